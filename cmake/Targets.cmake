@@ -1,0 +1,38 @@
+# What all of the project's targets have in common.
+
+function(leapfind_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion
+    $<$<BOOL:${LEAPFIND_WERROR}>:-Werror>
+    # A host project with no build type would otherwise get unoptimised kernels.
+    $<$<CONFIG:>:-O3>)
+  set_target_properties(${target} PROPERTIES
+    CXX_EXTENSIONS OFF
+    CXX_VISIBILITY_PRESET hidden
+    VISIBILITY_INLINES_HIDDEN ON
+    POSITION_INDEPENDENT_CODE ON)
+endfunction()
+
+# Makes leapfind::<name>, static or shared as BUILD_SHARED_LIBS says, from an object library.
+#
+# The shared libraries export the public interface alone. So the command, the tests and the tuner,
+# which use more than that, link the same objects as the archive <target>_internal.
+function(leapfind_add_library target name objects)
+  add_library(${target} $<TARGET_OBJECTS:${objects}>)
+  add_library(leapfind::${name} ALIAS ${target})
+  leapfind_configure(${target})
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  if(BUILD_SHARED_LIBS AND NOT APPLE)
+    target_link_options(${target} PRIVATE
+      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map
+      LINKER:--exclude-libs=ALL)
+  endif()
+
+  add_library(${target}_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${objects}>)
+  target_link_libraries(${target}_internal PUBLIC ${objects})
+endfunction()

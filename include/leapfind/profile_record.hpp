@@ -1,0 +1,116 @@
+// The contents of a profile file, as plain data. Speeds are in GB/s and sizes in bytes.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace leapfind::autotune {
+
+/// Where a text of some size is read from: a core's own caches, the shared cache or main memory.
+enum class Tier { core, cache, memory };
+
+/// The statistics by which a text is matched to the samples that were tuned on.
+struct TextStatistics {
+  /// The size of the uniform alphabet in which two bytes are equal just as often.
+  double alphabet = 0;
+  /// The share of bytes from 0x00 to 0x0F, from 0x10 to 0x1F, and so on.
+  std::array<double, 16> shares{};
+};
+
+/// A sample that was tuned on.
+struct TextKind {
+  std::string name;
+  /// A hash of its bytes. Speeds compare across profiles only where this is the same.
+  std::string digest;
+  TextStatistics statistics;
+};
+
+/// A kind of text, a pattern length and a text size.
+struct Workload {
+  std::string text;
+  std::size_t length = 0;
+  Tier tier = Tier::cache;
+
+  bool operator==(const Workload&) const = default;
+};
+
+/// The plan to use for a workload.
+struct Rule {
+  Workload workload;
+  std::string plan;
+};
+
+/// The speed of one plan.
+struct Timing {
+  std::string plan;
+  double speed = 0;
+};
+
+/// What the tuner saw on one workload.
+struct Measurement {
+  Workload workload;
+  /// The speeds of the rule's plan, the built-in plan, the C library's `memmem` and a plain read.
+  double speed = 0;
+  double built_in = 0;
+  double memmem = 0;
+  double read = 0;
+  /// The uncertainty of `speed`, as a fraction of it.
+  double noise = 0;
+  /// The best plan of each kernel, which completes a forced plan.
+  std::vector<Timing> kernels;
+  /// Plans that differ in z or in the window count alone, for the comparison page.
+  std::vector<Timing> sweeps;
+};
+
+/// The speed at which one core reads a buffer of some size over and over.
+struct Bandwidth {
+  std::size_t size = 0;
+  double speed = 0;
+};
+
+/// The machine, as it describes itself and as it measures.
+struct Machine {
+  /// The cores that the process may use, and on a hybrid CPU the kind that was measured.
+  std::size_t cores = 0;
+  std::string core_kind;
+  /// The data cache sizes that the system claims, L1 first.
+  std::vector<std::size_t> reported_caches;
+  /// The cache levels found by measuring, L1 first.
+  std::vector<Bandwidth> caches;
+  double memory_speed = 0;
+  /// The measurements from which `caches` is read off.
+  std::vector<Bandwidth> curve;
+};
+
+/// Sizes derived from the measured machine. The defaults apply without a profile.
+struct Limits {
+  /// The largest texts of the `core` and `cache` tiers.
+  std::size_t core_text = std::size_t{1} << 20;
+  std::size_t cache_text = std::size_t{32} << 20;
+  /// The largest `gram` or `multiwindow` table.
+  std::size_t table = std::size_t{32} << 10;
+  /// How far ahead of itself a vector kernel prefetches.
+  std::size_t prefetch = 2048;
+  /// How much of a file is read at a time.
+  std::size_t file_buffer = std::size_t{256} << 10;
+  /// What it costs a thread to take a piece of a parallel search, and what it costs to start the
+  /// threads, each as the number of bytes that could be searched in that time.
+  std::size_t piece_cost = std::size_t{16} << 10;
+  std::size_t thread_cost = std::size_t{2} << 20;
+};
+
+/// A whole profile.
+struct ProfileRecord {
+  std::string cpu;
+  /// The best target that the tuner was allowed.
+  std::string target;
+  Machine machine;
+  Limits limits;
+  std::vector<TextKind> texts;
+  std::vector<Rule> rules;
+  std::vector<Measurement> measurements;
+};
+
+}  // namespace leapfind::autotune

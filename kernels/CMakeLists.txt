@@ -1,0 +1,43 @@
+find_package(hwy 1.0.3 CONFIG REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_library(leapfind_objects OBJECT
+  core/byte_model.cpp
+  core/words.cpp
+  dispatch/cpu_name.cpp
+  dispatch/plan.cpp
+  dispatch/planner.cpp
+  dispatch/profile.cpp
+  dispatch/profile_format.cpp
+  dispatch/registry.cpp
+  dispatch/routes.cpp
+  dispatch/target.cpp
+  dispatch/tuning.cpp
+  drivers/exact_engine.cpp
+  drivers/matches.cpp
+  drivers/one_shot.cpp
+  drivers/searcher.cpp
+  linear/twoway.cpp
+  simd/gram.cpp
+  simd/gram_loop.cpp
+  simd/head.cpp
+  simd/probe.cpp
+  simd/probe_loop.cpp
+  simd/probe_set.cpp
+)
+leapfind_configure(leapfind_objects)
+target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(leapfind_objects
+  PUBLIC hwy::hwy Threads::Threads
+  PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(leapfind_objects
+  # Every target is built even under -march=native, so that any of them can be forced.
+  PUBLIC HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
+  PRIVATE
+    LEAPFIND_VERSION="${PROJECT_VERSION}"
+    LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}"
+    LEAPFIND_SYSTEM_PROFILES="/etc/leapfind")
+
+leapfind_add_library(leapfind leapfind leapfind_objects)
+target_link_libraries(leapfind PRIVATE hwy::hwy Threads::Threads)

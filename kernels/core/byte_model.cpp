@@ -1,0 +1,113 @@
+#include "core/byte_model.hpp"
+
+#include <algorithm>
+#include <span>
+#include <string_view>
+
+namespace leapfind::detail {
+namespace {
+
+// A blend of prose, source code, UTF-8 and machine code. Only the rough order matters, because a
+// search that it misleads measures the text.
+constexpr std::array<float, 256> built_in_ranking = [] {
+  std::array<float, 256> frequency{};
+  const auto set = [&](size_t first, size_t last, float value) {
+    for (size_t byte = first; byte <= last; ++byte) frequency[byte] = value;
+  };
+  set(0x00, 0xFF, 0.001F);
+  set('!', '~', 0.002F);
+  set('0', '9', 0.006F);
+  set(0x80, 0xBF, 0.004F);  // UTF-8 continuation bytes vary; the lead bytes of a script do not
+  set(0xE3, 0xE9, 0.02F);
+  for (const Byte lead : std::array<Byte, 6>{0xC3, 0xD0, 0xD1, 0xE0, 0xE2, 0xFF}) {
+    frequency[lead] = 0.03F;
+  }
+  for (const char mark : std::string_view("\n\t,._()/\"-:")) {
+    frequency[static_cast<Byte>(mark)] = 0.012F;
+  }
+  float letter_frequency = 0.09F;
+  for (const char letter : std::string_view("etaoinsrhldcumfpgwybvkxjqz")) {
+    frequency[static_cast<Byte>(letter)] = letter_frequency;
+    frequency[static_cast<Byte>(letter) ^ case_bit] = 0.001F + letter_frequency / 20;
+    letter_frequency *= 0.86F;
+  }
+  frequency[' '] = 0.16F;
+  frequency[0] = 0.1F;
+  return frequency;
+}();
+
+using Histogram = std::array<uint32_t, 256>;
+
+// The start of a long pattern says enough about its alphabet.
+size_t telling_length(const Pattern& pattern) { return std::min(pattern.size, kib); }
+
+}  // namespace
+
+ByteModel ByteModel::guess(const Pattern& pattern) {
+  ByteModel model;
+  model.frequency_ = built_in_ranking;
+  const size_t length = telling_length(pattern);
+  std::array<bool, 256> seen{};
+  for (size_t i = 0; i < length; ++i) {
+    const Byte byte = pattern.bytes[i];
+    if (seen[byte]) model.frequency_[byte] += 1 / static_cast<float>(length);
+    seen[byte] = true;
+  }
+  return model;
+}
+
+ByteModel ByteModel::measure(Text text, size_t budget) {
+  constexpr size_t piece = 32;  // short, so that no single line of text sways the count
+  Histogram counts{};
+  const size_t total = std::min(text.size, budget / piece * piece);
+  // Odd, so that records of a power-of-two size are not always met at the same field.
+  const size_t step = total < text.size ? (text.size / (total / piece) - 1) | 1 : piece;
+  for (size_t taken = 0; taken < total / piece; ++taken) {
+    for (const Byte byte : std::span(text.data + taken * step, piece)) ++counts[byte];
+  }
+  for (size_t i = total - total % piece; i < total; ++i) ++counts[text.data[i]];
+  ByteModel model;
+  const float share = 1 / static_cast<float>(total);
+  for (size_t byte = 0; byte < counts.size(); ++byte) {
+    model.frequency_[byte] = static_cast<float>(counts[byte]) * share;
+  }
+  model.resolution_ = share;
+  return model;
+}
+
+float ByteModel::match_chance(const Pattern& pattern, size_t position) const {
+  const float other = pattern.fold(position) != 0 ? frequency_[pattern.other_case(position)] : 0;
+  return std::min(1.0F, frequency_[pattern.bytes[position]] + other + resolution_);
+}
+
+autotune::TextStatistics ByteModel::statistics() const {
+  autotune::TextStatistics statistics;
+  double total = 0;
+  double squares = 0;
+  for (size_t row = 0; row < statistics.shares.size(); ++row) {
+    float share = 0;
+    float row_squares = 0;
+    for (size_t byte = 16 * row; byte < 16 * (row + 1); ++byte) {
+      share += frequency_[byte];
+      row_squares += frequency_[byte] * frequency_[byte];
+    }
+    statistics.shares[row] = share;
+    total += share;
+    squares += row_squares;
+  }
+  for (double& share : statistics.shares) share /= total;
+  statistics.alphabet = total * total / squares;
+  return statistics;
+}
+
+double pattern_alphabet(const Pattern& pattern) {
+  const size_t length = telling_length(pattern);
+  Histogram counts{};
+  size_t equal_pairs = 0;
+  for (size_t i = 0; i < length; ++i) equal_pairs += counts[pattern.bytes[i]]++;
+  // Sixteen imagined pairs, one of them equal, stand in for what a short pattern cannot show.
+  const size_t pairs = length * minus_or_zero(length, 1) / 2;
+  return static_cast<double>(pairs + 16) / static_cast<double>(equal_pairs + 1);
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,39 @@
+// How often each byte value is expected in a text.
+#pragma once
+
+#include <array>
+
+#include <leapfind/profile_record.hpp>
+
+#include "core/cursor.hpp"
+#include "core/pattern.hpp"
+
+namespace leapfind::detail {
+
+class ByteModel {
+ public:
+  // What a search reads to judge a text. It takes about as long as searching 30 KB in cache.
+  static constexpr size_t glance = kib;
+  // What a constructor reads of a sample.
+  static constexpr size_t study = 16 * kib;
+
+  // A built-in ranking, corrected by the bytes that the pattern itself repeats.
+  static ByteModel guess(const Pattern& pattern);
+  // Counts about `budget` bytes, spread over a text that is not empty.
+  static ByteModel measure(Text text, size_t budget);
+
+  float frequency(Byte byte) const { return frequency_[byte]; }
+  // The chance that a text byte matches the pattern at `position`. Never 0.
+  float match_chance(const Pattern& pattern, size_t position) const;
+
+  autotune::TextStatistics statistics() const;
+
+ private:
+  std::array<float, 256> frequency_;
+  float resolution_ = 0;  // the frequency to assume for a byte that was never seen
+};
+
+// The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
+double pattern_alphabet(const Pattern& pattern);
+
+}  // namespace leapfind::detail

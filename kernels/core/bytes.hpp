@@ -1,0 +1,52 @@
+// Bytes, words and ASCII case.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+namespace leapfind::detail {
+
+static_assert(std::endian::native == std::endian::little,
+              "the word-at-a-time code takes a word's lowest byte to be its first");
+
+using std::size_t;
+using std::uint32_t;
+using std::uint64_t;
+using Byte = unsigned char;
+
+inline constexpr size_t kib = 1024;
+inline constexpr size_t mib = 1024 * kib;
+
+inline const Byte* bytes_of(std::string_view text) {
+  return reinterpret_cast<const Byte*>(text.data());
+}
+
+template <class Word>
+Word load(const Byte* at) {
+  Word word;
+  std::memcpy(&word, at, sizeof word);
+  return word;
+}
+
+constexpr uint64_t in_every_byte(Byte byte) { return byte * uint64_t{0x0101010101010101}; }
+
+// A mask of the `count` lowest bits, for any count.
+constexpr uint64_t low_bits(size_t count) {
+  return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
+}
+constexpr size_t lowest_bit(uint64_t bits) { return static_cast<size_t>(std::countr_zero(bits)); }
+constexpr size_t count_bits(uint64_t bits) { return static_cast<size_t>(std::popcount(bits)); }
+
+constexpr size_t minus_or_zero(size_t from, size_t amount) {
+  return from > amount ? from - amount : 0;
+}
+
+// The one bit in which the two cases of an ASCII letter differ.
+inline constexpr Byte case_bit = 0x20;
+
+constexpr bool is_letter(Byte byte) { return (byte | case_bit) >= 'a' && (byte | case_bit) <= 'z'; }
+
+}  // namespace leapfind::detail

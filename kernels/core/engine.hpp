@@ -1,0 +1,65 @@
+// A prepared search, exact or numeric. Ranges, streams, threads and files are built on this alone.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include <leapfind/profile_record.hpp>
+
+#include "core/cursor.hpp"
+
+namespace leapfind::detail {
+
+class Engine {
+ public:
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  size_t width() const { return width_; }
+  const autotune::Limits& limits() const { return limits_; }
+
+  // Whether `Overlap` can make a difference to the results.
+  virtual bool heeds_overlap() const noexcept = 0;
+
+  // Stores the matches that start in [cursor.next, end), until `offsets` is full, and moves the
+  // cursor past them. Returns their number, which is 0 only if there are no more. `end` is at most
+  // `text.starts(width())`.
+  virtual size_t collect(Text text, size_t end, Cursor& cursor,
+                         std::span<size_t> offsets) const noexcept = 0;
+
+  // As `collect`, but only counts, and so always reaches `end`.
+  virtual size_t count(Text text, size_t end, Cursor& cursor) const noexcept = 0;
+
+  // The last match, or `npos`. The cursor supplies what is known about the text.
+  virtual size_t last(Text text, Cursor& cursor) const noexcept = 0;
+
+  // The first match at or after `from`, or `npos`.
+  size_t first(Text text, size_t from) const noexcept {
+    Cursor cursor(from);
+    size_t offset = npos;
+    collect(text, text.starts(width_), cursor, {&offset, 1});
+    return offset;
+  }
+
+  // `first` for a text with a window at `from`, behind a plain function pointer: on a short text
+  // a virtual call and a cursor would cost as much as the search.
+  using Entry = size_t (*)(const Engine&, const Byte* text, size_t size, size_t from) noexcept;
+  Entry entry() const { return entry_; }
+
+  static size_t general_entry(const Engine& engine, const Byte* text, size_t size,
+                              size_t from) noexcept {
+    return engine.first(Text(text, size), from);
+  }
+
+ protected:
+  Engine(size_t width, const autotune::Limits& limits) : width_(width), limits_(limits) {}
+  void set_entry(Entry function) { entry_ = function; }
+
+ private:
+  size_t width_;
+  Entry entry_ = general_entry;
+  autotune::Limits limits_;
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,84 @@
+// Where a kernel puts its matches: in a small buffer of offsets, or only in a count.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <span>
+
+#include "core/bytes.hpp"
+
+namespace leapfind::detail {
+
+class Hits {
+ public:
+  Hits() = default;
+  explicit Hits(std::span<size_t> offsets) : offsets_(offsets.data()), capacity_(offsets.size()) {}
+
+  bool counting() const { return offsets_ == nullptr; }
+  size_t found() const { return found_; }
+  size_t room() const { return capacity_ - found_; }
+  bool full() const { return found_ == capacity_; }
+
+  void add(size_t offset) {
+    if (!counting()) offsets_[found_] = offset;
+    ++found_;
+  }
+
+  // Only while `counting()`.
+  void add_count(size_t count) { found_ += count; }
+
+  // Adds as many of `first`, `first + step`, ... as fit, up to `count`. Returns how many did.
+  size_t add_run(size_t first, size_t step, size_t count) {
+    count = std::min(count, room());
+    if (!counting()) {
+      size_t* const out = offsets_ + found_;
+      for (size_t i = 0; i < count; ++i) out[i] = first + i * step;
+    }
+    found_ += count;
+    return count;
+  }
+
+  // Adds `base + i` for each set bit `i`, as far as they fit.
+  [[gnu::always_inline]] void add_bits(size_t base, uint64_t bits) {
+    const size_t count = count_bits(bits);
+    if (counting()) {
+      found_ += count;
+    } else if (count + burst <= room()) {
+      // Whole bursts overshoot, but spare the branch predictor from guessing the exact count.
+      size_t* out = offsets_ + found_;
+      found_ += count;
+      do {
+        for (size_t i = 0; i < burst; ++i, bits &= bits - 1) *out++ = base + lowest_bit(bits);
+      } while (bits != 0);
+    } else {
+      for (; bits != 0 && !full(); bits &= bits - 1) add(base + lowest_bit(bits));
+    }
+  }
+
+  // Drops each offset from index `first` on that lies inside the match kept before it. Returns
+  // where the last match kept ends, or 0 if there is none.
+  size_t drop_overlaps(size_t first, size_t width) {
+    size_t free_from = 0;
+    size_t kept = first;
+    for (const size_t offset : std::span(offsets_ + first, offsets_ + found_)) {
+      const bool keep = offset >= free_from;
+      offsets_[kept] = offset;
+      kept += keep ? 1 : 0;
+      free_from = keep ? offset + width : free_from;
+    }
+    found_ = kept;
+    return free_from;
+  }
+
+  // The start after the latest match. Only once `full()`.
+  size_t resume_point() const { return offsets_[found_ - 1] + 1; }
+
+ private:
+  static constexpr size_t burst = 4;
+
+  size_t* offsets_ = nullptr;
+  size_t capacity_ = std::numeric_limits<size_t>::max();
+  size_t found_ = 0;
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,40 @@
+// A kernel, prepared for one pattern.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/cursor.hpp"
+#include "core/hits.hpp"
+
+namespace leapfind::detail {
+
+// The text, the state and the output of a search.
+struct Scan {
+  Text text;
+  Cursor& cursor;
+  Hits hits;
+};
+
+class Matcher {
+ public:
+  Matcher() = default;
+  Matcher(const Matcher&) = delete;
+  Matcher& operator=(const Matcher&) = delete;
+  virtual ~Matcher() = default;
+
+  // Adds every match that starts in [begin, end), overlapping or not, in order. All those windows
+  // lie within the text. Returns the first start that is still undecided, which is short of `end`
+  // only if the hits are full or the guard has refused.
+  virtual size_t scan(Scan& scan, size_t begin, size_t end) const noexcept = 0;
+
+  // The mirror image of `scan` over the whole text: offsets count back from the last start.
+  // Without it, reverse searches run `scan` over blocks from the end.
+  virtual std::optional<size_t> scan_backward(Scan& /*scan*/) const noexcept { return {}; }
+
+  // Lines for `explain`: the tables, and what happens on `text` unless that is empty.
+  virtual std::vector<std::string> describe(Text text) const = 0;
+};
+
+}  // namespace leapfind::detail

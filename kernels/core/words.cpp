@@ -1,0 +1,57 @@
+#include "core/words.hpp"
+
+#include <array>
+#include <charconv>
+
+namespace leapfind::detail {
+
+size_t utf8_length(std::string_view text) {
+  if (text.empty()) return 0;
+  const Byte* bytes = bytes_of(text);
+  if (bytes[0] < 0x80) return 1;
+  const auto length = static_cast<size_t>(std::countl_one(bytes[0]));
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  uint32_t code = bytes[0] & (0x7FU >> length);
+  for (size_t i = 1; i < length; ++i) {
+    if ((bytes[i] & 0xC0) != 0x80) return 0;
+    code = code << 6 | (bytes[i] & 0x3FU);
+  }
+  constexpr std::array<uint32_t, 5> smallest = {0, 0, 0x80, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+}
+
+std::string printable(std::string_view text) {
+  constexpr std::string_view hex = "0123456789abcdef";
+  std::string safe;
+  while (!text.empty()) {
+    const Byte* bytes = bytes_of(text);
+    const size_t length = utf8_length(text);
+    const bool c1_control = length == 2 && bytes[0] == 0xC2 && bytes[1] < 0xA0;
+    if (length == 0 || bytes[0] < ' ' || bytes[0] == 0x7F || c1_control) {
+      safe += {'\\', 'x', hex[bytes[0] >> 4], hex[bytes[0] & 15]};
+      text.remove_prefix(1);
+    } else {
+      safe += text.substr(0, length);
+      text.remove_prefix(length);
+    }
+  }
+  return safe;
+}
+
+std::string quote(std::string_view text) {
+  constexpr size_t longest = 80;
+  std::string quoted = "'";
+  quoted += printable(text.substr(0, longest));
+  return quoted + (text.size() > longest ? "...'" : "'");
+}
+
+std::string decimal(double value, int digits) {
+  std::array<char, 400> buffer;  // the largest double has 309 digits
+  char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
+                                  std::chars_format::fixed, digits)
+                        .ptr;
+  return {buffer.data(), end};
+}
+
+}  // namespace leapfind::detail

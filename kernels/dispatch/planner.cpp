@@ -1,0 +1,129 @@
+#include "dispatch/planner.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace leapfind::detail {
+namespace {
+
+// `tuned`, carried from the length it was tuned for to this one, within the cap on targets.
+Plan adapted(Plan tuned, size_t tuned_m, size_t m) {
+  for (size_t i = 0; i < tuned.kernel->parameters.size(); ++i) {
+    const Parameter& parameter = tuned.kernel->parameters[i];
+    if (!tuned.values[i] || parameter.rescale == nullptr || m == tuned_m) continue;
+    tuned.values[i] =
+        std::clamp(parameter.rescale(tuned[i], tuned_m, m), parameter.min, parameter.max);
+  }
+  if (tuned.target != nullptr && !is_usable(*tuned.target)) tuned.target = nullptr;
+  return tuned;
+}
+
+Plan completed(Plan plan, const Problem& problem) {
+  if (plan.target == nullptr) {
+    plan.target = plan.kernel->vectorised ? &best_target() : usable_targets().front();
+  }
+  if (plan.kernel->complete != nullptr) plan.kernel->complete(plan, problem);
+  return plan;
+}
+
+// Nothing if what was tuned does not suit this pattern.
+std::optional<Plan> try_completing(const Plan& plan, const Problem& problem) {
+  if (!plan.kernel->takes(problem.pattern.size)) return {};
+  try {
+    return completed(plan, problem);
+  } catch (const std::invalid_argument&) {
+    return {};
+  }
+}
+
+Plan forced_plan(const Problem& problem, const Plan& forced, const TunedRule* rule) {
+  if (rule == nullptr) return completed(forced, problem);
+  const auto tuned = std::ranges::find(rule->by_kernel, forced.kernel, &Plan::kernel);
+  if (tuned == rule->by_kernel.end()) return completed(forced, problem);
+  Plan plan = adapted(*tuned, rule->length, problem.pattern.size);
+  if (forced.target != nullptr) plan.target = forced.target;
+  for (size_t i = 0; i < plan.values.size(); ++i) {
+    if (forced.values[i]) plan.values[i] = forced.values[i];
+  }
+  const std::optional<Plan> merged = try_completing(plan, problem);
+  return merged ? *merged : completed(forced, problem);
+}
+
+double log_distance(double a, double b) { return std::abs(std::log2(a / b)); }
+
+}  // namespace
+
+bool prefers_gram(const Problem& problem, const Target& target) {
+  const size_t m = problem.pattern.size;
+  const bool small_alphabet = problem.alphabet < 6;
+  // The crossings on the benchmark's grid: the narrower the vector, the sooner.
+  if (target.vector_bytes >= 64) return m >= (small_alphabet ? 20 : 96);
+  if (target.vector_bytes >= 32) return m >= (small_alphabet ? 16 : 48);
+  if (target.vector_bytes >= 16) return m >= (small_alphabet ? 14 : 24);
+  return m >= (small_alphabet ? 12 : 8);
+}
+
+Plan parse_forced_plan(std::string_view text, size_t pattern_size) {
+  const Plan plan = parse_plan(text, pattern_size);
+  if (plan.target != nullptr && !is_usable(*plan.target)) {
+    throw std::invalid_argument("target " + std::string(plan.target->name) +
+                                " is not available; the targets here are " + usable_target_names());
+  }
+  const Kernel& kernel = *plan.kernel;
+  if (pattern_size > 0 && !kernel.takes(pattern_size)) {
+    throw std::invalid_argument(std::string(kernel.name) + ": the pattern must be " +
+                                std::to_string(std::max<size_t>(1, kernel.min_length)) + " to " +
+                                std::to_string(kernel.max_length) + " bytes long (got " +
+                                std::to_string(pattern_size) + ")");
+  }
+  return plan;
+}
+
+Plan choose_plan(const Problem& problem, const std::optional<Plan>& forced, const TunedRule* rule) {
+  if (forced) return forced_plan(problem, *forced, rule);
+  if (rule != nullptr) {
+    const Plan tuned = adapted(rule->plan, rule->length, problem.pattern.size);
+    if (const std::optional<Plan> plan = try_completing(tuned, problem)) return *plan;
+  }
+  const Kernel& kernel = prefers_gram(problem, best_target()) ? gram_kernel : probe_kernel;
+  return completed({.kernel = &kernel}, problem);
+}
+
+std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextStatistics& statistics,
+                                   bool strict) {
+  // Alphabets further apart than this factor want different plans, as DNA and prose do.
+  constexpr double unlike = 2.5;
+  std::optional<size_t> nearest;
+  double shortest = HUGE_VAL;
+  for (size_t kind = 0; kind < tuning.kinds.size(); ++kind) {
+    const autotune::TextStatistics& known = tuning.kinds[kind].statistics;
+    double distance = log_distance(known.alphabet, statistics.alphabet);
+    if (strict && distance > std::log2(unlike)) continue;
+    for (size_t row = 0; row < known.shares.size(); ++row) {
+      distance += std::abs(known.shares[row] - statistics.shares[row]) / 2;
+    }
+    if (distance > shortest) continue;  // of equals, the one tuned last
+    nearest = kind;
+    shortest = distance;
+  }
+  return nearest;
+}
+
+const TunedRule& nearest_rule(const Tuning& tuning, size_t kind, size_t length,
+                              autotune::Tier tier) {
+  // Kind first, then the ratio of the lengths, then tier.
+  const auto distance = [&](const TunedRule& rule) {
+    const auto [shorter, longer] = std::minmax(rule.length, length);
+    return std::tuple(rule.kind != kind, static_cast<double>(longer) / static_cast<double>(shorter),
+                      std::abs(static_cast<int>(rule.tier) - static_cast<int>(tier)));
+  };
+  return *std::ranges::min_element(tuning.rules, {}, distance);
+}
+
+autotune::Tier tier_of(size_t text_size, const autotune::Limits& limits) {
+  if (text_size <= limits.core_text) return autotune::Tier::core;
+  return text_size <= limits.cache_text ? autotune::Tier::cache : autotune::Tier::memory;
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,62 @@
+#include <array>
+#include <stdexcept>
+
+#include "core/words.hpp"
+#include "dispatch/kernel.hpp"
+
+namespace leapfind::detail {
+
+std::span<const Kernel* const> kernels() {
+  static constexpr std::array rows = {
+      &probe_kernel,
+      &gram_kernel,
+      &twoway_kernel,
+  };
+  return rows;
+}
+
+const Kernel& kernel_named(std::string_view name) {
+  for (const Kernel* kernel : kernels()) {
+    if (kernel->name == name) return *kernel;
+  }
+  throw std::invalid_argument("unknown kernel " + quote(name) + "; the kernels are " +
+                              listed(kernels(), [](const Kernel* one) { return one->name; }));
+}
+
+std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits) {
+  std::vector<Plan> plans = {{.kernel = &kernel}};
+  for (size_t i = 0; i < kernel.parameters.size(); ++i) {
+    if (kernel.parameters[i].candidates == nullptr) continue;
+    std::vector<Plan> combined;
+    for (const size_t value : kernel.parameters[i].candidates(m, limits)) {
+      for (Plan plan : plans) {
+        plan.values[i] = value;
+        combined.push_back(plan);
+      }
+    }
+    plans = std::move(combined);
+  }
+  return plans;
+}
+
+std::string Parameter::range() const {
+  if (!powers_of_two) return std::to_string(min) + " to " + std::to_string(max);
+  std::string list = std::to_string(min);
+  for (size_t value = 2 * min; value <= max; value *= 2) {
+    list += value == max ? " or " : ", ";
+    list += std::to_string(value);
+  }
+  return list;
+}
+
+Problem Problem::of(const Pattern& pattern, Text sample, const autotune::Limits& limits) {
+  // A shorter sample says less than the built-in ranking does.
+  constexpr size_t shortest_sample = 256;
+  if (sample.size < shortest_sample) {
+    return {pattern, ByteModel::guess(pattern), false, pattern_alphabet(pattern), limits};
+  }
+  const ByteModel bytes = ByteModel::measure(sample, ByteModel::study);
+  return {pattern, bytes, true, bytes.statistics().alphabet, limits};
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,53 @@
+// The plans that one searcher may need, and the choice among them.
+//
+// A profile has a rule for each kind and size of text, but a searcher meets its text only when it
+// may no longer allocate. So it prepares each distinct plan beforehand: usually one or two.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "dispatch/planner.hpp"
+
+namespace leapfind::detail {
+
+class Routes {
+ public:
+  Routes(const Problem& problem, const std::optional<Plan>& forced,
+         std::shared_ptr<const Tuning> tuning);
+
+  size_t size() const { return routes_.size(); }
+  // Route 0 serves until the text is known.
+  const Matcher& matcher(size_t route) const { return *routes_[route].matcher; }
+
+  // The route for a text of `size` bytes that looks like `text`.
+  size_t choose(Text text, size_t size) const noexcept { return choice_for(text, size).route; }
+
+  Explanation explain(Text text) const;
+
+ private:
+  struct Route {
+    Plan plan;
+    std::unique_ptr<Matcher> matcher;
+  };
+  struct Choice {
+    size_t route = 0;
+    const TunedRule* rule = nullptr;
+  };
+
+  Choice prepare(const Problem& problem, const TunedRule* rule);
+  Choice choice_for(Text text, size_t size) const noexcept;
+
+  std::optional<Plan> forced_;
+  std::shared_ptr<const Tuning> tuning_;
+  size_t length_;
+  double alphabet_;
+  bool sampled_;
+  std::vector<Route> routes_;
+  Choice opening_;
+  Choice unlike_any_kind_;
+  std::vector<std::array<Choice, tier_names.size()>> by_kind_;  // with a sample, only its kind
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,97 @@
+#include "dispatch/target.hpp"
+
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "core/words.hpp"
+
+#ifndef HWY_SSE2
+#define HWY_SSE2 0
+#endif
+
+namespace leapfind::detail {
+namespace {
+
+constexpr auto all_targets = std::to_array<Target>({
+    {"scalar", "", HWY_BASELINE_SCALAR, 8, 1024},
+    {"sse2", "x86", HWY_SSE2, 16, 2048},
+    {"ssse3", "x86", HWY_SSSE3, 16, 2048},
+    {"sse4", "x86", HWY_SSE4, 16, 2048},
+    {"avx2", "x86", HWY_AVX2, 32, 4096},
+    {"avx512", "x86", HWY_AVX3, 64, 4096},
+    {"avx512dl", "x86", HWY_AVX3_DL, 64, 4096},
+    {"neon", "arm", HWY_NEON, 16, 2048},
+    {"sve", "arm", HWY_SVE, 16, 2048},
+    {"sve2", "arm", HWY_SVE2, 16, 2048},
+    {"sve256", "arm", HWY_SVE_256, 32, 4096},
+    {"sve2_128", "arm", HWY_SVE2_128, 16, 2048},
+});
+
+constexpr std::string_view own_family = HWY_ARCH_X86 ? "x86" : (HWY_ARCH_ARM ? "arm" : "");
+
+std::string_view cap_setting() {
+  const char* value = std::getenv("LEAPFIND_TARGET");
+  return value == nullptr ? "" : value;
+}
+
+struct Availability {
+  std::int64_t supported = 0;
+  const Target* cap = nullptr;
+  std::array<const Target*, all_targets.size()> usable{};
+  size_t count = 0;
+
+  Availability() noexcept {
+    const std::int64_t detected = hwy::SupportedTargets();
+    // That call leaves Highway's process-wide choice at "every target", for the host program too.
+    hwy::GetChosenTarget().Update(detected);
+    supported = (detected | HWY_BASELINE_SCALAR) & HWY_TARGETS;
+    cap = find_target(cap_setting());
+    if (cap != nullptr && !cap->family.empty() && cap->family != own_family) cap = nullptr;
+    for (const Target& target : all_targets) {
+      if ((supported & target.highway_bit) != 0) usable[count++] = &target;
+      if (&target == cap) break;
+    }
+  }
+};
+
+const Availability& availability() noexcept {
+  static const Availability once;
+  return once;
+}
+
+}  // namespace
+
+const Target* find_target(std::string_view name) noexcept {
+  const auto* found = std::ranges::find(all_targets, name, &Target::name);
+  return found == all_targets.end() ? nullptr : found;
+}
+
+std::span<const Target* const> usable_targets() noexcept {
+  return {availability().usable.data(), availability().count};
+}
+
+const Target& best_target() noexcept { return *usable_targets().back(); }
+
+bool is_usable(const Target& target) noexcept {
+  return std::ranges::count(usable_targets(), &target) > 0;
+}
+
+bool is_supported(const Target& target) noexcept {
+  return (availability().supported & target.highway_bit) != 0;
+}
+
+std::string usable_target_names() {
+  const std::string names = listed(usable_targets(), [](const Target* one) { return one->name; });
+  return availability().cap == nullptr ? names : names + " (capped by LEAPFIND_TARGET)";
+}
+
+std::string target_cap_problem() {
+  if (availability().cap != nullptr || cap_setting().empty()) return {};
+  return "LEAPFIND_TARGET is " + quote(cap_setting()) + ", but this CPU's targets are " +
+         usable_target_names();
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,41 @@
+// CPU targets: which exist, which this process may use, and what this CPU is called.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "core/bytes.hpp"
+
+namespace leapfind::detail {
+
+struct Target {
+  std::string_view name;
+  std::string_view family;   // targets of one family are ordered, worst first; empty for scalar
+  std::int64_t highway_bit;  // 0 if this release of Highway lacks the target
+  size_t vector_bytes;       // at least
+  // The bytes of text over which one more probe costs as much as one false candidate.
+  size_t probe_worth;
+};
+
+// Any target of any architecture, since profiles travel. Null if there is none of that name.
+const Target* find_target(std::string_view name) noexcept;
+
+// What both this CPU and LEAPFIND_TARGET allow, worst first. Never empty.
+std::span<const Target* const> usable_targets() noexcept;
+const Target& best_target() noexcept;
+bool is_usable(const Target& target) noexcept;
+// Whether the CPU has `target`, whatever the cap.
+bool is_supported(const Target& target) noexcept;
+
+// "scalar, ssse3, ..." and, if it applies, the cap.
+std::string usable_target_names();
+
+// Why LEAPFIND_TARGET is being ignored, or nothing.
+std::string target_cap_problem();
+
+// The CPU's name and model numbers: the key of its profile.
+const std::string& cpu_name();
+
+}  // namespace leapfind::detail

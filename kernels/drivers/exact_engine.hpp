@@ -1,0 +1,37 @@
+// Exact search: a pattern's routes under the work guard.
+#pragma once
+
+#include <optional>
+
+#include <leapfind/leapfind.hpp>
+
+#include "dispatch/routes.hpp"
+#include "linear/twoway.hpp"
+#include "simd/head.hpp"
+
+namespace leapfind::detail {
+
+class ExactEngine final : public HeadedEngine {
+ public:
+  // `sample` may be empty, and `tuning` null.
+  ExactEngine(std::string_view pattern, bool ignore_case, Text sample,
+              const std::optional<Plan>& forced, const std::shared_ptr<const Tuning>& tuning);
+
+  bool heeds_overlap() const noexcept override { return may_overlap_; }
+  size_t collect(Text text, size_t end, Cursor& cursor,
+                 std::span<size_t> offsets) const noexcept override;
+  size_t count(Text text, size_t end, Cursor& cursor) const noexcept override;
+  size_t last(Text text, Cursor& cursor) const noexcept override;
+
+  Explanation explain(Text text) const;
+
+ private:
+  size_t run(Text text, size_t end, Cursor& cursor, Hits hits) const;
+
+  OwnedPattern pattern_;
+  TwoWay fallback_;
+  bool may_overlap_;
+  std::optional<Routes> routes_;  // none for the empty pattern
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,61 @@
+// The work guard, which keeps every plan linear.
+//
+// A kernel charges the guard for each window that it verifies, and stops when the charges outgrow
+// the text that it has passed. Two-Way then takes a stretch, after which the kernel starts afresh.
+// A stretch is longer than the kernel's opening credit, so the credits add up to O(n) as well.
+#pragma once
+
+#include <algorithm>
+
+#include "core/bytes.hpp"
+
+namespace leapfind::detail {
+
+class WorkGuard {
+ public:
+  // Opens a new account for a kernel that starts at `offset`.
+  void restart(size_t offset) {
+    origin_ = offset;
+    work_at_origin_ = work_;
+    relief_end_ = 0;
+  }
+
+  // Records a verification that compared `bytes` bytes.
+  void charge(size_t bytes) { work_ += bytes + call_cost; }
+  // Records comparisons that are linear by construction.
+  void record(size_t bytes) { work_ += bytes; }
+
+  // Whether a kernel that has come as far as `offset` may verify another window.
+  bool allows(size_t offset, size_t pattern_size) const {
+    return work_ - work_at_origin_ <= rate * (offset - origin_ + pattern_size) + opening_credit;
+  }
+
+  // Gives Two-Way a stretch from `offset`. It doubles while the kernel keeps failing early.
+  void hand_over(size_t offset, size_t pattern_size) {
+    const size_t shortest = 4 * kib + 2 * rate * pattern_size;
+    const bool failed_early = offset - origin_ < stretch_;
+    stretch_ = failed_early ? std::min(2 * stretch_, 64 * shortest) : shortest;
+    relief_end_ = offset + stretch_;
+  }
+
+  // Where Two-Way's stretch ends, or 0 while the kernel runs.
+  size_t relief_end() const { return relief_end_; }
+  // Everything charged and recorded so far.
+  size_t work() const { return work_; }
+
+ private:
+  // Bytes of verification allowed per byte passed: one word, about what a Two-Way step costs.
+  static constexpr size_t rate = 8;
+  // The branches around a verification, in bytes that could have been compared instead.
+  static constexpr size_t call_cost = 8;
+  // Lets an adaptive kernel see enough false candidates to mend its filter first.
+  static constexpr size_t opening_credit = 2 * kib;
+
+  size_t work_ = 0;
+  size_t work_at_origin_ = 0;
+  size_t origin_ = 0;
+  size_t stretch_ = 0;
+  size_t relief_end_ = 0;
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,165 @@
+#include "simd/gram.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "core/words.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+constexpr size_t shortest_gram = 4;
+constexpr size_t longest_gram = 32;
+
+// Only this much of a pattern goes into the table. A longer stride would crowd it, and one load
+// per page is already next to nothing.
+constexpr size_t longest_span = 4 * kib;
+
+constexpr auto parameters = std::to_array<Parameter>({
+    {.name = "q",
+     .min = shortest_gram,
+     .max = longest_gram,
+     .powers_of_two = true,
+     .candidates =
+         [](size_t m, const autotune::Limits& /*limits*/) {
+           std::vector<size_t> lengths = {4, 8, 16, 32};
+           std::erase_if(lengths, [m](size_t q) { return q > m; });
+           return lengths;
+         },
+     .rescale =
+         [](size_t q, size_t tuned_m, size_t m) {
+           return m >= tuned_m ? q : std::min(q, std::bit_floor(m * 2 / 3 + 2));
+         }},
+    {.name = "prefetch", .min = 0, .max = 64 * kib},
+});
+
+// From this stride on, a load costs a cache miss, so q-grams are aligned to touch one line only.
+constexpr size_t aligned_from = 128;
+
+size_t stride_for(size_t m, size_t q) {
+  const size_t longest = std::min(m, longest_span) - q + 1;
+  return longest < aligned_from ? longest : longest / q * q;
+}
+
+template <size_t q, bool caseless>
+void enter_grams(const Byte* pattern, size_t count, std::span<uint32_t> words) {
+  const unsigned shift = gram_shift(words.size());
+  for (size_t i = 0; i < count; ++i) {
+    const GramSlot slot(hash_gram<q, caseless>(pattern + i), shift);
+    words[slot.word] |= 1U << slot.bit;
+  }
+}
+
+template <bool caseless>
+constexpr std::array gram_enterers = {enter_grams<4, caseless>, enter_grams<8, caseless>,
+                                      enter_grams<16, caseless>, enter_grams<32, caseless>};
+
+GramTable fill_table(const Pattern& pattern, size_t q, size_t prefetch, std::span<uint32_t> words) {
+  const size_t stride = stride_for(pattern.size, q);
+  std::ranges::fill(words, 0U);
+  const auto& enterers = pattern.caseless() ? gram_enterers<true> : gram_enterers<false>;
+  enterers[lowest_bit(q / shortest_gram)](pattern.bytes, stride, words);
+  // The distance counts the bytes that are read, so a stride that skips lines reaches further.
+  const size_t strides_ahead = prefetch / std::min<size_t>(stride, 64);
+  return {words, q, stride, strides_ahead * stride, pattern.caseless()};
+}
+
+struct GramStorage {
+  std::vector<uint32_t> words;
+};
+
+// The storage is a base so that it is constructed first.
+class OwningGram final : GramStorage, public Gram {
+ public:
+  OwningGram(const Plan& plan, const Problem& problem)
+      : GramStorage{std::vector<uint32_t>(table_words(problem))},
+        Gram(problem, *plan.target, plan[q], plan[prefetch], words) {}
+};
+
+void complete(Plan& plan, const Problem& problem) {
+  plan.set_default(Gram::q, Gram::best_q(problem));
+  plan.set_default(Gram::prefetch, problem.limits.prefetch);
+  if (plan[Gram::q] > problem.pattern.size) {
+    const std::string q = std::to_string(plan[Gram::q]);
+    throw std::invalid_argument("gram: q=" + q + " takes patterns of " + q +
+                                " bytes or more (got " + std::to_string(problem.pattern.size) +
+                                ")");
+  }
+}
+
+}  // namespace
+
+size_t Gram::best_q(const Problem& problem) {
+  const size_t m = problem.pattern.size;
+  // Real text repeats its phrases, so beyond a few symbols a larger alphabet does not help.
+  const double alphabet = std::min(problem.alphabet, 4.5);
+  size_t best = shortest_gram;
+  double lowest_cost = HUGE_VAL;
+  for (size_t length = shortest_gram; length <= std::min(m, longest_gram); length *= 2) {
+    const auto stride = static_cast<double>(stride_for(m, length));
+    const double hit_chance = std::min(1.0, stride / std::pow(alphabet, length));
+    // In cycles: a look-up, and the mispredicted branch and probing that follow a hit.
+    const double look_up = 1 + static_cast<double>(length) / 12;
+    const double cost = (look_up + hit_chance * (100 + stride / 16)) / stride;
+    if (cost >= lowest_cost) continue;
+    best = length;
+    lowest_cost = cost;
+  }
+  return best;
+}
+
+size_t Gram::table_words(const Problem& problem) {
+  // 1024 bits for each q-gram make chance hits rare enough to ignore.
+  const size_t wanted = std::bit_ceil(32 * std::min(problem.pattern.size, longest_span));
+  return std::min(
+      {wanted, std::bit_floor(problem.limits.table / sizeof(uint32_t)), max_gram_words});
+}
+
+Gram::Gram(const Problem& problem, const Target& target, size_t gram_length,
+           size_t prefetch_distance, std::span<uint32_t> storage)
+    : table_(fill_table(problem.pattern, gram_length, prefetch_distance, storage)),
+      next_hit_(gram_loop(target, gram_length, problem.pattern.caseless())),
+      probe_(problem, target) {}
+
+size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
+  // A hit costs about as much as probing this many starts.
+  constexpr size_t hit_cost = 2 * kib;
+  constexpr size_t longest_stretch = 256 * kib;
+  const size_t stride = table_.stride;
+  size_t stretch = stride;
+  while (begin < end && !scan.hits.full()) {
+    // The q-gram at a grid point lies in the windows of the stride of starts that ends there.
+    size_t point = begin + stride - 1;
+    if (stride >= aligned_from)
+      point -= std::bit_cast<std::uintptr_t>(scan.text.data + point) & (table_.q - 1);
+    point = next_hit_(table_, scan.text.data, point, end + stride - 1);
+    const size_t suspect = std::max(begin, minus_or_zero(point + 1, stride));
+    if (suspect >= end) return end;
+    // While hits come too close together to repay the filter, probe ever longer stretches.
+    const bool crowded = suspect - begin < hit_cost;
+    stretch = crowded ? std::min(2 * stretch, longest_stretch) : std::max(stride, stretch / 2);
+    const size_t stop = std::min(end, suspect + (stretch + 63) / 64 * 64);
+    begin = probe_.scan(scan, suspect, stop);
+    if (begin < stop) break;
+  }
+  return begin;
+}
+
+std::vector<std::string> Gram::describe(Text /*text*/) const {
+  return {"tables: " + std::to_string(table_.words.size_bytes()) + " bytes",
+          "stride: " + std::to_string(table_.stride)};
+}
+
+constinit const Kernel gram_kernel = {
+    .name = "gram",
+    .summary = "looks up q-grams at a fixed stride, for long patterns",
+    .min_length = shortest_gram,
+    .vectorised = true,
+    .parameters = parameters,
+    .complete = complete,
+    .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
+      return std::make_unique<OwningGram>(plan, problem);
+    },
+};
+
+}  // namespace leapfind::detail

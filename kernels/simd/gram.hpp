@@ -1,0 +1,79 @@
+// The gram kernel: a q-gram filter at a fixed stride, for long patterns.
+//
+// A window of m bytes holds a whole q-gram from any grid of stride m - q + 1. So the kernel hashes
+// the text's q-grams on such a grid and looks them up among the pattern's. A miss rules out a whole
+// stride of starts. No address depends on a loaded byte, so the loads overlap, and long patterns
+// leave most cache lines untouched.
+//
+// A hit sends its stride to the probe kernel. That keeps the table to one bit per q-gram, and on
+// text full of the pattern's own q-grams (indentation, padding) it leaves `gram` as fast as
+// `probe`.
+#pragma once
+
+#include <span>
+
+#include "simd/probe.hpp"
+
+namespace leapfind::detail {
+
+struct GramTable {
+  std::span<const uint32_t> words;
+  size_t q;
+  size_t stride;
+  size_t prefetch;  // how far ahead, as a whole number of strides
+  bool caseless;
+};
+
+class Gram : public Matcher {
+ public:
+  enum Key : size_t { q, prefetch };
+
+  // The q that the planner would choose, for a pattern of at least 4 bytes.
+  static size_t best_q(const Problem& problem);
+  // The table that suits the pattern, in words: a power of two.
+  static size_t table_words(const Problem& problem);
+
+  // `storage` holds a power of two of words, and outlives this object.
+  Gram(const Problem& problem, const Target& target, size_t gram_length, size_t prefetch_distance,
+       std::span<uint32_t> storage);
+
+  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
+  std::vector<std::string> describe(Text text) const override;
+
+  // Returns the first grid point in [point, end) whose q-gram is in the table, or one past those.
+  using Loop = size_t (*)(const GramTable&, const Byte* text, size_t point, size_t end) noexcept;
+
+ private:
+  GramTable table_;
+  Loop next_hit_;
+  Probe probe_;
+};
+
+// The table sizes that the hash can address.
+inline constexpr size_t max_gram_words = 8 * kib;
+
+// Multiplicative hashing, of which the top bits are the best. Folding the case bit of every byte,
+// letter or not, only lets a few more q-grams through.
+template <size_t q, bool caseless>
+[[gnu::always_inline]] inline uint64_t hash_gram(const Byte* gram) {
+  constexpr std::array<uint64_t, 4> odd = {0x9E3779B97F4A7C15, 0xD1B54A32D192ED03,
+                                           0xA0761D6478BD642F, 0xE7037ED1A0B428DB};
+  constexpr uint64_t fold = caseless ? in_every_byte(case_bit) : 0;
+  if (q == 4) return (load<uint32_t>(gram) | static_cast<uint32_t>(fold)) * odd[0];
+  uint64_t hash = 0;
+  for (size_t i = 0; i < q / 8; ++i) hash += (load<uint64_t>(gram + 8 * i) | fold) * odd[i];
+  return hash;
+}
+
+// Where a hash lies in a table of 2^(64 - shift) words.
+struct GramSlot {
+  GramSlot(uint64_t hash, unsigned shift) : word(hash >> shift), bit(hash >> 46 & 31) {}
+  size_t word;
+  unsigned bit;
+};
+
+inline unsigned gram_shift(size_t words) { return 64 - static_cast<unsigned>(lowest_bit(words)); }
+
+Gram::Loop gram_loop(const Target& target, size_t q, bool caseless);
+
+}  // namespace leapfind::detail

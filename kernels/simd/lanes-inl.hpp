@@ -1,0 +1,161 @@
+// The few vector operations that the filters need, once per target.
+//
+// A `Lanes` value holds consecutive bytes, and `Flags` says which of them are zero. Highway
+// supplies both, except on the scalar target, where a 64-bit word stands in for the vector.
+// Neither may be put in an array or a struct, because on SVE they have no size.
+
+#if defined(LEAPFIND_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LEAPFIND_LANES_INL
+#undef LEAPFIND_LANES_INL
+#else
+#define LEAPFIND_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+
+#include "core/pattern.hpp"
+
+#undef LEAPFIND_WORD_LANES
+#define LEAPFIND_WORD_LANES (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128)
+// Below AVX-512, a masked load may touch the bytes that it leaves out.
+#undef LEAPFIND_MASKED_LOADS
+#define LEAPFIND_MASKED_LOADS (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3)
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Filters work on blocks of this many starts: one bit of a word each, and one cache line.
+inline constexpr size_t block = 64;
+
+// Whether a block's flags are only an instruction or two away from being bits in a word.
+inline constexpr bool cheap_bits = HWY_ARCH_X86 && HWY_MAX_BYTES >= 32;
+
+#if LEAPFIND_WORD_LANES
+
+using Lanes = uint64_t;
+using Flags = uint64_t;  // the top bit of each byte
+
+HWY_INLINE constexpr size_t lane_count() { return sizeof(Lanes); }
+HWY_INLINE Lanes splat(Byte byte) { return in_every_byte(byte); }
+HWY_INLINE Lanes load_lanes(const Byte* at) { return load<uint64_t>(at); }
+HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return a | b; }
+HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return a ^ b; }
+HWY_INLINE Flags zeros(Lanes lanes) {
+  constexpr uint64_t low = in_every_byte(0x7F);
+  return ~(((lanes & low) + low) | lanes | low);
+}
+HWY_INLINE Flags either(Flags a, Flags b) { return a | b; }
+HWY_INLINE bool none(Flags flags) { return flags == 0; }
+// The product lines the eight flags up in its top byte.
+HWY_INLINE uint64_t to_bits(Flags flags) { return flags * 0x0002040810204081 >> 56; }
+HWY_INLINE size_t count_flags(Flags flags) { return (flags >> 7) * in_every_byte(1) >> 56; }
+
+#else
+
+using Tag = hn::CappedTag<Byte, block>;
+using Lanes = hn::Vec<Tag>;
+using Flags = hn::Mask<Tag>;
+
+HWY_INLINE size_t lane_count() { return hn::Lanes(Tag()); }
+HWY_INLINE Lanes splat(Byte byte) { return hn::Set(Tag(), byte); }
+HWY_INLINE Lanes load_lanes(const Byte* at) { return hn::LoadU(Tag(), at); }
+HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return hn::Or(a, b); }
+HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return hn::Xor(a, b); }
+HWY_INLINE Flags zeros(Lanes lanes) { return hn::Eq(lanes, hn::Zero(Tag())); }
+HWY_INLINE Flags either(Flags a, Flags b) { return hn::Or(a, b); }
+HWY_INLINE bool none(Flags flags) { return hn::AllFalse(Tag(), flags); }
+
+template <class AnyTag>
+HWY_INLINE uint64_t mask_bits(AnyTag tag, hn::Mask<AnyTag> mask) {
+  // SVE may store a bit for each lane of its widest vector. Elsewhere a single word is what lets
+  // the compiler keep the bits in a register.
+  std::array<uint64_t, HWY_MAX_BYTES <= block ? 1 : 4> bits{};
+  hn::StoreMaskBits(tag, mask, reinterpret_cast<Byte*>(bits.data()));
+  return bits[0];
+}
+HWY_INLINE uint64_t to_bits(Flags flags) { return mask_bits(Tag(), flags); }
+HWY_INLINE size_t count_flags(Flags flags) { return hn::CountTrue(Tag(), flags); }
+
+#endif
+
+// `differences | (a ^ b)`.
+HWY_INLINE Lanes add_difference(Lanes differences, Lanes a, Lanes b) {
+#if LEAPFIND_MASKED_LOADS
+  // Left to itself, g++ rebalances a chain of these into half as many instructions again.
+  return Lanes{_mm512_ternarylogic_epi32(differences.raw, a.raw, b.raw, 0xF6)};
+#else
+  return bit_or(differences, bit_xor(a, b));
+#endif
+}
+
+#if LEAPFIND_MASKED_LOADS
+// The first `count` bytes, and zeros. Reads no others.
+HWY_INLINE Lanes load_first(const Byte* at, size_t count) {
+  return hn::MaskedLoad(hn::FirstN(Tag(), count), Tag(), at);
+}
+#endif
+
+// For each of `count` starts, at most a block, whether the pattern's byte at `position` matches.
+// Reads nothing outside the text, however short that is.
+HWY_INLINE uint64_t column_bits(const Pattern& pattern, size_t position, const Byte* text,
+                                size_t size, size_t start, size_t count) {
+  const size_t first = start + position;
+#if LEAPFIND_MASKED_LOADS
+  (void)size;
+  const Lanes lanes = bit_or(load_first(text + first, count), splat(pattern.fold(position)));
+  return to_bits(zeros(bit_xor(lanes, splat(pattern.bytes[position]))));
+#else
+  uint64_t bits = 0;
+  constexpr size_t narrow = LEAPFIND_WORD_LANES ? 8 : 16;
+  if (size < narrow) {
+    for (size_t i = 0; i < count; ++i)
+      bits |= uint64_t{pattern.accepts(position, text[first + i])} << i;
+    return bits;
+  }
+  for (size_t done = 0; done < count; done += narrow) {
+    // Near the text's end the load is moved back, and its bits forward to make up for it.
+    const size_t from = std::min(first + done, size - narrow);
+#if LEAPFIND_WORD_LANES
+    const Lanes lanes = load_lanes(text + from) | splat(pattern.fold(position));
+    const uint64_t equal = to_bits(zeros(lanes ^ splat(pattern.bytes[position])));
+#else
+    const hn::CappedTag<Byte, narrow> tag;
+    const auto lanes = hn::Or(hn::LoadU(tag, text + from), hn::Set(tag, pattern.fold(position)));
+    const uint64_t equal = mask_bits(tag, hn::Eq(lanes, hn::Set(tag, pattern.bytes[position])));
+#endif
+    bits |= equal >> (first + done - from) << done;
+  }
+  return bits;
+#endif
+}
+
+// `pattern.mismatch(window)`, a vector at a time.
+HWY_INLINE size_t mismatch(const Pattern& pattern, const Byte* window) {
+  if (pattern.size < lane_count()) {
+#if LEAPFIND_MASKED_LOADS
+    Lanes lanes = load_first(window, pattern.size);
+    if (pattern.caseless()) lanes = bit_or(lanes, load_first(pattern.folds, pattern.size));
+    const uint64_t equal = to_bits(zeros(bit_xor(lanes, load_first(pattern.bytes, pattern.size))));
+    return lowest_bit(~equal | uint64_t{1} << pattern.size);
+#else
+    return pattern.mismatch(window);
+#endif
+  }
+  const size_t last = pattern.size - lane_count();
+  for (size_t at = 0;; at = std::min(at + lane_count(), last)) {
+    Lanes lanes = load_lanes(window + at);
+    if (pattern.caseless()) lanes = bit_or(lanes, load_lanes(pattern.folds + at));
+    const uint64_t equal = to_bits(zeros(bit_xor(lanes, load_lanes(pattern.bytes + at))));
+    if (equal != low_bits(lane_count())) return at + lowest_bit(~equal);
+    if (at == last) return pattern.size;
+  }
+}
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,96 @@
+#include "simd/probe.hpp"
+
+#include "core/words.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+// Two probes keep up with the caches, so one alone would only let more candidates through.
+constexpr size_t fewest_probes = 2;
+
+constexpr auto parameters = std::to_array<Parameter>({
+    {.name = "probes",
+     .min = 1,
+     .max = max_probes,
+     .candidates =
+         [](size_t m, const autotune::Limits& /*limits*/) {
+           std::vector<size_t> counts = {1, 2, 3, 4, 5, 6, 8, 12, 16};
+           std::erase_if(counts, [m](size_t count) { return count > m; });
+           return counts;
+         }},
+    {.name = "adapt",
+     .min = 0,
+     .max = 1,
+     .candidates = [](size_t /*m*/,
+                      const autotune::Limits& /*limits*/) { return std::vector<size_t>{1}; }},
+    {.name = "prefetch", .min = 0, .max = 64 * kib},
+});
+
+ProbeSet pick_freely(const ProbePicker& picker, const Problem& problem) {
+  // A guess is not worth more than three probes; the text will show whether it needs more.
+  return picker.pick(problem.bytes, fewest_probes, problem.sampled ? max_probes : 3);
+}
+
+ProbeTables adaptive_tables(const Problem& problem, const Target& target) {
+  const ProbePicker picker(problem.pattern, problem.bytes, target);
+  return {picker,
+          {pick_freely(picker, problem), fewest_probes, max_probes, problem.sampled},
+          problem.limits.prefetch};
+}
+
+ProbeTables planned_tables(const Problem& problem, const Plan& plan) {
+  const ProbePicker picker(problem.pattern, problem.bytes, *plan.target);
+  const size_t count = plan[Probe::probes];
+  const bool adapt = plan[Probe::adapt] != 0;
+  return {picker,
+          {picker.pick(problem.bytes, count, count), adapt ? std::min(count, fewest_probes) : count,
+           adapt ? max_probes : count, problem.sampled},
+          plan[Probe::prefetch]};
+}
+
+void complete(Plan& plan, const Problem& problem) {
+  plan.set_default(Probe::adapt, plan.values[Probe::probes] ? 0 : 1);
+  plan.set_default(Probe::prefetch, problem.limits.prefetch);
+  if (plan.values[Probe::probes]) return;
+  plan.values[Probe::probes] = adaptive_tables(problem, *plan.target).policy.initial.size();
+}
+
+std::string positions(const ProbeSet& probes) {
+  return listed(std::views::iota(size_t{0}, probes.size()),
+                [&](size_t index) { return std::to_string(probes[index]); });
+}
+
+}  // namespace
+
+Probe::Probe(const Problem& problem, const Target& target)
+    : tables_(adaptive_tables(problem, target)), scan_(probe_loop(target)) {}
+
+Probe::Probe(const Problem& problem, const Plan& plan)
+    : tables_(planned_tables(problem, plan)), scan_(probe_loop(*plan.target)) {}
+
+std::vector<std::string> Probe::describe(Text text) const {
+  std::vector<std::string> lines = {"tables: none",
+                                    "probed positions: " + positions(tables_.policy.initial)};
+  const size_t starts = text.starts(tables_.picker.pattern().size);
+  if (starts == 0) return lines;
+  Cursor cursor;
+  Scan trial{text, cursor, Hits()};
+  scan(trial, 0, starts);
+  const auto& learner =
+      cursor.notebook.open<ProbeLearner>([&] { return ProbeLearner(tables_.policy); });
+  lines.push_back("probed positions after this text: " + positions(learner.probes()));
+  return lines;
+}
+
+constinit const Kernel probe_kernel = {
+    .name = "probe",
+    .summary = "compares rare pattern bytes across a vector of starts",
+    .vectorised = true,
+    .parameters = parameters,
+    .complete = complete,
+    .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
+      return std::make_unique<Probe>(problem, plan);
+    },
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,118 @@
+#include "simd/probe_set.hpp"
+
+#include <algorithm>
+
+namespace leapfind::detail {
+namespace {
+
+// Neighbouring bytes come in company ("th", the bytes of one UTF-8 character), so a probe beside
+// another filters less than its frequency promises: this share of the way to filtering nothing.
+float dependence(size_t a, size_t b) {
+  constexpr std::array<float, 4> by_distance = {1.0F, 0.1F, 0.03F, 0.01F};
+  const size_t distance = a > b ? a - b : b - a;
+  return distance < by_distance.size() ? by_distance[distance] : 0.0F;
+}
+
+}  // namespace
+
+bool ProbeSet::contains(size_t position) const {
+  return std::ranges::count(std::span(positions_).first(size_), position) > 0;
+}
+
+void ProbeSet::add(size_t position) {
+  positions_[size_++] = position;
+  leftmost_ = std::min(leftmost_, position);
+  rightmost_ = std::max(rightmost_, position);
+}
+
+void ProbeSet::remove(size_t index) {
+  ProbeSet rest;
+  for (size_t i = 0; i < size_; ++i) {
+    if (i != index) rest.add(positions_[i]);
+  }
+  *this = rest;
+}
+
+ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes, const Target& target)
+    : pattern_(pattern),
+      break_even_(target.probe_worth),
+      listed_(std::min(pattern.size, shortlist_size)) {
+  const auto rarest_in = [&](size_t begin, size_t end) {
+    const auto frequency = [&](Byte byte) { return bytes.frequency(byte); };
+    const Byte* rarest =
+        std::ranges::min_element(pattern.bytes + begin, pattern.bytes + end, {}, frequency);
+    return static_cast<size_t>(rarest - pattern.bytes);
+  };
+  // Probes within a cache line of each other share their loads. So take the line around the
+  // rarest byte, and list the rarest position of each equal section of it.
+  const size_t span = std::min<size_t>(pattern.size, 64);
+  const size_t centre = span < pattern.size ? rarest_in(0, pattern.size) : 0;
+  const size_t first = std::min(minus_or_zero(centre, span / 2), pattern.size - span);
+  for (size_t i = 0; i < listed_; ++i) {
+    shortlist_[i] = span == listed_ ? i
+                                    : rarest_in(first + i * span / shortlist_size,
+                                                first + (i + 1) * span / shortlist_size);
+  }
+}
+
+ProbeSet ProbePicker::pick(const ByteModel& bytes, size_t fewest, size_t most) const {
+  constexpr float taken = 2;  // more than any chance
+  std::array<float, shortlist_size> storage{};
+  const std::span chances = std::span(storage).first(listed_);
+  for (size_t i = 0; i < listed_; ++i) chances[i] = bytes.match_chance(pattern_, shortlist_[i]);
+
+  ProbeSet probes;
+  auto survivors = static_cast<float>(break_even_);
+  while (probes.size() < std::min(most, listed_)) {
+    const auto best = static_cast<size_t>(std::ranges::min_element(chances) - chances.begin());
+    const float spared = survivors * (1 - chances[best]);
+    if (probes.size() >= fewest && spared < 1) break;
+    survivors -= spared;
+    probes.add(shortlist_[best]);
+    chances[best] = taken;
+    for (size_t i = minus_or_zero(best, 3); i < std::min(listed_, best + 4); ++i) {
+      if (chances[i] <= 1)
+        chances[i] += (1 - chances[i]) * dependence(shortlist_[i], shortlist_[best]);
+    }
+  }
+  return probes;
+}
+
+void ProbeLearner::strengthen(const ProbePicker& picker, const ProbePolicy& policy,
+                              const Verdicts& verdicts) {
+  const size_t m = picker.pattern().size;
+  if (failure_debt_ >= match_debt_ && verdicts.failures > 0) {
+    if (probes_.size() >= policy.most && policy.most == max_probes) {
+      probes_.remove(replaced_++ % max_probes);
+    }
+    if (probes_.size() < policy.most && !probes_.contains(verdicts.failed_at)) {
+      probes_.add(verdicts.failed_at);
+    }
+    troubled_ = true;
+  } else if (m <= policy.most) {
+    for (size_t position = 0; position < m; ++position) {
+      if (!probes_.contains(position)) probes_.add(position);
+    }
+    troubled_ = true;
+  }
+  failure_debt_ = 0;
+  match_debt_ = 0;
+}
+
+void ProbeLearner::reconsider(const ProbePicker& picker, const ProbePolicy& policy, Text ahead) {
+  constexpr size_t worth_sampling = 128 * kib;
+  constexpr size_t longest_patience = 4 * mib;
+  const bool misled = troubled_ || probes_.size() > 2;
+  if (misled && !repicked_ && !policy.sampled && ahead.size >= worth_sampling) {
+    ahead.size = worth_sampling;  // about to be read in any case
+    probes_ = picker.pick(ByteModel::measure(ahead, ByteModel::glance), policy.fewest, policy.most);
+    repicked_ = true;
+  } else if (!troubled_ && probes_.size() > policy.fewest) {
+    probes_.remove(probes_.size() - 1);
+  }
+  troubled_ = false;
+  next_review_ = passed_ + patience_;
+  patience_ = std::min(2 * patience_, longest_patience);
+}
+
+}  // namespace leapfind::detail
