@@ -7,11 +7,22 @@ function(leapfind_configure target)
     $<$<BOOL:${LEAPFIND_WERROR}>:-Werror>
     # A host project with no build type would otherwise get unoptimised kernels.
     $<$<CONFIG:>:-O3>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # A false alarm inside std::string's operator+.
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
+  endif()
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON
     POSITION_INDEPENDENT_CODE ON)
+endfunction()
+
+# Most files would spend over half their compile time on these headers, and on any others given.
+function(leapfind_precompile target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory> <optional> <ranges> <span>
+    <string> <vector> ${ARGN})
 endfunction()
 
 # Makes leapfind::<name>, static or shared as BUILD_SHARED_LIBS says, from an object library.

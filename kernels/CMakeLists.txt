@@ -18,6 +18,7 @@ add_library(leapfind_objects OBJECT
   drivers/matches.cpp
   drivers/one_shot.cpp
   drivers/searcher.cpp
+  drivers/window.cpp
   linear/twoway.cpp
   simd/gram.cpp
   simd/gram_loop.cpp
@@ -27,6 +28,7 @@ add_library(leapfind_objects OBJECT
   simd/probe_set.cpp
 )
 leapfind_configure(leapfind_objects)
+leapfind_precompile(leapfind_objects)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(leapfind_objects
   PUBLIC hwy::hwy Threads::Threads

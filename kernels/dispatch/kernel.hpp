@@ -36,12 +36,28 @@ struct Parameter {
   bool powers_of_two = false;
   // The values that the tuner tries for a pattern of length m. Without it, it tries none.
   std::vector<size_t> (*candidates)(size_t m, const autotune::Limits&) = nullptr;
+  // Barely interacts with the others, so the tuner tries it on the best plan only.
+  bool independent = false;
+  // The tuner records the speed at each candidate value, for the comparison page.
+  bool charted = false;
   // Carries a value tuned for one pattern length to another. Without it, the value stays.
   size_t (*rescale)(size_t value, size_t tuned_m, size_t m) = nullptr;
   // Added to the message about a value out of range.
   std::string (*advice)(size_t m) = nullptr;
 
   std::string range() const;
+};
+
+// The distance ahead at which a vector kernel prefetches.
+inline constexpr Parameter prefetch_parameter = {
+    .name = "prefetch",
+    .min = 0,
+    .max = 64 * kib,
+    .candidates =
+        [](size_t /*m*/, const autotune::Limits& limits) {
+          return std::vector<size_t>{0, limits.prefetch, std::min(2 * limits.prefetch, 64 * kib)};
+        },
+    .independent = true,
 };
 
 struct Kernel {
@@ -68,8 +84,8 @@ std::span<const Kernel* const> kernels();
 // Throws `std::invalid_argument`, listing the names.
 const Kernel& kernel_named(std::string_view name);
 
-// Every combination of the parameters' candidate values, with no target. Some may not suit a
-// given pattern.
+// Every combination of the candidate values of the parameters that are not independent, with no
+// target. Some may not suit a given pattern.
 std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits);
 
 }  // namespace leapfind::detail

@@ -26,7 +26,7 @@ const Kernel& kernel_named(std::string_view name) {
 std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits) {
   std::vector<Plan> plans = {{.kernel = &kernel}};
   for (size_t i = 0; i < kernel.parameters.size(); ++i) {
-    if (kernel.parameters[i].candidates == nullptr) continue;
+    if (kernel.parameters[i].candidates == nullptr || kernel.parameters[i].independent) continue;
     std::vector<Plan> combined;
     for (const size_t value : kernel.parameters[i].candidates(m, limits)) {
       for (Plan plan : plans) {

@@ -35,7 +35,8 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
     }
   }
 
-  Tuning tuning{.description = {}, .limits = record.limits};
+  Tuning tuning{
+      .description = {}, .limits = record.limits, .measured_caches = record.machine.caches};
   for (const autotune::Rule& rule : record.rules) {
     const auto named = [&](auto& kinds) {
       return std::ranges::find(kinds, rule.workload.text, &autotune::TextKind::name);

@@ -21,6 +21,7 @@ struct TunedRule {
 struct Tuning {
   std::string description;
   autotune::Limits limits{};
+  std::vector<autotune::Bandwidth> measured_caches{};
   std::vector<autotune::TextKind> kinds{};  // each has a rule
   std::vector<TunedRule> rules{};
 };

@@ -30,7 +30,7 @@ constexpr auto parameters = std::to_array<Parameter>({
          [](size_t q, size_t tuned_m, size_t m) {
            return m >= tuned_m ? q : std::min(q, std::bit_floor(m * 2 / 3 + 2));
          }},
-    {.name = "prefetch", .min = 0, .max = 64 * kib},
+    prefetch_parameter,
 });
 
 // From this stride on, a load costs a cache miss, so q-grams are aligned to touch one line only.

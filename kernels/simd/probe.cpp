@@ -8,6 +8,9 @@ namespace {
 // Two probes keep up with the caches, so one alone would only let more candidates through.
 constexpr size_t fewest_probes = 2;
 
+// How the number of probes may change during a search.
+enum Adapt : size_t { fixed, add_only, add_and_drop };
+
 constexpr auto parameters = std::to_array<Parameter>({
     {.name = "probes",
      .min = 1,
@@ -20,10 +23,12 @@ constexpr auto parameters = std::to_array<Parameter>({
          }},
     {.name = "adapt",
      .min = 0,
-     .max = 1,
-     .candidates = [](size_t /*m*/,
-                      const autotune::Limits& /*limits*/) { return std::vector<size_t>{1}; }},
-    {.name = "prefetch", .min = 0, .max = 64 * kib},
+     .max = add_and_drop,
+     .candidates =
+         [](size_t /*m*/, const autotune::Limits& /*limits*/) {
+           return std::vector<size_t>{add_only};
+         }},
+    prefetch_parameter,
 });
 
 ProbeSet pick_freely(const ProbePicker& picker, const Problem& problem) {
@@ -41,15 +46,15 @@ ProbeTables adaptive_tables(const Problem& problem, const Target& target) {
 ProbeTables planned_tables(const Problem& problem, const Plan& plan) {
   const ProbePicker picker(problem.pattern, problem.bytes, *plan.target);
   const size_t count = plan[Probe::probes];
-  const bool adapt = plan[Probe::adapt] != 0;
+  const size_t fewest = plan[Probe::adapt] == add_and_drop ? std::min(count, fewest_probes) : count;
+  const size_t most = plan[Probe::adapt] == fixed ? count : max_probes;
   return {picker,
-          {picker.pick(problem.bytes, count, count), adapt ? std::min(count, fewest_probes) : count,
-           adapt ? max_probes : count, problem.sampled},
+          {picker.pick(problem.bytes, count, count), fewest, most, problem.sampled},
           plan[Probe::prefetch]};
 }
 
 void complete(Plan& plan, const Problem& problem) {
-  plan.set_default(Probe::adapt, plan.values[Probe::probes] ? 0 : 1);
+  plan.set_default(Probe::adapt, plan.values[Probe::probes] ? fixed : add_and_drop);
   plan.set_default(Probe::prefetch, problem.limits.prefetch);
   if (plan.values[Probe::probes]) return;
   plan.values[Probe::probes] = adaptive_tables(problem, *plan.target).policy.initial.size();

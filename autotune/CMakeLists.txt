@@ -1,0 +1,54 @@
+find_package(CLI11 2.1 CONFIG REQUIRED)
+find_package(fmt 8 CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(leapfind_hwloc REQUIRED IMPORTED_TARGET hwloc>=2.4)
+
+add_library(leapfind_autotune_objects OBJECT
+  hardware/bandwidth.cpp
+  hardware/plain_read.cpp
+  hardware/topology.cpp
+  input/file.cpp
+  report/table.cpp
+  tuner/built_in_samples.cpp
+  tuner/profile_store.cpp
+  tuner/race.cpp
+  tuner/read_sample.cpp
+  tuner/trial.cpp
+  tuner/tune.cpp
+  tuner/workload.cpp
+)
+leapfind_configure(leapfind_autotune_objects)
+leapfind_precompile(leapfind_autotune_objects <random> <fmt/format.h>)
+target_include_directories(leapfind_autotune_objects PUBLIC .)
+target_link_libraries(leapfind_autotune_objects
+  PUBLIC leapfind_internal fmt::fmt
+  PRIVATE PkgConfig::leapfind_hwloc nlohmann_json::nlohmann_json)
+
+leapfind_add_library(leapfind_autotune autotune leapfind_autotune_objects)
+target_link_libraries(leapfind_autotune PUBLIC leapfind PRIVATE fmt::fmt PkgConfig::leapfind_hwloc)
+if(BUILD_SHARED_LIBS)
+  # A hidden copy of what the tuner needs beyond the public interface.
+  target_link_libraries(leapfind_autotune PRIVATE leapfind_internal)
+  set_target_properties(leapfind_autotune PROPERTIES INSTALL_RPATH $ORIGIN)
+endif()
+
+add_executable(leapfind_command
+  cli/explain.cpp
+  cli/find.cpp
+  cli/info.cpp
+  cli/kernels.cpp
+  cli/main.cpp
+  cli/pattern.cpp
+  cli/terminal.cpp
+  cli/tune.cpp
+)
+leapfind_configure(leapfind_command)
+leapfind_precompile(leapfind_command <fmt/format.h>)
+# Parsing the arguments needs no speed, and CLI11 takes long to optimise.
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+target_link_libraries(leapfind_command
+  PRIVATE leapfind_autotune_internal CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_target_properties(leapfind_command PROPERTIES
+  OUTPUT_NAME leapfind RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,63 @@
+#include "cli/pattern.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "core/words.hpp"
+#include "input/file.hpp"
+
+namespace leapfind::cli {
+namespace {
+
+std::string from_hex(std::string_view hex) {
+  std::string bytes;
+  for (std::size_t at = 0; at < hex.size();) {
+    if (std::string_view(" \t\r\n:").find(hex[at]) != npos) {
+      ++at;
+      continue;
+    }
+    const std::string_view pair = hex.substr(at, 2);
+    at += 2;
+    if (pair == "0x" || pair == "0X" || pair == "\\x") continue;
+    unsigned value = 0;
+    const char* const end = std::from_chars(pair.data(), pair.data() + pair.size(), value, 16).ptr;
+    if (end - pair.data() != 2) {
+      throw std::invalid_argument(fmt::format(
+          "bad hex {} at position {}; give two of 0-9 and a-f for each byte, as in '7f 45 4c'",
+          detail::quote(pair), at - 1));
+    }
+    bytes += static_cast<char>(value);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+PatternRequest read_pattern(const PatternArguments& arguments) {
+  PatternRequest request{{}, {}, arguments.positional};
+  if (arguments.pattern_file) {
+    request.bytes = input::File(*arguments.pattern_file).read_rest(max_pattern_length + 1);
+    if (request.bytes.size() > max_pattern_length) {
+      throw input::InputError(*arguments.pattern_file, "a pattern may have at most 256 MiB");
+    }
+  } else if (request.files.empty()) {
+    throw std::invalid_argument("no pattern; give PATTERN or -f FILE, or see --help");
+  } else {
+    request.bytes = request.files.front();
+    request.files.erase(request.files.begin());
+  }
+  if (arguments.hex) request.bytes = from_hex(request.bytes);
+  if (request.bytes.empty())
+    throw std::invalid_argument("the pattern is empty; give at least one byte");
+
+  request.options.ignore_case = arguments.ignore_case;
+  request.options.kernel = arguments.kernel;
+  if (arguments.profile) {
+    request.options.profile =
+        *arguments.profile == "none" ? Profile() : Profile::load(*arguments.profile);
+  }
+  return request;
+}
+
+}  // namespace leapfind::cli

@@ -1,0 +1,21 @@
+// The pattern, options and files that `find` and `explain` are given.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <leapfind/leapfind.hpp>
+
+#include "cli/commands.hpp"
+
+namespace leapfind::cli {
+
+struct PatternRequest {
+  std::string bytes;  // never empty
+  Options options;
+  std::vector<std::string> files;
+};
+
+PatternRequest read_pattern(const PatternArguments& arguments);
+
+}  // namespace leapfind::cli

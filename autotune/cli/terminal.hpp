@@ -1,0 +1,30 @@
+// Standard output, messages and the progress bar.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace leapfind::cli {
+
+// The reader has gone, as `head` does. Not an error.
+class OutputClosed : public std::exception {};
+
+// Buffered standard output. These throw `OutputClosed`, or `std::runtime_error` on a full disk.
+void print(std::string_view text);
+void print_number(std::uint64_t number);
+void flush_output();
+
+bool output_is_terminal();
+// On a terminal, unless NO_COLOR or TERM=dumb says otherwise.
+bool output_is_coloured();
+
+// A line on standard error, after "leapfind: " and any output so far.
+void complain(std::string_view message);
+
+// A bar on standard error, if that is a terminal. It is erased before any other output.
+void show_progress(double done, std::string_view stage);
+void erase_progress();
+
+}  // namespace leapfind::cli

@@ -1,0 +1,45 @@
+#include "hardware/plain_read.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "hardware/plain_read.cpp"
+#include <hwy/foreach_target.h>
+
+#include "dispatch/per_target.hpp"
+#include "simd/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+uint64_t read_lanes(const Byte* text, size_t size) {
+  const size_t lanes = lane_count();
+  Lanes a = splat(0);
+  Lanes b = a;
+  Lanes c = a;
+  Lanes d = a;
+  for (size_t at = (0 - std::bit_cast<std::uintptr_t>(text)) % block; at + 4 * lanes <= size;
+       at += 4 * lanes) {
+    a = bit_xor(a, load_lanes(text + at));
+    b = bit_xor(b, load_lanes(text + at + lanes));
+    c = bit_xor(c, load_lanes(text + at + 2 * lanes));
+    d = bit_xor(d, load_lanes(text + at + 3 * lanes));
+  }
+  return to_bits(zeros(bit_or(bit_or(a, b), bit_or(c, d))));
+}
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind {
+namespace detail {
+HWY_EXPORT(read_lanes);
+}  // namespace detail
+
+std::uint64_t autotune::plain_read(std::string_view text) {
+  static const auto read =
+      for_target(detail::HWY_DISPATCH_TABLE(read_lanes), detail::best_target());
+  return read(detail::bytes_of(text), text.size());
+}
+
+}  // namespace leapfind
+#endif

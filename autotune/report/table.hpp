@@ -1,0 +1,25 @@
+// Aligned tables, for terminals and for Markdown.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace leapfind::autotune {
+
+class Table {
+ public:
+  // A heading that starts with '>' marks a column that is aligned to the right.
+  explicit Table(std::vector<std::string> headings);
+
+  // Cells may hold any bytes; what a terminal would act on is escaped.
+  void add(std::vector<std::string> cells);
+
+  std::string text() const;
+  std::string markdown() const;
+
+ private:
+  std::vector<bool> right_aligned_;
+  std::vector<std::vector<std::string>> rows_;
+};
+
+}  // namespace leapfind::autotune

@@ -1,0 +1,168 @@
+#include "tuner/profile_store.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include <leapfind/autotune.hpp>
+
+#include "core/words.hpp"
+#include "dispatch/profile_format.hpp"
+#include "dispatch/tuning.hpp"
+#include "input/descriptor.hpp"
+
+namespace leapfind::autotune {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void cannot_write(const fs::path& file, const std::string& why) {
+  throw ProfileError("cannot write the profile " + detail::printable(file.native()) + ": " + why);
+}
+
+// Puts off Ctrl-C and its like, so that no temporary file is left behind.
+class SignalsHeld {
+ public:
+  SignalsHeld() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&held, signal);
+    pthread_sigmask(SIG_BLOCK, &held, &before_);
+  }
+  SignalsHeld(const SignalsHeld&) = delete;
+  SignalsHeld& operator=(const SignalsHeld&) = delete;
+  ~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
+fs::path copy_aside(const fs::path& file) {
+  for (int number = 1;; ++number) {
+    fs::path backup = file.native() + ".old" + std::to_string(number);
+    if (!fs::exists(backup) && fs::copy_file(file, backup)) return backup;
+  }
+}
+
+// The folder is locked, so one temporary name serves every writer.
+void replace(const fs::path& file, std::string_view contents) {
+  const SignalsHeld held;
+  const fs::path temporary = file.native() + ".tmp";
+  try {
+    fs::remove(temporary);
+    const input::Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
+    input::write_all(out.get(), contents);
+    if (fsync(out.get()) != 0) input::throw_errno();
+    if (fs::exists(file)) fs::permissions(temporary, fs::status(file).permissions());
+    fs::rename(temporary, file);
+  } catch (const std::system_error&) {
+    unlink(temporary.c_str());
+    throw;
+  }
+}
+
+// Replaces the item of the same workload, or else appends. Returns the one replaced.
+template <class Item>
+std::optional<Item> put(std::vector<Item>& items, const Item& item) {
+  const auto same = std::ranges::find(items, item.workload, &Item::workload);
+  if (same != items.end()) return std::exchange(*same, item);
+  items.push_back(item);
+  return {};
+}
+
+std::string_view kernel_of(const Timing& timing) {
+  return std::string_view(timing.plan).substr(0, timing.plan.find_first_of(":@"));
+}
+
+}  // namespace
+
+ProfileRecord merged(ProfileRecord older, ProfileRecord newer) {
+  for (TextKind text : newer.texts) {
+    const std::string name = text.name;
+    if (const auto same = std::ranges::find(older.texts, text.digest, &TextKind::digest);
+        same != older.texts.end()) {
+      text.name = same->name;
+    } else {
+      while (std::ranges::count(older.texts, text.name, &TextKind::name) > 0) {
+        text.name.append("-").append(text.digest, 0, 4);
+      }
+      older.texts.push_back(text);
+    }
+    for (Rule rule : newer.rules) {
+      if (std::exchange(rule.workload.text, text.name) == name) put(older.rules, rule);
+    }
+    for (Measurement measurement : newer.measurements) {
+      if (std::exchange(measurement.workload.text, text.name) != name) continue;
+      // Kernels that did not compete this time keep their tuned parameters.
+      const Measurement replaced = put(older.measurements, measurement).value_or(Measurement());
+      for (const Timing& timing : replaced.kernels) {
+        if (std::ranges::count(measurement.kernels, kernel_of(timing), kernel_of) == 0) {
+          measurement.kernels.push_back(timing);
+        }
+      }
+      put(older.measurements, measurement);
+    }
+  }
+  newer.texts = std::move(older.texts);
+  newer.rules = std::move(older.rules);
+  newer.measurements = std::move(older.measurements);
+  return newer;
+}
+
+fs::path writable_profile_file(const fs::path& path) {
+  try {
+    // Canonical, so that a symbolic link is written through rather than replaced.
+    fs::path file = fs::weakly_canonical(fs::absolute(detail::profile_file_at(path)));
+    if (fs::exists(file) && !fs::is_regular_file(file))
+      cannot_write(path, "it is not a regular file");
+    fs::create_directories(file.parent_path());
+    if (access(file.parent_path().c_str(), W_OK) != 0) input::throw_errno();
+    return file;
+  } catch (const std::system_error& error) {
+    cannot_write(path, error.code().message());
+  }
+}
+
+Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
+  Saved saved{writable_profile_file(path), {}};
+  try {
+    const input::Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
+    // Some network file systems cannot lock a folder. The write is still atomic there.
+    while (flock(folder.get(), LOCK_EX) != 0 && errno == EINTR) {
+    }
+    std::optional<ProfileRecord> older;
+    const bool occupied = fs::exists(saved.file) && fs::file_size(saved.file) > 0;
+    try {
+      if (occupied) older = detail::read_profile(saved.file);
+    } catch (const ProfileError&) {
+      older.reset();
+    }
+    const bool add = older && older->cpu == profile.cpu && older->target == profile.target;
+    const std::string contents = detail::format_profile(add ? merged(*older, profile) : profile);
+    try {
+      detail::tuning_from(detail::parse_profile(contents));
+    } catch (const ProfileError& error) {
+      cannot_write(saved.file, std::string("it would not load, as ") + error.what());
+    }
+    if (occupied && !add) saved.set_aside = copy_aside(saved.file);
+    replace(saved.file, contents);
+    fsync(folder.get());
+  } catch (const std::system_error& error) {
+    cannot_write(saved.file, error.code().message());
+  }
+  return saved;
+}
+
+fs::path default_profile_path() {
+  if (const auto setting = detail::profile_setting()) return detail::profile_file_at(*setting);
+  if (const auto folder = detail::user_profile_folder())
+    return *folder / detail::profile_file_name();
+  throw ProfileError("neither HOME nor XDG_CONFIG_HOME is set, so name a file for the profile");
+}
+
+ProfileRecord read_profile(const fs::path& file) { return detail::read_profile(file); }
+
+}  // namespace leapfind::autotune

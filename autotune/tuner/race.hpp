@@ -1,0 +1,33 @@
+// Picks the plan for one workload.
+//
+// Plans run in rounds. Each round has new patterns, the same for everyone, and times are taken
+// relative to a pacer, the built-in plan, so neither a hard pattern nor a busy moment favours
+// anyone. Clear losers drop out early. The leader then meets the pacer on patterns that did not
+// select it, and takes the rule only if it wins by more than the noise.
+#pragma once
+
+#include <set>
+#include <span>
+
+#include "dispatch/kernel.hpp"
+#include "tuner/trial.hpp"
+
+namespace leapfind::autotune {
+
+struct RaceRules {
+  std::span<const detail::Kernel* const> field;
+  Limits limits;
+  const Clock& clock;
+  double seconds;
+};
+
+struct RaceResult {
+  Rule rule;
+  Measurement measurement;
+};
+
+// Adds the plans that gave wrong results to `rejected`.
+RaceResult race(const Workload& workload, Course& course, const RaceRules& rules,
+                std::set<std::string>& rejected);
+
+}  // namespace leapfind::autotune

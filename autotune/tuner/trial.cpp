@@ -1,0 +1,124 @@
+#include "tuner/trial.hpp"
+
+#include <cstring>
+
+#include "hardware/plain_read.hpp"
+
+namespace leapfind::autotune {
+namespace {
+
+using detail::kib;
+using detail::Plan;
+using std::size_t;
+
+size_t count_with(const detail::Engine& engine, std::string_view slice) {
+  const detail::Text text(slice);
+  detail::Cursor cursor;
+  return engine.count(text, text.starts(engine.width()), cursor);
+}
+
+}  // namespace
+
+size_t count_with_memmem(std::string_view text, std::string_view pattern) {
+  size_t count = 0;
+  while (const void* found = memmem(text.data(), text.size(), pattern.data(), pattern.size())) {
+    ++count;
+    text.remove_prefix(static_cast<size_t>(static_cast<const char*>(found) - text.data()) + 1);
+  }
+  return count;
+}
+
+Trials::Trials(Course& course, const Limits& limits, const Clock& clock, double seconds)
+    : course_(course),
+      tuning_(
+          std::make_shared<detail::Tuning>(detail::Tuning{.description = {}, .limits = limits})),
+      clock_(clock),
+      seconds_(seconds),
+      check_pattern_(course.next_pattern()) {
+  const std::string& pattern = check_pattern_;
+  check_text_ = pattern + pattern;
+  for (const size_t flaw : {size_t{0}, pattern.size() / 2, pattern.size() - 1}) {
+    check_text_.append(course.next_slice(kib + flaw % 64)).append(pattern);
+    check_text_[check_text_.size() - pattern.size() + flaw] ^= 1;
+    check_text_ += pattern;
+  }
+  for (size_t start = 0; start + pattern.size() <= check_text_.size(); ++start) {
+    if (check_text_.compare(start, pattern.size(), pattern) == 0) check_offsets_.push_back(start);
+  }
+}
+
+// As the planner would for a rule with this plan, so one that does not suit gives way.
+std::unique_ptr<detail::ExactEngine> Trials::prepare(const std::optional<Plan>& plan,
+                                                     std::string_view pattern) const {
+  std::optional<Plan> complete;
+  if (plan) {
+    const detail::TunedRule rule{0, course_.length(), Tier::cache, *plan, {}};
+    const detail::Pattern bytes{detail::bytes_of(pattern), pattern.size()};
+    complete = choose_plan(detail::Problem::of(bytes, {}, tuning_->limits), {}, &rule);
+  }
+  return std::make_unique<detail::ExactEngine>(pattern, false, detail::Text(), complete, tuning_);
+}
+
+bool Trials::is_correct(const Plan& plan) const {
+  const auto engine = prepare(plan, check_pattern_);
+  const detail::Text text(check_text_);
+  std::vector<size_t> offsets(check_offsets_.size() + 1);
+  detail::Cursor cursor;
+  offsets.resize(engine->collect(text, text.starts(engine->width()), cursor, offsets));
+  return offsets == check_offsets_ && count_with(*engine, check_text_) == offsets.size();
+}
+
+bool Trials::agrees_with_memmem(const Plan& plan) {
+  const std::string pattern = course_.next_pattern();
+  const std::string_view slice = slice_for(memmem_cost_);
+  return count_with(*prepare(plan, pattern), slice) == count_with_memmem(slice, pattern);
+}
+
+void Trials::begin_round(size_t patterns) {
+  patterns_.resize(patterns);
+  for (std::string& pattern : patterns_) pattern = course_.next_pattern();
+}
+
+std::string_view Trials::slice_for(double cost) {
+  const auto wanted = cost > 0 ? static_cast<size_t>(std::min(seconds_ / cost, 1e12)) : 0;
+  return course_.next_slice(std::max(wanted, 8 * kib + 8 * course_.length()));
+}
+
+double Trials::time(Entrant& entrant) {
+  double total = 0;
+  for (const std::string& pattern : patterns_) {
+    const auto engine = prepare(entrant.plan, pattern);
+    // A newcomer warms its code up first, and learns how long its slices should be.
+    for (int run = entrant.cost == 0 ? 0 : 1; run < 2; ++run) {
+      const std::string_view slice = slice_for(entrant.cost);
+      const double cost =
+          time_of(clock_, [&] { count_with(*engine, slice); }) / static_cast<double>(slice.size());
+      (run == 0 ? entrant.cost : total) += cost;
+    }
+  }
+  entrant.cost = total / static_cast<double>(patterns_.size());
+  return entrant.cost;
+}
+
+double Trials::time_memmem() {
+  double total = 0;
+  for (const std::string& pattern : patterns_) {
+    const std::string_view slice = slice_for(memmem_cost_);
+    // `memmem` is declared pure, so a result that nothing used would not be computed.
+    [[maybe_unused]] volatile size_t count = 0;
+    total += time_of(clock_, [&] { count = count_with_memmem(slice, pattern); }) /
+             static_cast<double>(slice.size());
+  }
+  memmem_cost_ = total / static_cast<double>(patterns_.size());
+  return memmem_cost_;
+}
+
+double Trials::time_read() {
+  for (int run = 0; run < 2; ++run) {
+    const std::string_view slice = slice_for(read_cost_);
+    read_cost_ = time_of(clock_, [&] { plain_read(slice); }) / static_cast<double>(slice.size());
+  }
+  return read_cost_;
+}
+
+}  // namespace leapfind::autotune

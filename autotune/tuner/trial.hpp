@@ -1,0 +1,63 @@
+// Checking and timing plans on one workload.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drivers/exact_engine.hpp"
+#include "hardware/clock.hpp"
+#include "tuner/workload.hpp"
+
+namespace leapfind::autotune {
+
+// One plan's record in a race.
+struct Entrant {
+  std::optional<detail::Plan> plan;  // none for the built-in plan
+  double cost = 0;                   // its latest seconds per byte, which size its next slices
+  std::vector<double> lags{};        // for each round, the log of its time over the pacer's
+  bool running = true;
+
+  double lag() const { return median(lags); }
+};
+
+class Trials {
+ public:
+  // A single timed search is to take about `seconds`.
+  Trials(Course& course, const Limits& limits, const Clock& clock, double seconds);
+
+  // Whether the plan finds what a plain comparison finds, on text with planted near matches.
+  bool is_correct(const detail::Plan& plan) const;
+  // Whether it counts what `memmem` counts, on a longer text.
+  bool agrees_with_memmem(const detail::Plan& plan);
+
+  // Draws the patterns for a round, which every entrant then gets alike.
+  void begin_round(std::size_t patterns);
+
+  // Seconds per byte over the round's patterns.
+  double time(Entrant& entrant);
+  double time_memmem();
+  double time_read();
+
+ private:
+  std::unique_ptr<detail::ExactEngine> prepare(const std::optional<detail::Plan>& plan,
+                                               std::string_view pattern) const;
+  std::string_view slice_for(double cost);
+
+  Course& course_;
+  std::shared_ptr<const detail::Tuning> tuning_;
+  const Clock& clock_;
+  double seconds_;
+  std::vector<std::string> patterns_;
+  double memmem_cost_ = 0;
+  double read_cost_ = 0;
+  std::string check_pattern_;
+  std::string check_text_;
+  std::vector<std::size_t> check_offsets_;
+};
+
+// Overlapping matches by the C library's `memmem`.
+std::size_t count_with_memmem(std::string_view text, std::string_view pattern);
+
+}  // namespace leapfind::autotune

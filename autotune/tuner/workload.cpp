@@ -1,0 +1,82 @@
+#include "tuner/workload.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "core/byte_model.hpp"
+
+namespace leapfind::autotune {
+
+using detail::kib;
+using std::size_t;
+
+TextKind describe(const Sample& sample) {
+  const detail::Text text(std::string_view(sample.text).substr(0, sample_size));
+  // It only has to tell samples apart, and be the same everywhere.
+  uint64_t digest = text.size;
+  for (size_t at = 0; at < text.size; at += 8) {
+    digest = (digest ^ detail::load<uint64_t>(text.data + std::min(at, text.size - 8))) *
+             0x9E3779B97F4A7C15;
+    digest ^= digest >> 29;
+  }
+  return {sample.name, fmt::format("{:016x}", digest),
+          detail::ByteModel::measure(text, 64 * kib).statistics()};
+}
+
+void lay_out(const Sample& sample, std::span<char> arena) {
+  const size_t tile = std::min(sample_size, arena.size());
+  size_t filled = sample.text.copy(arena.data(), tile);
+  // A short sample is continued from random places, because an exact repeat could be learnt.
+  std::mt19937_64 random(1);
+  while (filled < tile) {
+    filled += sample.text.copy(&arena[filled], std::min(8 * kib, tile - filled),
+                               random() % sample.text.size());
+  }
+  for (; filled < arena.size(); filled += tile) {
+    std::memcpy(&arena[filled], arena.data(), std::min(tile, arena.size() - filled));
+  }
+}
+
+std::vector<PatternClass> pattern_classes(const std::vector<std::string>& own, bool coarse) {
+  if (own.empty() && coarse) return {{4, {}}, {16, {}}, {64, {}}, {512, {}}};
+  if (own.empty())
+    return {{2, {}}, {4, {}}, {8, {}}, {16, {}}, {32, {}}, {64, {}}, {256, {}}, {1024, {}}};
+
+  std::map<size_t, std::vector<std::string>> by_magnitude;
+  for (const std::string& pattern : own) {
+    by_magnitude[static_cast<size_t>(std::bit_width(pattern.size())) / (coarse ? 2 : 1)].push_back(
+        pattern);
+  }
+  std::vector<PatternClass> classes;
+  for (auto& [magnitude, patterns] : by_magnitude) {
+    const auto middle = patterns.begin() + std::ssize(patterns) / 2;
+    std::ranges::nth_element(patterns, middle, {}, &std::string::size);
+    classes.push_back({middle->size(), std::move(patterns)});
+  }
+  return classes;
+}
+
+std::string Course::next_pattern() {
+  if (!patterns_->own.empty()) return patterns_->own[random_() % patterns_->own.size()];
+  const size_t starts = std::min(text_.size(), sample_size) - length();
+  std::string pattern(text_.substr(random_() % starts, length()));
+  // One in four ends in bytes from elsewhere, and so most likely does not occur.
+  if (++drawn_ % 4 == 0) {
+    for (size_t i = length() / 2; i < length(); ++i) pattern[i] = text_[random_() % starts];
+  }
+  return pattern;
+}
+
+std::string_view Course::next_slice(size_t size) {
+  // A random start moves `gram`'s grid too, so it does not meet only the lines that it left warm.
+  const size_t shift = random_() % std::min(4 * kib, text_.size() / 16);
+  size = std::min(size, text_.size() - shift);
+  if (position_ + shift + size > text_.size()) position_ = 0;
+  const std::string_view slice = text_.substr(position_ + shift, size);
+  position_ += shift + size;
+  return slice;
+}
+
+}  // namespace leapfind::autotune

@@ -1,0 +1,57 @@
+// The texts and patterns that plans are timed on.
+#pragma once
+
+#include <random>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <leapfind/autotune.hpp>
+
+#include "core/bytes.hpp"
+
+namespace leapfind::autotune {
+
+inline constexpr std::size_t sample_size = 4 * detail::mib;
+inline constexpr std::size_t shortest_sample = 256;
+
+TextKind describe(const Sample& sample);
+
+// Fills `arena` with text like the sample.
+void lay_out(const Sample& sample, std::span<char> arena);
+
+// The patterns of one workload. Without `own`, they are cut from the text.
+struct PatternClass {
+  std::size_t length;
+  std::vector<std::string> own;
+};
+
+// The user's patterns grouped by length, or else the standard lengths: fewer of them if `coarse`.
+std::vector<PatternClass> pattern_classes(const std::vector<std::string>& own, bool coarse);
+
+// Hands out patterns and slices of text that are always new, so the branch predictor learns
+// neither.
+class Course {
+ public:
+  explicit Course(std::string_view text) : text_(text) {}
+
+  // Comes first. `patterns` must outlive its use.
+  void use(const PatternClass& patterns) { patterns_ = &patterns; }
+
+  std::string_view text() const { return text_; }
+  std::size_t length() const { return patterns_->length; }
+
+  std::string next_pattern();
+  // The `size` bytes after the previous slice, which in a text of main memory's size are cold.
+  std::string_view next_slice(std::size_t size);
+
+ private:
+  std::string_view text_;
+  const PatternClass* patterns_ = nullptr;
+  std::mt19937_64 random_{1};
+  std::size_t drawn_ = 0;
+  std::size_t position_ = 0;
+};
+
+}  // namespace leapfind::autotune

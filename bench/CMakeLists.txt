@@ -1,0 +1,45 @@
+find_package(benchmark CONFIG REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+add_executable(leapfind_bench
+  corpus.cpp
+  field.cpp
+  main.cpp
+  peers.cpp
+  sheet.cpp
+  suites/grid.cpp
+)
+leapfind_configure(leapfind_bench)
+leapfind_precompile(leapfind_bench <random> <fmt/format.h>)
+target_include_directories(leapfind_bench PRIVATE .)
+target_link_libraries(leapfind_bench PRIVATE leapfind_autotune_internal benchmark::benchmark)
+target_compile_definitions(leapfind_bench PRIVATE
+  LEAPFIND_BENCH_FOLDER="${CMAKE_CURRENT_BINARY_DIR}"
+  LEAPFIND_COMMAND="$<TARGET_FILE:leapfind_command>")
+add_dependencies(leapfind_bench leapfind_command)
+
+pkg_check_modules(hyperscan QUIET IMPORTED_TARGET libhs)
+if(hyperscan_FOUND)
+  target_link_libraries(leapfind_bench PRIVATE PkgConfig::hyperscan)
+  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_HYPERSCAN)
+endif()
+
+set(LEAPFIND_CRATES /usr/share/cargo/registry CACHE PATH "A folder of crates that has memchr")
+file(GLOB memchr_crate ${LEAPFIND_CRATES}/memchr-2*)
+find_program(LEAPFIND_CARGO cargo)
+if(memchr_crate AND LEAPFIND_CARGO)
+  # Built from a copy, because cargo writes a lock file beside the manifest.
+  set(crate ${CMAKE_CURRENT_BINARY_DIR}/memchr_peer)
+  configure_file(memchr_peer/Cargo.toml ${crate}/Cargo.toml COPYONLY)
+  configure_file(memchr_peer/lib.rs ${crate}/lib.rs COPYONLY)
+  file(WRITE ${crate}/.cargo/config.toml
+    "[source.crates-io]\nreplace-with = 'local'\n[source.local]\ndirectory = '${LEAPFIND_CRATES}'\n")
+  set(archive ${crate}/target/release/libmemchr_peer.a)
+  add_custom_command(OUTPUT ${archive}
+    COMMAND ${LEAPFIND_CARGO} build --release --offline --quiet --target-dir target
+    WORKING_DIRECTORY ${crate}
+    DEPENDS ${crate}/Cargo.toml ${crate}/lib.rs)
+  target_sources(leapfind_bench PRIVATE ${archive})
+  target_link_libraries(leapfind_bench PRIVATE ${archive} ${CMAKE_DL_LIBS})
+  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_MEMCHR)
+endif()

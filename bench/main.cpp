@@ -1,0 +1,112 @@
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <iostream>
+
+#include "core/words.hpp"
+#include "dispatch/target.hpp"
+#include "peers.hpp"
+#include "suite.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+struct Suite {
+  std::string_view name;
+  Report (*add)(const Settings&);
+};
+
+constexpr auto suites = std::to_array<Suite>({
+    {"grid", grid_suite},
+});
+
+std::string usage() {
+  return "usage: leapfind_bench [SUITE...] [--texts FOLDER] [--profile FILE] [--seed N] "
+         "[--out FOLDER] [--benchmark_...]\nsuites: all, " +
+         detail::listed(suites, [](const Suite& suite) { return suite.name; });
+}
+
+std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
+  std::vector<Suite> chosen;
+  for (size_t i = 0; i < arguments.size(); ++i) {
+    const std::string_view word = arguments[i];
+    const bool has_value = i + 1 < arguments.size();
+    if (word == "--texts" && has_value) {
+      settings.texts = read_texts(arguments[++i]);
+    } else if (word == "--profile" && has_value) {
+      settings.profile = Profile::load(arguments[++i]);
+    } else if (word == "--seed" && has_value) {
+      settings.seed = std::strtoull(arguments[++i], nullptr, 10);
+    } else if (word == "--out" && has_value) {
+      settings.out = arguments[++i];
+    } else if (word == "all") {
+      chosen.assign(suites.begin(), suites.end());
+    } else if (const auto* suite = std::ranges::find(suites, word, &Suite::name);
+               suite != suites.end()) {
+      chosen.push_back(*suite);
+    } else {
+      throw std::invalid_argument("unexpected " + detail::quote(word) + "\n" + usage());
+    }
+  }
+  if (chosen.empty()) chosen.push_back(suites.front());
+  if (settings.texts.empty()) {
+    settings.texts = read_texts(LEAPFIND_BENCH_FOLDER "/corpus");
+    settings.texts.push_back({"random2", random_text("ab", 4'000'000)});
+    settings.texts.push_back({"random32", random_text(thirty_two_symbols, 4'000'000)});
+  }
+  return chosen;
+}
+
+int run(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv, [] { std::cout << usage() << "\n"; });
+  Settings settings;
+  settings.out = LEAPFIND_BENCH_FOLDER "/results";
+  std::vector<Report> reports;
+  for (const Suite& suite :
+       parse(std::span(argv, static_cast<size_t>(argc)).subspan(1), settings)) {
+    reports.push_back(suite.add(settings));
+  }
+  std::string heading =
+      fmt::format("{}, up to {}\n", detail::cpu_name(), detail::best_target().name);
+  for (const std::string& peer : skipped_peers())
+    heading += "skipped: " + peer + " is not installed\n";
+  settings.save("results.md", heading);
+  benchmark::RunSpecifiedBenchmarks();
+  std::cout << "\n" << heading;
+  for (const Report& report : reports) report();
+  return any_wrong_result() ? 1 : 0;
+}
+
+}  // namespace
+
+const Sample& Settings::text(std::string_view name) const {
+  const auto found = std::ranges::find(texts, name, &Sample::name);
+  return found == texts.end() ? texts.front() : *found;
+}
+
+void Settings::show(const std::string& title, const autotune::Table& table) const {
+  std::cout << "\n" << title << "\n" << table.text();
+  std::ofstream(out / "results.md", std::ios::app) << "\n" << title << "\n\n" << table.markdown();
+}
+
+void Settings::save(const std::string& file, const std::string& contents) const {
+  std::filesystem::create_directories(out);
+  if (!(std::ofstream(out / file) << contents << std::flush)) {
+    throw std::runtime_error("cannot write " + (out / file).native());
+  }
+}
+
+}  // namespace leapfind::bench
+
+int main(int argc, char** argv) {
+  // Searchers that are given no profile must not pick up the user's.
+  setenv("LEAPFIND_PROFILE", "none", 1);
+  try {
+    return leapfind::bench::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "leapfind_bench: " << error.what() << "\n";
+    return 2;
+  }
+}

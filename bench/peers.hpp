@@ -1,0 +1,45 @@
+// Other libraries' searches, behind one interface.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sheet.hpp"
+
+namespace leapfind::bench {
+
+// The overlapping matches in a text.
+struct Tally {
+  size_t count = 0;
+  size_t offset_sum = 0;
+
+  void add(size_t offset) {
+    ++count;
+    offset_sum += offset;
+  }
+};
+
+using Search = std::function<Tally(std::string_view text)>;
+
+struct Peer {
+  std::string name;
+  // The pattern outlives the result.
+  Search (*prepare)(std::string_view pattern);
+};
+
+// Those that were built in, `memmem` first.
+const std::vector<Peer>& peers();
+std::vector<std::string> skipped_peers();
+
+// The speed of the fastest peer that ran in this cell.
+double best_peer(const Cell& cell);
+Figure over_best_peer(const std::string& contender);
+
+// Each of these is empty if its peer was not built in.
+Search hyperscan_caseless(std::string_view pattern);
+// Counts the `size`-byte pieces of a text that hold the pattern, in a loop compiled with the crate.
+std::function<size_t(std::string_view text, size_t size)> memchr_by_piece(std::string_view pattern);
+
+}  // namespace leapfind::bench

@@ -1,0 +1,147 @@
+#include "sheet.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "hardware/clock.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+bool wrong_result = false;
+
+// One contender's times, by trial.
+struct Record {
+  std::vector<std::vector<double>> times;
+  double spent = 0;
+};
+
+void hold(benchmark::State& state, const Contest& contest, Cell& cell) {
+  // A contender that has used this much, and is far behind, sits the later rounds out.
+  constexpr double patience = 0.1;
+  const size_t count = contest.contenders.size();
+  std::vector<Record> records(count, {std::vector<std::vector<double>>(contest.trials)});
+  for ([[maybe_unused]] const auto iteration : state) {
+    for (size_t round = 0; round < contest.rounds; ++round) {
+      for (size_t turn = 0; turn < contest.trials * count; ++turn) {
+        const size_t trial = turn / count;
+        const size_t index = (turn + round + trial) % count;
+        const Contender& contender = contest.contenders[index];
+        Record& record = records[index];
+        if (round > 0 && record.spent > std::max(patience, 8 * records[0].spent)) continue;
+        size_t result = 0;
+        const double taken =
+            autotune::time_of(autotune::steady_seconds, [&] { result = contender.run(trial); });
+        record.times[trial].push_back(taken);
+        record.spent += taken;
+        if (contender.expected.empty() || result == contender.expected[trial]) continue;
+        wrong_result = true;
+        state.SkipWithError((contender.name + " gave a wrong result").c_str());
+        return;
+      }
+    }
+  }
+  for (size_t i = 0; i < count; ++i) {
+    double seconds = 0;
+    for (const std::vector<double>& times : records[i].times) seconds += autotune::median(times);
+    const double speed = static_cast<double>(contest.bytes * contest.trials) / seconds / 1e9;
+    cell.speeds[contest.contenders[i].name] = speed;
+    state.counters[contest.contenders[i].name] = speed;
+  }
+}
+
+std::vector<std::string> distinct(const std::deque<Cell>& cells, std::string Cell::*label) {
+  std::vector<std::string> labels;
+  for (const Cell& cell : cells) {
+    if (std::ranges::count(labels, cell.*label) == 0) labels.push_back(cell.*label);
+  }
+  return labels;
+}
+
+}  // namespace
+
+double Cell::operator[](const std::string& contender) const {
+  const auto found = speeds.find(contender);
+  return found == speeds.end() ? NAN : found->second;
+}
+
+Figure speed_of(const std::string& contender) {
+  return [=](const Cell& cell) { return cell[contender]; };
+}
+
+Figure ratio_of(const std::string& contender, const std::string& other) {
+  return [=](const Cell& cell) { return cell[contender] / cell[other]; };
+}
+
+void Sheet::add(const std::string& row, const std::string& column,
+                const std::function<Contest()>& prepare) {
+  Cell* const cell = &cells_.emplace_back(Cell{row, column});
+  benchmark::RegisterBenchmark(fmt::format("{}/{}/{}", name_, row, column).c_str(),
+                               [=](benchmark::State& state) { hold(state, prepare(), *cell); })
+      ->Iterations(1)
+      ->Unit(benchmark::kMillisecond);
+}
+
+autotune::Table Sheet::matrix(const std::string& corner, const Figure& figure) const {
+  const std::vector<std::string> columns = distinct(cells_, &Cell::column);
+  std::vector<std::string> headings = {corner};
+  for (const std::string& column : columns) headings.push_back(">" + column);
+  autotune::Table table(headings);
+  for (const std::string& row : distinct(cells_, &Cell::row)) {
+    std::vector<std::string> line(headings.size(), "-");
+    line[0] = row;
+    for (const Cell& cell : cells_) {
+      const auto column = std::ranges::find(columns, cell.column) - columns.begin();
+      if (cell.row == row) line[static_cast<size_t>(column) + 1] = figure_text(figure(cell));
+    }
+    table.add(line);
+  }
+  return table;
+}
+
+autotune::Table Sheet::list(const std::string& row_heading, const std::string& column_heading,
+                            const std::vector<std::pair<std::string, Figure>>& figures) const {
+  std::vector<std::string> headings = {row_heading, ">" + column_heading};
+  for (const auto& [name, figure] : figures) headings.push_back(">" + name);
+  autotune::Table table(headings);
+  for (const Cell& cell : cells_) {
+    std::vector<std::string> line = {cell.row, cell.column};
+    for (const auto& [name, figure] : figures) line.push_back(figure_text(figure(cell)));
+    table.add(line);
+  }
+  return table;
+}
+
+autotune::Table Sheet::summary(const std::vector<std::pair<std::string, Figure>>& figures) const {
+  autotune::Table table({name_, ">geometric mean", ">lowest", "at", ">highest"});
+  for (const auto& [name, figure] : figures) {
+    std::map<double, const Cell*> ranked;
+    double logs = 0;
+    double count = 0;
+    for (const Cell& cell : cells_) {
+      const double value = figure(cell);
+      if (std::isnan(value)) continue;
+      ranked[value] = &cell;
+      logs += std::log(value);
+      ++count;
+    }
+    if (ranked.empty()) continue;
+    const auto [lowest, cell] = *ranked.begin();
+    table.add({name, figure_text(std::exp(logs / count)), figure_text(lowest),
+               cell->row + ", " + cell->column, figure_text(ranked.rbegin()->first)});
+  }
+  return table;
+}
+
+std::string figure_text(double value) {
+  if (std::isnan(value)) return "-";
+  if (std::abs(value) >= 100) return fmt::format("{:.0f}", value);
+  return fmt::format("{:.{}f}", value, std::abs(value) >= 10 ? 1 : 2);
+}
+
+bool any_wrong_result() { return wrong_result; }
+
+}  // namespace leapfind::bench

@@ -1,0 +1,41 @@
+// The suites. Each adds its cells, and returns the function that reports them once they have run.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include <leapfind/leapfind.hpp>
+
+#include "corpus.hpp"
+#include "sheet.hpp"
+
+namespace leapfind::bench {
+
+struct Settings {
+  std::vector<Sample> texts;
+  // Adds the contender "tuned" beside "leapfind", which has no profile.
+  std::optional<Profile> profile;
+  std::uint64_t seed = 1;
+  std::filesystem::path out;
+
+  // The text of that name, or else the first.
+  const Sample& text(std::string_view name) const;
+  // Prints a table, and adds it to results.md in the output folder.
+  void show(const std::string& title, const autotune::Table& table) const;
+  void save(const std::string& file, const std::string& contents) const;
+};
+
+using Report = std::function<void()>;
+
+Report grid_suite(const Settings& settings);
+Report find_all_suite(const Settings& settings);
+Report memory_suite(const Settings& settings);
+Report reverse_suite(const Settings& settings);
+Report caseless_suite(const Settings& settings);
+Report byte_suite(const Settings& settings);
+Report short_suite(const Settings& settings);
+Report hard_suite(const Settings& settings);
+
+}  // namespace leapfind::bench

@@ -1,0 +1,72 @@
+#!/usr/bin/env bash
+# From a fresh Debian machine to a running leapfind.
+set -euo pipefail
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+jobs=$(getconf _NPROCESSORS_ONLN)
+# shellcheck source=cmake/packages.sh
+source "$root/cmake/packages.sh"
+
+usage() {
+  cat <<'END'
+usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune briefly, and search a file
+       cmake/bootstrap.sh test                 build, and run the tests
+       cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
+                                               build, and run benchmarks (see --help there)
+Each installs the Debian packages that it lacks. Everything else goes into build/.
+END
+}
+
+# build_target TARGET [CMAKE_OPTION...]
+build_target() {
+  need g++ make cmake pkg-config libhwy-dev libhwloc-dev libcli11-dev libfmt-dev nlohmann-json3-dev
+  # The first configuration leaves out the tests, and so their packages, unless they are asked for.
+  local first=()
+  [[ -f $build/CMakeCache.txt ]] || first=(-DLEAPFIND_BUILD_TESTS=OFF)
+  cmake -S "$root" -B "$build" --log-level=WARNING "${first[@]}" "${@:2}"
+  cmake --build "$build" --parallel "$jobs" --target "$1"
+}
+
+run() {
+  local pattern=${1-search} file=${2-$root/docs/kernels.md} leapfind=$build/leapfind
+  if [[ ! -r $file || -d $file || -z $pattern ]]; then
+    echo "bootstrap.sh: give a pattern that is not empty, and a file that can be read" >&2
+    exit 2
+  fi
+  build_target leapfind_command
+  export LEAPFIND_PROFILE=$build/profiles/
+  echo "== Tuning for 5 seconds"
+  "$leapfind" tune --budget 5
+  echo "== The first matches"
+  "$leapfind" find -- "$pattern" "$file" | head -n 10 || (($? == 1))
+  echo "== The plan and its speed"
+  "$leapfind" explain -- "$pattern" "$file"
+}
+
+run_tests() {
+  need libgtest-dev libgmock-dev
+  build_target all -DLEAPFIND_BUILD_TESTS=ON
+  ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
+}
+
+bench() {
+  need libbenchmark-dev
+  want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
+  want libhyperscan-dev librust-memchr-dev ripgrep ugrep
+  command -v cargo >/dev/null || want cargo
+  build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
+  "$root/bench/corpus.sh" "$build/bench/corpus"
+  "$build/bench/leapfind_bench" "$@"
+}
+
+case "${1:-}:$#" in
+  run:1 | run:3) run "${@:2}" ;;
+  test:1) run_tests ;;
+  bench:*) bench "${@:2}" ;;
+  -h:1 | --help:1) usage ;;
+  *)
+    usage >&2
+    exit 2
+    ;;
+esac

@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# Installs Debian packages, for the scripts that source this file.
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+}
+
+# Installs those of the packages that are missing. Without apt, it only lists them.
+need() {
+  if ! command -v apt-get >/dev/null; then
+    echo "This system has no apt. The build needs what Debian calls: $*" >&2
+    return
+  fi
+  local package missing=()
+  for package in "$@"; do
+    is_installed "$package" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+    echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+    return 1
+  fi
+  echo "Installing: ${missing[*]}" >&2
+  if [[ -z ${package_lists_updated:-} ]]; then
+    as_root apt-get update -qq || echo "Going on with the package lists as they are." >&2
+    package_lists_updated=yes
+  fi
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# As `need`, for packages that the work can do without.
+want() {
+  local package
+  for package in "$@"; do
+    need "$package" || echo "skipped: $package could not be installed" >&2
+  done
+}

@@ -1,0 +1,80 @@
+// The autotuner: measures this machine, picks a plan for each workload, and stores profiles.
+// Link with leapfind::autotune.
+#pragma once
+
+#include <leapfind/export.h>
+#include <leapfind/profile.hpp>
+#include <leapfind/profile_record.hpp>
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace leapfind::autotune {
+
+/// Text like the one that will be searched: at least 256 bytes, of which 4 MiB are used.
+struct Sample {
+  std::string name;
+  std::string text;
+};
+
+/// Generated prose, DNA, protein, logs and binary data: the same bytes on every machine.
+LEAPFIND_API std::vector<Sample> built_in_samples();
+
+/// Reads up to 4 MiB, spread over the file; of a FASTA file, the sequences alone. The path "-" is
+/// standard input. Throws `std::runtime_error`.
+LEAPFIND_API Sample read_sample(const std::filesystem::path& file);
+
+/// Asks hwloc about this machine, without measuring anything.
+LEAPFIND_API Machine describe_machine();
+
+/// `describe_machine`, and the cache sizes and bandwidths measured in about `seconds`.
+LEAPFIND_API Machine measure_machine(double seconds = 2);
+
+/// The longest budget that `tune` takes, in seconds: a day.
+inline constexpr double longest_budget = 86400;
+
+struct TuneOptions {
+  /// Empty stands for the built-in samples.
+  std::vector<Sample> samples{};
+  /// The time to take, measuring the machine included.
+  double budget_seconds = 30;
+  /// The names of the kernels that may compete. Empty stands for all.
+  std::vector<std::string> kernels{};
+  /// The patterns to time. Empty stands for ones cut from the samples.
+  std::vector<std::string> patterns{};
+  /// Called now and then with the share done, from 0 to 1, and what is being measured. May throw
+  /// to cancel.
+  std::function<void(double done, std::string_view stage)> progress{};
+};
+
+struct TuneResult {
+  ProfileRecord profile;
+  /// Plans that gave a wrong result, and so were not allowed to compete. Each one is a bug.
+  std::vector<std::string> rejected;
+};
+
+/// Tunes on the calling thread, and writes no file. Throws `std::invalid_argument` for bad options.
+LEAPFIND_API TuneResult tune(const TuneOptions& options = {});
+
+/// The file that `Profile::active` would read first. Throws `ProfileError` if the environment
+/// names none.
+LEAPFIND_API std::filesystem::path default_profile_path();
+
+struct Saved {
+  std::filesystem::path file;
+  /// Where the file's old contents went, if they were no profile of this CPU to add to.
+  std::optional<std::filesystem::path> set_aside;
+};
+
+/// Adds `profile` to the one at `path` (a file or a folder), whose other workloads stay. Atomic,
+/// and safe against other processes that do the same. Throws `ProfileError`.
+LEAPFIND_API Saved save_profile(const ProfileRecord& profile, const std::filesystem::path& path);
+
+/// Reads a profile from any CPU. Throws `ProfileError`.
+LEAPFIND_API ProfileRecord read_profile(const std::filesystem::path& file);
+
+}  // namespace leapfind::autotune
