@@ -10,6 +10,7 @@ add_library(leapfind_autotune_objects OBJECT
   hardware/plain_read.cpp
   hardware/topology.cpp
   input/file.cpp
+  report/chart.cpp
   report/table.cpp
   tuner/built_in_samples.cpp
   tuner/profile_store.cpp

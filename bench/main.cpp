@@ -20,6 +20,11 @@ struct Suite {
 
 constexpr auto suites = std::to_array<Suite>({
     {"grid", grid_suite},
+    {"find_all", find_all_suite},
+    {"memory", memory_suite},
+    {"skip", skip_suite},
+    {"qlqs", qlqs_suite},
+    {"windows", windows_suite},
 });
 
 std::string usage() {

@@ -136,6 +136,15 @@ autotune::Table Sheet::summary(const std::vector<std::pair<std::string, Figure>>
   return table;
 }
 
+std::vector<autotune::Series> Sheet::series(const Figure& figure) const {
+  std::vector<autotune::Series> lines;
+  for (const Cell& cell : cells_) {
+    if (lines.empty() || lines.back().name != cell.row) lines.push_back({cell.row});
+    lines.back().points.push_back({std::stod(cell.column), figure(cell)});
+  }
+  return lines;
+}
+
 std::string figure_text(double value) {
   if (std::isnan(value)) return "-";
   if (std::abs(value) >= 100) return fmt::format("{:.0f}", value);

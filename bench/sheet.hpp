@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "report/chart.hpp"
 #include "report/table.hpp"
 
 namespace leapfind::bench {
@@ -59,6 +60,9 @@ class Sheet {
                        const std::vector<std::pair<std::string, Figure>>& figures) const;
   // The geometric mean, the lowest and the highest cell of each figure.
   autotune::Table summary(const std::vector<std::pair<std::string, Figure>>& figures) const;
+
+  // A line for each row, over columns that are numbers.
+  std::vector<autotune::Series> series(const Figure& figure) const;
 
  private:
   std::string name_;

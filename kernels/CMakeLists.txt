@@ -23,9 +23,15 @@ add_library(leapfind_objects OBJECT
   simd/gram.cpp
   simd/gram_loop.cpp
   simd/head.cpp
+  simd/packed.cpp
+  simd/packed_loop.cpp
   simd/probe.cpp
   simd/probe_loop.cpp
   simd/probe_set.cpp
+  skip/baselines.cpp
+  skip/multiwindow.cpp
+  skip/qlqs.cpp
+  skip/tbm.cpp
 )
 leapfind_configure(leapfind_objects)
 leapfind_precompile(leapfind_objects)

@@ -21,6 +21,7 @@ endfunction()
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/registry_test.cpp
   kernels/searcher_test.cpp
+  kernels/skip_test.cpp
   support/allocations.cpp
 )
 

@@ -126,17 +126,18 @@ class Race {
     return best;
   }
 
-  // The other targets and independent parameters, on each vector kernel's best plan so far.
+  // The other targets and independent parameters, on each kernel's best plan so far.
   void add_refinements() {
     for (const Kernel* kernel : rules_.field) {
       const Entrant* best = leader(kernel);
-      if (best == nullptr || !best->running || !kernel->vectorised) continue;
+      if (best == nullptr || !best->running) continue;
       for (const Plan& plan : variations(*best->plan, &detail::Parameter::independent,
                                          course_.length(), rules_.limits)) {
         enter(plan);
       }
       for (const detail::Target* target : detail::usable_targets()) {
-        if (target != &detail::best_target()) enter({kernel, best->plan->values, target});
+        if (kernel->vectorised && target != &detail::best_target())
+          enter({kernel, best->plan->values, target});
       }
     }
   }

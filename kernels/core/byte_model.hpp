@@ -33,6 +33,11 @@ class ByteModel {
   float resolution_ = 0;  // the frequency to assume for a byte that was never seen
 };
 
+// Effective alphabets below these are those of binary digits and of DNA, which want their own
+// plans.
+inline constexpr double two_symbols = 2.8;
+inline constexpr double few_symbols = 6;
+
 // The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
 double pattern_alphabet(const Pattern& pattern);
 

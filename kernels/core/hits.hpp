@@ -24,7 +24,7 @@ class Hits {
     ++found_;
   }
 
-  // Only while `counting()`.
+  // Unless `counting()`, only 0.
   void add_count(size_t count) { found_ += count; }
 
   // Adds as many of `first`, `first + step`, ... as fit, up to `count`. Returns how many did.

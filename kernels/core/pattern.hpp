@@ -14,6 +14,7 @@ struct Pattern {
   const Byte* bytes = nullptr;
   size_t size = 0;
   const Byte* folds = nullptr;  // null unless there are letters whose case is ignored
+  size_t period = 0;            // 0 unless it is known, and the pattern holds it twice
 
   bool caseless() const { return folds != nullptr; }
   Byte fold(size_t position) const { return caseless() ? folds[position] : Byte{0}; }

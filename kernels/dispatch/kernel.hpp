@@ -76,7 +76,7 @@ struct Kernel {
   bool takes(size_t length) const { return length >= min_length && length <= max_length; }
 };
 
-extern const Kernel probe_kernel, gram_kernel, twoway_kernel, qs_kernel, qlqs_kernel,
+extern const Kernel probe_kernel, gram_kernel, packed_kernel, twoway_kernel, qs_kernel, qlqs_kernel,
     horspool_kernel, tbm_kernel, multiwindow_kernel, jlb_kernel;
 
 std::span<const Kernel* const> kernels();

@@ -54,14 +54,25 @@ double log_distance(double a, double b) { return std::abs(std::log2(a / b)); }
 
 }  // namespace
 
-bool prefers_gram(const Problem& problem, const Target& target) {
+const Kernel& built_in_kernel(const Problem& problem, const Target& target) {
+  // The pattern lengths at which the kernels cross on the benchmark's grid. `gram` is scalar, so
+  // the narrower the vector, the sooner it leads.
+  struct Crossings {
+    size_t vector_bytes;
+    size_t gram;
+    size_t gram_on_few_symbols;
+    size_t gram_on_two_symbols;
+  };
+  constexpr auto crossings = std::to_array<Crossings>(
+      {{64, 96, 40, 80}, {32, 48, 28, 48}, {16, 20, 18, 32}, {0, 8, 12, 24}});
+  const Crossings& from = *std::ranges::find_if(
+      crossings, [&](const Crossings& row) { return row.vector_bytes <= target.vector_bytes; });
   const size_t m = problem.pattern.size;
-  const bool small_alphabet = problem.alphabet < 6;
-  // The crossings on the benchmark's grid: the narrower the vector, the sooner.
-  if (target.vector_bytes >= 64) return m >= (small_alphabet ? 20 : 96);
-  if (target.vector_bytes >= 32) return m >= (small_alphabet ? 16 : 48);
-  if (target.vector_bytes >= 16) return m >= (small_alphabet ? 14 : 24);
-  return m >= (small_alphabet ? 12 : 8);
+  if (problem.alphabet >= few_symbols) return m >= from.gram ? gram_kernel : probe_kernel;
+  const bool two = problem.alphabet < two_symbols;
+  if (m >= (two ? from.gram_on_two_symbols : from.gram_on_few_symbols)) return gram_kernel;
+  // Shorter patterns match so often that covering them with probes is faster.
+  return m >= (two ? 11 : 6) ? packed_kernel : probe_kernel;
 }
 
 Plan parse_forced_plan(std::string_view text, size_t pattern_size) {
@@ -86,8 +97,7 @@ Plan choose_plan(const Problem& problem, const std::optional<Plan>& forced, cons
     const Plan tuned = adapted(rule->plan, rule->length, problem.pattern.size);
     if (const std::optional<Plan> plan = try_completing(tuned, problem)) return *plan;
   }
-  const Kernel& kernel = prefers_gram(problem, best_target()) ? gram_kernel : probe_kernel;
-  return completed({.kernel = &kernel}, problem);
+  return completed({.kernel = &built_in_kernel(problem, best_target())}, problem);
 }
 
 std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextStatistics& statistics,

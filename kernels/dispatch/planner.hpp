@@ -9,8 +9,8 @@
 
 namespace leapfind::detail {
 
-// Whether `gram` is expected to outrun `probe`.
-bool prefers_gram(const Problem& problem, const Target& target);
+// The kernel that is expected to be the fastest.
+const Kernel& built_in_kernel(const Problem& problem, const Target& target);
 
 // A forced plan, checked against this CPU and the pattern's length. Throws `std::invalid_argument`.
 Plan parse_forced_plan(std::string_view text, size_t pattern_size);

@@ -1,17 +1,38 @@
 #include "dispatch/routes.hpp"
 
+#include <bitset>
+
 #include "core/words.hpp"
 
 namespace leapfind::detail {
 
 using autotune::Tier;
 
+namespace {
+
+// Typical of a text of two symbols, of a few, and of many.
+constexpr std::array typical_alphabets = {2.0, 4.0, 16.0};
+
+size_t alphabet_class(double alphabet) {
+  if (alphabet < two_symbols) return 0;
+  return alphabet < few_symbols ? 1 : 2;
+}
+
+// A short pattern of few distinct bytes could come from DNA as well as from prose.
+bool leaves_alphabet_open(const Pattern& pattern) {
+  if (pattern.size < 6 || pattern.size >= 96) return false;
+  std::bitset<256> seen;
+  for (const Byte byte : std::span(pattern.bytes, pattern.size)) seen.set(byte);
+  return static_cast<double>(seen.count()) < few_symbols;
+}
+
+}  // namespace
+
 Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
                std::shared_ptr<const Tuning> tuning)
     : forced_(forced),
       tuning_(std::move(tuning)),
       length_(problem.pattern.size),
-      alphabet_(problem.alphabet),
       sampled_(problem.sampled) {
   std::optional<size_t> likeliest;
   if (tuning_ != nullptr && !tuning_->rules.empty()) {
@@ -19,40 +40,47 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
     expected.alphabet = problem.alphabet;
     likeliest = nearest_kind(*tuning_, expected, /*strict=*/sampled_);
   }
-  const auto rule = [&](size_t kind, Tier tier) {
-    return &nearest_rule(*tuning_, kind, length_, tier);
+  const auto tuned = [&](size_t kind, Tier tier) {
+    const double alphabet = sampled_ ? problem.alphabet : tuning_->kinds[kind].statistics.alphabet;
+    return prepare(problem, alphabet, &nearest_rule(*tuning_, kind, length_, tier));
   };
-  opening_ = prepare(problem, likeliest ? rule(*likeliest, Tier::cache) : nullptr);
-  if (!likeliest) return;
+  opening_ =
+      likeliest ? tuned(*likeliest, Tier::cache) : prepare(problem, problem.alphabet, nullptr);
 
-  if (!sampled_) unlike_any_kind_ = prepare(problem, nullptr);
-  for (size_t kind = 0; kind < tuning_->kinds.size(); ++kind) {
+  const bool open = !sampled_ && !forced_ && leaves_alphabet_open(problem.pattern);
+  for (size_t i = 0; i < built_in_.size(); ++i) {
+    const bool as_opening = !open && (sampled_ || !likeliest);
+    built_in_[i] = as_opening
+                       ? opening_
+                       : prepare(problem, open ? typical_alphabets[i] : problem.alphabet, nullptr);
+  }
+  for (size_t kind = 0; likeliest && kind < tuning_->kinds.size(); ++kind) {
     if (sampled_ && kind != *likeliest) continue;
-    by_kind_.push_back({prepare(problem, rule(kind, Tier::core)),
-                        prepare(problem, rule(kind, Tier::cache)),
-                        prepare(problem, rule(kind, Tier::memory))});
+    by_kind_.push_back(
+        {tuned(kind, Tier::core), tuned(kind, Tier::cache), tuned(kind, Tier::memory)});
   }
 }
 
-Routes::Choice Routes::prepare(const Problem& problem, const TunedRule* rule) {
+Routes::Choice Routes::prepare(Problem problem, double alphabet, const TunedRule* rule) {
+  problem.alphabet = alphabet;
   const Plan plan = choose_plan(problem, forced_, rule);
   const auto route =
       static_cast<size_t>(std::ranges::find(routes_, plan, &Route::plan) - routes_.begin());
   if (route == routes_.size()) routes_.push_back({plan, plan.kernel->prepare(plan, problem)});
-  return {route, rule};
+  return {route, rule, alphabet};
 }
 
 Routes::Choice Routes::choice_for(Text text, size_t size) const noexcept {
-  if (by_kind_.empty() || text.size < ByteModel::glance) return opening_;
-  const auto tier = static_cast<size_t>(tier_of(size, tuning_->limits));
-  if (sampled_) return by_kind_.front()[tier];
+  if (text.size < ByteModel::glance) return opening_;
+  const auto tier = by_kind_.empty() ? 0 : static_cast<size_t>(tier_of(size, tuning_->limits));
+  if (sampled_) return by_kind_.empty() ? opening_ : by_kind_.front()[tier];
   const autotune::TextStatistics seen = ByteModel::measure(text, ByteModel::glance).statistics();
-  const std::optional<size_t> kind = nearest_kind(*tuning_, seen, /*strict=*/true);
-  return kind ? by_kind_[*kind][tier] : unlike_any_kind_;
+  const auto kind = by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, /*strict=*/true);
+  return kind ? by_kind_[*kind][tier] : built_in_[alphabet_class(seen.alphabet)];
 }
 
 Explanation Routes::explain(Text text) const {
-  const auto [route, rule] = choice_for(text, text.size);
+  const auto [route, rule, alphabet] = choice_for(text, text.size);
   std::string reason = forced_ ? "forced; whatever it leaves out comes from " : "";
   if (rule != nullptr) {
     reason += "the rule for " + printable(tuning_->kinds[rule->kind].name) + " text, length " +
@@ -60,8 +88,7 @@ Explanation Routes::explain(Text text) const {
               ", in the profile " + tuning_->description;
   } else {
     reason += "the built-in plan for length " + std::to_string(length_) +
-              " and an alphabet of about " + decimal(alphabet_, 0) + ", judged by the " +
-              (sampled_ ? "sample" : "pattern");
+              " and an alphabet of about " + decimal(alphabet, 0);
     if (tuning_ != nullptr && !tuning_->rules.empty()) reason += "; the profile has no such text";
   }
   return {to_string(routes_[route].plan), reason, routes_[route].matcher->describe(text)};

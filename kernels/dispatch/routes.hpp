@@ -1,7 +1,7 @@
 // The plans that one searcher may need, and the choice among them.
 //
-// A profile has a rule for each kind and size of text, but a searcher meets its text only when it
-// may no longer allocate. So it prepares each distinct plan beforehand: usually one or two.
+// The best plan depends on the kind and size of the text, but a searcher meets its text only when
+// it may no longer allocate. So it prepares each distinct plan beforehand: usually one or two.
 #pragma once
 
 #include <memory>
@@ -34,19 +34,19 @@ class Routes {
   struct Choice {
     size_t route = 0;
     const TunedRule* rule = nullptr;
+    double alphabet = 0;
   };
 
-  Choice prepare(const Problem& problem, const TunedRule* rule);
+  Choice prepare(Problem problem, double alphabet, const TunedRule* rule);
   Choice choice_for(Text text, size_t size) const noexcept;
 
   std::optional<Plan> forced_;
   std::shared_ptr<const Tuning> tuning_;
   size_t length_;
-  double alphabet_;
   bool sampled_;
   std::vector<Route> routes_;
   Choice opening_;
-  Choice unlike_any_kind_;
+  std::array<Choice, 3> built_in_;  // for texts of two symbols, of a few, and of many
   std::vector<std::array<Choice, tier_names.size()>> by_kind_;  // with a sample, only its kind
 };
 

@@ -16,18 +16,18 @@ namespace leapfind::detail {
 namespace {
 
 constexpr auto all_targets = std::to_array<Target>({
-    {"scalar", "", HWY_BASELINE_SCALAR, 8, 1024},
-    {"sse2", "x86", HWY_SSE2, 16, 2048},
-    {"ssse3", "x86", HWY_SSSE3, 16, 2048},
-    {"sse4", "x86", HWY_SSE4, 16, 2048},
-    {"avx2", "x86", HWY_AVX2, 32, 4096},
+    {"scalar", "", HWY_BASELINE_SCALAR, 8, 768},
+    {"sse2", "x86", HWY_SSE2, 16, 1536},
+    {"ssse3", "x86", HWY_SSSE3, 16, 1536},
+    {"sse4", "x86", HWY_SSE4, 16, 1536},
+    {"avx2", "x86", HWY_AVX2, 32, 3072},
     {"avx512", "x86", HWY_AVX3, 64, 4096},
     {"avx512dl", "x86", HWY_AVX3_DL, 64, 4096},
-    {"neon", "arm", HWY_NEON, 16, 2048},
-    {"sve", "arm", HWY_SVE, 16, 2048},
-    {"sve2", "arm", HWY_SVE2, 16, 2048},
-    {"sve256", "arm", HWY_SVE_256, 32, 4096},
-    {"sve2_128", "arm", HWY_SVE2_128, 16, 2048},
+    {"neon", "arm", HWY_NEON, 16, 1536},
+    {"sve", "arm", HWY_SVE, 16, 1536},
+    {"sve2", "arm", HWY_SVE2, 16, 1536},
+    {"sve256", "arm", HWY_SVE_256, 32, 3072},
+    {"sve2_128", "arm", HWY_SVE2_128, 16, 1536},
 });
 
 constexpr std::string_view own_family = HWY_ARCH_X86 ? "x86" : (HWY_ARCH_ARM ? "arm" : "");

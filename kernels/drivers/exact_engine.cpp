@@ -40,7 +40,7 @@ ExactEngine::ExactEngine(std::string_view pattern, bool ignore_case, Text sample
       fallback_(pattern_.view()),
       may_overlap_(may_overlap_itself(pattern_.view())) {
   if (pattern.empty()) return;
-  const Problem problem = Problem::of(pattern_.view(), sample, limits());
+  const Problem problem = Problem::of(fallback_.pattern(), sample, limits());
   routes_.emplace(problem, forced, tuning);
   if (!forced || forced->kernel == &probe_kernel) {
     const Target& target = forced && forced->target != nullptr ? *forced->target : best_target();

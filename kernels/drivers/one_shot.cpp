@@ -17,8 +17,8 @@ namespace {
 // Calls `search(collect)`, where `collect(cursor, end, offsets)` is the planned forward search.
 template <class Search>
 size_t with_plan(Text text, const Pattern& pattern, const Search& search) {
-  const Problem problem = Problem::of(pattern, Text(), {});
   const TwoWay fallback(pattern);
+  const Problem problem = Problem::of(fallback.pattern(), Text(), {});
   const auto search_with = [&](const Matcher& kernel) {
     return search([&](Cursor& cursor, size_t end, std::span<size_t> offsets) {
       Scan scan{text, cursor, Hits(offsets)};
@@ -28,10 +28,10 @@ size_t with_plan(Text text, const Pattern& pattern, const Search& search) {
   };
   // Filling the table takes as long as probing this much.
   const bool repays_table = text.size > 32 * kib + 64 * pattern.size;
-  if (!repays_table || !prefers_gram(problem, best_target())) {
+  if (!repays_table || &built_in_kernel(problem, best_target()) != &gram_kernel) {
     return search_with(Probe(problem, best_target()));
   }
-  std::array<uint32_t, 2 * kib> table;
+  std::array<Byte, 8 * kib> table;
   return search_with(
       Gram(problem, best_target(), Gram::best_q(problem), problem.limits.prefetch, table));
 }

@@ -20,6 +20,13 @@ class TwoWay final : public Matcher {
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
   std::vector<std::string> describe(Text text) const override;
 
+  // The pattern, with its period filled in.
+  Pattern pattern() const {
+    Pattern known = pattern_;
+    if (periodic_ && 2 * shift_ <= pattern_.size) known.period = shift_;
+    return known;
+  }
+
  private:
   size_t add_matches(Scan& scan, size_t start, size_t end) const;
 

@@ -81,14 +81,13 @@ class Filter {
   }
 
   HWY_INLINE Flags passes(size_t start) const {
-    Lanes differences =
-        bit_xor(folded(0, Columns::column(0, leftmost_ + start, 0)), splat(bytes_[0]));
+    Sifted sifted = sift(folded(0, Columns::column(0, leftmost_ + start, 0)), splat(bytes_[0]));
 #pragma GCC unroll 16
     for (size_t i = 1; i < count; ++i) {
       const Lanes column = Columns::column(i, leftmost_ + start, distances_[i]);
-      differences = add_difference(differences, folded(i, column), splat(bytes_[i]));
+      sifted = sift(sifted, folded(i, column), splat(bytes_[i]));
     }
-    return zeros(differences);
+    return survivors(sifted);
   }
 
   HWY_INLINE uint64_t block_bits(size_t start) const {

@@ -42,11 +42,11 @@ size_t stride_for(size_t m, size_t q) {
 }
 
 template <size_t q, bool caseless>
-void enter_grams(const Byte* pattern, size_t count, std::span<uint32_t> words) {
-  const unsigned shift = gram_shift(words.size());
+void enter_grams(const Byte* pattern, size_t count, std::span<Byte> slots) {
+  const unsigned shift = gram_shift(slots.size());
   for (size_t i = 0; i < count; ++i) {
     const GramSlot slot(hash_gram<q, caseless>(pattern + i), shift);
-    words[slot.word] |= 1U << slot.bit;
+    slots[slot.index] |= static_cast<Byte>(1U << slot.bit);
   }
 }
 
@@ -54,26 +54,26 @@ template <bool caseless>
 constexpr std::array gram_enterers = {enter_grams<4, caseless>, enter_grams<8, caseless>,
                                       enter_grams<16, caseless>, enter_grams<32, caseless>};
 
-GramTable fill_table(const Pattern& pattern, size_t q, size_t prefetch, std::span<uint32_t> words) {
+GramTable fill_table(const Pattern& pattern, size_t q, size_t prefetch, std::span<Byte> slots) {
   const size_t stride = stride_for(pattern.size, q);
-  std::ranges::fill(words, 0U);
+  std::ranges::fill(slots, 0);
   const auto& enterers = pattern.caseless() ? gram_enterers<true> : gram_enterers<false>;
-  enterers[lowest_bit(q / shortest_gram)](pattern.bytes, stride, words);
+  enterers[lowest_bit(q / shortest_gram)](pattern.bytes, stride, slots);
   // The distance counts the bytes that are read, so a stride that skips lines reaches further.
   const size_t strides_ahead = prefetch / std::min<size_t>(stride, 64);
-  return {words, q, stride, strides_ahead * stride, pattern.caseless()};
+  return {slots, q, stride, strides_ahead * stride, pattern.caseless()};
 }
 
 struct GramStorage {
-  std::vector<uint32_t> words;
+  std::vector<Byte> slots;
 };
 
 // The storage is a base so that it is constructed first.
 class OwningGram final : GramStorage, public Gram {
  public:
   OwningGram(const Plan& plan, const Problem& problem)
-      : GramStorage{std::vector<uint32_t>(table_words(problem))},
-        Gram(problem, *plan.target, plan[q], plan[prefetch], words) {}
+      : GramStorage{std::vector<Byte>(table_size(problem))},
+        Gram(problem, *plan.target, plan[q], plan[prefetch], slots) {}
 };
 
 void complete(Plan& plan, const Problem& problem) {
@@ -108,15 +108,14 @@ size_t Gram::best_q(const Problem& problem) {
   return best;
 }
 
-size_t Gram::table_words(const Problem& problem) {
-  // 1024 bits for each q-gram make chance hits rare enough to ignore.
-  const size_t wanted = std::bit_ceil(32 * std::min(problem.pattern.size, longest_span));
-  return std::min(
-      {wanted, std::bit_floor(problem.limits.table / sizeof(uint32_t)), max_gram_words});
+size_t Gram::table_size(const Problem& problem) {
+  // This many slots for each q-gram make chance hits rare enough to ignore.
+  const size_t wanted = std::bit_ceil(256 * std::min(problem.pattern.size, longest_span));
+  return std::min({wanted, std::bit_floor(problem.limits.table), max_gram_table});
 }
 
 Gram::Gram(const Problem& problem, const Target& target, size_t gram_length,
-           size_t prefetch_distance, std::span<uint32_t> storage)
+           size_t prefetch_distance, std::span<Byte> storage)
     : table_(fill_table(problem.pattern, gram_length, prefetch_distance, storage)),
       next_hit_(gram_loop(target, gram_length, problem.pattern.caseless())),
       probe_(problem, target) {}
@@ -146,7 +145,7 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
 }
 
 std::vector<std::string> Gram::describe(Text /*text*/) const {
-  return {"tables: " + std::to_string(table_.words.size_bytes()) + " bytes",
+  return {"tables: " + std::to_string(table_.slots.size_bytes()) + " bytes",
           "stride: " + std::to_string(table_.stride)};
 }
 

@@ -17,7 +17,7 @@
 namespace leapfind::detail {
 
 struct GramTable {
-  std::span<const uint32_t> words;
+  std::span<const Byte> slots;
   size_t q;
   size_t stride;
   size_t prefetch;  // how far ahead, as a whole number of strides
@@ -30,12 +30,12 @@ class Gram : public Matcher {
 
   // The q that the planner would choose, for a pattern of at least 4 bytes.
   static size_t best_q(const Problem& problem);
-  // The table that suits the pattern, in words: a power of two.
-  static size_t table_words(const Problem& problem);
+  // The table that suits the pattern, in bytes: a power of two.
+  static size_t table_size(const Problem& problem);
 
-  // `storage` holds a power of two of words, and outlives this object.
+  // `storage` holds a power of two of bytes, and outlives this object.
   Gram(const Problem& problem, const Target& target, size_t gram_length, size_t prefetch_distance,
-       std::span<uint32_t> storage);
+       std::span<Byte> storage);
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
   std::vector<std::string> describe(Text text) const override;
@@ -50,7 +50,10 @@ class Gram : public Matcher {
 };
 
 // The table sizes that the hash can address.
-inline constexpr size_t max_gram_words = 8 * kib;
+inline constexpr size_t max_gram_table = 32 * kib;
+
+// Below this stride every cache line is read, and the instructions are what limits the speed.
+inline constexpr size_t line_skipping_stride = 64;
 
 // Multiplicative hashing, of which the top bits are the best. Folding the case bit of every byte,
 // letter or not, only lets a few more q-grams through.
@@ -65,14 +68,14 @@ template <size_t q, bool caseless>
   return hash;
 }
 
-// Where a hash lies in a table of 2^(64 - shift) words.
+// Where a hash lies in a table of 2^(64 - shift) bytes.
 struct GramSlot {
-  GramSlot(uint64_t hash, unsigned shift) : word(hash >> shift), bit(hash >> 46 & 31) {}
-  size_t word;
+  GramSlot(uint64_t hash, unsigned shift) : index(hash >> shift), bit(hash >> 46 & 7) {}
+  size_t index;
   unsigned bit;
 };
 
-inline unsigned gram_shift(size_t words) { return 64 - static_cast<unsigned>(lowest_bit(words)); }
+inline unsigned gram_shift(size_t size) { return 64 - static_cast<unsigned>(lowest_bit(size)); }
 
 Gram::Loop gram_loop(const Target& target, size_t q, bool caseless);
 

@@ -15,41 +15,62 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// Bit 0 says whether the table has the q-gram.
+// Addresses are integers here, because the last step and the prefetches may point at no object.
 template <size_t q, bool caseless>
-HWY_INLINE uint32_t look_up(const uint32_t* words, unsigned shift, const Byte* gram) {
-  const GramSlot slot(hash_gram<q, caseless>(gram), shift);
-  return words[slot.word] >> slot.bit;
+class LookUp {
+ public:
+  explicit LookUp(const GramTable& table)
+      : slots_(table.slots.data()), shift_(gram_shift(table.slots.size())) {}
+
+  // Nonzero if the table may have the q-gram: half the instructions of `has`.
+  HWY_INLINE Byte slot(std::uintptr_t gram) const { return slots_[find(gram).index]; }
+  HWY_INLINE unsigned has(std::uintptr_t gram) const {
+    return unsigned{slot(gram)} >> find(gram).bit & 1U;
+  }
+
+ private:
+  HWY_INLINE GramSlot find(std::uintptr_t gram) const {
+    return {hash_gram<q, caseless>(std::bit_cast<const Byte*>(gram)), shift_};
+  }
+
+  const Byte* slots_;
+  unsigned shift_;
+};
+
+constexpr size_t per_branch = 4;
+
+// Passes rounds of `per_branch` grid points until one may have a hit, or would start at `end`.
+template <bool skips_lines, class Table>
+HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, size_t ahead,
+                                      std::uintptr_t address, std::uintptr_t end) {
+  for (; address < end; address += per_branch * stride) {
+    // Keeps g++ from giving each unrolled load a pointer of its own and running out of registers.
+    asm("" : "+r"(address));
+    Byte any = 0;
+    for (size_t i = 0; i < per_branch; ++i) {
+      const std::uintptr_t gram = address + i * stride;
+      if (skips_lines || i % 2 == 0) __builtin_prefetch(std::bit_cast<const void*>(gram + ahead));
+      any |= skips_lines ? static_cast<Byte>(table.has(gram)) : table.slot(gram);
+    }
+    if (HWY_UNLIKELY(any != 0)) break;
+  }
+  return address;
 }
 
 template <size_t q, bool caseless>
 size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t end) noexcept {
-  constexpr size_t per_branch = 4;
-  const uint32_t* const words = table.words.data();
-  const unsigned shift = gram_shift(table.words.size());
+  const LookUp<q, caseless> look_up(table);
   const size_t stride = table.stride;
-  const size_t ahead = table.prefetch;
-  const size_t rounds_end = minus_or_zero(end, (per_branch - 1) * stride);
-  const std::uintptr_t base = std::bit_cast<std::uintptr_t>(text);
-  // Integers, because the last step and the prefetches may point at no object.
-  std::uintptr_t address = base + point;
-  while (address < base + rounds_end) {
-    uint32_t any = 0;
+  const auto base = std::bit_cast<std::uintptr_t>(text);
+  const std::uintptr_t rounds_end = base + minus_or_zero(end, (per_branch - 1) * stride);
+  for (std::uintptr_t address = base + point;;) {
+    address = stride >= line_skipping_stride
+                  ? pass_rounds<true>(look_up, stride, table.prefetch, address, rounds_end)
+                  : pass_rounds<false>(look_up, stride, table.prefetch, address, rounds_end);
     for (size_t i = 0; i < per_branch; ++i, address += stride) {
-      // Keeps g++ from giving each unrolled load a pointer of its own and running out of registers.
-      asm("" : "+r"(address));
-      __builtin_prefetch(std::bit_cast<const void*>(address + ahead));
-      any |= look_up<q, caseless>(words, shift, std::bit_cast<const Byte*>(address));
-    }
-    if (HWY_UNLIKELY((any & 1) != 0)) {
-      address -= per_branch * stride;
-      break;
+      if (address >= base + end || look_up.has(address) != 0) return address - base;
     }
   }
-  point = address - base;
-  while (point < end && (look_up<q, caseless>(words, shift, text + point) & 1) == 0)
-    point += stride;
-  return point;
 }
 
 template <bool caseless>

@@ -31,9 +31,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 // Filters work on blocks of this many starts: one bit of a word each, and one cache line.
 inline constexpr size_t block = 64;
 
-// Whether a block's flags are only an instruction or two away from being bits in a word.
-inline constexpr bool cheap_bits = HWY_ARCH_X86 && HWY_MAX_BYTES >= 32;
-
 #if LEAPFIND_WORD_LANES
 
 using Lanes = uint64_t;
@@ -42,6 +39,8 @@ using Flags = uint64_t;  // the top bit of each byte
 HWY_INLINE constexpr size_t lane_count() { return sizeof(Lanes); }
 HWY_INLINE Lanes splat(Byte byte) { return in_every_byte(byte); }
 HWY_INLINE Lanes load_lanes(const Byte* at) { return load<uint64_t>(at); }
+HWY_INLINE void store_lanes(Byte* at, Lanes lanes) { std::memcpy(at, &lanes, sizeof lanes); }
+HWY_INLINE Lanes bit_and(Lanes a, Lanes b) { return a & b; }
 HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return a | b; }
 HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return a ^ b; }
 HWY_INLINE Flags zeros(Lanes lanes) {
@@ -63,6 +62,8 @@ using Flags = hn::Mask<Tag>;
 HWY_INLINE size_t lane_count() { return hn::Lanes(Tag()); }
 HWY_INLINE Lanes splat(Byte byte) { return hn::Set(Tag(), byte); }
 HWY_INLINE Lanes load_lanes(const Byte* at) { return hn::LoadU(Tag(), at); }
+HWY_INLINE void store_lanes(Byte* at, Lanes lanes) { hn::StoreU(lanes, Tag(), at); }
+HWY_INLINE Lanes bit_and(Lanes a, Lanes b) { return hn::And(a, b); }
 HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return hn::Or(a, b); }
 HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return hn::Xor(a, b); }
 HWY_INLINE Flags zeros(Lanes lanes) { return hn::Eq(lanes, hn::Zero(Tag())); }
@@ -82,6 +83,29 @@ HWY_INLINE size_t count_flags(Flags flags) { return hn::CountTrue(Tag(), flags);
 
 #endif
 
+HWY_INLINE bool all_zero(Lanes lanes) {
+#if LEAPFIND_WORD_LANES
+  return lanes == 0;
+#else
+  return hn::AllTrue(Tag(), zeros(lanes));
+#endif
+}
+
+// Moves each byte's bits up, or down if `count` is negative. What moves in is arbitrary.
+template <int count>
+HWY_INLINE Lanes shift_bits(Lanes lanes) {
+  constexpr int up = std::max(count, 0);
+  constexpr int down = std::max(-count, 0);
+#if LEAPFIND_WORD_LANES
+  return lanes << up >> down;
+#else
+  auto pairs = hn::BitCast(hn::Repartition<std::uint16_t, Tag>(), lanes);
+  if constexpr (up > 0) pairs = hn::ShiftLeft<up>(pairs);
+  if constexpr (down > 0) pairs = hn::ShiftRight<down>(pairs);
+  return hn::BitCast(Tag(), pairs);
+#endif
+}
+
 // `differences | (a ^ b)`.
 HWY_INLINE Lanes add_difference(Lanes differences, Lanes a, Lanes b) {
 #if LEAPFIND_MASKED_LOADS
@@ -91,6 +115,20 @@ HWY_INLINE Lanes add_difference(Lanes differences, Lanes a, Lanes b) {
   return bit_or(differences, bit_xor(a, b));
 #endif
 }
+
+// Which lanes are equal in each of several pairs. Words and AVX-512 gather the differences and test
+// them once; elsewhere a comparison is as cheap as a difference.
+#if LEAPFIND_WORD_LANES || LEAPFIND_MASKED_LOADS
+using Sifted = Lanes;
+HWY_INLINE Sifted sift(Lanes a, Lanes b) { return bit_xor(a, b); }
+HWY_INLINE Sifted sift(Sifted so_far, Lanes a, Lanes b) { return add_difference(so_far, a, b); }
+HWY_INLINE Flags survivors(Sifted sifted) { return zeros(sifted); }
+#else
+using Sifted = Flags;
+HWY_INLINE Sifted sift(Lanes a, Lanes b) { return hn::Eq(a, b); }
+HWY_INLINE Sifted sift(Sifted so_far, Lanes a, Lanes b) { return hn::And(so_far, hn::Eq(a, b)); }
+HWY_INLINE Flags survivors(Sifted sifted) { return sifted; }
+#endif
 
 #if LEAPFIND_MASKED_LOADS
 // The first `count` bytes, and zeros. Reads no others.

@@ -38,7 +38,8 @@ ProbeSet pick_freely(const ProbePicker& picker, const Problem& problem) {
 
 ProbeTables adaptive_tables(const Problem& problem, const Target& target) {
   const ProbePicker picker(problem.pattern, problem.bytes, target);
-  return {picker,
+  return {Verifier(problem.pattern),
+          picker,
           {pick_freely(picker, problem), fewest_probes, max_probes, problem.sampled},
           problem.limits.prefetch};
 }
@@ -48,7 +49,8 @@ ProbeTables planned_tables(const Problem& problem, const Plan& plan) {
   const size_t count = plan[Probe::probes];
   const size_t fewest = plan[Probe::adapt] == add_and_drop ? std::min(count, fewest_probes) : count;
   const size_t most = plan[Probe::adapt] == fixed ? count : max_probes;
-  return {picker,
+  return {Verifier(problem.pattern),
+          picker,
           {picker.pick(problem.bytes, count, count), fewest, most, problem.sampled},
           plan[Probe::prefetch]};
 }

@@ -12,6 +12,7 @@
 namespace leapfind::detail {
 
 struct ProbeTables {
+  Verifier verifier;
   ProbePicker picker;
   ProbePolicy policy;
   size_t prefetch;

@@ -37,21 +37,34 @@ HWY_INLINE void prefetch_group(std::uintptr_t address) {
   }
 }
 
-// Stores a word of bits for each block. Nothing here waits for a verdict: a mispredicted branch
-// behind a load from the outer caches costs some 90 cycles.
+// For rare candidates: one test and one branch for each group.
+template <class Filter>
+void skim(const Pass& pass, Candidates& candidates) {
+  const Filter filter(pass.pattern, pass.probes, pass.text);
+  const size_t begin = pass.begin;
+  const size_t end = pass.end;
+  const std::uintptr_t ahead = pass.ahead;
+  for (size_t start = begin; start < end;) {
+    for (; start + group <= end; start += group) {
+      prefetch_group(ahead + start);
+      if (HWY_UNLIKELY(filter.any_of(start, group))) break;
+    }
+    for (const size_t stop = std::min(start + group, end); start < stop; start += block) {
+      candidates.mark((start - begin) / block, filter.block_bits(start));
+    }
+  }
+}
+
+// For frequent ones: a word of bits for each block, and no branch to mispredict.
 template <class Filter>
 void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
   const Filter filter(pass.pattern, pass.probes, pass.text);
   const size_t end = pass.end;
   const std::uintptr_t ahead = pass.ahead;
-  size_t start = pass.begin;
-  for (; start + group <= end; start += group) {
-    prefetch_group(ahead + start);
-    const bool skip = !cheap_bits && !filter.any_of(start, group);
-#pragma GCC unroll 4
-    for (size_t i = 0; i < group; i += block) *words++ = skip ? 0 : filter.block_bits(start + i);
+  for (size_t start = pass.begin; start < end; start += block) {
+    __builtin_prefetch(std::bit_cast<const void*>(ahead + start));
+    *words++ = filter.block_bits(start);
   }
-  for (; start < end; start += block) *words++ = filter.block_bits(start);
 }
 
 // Counts the starts that pass.
@@ -59,28 +72,30 @@ template <class Filter>
 size_t tally(const Pass& pass) {
   const Filter filter(pass.pattern, pass.probes, pass.text);
   size_t total = 0;
-  size_t start = pass.begin;
-  for (; start + group <= pass.end; start += group) {
-    prefetch_group(pass.ahead + start);
-    for (size_t i = 0; i < group; i += lane_count()) total += count_flags(filter.passes(start + i));
+  for (size_t start = pass.begin; start < pass.end; start += block) {
+    __builtin_prefetch(std::bit_cast<const void*>(pass.ahead + start));
+    for (size_t i = 0; i < block; i += lane_count()) total += count_flags(filter.passes(start + i));
   }
-  for (; start < pass.end; start += lane_count()) total += count_flags(filter.passes(start));
   return total;
 }
 
 struct Loops {
+  void (*skim)(const Pass&, Candidates&);
   void (*sieve)(const Pass&, uint64_t* words);
   size_t (*tally)(const Pass&);
 };
 
+template <class Filter>
+constexpr Loops loops_of = {skim<Filter>, sieve<Filter>, tally<Filter>};
+
 template <class Columns, bool caseless, size_t... counts>
 constexpr std::array<Loops, max_probes> loop_table = {
-    Loops{sieve<Filter<Columns, counts, caseless>>, tally<Filter<Columns, counts, caseless>>}...};
+    loops_of<Filter<Columns, counts, caseless>>...};
 
-// Above eight, neighbouring counts share a loop: they differ little in speed and much in code size.
+// Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
 template <class Columns, bool caseless>
 constexpr auto& loops_by_count =
-    loop_table<Columns, caseless, 1, 2, 3, 4, 5, 6, 7, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+    loop_table<Columns, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
 
 template <class Columns>
 const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
@@ -102,7 +117,7 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     const bool tallying = covered && scan.hits.counting();
     const size_t readable = scan.text.size - begin - probes.leftmost();
     const bool shuffle = probes.span() <= block && readable >= block + Shuffled::overreach;
-    const size_t length = std::min({end - begin, tallying ? learner.horizon() : learner.run(),
+    const size_t length = std::min({end - begin, tallying ? longest_run / 2 : learner.run(),
                                     readable - (shuffle ? Shuffled::overreach : 0)}) /
                           block * block;
     const Loops& loops =
@@ -112,17 +127,24 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     // An edge leads up to the start at which the leftmost probe's loads are aligned.
     const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
 
+    size_t tallied = 0;
     if (length == 0 || (lead != 0 && length > 16 * block)) {
       const size_t edge = length == 0 ? end - begin : lead;
-      *candidates.reset(begin, edge) = edge_bits(pattern, probes, scan.text, begin, edge);
+      candidates.reset(begin, edge);
+      candidates.mark(0, edge_bits(pattern, probes, scan.text, begin, edge));
     } else if (tallying) {
-      scan.hits.add_count(loops.tally(pass));
+      tallied = loops.tally(pass);
       candidates.reset(pass.end, 0);
+    } else if (candidates.reset(begin, length); learner.sparse()) {
+      loops.skim(pass, candidates);
     } else {
-      loops.sieve(pass, candidates.reset(begin, length));
+      candidates.mark_all([&](uint64_t* words) { loops.sieve(pass, words); });
     }
 
-    const Verdicts verdicts = covered ? candidates.accept(scan) : candidates.verify(pattern, scan);
+    Verdicts verdicts =
+        covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);
+    scan.hits.add_count(tallied);
+    verdicts.matches += tallied;
     const Text ahead(scan.text.data + verdicts.decided, scan.text.size - verdicts.decided);
     learner.review(tables.picker, tables.policy, verdicts.decided - begin, verdicts, ahead);
     begin = verdicts.decided;

@@ -1,6 +1,7 @@
 #include "simd/probe_set.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace leapfind::detail {
 namespace {
@@ -78,41 +79,54 @@ ProbeSet ProbePicker::pick(const ByteModel& bytes, size_t fewest, size_t most) c
   return probes;
 }
 
-void ProbeLearner::strengthen(const ProbePicker& picker, const ProbePolicy& policy,
-                              const Verdicts& verdicts) {
+void ProbeLearner::strengthen(const ProbePolicy& policy, size_t position) {
+  constexpr size_t longest_patience = 2 * mib;
+  if (probes_.size() == max_probes && policy.most == max_probes)
+    probes_.remove(replaced_++ % max_probes);
+  if (probes_.size() < policy.most && !probes_.contains(position)) probes_.add(position);
+  if (std::exchange(just_dropped_, false)) patience_ = std::min(4 * patience_, longest_patience);
+  debt_ = 0;
+  calm_ = 0;
+}
+
+void ProbeLearner::weaken(const ProbePolicy& policy) {
+  if (calm_ < (just_dropped_ ? 4 * epoch : patience_)) return;
+  if (just_dropped_) patience_ = 2 * epoch;
+  just_dropped_ = probes_.size() > policy.fewest;
+  // Of many, more go at once, so that one bad stretch is not paid for long after it.
+  for (size_t surplus = (probes_.size() - policy.fewest + 2) / 3; just_dropped_ && surplus > 0;
+       --surplus) {
+    probes_.remove(probes_.size() - 1);
+  }
+  calm_ = 0;
+}
+
+void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& policy, Text ahead) {
+  constexpr size_t worth_sampling = 128 * kib;
   const size_t m = picker.pattern().size;
-  if (failure_debt_ >= match_debt_ && verdicts.failures > 0) {
-    if (probes_.size() >= policy.most && policy.most == max_probes) {
-      probes_.remove(replaced_++ % max_probes);
-    }
-    if (probes_.size() < policy.most && !probes_.contains(verdicts.failed_at)) {
-      probes_.add(verdicts.failed_at);
-    }
-    troubled_ = true;
-  } else if (m <= policy.most) {
+  // Covering the pattern spares matches their verification, but costs every missing probe.
+  const size_t missing = m - (filtering_ != 0 ? filtering_ : probes_.size());
+  const bool cover = m <= policy.most && matches_ * picker.break_even() / 2 > passed_ * missing;
+  calm_ += std::exchange(passed_, 0);
+  matches_ = 0;
+  if (cover) {
+    if (filtering_ == 0) filtering_ = probes_.size();
     for (size_t position = 0; position < m; ++position) {
       if (!probes_.contains(position)) probes_.add(position);
     }
-    troubled_ = true;
+    if (missing > 0) return;
   }
-  failure_debt_ = 0;
-  match_debt_ = 0;
-}
-
-void ProbeLearner::reconsider(const ProbePicker& picker, const ProbePolicy& policy, Text ahead) {
-  constexpr size_t worth_sampling = 128 * kib;
-  constexpr size_t longest_patience = 4 * mib;
-  const bool misled = troubled_ || probes_.size() > 2;
-  if (misled && !repicked_ && !policy.sampled && ahead.size >= worth_sampling) {
+  if (const size_t kept = std::exchange(filtering_, 0); kept != 0) {
+    while (probes_.size() > kept) probes_.remove(probes_.size() - 1);
+  }
+  if (!repicked_ && !policy.sampled && ahead.size >= worth_sampling &&
+      (probes_.size() > 2 || !sparse())) {
     ahead.size = worth_sampling;  // about to be read in any case
     probes_ = picker.pick(ByteModel::measure(ahead, ByteModel::glance), policy.fewest, policy.most);
     repicked_ = true;
-  } else if (!troubled_ && probes_.size() > policy.fewest) {
-    probes_.remove(probes_.size() - 1);
+  } else {
+    weaken(policy);
   }
-  troubled_ = false;
-  next_review_ = passed_ + patience_;
-  patience_ = std::min(2 * patience_, longest_patience);
 }
 
 }  // namespace leapfind::detail

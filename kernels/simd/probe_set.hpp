@@ -62,14 +62,29 @@ struct ProbePolicy {
   bool sampled;  // whether `initial` already reflects the text
 };
 
-// The most starts that are filtered before their candidates are verified, from L1.
-inline constexpr size_t longest_run = 16 * kib;
+// The most starts that are filtered before their candidates are verified. A run costs as much to
+// set up as 4 KiB does to filter, but many candidates are best verified while they are in L1.
+inline constexpr size_t longest_run = 128 * kib;
+inline constexpr size_t longest_dense_run = 16 * kib;
+
+// A pattern, and its first bytes padded to the widest vector, which settle most candidates.
+struct Verifier {
+  explicit Verifier(const Pattern& whole) : pattern(whole) {
+    std::copy_n(pattern.bytes, std::min(pattern.size, bytes.size()), bytes.begin());
+    if (pattern.caseless())
+      std::copy_n(pattern.folds, std::min(pattern.size, folds.size()), folds.begin());
+  }
+
+  Pattern pattern;
+  std::array<Byte, 64> bytes{};
+  std::array<Byte, 64> folds{};
+};
 
 // What verifying one run of candidates came to.
 struct Verdicts {
   size_t decided = 0;      // the first start that is left
   bool cut_short = false;  // whether candidates are left too
-  size_t matches = 0;
+  size_t matches = 0;      // a run of them at the pattern's period counts as one
   size_t failures = 0;
   size_t failed_bytes = 0;  // compared in vain
   size_t failed_at = 0;     // the position at which the latest failure differed
@@ -77,54 +92,60 @@ struct Verdicts {
 
 // The probes of one search. False candidates run up a debt, which clean text pays off. When it
 // grows too large, the position that gave the latest one away becomes a probe: that finds what no
-// byte count can, such as the one flaw in a periodic pattern. On a long text the probes are also
-// picked afresh, once, from a glance at its bytes. After a calm stretch a learnt probe is dropped.
+// byte count can, such as the one flaw in a periodic pattern. A probe too many costs far more than
+// the few candidates that show it is needed, so after a calm stretch the latest is dropped again.
+// Where matches are dense the probes cover the pattern, and on a long text they are picked afresh,
+// once, from a glance at its bytes.
 class ProbeLearner {
  public:
   explicit ProbeLearner(const ProbePolicy& policy) : probes_(policy.initial) {}
 
   const ProbeSet& probes() const { return probes_; }
-  // How far to search before the next `review`, at most.
-  size_t horizon() const { return minus_or_zero(next_review_, passed_) + kib; }
-
   // How far to filter before verifying. Runs grow, except when one had to be cut short.
-  size_t run() const { return run_; }
+  size_t run() const { return sparse() ? run_ : std::min(run_, longest_dense_run); }
+  // Whether candidates are rare enough for a branch on them to be predicted.
+  bool sparse() const { return crowding_ < longest_dense_run; }
 
   // Accounts for `passed` more starts. `ahead` is the text that follows them.
   void review(const ProbePicker& picker, const ProbePolicy& policy, size_t passed,
               const Verdicts& verdicts, Text ahead) {
+    run_ =
+        std::min(longest_run, verdicts.cut_short ? passed + passed / 4 + 256 : run() + passed / 2);
+    crowding_ = std::min(
+        4 * longest_dense_run,
+        minus_or_zero(crowding_ + (verdicts.failures + verdicts.matches) * sparse_gap, passed));
+    debt_ = minus_or_zero(
+        debt_ + (verdicts.failures + verdicts.failed_bytes / 256) * picker.break_even(), passed);
+    if (debt_ > tolerance * picker.break_even() && verdicts.failures > 0)
+      strengthen(policy, verdicts.failed_at);
     passed_ += passed;
-    run_ = std::min(longest_run, verdicts.cut_short ? passed + passed / 4 + 256 : run_ + passed);
-    failure_debt_ = minus_or_zero(failure_debt_, passed) +
-                    (verdicts.failures + verdicts.failed_bytes / kib) * picker.break_even();
-    // Covering the pattern spares matches their verification, but costs every missing probe.
-    const size_t missing = picker.pattern().size - probes_.size();
-    match_debt_ = minus_or_zero(match_debt_, passed * std::min(missing, max_probes)) +
-                  verdicts.matches * picker.break_even();
-    if (std::max(failure_debt_, match_debt_) > tolerance * picker.break_even()) {
-      strengthen(picker, policy, verdicts);
-    }
-    if (passed_ >= next_review_) reconsider(picker, policy, ahead);
+    matches_ += verdicts.matches;
+    if (passed_ >= epoch || matches_ >= 256) end_epoch(picker, policy, ahead);
   }
 
  private:
   // False candidates in excess that prove a burst is no accident.
-  static constexpr size_t tolerance = 8;
+  static constexpr size_t tolerance = 12;
+  // Candidates closer than this cost more in mispredictions than a bitmap of all starts does.
+  static constexpr size_t sparse_gap = 2 * kib;
   // A search that ends sooner than this pays for no sampling.
-  static constexpr size_t first_review = 16 * kib;
+  static constexpr size_t epoch = 16 * kib;
 
-  void strengthen(const ProbePicker& picker, const ProbePolicy& policy, const Verdicts& verdicts);
-  void reconsider(const ProbePicker& picker, const ProbePolicy& policy, Text ahead);
+  void strengthen(const ProbePolicy& policy, size_t position);
+  void end_epoch(const ProbePicker& picker, const ProbePolicy& policy, Text ahead);
+  void weaken(const ProbePolicy& policy);
 
   ProbeSet probes_;
-  size_t passed_ = 0;
   size_t run_ = 512;
-  size_t failure_debt_ = 0;
-  size_t match_debt_ = 0;
-  size_t next_review_ = first_review;
-  size_t patience_ = 4 * first_review;
+  size_t crowding_ = 0;
+  size_t debt_ = 0;
+  size_t passed_ = 0;  // in this epoch, like `matches_`
+  size_t matches_ = 0;
+  size_t calm_ = 0;              // the starts passed since the probes changed
+  size_t patience_ = 2 * epoch;  // how many it takes for one to be dropped
+  size_t filtering_ = 0;         // how many probes there were before they came to cover the pattern
   size_t replaced_ = 0;
-  bool troubled_ = false;  // since the last review
+  bool just_dropped_ = false;
   bool repicked_ = false;
 };
 

@@ -123,7 +123,7 @@ TEST(Searcher, MendsProbesThatTheTextProvesWrong) {
   detail::Cursor cursor;
   EXPECT_EQ(detail::Access::engine(searcher).count(detail::Text(text), text.size() - 7, cursor),
             0U);
-  EXPECT_LT(cursor.guard.work(), 2000U);  // the first probes would let 16,000 candidates through
+  EXPECT_LT(cursor.guard.work(), 500U);  // the first probes would let 16,000 candidates through
 }
 
 TEST(Searcher, PicksProbesByTheSample) {
