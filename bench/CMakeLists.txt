@@ -8,6 +8,7 @@ add_executable(leapfind_bench
   peers.cpp
   sheet.cpp
   suites/grid.cpp
+  suites/numeric.cpp
   suites/papers.cpp
 )
 leapfind_configure(leapfind_bench)

@@ -25,6 +25,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"skip", skip_suite},
     {"qlqs", qlqs_suite},
     {"windows", windows_suite},
+    {"numeric", numeric_suite},
 });
 
 std::string usage() {

@@ -22,19 +22,6 @@ size_t memchr_pieces(const void* finder, const char* text, size_t size, size_t p
 namespace leapfind::bench {
 namespace {
 
-// `find(first, last)` gives the first match, or `last`.
-template <class Find>
-Search restarting(const Find& find) {
-  return [find](std::string_view text) {
-    Tally tally;
-    const char* const last = text.data() + text.size();
-    for (const char* at = find(text.data(), last); at != last; at = find(at + 1, last)) {
-      tally.add(static_cast<size_t>(at - text.data()));
-    }
-    return tally;
-  };
-}
-
 Search with_memmem(std::string_view pattern) {
   return restarting([pattern](const char* first, const char* last) {
     const auto size = static_cast<size_t>(last - first);

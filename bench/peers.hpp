@@ -23,6 +23,19 @@ struct Tally {
 
 using Search = std::function<Tally(std::string_view text)>;
 
+// `find(first, last)` gives the first match, or `last`.
+template <class Find>
+Search restarting(const Find& find) {
+  return [find](std::string_view text) {
+    Tally tally;
+    const char* const last = text.data() + text.size();
+    for (const char* at = find(text.data(), last); at != last; at = find(at + 1, last)) {
+      tally.add(static_cast<size_t>(at - text.data()));
+    }
+    return tally;
+  };
+}
+
 struct Peer {
   std::string name;
   // The pattern outlives the result.

@@ -37,6 +37,7 @@ Report caseless_suite(const Settings& settings);
 Report byte_suite(const Settings& settings);
 Report short_suite(const Settings& settings);
 Report hard_suite(const Settings& settings);
+Report numeric_suite(const Settings& settings);
 Report skip_suite(const Settings& settings);
 Report qlqs_suite(const Settings& settings);
 Report windows_suite(const Settings& settings);

@@ -14,12 +14,24 @@ add_library(leapfind_objects OBJECT
   dispatch/routes.cpp
   dispatch/target.cpp
   dispatch/tuning.cpp
+  drivers/cpu_quota.cpp
   drivers/exact_engine.cpp
+  drivers/heap.cpp
   drivers/matches.cpp
   drivers/one_shot.cpp
+  drivers/parallel.cpp
   drivers/searcher.cpp
+  drivers/stream.cpp
   drivers/window.cpp
   linear/twoway.cpp
+  numeric/alphabet.cpp
+  numeric/digit_loops.cpp
+  numeric/jlb.cpp
+  numeric/numeric_engine.cpp
+  numeric/numeric_searcher.cpp
+  numeric/ordered.cpp
+  numeric/remainder.cpp
+  numeric/rolling_remainder.cpp
   simd/gram.cpp
   simd/gram_loop.cpp
   simd/head.cpp

@@ -19,9 +19,12 @@ function(leapfind_add_test name)
 endfunction()
 
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
+  kernels/numeric_test.cpp
+  kernels/parallel_test.cpp
   kernels/registry_test.cpp
   kernels/searcher_test.cpp
   kernels/skip_test.cpp
+  kernels/stream_test.cpp
   support/allocations.cpp
 )
 

@@ -31,6 +31,11 @@ Word load(const Byte* at) {
   return word;
 }
 
+// The address is an integer because it need not be any object's.
+[[gnu::always_inline]] inline void prefetch(std::uintptr_t address) {
+  __builtin_prefetch(std::bit_cast<const void*>(address));
+}
+
 constexpr uint64_t in_every_byte(Byte byte) { return byte * uint64_t{0x0101010101010101}; }
 
 // A mask of the `count` lowest bits, for any count.

@@ -77,10 +77,7 @@ const Kernel& built_in_kernel(const Problem& problem, const Target& target) {
 
 Plan parse_forced_plan(std::string_view text, size_t pattern_size) {
   const Plan plan = parse_plan(text, pattern_size);
-  if (plan.target != nullptr && !is_usable(*plan.target)) {
-    throw std::invalid_argument("target " + std::string(plan.target->name) +
-                                " is not available; the targets here are " + usable_target_names());
-  }
+  if (plan.target != nullptr) usable_target(plan.target->name);
   const Kernel& kernel = *plan.kernel;
   if (pattern_size > 0 && !kernel.takes(pattern_size)) {
     throw std::invalid_argument(std::string(kernel.name) + ": the pattern must be " +

@@ -9,7 +9,7 @@ namespace leapfind::detail {
 std::span<const Kernel* const> kernels() {
   static constexpr std::array rows = {
       &probe_kernel,    &gram_kernel, &packed_kernel, &twoway_kernel,      &qs_kernel,
-      &horspool_kernel, &qlqs_kernel, &tbm_kernel,    &multiwindow_kernel,
+      &horspool_kernel, &qlqs_kernel, &tbm_kernel,    &multiwindow_kernel, &jlb_kernel,
   };
   return rows;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <stdexcept>
 
 #include "core/words.hpp"
 
@@ -77,6 +78,13 @@ const Target& best_target() noexcept { return *usable_targets().back(); }
 
 bool is_usable(const Target& target) noexcept {
   return std::ranges::count(usable_targets(), &target) > 0;
+}
+
+const Target& usable_target(std::string_view name) {
+  const Target* target = find_target(name);
+  if (target != nullptr && is_usable(*target)) return *target;
+  throw std::invalid_argument("target " + printable(name) +
+                              " is not available; the targets here are " + usable_target_names());
 }
 
 bool is_supported(const Target& target) noexcept {

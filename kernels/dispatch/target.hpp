@@ -25,6 +25,8 @@ const Target* find_target(std::string_view name) noexcept;
 // What both this CPU and LEAPFIND_TARGET allow, worst first. Never empty.
 std::span<const Target* const> usable_targets() noexcept;
 const Target& best_target() noexcept;
+// Throws `std::invalid_argument`, listing the usable ones.
+const Target& usable_target(std::string_view name);
 bool is_usable(const Target& target) noexcept;
 // Whether the CPU has `target`, whatever the cap.
 bool is_supported(const Target& target) noexcept;

@@ -63,7 +63,8 @@ size_t ExactEngine::run(Text text, size_t end, Cursor& cursor, Hits hits) const 
     scan_guarded(routes_->matcher(0), fallback_, width(), scan, stop);
     cursor.unrouted += cursor.next - begin;
     const size_t size = std::max(text.size, cursor.size_hint);
-    if (cursor.unrouted >= opening && size >= 2 * opening && cursor.next < end) {
+    if (cursor.unrouted >= opening && size >= 2 * opening && cursor.next < end &&
+        text.size >= 2 * ByteModel::glance) {
       cursor.unrouted = npos;
       // What lies ahead is about to be read in any case.
       const size_t from = std::min(cursor.next, minus_or_zero(text.size, opening));

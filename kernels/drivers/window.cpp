@@ -38,6 +38,13 @@ std::span<Byte> Window::space() {
   return std::span(buffer_).subspan(end_, front_ + capacity_ - end_);
 }
 
+size_t Window::append(std::string_view bytes) {
+  const std::span<Byte> room = space();
+  const size_t copied = bytes.copy(reinterpret_cast<char*>(room.data()), room.size());
+  grow(copied);
+  return copied;
+}
+
 Text Window::text() const {
   Text text(buffer_.data() + begin_, end_ - begin_);
   text.padding = padding_;

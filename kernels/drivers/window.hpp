@@ -23,6 +23,9 @@ class Window {
   std::span<Byte> space();
   void grow(size_t size) { end_ += size; }
 
+  // Copies as many of `bytes` as fit, and returns how many did.
+  size_t append(std::string_view bytes);
+
   Text text() const;
   // The offsets of the first byte of `text()`, and of the byte after its last.
   uint64_t base() const { return base_; }

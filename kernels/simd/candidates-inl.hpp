@@ -90,8 +90,7 @@ class Candidates {
         const size_t start = base + lowest_bit(bits);
         size_t agreed = head_length;
         if (simple || start < heads_end) {
-          agreed =
-              lowest_bit(~to_bits(survivors(sift(bit_or(load_lanes(text + start), folds), head))));
+          agreed = lowest_bit(~to_bits(equals(bit_or(load_lanes(text + start), folds), head)));
         }
         if (agreed < head_length) {
           ++verdicts.failures;

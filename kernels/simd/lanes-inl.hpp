@@ -48,6 +48,16 @@ HWY_INLINE Flags zeros(Lanes lanes) {
   return ~(((lanes & low) + low) | lanes | low);
 }
 HWY_INLINE Flags either(Flags a, Flags b) { return a | b; }
+HWY_INLINE Flags both(Flags a, Flags b) { return a & b; }
+HWY_INLINE Flags equals(Lanes a, Lanes b) { return zeros(a ^ b); }
+// With the top bits set aside, no byte borrows from its neighbour.
+HWY_INLINE Lanes subtract(Lanes a, Lanes b) {
+  constexpr uint64_t top = in_every_byte(0x80);
+  return ((a | top) - (b & ~top)) ^ ((a ^ ~b) & top);
+}
+HWY_INLINE Flags signed_less(Lanes a, Lanes b) {
+  return ((a & ~b) | (~(a ^ b) & subtract(a, b))) & in_every_byte(0x80);
+}
 HWY_INLINE bool none(Flags flags) { return flags == 0; }
 // The product lines the eight flags up in its top byte.
 HWY_INLINE uint64_t to_bits(Flags flags) { return flags * 0x0002040810204081 >> 56; }
@@ -68,6 +78,13 @@ HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return hn::Or(a, b); }
 HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return hn::Xor(a, b); }
 HWY_INLINE Flags zeros(Lanes lanes) { return hn::Eq(lanes, hn::Zero(Tag())); }
 HWY_INLINE Flags either(Flags a, Flags b) { return hn::Or(a, b); }
+HWY_INLINE Flags both(Flags a, Flags b) { return hn::And(a, b); }
+HWY_INLINE Flags equals(Lanes a, Lanes b) { return hn::Eq(a, b); }
+HWY_INLINE Lanes subtract(Lanes a, Lanes b) { return hn::Sub(a, b); }
+HWY_INLINE Flags signed_less(Lanes a, Lanes b) {
+  const hn::RebindToSigned<Tag> as_signed;
+  return hn::RebindMask(Tag(), hn::Lt(hn::BitCast(as_signed, a), hn::BitCast(as_signed, b)));
+}
 HWY_INLINE bool none(Flags flags) { return hn::AllFalse(Tag(), flags); }
 
 template <class AnyTag>

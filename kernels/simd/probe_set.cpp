@@ -119,9 +119,10 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   if (const size_t kept = std::exchange(filtering_, 0); kept != 0) {
     while (probes_.size() > kept) probes_.remove(probes_.size() - 1);
   }
-  if (!repicked_ && !policy.sampled && ahead.size >= worth_sampling &&
-      (probes_.size() > 2 || !sparse())) {
-    ahead.size = worth_sampling;  // about to be read in any case
+  // A text that comes in pieces shows that it is long by going on.
+  const bool long_text = ahead.size >= (++epochs_ > 8 ? 4 * ByteModel::glance : worth_sampling);
+  if (!repicked_ && !policy.sampled && long_text && (probes_.size() > 2 || !sparse())) {
+    ahead.size = std::min(ahead.size, worth_sampling);  // about to be read in any case
     probes_ = picker.pick(ByteModel::measure(ahead, ByteModel::glance), policy.fewest, policy.most);
     repicked_ = true;
   } else {

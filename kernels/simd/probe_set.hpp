@@ -144,6 +144,7 @@ class ProbeLearner {
   size_t calm_ = 0;              // the starts passed since the probes changed
   size_t patience_ = 2 * epoch;  // how many it takes for one to be dropped
   size_t filtering_ = 0;         // how many probes there were before they came to cover the pattern
+  size_t epochs_ = 0;
   size_t replaced_ = 0;
   bool just_dropped_ = false;
   bool repicked_ = false;

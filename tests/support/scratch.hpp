@@ -34,6 +34,7 @@ class Scratch {
   const std::filesystem::path& folder() const { return folder_; }
 
   std::filesystem::path write(const std::string& name, std::string_view contents) const {
+    std::filesystem::create_directories((folder_ / name).parent_path());
     std::ofstream(folder_ / name, std::ios::binary) << contents;
     return folder_ / name;
   }

@@ -1,0 +1,55 @@
+#include <leapfind/parallel.hpp>
+
+#include <stdexcept>
+
+#include "drivers/access.hpp"
+#include "drivers/heap.hpp"
+
+namespace leapfind {
+namespace {
+
+using std::size_t;
+
+detail::HeapJob make_job(const PreparedSearch& search, const ParallelOptions& options, std::string_view text, Overlap overlap = Overlap::yes) {
+  detail::HeapJob job = job_for(detail::Access::engine(search), text);
+  job.overlap = overlap;
+  job.threads = options.threads;
+  if (options.executor) job.executor = std::cref(options.executor);
+  return job;
+}
+
+}  // namespace
+
+ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions options)
+    : search_(search), options_(std::move(options)) {
+  if (options_.threads > max_threads) {
+    throw std::invalid_argument("the number of threads must be at most " + std::to_string(max_threads) + " (got " + std::to_string(options_.threads) + ")");
+  }
+  if (options_.threads == 0) options_.threads = available_threads();
+}
+
+size_t ParallelSearcher::find(std::string_view text, size_t from) const {
+  detail::HeapJob job = make_job(search_, options_, text);
+  job.begin = from;
+  return static_cast<size_t>(first_match(job).value_or(npos));
+}
+
+size_t ParallelSearcher::rfind(std::string_view text) const {
+  return static_cast<size_t>(last_match(make_job(search_, options_, text)).value_or(npos));
+}
+
+size_t ParallelSearcher::count(std::string_view text, Overlap overlap) const {
+  return static_cast<size_t>(all_matches(make_job(search_, options_, text, overlap)));
+}
+
+std::vector<size_t> ParallelSearcher::find_all(std::string_view text, Overlap overlap) const {
+  std::vector<size_t> all;
+  find_all(text, overlap, [&](std::span<const std::uint64_t> offsets) { all.insert(all.end(), offsets.begin(), offsets.end()); });
+  return all;
+}
+
+void ParallelSearcher::find_all(std::string_view text, Overlap overlap, const OffsetSink& sink) const {
+  all_matches(make_job(search_, options_, text, overlap), sink);
+}
+
+}  // namespace leapfind

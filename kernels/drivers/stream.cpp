@@ -1,0 +1,85 @@
+#include <leapfind/parallel.hpp>
+#include <leapfind/stream.hpp>
+
+#include "drivers/access.hpp"
+#include "drivers/window.hpp"
+
+namespace leapfind {
+
+using detail::Text;
+using std::size_t;
+using std::uint64_t;
+
+// A long chunk is searched where it lies. Short chunks and the seams go through the window.
+class Stream::State {
+ public:
+  State(const PreparedSearch& search, Overlap overlap)
+      : search_(search), engine_(detail::Access::engine(search_)), window_(engine_, overlap, 4 * detail::kib) {}
+
+  uint64_t feed(std::string_view chunk, const OffsetSink* sink) {
+    const size_t seam = detail::minus_or_zero(engine_.width(), 1);
+    detail::Cursor& cursor = window_.cursor();
+    cursor.size_hint = window_.end();
+    // Moving the cursor costs O(m), which a chunk of this length pays for.
+    if (chunk.size() < 2 * seam + 512) return append(chunk, sink);
+
+    const uint64_t base = window_.end();
+    uint64_t found = append(chunk.substr(0, seam), sink);
+    cursor.seek(window_.base() + cursor.next - base);
+    found += search(Text(chunk), base, sink);
+    const size_t kept_from = chunk.size() - seam;
+    const size_t next = cursor.next - kept_from;
+    window_.restart(base + kept_from);
+    cursor.seek(next);
+    return found + append(chunk.substr(kept_from), sink);
+  }
+
+  detail::Window& window() { return window_; }
+
+ private:
+  uint64_t append(std::string_view bytes, const OffsetSink* sink) {
+    uint64_t found = 0;
+    do {
+      bytes.remove_prefix(window_.append(bytes));
+      found += search(window_.text(), window_.base(), sink);
+    } while (!bytes.empty());
+    return found;
+  }
+
+  uint64_t search(Text text, uint64_t base, const OffsetSink* sink) {
+    const size_t end = text.starts(engine_.width());
+    detail::Cursor& cursor = window_.cursor();
+    if (sink == nullptr) return engine_.count(text, end, cursor);
+    uint64_t total = 0;
+    std::array<size_t, 256> offsets;
+    std::array<uint64_t, 256> absolute;
+    while (cursor.next < end) {
+      const size_t found = engine_.collect(text, end, cursor, offsets);
+      for (size_t i = 0; i < found; ++i) absolute[i] = base + offsets[i];
+      if (found > 0) (*sink)(std::span(absolute).first(found));
+      total += found;
+    }
+    return total;
+  }
+
+  PreparedSearch search_;
+  const detail::Engine& engine_;
+  detail::Window window_;
+};
+
+Stream::Stream(const PreparedSearch& search, Overlap overlap) : state_(std::make_unique<State>(search, overlap)) {}
+Stream::Stream(Stream&& other) noexcept = default;
+Stream& Stream::operator=(Stream&& other) noexcept = default;
+Stream::~Stream() = default;
+
+uint64_t Stream::feed(std::string_view chunk) noexcept { return state_->feed(chunk, nullptr); }
+
+uint64_t Stream::feed_batches(std::string_view chunk, const OffsetSink& on_matches) {
+  return state_->feed(chunk, &on_matches);
+}
+
+uint64_t Stream::position() const noexcept { return state_->window().end(); }
+
+void Stream::reset() noexcept { state_->window().restart(0); }
+
+}  // namespace leapfind

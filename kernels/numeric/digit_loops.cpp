@@ -1,0 +1,190 @@
+// The numeric searches' vector loops, compiled once per target.
+
+#include "numeric/digits.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "numeric/digit_loops.cpp"
+#include <hwy/foreach_target.h>
+
+#include "dispatch/per_target.hpp"
+#include "simd/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+namespace {
+
+void translate(const DigitMap& map, const Byte* text, size_t count, Byte* HWY_RESTRICT digits) {
+  size_t at = 0;
+  const size_t subtracted = map.consecutive ? count - count % lane_count() : 0;
+  const Lanes zero = splat(biased(map.first));
+#pragma GCC unroll 4
+  for (; at < subtracted; at += lane_count())
+    store_lanes(digits + at, subtract(load_lanes(text + at), zero));
+#if !LEAPFIND_WORD_LANES
+  // A byte shuffle looks up 16 entries, so it takes one for each row of the table that is in use.
+  for (; at + lane_count() <= count; at += lane_count()) {
+    const Lanes bytes = load_lanes(text + at);
+    const Lanes row_of = hn::ShiftRight<4>(bytes);
+    Lanes codes = splat(biased(255));
+    for (unsigned rows = map.rows; rows != 0; rows &= rows - 1) {
+      const size_t row = lowest_bit(rows);
+      const Lanes found = hn::TableLookupBytes(hn::LoadDup128(Tag(), &map.codes[16 * row]),
+                                               bit_and(bytes, splat(15)));
+      codes = hn::IfThenElse(hn::Eq(row_of, splat(static_cast<Byte>(row))), found, codes);
+    }
+    store_lanes(digits + at, codes);
+  }
+#endif
+  for (; at < count; ++at) digits[at] = map.codes[text[at]];
+}
+
+bool mark_above(const Byte* digits, Byte top, std::span<uint64_t> words) {
+  Flags above = signed_less(splat(top), splat(top));
+#pragma GCC unroll 4
+  for (size_t i = 0; i < block * words.size(); i += lane_count())
+    above = either(above, signed_less(splat(top), load_lanes(digits + i)));
+  if (none(above)) return false;
+  for (uint64_t& word : words) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < block; i += lane_count()) {
+      bits |= to_bits(signed_less(splat(top), load_lanes(digits + i))) << i;
+    }
+    word = bits;
+    digits += block;
+  }
+  return true;
+}
+
+// The second digit brings the bias along.
+template <int bits>
+void join_by(const Byte* digits, size_t count, size_t distance, Byte* joined) {
+#pragma GCC unroll 2
+  for (size_t i = 0; i < count; i += lane_count()) {
+    const Lanes high = shift_bits<bits>(bit_and(load_lanes(digits + i), splat(low_bits(bits))));
+    store_lanes(joined + i, bit_xor(high, load_lanes(digits + i + distance)));
+  }
+}
+
+void join(const Byte* digits, size_t count, size_t bits, size_t distance, Byte* joined) {
+  constexpr std::array by_bits = {join_by<1>, join_by<2>, join_by<4>};
+  by_bits[lowest_bit(bits)](digits, count, distance, joined);
+}
+
+// Windows of equal width compare as numbers just as they do as strings.
+template <size_t count>
+void compare_columns(const Byte* digits, const Column* shared_bound, std::span<uint64_t> less,
+                     uint64_t* equal, const Byte* upcoming) {
+  std::array<Column, count> bound;
+  std::copy_n(shared_bound, count, bound.begin());
+  for (size_t word = 0; word < less.size(); ++word, digits += block) {
+    prefetch(std::bit_cast<std::uintptr_t>(upcoming) + word * block);
+    uint64_t less_bits = 0;
+    uint64_t equal_bits = 0;
+    for (size_t i = 0; i < block; i += lane_count()) {
+      Flags below = signed_less(load_lanes(digits + i), splat(bound[0].digit));
+      Flags tied = equals(load_lanes(digits + i), splat(bound[0].digit));
+      for (size_t j = 1; j < count; ++j) {
+        const Lanes column = load_lanes(digits + i + bound[j].position);
+        below = either(below, both(tied, signed_less(column, splat(bound[j].digit))));
+        tied = both(tied, equals(column, splat(bound[j].digit)));
+      }
+      less_bits |= to_bits(below) << i;
+      equal_bits |= to_bits(tied) << i;
+    }
+    less[word] = less_bits;
+    equal[word] = equal_bits;
+  }
+}
+
+void compare(const Byte* digits, std::span<const Column> bound, std::span<uint64_t> less,
+             uint64_t* equal, const Byte* upcoming) {
+  constexpr std::array by_count = {compare_columns<1>, compare_columns<2>,
+                                   compare_columns<max_columns>};
+  by_count[bound.size() - 1](digits, bound.data(), less, equal, upcoming);
+}
+
+#if LEAPFIND_WORD_LANES
+constexpr std::nullptr_t widen = nullptr;
+constexpr std::nullptr_t sift_sums = nullptr;
+#else
+// At most 16 lanes, so that four vectors make no more than a block.
+using Numbers = hn::CappedTag<std::uint16_t, 16>;
+
+void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
+  const Numbers tag;
+  const hn::Rebind<Byte, Numbers> bytes;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
+    hn::StoreU(hn::Xor(hn::PromoteTo(tag, hn::LoadU(bytes, digits + i)), hn::Set(tag, biased(0))),
+               tag, numbers + i);
+  }
+}
+
+void sift_sums(const std::uint16_t* numbers, std::span<const Term> terms, std::uint16_t constant,
+               std::uint16_t limit, std::span<uint64_t> words) {
+  const Numbers tag;
+  const size_t lanes = hn::Lanes(tag);
+  const auto below_limit = [&](hn::Vec<Numbers> sums) HWY_ATTR {
+    return mask_bits(
+        tag, hn::Eq(hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))),
+                    hn::Zero(tag)));
+  };
+  for (uint64_t& word : words) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < block; i += 4 * lanes, numbers += 4 * lanes) {
+      auto a = hn::Set(tag, constant);
+      auto b = a;
+      auto c = a;
+      auto d = a;
+      for (const Term term : terms) {
+        const auto weight = hn::Set(tag, term.weight);
+        const std::uint16_t* const at = numbers + term.distance;
+        a = hn::Add(a, hn::Mul(weight, hn::LoadU(tag, at)));
+        b = hn::Add(b, hn::Mul(weight, hn::LoadU(tag, at + lanes)));
+        c = hn::Add(c, hn::Mul(weight, hn::LoadU(tag, at + 2 * lanes)));
+        d = hn::Add(d, hn::Mul(weight, hn::LoadU(tag, at + 3 * lanes)));
+      }
+      bits |= (below_limit(a) | below_limit(b) << lanes | below_limit(c) << 2 * lanes |
+               below_limit(d) << 3 * lanes)
+              << i;
+    }
+    word &= bits;
+  }
+}
+#endif
+
+void deliver(std::span<const uint64_t> words, size_t base, Hits& shared_hits) {
+  Hits hits = shared_hits;
+  if (hits.counting()) {
+#pragma GCC unroll 4
+    for (const uint64_t word : words) hits.add_count(count_bits(word));
+  } else {
+    for (size_t i = 0; i < words.size() && !hits.full(); ++i) {
+      if (words[i] != 0) hits.add_bits(base + i * block, words[i]);
+    }
+  }
+  shared_hits = hits;
+}
+
+}  // namespace
+
+const DigitLoops* choose_digit_loops() {
+  static constexpr DigitLoops loops = {translate, mark_above, join,   compare,
+                                       widen,     sift_sums,  deliver};
+  return &loops;
+}
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+HWY_EXPORT(choose_digit_loops);
+
+const DigitLoops& digit_loops(const Target& target) {
+  return *for_target(HWY_DISPATCH_TABLE(choose_digit_loops), target)();
+}
+
+}  // namespace leapfind::detail
+#endif
