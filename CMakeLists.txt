@@ -5,6 +5,7 @@ project(leapfind VERSION 1.0.0 LANGUAGES CXX
 option(LEAPFIND_BUILD_AUTOTUNE "Build the tuner and the command" ${PROJECT_IS_TOP_LEVEL})
 option(LEAPFIND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LEAPFIND_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(LEAPFIND_BUILD_FUZZERS "Build the fuzzers with the tests; needs clang" OFF)
 option(LEAPFIND_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(LEAPFIND_WERROR "Treat warnings as errors" OFF)
 

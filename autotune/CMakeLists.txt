@@ -8,9 +8,18 @@ pkg_check_modules(leapfind_hwloc REQUIRED IMPORTED_TARGET hwloc>=2.4)
 add_library(leapfind_autotune_objects OBJECT
   hardware/bandwidth.cpp
   hardware/plain_read.cpp
+  hardware/thread_costs.cpp
   hardware/topology.cpp
+  input/encoding.cpp
+  input/fasta.cpp
   input/file.cpp
+  input/file_search.cpp
+  input/formats.cpp
+  input/scanner.cpp
   report/chart.cpp
+  report/compare.cpp
+  report/compare_page.cpp
+  report/compare_text.cpp
   report/table.cpp
   tuner/built_in_samples.cpp
   tuner/profile_store.cpp
@@ -22,6 +31,7 @@ add_library(leapfind_autotune_objects OBJECT
 )
 leapfind_configure(leapfind_autotune_objects)
 leapfind_precompile(leapfind_autotune_objects <random> <fmt/format.h>)
+set_source_files_properties(hardware/plain_read.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_autotune_objects PUBLIC .)
 target_link_libraries(leapfind_autotune_objects
   PUBLIC leapfind_internal fmt::fmt
@@ -36,14 +46,19 @@ if(BUILD_SHARED_LIBS)
 endif()
 
 add_executable(leapfind_command
+  cli/compare.cpp
   cli/explain.cpp
   cli/find.cpp
+  cli/hints.cpp
   cli/info.cpp
   cli/kernels.cpp
   cli/main.cpp
   cli/pattern.cpp
+  cli/printer.cpp
+  cli/search.cpp
   cli/terminal.cpp
   cli/tune.cpp
+  cli/where.cpp
 )
 leapfind_configure(leapfind_command)
 leapfind_precompile(leapfind_command <fmt/format.h>)

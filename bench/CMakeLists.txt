@@ -7,9 +7,14 @@ add_executable(leapfind_bench
   main.cpp
   peers.cpp
   sheet.cpp
+  suites/files.cpp
   suites/grid.cpp
+  suites/hard.cpp
   suites/numeric.cpp
+  suites/operations.cpp
   suites/papers.cpp
+  suites/threads.cpp
+  suites/tuning.cpp
 )
 leapfind_configure(leapfind_bench)
 leapfind_precompile(leapfind_bench <random> <fmt/format.h>)

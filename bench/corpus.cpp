@@ -39,7 +39,7 @@ std::vector<std::string> cut_patterns(std::string_view text, size_t length, size
   return patterns;
 }
 
-std::string_view gigabyte_of(const Sample& text) {
+std::string& gigabyte_of(const Sample& text) {
   static std::string buffer(1'000'000'000, '\0');
   static std::string holds;
   if (std::exchange(holds, text.name) == text.name) return buffer;

@@ -23,6 +23,6 @@ std::vector<std::string> cut_patterns(std::string_view text, std::size_t length,
                                       std::uint64_t seed);
 
 // `text` over and over, to 1 GB. There is one such buffer, which the next call overwrites.
-std::string_view gigabyte_of(const Sample& text);
+std::string& gigabyte_of(const Sample& text);
 
 }  // namespace leapfind::bench

@@ -22,15 +22,25 @@ constexpr auto suites = std::to_array<Suite>({
     {"grid", grid_suite},
     {"find_all", find_all_suite},
     {"memory", memory_suite},
+    {"reverse", reverse_suite},
+    {"caseless", caseless_suite},
+    {"byte", byte_suite},
+    {"short", short_suite},
+    {"hard", hard_suite},
     {"skip", skip_suite},
     {"qlqs", qlqs_suite},
     {"windows", windows_suite},
     {"numeric", numeric_suite},
+    {"threads", threads_suite},
+    {"stream", stream_suite},
+    {"files", files_suite},
+    {"scale", scale_suite},
+    {"tuning", tuning_suite},
 });
 
 std::string usage() {
   return "usage: leapfind_bench [SUITE...] [--texts FOLDER] [--profile FILE] [--seed N] "
-         "[--out FOLDER] [--benchmark_...]\nsuites: all, " +
+         "[--out FOLDER] [--benchmark_...]\nsuites: " +
          detail::listed(suites, [](const Suite& suite) { return suite.name; });
 }
 
@@ -42,13 +52,13 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
     if (word == "--texts" && has_value) {
       settings.texts = read_texts(arguments[++i]);
     } else if (word == "--profile" && has_value) {
-      settings.profile = Profile::load(arguments[++i]);
+      if (!settings.profile) settings.profile_file = arguments[i + 1];
+      (settings.profile ? settings.second_profile : settings.profile) =
+          Profile::load(arguments[++i]);
     } else if (word == "--seed" && has_value) {
       settings.seed = std::strtoull(arguments[++i], nullptr, 10);
     } else if (word == "--out" && has_value) {
       settings.out = arguments[++i];
-    } else if (word == "all") {
-      chosen.assign(suites.begin(), suites.end());
     } else if (const auto* suite = std::ranges::find(suites, word, &Suite::name);
                suite != suites.end()) {
       chosen.push_back(*suite);

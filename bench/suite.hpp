@@ -17,6 +17,8 @@ struct Settings {
   std::vector<Sample> texts;
   // Adds the contender "tuned" beside "leapfind", which has no profile.
   std::optional<Profile> profile;
+  std::filesystem::path profile_file;
+  std::optional<Profile> second_profile;
   std::uint64_t seed = 1;
   std::filesystem::path out;
 
@@ -41,5 +43,10 @@ Report numeric_suite(const Settings& settings);
 Report skip_suite(const Settings& settings);
 Report qlqs_suite(const Settings& settings);
 Report windows_suite(const Settings& settings);
+Report threads_suite(const Settings& settings);
+Report stream_suite(const Settings& settings);
+Report files_suite(const Settings& settings);
+Report scale_suite(const Settings& settings);
+Report tuning_suite(const Settings& settings);
 
 }  // namespace leapfind::bench

@@ -9,6 +9,9 @@ install(EXPORT leapfind-targets NAMESPACE leapfind:: DESTINATION ${package_dir})
 
 if(LEAPFIND_BUILD_AUTOTUNE)
   install(TARGETS leapfind_command)
+  install(FILES autotune/cli/leapfind.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES autotune/cli/leapfind.bash
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME leapfind)
   # An export of its own, so that a program that only searches needs none of its dependencies.
   install(TARGETS leapfind_autotune EXPORT leapfind-autotune-targets)
   install(EXPORT leapfind-autotune-targets NAMESPACE leapfind:: DESTINATION ${package_dir})
@@ -21,3 +24,29 @@ install(FILES
   ${PROJECT_BINARY_DIR}/leapfind-config.cmake
   ${PROJECT_BINARY_DIR}/leapfind-config-version.cmake
   DESTINATION ${package_dir})
+
+# pkg-config. A static build lists what it needs in Libs, so that a plain `cc` link works.
+set(pc_to_prefix ${CMAKE_INSTALL_PREFIX})
+cmake_path(RELATIVE_PATH pc_to_prefix BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_INCLUDEDIR
+  BASE_DIRECTORY ${CMAKE_INSTALL_PREFIX} OUTPUT_VARIABLE pc_includedir)
+set(pc_libraries "")
+if(NOT BUILD_SHARED_LIBS)
+  list(JOIN leapfind_runtime " -l" runtime)
+  set(pc_libraries "-lhwy -l${runtime} -pthread")
+endif()
+configure_file(cmake/leapfind.pc.in leapfind.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/leapfind.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB TGZ)
+  set(CPACK_PACKAGE_CONTACT "The leapfind maintainers")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  if(NOT BUILD_SHARED_LIBS)
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS libhwy-dev)
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libhwloc-dev")
+  endif()
+  include(CPack)
+endif()

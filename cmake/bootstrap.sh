@@ -11,16 +11,21 @@ source "$root/cmake/packages.sh"
 usage() {
   cat <<'END'
 usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune briefly, and search a file
-       cmake/bootstrap.sh test                 build, and run the tests
+       cmake/bootstrap.sh test [-DOPTION...]   build, and run the tests
+       cmake/bootstrap.sh fuzz [SECONDS]       run each fuzzer, by default for 300 seconds
        cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
                                                build, and run benchmarks (see --help there)
 Each installs the Debian packages that it lacks. Everything else goes into build/.
 END
 }
 
+need_to_build() {
+  need g++ make cmake pkg-config libhwy-dev libhwloc-dev libcli11-dev libfmt-dev nlohmann-json3-dev "$@"
+}
+
 # build_target TARGET [CMAKE_OPTION...]
 build_target() {
-  need g++ make cmake pkg-config libhwy-dev libhwloc-dev libcli11-dev libfmt-dev nlohmann-json3-dev
+  need_to_build
   # The first configuration leaves out the tests, and so their packages, unless they are asked for.
   local first=()
   [[ -f $build/CMakeCache.txt ]] || first=(-DLEAPFIND_BUILD_TESTS=OFF)
@@ -45,15 +50,30 @@ run() {
 }
 
 run_tests() {
-  need libgtest-dev libgmock-dev
-  build_target all -DLEAPFIND_BUILD_TESTS=ON
+  need libgtest-dev libgmock-dev parallel
+  build_target all -DLEAPFIND_BUILD_TESTS=ON "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
+}
+
+fuzz() {
+  need_to_build libgtest-dev libgmock-dev clang libclang-rt-dev
+  cd "$root"
+  cmake --preset fuzz --log-level=WARNING
+  cmake --build --preset fuzz --parallel "$jobs"
+  # New inputs, and any that fail, go into the build folder.
+  cd "$build/fuzz"
+  local corpus name
+  for corpus in "$root"/tests/fuzz/corpus/*; do
+    name=${corpus##*/}
+    mkdir -p "corpus/$name"
+    "tests/fuzz/${name}_fuzz" -max_total_time="$1" -timeout=20 "corpus/$name" "$corpus"
+  done
 }
 
 bench() {
   need libbenchmark-dev
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
-  want libhyperscan-dev librust-memchr-dev ripgrep ugrep
+  want libhyperscan-dev librust-memchr-dev ripgrep ugrep time
   command -v cargo >/dev/null || want cargo
   build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
   "$root/bench/corpus.sh" "$build/bench/corpus"
@@ -62,7 +82,8 @@ bench() {
 
 case "${1:-}:$#" in
   run:1 | run:3) run "${@:2}" ;;
-  test:1) run_tests ;;
+  test:*) run_tests "${@:2}" ;;
+  fuzz:1 | fuzz:2) fuzz "${2:-300}" ;;
   bench:*) bench "${@:2}" ;;
   -h:1 | --help:1) usage ;;
   *)

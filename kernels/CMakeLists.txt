@@ -14,6 +14,7 @@ add_library(leapfind_objects OBJECT
   dispatch/routes.cpp
   dispatch/target.cpp
   dispatch/tuning.cpp
+  drivers/c_api.cpp
   drivers/cpu_quota.cpp
   drivers/exact_engine.cpp
   drivers/heap.cpp
@@ -47,6 +48,10 @@ add_library(leapfind_objects OBJECT
 )
 leapfind_configure(leapfind_objects)
 leapfind_precompile(leapfind_objects)
+# Each of these includes itself once for every target.
+set_source_files_properties(
+  numeric/digit_loops.cpp simd/gram_loop.cpp simd/head.cpp simd/packed_loop.cpp simd/probe_loop.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(leapfind_objects
   PUBLIC hwy::hwy Threads::Threads
@@ -61,3 +66,11 @@ target_compile_definitions(leapfind_objects
 
 leapfind_add_library(leapfind leapfind leapfind_objects)
 target_link_libraries(leapfind PRIVATE hwy::hwy Threads::Threads)
+
+# What a C compiler would leave out when it links the static library.
+set(leapfind_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER leapfind_runtime INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+if(NOT BUILD_SHARED_LIBS)
+  target_link_libraries(leapfind INTERFACE "$<$<LINK_LANGUAGE:C>:${leapfind_runtime}>")
+endif()
+set(leapfind_runtime ${leapfind_runtime} PARENT_SCOPE)

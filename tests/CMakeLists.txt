@@ -4,9 +4,9 @@ function(leapfind_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "SHARDS" "SOURCES;LIBRARIES")
   add_executable(${name} ${arg_SOURCES})
   leapfind_configure(${name})
-  leapfind_precompile(${name} <random> <gmock/gmock.h>)
-  # Tests are many and long; they build in half the time at this level.
+  # Tests are many and long; they build far faster at this level, and as one file.
   target_compile_options(${name} PRIVATE -Og)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PRIVATE .)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
   target_compile_definitions(${name} PRIVATE LEAPFIND_SOURCE="${PROJECT_SOURCE_DIR}")
@@ -19,13 +19,16 @@ function(leapfind_add_test name)
 endfunction()
 
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
+  kernels/c_api_test.cpp
   kernels/numeric_test.cpp
-  kernels/parallel_test.cpp
   kernels/registry_test.cpp
   kernels/searcher_test.cpp
   kernels/skip_test.cpp
   kernels/stream_test.cpp
   support/allocations.cpp
+)
+leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
+  kernels/parallel_test.cpp
 )
 
 if(LEAPFIND_BUILD_AUTOTUNE)
@@ -34,8 +37,22 @@ if(LEAPFIND_BUILD_AUTOTUNE)
     LIBRARIES leapfind_autotune_internal nlohmann_json::nlohmann_json
     SOURCES
       autotune/command_test.cpp
+      autotune/compare_test.cpp
+      autotune/files_test.cpp
       autotune/profile_test.cpp
+      autotune/tuner_test.cpp
   )
   target_compile_definitions(autotune_test PRIVATE LEAPFIND_BUILD="${PROJECT_BINARY_DIR}")
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    target_compile_definitions(autotune_test PRIVATE LEAPFIND_SANITIZED)
+  endif()
   add_dependencies(autotune_test leapfind_command)
+
+  if(LEAPFIND_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    add_test(NAME installed_package
+      COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh ${PROJECT_BINARY_DIR})
+  endif()
+  if(LEAPFIND_BUILD_FUZZERS)
+    add_subdirectory(fuzz)
+  endif()
 endif()

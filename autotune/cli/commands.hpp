@@ -26,6 +26,22 @@ struct SearchArguments {
   bool first = false;
   bool last = false;
   bool overlap = false;
+  bool show = false;
+  bool json = false;
+  bool fasta = false;
+  std::optional<std::string> encoding;
+  std::optional<std::string> range;
+  std::string threads = "0";
+};
+
+struct WhereArguments {
+  std::string condition;  // the option, such as "--lt"
+  std::vector<std::string> values;
+  std::string width;
+  std::string remainder = "0";
+  std::string alphabet = "digits";
+  bool ignore_case = false;
+  bool hex = false;
 };
 
 struct TuneArguments {
@@ -38,8 +54,12 @@ struct TuneArguments {
 };
 
 int run_find(const PatternArguments& pattern, const SearchArguments& search);
+int run_where(const WhereArguments& arguments, const SearchArguments& search,
+              const std::vector<std::string>& files);
 int run_explain(const PatternArguments& pattern);
 int run_tune(const TuneArguments& arguments);
+int run_compare(const std::vector<std::string>& paths, const std::optional<std::string>& page,
+                bool json);
 int run_kernels();
 int run_info(bool json);
 

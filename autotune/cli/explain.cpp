@@ -42,11 +42,14 @@ void print_speed(const Searcher& searcher, const PatternRequest& request, std::s
 
 int run_explain(const PatternArguments& pattern) {
   constexpr std::size_t most_read = 16 * detail::mib;
-  const PatternRequest request = read_pattern(pattern);
+  PatternRequest request = read_pattern(pattern);
   if (request.files.size() > 1) throw std::invalid_argument("explain takes one FILE at most");
-  const Searcher searcher(request.bytes, request.options);
   const std::string text =
       request.files.empty() ? "" : input::File(request.files[0]).read_rest(most_read);
+  // As in `find`, a forced kernel is prepared for the start of the text.
+  if (!pattern.kernel.empty())
+    request.options.sample = std::string_view(text).substr(0, input::File::most_seen);
+  const Searcher searcher(request.bytes, request.options);
 
   const Explanation explanation = searcher.explain(text);
   print(fmt::format("plan: {}\nwhy: {}\n", explanation.plan, explanation.reason));

@@ -1,65 +1,74 @@
-#include "cli/commands.hpp"
+#include <map>
+
+#include "cli/hints.hpp"
 #include "cli/pattern.hpp"
-#include "cli/terminal.hpp"
-#include "drivers/access.hpp"
-#include "drivers/window.hpp"
-#include "input/file.hpp"
+#include "cli/search.hpp"
 
 namespace leapfind::cli {
 namespace {
 
-// Returns whether there was a match.
-bool search(input::File& file, const detail::Engine& engine, const SearchArguments& arguments,
-            const std::string& prefix) {
-  const Overlap overlap = arguments.overlap || arguments.last ? Overlap::yes : Overlap::no;
-  detail::Window window(engine, overlap, engine.limits().file_buffer);
-  const auto print_line = [&](std::uint64_t number) {
-    print(prefix);
-    print_number(number);
-    print("\n");
-  };
-  std::uint64_t total = 0;
-  std::uint64_t last = 0;
-  std::array<std::size_t, 256> offsets{};
-  while (const std::size_t got = file.read(window.space())) {
-    window.grow(got);
-    const std::size_t end = window.text().starts(engine.width());
-    if (arguments.count) total += engine.count(window.text(), end, window.cursor());
-    while (const std::size_t found = engine.collect(window.text(), end, window.cursor(), offsets)) {
-      total += found;
-      last = window.base() + offsets[found - 1];
-      if (arguments.last) continue;
-      for (const std::size_t offset : std::span(offsets).first(found)) {
-        print_line(window.base() + offset);
-        if (arguments.first) return true;
-      }
+class PatternSeeker final : public Seeker {
+ public:
+  PatternSeeker(const PatternArguments& arguments, const SearchArguments& search)
+      : arguments_(arguments),
+        search_(search),
+        pattern_(read_pattern(arguments)),
+        raw_(arguments.hex || search.encoding == "raw") {
+    // Whatever is wrong with the arguments is said once, before any file is read.
+    if (search.encoding && search.encoding != "raw") {
+      if (search.fasta)
+        throw std::invalid_argument(
+            "--fasta reads ASCII, so it takes no --encoding; convert the file with iconv");
+      const auto encoding = std::make_shared<const input::Encoding>(*search.encoding, "");
+      if (!raw_) prepare(encoding, "");
     }
+    if (raw_ || !search.encoding) prepare(nullptr, "");
   }
-  if (arguments.count) print_line(total);
-  if (arguments.last && total > 0) print_line(last);
-  return total > 0;
-}
+
+  const std::vector<std::string>& files() const { return pattern_.files; }
+
+  const input::Query& query_for(input::File& file) override {
+    const std::string_view head = file.head();
+    const auto name = search_.encoding ? search_.encoding : input::marked_encoding(head);
+    // A forced kernel cannot be swapped later, so it gets to see the text first.
+    if (!arguments_.kernel.empty()) queries_.clear();
+    return prepare(raw_ || !name ? nullptr : std::make_shared<const input::Encoding>(*name, head),
+                   arguments_.kernel.empty() ? "" : head);
+  }
+
+  std::vector<std::string> hints(input::File& file, const input::Query& query,
+                                 const input::Findings& /*findings*/) override {
+    return likely_causes(
+        file, {arguments_.hex ? "" : std::string_view(pattern_.bytes), query.encoding.get(), raw_,
+               arguments_.pattern_file.has_value(), arguments_.ignore_case, search_.fasta});
+  }
+
+ private:
+  const input::Query& prepare(const std::shared_ptr<const input::Encoding>& encoding,
+                              std::string_view sample) {
+    const std::string key = encoding ? encoding->name() : "";
+    if (const auto known = queries_.find(key); known != queries_.end()) return known->second;
+    Options options = pattern_.options;
+    options.sample = sample;
+    if (!encoding)
+      return queries_.emplace(key, input::Query{Searcher(pattern_.bytes, options)}).first->second;
+    const Searcher searcher(encoding->encode(pattern_.bytes), options);
+    const input::CharacterFilter filter(*encoding, pattern_.bytes, options.ignore_case);
+    return queries_.emplace(key, input::Query{searcher, encoding, filter}).first->second;
+  }
+
+  const PatternArguments& arguments_;
+  const SearchArguments& search_;
+  PatternRequest pattern_;
+  bool raw_;
+  std::map<std::string, input::Query> queries_;  // by encoding
+};
 
 }  // namespace
 
-int run_find(const PatternArguments& pattern, const SearchArguments& search_arguments) {
-  PatternRequest request = read_pattern(pattern);
-  const Searcher searcher(request.bytes, request.options);
-  if (request.files.empty()) request.files = {"-"};
-  bool found = false;
-  bool failed = false;
-  for (const std::string& path : request.files) {
-    try {
-      input::File file(path);
-      const std::string prefix = request.files.size() > 1 ? file.name() + ":" : "";
-      found |= search(file, detail::Access::engine(searcher), search_arguments, prefix);
-    } catch (const input::InputError& error) {
-      complain(error.what());
-      failed = true;
-    }
-  }
-  if (failed) return exit_error;
-  return found ? exit_found : exit_not_found;
+int run_find(const PatternArguments& pattern, const SearchArguments& search) {
+  PatternSeeker seeker(pattern, search);
+  return search_files(seeker.files(), search, seeker);
 }
 
 }  // namespace leapfind::cli

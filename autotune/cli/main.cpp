@@ -18,8 +18,11 @@ constexpr const char* examples = R"(Examples:
   leapfind find -c -i error *.log           a count for each file, ignoring case
   leapfind find -x '7f 45 4c 46' disk.img   a pattern in hex
   leapfind find --kernel gram:q=8@scalar 'a long pattern' book.txt
+  leapfind find --fasta GATTACA genome.fa   across line breaks, by record
+  leapfind where --lt 0100 digits.txt       four digits in a row below 100
   leapfind explain needle notes.txt         the plan, why, and its speed
   leapfind tune sample.txt                  write a profile for this CPU
+  leapfind compare a.json b.json --html cpus.html
 
 Exit codes: 0 found, 1 not found, 2 error. 'leapfind COMMAND --help' lists a command's options.)";
 
@@ -100,7 +103,60 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
       ->excludes(count)
       ->excludes(first);
   app.add_flag("--overlap", search.overlap, "Include matches that start inside another");
+  app.add_flag("--show", search.show, "Add each match's line number and surroundings")
+      ->excludes(count);
+  app.add_flag("--json", search.json, "Print JSON Lines");
+  CLI::Option* fasta =
+      app.add_flag("--fasta", search.fasta, "Search each record's sequence across its lines");
+  add_optional(app, "--encoding", search.encoding, "NAME",
+               "The files' encoding, or 'raw' to ignore a byte-order mark");
+  add_optional(app, "--range", search.range, "START:END",
+               "Only matches that start from START and before END")
+      ->excludes(fasta);
+  app.add_option("-j,--threads", search.threads, "The threads to use; by default, or with 0, all")
+      ->type_name("N");
 }
+
+void add_where_options(CLI::App& app, WhereArguments& where) {
+  std::vector<CLI::Option*> conditions;
+  const auto add_condition = [&](const std::string& name, const std::string& type,
+                                 const std::string& help) {
+    CLI::Option* option =
+        app.add_option(name, help)->type_name(type)->each([&where, name](const std::string& value) {
+          where.condition = name;
+          where.values.push_back(value);
+        });
+    for (CLI::Option* other : conditions) option->excludes(other);
+    return conditions.emplace_back(option);
+  };
+  add_condition("--lt", "VALUE", "Below VALUE, whose length is the width");
+  add_condition("--le", "VALUE", "At most VALUE");
+  add_condition("--gt", "VALUE", "Above VALUE");
+  add_condition("--ge", "VALUE", "At least VALUE");
+  add_condition("--eq", "VALUE", "Equal to VALUE");
+  add_condition("--ne", "VALUE", "Other than VALUE");
+  add_condition("--between", "LOW HIGH", "From LOW to HIGH, both included")->type_size(2);
+  CLI::Option* multiple = add_condition("--multiple-of", "K", "A multiple of K, which is decimal");
+  multiple->needs(app.add_option("--width", where.width, "The symbols in a window")
+                      ->type_name("M")
+                      ->needs(multiple));
+  app.add_option("--remainder", where.remainder, "A multiple of K, plus R")
+      ->type_name("R")
+      ->needs(multiple);
+  app.add_option("--alphabet", where.alphabet,
+                 "digits (the default), binary, hex, dna, bytes, or the symbols in order")
+      ->type_name("SYMBOLS");
+  app.add_flag("-i,--ignore-case", where.ignore_case, "Treat A-Z and a-z as equal");
+  app.add_flag("-x,--hex", where.hex, "VALUE, LOW and HIGH are bytes in hex");
+}
+
+// CLI11 would list, for each option, every other that it excludes.
+class BriefFormatter : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_items_expected_max() == 0 ? "" : " " + option->get_type_name();
+  }
+};
 
 void add_tune_options(CLI::App& app, TuneArguments& tune) {
   describe_operands(app, "SAMPLE", "Texts like yours; by default, generated ones");
@@ -118,9 +174,11 @@ int run(int argc, char** argv) {
   CLI::App app("Exact pattern search, tuned for this CPU.", "leapfind");
   app.set_version_flag("--version", "leapfind " + std::string(version()));
   app.require_subcommand(0, 1);
+  app.formatter(std::make_shared<BriefFormatter>());
 
   PatternArguments pattern;
   SearchArguments search;
+  WhereArguments where;
   TuneArguments tune;
   std::vector<std::string> operands;
   bool json = false;
@@ -137,9 +195,23 @@ int run(int argc, char** argv) {
   add_search_options(find, search);
   add_pattern_options(find, pattern);
 
+  CLI::App& windows = add_command(
+      "where", "Print the offsets of windows that, read as numbers, satisfy a condition",
+      [&] { return run_where(where, search, operands); });
+  describe_operands(windows, "FILES", "None, or -, is standard input");
+  add_where_options(windows, where);
+  add_search_options(windows, search);
+
   add_tune_options(add_command("tune", "Measure this machine and write its profile",
                                [&] { return run_tune(tune); }),
                    tune);
+
+  std::optional<std::string> page;
+  CLI::App& compare = add_command("compare", "Set profiles side by side",
+                                  [&] { return run_compare(operands, page, json); });
+  describe_operands(compare, "PROFILES", "From any CPUs; ratios are to the first");
+  add_optional(compare, "--html", page, "FILE", "Also write a page of maps and charts");
+  compare.add_flag("--json", json, "Print JSON");
 
   CLI::App& explain = add_command("explain", "Show the plan for a pattern, and why",
                                   [&] { return run_explain(pattern); });

@@ -8,7 +8,6 @@
 #include "input/file.hpp"
 
 namespace leapfind::cli {
-namespace {
 
 std::string from_hex(std::string_view hex) {
   std::string bytes;
@@ -31,8 +30,6 @@ std::string from_hex(std::string_view hex) {
   }
   return bytes;
 }
-
-}  // namespace
 
 PatternRequest read_pattern(const PatternArguments& arguments) {
   PatternRequest request{{}, {}, arguments.positional};

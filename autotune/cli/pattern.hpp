@@ -16,6 +16,9 @@ struct PatternRequest {
   std::vector<std::string> files;
 };
 
+// Pairs of hex digits, which may have spaces, colons, 0x or \x between them.
+std::string from_hex(std::string_view hex);
+
 PatternRequest read_pattern(const PatternArguments& arguments);
 
 }  // namespace leapfind::cli

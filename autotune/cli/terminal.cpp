@@ -78,10 +78,12 @@ void show_progress(double done, std::string_view stage) {
   constexpr int width = 24;
   static const bool visible = is_capable_terminal(STDERR_FILENO);
   if (!visible) return;
-  const std::string filled(static_cast<std::size_t>(done * width), '#');
+  std::string bar;
+  if (done >= 0)
+    bar = fmt::format("[{:<{}}] {:3.0f}% ",
+                      std::string(static_cast<std::size_t>(done * width), '#'), width, 100 * done);
   // Short enough not to wrap, which would put the bar out of the carriage return's reach.
-  tell(fmt::format("\r[{:<{}}] {:3.0f}% {:.44}\x1b[K", filled, width, 100 * done,
-                   detail::printable(stage)));
+  tell(fmt::format("\r{}{:.44}\x1b[K", bar, detail::printable(stage)));
   progress_shown = true;
 }
 

@@ -24,6 +24,7 @@ bool output_is_coloured();
 void complain(std::string_view message);
 
 // A bar on standard error, if that is a terminal. It is erased before any other output.
+// A negative share stands for one that is not known.
 void show_progress(double done, std::string_view stage);
 void erase_progress();
 

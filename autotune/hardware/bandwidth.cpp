@@ -14,6 +14,33 @@ using detail::kib;
 using detail::mib;
 using std::size_t;
 
+namespace {
+
+// One load from each cache line.
+void touch_lines(std::string_view text) {
+  const volatile char* const bytes = text.data();
+#pragma GCC unroll 8
+  for (size_t at = 0; at < text.size(); at += 64) static_cast<void>(+bytes[at]);
+}
+
+// Noise only ever slows a read, so each point keeps its best of many sweeps.
+template <class Read>
+void sweep(std::vector<Bandwidth>& curve, std::string_view arena, const Clock& clock,
+           const Read& read) {
+  for (Bandwidth& point : curve) {
+    const std::string_view text = arena.substr(0, point.size);
+    const size_t repeats = std::max<size_t>(1, 4 * mib / point.size);
+    for (int pass = 0; pass < (point.size <= 32 * mib ? 3 : 1); ++pass) {
+      const double taken = time_of(clock, [&] {
+        for (size_t i = 0; i < repeats; ++i) read(text);
+      });
+      point.speed = std::max(point.speed, static_cast<double>(repeats * point.size) / taken / 1e9);
+    }
+  }
+}
+
+}  // namespace
+
 size_t arena_size(double budget_seconds) {
   if (budget_seconds >= 20) return 512 * mib;
   if (budget_seconds >= 5) return 256 * mib;
@@ -28,24 +55,25 @@ void measure_bandwidth(Machine& machine, std::string_view arena, double seconds,
     // Caches come in sizes such as 48 KiB too; main memory needs no such detail.
     if (size < std::min(arena.size(), 64 * mib)) machine.curve.push_back({size + size / 2, 0});
   }
-  // Noise only ever slows a read, so each point keeps its best of many sweeps.
+  // A second-level cache may keep up with a plain read, but not with one load a line.
+  Machine by_lines;
+  std::ranges::copy_if(machine.curve, std::back_inserter(by_lines.curve),
+                       [](const Bandwidth& point) { return point.size <= 192 * kib; });
   const double deadline = clock() + seconds;
-  for (double sweep = 0; sweep == 0 || clock() + sweep < deadline;) {
-    sweep = time_of(clock, [&] {
-      for (Bandwidth& point : machine.curve) {
-        const std::string_view text = arena.substr(0, point.size);
-        const size_t repeats = std::max<size_t>(1, 4 * mib / point.size);
-        for (int pass = 0; pass < (point.size <= 32 * mib ? 3 : 1); ++pass) {
-          const double taken = time_of(clock, [&] {
-            for (size_t i = 0; i < repeats; ++i) plain_read(text);
-          });
-          point.speed =
-              std::max(point.speed, static_cast<double>(repeats * point.size) / taken / 1e9);
-        }
-      }
+  for (double taken = 0; taken == 0 || clock() + taken < deadline;) {
+    taken = time_of(clock, [&] {
+      sweep(machine.curve, arena, clock, plain_read);
+      sweep(by_lines.curve, arena, clock, touch_lines);
     });
   }
   find_caches(machine);
+  find_caches(by_lines);
+  if (by_lines.caches.empty() ||
+      (!machine.caches.empty() && machine.caches.front().size <= 192 * kib))
+    return;
+  machine.caches.insert(
+      machine.caches.begin(),
+      *std::ranges::find(machine.curve, by_lines.caches.front().size, &Bandwidth::size));
 }
 
 void find_caches(Machine& machine) {

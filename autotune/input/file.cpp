@@ -41,6 +41,7 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
   if (S_ISDIR(status.st_mode)) {
     throw InputError(name_, "is a folder; name the files in it, as with FOLDER/* or 'find -exec'");
   }
+  may_wait_ = !S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode);
   if (S_ISFIFO(status.st_mode)) {
 #ifdef F_SETPIPE_SZ
     fcntl(number, F_SETPIPE_SZ, 1 << 20);  // fewer switches between the two processes, if allowed
@@ -66,7 +67,7 @@ bool File::is_same_as(int descriptor) const {
 std::string_view File::head() {
   constexpr size_t longest_mark = 4;
   if (head_) return *head_;
-  std::string bytes(64 * kib, '\0');
+  std::string bytes(most_seen, '\0');
   size_t filled = 0;
   for (size_t got = 1; got > 0 && filled < longest_mark; filled += got) {
     got = read(writable_bytes(bytes).subspan(filled));
@@ -83,8 +84,11 @@ size_t File::read(std::span<Byte> buffer) {
     return got;
   }
   if (head_ && head_->size() < 4) return 0;  // `head` met the end, which a terminal says only once
-  return static_cast<size_t>(
+  const auto got = static_cast<size_t>(
       checked([&] { return ::read(descriptor_->get(), buffer.data(), buffer.size()); }));
+  seen_.append(reinterpret_cast<const char*>(buffer.data()),
+               std::min(got, most_seen - seen_.size()));
+  return got;
 }
 
 void File::skip_to(uint64_t offset) {

@@ -25,11 +25,18 @@ class File {
   const std::string& name() const { return name_; }
   // The size, if `read_at` works.
   std::optional<std::uint64_t> size() const { return size_; }
+  int descriptor() const { return descriptor_->get(); }
+  // Whether a read may wait for a writer.
+  bool may_wait() const { return may_wait_; }
   // Whether this is the file that `descriptor` has open.
   bool is_same_as(int descriptor) const;
 
   // The bytes that `read` will start with: up to 64 KiB, but of a slow pipe only the first few.
   std::string_view head();
+
+  // The first bytes that `head` and `read` have met, up to `most_seen`.
+  static constexpr std::size_t most_seen = 64 * detail::kib;
+  std::string_view seen() const { return seen_; }
 
   // Whatever is there, up to the buffer's size. 0 at the end.
   std::size_t read(std::span<detail::Byte> buffer);
@@ -50,6 +57,8 @@ class File {
   std::optional<std::uint64_t> size_;
   std::optional<std::string> head_;
   std::size_t head_used_ = 0;
+  std::string seen_;
+  bool may_wait_ = false;
 };
 
 inline std::span<detail::Byte> writable_bytes(std::string& text) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/words.hpp"
+#include "report/chart.hpp"
 
 namespace leapfind::autotune {
 
@@ -39,6 +40,18 @@ std::string Table::text() const {
     text += '\n';
   }
   return text;
+}
+
+std::string Table::html() const {
+  std::string text = "<table>";
+  for (const auto& row : rows_) {
+    text += "\n<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += fmt::format("<{}{}>{}", &row == &rows_.front() ? "th" : "td",
+                          right_aligned_[i] ? " class=number" : "", escaped(row[i]));
+    }
+  }
+  return text + "</table>";
 }
 
 std::string Table::markdown() const {

@@ -1,4 +1,4 @@
-// Aligned tables, for terminals and for Markdown.
+// Aligned tables, for terminals, Markdown and HTML.
 #pragma once
 
 #include <string>
@@ -16,6 +16,7 @@ class Table {
 
   std::string text() const;
   std::string markdown() const;
+  std::string html() const;
 
  private:
   std::vector<bool> right_aligned_;

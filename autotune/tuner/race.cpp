@@ -14,20 +14,6 @@ using std::size_t;
 // A gain smaller than this is not worth a rule, however sure.
 constexpr double least_gain = 0.02;
 
-// `plan` with each other candidate value of the parameters that `which` selects.
-std::vector<Plan> variations(const Plan& plan, bool detail::Parameter::*which, size_t m,
-                             const Limits& limits) {
-  std::vector<Plan> plans;
-  for (size_t i = 0; i < plan.kernel->parameters.size(); ++i) {
-    if (!(plan.kernel->parameters[i].*which)) continue;
-    for (const size_t value : plan.kernel->parameters[i].candidates(m, limits)) {
-      plans.push_back(plan);
-      plans.back().values[i] = value;
-    }
-  }
-  return plans;
-}
-
 class Race {
  public:
   Race(Course& course, const RaceRules& rules, std::set<std::string>& rejected)

@@ -1,24 +1,48 @@
 #include <leapfind/autotune.hpp>
 
+#include "input/fasta.hpp"
 #include "input/file.hpp"
+#include "input/formats.hpp"
 #include "tuner/workload.hpp"
 
 namespace leapfind::autotune {
+namespace {
+
+// A piece from the middle of a file is taken to be in a record, and its first line may be half a
+// header unless that is its only one.
+std::string sequences_in(std::string_view piece, bool from_start) {
+  std::string sequences;
+  input::FastaParser parser([](std::string_view /*name*/) {},
+                            [&](std::string_view part) { sequences += part; });
+  if (!from_start) {
+    parser.feed(">\n");
+    piece.remove_prefix(piece.substr(0, 1024).find_first_of("\r\n") + 1);
+  }
+  parser.feed(piece);
+  return sequences;
+}
+
+}  // namespace
 
 Sample read_sample(const std::filesystem::path& file) {
   constexpr std::size_t pieces = 64;
-  constexpr std::size_t piece_size = sample_size / pieces;
   input::File source(file);
+  if (const auto packing = input::compression_of(source.head()))
+    throw input::InputError(source.name(), *packing);
   Sample sample{file == "-" ? "stdin" : file.filename(), {}};
   const std::uint64_t size = source.size().value_or(0);
   if (size <= sample_size) {
     sample.text = source.read_rest(sample_size);
+    if (input::looks_like_fasta(source.seen())) sample.text = sequences_in(sample.text, true);
     return sample;
   }
-  std::string piece(piece_size, '\0');
+  const bool fasta = input::looks_like_fasta(source.head());
+  std::string buffer(sample_size / pieces, '\0');
   for (std::size_t i = 0; i < pieces; ++i) {
-    sample.text.append(piece, 0,
-                       source.read_at(size / pieces / 4 * 4 * i, input::writable_bytes(piece)));
+    // Whole fours of bytes, so that UTF-16 and UTF-32 stay in step.
+    const std::string_view piece(
+        buffer.data(), source.read_at(size / pieces / 4 * 4 * i, input::writable_bytes(buffer)));
+    sample.text += fasta ? sequences_in(piece, i == 0) : piece;
   }
   return sample;
 }

@@ -6,6 +6,7 @@
 
 #include "core/words.hpp"
 #include "hardware/bandwidth.hpp"
+#include "hardware/thread_costs.hpp"
 #include "hardware/topology.hpp"
 #include "tuner/profile_store.hpp"
 #include "tuner/race.hpp"
@@ -82,6 +83,7 @@ TuneResult tune(const TuneOptions& options) {
   std::string arena(arena_size(budget), 'a');
   measure_bandwidth(profile.machine, arena, std::min(0.05 * budget, 3.0), clock);
   profile.limits = limits_for(profile.machine);
+  measure_thread_costs(profile.limits, arena, clock);
 
   const std::vector<Sample> generated =
       options.samples.empty() ? built_in_samples() : std::vector<Sample>();
@@ -113,6 +115,8 @@ TuneResult tune(const TuneOptions& options) {
             (deadline - reserved - clock()) / static_cast<double>(workloads_left--);
         RaceResult result = race({sample.name, patterns.length, tier}, course,
                                  {field, profile.limits, clock, share}, rejected);
+        if (!patterns.own.empty())
+          result.measurement.patterns = digest_of(fmt::format("{}", fmt::join(patterns.own, "\n")));
         part.rules.push_back(std::move(result.rule));
         part.measurements.push_back(std::move(result.measurement));
       }

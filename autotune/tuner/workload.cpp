@@ -12,17 +12,21 @@ namespace leapfind::autotune {
 using detail::kib;
 using std::size_t;
 
-TextKind describe(const Sample& sample) {
-  const detail::Text text(std::string_view(sample.text).substr(0, sample_size));
-  // It only has to tell samples apart, and be the same everywhere.
-  uint64_t digest = text.size;
-  for (size_t at = 0; at < text.size; at += 8) {
-    digest = (digest ^ detail::load<uint64_t>(text.data + std::min(at, text.size - 8))) *
-             0x9E3779B97F4A7C15;
+std::string digest_of(std::string_view bytes) {
+  uint64_t digest = bytes.size();
+  for (size_t at = 0; at < bytes.size(); at += 8) {
+    uint64_t word = 0;
+    std::memcpy(&word, &bytes[at], std::min<size_t>(8, bytes.size() - at));
+    digest = (digest ^ word) * 0x9E3779B97F4A7C15;
     digest ^= digest >> 29;
   }
-  return {sample.name, fmt::format("{:016x}", digest),
-          detail::ByteModel::measure(text, 64 * kib).statistics()};
+  return fmt::format("{:016x}", digest);
+}
+
+TextKind describe(const Sample& sample) {
+  const std::string_view text = std::string_view(sample.text).substr(0, sample_size);
+  return {sample.name, digest_of(text),
+          detail::ByteModel::measure(detail::Text(text), 64 * kib).statistics()};
 }
 
 void lay_out(const Sample& sample, std::span<char> arena) {

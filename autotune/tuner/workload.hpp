@@ -16,6 +16,9 @@ namespace leapfind::autotune {
 inline constexpr std::size_t sample_size = 4 * detail::mib;
 inline constexpr std::size_t shortest_sample = 256;
 
+// A hash that only has to tell texts apart, and be the same everywhere.
+std::string digest_of(std::string_view bytes);
+
 TextKind describe(const Sample& sample);
 
 // Fills `arena` with text like the sample.

@@ -9,6 +9,11 @@ Report against_peers(const Settings& settings, const std::string& name,
                      const std::shared_ptr<Sheet>& sheet) {
   return [=, &settings] {
     settings.show(name + ": leapfind, GB/s", sheet->matrix("text \\ m", speed_of("leapfind")));
+    autotune::Chart chart{name + ": leapfind over the best peer",
+                          {"pattern length m", true},
+                          {"times as fast", true},
+                          sheet->series(over_best_peer("leapfind"))};
+    settings.save(name + ".svg", to_svg(chart));
     settings.show(name + ": summary",
                   sheet->summary({{"over the best peer", over_best_peer("leapfind")},
                                   {"over memmem", ratio_of("leapfind", "memmem")},

@@ -62,6 +62,8 @@ struct Measurement {
   std::vector<Timing> kernels;
   /// Plans that differ in z or in the window count alone, for the comparison page.
   std::vector<Timing> sweeps;
+  /// A hash of the user's patterns, or empty if they were cut from the text.
+  std::string patterns;
 };
 
 /// The speed at which one core reads a buffer of some size over and over.

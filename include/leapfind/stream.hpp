@@ -38,7 +38,8 @@ class LEAPFIND_API Stream {
   }
 
   /// The same, with many offsets to a call.
-  std::uint64_t feed_batches(std::string_view chunk, const std::function<void(std::span<const std::uint64_t>)>& on_matches);
+  std::uint64_t feed_batches(std::string_view chunk,
+                             const std::function<void(std::span<const std::uint64_t>)>& on_matches);
 
   /// The number of bytes fed so far.
   std::uint64_t position() const noexcept;

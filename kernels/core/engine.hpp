@@ -42,6 +42,17 @@ class Engine {
     return offset;
   }
 
+  // Calls `go_on` with batches of offsets, each plus `base`, while it returns true.
+  template <class Visit>
+  void each_batch(Text text, size_t end, Cursor& cursor, uint64_t base, const Visit& go_on) const {
+    std::array<size_t, 256> offsets;
+    std::array<uint64_t, 256> absolute;
+    while (const size_t found = collect(text, end, cursor, offsets)) {
+      for (size_t i = 0; i < found; ++i) absolute[i] = base + offsets[i];
+      if (!go_on(std::span<const uint64_t>(absolute).first(found))) return;
+    }
+  }
+
   // `first` for a text with a window at `from`, behind a plain function pointer: on a short text
   // a virtual call and a cursor would cost as much as the search.
   using Entry = size_t (*)(const Engine&, const Byte* text, size_t size, size_t from) noexcept;

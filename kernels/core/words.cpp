@@ -21,6 +21,11 @@ size_t utf8_length(std::string_view text) {
   return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
 }
 
+bool is_utf8(std::string_view text) {
+  while (const size_t length = utf8_length(text)) text.remove_prefix(length);
+  return text.empty();
+}
+
 std::string printable(std::string_view text) {
   constexpr std::string_view hex = "0123456789abcdef";
   std::string safe;

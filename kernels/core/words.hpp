@@ -17,6 +17,8 @@ std::string quote(std::string_view text);
 // The length of the valid UTF-8 character at the start of `text`, or 0 if there is none.
 size_t utf8_length(std::string_view text);
 
+bool is_utf8(std::string_view text);
+
 // `value` with `digits` decimals, whatever the locale.
 std::string decimal(double value, int digits);
 

@@ -88,4 +88,8 @@ const Kernel& kernel_named(std::string_view name);
 // target. Some may not suit a given pattern.
 std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits);
 
+// `plan` with each candidate value of the parameters that `which` selects.
+std::vector<Plan> variations(const Plan& plan, bool Parameter::*which, size_t m,
+                             const autotune::Limits& limits);
+
 }  // namespace leapfind::detail

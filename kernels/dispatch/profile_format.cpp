@@ -37,6 +37,7 @@ void fields(Measurement& it, auto& io) {
   io("noise", it.noise);
   io("kernels", it.kernels);
   io("sweeps", it.sweeps);
+  io("patterns", it.patterns);
 }
 
 void fields(TextKind& it, auto& io) {

@@ -38,6 +38,19 @@ std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune
   return plans;
 }
 
+std::vector<Plan> variations(const Plan& plan, bool Parameter::*which, size_t m,
+                             const autotune::Limits& limits) {
+  std::vector<Plan> plans;
+  for (size_t i = 0; i < plan.kernel->parameters.size(); ++i) {
+    if (!(plan.kernel->parameters[i].*which)) continue;
+    for (const size_t value : plan.kernel->parameters[i].candidates(m, limits)) {
+      plans.push_back(plan);
+      plans.back().values[i] = value;
+    }
+  }
+  return plans;
+}
+
 std::string Parameter::range() const {
   if (!powers_of_two) return std::to_string(min) + " to " + std::to_string(max);
   std::string list = std::to_string(min);

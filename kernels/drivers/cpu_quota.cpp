@@ -32,7 +32,8 @@ double quota_of(const fs::path& group, bool version_2) {
 std::size_t allowed_cpus() {
 #ifdef CPU_COUNT_S
   std::array<cpu_set_t, 8> cpus{};
-  if (sched_getaffinity(0, sizeof cpus, cpus.data()) == 0) return static_cast<std::size_t>(CPU_COUNT_S(sizeof cpus, cpus.data()));
+  if (sched_getaffinity(0, sizeof cpus, cpus.data()) == 0)
+    return static_cast<std::size_t>(CPU_COUNT_S(sizeof cpus, cpus.data()));
 #endif
   return std::thread::hardware_concurrency();
 }
@@ -42,7 +43,9 @@ std::size_t allowed_cpus() {
 std::optional<double> cpu_quota(const fs::path& root) {
   double tightest = HUGE_VAL;
   std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string id, controllers, path; std::getline(groups, id, ':') && std::getline(groups, controllers, ':') && std::getline(groups, path);) {
+  for (std::string id, controllers, path; std::getline(groups, id, ':') &&
+                                          std::getline(groups, controllers, ':') &&
+                                          std::getline(groups, path);) {
     const bool version_2 = controllers.empty();
     if (!version_2 && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
     // Every group above counts too. In a container, only the topmost may be there.

@@ -21,7 +21,8 @@ struct Piece {
 // One thread's view of the text. Its cursor keeps what it has learnt from piece to piece.
 class Worker {
  public:
-  explicit Worker(const HeapJob& job) : job_(job), read_(job.make_reader()), cursor_(0, job.overlap) {
+  explicit Worker(const HeapJob& job)
+      : job_(job), read_(job.make_reader()), cursor_(0, job.overlap) {
     cursor_.size_hint = static_cast<size_t>(std::min<uint64_t>(job.end - job.begin, npos));
   }
 
@@ -43,7 +44,11 @@ class Heap {
  public:
   // No piece is handed out while `most_open` have been taken and not closed.
   Heap(const HeapJob& job, size_t longest_piece, bool backward = false, uint64_t most_open = npos)
-      : job_(job), total_(job.end > job.begin ? job.end - job.begin : 0), longest_(longest_piece), backward_(backward), most_open_(most_open) {}
+      : job_(job),
+        total_(job.end > job.begin ? job.end - job.begin : 0),
+        longest_(longest_piece),
+        backward_(backward),
+        most_open_(most_open) {}
 
   // Calls `search(worker, piece)` for each piece, until `stop`.
   template <class Search>
@@ -84,20 +89,26 @@ class Heap {
  private:
   std::optional<Piece> take(uint64_t until) {
     std::unique_lock lock(mutex_);
-    room_.wait(lock, [&] { return stopped_ || covered_ >= until || taken_ - closed_ < most_open_; });
+    room_.wait(lock,
+               [&] { return stopped_ || covered_ >= until || taken_ - closed_ < most_open_; });
     if (stopped_ || covered_ >= until) {
       room_.notify_all();
       return {};
     }
     // A lone worker loses nothing by braking.
-    const double best = workers_ == 1 ? static_cast<double>(until - covered_)
-                                      : best_piece_length(workers_, static_cast<double>(covered_), static_cast<double>(job_.limits.piece_cost));
+    const double best = workers_ == 1
+                            ? static_cast<double>(until - covered_)
+                            : best_piece_length(workers_, static_cast<double>(covered_),
+                                                static_cast<double>(job_.limits.piece_cost));
     // Whole pages, where the pieces are that long, are faster to read from a file.
-    size_t length = static_cast<size_t>(std::min(best, static_cast<double>(std::min(longest_, npos / 2))));
+    size_t length =
+        static_cast<size_t>(std::min(best, static_cast<double>(std::min(longest_, npos / 2))));
     if (length > 4 * kib) length -= length % (4 * kib);
-    length = static_cast<size_t>(std::min<uint64_t>(std::max({length, job_.engine.width(), size_t{1}}), total_ - covered_));
+    length = static_cast<size_t>(
+        std::min<uint64_t>(std::max({length, job_.engine.width(), size_t{1}}), total_ - covered_));
     covered_ += length;
-    return Piece{taken_++, backward_ ? job_.end - covered_ : job_.begin + covered_ - length, length};
+    return Piece{taken_++, backward_ ? job_.end - covered_ : job_.begin + covered_ - length,
+                 length};
   }
 
   const HeapJob& job_;
@@ -142,10 +153,13 @@ std::optional<uint64_t> nearest_match(const HeapJob& job, bool backward) {
 class Sequencer {
  public:
   Sequencer(const HeapJob& job, const OffsetSink& sink)
-      : job_(job), sink_(sink), heap_(job, longest_piece(job, sink), false, open_per_thread * job.threads) {}
+      : job_(job),
+        sink_(sink),
+        heap_(job, longest_piece(job, sink), false, open_per_thread * job.threads) {}
 
   uint64_t run() {
-    heap_.run([&](Worker& worker, const Piece& piece) { hand_in(worker, search(worker, piece, 0)); });
+    heap_.run(
+        [&](Worker& worker, const Piece& piece) { hand_in(worker, search(worker, piece, 0)); });
     return total_;
   }
 
@@ -174,7 +188,8 @@ class Sequencer {
         if (result.count == 0) result.first = batch[0];
         result.count += found;
         result.last = batch[found - 1];
-        if (sink_) result.offsets.insert(result.offsets.end(), batch.begin(), batch.begin() + found);
+        if (sink_)
+          result.offsets.insert(result.offsets.end(), batch.begin(), batch.begin() + found);
       }
       return result;
     });
@@ -200,7 +215,8 @@ class Sequencer {
     }
     if (result.count == 0) return;
     total_ += result.count;
-    if (job_.overlap == Overlap::no && job_.engine.heeds_overlap()) free_from_ = begin + result.last + job_.engine.width();
+    if (job_.overlap == Overlap::no && job_.engine.heeds_overlap())
+      free_from_ = begin + result.last + job_.engine.width();
     std::array<uint64_t, 1024> batch;
     for (size_t done = 0; done < result.offsets.size(); done += batch.size()) {
       const size_t count = std::min(batch.size(), result.offsets.size() - done);
@@ -235,16 +251,21 @@ std::optional<uint64_t> first_match(const HeapJob& job) { return nearest_match(j
 std::optional<uint64_t> last_match(const HeapJob& job) { return nearest_match(job, true); }
 
 uint64_t all_matches(const HeapJob& job, const OffsetSink& sink) {
-  if (sink || (job.overlap == Overlap::no && job.engine.heeds_overlap())) return Sequencer(job, sink).run();
+  if (sink || (job.overlap == Overlap::no && job.engine.heeds_overlap()))
+    return Sequencer(job, sink).run();
   std::atomic<uint64_t> total = 0;
   Heap(job, job.longest_piece).run([&](Worker& worker, const Piece& piece) {
-    total += worker.visit(piece, 0, [&](Text text, size_t end, Cursor& cursor) { return job.engine.count(text, end, cursor); });
+    total += worker.visit(piece, 0, [&](Text text, size_t end, Cursor& cursor) {
+      return job.engine.count(text, end, cursor);
+    });
   });
   return total;
 }
 
 HeapJob job_for(const Engine& engine, std::string_view text) {
-  const auto read = [text](uint64_t offset, size_t size) { return Text(text.substr(static_cast<size_t>(offset), size)); };
+  const auto read = [text](uint64_t offset, size_t size) {
+    return Text(text.substr(static_cast<size_t>(offset), size));
+  };
   return {engine, [read] { return read; }, 0, Text(text).starts(engine.width())};
 }
 

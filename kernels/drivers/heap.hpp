@@ -17,7 +17,8 @@ namespace leapfind::detail {
 double best_piece_length(size_t threads, double distance, double piece_cost);
 double braking_loss(size_t threads, double piece_length);
 
-// Gives the `size` bytes at `offset`, or fewer if the text ends first. They stay until its next call.
+// Gives the `size` bytes at `offset`, or fewer if the text ends first. They stay until its next
+// call.
 using PieceReader = std::function<Text(uint64_t offset, size_t size)>;
 
 struct HeapJob {

@@ -10,7 +10,8 @@ namespace {
 
 using std::size_t;
 
-detail::HeapJob make_job(const PreparedSearch& search, const ParallelOptions& options, std::string_view text, Overlap overlap = Overlap::yes) {
+detail::HeapJob make_job(const PreparedSearch& search, const ParallelOptions& options,
+                         std::string_view text, Overlap overlap = Overlap::yes) {
   detail::HeapJob job = job_for(detail::Access::engine(search), text);
   job.overlap = overlap;
   job.threads = options.threads;
@@ -23,7 +24,9 @@ detail::HeapJob make_job(const PreparedSearch& search, const ParallelOptions& op
 ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions options)
     : search_(search), options_(std::move(options)) {
   if (options_.threads > max_threads) {
-    throw std::invalid_argument("the number of threads must be at most " + std::to_string(max_threads) + " (got " + std::to_string(options_.threads) + ")");
+    throw std::invalid_argument("the number of threads must be at most " +
+                                std::to_string(max_threads) + " (got " +
+                                std::to_string(options_.threads) + ")");
   }
   if (options_.threads == 0) options_.threads = available_threads();
 }
@@ -44,11 +47,14 @@ size_t ParallelSearcher::count(std::string_view text, Overlap overlap) const {
 
 std::vector<size_t> ParallelSearcher::find_all(std::string_view text, Overlap overlap) const {
   std::vector<size_t> all;
-  find_all(text, overlap, [&](std::span<const std::uint64_t> offsets) { all.insert(all.end(), offsets.begin(), offsets.end()); });
+  find_all(text, overlap, [&](std::span<const std::uint64_t> offsets) {
+    all.insert(all.end(), offsets.begin(), offsets.end());
+  });
   return all;
 }
 
-void ParallelSearcher::find_all(std::string_view text, Overlap overlap, const OffsetSink& sink) const {
+void ParallelSearcher::find_all(std::string_view text, Overlap overlap,
+                                const OffsetSink& sink) const {
   all_matches(make_job(search_, options_, text, overlap), sink);
 }
 

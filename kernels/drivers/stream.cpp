@@ -14,7 +14,9 @@ using std::uint64_t;
 class Stream::State {
  public:
   State(const PreparedSearch& search, Overlap overlap)
-      : search_(search), engine_(detail::Access::engine(search_)), window_(engine_, overlap, 4 * detail::kib) {}
+      : search_(search),
+        engine_(detail::Access::engine(search_)),
+        window_(engine_, overlap, 4 * detail::kib) {}
 
   uint64_t feed(std::string_view chunk, const OffsetSink* sink) {
     const size_t seam = detail::minus_or_zero(engine_.width(), 1);
@@ -51,14 +53,11 @@ class Stream::State {
     detail::Cursor& cursor = window_.cursor();
     if (sink == nullptr) return engine_.count(text, end, cursor);
     uint64_t total = 0;
-    std::array<size_t, 256> offsets;
-    std::array<uint64_t, 256> absolute;
-    while (cursor.next < end) {
-      const size_t found = engine_.collect(text, end, cursor, offsets);
-      for (size_t i = 0; i < found; ++i) absolute[i] = base + offsets[i];
-      if (found > 0) (*sink)(std::span(absolute).first(found));
-      total += found;
-    }
+    engine_.each_batch(text, end, cursor, base, [&](std::span<const uint64_t> offsets) {
+      total += offsets.size();
+      (*sink)(offsets);
+      return true;
+    });
     return total;
   }
 
@@ -67,7 +66,8 @@ class Stream::State {
   detail::Window window_;
 };
 
-Stream::Stream(const PreparedSearch& search, Overlap overlap) : state_(std::make_unique<State>(search, overlap)) {}
+Stream::Stream(const PreparedSearch& search, Overlap overlap)
+    : state_(std::make_unique<State>(search, overlap)) {}
 Stream::Stream(Stream&& other) noexcept = default;
 Stream& Stream::operator=(Stream&& other) noexcept = default;
 Stream::~Stream() = default;

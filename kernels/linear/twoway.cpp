@@ -114,7 +114,9 @@ void scan_guarded(const Matcher& kernel, const TwoWay& fallback, size_t pattern_
     if (guard.relief_end() == 0) {
       const size_t earlier = scan.hits.found();
       cursor.next = kernel.scan(scan, cursor.next, end);
-      const bool refused = cursor.next < end && !scan.hits.full();
+      // A refusal counts at the last start too, or a text fed byte by byte would never meet one.
+      const bool refused =
+          !guard.allows(cursor.next, pattern_size) || (cursor.next < end && !scan.hits.full());
       if (cursor.overlap == Overlap::no) {
         cursor.next = std::max(cursor.next, scan.hits.drop_overlaps(earlier, pattern_size));
       }

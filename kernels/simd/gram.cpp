@@ -15,7 +15,7 @@ constexpr size_t longest_gram = 32;
 // per page is already next to nothing.
 constexpr size_t longest_span = 4 * kib;
 
-constexpr auto parameters = std::to_array<Parameter>({
+constexpr auto gram_parameters = std::to_array<Parameter>({
     {.name = "q",
      .min = shortest_gram,
      .max = longest_gram,
@@ -76,7 +76,7 @@ class OwningGram final : GramStorage, public Gram {
         Gram(problem, *plan.target, plan[q], plan[prefetch], slots) {}
 };
 
-void complete(Plan& plan, const Problem& problem) {
+void complete_gram(Plan& plan, const Problem& problem) {
   plan.set_default(Gram::q, Gram::best_q(problem));
   plan.set_default(Gram::prefetch, problem.limits.prefetch);
   if (plan[Gram::q] > problem.pattern.size) {
@@ -154,8 +154,8 @@ constinit const Kernel gram_kernel = {
     .summary = "looks up q-grams at a fixed stride, for long patterns",
     .min_length = shortest_gram,
     .vectorised = true,
-    .parameters = parameters,
-    .complete = complete,
+    .parameters = gram_parameters,
+    .complete = complete_gram,
     .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
       return std::make_unique<OwningGram>(plan, problem);
     },

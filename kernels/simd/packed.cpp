@@ -5,9 +5,9 @@
 namespace leapfind::detail {
 namespace {
 
-enum Key : size_t { bits };
+constexpr size_t bits_key = 0;
 
-constexpr auto parameters = std::to_array<Parameter>({
+constexpr auto packed_parameters = std::to_array<Parameter>({
     {.name = "bits",
      .min = 1,
      .max = 2,
@@ -59,7 +59,7 @@ PackedTables tables_for(const Problem& problem, size_t width) {
 class Packed final : public Matcher {
  public:
   Packed(const Plan& plan, const Problem& problem)
-      : tables_(tables_for(problem, plan[bits])),
+      : tables_(tables_for(problem, plan[bits_key])),
         loop_(packed_loop(*plan.target)),
         probe_(problem, *plan.target) {}
 
@@ -104,10 +104,10 @@ constinit const Kernel packed_kernel = {
     .name = "packed",
     .summary = "probes a text packed to 1 or 2 bits a symbol, for small alphabets",
     .vectorised = true,
-    .parameters = parameters,
+    .parameters = packed_parameters,
     .complete =
         [](Plan& plan, const Problem& problem) {
-          plan.set_default(bits, problem.alphabet < two_symbols ? 1 : 2);
+          plan.set_default(bits_key, problem.alphabet < two_symbols ? 1 : 2);
         },
     .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
       return std::make_unique<Packed>(plan, problem);

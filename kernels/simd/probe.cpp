@@ -11,7 +11,7 @@ constexpr size_t fewest_probes = 2;
 // How the number of probes may change during a search.
 enum Adapt : size_t { fixed, add_only, add_and_drop };
 
-constexpr auto parameters = std::to_array<Parameter>({
+constexpr auto probe_parameters = std::to_array<Parameter>({
     {.name = "probes",
      .min = 1,
      .max = max_probes,
@@ -55,7 +55,7 @@ ProbeTables planned_tables(const Problem& problem, const Plan& plan) {
           plan[Probe::prefetch]};
 }
 
-void complete(Plan& plan, const Problem& problem) {
+void complete_probe(Plan& plan, const Problem& problem) {
   plan.set_default(Probe::adapt, plan.values[Probe::probes] ? fixed : add_and_drop);
   plan.set_default(Probe::prefetch, problem.limits.prefetch);
   if (plan.values[Probe::probes]) return;
@@ -93,8 +93,8 @@ constinit const Kernel probe_kernel = {
     .name = "probe",
     .summary = "compares rare pattern bytes across a vector of starts",
     .vectorised = true,
-    .parameters = parameters,
-    .complete = complete,
+    .parameters = probe_parameters,
+    .complete = complete_probe,
     .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
       return std::make_unique<Probe>(problem, plan);
     },

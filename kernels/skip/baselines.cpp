@@ -22,10 +22,10 @@ struct OneByteStep {
   uint32_t reach;
 };
 
-constexpr std::array parameters = {cursors_parameter, unroll_parameter};
+constexpr std::array baseline_parameters = {cursors_parameter, unroll_parameter};
 
 template <size_t bytes_before_the_end>
-std::unique_ptr<Matcher> prepare(const Plan& plan, const Problem& problem) {
+std::unique_ptr<Matcher> prepare_baseline(const Plan& plan, const Problem& problem) {
   const OneByteStep step(problem.pattern, problem.pattern.size - bytes_before_the_end);
   return std::make_unique<SkipLoop<OneByteStep>>(plan, problem, step);
 }
@@ -35,17 +35,17 @@ std::unique_ptr<Matcher> prepare(const Plan& plan, const Problem& problem) {
 constinit const Kernel qs_kernel = {
     .name = "qs",
     .summary = "Quick Search: shifts by the byte after the window",
-    .parameters = parameters,
+    .parameters = baseline_parameters,
     .complete = complete_skip_plan<8>,
-    .prepare = prepare<0>,
+    .prepare = prepare_baseline<0>,
 };
 
 constinit const Kernel horspool_kernel = {
     .name = "horspool",
     .summary = "Horspool: shifts by the window's last byte",
-    .parameters = parameters,
+    .parameters = baseline_parameters,
     .complete = complete_skip_plan<8>,
-    .prepare = prepare<1>,
+    .prepare = prepare_baseline<1>,
 };
 
 }  // namespace leapfind::detail

@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t windows_key = 0;
 
-constexpr auto parameters = std::to_array<Parameter>({
+constexpr auto multiwindow_parameters = std::to_array<Parameter>({
     {.name = "windows",
      .min = 2,
      .max = 4,
@@ -30,7 +30,7 @@ std::unique_ptr<Matcher> prepare_with(const Plan& plan, const Problem& problem) 
 }
 
 template <size_t windows>
-std::unique_ptr<Matcher> prepare(const Plan& plan, const Problem& problem) {
+std::unique_ptr<Matcher> prepare_multiwindow(const Plan& plan, const Problem& problem) {
   return windows * problem.pattern.size <= 0xFF ? prepare_with<windows, Byte>(plan, problem)
                                                 : prepare_with<windows, uint32_t>(plan, problem);
 }
@@ -64,7 +64,7 @@ size_t classes_within(size_t entries, size_t windows) {
 constinit const Kernel multiwindow_kernel = {
     .name = "multiwindow",
     .summary = "shifts by the last bytes of several adjacent windows, in one look-up",
-    .parameters = parameters,
+    .parameters = multiwindow_parameters,
     .complete =
         [](Plan& plan, const Problem& problem) {
           plan.set_default(windows_key, 2);
@@ -72,7 +72,8 @@ constinit const Kernel multiwindow_kernel = {
         },
     .prepare =
         [](const Plan& plan, const Problem& problem) {
-          constexpr std::array by_windows = {prepare<2>, prepare<3>, prepare<4>};
+          constexpr std::array by_windows = {prepare_multiwindow<2>, prepare_multiwindow<3>,
+                                             prepare_multiwindow<4>};
           return by_windows[plan[windows_key] - 2](plan, problem);
         },
 };

@@ -19,7 +19,7 @@ std::vector<size_t> leaps_to_try(size_t m, const autotune::Limits& /*limits*/) {
   return values;
 }
 
-constexpr auto parameters = std::to_array<Parameter>({
+constexpr auto qlqs_parameters = std::to_array<Parameter>({
     {.name = "z",
      .min = 1,
      .max = 2 * max_pattern_length + 2,
@@ -116,7 +116,7 @@ size_t best_leap(const Pattern& pattern, const ByteModel& bytes) {
 constinit const Kernel qlqs_kernel = {
     .name = "qlqs",
     .summary = "Quantum Leap Quick Search: leaps z bytes where two shifts meet",
-    .parameters = parameters,
+    .parameters = qlqs_parameters,
     .complete =
         [](Plan& plan, const Problem& problem) {
           if (!plan.values[z_key]) plan.values[z_key] = best_leap(problem.pattern, problem.bytes);

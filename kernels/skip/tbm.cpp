@@ -22,14 +22,14 @@ class Tbm final : public SkipLoop<Forward> {
   SkipLoop<Backward> mirror_;
 };
 
-constexpr std::array parameters = {cursors_parameter, unroll_parameter};
+constexpr std::array tbm_parameters = {cursors_parameter, unroll_parameter};
 
 }  // namespace
 
 constinit const Kernel tbm_kernel = {
     .name = "tbm",
     .summary = "Tuned Boyer-Moore: an unrolled skip loop, with sentinels where it may write",
-    .parameters = parameters,
+    .parameters = tbm_parameters,
     .complete = complete_skip_plan<7>,
     .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
       return std::make_unique<Tbm>(plan, problem);

@@ -20,7 +20,8 @@ using std::size_t;
 using std::uint64_t;
 
 // Costs so low that even a short text is cut into many pieces.
-HeapJob finely_cut(const PreparedSearch& search, std::string_view text, size_t threads, size_t longest_piece) {
+HeapJob finely_cut(const PreparedSearch& search, std::string_view text, size_t threads,
+                   size_t longest_piece) {
   HeapJob job = job_for(detail::Access::engine(search), text);
   job.threads = threads;
   job.longest_piece = longest_piece;
@@ -36,7 +37,8 @@ void check(HeapJob job, const Offsets& all, const Offsets& apart) {
     job.overlap = overlap;
     const Offsets& expected = overlap == Overlap::yes ? all : apart;
     Offsets listed;
-    all_matches(job, [&](auto offsets) { listed.insert(listed.end(), offsets.begin(), offsets.end()); });
+    all_matches(job,
+                [&](auto offsets) { listed.insert(listed.end(), offsets.begin(), offsets.end()); });
     EXPECT_EQ(listed, expected);
     EXPECT_EQ(all_matches(job), expected.size());
   }
@@ -49,7 +51,8 @@ TEST(Parallel, FindsWhatOneThreadFinds) {
     const std::string pattern = random_text(random, symbols, random() % (round % 4 == 0 ? 90 : 7));
     const std::string text = text_around(random, pattern, symbols, random() % 3000);
     const Searcher searcher(pattern);
-    check(finely_cut(searcher, text, 1 + random() % 5, 1 + random() % 200), naive_matches(text, pattern), naive_matches(text, pattern, Overlap::no));
+    check(finely_cut(searcher, text, 1 + random() % 5, 1 + random() % 200),
+          naive_matches(text, pattern), naive_matches(text, pattern, Overlap::no));
   }
 }
 

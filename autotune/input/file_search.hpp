@@ -1,0 +1,67 @@
+// Searches one file of any size, in bounded memory.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+
+#include <leapfind/matches.hpp>
+
+#include "input/encoding.hpp"
+#include "input/file.hpp"
+
+namespace leapfind::input {
+
+enum class Wanted { all, count, first, last };
+
+struct Request {
+  Wanted wanted = Wanted::all;
+  Overlap overlap = Overlap::no;
+  // The offsets at which a match may start.
+  std::uint64_t begin = 0;
+  std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
+  std::size_t threads = 1;
+  bool fasta = false;
+  bool surroundings = false;
+};
+
+struct Query {
+  PreparedSearch search;
+  // Both are there if the pattern was converted.
+  std::shared_ptr<const Encoding> encoding{};
+  std::optional<CharacterFilter> filter{};
+  // A wider search, of which it is only asked whether it has any match.
+  std::optional<PreparedSearch> witness{};
+};
+
+// The match's line as far as it is near, in UTF-8 if the pattern was converted.
+struct Surroundings {
+  std::optional<std::uint64_t> line;  // from 1; none in a FASTA sequence
+  std::string before;
+  std::string match;
+  std::string after;
+};
+
+struct Match {
+  std::uint64_t offset = 0;
+  const std::string* record = nullptr;
+  const Surroundings* surroundings = nullptr;
+};
+
+struct Listener {
+  // Called in order, on one thread at a time.
+  std::function<void(const Match&)> on_match;
+  // Called before each read, on the calling thread, with the offset reached.
+  std::function<void(std::uint64_t offset)> on_progress;
+};
+
+struct Findings {
+  std::uint64_t matches = 0;  // exact only if all were wanted, or their count
+  bool witnessed = false;
+};
+
+// Throws `InputError`, and whatever the listener does.
+Findings search_file(File& file, const Query& query, const Request& request,
+                     const Listener& listener);
+
+}  // namespace leapfind::input

@@ -1,0 +1,156 @@
+#include "input/scanner.hpp"
+
+#include <algorithm>
+
+#include "drivers/access.hpp"
+
+namespace leapfind::input {
+namespace {
+
+using detail::minus_or_zero;
+using std::size_t;
+using std::uint64_t;
+
+// In code units. A longer match is cut short too.
+constexpr size_t shown_around = 40;
+constexpr size_t shown_of_match = 200;
+
+std::optional<CharacterFilter> needed_filter(const Query& query) {
+  return query.filter && !query.filter->passes_all() ? query.filter : std::nullopt;
+}
+
+bool continues_utf8(char byte) { return (static_cast<detail::Byte>(byte) & 0xC0) == 0x80; }
+
+}  // namespace
+
+Scanner::Scanner(const Query& query, const Request& request, const Listener& listener)
+    : query_(query),
+      request_(request),
+      listener_(listener),
+      engine_(detail::Access::engine(query.search)),
+      filter_(needed_filter(query)),
+      newline_(query.encoding ? query.encoding->newline() : "\n"),
+      margin_(request.surroundings ? shown_around * newline_.size() : 0),
+      window_(engine_, filter_ || request.wanted == Wanted::last ? Overlap::yes : request.overlap,
+              engine_.limits().file_buffer, margin_ + 4) {}
+
+void Scanner::restart(uint64_t offset, std::optional<std::string_view> record) {
+  window_.restart(offset);
+  record_ = record;
+}
+
+// A match waits for the text after it, but not beyond the end of its line.
+size_t Scanner::settled_starts(bool at_end) const {
+  const std::string_view text = window_.text().view();
+  size_t settled = text.size();
+  if (!at_end) {
+    settled = minus_or_zero(text.size(), margin_);
+    const size_t newline = text.substr(settled).rfind(newline_);
+    if (newline != npos) settled += newline + newline_.size();
+  }
+  return minus_or_zero(settled + 1, engine_.width());
+}
+
+void Scanner::scan(size_t size, bool at_end) {
+  if (done_) return;
+  window_.grow(size);
+  const detail::Text text = window_.text();
+  const uint64_t base = window_.base();
+  const size_t starts = settled_starts(at_end);
+  const auto place_of = [&](uint64_t offset) {
+    return static_cast<size_t>(std::clamp(offset, base, base + starts) - base);
+  };
+  const size_t end = place_of(request_.end);
+  detail::Cursor& cursor = window_.cursor();
+  cursor.size_hint = static_cast<size_t>(std::min<uint64_t>(window_.end(), npos));
+  if (cursor.next < place_of(request_.begin)) cursor.seek(place_of(request_.begin));
+
+  if (query_.witness && !findings_.witnessed && cursor.next < end) {
+    findings_.witnessed = query_.witness->find(text.view(), cursor.next) < end;
+  }
+  if (request_.wanted == Wanted::count && !filter_)
+    findings_.matches += engine_.count(text, end, cursor);
+  std::array<size_t, 256> offsets;
+  while (cursor.next < end && !done_) {
+    const size_t found = engine_.collect(text, end, cursor, offsets);
+    for (size_t i = 0; i < found && !done_; ++i) take(offsets[i]);
+  }
+  if (request_.surroundings) count_lines(starts);
+  if (filter_) filter_->follow(text.view(), base, starts);
+  done_ = done_ || base + starts >= request_.end;
+}
+
+void Scanner::take(size_t offset) {
+  const uint64_t absolute = window_.base() + offset;
+  if (filter_) {
+    if (absolute < free_from_ || !filter_->passes(window_.text().view(), window_.base(), offset))
+      return;
+    if (request_.overlap == Overlap::no && request_.wanted != Wanted::last)
+      free_from_ = absolute + engine_.width();
+  }
+  ++findings_.matches;
+  if (request_.wanted == Wanted::count) return;
+  latest_.offset = absolute;
+  latest_.record = record_;
+  if (request_.surroundings) latest_.surroundings = surroundings_of(offset);
+  if (request_.wanted != Wanted::last) report_latest();
+  done_ = request_.wanted == Wanted::first;
+}
+
+void Scanner::report_latest() const {
+  listener_.on_match({latest_.offset, latest_.record ? &*latest_.record : nullptr,
+                      latest_.surroundings ? &*latest_.surroundings : nullptr});
+}
+
+Findings Scanner::finish() {
+  if (request_.wanted == Wanted::last && findings_.matches > 0) report_latest();
+  return findings_;
+}
+
+void Scanner::count_lines(size_t offset) {
+  if (record_ || counted_to_ >= window_.base() + offset) return;
+  const std::string_view text = window_.text().view().substr(0, offset).substr(
+      static_cast<size_t>(counted_to_ - window_.base()));
+  const size_t unit = newline_.size();
+  if (unit == 1) {
+    line_ += static_cast<uint64_t>(std::ranges::count(text, newline_.front()));
+  } else {
+    for (size_t at = 0; at + unit <= text.size(); at += unit)
+      line_ += text.substr(at, unit) == newline_ ? 1U : 0U;
+  }
+  counted_to_ += text.size() / unit * unit;
+}
+
+Surroundings Scanner::surroundings_of(size_t offset) {
+  count_lines(offset);
+  const std::string_view text = window_.text().view();
+  const auto decoded = [&](std::string_view bytes) {
+    return query_.encoding ? query_.encoding->decode(bytes) : std::string(bytes);
+  };
+  const size_t reach = std::min(offset, margin_) / newline_.size() * newline_.size();
+  const size_t shown = std::min(engine_.width(), shown_of_match * newline_.size());
+  Surroundings near{record_ ? std::nullopt : std::optional(line_),
+                    decoded(text.substr(offset - reach, reach)),
+                    decoded(text.substr(offset, shown)), "..."};
+
+  size_t cut = near.before.rfind('\n') + 1;
+  if (near.before.starts_with("\uFEFF")) cut = std::max<size_t>(cut, 3);
+  while (cut < std::min<size_t>(3, near.before.size()) && reach == margin_ &&
+         continues_utf8(near.before[cut]))
+    ++cut;
+  near.before.erase(0, cut);
+  if (shown < engine_.width()) return near;
+
+  near.after = near.match.ends_with('\n') ? "" : decoded(text.substr(offset + shown, margin_));
+  cut = near.after.find('\n');
+  if (cut != npos && cut > 0 && near.after[cut - 1] == '\r') --cut;
+  if (cut == npos && near.after.size() >= shown_around) {
+    // The last character may be cut off, so it goes.
+    for (cut = near.after.size() - 1; cut > shown_around - 4 && continues_utf8(near.after[cut]);)
+      --cut;
+  }
+  near.after.erase(std::min(cut, near.after.size()));
+  return near;
+}
+
+}  // namespace leapfind::input

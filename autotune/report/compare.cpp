@@ -1,0 +1,102 @@
+#include <leapfind/compare.hpp>
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <map>
+#include <stdexcept>
+
+#include "report/results.hpp"
+
+namespace leapfind::autotune {
+namespace {
+
+using std::size_t;
+using Key = std::tuple<std::string_view, size_t, Tier>;
+
+// The same bytes may go by different names. A text with no digest has only its name to go by.
+std::string_view identity_of(const TextKind& text) {
+  return text.digest.empty() ? text.name : text.digest;
+}
+
+Key key_of(const Result& result) {
+  return {identity_of(*result.text), result.rule->workload.length, result.rule->workload.tier};
+}
+
+// Why `other` has no equal of `result`, or nothing.
+std::string_view obstacle(const Result& result, const ProfileRecord& other,
+                          const std::map<Key, Result>& others) {
+  if (const auto same = others.find(key_of(result)); same != others.end()) {
+    return same->second.measurement->patterns == result.measurement->patterns
+               ? ""
+               : "used other patterns";
+  }
+  if (std::ranges::count(other.texts, identity_of(*result.text), identity_of) > 0)
+    return "lacks these lengths or tiers";
+  return std::ranges::count(other.texts, result.text->name, &TextKind::name) > 0
+             ? "has other bytes under this name"
+             : "lacks this text";
+}
+
+Standing standing_of(const Result& result, const Measurement& first) {
+  // Two tunings of one machine differ by this much even where each seems steady.
+  constexpr double least_noise = 0.03;
+  const Measurement& ours = *result.measurement;
+  const double ratio = ours.speed / first.speed;
+  const double noise = std::max(least_noise, 2 * std::hypot(ours.noise, first.noise));
+  return {result.rule->plan, ours.speed, ratio, std::abs(std::log(ratio)) <= noise};
+}
+
+}  // namespace
+
+std::vector<Result> results_of(const ProfileRecord& record) {
+  std::map<Key, const Measurement*> measured;
+  for (const Measurement& it : record.measurements) {
+    if (it.speed > 0) measured[{it.workload.text, it.workload.length, it.workload.tier}] = &it;
+  }
+  std::vector<Result> results;
+  for (const Rule& rule : record.rules) {
+    const auto text = std::ranges::find(record.texts, rule.workload.text, &TextKind::name);
+    const auto measurement =
+        measured.extract({rule.workload.text, rule.workload.length, rule.workload.tier});
+    if (text != record.texts.end() && measurement)
+      results.push_back({&*text, &rule, measurement.mapped()});
+  }
+  std::ranges::sort(results, {}, [](const Result& it) {
+    return std::tuple(it.text, it.rule->workload.tier, it.rule->workload.length);
+  });
+  return results;
+}
+
+Comparison compare(std::vector<NamedProfile> profiles) {
+  if (profiles.empty() || profiles.size() > 26) {
+    throw std::invalid_argument(
+        fmt::format("give 1 to 26 profiles to compare (got {})", profiles.size()));
+  }
+  Comparison comparison{std::move(profiles), {}, {}};
+  const size_t count = comparison.profiles.size();
+  std::vector<std::map<Key, Result>> by_key(count);
+  for (size_t i = 0; i < count; ++i) {
+    for (const Result& result : results_of(comparison.profiles[i].record))
+      by_key[i].emplace(key_of(result), result);
+  }
+  for (size_t i = 0; i < count; ++i) {
+    for (const Result& result : results_of(comparison.profiles[i].record)) {
+      std::string reason;
+      for (size_t other = 0; other < count && reason.empty(); ++other) {
+        const std::string_view why =
+            obstacle(result, comparison.profiles[other].record, by_key[other]);
+        if (!why.empty()) reason = fmt::format("{} {}", letter_of(other), why);
+      }
+      if (!reason.empty()) comparison.unshared.push_back({i, result.rule->workload, reason});
+      if (!reason.empty() || i > 0) continue;
+      SharedWorkload& shared =
+          comparison.shared.emplace_back(SharedWorkload{result.rule->workload, {}});
+      for (const auto& results : by_key)
+        shared.standings.push_back(standing_of(results.at(key_of(result)), *result.measurement));
+    }
+  }
+  return comparison;
+}
+
+}  // namespace leapfind::autotune

@@ -1,0 +1,81 @@
+// A profile on texts and patterns that its tuner has not seen, against a sweep of every plan.
+
+#include <fmt/format.h>
+
+#include "dispatch/kernel.hpp"
+#include "field.hpp"
+#include "hardware/clock.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+// Each candidate of each kernel, with each value of its other parameters and on each target.
+std::vector<std::string> every_plan(size_t m) {
+  std::vector<std::string> plans;
+  for (const detail::Kernel* kernel : detail::kernels()) {
+    for (const detail::Plan& plan :
+         kernel->takes(m) ? candidate_plans(*kernel, m, {}) : std::vector<detail::Plan>()) {
+      plans.push_back(to_string(plan));
+      for (const detail::Plan& varied : variations(plan, &detail::Parameter::independent, m, {}))
+        plans.push_back(to_string(varied));
+      for (const detail::Target* target : detail::usable_targets()) {
+        if (kernel->vectorised && target != &detail::best_target())
+          plans.push_back(to_string(detail::Plan{kernel, plan.values, target}));
+      }
+    }
+  }
+  return plans;
+}
+
+// A knock-out: a quarter of the plans go on from each round, to four times as much text.
+std::string fastest_plan(std::string_view text, const std::vector<std::string>& patterns) {
+  std::vector<std::pair<double, std::string>> field;
+  for (const std::string& plan : every_plan(patterns.front().size())) field.emplace_back(0, plan);
+  for (size_t size = text.size() / 64; field.size() > 1; size = std::min(4 * size, text.size())) {
+    std::vector<std::vector<double>> times(field.size(), std::vector<double>(3));
+    for (size_t turn = 0; turn < 3 * patterns.size() * field.size(); ++turn) {
+      const size_t round = turn / field.size();
+      const Searcher searcher(patterns[round / 3], {.kernel = field[turn % field.size()].second});
+      const std::string_view part = text.substr(turn * size % (text.size() - size + 1), size);
+      times[turn % field.size()][round % 3] +=
+          autotune::time_of(autotune::steady_seconds, [&] { searcher.count(part, Overlap::yes); });
+    }
+    for (size_t i = 0; i < field.size(); ++i) field[i].first = autotune::median(times[i]);
+    std::ranges::sort(field);
+    field.resize(std::max<size_t>(1, field.size() / 4));
+  }
+  return field.front().second;
+}
+
+}  // namespace
+
+Report tuning_suite(const Settings& settings) {
+  if (!settings.profile) throw std::invalid_argument("the suite 'tuning' needs --profile FILE");
+  const auto sheet = grid_sheet("tuning", settings, [&](const Sample& text, auto patterns) {
+    Field field(text.text, patterns);
+    field.add_ours(settings).add("sweep", {.kernel = fastest_plan(text.text, patterns)}).add_read();
+    if (settings.second_profile) field.add("second", {.profile = settings.second_profile});
+    return field.contest(9);
+  });
+  return [=, &settings] {
+    settings.show("tuning: tuned over the sweep's best",
+                  sheet->matrix("text \\ m", ratio_of("tuned", "sweep")));
+    settings.show("tuning: tuned over built-in",
+                  sheet->matrix("text \\ m", ratio_of("tuned", "leapfind")));
+    settings.show(
+        "tuning: summary",
+        sheet->summary({{"tuned over the sweep's best", ratio_of("tuned", "sweep")},
+                        {"tuned over built-in", ratio_of("tuned", "leapfind")},
+                        {"built-in over the sweep's best", ratio_of("leapfind", "sweep")},
+                        {"the second profile over the first", ratio_of("second", "tuned")}}));
+    std::vector<double> times(51);
+    for (double& time : times)
+      time = autotune::time_of(autotune::steady_seconds,
+                               [&] { Profile::load(settings.profile_file); });
+    autotune::Table loading({"profile", ">ms to load"});
+    loading.add({settings.profile_file.filename(), figure_text(1000 * autotune::median(times))});
+    settings.show("tuning: loading", loading);
+  };
+}
+
+}  // namespace leapfind::bench

@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.21)
+project(leapfind_examples C CXX)
+
+if(LEAPFIND_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(leapfind GIT_REPOSITORY ${LEAPFIND_GIT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(leapfind)
+else()
+  find_package(leapfind REQUIRED)
+endif()
+
+foreach(source search.cpp tour.cpp offsets.c)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE leapfind::leapfind)
+endforeach()
+
+if(TARGET leapfind::autotune)
+  add_executable(tune tune.cpp)
+  target_link_libraries(tune PRIVATE leapfind::autotune)
+endif()

@@ -1,0 +1,150 @@
+/* The C interface: C99, and no exception crosses it.
+ *
+ * A pointer to bytes may be null if its size is 0. Handles other than streams are immutable, and
+ * may be shared between threads. Each may be freed in any order, and freeing null does nothing. */
+#ifndef LEAPFIND_H
+#define LEAPFIND_H
+
+#include <leapfind/export.h>
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The offset that stands for "no match". */
+#define LEAPFIND_NPOS ((size_t)-1)
+
+/** What became of a call. After a failure its handle is null, and `leapfind_last_error` says more.
+ */
+typedef enum leapfind_status {
+  LEAPFIND_OK = 0,
+  LEAPFIND_INVALID_ARGUMENT = 1,
+  LEAPFIND_OUT_OF_MEMORY = 2,
+  LEAPFIND_BAD_PROFILE = 3,
+  LEAPFIND_OTHER_ERROR = 4
+} leapfind_status;
+
+/** A few fixed words for a status. */
+LEAPFIND_API const char* leapfind_status_message(leapfind_status status);
+/** The cause of this thread's latest failure, which stays until its next. */
+LEAPFIND_API const char* leapfind_last_error(void);
+/** The library's version, as "major.minor.patch". */
+LEAPFIND_API const char* leapfind_version(void);
+
+/** As `memmem`: the first match, `text` for an empty pattern, or null. Allocates nothing. */
+LEAPFIND_API void* leapfind_memmem(const void* text, size_t text_size, const void* pattern,
+                                   size_t pattern_size);
+/** The last match, the text's end for an empty pattern, or null. Allocates nothing. */
+LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const void* pattern,
+                                    size_t pattern_size);
+
+/** Flags. The first is for preparing a search, and treats A-Z and a-z as equal. The second is for
+ * running one, and includes the matches that start inside another. */
+enum { LEAPFIND_IGNORE_CASE = 1, LEAPFIND_OVERLAP = 2 };
+
+/** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
+typedef int (*leapfind_on_matches)(const uint64_t* offsets, size_t count, void* context);
+
+/** The plans that `leapfind tune` chose for this CPU. */
+typedef struct leapfind_profile leapfind_profile;
+
+/** Reads a profile file, or this CPU's file in a folder of them. */
+LEAPFIND_API leapfind_status leapfind_profile_load(const char* path, leapfind_profile** profile);
+LEAPFIND_API void leapfind_profile_free(leapfind_profile* profile);
+
+/** A prepared pattern, of which it keeps a copy. Searching with it allocates nothing. */
+typedef struct leapfind_searcher leapfind_searcher;
+
+/** Prepares a pattern of up to 256 MiB, with the user's profile if there is one. */
+LEAPFIND_API leapfind_status leapfind_searcher_new(const void* pattern, size_t size, unsigned flags,
+                                                   leapfind_searcher** searcher);
+/** The same, with a sample of the text, a plan to force and a profile, each of which may be null.
+ */
+LEAPFIND_API leapfind_status leapfind_searcher_new_with(const void* pattern, size_t size,
+                                                        unsigned flags, const void* sample,
+                                                        size_t sample_size, const char* plan,
+                                                        const leapfind_profile* profile,
+                                                        leapfind_searcher** searcher);
+LEAPFIND_API void leapfind_searcher_free(leapfind_searcher* searcher);
+
+/** The first match at or after `from`, or `LEAPFIND_NPOS`. */
+LEAPFIND_API size_t leapfind_searcher_find(const leapfind_searcher* searcher, const void* text,
+                                           size_t size, size_t from);
+/** The last match, or `LEAPFIND_NPOS`. */
+LEAPFIND_API size_t leapfind_searcher_rfind(const leapfind_searcher* searcher, const void* text,
+                                            size_t size);
+/** Gives the matches to `on_matches`, and returns how many it gave. With null, only counts them. */
+LEAPFIND_API size_t leapfind_searcher_find_all(const leapfind_searcher* searcher, const void* text,
+                                               size_t size, unsigned flags,
+                                               leapfind_on_matches on_matches, void* context);
+/** Writes "PLAN (why)" for a search of this text, cut to fit `capacity` with its terminator. */
+LEAPFIND_API leapfind_status leapfind_searcher_explain(const leapfind_searcher* searcher,
+                                                       const void* text, size_t size, char* buffer,
+                                                       size_t capacity);
+
+/** A prepared condition on windows that are read as numbers. Its matches always overlap. `symbols`
+ * are the 2 to 256 digits in ascending order, and values are written in them. */
+typedef struct leapfind_numeric leapfind_numeric;
+
+/** How a window is to compare with a value. */
+typedef enum leapfind_relation {
+  LEAPFIND_LESS = 0,
+  LEAPFIND_LESS_EQUAL = 1,
+  LEAPFIND_GREATER = 2,
+  LEAPFIND_GREATER_EQUAL = 3,
+  LEAPFIND_EQUAL = 4,
+  LEAPFIND_NOT_EQUAL = 5
+} leapfind_relation;
+
+/** Windows of `width` symbols that stand in this relation to `value`. */
+LEAPFIND_API leapfind_status leapfind_numeric_new_compare(const void* symbols, size_t base,
+                                                          unsigned flags,
+                                                          leapfind_relation relation,
+                                                          const void* value, size_t width,
+                                                          leapfind_numeric** numeric);
+/** Those from `low` to `high`, both included. */
+LEAPFIND_API leapfind_status leapfind_numeric_new_between(const void* symbols, size_t base,
+                                                          unsigned flags, const void* low,
+                                                          const void* high, size_t width,
+                                                          leapfind_numeric** numeric);
+/** Those that leave `rest` when divided by `divisor`. */
+LEAPFIND_API leapfind_status leapfind_numeric_new_remainder(const void* symbols, size_t base,
+                                                            unsigned flags, uint64_t divisor,
+                                                            uint64_t rest, size_t width,
+                                                            leapfind_numeric** numeric);
+LEAPFIND_API void leapfind_numeric_free(leapfind_numeric* numeric);
+
+/** As for a searcher. */
+LEAPFIND_API size_t leapfind_numeric_find(const leapfind_numeric* numeric, const void* text,
+                                          size_t size, size_t from);
+LEAPFIND_API size_t leapfind_numeric_rfind(const leapfind_numeric* numeric, const void* text,
+                                           size_t size);
+LEAPFIND_API size_t leapfind_numeric_find_all(const leapfind_numeric* numeric, const void* text,
+                                              size_t size, leapfind_on_matches on_matches,
+                                              void* context);
+
+/** A search of a text that arrives in chunks of any size. For one thread at a time. */
+typedef struct leapfind_stream leapfind_stream;
+
+/** A stream at offset 0, for either kind of search. */
+LEAPFIND_API leapfind_status leapfind_stream_new(const leapfind_searcher* searcher, unsigned flags,
+                                                 leapfind_stream** stream);
+LEAPFIND_API leapfind_status leapfind_stream_new_numeric(const leapfind_numeric* numeric,
+                                                         leapfind_stream** stream);
+LEAPFIND_API void leapfind_stream_free(leapfind_stream* stream);
+
+/** Returns the number of matches that the chunk completes. `on_matches`, unless it is null, gets
+ * their offsets from the stream's start. The whole chunk is consumed whatever it returns. */
+LEAPFIND_API uint64_t leapfind_stream_feed(leapfind_stream* stream, const void* chunk, size_t size,
+                                           leapfind_on_matches on_matches, void* context);
+/** Starts a new text, at offset 0. */
+LEAPFIND_API void leapfind_stream_reset(leapfind_stream* stream);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

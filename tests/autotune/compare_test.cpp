@@ -1,0 +1,102 @@
+#include <nlohmann/json.hpp>
+
+#include <leapfind/autotune.hpp>
+#include <leapfind/compare.hpp>
+
+#include "dispatch/profile_format.hpp"
+#include "support/shell.hpp"
+
+namespace leapfind::test {
+namespace {
+
+using autotune::ProfileRecord;
+using testing::HasSubstr;
+using testing::Not;
+
+// As the first release wrote it. This file never changes.
+const std::string format_1 = LEAPFIND_SOURCE "/tests/fixtures/format-1.json";
+
+class Compare : public Shell {
+ protected:
+  void save(const std::string& name, const ProfileRecord& record) const {
+    write(name, detail::format_profile(record));
+  }
+
+  ProfileRecord first_ = autotune::read_profile(format_1);
+  ProfileRecord second_ = first_;
+};
+
+TEST_F(Compare, Format1OpensWhole) {
+  auto stored = nlohmann::json::parse(contents_of(format_1)).flatten();
+  const auto reread = nlohmann::json::parse(detail::format_profile(first_)).flatten();
+  ASSERT_GT(stored.size(), 300U);
+  for (const auto& [path, value] : stored.items())
+    EXPECT_EQ(reread.value(path, nlohmann::json()), value) << path;
+}
+
+TEST_F(Compare, GivesRatiosAndMarksThoseWithinNoise) {
+  second_.cpu = "another";
+  second_.rules[0].plan = "probe@neon";
+  for (const size_t i : {0U, 1U})
+    first_.measurements[i].noise = second_.measurements[i].noise = 0.05;
+  second_.measurements[0].speed = 2 * first_.measurements[0].speed;
+  second_.measurements[1].speed = 1.1 * first_.measurements[1].speed;
+  save("a", first_);
+  save("b", second_);
+  const auto data = nlohmann::json::parse(output("leapfind compare --json a b"));
+  EXPECT_EQ(data["shared"].size(), first_.rules.size());
+  const auto& faster = data["shared"][0]["results"][1];
+  EXPECT_EQ(faster["plan"], "probe@neon");
+  EXPECT_NEAR(faster["ratio"].get<double>(), 2, 0.001);
+  EXPECT_EQ(faster["within_noise"], false);
+  EXPECT_EQ(data["shared"][1]["results"][1]["within_noise"], true);
+  EXPECT_THAT(output("leapfind compare a b"),
+              testing::AllOf(HasSubstr(" 2.00\n"), HasSubstr("~1.10\n")));
+}
+
+TEST_F(Compare, ListsWhatIsNotComparable) {
+  second_.rules.pop_back();
+  second_.measurements[0].patterns = "1234";
+  const autotune::Comparison partly = autotune::compare({{"a", first_}, {"b", second_}});
+  EXPECT_EQ(partly.shared.size(), first_.rules.size() - 2);
+  EXPECT_THAT(to_text(partly), testing::AllOf(HasSubstr("B lacks these lengths"),
+                                              HasSubstr("B used other patterns")));
+  second_.texts[0].digest = "other";
+  EXPECT_THAT(to_text(autotune::compare({{"a", first_}, {"b", second_}})),
+              HasSubstr("B has other bytes under this name"));
+}
+
+TEST_F(Compare, RefusesWhatIsNoProfileAndOverwritesNone) {
+  save("a", first_);
+  expect_refusal("leapfind compare", "give 1 to 26 profiles");
+  expect_refusal("leapfind compare a missing", "profile missing");
+  expect_refusal("leapfind compare a --html a", "would overwrite");
+  expect_refusal("leapfind compare a --html no/page.html", "cannot write");
+}
+
+TEST_F(Compare, PageHasItsChartsAndKeepsNamesAsTextInABrowser) {
+  const std::string hostile = "\"><script>document.title='owned'</script><img src=x>\x1b[2J";
+  second_.cpu = second_.target = second_.texts[0].name = hostile;
+  for (auto& rule : second_.rules) rule.workload.text = hostile;
+  for (auto& measurement : second_.measurements) measurement.workload.text = hostile;
+  save("b", second_);
+  EXPECT_THAT(output("leapfind compare b --html page.html"), Not(HasSubstr("\x1b")));
+  if (run("command -v chromium").code != 0) GTEST_SKIP() << "Chromium is not installed";
+  const std::string page =
+      run("timeout 100 chromium --headless --disable-gpu --disable-quic --no-first-run "
+          "--disable-background-networking --disable-component-update --disable-sync "
+          "--user-data-dir=browser "
+          "$( ((EUID == 0)) && echo --no-sandbox) --dump-dom \"file://$PWD/page.html\"")
+          .out;
+  for (const char* part : {"<title>leapfind profiles", "class=\"map\"", "Each kernel at its best",
+                           "plain read", "QLQS against z", "3 windows", "Read speed by buffer size",
+                           "<h2>A: \"&gt;&lt;script&gt;document.title"}) {
+    EXPECT_THAT(page, HasSubstr(part));
+  }
+  // Older browsers write < as it is in an attribute, but never a quote.
+  EXPECT_THAT(page, Not(HasSubstr("\"><script")));
+  EXPECT_THAT(page, Not(HasSubstr("<img src=\"x\"")));
+}
+
+}  // namespace
+}  // namespace leapfind::test

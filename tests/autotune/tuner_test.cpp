@@ -1,0 +1,231 @@
+// The tuner's choices, on a clock that only its own kernels move.
+
+#include <gmock/gmock.h>
+
+#include <leapfind/autotune.hpp>
+
+#include "dispatch/planner.hpp"
+#include "hardware/bandwidth.hpp"
+#include "linear/twoway.hpp"
+#include "support/oracle.hpp"
+#include "support/shell.hpp"
+#include "tuner/race.hpp"
+
+namespace leapfind::test {
+namespace {
+
+using autotune::Machine;
+using autotune::Tier;
+using detail::Kernel;
+using detail::kib;
+using detail::mib;
+using std::size_t;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+// Two-Way, after which the next reading of the clock comes `pace` times as late as it otherwise
+// would. A wrong one loses every match.
+double next_tick = 1;
+
+class Paced final : public detail::Matcher {
+ public:
+  Paced(const detail::Problem& problem, double pace, bool wrong)
+      : inner_(problem.pattern), pace_(pace), wrong_(wrong) {}
+
+  size_t scan(detail::Scan& scan, size_t begin, size_t end) const noexcept override {
+    next_tick = pace_;
+    return wrong_ ? end : inner_.scan(scan, begin, end);
+  }
+  std::vector<std::string> describe(detail::Text /*text*/) const override { return {}; }
+
+ private:
+  detail::TwoWay inner_;
+  double pace_;
+  bool wrong_;
+};
+
+// The parameter is the time taken, as a percentage of the built-in plan's.
+template <bool wrong, size_t... percentages>
+const Kernel* paced_kernel(std::string_view name) {
+  static constexpr std::array parameters = {
+      detail::Parameter{.name = "time",
+                        .min = 1,
+                        .max = 999,
+                        .candidates = [](size_t /*m*/, const autotune::Limits& /*limits*/) {
+                          return std::vector<size_t>{percentages...};
+                        }}};
+  static const Kernel kernel = {
+      .name = name,
+      .summary = "",
+      .parameters = parameters,
+      .complete = [](detail::Plan& plan,
+                     const detail::Problem& /*problem*/) { plan.set_default(0, 100); },
+      .prepare = [](const detail::Plan& plan,
+                    const detail::Problem& problem) -> std::unique_ptr<detail::Matcher> {
+        return std::make_unique<Paced>(problem, static_cast<double>(plan[0]) / 100, wrong);
+      }};
+  return &kernel;
+}
+
+class Race : public testing::Test {
+ protected:
+  autotune::RaceResult run(std::vector<const Kernel*> field, double jitter = 0) {
+    field.push_back(&detail::probe_kernel);
+    const autotune::Clock clock = [&] {
+      return now_ += 1e-3 * std::exchange(next_tick, 1) *
+                     (1 + jitter * std::uniform_real_distribution<>(-1, 1)(random_));
+    };
+    // So slow a clock keeps every slice at its shortest, and so of one length.
+    autotune::Course course(text_);
+    course.use(patterns_);
+    return race({"text", 8, Tier::core}, course, {field, {}, clock, seconds}, rejected_);
+  }
+
+  static constexpr double seconds = 2;
+  Random random_{1};
+  std::string text_ = random_text(random_, "abcdefghijklmnop", 64 * kib);
+  autotune::PatternClass patterns_{8, {}};
+  std::set<std::string> rejected_;
+  double now_ = 0;
+};
+
+TEST_F(Race, PicksTheFastestAndRecordsEachKernelsBest) {
+  const auto result = run(
+      {paced_kernel<false, 90, 50, 70>("quick"), paced_kernel<false, 400, 200, 300>("slow")}, 0.05);
+  EXPECT_EQ(result.rule.plan, "quick:time=50");
+  EXPECT_NEAR(result.measurement.speed / result.measurement.built_in, 2, 0.1);
+  EXPECT_EQ(result.measurement.kernels[1].plan, "slow:time=200");
+  EXPECT_NEAR(now_, seconds, 0.1 * seconds);
+}
+
+TEST_F(Race, RejectsAKernelThatIsFastButWrong) {
+  EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).rule.plan, StartsWith("probe"));
+  EXPECT_THAT(rejected_, ElementsAre("wrong:time=1"));
+}
+
+TEST_F(Race, KeepsTheBuiltInPlanAgainstAGainWithinNoise) {
+  const Kernel* const close = paced_kernel<false, 96>("close");
+  EXPECT_EQ(run({close}).rule.plan, "close:time=96");
+  EXPECT_EQ(run({close}, 0.6).rule.plan, "probe@" + std::string(detail::best_target().name));
+}
+
+TEST(Caches, AreReadOffTheCurveDespiteADip) {
+  Machine machine;
+  for (size_t size = 8 * kib; size <= 256 * mib; size *= 2) {
+    for (const size_t point : {size, size + size / 2}) {
+      machine.curve.push_back(
+          {point,
+           point <= 48 * kib ? 300 : (point <= mib ? 150 : (point <= 24 * mib ? 80. : 25.))});
+    }
+  }
+  machine.curve[9].speed = 40;
+  find_caches(machine);
+  Offsets sizes;
+  for (const autotune::Bandwidth& cache : machine.caches) sizes.push_back(cache.size);
+  EXPECT_EQ(sizes, (Offsets{48 * kib, mib, 24 * mib}));
+  EXPECT_EQ(machine.memory_speed, 25);
+  const autotune::Limits limits = limits_for(machine);
+  EXPECT_EQ(std::tuple(limits.core_text, limits.cache_text, limits.table, limits.file_buffer),
+            std::tuple(mib, 24 * mib, 32 * kib, 256 * kib));
+}
+
+TEST(Planner, ScalesATunedZWithTheLength) {
+  const std::string pattern = "a pattern of 20 size";
+  const auto problem = detail::Problem::of({detail::bytes_of(pattern), pattern.size()}, {}, {});
+  const detail::TunedRule rule{
+      0, 8, Tier::cache, detail::parse_plan("probe"), {detail::parse_plan("qlqs:z=13,cursors=2")}};
+  EXPECT_THAT(to_string(choose_plan(problem, detail::parse_plan("qlqs"), &rule)),
+              StartsWith("qlqs:z=31,cursors=2"));
+  EXPECT_THAT(to_string(choose_plan(problem, detail::parse_plan("qlqs:z=5"), &rule)),
+              StartsWith("qlqs:z=5,cursors=2"));
+}
+
+// Profiles compare by these bytes, so a change here would part old profiles from new ones.
+TEST(Samples, AreTheSameBytesEverywhere) {
+  std::vector<std::string> digests;
+  for (const autotune::Sample& sample : autotune::built_in_samples())
+    digests.push_back(sample.name + " " + describe(sample).digest);
+  EXPECT_THAT(digests, ElementsAre("prose 6c33f536c4567f97", "dna c3eef069d0bffc9d",
+                                   "protein a3614481b1f4fa0a", "logs 3018cf569be903c4",
+                                   "binary 64819de4994b6b54"));
+}
+
+TEST(Samples, AreSpreadOverAHugeFileAndKeepOnlyFastaSequences) {
+  const Scratch scratch;
+  const std::string records =
+      repeated(">name\r\n" + repeated(std::string(60, 'A') + "\r\n", 9), 9000) +
+      repeated(">name\n" + std::string(500, 'C') + "\n", 9000);
+  const std::string text = autotune::read_sample(scratch.write("f", records)).text;
+  EXPECT_EQ(text.find_first_not_of("AC"), npos);
+  EXPECT_LE(text.size(), 4 * mib);
+  EXPECT_GT(std::ranges::count(text, 'C'), 1'500'000);
+}
+
+class Tune : public Shell {
+ protected:
+  Tune() {
+    Random random(1);
+    write("a", random_text(random, "ACGT", 5000));
+    write("b", random_text(random, "abcdefghijklmnop", 5000));
+  }
+  size_t rules_in(const std::string& file) const {
+    return autotune::read_profile(folder() / file).rules.size();
+  }
+};
+
+TEST_F(Tune, LosesNothingWhenTwoRunAtOnce) {
+  EXPECT_EQ(
+      run("for text in a b; do leapfind tune --budget 0.2 --kernels probe -o p $text & done; wait")
+          .code,
+      0);
+  EXPECT_EQ(autotune::read_profile(folder() / "p").texts.size(), 2U);
+}
+
+TEST_F(Tune, LeavesTheOldProfileWholeOnAFullDiskOrAnInterrupt) {
+  run("leapfind tune --budget 0.2 --kernels probe -o p a");
+  const std::string before = contents_of(folder() / "p");
+  ASSERT_EQ(rules_in("p"), 12U);
+  expect_refusal("ulimit -f 1; leapfind tune --budget 0.2 --kernels probe -o p b",
+                 "cannot write the profile");
+  EXPECT_EQ(run("timeout -s INT 0.3 leapfind tune -o p b").code, 124);
+  EXPECT_EQ(contents_of(folder() / "p"), before);
+  EXPECT_EQ(output("ls"), "a\nb\np\n");
+}
+
+TEST_F(Tune, TakesTheUsersPatternsAndKernels) {
+  write("patterns",
+        "\xEF\xBB\xBF"
+        "ACGTA\r\nCCGTA\r\n\r\n");
+  const Outcome outcome =
+      run("leapfind tune --budget 0.2 --kernels qlqs --patterns patterns -o p a");
+  ASSERT_EQ(outcome.code, 0) << outcome;
+  for (const autotune::Rule& rule : autotune::read_profile(folder() / "p").rules) {
+    EXPECT_EQ(rule.workload.length, 5U);
+    EXPECT_THAT(rule.plan, StartsWith("qlqs:z="));
+  }
+}
+
+TEST_F(Tune, WorksSilentlyOnOddMachines) {
+  for (const std::string odd :
+       {"HWLOC_SYNTHETIC='core:2 pu:1'", "HWLOC_SYNTHETIC='l2:1(size=0) pu:1'", "taskset -c 0",
+        "env -u HOME"}) {
+    EXPECT_THAT(output(odd + " leapfind info"), HasSubstr("caches, as reported")) << odd;
+    const Outcome outcome = run(odd + " leapfind tune --budget 0.1 --kernels probe --dry-run a");
+    EXPECT_EQ(std::tuple(outcome.code, outcome.err),
+              std::tuple(0, "leapfind: a dry run: nothing was written\n"))
+        << odd;
+  }
+}
+
+TEST_F(Tune, RefusesBeforeItSpendsTheBudget) {
+  expect_refusal("leapfind tune --budget 0", "the budget must be above 0");
+  expect_refusal("leapfind tune --kernels fast", "unknown kernel 'fast'");
+  expect_refusal("echo tiny > c; leapfind tune c", "it needs at least 256");
+  expect_refusal("gzip < a > a.gz; leapfind tune a.gz", "compressed");
+  expect_refusal("env -u HOME leapfind tune", "name a file");
+  expect_refusal("leapfind tune -o a/p", "cannot write the profile");
+}
+
+}  // namespace
+}  // namespace leapfind::test

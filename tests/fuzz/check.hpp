@@ -1,0 +1,76 @@
+// What the fuzzers share.
+#pragma once
+
+#include <fuzzer/FuzzedDataProvider.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include <leapfind/stream.hpp>
+
+#include "drivers/access.hpp"
+#include "drivers/heap.hpp"
+#include "support/oracle.hpp"
+
+namespace leapfind::test {
+
+inline void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "wrong: %s\n", what);
+  std::abort();
+}
+
+// Pieces of the input, some of them repeated, so that short inputs make long and periodic texts.
+inline std::string consume_text(FuzzedDataProvider& input, std::string_view pattern,
+                                std::size_t longest) {
+  std::string text;
+  while (input.remaining_bytes() > 0 && text.size() < longest) {
+    const auto length = input.ConsumeIntegralInRange<std::size_t>(1, 64);
+    const std::string piece = input.ConsumeBool() ? input.ConsumeBytesAsString(length)
+                                                  : std::string(pattern.substr(0, length * length));
+    text += repeated(piece, input.ConsumeBool() ? 1 : input.ConsumeIntegral<std::uint8_t>());
+  }
+  return text.substr(0, longest);
+}
+
+// How a text is cut up for streams and threads.
+struct Cuts {
+  explicit Cuts(FuzzedDataProvider& input)
+      : overlap(input.ConsumeBool() ? Overlap::yes : Overlap::no),
+        size(input.ConsumeIntegralInRange<std::size_t>(1, 2000)),
+        threads(input.ConsumeIntegralInRange<std::size_t>(1, 3)) {}
+
+  Overlap overlap;
+  std::size_t size;
+  std::size_t threads;
+};
+
+// `all` is every match, and `kept` those of the cuts' overlap mode.
+inline void check_drivers(const PreparedSearch& search, const std::string& bytes, const Cuts& cuts,
+                          const Offsets& all, const Offsets& kept) {
+  // With no terminator behind it, a read past the end is caught.
+  const std::vector<char> exact(bytes.begin(), bytes.end());
+  const std::string_view text = as_text(exact);
+  const auto later = std::ranges::lower_bound(all, cuts.size);
+  require(search.find(text) == first_of(all), "find");
+  require(search.find(text, cuts.size) == (later == all.end() ? npos : *later), "find from");
+  require(search.rfind(text) == last_of(all), "rfind");
+
+  Offsets listed;
+  const OffsetSink sink = [&](auto offsets) {
+    listed.insert(listed.end(), offsets.begin(), offsets.end());
+  };
+  Stream stream(search, cuts.overlap);
+  for (std::size_t at = 0; at <= text.size(); at += cuts.size)
+    stream.feed_batches(text.substr(at, cuts.size), sink);
+  require(std::exchange(listed, {}) == kept, "stream");
+
+  detail::HeapJob job = job_for(detail::Access::engine(search), text);
+  job.overlap = cuts.overlap;
+  job.threads = cuts.threads;
+  job.limits.thread_cost = job.limits.piece_cost = cuts.size;
+  require(all_matches(job, sink) == kept.size() && listed == kept, "threads");
+  require(first_match(job).value_or(npos) == first_of(all), "leftmost by threads");
+}
+
+}  // namespace leapfind::test

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Builds the shared library as a subproject, fetched from a git URL: fetched.sh [CMAKE_OPTION...]
+# shellcheck source=tests/package/common.sh
+source "$(dirname "$0")/common.sh"
+
+mkdir origin
+cp -r "$root"/{CMakeLists.txt,cmake,include,kernels} origin
+git -C origin init --quiet --initial-branch=main
+git -C origin add .
+git -C origin -c user.name=test -c user.email=test@localhost commit --quiet -m 'The library alone'
+check_examples -DLEAPFIND_GIT_URL="file://$PWD/origin" -DBUILD_SHARED_LIBS=ON "$@"
+
+library=$(find "$PWD/out" -name libleapfind.so)
+expect soname '*libleapfind.so.1]*' "$(readelf --dynamic "$library" | grep SONAME)"
+exported=$(nm --dynamic --defined-only --demangle --just-symbols "$library")
+expect "foreign symbols" "" "$(grep -vP '^(\w+ (name )?for )?leapfind(_|::)' <<<"$exported" || true)"
+expect "internal symbols" "" "$(grep -P '^leapfind::detail::(?!start|refill)' <<<"$exported" || true)"
+expect ctypes 2 "$(python3 examples/find.py "$library" needle 'a needle')"
+expect ctypes -1 "$(python3 examples/find.py "$library" pin 'a needle')"

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Installs a finished build, and uses it as another project would: installed.sh BUILD
+build=$(realpath "$1")
+# shellcheck source=tests/package/common.sh
+source "$(dirname "$0")/common.sh"
+
+cmake --install "$build" --prefix first >/dev/null
+mv first prefix # the package must not depend on where it was put
+check_examples -DCMAKE_PREFIX_PATH="$PWD/prefix"
+expect tune '*just now*' "$(out/tune)"
+expect "the tuned profile" "*in the profile $XDG_CONFIG_HOME/leapfind/*" "$(out/search)"
+expect command 2 "$(echo 'a needle' | prefix/bin/leapfind find needle)"
+
+PKG_CONFIG_PATH=$(dirname "$(find prefix -name leapfind.pc)")
+export PKG_CONFIG_PATH
+read -ra flags < <(pkg-config --cflags --libs leapfind)
+cc -std=c99 -pedantic -Wall -Wextra -Werror examples/offsets.c "${flags[@]}" -o offsets
+expect pkg-config 2 "$(echo 'a needle' | LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./offsets)"
+
+mkdir only-c
+cat >only-c/CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.21)
+project(only_c C)
+find_package(leapfind REQUIRED)
+add_executable(offsets ../examples/offsets.c)
+target_link_libraries(offsets leapfind::leapfind)
+END
+cmake -S only-c -B only-c --log-level=WARNING -DCMAKE_PREFIX_PATH="$PWD/prefix"
+cmake --build only-c >/dev/null
+expect "a project with no C++" 2 "$(echo 'a needle' | only-c/offsets)"
+
+# The manual page and the completion know every option that the help does.
+# shellcheck source=/dev/null
+source prefix/share/bash-completion/completions/leapfind
+for command in find where tune compare explain info; do
+  COMP_WORDS=(prefix/bin/leapfind "$command" --)
+  COMP_CWORD=2
+  _leapfind
+  for option in $(prefix/bin/leapfind "$command" --help | grep -oP '^  (-\w,)?\K--[a-z-]+'); do
+    expect "completion of $command" "* $option *" " ${COMPREPLY[*]} "
+    expect "manual page" "*$option*" "$(tr -d "\\\\" <prefix/share/man/man1/leapfind.1)"
+  done
+done
