@@ -12,9 +12,13 @@
 
 #if LEAPFIND_HAVE_MEMCHR
 extern "C" {
+struct MemchrTally {
+  size_t count;
+  size_t offset_sum;
+};
 void* memchr_new(const char* pattern, size_t size);
 void memchr_free(void* finder);
-leapfind::bench::Tally memchr_tally(const void* finder, const char* text, size_t size);
+MemchrTally memchr_tally(const void* finder, const char* text, size_t size);
 size_t memchr_pieces(const void* finder, const char* text, size_t size, size_t piece);
 }
 #endif
@@ -77,7 +81,8 @@ std::shared_ptr<void> memchr_finder(std::string_view pattern) {
 
 Search with_memchr(std::string_view pattern) {
   return [finder = memchr_finder(pattern)](std::string_view text) {
-    return memchr_tally(finder.get(), text.data(), text.size());
+    const MemchrTally tally = memchr_tally(finder.get(), text.data(), text.size());
+    return Tally{tally.count, tally.offset_sum};
   };
 }
 #endif

@@ -12,10 +12,10 @@
 namespace leapfind::autotune {
 namespace {
 
-constexpr double left = 52;
-constexpr double right = 430;
-constexpr double top = 36;
-constexpr double bottom = 256;
+constexpr double plot_left = 52;
+constexpr double plot_right = 430;
+constexpr double plot_top = 36;
+constexpr double plot_bottom = 256;
 
 constexpr std::string_view style =
     "<style>.chart{--paper:#fff;--ink:#1f2328;--rule:#d8dee4;font:12px system-ui,sans-serif}"
@@ -80,24 +80,26 @@ std::string label(double x, double y, std::string_view anchor, std::string_view 
 }
 
 std::string frame(const Chart& chart, const Scale& x, const Scale& y) {
-  std::string svg = label(left, 20, "start", chart.title, R"(font-weight="600" font-size="13")");
+  std::string svg =
+      label(plot_left, 20, "start", chart.title, R"(font-weight="600" font-size="13")");
   for (const auto& [at, text] : x.ticks()) {
-    svg += fmt::format(R"(<path class="rule" d="M{:.1f} {}V{}"/>)", at, top, bottom);
-    svg += label(at, bottom + 16, "middle", text);
+    svg += fmt::format(R"(<path class="rule" d="M{:.1f} {}V{}"/>)", at, plot_top, plot_bottom);
+    svg += label(at, plot_bottom + 16, "middle", text);
   }
   for (const auto& [at, text] : y.ticks()) {
-    svg += fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/>)", left, at, right);
-    svg += label(left - 6, at + 4, "end", text);
+    svg += fmt::format(R"(<path class="rule" d="M{} {:.1f}H{}"/>)", plot_left, at, plot_right);
+    svg += label(plot_left - 6, at + 4, "end", text);
   }
-  return svg + label((left + right) / 2, bottom + 35, "middle", chart.x.label) +
-         label(-(top + bottom) / 2, 14, "middle", chart.y.label, "transform=\"rotate(-90)\"");
+  return svg + label((plot_left + plot_right) / 2, plot_bottom + 35, "middle", chart.x.label) +
+         label(-(plot_top + plot_bottom) / 2, 14, "middle", chart.y.label,
+               "transform=\"rotate(-90)\"");
 }
 
 std::string line(const Series& series, std::size_t index, const Scale& x, const Scale& y) {
   const std::string_view colour =
       series.reference ? "#8b949e" : series_colour(series.colour.value_or(index));
-  const double key = top + 6 + 18 * static_cast<double>(index);
-  std::string path = fmt::format("M{} {}h16", right + 12, key);
+  const double key = plot_top + 6 + 18 * static_cast<double>(index);
+  std::string path = fmt::format("M{} {}h16", plot_right + 12, key);
   std::string dots;
   for (const Point& point : series.points) {
     path += fmt::format("{}{:.1f} {:.1f}", &point == series.points.data() ? 'M' : 'L', x(point.x),
@@ -110,7 +112,7 @@ std::string line(const Series& series, std::size_t index, const Scale& x, const 
   return fmt::format(
              R"(<g fill="{0}"><path fill="none" stroke="{0}" stroke-width="2" stroke-dasharray="{1}" d="{2}"/>{3}</g>)",
              colour, series.reference ? "5 4" : "none", path, dots) +
-         label(right + 33, key + 4, "start", series.name) + "\n";
+         label(plot_right + 33, key + 4, "start", series.name) + "\n";
 }
 
 }  // namespace
@@ -130,8 +132,8 @@ std::string to_svg(const Chart& chart) {
   }
   std::erase_if(shown, [](const Series& series) { return series.points.empty(); });
   if (shown.empty()) low = high = {1, 1};
-  const Scale x(chart.x, low.x, high.x, left, right);
-  Scale y(chart.y, low.y, high.y, bottom, top);
+  const Scale x(chart.x, low.x, high.x, plot_left, plot_right);
+  Scale y(chart.y, low.y, high.y, plot_bottom, plot_top);
   y.round_outwards();
 
   std::string svg = fmt::format(

@@ -30,7 +30,7 @@ size_t count_by_rfind(const Searcher& searcher, std::string_view text) {
   return count;
 }
 
-Search with_memchr(std::string_view pattern) {
+Search with_glibc(std::string_view pattern) {
   return restarting([byte = pattern[0]](const char* first, const char* last) {
     const void* found = std::memchr(first, byte, static_cast<size_t>(last - first));
     return found == nullptr ? last : static_cast<const char*>(found);
@@ -147,7 +147,7 @@ Report byte_suite(const Settings& settings) {
         return Field(text.text, patterns)
             .add("count", Options())
             .add("find", {}, count_by_find)
-            .add("glibc", with_memchr)
+            .add("glibc", with_glibc)
             .add_read()
             .contest();
       },
@@ -155,14 +155,13 @@ Report byte_suite(const Settings& settings) {
   const auto rare = grid_sheet(
       "rare_byte", settings,
       [](const Sample& text, auto /*patterns*/) {
-        const auto times = [&](int byte) {
-          return std::ranges::count(text.text.substr(0, 100'000), static_cast<char>(byte));
-        };
+        std::array<size_t, 256> times{};
+        for (const char byte : text.text) ++times[static_cast<unsigned char>(byte)];
         const std::string rarest(
-            1, static_cast<char>(std::ranges::min(std::views::iota(0, 256), {}, times)));
+            1, static_cast<char>(std::ranges::min_element(times) - times.begin()));
         return Field(text.text, {rarest})
             .add("find", {}, count_by_find)
-            .add("glibc", with_memchr)
+            .add("glibc", with_glibc)
             .contest(51);
       },
       one);

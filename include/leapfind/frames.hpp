@@ -50,7 +50,7 @@ class FrameSearcher {
 
  public:
   /// A lazy range of ascending offsets, to be walked once.
-  class Windows : public std::ranges::view_interface<Windows> {
+  class Windows : public std::ranges::view_base {
    public:
     class Iterator {
      public:

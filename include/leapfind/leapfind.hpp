@@ -10,6 +10,7 @@
 #include <iterator>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -86,7 +87,7 @@ class LEAPFIND_API Searcher : public PreparedSearch {
   template <std::contiguous_iterator Iterator>
   std::pair<Iterator, Iterator> operator()(Iterator first, Iterator last) const noexcept {
     using Distance = std::iter_difference_t<Iterator>;
-    const std::size_t offset = find(std::ranges::subrange(first, last));
+    const std::size_t offset = find(std::span(first, last));
     if (offset == npos) return {last, last};
     return {first + static_cast<Distance>(offset), first + static_cast<Distance>(offset + width())};
   }

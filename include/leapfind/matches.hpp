@@ -53,7 +53,7 @@ LEAPFIND_API std::size_t refill(const Engine& engine, Progress& progress) noexce
 
 /// A lazy forward range of ascending offsets. It keeps its searcher's tables alive, but not the
 /// text. Its iterators are valid while it, or the searcher, lives.
-class Matches : public std::ranges::view_interface<Matches> {
+class Matches : public std::ranges::view_base {
  public:
   /// Holds a batch of offsets (some 5 KiB), so prefer `++it` to `it++`.
   class Iterator {
@@ -106,6 +106,8 @@ class Matches : public std::ranges::view_interface<Matches> {
   /// Searches as far as the first match.
   Iterator begin() const noexcept { return Iterator(*this); }
   static Iterator end() noexcept { return {}; }
+  /// Whether there is no match.
+  bool empty() const noexcept { return begin() == end(); }
 
  private:
   friend class PreparedSearch;

@@ -32,7 +32,7 @@ Word load(const Byte* at) {
 }
 
 // The address is an integer because it need not be any object's.
-[[gnu::always_inline]] inline void prefetch(std::uintptr_t address) {
+[[gnu::always_inline]] inline void prefetch_line(std::uintptr_t address) {
   __builtin_prefetch(std::bit_cast<const void*>(address));
 }
 

@@ -77,7 +77,7 @@ void compare_columns(const Byte* digits, const Column* shared_bound, std::span<u
   std::array<Column, count> bound;
   std::copy_n(shared_bound, count, bound.begin());
   for (size_t word = 0; word < less.size(); ++word, digits += block) {
-    prefetch(std::bit_cast<std::uintptr_t>(upcoming) + word * block);
+    prefetch_line(std::bit_cast<std::uintptr_t>(upcoming) + word * block);
     uint64_t less_bits = 0;
     uint64_t equal_bits = 0;
     for (size_t i = 0; i < block; i += lane_count()) {

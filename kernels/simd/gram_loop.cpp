@@ -49,7 +49,7 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, size_t 
     Byte any = 0;
     for (size_t i = 0; i < per_branch; ++i) {
       const std::uintptr_t gram = address + i * stride;
-      if (skips_lines || i % 2 == 0) prefetch(gram + ahead);
+      if (skips_lines || i % 2 == 0) prefetch_line(gram + ahead);
       any |= skips_lines ? static_cast<Byte>(table.has(gram)) : table.slot(gram);
     }
     if (HWY_UNLIKELY(any != 0)) break;

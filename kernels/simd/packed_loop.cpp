@@ -59,7 +59,7 @@ void sift_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_pr
   constexpr size_t layers = 8 / bits;
   for (size_t column = 0; column < stretch; column += block) {
     for (size_t i = 0; i < layers; ++i) {
-      prefetch(ahead + layers * column + i * block);
+      prefetch_line(ahead + layers * column + i * block);
     }
     alignas(block) std::array<Byte, block> passed;
     Lanes any = splat(0);

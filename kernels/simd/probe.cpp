@@ -63,8 +63,7 @@ void complete_probe(Plan& plan, const Problem& problem) {
 }
 
 std::string positions(const ProbeSet& probes) {
-  return listed(std::views::iota(size_t{0}, probes.size()),
-                [&](size_t index) { return std::to_string(probes[index]); });
+  return listed(probes.positions(), [](size_t position) { return std::to_string(position); });
 }
 
 }  // namespace

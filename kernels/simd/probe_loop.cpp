@@ -33,7 +33,7 @@ struct Pass {
 
 HWY_INLINE void prefetch_group(std::uintptr_t address) {
   for (size_t i = 0; i < group; i += block) {
-    prefetch(address + i);
+    prefetch_line(address + i);
   }
 }
 
@@ -62,7 +62,7 @@ void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
   const size_t end = pass.end;
   const std::uintptr_t ahead = pass.ahead;
   for (size_t start = pass.begin; start < end; start += block) {
-    prefetch(ahead + start);
+    prefetch_line(ahead + start);
     *words++ = filter.block_bits(start);
   }
 }
@@ -73,7 +73,7 @@ size_t tally(const Pass& pass) {
   const Filter filter(pass.pattern, pass.probes, pass.text);
   size_t total = 0;
   for (size_t start = pass.begin; start < pass.end; start += block) {
-    prefetch(pass.ahead + start);
+    prefetch_line(pass.ahead + start);
     for (size_t i = 0; i < block; i += lane_count()) total += count_flags(filter.passes(start + i));
   }
   return total;

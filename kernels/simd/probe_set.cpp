@@ -17,7 +17,7 @@ float dependence(size_t a, size_t b) {
 }  // namespace
 
 bool ProbeSet::contains(size_t position) const {
-  return std::ranges::count(std::span(positions_).first(size_), position) > 0;
+  return std::ranges::count(positions(), position) > 0;
 }
 
 void ProbeSet::add(size_t position) {

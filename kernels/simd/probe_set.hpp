@@ -17,6 +17,7 @@ class ProbeSet {
  public:
   size_t size() const { return size_; }
   size_t operator[](size_t index) const { return positions_[index]; }
+  std::span<const size_t> positions() const { return std::span(positions_).first(size_); }
   bool contains(size_t position) const;
   size_t leftmost() const { return leftmost_; }
   // The bytes from the leftmost probe to the rightmost.

@@ -83,7 +83,7 @@ template <bool plain, class Step, class... Cursors>
     const auto held_back = [&](const Byte* window) __attribute__((always_inline)) {
       // The hardware does not follow this many streams.
       constexpr std::uintptr_t ahead = Way::backward ? 0 - std::uintptr_t{512} : 512;
-      prefetch(std::bit_cast<std::uintptr_t>(window) + ahead);
+      prefetch_line(std::bit_cast<std::uintptr_t>(window) + ahead);
       asm("" : "+r"(limit));  // the limits are to stay in memory
       const Byte* const end = *limit++;
       busy |= Way::before(window, end);

@@ -120,9 +120,14 @@ class SkipLoop : public Matcher {
   static size_t rarest_position(const Problem& problem) {
     const size_t first = Way::backward && problem.pattern.size > 1 ? 1 : 0;
     const size_t count = std::clamp<size_t>(problem.pattern.size - 1, 1, 256);
-    return std::ranges::min(std::views::iota(first, first + count), {}, [&](size_t position) {
+    const auto chance = [&](size_t position) {
       return problem.bytes.match_chance(problem.pattern, position);
-    });
+    };
+    size_t rarest = first;
+    for (size_t position = first + 1; position < first + count; ++position) {
+      if (chance(position) < chance(rarest)) rarest = position;
+    }
+    return rarest;
   }
 
   bool guard_byte_matches(const Byte* window) const {

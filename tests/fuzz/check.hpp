@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
 
 #include "drivers/access.hpp"
