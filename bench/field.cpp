@@ -28,7 +28,8 @@ Field& Field::add_ours(const Settings& settings, const Operation& operation) {
   return settings.profile ? add("tuned", {.profile = settings.profile}, operation) : *this;
 }
 
-Field& Field::add(const std::string& name, const std::function<Search(std::string_view)>& prepare) {
+Field& Field::add_rival(const std::string& name,
+                        const std::function<Search(std::string_view)>& prepare) {
   std::vector<Search> searches;
   for (const std::string& pattern : *patterns_) searches.push_back(prepare(pattern));
   const auto run = [searches, alive = patterns_, text = text_, result = result_](size_t trial) {
@@ -40,7 +41,7 @@ Field& Field::add(const std::string& name, const std::function<Search(std::strin
 
 Field& Field::add_peers(std::string_view except) {
   for (const Peer& peer : peers()) {
-    if (except.empty() || !peer.name.starts_with(except)) add(peer.name, peer.prepare);
+    if (except.empty() || !peer.name.starts_with(except)) add_rival(peer.name, peer.prepare);
   }
   return *this;
 }

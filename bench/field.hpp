@@ -24,7 +24,7 @@ class Field {
   Field& add(const std::string& name, const Options& options, const Operation& operation = count);
   // "leapfind" and, if there is a profile, "tuned".
   Field& add_ours(const Settings& settings, const Operation& operation = count);
-  Field& add(const std::string& name, const std::function<Search(std::string_view)>& prepare);
+  Field& add_rival(const std::string& name, const std::function<Search(std::string_view)>& prepare);
   // All of them, or those whose name does not start with `except`.
   Field& add_peers(std::string_view except = {});
   Field& add_read();
@@ -34,7 +34,8 @@ class Field {
   const std::vector<size_t>& expected() const { return expected_; }
 
   Contest contest(size_t rounds = 5) const {
-    return {text_.size(), patterns_->size(), contenders_, rounds};
+    return {text_.size(), patterns_->size(), contenders_, rounds,
+            text_.size() <= 10'000'000 ? text_ : ""};
   }
 
  private:

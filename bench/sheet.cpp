@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "hardware/clock.hpp"
+#include "hardware/plain_read.hpp"
 
 namespace leapfind::bench {
 namespace {
@@ -32,6 +33,7 @@ void hold(benchmark::State& state, const Contest& contest, Cell& cell) {
         const Contender& contender = contest.contenders[index];
         Record& record = records[index];
         if (round > 0 && record.spent > std::max(patience, 8 * records[0].spent)) continue;
+        autotune::plain_read(contest.cached);
         size_t result = 0;
         const double taken =
             autotune::time_of(autotune::steady_seconds, [&] { result = contender.run(trial); });

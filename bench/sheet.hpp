@@ -28,6 +28,8 @@ struct Contest {
   size_t trials;
   std::vector<Contender> contenders;
   size_t rounds = 5;
+  // Read before each trial, or a slow contender would give the caches time to forget it.
+  std::string_view cached{};
 };
 
 struct Cell {

@@ -23,8 +23,8 @@ std::string flawed(std::string pattern, size_t position, char flaw) {
 Contest contest_of(std::string bytes, const std::string& pattern) {
   const auto text = std::make_shared<const std::string>(std::move(bytes));
   Field field(*text, {pattern});
-  field.add("leapfind", Options())
-      .add("memmem", peers().front().prepare)
+  field.add("leapfind", {})
+      .add_rival("memmem", peers().front().prepare)
       .add("caseless", {.ignore_case = true});
   Contest contest = field.contest(9);
   const auto last = [text, searcher = Searcher(pattern)](size_t /*trial*/) {

@@ -158,9 +158,11 @@ Contest equality(const Case& it) {
     };
   };
   Field field(it.text, {it.values[0]});
-  field.add("jlb", {.kernel = "jlb"}).add("Searcher", Options());
-  Contest contest =
-      field.add("KMP", knuth_morris_pratt).add("BM", boyer_moore).add("RK", rabin_karp).contest(3);
+  field.add("jlb", {.kernel = "jlb"}).add("Searcher", {});
+  Contest contest = field.add_rival("KMP", knuth_morris_pratt)
+                        .add_rival("BM", boyer_moore)
+                        .add_rival("RK", rabin_karp)
+                        .contest(3);
   contest.contenders.push_back(
       {"==", it.ours([&](size_t trial) { return Condition::equal(it.values[trial]); }),
        field.expected()});

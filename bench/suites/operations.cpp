@@ -75,7 +75,7 @@ Contest prepared_on_pieces(std::string_view text, size_t size,
                                  return searcher.find(piece) != npos;
                                });
                              });
-  field.add("memchr", [size](std::string_view pattern) -> Search {
+  field.add_rival("memchr", [size](std::string_view pattern) -> Search {
     const auto by_piece = memchr_by_piece(pattern);
     if (!by_piece) return {};
     return [=](std::string_view whole) { return Tally{by_piece(whole, size)}; };
@@ -123,11 +123,11 @@ Report caseless_suite(const Settings& settings) {
   const auto sheet =
       grid_sheet("caseless", settings, [](const Sample& text, std::vector<std::string> patterns) {
         Field field(text.text, patterns);
-        field.add("exact", Options());
+        field.add("exact", {});
         for (std::string& pattern : patterns) pattern = lowered(pattern);
         field.expect(Field(lowered(text.text), patterns).expected());
         return field.add("caseless", {.ignore_case = true})
-            .add("hyperscan", hyperscan_caseless)
+            .add_rival("hyperscan", hyperscan_caseless)
             .contest();
       });
   return [=, &settings] {
@@ -145,9 +145,9 @@ Report byte_suite(const Settings& settings) {
       "byte", settings,
       [](const Sample& text, auto patterns) {
         return Field(text.text, patterns)
-            .add("count", Options())
+            .add("count", {})
             .add("find", {}, count_by_find)
-            .add("glibc", with_glibc)
+            .add_rival("glibc", with_glibc)
             .add_read()
             .contest();
       },
@@ -161,7 +161,7 @@ Report byte_suite(const Settings& settings) {
             1, static_cast<char>(std::ranges::min_element(times) - times.begin()));
         return Field(text.text, {rarest})
             .add("find", {}, count_by_find)
-            .add("glibc", with_glibc)
+            .add_rival("glibc", with_glibc)
             .contest(51);
       },
       one);

@@ -36,7 +36,7 @@ Search textbook(std::string_view pattern) {
 Field against_textbook(std::string_view text, std::vector<std::string> patterns,
                        const std::vector<std::string>& plans) {
   Field field(text, std::move(patterns));
-  field.add("QS", textbook<1>);
+  field.add_rival("QS", textbook<1>);
   for (const std::string& plan : plans) field.add(plan, {.sample = text, .kernel = plan});
   return field;
 }
@@ -170,7 +170,7 @@ Report windows_suite(const Settings& settings) {
   for (size_t m = 2; m <= 12; ++m) {
     sheet->add("random32", std::to_string(m), [=, &settings] {
       Field field = against_textbook(*text, cut_patterns(*text, m, 2, settings.seed), {});
-      field.add("Horspool", textbook<0>);
+      field.add_rival("Horspool", textbook<0>);
       for (const int windows : {2, 3, 4}) {
         field.add(fmt::format("D{}", windows),
                   {.kernel = fmt::format("multiwindow:windows={},cursors=1", windows)});

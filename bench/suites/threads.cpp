@@ -111,7 +111,7 @@ Report stream_suite(const Settings& settings) {
   };
   const auto sheet = grid_sheet("stream", settings, [=](const Sample& text, auto patterns) {
     return Field(text.text, patterns)
-        .add("buffer", Options())
+        .add("buffer", {})
         .add("stream", {}, in_chunks)
         .add_read()
         .contest();

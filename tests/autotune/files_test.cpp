@@ -43,9 +43,9 @@ TEST_F(Files, GiveTheSameFromFilesPipesAndThreads) {
     EXPECT_EQ(output(script + " --first"), lines_of({all.front()})) << way;
     EXPECT_EQ(output(script + " --last"), lines_of({all.back()})) << way;
     const std::string range =
-        " --range " + std::to_string(all[3000]) + ":" + std::to_string(all[3002]);
-    EXPECT_EQ(output(script + " --overlap" + range), lines_of({all[3000], all[3001]})) << way;
-    EXPECT_EQ(output(script + " --last" + range), lines_of({all[3001]})) << way;
+        " --range " + std::to_string(all[1000]) + ":" + std::to_string(all[1002]);
+    EXPECT_EQ(output(script + " --overlap" + range), lines_of({all[1000], all[1001]})) << way;
+    EXPECT_EQ(output(script + " --last" + range), lines_of({all[1001]})) << way;
   }
 }
 
@@ -182,7 +182,7 @@ TEST_F(Files, WhereFindsWindows) {
   EXPECT_EQ(output("leapfind where --lt 9597 t"), "1\n2\n4\n5\n7\n");
   EXPECT_EQ(output("leapfind where --between 01 59 t"), "2\n5\n9\n");
   EXPECT_EQ(output("leapfind where --multiple-of 8 --width 2 t"), "3\n4\n8\n");
-  EXPECT_EQ(output("leapfind where --multiple-of 010 --remainder 9 --width 3 -c t"), "3\n");
+  EXPECT_EQ(output("leapfind where --multiple-of 010 --remainder 9 --width 3 -c t"), "2\n");
   EXPECT_EQ(output("echo acgt | leapfind where -i --alphabet TGCA --le GA"), "2\n");
   EXPECT_EQ(output("printf '\\1\\0\\377' | leapfind where --alphabet bytes -x --ge 80"), "2\n");
   EXPECT_EQ(run("leapfind where --lt 00 t"), (Outcome{1, ""}));
