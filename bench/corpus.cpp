@@ -40,7 +40,8 @@ std::vector<std::string> cut_patterns(std::string_view text, size_t length, size
 }
 
 std::string& gigabyte_of(const Sample& text) {
-  static std::string buffer(1'000'000'000, '\0');
+  static std::string buffer;
+  buffer.resize(1'000'000'000);
   static std::string holds;
   if (std::exchange(holds, text.name) == text.name) return buffer;
   for (size_t filled = 0; filled < buffer.size();) {

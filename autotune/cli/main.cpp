@@ -1,6 +1,7 @@
 // The command line. This is the only file that includes CLI11, which is slow to compile.
 
 #include <CLI/CLI.hpp>
+#include <cctype>
 #include <csignal>
 
 #include <leapfind/leapfind.hpp>
@@ -65,12 +66,11 @@ std::vector<std::string> take_operands(const CLI::App& app, std::vector<std::str
     if (values > 0) {
       --values;
       options.push_back(word);
-    } else if (options_ended || word.size() < 2 || word[0] != '-') {
+    } else if (options_ended || word.size() < 2 || word[0] != '-' ||
+               std::isdigit(static_cast<unsigned char>(word[1])) != 0) {
       operands.push_back(word);
     } else if (word == "--") {
       options_ended = true;
-    } else if (word[1] >= '0' && word[1] <= '9') {
-      operands.push_back(word);  // a negative number
     } else {
       values = values_after(*named[0], word);
       options.push_back(word);

@@ -43,7 +43,7 @@ struct Access;
 // A search in progress, whose layout only the library knows.
 struct Progress {
   alignas(std::max_align_t) std::array<std::byte, 2560> state;
-  std::array<std::size_t, 256> offsets;
+  std::array<std::size_t, 512> offsets;
 };
 
 LEAPFIND_API void start(Progress& progress, std::string_view text, Overlap overlap) noexcept;
@@ -55,7 +55,7 @@ LEAPFIND_API std::size_t refill(const Engine& engine, Progress& progress) noexce
 /// text. Its iterators are valid while it, or the searcher, lives.
 class Matches : public std::ranges::view_base {
  public:
-  /// Holds a batch of offsets (some 5 KiB), so prefer `++it` to `it++`.
+  /// Holds a batch of offsets (some 7 KiB), so prefer `++it` to `it++`.
   class Iterator {
    public:
     using iterator_concept = std::forward_iterator_tag;

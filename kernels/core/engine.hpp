@@ -53,23 +53,34 @@ class Engine {
     }
   }
 
-  // `first` for a text with a window at `from`, behind a plain function pointer: on a short text
-  // a virtual call and a cursor would cost as much as the search.
-  using Entry = size_t (*)(const Engine&, const Byte* text, size_t size, size_t from) noexcept;
-  Entry entry() const { return entry_; }
+  // `first` from `edge`, and the last match before `edge`, for a text that has a window there. They
+  // are plain function pointers: on a short text a virtual call and a cursor would cost as much as
+  // the search.
+  using Entry = size_t (*)(const Engine&, const Byte* text, size_t size, size_t edge) noexcept;
+  Entry first_entry() const { return first_entry_; }
+  Entry last_entry() const { return last_entry_; }
 
-  static size_t general_entry(const Engine& engine, const Byte* text, size_t size,
-                              size_t from) noexcept {
-    return engine.first(Text(text, size), from);
+  [[gnu::noinline]] static size_t general_first(const Engine& engine, const Byte* text, size_t size,
+                                                size_t edge) noexcept {
+    return engine.first(Text(text, size), edge);
+  }
+  [[gnu::noinline]] static size_t general_last(const Engine& engine, const Byte* text,
+                                               size_t /*size*/, size_t edge) noexcept {
+    Cursor cursor;
+    return engine.last(Text(text, edge + engine.width_ - 1), cursor);
   }
 
  protected:
   Engine(size_t width, const autotune::Limits& limits) : width_(width), limits_(limits) {}
-  void set_entry(Entry function) { entry_ = function; }
+  void set_entries(Entry forward, Entry backward) {
+    first_entry_ = forward;
+    last_entry_ = backward;
+  }
 
  private:
   size_t width_;
-  Entry entry_ = general_entry;
+  Entry first_entry_ = general_first;
+  Entry last_entry_ = general_last;
   autotune::Limits limits_;
 };
 

@@ -75,6 +75,11 @@ const Kernel& built_in_kernel(const Problem& problem, const Target& target) {
   return m >= (two ? 11 : 6) ? packed_kernel : probe_kernel;
 }
 
+// Until `gram` skips whole cache lines it waits for one stream of them, where `probe` has four.
+bool prefers_probe_in_memory(size_t m, double alphabet) {
+  return m < 128 && alphabet >= few_symbols && best_target().vector_bytes >= 32;
+}
+
 Plan parse_forced_plan(std::string_view text, size_t pattern_size) {
   const Plan plan = parse_plan(text, pattern_size);
   if (plan.target != nullptr) usable_target(plan.target->name);

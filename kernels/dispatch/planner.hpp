@@ -12,6 +12,9 @@ namespace leapfind::detail {
 // The kernel that is expected to be the fastest.
 const Kernel& built_in_kernel(const Problem& problem, const Target& target);
 
+// Whether `probe` is the fastest on a text in main memory, whichever kernel is in cache.
+bool prefers_probe_in_memory(size_t m, double alphabet);
+
 // A forced plan, checked against this CPU and the pattern's length. Throws `std::invalid_argument`.
 Plan parse_forced_plan(std::string_view text, size_t pattern_size);
 

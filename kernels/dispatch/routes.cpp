@@ -54,6 +54,11 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
                        ? opening_
                        : prepare(problem, open ? typical_alphabets[i] : problem.alphabet, nullptr);
   }
+  in_memory_ = built_in_.back();
+  if (!forced_ && !in_memory_.rule && prefers_probe_in_memory(length_, in_memory_.alphabet)) {
+    in_memory_.route =
+        route_for(choose_plan(problem, Plan{.kernel = &probe_kernel}, nullptr), problem);
+  }
   for (size_t kind = 0; likeliest && kind < tuning_->kinds.size(); ++kind) {
     if (sampled_ && kind != *likeliest) continue;
     by_kind_.push_back(
@@ -63,20 +68,29 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
 
 Routes::Choice Routes::prepare(Problem problem, double alphabet, const TunedRule* rule) {
   problem.alphabet = alphabet;
-  const Plan plan = choose_plan(problem, forced_, rule);
+  return {route_for(choose_plan(problem, forced_, rule), problem), rule, alphabet};
+}
+
+size_t Routes::route_for(const Plan& plan, const Problem& problem) {
   const auto route =
       static_cast<size_t>(std::ranges::find(routes_, plan, &Route::plan) - routes_.begin());
   if (route == routes_.size()) routes_.push_back({plan, plan.kernel->prepare(plan, problem)});
-  return {route, rule, alphabet};
+  return route;
 }
 
 Routes::Choice Routes::choice_for(Text text, size_t size) const noexcept {
   if (text.size < ByteModel::glance) return opening_;
-  const auto tier = by_kind_.empty() ? 0 : static_cast<size_t>(tier_of(size, tuning_->limits));
-  if (sampled_) return by_kind_.empty() ? opening_ : by_kind_.front()[tier];
+  const Tier tier = tier_of(size, tuning_ != nullptr ? tuning_->limits : autotune::Limits());
+  const auto built_in = [&](size_t alphabet) {
+    return tier == Tier::memory && (sampled_ || alphabet + 1 == built_in_.size())
+               ? in_memory_
+               : built_in_[alphabet];
+  };
+  if (sampled_) return by_kind_.empty() ? built_in(0) : by_kind_.front()[static_cast<size_t>(tier)];
   const autotune::TextStatistics seen = ByteModel::measure(text, ByteModel::glance).statistics();
   const auto kind = by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, /*strict=*/true);
-  return kind ? by_kind_[*kind][tier] : built_in_[alphabet_class(seen.alphabet)];
+  return kind ? by_kind_[*kind][static_cast<size_t>(tier)]
+              : built_in(alphabet_class(seen.alphabet));
 }
 
 Explanation Routes::explain(Text text) const {

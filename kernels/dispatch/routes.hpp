@@ -38,6 +38,7 @@ class Routes {
   };
 
   Choice prepare(Problem problem, double alphabet, const TunedRule* rule);
+  size_t route_for(const Plan& plan, const Problem& problem);
   Choice choice_for(Text text, size_t size) const noexcept;
 
   std::optional<Plan> forced_;
@@ -47,6 +48,7 @@ class Routes {
   std::vector<Route> routes_;
   Choice opening_;
   std::array<Choice, 3> built_in_;  // for texts of two symbols, of a few, and of many
+  Choice in_memory_;  // in place of the last of those, for a text too large for the caches
   std::vector<std::array<Choice, tier_names.size()>> by_kind_;  // with a sample, only its kind
 };
 

@@ -21,13 +21,10 @@ bool may_overlap_itself(const Pattern& pattern) {
   return false;
 }
 
-HeadedEngine::Head head_for(const Problem& problem, const Target& target) {
-  HeadedEngine::Head head{problem.pattern};
-  const size_t count = head.positions.size();
+Head head_for(const Problem& problem, const Target& target) {
   const ProbeSet probes =
-      ProbePicker(problem.pattern, problem.bytes, target).pick(problem.bytes, count, count);
-  for (size_t i = 0; i < count; ++i) head.positions[i] = probes[i % probes.size()];
-  return head;
+      ProbePicker(problem.pattern, problem.bytes, target).pick(problem.bytes, 3, 3);
+  return {problem.pattern, {probes[0], probes[1], probes[2]}};
 }
 
 }  // namespace

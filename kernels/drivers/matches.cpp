@@ -43,12 +43,14 @@ std::size_t PreparedSearch::width() const noexcept { return engine_->width(); }
 std::size_t PreparedSearch::find(std::string_view text, std::size_t from) const noexcept {
   const detail::Engine& engine = *engine_;
   if (from > text.size() || engine.width() > text.size() - from) return npos;
-  return engine.entry()(engine, detail::bytes_of(text), text.size(), from);
+  return engine.first_entry()(engine, detail::bytes_of(text), text.size(), from);
 }
 
 std::size_t PreparedSearch::rfind(std::string_view text) const noexcept {
-  detail::Cursor cursor;
-  return engine_->last(detail::Text(text), cursor);
+  const detail::Engine& engine = *engine_;
+  if (engine.width() > text.size()) return npos;
+  return engine.last_entry()(engine, detail::bytes_of(text), text.size(),
+                             text.size() - engine.width() + 1);
 }
 
 std::size_t PreparedSearch::count_matches(std::string_view text, Overlap overlap) const noexcept {

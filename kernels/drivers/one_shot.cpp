@@ -37,20 +37,36 @@ size_t with_plan(Text text, const Pattern& pattern, const Search& search) {
 }
 
 // Starts out as a function that looks the target up, so that later calls test nothing.
+template <bool backward>
 size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m) noexcept;
-constinit std::atomic<OneShot> head = first_call;
+template <bool backward>
+constinit std::atomic<OneShot> chosen_head = first_call<backward>;
 
+template <bool backward>
 size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m) noexcept {
-  const OneShot chosen = one_shot_head(best_target());
-  head.store(chosen, std::memory_order_relaxed);
+  const OneShot chosen = one_shot_head(best_target(), backward);
+  chosen_head<backward>.store(chosen, std::memory_order_relaxed);
   return chosen(text, size, pattern, m);
+}
+
+template <bool backward>
+size_t one_shot(std::string_view text, std::string_view pattern) {
+  if (pattern.size() - 1 >= text.size())
+    return pattern.empty() ? (backward ? text.size() : 0) : npos;
+  return chosen_head<backward>.load(std::memory_order_relaxed)(bytes_of(text), text.size(),
+                                                               bytes_of(pattern), pattern.size());
 }
 
 }  // namespace
 
-size_t one_shot_rest(Text text, const Pattern& pattern, size_t from) noexcept {
+size_t one_shot_rest(Text text, const Pattern& pattern, size_t edge, bool backward) noexcept {
   return with_plan(text, pattern, [&](const auto& collect) {
-    Cursor cursor(from);
+    Cursor cursor(edge);
+    if (backward) {
+      return last_by_blocks(edge, pattern.size, cursor, [&](size_t end, std::span<size_t> offsets) {
+        return collect(cursor, end, offsets);
+      });
+    }
     size_t offset = npos;
     collect(cursor, text.starts(pattern.size), {&offset, 1});
     return offset;
@@ -60,43 +76,11 @@ size_t one_shot_rest(Text text, const Pattern& pattern, size_t from) noexcept {
 }  // namespace detail
 
 std::size_t find(std::string_view text, std::string_view pattern) noexcept {
-  using detail::bytes_of;
-  if (pattern.size() - 1 >= text.size()) return pattern.empty() ? 0 : npos;
-  return detail::head.load(std::memory_order_relaxed)(bytes_of(text), text.size(),
-                                                      bytes_of(pattern), pattern.size());
+  return detail::one_shot<false>(text, pattern);
 }
 
 std::size_t rfind(std::string_view text, std::string_view pattern) noexcept {
-  if (pattern.size() - 1 >= text.size()) return pattern.empty() ? text.size() : npos;
-
-  // The last few starts go to the head search, which needs no planning. It is linear because it
-  // is restarted only a few times.
-  constexpr std::size_t unplanned_starts = 512;
-  constexpr int restarts = 8;
-  const detail::Text whole(text);
-  std::size_t end = whole.starts(pattern.size());
-  const std::size_t begin = detail::minus_or_zero(end, unplanned_starts);
-  std::size_t from = begin;
-  for (int i = 0; i < restarts; ++i) {
-    const std::size_t offset = find(text.substr(from), pattern);
-    if (offset != npos) {
-      from += offset + 1;
-      continue;
-    }
-    if (from > begin) return from - 1;
-    end = begin;
-    break;
-  }
-  if (end == 0) return npos;
-
-  const detail::Pattern sought{detail::bytes_of(pattern), pattern.size()};
-  return detail::with_plan(whole, sought, [&](const auto& collect) {
-    detail::Cursor cursor;
-    return detail::last_by_blocks(end, pattern.size(), cursor,
-                                  [&](std::size_t stop, std::span<std::size_t> offsets) {
-                                    return collect(cursor, stop, offsets);
-                                  });
-  });
+  return detail::one_shot<true>(text, pattern);
 }
 
 }  // namespace leapfind

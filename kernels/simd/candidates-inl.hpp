@@ -74,6 +74,7 @@ class Candidates {
   template <bool simple>
   HWY_NOINLINE Verdicts verify_each(const Verifier& verifier, Scan& scan) {
     constexpr size_t most_failures = 48;
+    constexpr size_t most_failed_bytes = 4 * kib;
     const Pattern& pattern = verifier.pattern;
     const Lanes head = load_lanes(verifier.bytes.data());
     const Lanes folds = load_lanes(verifier.folds.data());
@@ -106,7 +107,8 @@ class Candidates {
           // Leaves the lowest bit for the loop to clear.
           bits = (bits & ~low_bits(next - base)) | (bits & (0 - bits));
         }
-        if (hits.full() || (!simple && !guard.allows(next, pattern.size))) {
+        if (hits.full() || (!simple && (verdicts.failed_bytes > most_failed_bytes ||
+                                        !guard.allows(next, pattern.size)))) {
           verdicts.decided = next;
           verdicts.cut_short = true;
           return false;

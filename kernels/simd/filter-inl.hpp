@@ -21,8 +21,6 @@ namespace leapfind::detail::HWY_NAMESPACE {
 
 // Gives each probe its column of text with a load of its own.
 struct Loaded {
-  static constexpr size_t overreach = 0;
-
   static HWY_INLINE Lanes column(size_t /*probe*/, const Byte* leftmost, size_t distance) {
     return load_lanes(leftmost + distance);
   }
@@ -56,8 +54,6 @@ struct Shuffled {
     return raw;
   }
 };
-#else
-using Shuffled = Loaded;
 #endif
 
 // `count` probes laid over one text. A set with fewer repeats its leftmost one.
@@ -96,10 +92,13 @@ class Filter {
     return bits;
   }
 
-  HWY_INLINE bool any_of(size_t start, size_t length) const {
+  // Whether a start passes in any of four blocks that lie `stride` apart.
+  HWY_INLINE bool any_of_four(size_t start, size_t stride) const {
     Flags any = passes(start);
-    for (size_t i = lane_count(); i < length; i += lane_count()) {
-      any = either(any, passes(start + i));
+#pragma GCC unroll 4
+    for (size_t part = 0; part < 4; ++part) {
+      for (size_t i = part == 0 ? lane_count() : 0; i < block; i += lane_count())
+        any = either(any, passes(start + part * stride + i));
     }
     return !none(any);
   }
@@ -120,7 +119,8 @@ HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Te
                               size_t start, size_t count) {
   uint64_t bits = low_bits(count);
   for (size_t i = 0; i < probes.size() && bits != 0; ++i) {
-    bits &= column_bits(pattern, probes[i], text.data, text.size, start, count);
+    bits &= column_bits(pattern.bytes[probes[i]], pattern.fold(probes[i]), text.data, text.size,
+                        start + probes[i], count);
   }
   return bits;
 }

@@ -91,11 +91,13 @@ void complete_gram(Plan& plan, const Problem& problem) {
 
 size_t Gram::best_q(const Problem& problem) {
   const size_t m = problem.pattern.size;
-  // Real text repeats its phrases, so beyond a few symbols a larger alphabet does not help.
+  // Logs and programs repeat whole phrases, which no byte count shows. A long pattern loses little
+  // stride to a long q-gram, so it takes one.
+  const size_t shortest = std::clamp(std::bit_floor(m / 6), shortest_gram, longest_gram);
   const double alphabet = std::min(problem.alphabet, 4.5);
-  size_t best = shortest_gram;
+  size_t best = shortest;
   double lowest_cost = HUGE_VAL;
-  for (size_t length = shortest_gram; length <= std::min(m, longest_gram); length *= 2) {
+  for (size_t length = shortest; length <= std::min(m, longest_gram); length *= 2) {
     const auto stride = static_cast<double>(stride_for(m, length));
     const double hit_chance = std::min(1.0, stride / std::pow(alphabet, length));
     // In cycles: a look-up, and the mispredicted branch and probing that follow a hit.

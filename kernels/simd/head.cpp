@@ -1,117 +1,94 @@
 #include "simd/head.hpp"
 
+#include <utility>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/head.cpp"
 #include <hwy/foreach_target.h>
 
 #include "dispatch/per_target.hpp"
-#include "simd/lanes-inl.hpp"
+#include "simd/head-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-struct Outcome {
-  size_t offset;  // the match, `npos`, or where to go on
-  bool settled;
-};
+// Where the general search starts to repay its set-up, which is planning too if nothing is
+// prepared.
+constexpr size_t prepared_reach = 8 * kib;
+constexpr size_t one_shot_reach = 32 * kib;
 
-template <bool caseless>
-class HeadSearch {
- public:
-  HWY_INLINE HeadSearch(const HeadedEngine::Head& head, const Byte* text, size_t size)
-      : pattern_{head.pattern.bytes, head.pattern.size, caseless ? head.pattern.folds : nullptr},
-        positions_(head.positions),
-        text_(text),
-        size_(size) {}
-
-  // Decides the starts from `start` on, but no more than `reach` of them.
-  HWY_INLINE Outcome run(size_t start, size_t reach) const {
-    const size_t starts = size_ - pattern_.size + 1;
-    const size_t end = starts - start > reach + lane_count() ? start + reach : starts;
-    // A false candidate per 32 starts costs about what the general search takes to set up.
-    size_t credit = reach / 2;
-    while (start < end) {
-      const size_t base = start;
-      uint64_t bits = 0;
-      if (start + lane_count() <= starts) {
-        bits = to_bits(passes(start));
-        start += lane_count();
-        // The first vector is taken alone, as the likeliest to end the search.
-        while (bits == 0 && start + 2 * lane_count() <= end &&
-               none(either(passes(start), passes(start + lane_count())))) {
-          start += 2 * lane_count();
-        }
-      } else {
-        bits = last_bits(start, starts - start);
-        start = starts;
-      }
-      for (; bits != 0; bits &= bits - 1) {
-        const size_t candidate = base + lowest_bit(bits);
-        const size_t agreed = mismatch(pattern_, text_ + candidate);
-        if (agreed == pattern_.size) return {candidate, true};
-        if (credit < agreed + 16) return {candidate + 1, false};
-        credit -= agreed + 16;
-      }
-    }
-    return start >= starts ? Outcome{npos, true} : Outcome{start, false};
+// `rest(edge)` is the general search.
+template <size_t probes, bool caseless, bool backward, class Rest>
+HWY_INLINE size_t search_head(const Head& head, const Byte* text, size_t size, size_t edge,
+                              size_t reach, const Rest& rest) {
+  HeadSearch<probes, caseless, backward> search(head, text, size, edge, reach);
+  const Pattern pattern{head.pattern.bytes, head.pattern.size,
+                        caseless ? head.pattern.folds : nullptr};
+  // A false candidate per 32 starts costs about what the general search takes to set up.
+  size_t credit = reach / 2;
+  while (uint64_t bits = search.next_candidates()) {
+    do {
+      const size_t candidate = search.take_candidate(bits);
+      const size_t agreed = probes < 3 ? pattern.size : mismatch(pattern, text + candidate);
+      if (agreed == pattern.size) return candidate;
+      if (credit < agreed + 16) return rest(backward ? candidate : candidate + 1);
+      credit -= agreed + 16;
+    } while (bits != 0);
   }
-
- private:
-  HWY_INLINE Lanes difference(Lanes lanes, size_t position) const {
-    if (caseless) lanes = bit_or(lanes, splat(pattern_.folds[position]));
-    return bit_xor(lanes, splat(pattern_.bytes[position]));
-  }
-
-  HWY_INLINE Flags passes(size_t start) const {
-    const auto [a, b, c] = positions_;
-    return zeros(bit_or(bit_or(difference(load_lanes(text_ + start + a), a),
-                               difference(load_lanes(text_ + start + b), b)),
-                        difference(load_lanes(text_ + start + c), c)));
-  }
-
-  // The filter's verdict on the last `count` starts, which do not fill a vector.
-  HWY_INLINE uint64_t last_bits(size_t start, size_t count) const {
-    if (!LEAPFIND_MASKED_LOADS && start + count >= lane_count()) {
-      return to_bits(passes(start + count - lane_count())) >> (lane_count() - count);
-    }
-    const auto [a, b, c] = positions_;
-    return low_bits(count) & column_bits(pattern_, a, text_, size_, start, count) &
-           column_bits(pattern_, b, text_, size_, start, count) &
-           column_bits(pattern_, c, text_, size_, start, count);
-  }
-
-  Pattern pattern_;
-  std::array<size_t, 3> positions_;
-  const Byte* text_;
-  size_t size_;
-};
-
-template <bool caseless>
-size_t prepared_head(const Engine& engine, const Byte* text, size_t size, size_t from) noexcept {
-  constexpr size_t reach = 8 * kib;
-  const auto& head = static_cast<const HeadedEngine&>(engine).head();
-  const Outcome outcome = HeadSearch<caseless>(head, text, size).run(from, reach);
-  return outcome.settled ? outcome.offset
-                         : Engine::general_entry(engine, text, size, outcome.offset);
+  return search.finished() ? npos : rest(search.edge());
 }
 
-size_t unprepared_head(const Byte* text, size_t size, const Byte* bytes, size_t m) noexcept {
-  // Longer than for a prepared pattern, because going on means planning first.
-  constexpr size_t reach = 32 * kib;
-  const HeadedEngine::Head head{{bytes, m}, {0, m - 1, m / 2}};
-  const Outcome outcome = HeadSearch<false>(head, text, size).run(0, reach);
-  if (outcome.settled) return outcome.offset;
-  return one_shot_rest(Text(text, size), {bytes, m}, outcome.offset);
+const Head& head_of(const Engine& engine) {
+  return static_cast<const HeadedEngine&>(engine).head();
+}
+
+template <size_t probes, bool caseless, bool backward>
+HWY_NOINLINE size_t prepared(const Engine& engine, const Byte* text, size_t size,
+                             size_t edge) noexcept {
+  return search_head<probes, caseless, backward>(
+      head_of(engine), text, size, edge, prepared_reach, [&](size_t rest) {
+        return (backward ? Engine::general_last : Engine::general_first)(engine, text, size, rest);
+      });
+}
+
+// Most short texts have no candidate, and this says so without saving a register for verifying one.
+template <bool caseless, bool backward>
+size_t screened(const Engine& engine, const Byte* text, size_t size, size_t edge) noexcept {
+  constexpr size_t short_text = 256;
+  if (size <= short_text && size >= narrow) {
+    HeadSearch<3, caseless, backward> search(head_of(engine), text, size, edge, npos);
+    uint64_t bits = search.next_candidates();
+    if (bits == 0) return npos;
+    edge = search.take_candidate(bits) + (backward ? 1 : 0);
+  }
+  return prepared<3, caseless, backward>(engine, text, size, edge);
+}
+
+template <bool caseless, bool backward>
+constexpr std::array<Engine::Entry, 3> entries = {
+    prepared<1, caseless, backward>, prepared<2, caseless, backward>, screened<caseless, backward>};
+
+template <bool backward>
+size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m) noexcept {
+  const Head head({bytes, m}, {0, m - 1, m / 2});
+  const size_t edge = backward ? size - m + 1 : 0;
+  const auto rest = [=](size_t from) {
+    return one_shot_rest(Text(text, size), {bytes, m}, from, backward);
+  };
+  if (m == 1) return search_head<1, false, backward>(head, text, size, edge, one_shot_reach, rest);
+  return search_head<3, false, backward>(head, text, size, edge, one_shot_reach, rest);
 }
 
 }  // namespace
 
-Engine::Entry choose_entry(bool caseless) {
-  return caseless ? prepared_head<true> : prepared_head<false>;
+Engine::Entry choose_entry(size_t m, bool caseless, bool backward) {
+  const auto& forwards = caseless ? entries<true, false> : entries<false, false>;
+  const auto& backwards = caseless ? entries<true, true> : entries<false, true>;
+  return (backward ? backwards : forwards)[std::min<size_t>(m, 3) - 1];
 }
 
-OneShot choose_one_shot() { return unprepared_head; }
+OneShot choose_one_shot(bool backward) { return backward ? unprepared<true> : unprepared<false>; }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -124,11 +101,13 @@ HWY_EXPORT(choose_one_shot);
 
 void HeadedEngine::use_head(const Head& head, const Target& target) {
   head_ = head;
-  set_entry(for_target(HWY_DISPATCH_TABLE(choose_entry), target)(head.pattern.caseless()));
+  const auto choose = for_target(HWY_DISPATCH_TABLE(choose_entry), target);
+  set_entries(choose(width(), head.pattern.caseless(), false),
+              choose(width(), head.pattern.caseless(), true));
 }
 
-OneShot one_shot_head(const Target& target) noexcept {
-  return for_target(HWY_DISPATCH_TABLE(choose_one_shot), target)();
+OneShot one_shot_head(const Target& target, bool backward) noexcept {
+  return for_target(HWY_DISPATCH_TABLE(choose_one_shot), target)(backward);
 }
 
 }  // namespace leapfind::detail

@@ -1,6 +1,7 @@
-// The first steps of a `find`, for the many that end there: on a short text or an early match.
+// The first steps of a `find` or `rfind`, for the many that end there: on a short text or at a near
+// match.
 //
-// Three probes and a verification, with no cursor and nothing to set up. After `head_starts`
+// Three probes and a verification, with no cursor and nothing to set up. After some thousand
 // starts, or a few false candidates, the general search takes over.
 #pragma once
 
@@ -12,13 +13,26 @@
 
 namespace leapfind::detail {
 
+struct Head {
+  Head() = default;
+  // A pattern of under three bytes is probed at each, whatever `probed` says.
+  Head(const Pattern& sought, const std::array<size_t, 3>& probed) : pattern(sought) {
+    for (size_t i = 0; i < positions.size(); ++i) {
+      positions[i] = pattern.size < 3 ? std::min(i, pattern.size - 1) : probed[i];
+      bytes[i] = pattern.bytes[positions[i]];
+      folds[i] = pattern.fold(positions[i]);
+    }
+  }
+
+  Pattern pattern;
+  std::array<size_t, 3> positions{};
+  std::array<Byte, 3> bytes{};
+  std::array<Byte, 3> folds{};
+};
+
 // An engine whose searches may begin with the head search.
 class HeadedEngine : public Engine {
  public:
-  struct Head {
-    Pattern pattern;
-    std::array<size_t, 3> positions{};
-  };
   const Head& head() const { return head_; }
 
  protected:
@@ -29,11 +43,11 @@ class HeadedEngine : public Engine {
   Head head_;
 };
 
-// The one-shot `find`, for a pattern that is neither empty nor longer than the text.
+// A one-shot search, for a pattern that is neither empty nor longer than the text.
 using OneShot = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m) noexcept;
-OneShot one_shot_head(const Target& target) noexcept;
+OneShot one_shot_head(const Target& target, bool backward) noexcept;
 
-// Where that goes on from `from`, with a planned search.
-size_t one_shot_rest(Text text, const Pattern& pattern, size_t from) noexcept;
+// How that goes on with a planned search: from `edge`, or backwards with the starts before it.
+size_t one_shot_rest(Text text, const Pattern& pattern, size_t edge, bool backward) noexcept;
 
 }  // namespace leapfind::detail

@@ -154,35 +154,36 @@ HWY_INLINE Lanes load_first(const Byte* at, size_t count) {
 }
 #endif
 
-// For each of `count` starts, at most a block, whether the pattern's byte at `position` matches.
+// The bytes in the narrowest load.
+inline constexpr size_t narrow = LEAPFIND_WORD_LANES ? 8 : 16;
+
+// Which of that many bytes are `byte` once `fold` is set in them.
+HWY_INLINE uint64_t narrow_bits(const Byte* at, Byte byte, Byte fold) {
+#if LEAPFIND_WORD_LANES
+  return to_bits(equals(load_lanes(at) | splat(fold), splat(byte)));
+#else
+  const hn::CappedTag<Byte, narrow> tag;
+  return mask_bits(tag, hn::Eq(hn::Or(hn::LoadU(tag, at), hn::Set(tag, fold)), hn::Set(tag, byte)));
+#endif
+}
+
+// The same for `count` bytes from `first`, at most a block; the bits above those are arbitrary.
 // Reads nothing outside the text, however short that is.
-HWY_INLINE uint64_t column_bits(const Pattern& pattern, size_t position, const Byte* text,
-                                size_t size, size_t start, size_t count) {
-  const size_t first = start + position;
+HWY_INLINE uint64_t column_bits(Byte byte, Byte fold, const Byte* text, size_t size, size_t first,
+                                size_t count) {
 #if LEAPFIND_MASKED_LOADS
   (void)size;
-  const Lanes lanes = bit_or(load_first(text + first, count), splat(pattern.fold(position)));
-  return to_bits(zeros(bit_xor(lanes, splat(pattern.bytes[position]))));
+  return to_bits(equals(bit_or(load_first(text + first, count), splat(fold)), splat(byte)));
 #else
   uint64_t bits = 0;
-  constexpr size_t narrow = LEAPFIND_WORD_LANES ? 8 : 16;
   if (size < narrow) {
-    for (size_t i = 0; i < count; ++i)
-      bits |= uint64_t{pattern.accepts(position, text[first + i])} << i;
+    for (size_t i = 0; i < count; ++i) bits |= uint64_t{(text[first + i] | fold) == byte} << i;
     return bits;
   }
   for (size_t done = 0; done < count; done += narrow) {
     // Near the text's end the load is moved back, and its bits forward to make up for it.
     const size_t from = std::min(first + done, size - narrow);
-#if LEAPFIND_WORD_LANES
-    const Lanes lanes = load_lanes(text + from) | splat(pattern.fold(position));
-    const uint64_t equal = to_bits(zeros(lanes ^ splat(pattern.bytes[position])));
-#else
-    const hn::CappedTag<Byte, narrow> tag;
-    const auto lanes = hn::Or(hn::LoadU(tag, text + from), hn::Set(tag, pattern.fold(position)));
-    const uint64_t equal = mask_bits(tag, hn::Eq(lanes, hn::Set(tag, pattern.bytes[position])));
-#endif
-    bits |= equal >> (first + done - from) << done;
+    bits |= narrow_bits(text + from, byte, fold) >> (first + done - from) << done;
   }
   return bits;
 #endif

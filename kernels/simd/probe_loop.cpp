@@ -18,9 +18,6 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// The starts in one turn of a loop: four vectors, and no less than a block.
-constexpr size_t group = std::clamp<size_t>(4 * HWY_MAX_BYTES, block, 4 * block);
-
 // One run of a filter over whole blocks.
 struct Pass {
   const Pattern& pattern;
@@ -28,31 +25,37 @@ struct Pass {
   const Byte* text;
   size_t begin;
   size_t end;
-  std::uintptr_t ahead;  // the address to prefetch at start 0; an integer, as it may be no object's
+  size_t prefetch;
+
+  // The address to prefetch at start 0, for each of this many streams.
+  std::uintptr_t ahead(size_t streams = 1) const {
+    return std::bit_cast<std::uintptr_t>(text) + probes.leftmost() + prefetch / streams;
+  }
 };
 
-HWY_INLINE void prefetch_group(std::uintptr_t address) {
-  for (size_t i = 0; i < group; i += block) {
-    prefetch_line(address + i);
-  }
-}
-
-// For rare candidates: one test and one branch for each group.
+// For rare candidates: one test and one branch for four blocks. In a long run they come from its
+// four quarters, because a core fetches four streams from main memory a quarter faster than one.
 template <class Filter>
 void skim(const Pass& pass, Candidates& candidates) {
+  constexpr size_t shortest_stream = 8 * kib;
   const Filter filter(pass.pattern, pass.probes, pass.text);
   const size_t begin = pass.begin;
-  const size_t end = pass.end;
-  const std::uintptr_t ahead = pass.ahead;
-  for (size_t start = begin; start < end;) {
-    for (; start + group <= end; start += group) {
-      prefetch_group(ahead + start);
-      if (HWY_UNLIKELY(filter.any_of(start, group))) break;
-    }
-    for (const size_t stop = std::min(start + group, end); start < stop; start += block) {
-      candidates.mark((start - begin) / block, filter.block_bits(start));
-    }
+  const size_t quarter = (pass.end - begin) / (4 * block) * block;
+  const bool apart = quarter >= shortest_stream;
+  const size_t stride = apart ? quarter : block;
+  const size_t step = apart ? block : 4 * block;
+  const size_t end = begin + (apart ? quarter : 4 * quarter);
+  const std::uintptr_t ahead = pass.ahead(apart ? 4 : 1);
+  const auto mark = [&](size_t start) HWY_ATTR {
+    candidates.mark((start - begin) / block, filter.block_bits(start));
+  };
+  for (size_t start = begin; start < end; start += step) {
+    for (size_t part = 0; part < 4; ++part) prefetch_line(ahead + start + part * stride);
+    if (HWY_LIKELY(!filter.any_of_four(start, stride))) continue;
+#pragma GCC unroll 1
+    for (size_t part = 0; part < 4; ++part) mark(start + part * stride);
   }
+  for (size_t start = begin + 4 * quarter; start < pass.end; start += block) mark(start);
 }
 
 // For frequent ones: a word of bits for each block, and no branch to mispredict.
@@ -60,22 +63,30 @@ template <class Filter>
 void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
   const Filter filter(pass.pattern, pass.probes, pass.text);
   const size_t end = pass.end;
-  const std::uintptr_t ahead = pass.ahead;
+  const std::uintptr_t ahead = pass.ahead();
   for (size_t start = pass.begin; start < end; start += block) {
     prefetch_line(ahead + start);
     *words++ = filter.block_bits(start);
   }
 }
 
-// Counts the starts that pass.
+// Counts the starts that pass, in two streams.
 template <class Filter>
 size_t tally(const Pass& pass) {
   const Filter filter(pass.pattern, pass.probes, pass.text);
+  const std::uintptr_t ahead = pass.ahead(2);
+  const size_t half = (pass.end - pass.begin) / (2 * block) * block;
+  const size_t end = pass.begin + half;
   size_t total = 0;
-  for (size_t start = pass.begin; start < pass.end; start += block) {
-    prefetch_line(pass.ahead + start);
+  const auto count = [&](size_t start) HWY_ATTR __attribute__((always_inline)) {
+    prefetch_line(ahead + start);
     for (size_t i = 0; i < block; i += lane_count()) total += count_flags(filter.passes(start + i));
+  };
+  for (size_t start = pass.begin; start < end; start += block) {
+    count(start);
+    count(start + half);
   }
+  if (end + half < pass.end) total += count_bits(filter.block_bits(end + half));
   return total;
 }
 
@@ -104,6 +115,32 @@ const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
   return table[probes.size() - 1];
 }
 
+// `readable` is the bytes from the leftmost probe on, and loses those that the loops read in
+// excess.
+const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
+                           [[maybe_unused]] size_t& readable) {
+#if LEAPFIND_BYTE_SHUFFLES
+  if (probes.span() <= block && readable >= block + Shuffled::overreach) {
+    readable -= Shuffled::overreach;
+    return loops_for<Shuffled>(pattern, probes);
+  }
+#endif
+  return loops_for<Loaded>(pattern, probes);
+}
+
+// The verdict on fewer starts than a block, from a whole block around them if the text has one.
+uint64_t few_bits(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
+                  size_t count) {
+  const size_t starts = text.starts(pattern.size);
+  if (starts < block || LEAPFIND_MASKED_LOADS)
+    return edge_bits(pattern, probes, text, begin, count);
+  const size_t first = std::min(begin, starts - block);
+  uint64_t bits = 0;
+  loops_for<Loaded>(pattern, probes)
+      .sieve({pattern, probes, text.data, first, first + block, 0}, &bits);
+  return bits >> (begin - first) & low_bits(count);
+}
+
 size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
   const Pattern& pattern = tables.picker.pattern();
   auto& learner =
@@ -115,15 +152,11 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     const ProbeSet& probes = learner.probes();
     const bool covered = probes.size() == pattern.size;
     const bool tallying = covered && scan.hits.counting();
-    const size_t readable = scan.text.size - begin - probes.leftmost();
-    const bool shuffle = probes.span() <= block && readable >= block + Shuffled::overreach;
-    const size_t length = std::min({end - begin, tallying ? longest_run / 2 : learner.run(),
-                                    readable - (shuffle ? Shuffled::overreach : 0)}) /
-                          block * block;
-    const Loops& loops =
-        shuffle ? loops_for<Shuffled>(pattern, probes) : loops_for<Loaded>(pattern, probes);
-    const Pass pass{pattern, probes,         scan.text.data,
-                    begin,   begin + length, address + probes.leftmost() + tables.prefetch};
+    size_t readable = scan.text.size - begin - probes.leftmost();
+    const Loops& loops = fastest_loops(pattern, probes, readable);
+    const size_t length =
+        std::min({end - begin, tallying ? longest_run : learner.run(), readable}) / block * block;
+    const Pass pass{pattern, probes, scan.text.data, begin, begin + length, tables.prefetch};
     // An edge leads up to the start at which the leftmost probe's loads are aligned.
     const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
 
@@ -131,7 +164,7 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     if (length == 0 || (lead != 0 && length > 16 * block)) {
       const size_t edge = length == 0 ? end - begin : lead;
       candidates.reset(begin, edge);
-      candidates.mark(0, edge_bits(pattern, probes, scan.text, begin, edge));
+      candidates.mark(0, few_bits(pattern, probes, scan.text, begin, edge));
     } else if (tallying) {
       tallied = loops.tally(pass);
       candidates.reset(pass.end, 0);

@@ -90,6 +90,9 @@ void ProbeLearner::strengthen(const ProbePolicy& policy, size_t position) {
 }
 
 void ProbeLearner::weaken(const ProbePolicy& policy) {
+  // What the text's own byte counts called for is seldom too much.
+  constexpr size_t patience_with_picked = mib;
+  if (probes_.size() <= picked_ && calm_ < patience_with_picked) return;
   if (calm_ < (just_dropped_ ? 4 * epoch : patience_)) return;
   if (just_dropped_) patience_ = 2 * epoch;
   just_dropped_ = probes_.size() > policy.fewest;
@@ -121,10 +124,10 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   }
   // A text that comes in pieces shows that it is long by going on.
   const bool long_text = ahead.size >= (++epochs_ > 8 ? 4 * ByteModel::glance : worth_sampling);
-  if (!repicked_ && !policy.sampled && long_text && (probes_.size() > 2 || !sparse())) {
+  if (picked_ == 0 && long_text && (probes_.size() > 2 || !sparse())) {
     ahead.size = std::min(ahead.size, worth_sampling);  // about to be read in any case
     probes_ = picker.pick(ByteModel::measure(ahead, ByteModel::glance), policy.fewest, policy.most);
-    repicked_ = true;
+    picked_ = probes_.size();
   } else {
     weaken(policy);
   }

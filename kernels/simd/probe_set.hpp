@@ -99,7 +99,8 @@ struct Verdicts {
 // once, from a glance at its bytes.
 class ProbeLearner {
  public:
-  explicit ProbeLearner(const ProbePolicy& policy) : probes_(policy.initial) {}
+  explicit ProbeLearner(const ProbePolicy& policy)
+      : probes_(policy.initial), picked_(policy.sampled ? probes_.size() : 0) {}
 
   const ProbeSet& probes() const { return probes_; }
   // How far to filter before verifying. Runs grow, except when one had to be cut short.
@@ -148,7 +149,7 @@ class ProbeLearner {
   size_t epochs_ = 0;
   size_t replaced_ = 0;
   bool just_dropped_ = false;
-  bool repicked_ = false;
+  size_t picked_;  // how many were picked by the text's byte counts, if any were
 };
 
 }  // namespace leapfind::detail

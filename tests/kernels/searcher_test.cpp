@@ -6,6 +6,7 @@
 
 #include <leapfind/leapfind.hpp>
 
+#include "dispatch/target.hpp"
 #include "drivers/access.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"
@@ -146,6 +147,29 @@ TEST(OneShot, AgreesWithStringView) {
     const std::string_view guarded = pages.place(text, round % 4 < 2 ? Edge::front : Edge::back);
     ASSERT_EQ(find(guarded, pattern), text.find(pattern)) << pattern;
     ASSERT_EQ(rfind(guarded, pattern), text.rfind(pattern)) << pattern;
+  }
+}
+
+TEST(Searcher, FindsLoneMatchesAtAnyDistanceFromEitherEnd) {
+  Random random(6);
+  GuardPages pages(700'000);
+  for (const detail::Target* target : detail::usable_targets()) {
+    for (int round = 0; round < 150; ++round) {
+      const std::string pattern =
+          random_text(random, "xyz", std::array<size_t, 5>{1, 2, 3, 9, 70}[random() % 5]);
+      std::string text(pattern.size() + (random() % 600'000 >> random() % 16), '.');
+      for (int copy = 0; copy < 2; ++copy)
+        text.replace(random() % (text.size() - pattern.size() + 1), pattern.size(), pattern);
+      const Searcher searcher(pattern, {.kernel = "probe@" + std::string(target->name)});
+      const std::string_view guarded = pages.place(text, round % 2 == 0 ? Edge::front : Edge::back);
+      const size_t first = text.find(pattern);
+      const size_t last = text.rfind(pattern);
+      ASSERT_EQ(std::tuple(searcher.find(guarded), searcher.rfind(guarded), find(guarded, pattern),
+                           rfind(guarded, pattern), searcher.find(guarded, last + 1)),
+                std::tuple(first, last, first, last, npos))
+          << target->name << ", " << pattern << ", " << text.size();
+      ASSERT_EQ(searcher.count(guarded, Overlap::yes), naive_matches(text, pattern).size());
+    }
   }
 }
 
