@@ -64,7 +64,7 @@ const Kernel& built_in_kernel(const Problem& problem, const Target& target) {
     size_t gram_on_two_symbols;
   };
   constexpr auto crossings = std::to_array<Crossings>(
-      {{64, 96, 40, 80}, {32, 48, 28, 48}, {16, 20, 18, 32}, {0, 8, 12, 24}});
+      {{64, 144, 40, 80}, {32, 56, 28, 48}, {16, 20, 18, 32}, {0, 8, 12, 24}});
   const Crossings& from = *std::ranges::find_if(
       crossings, [&](const Crossings& row) { return row.vector_bytes <= target.vector_bytes; });
   const size_t m = problem.pattern.size;

@@ -17,6 +17,9 @@ struct Target {
   size_t vector_bytes;       // at least
   // The bytes of text over which one more probe costs as much as one false candidate.
   size_t probe_worth;
+  // This many probes keep up with the shared cache, so fewer would only let more candidates
+  // through.
+  size_t fewest_probes = 2;
 };
 
 // Any target of any architecture, since profiles travel. Null if there is none of that name.

@@ -93,7 +93,8 @@ class Candidates {
         if (simple || start < heads_end) {
           agreed = lowest_bit(~to_bits(equals(bit_or(load_lanes(text + start), folds), head)));
         }
-        if (agreed < head_length) {
+        // With a period, the full verification also skips the starts that the failure spoils.
+        if (agreed < head_length && (simple || pattern.period == 0)) {
           ++verdicts.failures;
           verdicts.failed_at = agreed;
           continue;

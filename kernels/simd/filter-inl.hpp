@@ -21,6 +21,8 @@ namespace leapfind::detail::HWY_NAMESPACE {
 
 // Gives each probe its column of text with a load of its own.
 struct Loaded {
+  using FromMemory = Loaded;
+
   static HWY_INLINE Lanes column(size_t /*probe*/, const Byte* leftmost, size_t distance) {
     return load_lanes(leftmost + distance);
   }
@@ -28,23 +30,20 @@ struct Loaded {
 
 #if LEAPFIND_BYTE_SHUFFLES
 // For probes within a block of each other. An unaligned 64-byte load always spans two cache lines
-// and takes a whole cycle. So every other column is cut out of two aligned vectors instead, and
-// the load and shuffle units work side by side.
+// and takes a whole cycle. So every `nth` column is cut out of two aligned vectors instead, and the
+// load and shuffle units work side by side.
+template <size_t nth>
 struct Shuffled {
-  static constexpr size_t overreach = block;  // bytes read past the leftmost probe's column
+  // Such loads also slow the fetching from main memory, where there is time for more shuffles.
+  using FromMemory = Shuffled<1>;
 
   static HWY_INLINE Lanes column(size_t probe, const Byte* leftmost, size_t distance) {
-    alignas(block) static constexpr auto ascending = [] {
-      std::array<Byte, 2 * block> indices{};
-      for (size_t i = 0; i < indices.size(); ++i) indices[i] = static_cast<Byte>(i);
-      return indices;
-    }();
     if (probe == 0) return Lanes{load_once(leftmost)};
-    if (probe % 2 == 0) return load_lanes(leftmost + distance);
+    if ((probe - 1) % nth != 0) return load_lanes(leftmost + distance);
+    const Lanes indices = hn::Add(hn::Iota(Tag(), 0), splat(static_cast<Byte>(distance)));
     // Highway 1.0.3 has no two-vector byte shuffle.
-    return Lanes{_mm512_permutex2var_epi8(load_once(leftmost),
-                                          load_lanes(ascending.data() + distance).raw,
-                                          load_once(leftmost + block))};
+    return Lanes{
+        _mm512_permutex2var_epi8(load_once(leftmost), indices.raw, load_once(leftmost + block))};
   }
 
   // g++ would otherwise load the vector again for each use.
@@ -56,59 +55,73 @@ struct Shuffled {
 };
 #endif
 
-// `count` probes laid over one text. A set with fewer repeats its leftmost one.
+// A set of probes, laid out for the loops: the leftmost first, and again in any places left over.
+struct ProbeLayout {
+  ProbeLayout(const Pattern& pattern, const ProbeSet& probes) {
+    bytes.fill(pattern.bytes[probes.leftmost()]);
+    folds.fill(pattern.fold(probes.leftmost()));
+    size_t filled = 1;
+    for (const size_t position : probes.positions()) {
+      if (position == probes.leftmost()) continue;
+      distances[filled] = position - probes.leftmost();
+      bytes[filled] = pattern.bytes[position];
+      folds[filled++] = pattern.fold(position);
+    }
+  }
+
+  std::array<size_t, max_probes> distances{};
+  std::array<Byte, max_probes> bytes;
+  std::array<Byte, max_probes> folds;
+};
+
+// The first `count` probes of a layout. A start is named by the address of its leftmost probe.
 template <class Columns, size_t count, bool caseless>
 class Filter {
  public:
-  HWY_INLINE Filter(const Pattern& pattern, const ProbeSet& probes, const Byte* text)
-      : leftmost_(text + probes.leftmost()) {
-    std::array<size_t, count> positions;
-    positions.fill(probes.leftmost());
-    for (size_t i = 0, filled = 1; i < probes.size() && filled < count; ++i) {
-      positions[filled] = probes[i];
-      filled += probes[i] != probes.leftmost() ? 1U : 0U;
-    }
+  using FromMemory = Filter<typename Columns::FromMemory, count, caseless>;
+
+  // A copy of its own lets the compiler keep the probes in registers.
+  HWY_INLINE explicit Filter(const ProbeLayout& layout) {
 #pragma GCC unroll 16
     for (size_t i = 0; i < count; ++i) {
-      distances_[i] = positions[i] - probes.leftmost();
-      bytes_[i] = pattern.bytes[positions[i]];
-      folds_[i] = pattern.fold(positions[i]);
+      distances_[i] = layout.distances[i];
+      bytes_[i] = layout.bytes[i];
+      folds_[i] = layout.folds[i];
     }
   }
 
-  HWY_INLINE Flags passes(size_t start) const {
-    Sifted sifted = sift(folded(0, Columns::column(0, leftmost_ + start, 0)), splat(bytes_[0]));
-#pragma GCC unroll 16
-    for (size_t i = 1; i < count; ++i) {
-      const Lanes column = Columns::column(i, leftmost_ + start, distances_[i]);
-      sifted = sift(sifted, folded(i, column), splat(bytes_[i]));
-    }
-    return survivors(sifted);
-  }
+  HWY_INLINE Flags passes(const Byte* start) const { return survivors(sifted(start)); }
 
-  HWY_INLINE uint64_t block_bits(size_t start) const {
+  HWY_INLINE uint64_t block_bits(const Byte* start) const {
     uint64_t bits = 0;
     for (size_t i = 0; i < block; i += lane_count()) bits |= to_bits(passes(start + i)) << i;
     return bits;
   }
 
   // Whether a start passes in any of four blocks that lie `stride` apart.
-  HWY_INLINE bool any_of_four(size_t start, size_t stride) const {
-    Flags any = passes(start);
+  HWY_INLINE bool any_of_four(const Byte* start, size_t stride) const {
+    Sifted pooled = pool(sifted(start));
 #pragma GCC unroll 4
     for (size_t part = 0; part < 4; ++part) {
       for (size_t i = part == 0 ? lane_count() : 0; i < block; i += lane_count())
-        any = either(any, passes(start + part * stride + i));
+        pooled = pool(pooled, sifted(start + part * stride + i));
     }
-    return !none(any);
+    return any_survivor(pooled);
   }
 
  private:
+  HWY_INLINE Sifted sifted(const Byte* start) const {
+    Sifted so_far = sift(folded(0, Columns::column(0, start, 0)), splat(bytes_[0]));
+#pragma GCC unroll 16
+    for (size_t i = 1; i < count; ++i)
+      so_far = sift(so_far, folded(i, Columns::column(i, start, distances_[i])), splat(bytes_[i]));
+    return so_far;
+  }
+
   HWY_INLINE Lanes folded(size_t probe, Lanes lanes) const {
     return caseless ? bit_or(lanes, splat(folds_[probe])) : lanes;
   }
 
-  const Byte* leftmost_;
   std::array<size_t, count> distances_;
   std::array<Byte, count> bytes_;
   std::array<Byte, count> folds_;

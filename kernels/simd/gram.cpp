@@ -45,8 +45,8 @@ template <size_t q, bool caseless>
 void enter_grams(const Byte* pattern, size_t count, std::span<Byte> slots) {
   const unsigned shift = gram_shift(slots.size());
   for (size_t i = 0; i < count; ++i) {
-    const GramSlot slot(hash_gram<q, caseless>(pattern + i), shift);
-    slots[slot.index] |= static_cast<Byte>(1U << slot.bit);
+    const uint64_t bit = hash_gram<q, caseless>(pattern + i) >> shift;
+    slots[bit / 8] |= static_cast<Byte>(1U << bit % 8);
   }
 }
 
@@ -93,7 +93,7 @@ size_t Gram::best_q(const Problem& problem) {
   const size_t m = problem.pattern.size;
   // Logs and programs repeat whole phrases, which no byte count shows. A long pattern loses little
   // stride to a long q-gram, so it takes one.
-  const size_t shortest = std::clamp(std::bit_floor(m / 6), shortest_gram, longest_gram);
+  const size_t shortest = std::clamp(std::bit_floor(m / 9), shortest_gram, longest_gram);
   const double alphabet = std::min(problem.alphabet, 4.5);
   size_t best = shortest;
   double lowest_cost = HUGE_VAL;
@@ -111,8 +111,10 @@ size_t Gram::best_q(const Problem& problem) {
 }
 
 size_t Gram::table_size(const Problem& problem) {
-  // This many slots for each q-gram make chance hits rare enough to ignore.
-  const size_t wanted = std::bit_ceil(256 * std::min(problem.pattern.size, longest_span));
+  // Enough slots for each q-gram to make chance hits rare, but no more, because the text competes
+  // with the table for L1. A slot is a byte at short strides and a bit at long ones.
+  const size_t m = std::min(problem.pattern.size, longest_span);
+  const size_t wanted = std::bit_ceil(std::max(64 * m, 256 * std::min(m, line_skipping_stride)));
   return std::min({wanted, std::bit_floor(problem.limits.table), max_gram_table});
 }
 

@@ -56,26 +56,20 @@ inline constexpr size_t max_gram_table = 32 * kib;
 inline constexpr size_t line_skipping_stride = 64;
 
 // Multiplicative hashing, of which the top bits are the best. Folding the case bit of every byte,
-// letter or not, only lets a few more q-grams through.
+// letter or not, or adding two words up, only lets a few more q-grams through.
 template <size_t q, bool caseless>
 [[gnu::always_inline]] inline uint64_t hash_gram(const Byte* gram) {
-  constexpr std::array<uint64_t, 4> odd = {0x9E3779B97F4A7C15, 0xD1B54A32D192ED03,
-                                           0xA0761D6478BD642F, 0xE7037ED1A0B428DB};
+  constexpr uint64_t odd = 0x9E3779B97F4A7C15;
   constexpr uint64_t fold = caseless ? in_every_byte(case_bit) : 0;
-  if (q == 4) return (load<uint32_t>(gram) | static_cast<uint32_t>(fold)) * odd[0];
-  uint64_t hash = 0;
-  for (size_t i = 0; i < q / 8; ++i) hash += (load<uint64_t>(gram + 8 * i) | fold) * odd[i];
-  return hash;
+  const auto word = [gram](size_t index) { return load<uint64_t>(gram + 8 * index) | fold; };
+  if (q == 4) return (load<uint32_t>(gram) | static_cast<uint32_t>(fold)) * odd;
+  if (q == 8) return word(0) * odd;
+  if (q == 16) return (word(0) * odd + word(1)) * odd;
+  return ((word(0) + word(2)) * odd + word(1) + word(3)) * odd;
 }
 
-// Where a hash lies in a table of 2^(64 - shift) bytes.
-struct GramSlot {
-  GramSlot(uint64_t hash, unsigned shift) : index(hash >> shift), bit(hash >> 46 & 7) {}
-  size_t index;
-  unsigned bit;
-};
-
-inline unsigned gram_shift(size_t size) { return 64 - static_cast<unsigned>(lowest_bit(size)); }
+// Shifted down by this much, a hash is the number of a bit in a table of `size` bytes.
+inline unsigned gram_shift(size_t size) { return 61 - static_cast<unsigned>(lowest_bit(size)); }
 
 Gram::Loop gram_loop(const Target& target, size_t q, bool caseless);
 

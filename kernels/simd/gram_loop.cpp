@@ -23,14 +23,16 @@ class LookUp {
       : slots_(table.slots.data()), shift_(gram_shift(table.slots.size())) {}
 
   // Nonzero if the table may have the q-gram: half the instructions of `has`.
-  HWY_INLINE Byte slot(std::uintptr_t gram) const { return slots_[find(gram).index]; }
-  HWY_INLINE unsigned has(std::uintptr_t gram) const {
-    return unsigned{slot(gram)} >> find(gram).bit & 1U;
+  HWY_INLINE Byte slot(std::uintptr_t gram) const { return slots_[hash(gram) >> (shift_ + 3)]; }
+  // The lowest bit says whether it has.
+  HWY_INLINE uint64_t has(std::uintptr_t gram) const {
+    const uint64_t hashed = hash(gram);
+    return load<uint64_t>(slots_ + 8 * (hashed >> (shift_ + 6))) >> (hashed >> shift_) % 64;
   }
 
  private:
-  HWY_INLINE GramSlot find(std::uintptr_t gram) const {
-    return {hash_gram<q, caseless>(std::bit_cast<const Byte*>(gram)), shift_};
+  static HWY_INLINE uint64_t hash(std::uintptr_t gram) {
+    return hash_gram<q, caseless>(std::bit_cast<const Byte*>(gram));
   }
 
   const Byte* slots_;
@@ -46,13 +48,17 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, size_t 
   for (; address < end; address += per_branch * stride) {
     // Keeps g++ from giving each unrolled load a pointer of its own and running out of registers.
     asm("" : "+r"(address));
-    Byte any = 0;
+    std::conditional_t<skips_lines, uint64_t, Byte> any = 0;
     for (size_t i = 0; i < per_branch; ++i) {
       const std::uintptr_t gram = address + i * stride;
       if (skips_lines || i % 2 == 0) prefetch_line(gram + ahead);
-      any |= skips_lines ? static_cast<Byte>(table.has(gram)) : table.slot(gram);
+      if constexpr (skips_lines) {
+        any |= table.has(gram);
+      } else {
+        any |= table.slot(gram);
+      }
     }
-    if (HWY_UNLIKELY(any != 0)) break;
+    if (HWY_UNLIKELY((skips_lines ? any & 1 : any) != 0)) break;
   }
   return address;
 }
@@ -68,7 +74,7 @@ size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t e
                   ? pass_rounds<true>(look_up, stride, table.prefetch, address, rounds_end)
                   : pass_rounds<false>(look_up, stride, table.prefetch, address, rounds_end);
     for (size_t i = 0; i < per_branch; ++i, address += stride) {
-      if (address >= base + end || look_up.has(address) != 0) return address - base;
+      if (address >= base + end || (look_up.has(address) & 1) != 0) return address - base;
     }
   }
 }

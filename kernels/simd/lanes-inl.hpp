@@ -147,6 +147,24 @@ HWY_INLINE Sifted sift(Sifted so_far, Lanes a, Lanes b) { return hn::And(so_far,
 HWY_INLINE Flags survivors(Sifted sifted) { return sifted; }
 #endif
 
+// Whether there is a survivor at all, in one sifted vector or in several that are pooled.
+#if LEAPFIND_WORD_LANES
+// A borrow may flag a wrong byte, but only above one that is zero.
+HWY_INLINE Sifted pool(Sifted sifted) { return (sifted - in_every_byte(1)) & ~sifted; }
+HWY_INLINE Sifted pool(Sifted pooled, Sifted sifted) { return pooled | pool(sifted); }
+HWY_INLINE bool any_survivor(Sifted pooled) { return (pooled & in_every_byte(0x80)) != 0; }
+#else
+HWY_INLINE Sifted pool(Sifted sifted) { return sifted; }
+HWY_INLINE Sifted pool(Sifted pooled, Sifted sifted) {
+#if LEAPFIND_MASKED_LOADS
+  return hn::Min(pooled, sifted);
+#else
+  return hn::Or(pooled, sifted);
+#endif
+}
+HWY_INLINE bool any_survivor(Sifted pooled) { return !none(survivors(pooled)); }
+#endif
+
 #if LEAPFIND_MASKED_LOADS
 // The first `count` bytes, and zeros. Reads no others.
 HWY_INLINE Lanes load_first(const Byte* at, size_t count) {

@@ -5,9 +5,6 @@
 namespace leapfind::detail {
 namespace {
 
-// Two probes keep up with the caches, so one alone would only let more candidates through.
-constexpr size_t fewest_probes = 2;
-
 // How the number of probes may change during a search.
 enum Adapt : size_t { fixed, add_only, add_and_drop };
 
@@ -31,28 +28,29 @@ constexpr auto probe_parameters = std::to_array<Parameter>({
     prefetch_parameter,
 });
 
-ProbeSet pick_freely(const ProbePicker& picker, const Problem& problem) {
-  // A guess is not worth more than three probes; the text will show whether it needs more.
-  return picker.pick(problem.bytes, fewest_probes, problem.sampled ? max_probes : 3);
-}
-
 ProbeTables adaptive_tables(const Problem& problem, const Target& target) {
   const ProbePicker picker(problem.pattern, problem.bytes, target);
+  // A guess is not worth more than three probes; the text will show whether it needs more.
+  const ProbeSet initial =
+      picker.pick(problem.bytes, target.fewest_probes, problem.sampled ? max_probes : 3);
   return {Verifier(problem.pattern),
           picker,
-          {pick_freely(picker, problem), fewest_probes, max_probes, problem.sampled},
-          problem.limits.prefetch};
+          {initial, target.fewest_probes, max_probes, problem.sampled},
+          problem.limits.prefetch,
+          problem.limits.cache_text};
 }
 
 ProbeTables planned_tables(const Problem& problem, const Plan& plan) {
   const ProbePicker picker(problem.pattern, problem.bytes, *plan.target);
   const size_t count = plan[Probe::probes];
-  const size_t fewest = plan[Probe::adapt] == add_and_drop ? std::min(count, fewest_probes) : count;
+  const size_t fewest =
+      plan[Probe::adapt] == add_and_drop ? std::min(count, plan.target->fewest_probes) : count;
   const size_t most = plan[Probe::adapt] == fixed ? count : max_probes;
   return {Verifier(problem.pattern),
           picker,
           {picker.pick(problem.bytes, count, count), fewest, most, problem.sampled},
-          plan[Probe::prefetch]};
+          plan[Probe::prefetch],
+          problem.limits.cache_text};
 }
 
 void complete_probe(Plan& plan, const Problem& problem) {

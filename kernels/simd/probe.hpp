@@ -16,6 +16,7 @@ struct ProbeTables {
   ProbePicker picker;
   ProbePolicy policy;
   size_t prefetch;
+  size_t cache_text;  // the largest text that may be in the caches
 };
 
 // Holds no heap memory, so the one-shot searches can keep one on the stack.

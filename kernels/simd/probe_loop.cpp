@@ -20,84 +20,84 @@ namespace {
 
 // One run of a filter over whole blocks.
 struct Pass {
-  const Pattern& pattern;
-  const ProbeSet& probes;
-  const Byte* text;
-  size_t begin;
-  size_t end;
+  ProbeLayout probes;
+  const Byte* begin;
+  size_t length;
   size_t prefetch;
-
-  // The address to prefetch at start 0, for each of this many streams.
-  std::uintptr_t ahead(size_t streams = 1) const {
-    return std::bit_cast<std::uintptr_t>(text) + probes.leftmost() + prefetch / streams;
-  }
 };
 
-// For rare candidates: one test and one branch for four blocks. In a long run they come from its
-// four quarters, because a core fetches four streams from main memory a quarter faster than one.
-template <class Filter>
+HWY_INLINE void prefetch_past(const Byte* at, size_t distance) {
+  prefetch_line(std::bit_cast<std::uintptr_t>(at) + distance);
+}
+
+// For rare candidates: one test and one branch for four blocks. They are neighbours, or lie `apart`
+// in the run's four quarters: a core may fetch four streams from main memory a third faster than
+// one.
+template <class Filter, bool apart>
 void skim(const Pass& pass, Candidates& candidates) {
-  constexpr size_t shortest_stream = 8 * kib;
-  const Filter filter(pass.pattern, pass.probes, pass.text);
-  const size_t begin = pass.begin;
-  const size_t quarter = (pass.end - begin) / (4 * block) * block;
-  const bool apart = quarter >= shortest_stream;
+  const Filter filter(pass.probes);
+  const Byte* const begin = pass.begin;
+  const size_t quarter = pass.length / (4 * block) * block;
   const size_t stride = apart ? quarter : block;
-  const size_t step = apart ? block : 4 * block;
-  const size_t end = begin + (apart ? quarter : 4 * quarter);
-  const std::uintptr_t ahead = pass.ahead(apart ? 4 : 1);
-  const auto mark = [&](size_t start) HWY_ATTR {
-    candidates.mark((start - begin) / block, filter.block_bits(start));
+  const size_t ahead = pass.prefetch / (apart ? 4 : 1);
+  const Byte* const end = begin + (apart ? quarter : 4 * quarter);
+  const auto mark = [&](const Byte* start) HWY_ATTR {
+    candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
   };
-  for (size_t start = begin; start < end; start += step) {
-    for (size_t part = 0; part < 4; ++part) prefetch_line(ahead + start + part * stride);
+  for (const Byte* start = begin; start < end; start += apart ? block : 4 * block) {
+    for (size_t part = 0; part < 4; ++part) prefetch_past(start + part * stride, ahead);
     if (HWY_LIKELY(!filter.any_of_four(start, stride))) continue;
 #pragma GCC unroll 1
     for (size_t part = 0; part < 4; ++part) mark(start + part * stride);
   }
-  for (size_t start = begin + 4 * quarter; start < pass.end; start += block) mark(start);
+  for (size_t start = 4 * quarter; start < pass.length; start += block) mark(begin + start);
+}
+
+// Calls `visit(start)` for each block, in pairs so that neighbours share a load.
+template <class Visit>
+HWY_INLINE void for_each_block(const Pass& pass, const Visit& visit) {
+  const size_t ahead = pass.prefetch;
+  const Byte* start = pass.begin;
+  const Byte* const end = start + pass.length;
+#pragma GCC unroll 2
+  for (; start < end; start += block) {
+    prefetch_past(start, ahead);
+    visit(start);
+  }
 }
 
 // For frequent ones: a word of bits for each block, and no branch to mispredict.
 template <class Filter>
 void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
-  const Filter filter(pass.pattern, pass.probes, pass.text);
-  const size_t end = pass.end;
-  const std::uintptr_t ahead = pass.ahead();
-  for (size_t start = pass.begin; start < end; start += block) {
-    prefetch_line(ahead + start);
-    *words++ = filter.block_bits(start);
-  }
+  const Filter filter(pass.probes);
+  for_each_block(
+      pass, [&](const Byte* start) HWY_ATTR
+      __attribute__((always_inline)) { *words++ = filter.block_bits(start); });
 }
 
-// Counts the starts that pass, in two streams.
+// Counts the starts that pass.
 template <class Filter>
 size_t tally(const Pass& pass) {
-  const Filter filter(pass.pattern, pass.probes, pass.text);
-  const std::uintptr_t ahead = pass.ahead(2);
-  const size_t half = (pass.end - pass.begin) / (2 * block) * block;
-  const size_t end = pass.begin + half;
+  const Filter filter(pass.probes);
   size_t total = 0;
-  const auto count = [&](size_t start) HWY_ATTR __attribute__((always_inline)) {
-    prefetch_line(ahead + start);
-    for (size_t i = 0; i < block; i += lane_count()) total += count_flags(filter.passes(start + i));
-  };
-  for (size_t start = pass.begin; start < end; start += block) {
-    count(start);
-    count(start + half);
-  }
-  if (end + half < pass.end) total += count_bits(filter.block_bits(end + half));
+  for_each_block(
+      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        for (size_t i = 0; i < block; i += lane_count())
+          total += count_flags(filter.passes(start + i));
+      });
   return total;
 }
 
 struct Loops {
   void (*skim)(const Pass&, Candidates&);
+  void (*skim_memory)(const Pass&, Candidates&);
   void (*sieve)(const Pass&, uint64_t* words);
   size_t (*tally)(const Pass&);
 };
 
 template <class Filter>
-constexpr Loops loops_of = {skim<Filter>, sieve<Filter>, tally<Filter>};
+constexpr Loops loops_of = {skim<Filter, false>, skim<typename Filter::FromMemory, true>,
+                            sieve<Filter>, tally<Filter>};
 
 template <class Columns, bool caseless, size_t... counts>
 constexpr std::array<Loops, max_probes> loop_table = {
@@ -120,9 +120,9 @@ const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
 const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
                            [[maybe_unused]] size_t& readable) {
 #if LEAPFIND_BYTE_SHUFFLES
-  if (probes.span() <= block && readable >= block + Shuffled::overreach) {
-    readable -= Shuffled::overreach;
-    return loops_for<Shuffled>(pattern, probes);
+  if (probes.span() <= block && readable >= 2 * block) {
+    readable -= block;
+    return loops_for<Shuffled<2>>(pattern, probes);
   }
 #endif
   return loops_for<Loaded>(pattern, probes);
@@ -137,7 +137,7 @@ uint64_t few_bits(const Pattern& pattern, const ProbeSet& probes, Text text, siz
   const size_t first = std::min(begin, starts - block);
   uint64_t bits = 0;
   loops_for<Loaded>(pattern, probes)
-      .sieve({pattern, probes, text.data, first, first + block, 0}, &bits);
+      .sieve({{pattern, probes}, text.data + first + probes.leftmost(), block, 0}, &bits);
   return bits >> (begin - first) & low_bits(count);
 }
 
@@ -146,6 +146,7 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
   auto& learner =
       scan.cursor.notebook.open<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
   const auto address = std::bit_cast<std::uintptr_t>(scan.text.data);
+  const bool in_memory = scan.text.size > tables.cache_text;
   Candidates candidates;
 
   while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, pattern.size)) {
@@ -156,7 +157,8 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     const Loops& loops = fastest_loops(pattern, probes, readable);
     const size_t length =
         std::min({end - begin, tallying ? longest_run : learner.run(), readable}) / block * block;
-    const Pass pass{pattern, probes, scan.text.data, begin, begin + length, tables.prefetch};
+    const Pass pass{
+        {pattern, probes}, scan.text.data + begin + probes.leftmost(), length, tables.prefetch};
     // An edge leads up to the start at which the leftmost probe's loads are aligned.
     const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
 
@@ -167,9 +169,9 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
       candidates.mark(0, few_bits(pattern, probes, scan.text, begin, edge));
     } else if (tallying) {
       tallied = loops.tally(pass);
-      candidates.reset(pass.end, 0);
+      candidates.reset(begin + length, 0);
     } else if (candidates.reset(begin, length); learner.sparse()) {
-      loops.skim(pass, candidates);
+      (in_memory && length >= 32 * kib ? loops.skim_memory : loops.skim)(pass, candidates);
     } else {
       candidates.mark_all([&](uint64_t* words) { loops.sieve(pass, words); });
     }

@@ -101,6 +101,7 @@ void ProbeLearner::weaken(const ProbePolicy& policy) {
        --surplus) {
     probes_.remove(probes_.size() - 1);
   }
+  if (just_dropped_) run_ = trial_run;
   calm_ = 0;
 }
 
@@ -124,10 +125,12 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   }
   // A text that comes in pieces shows that it is long by going on.
   const bool long_text = ahead.size >= (++epochs_ > 8 ? 4 * ByteModel::glance : worth_sampling);
-  if (picked_ == 0 && long_text && (probes_.size() > 2 || !sparse())) {
+  if (picked_ == 0 && long_text &&
+      (probes_.size() > std::max<size_t>(2, policy.fewest) || !sparse())) {
     ahead.size = std::min(ahead.size, worth_sampling);  // about to be read in any case
     probes_ = picker.pick(ByteModel::measure(ahead, ByteModel::glance), policy.fewest, policy.most);
     picked_ = probes_.size();
+    run_ = trial_run;
   } else {
     weaken(policy);
   }

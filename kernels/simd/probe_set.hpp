@@ -113,12 +113,15 @@ class ProbeLearner {
               const Verdicts& verdicts, Text ahead) {
     run_ =
         std::min(longest_run, verdicts.cut_short ? passed + passed / 4 + 256 : run() + passed / 2);
+    const size_t break_even = picker.break_even();
+    // Candidates closer than this cost more in mispredictions than a bitmap of all starts does.
+    const size_t sparse_gap = std::max(2 * kib, break_even / 3);
     crowding_ = std::min(
         4 * longest_dense_run,
         minus_or_zero(crowding_ + (verdicts.failures + verdicts.matches) * sparse_gap, passed));
-    debt_ = minus_or_zero(
-        debt_ + (verdicts.failures + verdicts.failed_bytes / 256) * picker.break_even(), passed);
-    if (debt_ > tolerance * picker.break_even() && verdicts.failures > 0)
+    debt_ = minus_or_zero(debt_ + (verdicts.failures + verdicts.failed_bytes / 256) * break_even,
+                          passed);
+    if (debt_ > tolerance * break_even && verdicts.failures > 0)
       strengthen(policy, verdicts.failed_at);
     passed_ += passed;
     matches_ += verdicts.matches;
@@ -128,8 +131,8 @@ class ProbeLearner {
  private:
   // False candidates in excess that prove a burst is no accident.
   static constexpr size_t tolerance = 12;
-  // Candidates closer than this cost more in mispredictions than a bitmap of all starts does.
-  static constexpr size_t sparse_gap = 2 * kib;
+  // The first run with new probes, which shows whether they are too few before that costs much.
+  static constexpr size_t trial_run = 8 * kib;
   // A search that ends sooner than this pays for no sampling.
   static constexpr size_t epoch = 16 * kib;
 
