@@ -13,7 +13,7 @@ enum class Tier { core, cache, memory };
 
 /// The statistics by which a text is matched to the samples that were tuned on.
 struct TextStatistics {
-  /// The size of the uniform alphabet in which two bytes are equal just as often.
+  /// The size of the uniform alphabet that has the same entropy.
   double alphabet = 0;
   /// The share of bytes from 0x00 to 0x0F, from 0x10 to 0x1F, and so on.
   std::array<double, 16> shares{};

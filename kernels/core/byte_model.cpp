@@ -1,6 +1,8 @@
 #include "core/byte_model.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <span>
 #include <string_view>
 
@@ -82,21 +84,16 @@ float ByteModel::match_chance(const Pattern& pattern, size_t position) const {
 
 autotune::TextStatistics ByteModel::statistics() const {
   autotune::TextStatistics statistics;
-  double total = 0;
-  double squares = 0;
-  for (size_t row = 0; row < statistics.shares.size(); ++row) {
-    float share = 0;
-    float row_squares = 0;
-    for (size_t byte = 16 * row; byte < 16 * (row + 1); ++byte) {
-      share += frequency_[byte];
-      row_squares += frequency_[byte] * frequency_[byte];
-    }
-    statistics.shares[row] = share;
-    total += share;
-    squares += row_squares;
+  const float total = std::reduce(frequency_.begin(), frequency_.end());
+  float entropy = 0;
+  for (size_t byte = 0; byte < frequency_.size(); ++byte) {
+    if (frequency_[byte] == 0) continue;
+    const float share = frequency_[byte] / total;
+    statistics.shares[byte / 16] += share;
+    entropy -= share * std::log2(share);
   }
-  for (double& share : statistics.shares) share /= total;
-  statistics.alphabet = total * total / squares;
+  // By the chance that two bytes are equal, indented source code would pass for DNA.
+  statistics.alphabet = std::exp2(std::clamp(entropy, 0.0F, 8.0F));
   return statistics;
 }
 

@@ -19,7 +19,8 @@ struct Text {
   size_t padding = 0;  // bytes behind the text that a kernel may overwrite
 
   Text() = default;
-  Text(const Byte* bytes, size_t length) : data(bytes), size(length) {}
+  Text(const Byte* bytes, size_t length, size_t writable_padding = 0)
+      : data(bytes), size(length), padding(writable_padding) {}
   explicit Text(std::string_view text, size_t writable_padding = 0)
       : data(bytes_of(text)), size(text.size()), padding(writable_padding) {}
 

@@ -25,11 +25,11 @@ class Engine {
   // Stores the matches that start in [cursor.next, end), until `offsets` is full, and moves the
   // cursor past them. Returns their number, which is 0 only if there are no more. `end` is at most
   // `text.starts(width())`.
-  virtual size_t collect(Text text, size_t end, Cursor& cursor,
+  virtual size_t collect(const Text& text, size_t end, Cursor& cursor,
                          std::span<size_t> offsets) const noexcept = 0;
 
   // As `collect`, but only counts, and so always reaches `end`.
-  virtual size_t count(Text text, size_t end, Cursor& cursor) const noexcept = 0;
+  virtual size_t count(const Text& text, size_t end, Cursor& cursor) const noexcept = 0;
 
   // The last match, or `npos`. The cursor supplies what is known about the text.
   virtual size_t last(Text text, Cursor& cursor) const noexcept = 0;

@@ -45,7 +45,7 @@ ExactEngine::ExactEngine(std::string_view pattern, bool ignore_case, Text sample
   }
 }
 
-size_t ExactEngine::run(Text text, size_t end, Cursor& cursor, Hits hits) const {
+size_t ExactEngine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const {
   if (cursor.next >= end) return 0;
   if (!routes_) {
     const size_t added = hits.add_run(cursor.next, 1, end - cursor.next);
@@ -73,12 +73,12 @@ size_t ExactEngine::run(Text text, size_t end, Cursor& cursor, Hits hits) const 
   return scan.hits.found();
 }
 
-size_t ExactEngine::collect(Text text, size_t end, Cursor& cursor,
+size_t ExactEngine::collect(const Text& text, size_t end, Cursor& cursor,
                             std::span<size_t> offsets) const noexcept {
   return run(text, end, cursor, Hits(offsets));
 }
 
-size_t ExactEngine::count(Text text, size_t end, Cursor& cursor) const noexcept {
+size_t ExactEngine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
   if (cursor.overlap == Overlap::yes || !may_overlap_) return run(text, end, cursor, Hits());
   std::array<size_t, 256> offsets;
   size_t total = 0;

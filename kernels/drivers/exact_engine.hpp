@@ -18,15 +18,15 @@ class ExactEngine final : public HeadedEngine {
               const std::optional<Plan>& forced, const std::shared_ptr<const Tuning>& tuning);
 
   bool heeds_overlap() const noexcept override { return may_overlap_; }
-  size_t collect(Text text, size_t end, Cursor& cursor,
+  size_t collect(const Text& text, size_t end, Cursor& cursor,
                  std::span<size_t> offsets) const noexcept override;
-  size_t count(Text text, size_t end, Cursor& cursor) const noexcept override;
+  size_t count(const Text& text, size_t end, Cursor& cursor) const noexcept override;
   size_t last(Text text, Cursor& cursor) const noexcept override;
 
   Explanation explain(Text text) const;
 
  private:
-  size_t run(Text text, size_t end, Cursor& cursor, Hits hits) const;
+  size_t run(const Text& text, size_t end, Cursor& cursor, Hits hits) const;
 
   OwnedPattern pattern_;
   TwoWay fallback_;

@@ -25,6 +25,8 @@ class Stream::State {
     // Moving the cursor costs O(m), which a chunk of this length pays for.
     if (chunk.size() < 2 * seam + 512) return append(chunk, sink);
 
+    // The chunk's end is wanted last, with nothing to hide the wait for it behind.
+    detail::prefetch_line(std::bit_cast<std::uintptr_t>(&chunk.back()));
     const uint64_t base = window_.end();
     uint64_t found = append(chunk.substr(0, seam), sink);
     cursor.seek(window_.base() + cursor.next - base);
@@ -48,9 +50,10 @@ class Stream::State {
     return found;
   }
 
-  uint64_t search(Text text, uint64_t base, const OffsetSink* sink) {
+  uint64_t search(const Text& text, uint64_t base, const OffsetSink* sink) {
     const size_t end = text.starts(engine_.width());
     detail::Cursor& cursor = window_.cursor();
+    if (cursor.next >= end) return 0;
     if (sink == nullptr) return engine_.count(text, end, cursor);
     uint64_t total = 0;
     engine_.each_batch(text, end, cursor, base, [&](std::span<const uint64_t> offsets) {

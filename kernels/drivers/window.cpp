@@ -45,10 +45,4 @@ size_t Window::append(std::string_view bytes) {
   return copied;
 }
 
-Text Window::text() const {
-  Text text(buffer_.data() + begin_, end_ - begin_);
-  text.padding = padding_;
-  return text;
-}
-
 }  // namespace leapfind::detail

@@ -26,7 +26,7 @@ class Window {
   // Copies as many of `bytes` as fit, and returns how many did.
   size_t append(std::string_view bytes);
 
-  Text text() const;
+  Text text() const { return {buffer_.data() + begin_, end_ - begin_, padding_}; }
   // The offsets of the first byte of `text()`, and of the byte after its last.
   uint64_t base() const { return base_; }
   uint64_t end() const { return base_ + (end_ - begin_); }

@@ -43,11 +43,11 @@ class NumericEngine final : public Engine {
       : Engine(width, limits), map_(map), test_(std::move(test)), loops_(loops) {}
 
   bool heeds_overlap() const noexcept override { return false; }
-  size_t collect(Text text, size_t end, Cursor& cursor,
+  size_t collect(const Text& text, size_t end, Cursor& cursor,
                  std::span<size_t> offsets) const noexcept override {
     return search(text, end, cursor, Hits(offsets));
   }
-  size_t count(Text text, size_t end, Cursor& cursor) const noexcept override {
+  size_t count(const Text& text, size_t end, Cursor& cursor) const noexcept override {
     return search(text, end, cursor, Hits());
   }
   size_t last(Text text, Cursor& cursor) const noexcept override;

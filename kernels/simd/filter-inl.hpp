@@ -127,7 +127,7 @@ class Filter {
   std::array<Byte, count> folds_;
 };
 
-// The verdict on fewer starts than a block, at the edge of a range.
+// The verdict on at most a block of starts, at the edge of a range.
 HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Text text,
                               size_t start, size_t count) {
   uint64_t bits = low_bits(count);

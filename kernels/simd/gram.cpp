@@ -129,6 +129,11 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   constexpr size_t hit_cost = 2 * kib;
   constexpr size_t longest_stretch = 256 * kib;
   const size_t stride = table_.stride;
+  // Other work may have pushed the table out of the caches, and in order it comes back far faster.
+  if (end - begin > table_.slots.size() / 16 * stride) {
+    for (size_t i = 0; i < table_.slots.size(); i += 64)
+      prefetch_line(std::bit_cast<std::uintptr_t>(&table_.slots[i]));
+  }
   size_t stretch = stride;
   while (begin < end && !scan.hits.full()) {
     // The q-gram at a grid point lies in the windows of the stride of starts that ends there.

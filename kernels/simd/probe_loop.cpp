@@ -26,6 +26,8 @@ struct Pass {
   size_t prefetch;
 };
 
+constexpr size_t shortest_stream = 8 * kib;
+
 HWY_INLINE void prefetch_past(const Byte* at, size_t distance) {
   prefetch_line(std::bit_cast<std::uintptr_t>(at) + distance);
 }
@@ -39,12 +41,15 @@ void skim(const Pass& pass, Candidates& candidates) {
   const Byte* const begin = pass.begin;
   const size_t quarter = pass.length / (4 * block) * block;
   const size_t stride = apart ? quarter : block;
-  const size_t ahead = pass.prefetch / (apart ? 4 : 1);
+  const size_t prefetch = pass.prefetch;
   const Byte* const end = begin + (apart ? quarter : 4 * quarter);
   const auto mark = [&](const Byte* start) HWY_ATTR {
     candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
   };
   for (const Byte* start = begin; start < end; start += apart ? block : 4 * block) {
+    // Near its end, a stream looks on into its quarter of the next run.
+    const bool ending = apart && static_cast<size_t>(end - start) <= prefetch;
+    const size_t ahead = prefetch + (ending ? 3 * quarter : 0);
     for (size_t part = 0; part < 4; ++part) prefetch_past(start + part * stride, ahead);
     if (HWY_LIKELY(!filter.any_of_four(start, stride))) continue;
 #pragma GCC unroll 1
@@ -128,17 +133,26 @@ const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
   return loops_for<Loaded>(pattern, probes);
 }
 
-// The verdict on fewer starts than a block, from a whole block around them if the text has one.
-uint64_t few_bits(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
-                  size_t count) {
+// Up to this many starts are not worth setting a loop up for.
+constexpr size_t longest_edge = LEAPFIND_MASKED_LOADS ? 2 * block : block;
+
+// Begins a run of that few. Without masked loads, a whole block around them is the fastest way.
+void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
+               size_t count, Candidates& candidates) {
+  candidates.reset(begin, count);
   const size_t starts = text.starts(pattern.size);
-  if (starts < block || LEAPFIND_MASKED_LOADS)
-    return edge_bits(pattern, probes, text, begin, count);
+  if (starts < block || LEAPFIND_MASKED_LOADS) {
+    for (size_t done = 0; done < count; done += block) {
+      candidates.mark(done / block, edge_bits(pattern, probes, text, begin + done,
+                                              std::min(block, count - done)));
+    }
+    return;
+  }
   const size_t first = std::min(begin, starts - block);
   uint64_t bits = 0;
   loops_for<Loaded>(pattern, probes)
       .sieve({{pattern, probes}, text.data + first + probes.leftmost(), block, 0}, &bits);
-  return bits >> (begin - first) & low_bits(count);
+  candidates.mark(0, bits >> (begin - first) & low_bits(count));
 }
 
 size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
@@ -155,33 +169,35 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     const bool tallying = covered && scan.hits.counting();
     size_t readable = scan.text.size - begin - probes.leftmost();
     const Loops& loops = fastest_loops(pattern, probes, readable);
-    const size_t length =
-        std::min({end - begin, tallying ? longest_run : learner.run(), readable}) / block * block;
-    const Pass pass{
-        {pattern, probes}, scan.text.data + begin + probes.leftmost(), length, tables.prefetch};
+    const size_t run = tallying ? longest_run : learner.run();
+    const size_t length = std::min({end - begin, run, readable}) / block * block;
+    const auto pass = [&](size_t prefetch) {
+      return Pass{{pattern, probes}, scan.text.data + begin + probes.leftmost(), length, prefetch};
+    };
+    // A lone stream from main memory has to look further ahead.
+    const size_t lone_prefetch = tables.prefetch * (in_memory ? 2 : 1);
     // An edge leads up to the start at which the leftmost probe's loads are aligned.
     const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
 
     size_t tallied = 0;
-    if (length == 0 || (lead != 0 && length > 16 * block)) {
-      const size_t edge = length == 0 ? end - begin : lead;
-      candidates.reset(begin, edge);
-      candidates.mark(0, few_bits(pattern, probes, scan.text, begin, edge));
+    if (end - begin <= longest_edge || (lead != 0 && length > 16 * block)) {
+      mark_edge(pattern, probes, scan.text, begin, end - begin <= longest_edge ? end - begin : lead,
+                candidates);
     } else if (tallying) {
-      tallied = loops.tally(pass);
+      tallied = loops.tally(pass(lone_prefetch));
       candidates.reset(begin + length, 0);
-    } else if (candidates.reset(begin, length); learner.sparse()) {
-      (in_memory && length >= 32 * kib ? loops.skim_memory : loops.skim)(pass, candidates);
+    } else if (candidates.reset(begin, length); !learner.sparse()) {
+      candidates.mark_all([&](uint64_t* words) { loops.sieve(pass(lone_prefetch), words); });
     } else {
-      candidates.mark_all([&](uint64_t* words) { loops.sieve(pass, words); });
+      const bool in_streams = in_memory && length >= 4 * shortest_stream;
+      (in_streams ? loops.skim_memory : loops.skim)(pass(tables.prefetch), candidates);
     }
 
     Verdicts verdicts =
         covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);
     scan.hits.add_count(tallied);
     verdicts.matches += tallied;
-    const Text ahead(scan.text.data + verdicts.decided, scan.text.size - verdicts.decided);
-    learner.review(tables.picker, tables.policy, verdicts.decided - begin, verdicts, ahead);
+    learner.review(tables.picker, tables.policy, verdicts.decided - begin, verdicts, scan.text);
     begin = verdicts.decided;
   }
   return begin;

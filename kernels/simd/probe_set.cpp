@@ -105,7 +105,8 @@ void ProbeLearner::weaken(const ProbePolicy& policy) {
   calm_ = 0;
 }
 
-void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& policy, Text ahead) {
+void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& policy,
+                             std::string_view ahead) {
   constexpr size_t worth_sampling = 128 * kib;
   const size_t m = picker.pattern().size;
   // Covering the pattern spares matches their verification, but costs every missing probe.
@@ -124,11 +125,12 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
     while (probes_.size() > kept) probes_.remove(probes_.size() - 1);
   }
   // A text that comes in pieces shows that it is long by going on.
-  const bool long_text = ahead.size >= (++epochs_ > 8 ? 4 * ByteModel::glance : worth_sampling);
+  const bool long_text = ahead.size() >= (++epochs_ > 8 ? 4 * ByteModel::glance : worth_sampling);
   if (picked_ == 0 && long_text &&
       (probes_.size() > std::max<size_t>(2, policy.fewest) || !sparse())) {
-    ahead.size = std::min(ahead.size, worth_sampling);  // about to be read in any case
-    probes_ = picker.pick(ByteModel::measure(ahead, ByteModel::glance), policy.fewest, policy.most);
+    const Text sample(ahead.substr(0, worth_sampling));  // about to be read in any case
+    probes_ =
+        picker.pick(ByteModel::measure(sample, ByteModel::glance), policy.fewest, policy.most);
     picked_ = probes_.size();
     run_ = trial_run;
   } else {

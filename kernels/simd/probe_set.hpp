@@ -108,9 +108,9 @@ class ProbeLearner {
   // Whether candidates are rare enough for a branch on them to be predicted.
   bool sparse() const { return crowding_ < longest_dense_run; }
 
-  // Accounts for `passed` more starts. `ahead` is the text that follows them.
+  // Accounts for `passed` more starts.
   void review(const ProbePicker& picker, const ProbePolicy& policy, size_t passed,
-              const Verdicts& verdicts, Text ahead) {
+              const Verdicts& verdicts, const Text& text) {
     run_ =
         std::min(longest_run, verdicts.cut_short ? passed + passed / 4 + 256 : run() + passed / 2);
     const size_t break_even = picker.break_even();
@@ -125,7 +125,8 @@ class ProbeLearner {
       strengthen(policy, verdicts.failed_at);
     passed_ += passed;
     matches_ += verdicts.matches;
-    if (passed_ >= epoch || matches_ >= 256) end_epoch(picker, policy, ahead);
+    if (passed_ >= epoch || matches_ >= 256)
+      end_epoch(picker, policy, text.view().substr(verdicts.decided));
   }
 
  private:
@@ -137,7 +138,7 @@ class ProbeLearner {
   static constexpr size_t epoch = 16 * kib;
 
   void strengthen(const ProbePolicy& policy, size_t position);
-  void end_epoch(const ProbePicker& picker, const ProbePolicy& policy, Text ahead);
+  void end_epoch(const ProbePicker& picker, const ProbePolicy& policy, std::string_view ahead);
   void weaken(const ProbePolicy& policy);
 
   ProbeSet probes_;
