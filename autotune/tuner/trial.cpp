@@ -11,10 +11,12 @@ using detail::kib;
 using detail::Plan;
 using std::size_t;
 
-size_t count_with(const detail::Engine& engine, std::string_view slice) {
-  const detail::Text text(slice);
-  detail::Cursor cursor;
-  return engine.count(text, text.starts(engine.width()), cursor);
+// The engine is shown the whole text, because its loops depend on the size.
+size_t count_with(const detail::Engine& engine, std::string_view whole, std::string_view slice) {
+  const auto begin = static_cast<size_t>(slice.data() - whole.data());
+  detail::Cursor cursor(begin);
+  return engine.count(detail::Text(whole), begin + detail::Text(slice).starts(engine.width()),
+                      cursor);
 }
 
 }  // namespace
@@ -65,13 +67,15 @@ bool Trials::is_correct(const Plan& plan) const {
   std::vector<size_t> offsets(check_offsets_.size() + 1);
   detail::Cursor cursor;
   offsets.resize(engine->collect(text, text.starts(engine->width()), cursor, offsets));
-  return offsets == check_offsets_ && count_with(*engine, check_text_) == offsets.size();
+  return offsets == check_offsets_ &&
+         count_with(*engine, check_text_, check_text_) == offsets.size();
 }
 
 bool Trials::agrees_with_memmem(const Plan& plan) {
   const std::string pattern = course_.next_pattern();
   const std::string_view slice = slice_for(memmem_cost_);
-  return count_with(*prepare(plan, pattern), slice) == count_with_memmem(slice, pattern);
+  return count_with(*prepare(plan, pattern), course_.text(), slice) ==
+         count_with_memmem(slice, pattern);
 }
 
 void Trials::begin_round(size_t patterns) {
@@ -91,8 +95,8 @@ double Trials::time(Entrant& entrant) {
     // A newcomer warms its code up first, and learns how long its slices should be.
     for (int run = entrant.cost == 0 ? 0 : 1; run < 2; ++run) {
       const std::string_view slice = slice_for(entrant.cost);
-      const double cost =
-          time_of(clock_, [&] { count_with(*engine, slice); }) / static_cast<double>(slice.size());
+      const double cost = time_of(clock_, [&] { count_with(*engine, course_.text(), slice); }) /
+                          static_cast<double>(slice.size());
       (run == 0 ? entrant.cost : total) += cost;
     }
   }

@@ -67,6 +67,7 @@ struct Cursor {
   size_t route = 0;      // which of the engine's plans is running
   size_t unrouted = 0;   // the starts decided before the text was sampled to choose one
   size_t size_hint = 0;  // the size of the whole text, if the engine is given only a part
+  bool warmed = false;   // whether the kernel has fetched its table into the caches
   Notebook notebook;
 };
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 #include "core/words.hpp"
 
@@ -93,7 +94,7 @@ size_t Gram::best_q(const Problem& problem) {
   const size_t m = problem.pattern.size;
   // Logs and programs repeat whole phrases, which no byte count shows. A long pattern loses little
   // stride to a long q-gram, so it takes one.
-  const size_t shortest = std::clamp(std::bit_floor(m / 9), shortest_gram, longest_gram);
+  const size_t shortest = std::clamp(std::bit_floor(m / 6), shortest_gram, longest_gram);
   const double alphabet = std::min(problem.alphabet, 4.5);
   size_t best = shortest;
   double lowest_cost = HUGE_VAL;
@@ -129,8 +130,9 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   constexpr size_t hit_cost = 2 * kib;
   constexpr size_t longest_stretch = 256 * kib;
   const size_t stride = table_.stride;
-  // Other work may have pushed the table out of the caches, and in order it comes back far faster.
-  if (end - begin > table_.slots.size() / 16 * stride) {
+  const size_t expected = std::max(end - begin, scan.cursor.size_hint);
+  if (expected > 8 * table_.slots.size() && !std::exchange(scan.cursor.warmed, true)) {
+    // Other work may have pushed the table out of the caches, and in order it comes back faster.
     for (size_t i = 0; i < table_.slots.size(); i += 64)
       prefetch_line(std::bit_cast<std::uintptr_t>(&table_.slots[i]));
   }
