@@ -45,7 +45,6 @@ class Course {
   std::string_view text() const { return text_; }
   std::size_t length() const { return patterns_->length; }
 
-  std::string_view text() const { return text_; }
   std::string next_pattern();
   // The `size` bytes after the previous slice, which in a text of main memory's size are cold.
   std::string_view next_slice(std::size_t size);

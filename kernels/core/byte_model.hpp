@@ -38,6 +38,12 @@ class ByteModel {
 inline constexpr double two_symbols = 2.8;
 inline constexpr double few_symbols = 6;
 
+// 0 for two symbols, 1 for a few, and 2 for many.
+constexpr size_t alphabet_class(double alphabet) {
+  if (alphabet < two_symbols) return 0;
+  return alphabet < few_symbols ? 1 : 2;
+}
+
 // The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
 double pattern_alphabet(const Pattern& pattern);
 

@@ -111,7 +111,9 @@ std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextSta
   for (size_t kind = 0; kind < tuning.kinds.size(); ++kind) {
     const autotune::TextStatistics& known = tuning.kinds[kind].statistics;
     double distance = log_distance(known.alphabet, statistics.alphabet);
-    if (strict && distance > std::log2(unlike)) continue;
+    const bool alike = distance <= std::log2(unlike) &&
+                       alphabet_class(known.alphabet) == alphabet_class(statistics.alphabet);
+    if (strict && !alike) continue;
     for (size_t row = 0; row < known.shares.size(); ++row) {
       distance += std::abs(known.shares[row] - statistics.shares[row]) / 2;
     }

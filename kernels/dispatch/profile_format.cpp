@@ -11,7 +11,14 @@
 namespace leapfind::detail {
 namespace {
 
-using Json = nlohmann::ordered_json;
+// An ordered object copies all its values when it grows, so it starts with room for any of ours.
+template <class Key, class Value, class... Rest>
+struct RoomyObject : nlohmann::ordered_map<Key, Value, Rest...> {
+  using nlohmann::ordered_map<Key, Value, Rest...>::ordered_map;
+  RoomyObject() { this->reserve(12); }
+};
+
+using Json = nlohmann::basic_json<RoomyObject>;
 using namespace autotune;  // NOLINT(google-build-using-namespace): the file is about its records
 
 // Each record's fields are listed once, for reading and writing alike. `required` ones must be in

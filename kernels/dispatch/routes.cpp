@@ -13,10 +13,9 @@ namespace {
 // Typical of a text of two symbols, of a few, and of many.
 constexpr std::array typical_alphabets = {2.0, 4.0, 16.0};
 
-size_t alphabet_class(double alphabet) {
-  if (alphabet < two_symbols) return 0;
-  return alphabet < few_symbols ? 1 : 2;
-}
+// A pattern this long says about as much of its text as a glance would, and `gram` passes
+// megabytes in the time that a few glances take.
+constexpr size_t telling_length = 256;
 
 // A short pattern of few distinct bytes could come from DNA as well as from prose.
 bool leaves_alphabet_open(const Pattern& pattern) {
@@ -33,23 +32,27 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
     : forced_(forced),
       tuning_(std::move(tuning)),
       length_(problem.pattern.size),
-      sampled_(problem.sampled) {
+      knows_text_(problem.sampled || length_ >= telling_length) {
   std::optional<size_t> likeliest;
   if (tuning_ != nullptr && !tuning_->rules.empty()) {
-    autotune::TextStatistics expected = problem.bytes.statistics();
-    expected.alphabet = problem.alphabet;
-    likeliest = nearest_kind(*tuning_, expected, /*strict=*/sampled_);
+    const bool by_pattern = knows_text_ && !problem.sampled;
+    const Text pattern(problem.pattern.bytes, length_);
+    autotune::TextStatistics expected =
+        (by_pattern ? ByteModel::measure(pattern, ByteModel::glance) : problem.bytes).statistics();
+    if (!knows_text_) expected.alphabet = problem.alphabet;
+    likeliest = nearest_kind(*tuning_, expected, /*strict=*/knows_text_);
   }
   const auto tuned = [&](size_t kind, Tier tier) {
-    const double alphabet = sampled_ ? problem.alphabet : tuning_->kinds[kind].statistics.alphabet;
+    const double alphabet =
+        problem.sampled ? problem.alphabet : tuning_->kinds[kind].statistics.alphabet;
     return prepare(problem, alphabet, &nearest_rule(*tuning_, kind, length_, tier));
   };
   opening_ =
       likeliest ? tuned(*likeliest, Tier::cache) : prepare(problem, problem.alphabet, nullptr);
 
-  const bool open = !sampled_ && !forced_ && leaves_alphabet_open(problem.pattern);
+  const bool open = !knows_text_ && !forced_ && leaves_alphabet_open(problem.pattern);
   for (size_t i = 0; i < built_in_.size(); ++i) {
-    const bool as_opening = !open && (sampled_ || !likeliest);
+    const bool as_opening = !open && (knows_text_ || !likeliest);
     built_in_[i] = as_opening
                        ? opening_
                        : prepare(problem, open ? typical_alphabets[i] : problem.alphabet, nullptr);
@@ -60,7 +63,7 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
         route_for(choose_plan(problem, Plan{.kernel = &probe_kernel}, nullptr), problem);
   }
   for (size_t kind = 0; likeliest && kind < tuning_->kinds.size(); ++kind) {
-    if (sampled_ && kind != *likeliest) continue;
+    if (knows_text_ && kind != *likeliest) continue;
     by_kind_.push_back(
         {tuned(kind, Tier::core), tuned(kind, Tier::cache), tuned(kind, Tier::memory)});
   }
@@ -79,14 +82,15 @@ size_t Routes::route_for(const Plan& plan, const Problem& problem) {
 }
 
 Routes::Choice Routes::choice_for(Text text, size_t size) const noexcept {
-  if (text.size < ByteModel::glance) return opening_;
+  if (text.size < ByteModel::glance && !knows_text_) return opening_;
   const Tier tier = tier_of(size, tuning_ != nullptr ? tuning_->limits : autotune::Limits());
   const auto built_in = [&](size_t alphabet) {
-    return tier == Tier::memory && (sampled_ || alphabet + 1 == built_in_.size())
+    return tier == Tier::memory && (knows_text_ || alphabet + 1 == built_in_.size())
                ? in_memory_
                : built_in_[alphabet];
   };
-  if (sampled_) return by_kind_.empty() ? built_in(0) : by_kind_.front()[static_cast<size_t>(tier)];
+  if (knows_text_)
+    return by_kind_.empty() ? built_in(0) : by_kind_.front()[static_cast<size_t>(tier)];
   const autotune::TextStatistics seen = ByteModel::measure(text, ByteModel::glance).statistics();
   const auto kind = by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, /*strict=*/true);
   return kind ? by_kind_[*kind][static_cast<size_t>(tier)]
@@ -94,7 +98,7 @@ Routes::Choice Routes::choice_for(Text text, size_t size) const noexcept {
 }
 
 Explanation Routes::explain(Text text) const {
-  const auto [route, rule, alphabet] = choice_for(text, text.size);
+  const auto [route, rule, alphabet] = text.size == 0 ? opening_ : choice_for(text, text.size);
   std::string reason = forced_ ? "forced; whatever it leaves out comes from " : "";
   if (rule != nullptr) {
     reason += "the rule for " + printable(tuning_->kinds[rule->kind].name) + " text, length " +

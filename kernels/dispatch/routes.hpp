@@ -21,6 +21,8 @@ class Routes {
   // Route 0 serves until the text is known.
   const Matcher& matcher(size_t route) const { return *routes_[route].matcher; }
 
+  // Whether a sample or a long pattern has shown the kind of text, so that only its size matters.
+  bool knows_text() const { return knows_text_; }
   // The route for a text of `size` bytes that looks like `text`.
   size_t choose(Text text, size_t size) const noexcept { return choice_for(text, size).route; }
 
@@ -44,12 +46,12 @@ class Routes {
   std::optional<Plan> forced_;
   std::shared_ptr<const Tuning> tuning_;
   size_t length_;
-  bool sampled_;
+  bool knows_text_;
   std::vector<Route> routes_;
   Choice opening_;
   std::array<Choice, 3> built_in_;  // for texts of two symbols, of a few, and of many
   Choice in_memory_;  // in place of the last of those, for a text too large for the caches
-  std::vector<std::array<Choice, tier_names.size()>> by_kind_;  // with a sample, only its kind
+  std::vector<std::array<Choice, tier_names.size()>> by_kind_;  // only one, if that is known
 };
 
 }  // namespace leapfind::detail

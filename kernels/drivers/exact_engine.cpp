@@ -45,6 +45,29 @@ ExactEngine::ExactEngine(std::string_view pattern, bool ignore_case, Text sample
   }
 }
 
+// Runs the opening first, if the choice needs a look at the text.
+void ExactEngine::choose_route(Scan& scan, size_t end) const {
+  Cursor& cursor = scan.cursor;
+  const Text& text = scan.text;
+  const size_t size = std::max(text.size, cursor.size_hint);
+  if (!routes_->knows_text()) {
+    const size_t begin = cursor.next;
+    const size_t stop = std::min(end, begin + minus_or_zero(opening, cursor.unrouted));
+    scan_guarded(routes_->matcher(0), fallback_, width(), scan, stop);
+    cursor.unrouted += cursor.next - begin;
+    if (cursor.unrouted < opening || size < 2 * opening || cursor.next >= end ||
+        text.size < 2 * ByteModel::glance)
+      return;
+  }
+  cursor.unrouted = npos;
+  // What lies ahead is about to be read in any case.
+  const size_t from = std::min(cursor.next, minus_or_zero(text.size, opening));
+  cursor.route = routes_->choose(Text(text.view().substr(from, 4 * opening)), size);
+  if (cursor.route == 0) return;
+  cursor.notebook.clear();
+  cursor.warmed = false;
+}
+
 size_t ExactEngine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const {
   if (cursor.next >= end) return 0;
   if (!routes_) {
@@ -54,21 +77,7 @@ size_t ExactEngine::run(const Text& text, size_t end, Cursor& cursor, Hits hits)
   }
   if (!may_overlap_) cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
   Scan scan{text, cursor, hits};
-  if (routes_->size() > 1 && cursor.unrouted != npos) {
-    const size_t begin = cursor.next;
-    const size_t stop = std::min(end, begin + minus_or_zero(opening, cursor.unrouted));
-    scan_guarded(routes_->matcher(0), fallback_, width(), scan, stop);
-    cursor.unrouted += cursor.next - begin;
-    const size_t size = std::max(text.size, cursor.size_hint);
-    if (cursor.unrouted >= opening && size >= 2 * opening && cursor.next < end &&
-        text.size >= 2 * ByteModel::glance) {
-      cursor.unrouted = npos;
-      // What lies ahead is about to be read in any case.
-      const size_t from = std::min(cursor.next, minus_or_zero(text.size, opening));
-      cursor.route = routes_->choose(Text(text.view().substr(from, 4 * opening)), size);
-      if (cursor.route != 0) cursor.notebook.clear();
-    }
-  }
+  if (routes_->size() > 1 && cursor.unrouted != npos) choose_route(scan, end);
   scan_guarded(routes_->matcher(cursor.route), fallback_, width(), scan, end);
   return scan.hits.found();
 }

@@ -26,6 +26,7 @@ class ExactEngine final : public HeadedEngine {
   Explanation explain(Text text) const;
 
  private:
+  void choose_route(Scan& scan, size_t end) const;
   size_t run(const Text& text, size_t end, Cursor& cursor, Hits hits) const;
 
   OwnedPattern pattern_;
