@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <random>
 
 #include "hardware/clock.hpp"
 #include "hardware/plain_read.hpp"
@@ -25,11 +27,16 @@ void hold(benchmark::State& state, const Contest& contest, Cell& cell) {
   constexpr double patience = 0.1;
   const size_t count = contest.contenders.size();
   std::vector<Record> records(count, {std::vector<std::vector<double>>(contest.trials)});
+  std::vector<size_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::mt19937_64 random(1);
   for ([[maybe_unused]] const auto iteration : state) {
     for (size_t round = 0; round < contest.rounds; ++round) {
       for (size_t turn = 0; turn < contest.trials * count; ++turn) {
         const size_t trial = turn / count;
-        const size_t index = (turn + round + trial) % count;
+        // A contender gains from following one that shares its code, so the order is random.
+        if (turn % count == 0) std::ranges::shuffle(order, random);
+        const size_t index = order[turn % count];
         const Contender& contender = contest.contenders[index];
         Record& record = records[index];
         if (round > 0 && record.spent > std::max(patience, 8 * records[0].spent)) continue;

@@ -48,9 +48,12 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
     return prepare(problem, alphabet, &nearest_rule(*tuning_, kind, length_, tier));
   };
   opening_ =
-      likeliest ? tuned(*likeliest, Tier::cache) : prepare(problem, problem.alphabet, nullptr);
+      likeliest ? tuned(*likeliest, Tier::core) : prepare(problem, problem.alphabet, nullptr);
 
   const bool open = !knows_text_ && !forced_ && leaves_alphabet_open(problem.pattern);
+  // A glance costs as much as searching 50 KB. The right kernel for an alphabet may double the
+  // speed, but the right parameters for a kind of text gain a tenth.
+  worth_a_glance_ = open ? 128 * kib : mib;
   for (size_t i = 0; i < built_in_.size(); ++i) {
     const bool as_opening = !open && (knows_text_ || !likeliest);
     built_in_[i] = as_opening
@@ -82,7 +85,7 @@ size_t Routes::route_for(const Plan& plan, const Problem& problem) {
 }
 
 Routes::Choice Routes::choice_for(Text text, size_t size) const noexcept {
-  if (text.size < ByteModel::glance && !knows_text_) return opening_;
+  if (!knows_text_ && size < worth_a_glance_) return opening_;
   const Tier tier = tier_of(size, tuning_ != nullptr ? tuning_->limits : autotune::Limits());
   const auto built_in = [&](size_t alphabet) {
     return tier == Tier::memory && (knows_text_ || alphabet + 1 == built_in_.size())

@@ -23,6 +23,8 @@ class Routes {
 
   // Whether a sample or a long pattern has shown the kind of text, so that only its size matters.
   bool knows_text() const { return knows_text_; }
+  // Otherwise, the shortest text that is looked at.
+  size_t worth_a_glance() const { return worth_a_glance_; }
   // The route for a text of `size` bytes that looks like `text`.
   size_t choose(Text text, size_t size) const noexcept { return choice_for(text, size).route; }
 
@@ -47,6 +49,7 @@ class Routes {
   std::shared_ptr<const Tuning> tuning_;
   size_t length_;
   bool knows_text_;
+  size_t worth_a_glance_;
   std::vector<Route> routes_;
   Choice opening_;
   std::array<Choice, 3> built_in_;  // for texts of two symbols, of a few, and of many

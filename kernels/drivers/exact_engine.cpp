@@ -6,8 +6,8 @@
 namespace leapfind::detail {
 namespace {
 
-// A search runs this far before the text is sampled to choose its route, and chooses only if as
-// much again is left. So a short text or an early match pays for no sampling.
+// A search runs this far before the text is sampled to choose its route, so an early match pays for
+// no sampling.
 constexpr size_t opening = 64 * kib;
 
 // Whether a suffix may equal a prefix. Says yes rather than take more than linear time to be sure.
@@ -55,7 +55,7 @@ void ExactEngine::choose_route(Scan& scan, size_t end) const {
     const size_t stop = std::min(end, begin + minus_or_zero(opening, cursor.unrouted));
     scan_guarded(routes_->matcher(0), fallback_, width(), scan, stop);
     cursor.unrouted += cursor.next - begin;
-    if (cursor.unrouted < opening || size < 2 * opening || cursor.next >= end ||
+    if (cursor.unrouted < opening || size < routes_->worth_a_glance() || cursor.next >= end ||
         text.size < 2 * ByteModel::glance)
       return;
   }

@@ -60,9 +60,40 @@ TEST_F(Profiles, MapPatternTextAndSizeToTheNearestRule) {
   EXPECT_THAT(Searcher("ACGTACGT", options).explain(unlike_either).reason, HasSubstr("built-in"));
 }
 
+TEST_F(Profiles, KeepTheRulesOfDnaFromATextOfTwoSymbols) {
+  const std::string bits = random_text(random_, "AC", 300'000);
+  EXPECT_THAT(Searcher("ACCAACAC", {.profile = load()}).explain(bits).reason,
+              HasSubstr("built-in"));
+}
+
+TEST_F(Profiles, TakeALongPatternAsASampleOfItsText) {
+  const Options options{.profile = load()};
+  EXPECT_THAT(Searcher(dna_.substr(0, 300), options).explain().reason, HasSubstr("for dna"));
+  EXPECT_THAT(Searcher(words_.substr(0, 300), options).explain().reason, HasSubstr("for words"));
+}
+
+// With no room in the caches, every text takes the loops for main memory.
+TEST_F(Profiles, ChangeNoAnswerWhenTheTextIsReadInStreams) {
+  record_.limits.cache_text = 0;
+  const Profile profile = load();
+  for (const size_t m : {3U, 7U, 40U, 100U}) {
+    const std::string pattern = random_text(random_, "ABCDEFGH", m);
+    std::string text = words_ + words_ + words_.substr(0, random_() % 999);
+    for (int i = 0; i < 20; ++i) text.replace(random_() % (text.size() - m), m, pattern);
+    text += pattern;
+    for (const detail::Target* target : detail::usable_targets()) {
+      const Searcher searcher(pattern,
+                              {.kernel = "probe@" + std::string(target->name), .profile = profile});
+      const auto expected = naive_matches(text, pattern, Overlap::yes);
+      EXPECT_EQ(to_vector(searcher.find_all(text, Overlap::yes)), expected);
+      EXPECT_EQ(searcher.count(text, Overlap::yes), expected.size());
+    }
+  }
+}
+
 TEST_F(Profiles, ChangeNoAnswerWhenThePlanChangesDuringASearch) {
   const Options options{.profile = load()};
-  for (const std::string& text : {dna_ + words_, words_ + dna_}) {
+  for (const std::string& text : {dna_ + words_ + dna_ + words_, words_ + dna_ + words_ + dna_}) {
     for (const std::string& pattern :
          {dna_.substr(70'000, 5), dna_.substr(65'500, 64), words_.substr(9, 2)}) {
       const Searcher searcher(pattern, options);

@@ -134,6 +134,14 @@ TEST(Searcher, PicksProbesByTheSample) {
   EXPECT_THAT(informed.details, testing::Contains("probed positions: 4"));
 }
 
+TEST(Searcher, DoesNotTakeIndentedTextForASmallAlphabet) {
+  Random random(1);
+  const std::string code =
+      random_text(random, std::string(26, ' ') + "abcdefghijklmnopqrstuvwxyz", 200'000);
+  EXPECT_THAT(Searcher("        return a", {.sample = code}).explain().plan,
+              testing::Not(testing::StartsWith("packed")));
+}
+
 TEST(OneShot, AgreesWithStringView) {
   Random random(5);
   GuardPages pages(200'000);
