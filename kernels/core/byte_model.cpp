@@ -1,6 +1,7 @@
 #include "core/byte_model.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <numeric>
 #include <span>
@@ -97,14 +98,26 @@ autotune::TextStatistics ByteModel::statistics() const {
   return statistics;
 }
 
+size_t distinct_bytes(const Pattern& pattern) {
+  std::bitset<256> seen;
+  for (const Byte byte : std::span(pattern.bytes, telling_length(pattern))) seen.set(byte);
+  return seen.count();
+}
+
 double pattern_alphabet(const Pattern& pattern) {
   const size_t length = telling_length(pattern);
+  // Few words of six letters are spelt with these alone.
+  const std::string_view bytes = Text(pattern.bytes, length).view();
+  const bool bases = length >= 6 && bytes.find_first_not_of("ACGTacgt") == npos;
   Histogram counts{};
   size_t equal_pairs = 0;
   for (size_t i = 0; i < length; ++i) equal_pairs += counts[pattern.bytes[i]]++;
   // Sixteen imagined pairs, one of them equal, stand in for what a short pattern cannot show.
   const size_t pairs = length * minus_or_zero(length, 1) / 2;
-  return static_cast<double>(pairs + 16) / static_cast<double>(equal_pairs + 1);
+  const double by_pairs = static_cast<double>(pairs + 16) / static_cast<double>(equal_pairs + 1);
+  // A run of spaces makes many pairs equal, but no alphabet smaller.
+  const double alphabet = std::max(by_pairs, static_cast<double>(distinct_bytes(pattern)));
+  return bases ? std::min(alphabet, 4.0) : alphabet;
 }
 
 }  // namespace leapfind::detail

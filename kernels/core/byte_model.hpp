@@ -44,6 +44,7 @@ constexpr size_t alphabet_class(double alphabet) {
   return alphabet < few_symbols ? 1 : 2;
 }
 
+size_t distinct_bytes(const Pattern& pattern);
 // The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
 double pattern_alphabet(const Pattern& pattern);
 

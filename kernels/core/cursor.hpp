@@ -5,6 +5,7 @@
 #include <new>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 #include <leapfind/matches.hpp>
 
@@ -58,16 +59,26 @@ struct Cursor {
     guard.restart(offset);
   }
 
+  void take_route(size_t chosen) {
+    if (std::exchange(route, chosen) == chosen) return;
+    notebook.clear();
+    warmed = false;
+  }
+
+  // The memory that the text takes, which tells whether it may be in the caches.
+  size_t footprint(const Text& text) const { return std::max(text.size, buffer_size); }
+
   size_t next = 0;     // the first start that is not yet decided
   size_t matched = 0;  // how much of the window at `next` Two-Way knows to match
   bool moved = true;   // set by `seek`, for kernels whose notes describe nearby bytes
   Overlap overlap;
   WorkGuard guard;
 
-  size_t route = 0;      // which of the engine's plans is running
-  size_t unrouted = 0;   // the starts decided before the text was sampled to choose one
-  size_t size_hint = 0;  // the size of the whole text, if the engine is given only a part
-  bool warmed = false;   // whether the kernel has fetched its table into the caches
+  size_t route = 0;        // which of the engine's plans is running
+  size_t unrouted = 0;     // the starts decided before the text was sampled to choose one
+  size_t size_hint = 0;    // the size of the whole text, if the engine is given only a part
+  size_t buffer_size = 0;  // the same, but only if all of that is in memory
+  bool warmed = false;     // whether the kernel has fetched its table into the caches
   Notebook notebook;
 };
 

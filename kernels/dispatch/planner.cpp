@@ -77,7 +77,7 @@ const Kernel& built_in_kernel(const Problem& problem, const Target& target) {
 
 // Until `gram` skips whole cache lines it waits for one stream of them, where `probe` has four.
 bool prefers_probe_in_memory(size_t m, double alphabet) {
-  return m < 128 && alphabet >= few_symbols && best_target().vector_bytes >= 32;
+  return m < 192 && alphabet >= few_symbols && best_target().vector_bytes >= 32;
 }
 
 Plan parse_forced_plan(std::string_view text, size_t pattern_size) {
@@ -111,9 +111,8 @@ std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextSta
   for (size_t kind = 0; kind < tuning.kinds.size(); ++kind) {
     const autotune::TextStatistics& known = tuning.kinds[kind].statistics;
     double distance = log_distance(known.alphabet, statistics.alphabet);
-    const bool alike = distance <= std::log2(unlike) &&
-                       alphabet_class(known.alphabet) == alphabet_class(statistics.alphabet);
-    if (strict && !alike) continue;
+    if (strict && distance > std::log2(unlike)) continue;
+    if (alphabet_class(known.alphabet) != alphabet_class(statistics.alphabet)) continue;
     for (size_t row = 0; row < known.shares.size(); ++row) {
       distance += std::abs(known.shares[row] - statistics.shares[row]) / 2;
     }

@@ -1,7 +1,5 @@
 #include "dispatch/routes.hpp"
 
-#include <bitset>
-
 #include "core/words.hpp"
 
 namespace leapfind::detail {
@@ -17,59 +15,67 @@ constexpr std::array typical_alphabets = {2.0, 4.0, 16.0};
 // megabytes in the time that a few glances take.
 constexpr size_t telling_length = 256;
 
+// The shortest text that repays a glance, which costs as much as searching 200 KB.
+size_t shortest_to_glance_at(const Problem& problem, bool open) {
+  if (problem.sampled || problem.pattern.size >= telling_length) return npos;
+  // The right kernel for an alphabet may triple the speed, but the right parameters for a kind of
+  // text gain a twentieth.
+  return open ? 256 * kib : 8 * mib;
+}
+
 // A short pattern of few distinct bytes could come from DNA as well as from prose.
 bool leaves_alphabet_open(const Pattern& pattern) {
-  if (pattern.size < 6 || pattern.size >= 96) return false;
-  std::bitset<256> seen;
-  for (const Byte byte : std::span(pattern.bytes, pattern.size)) seen.set(byte);
-  return static_cast<double>(seen.count()) < few_symbols;
+  return pattern.size >= 6 && pattern.size < 144 &&
+         static_cast<double>(distinct_bytes(pattern)) < few_symbols;
+}
+
+// With no sample, the pattern stands for the text.
+std::optional<size_t> likeliest_kind(const Tuning& tuning, const Problem& problem) {
+  if (problem.sampled) return nearest_kind(tuning, problem.bytes.statistics(), /*strict=*/true);
+  const Text pattern(problem.pattern.bytes, problem.pattern.size);
+  autotune::TextStatistics expected = ByteModel::measure(pattern, ByteModel::glance).statistics();
+  const bool telling = pattern.size >= telling_length;
+  if (!telling) expected.alphabet = problem.alphabet;
+  return nearest_kind(tuning, expected, /*strict=*/telling);
 }
 
 }  // namespace
 
 Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
                std::shared_ptr<const Tuning> tuning)
-    : forced_(forced),
-      tuning_(std::move(tuning)),
-      length_(problem.pattern.size),
-      knows_text_(problem.sampled || length_ >= telling_length) {
-  std::optional<size_t> likeliest;
-  if (tuning_ != nullptr && !tuning_->rules.empty()) {
-    const bool by_pattern = knows_text_ && !problem.sampled;
-    const Text pattern(problem.pattern.bytes, length_);
-    autotune::TextStatistics expected =
-        (by_pattern ? ByteModel::measure(pattern, ByteModel::glance) : problem.bytes).statistics();
-    if (!knows_text_) expected.alphabet = problem.alphabet;
-    likeliest = nearest_kind(*tuning_, expected, /*strict=*/knows_text_);
-  }
-  const auto tuned = [&](size_t kind, Tier tier) {
-    const double alphabet =
-        problem.sampled ? problem.alphabet : tuning_->kinds[kind].statistics.alphabet;
+    : forced_(forced), tuning_(std::move(tuning)), length_(problem.pattern.size) {
+  if (tuning_ != nullptr) limits_ = tuning_->limits;
+  const auto likeliest = tuning_ != nullptr ? likeliest_kind(*tuning_, problem) : std::nullopt;
+  expected_ = likeliest ? tuned(problem, *likeliest) : built_in(problem, problem.alphabet);
+
+  const bool open = !forced_ && leaves_alphabet_open(problem.pattern);
+  worth_a_glance_ = shortest_to_glance_at(problem, open);
+  if (worth_a_glance_ == npos) return;
+  by_alphabet_.fill(likeliest ? built_in(problem, problem.alphabet) : expected_);
+  for (size_t i = 0; open && i < by_alphabet_.size(); ++i)
+    by_alphabet_[i] = built_in(problem, typical_alphabets[i]);
+  for (size_t kind = 0; tuning_ != nullptr && kind < tuning_->kinds.size(); ++kind)
+    by_kind_.push_back(tuned(problem, kind));
+  if (!open && by_kind_.empty()) worth_a_glance_ = npos;
+}
+
+Routes::ByTier Routes::tuned(const Problem& problem, size_t kind) {
+  const double alphabet =
+      problem.sampled ? problem.alphabet : tuning_->kinds[kind].statistics.alphabet;
+  const auto in = [&](Tier tier) {
     return prepare(problem, alphabet, &nearest_rule(*tuning_, kind, length_, tier));
   };
-  opening_ =
-      likeliest ? tuned(*likeliest, Tier::core) : prepare(problem, problem.alphabet, nullptr);
+  return {in(Tier::core), in(Tier::cache), in(Tier::memory)};
+}
 
-  const bool open = !knows_text_ && !forced_ && leaves_alphabet_open(problem.pattern);
-  // A glance costs as much as searching 50 KB. The right kernel for an alphabet may double the
-  // speed, but the right parameters for a kind of text gain a tenth.
-  worth_a_glance_ = open ? 128 * kib : mib;
-  for (size_t i = 0; i < built_in_.size(); ++i) {
-    const bool as_opening = !open && (knows_text_ || !likeliest);
-    built_in_[i] = as_opening
-                       ? opening_
-                       : prepare(problem, open ? typical_alphabets[i] : problem.alphabet, nullptr);
-  }
-  in_memory_ = built_in_.back();
-  if (!forced_ && !in_memory_.rule && prefers_probe_in_memory(length_, in_memory_.alphabet)) {
-    in_memory_.route =
+Routes::ByTier Routes::built_in(const Problem& problem, double alphabet) {
+  const Choice cached = prepare(problem, alphabet, nullptr);
+  Choice in_memory = cached;
+  if (!forced_ && prefers_probe_in_memory(length_, alphabet)) {
+    in_memory.route =
         route_for(choose_plan(problem, Plan{.kernel = &probe_kernel}, nullptr), problem);
   }
-  for (size_t kind = 0; likeliest && kind < tuning_->kinds.size(); ++kind) {
-    if (knows_text_ && kind != *likeliest) continue;
-    by_kind_.push_back(
-        {tuned(kind, Tier::core), tuned(kind, Tier::cache), tuned(kind, Tier::memory)});
-  }
+  return {cached, cached, in_memory};
 }
 
 Routes::Choice Routes::prepare(Problem problem, double alphabet, const TunedRule* rule) {
@@ -84,24 +90,19 @@ size_t Routes::route_for(const Plan& plan, const Problem& problem) {
   return route;
 }
 
-Routes::Choice Routes::choice_for(Text text, size_t size) const noexcept {
-  if (!knows_text_ && size < worth_a_glance_) return opening_;
-  const Tier tier = tier_of(size, tuning_ != nullptr ? tuning_->limits : autotune::Limits());
-  const auto built_in = [&](size_t alphabet) {
-    return tier == Tier::memory && (knows_text_ || alphabet + 1 == built_in_.size())
-               ? in_memory_
-               : built_in_[alphabet];
-  };
-  if (knows_text_)
-    return by_kind_.empty() ? built_in(0) : by_kind_.front()[static_cast<size_t>(tier)];
+const Routes::Choice& Routes::in_tier(const ByTier& choices, size_t size) const noexcept {
+  return choices[static_cast<size_t>(tier_of(size, limits_))];
+}
+
+const Routes::ByTier& Routes::glance_at(Text text) const noexcept {
   const autotune::TextStatistics seen = ByteModel::measure(text, ByteModel::glance).statistics();
   const auto kind = by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, /*strict=*/true);
-  return kind ? by_kind_[*kind][static_cast<size_t>(tier)]
-              : built_in(alphabet_class(seen.alphabet));
+  return kind ? by_kind_[*kind] : by_alphabet_[alphabet_class(seen.alphabet)];
 }
 
 Explanation Routes::explain(Text text) const {
-  const auto [route, rule, alphabet] = text.size == 0 ? opening_ : choice_for(text, text.size);
+  const auto [route, rule, alphabet] =
+      in_tier(text.size < worth_a_glance_ ? expected_ : glance_at(text), text.size);
   std::string reason = forced_ ? "forced; whatever it leaves out comes from " : "";
   if (rule != nullptr) {
     reason += "the rule for " + printable(tuning_->kinds[rule->kind].name) + " text, length " +

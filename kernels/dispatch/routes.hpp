@@ -18,15 +18,16 @@ class Routes {
          std::shared_ptr<const Tuning> tuning);
 
   size_t size() const { return routes_.size(); }
-  // Route 0 serves until the text is known.
   const Matcher& matcher(size_t route) const { return *routes_[route].matcher; }
 
-  // Whether a sample or a long pattern has shown the kind of text, so that only its size matters.
-  bool knows_text() const { return knows_text_; }
-  // Otherwise, the shortest text that is looked at.
+  // The route for a text of `size` bytes, by the sample or else by the pattern.
+  size_t guess(size_t size) const noexcept { return in_tier(expected_, size).route; }
+  // The route for one that looks like `text`, which is worth knowing from `worth_a_glance` bytes
+  // on.
+  size_t choose(Text text, size_t size) const noexcept {
+    return in_tier(glance_at(text), size).route;
+  }
   size_t worth_a_glance() const { return worth_a_glance_; }
-  // The route for a text of `size` bytes that looks like `text`.
-  size_t choose(Text text, size_t size) const noexcept { return choice_for(text, size).route; }
 
   Explanation explain(Text text) const;
 
@@ -41,20 +42,24 @@ class Routes {
     double alphabet = 0;
   };
 
+  using ByTier = std::array<Choice, tier_names.size()>;
+
+  ByTier tuned(const Problem& problem, size_t kind);
+  ByTier built_in(const Problem& problem, double alphabet);
   Choice prepare(Problem problem, double alphabet, const TunedRule* rule);
   size_t route_for(const Plan& plan, const Problem& problem);
-  Choice choice_for(Text text, size_t size) const noexcept;
+  const ByTier& glance_at(Text text) const noexcept;
+  const Choice& in_tier(const ByTier& choices, size_t size) const noexcept;
 
   std::optional<Plan> forced_;
   std::shared_ptr<const Tuning> tuning_;
+  autotune::Limits limits_;
   size_t length_;
-  bool knows_text_;
   size_t worth_a_glance_;
   std::vector<Route> routes_;
-  Choice opening_;
-  std::array<Choice, 3> built_in_;  // for texts of two symbols, of a few, and of many
-  Choice in_memory_;  // in place of the last of those, for a text too large for the caches
-  std::vector<std::array<Choice, tier_names.size()>> by_kind_;  // only one, if that is known
+  ByTier expected_;
+  std::array<ByTier, 3> by_alphabet_;  // built-in, by `alphabet_class`
+  std::vector<ByTier> by_kind_;
 };
 
 }  // namespace leapfind::detail

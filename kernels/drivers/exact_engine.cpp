@@ -45,27 +45,25 @@ ExactEngine::ExactEngine(std::string_view pattern, bool ignore_case, Text sample
   }
 }
 
-// Runs the opening first, if the choice needs a look at the text.
+// Runs the opening first, if the choice deserves a look at the text.
 void ExactEngine::choose_route(Scan& scan, size_t end) const {
   Cursor& cursor = scan.cursor;
   const Text& text = scan.text;
-  const size_t size = std::max(text.size, cursor.size_hint);
-  if (!routes_->knows_text()) {
-    const size_t begin = cursor.next;
-    const size_t stop = std::min(end, begin + minus_or_zero(opening, cursor.unrouted));
-    scan_guarded(routes_->matcher(0), fallback_, width(), scan, stop);
-    cursor.unrouted += cursor.next - begin;
-    if (cursor.unrouted < opening || size < routes_->worth_a_glance() || cursor.next >= end ||
-        text.size < 2 * ByteModel::glance)
-      return;
-  }
+  // Kept, so that a stream's short seams do not change the route.
+  cursor.buffer_size = cursor.footprint(text);
+  cursor.take_route(routes_->guess(cursor.buffer_size));
+  if (std::max(text.size, cursor.size_hint) < routes_->worth_a_glance()) return;
+
+  const size_t begin = cursor.next;
+  const size_t stop = std::min(end, begin + minus_or_zero(opening, cursor.unrouted));
+  scan_guarded(routes_->matcher(cursor.route), fallback_, width(), scan, stop);
+  cursor.unrouted += cursor.next - begin;
+  if (cursor.unrouted < opening || cursor.next >= end || text.size < 2 * ByteModel::glance) return;
   cursor.unrouted = npos;
   // What lies ahead is about to be read in any case.
   const size_t from = std::min(cursor.next, minus_or_zero(text.size, opening));
-  cursor.route = routes_->choose(Text(text.view().substr(from, 4 * opening)), size);
-  if (cursor.route == 0) return;
-  cursor.notebook.clear();
-  cursor.warmed = false;
+  cursor.take_route(
+      routes_->choose(Text(text.view().substr(from, 4 * opening)), cursor.buffer_size));
 }
 
 size_t ExactEngine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const {

@@ -24,6 +24,7 @@ class Worker {
   explicit Worker(const HeapJob& job)
       : job_(job), read_(job.make_reader()), cursor_(0, job.overlap) {
     cursor_.size_hint = static_cast<size_t>(std::min<uint64_t>(job.end - job.begin, npos));
+    cursor_.buffer_size = job.buffer_size;
   }
 
   // Calls `search(text, end, cursor)`, where offsets count from the piece's beginning.

@@ -33,6 +33,8 @@ struct HeapJob {
   Executor executor{};
   // The most starts that a reader can take. Pieces are at least as long as a window regardless.
   size_t longest_piece = npos;
+  // The size of the text, if the pieces are parts of it and no copies.
+  size_t buffer_size = 0;
   autotune::Limits limits = engine.limits();
 };
 

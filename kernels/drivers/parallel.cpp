@@ -14,6 +14,7 @@ detail::HeapJob make_job(const PreparedSearch& search, const ParallelOptions& op
                          std::string_view text, Overlap overlap = Overlap::yes) {
   detail::HeapJob job = job_for(detail::Access::engine(search), text);
   job.overlap = overlap;
+  job.buffer_size = text.size();
   job.threads = options.threads;
   if (options.executor) job.executor = std::cref(options.executor);
   return job;

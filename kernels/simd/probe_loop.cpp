@@ -160,7 +160,7 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
   auto& learner =
       scan.cursor.notebook.open<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
   const auto address = std::bit_cast<std::uintptr_t>(scan.text.data);
-  const bool in_memory = scan.text.size > tables.cache_text;
+  const bool in_memory = scan.cursor.footprint(scan.text) > tables.cache_text;
   Candidates candidates;
 
   while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, pattern.size)) {
