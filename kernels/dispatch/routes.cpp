@@ -13,11 +13,11 @@ constexpr std::array typical_alphabets = {2.0, 4.0, 16.0};
 
 // A pattern this long says about as much of its text as a glance would, and `gram` passes
 // megabytes in the time that a few glances take.
-constexpr size_t telling_length = 256;
+constexpr size_t long_pattern = 256;
 
 // The shortest text that repays a glance, which costs as much as searching 200 KB.
 size_t shortest_to_glance_at(const Problem& problem, bool open) {
-  if (problem.sampled || problem.pattern.size >= telling_length) return npos;
+  if (problem.sampled || problem.pattern.size >= long_pattern) return npos;
   // The right kernel for an alphabet may triple the speed, but the right parameters for a kind of
   // text gain a twentieth.
   return open ? 256 * kib : 8 * mib;
@@ -34,7 +34,7 @@ std::optional<size_t> likeliest_kind(const Tuning& tuning, const Problem& proble
   if (problem.sampled) return nearest_kind(tuning, problem.bytes.statistics(), /*strict=*/true);
   const Text pattern(problem.pattern.bytes, problem.pattern.size);
   autotune::TextStatistics expected = ByteModel::measure(pattern, ByteModel::glance).statistics();
-  const bool telling = pattern.size >= telling_length;
+  const bool telling = pattern.size >= long_pattern;
   if (!telling) expected.alphabet = problem.alphabet;
   return nearest_kind(tuning, expected, /*strict=*/telling);
 }
