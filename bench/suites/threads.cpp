@@ -116,7 +116,23 @@ Report stream_suite(const Settings& settings) {
         .add_read()
         .contest();
   });
+  const auto large = std::make_shared<Sheet>("stream_1GB");
+  for (const char* name : {"english", "dna"}) {
+    const Sample& text = settings.text(name);
+    for (const size_t m : {4U, 16U, 64U, 256U, 1024U}) {
+      large->add(text.name, std::to_string(m), [=, &text, &settings] {
+        return Field(gigabyte_of(text), cut_patterns(text.text, m, 2, settings.seed))
+            .add("buffer", {})
+            .add("stream", {}, in_chunks)
+            .contest();
+      });
+    }
+  }
   return [=, &settings] {
+    settings.show("stream: 64 KiB chunks over one buffer, on 1 GB",
+                  large->matrix("text \\ m", ratio_of("stream", "buffer")));
+    settings.show("stream: summary on 1 GB",
+                  large->summary({{"over one buffer", ratio_of("stream", "buffer")}}));
     settings.show("stream: 64 KiB chunks over one buffer",
                   sheet->matrix("text \\ m", ratio_of("stream", "buffer")));
     settings.show("stream: summary",

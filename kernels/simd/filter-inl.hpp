@@ -78,8 +78,6 @@ struct ProbeLayout {
 template <class Columns, size_t count, bool caseless>
 class Filter {
  public:
-  using FromMemory = Filter<typename Columns::FromMemory, count, caseless>;
-
   // A copy of its own lets the compiler keep the probes in registers.
   HWY_INLINE explicit Filter(const ProbeLayout& layout) {
 #pragma GCC unroll 16

@@ -58,7 +58,7 @@ void skim(const Pass& pass, Candidates& candidates) {
   for (size_t start = 4 * quarter; start < pass.length; start += block) mark(begin + start);
 }
 
-// Calls `visit(start)` for each block, in pairs so that neighbours share a load.
+// Calls `visit(start)` for each block.
 template <class Visit>
 HWY_INLINE void for_each_block(const Pass& pass, const Visit& visit) {
   const size_t ahead = pass.prefetch;
@@ -100,13 +100,18 @@ struct Loops {
   size_t (*tally)(const Pass&);
 };
 
-template <class Filter>
-constexpr Loops loops_of = {skim<Filter, false>, skim<typename Filter::FromMemory, true>,
-                            sieve<Filter>, tally<Filter>};
+template <class Columns, size_t count, bool caseless>
+constexpr Loops loops_of() {
+  using Cached = Filter<Columns, count, caseless>;
+  Loops loops = {skim<Cached, false>, skim<Cached, false>, sieve<Cached>, tally<Cached>};
+  // More probes than this are slower than main memory in any case.
+  if constexpr (count <= 6)
+    loops.skim_memory = skim<Filter<typename Columns::FromMemory, count, caseless>, true>;
+  return loops;
+}
 
 template <class Columns, bool caseless, size_t... counts>
-constexpr std::array<Loops, max_probes> loop_table = {
-    loops_of<Filter<Columns, counts, caseless>>...};
+constexpr std::array<Loops, max_probes> loop_table = {loops_of<Columns, counts, caseless>()...};
 
 // Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
 template <class Columns, bool caseless>
