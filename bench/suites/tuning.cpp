@@ -52,8 +52,11 @@ std::string fastest_plan(std::string_view text, const std::vector<std::string>& 
 Report tuning_suite(const Settings& settings) {
   if (!settings.profile) throw std::invalid_argument("the suite 'tuning' needs --profile FILE");
   const auto sheet = grid_sheet("tuning", settings, [&](const Sample& text, auto patterns) {
+    const std::string fastest = fastest_plan(text.text, patterns);
+    fmt::print("the sweep's best for {}, m = {}: {}\n", text.name, patterns.front().size(),
+               fastest);
     Field field(text.text, patterns);
-    field.add_ours(settings).add("sweep", {.kernel = fastest_plan(text.text, patterns)}).add_read();
+    field.add_ours(settings).add("sweep", {.kernel = fastest}).add_read();
     if (settings.second_profile) field.add("second", {.profile = settings.second_profile});
     return field.contest(9);
   });

@@ -50,8 +50,6 @@ Plan forced_plan(const Problem& problem, const Plan& forced, const TunedRule* ru
   return merged ? *merged : completed(forced, problem);
 }
 
-double log_distance(double a, double b) { return std::abs(std::log2(a / b)); }
-
 }  // namespace
 
 const Kernel& built_in_kernel(const Problem& problem, const Target& target) {
@@ -103,20 +101,26 @@ Plan choose_plan(const Problem& problem, const std::optional<Plan>& forced, cons
 }
 
 std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextStatistics& statistics,
-                                   bool strict) {
-  // Alphabets further apart than this factor want different plans, as DNA and prose do.
-  constexpr double unlike = 2.5;
+                                   size_t bytes_seen) {
+  // Few bytes say little about the shares, and still less about the alphabet.
+  const double doubt = 1 / std::sqrt(static_cast<double>(bytes_seen));
+  const double most_moved = 0.3 + doubt;
+  const double widest_ratio = 2.5 + 16 * doubt;
   std::optional<size_t> nearest;
   double shortest = HUGE_VAL;
   for (size_t kind = 0; kind < tuning.kinds.size(); ++kind) {
     const autotune::TextStatistics& known = tuning.kinds[kind].statistics;
-    double distance = log_distance(known.alphabet, statistics.alphabet);
-    if (strict && distance > std::log2(unlike)) continue;
     if (alphabet_class(known.alphabet) != alphabet_class(statistics.alphabet)) continue;
+    const auto [smaller, larger] = std::minmax(known.alphabet, statistics.alphabet);
+    double moved = 0;  // the share of the bytes that lie in other ranges
     for (size_t row = 0; row < known.shares.size(); ++row) {
-      distance += std::abs(known.shares[row] - statistics.shares[row]) / 2;
+      moved += std::abs(known.shares[row] - statistics.shares[row]) / 2;
     }
-    if (distance > shortest) continue;  // of equals, the one tuned last
+    // Small alphabets behave alike whatever their symbols.
+    const bool unlike =
+        larger / smaller > widest_ratio || (moved > most_moved && larger >= few_symbols);
+    const double distance = moved / most_moved + (larger / smaller - 1) / widest_ratio;
+    if (unlike || distance > shortest) continue;  // of equals, the one tuned last
     nearest = kind;
     shortest = distance;
   }

@@ -22,10 +22,10 @@ Plan parse_forced_plan(std::string_view text, size_t pattern_size);
 // the rule only fills in its parameters. Throws `std::invalid_argument` if `forced` does not suit.
 Plan choose_plan(const Problem& problem, const std::optional<Plan>& forced, const TunedRule* rule);
 
-// The kind of text that is most like `statistics`, of those in its `alphabet_class`. With `strict`,
-// none that is quite unlike it.
+// The kind of text that is most like `statistics`, which come from that many bytes. None if all are
+// quite unlike it.
 std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextStatistics& statistics,
-                                   bool strict);
+                                   size_t bytes_seen);
 
 const TunedRule& nearest_rule(const Tuning& tuning, size_t kind, size_t length,
                               autotune::Tier tier);

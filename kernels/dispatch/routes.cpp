@@ -15,12 +15,12 @@ constexpr std::array typical_alphabets = {2.0, 4.0, 16.0};
 // megabytes in the time that a few glances take.
 constexpr size_t long_pattern = 256;
 
-// The shortest text that repays a glance, which costs as much as searching 200 KB.
+// The shortest text that repays a glance, which costs as much as searching 3000 vectors.
 size_t shortest_to_glance_at(const Problem& problem, bool open) {
   if (problem.sampled || problem.pattern.size >= long_pattern) return npos;
   // The right kernel for an alphabet may triple the speed, but the right parameters for a kind of
   // text gain a twentieth.
-  return open ? 256 * kib : 8 * mib;
+  return open ? 256 * kib : 128 * kib * best_target().vector_bytes;
 }
 
 // A short pattern of few distinct bytes could come from DNA as well as from prose.
@@ -31,12 +31,11 @@ bool leaves_alphabet_open(const Pattern& pattern) {
 
 // With no sample, the pattern stands for the text.
 std::optional<size_t> likeliest_kind(const Tuning& tuning, const Problem& problem) {
-  if (problem.sampled) return nearest_kind(tuning, problem.bytes.statistics(), /*strict=*/true);
+  if (problem.sampled) return nearest_kind(tuning, problem.bytes.statistics(), ByteModel::glance);
   const Text pattern(problem.pattern.bytes, problem.pattern.size);
   autotune::TextStatistics expected = ByteModel::measure(pattern, ByteModel::glance).statistics();
-  const bool telling = pattern.size >= long_pattern;
-  if (!telling) expected.alphabet = problem.alphabet;
-  return nearest_kind(tuning, expected, /*strict=*/telling);
+  if (pattern.size < long_pattern) expected.alphabet = problem.alphabet;
+  return nearest_kind(tuning, expected, std::min(pattern.size, ByteModel::glance));
 }
 
 }  // namespace
@@ -96,7 +95,8 @@ const Routes::Choice& Routes::in_tier(const ByTier& choices, size_t size) const 
 
 const Routes::ByTier& Routes::glance_at(Text text) const noexcept {
   const autotune::TextStatistics seen = ByteModel::measure(text, ByteModel::glance).statistics();
-  const auto kind = by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, /*strict=*/true);
+  const auto kind =
+      by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, ByteModel::glance);
   return kind ? by_kind_[*kind] : by_alphabet_[alphabet_class(seen.alphabet)];
 }
 

@@ -26,66 +26,72 @@ struct Pass {
   size_t prefetch;
 };
 
-constexpr size_t shortest_stream = 8 * kib;
+constexpr size_t shortest_stream = 4 * kib;
 
-HWY_INLINE void prefetch_past(const Byte* at, size_t distance) {
-  prefetch_line(std::bit_cast<std::uintptr_t>(at) + distance);
-}
-
-// For rare candidates: one test and one branch for four blocks. They are neighbours, or lie `apart`
-// in the run's four quarters: a core may fetch four streams from main memory a third faster than
-// one.
-template <class Filter, bool apart>
-void skim(const Pass& pass, Candidates& candidates) {
-  const Filter filter(pass.probes);
+// Calls `visit_four(start, stride)` for four blocks at a time, and `visit(start)` for those left.
+// The four are neighbours, or lie `apart` in the run's four quarters: a core fetches four streams
+// from main memory faster than one.
+template <bool apart, class VisitFour, class Visit>
+HWY_INLINE void walk(const Pass& pass, const VisitFour& visit_four, const Visit& visit) {
   const Byte* const begin = pass.begin;
   const size_t quarter = pass.length / (4 * block) * block;
   const size_t stride = apart ? quarter : block;
   const size_t prefetch = pass.prefetch;
   const Byte* const end = begin + (apart ? quarter : 4 * quarter);
-  const auto mark = [&](const Byte* start) HWY_ATTR {
-    candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
-  };
   for (const Byte* start = begin; start < end; start += apart ? block : 4 * block) {
     // Near its end, a stream looks on into its quarter of the next run.
     const bool ending = apart && static_cast<size_t>(end - start) <= prefetch;
-    const size_t ahead = prefetch + (ending ? 3 * quarter : 0);
-    for (size_t part = 0; part < 4; ++part) prefetch_past(start + part * stride, ahead);
-    if (HWY_LIKELY(!filter.any_of_four(start, stride))) continue;
-#pragma GCC unroll 1
-    for (size_t part = 0; part < 4; ++part) mark(start + part * stride);
+    const std::uintptr_t ahead =
+        std::bit_cast<std::uintptr_t>(start) + prefetch + (ending ? 3 * quarter : 0);
+    for (size_t part = 0; part < 4; ++part) prefetch_line(ahead + part * stride);
+    visit_four(start, stride);
   }
-  for (size_t start = 4 * quarter; start < pass.length; start += block) mark(begin + start);
+#pragma GCC unroll 1
+  for (size_t start = 4 * quarter; start < pass.length; start += block) visit(begin + start);
 }
 
 // Calls `visit(start)` for each block.
-template <class Visit>
-HWY_INLINE void for_each_block(const Pass& pass, const Visit& visit) {
-  const size_t ahead = pass.prefetch;
-  const Byte* start = pass.begin;
-  const Byte* const end = start + pass.length;
-#pragma GCC unroll 2
-  for (; start < end; start += block) {
-    prefetch_past(start, ahead);
-    visit(start);
-  }
+template <bool apart, class Visit>
+HWY_INLINE void walk(const Pass& pass, const Visit& visit) {
+  const auto visit_four = [&](const Byte* start, size_t stride) HWY_ATTR
+      __attribute__((always_inline)) {
+    for (size_t part = 0; part < 4; ++part) visit(start + part * stride);
+  };
+  walk<apart>(pass, visit_four, visit);
+}
+
+// For rare candidates: one test and one branch for four blocks.
+template <class Filter, bool apart>
+void skim(const Pass& pass, Candidates& candidates) {
+  const Filter filter(pass.probes);
+  const auto mark = [&, begin = pass.begin](const Byte* start) HWY_ATTR {
+    candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
+  };
+  const auto test_four = [&](const Byte* start, size_t stride) HWY_ATTR
+      __attribute__((always_inline)) {
+    if (HWY_LIKELY(!filter.any_of_four(start, stride))) return;
+#pragma GCC unroll 1
+    for (size_t part = 0; part < 4; ++part) mark(start + part * stride);
+  };
+  walk<apart>(pass, test_four, mark);
 }
 
 // For frequent ones: a word of bits for each block, and no branch to mispredict.
-template <class Filter>
+template <class Filter, bool apart>
 void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
   const Filter filter(pass.probes);
-  for_each_block(
-      pass, [&](const Byte* start) HWY_ATTR
-      __attribute__((always_inline)) { *words++ = filter.block_bits(start); });
+  walk<apart>(
+      pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        words[static_cast<size_t>(start - begin) / block] = filter.block_bits(start);
+      });
 }
 
 // Counts the starts that pass.
-template <class Filter>
+template <class Filter, bool apart>
 size_t tally(const Pass& pass) {
   const Filter filter(pass.probes);
   size_t total = 0;
-  for_each_block(
+  walk<apart>(
       pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
         for (size_t i = 0; i < block; i += lane_count())
           total += count_flags(filter.passes(start + i));
@@ -95,47 +101,44 @@ size_t tally(const Pass& pass) {
 
 struct Loops {
   void (*skim)(const Pass&, Candidates&);
-  void (*skim_memory)(const Pass&, Candidates&);
   void (*sieve)(const Pass&, uint64_t* words);
   size_t (*tally)(const Pass&);
 };
 
-template <class Columns, size_t count, bool caseless>
-constexpr Loops loops_of() {
-  using Cached = Filter<Columns, count, caseless>;
-  Loops loops = {skim<Cached, false>, skim<Cached, false>, sieve<Cached>, tally<Cached>};
-  // More probes than this are slower than main memory in any case.
-  if constexpr (count <= 6)
-    loops.skim_memory = skim<Filter<typename Columns::FromMemory, count, caseless>, true>;
-  return loops;
-}
+template <class Filter, bool apart>
+constexpr Loops loops_of = {skim<Filter, apart>, sieve<Filter, apart>, tally<Filter, apart>};
 
-template <class Columns, bool caseless, size_t... counts>
-constexpr std::array<Loops, max_probes> loop_table = {loops_of<Columns, counts, caseless>()...};
+template <class Columns, bool caseless, bool apart, size_t... counts>
+constexpr std::array loop_table = {loops_of<Filter<Columns, counts, caseless>, apart>...};
 
 // Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
 template <class Columns, bool caseless>
-constexpr auto& loops_by_count =
-    loop_table<Columns, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+constexpr auto& cache_loops =
+    loop_table<Columns, caseless, false, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+
+// More probes than these are slower than main memory in any case.
+template <class Columns, bool caseless>
+constexpr auto& memory_loops = loop_table<typename Columns::FromMemory, caseless, true, 1, 2, 3, 4>;
 
 template <class Columns>
-const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
-  const auto& table =
-      pattern.caseless() ? loops_by_count<Columns, true> : loops_by_count<Columns, false>;
-  return table[probes.size() - 1];
+const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes, bool in_streams = false) {
+  const size_t index = probes.size() - 1;
+  if (in_streams && index < memory_loops<Columns, false>.size())
+    return (pattern.caseless() ? memory_loops<Columns, true> : memory_loops<Columns, false>)[index];
+  return (pattern.caseless() ? cache_loops<Columns, true> : cache_loops<Columns, false>)[index];
 }
 
 // `readable` is the bytes from the leftmost probe on, and loses those that the loops read in
 // excess.
-const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
+const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes, bool in_streams,
                            [[maybe_unused]] size_t& readable) {
 #if LEAPFIND_BYTE_SHUFFLES
   if (probes.span() <= block && readable >= 2 * block) {
     readable -= block;
-    return loops_for<Shuffled<2>>(pattern, probes);
+    return loops_for<Shuffled<2>>(pattern, probes, in_streams);
   }
 #endif
-  return loops_for<Loaded>(pattern, probes);
+  return loops_for<Loaded>(pattern, probes, in_streams);
 }
 
 // Up to this many starts are not worth setting a loop up for.
@@ -173,14 +176,14 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     const bool covered = probes.size() == pattern.size;
     const bool tallying = covered && scan.hits.counting();
     size_t readable = scan.text.size - begin - probes.leftmost();
-    const Loops& loops = fastest_loops(pattern, probes, readable);
-    const size_t run = tallying ? longest_run : learner.run();
-    const size_t length = std::min({end - begin, run, readable}) / block * block;
-    const auto pass = [&](size_t prefetch) {
-      return Pass{{pattern, probes}, scan.text.data + begin + probes.leftmost(), length, prefetch};
+    const size_t run = std::min(end - begin, tallying ? longest_run : learner.run());
+    const Loops& loops =
+        fastest_loops(pattern, probes, in_memory && run >= 4 * shortest_stream, readable);
+    const size_t length = std::min(run, readable) / block * block;
+    const auto pass = [&] {
+      return Pass{
+          {pattern, probes}, scan.text.data + begin + probes.leftmost(), length, tables.prefetch};
     };
-    // A lone stream from main memory has to look further ahead.
-    const size_t lone_prefetch = tables.prefetch * (in_memory ? 2 : 1);
     // An edge leads up to the start at which the leftmost probe's loads are aligned.
     const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
 
@@ -189,13 +192,12 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
       mark_edge(pattern, probes, scan.text, begin, end - begin <= longest_edge ? end - begin : lead,
                 candidates);
     } else if (tallying) {
-      tallied = loops.tally(pass(lone_prefetch));
+      tallied = loops.tally(pass());
       candidates.reset(begin + length, 0);
-    } else if (candidates.reset(begin, length); !learner.sparse()) {
-      candidates.mark_all([&](uint64_t* words) { loops.sieve(pass(lone_prefetch), words); });
+    } else if (candidates.reset(begin, length); learner.sparse()) {
+      loops.skim(pass(), candidates);
     } else {
-      const bool in_streams = in_memory && length >= 4 * shortest_stream;
-      (in_streams ? loops.skim_memory : loops.skim)(pass(tables.prefetch), candidates);
+      candidates.mark_all([&](uint64_t* words) { loops.sieve(pass(), words); });
     }
 
     Verdicts verdicts =
