@@ -60,6 +60,8 @@ GramTable fill_table(const Pattern& pattern, size_t q, size_t prefetch, std::spa
   std::ranges::fill(slots, 0);
   const auto& enterers = pattern.caseless() ? gram_enterers<true> : gram_enterers<false>;
   enterers[lowest_bit(q / shortest_gram)](pattern.bytes, stride, slots);
+  if (is_screened(q, stride))
+    enterers[lowest_bit(screen_length / shortest_gram)](pattern.bytes, stride, slots);
   // The distance counts the bytes that are read, so a stride that skips lines reaches further.
   const size_t strides_ahead = prefetch / std::min<size_t>(stride, 64);
   return {slots, q, stride, strides_ahead * stride, pattern.caseless()};

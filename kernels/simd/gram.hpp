@@ -55,6 +55,13 @@ inline constexpr size_t max_gram_table = 32 * kib;
 // Below this stride every cache line is read, and the instructions are what limits the speed.
 inline constexpr size_t line_skipping_stride = 64;
 
+// Only a text that repeats whole phrases needs the longest q-grams. So their first halves are in
+// the table too, and are looked up in their place for as long as that raises few false alarms.
+inline constexpr size_t screen_length = 16;
+constexpr bool is_screened(size_t q, size_t stride) {
+  return q > screen_length && stride >= line_skipping_stride;
+}
+
 // Multiplicative hashing, of which the top bits are the best. Folding the case bit of every byte,
 // letter or not, or adding two words up, only lets a few more q-grams through.
 template <size_t q, bool caseless>

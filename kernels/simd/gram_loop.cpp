@@ -65,16 +65,26 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, size_t 
 
 template <size_t q, bool caseless>
 size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t end) noexcept {
+  // A false alarm from a screen costs as much as screening saves over this many grid points.
+  constexpr size_t alarm_cost = 48;
   const LookUp<q, caseless> look_up(table);
+  const LookUp<screen_length, caseless> screen(table);
   const size_t stride = table.stride;
   const auto base = std::bit_cast<std::uintptr_t>(text);
   const std::uintptr_t rounds_end = base + minus_or_zero(end, (per_branch - 1) * stride);
-  for (std::uintptr_t address = base + point;;) {
-    address = stride >= line_skipping_stride
-                  ? pass_rounds<true>(look_up, stride, table.prefetch, address, rounds_end)
-                  : pass_rounds<false>(look_up, stride, table.prefetch, address, rounds_end);
+  std::uintptr_t repaid_at = base + point;
+  for (std::uintptr_t address = base + point;; repaid_at += alarm_cost * stride) {
+    if (is_screened(q, stride) && repaid_at <= address + 4 * alarm_cost * stride) {
+      address = pass_rounds<true>(screen, stride, table.prefetch, address, rounds_end);
+    } else if (stride >= line_skipping_stride) {
+      address = pass_rounds<true>(look_up, stride, table.prefetch, address, rounds_end);
+    } else {
+      address = pass_rounds<false>(look_up, stride, table.prefetch, address, rounds_end);
+    }
     for (size_t i = 0; i < per_branch; ++i, address += stride) {
-      if (address >= base + end || (look_up.has(address) & 1) != 0) return address - base;
+      if (address >= base + end) return address - base;
+      const uint64_t screened = is_screened(q, stride) ? screen.has(address) : 1;
+      if ((look_up.has(address) & screened & 1) != 0) return address - base;
     }
   }
 }
