@@ -1,6 +1,8 @@
 #include <leapfind/parallel.hpp>
 #include <leapfind/stream.hpp>
 
+#include <utility>
+
 #include "drivers/access.hpp"
 #include "drivers/window.hpp"
 
@@ -25,8 +27,18 @@ class Stream::State {
     // Moving the cursor costs O(m), which a chunk of this length pays for.
     if (chunk.size() < 2 * seam + 512) return append(chunk, sink);
 
-    // The chunk's end is wanted last, with nothing to hide the wait for it behind.
-    detail::prefetch_line(std::bit_cast<std::uintptr_t>(&chunk.back()));
+    // Chunks that adjoin are parts of one buffer, such as a mapped file, which may outgrow the
+    // caches.
+    const auto address = std::bit_cast<std::uintptr_t>(chunk.data());
+    adjoining_ = chunk.size() +
+                 (std::exchange(chunk_end_, address + chunk.size()) == address ? adjoining_ : 0);
+    cursor.buffer_size = adjoining_;
+
+    // The next seam is wanted last, with nothing to hide the wait for it behind.
+    const size_t reach = std::min(seam, detail::kib) + 1;
+    const std::uintptr_t seam_end = chunk_end_ + (adjoining_ > chunk.size() ? reach : 0);
+    for (std::uintptr_t line = (chunk_end_ - reach) / 64 * 64; line < seam_end; line += 64)
+      detail::prefetch_line(line);
     const uint64_t base = window_.end();
     uint64_t found = append(chunk.substr(0, seam), sink);
     cursor.seek(window_.base() + cursor.next - base);
@@ -67,6 +79,8 @@ class Stream::State {
   PreparedSearch search_;
   const detail::Engine& engine_;
   detail::Window window_;
+  std::uintptr_t chunk_end_ = 0;
+  size_t adjoining_ = 0;
 };
 
 Stream::Stream(const PreparedSearch& search, Overlap overlap)
