@@ -4,6 +4,7 @@
 
 #include <leapfind/autotune.hpp>
 #include <leapfind/leapfind.hpp>
+#include <leapfind/stream.hpp>
 
 #include "dispatch/profile_format.hpp"
 #include "dispatch/target.hpp"
@@ -76,8 +77,9 @@ TEST_F(Profiles, TakeALongPatternAsASampleOfItsText) {
 TEST_F(Profiles, ChangeNoAnswerWhenTheTextIsReadInStreams) {
   record_.limits.cache_text = 0;
   const Profile profile = load();
-  for (const size_t m : {3U, 7U, 40U, 100U}) {
-    const std::string pattern = random_text(random_, "ABCDEFGH", m);
+  // The short ones match all over the text, and the long ones only where they are put.
+  for (const size_t m : {1U, 2U, 3U, 7U, 40U, 100U}) {
+    const std::string pattern = words_.substr(1000, m);
     std::string text = words_ + words_ + words_.substr(0, random_() % 999);
     for (int i = 0; i < 20; ++i) text.replace(random_() % (text.size() - m), m, pattern);
     text += pattern;
@@ -87,6 +89,11 @@ TEST_F(Profiles, ChangeNoAnswerWhenTheTextIsReadInStreams) {
       const auto expected = naive_matches(text, pattern, Overlap::yes);
       EXPECT_EQ(to_vector(searcher.find_all(text, Overlap::yes)), expected);
       EXPECT_EQ(searcher.count(text, Overlap::yes), expected.size());
+      Stream stream(searcher, Overlap::yes);
+      size_t streamed = 0;
+      for (size_t at = 0; at < text.size(); at += 50'001)
+        streamed += stream.feed(std::string_view(text).substr(at, 50'001));
+      EXPECT_EQ(streamed, expected.size());
     }
   }
 }
