@@ -44,18 +44,20 @@ Routes::Routes(const Problem& problem, const std::optional<Plan>& forced,
                std::shared_ptr<const Tuning> tuning)
     : forced_(forced), tuning_(std::move(tuning)), length_(problem.pattern.size) {
   if (tuning_ != nullptr) limits_ = tuning_->limits;
-  const auto likeliest = tuning_ != nullptr ? likeliest_kind(*tuning_, problem) : std::nullopt;
+  const size_t kinds = tuning_ != nullptr ? tuning_->kinds.size() : 0;
+  const auto likeliest = kinds > 0 ? likeliest_kind(*tuning_, problem) : std::nullopt;
   expected_ = likeliest ? tuned(problem, *likeliest) : built_in(problem, problem.alphabet);
 
   const bool open = !forced_ && leaves_alphabet_open(problem.pattern);
-  worth_a_glance_ = shortest_to_glance_at(problem, open);
+  worth_a_glance_ = open || kinds > 0 ? shortest_to_glance_at(problem, open) : npos;
   if (worth_a_glance_ == npos) return;
-  by_alphabet_.fill(likeliest ? built_in(problem, problem.alphabet) : expected_);
-  for (size_t i = 0; open && i < by_alphabet_.size(); ++i)
-    by_alphabet_[i] = built_in(problem, typical_alphabets[i]);
-  for (size_t kind = 0; tuning_ != nullptr && kind < tuning_->kinds.size(); ++kind)
-    by_kind_.push_back(tuned(problem, kind));
-  if (!open && by_kind_.empty()) worth_a_glance_ = npos;
+  if (open) {
+    for (size_t i = 0; i < by_alphabet_.size(); ++i)
+      by_alphabet_[i] = built_in(problem, typical_alphabets[i]);
+  } else {
+    by_alphabet_.fill(likeliest ? built_in(problem, problem.alphabet) : expected_);
+  }
+  for (size_t kind = 0; kind < kinds; ++kind) by_kind_.push_back(tuned(problem, kind));
 }
 
 Routes::ByTier Routes::tuned(const Problem& problem, size_t kind) {
