@@ -100,7 +100,9 @@ TEST_F(Profiles, ChangeNoAnswerWhenTheTextIsReadInStreams) {
 
 TEST_F(Profiles, ChangeNoAnswerWhenThePlanChangesDuringASearch) {
   const Options options{.profile = load()};
-  for (const std::string& text : {dna_ + words_ + dna_ + words_, words_ + dna_ + words_ + dna_}) {
+  for (std::string text : {dna_ + words_, words_ + dna_}) {
+    // A shorter text would not be looked at for every pattern, and would keep its first plan.
+    while (text.size() < (8 << 20)) text += text;
     for (const std::string& pattern :
          {dna_.substr(70'000, 5), dna_.substr(65'500, 64), words_.substr(9, 2)}) {
       const Searcher searcher(pattern, options);
