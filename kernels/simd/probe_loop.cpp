@@ -26,6 +26,7 @@ struct Pass {
   size_t prefetch;
 };
 
+// A quarter of `longest_dense_run`, so that runs with many candidates are read in streams too.
 constexpr size_t shortest_stream = 4 * kib;
 
 // Calls `visit_four(start, stride)` for four blocks at a time, and `visit(start)` for those left.
@@ -116,7 +117,7 @@ template <class Columns, bool caseless>
 constexpr auto& cache_loops =
     loop_table<Columns, caseless, false, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
 
-// More probes than these are slower than main memory in any case.
+// Most searches need no more probes than these, and each further count adds much code.
 template <class Columns, bool caseless>
 constexpr auto& memory_loops = loop_table<typename Columns::FromMemory, caseless, true, 1, 2, 3, 4>;
 
