@@ -1,4 +1,3 @@
-find_package(CLI11 2.1 CONFIG REQUIRED)
 find_package(fmt 8 CONFIG REQUIRED)
 find_package(hwy CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -10,12 +9,6 @@ add_library(leapfind_autotune_objects OBJECT
   hardware/plain_read.cpp
   hardware/thread_costs.cpp
   hardware/topology.cpp
-  input/encoding.cpp
-  input/fasta.cpp
-  input/file.cpp
-  input/file_search.cpp
-  input/formats.cpp
-  input/scanner.cpp
   report/chart.cpp
   report/compare.cpp
   report/compare_page.cpp
@@ -24,7 +17,6 @@ add_library(leapfind_autotune_objects OBJECT
   tuner/built_in_samples.cpp
   tuner/profile_store.cpp
   tuner/race.cpp
-  tuner/read_sample.cpp
   tuner/trial.cpp
   tuner/tune.cpp
   tuner/workload.cpp
@@ -44,27 +36,3 @@ if(BUILD_SHARED_LIBS)
   target_link_libraries(leapfind_autotune PRIVATE leapfind_internal)
   set_target_properties(leapfind_autotune PROPERTIES INSTALL_RPATH $ORIGIN)
 endif()
-
-add_executable(leapfind_command
-  cli/compare.cpp
-  cli/explain.cpp
-  cli/find.cpp
-  cli/hints.cpp
-  cli/info.cpp
-  cli/kernels.cpp
-  cli/main.cpp
-  cli/pattern.cpp
-  cli/printer.cpp
-  cli/search.cpp
-  cli/terminal.cpp
-  cli/tune.cpp
-  cli/where.cpp
-)
-leapfind_configure(leapfind_command)
-leapfind_precompile(leapfind_command <fmt/format.h>)
-# Parsing the arguments needs no speed, and CLI11 takes long to optimise.
-set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
-target_link_libraries(leapfind_command
-  PRIVATE leapfind_autotune_internal CLI11::CLI11 nlohmann_json::nlohmann_json)
-set_target_properties(leapfind_command PROPERTIES
-  OUTPUT_NAME leapfind RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

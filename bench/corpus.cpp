@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "input/file.hpp"
+#include "cli/input/file.hpp"
 
 namespace leapfind::bench {
 

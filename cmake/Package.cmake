@@ -9,8 +9,8 @@ install(EXPORT leapfind-targets NAMESPACE leapfind:: DESTINATION ${package_dir})
 
 if(LEAPFIND_BUILD_AUTOTUNE)
   install(TARGETS leapfind_command)
-  install(FILES autotune/cli/leapfind.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-  install(FILES autotune/cli/leapfind.bash
+  install(FILES cli/leapfind.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES cli/leapfind.bash
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME leapfind)
   # An export of its own, so that a program that only searches needs none of its dependencies.
   install(TARGETS leapfind_autotune EXPORT leapfind-autotune-targets)

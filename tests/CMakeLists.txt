@@ -34,7 +34,7 @@ leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
 if(LEAPFIND_BUILD_AUTOTUNE)
   find_package(nlohmann_json REQUIRED)
   leapfind_add_test(autotune_test SHARDS 2
-    LIBRARIES leapfind_autotune_internal nlohmann_json::nlohmann_json
+    LIBRARIES leapfind_input nlohmann_json::nlohmann_json
     SOURCES
       autotune/command_test.cpp
       autotune/compare_test.cpp

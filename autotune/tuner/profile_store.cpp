@@ -12,7 +12,7 @@
 #include "core/words.hpp"
 #include "dispatch/profile_format.hpp"
 #include "dispatch/tuning.hpp"
-#include "input/descriptor.hpp"
+#include "tuner/descriptor.hpp"
 
 namespace leapfind::autotune {
 namespace {
@@ -53,9 +53,9 @@ void replace(const fs::path& file, std::string_view contents) {
   const fs::path temporary = file.native() + ".tmp";
   try {
     fs::remove(temporary);
-    const input::Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
-    input::write_all(out.get(), contents);
-    if (fsync(out.get()) != 0) input::throw_errno();
+    const Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
+    write_all(out.get(), contents);
+    if (fsync(out.get()) != 0) throw_errno();
     if (fs::exists(file)) fs::permissions(temporary, fs::status(file).permissions());
     fs::rename(temporary, file);
   } catch (const std::system_error&) {
@@ -119,7 +119,7 @@ fs::path writable_profile_file(const fs::path& path) {
     if (fs::exists(file) && !fs::is_regular_file(file))
       cannot_write(path, "it is not a regular file");
     fs::create_directories(file.parent_path());
-    if (access(file.parent_path().c_str(), W_OK) != 0) input::throw_errno();
+    if (access(file.parent_path().c_str(), W_OK) != 0) throw_errno();
     return file;
   } catch (const std::system_error& error) {
     cannot_write(path, error.code().message());
@@ -129,7 +129,7 @@ fs::path writable_profile_file(const fs::path& path) {
 Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
   Saved saved{writable_profile_file(path), {}};
   try {
-    const input::Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
+    const Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
     // Some network file systems cannot lock a folder. The write is still atomic there.
     while (flock(folder.get(), LOCK_EX) != 0 && errno == EINTR) {
     }

@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <fstream>
 
+#include "cli/input/file.hpp"
 #include "field.hpp"
-#include "input/file.hpp"
 
 namespace leapfind::bench {
 namespace {
@@ -20,7 +20,8 @@ class BigFile {
     std::ofstream file(path_, std::ios::binary);
     for (size_t i = 0; i < copies; ++i) file << text;
     if (!file.flush()) throw std::runtime_error("cannot write " + path_.native());
-    fsync(input::Descriptor(path_, O_RDONLY).get());  // or writing it back would disturb the timing
+    fsync(autotune::Descriptor(path_, O_RDONLY)
+              .get());  // or writing it back would disturb the timing
   }
   BigFile(const BigFile&) = delete;
   BigFile& operator=(const BigFile&) = delete;

@@ -1,7 +1,7 @@
 // The FASTA parser, fed in chunks, against a plain reading line by line.
 
+#include "cli/input/fasta.hpp"
 #include "fuzz/check.hpp"
-#include "input/fasta.hpp"
 
 namespace leapfind::test {
 namespace {

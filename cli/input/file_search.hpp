@@ -7,8 +7,8 @@
 
 #include <leapfind/matches.hpp>
 
-#include "input/encoding.hpp"
-#include "input/file.hpp"
+#include "cli/input/encoding.hpp"
+#include "cli/input/file.hpp"
 
 namespace leapfind::input {
 

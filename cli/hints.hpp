@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "input/file_search.hpp"
+#include "cli/input/file_search.hpp"
 
 namespace leapfind::cli {
 

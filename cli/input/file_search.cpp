@@ -1,13 +1,13 @@
-#include "input/file_search.hpp"
+#include "cli/input/file_search.hpp"
 
 #include <atomic>
 #include <mutex>
 #include <thread>
 
+#include "cli/input/fasta.hpp"
+#include "cli/input/scanner.hpp"
 #include "drivers/access.hpp"
 #include "drivers/heap.hpp"
-#include "input/fasta.hpp"
-#include "input/scanner.hpp"
 
 namespace leapfind::input {
 namespace {

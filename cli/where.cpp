@@ -3,10 +3,10 @@
 #include <leapfind/numeric.hpp>
 
 #include "cli/hints.hpp"
+#include "cli/input/formats.hpp"
 #include "cli/numbers.hpp"
 #include "cli/pattern.hpp"
 #include "cli/search.hpp"
-#include "input/formats.hpp"
 
 namespace leapfind::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "input/encoding.hpp"
+#include "cli/input/encoding.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>

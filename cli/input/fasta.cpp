@@ -1,4 +1,4 @@
-#include "input/fasta.hpp"
+#include "cli/input/fasta.hpp"
 
 #include <algorithm>
 

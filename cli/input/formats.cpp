@@ -1,4 +1,4 @@
-#include "input/formats.hpp"
+#include "cli/input/formats.hpp"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/input/file.hpp"
 #include "cli/pattern.hpp"
 #include "cli/terminal.hpp"
 #include "hardware/clock.hpp"
-#include "input/file.hpp"
 #include "tuner/trial.hpp"
 
 namespace leapfind::cli {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "cli/input/fasta.hpp"
+#include "cli/input/formats.hpp"
 #include "core/words.hpp"
-#include "input/fasta.hpp"
-#include "input/formats.hpp"
 
 namespace leapfind::cli {
 namespace {

@@ -1,8 +1,8 @@
 // Searches a text in the order that it is read: what pipes, line numbers and encodings need.
 #pragma once
 
+#include "cli/input/file_search.hpp"
 #include "drivers/window.hpp"
-#include "input/file_search.hpp"
 
 namespace leapfind::input {
 

@@ -1,4 +1,4 @@
-#include "input/file.hpp"
+#include "cli/input/file.hpp"
 
 #include <sys/stat.h>
 
@@ -19,7 +19,7 @@ InputError::InputError(std::string_view name, const std::string& problem)
 template <class Call>
 auto File::checked(const Call& call) const {
   try {
-    return persist(call);
+    return autotune::persist(call);
   } catch (const std::system_error& error) {
     throw InputError(name_, error.code().message());
   }

@@ -3,11 +3,11 @@
 #include <leapfind/autotune.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/input/file.hpp"
 #include "cli/terminal.hpp"
 #include "core/words.hpp"
 #include "dispatch/tuning.hpp"
 #include "hardware/clock.hpp"
-#include "input/file.hpp"
 #include "report/table.hpp"
 #include "report/units.hpp"
 #include "tuner/profile_store.hpp"

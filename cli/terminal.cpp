@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "core/words.hpp"
-#include "input/descriptor.hpp"
+#include "tuner/descriptor.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -51,7 +51,7 @@ void flush_output() {
   if (buffered == 0) return;
   erase_progress();
   try {
-    input::write_all(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
+    autotune::write_all(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
   } catch (const std::system_error& error) {
     if (error.code() == std::errc::broken_pipe) throw OutputClosed();
     throw std::runtime_error("cannot write the output: " + error.code().message());

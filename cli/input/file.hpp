@@ -7,7 +7,7 @@
 #include <string>
 
 #include "core/bytes.hpp"
-#include "input/descriptor.hpp"
+#include "tuner/descriptor.hpp"
 
 namespace leapfind::input {
 
@@ -53,7 +53,7 @@ class File {
   auto checked(const Call& call) const;
 
   std::string name_;
-  std::optional<Descriptor> descriptor_;
+  std::optional<autotune::Descriptor> descriptor_;
   std::optional<std::uint64_t> size_;
   std::optional<std::string> head_;
   std::size_t head_used_ = 0;

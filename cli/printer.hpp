@@ -1,7 +1,7 @@
 // One file's results, as text or as JSON Lines.
 #pragma once
 
-#include "input/file_search.hpp"
+#include "cli/input/file_search.hpp"
 
 namespace leapfind::cli {
 

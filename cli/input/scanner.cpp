@@ -1,4 +1,4 @@
-#include "input/scanner.hpp"
+#include "cli/input/scanner.hpp"
 
 #include <algorithm>
 

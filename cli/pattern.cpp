@@ -4,8 +4,8 @@
 
 #include <charconv>
 
+#include "cli/input/file.hpp"
 #include "core/words.hpp"
-#include "input/file.hpp"
 
 namespace leapfind::cli {
 

@@ -1,8 +1,8 @@
 #include <leapfind/autotune.hpp>
 
-#include "input/fasta.hpp"
-#include "input/file.hpp"
-#include "input/formats.hpp"
+#include "cli/input/fasta.hpp"
+#include "cli/input/file.hpp"
+#include "cli/input/formats.hpp"
 #include "tuner/workload.hpp"
 
 namespace leapfind::autotune {
