@@ -5,8 +5,8 @@
 #include <fstream>
 #include <iostream>
 
-#include "core/words.hpp"
-#include "dispatch/target.hpp"
+#include "core/messages.hpp"
+#include "core/target.hpp"
 #include "peers.hpp"
 #include "suite.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "cli/input/fasta.hpp"
 #include "cli/input/formats.hpp"
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::cli {
 namespace {

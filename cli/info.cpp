@@ -7,9 +7,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
-#include "core/words.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/messages.hpp"
 #include "drivers/access.hpp"
+#include "plan/tuning.hpp"
 #include "report/units.hpp"
 
 namespace leapfind::cli {

@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 
 namespace leapfind::cli {
 

@@ -8,8 +8,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
-#include "core/words.hpp"
-#include "dispatch/target.hpp"
+#include "core/messages.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::cli {
 namespace {

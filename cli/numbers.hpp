@@ -7,7 +7,7 @@
 #include <limits>
 #include <stdexcept>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::cli {
 

@@ -5,7 +5,7 @@
 #include <charconv>
 
 #include "cli/input/file.hpp"
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::cli {
 

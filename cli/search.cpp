@@ -8,7 +8,7 @@
 #include "cli/numbers.hpp"
 #include "cli/printer.hpp"
 #include "cli/terminal.hpp"
-#include "core/words.hpp"
+#include "core/messages.hpp"
 #include "hardware/clock.hpp"
 #include "report/units.hpp"
 

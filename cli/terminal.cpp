@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 #include "tuner/descriptor.hpp"
 
 namespace leapfind::cli {

@@ -4,20 +4,20 @@ find_package(Threads REQUIRED)
 
 add_library(leapfind_objects OBJECT
   core/byte_model.cpp
-  core/words.cpp
-  dispatch/cpu_name.cpp
-  dispatch/plan.cpp
-  dispatch/planner.cpp
-  dispatch/profile.cpp
-  dispatch/profile_format.cpp
-  dispatch/registry.cpp
-  dispatch/routes.cpp
-  dispatch/target.cpp
-  dispatch/tuning.cpp
+  core/messages.cpp
+  core/cpu_name.cpp
+  plan/plan_syntax.cpp
+  plan/planner.cpp
+  plan/profile.cpp
+  plan/profile_format.cpp
+  plan/registry.cpp
+  plan/routes.cpp
+  core/target.cpp
+  plan/tuning.cpp
   drivers/c_api.cpp
   drivers/cpu_quota.cpp
   drivers/exact_engine.cpp
-  drivers/heap.cpp
+  drivers/work_queue.cpp
   drivers/matches.cpp
   drivers/one_shot.cpp
   drivers/parallel.cpp
@@ -29,7 +29,7 @@ add_library(leapfind_objects OBJECT
   numeric/digit_loops.cpp
   numeric/jlb.cpp
   numeric/numeric_engine.cpp
-  numeric/numeric_searcher.cpp
+  drivers/numeric_searcher.cpp
   numeric/ordered.cpp
   numeric/remainder.cpp
   numeric/rolling_remainder.cpp

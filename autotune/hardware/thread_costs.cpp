@@ -3,7 +3,7 @@
 #include <leapfind/leapfind.hpp>
 
 #include "drivers/access.hpp"
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 
 namespace leapfind::autotune {
 

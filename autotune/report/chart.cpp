@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 #include "report/units.hpp"
 
 namespace leapfind::autotune {

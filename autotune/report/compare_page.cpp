@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "dispatch/kernel.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/kernel.hpp"
+#include "plan/tuning.hpp"
 #include "report/chart.hpp"
 #include "report/results.hpp"
 

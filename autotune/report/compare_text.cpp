@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "dispatch/tuning.hpp"
+#include "plan/tuning.hpp"
 #include "report/results.hpp"
 #include "report/units.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 #include "report/chart.hpp"
 
 namespace leapfind::autotune {

@@ -8,7 +8,7 @@
 
 #include <leapfind/profile_record.hpp>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::autotune {
 

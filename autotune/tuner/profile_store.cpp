@@ -9,9 +9,9 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "core/words.hpp"
-#include "dispatch/profile_format.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/messages.hpp"
+#include "plan/profile_format.hpp"
+#include "plan/tuning.hpp"
 #include "tuner/descriptor.hpp"
 
 namespace leapfind::autotune {

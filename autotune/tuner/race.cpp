@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "dispatch/planner.hpp"
+#include "plan/planner.hpp"
 
 namespace leapfind::autotune {
 namespace {

@@ -9,7 +9,7 @@
 #include <set>
 #include <span>
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 #include "tuner/trial.hpp"
 
 namespace leapfind::autotune {

@@ -4,7 +4,7 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 #include "hardware/bandwidth.hpp"
 #include "hardware/thread_costs.hpp"
 #include "hardware/topology.hpp"

@@ -7,7 +7,7 @@
 #include <leapfind/stream.hpp>
 
 #include "drivers/access.hpp"
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 #include "field.hpp"
 #include "hardware/plain_read.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 #include "field.hpp"
 #include "hardware/clock.hpp"
 

@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <stdexcept>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::input {
 namespace {

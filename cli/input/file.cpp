@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::input {
 

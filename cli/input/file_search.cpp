@@ -7,7 +7,7 @@
 #include "cli/input/fasta.hpp"
 #include "cli/input/scanner.hpp"
 #include "drivers/access.hpp"
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 
 namespace leapfind::input {
 namespace {

@@ -10,7 +10,7 @@
 #include <leapfind/matches.hpp>
 
 #include "core/bytes.hpp"
-#include "linear/work_guard.hpp"
+#include "core/work_guard.hpp"
 
 namespace leapfind::detail {
 

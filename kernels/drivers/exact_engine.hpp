@@ -5,8 +5,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "dispatch/routes.hpp"
 #include "linear/twoway.hpp"
+#include "plan/routes.hpp"
 #include "simd/head.hpp"
 
 namespace leapfind::detail {

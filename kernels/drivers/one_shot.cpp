@@ -5,8 +5,8 @@
 #include <atomic>
 
 #include "core/backward.hpp"
-#include "dispatch/planner.hpp"
 #include "linear/twoway.hpp"
+#include "plan/planner.hpp"
 #include "simd/gram.hpp"
 #include "simd/head.hpp"
 

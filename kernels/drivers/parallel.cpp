@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "drivers/access.hpp"
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 
 namespace leapfind {
 namespace {

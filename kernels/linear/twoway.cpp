@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 
 namespace leapfind::detail {
 namespace {

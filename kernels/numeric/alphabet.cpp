@@ -6,7 +6,7 @@
 
 #include <leapfind/frames.hpp>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind {
 

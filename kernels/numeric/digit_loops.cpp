@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "numeric/digit_loops.cpp"
 #include <hwy/foreach_target.h>
 
-#include "dispatch/per_target.hpp"
+#include "core/per_target.hpp"
 #include "simd/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -7,7 +7,7 @@
 #include <leapfind/alphabet.hpp>
 
 #include "core/hits.hpp"
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::detail {
 

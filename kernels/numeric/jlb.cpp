@@ -4,7 +4,7 @@
 // next power of two, so the frame rolls by a shift. A pattern too long for one register is known by
 // the symbols that fit, and then verified.
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::detail {
 namespace {

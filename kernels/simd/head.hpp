@@ -9,7 +9,7 @@
 
 #include "core/engine.hpp"
 #include "core/pattern.hpp"
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::detail {
 

@@ -9,7 +9,7 @@
 #define HWY_TARGET_INCLUDE "simd/packed_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "dispatch/per_target.hpp"
+#include "core/per_target.hpp"
 #include "simd/candidates-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -1,6 +1,6 @@
 #include "simd/probe.hpp"
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -5,8 +5,8 @@
 // as few probes as the text allows, which `ProbeLearner` sees to.
 #pragma once
 
+#include "core/kernel.hpp"
 #include "core/matcher.hpp"
-#include "dispatch/kernel.hpp"
 #include "simd/probe_set.hpp"
 
 namespace leapfind::detail {

@@ -10,7 +10,7 @@
 #define HWY_TARGET_INCLUDE "simd/probe_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "dispatch/per_target.hpp"
+#include "core/per_target.hpp"
 #include "simd/candidates-inl.hpp"
 #include "simd/filter-inl.hpp"
 

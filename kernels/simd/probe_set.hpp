@@ -6,7 +6,7 @@
 
 #include "core/byte_model.hpp"
 #include "core/pattern.hpp"
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::detail {
 

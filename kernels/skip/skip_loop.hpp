@@ -1,9 +1,9 @@
 // The loop around a skip kernel's step: cursors, unrolling, sentinels, the tail and verification.
 #pragma once
 
+#include "core/kernel.hpp"
 #include "core/matcher.hpp"
-#include "core/words.hpp"
-#include "dispatch/kernel.hpp"
+#include "core/messages.hpp"
 #include "skip/cursors.hpp"
 
 namespace leapfind::detail {

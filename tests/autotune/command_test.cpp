@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
 

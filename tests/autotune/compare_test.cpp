@@ -3,7 +3,7 @@
 #include <leapfind/autotune.hpp>
 #include <leapfind/compare.hpp>
 
-#include "dispatch/profile_format.hpp"
+#include "plan/profile_format.hpp"
 #include "support/shell.hpp"
 
 namespace leapfind::test {

@@ -6,8 +6,8 @@
 #include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
 
-#include "dispatch/profile_format.hpp"
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
+#include "plan/profile_format.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
 #include "tuner/workload.hpp"

@@ -4,9 +4,9 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "dispatch/planner.hpp"
 #include "hardware/bandwidth.hpp"
 #include "linear/twoway.hpp"
+#include "plan/planner.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
 #include "tuner/race.hpp"

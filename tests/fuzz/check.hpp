@@ -10,7 +10,7 @@
 #include <leapfind/stream.hpp>
 
 #include "drivers/access.hpp"
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 #include "support/oracle.hpp"
 
 namespace leapfind::test {

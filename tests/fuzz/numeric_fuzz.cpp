@@ -2,7 +2,7 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 #include "fuzz/check.hpp"
 #include "support/numeric_oracle.hpp"
 

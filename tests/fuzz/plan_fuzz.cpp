@@ -1,6 +1,6 @@
 // A plan is either refused in one safe line, or completed to one that works and can be forced.
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 #include "fuzz/check.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

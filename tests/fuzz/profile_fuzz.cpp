@@ -2,9 +2,9 @@
 
 #include <leapfind/compare.hpp>
 
-#include "dispatch/profile_format.hpp"
-#include "dispatch/tuning.hpp"
 #include "fuzz/check.hpp"
+#include "plan/profile_format.hpp"
+#include "plan/tuning.hpp"
 
 namespace leapfind::test {
 namespace {

@@ -1,6 +1,6 @@
 // Any plan, operation, case, chunking and number of threads, against the oracle.
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 #include "fuzz/check.hpp"
 
 namespace leapfind::test {

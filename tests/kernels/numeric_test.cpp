@@ -2,7 +2,7 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 #include "drivers/access.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"

@@ -8,7 +8,7 @@
 
 #include "drivers/access.hpp"
 #include "drivers/cpu_quota.hpp"
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
 

@@ -6,8 +6,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "core/words.hpp"
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
+#include "core/messages.hpp"
 #include "drivers/access.hpp"
 #include "support/guard_pages.hpp"
 #include "support/oracle.hpp"

@@ -6,7 +6,7 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 #include "drivers/access.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"

@@ -3,7 +3,7 @@
 #include <leapfind/numeric.hpp>
 #include <leapfind/stream.hpp>
 
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
 #include "drivers/access.hpp"
 #include "drivers/window.hpp"
 #include "support/allocations.hpp"

@@ -5,7 +5,7 @@
 
 #include <iterator>
 
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::detail {
 

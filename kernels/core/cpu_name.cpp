@@ -6,8 +6,8 @@
 #include <fstream>
 #include <set>
 
-#include "core/words.hpp"
-#include "dispatch/target.hpp"
+#include "core/messages.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -1,12 +1,12 @@
-#include "dispatch/profile_format.hpp"
+#include "plan/profile_format.hpp"
 
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include <leapfind/leapfind.hpp>
 
-#include "core/words.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/messages.hpp"
+#include "plan/tuning.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "drivers/heap.hpp"
+#include "drivers/work_queue.hpp"
 
 #include <atomic>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 
 #include <hwy/targets.h>
 
@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 #ifndef HWY_SSE2
 #define HWY_SSE2 0

@@ -1,4 +1,4 @@
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 #include <array>
 #include <charconv>

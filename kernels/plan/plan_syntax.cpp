@@ -1,11 +1,11 @@
-#include "dispatch/plan.hpp"
+#include "core/plan.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <stdexcept>
 
-#include "core/words.hpp"
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <array>
 #include <stdexcept>
 
-#include "core/words.hpp"
-#include "dispatch/kernel.hpp"
+#include "core/kernel.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::detail {
 

@@ -13,7 +13,7 @@
 #include "core/byte_model.hpp"
 #include "core/matcher.hpp"
 #include "core/pattern.hpp"
-#include "dispatch/plan.hpp"
+#include "core/plan.hpp"
 
 namespace leapfind::detail {
 

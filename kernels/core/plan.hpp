@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "dispatch/target.hpp"
+#include "core/target.hpp"
 
 namespace leapfind::detail {
 

@@ -7,9 +7,9 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "core/words.hpp"
-#include "dispatch/profile_format.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/messages.hpp"
+#include "plan/profile_format.hpp"
+#include "plan/tuning.hpp"
 
 namespace leapfind {
 namespace fs = std::filesystem;

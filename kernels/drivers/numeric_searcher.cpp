@@ -1,9 +1,9 @@
 #include <leapfind/numeric.hpp>
 
-#include "core/words.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/messages.hpp"
 #include "drivers/access.hpp"
 #include "numeric/window_tests.hpp"
+#include "plan/tuning.hpp"
 
 namespace leapfind {
 namespace {

@@ -1,4 +1,4 @@
-#include "dispatch/planner.hpp"
+#include "plan/planner.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 
 #include <leapfind/profile_record.hpp>
 
-#include "dispatch/plan.hpp"
+#include "core/plan.hpp"
 
 namespace leapfind::detail {
 

@@ -1,11 +1,11 @@
-#include "dispatch/tuning.hpp"
+#include "plan/tuning.hpp"
 
 #include <algorithm>
 #include <map>
 
 #include <leapfind/profile.hpp>
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "dispatch/kernel.hpp"
-#include "dispatch/tuning.hpp"
+#include "core/kernel.hpp"
+#include "plan/tuning.hpp"
 
 namespace leapfind::detail {
 

@@ -1,6 +1,6 @@
-#include "dispatch/routes.hpp"
+#include "plan/routes.hpp"
 
-#include "core/words.hpp"
+#include "core/messages.hpp"
 
 namespace leapfind::detail {
 

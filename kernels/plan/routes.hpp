@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "dispatch/planner.hpp"
+#include "plan/planner.hpp"
 
 namespace leapfind::detail {
 
