@@ -7,9 +7,9 @@
 namespace leapfind::cli {
 namespace {
 
-class PatternSeeker final : public Seeker {
+class PatternQueries final : public QuerySource {
  public:
-  PatternSeeker(const PatternArguments& arguments, const SearchArguments& search)
+  PatternQueries(const PatternArguments& arguments, const SearchArguments& search)
       : arguments_(arguments),
         search_(search),
         pattern_(read_pattern(arguments)),
@@ -67,8 +67,8 @@ class PatternSeeker final : public Seeker {
 }  // namespace
 
 int run_find(const PatternArguments& pattern, const SearchArguments& search) {
-  PatternSeeker seeker(pattern, search);
-  return search_files(seeker.files(), search, seeker);
+  PatternQueries queries(pattern, search);
+  return search_files(queries.files(), search, queries);
 }
 
 }  // namespace leapfind::cli

@@ -66,7 +66,8 @@ class Progress {
 
 }  // namespace
 
-int search_files(std::vector<std::string> paths, const SearchArguments& arguments, Seeker& seeker) {
+int search_files(std::vector<std::string> paths, const SearchArguments& arguments,
+                 QuerySource& queries) {
   const input::Request request = request_from(arguments);
   if (paths.empty()) paths = {"-"};
   bool found = false;
@@ -79,7 +80,7 @@ int search_files(std::vector<std::string> paths, const SearchArguments& argument
         throw input::InputError(file.name(), "is also the output");
       try {
         if (request.fasta) check_is_plain_fasta(file);
-        const input::Query& query = seeker.query_for(file);
+        const input::Query& query = queries.query_for(file);
         const Printer printer(file.name(), paths.size() > 1, arguments.json);
         const input::Findings findings = search_file(
             file, query, request,
@@ -88,7 +89,7 @@ int search_files(std::vector<std::string> paths, const SearchArguments& argument
         found = found || findings.matches > 0;
         if (findings.matches > 0) continue;
         // Each cause is named once, for the first file that has it.
-        for (const std::string& hint : seeker.hints(file, query, findings)) {
+        for (const std::string& hint : queries.hints(file, query, findings)) {
           if (hinted.insert(hint).second) complain(file.name() + ": no match; " + hint);
         }
       } catch (const std::invalid_argument& error) {

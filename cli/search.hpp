@@ -6,12 +6,12 @@
 
 namespace leapfind::cli {
 
-class Seeker {
+class QuerySource {
  public:
-  Seeker() = default;
-  Seeker(const Seeker&) = delete;
-  Seeker& operator=(const Seeker&) = delete;
-  virtual ~Seeker() = default;
+  QuerySource() = default;
+  QuerySource(const QuerySource&) = delete;
+  QuerySource& operator=(const QuerySource&) = delete;
+  virtual ~QuerySource() = default;
 
   // What to search this file for. Throws `std::invalid_argument` if that cannot be done.
   virtual const input::Query& query_for(input::File& file) = 0;
@@ -21,6 +21,7 @@ class Seeker {
 };
 
 // No files stand for standard input. Returns the exit code.
-int search_files(std::vector<std::string> paths, const SearchArguments& arguments, Seeker& seeker);
+int search_files(std::vector<std::string> paths, const SearchArguments& arguments,
+                 QuerySource& queries);
 
 }  // namespace leapfind::cli

@@ -47,9 +47,9 @@ Condition condition_from(const WhereArguments& arguments) {
   return comparisons.at(kind)(value(0));
 }
 
-class WindowSeeker final : public Seeker {
+class WindowQueries final : public QuerySource {
  public:
-  WindowSeeker(const WhereArguments& arguments, const SearchArguments& search)
+  WindowQueries(const WhereArguments& arguments, const SearchArguments& search)
       : search_(search),
         alphabet_(alphabet_from(arguments)),
         query_{NumericSearcher(alphabet_, condition_from(arguments))} {
@@ -106,8 +106,8 @@ class WindowSeeker final : public Seeker {
 
 int run_where(const WhereArguments& arguments, const SearchArguments& search,
               const std::vector<std::string>& files) {
-  WindowSeeker seeker(arguments, search);
-  return search_files(files, search, seeker);
+  WindowQueries queries(arguments, search);
+  return search_files(files, search, queries);
 }
 
 }  // namespace leapfind::cli

@@ -14,8 +14,8 @@ void measure_thread_costs(Limits& limits, std::string_view arena, const Clock& c
   constexpr std::size_t short_piece = 16 * kib;
   constexpr std::size_t pieces = mib / short_piece;
   const Searcher searcher("a pattern", {.profile = Profile()});
-  const detail::HeapJob whole = job_for(detail::Access::engine(searcher), arena.substr(0, mib));
-  detail::HeapJob cut = whole;
+  const detail::ParallelJob whole = job_for(detail::Access::engine(searcher), arena.substr(0, mib));
+  detail::ParallelJob cut = whole;
   cut.longest_piece = short_piece;
 
   std::vector<double> per_piece;

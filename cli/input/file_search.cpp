@@ -42,7 +42,7 @@ Findings search_pieces(const File& file, const Query& query, const Request& requ
       return text;
     };
   };
-  const detail::HeapJob job{
+  const detail::ParallelJob job{
       .engine = engine,
       .make_reader = make_reader,
       .begin = request.begin,

@@ -13,9 +13,9 @@ namespace leapfind::detail {
 class ByteModel {
  public:
   // What a search reads to judge a text. It takes about as long as searching 30 KB in cache.
-  static constexpr size_t glance = kib;
+  static constexpr size_t small_sample = kib;
   // What a constructor reads of a sample.
-  static constexpr size_t study = 16 * kib;
+  static constexpr size_t large_sample = 16 * kib;
 
   // A built-in ranking, corrected by the bytes that the pattern itself repeats.
   static ByteModel guess(const Pattern& pattern);

@@ -31,7 +31,7 @@ struct Text {
 };
 
 // Room for whatever a kernel wants to carry from one call to the next.
-class Notebook {
+class KernelScratch {
  public:
   template <class Notes, class Make>
   Notes& open(const Make& make) {
@@ -61,7 +61,7 @@ struct Cursor {
 
   void take_route(size_t chosen) {
     if (std::exchange(route, chosen) == chosen) return;
-    notebook.clear();
+    scratch.clear();
     warmed = false;
   }
 
@@ -79,7 +79,7 @@ struct Cursor {
   size_t size_hint = 0;    // the size of the whole text, if the engine is given only a part
   size_t buffer_size = 0;  // the same, but only if all of that is in memory
   bool warmed = false;     // whether the kernel has fetched its table into the caches
-  Notebook notebook;
+  KernelScratch scratch;
 };
 
 }  // namespace leapfind::detail

@@ -17,7 +17,7 @@ class WorkGuard {
   void restart(size_t offset) {
     origin_ = offset;
     work_at_origin_ = work_;
-    relief_end_ = 0;
+    fallback_end_ = 0;
   }
 
   // Records a verification that compared `bytes` bytes.
@@ -35,11 +35,11 @@ class WorkGuard {
     const size_t shortest = 4 * kib + 2 * rate * pattern_size;
     const bool failed_early = offset - origin_ < stretch_;
     stretch_ = failed_early ? std::min(2 * stretch_, 64 * shortest) : shortest;
-    relief_end_ = offset + stretch_;
+    fallback_end_ = offset + stretch_;
   }
 
   // Where Two-Way's stretch ends, or 0 while the kernel runs.
-  size_t relief_end() const { return relief_end_; }
+  size_t fallback_end() const { return fallback_end_; }
   // Everything charged and recorded so far.
   size_t work() const { return work_; }
 
@@ -55,7 +55,7 @@ class WorkGuard {
   size_t work_at_origin_ = 0;
   size_t origin_ = 0;
   size_t stretch_ = 0;
-  size_t relief_end_ = 0;
+  size_t fallback_end_ = 0;
 };
 
 }  // namespace leapfind::detail

@@ -58,7 +58,8 @@ void ExactEngine::choose_route(Scan& scan, size_t end) const {
   const size_t stop = std::min(end, begin + minus_or_zero(opening, cursor.unrouted));
   scan_guarded(routes_->matcher(cursor.route), fallback_, width(), scan, stop);
   cursor.unrouted += cursor.next - begin;
-  if (cursor.unrouted < opening || cursor.next >= end || text.size < 2 * ByteModel::glance) return;
+  if (cursor.unrouted < opening || cursor.next >= end || text.size < 2 * ByteModel::small_sample)
+    return;
   cursor.unrouted = npos;
   // What lies ahead is about to be read in any case.
   const size_t from = std::min(cursor.next, minus_or_zero(text.size, opening));

@@ -10,9 +10,9 @@ namespace {
 
 using std::size_t;
 
-detail::HeapJob make_job(const PreparedSearch& search, const ParallelOptions& options,
-                         std::string_view text, Overlap overlap = Overlap::yes) {
-  detail::HeapJob job = job_for(detail::Access::engine(search), text);
+detail::ParallelJob make_job(const PreparedSearch& search, const ParallelOptions& options,
+                             std::string_view text, Overlap overlap = Overlap::yes) {
+  detail::ParallelJob job = job_for(detail::Access::engine(search), text);
   job.overlap = overlap;
   job.buffer_size = text.size();
   job.threads = options.threads;
@@ -33,7 +33,7 @@ ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions
 }
 
 size_t ParallelSearcher::find(std::string_view text, size_t from) const {
-  detail::HeapJob job = make_job(search_, options_, text);
+  detail::ParallelJob job = make_job(search_, options_, text);
   job.begin = from;
   return static_cast<size_t>(first_match(job).value_or(npos));
 }

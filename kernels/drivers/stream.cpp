@@ -34,7 +34,7 @@ class Stream::State {
                  (std::exchange(chunk_end_, address + chunk.size()) == address ? adjoining_ : 0);
     cursor.buffer_size = adjoining_;
 
-    // The next seam is wanted last, with nothing to hide the wait for it behind.
+    // Prefetch the chunk's tail: it is copied last, when no other work hides the cache miss.
     const size_t reach = std::min(seam, detail::kib) + 1;
     const std::uintptr_t seam_end = chunk_end_ + (adjoining_ > chunk.size() ? reach : 0);
     for (std::uintptr_t line = (chunk_end_ - reach) / 64 * 64; line < seam_end; line += 64)

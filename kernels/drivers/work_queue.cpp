@@ -21,7 +21,7 @@ struct Piece {
 // One thread's view of the text. Its cursor keeps what it has learnt from piece to piece.
 class Worker {
  public:
-  explicit Worker(const HeapJob& job)
+  explicit Worker(const ParallelJob& job)
       : job_(job), read_(job.make_reader()), cursor_(0, job.overlap) {
     cursor_.size_hint = static_cast<size_t>(std::min<uint64_t>(job.end - job.begin, npos));
     cursor_.buffer_size = job.buffer_size;
@@ -36,15 +36,16 @@ class Worker {
   }
 
  private:
-  const HeapJob& job_;
+  const ParallelJob& job_;
   PieceReader read_;
   Cursor cursor_;
 };
 
-class Heap {
+class WorkQueue {
  public:
   // No piece is handed out while `most_open` have been taken and not closed.
-  Heap(const HeapJob& job, size_t longest_piece, bool backward = false, uint64_t most_open = npos)
+  WorkQueue(const ParallelJob& job, size_t longest_piece, bool backward = false,
+            uint64_t most_open = npos)
       : job_(job),
         total_(job.end > job.begin ? job.end - job.begin : 0),
         longest_(longest_piece),
@@ -96,7 +97,7 @@ class Heap {
       room_.notify_all();
       return {};
     }
-    // A lone worker loses nothing by braking.
+    // With one thread, no work is wasted after the first match, so pieces can be large.
     const double best = workers_ == 1
                             ? static_cast<double>(until - covered_)
                             : best_piece_length(workers_, static_cast<double>(covered_),
@@ -112,7 +113,7 @@ class Heap {
                  length};
   }
 
-  const HeapJob& job_;
+  const ParallelJob& job_;
   const uint64_t total_;
   const size_t longest_;
   const bool backward_;
@@ -129,11 +130,11 @@ class Heap {
 };
 
 // Pieces go out in order, so a match makes all that are not yet taken needless.
-std::optional<uint64_t> nearest_match(const HeapJob& job, bool backward) {
-  Heap heap(job, job.longest_piece, backward);
+std::optional<uint64_t> nearest_match(const ParallelJob& job, bool backward) {
+  WorkQueue queue(job, job.longest_piece, backward);
   std::mutex mutex;
   std::optional<uint64_t> nearest;
-  heap.run([&](Worker& worker, const Piece& piece) {
+  queue.run([&](Worker& worker, const Piece& piece) {
     const size_t offset = worker.visit(piece, 0, [&](Text text, size_t end, Cursor& cursor) {
       size_t first = npos;
       if (backward) return job.engine.last(text, cursor);
@@ -141,7 +142,7 @@ std::optional<uint64_t> nearest_match(const HeapJob& job, bool backward) {
       return first;
     });
     if (offset == npos) return;
-    heap.stop();
+    queue.stop();
     const std::lock_guard lock(mutex);
     const uint64_t match = piece.begin + offset;
     if (!nearest || (match > *nearest) == backward) nearest = match;
@@ -153,13 +154,13 @@ std::optional<uint64_t> nearest_match(const HeapJob& job, bool backward) {
 // turn comes and one does overlap its first, it is searched again from that one's end.
 class Sequencer {
  public:
-  Sequencer(const HeapJob& job, const OffsetSink& sink)
+  Sequencer(const ParallelJob& job, const OffsetSink& sink)
       : job_(job),
         sink_(sink),
-        heap_(job, longest_piece(job, sink), false, open_per_thread * job.threads) {}
+        queue_(job, longest_piece(job, sink), false, open_per_thread * job.threads) {}
 
   uint64_t run() {
-    heap_.run(
+    queue_.run(
         [&](Worker& worker, const Piece& piece) { hand_in(worker, search(worker, piece, 0)); });
     return total_;
   }
@@ -176,7 +177,7 @@ class Sequencer {
   };
 
   // Even if every start matches, the open pieces hold no more than 8 MiB of offsets.
-  static size_t longest_piece(const HeapJob& job, const OffsetSink& sink) {
+  static size_t longest_piece(const ParallelJob& job, const OffsetSink& sink) {
     const size_t share = 8 * mib / sizeof(uint32_t) / (open_per_thread * job.threads);
     return sink ? std::min(job.longest_piece, share) : job.longest_piece;
   }
@@ -203,7 +204,7 @@ class Sequencer {
     while (auto due = waiting_.extract(due_)) {
       lock.unlock();
       pass_on(worker, std::move(due.mapped()));
-      heap_.close_piece();
+      queue_.close_piece();
       lock.lock();
       ++due_;
     }
@@ -226,9 +227,9 @@ class Sequencer {
     }
   }
 
-  const HeapJob& job_;
+  const ParallelJob& job_;
   const OffsetSink& sink_;
-  Heap heap_;
+  WorkQueue queue_;
   std::mutex mutex_;
   std::map<uint64_t, Result> waiting_;
   uint64_t due_ = 0;
@@ -248,14 +249,14 @@ double best_piece_length(size_t threads, double distance, double piece_cost) {
   return std::sqrt(distance * piece_cost / braking_loss(threads, 1));
 }
 
-std::optional<uint64_t> first_match(const HeapJob& job) { return nearest_match(job, false); }
-std::optional<uint64_t> last_match(const HeapJob& job) { return nearest_match(job, true); }
+std::optional<uint64_t> first_match(const ParallelJob& job) { return nearest_match(job, false); }
+std::optional<uint64_t> last_match(const ParallelJob& job) { return nearest_match(job, true); }
 
-uint64_t all_matches(const HeapJob& job, const OffsetSink& sink) {
+uint64_t all_matches(const ParallelJob& job, const OffsetSink& sink) {
   if (sink || (job.overlap == Overlap::no && job.engine.heeds_overlap()))
     return Sequencer(job, sink).run();
   std::atomic<uint64_t> total = 0;
-  Heap(job, job.longest_piece).run([&](Worker& worker, const Piece& piece) {
+  WorkQueue(job, job.longest_piece).run([&](Worker& worker, const Piece& piece) {
     total += worker.visit(piece, 0, [&](Text text, size_t end, Cursor& cursor) {
       return job.engine.count(text, end, cursor);
     });
@@ -263,7 +264,7 @@ uint64_t all_matches(const HeapJob& job, const OffsetSink& sink) {
   return total;
 }
 
-HeapJob job_for(const Engine& engine, std::string_view text) {
+ParallelJob job_for(const Engine& engine, std::string_view text) {
   const auto read = [text](uint64_t offset, size_t size) {
     return Text(text.substr(static_cast<size_t>(offset), size));
   };

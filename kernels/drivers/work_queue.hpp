@@ -21,7 +21,7 @@ double braking_loss(size_t threads, double piece_length);
 // call.
 using PieceReader = std::function<Text(uint64_t offset, size_t size)>;
 
-struct HeapJob {
+struct ParallelJob {
   const Engine& engine;
   // Called once for each worker.
   std::function<PieceReader()> make_reader;
@@ -38,13 +38,13 @@ struct HeapJob {
   autotune::Limits limits = engine.limits();
 };
 
-std::optional<uint64_t> first_match(const HeapJob& job);
-std::optional<uint64_t> last_match(const HeapJob& job);
+std::optional<uint64_t> first_match(const ParallelJob& job);
+std::optional<uint64_t> last_match(const ParallelJob& job);
 // Returns the number of matches, and gives them to `sink` unless that is empty.
-uint64_t all_matches(const HeapJob& job, const OffsetSink& sink = {});
+uint64_t all_matches(const ParallelJob& job, const OffsetSink& sink = {});
 
 // A job for a text in memory.
-HeapJob job_for(const Engine& engine, std::string_view text);
+ParallelJob job_for(const Engine& engine, std::string_view text);
 
 // The executor that starts its own threads, or as many as the system allows.
 void run_on_threads(size_t workers, const std::function<void()>& work);

@@ -111,7 +111,7 @@ void scan_guarded(const Matcher& kernel, const TwoWay& fallback, size_t pattern_
   Cursor& cursor = scan.cursor;
   WorkGuard& guard = cursor.guard;
   while (cursor.next < end && !scan.hits.full()) {
-    if (guard.relief_end() == 0) {
+    if (guard.fallback_end() == 0) {
       const size_t earlier = scan.hits.found();
       cursor.next = kernel.scan(scan, cursor.next, end);
       // A refusal counts at the last start too, or a text fed byte by byte would never meet one.
@@ -122,8 +122,8 @@ void scan_guarded(const Matcher& kernel, const TwoWay& fallback, size_t pattern_
       }
       if (refused) guard.hand_over(cursor.next, pattern_size);
     } else {
-      cursor.next = fallback.scan(scan, cursor.next, std::min(end, guard.relief_end()));
-      if (cursor.next >= guard.relief_end()) cursor.seek(cursor.next);
+      cursor.next = fallback.scan(scan, cursor.next, std::min(end, guard.fallback_end()));
+      if (cursor.next >= guard.fallback_end()) cursor.seek(cursor.next);
     }
   }
 }

@@ -105,7 +105,7 @@ void compare(const Byte* digits, std::span<const Column> bound, std::span<uint64
 
 #if LEAPFIND_WORD_LANES
 constexpr std::nullptr_t widen = nullptr;
-constexpr std::nullptr_t sift_sums = nullptr;
+constexpr std::nullptr_t filter_sums = nullptr;
 #else
 // At most 16 lanes, so that four vectors make no more than a block.
 using Numbers = hn::CappedTag<std::uint16_t, 16>;
@@ -120,8 +120,8 @@ void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
   }
 }
 
-void sift_sums(const std::uint16_t* numbers, std::span<const Term> terms, std::uint16_t constant,
-               std::uint16_t limit, std::span<uint64_t> words) {
+void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std::uint16_t constant,
+                 std::uint16_t limit, std::span<uint64_t> words) {
   const Numbers tag;
   const size_t lanes = hn::Lanes(tag);
   const auto below_limit = [&](hn::Vec<Numbers> sums) HWY_ATTR {
@@ -169,8 +169,8 @@ void deliver(std::span<const uint64_t> words, size_t base, Hits& shared_hits) {
 }  // namespace
 
 const DigitLoops* choose_digit_loops() {
-  static constexpr DigitLoops loops = {translate, mark_above, join,   compare,
-                                       widen,     sift_sums,  deliver};
+  static constexpr DigitLoops loops = {translate, mark_above,  join,   compare,
+                                       widen,     filter_sums, deliver};
   return &loops;
 }
 

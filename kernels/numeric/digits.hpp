@@ -62,12 +62,12 @@ struct DigitLoops {
   // Meanwhile prefetches as many bytes from `upcoming`.
   void (*compare)(const Byte* digits, std::span<const Column> bound, std::span<uint64_t> less,
                   uint64_t* equal, const Byte* upcoming);
-  // Makes plain 16-bit numbers of digits. Null on the scalar target, like `sift_sums`.
+  // Makes plain 16-bit numbers of digits. Null on the scalar target, like `filter_sums`.
   void (*widen)(const Byte* digits, size_t count, std::uint16_t* numbers);
   // Clears the bit of each start whose terms and `constant` do not add up, modulo 2^16, to less
   // than `limit`.
-  void (*sift_sums)(const std::uint16_t* numbers, std::span<const Term> terms,
-                    std::uint16_t constant, std::uint16_t limit, std::span<uint64_t> words);
+  void (*filter_sums)(const std::uint16_t* numbers, std::span<const Term> terms,
+                      std::uint16_t constant, std::uint16_t limit, std::span<uint64_t> words);
   // Adds `base + i` for each set bit `i`, as far as they fit.
   void (*deliver)(std::span<const uint64_t> words, size_t base, Hits& hits);
 };

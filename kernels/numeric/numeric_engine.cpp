@@ -13,7 +13,7 @@ struct NumericEngine::Notes {
 };
 
 size_t NumericEngine::search(Text text, size_t end, Cursor& cursor, Hits hits) const {
-  auto& notes = cursor.notebook.open<Notes>([] {
+  auto& notes = cursor.scratch.open<Notes>([] {
     Notes blank;
     return blank;
   });
@@ -83,15 +83,15 @@ void NumericEngine::mark_valid(const Byte* last_digits, size_t length, Notes& no
   size_t valid_from = notes.valid_from;
   size_t start = notes.begin;
   for (uint64_t& word : words) {
-    uint64_t spoilt = word;
+    uint64_t invalid = word;
     const size_t earlier = valid_from;
-    if (spoilt != 0) {
-      valid_from = start + m - 1 + static_cast<size_t>(std::bit_width(spoilt));
+    if (invalid != 0) {
+      valid_from = start + m - 1 + static_cast<size_t>(std::bit_width(invalid));
       for (size_t reach = 1; reach < std::min<size_t>(m, 64); reach *= 2)
-        spoilt |= spoilt << std::min(reach, m - reach);
+        invalid |= invalid << std::min(reach, m - reach);
     }
-    if (earlier > start) spoilt |= low_bits(earlier - start);
-    word = ~spoilt;
+    if (earlier > start) invalid |= low_bits(earlier - start);
+    word = ~invalid;
     start += 64;
   }
   words.back() &= low_bits(length - 64 * (words.size() - 1));

@@ -54,8 +54,8 @@ class Fractions final : public WindowTest {
 
   void apply(const NumericRun& run) const noexcept override {
     for (size_t word = 0; word < run.words.size(); word += slice / 64) {
-      sift(run.digits + 64 * word,
-           run.words.subspan(word, std::min(slice / 64, run.words.size() - word)));
+      filter(run.digits + 64 * word,
+             run.words.subspan(word, std::min(slice / 64, run.words.size() - word)));
     }
     if (decides_ || settle(run)) return;
     NumericRun afresh = run;
@@ -68,7 +68,7 @@ class Fractions final : public WindowTest {
   static constexpr size_t slice = 2 * kib;
   static constexpr size_t joined_numbers = slice + digit_slack;
 
-  void sift(const Byte* digits, std::span<uint64_t> words) const {
+  void filter(const Byte* digits, std::span<uint64_t> words) const {
     const size_t count = 64 * words.size() + width_;
     alignas(64) std::array<uint16_t, 2 * joined_numbers> numbers;
     if (group_ == 1 || width_ % group_ != 0) loops_.widen(digits, count, numbers.data());
@@ -78,7 +78,7 @@ class Fractions final : public WindowTest {
       digits = joined.data();
     }
     if (group_ > 1) loops_.widen(digits, count, &numbers[joined_numbers]);
-    loops_.sift_sums(numbers.data(), terms_, constant_, static_cast<uint16_t>(error_), words);
+    loops_.filter_sums(numbers.data(), terms_, constant_, static_cast<uint16_t>(error_), words);
   }
 
   // Works out the windows that passed. Gives up if that takes longer than rolling would.
@@ -112,7 +112,7 @@ class Fractions final : public WindowTest {
 }  // namespace
 
 std::unique_ptr<WindowTest> remainder_test(const Division& division, const DigitLoops& loops) {
-  if (loops.sift_sums != nullptr && division.width <= division.alphabet.widest_window(64)) {
+  if (loops.filter_sums != nullptr && division.width <= division.alphabet.widest_window(64)) {
     auto fractions = std::make_unique<Fractions>(division, loops);
     if (fractions->pays()) return fractions;
   }

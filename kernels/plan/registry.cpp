@@ -67,7 +67,7 @@ Problem Problem::of(const Pattern& pattern, Text sample, const autotune::Limits&
   if (sample.size < shortest_sample) {
     return {pattern, ByteModel::guess(pattern), false, pattern_alphabet(pattern), limits};
   }
-  const ByteModel bytes = ByteModel::measure(sample, ByteModel::study);
+  const ByteModel bytes = ByteModel::measure(sample, ByteModel::large_sample);
   return {pattern, bytes, true, bytes.statistics().alphabet, limits};
 }
 

@@ -31,11 +31,13 @@ bool leaves_alphabet_open(const Pattern& pattern) {
 
 // With no sample, the pattern stands for the text.
 std::optional<size_t> likeliest_kind(const Tuning& tuning, const Problem& problem) {
-  if (problem.sampled) return nearest_kind(tuning, problem.bytes.statistics(), ByteModel::glance);
+  if (problem.sampled)
+    return nearest_kind(tuning, problem.bytes.statistics(), ByteModel::small_sample);
   const Text pattern(problem.pattern.bytes, problem.pattern.size);
-  autotune::TextStatistics expected = ByteModel::measure(pattern, ByteModel::glance).statistics();
+  autotune::TextStatistics expected =
+      ByteModel::measure(pattern, ByteModel::small_sample).statistics();
   if (pattern.size < long_pattern) expected.alphabet = problem.alphabet;
-  return nearest_kind(tuning, expected, std::min(pattern.size, ByteModel::glance));
+  return nearest_kind(tuning, expected, std::min(pattern.size, ByteModel::small_sample));
 }
 
 }  // namespace
@@ -96,9 +98,10 @@ const Routes::Choice& Routes::in_tier(const ByTier& choices, size_t size) const 
 }
 
 const Routes::ByTier& Routes::glance_at(Text text) const noexcept {
-  const autotune::TextStatistics seen = ByteModel::measure(text, ByteModel::glance).statistics();
+  const autotune::TextStatistics seen =
+      ByteModel::measure(text, ByteModel::small_sample).statistics();
   const auto kind =
-      by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, ByteModel::glance);
+      by_kind_.empty() ? std::nullopt : nearest_kind(*tuning_, seen, ByteModel::small_sample);
   return kind ? by_kind_[*kind] : by_alphabet_[alphabet_class(seen.alphabet)];
 }
 

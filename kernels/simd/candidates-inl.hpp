@@ -50,7 +50,7 @@ class Candidates {
   }
 
   // Adds every candidate to the hits, as far as they fit.
-  Verdicts accept(Scan& scan) {
+  RunResult accept(Scan& scan) {
     Hits hits = scan.hits;  // a copy, so that storing offsets cannot be taken to change it
     for_each_block([&](size_t base, uint64_t bits) HWY_ATTR __attribute__((always_inline)) {
       hits.add_bits(base, bits);
@@ -62,7 +62,7 @@ class Candidates {
 
   // Adds the candidates that match. Stops when the hits are full, when the guard refuses, or when
   // so many have failed that the filter should be mended first.
-  Verdicts verify(const Verifier& verifier, Scan& scan) {
+  RunResult verify(const Verifier& verifier, Scan& scan) {
     if (busy_parts_ == 0) return {.decided = end_};
     const bool simple = verifier.pattern.size <= lane_count() && verifier.pattern.period == 0 &&
                         end_ + lane_count() <= scan.text.size;
@@ -72,7 +72,7 @@ class Candidates {
  private:
   // If `simple`, one vector comparison is the whole verification. That is linear in any case.
   template <bool simple>
-  HWY_NOINLINE Verdicts verify_each(const Verifier& verifier, Scan& scan) {
+  HWY_NOINLINE RunResult verify_each(const Verifier& verifier, Scan& scan) {
     constexpr size_t most_failures = 48;
     constexpr size_t most_failed_bytes = 4 * kib;
     const Pattern& pattern = verifier.pattern;
@@ -83,7 +83,7 @@ class Candidates {
     const Byte* const text = scan.text.data;
     WorkGuard& guard = scan.cursor.guard;
     Hits hits = scan.hits;
-    Verdicts verdicts{.decided = end_};
+    RunResult result{.decided = end_};
     size_t next = 0;
     for_each_block([&](size_t base, uint64_t bits) HWY_ATTR __attribute__((always_inline)) {
       if (!simple) bits &= ~low_bits(minus_or_zero(next, base));
@@ -95,47 +95,47 @@ class Candidates {
         }
         // With a period, the full verification also skips the starts that the failure spoils.
         if (agreed < head_length && (simple || pattern.period == 0)) {
-          ++verdicts.failures;
-          verdicts.failed_at = agreed;
+          ++result.failures;
+          result.failed_at = agreed;
           continue;
         }
         if constexpr (simple) {
-          ++verdicts.matches;
+          ++result.matches;
           hits.add(start);
           next = start + 1;
         } else {
-          next = verify_whole(pattern, text, start, hits, guard, verdicts) + 1;
+          next = verify_whole(pattern, text, start, hits, guard, result) + 1;
           // Leaves the lowest bit for the loop to clear.
           bits = (bits & ~low_bits(next - base)) | (bits & (0 - bits));
         }
-        if (hits.full() || (!simple && (verdicts.failed_bytes > most_failed_bytes ||
+        if (hits.full() || (!simple && (result.failed_bytes > most_failed_bytes ||
                                         !guard.allows(next, pattern.size)))) {
-          verdicts.decided = next;
-          verdicts.cut_short = true;
+          result.decided = next;
+          result.cut_short = true;
           return false;
         }
       }
-      verdicts.cut_short = verdicts.failures >= most_failures;
-      if (verdicts.cut_short) verdicts.decided = std::min(end_, std::max(next, base + block));
-      return !verdicts.cut_short;
+      result.cut_short = result.failures >= most_failures;
+      if (result.cut_short) result.decided = std::min(end_, std::max(next, base + block));
+      return !result.cut_short;
     });
-    guard.record(verdicts.failures + verdicts.matches);
+    guard.record(result.failures + result.matches);
     scan.hits = hits;
-    return verdicts;
+    return result;
   }
 
   // Returns the last start that this decides.
   HWY_INLINE size_t verify_whole(const Pattern& pattern, const Byte* text, size_t start, Hits& hits,
-                                 WorkGuard& guard, Verdicts& verdicts) const {
+                                 WorkGuard& guard, RunResult& result) const {
     const size_t agreed = mismatch(pattern, text + start);
     guard.charge(agreed);
     if (agreed < pattern.size) {
-      ++verdicts.failures;
-      verdicts.failed_bytes += agreed;
-      verdicts.failed_at = agreed;
-      return pattern.period == 0 ? start : last_spoilt(pattern, start, start + agreed);
+      ++result.failures;
+      result.failed_bytes += agreed;
+      result.failed_at = agreed;
+      return pattern.period == 0 ? start : last_ruled_out(pattern, start, start + agreed);
     }
-    ++verdicts.matches;
+    ++result.matches;
     if (pattern.period == 0) {
       hits.add(start);
       return start;
@@ -156,12 +156,12 @@ class Candidates {
     hits.add_run(start, period, count);
     // A change of case ends a run, but is no break in the period.
     const bool broken = run < reach && !pattern.caseless();
-    return broken ? last_spoilt(pattern, start, start + pattern.size + run)
+    return broken ? last_ruled_out(pattern, start, start + pattern.size + run)
                   : start + (count - 1) * period;
   }
 
   // The byte at `flaw` differs from the one a period before it, so no match holds them both.
-  HWY_INLINE size_t last_spoilt(const Pattern& pattern, size_t start, size_t flaw) const {
+  HWY_INLINE size_t last_ruled_out(const Pattern& pattern, size_t start, size_t flaw) const {
     return std::clamp(minus_or_zero(flaw, pattern.period), start, end_ - 1);
   }
 

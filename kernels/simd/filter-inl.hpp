@@ -88,7 +88,7 @@ class Filter {
     }
   }
 
-  HWY_INLINE Flags passes(const Byte* start) const { return survivors(sifted(start)); }
+  HWY_INLINE Flags passes(const Byte* start) const { return survivors(compared(start)); }
 
   HWY_INLINE uint64_t block_bits(const Byte* start) const {
     uint64_t bits = 0;
@@ -98,21 +98,22 @@ class Filter {
 
   // Whether a start passes in any of four blocks that lie `stride` apart.
   HWY_INLINE bool any_of_four(const Byte* start, size_t stride) const {
-    Sifted pooled = pool(sifted(start));
+    Compared pooled = pool(compared(start));
 #pragma GCC unroll 4
     for (size_t part = 0; part < 4; ++part) {
       for (size_t i = part == 0 ? lane_count() : 0; i < block; i += lane_count())
-        pooled = pool(pooled, sifted(start + part * stride + i));
+        pooled = pool(pooled, compared(start + part * stride + i));
     }
     return any_survivor(pooled);
   }
 
  private:
-  HWY_INLINE Sifted sifted(const Byte* start) const {
-    Sifted so_far = sift(folded(0, Columns::column(0, start, 0)), splat(bytes_[0]));
+  HWY_INLINE Compared compared(const Byte* start) const {
+    Compared so_far = compare_lanes(folded(0, Columns::column(0, start, 0)), splat(bytes_[0]));
 #pragma GCC unroll 16
     for (size_t i = 1; i < count; ++i)
-      so_far = sift(so_far, folded(i, Columns::column(i, start, distances_[i])), splat(bytes_[i]));
+      so_far = compare_lanes(so_far, folded(i, Columns::column(i, start, distances_[i])),
+                             splat(bytes_[i]));
     return so_far;
   }
 

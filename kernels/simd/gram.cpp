@@ -148,8 +148,8 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
     const size_t suspect = std::max(begin, minus_or_zero(point + 1, stride));
     if (suspect >= end) return end;
     // While hits come too close together to repay the filter, probe ever longer stretches.
-    const bool crowded = suspect - begin < hit_cost;
-    stretch = crowded ? std::min(2 * stretch, longest_stretch) : std::max(stride, stretch / 2);
+    const bool dense = suspect - begin < hit_cost;
+    stretch = dense ? std::min(2 * stretch, longest_stretch) : std::max(stride, stretch / 2);
     const size_t stop = std::min(end, suspect + (stretch + 63) / 64 * 64);
     begin = probe_.scan(scan, suspect, stop);
     if (begin < stop) break;

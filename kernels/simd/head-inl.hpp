@@ -90,10 +90,10 @@ class HeadSearch {
   }
 
   HWY_INLINE Flags passes(size_t start) const {
-    Sifted sifted = sift(column(0, start), splat(head_.bytes[0]));
+    Compared compared = compare_lanes(column(0, start), splat(head_.bytes[0]));
     for (size_t i = 1; i < probes; ++i)
-      sifted = sift(sifted, column(i, start), splat(head_.bytes[i]));
-    return survivors(sifted);
+      compared = compare_lanes(compared, column(i, start), splat(head_.bytes[i]));
+    return survivors(compared);
   }
 
   // The verdict on all the starts of a text that has fewer than a vector of them.

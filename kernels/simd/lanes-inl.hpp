@@ -136,33 +136,37 @@ HWY_INLINE Lanes add_difference(Lanes differences, Lanes a, Lanes b) {
 // Which lanes are equal in each of several pairs. Words and AVX-512 gather the differences and test
 // them once; elsewhere a comparison is as cheap as a difference.
 #if LEAPFIND_WORD_LANES || LEAPFIND_MASKED_LOADS
-using Sifted = Lanes;
-HWY_INLINE Sifted sift(Lanes a, Lanes b) { return bit_xor(a, b); }
-HWY_INLINE Sifted sift(Sifted so_far, Lanes a, Lanes b) { return add_difference(so_far, a, b); }
-HWY_INLINE Flags survivors(Sifted sifted) { return zeros(sifted); }
+using Compared = Lanes;
+HWY_INLINE Compared compare_lanes(Lanes a, Lanes b) { return bit_xor(a, b); }
+HWY_INLINE Compared compare_lanes(Compared so_far, Lanes a, Lanes b) {
+  return add_difference(so_far, a, b);
+}
+HWY_INLINE Flags survivors(Compared compared) { return zeros(compared); }
 #else
-using Sifted = Flags;
-HWY_INLINE Sifted sift(Lanes a, Lanes b) { return hn::Eq(a, b); }
-HWY_INLINE Sifted sift(Sifted so_far, Lanes a, Lanes b) { return hn::And(so_far, hn::Eq(a, b)); }
-HWY_INLINE Flags survivors(Sifted sifted) { return sifted; }
+using Compared = Flags;
+HWY_INLINE Compared compare_lanes(Lanes a, Lanes b) { return hn::Eq(a, b); }
+HWY_INLINE Compared compare_lanes(Compared so_far, Lanes a, Lanes b) {
+  return hn::And(so_far, hn::Eq(a, b));
+}
+HWY_INLINE Flags survivors(Compared compared) { return compared; }
 #endif
 
-// Whether there is a survivor at all, in one sifted vector or in several that are pooled.
+// Whether there is a survivor at all, in one compared vector or in several that are pooled.
 #if LEAPFIND_WORD_LANES
 // A borrow may flag a wrong byte, but only above one that is zero.
-HWY_INLINE Sifted pool(Sifted sifted) { return (sifted - in_every_byte(1)) & ~sifted; }
-HWY_INLINE Sifted pool(Sifted pooled, Sifted sifted) { return pooled | pool(sifted); }
-HWY_INLINE bool any_survivor(Sifted pooled) { return (pooled & in_every_byte(0x80)) != 0; }
+HWY_INLINE Compared pool(Compared compared) { return (compared - in_every_byte(1)) & ~compared; }
+HWY_INLINE Compared pool(Compared pooled, Compared compared) { return pooled | pool(compared); }
+HWY_INLINE bool any_survivor(Compared pooled) { return (pooled & in_every_byte(0x80)) != 0; }
 #else
-HWY_INLINE Sifted pool(Sifted sifted) { return sifted; }
-HWY_INLINE Sifted pool(Sifted pooled, Sifted sifted) {
+HWY_INLINE Compared pool(Compared compared) { return compared; }
+HWY_INLINE Compared pool(Compared pooled, Compared compared) {
 #if LEAPFIND_MASKED_LOADS
-  return hn::Min(pooled, sifted);
+  return hn::Min(pooled, compared);
 #else
-  return hn::Or(pooled, sifted);
+  return hn::Or(pooled, compared);
 #endif
 }
-HWY_INLINE bool any_survivor(Sifted pooled) { return !none(survivors(pooled)); }
+HWY_INLINE bool any_survivor(Compared pooled) { return !none(survivors(pooled)); }
 #endif
 
 #if LEAPFIND_MASKED_LOADS

@@ -64,26 +64,25 @@ class Packed final : public Matcher {
         probe_(problem, *plan.target) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    constexpr size_t longest_relief = 256 * kib;
+    constexpr size_t longest_probed = 256 * kib;
     const size_t packable = std::min(end, minus_or_zero(scan.text.size, packed_overreach));
     size_t run = 2 * packed_granule;
-    size_t relief = 0;
+    size_t probed = 0;
     while (begin < end && !scan.hits.full() &&
            scan.cursor.guard.allows(begin, tables_.verifier.pattern.size)) {
       const size_t length =
           std::min(run, minus_or_zero(packable, begin) / packed_granule * packed_granule);
       if (length == 0) return probe_.scan(scan, begin, end);
-      const Verdicts verdicts = loop_(tables_, scan, begin, length);
+      const RunResult result = loop_(tables_, scan, begin, length);
       // Candidates this dense cost more to verify than the probe kernel takes.
-      const bool crowded =
-          verdicts.cut_short || 128 * (verdicts.failures + verdicts.matches) > length;
-      relief = crowded ? std::clamp(2 * relief, kib, longest_relief) : relief / 2;
+      const bool dense = result.cut_short || 128 * (result.failures + result.matches) > length;
+      probed = dense ? std::clamp(2 * probed, kib, longest_probed) : probed / 2;
       run = std::min(2 * run, longest_packed_run);
       // Probing also leads up to an aligned start.
-      const size_t resume = verdicts.decided + (crowded ? relief : 0);
+      const size_t resume = result.decided + (dense ? probed : 0);
       const size_t stop = std::min(
           end, resume + (0 - (std::bit_cast<std::uintptr_t>(scan.text.data) + resume)) % 64);
-      begin = verdicts.decided < stop ? probe_.scan(scan, verdicts.decided, stop) : stop;
+      begin = result.decided < stop ? probe_.scan(scan, result.decided, stop) : stop;
     }
     return begin;
   }

@@ -24,7 +24,7 @@ struct PackedTables {
 
 // Filters and verifies `length` starts, a multiple of `packed_granule` up to `longest_packed_run`.
 // Reads `packed_overreach` bytes beyond the last of them.
-using PackedLoop = Verdicts (*)(const PackedTables&, Scan&, size_t begin, size_t length) noexcept;
+using PackedLoop = RunResult (*)(const PackedTables&, Scan&, size_t begin, size_t length) noexcept;
 inline constexpr size_t packed_granule = 512;
 // Half of a small L1 cache holds this run and the next, which is being prefetched.
 inline constexpr size_t longest_packed_run = 8 * kib;

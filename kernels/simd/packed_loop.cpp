@@ -54,8 +54,8 @@ HWY_INLINE Lanes passes(const Byte* stack, const std::array<Byte, max_probes>& f
 
 // Reads only the stack, so meanwhile it prefetches the text from `ahead` on.
 template <size_t bits, size_t probes>
-void sift_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_probes> fields,
-                std::uintptr_t ahead, Candidates& candidates) {
+void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_probes> fields,
+                 std::uintptr_t ahead, Candidates& candidates) {
   constexpr size_t layers = 8 / bits;
   for (size_t column = 0; column < stretch; column += block) {
     for (size_t i = 0; i < layers; ++i) {
@@ -82,11 +82,12 @@ void sift_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_pr
 
 // By the number of probes. Those between two loops' counts leave the surplus to verification.
 template <size_t bits, size_t... probes>
-constexpr std::array sifters_of = {sift_stack<bits, probes>...};
-constexpr auto& one_bit_sifters = sifters_of<1, 1, 1, 1, 4, 4, 4, 4, 8, 8, 10, 10, 12, 12, 14>;
-constexpr auto& two_bit_sifters = sifters_of<2, 1, 1, 1, 4, 5, 6, 7>;
+constexpr std::array stack_loops_of = {probe_stack<bits, probes>...};
+constexpr auto& one_bit_stack_loops =
+    stack_loops_of<1, 1, 1, 1, 4, 4, 4, 4, 8, 8, 10, 10, 12, 12, 14>;
+constexpr auto& two_bit_stack_loops = stack_loops_of<2, 1, 1, 1, 4, 5, 6, 7>;
 
-Verdicts packed_run(const PackedTables& tables, Scan& scan, size_t begin, size_t length) noexcept {
+RunResult packed_run(const PackedTables& tables, Scan& scan, size_t begin, size_t length) noexcept {
   alignas(block) std::array<Byte, longest_packed_run / 4 + block> stack;
   const Byte* const text = scan.text.data + begin;
   const size_t stretch = length * tables.bits / 8;
@@ -94,10 +95,10 @@ Verdicts packed_run(const PackedTables& tables, Scan& scan, size_t begin, size_t
 
   Candidates candidates;
   candidates.reset(begin, length);
-  const auto sifter =
-      tables.bits == 1 ? one_bit_sifters[tables.probes - 1] : two_bit_sifters[tables.probes - 1];
-  sifter(stack.data(), stretch, tables.fields, std::bit_cast<std::uintptr_t>(text) + length,
-         candidates);
+  const auto stack_loop = tables.bits == 1 ? one_bit_stack_loops[tables.probes - 1]
+                                           : two_bit_stack_loops[tables.probes - 1];
+  stack_loop(stack.data(), stretch, tables.fields, std::bit_cast<std::uintptr_t>(text) + length,
+             candidates);
   return candidates.verify(tables.verifier, scan);
 }
 

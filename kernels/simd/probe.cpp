@@ -81,7 +81,7 @@ std::vector<std::string> Probe::describe(Text text) const {
   Scan trial{text, cursor, Hits()};
   scan(trial, 0, starts);
   const auto& learner =
-      cursor.notebook.open<ProbeLearner>([&] { return ProbeLearner(tables_.policy); });
+      cursor.scratch.open<ProbeLearner>([&] { return ProbeLearner(tables_.policy); });
   lines.push_back("probed positions after this text: " + positions(learner.probes()));
   return lines;
 }

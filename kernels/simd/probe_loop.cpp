@@ -63,7 +63,7 @@ HWY_INLINE void walk(const Pass& pass, const Visit& visit) {
 
 // For rare candidates: one test and one branch for four blocks.
 template <class Filter, bool apart>
-void skim(const Pass& pass, Candidates& candidates) {
+void scan_sparse(const Pass& pass, Candidates& candidates) {
   const Filter filter(pass.probes);
   const auto mark = [&, begin = pass.begin](const Byte* start) HWY_ATTR {
     candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
@@ -79,7 +79,7 @@ void skim(const Pass& pass, Candidates& candidates) {
 
 // For frequent ones: a word of bits for each block, and no branch to mispredict.
 template <class Filter, bool apart>
-void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
+void scan_to_bitmap(const Pass& pass, uint64_t* HWY_RESTRICT words) {
   const Filter filter(pass.probes);
   walk<apart>(
       pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
@@ -89,7 +89,7 @@ void sieve(const Pass& pass, uint64_t* HWY_RESTRICT words) {
 
 // Counts the starts that pass.
 template <class Filter, bool apart>
-size_t tally(const Pass& pass) {
+size_t count_only(const Pass& pass) {
   const Filter filter(pass.probes);
   size_t total = 0;
   walk<apart>(
@@ -101,13 +101,14 @@ size_t tally(const Pass& pass) {
 }
 
 struct Loops {
-  void (*skim)(const Pass&, Candidates&);
-  void (*sieve)(const Pass&, uint64_t* words);
-  size_t (*tally)(const Pass&);
+  void (*scan_sparse)(const Pass&, Candidates&);
+  void (*scan_to_bitmap)(const Pass&, uint64_t* words);
+  size_t (*count_only)(const Pass&);
 };
 
 template <class Filter, bool apart>
-constexpr Loops loops_of = {skim<Filter, apart>, sieve<Filter, apart>, tally<Filter, apart>};
+constexpr Loops loops_of = {scan_sparse<Filter, apart>, scan_to_bitmap<Filter, apart>,
+                            count_only<Filter, apart>};
 
 template <class Columns, bool caseless, bool apart, size_t... counts>
 constexpr std::array loop_table = {loops_of<Filter<Columns, counts, caseless>, apart>...};
@@ -160,14 +161,14 @@ void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t
   const size_t first = std::min(begin, starts - block);
   uint64_t bits = 0;
   loops_for<Loaded>(pattern, probes)
-      .sieve({{pattern, probes}, text.data + first + probes.leftmost(), block, 0}, &bits);
+      .scan_to_bitmap({{pattern, probes}, text.data + first + probes.leftmost(), block, 0}, &bits);
   candidates.mark(0, bits >> (begin - first) & low_bits(count));
 }
 
 size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
   const Pattern& pattern = tables.picker.pattern();
   auto& learner =
-      scan.cursor.notebook.open<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
+      scan.cursor.scratch.open<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
   const auto address = std::bit_cast<std::uintptr_t>(scan.text.data);
   const bool in_memory = scan.cursor.footprint(scan.text) > tables.cache_text;
   Candidates candidates;
@@ -175,9 +176,9 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
   while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, pattern.size)) {
     const ProbeSet& probes = learner.probes();
     const bool covered = probes.size() == pattern.size;
-    const bool tallying = covered && scan.hits.counting();
+    const bool counting = covered && scan.hits.counting();
     size_t readable = scan.text.size - begin - probes.leftmost();
-    const size_t run = std::min(end - begin, tallying ? longest_run : learner.run());
+    const size_t run = std::min(end - begin, counting ? longest_run : learner.run());
     const Loops& loops =
         fastest_loops(pattern, probes, in_memory && run >= 4 * shortest_stream, readable);
     const size_t length = std::min(run, readable) / block * block;
@@ -188,25 +189,24 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     // An edge leads up to the start at which the leftmost probe's loads are aligned.
     const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
 
-    size_t tallied = 0;
+    size_t counted = 0;
     if (end - begin <= longest_edge || (lead != 0 && length > 16 * block)) {
       mark_edge(pattern, probes, scan.text, begin, end - begin <= longest_edge ? end - begin : lead,
                 candidates);
-    } else if (tallying) {
-      tallied = loops.tally(pass());
+    } else if (counting) {
+      counted = loops.count_only(pass());
       candidates.reset(begin + length, 0);
     } else if (candidates.reset(begin, length); learner.sparse()) {
-      loops.skim(pass(), candidates);
+      loops.scan_sparse(pass(), candidates);
     } else {
-      candidates.mark_all([&](uint64_t* words) { loops.sieve(pass(), words); });
+      candidates.mark_all([&](uint64_t* words) { loops.scan_to_bitmap(pass(), words); });
     }
 
-    Verdicts verdicts =
-        covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);
-    scan.hits.add_count(tallied);
-    verdicts.matches += tallied;
-    learner.review(tables.picker, tables.policy, verdicts.decided - begin, verdicts, scan.text);
-    begin = verdicts.decided;
+    RunResult result = covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);
+    scan.hits.add_count(counted);
+    result.matches += counted;
+    learner.review(tables.picker, tables.policy, result.decided - begin, result, scan.text);
+    begin = result.decided;
   }
   return begin;
 }

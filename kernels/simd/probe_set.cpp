@@ -79,21 +79,21 @@ ProbeSet ProbePicker::pick(const ByteModel& bytes, size_t fewest, size_t most) c
   return probes;
 }
 
-void ProbeLearner::strengthen(const ProbePolicy& policy, size_t position) {
+void ProbeLearner::add_probe(const ProbePolicy& policy, size_t position) {
   constexpr size_t longest_patience = 2 * mib;
   if (probes_.size() == max_probes && policy.most == max_probes)
     probes_.remove(replaced_++ % max_probes);
   if (probes_.size() < policy.most && !probes_.contains(position)) probes_.add(position);
   if (std::exchange(just_dropped_, false)) patience_ = std::min(4 * patience_, longest_patience);
   debt_ = 0;
-  calm_ = 0;
+  bytes_since_change_ = 0;
 }
 
-void ProbeLearner::weaken(const ProbePolicy& policy) {
+void ProbeLearner::drop_probes(const ProbePolicy& policy) {
   // What the text's own byte counts called for is seldom too much.
   constexpr size_t patience_with_picked = mib;
-  if (probes_.size() <= picked_ && calm_ < patience_with_picked) return;
-  if (calm_ < (just_dropped_ ? 4 * epoch : patience_)) return;
+  if (probes_.size() <= picked_ && bytes_since_change_ < patience_with_picked) return;
+  if (bytes_since_change_ < (just_dropped_ ? 4 * epoch : patience_)) return;
   if (just_dropped_) patience_ = 2 * epoch;
   just_dropped_ = probes_.size() > policy.fewest;
   // Of many, more go at once, so that one bad stretch is not paid for long after it.
@@ -102,7 +102,7 @@ void ProbeLearner::weaken(const ProbePolicy& policy) {
     probes_.remove(probes_.size() - 1);
   }
   if (just_dropped_) run_ = trial_run;
-  calm_ = 0;
+  bytes_since_change_ = 0;
 }
 
 void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& policy,
@@ -112,7 +112,7 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   // Covering the pattern spares matches their verification, but costs every missing probe.
   const size_t missing = m - (filtering_ != 0 ? filtering_ : probes_.size());
   const bool cover = m <= policy.most && matches_ * picker.break_even() / 2 > passed_ * missing;
-  calm_ += std::exchange(passed_, 0);
+  bytes_since_change_ += std::exchange(passed_, 0);
   matches_ = 0;
   if (cover) {
     if (filtering_ == 0) filtering_ = probes_.size();
@@ -125,16 +125,17 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
     while (probes_.size() > kept) probes_.remove(probes_.size() - 1);
   }
   // A text that comes in pieces shows that it is long by going on.
-  const bool long_text = ahead.size() >= (++epochs_ > 8 ? 4 * ByteModel::glance : worth_sampling);
+  const bool long_text =
+      ahead.size() >= (++epochs_ > 8 ? 4 * ByteModel::small_sample : worth_sampling);
   if (picked_ == 0 && long_text &&
       (probes_.size() > std::max<size_t>(2, policy.fewest) || !sparse())) {
     const Text sample(ahead.substr(0, worth_sampling));  // about to be read in any case
-    probes_ =
-        picker.pick(ByteModel::measure(sample, ByteModel::glance), policy.fewest, policy.most);
+    probes_ = picker.pick(ByteModel::measure(sample, ByteModel::small_sample), policy.fewest,
+                          policy.most);
     picked_ = probes_.size();
     run_ = trial_run;
   } else {
-    weaken(policy);
+    drop_probes(policy);
   }
 }
 

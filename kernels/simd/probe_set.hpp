@@ -82,7 +82,7 @@ struct Verifier {
 };
 
 // What verifying one run of candidates came to.
-struct Verdicts {
+struct RunResult {
   size_t decided = 0;      // the first start that is left
   bool cut_short = false;  // whether candidates are left too
   size_t matches = 0;      // a run of them at the pattern's period counts as one
@@ -106,27 +106,25 @@ class ProbeLearner {
   // How far to filter before verifying. Runs grow, except when one had to be cut short.
   size_t run() const { return sparse() ? run_ : std::min(run_, longest_dense_run); }
   // Whether candidates are rare enough for a branch on them to be predicted.
-  bool sparse() const { return crowding_ < longest_dense_run; }
+  bool sparse() const { return density_ < longest_dense_run; }
 
   // Accounts for `passed` more starts.
   void review(const ProbePicker& picker, const ProbePolicy& policy, size_t passed,
-              const Verdicts& verdicts, const Text& text) {
-    run_ =
-        std::min(longest_run, verdicts.cut_short ? passed + passed / 4 + 256 : run() + passed / 2);
+              const RunResult& result, const Text& text) {
+    run_ = std::min(longest_run, result.cut_short ? passed + passed / 4 + 256 : run() + passed / 2);
     const size_t break_even = picker.break_even();
     // Candidates closer than this cost more in mispredictions than a bitmap of all starts does.
     const size_t sparse_gap = std::max(2 * kib, break_even / 3);
-    crowding_ = std::min(
-        4 * longest_dense_run,
-        minus_or_zero(crowding_ + (verdicts.failures + verdicts.matches) * sparse_gap, passed));
-    debt_ = minus_or_zero(debt_ + (verdicts.failures + verdicts.failed_bytes / 256) * break_even,
-                          passed);
-    if (debt_ > tolerance * break_even && verdicts.failures > 0)
-      strengthen(policy, verdicts.failed_at);
+    density_ =
+        std::min(4 * longest_dense_run,
+                 minus_or_zero(density_ + (result.failures + result.matches) * sparse_gap, passed));
+    debt_ =
+        minus_or_zero(debt_ + (result.failures + result.failed_bytes / 256) * break_even, passed);
+    if (debt_ > tolerance * break_even && result.failures > 0) add_probe(policy, result.failed_at);
     passed_ += passed;
-    matches_ += verdicts.matches;
+    matches_ += result.matches;
     if (passed_ >= epoch || matches_ >= 256)
-      end_epoch(picker, policy, text.view().substr(verdicts.decided));
+      end_epoch(picker, policy, text.view().substr(result.decided));
   }
 
  private:
@@ -137,19 +135,19 @@ class ProbeLearner {
   // A search that ends sooner than this pays for no sampling.
   static constexpr size_t epoch = 16 * kib;
 
-  void strengthen(const ProbePolicy& policy, size_t position);
+  void add_probe(const ProbePolicy& policy, size_t position);
   void end_epoch(const ProbePicker& picker, const ProbePolicy& policy, std::string_view ahead);
-  void weaken(const ProbePolicy& policy);
+  void drop_probes(const ProbePolicy& policy);
 
   ProbeSet probes_;
   size_t run_ = 512;
-  size_t crowding_ = 0;
+  size_t density_ = 0;
   size_t debt_ = 0;
   size_t passed_ = 0;  // in this epoch, like `matches_`
   size_t matches_ = 0;
-  size_t calm_ = 0;              // the starts passed since the probes changed
-  size_t patience_ = 2 * epoch;  // how many it takes for one to be dropped
-  size_t filtering_ = 0;         // how many probes there were before they came to cover the pattern
+  size_t bytes_since_change_ = 0;  // the starts passed since the probes changed
+  size_t patience_ = 2 * epoch;    // how many it takes for one to be dropped
+  size_t filtering_ = 0;  // how many probes there were before they came to cover the pattern
   size_t epochs_ = 0;
   size_t replaced_ = 0;
   bool just_dropped_ = false;

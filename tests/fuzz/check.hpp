@@ -66,7 +66,7 @@ inline void check_drivers(const PreparedSearch& search, const std::string& bytes
     stream.feed_batches(text.substr(at, cuts.size), sink);
   require(std::exchange(listed, {}) == kept, "stream");
 
-  detail::HeapJob job = job_for(detail::Access::engine(search), text);
+  detail::ParallelJob job = job_for(detail::Access::engine(search), text);
   job.overlap = cuts.overlap;
   job.threads = cuts.threads;
   job.limits.thread_cost = job.limits.piece_cost = cuts.size;

@@ -15,14 +15,14 @@
 namespace leapfind::test {
 namespace {
 
-using detail::HeapJob;
+using detail::ParallelJob;
 using std::size_t;
 using std::uint64_t;
 
 // Costs so low that even a short text is cut into many pieces.
-HeapJob finely_cut(const PreparedSearch& search, std::string_view text, size_t threads,
-                   size_t longest_piece) {
-  HeapJob job = job_for(detail::Access::engine(search), text);
+ParallelJob finely_cut(const PreparedSearch& search, std::string_view text, size_t threads,
+                       size_t longest_piece) {
+  ParallelJob job = job_for(detail::Access::engine(search), text);
   job.threads = threads;
   job.longest_piece = longest_piece;
   job.limits.thread_cost = 7;
@@ -30,7 +30,7 @@ HeapJob finely_cut(const PreparedSearch& search, std::string_view text, size_t t
   return job;
 }
 
-void check(HeapJob job, const Offsets& all, const Offsets& apart) {
+void check(ParallelJob job, const Offsets& all, const Offsets& apart) {
   EXPECT_EQ(first_match(job).value_or(npos), first_of(all));
   EXPECT_EQ(last_match(job).value_or(npos), last_of(all));
   for (const Overlap overlap : {Overlap::yes, Overlap::no}) {
@@ -71,7 +71,7 @@ TEST(Parallel, PrefersTheLeftmostMatchToTheOneFoundFirst) {
   std::string text(1000, '.');
   text[150] = text[250] = 'x';
   const Searcher searcher("x");
-  HeapJob job = finely_cut(searcher, text, 2, 10);
+  ParallelJob job = finely_cut(searcher, text, 2, 10);
   std::atomic<int> finished = 0;
   // The piece with the earlier match is held up until the other worker has found the later one.
   job.make_reader = [&]() -> detail::PieceReader {
