@@ -7,6 +7,7 @@ option(LEAPFIND_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LEAPFIND_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(LEAPFIND_BUILD_FUZZERS "Build the fuzzers with the tests; needs clang" OFF)
 option(LEAPFIND_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
+option(LEAPFIND_ASSERTIONS "Check invariants at run time" OFF)
 option(LEAPFIND_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

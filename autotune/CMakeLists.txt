@@ -7,14 +7,21 @@ pkg_check_modules(leapfind_hwloc REQUIRED IMPORTED_TARGET hwloc>=2.4)
 add_library(leapfind_autotune_objects OBJECT
   hardware/bandwidth.cpp
   hardware/plain_read.cpp
+  hardware/step_costs.cpp
   hardware/thread_costs.cpp
   hardware/topology.cpp
+  hardware/vector_costs.cpp
   report/chart.cpp
   report/compare.cpp
   report/compare_page.cpp
   report/compare_text.cpp
+  report/cost_table.cpp
+  report/findings.cpp
   report/table.cpp
+  report/tuning_summary.cpp
   tuner/built_in_samples.cpp
+  tuner/held_out.cpp
+  tuner/problems.cpp
   tuner/profile_store.cpp
   tuner/race.cpp
   tuner/trial.cpp
@@ -23,7 +30,8 @@ add_library(leapfind_autotune_objects OBJECT
 )
 leapfind_configure(leapfind_autotune_objects)
 leapfind_precompile(leapfind_autotune_objects <random> <fmt/format.h>)
-set_source_files_properties(hardware/plain_read.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(hardware/plain_read.cpp hardware/vector_costs.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_autotune_objects PUBLIC .)
 target_link_libraries(leapfind_autotune_objects
   PUBLIC leapfind_internal fmt::fmt

@@ -24,6 +24,7 @@ target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects)
 
 add_executable(leapfind_command
   compare.cpp
+  condition.cpp
   explain.cpp
   find.cpp
   hints.cpp

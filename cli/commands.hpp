@@ -10,14 +10,18 @@ namespace leapfind::cli {
 
 enum ExitCode : int { exit_found = 0, exit_not_found = 1, exit_error = 2 };
 
+struct PlanArguments {
+  std::string kernel;
+  std::optional<std::string> profile;
+};
+
 struct PatternArguments {
   // PATTERN unless `pattern_file` is given, then the files.
   std::vector<std::string> positional;
   std::optional<std::string> pattern_file;
   bool hex = false;
   bool ignore_case = false;
-  std::string kernel;
-  std::optional<std::string> profile;
+  PlanArguments plan;
 };
 
 // What `find` and `where` share.
@@ -42,21 +46,25 @@ struct WhereArguments {
   std::string alphabet = "digits";
   bool ignore_case = false;
   bool hex = false;
+  PlanArguments plan;
 };
 
 struct TuneArguments {
   std::vector<std::string> samples;
   std::optional<std::string> output;
-  double budget = 30;
+  double budget = 10;
   std::vector<std::string> kernels;
   std::optional<std::string> patterns;
+  std::optional<std::string> cost_table;
   bool dry_run = false;
+  bool verbose = false;
 };
 
 int run_find(const PatternArguments& pattern, const SearchArguments& search);
 int run_where(const WhereArguments& arguments, const SearchArguments& search,
               const std::vector<std::string>& files);
 int run_explain(const PatternArguments& pattern);
+int run_explain(const WhereArguments& arguments, const std::vector<std::string>& files);
 int run_tune(const TuneArguments& arguments);
 int run_compare(const std::vector<std::string>& paths, const std::optional<std::string>& page,
                 bool json);

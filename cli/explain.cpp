@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "cli/commands.hpp"
+#include "cli/condition.hpp"
 #include "cli/input/file.hpp"
 #include "cli/pattern.hpp"
 #include "cli/terminal.hpp"
@@ -38,23 +38,38 @@ void print_speed(const Searcher& searcher, const PatternRequest& request, std::s
   print("\n");
 }
 
+std::string text_to_explain(const std::vector<std::string>& files) {
+  constexpr std::size_t most_read = 16 * detail::mib;
+  if (files.size() > 1) throw std::invalid_argument("explain takes one FILE at most");
+  return files.empty() ? "" : input::File(files[0]).read_rest(most_read);
+}
+
+void print_explanation(const Explanation& explanation) {
+  print(fmt::format("plan: {}\nwhy: {}\n", explanation.plan, explanation.reason));
+  for (const std::string& line : explanation.details) print(line + "\n");
+}
+
 }  // namespace
 
 int run_explain(const PatternArguments& pattern) {
-  constexpr std::size_t most_read = 16 * detail::mib;
   PatternRequest request = read_pattern(pattern);
-  if (request.files.size() > 1) throw std::invalid_argument("explain takes one FILE at most");
-  const std::string text =
-      request.files.empty() ? "" : input::File(request.files[0]).read_rest(most_read);
+  const std::string text = text_to_explain(request.files);
   // As in `find`, a forced kernel is prepared for the start of the text.
-  if (!pattern.kernel.empty())
+  if (!pattern.plan.kernel.empty())
     request.options.sample = std::string_view(text).substr(0, input::File::most_seen);
   const Searcher searcher(request.bytes, request.options);
-
-  const Explanation explanation = searcher.explain(text);
-  print(fmt::format("plan: {}\nwhy: {}\n", explanation.plan, explanation.reason));
-  for (const std::string& line : explanation.details) print(line + "\n");
+  print_explanation(searcher.explain(text));
   if (!text.empty()) print_speed(searcher, request, text);
+  return exit_found;
+}
+
+int run_explain(const WhereArguments& arguments, const std::vector<std::string>& files) {
+  const NumericSearcher searcher = searcher_from(arguments);
+  const std::string text = text_to_explain(files);
+  print_explanation(searcher.explain(text));
+  if (text.empty()) return exit_found;
+  const auto [speed, matches] = best_speed(text.size(), [&] { return searcher.count(text); });
+  print(fmt::format("matches: {}, in {} bytes\nspeed: {:.1f} GB/s\n", matches, text.size(), speed));
   return exit_found;
 }
 

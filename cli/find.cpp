@@ -31,9 +31,9 @@ class PatternQueries final : public QuerySource {
     const std::string_view head = file.head();
     const auto name = search_.encoding ? search_.encoding : input::marked_encoding(head);
     // A forced kernel cannot be swapped later, so it gets to see the text first.
-    if (!arguments_.kernel.empty()) queries_.clear();
+    if (!arguments_.plan.kernel.empty()) queries_.clear();
     return prepare(raw_ || !name ? nullptr : std::make_shared<const input::Encoding>(*name, head),
-                   arguments_.kernel.empty() ? "" : head);
+                   arguments_.plan.kernel.empty() ? "" : head);
   }
 
   std::vector<std::string> hints(input::File& file, const input::Query& query,

@@ -2,7 +2,8 @@
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
-#include "core/kernel.hpp"
+#include "plan/plan_syntax.hpp"
+#include "plan/registry.hpp"
 
 namespace leapfind::cli {
 
@@ -13,7 +14,7 @@ int run_kernels() {
     if (kernel->max_length < max_pattern_length)
       print(fmt::format("; patterns to {} bytes", kernel->max_length));
     for (const detail::Parameter& parameter : kernel->parameters) {
-      print(fmt::format("; {} = {}", parameter.name, parameter.range()));
+      print(fmt::format("; {} = {}", parameter.name, range_of(parameter)));
     }
     print("\n");
   }

@@ -85,14 +85,18 @@ void describe_operands(CLI::App& app, const std::string& name, const std::string
   app.add_option(name, help)->type_name("");
 }
 
+void add_plan_options(CLI::App& app, PlanArguments& plan) {
+  app.add_option("--kernel", plan.kernel, "Force a plan: name[:key=value,...][@target]")
+      ->type_name("PLAN");
+  add_optional(app, "--profile", plan.profile, "FILE", "Plan with this profile, or with 'none'");
+}
+
 void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   app.add_flag("-i,--ignore-case", pattern.ignore_case, "Treat A-Z and a-z as equal");
   app.add_flag("-x,--hex", pattern.hex, "The pattern is in hex");
   add_optional(app, "-f,--pattern-file", pattern.pattern_file, "FILE",
                "Take this whole file as the pattern, in place of PATTERN");
-  app.add_option("--kernel", pattern.kernel, "Force a plan: name[:key=value,...][@target]")
-      ->type_name("PLAN");
-  add_optional(app, "--profile", pattern.profile, "FILE", "Plan with this profile, or with 'none'");
+  add_plan_options(app, pattern.plan);
 }
 
 void add_search_options(CLI::App& app, SearchArguments& search) {
@@ -117,7 +121,7 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
       ->type_name("N");
 }
 
-void add_where_options(CLI::App& app, WhereArguments& where) {
+void add_conditions(CLI::App& app, WhereArguments& where) {
   std::vector<CLI::Option*> conditions;
   const auto add_condition = [&](const std::string& name, const std::string& type,
                                  const std::string& help) {
@@ -146,8 +150,13 @@ void add_where_options(CLI::App& app, WhereArguments& where) {
   app.add_option("--alphabet", where.alphabet,
                  "digits (the default), binary, hex, dna, bytes, or the symbols in order")
       ->type_name("SYMBOLS");
+}
+
+void add_where_options(CLI::App& app, WhereArguments& where) {
+  add_conditions(app, where);
   app.add_flag("-i,--ignore-case", where.ignore_case, "Treat A-Z and a-z as equal");
   app.add_flag("-x,--hex", where.hex, "VALUE, LOW and HIGH are bytes in hex");
+  add_plan_options(app, where.plan);
 }
 
 // CLI11 would list, for each option, every other that it excludes.
@@ -161,13 +170,16 @@ class BriefFormatter : public CLI::Formatter {
 void add_tune_options(CLI::App& app, TuneArguments& tune) {
   describe_operands(app, "SAMPLE", "Texts like yours; by default, generated ones");
   add_optional(app, "-o,--output", tune.output, "FILE", "The profile to write or add to");
-  app.add_option("--budget", tune.budget, "The time to take (30)")->type_name("SECONDS");
+  app.add_option("--budget", tune.budget, "The time to take (10)")->type_name("SECONDS");
   app.add_option("--kernels", tune.kernels, "The kernels that may compete")
       ->type_name("A,B")
       ->delimiter(',')
       ->allow_extra_args(false);
   add_optional(app, "--patterns", tune.patterns, "FILE", "The patterns to time, one a line");
   app.add_flag("--dry-run", tune.dry_run, "Show the result without writing it");
+  app.add_flag("-v,--verbose", tune.verbose, "Also list every rule");
+  add_optional(app, "--cost-table", tune.cost_table, "FOLDER",
+               "Also write this CPU's built-in table into FOLDER");
 }
 
 int run(int argc, char** argv) {
@@ -213,10 +225,20 @@ int run(int argc, char** argv) {
   add_optional(compare, "--html", page, "FILE", "Also write a page of maps and charts");
   compare.add_flag("--json", json, "Print JSON");
 
-  CLI::App& explain = add_command("explain", "Show the plan for a pattern, and why",
-                                  [&] { return run_explain(pattern); });
-  describe_operands(explain, "PATTERN_AND_FILE", "PATTERN, and a FILE to try it on");
+  CLI::App& explain =
+      add_command("explain", "Show the plan for a pattern or a condition, and why", [&] {
+        if (where.condition.empty()) return run_explain(pattern);
+        if (pattern.pattern_file)
+          throw std::invalid_argument("give a pattern or a condition, not both");
+        where.ignore_case = pattern.ignore_case;
+        where.hex = pattern.hex;
+        where.plan = pattern.plan;
+        return run_explain(where, operands);
+      });
+  describe_operands(explain, "PATTERN_AND_FILE",
+                    "PATTERN, unless a condition is given, and a FILE to try it on");
   add_pattern_options(explain, pattern);
+  add_conditions(explain, where);
 
   add_command("kernels", "List the kernels and their parameters", run_kernels);
   add_command("info", "Show the CPU, its targets and caches, and the profile", [&] {

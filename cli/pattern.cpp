@@ -31,6 +31,11 @@ std::string from_hex(std::string_view hex) {
   return bytes;
 }
 
+std::optional<Profile> profile_from(const PlanArguments& arguments) {
+  if (!arguments.profile) return {};
+  return *arguments.profile == "none" ? Profile() : Profile::load(*arguments.profile);
+}
+
 PatternRequest read_pattern(const PatternArguments& arguments) {
   PatternRequest request{{}, {}, arguments.positional};
   if (arguments.pattern_file) {
@@ -49,11 +54,8 @@ PatternRequest read_pattern(const PatternArguments& arguments) {
     throw std::invalid_argument("the pattern is empty; give at least one byte");
 
   request.options.ignore_case = arguments.ignore_case;
-  request.options.kernel = arguments.kernel;
-  if (arguments.profile) {
-    request.options.profile =
-        *arguments.profile == "none" ? Profile() : Profile::load(*arguments.profile);
-  }
+  request.options.kernel = arguments.plan.kernel;
+  request.options.profile = profile_from(arguments.plan);
   return request;
 }
 

@@ -21,4 +21,7 @@ std::string from_hex(std::string_view hex);
 
 PatternRequest read_pattern(const PatternArguments& arguments);
 
+// Nothing stands for the active profile. Throws `ProfileError`.
+std::optional<Profile> profile_from(const PlanArguments& arguments);
+
 }  // namespace leapfind::cli

@@ -6,10 +6,10 @@
 #include "cli/input/file.hpp"
 #include "cli/terminal.hpp"
 #include "core/messages.hpp"
+#include "core/target.hpp"
 #include "hardware/clock.hpp"
-#include "plan/tuning.hpp"
-#include "report/table.hpp"
-#include "report/units.hpp"
+#include "report/cost_table.hpp"
+#include "report/tuning_summary.hpp"
 #include "tuner/profile_store.hpp"
 
 namespace leapfind::cli {
@@ -36,22 +36,25 @@ std::vector<std::string> read_patterns(const std::string& path) {
   return patterns;
 }
 
-void print_summary(const autotune::ProfileRecord& profile) {
-  print(fmt::format("cpu: {}, up to {}\ncaches, as measured: {}; main memory at {:.0f} GB/s\n\n",
-                    profile.cpu, profile.target, autotune::caches_text(profile.machine.caches),
-                    profile.machine.memory_speed));
-  autotune::Table table(
-      {"text", ">length", "tier", "plan", ">GB/s", ">x built-in", ">x memmem", ">of read"});
-  for (std::size_t i = 0; i < profile.rules.size(); ++i) {
-    const auto& [workload, plan] = profile.rules[i];
-    const autotune::Measurement& seen = profile.measurements[i];
-    table.add({workload.text, std::to_string(workload.length),
-               std::string(detail::to_string(workload.tier)), plan,
-               fmt::format("{:.1f}", seen.speed), fmt::format("{:.2f}", seen.speed / seen.built_in),
-               fmt::format("{:.1f}", seen.speed / seen.memmem),
-               fmt::format("{:.0f}%", 100 * seen.speed / seen.read)});
+std::filesystem::path cost_table_file(const std::string& folder) {
+  if (!std::filesystem::is_directory(folder))
+    throw std::invalid_argument("--cost-table takes a folder (got " + detail::quote(folder) + ")");
+  const auto targets = detail::known_targets();
+  const auto left_out = [](const detail::Target& target) {
+    return is_supported(target) && !is_usable(target);
+  };
+  if (std::ranges::any_of(targets, left_out))
+    throw std::invalid_argument("a table covers every target, so unset LEAPFIND_TARGET");
+  return std::filesystem::path(folder) / (std::string(detail::microarchitecture()) + ".inc");
+}
+
+void write_cost_table(const autotune::ProfileRecord& profile, const std::filesystem::path& file) {
+  try {
+    autotune::write_all(autotune::Descriptor(file, O_WRONLY | O_CREAT | O_TRUNC).get(),
+                        autotune::cost_table(profile));
+  } catch (const std::system_error& error) {
+    throw std::runtime_error("cannot write " + file.native() + ": " + error.code().message());
   }
-  print(table.text());
 }
 
 }  // namespace
@@ -69,25 +72,32 @@ int run_tune(const TuneArguments& arguments) {
         autotune::writable_profile_file(arguments.output ? std::filesystem::path(*arguments.output)
                                                          : autotune::default_profile_path());
   }
+  std::optional<std::filesystem::path> table;
+  if (arguments.cost_table) table = cost_table_file(*arguments.cost_table);
   // Reading the samples counts against the budget, up to half of it.
   const double spent = autotune::steady_seconds() - start;
   if (arguments.budget > 2 * spent && arguments.budget <= autotune::longest_budget)
     options.budget_seconds -= spent;
 
-  const autotune::TuneResult result = autotune::tune(options);
+  const autotune::CheckedResult checked = autotune::tune_and_check(options);
+  const autotune::TuneResult& result = checked.result;
   erase_progress();
   // Saved before anything is printed, so that a closed pipe loses nothing.
   std::optional<autotune::Saved> saved;
   if (!arguments.dry_run) saved = autotune::save_profile(result.profile, destination);
+  if (table) write_cost_table(result.profile, *table);
   for (const std::string& plan : result.rejected) {
     complain("rejected " + plan + ": it gave a wrong result, which is a bug; please report it");
   }
-  print_summary(result.profile);
+  if (arguments.verbose) print(autotune::rules_text(result.profile) + "\n");
+  print(summary_text(checked));
   if (saved && saved->set_aside) {
     complain("the old file was no profile of this CPU and target; it is kept as " +
              saved->set_aside->native());
   }
-  complain(saved ? "wrote " + saved->file.native() : "a dry run: nothing was written");
+  if (table) complain("wrote " + table->native());
+  if (saved) complain("wrote " + saved->file.native());
+  if (!saved && !table) complain("a dry run: nothing was written");
   return exit_found;
 }
 

@@ -4,35 +4,44 @@ find_package(Threads REQUIRED)
 
 add_library(leapfind_objects OBJECT
   core/byte_model.cpp
-  core/messages.cpp
+  core/costs.cpp
   core/cpu_name.cpp
-  plan/plan_syntax.cpp
-  plan/planner.cpp
-  plan/profile.cpp
-  plan/profile_format.cpp
-  plan/registry.cpp
-  plan/routes.cpp
+  core/exact_problem.cpp
+  core/messages.cpp
   core/target.cpp
-  plan/tuning.cpp
   drivers/c_api.cpp
   drivers/cpu_quota.cpp
-  drivers/exact_engine.cpp
-  drivers/work_queue.cpp
+  drivers/engine.cpp
+  drivers/explain.cpp
   drivers/matches.cpp
+  drivers/numeric_searcher.cpp
   drivers/one_shot.cpp
   drivers/parallel.cpp
   drivers/searcher.cpp
   drivers/stream.cpp
+  drivers/stream_search.cpp
   drivers/window.cpp
+  drivers/work_queue.cpp
   linear/twoway.cpp
   numeric/alphabet.cpp
   numeric/digit_loops.cpp
+  numeric/fractions.cpp
   numeric/jlb.cpp
-  numeric/numeric_engine.cpp
-  drivers/numeric_searcher.cpp
   numeric/ordered.cpp
-  numeric/remainder.cpp
-  numeric/rolling_remainder.cpp
+  numeric/problems.cpp
+  numeric/rolling.cpp
+  numeric/window_matcher.cpp
+  plan/built_in_costs.cpp
+  plan/plan_cache.cpp
+  plan/plan_source.cpp
+  plan/plan_syntax.cpp
+  plan/planner.cpp
+  plan/profile.cpp
+  plan/profile_format.cpp
+  plan/race.cpp
+  plan/registry.cpp
+  plan/rules.cpp
+  plan/tuning.cpp
   simd/gram.cpp
   simd/gram_loop.cpp
   simd/head.cpp
@@ -63,6 +72,15 @@ target_compile_definitions(leapfind_objects
     LEAPFIND_VERSION="${PROJECT_VERSION}"
     LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}"
     LEAPFIND_SYSTEM_PROFILES="/etc/leapfind")
+
+target_compile_definitions(leapfind_objects PUBLIC $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
+
+# A table that is put into this folder is built in.
+file(GLOB cost_tables CONFIGURE_DEPENDS plan/cost_tables/*.inc)
+list(TRANSFORM cost_tables REPLACE ".+" "#include \"\\0\"\n")
+list(JOIN cost_tables "" cost_tables)
+file(CONFIGURE OUTPUT generated/cost_tables.inc CONTENT "${cost_tables}")
+target_include_directories(leapfind_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 leapfind_add_library(leapfind leapfind leapfind_objects)
 target_link_libraries(leapfind PRIVATE hwy::hwy Threads::Threads)

@@ -21,6 +21,7 @@ endfunction()
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/c_api_test.cpp
   kernels/numeric_test.cpp
+  kernels/race_test.cpp
   kernels/registry_test.cpp
   kernels/searcher_test.cpp
   kernels/skip_test.cpp
@@ -29,6 +30,7 @@ leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
 )
 leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
   kernels/parallel_test.cpp
+  kernels/plan_change_test.cpp
 )
 
 if(LEAPFIND_BUILD_AUTOTUNE)

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 #include <vector>
 
@@ -23,6 +24,9 @@ double time_of(const Clock& clock, const Work& work) {
   work();
   return std::max(clock() - start, 1e-9);
 }
+
+// Stops the compiler from dropping the work that gave `result`, or from doing it only once.
+inline void keep(std::uint64_t result) { asm volatile("" : : "r"(result) : "memory"); }
 
 // Of values that are not empty.
 inline double median(std::vector<double> values) {

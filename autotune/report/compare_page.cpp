@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "core/kernel.hpp"
-#include "plan/tuning.hpp"
+#include "plan/plan_syntax.hpp"
+#include "plan/registry.hpp"
 #include "report/chart.hpp"
 #include "report/results.hpp"
 
@@ -38,10 +38,6 @@ th, td { padding: 3px 9px; text-align: left; border-bottom: 1px solid var(--rule
 <h1>leapfind profiles</h1>
 )";
 
-std::string_view kernel_in(std::string_view plan) {
-  return plan.substr(0, plan.find_first_of(":@"));
-}
-
 // A kernel has the same colour everywhere on the page.
 size_t colour_of(std::string_view kernel) {
   return static_cast<size_t>(std::ranges::find(detail::kernels(), kernel, &detail::Kernel::name) -
@@ -49,10 +45,10 @@ size_t colour_of(std::string_view kernel) {
 }
 
 // The first parameter of a plan of this kernel: z, or the window count.
-std::optional<size_t> swept_value(const Timing& timing, const detail::Kernel& kernel) {
+std::optional<std::uint32_t> swept_value(const Timing& timing, std::string_view kernel) {
   try {
     const detail::Plan plan = detail::parse_plan(timing.plan);
-    return plan.kernel == &kernel ? plan.values[0] : std::nullopt;
+    return plan.kernel->name == kernel ? plan.values[0] : std::nullopt;
   } catch (const std::invalid_argument&) {
     return {};
   }
@@ -112,10 +108,10 @@ std::string charts_of(const std::string& text,
       series.points.push_back({m, timing.speed});
     }
     for (const Timing& timing : it->sweeps) {
-      if (const auto z = swept_value(timing, detail::qlqs_kernel)) {
+      if (const auto z = swept_value(timing, "qlqs")) {
         series_in(leaps, fmt::format("m = {}", m))
             .points.push_back({static_cast<double>(*z - 1) / m, timing.speed});
-      } else if (const auto count = swept_value(timing, detail::multiwindow_kernel)) {
+      } else if (const auto count = swept_value(timing, "multiwindow")) {
         series_in(windows, fmt::format("{} windows", *count)).points.push_back({m, timing.speed});
       }
     }
@@ -156,7 +152,8 @@ std::string overview_charts(const Comparison& comparison) {
                {}};
   for (size_t i = 0; i < comparison.profiles.size(); ++i) {
     const ProfileRecord& record = comparison.profiles[i].record;
-    const std::string name = letter_of(i) + ": " + record.target;
+    const std::string name =
+        letter_of(i) + ": " + short_cpu_name(record.cpu) + ", " + record.target;
     curve.series.push_back({name});
     for (const Bandwidth& point : record.machine.curve)
       curve.series.back().points.push_back({static_cast<double>(point.size), point.speed});
@@ -177,8 +174,10 @@ std::string overview_charts(const Comparison& comparison) {
 }  // namespace
 
 std::string to_html(const Comparison& comparison) {
-  std::string html = std::string(page_head) + row_of(profiles_table(comparison).html()) + "<br>" +
-                     overview_charts(comparison);
+  std::string html(page_head);
+  for (const std::string& sentence : findings(comparison))
+    html += "<p>" + escaped(sentence) + "</p>\n";
+  html += row_of(profiles_table(comparison).html()) + "<br>" + overview_charts(comparison);
   if (!comparison.shared.empty()) {
     html += fmt::format(
         "<details><summary>The {} shared workloads (~ lies within noise)</summary>{}</details>\n",

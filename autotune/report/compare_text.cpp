@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "plan/tuning.hpp"
+#include "core/costs.hpp"
 #include "report/results.hpp"
 #include "report/units.hpp"
 
@@ -60,7 +60,10 @@ Table unshared_table(const Comparison& comparison) {
 }
 
 std::string to_text(const Comparison& comparison) {
-  std::string text = profiles_table(comparison).text() + "\n";
+  std::string text;
+  for (const std::string& sentence : findings(comparison))
+    text += detail::printable(sentence) + "\n";
+  text += (text.empty() ? "" : "\n") + profiles_table(comparison).text() + "\n";
   text += comparison.shared.empty() ? "No workload is in every profile.\n"
                                     : shared_table(comparison).text();
   if (!comparison.shared.empty() && comparison.profiles.size() > 1)

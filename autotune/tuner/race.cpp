@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "plan/plan_syntax.hpp"
 #include "plan/planner.hpp"
 
 namespace leapfind::autotune {
@@ -16,19 +17,22 @@ constexpr double least_gain = 0.02;
 
 class Race {
  public:
-  Race(Course& course, const RaceRules& rules, std::set<std::string>& rejected)
+  Race(Tier tier, Course& course, const Tournament& rules, std::set<std::string>& rejected)
       : course_(course),
         rules_(rules),
         rejected_(rejected),
         start_(rules.clock()),
         // Thousands of short timings: an interruption then spoils few enough for medians to ignore.
-        trials_(course, rules.limits, rules.clock, std::clamp(rules.seconds / 3000, 4e-6, 4e-4)),
+        trials_(course, rules.costs, rules.clock, std::clamp(rules.seconds / 3000, 4e-6, 4e-4)),
         patterns_per_round_(rules.seconds < 0.05 ? 1 : 3),
-        typical_pattern_(course.text().substr(0, course.length())),
-        typical_(detail::Problem::of({detail::bytes_of(typical_pattern_), typical_pattern_.size()},
-                                     detail::Text(course.text()), rules.limits)) {}
+        typical_(trials_.typical(tier)),
+        pacer_{lowest_estimate()} {}
 
-  RaceResult run(const Workload& workload) {
+  std::optional<RaceResult> run(const Workload& workload) {
+    if (!trials_.is_correct(pacer_.plan) || !trials_.agrees_on_more_text(pacer_.plan)) {
+      rejected_.insert(text_of(pacer_.plan));
+      return {};
+    }
     qualify();
     for (size_t round = 1; !past(0.62) && count_running() > 1; ++round) {
       if (round == 3) add_refinements();
@@ -38,7 +42,7 @@ class Race {
     Measurement measurement;
     measurement.workload = workload;
     const Plan winner = confirm(measurement, workload.tier == Tier::cache);
-    return {{workload, text_of(winner)}, measurement};
+    return RaceResult{{workload, text_of(winner)}, measurement};
   }
 
  private:
@@ -52,19 +56,40 @@ class Race {
     return to_string(plan);
   }
 
+  // What the kernel does by itself: plans that leave each pattern its own parameters.
+  std::vector<Plan> offers_of(const Kernel& kernel) const {
+    std::vector<Plan> plans = {{.kernel = &kernel}};
+    if (kernel.offer == nullptr) return plans;
+    detail::PlanList offers;
+    kernel.offer({.kernel = &kernel, .target = &detail::best_target()}, typical_, offers);
+    for (const Plan& offer : offers) plans.push_back({&kernel, offer.values});
+    return plans;
+  }
+
+  Plan lowest_estimate() const {
+    const detail::Estimates estimates(detail::kernels(), typical_);
+    const Kernel& kernel = *estimates.cheapest().kernel;
+    return std::ranges::min(offers_of(kernel), {}, [&](const Plan& offer) {
+      return kernel.estimate(completed(offer, typical_), typical_);
+    });
+  }
+
+  bool passes_check(const Plan& plan) {
+    if (!trials_.suits(plan)) return false;
+    if (trials_.is_correct(plan)) return true;
+    rejected_.insert(text_of(plan));
+    return false;
+  }
+
   void enter(const Plan& plan) {
-    if (std::ranges::count(entrants_, plan, &Entrant::plan) > 0) return;
-    if (trials_.is_correct(plan)) {
+    if (std::ranges::count(entrants_, plan, &Entrant::plan) == 0 && passes_check(plan))
       entrants_.push_back({plan});
-    } else {
-      rejected_.insert(text_of(plan));
-    }
   }
 
   // Each kernel's candidates, the one nearest its defaults first.
   std::vector<Plan> candidates_of(const Kernel& kernel) const {
-    std::vector<Plan> plans = candidate_plans(kernel, course_.length(), rules_.limits);
-    const Plan defaults = choose_plan(typical_, Plan{.kernel = &kernel}, nullptr);
+    std::vector<Plan> plans = candidate_plans(kernel, course_.length(), rules_.costs.limits);
+    const Plan defaults = completed({.kernel = &kernel}, typical_);
     std::ranges::stable_sort(plans, {}, [&](const Plan& plan) {
       double distance = 0;
       for (size_t i = 0; i < kernel.parameters.size(); ++i) {
@@ -74,6 +99,10 @@ class Race {
       }
       return distance;
     });
+    if (kernel.vectorised) {
+      const std::vector<Plan> offers = offers_of(kernel);
+      plans.insert(plans.begin(), offers.begin(), offers.end());
+    }
     return plans;
   }
 
@@ -82,7 +111,7 @@ class Race {
     std::vector<std::vector<Plan>> lists;
     size_t longest = 0;
     for (const Kernel* kernel : rules_.field) {
-      if (!kernel->takes(course_.length())) continue;
+      if (!trials_.suits({.kernel = kernel})) continue;
       longest = std::max(longest, lists.emplace_back(candidates_of(*kernel)).size());
     }
     trials_.begin_round(1);
@@ -103,7 +132,7 @@ class Race {
     Entrant* best = nullptr;
     double lowest = HUGE_VAL;
     for (Entrant& entrant : entrants_) {
-      if (entrant.lags.empty() || (kernel != nullptr && entrant.plan->kernel != kernel)) continue;
+      if (entrant.lags.empty() || (kernel != nullptr && entrant.plan.kernel != kernel)) continue;
       const double bound = entrant.lag() + 0.1 / static_cast<double>(entrant.lags.size());
       if (bound >= lowest) continue;
       best = &entrant;
@@ -117,13 +146,13 @@ class Race {
     for (const Kernel* kernel : rules_.field) {
       const Entrant* best = leader(kernel);
       if (best == nullptr || !best->running) continue;
-      for (const Plan& plan : variations(*best->plan, &detail::Parameter::independent,
-                                         course_.length(), rules_.limits)) {
+      for (const Plan& plan : variations(best->plan, &detail::Parameter::independent,
+                                         course_.length(), rules_.costs.limits)) {
         enter(plan);
       }
       for (const detail::Target* target : detail::usable_targets()) {
         if (kernel->vectorised && target != &detail::best_target())
-          enter({kernel, best->plan->values, target});
+          enter({kernel, best->plan.values, target});
       }
     }
   }
@@ -149,7 +178,7 @@ class Race {
       if (leader(kernel) == nullptr) continue;
       const double kernel_best = leader(kernel)->lag();
       for (Entrant& entrant : entrants_) {
-        if (entrant.plan->kernel != kernel || entrant.lags.empty()) continue;
+        if (entrant.plan.kernel != kernel || entrant.lags.empty()) continue;
         const double margin = least_gain + 0.5 / static_cast<double>(entrant.lags.size());
         const double rival = entrant.lags.size() >= rounds_to_settle ? best : kernel_best;
         if (entrant.lag() > rival + margin) entrant.running = false;
@@ -162,9 +191,9 @@ class Race {
     std::vector<Entrant> swept;
     for (const Kernel* kernel : rules_.field) {
       if (leader(kernel) == nullptr) continue;
-      for (const Plan& plan : variations(*leader(kernel)->plan, &detail::Parameter::charted,
-                                         course_.length(), rules_.limits)) {
-        swept.push_back({plan, leader(kernel)->cost});
+      for (const Plan& plan : variations(leader(kernel)->plan, &detail::Parameter::charted,
+                                         course_.length(), rules_.costs.limits)) {
+        if (passes_check(plan)) swept.push_back({plan, leader(kernel)->cost});
       }
     }
     for (int round = 0; round < 5 && !swept.empty() && !past(0.76); ++round) {
@@ -177,8 +206,8 @@ class Race {
   }
 
   Plan confirm(Measurement& measurement, bool with_sweeps) {
-    while (leader() != nullptr && !trials_.agrees_with_memmem(*leader()->plan)) {
-      rejected_.insert(text_of(*leader()->plan));
+    while (leader() != nullptr && !trials_.agrees_on_more_text(leader()->plan)) {
+      rejected_.insert(text_of(leader()->plan));
       leader()->lags.clear();
     }
     const std::vector<Entrant> swept = with_sweeps ? sweep() : std::vector<Entrant>();
@@ -201,39 +230,37 @@ class Race {
 
     const auto speed = [pace = median(paces)](double lag) { return 1e-9 / pace / std::exp(lag); };
     measurement.built_in = speed(0);
-    measurement.memmem = 1e-9 / median(memmems);
+    measurement.memmem = median(memmems) > 0 ? 1e-9 / median(memmems) : 0;
     measurement.read = 1e-9 / median(reads);
     const double error = median_error(challenger.lags);
     measurement.noise = std::hypot(error, median_error(paces) / median(paces));
 
-    const Plan built_in{.kernel = choose_plan(typical_, {}, nullptr).kernel};
-    const bool must_yield = std::ranges::count(rules_.field, built_in.kernel) == 0;
-    const bool wins =
-        challenger.plan && (must_yield || -challenger.lag() > std::max(least_gain, 2.5 * error));
-    const Plan winner = wins ? *challenger.plan : built_in;
+    const bool must_yield = std::ranges::count(rules_.field, pacer_.plan.kernel) == 0;
+    const bool wins = challenger.plan != pacer_.plan &&
+                      (must_yield || -challenger.lag() > std::max(least_gain, 2.5 * error));
+    const Plan winner = wins ? challenger.plan : pacer_.plan;
     measurement.speed = speed(wins ? challenger.lag() : 0);
     for (const Kernel* kernel : rules_.field) {
       if (kernel == winner.kernel) {
         measurement.kernels.push_back({text_of(winner), measurement.speed});
       } else if (const Entrant* best = leader(kernel)) {
         const double lag = best->plan == challenger.plan ? challenger.lag() : best->lag();
-        measurement.kernels.push_back({text_of(*best->plan), speed(lag)});
+        measurement.kernels.push_back({text_of(best->plan), speed(lag)});
       }
     }
     for (const Entrant& entrant : swept) {
-      measurement.sweeps.push_back({text_of(*entrant.plan), speed(entrant.lag())});
+      measurement.sweeps.push_back({text_of(entrant.plan), speed(entrant.lag())});
     }
     return winner;
   }
 
   Course& course_;
-  const RaceRules& rules_;
+  const Tournament& rules_;
   std::set<std::string>& rejected_;
   double start_;
   Trials trials_;
   size_t patterns_per_round_;
-  std::string typical_pattern_;
-  detail::Problem typical_;
+  detail::Context typical_;
   Entrant pacer_;
   std::deque<Entrant> entrants_;  // a deque, so that entering a plan moves no other
   size_t first_ = 0;
@@ -241,9 +268,9 @@ class Race {
 
 }  // namespace
 
-RaceResult race(const Workload& workload, Course& course, const RaceRules& rules,
-                std::set<std::string>& rejected) {
-  return Race(course, rules, rejected).run(workload);
+std::optional<RaceResult> race(const Workload& workload, Course& course, const Tournament& rules,
+                               std::set<std::string>& rejected) {
+  return Race(workload.tier, course, rules, rejected).run(workload);
 }
 
 }  // namespace leapfind::autotune

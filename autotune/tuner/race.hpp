@@ -1,11 +1,13 @@
 // Picks the plan for one workload.
 //
 // Plans run in rounds. Each round has new patterns, the same for everyone, and times are taken
-// relative to a pacer, the built-in plan, so neither a hard pattern nor a busy moment favours
-// anyone. Clear losers drop out early. The leader then meets the pacer on patterns that did not
-// select it, and takes the rule only if it wins by more than the noise.
+// relative to a pacer, the plan with the lowest estimate, so neither a hard pattern nor a busy
+// moment favours anyone. Clear losers drop out early. The leader then meets the pacer on patterns
+// that did not select it, and takes the rule only if it wins by more than the noise. The pacer is
+// checked and timed like any other, so no rule holds a plan that was not.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <span>
 
@@ -14,9 +16,9 @@
 
 namespace leapfind::autotune {
 
-struct RaceRules {
+struct Tournament {
   std::span<const detail::Kernel* const> field;
-  Limits limits;
+  const detail::Costs& costs;
   const Clock& clock;
   double seconds;
 };
@@ -26,8 +28,8 @@ struct RaceResult {
   Measurement measurement;
 };
 
-// Adds the plans that gave wrong results to `rejected`.
-RaceResult race(const Workload& workload, Course& course, const RaceRules& rules,
-                std::set<std::string>& rejected);
+// Adds the plans that gave wrong results to `rejected`. Nothing if the pacer is one of them.
+std::optional<RaceResult> race(const Workload& workload, Course& course, const Tournament& rules,
+                               std::set<std::string>& rejected);
 
 }  // namespace leapfind::autotune

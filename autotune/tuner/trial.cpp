@@ -15,8 +15,7 @@ using std::size_t;
 size_t count_with(const detail::Engine& engine, std::string_view whole, std::string_view slice) {
   const auto begin = static_cast<size_t>(slice.data() - whole.data());
   detail::Cursor cursor(begin);
-  return engine.count(detail::Text(whole), begin + detail::Text(slice).starts(engine.width()),
-                      cursor);
+  return engine.count(detail::Text(whole), begin + engine.starts(detail::Text(slice)), cursor);
 }
 
 }  // namespace
@@ -30,13 +29,16 @@ size_t count_with_memmem(std::string_view text, std::string_view pattern) {
   return count;
 }
 
-Trials::Trials(Course& course, const Limits& limits, const Clock& clock, double seconds)
+Trials::Trials(Course& course, const detail::Costs& costs, const Clock& clock, double seconds)
     : course_(course),
-      tuning_(
-          std::make_shared<detail::Tuning>(detail::Tuning{.description = {}, .limits = limits})),
+      costs_(costs),
+      text_model_(
+          detail::TextModel::measure(detail::Text(course.text()), detail::ByteModel::large_sample)),
       clock_(clock),
       seconds_(seconds),
       check_pattern_(course.next_pattern()) {
+  for (size_t i = 0; i < extremes_.size(); ++i)
+    extremes_[i] = prepare({}, course.shortest_and_longest()[i]);
   const std::string& pattern = check_pattern_;
   check_text_ = pattern + pattern;
   for (const size_t flaw : {size_t{0}, pattern.size() / 2, pattern.size() - 1}) {
@@ -44,21 +46,29 @@ Trials::Trials(Course& course, const Limits& limits, const Clock& clock, double 
     check_text_[check_text_.size() - pattern.size() + flaw] ^= 1;
     check_text_ += pattern;
   }
-  for (size_t start = 0; start + pattern.size() <= check_text_.size(); ++start) {
-    if (check_text_.compare(start, pattern.size(), pattern) == 0) check_offsets_.push_back(start);
+  const auto engine = prepare({}, pattern);
+  const detail::Text text(check_text_);
+  for (size_t start = 0; start < engine->starts(text); ++start) {
+    if (engine->problem().verify(text, {start, engine->shape().extent()}))
+      check_offsets_.push_back(start);
   }
 }
 
-// As the planner would for a rule with this plan, so one that does not suit gives way.
-std::unique_ptr<detail::ExactEngine> Trials::prepare(const std::optional<Plan>& plan,
-                                                     std::string_view pattern) const {
-  std::optional<Plan> complete;
-  if (plan) {
-    const detail::TunedRule rule{0, course_.length(), Tier::cache, *plan, {}};
-    const detail::Pattern bytes{detail::bytes_of(pattern), pattern.size()};
-    complete = choose_plan(detail::Problem::of(bytes, {}, tuning_->limits), {}, &rule);
-  }
-  return std::make_unique<detail::ExactEngine>(pattern, false, detail::Text(), complete, tuning_);
+bool Trials::suits(const Plan& plan) const {
+  return std::ranges::all_of(extremes_, [&](const auto& engine) {
+    return detail::suits(adapted(plan, course_.length(), engine->shape().longest),
+                         engine->problem());
+  });
+}
+
+// As the planner would for a rule with this plan, once it has seen the text.
+std::shared_ptr<const detail::Engine> Trials::prepare(const std::optional<Plan>& plan,
+                                                      std::string_view pattern) const {
+  return engine_for(course_.kind(), pattern, [&](const detail::Problem& /*problem*/) {
+    detail::PlanningOptions options{.model = &text_model_, .costs = &costs_};
+    if (plan) options.forced = adapted(*plan, course_.length(), pattern.size());
+    return options;
+  });
 }
 
 bool Trials::is_correct(const Plan& plan) const {
@@ -66,12 +76,13 @@ bool Trials::is_correct(const Plan& plan) const {
   const detail::Text text(check_text_);
   std::vector<size_t> offsets(check_offsets_.size() + 1);
   detail::Cursor cursor;
-  offsets.resize(engine->collect(text, text.starts(engine->width()), cursor, offsets));
+  offsets.resize(engine->collect(text, engine->starts(text), cursor, offsets));
   return offsets == check_offsets_ &&
          count_with(*engine, check_text_, check_text_) == offsets.size();
 }
 
-bool Trials::agrees_with_memmem(const Plan& plan) {
+bool Trials::agrees_on_more_text(const Plan& plan) {
+  if (&course_.kind() != &detail::exact_kind) return true;
   const std::string pattern = course_.next_pattern();
   const std::string_view slice = slice_for(memmem_cost_);
   return count_with(*prepare(plan, pattern), course_.text(), slice) ==
@@ -92,6 +103,8 @@ double Trials::time(Entrant& entrant) {
   double total = 0;
   for (const std::string& pattern : patterns_) {
     const auto engine = prepare(entrant.plan, pattern);
+    // The plan for the text's tier is prepared on first use.
+    count_with(*engine, course_.text(), course_.text().substr(0, pattern.size()));
     // A newcomer warms its code up first, and learns how long its slices should be.
     for (int run = entrant.cost == 0 ? 0 : 1; run < 2; ++run) {
       const std::string_view slice = slice_for(entrant.cost);
@@ -105,6 +118,7 @@ double Trials::time(Entrant& entrant) {
 }
 
 double Trials::time_memmem() {
+  if (&course_.kind() != &detail::exact_kind) return 0;
   double total = 0;
   for (const std::string& pattern : patterns_) {
     const std::string_view slice = slice_for(memmem_cost_);

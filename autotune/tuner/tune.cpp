@@ -6,8 +6,10 @@
 
 #include "core/messages.hpp"
 #include "hardware/bandwidth.hpp"
+#include "hardware/step_costs.hpp"
 #include "hardware/thread_costs.hpp"
 #include "hardware/topology.hpp"
+#include "tuner/held_out.hpp"
 #include "tuner/profile_store.hpp"
 #include "tuner/race.hpp"
 
@@ -16,8 +18,6 @@ namespace {
 
 using detail::kib;
 using std::size_t;
-
-constexpr std::array tiers = {Tier::core, Tier::cache, Tier::memory};
 
 void check(const TuneOptions& options) {
   constexpr size_t most_samples = 64;
@@ -55,75 +55,142 @@ std::vector<const detail::Kernel*> field_of(const std::vector<std::string>& name
   return field;
 }
 
-// A text well inside its tier.
-size_t text_size(Tier tier, const Limits& limits, size_t arena) {
-  if (tier == Tier::core) return limits.core_text / 2;
-  return tier == Tier::cache ? std::min(4 * limits.core_text, limits.cache_text) : arena;
+// One text, and the workloads to tune on it.
+struct Job {
+  Sample sample;
+  std::vector<PatternClass> classes;
+  std::span<const Tier> tiers = detail::all_tiers;
+
+  size_t workloads() const { return classes.size() * tiers.size(); }
+};
+
+std::vector<Job> jobs_for(const TuneOptions& options, detail::KernelList field) {
+  const auto competes = [&](const detail::ProblemKind* kind) {
+    return std::ranges::count(field, kind, &detail::Kernel::kind) > 0;
+  };
+  std::vector<Job> jobs;
+  if (competes(&detail::exact_kind)) {
+    std::vector<Sample> samples = options.samples.empty() ? built_in_samples() : options.samples;
+    // On a short budget, fewer lengths measured properly say more than all of them in haste.
+    const bool coarse = options.budget_seconds < 1.2 * static_cast<double>(samples.size());
+    for (Sample& sample : samples)
+      jobs.push_back({std::move(sample), pattern_classes(options.patterns, coarse)});
+  }
+  // The user's own samples and patterns are for exact search.
+  if (!jobs.empty() && (!options.samples.empty() || !options.patterns.empty())) return jobs;
+  for (auto& [kind, sample] : numeric_samples()) {
+    // These kernels take longer than any text takes to arrive, so one tier stands for all.
+    if (competes(kind))
+      jobs.push_back({std::move(sample),
+                      {{4, {}, kind}, {16, {}, kind}},
+                      std::span(detail::all_tiers).first(1)});
+  }
+  return jobs;
 }
 
-}  // namespace
+class Tuner {
+ public:
+  explicit Tuner(const TuneOptions& options)
+      : options_(options), field_(field_of(options.kernels)) {}
 
-TuneResult tune(const TuneOptions& options) {
-  const Clock clock = steady_seconds;
-  const double start = clock();
-  const double budget = options.budget_seconds;
-  const auto report = [&](std::string_view stage) {
-    if (options.progress) options.progress(std::min(1.0, (clock() - start) / budget), stage);
-  };
-  check(options);
-  const std::vector<const detail::Kernel*> field = field_of(options.kernels);
+  CheckedResult run() {
+    report("caches");
+    Topology topology;
+    topology.pin_to_one_kind();
+    profile_.machine = topology.describe();
+    measure_hardware();
 
-  report("caches");
-  Topology topology;
-  topology.pin_to_one_kind();
-  ProfileRecord profile;
-  profile.cpu = detail::cpu_name();
-  profile.target = detail::best_target().name;
-  profile.machine = topology.describe();
-  std::string arena(arena_size(budget), 'a');
-  measure_bandwidth(profile.machine, arena, std::min(0.05 * budget, 3.0), clock);
-  profile.limits = limits_for(profile.machine);
-  measure_thread_costs(profile.limits, arena, clock);
+    const std::vector<Job> jobs = jobs_for(options_, field_);
+    const double checking = 0.06 * options_.budget_seconds;
+    // Releasing the arena takes time too.
+    deadline_ =
+        start_ + options_.budget_seconds - checking - static_cast<double>(arena_.size()) * 1e-10;
+    for (const Job& job : jobs) workloads_left_ += job.workloads();
+    for (const Job& job : jobs) tune_on(job);
 
-  const std::vector<Sample> generated =
-      options.samples.empty() ? built_in_samples() : std::vector<Sample>();
-  const std::vector<Sample>& samples = options.samples.empty() ? generated : options.samples;
-  // Under two seconds a sample, fewer lengths measured properly say more than all of them in haste.
-  const bool coarse = budget < 2 * static_cast<double>(samples.size());
-  const std::vector<PatternClass> classes = pattern_classes(options.patterns, coarse);
+    report("text that was not tuned on");
+    CheckedResult checked;
+    for (const Job& job : jobs) {
+      const std::span<char> text(arena_.data(), text_size(job.tiers[job.tiers.size() / 2],
+                                                          profile_.limits, arena_.size()));
+      lay_out(held_out_part(job.sample), text);
+      const std::string& name =
+          std::ranges::find(profile_.texts, describe(job.sample).digest, &TextKind::digest)->name;
+      checked.gains.emplace_back(name,
+                                 gain_of(profile_, as_text(text), job.classes,
+                                         checking / static_cast<double>(jobs.size()), clock_));
+    }
+    checked.result = {std::move(profile_), {rejected_.begin(), rejected_.end()}};
+    return checked;
+  }
 
-  // Releasing the arena takes time too.
-  const double deadline = start + budget - static_cast<double>(arena.size()) * 1e-10;
-  size_t workloads_left = samples.size() * tiers.size() * classes.size();
-  std::set<std::string> rejected;
-  for (size_t index = 0; index < samples.size(); ++index) {
-    const Sample& sample = samples[index];
-    const double laying_out = time_of(clock, [&] { lay_out(sample, arena); });
-    const double reserved = laying_out * static_cast<double>(samples.size() - 1 - index);
-    ProfileRecord part = profile;
+ private:
+  void report(std::string_view stage) const {
+    if (options_.progress)
+      options_.progress(std::min(1.0, (clock_() - start_) / options_.budget_seconds), stage);
+  }
+
+  void measure_hardware() {
+    const double budget = options_.budget_seconds;
+    profile_.cpu = detail::cpu_name();
+    profile_.target = detail::best_target().name;
+    arena_.assign(arena_size(budget), 'a');
+    measure_bandwidth(profile_.machine, arena_, std::min(0.07 * budget, 3.0), clock_);
+    profile_.limits = limits_for(profile_.machine);
+    measure_thread_costs(profile_.limits, arena_, clock_);
+    report("costs");
+    profile_.costs = measure_costs(arena_, profile_.limits, std::min(0.07 * budget, 5.0), clock_);
+    costs_ = detail::tuning_from(profile_).costs;
+  }
+
+  void tune_on(const Job& job) {
+    const Sample& sample = job.sample;
+    lay_out(tuned_part(sample),
+            std::span(arena_).first(text_size(job.tiers.back(), profile_.limits, arena_.size())));
+    ProfileRecord part = profile_;
     part.texts = {describe(sample)};
     part.rules.clear();
     part.measurements.clear();
-    for (const Tier tier : tiers) {
+    for (const Tier tier : job.tiers) {
       Course course(
-          std::string_view(arena).substr(0, text_size(tier, profile.limits, arena.size())));
-      for (const PatternClass& patterns : classes) {
+          std::string_view(arena_).substr(0, text_size(tier, profile_.limits, arena_.size())));
+      for (const PatternClass& patterns : job.classes) {
         report(fmt::format("{}, length {}, {}", sample.name, patterns.length,
                            detail::to_string(tier)));
         course.use(patterns);
-        const double share =
-            (deadline - reserved - clock()) / static_cast<double>(workloads_left--);
-        RaceResult result = race({sample.name, patterns.length, tier}, course,
-                                 {field, profile.limits, clock, share}, rejected);
+        const double share = (deadline_ - clock_()) / static_cast<double>(workloads_left_--);
+        std::optional<RaceResult> result = race({sample.name, patterns.length, tier}, course,
+                                                {field_, costs_, clock_, share}, rejected_);
+        if (!result) continue;
         if (!patterns.own.empty())
-          result.measurement.patterns = digest_of(fmt::format("{}", fmt::join(patterns.own, "\n")));
-        part.rules.push_back(std::move(result.rule));
-        part.measurements.push_back(std::move(result.measurement));
+          result->measurement.patterns =
+              digest_of(fmt::format("{}", fmt::join(patterns.own, "\n")));
+        part.rules.push_back(std::move(result->rule));
+        part.measurements.push_back(std::move(result->measurement));
       }
     }
-    profile = merged(std::move(profile), std::move(part));
+    profile_ = merged(std::move(profile_), std::move(part));
   }
-  return {std::move(profile), {rejected.begin(), rejected.end()}};
+
+  const TuneOptions& options_;
+  const Clock clock_ = steady_seconds;
+  const double start_ = clock_();
+  const std::vector<const detail::Kernel*> field_;
+  double deadline_ = 0;
+  size_t workloads_left_ = 0;
+  std::string arena_;
+  ProfileRecord profile_;
+  detail::Costs costs_ = detail::built_in_costs();
+  std::set<std::string> rejected_;
+};
+
+}  // namespace
+
+CheckedResult tune_and_check(const TuneOptions& options) {
+  check(options);
+  return Tuner(options).run();
 }
+
+TuneResult tune(const TuneOptions& options) { return tune_and_check(options).result; }
 
 }  // namespace leapfind::autotune

@@ -29,14 +29,14 @@ TextKind describe(const Sample& sample) {
           detail::ByteModel::measure(detail::Text(text), 64 * kib).statistics()};
 }
 
-void lay_out(const Sample& sample, std::span<char> arena) {
+void lay_out(std::string_view sample, std::span<char> arena) {
   const size_t tile = std::min(sample_size, arena.size());
-  size_t filled = sample.text.copy(arena.data(), tile);
+  size_t filled = sample.copy(arena.data(), tile);
   // A short sample is continued from random places, because an exact repeat could be learnt.
   std::mt19937_64 random(1);
   while (filled < tile) {
-    filled += sample.text.copy(&arena[filled], std::min(8 * kib, tile - filled),
-                               random() % sample.text.size());
+    filled +=
+        sample.copy(&arena[filled], std::min(8 * kib, tile - filled), random() % sample.size());
   }
   for (; filled < arena.size(); filled += tile) {
     std::memcpy(&arena[filled], arena.data(), std::min(tile, arena.size() - filled));
@@ -60,6 +60,13 @@ std::vector<PatternClass> pattern_classes(const std::vector<std::string>& own, b
     classes.push_back({middle->size(), std::move(patterns)});
   }
   return classes;
+}
+
+std::array<std::string_view, 2> Course::shortest_and_longest() const {
+  if (patterns_->own.empty()) return {text_.substr(0, length()), text_.substr(0, length())};
+  const auto [shortest, longest] =
+      std::ranges::minmax_element(patterns_->own, {}, &std::string::size);
+  return {*shortest, *longest};
 }
 
 std::string Course::next_pattern() {

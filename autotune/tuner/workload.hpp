@@ -9,7 +9,7 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "core/bytes.hpp"
+#include "core/exact_problem.hpp"
 
 namespace leapfind::autotune {
 
@@ -22,12 +22,13 @@ std::string digest_of(std::string_view bytes);
 TextKind describe(const Sample& sample);
 
 // Fills `arena` with text like the sample.
-void lay_out(const Sample& sample, std::span<char> arena);
+void lay_out(std::string_view sample, std::span<char> arena);
 
 // The patterns of one workload. Without `own`, they are cut from the text.
 struct PatternClass {
   std::size_t length;
   std::vector<std::string> own;
+  const detail::ProblemKind* kind = &detail::exact_kind;
 };
 
 // The user's patterns grouped by length, or else the standard lengths: fewer of them if `coarse`.
@@ -44,6 +45,10 @@ class Course {
 
   std::string_view text() const { return text_; }
   std::size_t length() const { return patterns_->length; }
+
+  const detail::ProblemKind& kind() const { return *patterns_->kind; }
+  // A plan that suits these two suits every pattern of the class.
+  std::array<std::string_view, 2> shortest_and_longest() const;
 
   std::string next_pattern();
   // The `size` bytes after the previous slice, which in a text of main memory's size are cold.

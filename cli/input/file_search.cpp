@@ -22,9 +22,10 @@ Findings search_pieces(const File& file, const Query& query, const Request& requ
                        const Listener& listener) {
   constexpr size_t all_buffers = 24 * detail::mib;
   const detail::Engine& engine = detail::Access::engine(query.search);
-  const size_t longest = std::max(engine.limits().file_buffer, engine.width());
-  const size_t buffer_size = longest + engine.width();
-  const uint64_t starts = *file.size() + 1 - std::min<uint64_t>(*file.size() + 1, engine.width());
+  const size_t longest = std::max(engine.limits().file_buffer, engine.shape().longest);
+  const size_t buffer_size = longest + engine.shape().longest;
+  const uint64_t starts =
+      *file.size() + 1 - std::min<uint64_t>(*file.size() + 1, engine.shape().shortest);
 
   std::mutex listening;
   std::atomic<bool> witnessed = false;
@@ -51,18 +52,19 @@ Findings search_pieces(const File& file, const Query& query, const Request& requ
       .threads = std::clamp<size_t>(all_buffers / buffer_size, 1, request.threads),
       .longest_piece = longest};
 
-  const auto report = [&](std::span<const uint64_t> offsets) {
+  const auto report = [&](const detail::MatchList& list) {
     const std::lock_guard lock(listening);
-    for (const uint64_t offset : offsets) listener.on_match({offset});
+    for (size_t i = 0; i < list.size(); ++i) listener.on_match({list[i].offset, list[i].extent});
   };
   uint64_t matches = 0;
   if (request.wanted == Wanted::count) {
     matches = all_matches(job);
   } else if (request.wanted == Wanted::all) {
     matches = all_matches(job, report);
-  } else if (const auto offset =
-                 request.wanted == Wanted::first ? first_match(job) : last_match(job)) {
-    report({&*offset, 1});
+  } else if (const detail::Match match =
+                 request.wanted == Wanted::first ? first_match(job) : last_match(job);
+             match.found()) {
+    report({{&match.offset, 1}, {&match.extent, 1}});
     matches = 1;
   }
   return {matches, witnessed};

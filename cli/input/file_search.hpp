@@ -9,6 +9,7 @@
 
 #include "cli/input/encoding.hpp"
 #include "cli/input/file.hpp"
+#include "core/match.hpp"
 
 namespace leapfind::input {
 
@@ -44,6 +45,7 @@ struct Surroundings {
 
 struct Match {
   std::uint64_t offset = 0;
+  detail::Extent extent{};
   const std::string* record = nullptr;
   const Surroundings* surroundings = nullptr;
 };

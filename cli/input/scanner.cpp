@@ -48,7 +48,7 @@ size_t Scanner::settled_starts(bool at_end) const {
     const size_t newline = text.substr(settled).rfind(newline_);
     if (newline != npos) settled += newline + newline_.size();
   }
-  return minus_or_zero(settled + 1, engine_.width());
+  return minus_or_zero(settled + 1, at_end ? engine_.shape().shortest : engine_.shape().longest);
 }
 
 void Scanner::scan(size_t size, bool at_end) {
@@ -70,35 +70,38 @@ void Scanner::scan(size_t size, bool at_end) {
   }
   if (request_.wanted == Wanted::count && !filter_)
     findings_.matches += engine_.count(text, end, cursor);
-  std::array<size_t, 256> offsets;
+  detail::MatchBuffer<256> batch;
   while (cursor.next < end && !done_) {
-    const size_t found = engine_.collect(text, end, cursor, offsets);
-    for (size_t i = 0; i < found && !done_; ++i) take(offsets[i]);
+    const size_t found = engine_.collect(text, end, cursor, batch.offsets, batch.extents.data());
+    for (size_t i = 0; i < found && !done_; ++i)
+      take(engine_.match_at(batch.offsets[i], batch.extents[i]));
   }
   if (request_.surroundings) count_lines(starts);
   if (filter_) filter_->follow(text.view(), base, starts);
   done_ = done_ || base + starts >= request_.end;
 }
 
-void Scanner::take(size_t offset) {
+void Scanner::take(const detail::Match& match) {
+  const auto offset = static_cast<size_t>(match.offset);
   const uint64_t absolute = window_.base() + offset;
   if (filter_) {
     if (absolute < free_from_ || !filter_->passes(window_.text().view(), window_.base(), offset))
       return;
     if (request_.overlap == Overlap::no && request_.wanted != Wanted::last)
-      free_from_ = absolute + engine_.width();
+      free_from_ = absolute + match.extent.length;
   }
   ++findings_.matches;
   if (request_.wanted == Wanted::count) return;
-  latest_.offset = absolute;
+  latest_.match = {absolute, match.extent};
   latest_.record = record_;
-  if (request_.surroundings) latest_.surroundings = surroundings_of(offset);
+  if (request_.surroundings) latest_.surroundings = surroundings_of(offset, match.extent.length);
   if (request_.wanted != Wanted::last) report_latest();
   done_ = request_.wanted == Wanted::first;
 }
 
 void Scanner::report_latest() const {
-  listener_.on_match({latest_.offset, latest_.record ? &*latest_.record : nullptr,
+  listener_.on_match({latest_.match.offset, latest_.match.extent,
+                      latest_.record ? &*latest_.record : nullptr,
                       latest_.surroundings ? &*latest_.surroundings : nullptr});
 }
 
@@ -121,14 +124,14 @@ void Scanner::count_lines(size_t offset) {
   counted_to_ += text.size() / unit * unit;
 }
 
-Surroundings Scanner::surroundings_of(size_t offset) {
+Surroundings Scanner::surroundings_of(size_t offset, size_t length) {
   count_lines(offset);
   const std::string_view text = window_.text().view();
   const auto decoded = [&](std::string_view bytes) {
     return query_.encoding ? query_.encoding->decode(bytes) : std::string(bytes);
   };
   const size_t reach = std::min(offset, margin_) / newline_.size() * newline_.size();
-  const size_t shown = std::min(engine_.width(), shown_of_match * newline_.size());
+  const size_t shown = std::min(length, shown_of_match * newline_.size());
   Surroundings near{record_ ? std::nullopt : std::optional(line_),
                     decoded(text.substr(offset - reach, reach)),
                     decoded(text.substr(offset, shown)), "..."};
@@ -139,7 +142,7 @@ Surroundings Scanner::surroundings_of(size_t offset) {
          continues_utf8(near.before[cut]))
     ++cut;
   near.before.erase(0, cut);
-  if (shown < engine_.width()) return near;
+  if (shown < length) return near;
 
   near.after = near.match.ends_with('\n') ? "" : decoded(text.substr(offset + shown, margin_));
   cut = near.after.find('\n');

@@ -23,9 +23,9 @@ class Scanner {
 
  private:
   std::size_t settled_starts(bool at_end) const;
-  void take(std::size_t offset);
+  void take(const detail::Match& match);
   void count_lines(std::size_t offset);
-  Surroundings surroundings_of(std::size_t offset);
+  Surroundings surroundings_of(std::size_t offset, std::size_t length);
 
   const Query& query_;
   const Request& request_;
@@ -44,7 +44,7 @@ class Scanner {
   std::uint64_t counted_to_ = 0;
 
   struct Latest {
-    std::uint64_t offset;
+    detail::Match match;
     std::optional<std::string> record;
     std::optional<Surroundings> surroundings;
   };

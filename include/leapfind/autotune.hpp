@@ -41,7 +41,7 @@ struct TuneOptions {
   /// Empty stands for the built-in samples.
   std::vector<Sample> samples{};
   /// The time to take, measuring the machine included.
-  double budget_seconds = 30;
+  double budget_seconds = 10;
   /// The names of the kernels that may compete. Empty stands for all.
   std::vector<std::string> kernels{};
   /// The patterns to time. Empty stands for ones cut from the samples.

@@ -65,6 +65,13 @@ class Condition {
   std::uint64_t rest_ = 0;
 };
 
+/// How to prepare a `NumericSearcher`, as in `Options`. None of it changes what it finds.
+struct NumericOptions {
+  std::string_view sample{};
+  std::string kernel{};
+  std::optional<Profile> profile{};
+};
+
 /// A condition, prepared once for any number of searches, at any width.
 class LEAPFIND_API NumericSearcher : public PreparedSearch {
  public:
@@ -74,6 +81,12 @@ class LEAPFIND_API NumericSearcher : public PreparedSearch {
   NumericSearcher(const Alphabet& alphabet, const Condition& condition,
                   std::string_view target = {})
       : PreparedSearch(prepare(alphabet, condition, target)) {}
+  /// The same, and throws `std::invalid_argument` for a bad plan. It is a template only so that
+  /// `{}` picks the constructor above.
+  template <class = void>
+  NumericSearcher(const Alphabet& alphabet, const Condition& condition,
+                  const NumericOptions& options)
+      : PreparedSearch(prepare(alphabet, condition, options, {})) {}
 
   /// The number of windows that match.
   std::size_t count(std::string_view text) const noexcept {
@@ -91,7 +104,14 @@ class LEAPFIND_API NumericSearcher : public PreparedSearch {
     return find_all(as_text(text));
   }
 
+  /// As `Searcher::explain`.
+  Explanation explain(std::string_view text = {}) const;
+
  private:
+  static std::shared_ptr<const detail::Engine> prepare(const Alphabet& alphabet,
+                                                       const Condition& condition,
+                                                       const NumericOptions& options,
+                                                       std::string_view target);
   static std::shared_ptr<const detail::Engine> prepare(const Alphabet& alphabet,
                                                        const Condition& condition,
                                                        std::string_view target);

@@ -103,6 +103,12 @@ struct Limits {
   std::size_t thread_cost = std::size_t{2} << 20;
 };
 
+/// One measured step of a search, such as "avx2.load", in nanoseconds. Names may come and go.
+struct Cost {
+  std::string name;
+  double value = 0;
+};
+
 /// A whole profile.
 struct ProfileRecord {
   std::string cpu;
@@ -113,6 +119,8 @@ struct ProfileRecord {
   std::vector<TextKind> texts;
   std::vector<Rule> rules;
   std::vector<Measurement> measurements;
+  /// What the planner estimates from. One that is left out keeps its built-in value.
+  std::vector<Cost> costs{};
 };
 
 }  // namespace leapfind::autotune

@@ -1,7 +1,6 @@
 #include "core/byte_model.hpp"
 
 #include <algorithm>
-#include <bitset>
 #include <cmath>
 #include <numeric>
 #include <span>
@@ -44,11 +43,36 @@ using Histogram = std::array<uint32_t, 256>;
 // The start of a long pattern says enough about its alphabet.
 size_t telling_length(const Pattern& pattern) { return std::min(pattern.size, kib); }
 
+// The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
+double pattern_alphabet(const Pattern& pattern) {
+  const size_t length = telling_length(pattern);
+  // Few words of six letters are spelt with these alone.
+  const std::string_view bytes = Text(pattern.bytes, length).view();
+  const bool bases = length >= 6 && bytes.find_first_not_of("ACGTacgt") == npos;
+  Histogram counts{};
+  size_t equal_pairs = 0;
+  size_t distinct = 0;
+  for (const Byte byte : std::span(pattern.bytes, length)) {
+    distinct += counts[byte] == 0 ? 1U : 0U;
+    equal_pairs += counts[byte]++;
+  }
+  // Sixteen imagined pairs, one of them equal, stand in for what a short pattern cannot show.
+  const size_t pairs = length * minus_or_zero(length, 1) / 2;
+  const double by_pairs = static_cast<double>(pairs + 16) / static_cast<double>(equal_pairs + 1);
+  // A run of spaces makes many pairs equal, but no alphabet smaller.
+  const double alphabet = std::max(by_pairs, static_cast<double>(distinct));
+  return bases ? std::min(alphabet, 4.0) : alphabet;
+}
+
 }  // namespace
 
+const ByteModel& ByteModel::typical() {
+  static constexpr ByteModel model(built_in_ranking);
+  return model;
+}
+
 ByteModel ByteModel::guess(const Pattern& pattern) {
-  ByteModel model;
-  model.frequency_ = built_in_ranking;
+  ByteModel model = typical();
   const size_t length = telling_length(pattern);
   std::array<bool, 256> seen{};
   for (size_t i = 0; i < length; ++i) {
@@ -98,26 +122,18 @@ autotune::TextStatistics ByteModel::statistics() const {
   return statistics;
 }
 
-size_t distinct_bytes(const Pattern& pattern) {
-  std::bitset<256> seen;
-  for (const Byte byte : std::span(pattern.bytes, telling_length(pattern))) seen.set(byte);
-  return seen.count();
+const TextModel& TextModel::typical() {
+  static const TextModel model{ByteModel::typical(), 16, false};
+  return model;
 }
 
-double pattern_alphabet(const Pattern& pattern) {
-  const size_t length = telling_length(pattern);
-  // Few words of six letters are spelt with these alone.
-  const std::string_view bytes = Text(pattern.bytes, length).view();
-  const bool bases = length >= 6 && bytes.find_first_not_of("ACGTacgt") == npos;
-  Histogram counts{};
-  size_t equal_pairs = 0;
-  for (size_t i = 0; i < length; ++i) equal_pairs += counts[pattern.bytes[i]]++;
-  // Sixteen imagined pairs, one of them equal, stand in for what a short pattern cannot show.
-  const size_t pairs = length * minus_or_zero(length, 1) / 2;
-  const double by_pairs = static_cast<double>(pairs + 16) / static_cast<double>(equal_pairs + 1);
-  // A run of spaces makes many pairs equal, but no alphabet smaller.
-  const double alphabet = std::max(by_pairs, static_cast<double>(distinct_bytes(pattern)));
-  return bases ? std::min(alphabet, 4.0) : alphabet;
+TextModel TextModel::guess(const Pattern& pattern) {
+  return {ByteModel::guess(pattern), pattern_alphabet(pattern), false};
+}
+
+TextModel TextModel::measure(Text text, size_t budget) {
+  const ByteModel bytes = ByteModel::measure(text, budget);
+  return {bytes, bytes.statistics().alphabet, true};
 }
 
 }  // namespace leapfind::detail

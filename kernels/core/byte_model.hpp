@@ -3,10 +3,11 @@
 
 #include <array>
 
+#include <leapfind/matches.hpp>
 #include <leapfind/profile_record.hpp>
 
-#include "core/cursor.hpp"
 #include "core/pattern.hpp"
+#include "core/text.hpp"
 
 namespace leapfind::detail {
 
@@ -17,7 +18,9 @@ class ByteModel {
   // What a constructor reads of a sample.
   static constexpr size_t large_sample = 16 * kib;
 
-  // A built-in ranking, corrected by the bytes that the pattern itself repeats.
+  // A built-in ranking.
+  static const ByteModel& typical();
+  // The same, corrected by the bytes that the pattern itself repeats.
   static ByteModel guess(const Pattern& pattern);
   // Counts about `budget` bytes, spread over a text that is not empty.
   static ByteModel measure(Text text, size_t budget);
@@ -29,6 +32,9 @@ class ByteModel {
   autotune::TextStatistics statistics() const;
 
  private:
+  ByteModel() = default;
+  constexpr explicit ByteModel(const std::array<float, 256>& frequency) : frequency_(frequency) {}
+
   std::array<float, 256> frequency_;
   float resolution_ = 0;  // the frequency to assume for a byte that was never seen
 };
@@ -44,8 +50,19 @@ constexpr size_t alphabet_class(double alphabet) {
   return alphabet < few_symbols ? 1 : 2;
 }
 
-size_t distinct_bytes(const Pattern& pattern);
-// The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
-double pattern_alphabet(const Pattern& pattern);
+// What is known of a text.
+struct TextModel {
+  // A shorter sample says less than the built-in ranking does.
+  static constexpr size_t shortest_sample = 256;
+
+  static const TextModel& typical();
+  // The text that this pattern may have come from.
+  static TextModel guess(const Pattern& pattern);
+  static TextModel measure(Text text, size_t budget);
+
+  ByteModel bytes;
+  double alphabet;  // the size of the uniform alphabet that has the same entropy
+  bool sampled;     // whether all this is measured rather than guessed
+};
 
 }  // namespace leapfind::detail

@@ -1,8 +1,11 @@
 #if defined(__x86_64__) || defined(__i386__)
 #include <cpuid.h>
+#elif defined(__aarch64__)
+#include <sys/auxv.h>
 #endif
 
 #include <array>
+#include <cstdio>
 #include <fstream>
 #include <set>
 
@@ -12,12 +15,37 @@
 namespace leapfind::detail {
 namespace {
 
+// Of fixed size, because the one-shot searches need it and allocate nothing.
+using DesignName = std::array<char, 32>;
+
 #if defined(__x86_64__) || defined(__i386__)
 
 std::array<unsigned, 4> cpuid(unsigned leaf) {
   std::array<unsigned, 4> out{};
   __get_cpuid(leaf, out.data(), &out[1], &out[2], &out[3]);
   return out;
+}
+
+std::pair<unsigned, unsigned> family_and_model() {
+  const unsigned signature = cpuid(1)[0];
+  return {(signature >> 8 & 0xF) + (signature >> 20 & 0xFF),
+          (signature >> 4 & 0xF) + (signature >> 12 & 0xF0)};
+}
+
+DesignName identify_design() {
+  const unsigned vendor = cpuid(0)[1];
+  const bool amd = vendor == signature_AMD_ebx;
+  const auto [family, model] = family_and_model();
+  DesignName name{};
+  if (amd && family == 25) {
+    // Server, desktop and laptop chips of one design have model numbers far apart.
+    const bool zen4 = model / 16 == 1 || model >= 0x60;
+    std::snprintf(name.data(), name.size(), "amd-zen%d", zen4 ? 4 : 3);
+  } else {
+    const char* const maker = vendor == signature_INTEL_ebx ? "intel" : "x86";
+    std::snprintf(name.data(), name.size(), "%s-%u-%u", amd ? "amd" : maker, family, model);
+  }
+  return name;
 }
 
 // Virtual machines give many generations one brand string, so the model numbers follow it.
@@ -30,13 +58,24 @@ std::string identify() {
     }
   }
   if (!brand.empty() && brand.back() != ' ') brand += ' ';
-  const unsigned signature = cpuid(1)[0];
-  const unsigned family = (signature >> 8 & 0xF) + (signature >> 20 & 0xFF);
-  const unsigned model = (signature >> 4 & 0xF) + (signature >> 12 & 0xF0);
+  const auto [family, model] = family_and_model();
   return brand + "(family " + std::to_string(family) + ", model " + std::to_string(model) + ")";
 }
 
 #else
+
+DesignName identify_design() {
+  DesignName name = {LEAPFIND_PROCESSOR};
+#ifdef __aarch64__
+  if ((getauxval(AT_HWCAP) & HWCAP_CPUID) != 0) {
+    uint64_t id = 0;
+    asm("mrs %0, midr_el1" : "=r"(id));
+    std::snprintf(name.data(), name.size(), "arm-%02x-%03x", static_cast<unsigned>(id >> 24 & 0xFF),
+                  static_cast<unsigned>(id >> 4 & 0xFFF));
+  }
+#endif
+  return name;
+}
 
 // Every kind of core is listed, so the name does not depend on where the thread runs.
 std::string identify() {
@@ -56,6 +95,11 @@ std::string identify() {
 #endif
 
 }  // namespace
+
+std::string_view microarchitecture() noexcept {
+  static const DesignName name = identify_design();
+  return name.data();
+}
 
 const std::string& cpu_name() {
   static const std::string name = identify();

@@ -1,18 +1,21 @@
-// Where a kernel puts its matches: in a small buffer of offsets, or only in a count.
+// Where a kernel puts its matches: in a small buffer, or only in a count.
 #pragma once
 
 #include <algorithm>
 #include <limits>
 #include <span>
 
-#include "core/bytes.hpp"
+#include "core/assertions.hpp"
+#include "core/match.hpp"
 
 namespace leapfind::detail {
 
 class Hits {
  public:
   Hits() = default;
-  explicit Hits(std::span<size_t> offsets) : offsets_(offsets.data()), capacity_(offsets.size()) {}
+  // `extents` is null if all matches have the same one, and otherwise as long as `offsets`.
+  explicit Hits(std::span<size_t> offsets, Extent* extents = nullptr)
+      : offsets_(offsets.data()), extents_(extents), capacity_(offsets.size()) {}
 
   bool counting() const { return offsets_ == nullptr; }
   size_t found() const { return found_; }
@@ -20,12 +23,26 @@ class Hits {
   bool full() const { return found_ == capacity_; }
 
   void add(size_t offset) {
+    LEAPFIND_ASSERT(!full());
     if (!counting()) offsets_[found_] = offset;
     ++found_;
   }
+  // The only way to add a match of a problem whose matches differ in length or pattern.
+  void add(size_t offset, Extent extent) {
+    if (extents_ != nullptr) extents_[found_] = extent;
+    add(offset);
+  }
 
-  // Unless `counting()`, only 0.
-  void add_count(size_t count) { found_ += count; }
+  void add_count(size_t count) {
+    LEAPFIND_ASSERT(counting() || count == 0);
+    found_ += count;
+  }
+
+  // `common` stands in for an extent that is not stored.
+  Match at(size_t index, Extent common) const {
+    LEAPFIND_ASSERT(!counting() && index < found_);
+    return {offsets_[index], extents_ != nullptr ? extents_[index] : common};
+  }
 
   // Adds as many of `first`, `first + step`, ... as fit, up to `count`. Returns how many did.
   size_t add_run(size_t first, size_t step, size_t count) {
@@ -55,28 +72,35 @@ class Hits {
     }
   }
 
-  // Drops each offset from index `first` on that lies inside the match kept before it. Returns
+  // Drops each match from index `first` on that lies inside the match kept before it. Returns
   // where the last match kept ends, or 0 if there is none.
-  size_t drop_overlaps(size_t first, size_t width) {
+  size_t drop_overlaps(size_t first, Extent common) {
+    LEAPFIND_ASSERT(!counting());
     size_t free_from = 0;
     size_t kept = first;
-    for (const size_t offset : std::span(offsets_ + first, offsets_ + found_)) {
-      const bool keep = offset >= free_from;
-      offsets_[kept] = offset;
+    for (size_t i = first, found = found_; i < found; ++i) {
+      const Match match = at(i, common);
+      const bool keep = match.offset >= free_from;
+      offsets_[kept] = match.offset;
+      if (extents_ != nullptr) extents_[kept] = match.extent;
       kept += keep ? 1 : 0;
-      free_from = keep ? offset + width : free_from;
+      free_from = keep ? match.end() : free_from;
     }
     found_ = kept;
     return free_from;
   }
 
-  // The start after the latest match. Only once `full()`.
-  size_t resume_point() const { return offsets_[found_ - 1] + 1; }
+  // The start after the latest match.
+  size_t resume_point() const {
+    LEAPFIND_ASSERT(full());
+    return offsets_[found_ - 1] + 1;
+  }
 
  private:
   static constexpr size_t burst = 4;
 
   size_t* offsets_ = nullptr;
+  Extent* extents_ = nullptr;
   size_t capacity_ = std::numeric_limits<size_t>::max();
   size_t found_ = 0;
 };

@@ -1,32 +1,41 @@
-// The registry. Tests, tuner, benchmarks and the command all walk it.
+// What a kernel tells the planner, the tuner, the tests and the command about itself.
 #pragma once
 
-#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include <leapfind/leapfind.hpp>
-#include <leapfind/profile_record.hpp>
 
-#include "core/byte_model.hpp"
+#include "core/arena.hpp"
+#include "core/costs.hpp"
+#include "core/entry_points.hpp"
+#include "core/exact_problem.hpp"
 #include "core/matcher.hpp"
-#include "core/pattern.hpp"
 #include "core/plan.hpp"
 
 namespace leapfind::detail {
 
-// What a kernel is prepared for.
-struct Problem {
-  Pattern pattern;
-  ByteModel bytes;
-  bool sampled;     // whether `bytes` is measured rather than guessed
-  double alphabet;  // the text's effective alphabet
-  autotune::Limits limits;
+// Everything that a plan's cost depends on.
+struct Context {
+  const Problem& problem;
+  const TextModel& text;
+  const Costs& costs;
+  Tier tier = Tier::core;
+  // The bytes over which the time to prepare a plan is spread.
+  size_t horizon = npos;
+  // For the kernels of one kind of problem to share what they work out from the rest.
+  mutable Scratch<512> memo{};
 
-  // `sample` may be empty.
-  static Problem of(const Pattern& pattern, Text sample, const autotune::Limits& limits);
+  const Pattern& pattern() const { return problem.as<ExactProblem>().pattern(); }
+
+  // Nanoseconds a byte, for a loop that works `per_line` on each cache line's worth of text and
+  // reads this share of the lines. Work and waiting for the text overlap, but not entirely.
+  double time_per_byte(double per_line, double share_read = 1) const {
+    const double waiting = share_read * costs.of(tier).read;
+    return (std::max(per_line, waiting) + std::min(per_line, waiting) / 4) / cache_line;
+  }
 };
 
 struct Parameter {
@@ -44,52 +53,71 @@ struct Parameter {
   size_t (*rescale)(size_t value, size_t tuned_m, size_t m) = nullptr;
   // Added to the message about a value out of range.
   std::string (*advice)(size_t m) = nullptr;
-
-  std::string range() const;
+  // The shortest pattern that a value suits, if there is a limit.
+  size_t (*shortest_pattern)(size_t value) = nullptr;
+  // Another value that is worth racing, for a parameter that depends on the machine alone.
+  size_t (*alternative)(size_t value, const Context&) = nullptr;
 };
 
-// The distance ahead at which a vector kernel prefetches.
-inline constexpr Parameter prefetch_parameter = {
-    .name = "prefetch",
-    .min = 0,
-    .max = 64 * kib,
-    .candidates =
-        [](size_t /*m*/, const autotune::Limits& limits) {
-          return std::vector<size_t>{0, limits.prefetch, std::min(2 * limits.prefetch, 64 * kib)};
-        },
-    .independent = true,
-};
-
+// None of these functions allocates or throws, unless the kernel says that it `allocates`.
 struct Kernel {
   std::string_view name;
   std::string_view summary;
-  size_t min_length = 0;
+  const ProblemKind* kind = &exact_kind;
+  size_t min_length = 1;
   size_t max_length = max_pattern_length;
   bool vectorised = false;  // if not, the target makes no difference
+  // Needs no work guard. The first such kernel that takes a problem is the others' fallback.
+  bool linear = false;
+  // Is prepared only while a searcher is constructed: if forced, or named by a profile.
+  bool allocates = false;
   std::span<const Parameter> parameters{};
-  // Fills in the parameters that `plan` leaves out. Throws `std::invalid_argument` if those that
-  // it gives do not suit the pattern.
-  void (*complete)(Plan& plan, const Problem&) = nullptr;
-  // Takes a complete plan and a pattern that is not empty and outlives the result.
-  std::unique_ptr<Matcher> (*prepare)(const Plan&, const Problem&) = nullptr;
+
+  // Why it does not take a problem of its kind and lengths on this target, or null if it does.
+  const char* (*declines)(const Problem&, const Target&) = nullptr;
+  // Fills in the parameters that `plan` leaves out.
+  void (*complete)(Plan& plan, const Context&) = nullptr;
+  // Adds plans that work in another way than `blank` does once it is completed.
+  void (*offer)(const Plan& blank, const Context&, PlanList&) = nullptr;
+  // Adds complete plans close to `leader`, which only a measurement can tell from it.
+  void (*vary)(const Plan& leader, const Context&, PlanList&) = nullptr;
+  // Nanoseconds a byte, for a complete plan.
+  double (*estimate)(const Plan&, const Context&) = nullptr;
+  // The bytes of shared tables that a searcher should set aside for it.
+  size_t (*table_room)(const Problem&, const autotune::Limits&) = nullptr;
+  // Takes a complete plan. Null if the arena has no room. The problem outlives the result.
+  const Matcher* (*prepare)(const Plan&, const Context&, Arena&) = nullptr;
+  // Sets the loops that open a search, if it has any. `sample` may be null.
+  void (*open_with)(const Problem&, const TextModel* sample, const Target&, EntryPoints&) = nullptr;
 
   bool takes(size_t length) const { return length >= min_length && length <= max_length; }
+  bool takes(const Problem& problem) const {
+    return kind == &problem.kind() && takes(problem.shape().shortest) &&
+           takes(problem.shape().longest);
+  }
+  bool takes(const Problem& problem, const Target& target) const {
+    return takes(problem) && (declines == nullptr || declines(problem, target) == nullptr);
+  }
 };
 
-extern const Kernel probe_kernel, gram_kernel, packed_kernel, twoway_kernel, qs_kernel, qlqs_kernel,
-    horspool_kernel, tbm_kernel, multiwindow_kernel, jlb_kernel;
+// The first parameter whose value needs a longer pattern than this, if there is one.
+inline std::optional<size_t> unsuited_parameter(const Plan& plan, size_t length) {
+  for (size_t i = 0; i < plan.kernel->parameters.size(); ++i) {
+    const auto shortest = plan.kernel->parameters[i].shortest_pattern;
+    if (plan.values[i] && shortest != nullptr && shortest(plan[i]) > length) return i;
+  }
+  return {};
+}
 
-std::span<const Kernel* const> kernels();
+// A kernel's `prepare`, for a matcher that is constructed from the plan and the context.
+template <class ConcreteMatcher>
+const Matcher* prepare_in_arena(const Plan& plan, const Context& context, Arena& arena) {
+  return arena.make<ConcreteMatcher>(plan, context);
+}
 
-// Throws `std::invalid_argument`, listing the names.
-const Kernel& kernel_named(std::string_view name);
-
-// Every combination of the candidate values of the parameters that are not independent, with no
-// target. Some may not suit a given pattern.
-std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits);
-
-// `plan` with each candidate value of the parameters that `which` selects.
-std::vector<Plan> variations(const Plan& plan, bool Parameter::*which, size_t m,
-                             const autotune::Limits& limits);
+struct PreparedPlan {
+  Plan plan;
+  const Matcher* matcher = nullptr;
+};
 
 }  // namespace leapfind::detail

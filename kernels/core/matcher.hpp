@@ -1,4 +1,4 @@
-// A kernel, prepared for one pattern.
+// A kernel, prepared for one problem.
 #pragma once
 
 #include <optional>
@@ -24,9 +24,10 @@ class Matcher {
   Matcher& operator=(const Matcher&) = delete;
   virtual ~Matcher() = default;
 
-  // Adds every match that starts in [begin, end), overlapping or not, in order. All those windows
-  // lie within the text. Returns the first start that is still undecided, which is short of `end`
-  // only if the hits are full or the guard has refused.
+  // Adds every match that starts in [begin, end), overlapping or not, in order. The shortest
+  // match fits at each of those starts; a longer one may not. Returns the first start that is still
+  // undecided, which is short of `end` only if the hits are full or the guard has refused. Where
+  // several patterns can match at one start, it begins with `cursor.next_pattern` and updates that.
   virtual size_t scan(Scan& scan, size_t begin, size_t end) const noexcept = 0;
 
   // The mirror image of `scan` over the whole text: offsets count back from the last start.

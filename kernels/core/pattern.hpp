@@ -2,8 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <memory>
 #include <string_view>
-#include <vector>
 
 #include "core/bytes.hpp"
 
@@ -46,26 +47,31 @@ struct Pattern {
   }
 };
 
-// The storage behind a `Pattern`.
+// The storage behind a `Pattern`: its bytes, and then their folds if it has any.
 class OwnedPattern {
  public:
-  OwnedPattern(std::string_view pattern, bool ignore_case)
-      : bytes_(pattern.begin(), pattern.end()) {
-    if (!ignore_case || std::none_of(bytes_.begin(), bytes_.end(), is_letter)) return;
-    folds_.reserve(bytes_.size());
-    for (Byte& byte : bytes_) {
-      folds_.push_back(is_letter(byte) ? case_bit : 0);
-      byte |= folds_.back();
+  OwnedPattern(std::string_view pattern, bool ignore_case) {
+    const size_t size = pattern.size();
+    const bool caseless = ignore_case && std::any_of(pattern.begin(), pattern.end(), is_letter);
+    const size_t needed = caseless ? 2 * size : size;
+    if (needed > inline_.size()) heap_ = std::make_unique_for_overwrite<Byte[]>(needed);
+    Byte* const bytes = heap_ != nullptr ? heap_.get() : inline_.data();
+    std::copy_n(bytes_of(pattern), size, bytes);
+    view_ = {bytes, size, caseless ? bytes + size : nullptr};
+    for (size_t i = 0; caseless && i < size; ++i) {
+      bytes[size + i] = is_letter(bytes[i]) ? case_bit : 0;
+      bytes[i] |= bytes[size + i];
     }
   }
+  OwnedPattern(const OwnedPattern&) = delete;
+  OwnedPattern& operator=(const OwnedPattern&) = delete;
 
-  Pattern view() const {
-    return {bytes_.data(), bytes_.size(), folds_.empty() ? nullptr : folds_.data()};
-  }
+  const Pattern& view() const { return view_; }
 
  private:
-  std::vector<Byte> bytes_;
-  std::vector<Byte> folds_;
+  Pattern view_;
+  std::unique_ptr<Byte[]> heap_;
+  std::array<Byte, 64> inline_;
 };
 
 }  // namespace leapfind::detail

@@ -1,35 +1,54 @@
-// Plans and their syntax: name[:key=value,...][@target].
+// A plan: a kernel, its parameters and a target.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
-#include <span>
-#include <string>
-#include <string_view>
 
+#include "core/assertions.hpp"
 #include "core/target.hpp"
 
 namespace leapfind::detail {
 
 struct Kernel;
 
-// A kernel, its parameters and a target. What is left out, the planner fills in.
+// What is left out, the planner fills in.
 struct Plan {
   const Kernel* kernel = nullptr;
-  std::array<std::optional<size_t>, 4> values{};  // in the order of `kernel->parameters`
+  std::array<std::optional<uint32_t>, 6> values{};  // in the order of `kernel->parameters`
   const Target* target = nullptr;
 
-  size_t operator[](size_t parameter) const { return *values[parameter]; }
+  size_t operator[](size_t parameter) const {
+    LEAPFIND_ASSERT(values[parameter].has_value());
+    return *values[parameter];
+  }
+  void set(size_t parameter, size_t value) { values[parameter] = static_cast<uint32_t>(value); }
   void set_default(size_t parameter, size_t value) {
-    if (!values[parameter]) values[parameter] = value;
+    if (!values[parameter]) set(parameter, value);
+  }
+  Plan with(size_t parameter, size_t value) const {
+    Plan changed = *this;
+    changed.set(parameter, value);
+    return changed;
   }
   bool operator==(const Plan&) const = default;
 };
 
-// Checks names and ranges, but not whether this CPU has the target. `pattern_size`, if known,
-// improves the advice. Throws `std::invalid_argument`.
-Plan parse_plan(std::string_view text, size_t pattern_size = 0);
+// A few plans, held without allocating. Duplicates, and any that do not fit, are dropped.
+class PlanList {
+ public:
+  void add(const Plan& plan) {
+    if (size_ < plans_.size() && std::find(begin(), end(), plan) == end()) plans_[size_++] = plan;
+  }
 
-std::string to_string(const Plan& plan);
+  size_t size() const { return size_; }
+  const Plan& operator[](size_t index) const { return plans_[index]; }
+  const Plan* begin() const { return plans_.data(); }
+  const Plan* end() const { return plans_.data() + size_; }
+
+ private:
+  std::array<Plan, 8> plans_;
+  size_t size_ = 0;
+};
 
 }  // namespace leapfind::detail

@@ -17,18 +17,18 @@ namespace leapfind::detail {
 namespace {
 
 constexpr auto all_targets = std::to_array<Target>({
-    {"scalar", "", HWY_BASELINE_SCALAR, 8, 768},
-    {"sse2", "x86", HWY_SSE2, 16, 1536},
-    {"ssse3", "x86", HWY_SSSE3, 16, 1536},
-    {"sse4", "x86", HWY_SSE4, 16, 1536},
-    {"avx2", "x86", HWY_AVX2, 32, 3072},
-    {"avx512", "x86", HWY_AVX3, 64, 6144},
-    {"avx512dl", "x86", HWY_AVX3_DL, 64, 12288, 3},
-    {"neon", "arm", HWY_NEON, 16, 1536},
-    {"sve", "arm", HWY_SVE, 16, 1536},
-    {"sve2", "arm", HWY_SVE2, 16, 1536},
-    {"sve256", "arm", HWY_SVE_256, 32, 3072},
-    {"sve2_128", "arm", HWY_SVE2_128, 16, 1536},
+    {"scalar", "", HWY_BASELINE_SCALAR, 8},
+    {"sse2", "x86", HWY_SSE2, 16},
+    {"ssse3", "x86", HWY_SSSE3, 16},
+    {"sse4", "x86", HWY_SSE4, 16},
+    {"avx2", "x86", HWY_AVX2, 32},
+    {"avx512", "x86", HWY_AVX3, 64},
+    {"avx512dl", "x86", HWY_AVX3_DL, 64},
+    {"neon", "arm", HWY_NEON, 16},
+    {"sve", "arm", HWY_SVE, 16},
+    {"sve2", "arm", HWY_SVE2, 16},
+    {"sve256", "arm", HWY_SVE_256, 32},
+    {"sve2_128", "arm", HWY_SVE2_128, 16},
 });
 
 constexpr std::string_view own_family = HWY_ARCH_X86 ? "x86" : (HWY_ARCH_ARM ? "arm" : "");
@@ -64,6 +64,8 @@ const Availability& availability() noexcept {
 }
 
 }  // namespace
+
+std::span<const Target, target_count> known_targets() noexcept { return all_targets; }
 
 const Target* find_target(std::string_view name) noexcept {
   const auto* found = std::ranges::find(all_targets, name, &Target::name);

@@ -15,12 +15,10 @@ struct Target {
   std::string_view family;   // targets of one family are ordered, worst first; empty for scalar
   std::int64_t highway_bit;  // 0 if this release of Highway lacks the target
   size_t vector_bytes;       // at least
-  // The bytes of text over which one more probe costs as much as one false candidate.
-  size_t probe_worth;
-  // This many probes keep up with the shared cache, so fewer would only let more candidates
-  // through.
-  size_t fewest_probes = 2;
 };
+
+inline constexpr size_t target_count = 12;
+std::span<const Target, target_count> known_targets() noexcept;
 
 // Any target of any architecture, since profiles travel. Null if there is none of that name.
 const Target* find_target(std::string_view name) noexcept;
@@ -42,5 +40,8 @@ std::string target_cap_problem();
 
 // The CPU's name and model numbers: the key of its profile.
 const std::string& cpu_name();
+
+// The design of the CPU's cores, such as "amd-zen4" or "intel-6-85": the key of its built-in costs.
+std::string_view microarchitecture() noexcept;
 
 }  // namespace leapfind::detail

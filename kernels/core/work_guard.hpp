@@ -1,8 +1,9 @@
 // The work guard, which keeps every plan linear.
 //
 // A kernel charges the guard for each window that it verifies, and stops when the charges outgrow
-// the text that it has passed. Two-Way then takes a stretch, after which the kernel starts afresh.
-// A stretch is longer than the kernel's opening credit, so the credits add up to O(n) as well.
+// the text that it has passed. A linear kernel, the fallback, then takes a stretch, after which the
+// kernel starts afresh. A stretch is longer than the kernel's opening credit, so the credits add up
+// to O(n) as well.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +14,7 @@ namespace leapfind::detail {
 
 class WorkGuard {
  public:
-  // Opens a new account for a kernel that starts at `offset`.
+  // Starts counting afresh, for a kernel that starts at `offset`.
   void restart(size_t offset) {
     origin_ = offset;
     work_at_origin_ = work_;
@@ -26,19 +27,19 @@ class WorkGuard {
   void record(size_t bytes) { work_ += bytes; }
 
   // Whether a kernel that has come as far as `offset` may verify another window.
-  bool allows(size_t offset, size_t pattern_size) const {
-    return work_ - work_at_origin_ <= rate * (offset - origin_ + pattern_size) + opening_credit;
+  bool allows(size_t offset, size_t longest_match) const {
+    return work_ - work_at_origin_ <= rate * (offset - origin_ + longest_match) + opening_credit;
   }
 
-  // Gives Two-Way a stretch from `offset`. It doubles while the kernel keeps failing early.
-  void hand_over(size_t offset, size_t pattern_size) {
-    const size_t shortest = 4 * kib + 2 * rate * pattern_size;
+  // Gives the fallback a stretch from `offset`. It doubles while the kernel keeps failing early.
+  void hand_over(size_t offset, size_t longest_match) {
+    const size_t shortest = 4 * kib + 2 * rate * longest_match;
     const bool failed_early = offset - origin_ < stretch_;
     stretch_ = failed_early ? std::min(2 * stretch_, 64 * shortest) : shortest;
     fallback_end_ = offset + stretch_;
   }
 
-  // Where Two-Way's stretch ends, or 0 while the kernel runs.
+  // Where the fallback's stretch ends, or 0 while the kernel runs.
   size_t fallback_end() const { return fallback_end_; }
   // Everything charged and recorded so far.
   size_t work() const { return work_; }
@@ -48,7 +49,7 @@ class WorkGuard {
   static constexpr size_t rate = 8;
   // The branches around a verification, in bytes that could have been compared instead.
   static constexpr size_t call_cost = 8;
-  // Lets an adaptive kernel see enough false candidates to mend its filter first.
+  // Lets an adaptive kernel see enough false candidates to improve its filter first.
   static constexpr size_t opening_credit = 2 * kib;
 
   size_t work_ = 0;

@@ -4,7 +4,7 @@
 #include <leapfind/matches.hpp>
 #include <leapfind/profile.hpp>
 
-#include "core/engine.hpp"
+#include "drivers/engine.hpp"
 
 namespace leapfind::detail {
 

@@ -82,13 +82,13 @@ size_t list(const PreparedSearch& search, std::string_view bytes, Overlap overla
             leapfind_on_matches on_matches, void* context) {
   const detail::Engine& engine = detail::Access::engine(search);
   const detail::Text text(bytes);
-  const size_t end = text.starts(engine.width());
+  const size_t end = engine.starts(text);
   detail::Cursor cursor(0, overlap);
   if (on_matches == nullptr) return engine.count(text, end, cursor);
   size_t total = 0;
-  engine.each_batch(text, end, cursor, 0, [&](std::span<const uint64_t> offsets) {
-    total += offsets.size();
-    return on_matches(offsets.data(), offsets.size(), context) == 0;
+  engine.each_batch(text, end, cursor, 0, [&](const detail::MatchList& matches) {
+    total += matches.size();
+    return on_matches(matches.offsets.data(), matches.size(), context) == 0;
   });
   return total;
 }

@@ -1,6 +1,6 @@
 #include <leapfind/matches.hpp>
 
-#include "core/engine.hpp"
+#include "drivers/engine.hpp"
 
 namespace leapfind {
 namespace detail {
@@ -23,7 +23,7 @@ void start(Progress& progress, std::string_view text, Overlap overlap) noexcept 
 
 size_t refill(const Engine& engine, Progress& progress) noexcept {
   Walk& walk = *std::launder(reinterpret_cast<Walk*>(progress.state.data()));
-  const size_t starts = walk.text.starts(engine.width());
+  const size_t starts = engine.starts(walk.text);
   // A caller may stop at any match, so look no further ahead than the search has already come.
   const std::span offsets =
       std::span(progress.offsets).first(walk.begun ? progress.offsets.size() : 1);
@@ -38,25 +38,25 @@ size_t refill(const Engine& engine, Progress& progress) noexcept {
 
 }  // namespace detail
 
-std::size_t PreparedSearch::width() const noexcept { return engine_->width(); }
+std::size_t PreparedSearch::width() const noexcept { return engine_->shape().longest; }
 
 std::size_t PreparedSearch::find(std::string_view text, std::size_t from) const noexcept {
   const detail::Engine& engine = *engine_;
-  if (from > text.size() || engine.width() > text.size() - from) return npos;
-  return engine.first_entry()(engine, detail::bytes_of(text), text.size(), from);
+  if (from > text.size() || engine.shape().shortest > text.size() - from) return npos;
+  return engine.opening.first(engine, detail::bytes_of(text), text.size(), from);
 }
 
 std::size_t PreparedSearch::rfind(std::string_view text) const noexcept {
   const detail::Engine& engine = *engine_;
-  if (engine.width() > text.size()) return npos;
-  return engine.last_entry()(engine, detail::bytes_of(text), text.size(),
-                             text.size() - engine.width() + 1);
+  if (engine.shape().shortest > text.size()) return npos;
+  return engine.opening.last(engine, detail::bytes_of(text), text.size(),
+                             text.size() - engine.shape().shortest + 1);
 }
 
 std::size_t PreparedSearch::count_matches(std::string_view text, Overlap overlap) const noexcept {
   const detail::Text whole(text);
   detail::Cursor cursor(0, overlap);
-  return engine_->count(whole, whole.starts(width()), cursor);
+  return engine_->count(whole, engine_->starts(whole), cursor);
 }
 
 }  // namespace leapfind

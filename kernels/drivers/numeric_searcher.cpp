@@ -1,9 +1,8 @@
 #include <leapfind/numeric.hpp>
 
 #include "core/messages.hpp"
-#include "drivers/access.hpp"
-#include "numeric/window_tests.hpp"
-#include "plan/tuning.hpp"
+#include "drivers/options.hpp"
+#include "numeric/problems.hpp"
 
 namespace leapfind {
 namespace {
@@ -25,8 +24,8 @@ std::vector<detail::Byte> digits_of(const Alphabet& alphabet, std::string_view v
   return digits;
 }
 
-std::vector<detail::Bound> range_of(const Alphabet& alphabet, std::string_view low,
-                                    std::string_view high) {
+std::vector<detail::Bound> bounds_of(const Alphabet& alphabet, std::string_view low,
+                                     std::string_view high) {
   const std::string both = "the bounds " + quote(low) + " and " + quote(high);
   if (low.size() != high.size()) {
     throw std::invalid_argument(both + " differ in width; pad the shorter with leading " +
@@ -53,6 +52,13 @@ void check_division(std::uint64_t divisor, std::uint64_t rest) {
 std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
                                                                const Condition& condition,
                                                                std::string_view target) {
+  return prepare(alphabet, condition, {}, target);
+}
+
+std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
+                                                               const Condition& condition,
+                                                               const NumericOptions& options,
+                                                               std::string_view target) {
   using Kind = Condition::Kind;
   const std::size_t width = condition.width_;
   if (width == 0) throw std::invalid_argument("the width must be at least 1 symbol (got 0)");
@@ -60,28 +66,40 @@ std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& a
     throw std::length_error("the width is " + std::to_string(width) + "; the limit is " +
                             std::to_string(max_pattern_length));
   }
-  const detail::DigitMap map(alphabet);
-  const detail::DigitLoops& loops =
-      detail::digit_loops(target.empty() ? detail::best_target() : detail::usable_target(target));
+  const detail::Target* const forced_target =
+      target.empty() ? nullptr : &detail::usable_target(target);
+  const auto options_for = [&](const detail::Problem& problem) {
+    detail::PlanningOptions planning = planning_options(problem, options);
+    if (forced_target == nullptr) return planning;
+    // The registry lists the faster kernel first.
+    for (const detail::Kernel* kernel : planning.field) {
+      if (!planning.forced && kernel->takes(problem, *forced_target))
+        planning.forced = {.kernel = kernel, .target = forced_target};
+    }
+    return planning;
+  };
 
-  std::unique_ptr<detail::WindowTest> test;
   const Kind kind = condition.kind_;
   if (kind == Kind::remainder) {
     check_division(condition.divisor_, condition.rest_);
-    test = detail::remainder_test({alphabet, width, condition.divisor_, condition.rest_}, loops);
-  } else if (kind == Kind::between) {
-    test = ordered_test(map, range_of(alphabet, condition.value_, condition.high_), loops);
-  } else {
-    test = ordered_test(
-        map,
-        {{digits_of(alphabet, condition.value_),
-          kind == Kind::less || kind == Kind::less_equal || kind == Kind::not_equal,
-          kind == Kind::equal || kind == Kind::less_equal || kind == Kind::greater_equal,
-          kind == Kind::greater || kind == Kind::greater_equal || kind == Kind::not_equal}},
-        loops);
+    return detail::make_engine<detail::RemainderProblem>(
+        options_for, detail::Division{alphabet, width, condition.divisor_, condition.rest_});
   }
-  return std::make_shared<detail::NumericEngine>(map, width, std::move(test), loops,
-                                                 detail::Access::tuning(Profile::active())->limits);
+  std::vector<detail::Bound> bounds;
+  if (kind == Kind::between) {
+    bounds = bounds_of(alphabet, condition.value_, condition.high_);
+  } else {
+    bounds.push_back(
+        {digits_of(alphabet, condition.value_),
+         kind == Kind::less || kind == Kind::less_equal || kind == Kind::not_equal,
+         kind == Kind::equal || kind == Kind::less_equal || kind == Kind::greater_equal,
+         kind == Kind::greater || kind == Kind::greater_equal || kind == Kind::not_equal});
+  }
+  return detail::make_engine<detail::ComparisonProblem>(options_for, alphabet, std::move(bounds));
+}
+
+Explanation NumericSearcher::explain(std::string_view text) const {
+  return detail::Access::engine(*this).explain(detail::Text(text));
 }
 
 }  // namespace leapfind

@@ -35,11 +35,11 @@ ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions
 size_t ParallelSearcher::find(std::string_view text, size_t from) const {
   detail::ParallelJob job = make_job(search_, options_, text);
   job.begin = from;
-  return static_cast<size_t>(first_match(job).value_or(npos));
+  return static_cast<size_t>(first_match(job).offset);
 }
 
 size_t ParallelSearcher::rfind(std::string_view text) const {
-  return static_cast<size_t>(last_match(make_job(search_, options_, text)).value_or(npos));
+  return static_cast<size_t>(last_match(make_job(search_, options_, text)).offset);
 }
 
 size_t ParallelSearcher::count(std::string_view text, Overlap overlap) const {
@@ -56,7 +56,9 @@ std::vector<size_t> ParallelSearcher::find_all(std::string_view text, Overlap ov
 
 void ParallelSearcher::find_all(std::string_view text, Overlap overlap,
                                 const OffsetSink& sink) const {
-  all_matches(make_job(search_, options_, text, overlap), sink);
+  all_matches(make_job(search_, options_, text, overlap), [&](const detail::MatchList& matches) {
+    if (sink) sink(matches.offsets);
+  });
 }
 
 }  // namespace leapfind

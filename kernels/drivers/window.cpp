@@ -10,9 +10,9 @@ namespace leapfind::detail {
 constexpr size_t line = 64;
 
 Window::Window(const Engine& engine, Overlap overlap, size_t capacity, size_t margin)
-    : kept_(engine.width() + 2 * margin),
+    : kept_(engine.shape().longest + 2 * margin),
       capacity_(std::max(capacity, kept_)),
-      padding_(std::min(8 * engine.width(), PaddedText::default_padding)),
+      padding_(std::min(8 * engine.shape().longest, PaddedText::default_padding)),
       buffer_(kept_ + line + capacity_ + padding_),
       front_(kept_ + (0 - std::bit_cast<std::uintptr_t>(buffer_.data() + kept_)) % line),
       begin_(front_),

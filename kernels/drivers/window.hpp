@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/engine.hpp"
+#include "drivers/engine.hpp"
 
 namespace leapfind::detail {
 

@@ -30,9 +30,9 @@ class Worker {
   // Calls `search(text, end, cursor)`, where offsets count from the piece's beginning.
   template <class Search>
   auto visit(const Piece& piece, size_t from, const Search& search) {
-    const Text text = read_(piece.begin, piece.length + job_.engine.width() - 1);
+    const Text text = read_(piece.begin, piece.length + job_.engine.shape().longest - 1);
     cursor_.seek(from);
-    return search(text, text.starts(job_.engine.width()), cursor_);
+    return search(text, std::min(piece.length, job_.engine.starts(text)), cursor_);
   }
 
  private:
@@ -106,8 +106,8 @@ class WorkQueue {
     size_t length =
         static_cast<size_t>(std::min(best, static_cast<double>(std::min(longest_, npos / 2))));
     if (length > 4 * kib) length -= length % (4 * kib);
-    length = static_cast<size_t>(
-        std::min<uint64_t>(std::max({length, job_.engine.width(), size_t{1}}), total_ - covered_));
+    length = static_cast<size_t>(std::min<uint64_t>(
+        std::max({length, job_.engine.shape().longest, size_t{1}}), total_ - covered_));
     covered_ += length;
     return Piece{taken_++, backward_ ? job_.end - covered_ : job_.begin + covered_ - length,
                  length};
@@ -130,22 +130,19 @@ class WorkQueue {
 };
 
 // Pieces go out in order, so a match makes all that are not yet taken needless.
-std::optional<uint64_t> nearest_match(const ParallelJob& job, bool backward) {
+Match nearest_match(const ParallelJob& job, bool backward) {
   WorkQueue queue(job, job.longest_piece, backward);
   std::mutex mutex;
-  std::optional<uint64_t> nearest;
+  Match nearest;
   queue.run([&](Worker& worker, const Piece& piece) {
-    const size_t offset = worker.visit(piece, 0, [&](Text text, size_t end, Cursor& cursor) {
-      size_t first = npos;
-      if (backward) return job.engine.last(text, cursor);
-      job.engine.collect(text, end, cursor, {&first, 1});
-      return first;
+    Match match = worker.visit(piece, 0, [&](Text text, size_t end, Cursor& cursor) {
+      return backward ? job.engine.last(text, end, cursor) : job.engine.first(text, end, cursor);
     });
-    if (offset == npos) return;
+    if (!match.found()) return;
     queue.stop();
     const std::lock_guard lock(mutex);
-    const uint64_t match = piece.begin + offset;
-    if (!nearest || (match > *nearest) == backward) nearest = match;
+    match.offset += piece.begin;
+    if (!nearest.found() || (match.offset > nearest.offset) == backward) nearest = match;
   });
   return nearest;
 }
@@ -154,7 +151,7 @@ std::optional<uint64_t> nearest_match(const ParallelJob& job, bool backward) {
 // turn comes and one does overlap its first, it is searched again from that one's end.
 class Sequencer {
  public:
-  Sequencer(const ParallelJob& job, const OffsetSink& sink)
+  Sequencer(const ParallelJob& job, const MatchSink& sink)
       : job_(job),
         sink_(sink),
         queue_(job, longest_piece(job, sink), false, open_per_thread * job.threads) {}
@@ -172,12 +169,13 @@ class Sequencer {
     Piece piece;
     size_t count = 0;
     size_t first = 0;
-    size_t last = 0;
+    uint64_t last_end = 0;
     std::vector<uint32_t> offsets{};
+    std::vector<Extent> extents{};  // unless the matches are uniform
   };
 
   // Even if every start matches, the open pieces hold no more than 8 MiB of offsets.
-  static size_t longest_piece(const ParallelJob& job, const OffsetSink& sink) {
+  static size_t longest_piece(const ParallelJob& job, const MatchSink& sink) {
     const size_t share = 8 * mib / sizeof(uint32_t) / (open_per_thread * job.threads);
     return sink ? std::min(job.longest_piece, share) : job.longest_piece;
   }
@@ -185,13 +183,17 @@ class Sequencer {
   Result search(Worker& worker, const Piece& piece, size_t from) const {
     return worker.visit(piece, from, [&](Text text, size_t end, Cursor& cursor) {
       Result result{piece};
-      std::array<size_t, 1024> batch;
-      while (const size_t found = job_.engine.collect(text, end, cursor, batch)) {
-        if (result.count == 0) result.first = batch[0];
+      const Engine& engine = job_.engine;
+      MatchBuffer<1024> batch;
+      auto& [offsets, extents] = batch;
+      while (const size_t found = engine.collect(text, end, cursor, offsets, extents.data())) {
+        if (result.count == 0) result.first = offsets[0];
         result.count += found;
-        result.last = batch[found - 1];
-        if (sink_)
-          result.offsets.insert(result.offsets.end(), batch.begin(), batch.begin() + found);
+        result.last_end = engine.match_at(offsets[found - 1], extents[found - 1]).end();
+        if (!sink_) continue;
+        result.offsets.insert(result.offsets.end(), offsets.begin(), offsets.begin() + found);
+        if (!engine.shape().uniform)
+          result.extents.insert(result.extents.end(), extents.begin(), extents.begin() + found);
       }
       return result;
     });
@@ -217,18 +219,22 @@ class Sequencer {
     }
     if (result.count == 0) return;
     total_ += result.count;
-    if (job_.overlap == Overlap::no && job_.engine.heeds_overlap())
-      free_from_ = begin + result.last + job_.engine.width();
+    if (job_.overlap == Overlap::no && job_.engine.shape().heeds_overlap)
+      free_from_ = begin + result.last_end;
     std::array<uint64_t, 1024> batch;
+    const Extent common = job_.engine.shape().extent();
     for (size_t done = 0; done < result.offsets.size(); done += batch.size()) {
       const size_t count = std::min(batch.size(), result.offsets.size() - done);
       for (size_t i = 0; i < count; ++i) batch[i] = begin + result.offsets[done + i];
-      sink_(std::span(batch).first(count));
+      sink_({std::span(batch).first(count),
+             result.extents.empty()
+                 ? std::span(&common, 1)
+                 : std::span<const Extent>(result.extents).subspan(done, count)});
     }
   }
 
   const ParallelJob& job_;
-  const OffsetSink& sink_;
+  const MatchSink& sink_;
   WorkQueue queue_;
   std::mutex mutex_;
   std::map<uint64_t, Result> waiting_;
@@ -249,11 +255,11 @@ double best_piece_length(size_t threads, double distance, double piece_cost) {
   return std::sqrt(distance * piece_cost / braking_loss(threads, 1));
 }
 
-std::optional<uint64_t> first_match(const ParallelJob& job) { return nearest_match(job, false); }
-std::optional<uint64_t> last_match(const ParallelJob& job) { return nearest_match(job, true); }
+Match first_match(const ParallelJob& job) { return nearest_match(job, false); }
+Match last_match(const ParallelJob& job) { return nearest_match(job, true); }
 
-uint64_t all_matches(const ParallelJob& job, const OffsetSink& sink) {
-  if (sink || (job.overlap == Overlap::no && job.engine.heeds_overlap()))
+uint64_t all_matches(const ParallelJob& job, const MatchSink& sink) {
+  if (sink || (job.overlap == Overlap::no && job.engine.shape().heeds_overlap))
     return Sequencer(job, sink).run();
   std::atomic<uint64_t> total = 0;
   WorkQueue(job, job.longest_piece).run([&](Worker& worker, const Piece& piece) {
@@ -268,7 +274,7 @@ ParallelJob job_for(const Engine& engine, std::string_view text) {
   const auto read = [text](uint64_t offset, size_t size) {
     return Text(text.substr(static_cast<size_t>(offset), size));
   };
-  return {engine, [read] { return read; }, 0, Text(text).starts(engine.width())};
+  return {engine, [read] { return read; }, 0, engine.starts(Text(text))};
 }
 
 void run_on_threads(size_t workers, const std::function<void()>& work) {

@@ -5,11 +5,9 @@
 // distance covered so far stands in for that, and pieces grow.
 #pragma once
 
-#include <optional>
-
 #include <leapfind/parallel.hpp>
 
-#include "core/engine.hpp"
+#include "drivers/engine.hpp"
 
 namespace leapfind::detail {
 
@@ -31,17 +29,18 @@ struct ParallelJob {
   Overlap overlap = Overlap::yes;
   size_t threads = 1;
   Executor executor{};
-  // The most starts that a reader can take. Pieces are at least as long as a window regardless.
+  // The most starts that a reader can take. Pieces are at least as long as the longest match
+  // regardless.
   size_t longest_piece = npos;
   // The size of the text, if the pieces are parts of it and no copies.
   size_t buffer_size = 0;
   autotune::Limits limits = engine.limits();
 };
 
-std::optional<uint64_t> first_match(const ParallelJob& job);
-std::optional<uint64_t> last_match(const ParallelJob& job);
+Match first_match(const ParallelJob& job);
+Match last_match(const ParallelJob& job);
 // Returns the number of matches, and gives them to `sink` unless that is empty.
-uint64_t all_matches(const ParallelJob& job, const OffsetSink& sink = {});
+uint64_t all_matches(const ParallelJob& job, const MatchSink& sink = {});
 
 // A job for a text in memory.
 ParallelJob job_for(const Engine& engine, std::string_view text);

@@ -1,55 +1,41 @@
-#include "linear/twoway.hpp"
-
-#include <functional>
+// Two-Way (Crochemore and Perrin, 1991): linear time in constant space.
+//
+// The pattern is cut at a critical position. A window is compared from the cut rightwards, and a
+// mismatch there shifts it by as much as was matched. If the right part matches, the left part is
+// compared, and the window shifts by the period; of a periodic pattern, the prefix that then still
+// matches is remembered. Every other exact kernel falls back on this one.
 
 #include "core/kernel.hpp"
 
 namespace leapfind::detail {
 namespace {
 
-struct Suffix {
-  size_t start = 0;
-  size_t period = 1;
-};
-
-// The suffix that sorts last under `before`, and its period.
-template <class Order>
-Suffix greatest_suffix(const Pattern& pattern, Order before) {
-  Suffix best;
-  for (size_t rival = 1, agreed = 0; rival + agreed < pattern.size;) {
-    const Byte ours = pattern.bytes[best.start + agreed];
-    const Byte theirs = pattern.bytes[rival + agreed];
-    if (ours == theirs && agreed + 1 < best.period) {
-      ++agreed;
-      continue;
-    }
-    if (before(ours, theirs)) {
-      best = {rival++, 1};
-    } else {
-      rival += agreed + 1;
-      if (ours != theirs) best.period = rival - best.start;
-    }
-    agreed = 0;
-  }
-  return best;
-}
-
 // How many bytes from `at` on, up to `limit`, equal the byte one period before them.
 size_t repeating_length(const Byte* at, size_t period, size_t limit) {
   return Pattern{at - period, limit}.mismatch(at);
 }
 
-}  // namespace
+class TwoWay final : public Matcher {
+ public:
+  TwoWay(const Plan& /*plan*/, const Context& context)
+      : TwoWay(context.pattern(), context.problem.as<ExactProblem>().factorization()) {}
 
-TwoWay::TwoWay(const Pattern& pattern) : pattern_(pattern) {
-  if (pattern.size == 0) return;
-  const Suffix ascending = greatest_suffix(pattern, std::less<>());
-  const Suffix descending = greatest_suffix(pattern, std::greater<>());
-  const Suffix& critical = ascending.start > descending.start ? ascending : descending;
-  cut_ = critical.start;
-  periodic_ = std::memcmp(pattern.bytes, pattern.bytes + critical.period, cut_) == 0;
-  shift_ = periodic_ ? critical.period : std::max(cut_, pattern.size - cut_) + 1;
-}
+  // Unlike other kernels it may return more than `end`, and it skips matches that the cursor's
+  // overlap mode rules out.
+  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
+  std::vector<std::string> describe(Text text) const override;
+
+ private:
+  TwoWay(const Pattern& pattern, const Factorization& factors)
+      : pattern_(pattern), cut_(factors.cut), shift_(factors.shift), periodic_(factors.periodic) {}
+
+  size_t add_matches(Scan& scan, size_t start, size_t end) const;
+
+  Pattern pattern_;
+  size_t cut_;
+  size_t shift_;
+  bool periodic_;
+};
 
 // Adds the match at `start` and, while the text keeps the pattern's period, those that follow.
 // Returns the last one added.
@@ -71,7 +57,10 @@ size_t TwoWay::add_matches(Scan& scan, size_t start, size_t end) const {
 size_t TwoWay::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   const size_t m = pattern_.size;
   const Byte* const text = scan.text.data;
-  size_t matched = scan.cursor.matched;
+  if (m == 0) return begin + scan.hits.add_run(begin, 1, end - begin);
+  // How much of the window at `begin` is known to match.
+  auto& carried = scan.cursor.scratch.state<size_t>([] { return size_t{0}; });
+  size_t matched = carried;
   size_t start = begin;
   size_t compared = 0;
   while (start < end && !scan.hits.full()) {
@@ -96,7 +85,7 @@ size_t TwoWay::scan(Scan& scan, size_t begin, size_t end) const noexcept {
     start += step_over ? m : shift_;
     matched = periodic_ && !step_over ? m - shift_ : 0;
   }
-  scan.cursor.matched = matched;
+  carried = matched;
   scan.cursor.guard.record(compared);
   return start;
 }
@@ -106,34 +95,22 @@ std::vector<std::string> TwoWay::describe(Text /*text*/) const {
           (periodic_ ? "period: " : "period: at least ") + std::to_string(shift_)};
 }
 
-void scan_guarded(const Matcher& kernel, const TwoWay& fallback, size_t pattern_size, Scan& scan,
-                  size_t end) {
-  Cursor& cursor = scan.cursor;
-  WorkGuard& guard = cursor.guard;
-  while (cursor.next < end && !scan.hits.full()) {
-    if (guard.fallback_end() == 0) {
-      const size_t earlier = scan.hits.found();
-      cursor.next = kernel.scan(scan, cursor.next, end);
-      // A refusal counts at the last start too, or a text fed byte by byte would never meet one.
-      const bool refused =
-          !guard.allows(cursor.next, pattern_size) || (cursor.next < end && !scan.hits.full());
-      if (cursor.overlap == Overlap::no) {
-        cursor.next = std::max(cursor.next, scan.hits.drop_overlaps(earlier, pattern_size));
-      }
-      if (refused) guard.hand_over(cursor.next, pattern_size);
-    } else {
-      cursor.next = fallback.scan(scan, cursor.next, std::min(end, guard.fallback_end()));
-      if (cursor.next >= guard.fallback_end()) cursor.seek(cursor.next);
-    }
-  }
+// A byte at a time, and a mispredicted branch wherever the one at the cut matches.
+double estimate_twoway(const Plan& /*plan*/, const Context& context) {
+  const Costs& costs = context.costs;
+  return context.time_per_byte(cache_line *
+                               (costs.look_up + costs.false_candidate / 2 / context.text.alphabet));
 }
 
-constinit const Kernel twoway_kernel = {
+}  // namespace
+
+extern constinit const Kernel twoway_kernel = {
     .name = "twoway",
-    .summary = "Two-Way: linear in the worst case, and every other kernel's fallback",
-    .prepare = [](const Plan& /*plan*/, const Problem& problem) -> std::unique_ptr<Matcher> {
-      return std::make_unique<TwoWay>(problem.pattern);
-    },
+    .summary = "Two-Way: linear in the worst case, and the other exact kernels' fallback",
+    .min_length = 0,
+    .linear = true,
+    .estimate = estimate_twoway,
+    .prepare = prepare_in_arena<TwoWay>,
 };
 
 }  // namespace leapfind::detail

@@ -4,7 +4,7 @@
 // zeros, is no more than the largest quotient.
 #pragma once
 
-#include "numeric/window_tests.hpp"
+#include "numeric/problems.hpp"
 
 namespace leapfind::detail {
 

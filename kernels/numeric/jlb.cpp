@@ -11,7 +11,8 @@ namespace {
 
 class Jlb final : public Matcher {
  public:
-  explicit Jlb(const Pattern& pattern) : pattern_(pattern) {
+  Jlb(const Plan& /*plan*/, const Context& context) : pattern_(context.pattern()) {
+    const Pattern& pattern = pattern_;
     for (size_t distinct = 0; width_ < pattern.size; ++width_) {
       if (digits_[pattern.bytes[width_]] != 0) {
         if ((width_ + 1) * shift_ > 64) break;
@@ -67,12 +68,14 @@ class Jlb final : public Matcher {
 
 }  // namespace
 
-constinit const Kernel jlb_kernel = {
+extern constinit const Kernel jlb_kernel = {
     .name = "jlb",
     .summary = "reads each window as a number, in a rolling frame",
-    .prepare = [](const Plan& /*plan*/, const Problem& problem) -> std::unique_ptr<Matcher> {
-      return std::make_unique<Jlb>(problem.pattern);
-    },
+    .estimate =
+        [](const Plan& /*plan*/, const Context& context) {
+          return context.time_per_byte(cache_line * 2 * context.costs.look_up);
+        },
+    .prepare = prepare_in_arena<Jlb>,
 };
 
 }  // namespace leapfind::detail

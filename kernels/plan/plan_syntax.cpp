@@ -1,11 +1,11 @@
-#include "core/plan.hpp"
+#include "plan/plan_syntax.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <stdexcept>
 
-#include "core/kernel.hpp"
 #include "core/messages.hpp"
+#include "plan/registry.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -39,11 +39,11 @@ void parse_setting(Plan& plan, std::string_view setting, size_t pattern_size) {
   if (!number || value < parameter.min || value > parameter.max ||
       (parameter.powers_of_two && !std::has_single_bit(value))) {
     const bool advise = parameter.advice != nullptr && pattern_size > 0;
-    refuse(kernel, std::string(parameter.name) + " must be " + parameter.range() + " (got " +
+    refuse(kernel, std::string(parameter.name) + " must be " + range_of(parameter) + " (got " +
                        (number ? std::to_string(value) : quote(digits)) + ")" +
                        (advise ? "; " + parameter.advice(pattern_size) : ""));
   }
-  plan.values[index] = value;
+  plan.set(index, value);
 }
 
 }  // namespace
@@ -66,6 +66,48 @@ Plan parse_plan(std::string_view text, size_t pattern_size) {
     parse_setting(plan, text.substr(0, separator), pattern_size);
   }
   return plan;
+}
+
+Plan parse_forced_plan(std::string_view text, const Problem& problem) {
+  Plan plan = parse_plan(text, problem.shape().longest);
+  const Kernel& kernel = *plan.kernel;
+  const Target& target = plan.target != nullptr ? usable_target(plan.target->name) : best_target();
+  if (kernel.kind != &problem.kind()) {
+    std::vector<std::string_view> names;
+    for (const Kernel* other : kernels()) {
+      if (other->kind == &problem.kind()) names.push_back(other->name);
+    }
+    refuse(kernel, "it is for " + std::string(kernel.kind->name) + " search; the kernels for " +
+                       std::string(problem.kind().name) + " search are " +
+                       listed(names, std::identity()));
+  }
+  const size_t m = problem.shape().shortest;
+  if (m == 0) return plan;
+  if (!kernel.takes(problem)) {
+    refuse(kernel, "the pattern must be " + std::to_string(std::max<size_t>(1, kernel.min_length)) +
+                       " to " + std::to_string(kernel.max_length) + " bytes long (got " +
+                       std::to_string(m) + ")");
+  }
+  if (!kernel.takes(problem, target)) refuse(kernel, kernel.declines(problem, target));
+  if (const std::optional<size_t> index = unsuited_parameter(plan, m)) {
+    const Parameter& parameter = kernel.parameters[*index];
+    refuse(kernel, std::string(parameter.name) + "=" + std::to_string(plan[*index]) +
+                       " takes patterns of " +
+                       std::to_string(parameter.shortest_pattern(plan[*index])) +
+                       " bytes or more (got " + std::to_string(m) + ")");
+  }
+  return plan;
+}
+
+std::string range_of(const Parameter& parameter) {
+  if (!parameter.powers_of_two)
+    return std::to_string(parameter.min) + " to " + std::to_string(parameter.max);
+  std::string list = std::to_string(parameter.min);
+  for (size_t value = 2 * parameter.min; value <= parameter.max; value *= 2) {
+    list += value == parameter.max ? " or " : ", ";
+    list += std::to_string(value);
+  }
+  return list;
 }
 
 std::string to_string(const Plan& plan) {

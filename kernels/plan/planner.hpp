@@ -1,35 +1,46 @@
-// Chooses plans: the forced one, else the profile's nearest rule, else the built-in one.
+// Chooses plans before any is timed. It names no kernel: each says what it takes and what it costs.
 #pragma once
 
-#include <optional>
-#include <string>
-
-#include "core/kernel.hpp"
-#include "plan/tuning.hpp"
+#include "plan/registry.hpp"
+#include "plan/rules.hpp"
 
 namespace leapfind::detail {
 
-// The kernel that is expected to be the fastest.
-const Kernel& built_in_kernel(const Problem& problem, const Target& target);
+// Whether `plan`, complete or not, can solve the problem on this CPU.
+bool suits(const Plan& plan, const Problem& problem) noexcept;
 
-// Whether `probe` is the fastest on a text in main memory, whichever kernel is in cache.
-bool prefers_probe_in_memory(size_t m, double alphabet);
+// A plan that suits, with its target and every parameter filled in.
+Plan completed(Plan plan, const Context& context) noexcept;
 
-// A forced plan, checked against this CPU and the pattern's length. Throws `std::invalid_argument`.
-Plan parse_forced_plan(std::string_view text, size_t pattern_size);
+// The forced plan, with what it leaves out taken from the rule, if there is one, or else completed.
+Plan forced_plan(const Plan& forced, const TunedRule* rule, const Context& context) noexcept;
 
-// The complete plan for `rule`, or the built-in plan if that is null. If `forced` names a kernel,
-// the rule only fills in its parameters. Throws `std::invalid_argument` if `forced` does not suit.
-Plan choose_plan(const Problem& problem, const std::optional<Plan>& forced, const TunedRule* rule);
+// The rule's plan, not yet complete. Nothing if there is no rule, or if its plan does not suit.
+std::optional<Plan> tuned_plan(const TunedRule* rule, const Problem& problem) noexcept;
 
-// The kind of text that is most like `statistics`, which come from that many bytes. None if all are
-// quite unlike it.
-std::optional<size_t> nearest_kind(const Tuning& tuning, const autotune::TextStatistics& statistics,
-                                   size_t bytes_seen);
+// Complete plans and their nanoseconds a byte, the cheapest first.
+class Estimates {
+ public:
+  struct Row {
+    Plan plan;
+    double cost;
+  };
 
-const TunedRule& nearest_rule(const Tuning& tuning, size_t kind, size_t length,
-                              autotune::Tier tier);
+  // Of the kernels that can be prepared during a search, on the best target. The cheapest moves to
+  // a narrower one if that is cheaper still.
+  Estimates(KernelList field, const Context& context) noexcept;
 
-autotune::Tier tier_of(size_t text_size, const autotune::Limits& limits);
+  std::span<const Row> rows() const { return std::span(rows_).first(size_); }
+  const Plan& cheapest() const { return rows_[0].plan; }
+
+ private:
+  void add(const Plan& plan, const Context& context);
+
+  std::array<Row, 6> rows_;
+  size_t size_ = 0;
+};
+
+// The complete plans one step from `leader`: another value of a parameter, or another vector width.
+PlanList neighbours(const Plan& leader, const Context& context) noexcept;
 
 }  // namespace leapfind::detail

@@ -5,8 +5,8 @@
 
 #include <leapfind/leapfind.hpp>
 
+#include "core/costs.hpp"
 #include "core/messages.hpp"
-#include "plan/tuning.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -83,6 +83,7 @@ void fields(ProfileRecord& it, auto& io) {
   io("target", it.target);
   io("machine", it.machine);
   io("limits", it.limits);
+  io("costs", it.costs);
   io("texts", it.texts);
   io.required("rules", it.rules);
   io.required("measurements", it.measurements);
@@ -136,6 +137,12 @@ class Reader {
     if (found == tier_names.end()) refuse(key, "core, cache or memory");
     value = static_cast<Tier>(found - tier_names.begin());
   }
+  static void read(const Json& json, std::string_view key, std::vector<Cost>& costs) {
+    if (!json.is_object()) refuse(key, "an object of names and numbers");
+    for (const auto& [name, value] : json.get_ref<const Json::object_t&>()) {
+      read(value, name, costs.emplace_back(Cost{name}).value);
+    }
+  }
   static void read(const Json& json, std::string_view key, std::vector<Timing>& timings) {
     if (!json.is_object()) refuse(key, "an object of plans and their speeds");
     for (const auto& [plan, speed] : json.get_ref<const Json::object_t&>()) {
@@ -178,6 +185,11 @@ class Writer {
   // More digits would be noise, and would slow the reader down.
   static Json write(double& value) { return std::round(value * 1000) / 1000; }
   static Json write(Tier& value) { return to_string(value); }
+  static Json write(std::vector<Cost>& costs) {
+    Json object = Json::object();
+    for (Cost& cost : costs) object[cost.name] = write(cost.value);
+    return object;
+  }
   static Json write(std::vector<Timing>& timings) {
     Json object = Json::object();
     for (Timing& timing : timings) object[timing.plan] = write(timing.speed);

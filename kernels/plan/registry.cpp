@@ -1,16 +1,34 @@
+#include "plan/registry.hpp"
+
 #include <array>
 #include <stdexcept>
 
-#include "core/kernel.hpp"
 #include "core/messages.hpp"
+
+// One row for each kernel, which its own file defines as `NAME_kernel`.
+#define LEAPFIND_KERNELS(ROW) \
+  ROW(probe)                  \
+  ROW(gram)                   \
+  ROW(packed)                 \
+  ROW(twoway)                 \
+  ROW(qs)                     \
+  ROW(horspool)               \
+  ROW(qlqs)                   \
+  ROW(tbm)                    \
+  ROW(multiwindow)            \
+  ROW(jlb)                    \
+  ROW(ordered)                \
+  ROW(fractions)              \
+  ROW(rolling)
 
 namespace leapfind::detail {
 
-std::span<const Kernel* const> kernels() {
-  static constexpr std::array rows = {
-      &probe_kernel,    &gram_kernel, &packed_kernel, &twoway_kernel,      &qs_kernel,
-      &horspool_kernel, &qlqs_kernel, &tbm_kernel,    &multiwindow_kernel, &jlb_kernel,
-  };
+#define LEAPFIND_DECLARE(name) extern constinit const Kernel name##_kernel;
+LEAPFIND_KERNELS(LEAPFIND_DECLARE)
+
+KernelList kernels() noexcept {
+#define LEAPFIND_ADDRESS(name) &name##_kernel,
+  static constexpr std::array rows = {LEAPFIND_KERNELS(LEAPFIND_ADDRESS)};
   return rows;
 }
 
@@ -28,10 +46,7 @@ std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune
     if (kernel.parameters[i].candidates == nullptr || kernel.parameters[i].independent) continue;
     std::vector<Plan> combined;
     for (const size_t value : kernel.parameters[i].candidates(m, limits)) {
-      for (Plan plan : plans) {
-        plan.values[i] = value;
-        combined.push_back(plan);
-      }
+      for (const Plan& plan : plans) combined.push_back(plan.with(i, value));
     }
     plans = std::move(combined);
   }
@@ -44,31 +59,10 @@ std::vector<Plan> variations(const Plan& plan, bool Parameter::*which, size_t m,
   for (size_t i = 0; i < plan.kernel->parameters.size(); ++i) {
     if (!(plan.kernel->parameters[i].*which)) continue;
     for (const size_t value : plan.kernel->parameters[i].candidates(m, limits)) {
-      plans.push_back(plan);
-      plans.back().values[i] = value;
+      plans.push_back(plan.with(i, std::min(value, plan.kernel->parameters[i].max)));
     }
   }
   return plans;
-}
-
-std::string Parameter::range() const {
-  if (!powers_of_two) return std::to_string(min) + " to " + std::to_string(max);
-  std::string list = std::to_string(min);
-  for (size_t value = 2 * min; value <= max; value *= 2) {
-    list += value == max ? " or " : ", ";
-    list += std::to_string(value);
-  }
-  return list;
-}
-
-Problem Problem::of(const Pattern& pattern, Text sample, const autotune::Limits& limits) {
-  // A shorter sample says less than the built-in ranking does.
-  constexpr size_t shortest_sample = 256;
-  if (sample.size < shortest_sample) {
-    return {pattern, ByteModel::guess(pattern), false, pattern_alphabet(pattern), limits};
-  }
-  const ByteModel bytes = ByteModel::measure(sample, ByteModel::large_sample);
-  return {pattern, bytes, true, bytes.statistics().alphabet, limits};
 }
 
 }  // namespace leapfind::detail

@@ -6,6 +6,7 @@
 #include <leapfind/profile.hpp>
 
 #include "core/messages.hpp"
+#include "plan/plan_syntax.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -16,6 +17,18 @@ Plan checked_plan(const std::string& text) {
   } catch (const std::invalid_argument& error) {
     throw ProfileError("it has a bad plan: " + std::string(error.what()));
   }
+}
+
+Costs costs_of(const autotune::ProfileRecord& record) {
+  Costs costs = built_in_costs();
+  costs.limits = record.limits;
+  // A profile without costs has one prefetch distance for every tier.
+  for (TierCosts& tier : costs.tiers) {
+    if (record.costs.empty()) tier.prefetch = static_cast<double>(record.limits.prefetch);
+  }
+  for (const autotune::Cost& cost : record.costs) costs.set(cost.name, cost.value);
+  if (!record.costs.empty()) costs.source = "the profile's costs";
+  return costs;
 }
 
 }  // namespace
@@ -36,7 +49,7 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
   }
 
   Tuning tuning{
-      .description = {}, .limits = record.limits, .measured_caches = record.machine.caches};
+      .description = {}, .costs = costs_of(record), .measured_caches = record.machine.caches};
   for (const autotune::Rule& rule : record.rules) {
     const auto named = [&](auto& kinds) {
       return std::ranges::find(kinds, rule.workload.text, &autotune::TextKind::name);
@@ -50,6 +63,7 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
     }
     tuning.rules.push_back({kind, rule.workload.length, rule.workload.tier, checked_plan(rule.plan),
                             std::move(by_kernel[key(rule.workload)])});
+    tuning.names_allocating_kernel |= tuning.rules.back().plan.kernel->allocates;
   }
   return tuning;
 }

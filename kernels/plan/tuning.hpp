@@ -7,6 +7,7 @@
 #include <leapfind/profile_record.hpp>
 
 #include "core/plan.hpp"
+#include "plan/built_in_costs.hpp"
 
 namespace leapfind::detail {
 
@@ -20,18 +21,14 @@ struct TunedRule {
 
 struct Tuning {
   std::string description;
-  autotune::Limits limits{};
+  Costs costs = built_in_costs();
   std::vector<autotune::Bandwidth> measured_caches{};
   std::vector<autotune::TextKind> kinds{};  // each has a rule
   std::vector<TunedRule> rules{};
+  bool names_allocating_kernel = false;  // in a rule
 };
 
 // Parses and checks every plan of `record`. Throws `ProfileError`.
 Tuning tuning_from(const autotune::ProfileRecord& record);
-
-inline constexpr std::array<std::string_view, 3> tier_names = {"core", "cache", "memory"};
-inline std::string_view to_string(autotune::Tier tier) {
-  return tier_names[static_cast<size_t>(tier)];
-}
 
 }  // namespace leapfind::detail

@@ -36,6 +36,20 @@ class Candidates {
     busy_parts_ |= uint64_t{bits != 0} << part;
   }
 
+  // The same for a few blocks, from a multiple of their number.
+  template <size_t count>
+  HWY_INLINE void mark_group(size_t index, const std::array<uint64_t, count>& bits) {
+    const size_t part = index / 64;
+    uint64_t nonzero = 0;
+    for (size_t i = 0; i < count; ++i) {
+      words_[index + i] = bits[i];
+      nonzero |= uint64_t{bits[i] != 0} << i;
+    }
+    occupied_[part] = ((busy_parts_ >> part & 1) != 0 ? occupied_[part] : 0) | nonzero
+                                                                                   << index % 64;
+    busy_parts_ |= uint64_t{nonzero != 0} << part;
+  }
+
   // Sets them all: `fill` stores a word for each block.
   template <class Fill>
   HWY_INLINE void mark_all(const Fill& fill) {

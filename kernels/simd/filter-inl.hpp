@@ -21,8 +21,6 @@ namespace leapfind::detail::HWY_NAMESPACE {
 
 // Gives each probe its column of text with a load of its own.
 struct Loaded {
-  using FromMemory = Loaded;
-
   static HWY_INLINE Lanes column(size_t /*probe*/, const Byte* leftmost, size_t distance) {
     return load_lanes(leftmost + distance);
   }
@@ -34,9 +32,6 @@ struct Loaded {
 // load and shuffle units work side by side.
 template <size_t nth>
 struct Shuffled {
-  // Such loads also slow the fetching from main memory, where there is time for more shuffles.
-  using FromMemory = Shuffled<1>;
-
   static HWY_INLINE Lanes column(size_t probe, const Byte* leftmost, size_t distance) {
     if (probe == 0) return Lanes{load_once(leftmost)};
     if ((probe - 1) % nth != 0) return load_lanes(leftmost + distance);
@@ -96,13 +91,12 @@ class Filter {
     return bits;
   }
 
-  // Whether a start passes in any of four blocks that lie `stride` apart.
-  HWY_INLINE bool any_of_four(const Byte* start, size_t stride) const {
+  HWY_INLINE bool any_in_group(const Byte* start) const {
     Compared pooled = pool(compared(start));
 #pragma GCC unroll 4
     for (size_t part = 0; part < 4; ++part) {
       for (size_t i = part == 0 ? lane_count() : 0; i < block; i += lane_count())
-        pooled = pool(pooled, compared(start + part * stride + i));
+        pooled = pool(pooled, compared(start + part * block + i));
     }
     return any_survivor(pooled);
   }

@@ -1,13 +1,12 @@
 #include "simd/gram.hpp"
 
 #include <cmath>
-#include <stdexcept>
 #include <utility>
-
-#include "core/messages.hpp"
 
 namespace leapfind::detail {
 namespace {
+
+enum GramKey : size_t { q_key, gram_prefetch_key };
 
 constexpr size_t shortest_gram = 4;
 constexpr size_t longest_gram = 32;
@@ -30,8 +29,10 @@ constexpr auto gram_parameters = std::to_array<Parameter>({
      .rescale =
          [](size_t q, size_t tuned_m, size_t m) {
            return m >= tuned_m ? q : std::min(q, std::bit_floor(m * 2 / 3 + 2));
-         }},
+         },
+     .shortest_pattern = [](size_t q) { return q; }},
     prefetch_parameter,
+    streams_parameter,
 });
 
 // From this stride on, a load costs a cache miss, so q-grams are aligned to touch one line only.
@@ -55,77 +56,46 @@ template <bool caseless>
 constexpr std::array gram_enterers = {enter_grams<4, caseless>, enter_grams<8, caseless>,
                                       enter_grams<16, caseless>, enter_grams<32, caseless>};
 
-GramTable fill_table(const Pattern& pattern, size_t q, size_t prefetch, std::span<Byte> slots) {
+void fill_table(const Pattern& pattern, size_t q, std::span<Byte> slots) {
   const size_t stride = stride_for(pattern.size, q);
   std::ranges::fill(slots, 0);
   const auto& enterers = pattern.caseless() ? gram_enterers<true> : gram_enterers<false>;
   enterers[lowest_bit(q / shortest_gram)](pattern.bytes, stride, slots);
   if (is_screened(q, stride))
     enterers[lowest_bit(screen_length / shortest_gram)](pattern.bytes, stride, slots);
-  // The distance counts the bytes that are read, so a stride that skips lines reaches further.
-  const size_t strides_ahead = prefetch / std::min<size_t>(stride, 64);
-  return {slots, q, stride, strides_ahead * stride, pattern.caseless()};
 }
 
-struct GramStorage {
-  std::vector<Byte> slots;
-};
-
-// The storage is a base so that it is constructed first.
-class OwningGram final : GramStorage, public Gram {
- public:
-  OwningGram(const Plan& plan, const Problem& problem)
-      : GramStorage{std::vector<Byte>(table_size(problem))},
-        Gram(problem, *plan.target, plan[q], plan[prefetch], slots) {}
-};
-
-void complete_gram(Plan& plan, const Problem& problem) {
-  plan.set_default(Gram::q, Gram::best_q(problem));
-  plan.set_default(Gram::prefetch, problem.limits.prefetch);
-  if (plan[Gram::q] > problem.pattern.size) {
-    const std::string q = std::to_string(plan[Gram::q]);
-    throw std::invalid_argument("gram: q=" + q + " takes patterns of " + q +
-                                " bytes or more (got " + std::to_string(problem.pattern.size) +
-                                ")");
-  }
-}
-
-}  // namespace
-
-size_t Gram::best_q(const Problem& problem) {
-  const size_t m = problem.pattern.size;
-  // Logs and programs repeat whole phrases, which no byte count shows. A long pattern loses little
-  // stride to a long q-gram, so it takes one.
-  const size_t shortest = std::clamp(std::bit_floor(m / 6), shortest_gram, longest_gram);
-  const double alphabet = std::min(problem.alphabet, 4.5);
-  size_t best = shortest;
-  double lowest_cost = HUGE_VAL;
-  for (size_t length = shortest; length <= std::min(m, longest_gram); length *= 2) {
-    const auto stride = static_cast<double>(stride_for(m, length));
-    const double hit_chance = std::min(1.0, stride / std::pow(alphabet, length));
-    // In cycles: a look-up, and the mispredicted branch and probing that follow a hit.
-    const double look_up = 1 + static_cast<double>(length) / 12;
-    const double cost = (look_up + hit_chance * (100 + stride / 16)) / stride;
-    if (cost >= lowest_cost) continue;
-    best = length;
-    lowest_cost = cost;
-  }
-  return best;
-}
-
-size_t Gram::table_size(const Problem& problem) {
-  // Enough slots for each q-gram to make chance hits rare, but no more, because the text competes
-  // with the table for L1. A slot is a byte at short strides and a bit at long ones.
-  const size_t m = std::min(problem.pattern.size, longest_span);
+// Enough slots for each q-gram to make chance hits rare, but no more, because the text competes
+// with the table for L1. A slot is a byte at short strides and a bit at long ones.
+size_t table_size(size_t length, const autotune::Limits& limits) {
+  const size_t m = std::min(length, longest_span);
   const size_t wanted = std::bit_ceil(std::max(64 * m, 256 * std::min(m, line_skipping_stride)));
-  return std::min({wanted, std::bit_floor(problem.limits.table), max_gram_table});
+  return std::min({wanted, std::bit_floor(limits.table), max_gram_table});
 }
 
-Gram::Gram(const Problem& problem, const Target& target, size_t gram_length,
-           size_t prefetch_distance, std::span<Byte> storage)
-    : table_(fill_table(problem.pattern, gram_length, prefetch_distance, storage)),
-      next_hit_(gram_loop(target, gram_length, problem.pattern.caseless())),
-      probe_(problem, target) {}
+class Gram final : public Matcher {
+ public:
+  Gram(const Plan& plan, const Context& context, std::span<const Byte> slots)
+      : table_{slots, plan[q_key], stride_for(context.pattern().size, plan[q_key]),
+               Reading::of(plan, gram_prefetch_key)},
+        next_hit_(gram_loop(*plan.target, plan[q_key], context.pattern().caseless())),
+        probe_(context, *plan.target, table_.reading) {
+    // The distance counts the bytes that are read, so a stride that skips lines reaches further.
+    table_.reading.prefetch =
+        table_.reading.prefetch / std::min(table_.stride, cache_line) * table_.stride;
+  }
+
+  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
+  std::vector<std::string> describe(Text /*text*/) const override {
+    return {"tables: " + std::to_string(table_.slots.size_bytes()) + " bytes",
+            "stride: " + std::to_string(table_.stride)};
+  }
+
+ private:
+  GramTable table_;
+  GramLoop next_hit_;
+  Probe probe_;
+};
 
 size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   // A hit costs about as much as probing this many starts.
@@ -133,7 +103,7 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   constexpr size_t longest_stretch = 256 * kib;
   const size_t stride = table_.stride;
   const size_t expected = std::max(end - begin, scan.cursor.size_hint);
-  if (expected > 8 * table_.slots.size() && !std::exchange(scan.cursor.warmed, true)) {
+  if (expected > 8 * table_.slots.size() && scan.cursor.scratch.is_cold()) {
     // Other work may have pushed the table out of the caches, and in order it comes back faster.
     for (size_t i = 0; i < table_.slots.size(); i += 64)
       prefetch_line(std::bit_cast<std::uintptr_t>(&table_.slots[i]));
@@ -157,21 +127,91 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   return begin;
 }
 
-std::vector<std::string> Gram::describe(Text /*text*/) const {
-  return {"tables: " + std::to_string(table_.slots.size_bytes()) + " bytes",
-          "stride: " + std::to_string(table_.stride)};
+// Nanoseconds for a cache line.
+double cost_with_q(size_t q, const Context& context, const Target& target) {
+  const Costs& costs = context.costs;
+  const size_t m = context.pattern().size;
+  const auto stride = static_cast<double>(stride_for(m, q));
+  const auto slots = static_cast<double>(table_size(m, costs.limits));
+  // Prose, logs and programs repeat whole phrases, which no byte count shows. So each doubling of q
+  // is taken to rule out at most this much more.
+  constexpr std::array<double, 4> fewest_alike = {1e-3, 2e-5, 1e-6, 1e-7};
+  double alike = 1 / context.text.alphabet;
+  for (size_t length = 1; length < q; length *= 2) alike *= alike;
+  const double hit_chance =
+      std::min(1.0, stride * std::max(alike, fewest_alike[lowest_bit(q / shortest_gram)]) +
+                        stride / slots / 8);
+  const double alarm_chance = stride < line_skipping_stride ? 2 * stride / slots : 0;
+  const double look_up =
+      costs.look_up * (q <= 8 ? 1 : 1.6) * (stride < line_skipping_stride ? 1 : 1.5);
+  const double filtering =
+      (look_up + (alarm_chance / 2 + 3 * hit_chance) * costs.false_candidate) * cache_line / stride;
+  return filtering + hit_chance * cost_of_probing(context, target);
 }
 
-constinit const Kernel gram_kernel = {
+void complete_gram(Plan& plan, const Context& context) {
+  Reading::complete(plan, gram_prefetch_key, context);
+  if (plan.values[q_key]) return;
+  const size_t m = context.pattern().size;
+  double lowest = HUGE_VAL;
+  // A long pattern loses little stride to a long q-gram, so it takes one.
+  for (size_t q = std::clamp(std::bit_floor(m / 6), shortest_gram, longest_gram);
+       q <= std::min(m, longest_gram); q *= 2) {
+    const double cost = cost_with_q(q, context, *plan.target);
+    if (cost >= lowest) continue;
+    plan.set(q_key, q);
+    lowest = cost;
+  }
+}
+
+void vary_gram(const Plan& leader, const Context& context, PlanList& plans) {
+  const size_t q = leader[q_key];
+  if (2 * q <= std::min(context.pattern().size, longest_gram)) plans.add(leader.with(q_key, 2 * q));
+  if (q > shortest_gram) plans.add(leader.with(q_key, q / 2));
+}
+
+double estimate_gram(const Plan& plan, const Context& context) {
+  const Costs& costs = context.costs;
+  const size_t m = context.pattern().size;
+  const auto stride = static_cast<double>(stride_for(m, plan[q_key]));
+  const double filling =
+      3 * stride * costs.look_up +
+      static_cast<double>(table_size(m, costs.limits)) / cache_line * costs.of(Tier::core).read;
+  // The hardware fetches lines in pairs.
+  const double share_read = std::min(1.0, 2 * cache_line / stride);
+  return context.time_per_byte(cost_with_q(plan[q_key], context, *plan.target), share_read) +
+         filling / static_cast<double>(context.horizon);
+}
+
+// Room for two values of q while that is little, since only then does the choice matter much.
+size_t gram_room(const Problem& problem, const autotune::Limits& limits) {
+  const size_t size = table_size(problem.shape().longest, limits);
+  return size <= 16 * kib && problem.shape().longest >= 4 * shortest_gram ? 2 * size : size;
+}
+
+const Matcher* prepare_gram(const Plan& plan, const Context& context, Arena& arena) {
+  static constexpr std::array<Byte, longest_gram + 1> table_keys{};
+  const size_t q = plan[q_key];
+  const size_t size = table_size(context.pattern().size, context.costs.limits);
+  const Byte* const slots = arena.shared_table(&table_keys[q], size, [&](std::span<Byte> table) {
+    fill_table(context.pattern(), q, table);
+  });
+  return slots == nullptr ? nullptr : arena.make<Gram>(plan, context, std::span(slots, size));
+}
+
+}  // namespace
+
+extern constinit const Kernel gram_kernel = {
     .name = "gram",
     .summary = "looks up q-grams at a fixed stride, for long patterns",
     .min_length = shortest_gram,
     .vectorised = true,
     .parameters = gram_parameters,
     .complete = complete_gram,
-    .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
-      return std::make_unique<OwningGram>(plan, problem);
-    },
+    .vary = vary_gram,
+    .estimate = estimate_gram,
+    .table_room = gram_room,
+    .prepare = prepare_gram,
 };
 
 }  // namespace leapfind::detail

@@ -20,34 +20,11 @@ struct GramTable {
   std::span<const Byte> slots;
   size_t q;
   size_t stride;
-  size_t prefetch;  // how far ahead, as a whole number of strides
-  bool caseless;
+  Reading reading;  // its distance is a whole number of strides
 };
 
-class Gram : public Matcher {
- public:
-  enum Key : size_t { q, prefetch };
-
-  // The q that the planner would choose, for a pattern of at least 4 bytes.
-  static size_t best_q(const Problem& problem);
-  // The table that suits the pattern, in bytes: a power of two.
-  static size_t table_size(const Problem& problem);
-
-  // `storage` holds a power of two of bytes, and outlives this object.
-  Gram(const Problem& problem, const Target& target, size_t gram_length, size_t prefetch_distance,
-       std::span<Byte> storage);
-
-  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
-  std::vector<std::string> describe(Text text) const override;
-
-  // Returns the first grid point in [point, end) whose q-gram is in the table, or one past those.
-  using Loop = size_t (*)(const GramTable&, const Byte* text, size_t point, size_t end) noexcept;
-
- private:
-  GramTable table_;
-  Loop next_hit_;
-  Probe probe_;
-};
+// Returns the first grid point in [point, end) whose q-gram is in the table, or one past those.
+using GramLoop = size_t (*)(const GramTable&, const Byte* text, size_t point, size_t end) noexcept;
 
 // The table sizes that the hash can address.
 inline constexpr size_t max_gram_table = 32 * kib;
@@ -78,6 +55,6 @@ template <size_t q, bool caseless>
 // Shifted down by this much, a hash is the number of a bit in a table of `size` bytes.
 inline unsigned gram_shift(size_t size) { return 61 - static_cast<unsigned>(lowest_bit(size)); }
 
-Gram::Loop gram_loop(const Target& target, size_t q, bool caseless);
+GramLoop gram_loop(const Target& target, size_t q, bool caseless);
 
 }  // namespace leapfind::detail

@@ -42,8 +42,8 @@ class LookUp {
 constexpr size_t per_branch = 4;
 
 // Passes rounds of `per_branch` grid points until one may have a hit, or would start at `end`.
-template <bool skips_lines, class Table>
-HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, size_t ahead,
+template <bool skips_lines, bool in_streams = false, class Table>
+HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, Reading reading,
                                       std::uintptr_t address, std::uintptr_t end) {
   for (; address < end; address += per_branch * stride) {
     // Keeps g++ from giving each unrolled load a pointer of its own and running out of registers.
@@ -51,7 +51,11 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, size_t 
     std::conditional_t<skips_lines, uint64_t, Byte> any = 0;
     for (size_t i = 0; i < per_branch; ++i) {
       const std::uintptr_t gram = address + i * stride;
-      if (skips_lines || i % 2 == 0) prefetch_line(gram + ahead);
+      if (in_streams) {
+        prefetch_line(reading.streamed_line(gram));
+      } else if (skips_lines || i % 2 == 0) {
+        prefetch_line(gram + reading.prefetch);
+      }
       if constexpr (skips_lines) {
         any |= table.has(gram);
       } else {
@@ -75,11 +79,13 @@ size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t e
   std::uintptr_t repaid_at = base + point;
   for (std::uintptr_t address = base + point;; repaid_at += alarm_cost * stride) {
     if (is_screened(q, stride) && repaid_at <= address + 4 * alarm_cost * stride) {
-      address = pass_rounds<true>(screen, stride, table.prefetch, address, rounds_end);
+      address = pass_rounds<true>(screen, stride, table.reading, address, rounds_end);
     } else if (stride >= line_skipping_stride) {
-      address = pass_rounds<true>(look_up, stride, table.prefetch, address, rounds_end);
+      address = pass_rounds<true>(look_up, stride, table.reading, address, rounds_end);
+    } else if (table.reading.streams > 1) {
+      address = pass_rounds<false, true>(look_up, stride, table.reading, address, rounds_end);
     } else {
-      address = pass_rounds<false>(look_up, stride, table.prefetch, address, rounds_end);
+      address = pass_rounds<false>(look_up, stride, table.reading, address, rounds_end);
     }
     for (size_t i = 0; i < per_branch; ++i, address += stride) {
       if (address >= base + end) return address - base;
@@ -90,12 +96,12 @@ size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t e
 }
 
 template <bool caseless>
-constexpr std::array<Gram::Loop, 4> loops = {next_hit<4, caseless>, next_hit<8, caseless>,
-                                             next_hit<16, caseless>, next_hit<32, caseless>};
+constexpr std::array<GramLoop, 4> loops = {next_hit<4, caseless>, next_hit<8, caseless>,
+                                           next_hit<16, caseless>, next_hit<32, caseless>};
 
 }  // namespace
 
-Gram::Loop choose_gram_loop(size_t q, bool caseless) {
+GramLoop choose_gram_loop(size_t q, bool caseless) {
   return (caseless ? loops<true> : loops<false>)[lowest_bit(q / 4)];
 }
 
@@ -107,7 +113,7 @@ namespace leapfind::detail {
 
 HWY_EXPORT(choose_gram_loop);
 
-Gram::Loop gram_loop(const Target& target, size_t q, bool caseless) {
+GramLoop gram_loop(const Target& target, size_t q, bool caseless) {
   return for_target(HWY_DISPATCH_TABLE(choose_gram_loop), target)(q, caseless);
 }
 

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/exact_problem.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/head.cpp"
 #include <hwy/foreach_target.h>
@@ -39,42 +41,40 @@ HWY_INLINE size_t search_head(const Head& head, const Byte* text, size_t size, s
   return search.finished() ? npos : rest(search.edge());
 }
 
-const Head& head_of(const Engine& engine) {
-  return static_cast<const HeadedEngine&>(engine).head();
-}
-
 template <size_t probes, bool caseless, bool backward>
-HWY_NOINLINE size_t prepared(const Engine& engine, const Byte* text, size_t size,
+HWY_NOINLINE size_t prepared(const EntryPoints& entries, const Byte* text, size_t size,
                              size_t edge) noexcept {
   return search_head<probes, caseless, backward>(
-      head_of(engine), text, size, edge, prepared_reach, [&](size_t rest) {
-        return (backward ? Engine::general_last : Engine::general_first)(engine, text, size, rest);
+      entries.opening_tables.get<Head>(), text, size, edge, prepared_reach, [&](size_t rest) {
+        return (backward ? entries.general.last : entries.general.first)(entries, text, size, rest);
       });
 }
 
 // Most short texts have no candidate, and this says so without saving a register for verifying one.
 template <bool caseless, bool backward>
-size_t screened(const Engine& engine, const Byte* text, size_t size, size_t edge) noexcept {
+size_t screened(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
   constexpr size_t short_text = 256;
   if (size <= short_text && size >= narrow) {
-    HeadSearch<3, caseless, backward> search(head_of(engine), text, size, edge, npos);
+    HeadSearch<3, caseless, backward> search(entries.opening_tables.get<Head>(), text, size, edge,
+                                             npos);
     uint64_t bits = search.next_candidates();
     if (bits == 0) return npos;
     edge = search.take_candidate(bits) + (backward ? 1 : 0);
   }
-  return prepared<3, caseless, backward>(engine, text, size, edge);
+  return prepared<3, caseless, backward>(entries, text, size, edge);
 }
 
 template <bool caseless, bool backward>
-constexpr std::array<Engine::Entry, 3> entries = {
+constexpr std::array<EntryPoints::Entry, 3> by_length = {
     prepared<1, caseless, backward>, prepared<2, caseless, backward>, screened<caseless, backward>};
 
 template <bool backward>
-size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m) noexcept {
+size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m,
+                  OneShotRest planned) noexcept {
   const Head head({bytes, m}, {0, m - 1, m / 2});
   const size_t edge = backward ? size - m + 1 : 0;
   const auto rest = [=](size_t from) {
-    return one_shot_rest(Text(text, size), {bytes, m}, from, backward);
+    return planned(Text(text, size), {bytes, m}, from, backward);
   };
   if (m == 1) return search_head<1, false, backward>(head, text, size, edge, one_shot_reach, rest);
   return search_head<3, false, backward>(head, text, size, edge, one_shot_reach, rest);
@@ -82,9 +82,9 @@ size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m) no
 
 }  // namespace
 
-Engine::Entry choose_entry(size_t m, bool caseless, bool backward) {
-  const auto& forwards = caseless ? entries<true, false> : entries<false, false>;
-  const auto& backwards = caseless ? entries<true, true> : entries<false, true>;
+EntryPoints::Entry choose_entry(size_t m, bool caseless, bool backward) {
+  const auto& forwards = caseless ? by_length<true, false> : by_length<false, false>;
+  const auto& backwards = caseless ? by_length<true, true> : by_length<false, true>;
   return (backward ? backwards : forwards)[std::min<size_t>(m, 3) - 1];
 }
 
@@ -99,11 +99,24 @@ namespace leapfind::detail {
 HWY_EXPORT(choose_entry);
 HWY_EXPORT(choose_one_shot);
 
-void HeadedEngine::use_head(const Head& head, const Target& target) {
-  head_ = head;
+void open_with_head(const Problem& problem, const TextModel* sample, const Target& target,
+                    EntryPoints& entries) {
+  const Pattern& pattern = problem.as<ExactProblem>().pattern();
+  const ByteModel& bytes = sample != nullptr ? sample->bytes : ByteModel::typical();
+  // The rarest byte of each third filters well enough, and takes a fraction of a ranking's time.
+  std::array<size_t, 3> probed{};
+  for (size_t third = 0; third < probed.size(); ++third) {
+    const size_t begin = third * pattern.size / 3;
+    const size_t end = std::min(begin + 16, (third + 1) * pattern.size / 3);
+    probed[third] = static_cast<size_t>(
+        std::ranges::min_element(pattern.bytes + begin, pattern.bytes + end, {},
+                                 [&](Byte byte) { return bytes.frequency(byte); }) -
+        pattern.bytes);
+  }
+  entries.opening_tables.open<Head>([&] { return Head(pattern, probed); });
   const auto choose = for_target(HWY_DISPATCH_TABLE(choose_entry), target);
-  set_entries(choose(width(), head.pattern.caseless(), false),
-              choose(width(), head.pattern.caseless(), true));
+  entries.opening = {choose(pattern.size, pattern.caseless(), false),
+                     choose(pattern.size, pattern.caseless(), true)};
 }
 
 OneShot one_shot_head(const Target& target, bool backward) noexcept {

@@ -7,14 +7,13 @@
 
 #include <array>
 
-#include "core/engine.hpp"
-#include "core/pattern.hpp"
+#include "core/entry_points.hpp"
+#include "core/problem.hpp"
 #include "core/target.hpp"
 
 namespace leapfind::detail {
 
 struct Head {
-  Head() = default;
   // A pattern of under three bytes is probed at each, whatever `probed` says.
   Head(const Pattern& sought, const std::array<size_t, 3>& probed) : pattern(sought) {
     for (size_t i = 0; i < positions.size(); ++i) {
@@ -30,24 +29,16 @@ struct Head {
   std::array<Byte, 3> folds{};
 };
 
-// An engine whose searches may begin with the head search.
-class HeadedEngine : public Engine {
- public:
-  const Head& head() const { return head_; }
+// The probe kernel's `open_with`.
+void open_with_head(const Problem& problem, const TextModel* sample, const Target& target,
+                    EntryPoints& entries);
 
- protected:
-  using Engine::Engine;
-  void use_head(const Head& head, const Target& target);
-
- private:
-  Head head_;
-};
-
+// How a one-shot search goes on with a planned one: from `edge`, or backwards before it.
+using OneShotRest = size_t (*)(Text text, const Pattern& pattern, size_t edge,
+                               bool backward) noexcept;
 // A one-shot search, for a pattern that is neither empty nor longer than the text.
-using OneShot = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m) noexcept;
+using OneShot = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
+                           OneShotRest rest) noexcept;
 OneShot one_shot_head(const Target& target, bool backward) noexcept;
-
-// How that goes on with a planned search: from `edge`, or backwards with the starts before it.
-size_t one_shot_rest(Text text, const Pattern& pattern, size_t edge, bool backward) noexcept;
 
 }  // namespace leapfind::detail

@@ -5,7 +5,7 @@
 namespace leapfind::detail {
 namespace {
 
-constexpr size_t bits_key = 0;
+enum PackedKey : size_t { bits_key, packed_prefetch_key };
 
 constexpr auto packed_parameters = std::to_array<Parameter>({
     {.name = "bits",
@@ -15,15 +15,17 @@ constexpr auto packed_parameters = std::to_array<Parameter>({
          [](size_t /*m*/, const autotune::Limits& /*limits*/) {
            return std::vector<size_t>{1, 2};
          }},
+    prefetch_parameter,
+    streams_parameter,
 });
 
 // The field that best tells the text's symbols apart. With no sample, the pattern's stand for them.
-size_t best_shift(const Problem& problem, size_t width) {
-  const Pattern& pattern = problem.pattern;
+size_t best_shift(const Context& context, size_t width) {
+  const Pattern& pattern = context.pattern();
   std::array<double, 256> weights{};
   for (size_t i = 0; i < std::min(pattern.size, kib); ++i) weights[pattern.bytes[i]] += 1;
-  for (size_t byte = 0; byte < weights.size() && problem.sampled; ++byte) {
-    weights[byte] = problem.bytes.frequency(static_cast<Byte>(byte));
+  for (size_t byte = 0; byte < weights.size() && context.text.sampled; ++byte) {
+    weights[byte] = context.text.bytes.frequency(static_cast<Byte>(byte));
   }
   size_t best = 0;
   double lowest = HUGE_VAL;
@@ -42,15 +44,23 @@ size_t best_shift(const Problem& problem, size_t width) {
   return best;
 }
 
-PackedTables tables_for(const Problem& problem, size_t width) {
-  // Fourteen bits let one start in 16,384 through, which costs less than another probe would.
-  PackedTables tables{Verifier(problem.pattern),
+// Fourteen bits let one start in 16,384 through, which costs less than another probe would.
+size_t packed_probes(size_t m, size_t width) { return std::min(m, 14 / width); }
+
+PackedTables packed_tables(const Plan& plan, const Context& context) {
+  const Pattern& pattern = context.pattern();
+  const size_t width = plan[bits_key];
+  PackedTables tables{Verifier(pattern),
                       width,
-                      best_shift(problem, width),
-                      std::min(problem.pattern.size, 14 / width),
-                      {}};
+                      best_shift(context, width),
+                      packed_probes(pattern.size, width),
+                      {},
+                      Reading::of(plan, packed_prefetch_key)};
+  // A run is packed all at once, so the nearest useful distance is to the next one.
+  if (tables.reading.prefetch != 0)
+    tables.reading.prefetch = std::max(tables.reading.prefetch, longest_packed_run);
   for (size_t i = 0; i < tables.probes; ++i) {
-    const size_t field = problem.pattern.bytes[i] >> tables.shift & low_bits(width);
+    const size_t field = pattern.bytes[i] >> tables.shift & low_bits(width);
     tables.fields[i] = static_cast<Byte>(field * (width == 1 ? 0xFF : 0x55));
   }
   return tables;
@@ -58,10 +68,11 @@ PackedTables tables_for(const Problem& problem, size_t width) {
 
 class Packed final : public Matcher {
  public:
-  Packed(const Plan& plan, const Problem& problem)
-      : tables_(tables_for(problem, plan[bits_key])),
+  Packed(const Plan& plan, const Context& context)
+      : tables_(packed_tables(plan, context)),
         loop_(packed_loop(*plan.target)),
-        probe_(problem, *plan.target) {}
+        probe_(context, *plan.target,
+               {std::min(tables_.reading.prefetch, context.costs.limits.prefetch), 1}) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     constexpr size_t longest_probed = 256 * kib;
@@ -97,20 +108,36 @@ class Packed final : public Matcher {
   Probe probe_;
 };
 
+void complete_packed(Plan& plan, const Context& context) {
+  plan.set_default(bits_key, context.text.alphabet < two_symbols ? 1 : 2);
+  plan.set_default(packed_prefetch_key, longest_packed_run);
+  Reading::complete(plan, packed_prefetch_key, context);
+}
+
+double estimate_packed(const Plan& plan, const Context& context) {
+  const VectorCosts& costs = context.costs.of(*plan.target);
+  const size_t width = plan[bits_key];
+  const size_t probes = packed_probes(context.pattern().size, width);
+  const double symbols = std::min(context.text.alphabet, width == 1 ? 2.0 : 4.0);
+  double chance = 1;
+  for (size_t i = 0; i < probes; ++i) chance /= symbols;
+  const double probing = (static_cast<double>(probes) * costs.split_load + costs.mask) *
+                         static_cast<double>(width) / 8;
+  // The text arrives while the stack is probed, but not while it is packed.
+  return context.time_per_byte(probing + 2 * cache_line * chance * context.costs.false_candidate) +
+         (costs.load + 2 * costs.operation) / cache_line;
+}
+
 }  // namespace
 
-constinit const Kernel packed_kernel = {
+extern constinit const Kernel packed_kernel = {
     .name = "packed",
     .summary = "probes a text packed to 1 or 2 bits a symbol, for small alphabets",
     .vectorised = true,
     .parameters = packed_parameters,
-    .complete =
-        [](Plan& plan, const Problem& problem) {
-          plan.set_default(bits_key, problem.alphabet < two_symbols ? 1 : 2);
-        },
-    .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
-      return std::make_unique<Packed>(plan, problem);
-    },
+    .complete = complete_packed,
+    .estimate = estimate_packed,
+    .prepare = prepare_in_arena<Packed>,
 };
 
 }  // namespace leapfind::detail

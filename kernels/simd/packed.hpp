@@ -20,6 +20,7 @@ struct PackedTables {
   size_t probes;
   // The field of each of the pattern's first bytes, repeated to fill a byte.
   std::array<Byte, max_probes> fields;
+  Reading reading;
 };
 
 // Filters and verifies `length` starts, a multiple of `packed_granule` up to `longest_packed_run`.

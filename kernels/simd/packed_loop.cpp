@@ -52,14 +52,17 @@ HWY_INLINE Lanes passes(const Byte* stack, const std::array<Byte, max_probes>& f
   return bit_xor(bit_and(differences, lowest_bits), lowest_bits);
 }
 
-// Reads only the stack, so meanwhile it prefetches the text from `ahead` on.
+// Reads only the stack, so meanwhile it prefetches what follows the run at `address`.
 template <size_t bits, size_t probes>
 void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_probes> fields,
-                 std::uintptr_t ahead, Candidates& candidates) {
+                 std::uintptr_t address, Reading reading, Candidates& candidates) {
   constexpr size_t layers = 8 / bits;
   for (size_t column = 0; column < stretch; column += block) {
-    for (size_t i = 0; i < layers; ++i) {
-      prefetch_line(ahead + layers * column + i * block);
+    const std::uintptr_t line = address + layers * column;
+    if (reading.streams > 1) {
+      for (size_t i = 0; i < layers; ++i) prefetch_line(reading.streamed_line(line + i * block));
+    } else if (reading.prefetch != 0) {
+      for (size_t i = 0; i < layers; ++i) prefetch_line(line + reading.prefetch + i * block);
     }
     alignas(block) std::array<Byte, block> passed;
     Lanes any = splat(0);
@@ -97,8 +100,8 @@ RunResult packed_run(const PackedTables& tables, Scan& scan, size_t begin, size_
   candidates.reset(begin, length);
   const auto stack_loop = tables.bits == 1 ? one_bit_stack_loops[tables.probes - 1]
                                            : two_bit_stack_loops[tables.probes - 1];
-  stack_loop(stack.data(), stretch, tables.fields, std::bit_cast<std::uintptr_t>(text) + length,
-             candidates);
+  stack_loop(stack.data(), stretch, tables.fields, std::bit_cast<std::uintptr_t>(text),
+             tables.reading, candidates);
   return candidates.verify(tables.verifier, scan);
 }
 

@@ -3,37 +3,45 @@
 // Starts that pass every probe are verified with a vector compare. When the probes cover the
 // pattern there is nothing to verify, and a count is a population count. The speed lies in using
 // as few probes as the text allows, which `ProbeLearner` sees to.
+//
+// A screen may come first: a cheaper test, with no branch, that lists the groups of 256 starts that
+// are worth probing. It is the first few probes (`screen=N`), or another kernel's.
 #pragma once
 
 #include "core/kernel.hpp"
-#include "core/matcher.hpp"
 #include "simd/probe_set.hpp"
+#include "simd/reading.hpp"
 
 namespace leapfind::detail {
+
+// Another kernel's screen. It names a start by the address of this pattern position.
+struct Screen {
+  size_t anchor = 0;
+  size_t (*list_groups)(const Screen&, const Pass&, const Byte** groups) noexcept = nullptr;
+};
+
+inline constexpr size_t max_screen_probes = 4;
 
 struct ProbeTables {
   Verifier verifier;
   ProbePicker picker;
   ProbePolicy policy;
-  size_t prefetch;
-  size_t cache_text;  // the largest text that may be in the caches
+  Reading reading;
+  size_t screen_probes = 0;
+  const Screen* screen = nullptr;
 };
 
-// Holds no heap memory, so the one-shot searches can keep one on the stack.
 class Probe final : public Matcher {
  public:
-  enum Key : size_t { probes, adapt, prefetch };
-
-  // The probe that the planner would choose.
-  Probe(const Problem& problem, const Target& target);
-  Probe(const Problem& problem, const Plan& plan);
+  Probe(const Plan& plan, const Context& context);
+  // For another kernel to hand stretches to. `screen` outlives this object.
+  Probe(const Context& context, const Target& target, Reading reading,
+        const Screen* screen = nullptr);
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     return scan_(tables_, scan, begin, end);
   }
   std::vector<std::string> describe(Text text) const override;
-
-  const ProbeSet& initial_probes() const { return tables_.policy.initial; }
 
   using Loop = size_t (*)(const ProbeTables&, Scan&, size_t begin, size_t end) noexcept;
 
@@ -43,5 +51,10 @@ class Probe final : public Matcher {
 };
 
 Probe::Loop probe_loop(const Target& target);
+
+// Nanoseconds for a cache line, to probe it with no screen.
+double cost_of_probing(const Context& context, const Target& target);
+// The same behind a screen that a start passes with this chance, without the screen's own cost.
+double cost_behind_screen(const Context& context, const Target& target, double chance);
 
 }  // namespace leapfind::detail

@@ -13,86 +13,44 @@
 #include "core/per_target.hpp"
 #include "simd/candidates-inl.hpp"
 #include "simd/filter-inl.hpp"
+#include "simd/walk-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// One run of a filter over whole blocks.
-struct Pass {
-  ProbeLayout probes;
-  const Byte* begin;
-  size_t length;
-  size_t prefetch;
-};
-
-// A quarter of `longest_dense_run`, so that runs with many candidates are read in streams too.
-constexpr size_t shortest_stream = 4 * kib;
-
-// Calls `visit_four(start, stride)` for four blocks at a time, and `visit(start)` for those left.
-// The four are neighbours, or lie `apart` in the run's four quarters: a core fetches four streams
-// from main memory faster than one.
-template <bool apart, class VisitFour, class Visit>
-HWY_INLINE void walk(const Pass& pass, const VisitFour& visit_four, const Visit& visit) {
-  const Byte* const begin = pass.begin;
-  const size_t quarter = pass.length / (4 * block) * block;
-  const size_t stride = apart ? quarter : block;
-  const size_t prefetch = pass.prefetch;
-  const Byte* const end = begin + (apart ? quarter : 4 * quarter);
-  for (const Byte* start = begin; start < end; start += apart ? block : 4 * block) {
-    // Near its end, a stream looks on into its quarter of the next run.
-    const bool ending = apart && static_cast<size_t>(end - start) <= prefetch;
-    const std::uintptr_t ahead =
-        std::bit_cast<std::uintptr_t>(start) + prefetch + (ending ? 3 * quarter : 0);
-    for (size_t part = 0; part < 4; ++part) prefetch_line(ahead + part * stride);
-    visit_four(start, stride);
-  }
-#pragma GCC unroll 1
-  for (size_t start = 4 * quarter; start < pass.length; start += block) visit(begin + start);
-}
-
-// Calls `visit(start)` for each block.
-template <bool apart, class Visit>
-HWY_INLINE void walk(const Pass& pass, const Visit& visit) {
-  const auto visit_four = [&](const Byte* start, size_t stride) HWY_ATTR
-      __attribute__((always_inline)) {
-    for (size_t part = 0; part < 4; ++part) visit(start + part * stride);
-  };
-  walk<apart>(pass, visit_four, visit);
-}
-
-// For rare candidates: one test and one branch for four blocks.
-template <class Filter, bool apart>
-void scan_sparse(const Pass& pass, Candidates& candidates) {
-  const Filter filter(pass.probes);
+// For rare candidates: one test and one branch for a group.
+template <class Filter>
+void scan_sparse(const ProbeLayout& probes, const Pass& pass, Candidates& candidates) {
+  const Filter filter(probes);
   const auto mark = [&, begin = pass.begin](const Byte* start) HWY_ATTR {
     candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
   };
-  const auto test_four = [&](const Byte* start, size_t stride) HWY_ATTR
-      __attribute__((always_inline)) {
-    if (HWY_LIKELY(!filter.any_of_four(start, stride))) return;
+  walk_groups(
+      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        if (HWY_LIKELY(!filter.any_in_group(start))) return;
 #pragma GCC unroll 1
-    for (size_t part = 0; part < 4; ++part) mark(start + part * stride);
-  };
-  walk<apart>(pass, test_four, mark);
+        for (size_t i = 0; i < group_size; i += block) mark(start + i);
+      });
+  walk_rest(pass, mark);
 }
 
 // For frequent ones: a word of bits for each block, and no branch to mispredict.
-template <class Filter, bool apart>
-void scan_to_bitmap(const Pass& pass, uint64_t* HWY_RESTRICT words) {
-  const Filter filter(pass.probes);
-  walk<apart>(
+template <class Filter>
+void scan_to_bitmap(const ProbeLayout& probes, const Pass& pass, uint64_t* HWY_RESTRICT words) {
+  const Filter filter(probes);
+  walk_blocks(
       pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
         words[static_cast<size_t>(start - begin) / block] = filter.block_bits(start);
       });
 }
 
 // Counts the starts that pass.
-template <class Filter, bool apart>
-size_t count_only(const Pass& pass) {
-  const Filter filter(pass.probes);
+template <class Filter>
+size_t count_only(const ProbeLayout& probes, const Pass& pass) {
+  const Filter filter(probes);
   size_t total = 0;
-  walk<apart>(
+  walk_blocks(
       pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
         for (size_t i = 0; i < block; i += lane_count())
           total += count_flags(filter.passes(start + i));
@@ -100,47 +58,86 @@ size_t count_only(const Pass& pass) {
   return total;
 }
 
+// The first of two stages.
+template <class Filter>
+size_t screen_groups(const ProbeLayout& probes, const Pass& pass, const Byte** groups) {
+  const Filter filter(probes);
+  return list_groups(
+      pass, groups, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        return filter.any_in_group(start);
+      });
+}
+
+// The second. The run's first start is `screened` to the screen, and `probed` to these probes.
+template <class Filter>
+void scan_groups(const ProbeLayout& probes, std::span<const Byte* const> groups,
+                 const Byte* screened, const Byte* probed, Candidates& candidates) {
+  const Filter filter(probes);
+  for (const Byte* const group : groups) {
+    const auto offset = static_cast<size_t>(group - screened);
+    std::array<uint64_t, group_size / block> bits;
+    for (size_t i = 0; i < bits.size(); ++i)
+      bits[i] = filter.block_bits(probed + offset + i * block);
+    candidates.mark_group(offset / block, bits);
+  }
+}
+
 struct Loops {
-  void (*scan_sparse)(const Pass&, Candidates&);
-  void (*scan_to_bitmap)(const Pass&, uint64_t* words);
-  size_t (*count_only)(const Pass&);
+  void (*scan_sparse)(const ProbeLayout&, const Pass&, Candidates&);
+  void (*scan_to_bitmap)(const ProbeLayout&, const Pass&, uint64_t* words);
+  size_t (*count_only)(const ProbeLayout&, const Pass&);
 };
 
-template <class Filter, bool apart>
-constexpr Loops loops_of = {scan_sparse<Filter, apart>, scan_to_bitmap<Filter, apart>,
-                            count_only<Filter, apart>};
+template <class Filter>
+constexpr Loops loops_of = {scan_sparse<Filter>, scan_to_bitmap<Filter>, count_only<Filter>};
 
-template <class Columns, bool caseless, bool apart, size_t... counts>
-constexpr std::array loop_table = {loops_of<Filter<Columns, counts, caseless>, apart>...};
+template <class Columns, bool caseless, size_t... counts>
+constexpr std::array loop_table = {loops_of<Filter<Columns, counts, caseless>>...};
 
 // Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
 template <class Columns, bool caseless>
-constexpr auto& cache_loops =
-    loop_table<Columns, caseless, false, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
-
-// Most searches need no more probes than these, and each further count adds much code.
-template <class Columns, bool caseless>
-constexpr auto& memory_loops = loop_table<typename Columns::FromMemory, caseless, true, 1, 2, 3, 4>;
+constexpr auto& loops_by_count =
+    loop_table<Columns, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
 
 template <class Columns>
-const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes, bool in_streams = false) {
-  const size_t index = probes.size() - 1;
-  if (in_streams && index < memory_loops<Columns, false>.size())
-    return (pattern.caseless() ? memory_loops<Columns, true> : memory_loops<Columns, false>)[index];
-  return (pattern.caseless() ? cache_loops<Columns, true> : cache_loops<Columns, false>)[index];
+const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
+  return (pattern.caseless() ? loops_by_count<Columns, true>
+                             : loops_by_count<Columns, false>)[probes.size() - 1];
 }
 
 // `readable` is the bytes from the leftmost probe on, and loses those that the loops read in
 // excess.
-const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes, bool in_streams,
-                           [[maybe_unused]] size_t& readable) {
+const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
+                           [[maybe_unused]] bool in_streams, [[maybe_unused]] size_t& readable) {
 #if LEAPFIND_BYTE_SHUFFLES
   if (probes.span() <= block && readable >= 2 * block) {
     readable -= block;
-    return loops_for<Shuffled<2>>(pattern, probes, in_streams);
+    // Split loads also slow the fetching from main memory, where there is time for more shuffles.
+    if (!in_streams || probes.size() > 4) return loops_for<Shuffled<2>>(pattern, probes);
+    return (pattern.caseless() ? loop_table<Shuffled<1>, true, 1, 2, 3, 4>
+                               : loop_table<Shuffled<1>, false, 1, 2, 3, 4>)[probes.size() - 1];
   }
 #endif
-  return loops_for<Loaded>(pattern, probes, in_streams);
+  return loops_for<Loaded>(pattern, probes);
+}
+
+template <bool caseless, size_t... counts>
+constexpr std::array screen_table = {screen_groups<Filter<Loaded, counts, caseless>>...};
+template <bool caseless>
+constexpr auto& screens = screen_table<caseless, 1, 2, 3, max_screen_probes>;
+
+template <bool caseless, size_t... counts>
+constexpr std::array second_stage_table = {scan_groups<Filter<Loaded, counts, caseless>>...};
+template <bool caseless>
+constexpr auto& second_stages =
+    second_stage_table<caseless, 2, 2, 4, 4, 6, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+
+// Up to `most` bytes from `begin`, in whole units.
+Pass pass_over(const Byte* begin, size_t most, size_t unit, Reading reading) {
+  constexpr size_t shortest_stream = 4 * kib;
+  while (reading.streams > 1 && most < reading.streams * shortest_stream) reading.streams /= 2;
+  if (reading.streams > 1) unit = reading.streams * group_size;
+  return {begin, most & ~(unit - 1), reading};
 }
 
 // Up to this many starts are not worth setting a loop up for.
@@ -161,45 +158,88 @@ void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t
   const size_t first = std::min(begin, starts - block);
   uint64_t bits = 0;
   loops_for<Loaded>(pattern, probes)
-      .scan_to_bitmap({{pattern, probes}, text.data + first + probes.leftmost(), block, 0}, &bits);
+      .scan_to_bitmap({pattern, probes}, {text.data + first + probes.leftmost(), block, {}}, &bits);
   candidates.mark(0, bits >> (begin - first) & low_bits(count));
+}
+
+// The starts up to the one at which the loads from `column` are aligned.
+size_t lead_to_alignment(const Byte* column) {
+  return (0 - std::bit_cast<std::uintptr_t>(column)) % block;
+}
+
+// Begins a run of at most `most` starts, at least a group, and marks what passes both stages.
+void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, size_t begin,
+                   size_t most, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
+  const ProbeSet& probes = learner.probes();
+  const ProbeSet first_stage = probes.first(tables.screen_probes);
+  const Byte* const anchor =
+      text.data + begin +
+      (tables.screen != nullptr ? tables.screen->anchor : first_stage.leftmost());
+  if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block)
+    return mark_edge(pattern, probes, text, begin, lead, candidates);
+
+  const Pass pass = pass_over(anchor, most, group_size, tables.reading);
+  std::array<const Byte*, longest_run / group_size> groups;
+  const size_t passing =
+      tables.screen != nullptr
+          ? tables.screen->list_groups(*tables.screen, pass, groups.data())
+          : (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
+                {pattern, first_stage}, pass, groups.data());
+  learner.review_screen(pass.length / group_size, passing);
+  candidates.reset(begin, pass.length);
+  if (passing == 0) return;
+  (pattern.caseless() ? second_stages<true> : second_stages<false>)[probes.size() - 1](
+      {pattern, probes}, std::span(groups).first(passing), anchor,
+      text.data + begin + probes.leftmost(), candidates);
+}
+
+// The same with no screen, for at least a block. If `counting`, it marks nothing, and returns how
+// many starts pass.
+size_t mark_probed(const ProbeTables& tables, const ProbeLearner& learner, Text text, size_t begin,
+                   size_t most, bool counting, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
+  const ProbeSet& probes = learner.probes();
+  const Byte* const anchor = text.data + begin + probes.leftmost();
+  if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block) {
+    mark_edge(pattern, probes, text, begin, lead, candidates);
+    return 0;
+  }
+  size_t readable = text.size - begin - probes.leftmost();
+  const Loops& loops = fastest_loops(pattern, probes, tables.reading.streams > 1, readable);
+  const Pass pass = pass_over(anchor, std::min(most, readable), block, tables.reading);
+  const ProbeLayout layout(pattern, probes);
+  if (counting) {
+    candidates.reset(begin + pass.length, 0);
+    return loops.count_only(layout, pass);
+  }
+  candidates.reset(begin, pass.length);
+  if (learner.sparse()) {
+    loops.scan_sparse(layout, pass, candidates);
+  } else {
+    candidates.mark_all([&](uint64_t* words) { loops.scan_to_bitmap(layout, pass, words); });
+  }
+  return 0;
 }
 
 size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
   const Pattern& pattern = tables.picker.pattern();
   auto& learner =
-      scan.cursor.scratch.open<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
-  const auto address = std::bit_cast<std::uintptr_t>(scan.text.data);
-  const bool in_memory = scan.cursor.footprint(scan.text) > tables.cache_text;
+      scan.cursor.scratch.hints<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
+  const bool has_screen = tables.screen != nullptr || tables.screen_probes != 0;
   Candidates candidates;
 
   while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, pattern.size)) {
-    const ProbeSet& probes = learner.probes();
-    const bool covered = probes.size() == pattern.size;
+    const bool covered = learner.probes().size() == pattern.size;
     const bool counting = covered && scan.hits.counting();
-    size_t readable = scan.text.size - begin - probes.leftmost();
-    const size_t run = std::min(end - begin, counting ? longest_run : learner.run());
-    const Loops& loops =
-        fastest_loops(pattern, probes, in_memory && run >= 4 * shortest_stream, readable);
-    const size_t length = std::min(run, readable) / block * block;
-    const auto pass = [&] {
-      return Pass{
-          {pattern, probes}, scan.text.data + begin + probes.leftmost(), length, tables.prefetch};
-    };
-    // An edge leads up to the start at which the leftmost probe's loads are aligned.
-    const size_t lead = (0 - (address + begin + probes.leftmost())) % block;
-
+    const size_t most = std::min(end - begin, counting ? longest_run : learner.run());
     size_t counted = 0;
-    if (end - begin <= longest_edge || (lead != 0 && length > 16 * block)) {
-      mark_edge(pattern, probes, scan.text, begin, end - begin <= longest_edge ? end - begin : lead,
-                candidates);
-    } else if (counting) {
-      counted = loops.count_only(pass());
-      candidates.reset(begin + length, 0);
-    } else if (candidates.reset(begin, length); learner.sparse()) {
-      loops.scan_sparse(pass(), candidates);
+    if (end - begin <= longest_edge) {
+      mark_edge(pattern, learner.probes(), scan.text, begin, end - begin, candidates);
+    } else if (has_screen && learner.screening() && most >= group_size) {
+      mark_screened(tables, learner, scan.text, begin, most, candidates);
     } else {
-      candidates.mark_all([&](uint64_t* words) { loops.scan_to_bitmap(pass(), words); });
+      counted = mark_probed(tables, learner, scan.text, begin, most, counting, candidates);
     }
 
     RunResult result = covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/assertions.hpp"
+
 namespace leapfind::detail {
 namespace {
 
@@ -21,9 +23,17 @@ bool ProbeSet::contains(size_t position) const {
 }
 
 void ProbeSet::add(size_t position) {
-  positions_[size_++] = position;
-  leftmost_ = std::min(leftmost_, position);
-  rightmost_ = std::max(rightmost_, position);
+  LEAPFIND_ASSERT(size_ < max_probes && !contains(position));
+  const auto narrow = static_cast<uint32_t>(position);
+  positions_[size_++] = narrow;
+  leftmost_ = std::min(leftmost_, narrow);
+  rightmost_ = std::max(rightmost_, narrow);
+}
+
+ProbeSet ProbeSet::first(size_t count) const {
+  ProbeSet some;
+  for (const size_t position : positions().first(std::min(count, size()))) some.add(position);
+  return some;
 }
 
 void ProbeSet::remove(size_t index) {
@@ -34,15 +44,13 @@ void ProbeSet::remove(size_t index) {
   *this = rest;
 }
 
-ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes, const Target& target)
-    : pattern_(pattern),
-      break_even_(target.probe_worth),
-      listed_(std::min(pattern.size, shortlist_size)) {
+ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes)
+    : pattern_(pattern), listed_(std::min(pattern.size, shortlist_size)) {
   const auto rarest_in = [&](size_t begin, size_t end) {
     const auto frequency = [&](Byte byte) { return bytes.frequency(byte); };
     const Byte* rarest =
         std::ranges::min_element(pattern.bytes + begin, pattern.bytes + end, {}, frequency);
-    return static_cast<size_t>(rarest - pattern.bytes);
+    return static_cast<uint32_t>(rarest - pattern.bytes);
   };
   // Probes within a cache line of each other share their loads. So take the line around the
   // rarest byte, and list the rarest position of each equal section of it.
@@ -50,33 +58,42 @@ ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes, const T
   const size_t centre = span < pattern.size ? rarest_in(0, pattern.size) : 0;
   const size_t first = std::min(minus_or_zero(centre, span / 2), pattern.size - span);
   for (size_t i = 0; i < listed_; ++i) {
-    shortlist_[i] = span == listed_ ? i
+    shortlist_[i] = span == listed_ ? static_cast<uint32_t>(i)
                                     : rarest_in(first + i * span / shortlist_size,
                                                 first + (i + 1) * span / shortlist_size);
   }
 }
 
-ProbeSet ProbePicker::pick(const ByteModel& bytes, size_t fewest, size_t most) const {
+ProbeRanking ProbePicker::rank(const ByteModel& bytes, size_t fewest) const {
+  constexpr float negligible = 1e-5F;
   constexpr float taken = 2;  // more than any chance
   std::array<float, shortlist_size> storage{};
   const std::span chances = std::span(storage).first(listed_);
   for (size_t i = 0; i < listed_; ++i) chances[i] = bytes.match_chance(pattern_, shortlist_[i]);
 
-  ProbeSet probes;
-  auto survivors = static_cast<float>(break_even_);
-  while (probes.size() < std::min(most, listed_)) {
+  ProbeRanking ranking;
+  float passing = 1;
+  for (size_t count = 0;
+       count < std::min(max_probes, listed_) && (count < fewest || passing > negligible); ++count) {
     const auto best = static_cast<size_t>(std::ranges::min_element(chances) - chances.begin());
-    const float spared = survivors * (1 - chances[best]);
-    if (probes.size() >= fewest && spared < 1) break;
-    survivors -= spared;
-    probes.add(shortlist_[best]);
+    ranking.chances[count] = passing *= chances[best];
+    ranking.probes.add(shortlist_[best]);
     chances[best] = taken;
     for (size_t i = minus_or_zero(best, 3); i < std::min(listed_, best + 4); ++i) {
       if (chances[i] <= 1)
         chances[i] += (1 - chances[i]) * dependence(shortlist_[i], shortlist_[best]);
     }
   }
-  return probes;
+  return ranking;
+}
+
+size_t ProbeRanking::worthwhile(size_t break_even, size_t fewest, size_t most) const {
+  const size_t limit = std::min(most, probes.size());
+  size_t count = std::min(fewest, limit);
+  while (count < limit &&
+         (chance(count) - chance(count + 1)) * static_cast<double>(break_even) >= 1)
+    ++count;
+  return count;
 }
 
 void ProbeLearner::add_probe(const ProbePolicy& policy, size_t position) {
@@ -111,7 +128,7 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   const size_t m = picker.pattern().size;
   // Covering the pattern spares matches their verification, but costs every missing probe.
   const size_t missing = m - (filtering_ != 0 ? filtering_ : probes_.size());
-  const bool cover = m <= policy.most && matches_ * picker.break_even() / 2 > passed_ * missing;
+  const bool cover = m <= policy.most && matches_ * policy.break_even / 2 > passed_ * missing;
   bytes_since_change_ += std::exchange(passed_, 0);
   matches_ = 0;
   if (cover) {
@@ -127,11 +144,16 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   // A text that comes in pieces shows that it is long by going on.
   const bool long_text =
       ahead.size() >= (++epochs_ > 8 ? 4 * ByteModel::small_sample : worth_sampling);
-  if (picked_ == 0 && long_text &&
-      (probes_.size() > std::max<size_t>(2, policy.fewest) || !sparse())) {
+  // Probes that were picked on another text get the benefit of the doubt until they need help.
+  const bool doubtful = picked_ == 0 ? probes_.size() > std::max<size_t>(2, policy.fewest) ||
+                                           !sparse() || doubts_order_
+                                     : probes_.size() > picked_ + 1;
+  if (doubtful && long_text && !std::exchange(sampled_here_, true)) {
     const Text sample(ahead.substr(0, worth_sampling));  // about to be read in any case
-    probes_ = picker.pick(ByteModel::measure(sample, ByteModel::small_sample), policy.fewest,
-                          policy.most);
+    const ProbeRanking ranking =
+        picker.rank(ByteModel::measure(sample, ByteModel::small_sample), policy.fewest);
+    probes_ =
+        ranking.probes.first(ranking.worthwhile(policy.break_even, policy.fewest, policy.most));
     picked_ = probes_.size();
     run_ = trial_run;
   } else {

@@ -6,7 +6,6 @@
 
 #include "core/byte_model.hpp"
 #include "core/pattern.hpp"
-#include "core/target.hpp"
 
 namespace leapfind::detail {
 
@@ -17,42 +16,52 @@ class ProbeSet {
  public:
   size_t size() const { return size_; }
   size_t operator[](size_t index) const { return positions_[index]; }
-  std::span<const size_t> positions() const { return std::span(positions_).first(size_); }
+  std::span<const uint32_t> positions() const { return std::span(positions_).first(size_); }
   bool contains(size_t position) const;
   size_t leftmost() const { return leftmost_; }
   // The bytes from the leftmost probe to the rightmost.
   size_t span() const { return rightmost_ - leftmost_ + 1; }
 
+  ProbeSet first(size_t count) const;
+
   void add(size_t position);
   void remove(size_t index);
 
  private:
-  std::array<size_t, max_probes> positions_{};
-  size_t size_ = 0;
-  size_t leftmost_ = npos;
-  size_t rightmost_ = 0;
+  std::array<uint32_t, max_probes> positions_{};
+  uint32_t size_ = 0;
+  uint32_t leftmost_ = UINT32_MAX;
+  uint32_t rightmost_ = 0;
 };
 
-// Picks probes for one pattern. Picking takes constant time, whatever the pattern's length.
+// The rarest positions, spread apart, and what each adds to those before it.
+struct ProbeRanking {
+  // At least `fewest`, and more, up to `most`, while another would spare more time than it costs,
+  // which is that of one false candidate in `break_even` bytes.
+  size_t worthwhile(size_t break_even, size_t fewest, size_t most) const;
+  // The chance that a start passes the first `count`.
+  double chance(size_t count) const { return chances[std::min(count, probes.size()) - 1]; }
+
+  ProbeSet probes;
+  std::array<float, max_probes> chances{};
+};
+
+// Ranks probes for one pattern. Ranking takes constant time, whatever the pattern's length.
 class ProbePicker {
  public:
-  ProbePicker(const Pattern& pattern, const ByteModel& bytes, const Target& target);
+  ProbePicker(const Pattern& pattern, const ByteModel& bytes);
 
-  // The rarest positions, spread apart: at least `fewest`, and more, up to `most`, while another
-  // would spare more time in false candidates than it costs.
-  ProbeSet pick(const ByteModel& bytes, size_t fewest, size_t most) const;
+  // At least `fewest` if the pattern has them, and as many more as any target could want.
+  ProbeRanking rank(const ByteModel& bytes, size_t fewest) const;
 
   const Pattern& pattern() const { return pattern_; }
-  // A probe costs as much as one false candidate in this many bytes.
-  size_t break_even() const { return break_even_; }
 
  private:
   static constexpr size_t shortlist_size = 32;
 
   Pattern pattern_;
-  size_t break_even_;
-  std::array<size_t, shortlist_size> shortlist_{};
-  size_t listed_ = 0;
+  std::array<uint32_t, shortlist_size> shortlist_;
+  size_t listed_;
 };
 
 // How a plan lets its probes change during a search.
@@ -60,7 +69,8 @@ struct ProbePolicy {
   ProbeSet initial;
   size_t fewest;
   size_t most;
-  bool sampled;  // whether `initial` already reflects the text
+  size_t break_even;  // a probe costs as much as one false candidate in this many bytes
+  bool sampled;       // whether `initial` comes from some text's byte counts
 };
 
 // The most starts that are filtered before their candidates are verified. A run costs as much to
@@ -94,9 +104,9 @@ struct RunResult {
 // The probes of one search. False candidates run up a debt, which clean text pays off. When it
 // grows too large, the position that gave the latest one away becomes a probe: that finds what no
 // byte count can, such as the one flaw in a periodic pattern. A probe too many costs far more than
-// the few candidates that show it is needed, so after a calm stretch the latest is dropped again.
+// the few candidates that show it is needed, so after a clean stretch the latest is dropped again.
 // Where matches are dense the probes cover the pattern, and on a long text they are picked afresh,
-// once, from a glance at its bytes.
+// once, from a sample of its bytes.
 class ProbeLearner {
  public:
   explicit ProbeLearner(const ProbePolicy& policy)
@@ -108,11 +118,23 @@ class ProbeLearner {
   // Whether candidates are rare enough for a branch on them to be predicted.
   bool sparse() const { return density_ < longest_dense_run; }
 
+  // Whether the next run should be screened.
+  bool screening() const { return unscreened_ == 0; }
+  // A screen that most groups pass is left out, for ever longer while that goes on.
+  void review_screen(size_t groups, size_t passing) {
+    constexpr size_t longest_pause = 256 * kib;
+    doubts_order_ = doubts_order_ || passing > 2 + groups / 16;
+    const bool useless = passing > 2 + groups * 3 / 4;
+    pause_ = static_cast<uint32_t>(
+        useless ? std::clamp<size_t>(2 * size_t{pause_}, 8 * kib, longest_pause) : pause_ / 2);
+    unscreened_ = useless ? pause_ : 0;
+  }
+
   // Accounts for `passed` more starts.
   void review(const ProbePicker& picker, const ProbePolicy& policy, size_t passed,
               const RunResult& result, const Text& text) {
     run_ = std::min(longest_run, result.cut_short ? passed + passed / 4 + 256 : run() + passed / 2);
-    const size_t break_even = picker.break_even();
+    const size_t break_even = policy.break_even;
     // Candidates closer than this cost more in mispredictions than a bitmap of all starts does.
     const size_t sparse_gap = std::max(2 * kib, break_even / 3);
     density_ =
@@ -121,6 +143,7 @@ class ProbeLearner {
     debt_ =
         minus_or_zero(debt_ + (result.failures + result.failed_bytes / 256) * break_even, passed);
     if (debt_ > tolerance * break_even && result.failures > 0) add_probe(policy, result.failed_at);
+    unscreened_ = static_cast<uint32_t>(minus_or_zero(unscreened_, passed));
     passed_ += passed;
     matches_ += result.matches;
     if (passed_ >= epoch || matches_ >= 256)
@@ -150,6 +173,10 @@ class ProbeLearner {
   size_t filtering_ = 0;  // how many probes there were before they came to cover the pattern
   size_t epochs_ = 0;
   size_t replaced_ = 0;
+  uint32_t unscreened_ = 0;  // the starts that are left of a pause in screening
+  uint32_t pause_ = 0;
+  bool doubts_order_ = false;  // whether the first probes let much through
+  bool sampled_here_ = false;
   bool just_dropped_ = false;
   size_t picked_;  // how many were picked by the text's byte counts, if any were
 };

@@ -25,26 +25,28 @@ struct OneByteStep {
 constexpr std::array baseline_parameters = {cursors_parameter, unroll_parameter};
 
 template <size_t bytes_before_the_end>
-std::unique_ptr<Matcher> prepare_baseline(const Plan& plan, const Problem& problem) {
-  const OneByteStep step(problem.pattern, problem.pattern.size - bytes_before_the_end);
-  return std::make_unique<SkipLoop<OneByteStep>>(plan, problem, step);
+const Matcher* prepare_baseline(const Plan& plan, const Context& context, Arena& arena) {
+  const OneByteStep step(context.pattern(), context.pattern().size - bytes_before_the_end);
+  return arena.make<SkipLoop<OneByteStep>>(plan, context, step);
 }
 
 }  // namespace
 
-constinit const Kernel qs_kernel = {
+extern constinit const Kernel qs_kernel = {
     .name = "qs",
     .summary = "Quick Search: shifts by the byte after the window",
     .parameters = baseline_parameters,
     .complete = complete_skip_plan<8>,
+    .estimate = estimate_one_look_up,
     .prepare = prepare_baseline<0>,
 };
 
-constinit const Kernel horspool_kernel = {
+extern constinit const Kernel horspool_kernel = {
     .name = "horspool",
     .summary = "Horspool: shifts by the window's last byte",
     .parameters = baseline_parameters,
     .complete = complete_skip_plan<8>,
+    .estimate = estimate_one_look_up,
     .prepare = prepare_baseline<1>,
 };
 

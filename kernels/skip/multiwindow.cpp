@@ -23,16 +23,17 @@ constexpr auto multiwindow_parameters = std::to_array<Parameter>({
 });
 
 template <size_t windows, class Entry>
-std::unique_ptr<Matcher> prepare_with(const Plan& plan, const Problem& problem) {
+const Matcher* prepare_with(const Plan& plan, const Context& context, Arena& arena) {
   using Step = MultiwindowStep<windows, Entry>;
-  const size_t most_bytes = std::min(problem.limits.table, 48 * kib);
-  return std::make_unique<SkipLoop<Step>>(plan, problem, Step(problem.pattern, most_bytes));
+  const size_t most_bytes = std::min(context.costs.limits.table, 48 * kib);
+  return arena.make<SkipLoop<Step>>(plan, context, Step(context.pattern(), most_bytes));
 }
 
 template <size_t windows>
-std::unique_ptr<Matcher> prepare_multiwindow(const Plan& plan, const Problem& problem) {
-  return windows * problem.pattern.size <= 0xFF ? prepare_with<windows, Byte>(plan, problem)
-                                                : prepare_with<windows, uint32_t>(plan, problem);
+const Matcher* prepare_multiwindow(const Plan& plan, const Context& context, Arena& arena) {
+  return windows * context.pattern().size <= 0xFF
+             ? prepare_with<windows, Byte>(plan, context, arena)
+             : prepare_with<windows, uint32_t>(plan, context, arena);
 }
 
 }  // namespace
@@ -61,20 +62,26 @@ size_t classes_within(size_t entries, size_t windows) {
       std::pow(static_cast<double>(entries) + 0.5, 1 / static_cast<double>(windows)));
 }
 
-constinit const Kernel multiwindow_kernel = {
+extern constinit const Kernel multiwindow_kernel = {
     .name = "multiwindow",
     .summary = "shifts by the last bytes of several adjacent windows, in one look-up",
+    .allocates = true,
     .parameters = multiwindow_parameters,
     .complete =
-        [](Plan& plan, const Problem& problem) {
+        [](Plan& plan, const Context& context) {
           plan.set_default(windows_key, 2);
-          complete_skip_plan<7>(plan, problem);
+          complete_skip_plan<7>(plan, context);
+        },
+    .estimate =
+        [](const Plan& plan, const Context& context) {
+          const size_t windows = plan[windows_key];
+          return estimate_steps(plan, context, static_cast<double>(windows), windows);
         },
     .prepare =
-        [](const Plan& plan, const Problem& problem) {
+        [](const Plan& plan, const Context& context, Arena& arena) {
           constexpr std::array by_windows = {prepare_multiwindow<2>, prepare_multiwindow<3>,
                                              prepare_multiwindow<4>};
-          return by_windows[plan[windows_key] - 2](plan, problem);
+          return by_windows[plan[windows_key] - 2](plan, context, arena);
         },
 };
 

@@ -48,8 +48,8 @@ std::map<size_t, double> chances_of(const ShiftTable& shifts, const ByteModel& b
 
 class Qlqs final : public SkipLoop<QlqsStep> {
  public:
-  Qlqs(const Plan& plan, const Problem& problem)
-      : SkipLoop(plan, problem, QlqsStep(problem.pattern, plan[z_key])) {}
+  Qlqs(const Plan& plan, const Context& context)
+      : SkipLoop(plan, context, QlqsStep(context.pattern(), plan[z_key])) {}
 
   std::vector<std::string> describe(Text text) const override {
     std::vector<std::string> lines = SkipLoop::describe(text);
@@ -113,18 +113,20 @@ size_t best_leap(const Pattern& pattern, const ByteModel& bytes) {
   return best;
 }
 
-constinit const Kernel qlqs_kernel = {
+extern constinit const Kernel qlqs_kernel = {
     .name = "qlqs",
     .summary = "Quantum Leap Quick Search: leaps z bytes where two shifts meet",
+    .allocates = true,
     .parameters = qlqs_parameters,
     .complete =
-        [](Plan& plan, const Problem& problem) {
-          if (!plan.values[z_key]) plan.values[z_key] = best_leap(problem.pattern, problem.bytes);
-          complete_skip_plan<8>(plan, problem);
+        [](Plan& plan, const Context& context) {
+          if (!plan.values[z_key])
+            plan.set(z_key, best_leap(context.pattern(), context.text.bytes));
+          complete_skip_plan<8>(plan, context);
         },
-    .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
-      return std::make_unique<Qlqs>(plan, problem);
-    },
+    .estimate = [](const Plan& plan,
+                   const Context& context) { return estimate_steps(plan, context, 2, 2); },
+    .prepare = prepare_in_arena<Qlqs>,
 };
 
 }  // namespace leapfind::detail

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/kernel.hpp"
-#include "core/matcher.hpp"
 #include "core/messages.hpp"
 #include "skip/cursors.hpp"
 
@@ -36,9 +35,27 @@ inline size_t unroll_key(const Plan& plan) { return plan.kernel->parameters.size
 
 // The default number of cursors is as many as the step leaves registers for on x86-64.
 template <size_t cursors>
-void complete_skip_plan(Plan& plan, const Problem& /*problem*/) {
+void complete_skip_plan(Plan& plan, const Context& /*context*/) {
   plan.set_default(cursors_key(plan), cursors);
   plan.set_default(unroll_key(plan), 4);
+}
+
+// Nanoseconds a byte, for a step of `loads` table look-ups that sees the last byte of `windows`
+// windows. It shifts until it meets a byte of the pattern.
+inline double estimate_steps(const Plan& plan, const Context& context, double loads = 1,
+                             size_t windows = 1) {
+  const Costs& costs = context.costs;
+  const auto m = static_cast<double>(context.pattern().size);
+  // Common bytes fill both the text and the pattern, so fewer count than the entropy suggests.
+  const double symbols = std::max(1.5, 0.7 * context.text.alphabet);
+  const double reach = m * static_cast<double>(windows);
+  const double shift = symbols * reach / (symbols + reach - 1);
+  const double waiting = costs.step / static_cast<double>(plan[cursors_key(plan)]);
+  return context.time_per_byte(cache_line * std::max(waiting, (1 + loads) * costs.look_up) / shift);
+}
+
+inline double estimate_one_look_up(const Plan& plan, const Context& context) {
+  return estimate_steps(plan, context);
 }
 
 // Calls `visit(window)` at each step of one cursor over `text`. Returns the mean shift, or 0.
@@ -57,11 +74,11 @@ double walk(const Step& step, Text text, const Visit& visit) {
 template <class Step>
 class SkipLoop : public Matcher {
  public:
-  SkipLoop(const Plan& plan, const Problem& problem, Step step)
+  SkipLoop(const Plan& plan, const Context& context, Step step)
       : step_(std::move(step)),
-        pattern_(problem.pattern),
+        pattern_(context.pattern()),
         gate_(pattern_),
-        guard_position_(rarest_position(problem)),
+        guard_position_(rarest_position(context)),
         cursors_(plan[cursors_key(plan)]),
         unroll_(plan[unroll_key(plan)]) {}
 
@@ -117,11 +134,11 @@ class SkipLoop : public Matcher {
   };
 
   // Leaves out the byte that the step has already looked at.
-  static size_t rarest_position(const Problem& problem) {
-    const size_t first = Way::backward && problem.pattern.size > 1 ? 1 : 0;
-    const size_t count = std::clamp<size_t>(problem.pattern.size - 1, 1, 256);
+  static size_t rarest_position(const Context& context) {
+    const size_t first = Way::backward && context.pattern().size > 1 ? 1 : 0;
+    const size_t count = std::clamp<size_t>(context.pattern().size - 1, 1, 256);
     const auto chance = [&](size_t position) {
-      return problem.bytes.match_chance(problem.pattern, position);
+      return context.text.bytes.match_chance(context.pattern(), position);
     };
     size_t rarest = first;
     for (size_t position = first + 1; position < first + count; ++position) {

@@ -10,9 +10,9 @@ using Backward = TbmStep<Direction::backward>;
 
 class Tbm final : public SkipLoop<Forward> {
  public:
-  Tbm(const Plan& plan, const Problem& problem)
-      : SkipLoop(plan, problem, Forward(problem.pattern)),
-        mirror_(plan, problem, Backward(problem.pattern)) {}
+  Tbm(const Plan& plan, const Context& context)
+      : SkipLoop(plan, context, Forward(context.pattern())),
+        mirror_(plan, context, Backward(context.pattern())) {}
 
   std::optional<size_t> scan_backward(Scan& scan) const noexcept override {
     return mirror_.scan(scan, 0, scan.text.starts(step().reach));
@@ -26,14 +26,13 @@ constexpr std::array tbm_parameters = {cursors_parameter, unroll_parameter};
 
 }  // namespace
 
-constinit const Kernel tbm_kernel = {
+extern constinit const Kernel tbm_kernel = {
     .name = "tbm",
     .summary = "Tuned Boyer-Moore: an unrolled skip loop, with sentinels where it may write",
     .parameters = tbm_parameters,
     .complete = complete_skip_plan<7>,
-    .prepare = [](const Plan& plan, const Problem& problem) -> std::unique_ptr<Matcher> {
-      return std::make_unique<Tbm>(plan, problem);
-    },
+    .estimate = estimate_one_look_up,
+    .prepare = prepare_in_arena<Tbm>,
 };
 
 }  // namespace leapfind::detail

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "core/kernel.hpp"
+#include "plan/registry.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
 
@@ -90,13 +90,26 @@ TEST_F(Command, ExplainGivesThePlanAndItsSpeed) {
               ContainsRegex("^plan: twoway@scalar\n.*matches: 3,.*times memmem"));
 }
 
+TEST_F(Command, ExplainAndWhereTakeNumericPlans) {
+  write("digits", "1421");
+  EXPECT_THAT(output("leapfind explain --lt 15 digits"),
+              ContainsRegex("^plan: ordered@.*matches: 1,"));
+  EXPECT_THAT(output("leapfind explain --multiple-of 7 --width 2 --kernel rolling@scalar"),
+              StartsWith("plan: rolling@scalar\n"));
+  EXPECT_EQ(output("leapfind where --multiple-of 7 --width 2 --kernel rolling digits"),
+            "0\n1\n2\n");
+  expect_refusal("leapfind where --lt 15 --kernel probe digits",
+                 "the kernels for comparison search are ordered");
+}
+
 TEST_F(Command, TuneWritesAProfileThatSearchesThenUse) {
   Random random(1);
   write("genome", random_text(random, "ACGT", 100'000));
   EXPECT_THAT(output("leapfind info"), HasSubstr("the built-in plans apply"));
   const Outcome tuned = run("leapfind tune --budget 0.5 genome");
   EXPECT_EQ(tuned.code, 0) << tuned;
-  EXPECT_THAT(tuned.out, HasSubstr("x memmem"));
+  EXPECT_THAT(tuned.out, ContainsRegex("genome +[0-9]+ of 12 .*not tuned on"));
+  EXPECT_LE(std::ranges::count(tuned.out, '\n'), 24);
   EXPECT_THAT(output("leapfind info"), HasSubstr("/.config/leapfind/"));
   EXPECT_THAT(output("leapfind explain ACGTACGT genome"), HasSubstr("the rule for genome"));
   EXPECT_EQ(output("leapfind find -c ACGT genome"),

@@ -13,8 +13,9 @@ using autotune::ProfileRecord;
 using testing::HasSubstr;
 using testing::Not;
 
-// As the first release wrote it. This file never changes.
+// As the first release wrote them. These files never change.
 const std::string format_1 = LEAPFIND_SOURCE "/tests/fixtures/format-1.json";
+const std::string zen4 = LEAPFIND_SOURCE "/tests/fixtures/zen4-avx512dl.json";
 
 class Compare : public Shell {
  protected:
@@ -27,11 +28,39 @@ class Compare : public Shell {
 };
 
 TEST_F(Compare, Format1OpensWhole) {
-  auto stored = nlohmann::json::parse(contents_of(format_1)).flatten();
-  const auto reread = nlohmann::json::parse(detail::format_profile(first_)).flatten();
-  ASSERT_GT(stored.size(), 300U);
-  for (const auto& [path, value] : stored.items())
-    EXPECT_EQ(reread.value(path, nlohmann::json()), value) << path;
+  for (const std::string& file : {format_1, zen4}) {
+    auto stored = nlohmann::json::parse(contents_of(file)).flatten();
+    const auto reread =
+        nlohmann::json::parse(detail::format_profile(autotune::read_profile(file))).flatten();
+    ASSERT_GT(stored.size(), 300U);
+    for (const auto& [path, value] : stored.items())
+      EXPECT_EQ(reread.value(path, nlohmann::json()), value) << path;
+  }
+}
+
+TEST_F(Compare, OpensWithWhoLeadsWhereAndWhereTheKernelsDiffer) {
+  first_ = second_ = autotune::read_profile(zen4);
+  first_.cpu = "Intel(R) Xeon(R) Processor (family 6, model 85)";
+  for (auto& it : second_.measurements) {
+    if (it.workload.tier == autotune::Tier::cache) it.speed *= 2;
+    if (it.workload.tier == autotune::Tier::memory) it.speed *= it.workload.length == 4 ? 4 : 0.25;
+  }
+  for (size_t i = 0; i < first_.rules.size(); ++i) {
+    const autotune::Workload& workload = first_.rules[i].workload;
+    first_.rules[i].plan = "probe";
+    second_.rules[i].plan = workload.text == "dna" && workload.length == 16 ? "packed" : "probe";
+  }
+  const autotune::Comparison comparison = autotune::compare({{"a", first_}, {"b", second_}});
+  EXPECT_THAT(
+      to_text(comparison),
+      testing::AllOf(
+          testing::StartsWith("With the text in a core's own caches, A and B are level.\n"),
+          testing::ContainsRegex(
+              "shared cache, B \\(AMD[^\n]*\\) leads, at 2.00 times the speed of A.\n"),
+          testing::ContainsRegex(
+              "memory, A \\(Intel Xeon f6 m85, avx512dl\\) leads[^\n]*; B leads at m = 4.\n"),
+          HasSubstr("(3) it is packed on B, probe on A: at m = 16, on dna.")));
+  EXPECT_THAT(to_html(comparison), HasSubstr(">A: Intel Xeon f6 m85, avx512dl<"));
 }
 
 TEST_F(Compare, GivesRatiosAndMarksThoseWithinNoise) {

@@ -2,8 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/oracle.hpp"
+#include "cli/input/file_search.hpp"
 #include "support/shell.hpp"
+#include "support/word_list.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -46,6 +47,28 @@ TEST_F(Files, GiveTheSameFromFilesPipesAndThreads) {
         " --range " + std::to_string(all[1000]) + ":" + std::to_string(all[1002]);
     EXPECT_EQ(output(script + " --overlap" + range), lines_of({all[1000], all[1001]})) << way;
     EXPECT_EQ(output(script + " --last" + range), lines_of({all[1001]})) << way;
+  }
+}
+
+TEST_F(Files, GiveTheLengthsAndPatternsOfANewKindOfProblem) {
+  Random random(2);
+  const std::vector<std::string> words = {"abbabbab", "abba", "bbbbbbbbbbbb", "z"};
+  const std::string text = random_text(random, "ab", 600'000) + "z";
+  const auto engine = detail::make_engine<WordList>(
+      [](const detail::Problem& /*problem*/) {
+        return detail::PlanningOptions{.field = word_list_kernels};
+      },
+      words);
+  // With surroundings a file is read in order, and without them in pieces.
+  for (const bool surroundings : {false, true}) {
+    input::File file(write("t", text));
+    Found found;
+    search_file(file, {AnySearch(engine)}, {.threads = 2, .surroundings = surroundings},
+                {[&](const input::Match& match) {
+                   found.push_back({match.offset, match.extent});
+                 },
+                 [](std::uint64_t /*offset*/) {}});
+    EXPECT_TRUE(found == leftmost_apart(every_occurrence(text, words))) << surroundings;
   }
 }
 

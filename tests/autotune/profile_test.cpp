@@ -75,7 +75,8 @@ TEST_F(Profiles, TakeALongPatternAsASampleOfItsText) {
 
 // With no room in the caches, every text takes the loops for main memory.
 TEST_F(Profiles, ChangeNoAnswerWhenTheTextIsReadInStreams) {
-  record_.limits.cache_text = 0;
+  record_.limits.core_text = record_.limits.cache_text = 0;
+  record_.costs = {{"memory.streams", 4}, {"a later release's cost", 1}};
   const Profile profile = load();
   // The short ones match all over the text, and the long ones only where they are put.
   for (const size_t m : {1U, 2U, 3U, 7U, 40U, 100U}) {
@@ -86,6 +87,7 @@ TEST_F(Profiles, ChangeNoAnswerWhenTheTextIsReadInStreams) {
     for (const detail::Target* target : detail::usable_targets()) {
       const Searcher searcher(pattern,
                               {.kernel = "probe@" + std::string(target->name), .profile = profile});
+      ASSERT_THAT(searcher.explain(text).plan, HasSubstr("streams=4"));
       const auto expected = naive_matches(text, pattern, Overlap::yes);
       EXPECT_EQ(to_vector(searcher.find_all(text, Overlap::yes)), expected);
       EXPECT_EQ(searcher.count(text, Overlap::yes), expected.size());

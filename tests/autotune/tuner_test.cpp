@@ -5,7 +5,7 @@
 #include <leapfind/autotune.hpp>
 
 #include "hardware/bandwidth.hpp"
-#include "linear/twoway.hpp"
+#include "plan/plan_syntax.hpp"
 #include "plan/planner.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
@@ -30,8 +30,8 @@ double next_tick = 1;
 
 class Paced final : public detail::Matcher {
  public:
-  Paced(const detail::Problem& problem, double pace, bool wrong)
-      : inner_(problem.pattern), pace_(pace), wrong_(wrong) {}
+  Paced(const detail::Matcher& inner, double pace, bool wrong)
+      : inner_(inner), pace_(pace), wrong_(wrong) {}
 
   size_t scan(detail::Scan& scan, size_t begin, size_t end) const noexcept override {
     next_tick = pace_;
@@ -40,7 +40,7 @@ class Paced final : public detail::Matcher {
   std::vector<std::string> describe(detail::Text /*text*/) const override { return {}; }
 
  private:
-  detail::TwoWay inner_;
+  const detail::Matcher& inner_;
   double pace_;
   bool wrong_;
 };
@@ -60,10 +60,13 @@ const Kernel* paced_kernel(std::string_view name) {
       .summary = "",
       .parameters = parameters,
       .complete = [](detail::Plan& plan,
-                     const detail::Problem& /*problem*/) { plan.set_default(0, 100); },
-      .prepare = [](const detail::Plan& plan,
-                    const detail::Problem& problem) -> std::unique_ptr<detail::Matcher> {
-        return std::make_unique<Paced>(problem, static_cast<double>(plan[0]) / 100, wrong);
+                     const detail::Context& /*context*/) { plan.set_default(0, 100); },
+      .estimate = [](const detail::Plan& /*plan*/,
+                     const detail::Context& /*context*/) { return 1.0; },
+      .prepare = [](const detail::Plan& plan, const detail::Context& context,
+                    detail::Arena& arena) -> const detail::Matcher* {
+        return arena.make<Paced>(*detail::kernel_named("twoway").prepare(plan, context, arena),
+                                 static_cast<double>(plan[0]) / 100, wrong);
       }};
   return &kernel;
 }
@@ -71,7 +74,7 @@ const Kernel* paced_kernel(std::string_view name) {
 class Race : public testing::Test {
  protected:
   autotune::RaceResult run(std::vector<const Kernel*> field, double jitter = 0) {
-    field.push_back(&detail::probe_kernel);
+    field.push_back(&detail::kernel_named("probe"));
     const autotune::Clock clock = [&] {
       return now_ += 1e-3 * std::exchange(next_tick, 1) *
                      (1 + jitter * std::uniform_real_distribution<>(-1, 1)(random_));
@@ -79,10 +82,13 @@ class Race : public testing::Test {
     // So slow a clock keeps every slice at its shortest, and so of one length.
     autotune::Course course(text_);
     course.use(patterns_);
-    return race({"text", 8, Tier::core}, course, {field, {}, clock, seconds}, rejected_);
+    return race({"text", patterns_.length, Tier::core}, course, {field, costs_, clock, seconds},
+                rejected_)
+        .value();
   }
 
   static constexpr double seconds = 2;
+  const detail::Costs costs_ = detail::Costs::cautious();
   Random random_{1};
   std::string text_ = random_text(random_, "abcdefghijklmnop", 64 * kib);
   autotune::PatternClass patterns_{8, {}};
@@ -107,7 +113,22 @@ TEST_F(Race, RejectsAKernelThatIsFastButWrong) {
 TEST_F(Race, KeepsTheBuiltInPlanAgainstAGainWithinNoise) {
   const Kernel* const close = paced_kernel<false, 96>("close");
   EXPECT_EQ(run({close}).rule.plan, "close:time=96");
-  EXPECT_EQ(run({close}, 0.6).rule.plan, "probe@" + std::string(detail::best_target().name));
+  const autotune::RaceResult noisy = run({close}, 0.6);
+  EXPECT_THAT(noisy.rule.plan, testing::Not(StartsWith("close")));
+  EXPECT_EQ(noisy.measurement.speed, noisy.measurement.built_in);
+}
+
+// Another plan would run for the shorter pattern, and lend this one its time.
+TEST_F(Race, StoresNoPlanThatSomePatternCannotRun) {
+  Kernel choosy = *paced_kernel<false, 10>("choosy");
+  choosy.min_length = 8;
+  patterns_.own = {"abcdefgh", "abcdefghi", "abcdefghij"};
+  EXPECT_EQ(run({&choosy}).rule.plan, "choosy:time=10");
+  patterns_.own.emplace_back("abcde");
+  const autotune::RaceResult result = run({&choosy});
+  EXPECT_THAT(result.rule.plan, testing::Not(StartsWith("choosy")));
+  for (const autotune::Timing& timing : result.measurement.kernels)
+    EXPECT_THAT(timing.plan, testing::Not(StartsWith("choosy")));
 }
 
 TEST(Caches, AreReadOffTheCurveDespiteADip) {
@@ -132,12 +153,13 @@ TEST(Caches, AreReadOffTheCurveDespiteADip) {
 
 TEST(Planner, ScalesATunedZWithTheLength) {
   const std::string pattern = "a pattern of 20 size";
-  const auto problem = detail::Problem::of({detail::bytes_of(pattern), pattern.size()}, {}, {});
+  const detail::OwningExactProblem problem(pattern, false);
+  const detail::Context context{problem, detail::TextModel::typical(), detail::built_in_costs()};
   const detail::TunedRule rule{
       0, 8, Tier::cache, detail::parse_plan("probe"), {detail::parse_plan("qlqs:z=13,cursors=2")}};
-  EXPECT_THAT(to_string(choose_plan(problem, detail::parse_plan("qlqs"), &rule)),
+  EXPECT_THAT(to_string(forced_plan(detail::parse_plan("qlqs"), &rule, context)),
               StartsWith("qlqs:z=31,cursors=2"));
-  EXPECT_THAT(to_string(choose_plan(problem, detail::parse_plan("qlqs:z=5"), &rule)),
+  EXPECT_THAT(to_string(forced_plan(detail::parse_plan("qlqs:z=5"), &rule, context)),
               StartsWith("qlqs:z=5,cursors=2"));
 }
 
@@ -204,6 +226,23 @@ TEST_F(Tune, TakesTheUsersPatternsAndKernels) {
     EXPECT_EQ(rule.workload.length, 5U);
     EXPECT_THAT(rule.plan, StartsWith("qlqs:z="));
   }
+}
+
+TEST_F(Tune, HasATimingForThePlanOfEveryRuleNumericOnesIncluded) {
+  ASSERT_EQ(run("leapfind tune --budget 0.5 --cost-table . -o p").code, 0);
+  const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
+  std::set<std::string_view> kinds;
+  for (size_t i = 0; i < profile.rules.size(); ++i) {
+    const std::string& plan = profile.rules[i].plan;
+    const std::vector<autotune::Timing>& timings = profile.measurements[i].kernels;
+    const auto timing = std::ranges::find(timings, plan, &autotune::Timing::plan);
+    ASSERT_NE(timing, timings.end()) << plan;
+    EXPECT_EQ(timing->speed, profile.measurements[i].speed) << plan;
+    kinds.insert(detail::parse_plan(plan).kernel->kind->name);
+  }
+  EXPECT_THAT(kinds, ElementsAre("comparison", "exact", "remainder"));
+  EXPECT_THAT(contents_of(folder() / (std::string(detail::microarchitecture()) + ".inc")),
+              HasSubstr("cost(\"scalar.load\", "));
 }
 
 TEST_F(Tune, WorksSilentlyOnOddMachines) {

@@ -70,8 +70,11 @@ inline void check_drivers(const PreparedSearch& search, const std::string& bytes
   job.overlap = cuts.overlap;
   job.threads = cuts.threads;
   job.limits.thread_cost = job.limits.piece_cost = cuts.size;
-  require(all_matches(job, sink) == kept.size() && listed == kept, "threads");
-  require(first_match(job).value_or(npos) == first_of(all), "leftmost by threads");
+  require(all_matches(job, [&](const detail::MatchList& found) { sink(found.offsets); }) ==
+                  kept.size() &&
+              listed == kept,
+          "threads");
+  require(first_match(job).offset == first_of(all), "leftmost by threads");
 }
 
 }  // namespace leapfind::test

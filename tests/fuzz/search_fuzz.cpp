@@ -1,7 +1,7 @@
 // Any plan, operation, case, chunking and number of threads, against the oracle.
 
-#include "core/kernel.hpp"
 #include "fuzz/check.hpp"
+#include "support/random_plans.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -11,13 +11,12 @@ std::string consume_plan(FuzzedDataProvider& input) {
     return choices[input.ConsumeIntegralInRange<std::size_t>(0, choices.size() - 1)];
   };
   if (input.ConsumeBool()) return {};
-  detail::Plan plan{.kernel = pick(detail::kernels()), .target = pick(detail::usable_targets())};
+  detail::Plan plan{.kernel = pick(exact_kernels()), .target = pick(detail::usable_targets())};
   for (std::size_t i = 0; i < plan.kernel->parameters.size(); ++i) {
     const detail::Parameter& parameter = plan.kernel->parameters[i];
     const auto value =
         input.ConsumeIntegralInRange(parameter.min, std::min<std::size_t>(parameter.max, 255));
-    if (input.ConsumeBool())
-      plan.values[i] = parameter.powers_of_two ? std::bit_floor(value) : value;
+    if (input.ConsumeBool()) plan.set(i, parameter.powers_of_two ? std::bit_floor(value) : value);
   }
   return to_string(plan);
 }
@@ -36,7 +35,8 @@ void fuzz(FuzzedDataProvider input) {
   try {
     searcher.emplace(pattern, options);
   } catch (const std::invalid_argument&) {
-    require(options.kernel.starts_with("gram"), "a plan was refused");
+    require(!suits(detail::parse_plan(options.kernel), detail::OwningExactProblem(pattern, false)),
+            "a plan was refused");
     return;
   }
   const Offsets all = naive_matches(text, pattern, Overlap::yes, options.ignore_case);

@@ -31,14 +31,15 @@ ParallelJob finely_cut(const PreparedSearch& search, std::string_view text, size
 }
 
 void check(ParallelJob job, const Offsets& all, const Offsets& apart) {
-  EXPECT_EQ(first_match(job).value_or(npos), first_of(all));
-  EXPECT_EQ(last_match(job).value_or(npos), last_of(all));
+  EXPECT_EQ(first_match(job).offset, first_of(all));
+  EXPECT_EQ(last_match(job).offset, last_of(all));
   for (const Overlap overlap : {Overlap::yes, Overlap::no}) {
     job.overlap = overlap;
     const Offsets& expected = overlap == Overlap::yes ? all : apart;
     Offsets listed;
-    all_matches(job,
-                [&](auto offsets) { listed.insert(listed.end(), offsets.begin(), offsets.end()); });
+    all_matches(job, [&](const detail::MatchList& found) {
+      listed.insert(listed.end(), found.offsets.begin(), found.offsets.end());
+    });
     EXPECT_EQ(listed, expected);
     EXPECT_EQ(all_matches(job), expected.size());
   }
@@ -86,7 +87,7 @@ TEST(Parallel, PrefersTheLeftmostMatchToTheOneFoundFirst) {
       ++finished;
     });
   };
-  EXPECT_EQ(first_match(job), 150U);
+  EXPECT_EQ(first_match(job).offset, 150U);
 }
 
 TEST(Parallel, UsesTheHostsExecutorOnlyWhereThreadsPay) {
@@ -114,8 +115,8 @@ TEST(Parallel, PassesOnWhatTheSinkThrows) {
   const std::string text(5000, 'a');
   const Searcher searcher("a");
   uint64_t furthest = 0;
-  const OffsetSink sink = [&](auto offsets) {
-    furthest = offsets.back();
+  const detail::MatchSink sink = [&](const detail::MatchList& found) {
+    furthest = found.offsets.back();
     if (furthest > 2000) throw std::range_error("enough");
   };
   EXPECT_THROW(all_matches(finely_cut(searcher, text, 4, 20), sink), std::range_error);

@@ -6,11 +6,10 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "core/kernel.hpp"
 #include "core/messages.hpp"
 #include "drivers/access.hpp"
 #include "support/guard_pages.hpp"
-#include "support/oracle.hpp"
+#include "support/random_plans.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -26,7 +25,7 @@ struct Row {
 
 std::vector<Row> rows() {
   std::vector<Row> all;
-  for (const Kernel* kernel : detail::kernels()) {
+  for (const Kernel* kernel : exact_kernels()) {
     for (const detail::Target* target : detail::usable_targets()) {
       if (kernel->vectorised || target->name == "scalar") all.push_back({kernel, target});
     }
@@ -48,10 +47,10 @@ class EveryKernel : public testing::TestWithParam<Row> {
       if (way == 0) continue;
       if (parameter.candidates != nullptr && (way == 1 || parameter.powers_of_two)) {
         const std::vector<size_t> values = parameter.candidates(m, {});
-        plan.values[i] = values[random_() % values.size()];
+        plan.set(i, values[random_() % values.size()]);
       } else {
         const size_t choices = std::min(parameter.max - parameter.min, 2 * m + 16) + 1;
-        plan.values[i] = parameter.min + random_() % choices;
+        plan.set(i, parameter.min + random_() % choices);
       }
     }
     return plan;
@@ -234,7 +233,7 @@ TEST_P(EveryKernel, DoesLinearWorkOnAdversarialInput) {
         const size_t starts = text.starts(pattern.size());
         std::array<detail::Cursor, 3> cursors;
         EXPECT_EQ(engine.count(text, starts, cursors[0]), matches);
-        EXPECT_EQ(engine.last(text, cursors[1]), matches > 0 ? starts - 1 : npos);
+        EXPECT_EQ(engine.last(text, starts, cursors[1]).offset, matches > 0 ? starts - 1 : npos);
         std::array<size_t, 3> batch{};
         size_t listed = 0;
         while (cursors[2].next < starts) listed += engine.collect(text, starts, cursors[2], batch);

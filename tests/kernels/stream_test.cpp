@@ -3,12 +3,11 @@
 #include <leapfind/numeric.hpp>
 #include <leapfind/stream.hpp>
 
-#include "core/kernel.hpp"
 #include "drivers/access.hpp"
 #include "drivers/window.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"
-#include "support/oracle.hpp"
+#include "support/random_plans.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -46,7 +45,7 @@ TEST(Stream, FindsAMatchAtEverySplit) {
 
 TEST(Stream, FindsWhatOneBufferHoldsWithEveryKernel) {
   Random random(1);
-  for (const detail::Kernel* kernel : detail::kernels()) {
+  for (const detail::Kernel* kernel : exact_kernels()) {
     for (int round = 0; round < 30; ++round) {
       const std::string_view symbols = std::array{"a", "ab", "abcdefgh"}[random() % 3];
       const std::string pattern =
@@ -96,7 +95,7 @@ TEST(Stream, DoesLinearWorkOnSingleBytes) {
   std::vector<PreparedSearch> searches = {
       NumericSearcher(Alphabet::binary(), Condition::less(run + "0")),
       NumericSearcher(Alphabet::binary(), Condition::multiple_of(3, 1000))};
-  for (const detail::Kernel* kernel : detail::kernels()) {
+  for (const detail::Kernel* kernel : exact_kernels()) {
     for (const std::string& pattern : {run + run, run + "0" + run})
       searches.push_back(Searcher(pattern, {.kernel = std::string(kernel->name)}));
   }
@@ -105,7 +104,7 @@ TEST(Stream, DoesLinearWorkOnSingleBytes) {
     detail::Window window(engine, Overlap::yes, 4096);
     for (size_t i = 0; i < n; ++i) {
       window.append("1");
-      engine.count(window.text(), window.text().starts(engine.width()), window.cursor());
+      engine.count(window.text(), engine.starts(window.text()), window.cursor());
     }
     EXPECT_LE(window.cursor().guard.work(), 20 * n) << &search - searches.data();
   }

@@ -3,6 +3,8 @@
 // Each step waits for a multiplication, so three cursors roll side by side. Bytes outside the
 // alphabet count as 0.
 
+#include "numeric/rolling.hpp"
+
 #include <leapfind/frames.hpp>
 
 #include "numeric/divisibility.hpp"
@@ -33,8 +35,10 @@ struct Weights {
 
 // For windows that fit 64 bits. Scaling is linear, so the frame can roll in scaled form.
 struct ScaledFrame {
-  ScaledFrame(const Division& division, Weights& weights)
-      : test(division), base(division.alphabet.size()), empty(test.scaled(0)) {
+  explicit ScaledFrame(const Division& division)
+      : test(division), base(division.alphabet.size()), empty(test.scaled(0)) {}
+
+  void fill(const Division& division, Weights& weights) const {
     uint64_t weight = 1;
     for (size_t i = 0; i < division.width; ++i) weight *= base;
     weights.entering = by_digit(division.alphabet,
@@ -57,8 +61,9 @@ struct ScaledFrame {
 // outgrows `bits` bits is folded back in by a table. The divisor fits that many.
 template <unsigned bits>
 struct Residue {
-  Residue(const Division& division, Weights& weights)
-      : test(division), base(division.alphabet.size()) {
+  explicit Residue(const Division& division) : test(division), base(division.alphabet.size()) {}
+
+  void fill(const Division& division, Weights& weights) const {
     const auto times = [&](WideFrame a, uint64_t b) {
       return static_cast<uint64_t>(a * b % division.divisor);
     };
@@ -93,10 +98,15 @@ struct Residue {
 };
 
 template <class Roller>
-class Rolling final : public WindowTest {
+class Rolling final : public WindowMatcher {
  public:
-  Rolling(const Division& division, const DigitLoops& loops)
-      : roller_(division, weights_), width_(division.width), loops_(loops) {}
+  Rolling(const Plan& plan, const Context& context, const Division& division,
+          const Weights& weights)
+      : WindowMatcher(plan, context), weights_(weights), roller_(division) {}
+
+  std::vector<std::string> describe(Text /*text*/) const override {
+    return {"tables: " + std::to_string(sizeof(Weights)) + " bytes"};
+  }
 
   // The state carried is that of the window before the run.
   void apply(const NumericRun& run) const noexcept override {
@@ -154,23 +164,52 @@ class Rolling final : public WindowTest {
     state = states.back();
   }
 
-  Weights weights_;
+  const Weights& weights_;
   Roller roller_;
-  size_t width_;
-  const DigitLoops& loops_;
 };
+
+template <class Roller>
+const WindowMatcher* make_with(const Plan& plan, const Context& context, Arena& arena) {
+  const Division& division = context.problem.as<RemainderProblem>().division();
+  const Byte* const weights =
+      arena.shared_table(&division, sizeof(Weights), [&](std::span<Byte> table) {
+        Roller(division).fill(division, *::new (table.data()) Weights);
+      });
+  if (weights == nullptr) return nullptr;
+  return arena.make<Rolling<Roller>>(plan, context, division,
+                                     *std::launder(reinterpret_cast<const Weights*>(weights)));
+}
+
+double estimate_rolling(const Plan& plan, const Context& context) {
+  const double look_ups = context.problem.as<RemainderProblem>().fits_a_word() ? 2 : 4;
+  return context.time_per_byte(cost_of_digits(plan, context) +
+                               cache_line * look_ups * context.costs.look_up);
+}
 
 }  // namespace
 
-std::unique_ptr<WindowTest> rolling_remainder_test(const Division& division,
-                                                   const DigitLoops& loops) {
+const WindowMatcher* make_rolling(const Plan& plan, const Context& context, Arena& arena) {
   // The most for which a state times 256 still fits a word.
   constexpr unsigned roomy = 54;
-  if (division.width <= division.alphabet.widest_window(64))
-    return std::make_unique<Rolling<ScaledFrame>>(division, loops);
-  if (division.divisor >> roomy == 0)
-    return std::make_unique<Rolling<Residue<roomy>>>(division, loops);
-  return std::make_unique<Rolling<Residue<64>>>(division, loops);
+  const auto& problem = context.problem.as<RemainderProblem>();
+  if (problem.fits_a_word()) return make_with<ScaledFrame>(plan, context, arena);
+  if (problem.division().divisor >> roomy == 0)
+    return make_with<Residue<roomy>>(plan, context, arena);
+  return make_with<Residue<64>>(plan, context, arena);
 }
+
+extern constinit const Kernel rolling_kernel = {
+    .name = "rolling",
+    .summary = "remainders at any width: three cursors roll a residue, with no division",
+    .kind = &remainder_kind,
+    .vectorised = true,
+    .linear = true,
+    .estimate = estimate_rolling,
+    .table_room = [](const Problem& /*problem*/,
+                     const autotune::Limits& /*limits*/) { return sizeof(Weights); },
+    .prepare = [](const Plan& plan, const Context& context, Arena& arena) -> const Matcher* {
+      return make_rolling(plan, context, arena);
+    },
+};
 
 }  // namespace leapfind::detail

@@ -1,0 +1,45 @@
+// The search for one pattern, byte for byte or ignoring ASCII case.
+#pragma once
+
+#include "core/pattern.hpp"
+#include "core/problem.hpp"
+
+namespace leapfind::detail {
+
+inline constexpr ProblemKind exact_kind{"exact"};
+
+// A critical factorization (Crochemore and Perrin, 1991).
+struct Factorization {
+  size_t cut = 0;
+  size_t shift = 1;  // the period if `periodic`, and otherwise a lower bound on it
+  bool periodic = false;
+};
+
+class ExactProblem : public Problem {
+ public:
+  // The pattern's bytes must outlive the problem.
+  explicit ExactProblem(const Pattern& pattern);
+
+  // With its period filled in.
+  const Pattern& pattern() const { return pattern_; }
+  const Factorization& factorization() const { return factorization_; }
+
+  bool verify(Text text, const Match& match) const override {
+    return pattern_.mismatch(text.data + match.offset) == pattern_.size;
+  }
+  TextModel expected_text() const override { return TextModel::guess(pattern_); }
+  Text typical_bytes() const override { return {pattern_.bytes, pattern_.size}; }
+
+ private:
+  Pattern pattern_;
+  Factorization factorization_;
+};
+
+// The same, with a copy of the pattern. That is a base so that it is constructed first.
+class OwningExactProblem final : OwnedPattern, public ExactProblem {
+ public:
+  OwningExactProblem(std::string_view pattern, bool ignore_case)
+      : OwnedPattern(pattern, ignore_case), ExactProblem(view()) {}
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,53 @@
+// A match, and lists of them.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+
+#include <leapfind/matches.hpp>
+
+#include "core/bytes.hpp"
+
+namespace leapfind::detail {
+
+// What there is to a match besides its offset. Where that is the same for every match, as in exact
+// search, only offsets are stored.
+struct Extent {
+  uint32_t length;
+  uint32_t pattern;
+
+  bool operator==(const Extent&) const = default;
+};
+
+struct Match {
+  uint64_t offset = npos;
+  Extent extent{};
+
+  bool found() const { return offset != npos; }
+  uint64_t end() const { return offset + extent.length; }
+  bool operator==(const Match&) const = default;
+};
+
+// Room for `capacity` matches, which is left uninitialised.
+template <size_t capacity>
+struct MatchBuffer {
+  std::array<size_t, capacity> offsets;
+  std::array<Extent, capacity> extents;
+};
+
+// Matches by offset, and then by pattern.
+struct MatchList {
+  std::span<const uint64_t> offsets;
+  std::span<const Extent> extents;  // one for each, or one for all
+
+  size_t size() const { return offsets.size(); }
+  Match operator[](size_t index) const {
+    return {offsets[index], extents[extents.size() == 1 ? 0 : index]};
+  }
+};
+
+// The list is valid during the call.
+using MatchSink = std::function<void(const MatchList&)>;
+
+}  // namespace leapfind::detail

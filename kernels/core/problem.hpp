@@ -1,0 +1,63 @@
+// What is sought. The planner and the drivers know no more than this; kernels know their own kind.
+#pragma once
+
+#include <string_view>
+
+#include "core/assertions.hpp"
+#include "core/byte_model.hpp"
+#include "core/match.hpp"
+#include "core/text.hpp"
+
+namespace leapfind::detail {
+
+// Each kind has one of these, and is known by its address.
+struct ProblemKind {
+  std::string_view name;
+};
+
+struct MatchShape {
+  size_t shortest;
+  size_t longest;
+  // Whether all matches have one length and one pattern, so that an offset says everything.
+  bool uniform = true;
+  // Whether `Overlap` can make a difference to the results.
+  bool heeds_overlap = false;
+
+  // That of every match, if they are `uniform`.
+  Extent extent() const { return {static_cast<uint32_t>(longest), 0}; }
+};
+
+class Problem {
+ public:
+  Problem(const Problem&) = delete;
+  Problem& operator=(const Problem&) = delete;
+
+  const ProblemKind& kind() const { return kind_; }
+  const MatchShape& shape() const { return shape_; }
+
+  // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
+  // kernels.
+  virtual bool verify(Text text, const Match& match) const = 0;
+
+  // What the problem suggests about a text that has not been seen.
+  virtual TextModel expected_text() const = 0;
+  // Bytes that such a text is likely to consist of, by which a profile's rules are chosen.
+  virtual Text typical_bytes() const = 0;
+
+  // For a kernel, which is given only problems of its own kind.
+  template <class Derived>
+  const Derived& as() const {
+    LEAPFIND_ASSERT(dynamic_cast<const Derived*>(this) != nullptr);
+    return static_cast<const Derived&>(*this);
+  }
+
+ protected:
+  Problem(const ProblemKind& kind, const MatchShape& shape) : kind_(kind), shape_(shape) {}
+  ~Problem() = default;
+
+ private:
+  const ProblemKind& kind_;
+  MatchShape shape_;
+};
+
+}  // namespace leapfind::detail

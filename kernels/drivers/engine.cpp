@@ -1,0 +1,156 @@
+#include "drivers/engine.hpp"
+
+#include "drivers/backward.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+size_t general_first(const EntryPoints& entries, const Byte* bytes, size_t size,
+                     size_t edge) noexcept {
+  const auto& engine = static_cast<const Engine&>(entries);
+  const Text text(bytes, size);
+  Cursor cursor(edge);
+  return engine.first(text, engine.starts(text), cursor).offset;
+}
+
+size_t general_last(const EntryPoints& entries, const Byte* bytes, size_t size,
+                    size_t edge) noexcept {
+  Cursor cursor;
+  return static_cast<const Engine&>(entries).last(Text(bytes, size), edge, cursor).offset;
+}
+
+// The one place where a kernel is called, so that none sees state that is not its own.
+void scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
+  Cursor& cursor = scan.cursor;
+  const MatchShape& shape = problem.shape();
+  const size_t earlier = scan.hits.found();
+  cursor.scratch.enter(&plan, cursor.next);
+  const size_t reached = plan.matcher->scan(scan, cursor.next, end);
+  LEAPFIND_ASSERT(reached >= cursor.next);
+  cursor.scratch.leave(cursor.next = reached);
+  if (scan.hits.counting() || scan.hits.found() == earlier) return;
+  // Checking more would make the checked builds quadratic.
+  LEAPFIND_ASSERT(shape.longest > 64 ||
+                  problem.verify(scan.text, scan.hits.at(earlier, shape.extent())));
+  if (cursor.overlap == Overlap::yes) return;
+  if (const size_t free_from = scan.hits.drop_overlaps(earlier, shape.extent());
+      free_from > cursor.next) {
+    cursor.next = free_from;
+    cursor.next_pattern = 0;
+  }
+}
+
+// Runs `plan`, and the fallback wherever the guard refuses it.
+void scan_guarded(const PreparedPlan& plan, const PreparedPlan& fallback, Scan& scan, size_t end,
+                  const Problem& problem) {
+  Cursor& cursor = scan.cursor;
+  WorkGuard& guard = cursor.guard;
+  const size_t longest = problem.shape().longest;
+  while (cursor.next < end && !scan.hits.full()) {
+    if (plan.plan.kernel->linear) {
+      scan_with(plan, scan, end, problem);
+    } else if (guard.fallback_end() == 0) {
+      scan_with(plan, scan, end, problem);
+      // A refusal counts at the last start too, or a text fed byte by byte would never meet one.
+      const size_t reached = cursor.scratch.stopped_at();
+      if (!guard.allows(reached, longest) || (reached < end && !scan.hits.full()))
+        guard.hand_over(cursor.next, longest);
+    } else {
+      scan_with(fallback, scan, std::min(end, guard.fallback_end()), problem);
+      if (cursor.next >= guard.fallback_end()) guard.restart(cursor.next);
+    }
+  }
+}
+
+}  // namespace
+
+Engine::Engine(const Problem& problem, const PlanningOptions& options, const RaceRules* rules)
+    : shape_(problem.shape()),
+      problem_(problem),
+      source_(problem, options),
+      race_(source_, shape_, rules) {
+  opening = general = {general_first, general_last};
+  const std::optional<Plan>& forced = options.forced;
+  // An engine with a horizon is there to go on where an opening has given up.
+  for (const Kernel* kernel : options.horizon == npos ? options.field : KernelList()) {
+    if (kernel->open_with == nullptr || !kernel->takes(problem) ||
+        (forced && forced->kernel != kernel))
+      continue;
+    kernel->open_with(problem, source_.sample(),
+                      forced && forced->target != nullptr ? *forced->target : best_target(), *this);
+    break;
+  }
+}
+
+size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept {
+  LEAPFIND_ASSERT(end <= starts(text));
+  if (!shape_.heeds_overlap)
+    cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
+  LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !hits.counting());
+  Scan scan{text, cursor, hits};
+  Slice& slice = cursor.slice;
+  const RaceRules& rules = race_.rules();
+  while (cursor.next < end && !scan.hits.full()) {
+    if (slice.left == 0) {
+      const PreparedPlan* const before = slice.plan;
+      race_.begin_slice(text, cursor);
+      // One plan's debts are not held against the next. A slice is longer than the opening credit.
+      if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
+    }
+    const size_t begin = cursor.next;
+    const size_t length = std::min(slice.left, end - begin);
+    const bool timed = slice.timed < slice.to_time && length >= rules.shortest_timed_call;
+    const uint64_t start = timed ? rules.clock() : 0;
+    scan_guarded(*slice.plan, source_.fallback(), scan, begin + length, problem_);
+    const size_t passed = cursor.next - begin;
+    if (timed) {
+      slice.nanoseconds += rules.clock() - start;
+      slice.timed += passed;
+      // Where matches come thick and fast, so do the calls. A few are enough to go by.
+      if (scan.hits.full() && slice.timed >= rules.shortest_slice) slice.to_time = 0;
+    }
+    slice.left = minus_or_zero(slice.left, passed);
+    if (slice.left == 0) race_.end_slice(cursor);
+  }
+  return scan.hits.found();
+}
+
+size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
+  if (cursor.overlap == Overlap::yes || !shape_.heeds_overlap)
+    return run(text, end, cursor, Hits());
+  MatchBuffer<256> buffer;
+  size_t total = 0;
+  while (cursor.next < end)
+    total += collect(text, end, cursor, buffer.offsets, buffer.extents.data());
+  return total;
+}
+
+Match Engine::first(const Text& text, size_t end, Cursor& cursor) const noexcept {
+  MatchBuffer<1> buffer;
+  if (collect(text, end, cursor, buffer.offsets, buffer.extents.data()) == 0) return {};
+  return match_at(buffer.offsets[0], buffer.extents[0]);
+}
+
+Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept {
+  if (end == 0) return {};
+  // Blocks are pieces of a longer text.
+  cursor.size_hint = std::max(cursor.size_hint, end);
+  if (shape_.uniform) {
+    const PreparedPlan& plan = race_.leader(source_.costs().tier_of(cursor.footprint(text)));
+    size_t from_end = 0;
+    cursor.seek(0);
+    cursor.scratch.enter(&plan, 0);
+    Scan scan{Text(text.data, end + shape_.longest - 1), cursor, Hits({&from_end, 1})};
+    if (const auto decided = plan.matcher->scan_backward(scan)) {
+      if (scan.hits.full()) return {end - 1 - from_end, shape_.extent()};
+      end -= *decided;  // if any starts are left, the guard refused
+    }
+  }
+  return last_by_blocks(end, shape_.longest, cursor, [&](size_t stop) {
+    MatchBuffer<256> buffer;
+    const size_t found = collect(text, stop, cursor, buffer.offsets, buffer.extents.data());
+    return found == 0 ? Match() : match_at(buffer.offsets[found - 1], buffer.extents[found - 1]);
+  });
+}
+
+}  // namespace leapfind::detail

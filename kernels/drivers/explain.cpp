@@ -1,0 +1,75 @@
+// `Engine::explain`. It plans afresh, so that it neither depends on nor disturbs what searches have
+// learnt.
+
+#include "core/messages.hpp"
+#include "drivers/engine.hpp"
+#include "plan/plan_syntax.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+std::string reason_for(const TunedRule* rule, const PlanSource& source, const Context& context) {
+  const Tuning* const tuning = source.tuning();
+  std::string reason = source.options().forced ? "forced; whatever it leaves out comes from " : "";
+  if (rule != nullptr) {
+    return reason + "the rule for " + printable(tuning->kinds[rule->kind].name) + " text, length " +
+           std::to_string(rule->length) + ", tier " + std::string(to_string(rule->tier)) +
+           ", in the profile " + tuning->description;
+  }
+  reason += "the built-in plan for length " + std::to_string(context.problem.shape().longest) +
+            " and an alphabet of about " + decimal(context.text.alphabet, 0);
+  if (tuning != nullptr && !tuning->rules.empty()) reason += "; the profile has no such text";
+  return reason;
+}
+
+void add_estimates(const PlanSource& source, const Context& context,
+                   std::vector<std::string>& lines) {
+  lines.push_back("estimates, from " + std::string(source.costs().source) + ":");
+  const Estimates estimates(source.options().field, context);
+  for (const auto& [plan, cost] : estimates.rows())
+    lines.push_back("  " + decimal(1 / cost, 1) + " GB/s  " + to_string(plan));
+}
+
+}  // namespace
+
+Explanation Engine::explain(Text text) const {
+  if (shape_.longest == 0)
+    return {to_string(source_.fallback().plan), "the empty pattern matches at every offset", {}};
+  const PlanningOptions& options = source_.options();
+  const Tier tier = source_.costs().tier_of(text.size);
+  // As in a search, a short text does not repay sampling, and a forced plan is made beforehand.
+  const Text seen = text.size >= 128 * kib && !options.forced ? text : Text();
+  const TextModel model =
+      seen.size > 0 ? TextModel::measure(seen, ByteModel::small_sample) : source_.expected_text();
+  const Context context{problem_, model, source_.costs(), tier};
+
+  PlanningOptions afresh = options;
+  afresh.model = source_.sample();
+  std::vector<std::string> duels;
+  const std::function on_duel = [&](const PreparedPlan& challenger, double ratio, bool won) {
+    duels.push_back("  " + decimal(1 / ratio, 2) + " times the leader, " +
+                    (won ? "won:  " : "lost: ") + to_string(challenger.plan));
+  };
+  const RaceRules eager{.patience = 1, .on_duel = &on_duel};
+  const Engine trial(problem_, afresh, &eager);
+
+  const PlanSource::Choice choice = trial.source_.choose(tier, seen);
+  Explanation explanation{to_string(choice.plan->plan), reason_for(choice.rule, source_, context),
+                          choice.plan->matcher->describe(text)};
+  if (options.forced) return explanation;
+  std::vector<std::string>& lines = explanation.details;
+  add_estimates(source_, context, lines);
+  for (int pass = 0; pass < 64 && seen.size > 0 && !trial.race_.finished_a_round(tier); ++pass) {
+    Cursor cursor;
+    trial.count(text, starts(text), cursor);
+  }
+  if (duels.empty()) return explanation;
+  constexpr size_t most_shown = 12;
+  lines.emplace_back("a race on this text:");
+  lines.insert(lines.end(), duels.begin(),
+               duels.begin() + std::min<std::ptrdiff_t>(std::ssize(duels), most_shown));
+  lines.push_back("winner: " + to_string(trial.race_.leader(tier).plan));
+  return explanation;
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,45 @@
+#include "plan/built_in_costs.hpp"
+
+#include <cstdlib>
+
+namespace leapfind::detail {
+namespace {
+
+// What the generated tables call. Only the calls after `table(this microarchitecture)` count.
+class TableReader {
+ public:
+  void table(std::string_view design, std::string_view source) {
+    applies_ = design == microarchitecture();
+    if (applies_) costs_.source = source;
+  }
+  void cost(std::string_view name, double value) {
+    if (applies_) costs_.set(name, value);
+  }
+  void limit(size_t autotune::Limits::*which, size_t value) {
+    if (applies_) costs_.limits.*which = value;
+  }
+
+  Costs read() {
+    using autotune::Limits;
+#include "cost_tables.inc"
+    return costs_;
+  }
+
+ private:
+  Costs costs_ = Costs::cautious();
+  bool applies_ = false;
+};
+
+bool table_withheld() {
+  const char* const setting = std::getenv("LEAPFIND_COSTS");
+  return setting != nullptr && std::string_view(setting) == "default";
+}
+
+}  // namespace
+
+const Costs& built_in_costs() noexcept {
+  static const Costs costs = table_withheld() ? Costs::cautious() : TableReader().read();
+  return costs;
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,168 @@
+#include "plan/plan_source.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+class TryLock {
+ public:
+  explicit TryLock(std::atomic_flag& busy)
+      : busy_(busy), held_(!busy.test_and_set(std::memory_order_acquire)) {}
+  TryLock(const TryLock&) = delete;
+  TryLock& operator=(const TryLock&) = delete;
+  ~TryLock() {
+    if (held_) busy_.clear(std::memory_order_release);
+  }
+
+  bool held() const { return held_; }
+
+ private:
+  std::atomic_flag& busy_;
+  bool held_;
+};
+
+const Costs& costs_in(const PlanningOptions& options) {
+  if (options.costs != nullptr) return *options.costs;
+  return options.tuning != nullptr ? options.tuning->costs : built_in_costs();
+}
+
+// Some twenty plans, and the tables that they share. A forced plan may differ by tier.
+size_t room_for(const Problem& problem, const PlanningOptions& options, const Costs& costs) {
+  size_t room = options.forced ? 3 * kib : 14 * kib;
+  for (const Kernel* kernel : options.field) {
+    if (kernel->table_room == nullptr || options.forced || !kernel->takes(problem)) continue;
+    room += kernel->table_room(problem, costs.limits);
+  }
+  return room;
+}
+
+std::span<std::byte> storage_for(const Problem& problem, const PlanningOptions& options,
+                                 const Costs& costs, std::unique_ptr<std::byte[]>& owned) {
+  if (!options.storage.empty()) return options.storage;
+  const size_t room = room_for(problem, options, costs);
+  owned = std::make_unique_for_overwrite<std::byte[]>(room);
+  return {owned.get(), room};
+}
+
+Plan linear_plan(const Problem& problem, const PlanningOptions& options) {
+  if (options.forced && options.forced->kernel->linear) return *options.forced;
+  const auto found = std::ranges::find_if(options.field, [&](const Kernel* kernel) {
+    return kernel->linear && suits({.kernel = kernel}, problem);
+  });
+  LEAPFIND_ASSERT(found != options.field.end());
+  return {.kernel = *found};
+}
+
+}  // namespace
+
+PlanSource::PlanSource(const Problem& problem, const PlanningOptions& options)
+    : problem_(problem),
+      options_(options),
+      costs_(costs_in(options)),
+      cache_(storage_for(problem, options, costs_, own_storage_)) {
+  options_.sample = {};
+  options_.model = nullptr;
+  if (options.model != nullptr) sample_ = *options.model;
+  if (options.sample.size >= TextModel::shortest_sample)
+    sample_ = TextModel::measure(options.sample, ByteModel::large_sample);
+  const Context blank = context_for(TextModel::typical(), Tier::core);
+  fallback_ = cache_.get(completed(linear_plan(problem, options), blank), blank);
+  prepare_what_allocates();
+  cache_.stop_allocating();
+}
+
+void PlanSource::prepare_what_allocates() {
+  const bool ruled = tuning() != nullptr && tuning()->names_allocating_kernel;
+  if (!options_.forced && !ruled) return;
+  const TextModel text = expected_text();
+  if (options_.forced) {
+    // Only a rule can give one tier other tables than the next.
+    const bool by_tier = tuning() != nullptr && !tuning()->rules.empty();
+    for (const Tier tier : std::span(all_tiers).first(by_tier ? all_tiers.size() : 1))
+      first_choice(context_for(text, tier), nullptr);
+    return;
+  }
+  // Any kind of text may turn up.
+  for (const autotune::TextKind& kind : tuning()->kinds) {
+    for (const Tier tier : all_tiers) {
+      const Context context = context_for(text, tier);
+      const std::optional<Plan> plan =
+          tuned_plan(nearest_rule(*tuning(), context, &kind.statistics), problem_);
+      if (plan && plan->kernel->allocates) cache_.get(completed(*plan, context), context);
+    }
+  }
+}
+
+PlanSource::Choice PlanSource::first_choice(const Context& context, const Estimates* estimates) {
+  const TunedRule* const rule = tuning() != nullptr ? nearest_rule(*tuning(), context) : nullptr;
+  const auto chosen = [&](const PreparedPlan* prepared, const TunedRule* by) {
+    return Choice{prepared, prepared->plan.kernel->estimate(prepared->plan, context), by};
+  };
+  if (const std::optional<Plan>& forced = options_.forced) {
+    // Even completing such a plan may allocate.
+    const bool closed = forced->kernel->allocates && !cache_.may_allocate();
+    const PreparedPlan* const prepared =
+        closed ? nullptr : cache_.get(forced_plan(*forced, rule, context), context);
+    return chosen(prepared != nullptr ? prepared : cache_.find_like(*forced), rule);
+  }
+  if (const std::optional<Plan> plan = tuned_plan(rule, problem_)) {
+    const PreparedPlan* const prepared = plan->kernel->allocates
+                                             ? cache_.find_like(*plan)
+                                             : cache_.get(completed(*plan, context), context);
+    if (prepared != nullptr) return chosen(prepared, rule);
+  }
+  std::optional<Estimates> own;
+  for (const auto& [plan, cost] :
+       (estimates != nullptr ? *estimates : own.emplace(options_.field, context)).rows()) {
+    const PreparedPlan* prepared = cache_.get(plan, context);
+    if (prepared == nullptr) prepared = cache_.find_like({.kernel = plan.kernel});
+    if (prepared != nullptr) return {prepared, cost, nullptr};
+  }
+  return chosen(fallback_, nullptr);
+}
+
+PlanSource::Choice PlanSource::choose(Tier tier, Text seen) noexcept {
+  const TryLock lock(busy_);
+  if (!lock.held()) return {};
+  if (seen.size < TextModel::shortest_sample || options_.forced) {
+    const TextModel text = expected_text();
+    return first_choice(context_for(text, tier), nullptr);
+  }
+  const TextModel text = TextModel::measure(seen, ByteModel::small_sample);
+  const Context context = context_for(text, tier);
+  Round& round = round_.emplace(Round{text, tier, Estimates(options_.field, context)});
+  const Choice choice = first_choice(context, &round.estimates);
+  round.first_choice = choice.plan;
+  return choice;
+}
+
+const PreparedPlan* PlanSource::next_challenger(const PreparedPlan& leader, Tier tier,
+                                                double pace) noexcept {
+  const TryLock lock(busy_);
+  if (!lock.held() || !round_ || round_->tier != tier) return nullptr;
+  Round& round = *round_;
+  const Context context = context_for(round.text, tier);
+  // Marks a plan as raced, and says whether it was new.
+  const auto enter = [&](const PreparedPlan* plan) {
+    const auto raced = std::span(round.raced).first(round.raced_count);
+    if (plan == nullptr || raced.size() == round.raced.size() ||
+        std::ranges::count(raced, plan) > 0)
+      return false;
+    round.raced[round.raced_count++] = plan;
+    return true;
+  };
+  enter(&leader);
+  if (enter(round.first_choice)) return round.first_choice;
+  // Estimates err by more than plans differ. If the leader belies its own, more come into question.
+  const double close = std::max(1.8 * round.estimates.rows().front().cost, 1.2 * pace);
+  for (const auto& [plan, cost] : round.estimates.rows()) {
+    if (cost > close) break;
+    if (const PreparedPlan* const rival = cache_.get(plan, context); enter(rival)) return rival;
+  }
+  for (const Plan& plan : neighbours(leader.plan, context)) {
+    if (const PreparedPlan* const neighbour = cache_.get(plan, context); enter(neighbour))
+      return neighbour;
+  }
+  return nullptr;
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,83 @@
+// One searcher's planning: its first choice for each tier, and then the challengers for a race.
+//
+// Plans are chosen and prepared when a search first needs them, in room that was set aside. A
+// thread that finds another at that work does not wait, but goes on with a plan that is ready.
+#pragma once
+
+#include <atomic>
+#include <memory>
+
+#include "plan/plan_cache.hpp"
+#include "plan/planner.hpp"
+
+namespace leapfind::detail {
+
+struct PlanningOptions {
+  Text sample{};                     // may be empty
+  const TextModel* model = nullptr;  // in place of a sample
+  std::optional<Plan> forced{};      // must suit the problem
+  std::shared_ptr<const Tuning> tuning{};
+  const Costs* costs = nullptr;    // in place of the tuning's, or the built-in ones
+  std::span<std::byte> storage{};  // for the plans; if empty, it is allocated
+  size_t horizon = npos;           // the most bytes that will ever be searched
+  KernelList field = kernels();
+};
+
+class PlanSource {
+ public:
+  // The problem outlives this object.
+  PlanSource(const Problem& problem, const PlanningOptions& options);
+
+  const Costs& costs() const { return costs_; }
+  const Tuning* tuning() const { return options_.tuning.get(); }
+  const PlanningOptions& options() const { return options_; }
+  // The model of the constructor's sample, or null.
+  const TextModel* sample() const { return sample_ ? &*sample_ : nullptr; }
+  // The sample's model, or else what the problem suggests.
+  TextModel expected_text() const { return sample_ ? *sample_ : problem_.expected_text(); }
+  // A linear plan, which is always ready.
+  const PreparedPlan& fallback() const { return *fallback_; }
+
+  struct Choice {
+    const PreparedPlan* plan = nullptr;
+    double estimate = 0;  // nanoseconds a byte
+    const TunedRule* rule = nullptr;
+  };
+  // The forced plan, else the profile's, else the cheapest by estimate. `seen` is a sample of the
+  // text, or empty. It also opens a round of challenges if `seen` is not. No plan if another thread
+  // is planning.
+  Choice choose(Tier tier, Text seen) noexcept;
+
+  // The next plan of the round, which runs at `pace` nanoseconds a byte: first those whose
+  // estimates come close, and then the leader's neighbours. Null once the round is over.
+  const PreparedPlan* next_challenger(const PreparedPlan& leader, Tier tier, double pace) noexcept;
+
+ private:
+  // Plans that wait for their turn, and those that have had it.
+  struct Round {
+    TextModel text;
+    Tier tier;
+    Estimates estimates;
+    const PreparedPlan* first_choice = nullptr;
+    std::array<const PreparedPlan*, 16> raced{};
+    size_t raced_count = 0;
+  };
+
+  Context context_for(const TextModel& text, Tier tier) const {
+    return {problem_, text, costs_, tier, options_.horizon};
+  }
+  Choice first_choice(const Context& context, const Estimates* estimates);
+  void prepare_what_allocates();
+
+  const Problem& problem_;
+  PlanningOptions options_;
+  const Costs& costs_;
+  std::unique_ptr<std::byte[]> own_storage_;
+  PlanCache cache_;
+  const PreparedPlan* fallback_ = nullptr;
+  std::atomic_flag busy_;
+  std::optional<TextModel> sample_;
+  std::optional<Round> round_;
+};
+
+}  // namespace leapfind::detail

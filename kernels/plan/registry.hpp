@@ -1,0 +1,21 @@
+// The list of kernels. It feeds the planner, the tuner, the tests and the command alike.
+#pragma once
+
+#include "core/kernel.hpp"
+
+namespace leapfind::detail {
+
+using KernelList = std::span<const Kernel* const>;
+
+KernelList kernels() noexcept;
+// Throws `std::invalid_argument`, listing the kernels.
+const Kernel& kernel_named(std::string_view name);
+
+// Every combination of the kernel's candidate values for this pattern length, without those of its
+// independent parameters.
+std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits);
+// `plan` with each candidate value of each parameter that has the flag `which`.
+std::vector<Plan> variations(const Plan& plan, bool Parameter::*which, size_t m,
+                             const autotune::Limits& limits);
+
+}  // namespace leapfind::detail
