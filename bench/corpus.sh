@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Writes the benchmark's real texts into a folder, from installed Debian packages.
+# Writes the benchmark's real texts into two folders, from installed Debian packages.
 set -euo pipefail
 
-folder=${1:?usage: bench/corpus.sh FOLDER}
+folder=${1:?usage: bench/corpus.sh FOLDER}/development
 mkdir -p "$folder"
 
 # Keeps up to 5 MB of what a command prints, unless the file is there already.
@@ -26,3 +26,20 @@ keep protein sequence /usr/share/doc/mmseqs2/example-data/DB.fasta.gz
 keep chinese cat /usr/share/games/fortunes/chinese
 keep source library_source
 keep executable cat "$(command -v cmake)"
+
+# These never set a constant or a table: they only show whether what the others set holds.
+folder=$1/held-out
+mkdir -p "$folder"
+fortunes() { find "/usr/share/games/fortunes/$1" -type f ! -name '*.dat' -print0 | LC_ALL=C sort -z | xargs -0 -r cat; }
+in_utf16() { fortunes de | iconv -c -f UTF-8 -t UTF-16LE; }
+digits_of_pi() { pi 3000000 | tr -d '.\n'; }
+english_fortunes() { find /usr/share/games/fortunes -maxdepth 1 -type f -name '[a-z]*' ! -name '*.*' -print0 |
+  LC_ALL=C sort -z | grep -zvE '/(chinese|song100|tang300)$' | xargs -0 -r cat; }
+
+keep prose english_fortunes
+keep russian fortunes ru
+keep utf16 in_utf16
+keep genome sequence /usr/share/doc/abacas-examples/SS_SC84.dna.gz
+keep digits digits_of_pi
+keep machine-code cat /usr/bin/perl
+keep records zcat /usr/share/doc/theseus/examples/1s40.pdb.gz

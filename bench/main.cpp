@@ -39,7 +39,8 @@ constexpr auto suites = std::to_array<Suite>({
 });
 
 std::string usage() {
-  return "usage: leapfind_bench [SUITE...] [--texts FOLDER] [--profile FILE] [--seed N] "
+  return "usage: leapfind_bench [SUITE...] [--development | --texts FOLDER] [--profile FILE] "
+         "[--seed N] "
          "[--out FOLDER] [--benchmark_...]\nsuites: " +
          detail::listed(suites, [](const Suite& suite) { return suite.name; });
 }
@@ -51,6 +52,10 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
     const bool has_value = i + 1 < arguments.size();
     if (word == "--texts" && has_value) {
       settings.texts = read_texts(arguments[++i]);
+    } else if (word == "--development") {
+      settings.texts = read_texts(LEAPFIND_BENCH_FOLDER "/corpus/development");
+      settings.texts.push_back({"random2", random_text("ab", 4'000'000)});
+      settings.texts.push_back({"random32", random_text(thirty_two_symbols, 4'000'000)});
     } else if (word == "--profile" && has_value) {
       if (!settings.profile) settings.profile_file = arguments[i + 1];
       (settings.profile ? settings.second_profile : settings.profile) =
@@ -67,11 +72,7 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
     }
   }
   if (chosen.empty()) chosen.push_back(suites.front());
-  if (settings.texts.empty()) {
-    settings.texts = read_texts(LEAPFIND_BENCH_FOLDER "/corpus");
-    settings.texts.push_back({"random2", random_text("ab", 4'000'000)});
-    settings.texts.push_back({"random32", random_text(thirty_two_symbols, 4'000'000)});
-  }
+  if (settings.texts.empty()) settings.texts = read_texts(LEAPFIND_BENCH_FOLDER "/corpus/held-out");
   return chosen;
 }
 
@@ -98,7 +99,13 @@ int run(int argc, char** argv) {
 }  // namespace
 
 const Sample& Settings::text(std::string_view name) const {
-  const auto found = std::ranges::find(texts, name, &Sample::name);
+  const std::map<std::string_view, std::string_view> held_out = {{"english", "prose"},
+                                                                 {"dna", "genome"},
+                                                                 {"executable", "machine-code"},
+                                                                 {"source", "records"}};
+  auto found = std::ranges::find(texts, name, &Sample::name);
+  if (found == texts.end() && held_out.contains(name))
+    found = std::ranges::find(texts, held_out.at(name), &Sample::name);
   return found == texts.end() ? texts.front() : *found;
 }
 

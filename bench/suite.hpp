@@ -22,7 +22,7 @@ struct Settings {
   std::uint64_t seed = 1;
   std::filesystem::path out;
 
-  // The text of that name, or else the first.
+  // The text of that name, or its counterpart in the held-out corpus, or else the first.
   const Sample& text(std::string_view name) const;
   // Prints a table, and adds it to results.md in the output folder.
   void show(const std::string& title, const autotune::Table& table) const;
