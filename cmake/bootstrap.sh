@@ -10,7 +10,7 @@ source "$root/cmake/packages.sh"
 
 usage() {
   cat <<'END'
-usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune briefly, and search a file
+usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune, and search a file
        cmake/bootstrap.sh test [-DOPTION...]   build, and run the tests
        cmake/bootstrap.sh fuzz [SECONDS]       run each fuzzer, by default for 300 seconds
        cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
@@ -34,19 +34,20 @@ build_target() {
 }
 
 run() {
-  local pattern=${1-search} file=${2-$root/docs/kernels.md} leapfind=$build/leapfind
+  # Without a file, it searches the largest at hand: the program that builds the project.
+  need_to_build
+  local pattern=${1-CMAKE_BUILD_TYPE} file=${2-$(command -v cmake)} leapfind=$build/leapfind
   if [[ ! -r $file || -d $file || -z $pattern ]]; then
     echo "bootstrap.sh: give a pattern that is not empty, and a file that can be read" >&2
     exit 2
   fi
   build_target leapfind_command
   export LEAPFIND_PROFILE=$build/profiles/
-  echo "== Tuning for 5 seconds"
-  "$leapfind" tune --budget 5
-  echo "== The first matches"
-  "$leapfind" find -- "$pattern" "$file" | head -n 10 || (($? == 1))
-  echo "== The plan and its speed"
-  "$leapfind" explain -- "$pattern" "$file"
+  echo "== Tuning for 10 seconds"
+  "$leapfind" tune
+  printf '\n== The first matches of %q in %q\n' "$pattern" "$file"
+  "$leapfind" find -- "$pattern" "$file" | head -n 3 || (($? == 1))
+  "$leapfind" explain -- "$pattern" "$file" | grep -E '^(plan|winner|matches|speed): '
 }
 
 run_tests() {
@@ -73,6 +74,7 @@ fuzz() {
 bench() {
   need libbenchmark-dev
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
+  want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples
   want libhyperscan-dev librust-memchr-dev ripgrep ugrep time
   command -v cargo >/dev/null || want cargo
   build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
