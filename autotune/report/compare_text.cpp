@@ -63,7 +63,8 @@ std::string to_text(const Comparison& comparison) {
   std::string text;
   for (const std::string& sentence : findings(comparison))
     text += detail::printable(sentence) + "\n";
-  text += (text.empty() ? "" : "\n") + profiles_table(comparison).text() + "\n";
+  if (!text.empty()) text += '\n';
+  text += profiles_table(comparison).text() + "\n";
   text += comparison.shared.empty() ? "No workload is in every profile.\n"
                                     : shared_table(comparison).text();
   if (!comparison.shared.empty() && comparison.profiles.size() > 1)

@@ -126,7 +126,7 @@ std::string short_cpu_name(std::string cpu) {
                                      {", model ", " m"}}) {
     for (size_t at = cpu.find(wordy); at != std::string::npos;
          at = cpu.find(wordy, at + brief.size()))
-      cpu.replace(at, wordy.size(), brief);
+      cpu = fmt::format("{}{}{}", cpu.substr(0, at), brief, cpu.substr(at + wordy.size()));
   }
   if (cpu.ends_with(')') && cpu.find('(') == std::string::npos) cpu.pop_back();
   return cpu;
