@@ -38,6 +38,8 @@ target_link_libraries(leapfind_autotune_objects
   PRIVATE PkgConfig::leapfind_hwloc nlohmann_json::nlohmann_json)
 
 leapfind_add_library(leapfind_autotune autotune leapfind_autotune_objects)
+# Its structures may grow, so it counts its binary interfaces apart from the search library's.
+set_target_properties(leapfind_autotune PROPERTIES VERSION 2.0.0 SOVERSION 2)
 target_link_libraries(leapfind_autotune PUBLIC leapfind PRIVATE fmt::fmt PkgConfig::leapfind_hwloc)
 if(BUILD_SHARED_LIBS)
   # A hidden copy of what the tuner needs beyond the public interface.
