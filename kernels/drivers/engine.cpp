@@ -93,7 +93,7 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) cons
   while (cursor.next < end && !scan.hits.full()) {
     if (slice.left == 0) {
       const PreparedPlan* const before = slice.plan;
-      race_.begin_slice(text, cursor);
+      race_.begin_slice(text, hits.counting() ? end : 0, cursor);
       // One plan's debts are not held against the next. A slice is longer than the opening credit.
       if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
     }

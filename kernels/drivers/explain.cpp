@@ -63,9 +63,10 @@ Explanation Engine::explain(Text text) const {
     Cursor cursor;
     trial.count(text, starts(text), cursor);
   }
-  if (duels.empty()) return explanation;
+  if (duels.empty() && !trial.race_.finished_a_round(tier)) return explanation;
   constexpr size_t most_shown = 12;
-  lines.emplace_back("a race on this text:");
+  lines.emplace_back(duels.empty() ? "no other plan is close enough to race"
+                                   : "a race on this text:");
   lines.insert(lines.end(), duels.begin(),
                duels.begin() + std::min<std::ptrdiff_t>(std::ssize(duels), most_shown));
   lines.push_back("winner: " + to_string(trial.race_.leader(tier).plan));

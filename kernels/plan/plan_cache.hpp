@@ -25,7 +25,7 @@ class PlanCache {
  private:
   struct Entry {
     PreparedPlan prepared;
-    size_t text_key;
+    size_t text_kind;
     const Entry* next;
   };
 

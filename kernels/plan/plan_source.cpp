@@ -135,31 +135,48 @@ PlanSource::Choice PlanSource::choose(Tier tier, Text seen) noexcept {
   return choice;
 }
 
+bool PlanSource::Round::enter(const PreparedPlan* plan) {
+  const auto so_far = std::span(raced).first(raced_count);
+  if (plan == nullptr || raced_count == raced.size() || std::ranges::count(so_far, plan) > 0)
+    return false;
+  raced[raced_count++] = plan;
+  return true;
+}
+
+bool PlanSource::has_promising_rival(Tier tier, double pace) noexcept {
+  const TryLock lock(busy_);
+  if (!lock.held() || !round_ || round_->tier != tier) return false;
+  const auto rivals = round_->estimates.rows().subspan(round_->next_rival);
+  const auto is_new = [&](const Estimates::Row& row) {
+    return row.plan != round_->first_choice->plan;
+  };
+  const auto next = std::ranges::find_if(rivals, is_new);
+  return next != rivals.end() && next->cost < 0.9 * pace;
+}
+
 const PreparedPlan* PlanSource::next_challenger(const PreparedPlan& leader, Tier tier,
                                                 double pace) noexcept {
   const TryLock lock(busy_);
   if (!lock.held() || !round_ || round_->tier != tier) return nullptr;
   Round& round = *round_;
   const Context context = context_for(round.text, tier);
-  // Marks a plan as raced, and says whether it was new.
-  const auto enter = [&](const PreparedPlan* plan) {
-    const auto raced = std::span(round.raced).first(round.raced_count);
-    if (plan == nullptr || raced.size() == round.raced.size() ||
-        std::ranges::count(raced, plan) > 0)
-      return false;
-    round.raced[round.raced_count++] = plan;
-    return true;
-  };
-  enter(&leader);
-  if (enter(round.first_choice)) return round.first_choice;
+  round.enter(&leader);
+  if (round.enter(round.first_choice)) return round.first_choice;
   // Estimates err by more than plans differ. If the leader belies its own, more come into question.
-  const double close = std::max(1.8 * round.estimates.rows().front().cost, 1.2 * pace);
-  for (const auto& [plan, cost] : round.estimates.rows()) {
-    if (cost > close) break;
-    if (const PreparedPlan* const rival = cache_.get(plan, context); enter(rival)) return rival;
+  const auto rivals = round.estimates.rows();
+  const double close = std::max(1.5 * rivals.front().cost, 1.1 * pace);
+  while (round.next_rival < rivals.size() && rivals[round.next_rival].cost <= close) {
+    const PreparedPlan* const rival = cache_.get(rivals[round.next_rival++].plan, context);
+    if (round.enter(rival)) return rival;
   }
-  for (const Plan& plan : neighbours(leader.plan, context)) {
-    if (const PreparedPlan* const neighbour = cache_.get(plan, context); enter(neighbour))
+  if (std::exchange(round.varied, &leader) != &leader) {
+    round.neighbours = neighbours(leader.plan, context);
+    round.next_neighbour = 0;
+  }
+  while (round.next_neighbour < round.neighbours.size()) {
+    const Plan& plan = round.neighbours[round.next_neighbour++];
+    if (plan.kernel->estimate(plan, context) > std::max(close, 1.5 * pace)) continue;
+    if (const PreparedPlan* const neighbour = cache_.get(plan, context); round.enter(neighbour))
       return neighbour;
   }
   return nullptr;

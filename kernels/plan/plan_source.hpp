@@ -48,9 +48,11 @@ class PlanSource {
   // is planning.
   Choice choose(Tier tier, Text seen) noexcept;
 
-  // The next plan of the round, which runs at `pace` nanoseconds a byte: first those whose
-  // estimates come close, and then the leader's neighbours. Null once the round is over.
+  // The next plan of the round: first those whose estimates come close to the leader's `pace`, in
+  // nanoseconds a byte, and then its neighbours. Null once the round is over.
   const PreparedPlan* next_challenger(const PreparedPlan& leader, Tier tier, double pace) noexcept;
+  // Whether an estimate promises that the next challenger may beat this pace outright.
+  bool has_promising_rival(Tier tier, double pace) noexcept;
 
  private:
   // Plans that wait for their turn, and those that have had it.
@@ -59,8 +61,15 @@ class PlanSource {
     Tier tier;
     Estimates estimates;
     const PreparedPlan* first_choice = nullptr;
+    size_t next_rival = 0;
+    const PreparedPlan* varied = nullptr;  // the leader whose neighbours these are
+    PlanList neighbours{};
+    size_t next_neighbour = 0;
     std::array<const PreparedPlan*, 16> raced{};
     size_t raced_count = 0;
+
+    // Marks a plan as raced, and says whether it was new.
+    bool enter(const PreparedPlan* plan);
   };
 
   Context context_for(const TextModel& text, Tier tier) const {

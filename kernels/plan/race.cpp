@@ -7,10 +7,10 @@ namespace {
 
 constexpr auto relaxed = std::memory_order_relaxed;
 
-// In nanoseconds: what it takes to sample a text and estimate plans, or to prepare a challenger.
-constexpr double planning_time = 1500;
+// In nanoseconds. Sampling a text and estimating plans, or preparing a challenger, takes about:
+constexpr double planning_time = 2000;
 // A slice of this length is timed to about 1%.
-constexpr double duel_slice_time = 2000;
+constexpr double duel_slice_time = 2500;
 // Between duels, slices are long enough for their set-up and timing to vanish.
 constexpr double cruise_slice_time = 60'000;
 // The leader, a warm-up, and up to three times the challenger and the leader again.
@@ -20,26 +20,22 @@ enum class Phase : uint8_t { opening, cruise, lead_in, warm_up, challenger, lead
 
 constexpr RaceRules usual_rules;
 
-size_t bytes_in(double nanoseconds, double pace) {
-  return static_cast<size_t>(std::min(nanoseconds / std::max(pace, 1e-5), 1e9));
-}
-
 }  // namespace
 
 // One search's part in the race.
 struct Race::Lane {
-  Tier tier;
+  Tier tier = Tier::core;
   Phase phase = Phase::opening;
   uint8_t heats = 0;       // the challenger's timed slices in this duel
+  uint8_t wins = 0;        // among those
   uint8_t odd_slices = 0;  // in a row, whose pace is unlike the one on record
-  const PreparedPlan* leader;
+  const PreparedPlan* leader = nullptr;
   const PreparedPlan* challenger = nullptr;
   size_t length = 0;  // of the current slice
   size_t searched = 0;
-  float leader_pace = 0;
-  float challenger_pace = 0;
-  float loss = 0;  // nanoseconds, in this duel
-  std::array<float, 3> ratios{};
+  double leader_pace = 0;
+  double challenger_pace = 0;
+  double loss = 0;  // nanoseconds, in this duel
 };
 
 uint64_t steady_nanoseconds() noexcept {
@@ -52,36 +48,57 @@ Race::Race(PlanSource& source, const MatchShape& shape, const RaceRules* rules)
       rules_(rules != nullptr ? *rules : usual_rules),
       shortest_match_(shape.shortest),
       // A change of plan may cost O(m), which a slice of this length pays for.
-      shortest_slice_(std::max(rules_.shortest_slice, rules != nullptr ? 1 : 16 * shape.longest)) {}
+      shortest_slice_(std::max(rules_.shortest_slice,
+                               static_cast<size_t>(16 * rules_.time_scale) * shape.longest)) {}
 
-const PreparedPlan& Race::leader(Tier tier) noexcept {
+size_t Race::bytes_in(double nanoseconds, double pace) const {
+  return static_cast<size_t>(
+      std::clamp(nanoseconds * rules_.time_scale / std::max(pace, 1e-5), 0.0, 1e9));
+}
+
+void Race::install(const PlanSource::Choice& choice, Tier tier, bool opens_round) {
   Standings& standings = standings_[index_of(tier)];
-  if (const PreparedPlan* const known = standings.leader.load(std::memory_order_acquire))
-    return *known;
-  const PlanSource::Choice choice = source_.choose(tier, {});
-  if (choice.plan == nullptr) return source_.fallback();
   standings.pace.store(static_cast<float>(choice.estimate), relaxed);
+  standings.measured.store(false, relaxed);
   standings.leader.store(choice.plan, std::memory_order_release);
+  if (!opens_round) return;
+  standings.chosen_on_text.store(true, relaxed);
+  standings.in_round.store(true, relaxed);
+  standings.rounds.store(1, relaxed);
+  pause(tier, 0, true);
+}
+
+const PreparedPlan& Race::leader(Tier tier, Text seen) noexcept {
+  if (const PreparedPlan* const known =
+          standings_[index_of(tier)].leader.load(std::memory_order_acquire))
+    return *known;
+  const PlanSource::Choice choice = source_.choose(tier, seen);
+  if (choice.plan == nullptr) return source_.fallback();
+  install(choice, tier, seen.size >= TextModel::shortest_sample);
   return *choice.plan;
 }
 
-void Race::begin_slice(const Text& text, Cursor& cursor) noexcept {
+void Race::begin_slice(const Text& text, size_t sure_end, Cursor& cursor) noexcept {
   // Kept, so that a stream's short seams do not change the tier.
   cursor.buffer_size = cursor.footprint(text);
   const Tier tier = source_.costs().tier_of(cursor.buffer_size);
-  Lane& lane = cursor.race.open<Lane>([&] { return Lane{.tier = tier, .leader = nullptr}; });
-  if (lane.tier != tier) lane = {.tier = tier, .leader = nullptr, .searched = lane.searched};
+  Lane& lane = cursor.race.open<Lane>([&] { return Lane{.tier = tier}; });
+  if (lane.tier != tier) lane = {.tier = tier, .searched = lane.searched};
   // A text that comes in pieces is taken to go on for as long as its hint says.
   const size_t starts_left = std::max(text.starts(shortest_match_) - cursor.next, cursor.size_hint);
-  Standings& standings = standings_[index_of(tier)];
 
   if (lane.phase <= Phase::cruise) {
-    lane.leader = &leader(tier);
-    const size_t from = std::min(cursor.next, minus_or_zero(text.size, 64 * kib));
-    const bool due = lane.phase == Phase::cruise && standings.wait.load(relaxed) <= 0 &&
+    // A sample is taken from what the search has read, or is about to.
+    const size_t reach = std::max(sure_end, std::min(text.size, cursor.next + lane.searched));
+    const size_t from = std::min(cursor.next, minus_or_zero(reach, 4 * shortest_slice_));
+    const Text near(text.data + from, std::min(reach - from, 16 * shortest_slice_));
+    const bool long_text = starts_left >= 16 * shortest_slice_ && source_.sample() == nullptr;
+    lane.leader =
+        &leader(tier, long_text && near.size >= 4 * ByteModel::small_sample ? near : Text());
+    const bool due = lane.phase == Phase::cruise &&
+                     standings_[index_of(tier)].wait.load(relaxed) <= 0 &&
                      !source_.options().forced;
-    // What lies ahead is about to be read in any case.
-    if (!due || !begin_duel(lane, Text(text.view().substr(from, 256 * kib)), starts_left))
+    if (!due || !begin_duel(lane, near, starts_left))
       return begin_cruise(lane, starts_left, cursor);
   }
   const bool challenging = lane.phase == Phase::warm_up || lane.phase == Phase::challenger;
@@ -92,76 +109,78 @@ void Race::begin_slice(const Text& text, Cursor& cursor) noexcept {
 
 void Race::begin_cruise(Lane& lane, size_t starts_left, Cursor& cursor) {
   const Standings& standings = standings_[index_of(lane.tier)];
+  const bool whole_text = cursor.size_hint == 0;
+  const bool forced = source_.options().forced.has_value();
   const double pace = standings.pace.load(relaxed);
-  const bool long_enough =
-      starts_left >= slices_in_a_duel * shortest_slice_ && !source_.options().forced;
   // An early match pays for no racing.
-  const double time = lane.phase == Phase::opening
-                          ? planning_time
-                          : std::min<double>(cruise_slice_time, standings.wait.load(relaxed));
-  lane.length =
-      std::max(4 * shortest_slice_, bytes_in(std::max(time, 0.0) * rules_.time_scale, pace));
+  const bool opening = lane.phase == Phase::opening;
+  const double time =
+      opening ? planning_time : std::min<double>(cruise_slice_time, standings.wait.load(relaxed));
+  // A piece of a longer text is cut in any case, and a change of tier has to be noticed.
+  lane.length = std::max(4 * shortest_slice_, bytes_in(forced ? cruise_slice_time : time, pace));
   // The last slice of a text ends with it, and is long enough to be timed.
-  if (lane.length + 2 * shortest_slice_ > starts_left && cursor.size_hint == 0)
+  if (whole_text &&
+      (forced || starts_left < std::max(2 * lane.length, slices_in_a_duel * shortest_slice_)))
     lane.length = starts_left;
-  const bool timed = lane.phase == Phase::cruise && lane.length >= 2 * shortest_slice_ &&
-                     !source_.options().forced;
-  if (!long_enough && lane.phase == Phase::opening && cursor.size_hint == 0)
-    lane.length = std::max(lane.length, starts_left);
+  const bool timed = !opening && !forced && lane.length >= 2 * shortest_slice_;
   cursor.slice = {lane.leader, lane.length, timed ? lane.length : 0};
 }
 
 // Opens a round if none is under way, and finds its next challenger.
 bool Race::begin_duel(Lane& lane, Text ahead, size_t starts_left) {
   Standings& standings = standings_[index_of(lane.tier)];
-  double pace = standings.pace.load(relaxed);
-  const double time_left = pace * static_cast<double>(starts_left);
-  const bool first = !standings.measured.load(relaxed);
-  const bool repaid =
-      time_left + pace * static_cast<double>(lane.searched) >= rules_.patience * planning_time / 2;
-  if (starts_left < slices_in_a_duel * shortest_slice_ || (first && !repaid)) return false;
+  const double pace = standings.pace.load(relaxed);
+  if (starts_left < slices_in_a_duel * shortest_slice_ || ahead.size < TextModel::shortest_sample)
+    return false;
 
   if (!standings.in_round.load(relaxed)) {
+    // Until the searcher has done some work, only a long search repays a second choice.
+    const bool first = !standings.chosen_on_text.load(relaxed);
+    const double work = pace * static_cast<double>(starts_left) - standings.wait.load(relaxed);
+    if (first && work < rules_.patience * planning_time / 2) return false;
     const PlanSource::Choice choice = source_.choose(lane.tier, ahead);
     if (choice.plan == nullptr) return false;
-    standings.in_round.store(true, relaxed);
-    // A choice that has seen the text replaces a mere guess without a duel.
-    if (standings.rounds.fetch_add(1, relaxed) == 0 &&
-        !standings.chosen_on_text.exchange(true, relaxed)) {
-      standings.pace.store(static_cast<float>(choice.estimate), relaxed);
-      standings.measured.store(false, relaxed);
-      standings.leader.store(lane.leader = choice.plan, std::memory_order_release);
-      pause(standings, 0);
+    if (first) {
+      // A choice that has seen the text replaces a mere guess without a duel.
+      install(choice, lane.tier, true);
+      lane.leader = choice.plan;
       return false;
     }
-  }
-  lane.challenger = source_.next_challenger(*lane.leader, lane.tier, pace);
-  if (lane.challenger == nullptr) {
-    standings.in_round.store(false, relaxed);
-    pause(standings, 4 * planning_time);
+    standings.in_round.store(true, relaxed);
+    standings.rounds.fetch_add(1, relaxed);
+  } else if (standings.hasty.exchange(false, relaxed) &&
+             !source_.has_promising_rival(lane.tier, pace)) {
+    pause(lane.tier, 0, false);
     return false;
   }
+  lane.challenger = source_.next_challenger(*lane.leader, lane.tier, pace);
+  if (lane.challenger == nullptr) standings.in_round.store(false, relaxed);
   // Other threads go on with the leader meanwhile.
-  pause(standings, 0);
-  lane.length = std::clamp(bytes_in(duel_slice_time * rules_.time_scale, pace), shortest_slice_,
-                           starts_left / slices_in_a_duel);
+  pause(lane.tier, lane.challenger == nullptr ? 4 * planning_time : 0, false);
+  if (lane.challenger == nullptr) return false;
+  lane.length =
+      std::clamp(bytes_in(duel_slice_time, pace), shortest_slice_, starts_left / slices_in_a_duel);
   lane.phase = Phase::lead_in;
-  lane.heats = 0;
+  lane.heats = lane.wins = 0;
   lane.loss = 0;
   return true;
 }
 
-void Race::pause(Standings& standings, double loss) const {
+// A `hasty` pause is followed by a longer one, unless there is then a promising rival.
+void Race::pause(Tier tier, double loss, bool hasty) {
+  Standings& standings = standings_[index_of(tier)];
   // Each round that finds the text unchanged is four times as frugal as the one before.
-  const size_t settled = std::min<size_t>(minus_or_zero(standings.rounds.load(relaxed), 1), 3);
-  const double patience = rules_.patience * static_cast<double>(size_t{1} << 2 * settled);
+  const size_t settled = std::min<size_t>(minus_or_zero(standings.rounds.load(relaxed), 1), 2);
+  const double patience =
+      rules_.patience * (hasty ? 1 : 4) * static_cast<double>(size_t{1} << 2 * settled);
   // A thread that was descheduled has lost no time to the challenger.
   standings.wait.store(
       static_cast<float>(patience * (planning_time + std::clamp(loss, 0.0, 100'000.0))), relaxed);
+  standings.hasty.store(hasty, relaxed);
 }
 
 void Race::end_slice(Cursor& cursor) noexcept {
-  Lane& lane = cursor.race.open<Lane>([] { return Lane{}; });
+  Lane& lane = cursor.race.open<Lane>([] { return Lane(); });
   const Slice& slice = cursor.slice;
   const bool timed = slice.timed > 0 && 2 * slice.timed >= std::min(lane.length, shortest_slice_);
   const double pace =
@@ -171,67 +190,57 @@ void Race::end_slice(Cursor& cursor) noexcept {
   if (!timed) {
     lane.phase = Phase::cruise;
   } else if (lane.phase == Phase::lead_in) {
-    lane.leader_pace = static_cast<float>(pace);
+    lane.leader_pace = pace;
     lane.phase = Phase::warm_up;
   } else if (lane.phase == Phase::leader) {
     judge(lane, pace);
   } else {
-    lane.challenger_pace = static_cast<float>(pace);
-    lane.loss += static_cast<float>((pace - lane.leader_pace) * static_cast<double>(slice.timed));
+    lane.challenger_pace = pace;
+    lane.loss += (pace - lane.leader_pace) * static_cast<double>(lane.length);
     lane.phase = lane.phase == Phase::warm_up ? Phase::challenger : Phase::leader;
   }
 }
 
 void Race::end_cruise(Lane& lane, double pace) {
   lane.phase = Phase::cruise;
-  if (lane.searched < slices_in_a_duel * shortest_slice_ || source_.options().forced) return;
+  // Short searches, which threads may run by the million, write nothing that is shared.
+  if (lane.searched < 4 * shortest_slice_ || source_.options().forced) return;
   Standings& standings = standings_[index_of(lane.tier)];
   const double expected = standings.pace.load(relaxed);
   const double spent = (pace > 0 ? pace : expected) * static_cast<double>(lane.length);
   standings.wait.store(static_cast<float>(standings.wait.load(relaxed) - spent), relaxed);
   if (pace == 0) return;
-  const bool odd =
-      standings.measured.load(relaxed) && (pace > 1.5 * expected || 1.5 * pace < expected);
+  const bool measured = standings.measured.load(relaxed);
+  const bool odd = measured && (pace > 1.5 * expected || 1.5 * pace < expected);
   lane.odd_slices = odd ? static_cast<uint8_t>(lane.odd_slices + 1) : 0;
-  if (!standings.measured.load(relaxed) || lane.odd_slices >= 2) {
-    standings.pace.store(static_cast<float>(pace), relaxed);
-    standings.measured.store(true, relaxed);
-  }
-  if (lane.odd_slices < 2) return;
+  if (measured && lane.odd_slices < 2) return;
+  standings.pace.store(static_cast<float>(pace), relaxed);
+  standings.measured.store(true, relaxed);
   lane.odd_slices = 0;
-  // The text has changed. A round that is under way goes on, or an uneven text would never see one
-  // end.
-  if (standings.rounds.load(relaxed) <= 1 && standings.in_round.load(relaxed)) return;
+  // The text has changed. A first round goes on, or an uneven text would never see one end.
+  if (!measured || (standings.rounds.load(relaxed) <= 1 && standings.in_round.load(relaxed)))
+    return;
   standings.in_round.store(false, relaxed);
   standings.rounds.store(0, relaxed);
-  standings.wait.store(
-      std::min(standings.wait.load(relaxed), static_cast<float>(rules_.patience * planning_time)),
-      relaxed);
+  pause(lane.tier, 0, true);
 }
 
-// After the leader's slice that follows the challenger's.
+// After the leader's slice that follows the challenger's. The best of three wins.
 void Race::judge(Lane& lane, double pace) {
+  constexpr double clear_gain = 0.985;
+  constexpr double hopeless = 1.2;
   // Noise only ever slows a slice, so the leader counts with the better of its two.
-  const float ratio = lane.challenger_pace / std::min(lane.leader_pace, static_cast<float>(pace));
-  lane.leader_pace = static_cast<float>(pace);
-  lane.ratios[lane.heats++] = ratio;
-  const auto heats = std::span(lane.ratios).first(lane.heats);
-  constexpr float clear_gain = 0.985F;
-  const auto wins = std::ranges::count_if(heats, [](float one) { return one < clear_gain; });
-  const bool won = wins == 2;
-  const bool lost = std::ssize(heats) - wins == 2 || (heats.size() == 1 && ratio > 1.25F);
-  if (!won && !lost) {
+  const double ratio = lane.challenger_pace / std::min(std::exchange(lane.leader_pace, pace), pace);
+  ++lane.heats;
+  if (ratio < clear_gain) ++lane.wins;
+  const bool won = lane.wins == 2;
+  if (!won && lane.heats - lane.wins < 2 && ratio < hopeless) {
     lane.phase = Phase::challenger;
     return;
   }
-  Standings& standings = standings_[index_of(lane.tier)];
-  if (won) {
-    standings.leader.store(lane.challenger, std::memory_order_release);
-    standings.measured.store(false, relaxed);
-    standings.pace.store(lane.challenger_pace, relaxed);
-  }
+  if (won) install({lane.challenger, lane.challenger_pace}, lane.tier, false);
   if (rules_.on_duel != nullptr) (*rules_.on_duel)(*lane.challenger, ratio, won);
-  pause(standings, lane.loss);
+  pause(lane.tier, lane.loss, true);
   lane.phase = Phase::cruise;
 }
 

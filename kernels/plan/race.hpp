@@ -1,13 +1,15 @@
 // A long search races plans on successive slices of its text, and keeps the winner.
 //
 // The leader meets one challenger at a time, on slices that alternate. Every slice is part of the
-// search, so a duel costs only what the challenger is slower by, and the next waits until the
-// search has taken many times that loss. Once every challenger has had its turn the round ends, and
-// the next comes later, or at once if the leader's speed shows that the text has changed.
+// search, so a duel costs only the challenger's preparation and what it is slower by, and the next
+// waits until the search has taken many times that loss. Once every challenger has had its turn the
+// round ends. The next comes later, or soon if the leader's speed shows that the text has changed.
 //
 // The standings belong to the searcher, so many short searches learn as one long one does. They are
 // atomic and only advise: whatever threads make of them, each holds a plan that is ready.
 #pragma once
+
+#include <functional>
 
 #include "plan/plan_source.hpp"
 
@@ -20,7 +22,9 @@ struct RaceRules {
   uint64_t (*clock)() noexcept = steady_nanoseconds;
   size_t shortest_slice = 16 * kib;
   size_t shortest_timed_call = 4 * kib;  // on less, reading the clock would cost too much
-  double patience = 12;   // the first round costs the search about 1 part in this many
+  // Promising challengers cost the search about one part in this many, and others a quarter of
+  // that.
+  double patience = 12;
   double time_scale = 1;  // of the slices whose length is set by time
   // Told of each duel: the challenger's time over the leader's, and whether it won.
   const std::function<void(const PreparedPlan& challenger, double ratio, bool won)>* on_duel =
@@ -34,13 +38,13 @@ class Race {
 
   const RaceRules& rules() const { return rules_; }
 
-  // Sets the cursor's next slice.
-  void begin_slice(const Text& text, Cursor& cursor) noexcept;
+  // Sets the cursor's next slice. The search is sure to read the text up to `sure_end`.
+  void begin_slice(const Text& text, size_t sure_end, Cursor& cursor) noexcept;
   // Takes the time of a slice that has been searched to its end.
   void end_slice(Cursor& cursor) noexcept;
 
-  // The plan that a search would begin with.
-  const PreparedPlan& leader(Tier tier) noexcept;
+  // The plan that a search would begin with. If it is still to be chosen, `seen` may help.
+  const PreparedPlan& leader(Tier tier, Text seen = {}) noexcept;
   bool finished_a_round(Tier tier) const {
     const Standings& standings = standings_[index_of(tier)];
     return standings.rounds > (standings.in_round ? 1 : 0);
@@ -49,20 +53,23 @@ class Race {
  private:
   struct Standings {
     std::atomic<const PreparedPlan*> leader = nullptr;
-    std::atomic<float> pace = 0;       // nanoseconds a byte: estimated at first, and then measured
+    std::atomic<float> pace = 0;       // nanoseconds a byte: estimated, until it is `measured`
     std::atomic<float> wait = 0;       // nanoseconds of searching before the next duel
     std::atomic<uint32_t> rounds = 0;  // begun since the text last changed
     std::atomic<bool> in_round = false;
+    std::atomic<bool> hasty = false;
     std::atomic<bool> measured = false;
     std::atomic<bool> chosen_on_text = false;
   };
   struct Lane;
 
+  void install(const PlanSource::Choice& choice, Tier tier, bool opens_round);
   void begin_cruise(Lane& lane, size_t starts_left, Cursor& cursor);
   bool begin_duel(Lane& lane, Text ahead, size_t starts_left);
   void end_cruise(Lane& lane, double pace);
   void judge(Lane& lane, double pace);
-  void pause(Standings& standings, double loss) const;
+  void pause(Tier tier, double loss, bool hasty);
+  size_t bytes_in(double nanoseconds, double pace) const;
 
   PlanSource& source_;
   const RaceRules& rules_;
