@@ -50,6 +50,8 @@ add_library(leapfind_objects OBJECT
   simd/probe.cpp
   simd/probe_loop.cpp
   simd/probe_set.cpp
+  simd/word.cpp
+  simd/word_loop.cpp
   skip/baselines.cpp
   skip/multiwindow.cpp
   skip/qlqs.cpp
@@ -60,6 +62,7 @@ leapfind_precompile(leapfind_objects)
 # Each of these includes itself once for every target.
 set_source_files_properties(
   numeric/digit_loops.cpp simd/gram_loop.cpp simd/head.cpp simd/packed_loop.cpp simd/probe_loop.cpp
+  simd/word_loop.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(leapfind_objects

@@ -66,7 +66,7 @@ double cost_of_false_candidate(const Limits& limits, double seconds, const Clock
     extra.push_back(time_of(clock, search) - clean);
     for (const size_t place : places) text[place] = 'a';
   }
-  return std::max(1.0, median(extra) * 1e9 / static_cast<double>(places.size()));
+  return std::max(5.0, median(extra) * 1e9 / static_cast<double>(places.size()));
 }
 
 // Tries a light filter in each way of reading.
@@ -83,7 +83,7 @@ void add_tier_costs(std::vector<Cost>& costs, Tier tier, std::string_view text,
     for (const size_t prefetch :
          {size_t{0}, limits.prefetch / 2, limits.prefetch, 2 * limits.prefetch}) {
       const std::string plan =
-          fmt::format("probe:probes=3,streams={},prefetch={}", streams, prefetch);
+          fmt::format("probe:probes=2,streams={},prefetch={}", streams, prefetch);
       ways.push_back(
           {streams, prefetch, Searcher("x.....y....z", {.kernel = plan, .profile = Profile()})});
     }
@@ -103,12 +103,28 @@ void add_tier_costs(std::vector<Cost>& costs, Tier tier, std::string_view text,
       way.times.push_back(time_per_line(
           [&](std::string_view slice) { return way.searcher.count(slice, Overlap::yes); }));
   }
-  const Way& best =
-      *std::ranges::min_element(ways, {}, [](const Way& way) { return median(way.times); });
+  // A prefetch also pays after each mispredicted branch, of which this text has none. So going
+  // without has to show a clear gain, as do further streams.
+  const Way& best = *std::ranges::min_element(ways, {}, [](const Way& way) {
+    return median(way.times) * (way.prefetch == 0 ? 1.04 : 1) * (way.streams > 1 ? 1.03 : 1);
+  });
   const std::string name(detail::to_string(tier));
   costs.push_back({name + ".read", std::min(median(reads), median(best.times))});
   costs.push_back({name + ".streams", static_cast<double>(best.streams)});
   costs.push_back({name + ".prefetch", static_cast<double>(best.prefetch)});
+}
+
+std::vector<Cost> step_costs(const Limits& limits, double seconds, const Clock& clock) {
+  std::vector<Cost> costs;
+  for (const detail::Target* target : detail::usable_targets()) {
+    const double share = 0.7 * seconds / static_cast<double>(detail::usable_targets().size());
+    for (const auto& [name, value] :
+         detail::named_costs(measure_vector_costs(*target, share, clock)))
+      costs.push_back({fmt::format("{}.{}", target->name, name), value});
+  }
+  add_scalar_costs(costs, 0.1 * seconds, clock);
+  costs.push_back({"false_candidate", cost_of_false_candidate(limits, 0.2 * seconds, clock)});
+  return costs;
 }
 
 }  // namespace
@@ -120,18 +136,14 @@ size_t text_size(Tier tier, const Limits& limits, size_t arena) {
 
 std::vector<Cost> measure_costs(std::string_view arena, const Limits& limits, double seconds,
                                 const Clock& clock) {
-  std::vector<Cost> costs;
-  for (const detail::Target* target : detail::usable_targets()) {
-    const double share = 0.2 * seconds / static_cast<double>(detail::usable_targets().size());
-    const detail::VectorCosts measured = measure_vector_costs(*target, share, clock);
-    for (const auto& [name, value] : detail::named_costs(measured))
-      costs.push_back({fmt::format("{}.{}", target->name, name), std::max(value, 0.001)});
-  }
-  add_scalar_costs(costs, 0.05 * seconds, clock);
-  costs.push_back({"false_candidate", cost_of_false_candidate(limits, 0.05 * seconds, clock)});
+  // A neighbour on the host can slow a core for a while, so the steps are timed at several moments.
+  std::vector<Cost> costs = step_costs(limits, 0.1 * seconds, clock);
   for (const Tier tier : detail::all_tiers) {
     add_tier_costs(costs, tier, arena.substr(0, text_size(tier, limits, arena.size())), limits,
-                   (tier == Tier::memory ? 0.5 : 0.1) * seconds, clock);
+                   (tier == Tier::memory ? 0.4 : 0.1) * seconds, clock);
+    const std::vector<Cost> again = step_costs(limits, 0.1 * seconds, clock);
+    for (size_t i = 0; i < again.size(); ++i)
+      costs[i].value = std::min(costs[i].value, again[i].value);
   }
   return costs;
 }

@@ -84,7 +84,7 @@ VectorCosts time_vector_steps(double seconds, const autotune::Clock& clock) {
     }
   }
   return {.load = best[0],
-          .split_load = (best[1] - best[0]) / 3,
+          .split_load = std::max(best[1] - best[0], best[1] / 4) / 3,
           .operation = best[2] / (steps_timed + 1),
           .shuffle = best[3] / steps_timed,
           .mask = best[4]};

@@ -133,7 +133,16 @@ TextModel TextModel::guess(const Pattern& pattern) {
 
 TextModel TextModel::measure(Text text, size_t budget) {
   const ByteModel bytes = ByteModel::measure(text, budget);
-  return {bytes, bytes.statistics().alphabet, true};
+  const auto [alphabet, shares] = bytes.statistics();
+  const bool high_bytes = std::reduce(shares.begin() + 8, shares.end()) > 0.3;
+  const bool zeros = bytes.frequency(0) > 0.2F;
+  double distinct = 0;
+  for (size_t byte = 0; byte <= 0xFF; ++byte)
+    distinct += bytes.frequency(static_cast<Byte>(byte)) > 0 ? 1 : 0;
+  const double unevenness = std::max(0.0, 1 - alphabet / distinct);
+  const auto kind =
+      static_cast<uint32_t>(1 + alphabet_class(alphabet)) + (high_bytes ? 4 : 0) + (zeros ? 8 : 0);
+  return {bytes, alphabet, true, kind, static_cast<float>(0.3 * unevenness * unevenness)};
 }
 
 }  // namespace leapfind::detail

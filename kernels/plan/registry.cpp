@@ -10,6 +10,7 @@
   ROW(probe)                  \
   ROW(gram)                   \
   ROW(packed)                 \
+  ROW(word)                   \
   ROW(twoway)                 \
   ROW(qs)                     \
   ROW(horspool)               \

@@ -142,14 +142,17 @@ double cost_with_q(size_t q, const Context& context, const Target& target) {
       std::min(1.0, stride * std::max(alike, fewest_alike[lowest_bit(q / shortest_gram)]) +
                         stride / slots / 8);
   const double alarm_chance = stride < line_skipping_stride ? 2 * stride / slots : 0;
-  const double look_up =
-      costs.look_up * (q <= 8 ? 1 : 1.6) * (stride < line_skipping_stride ? 1 : 1.5);
+  // With its share of the prefetches, and a second word to hash from q = 16 on.
+  const double look_up = costs.look_up * (q <= 8 ? 1.7 : 2.5);
   const double filtering =
       (look_up + (alarm_chance / 2 + 3 * hit_chance) * costs.false_candidate) * cache_line / stride;
   return filtering + hit_chance * cost_of_probing(context, target);
 }
 
 void complete_gram(Plan& plan, const Context& context) {
+  // The hardware does not prefetch for a stride that skips lines, so going without is no choice.
+  if (context.pattern().size > line_skipping_stride)
+    plan.set_default(gram_prefetch_key, context.costs.limits.prefetch);
   Reading::complete(plan, gram_prefetch_key, context);
   if (plan.values[q_key]) return;
   const size_t m = context.pattern().size;

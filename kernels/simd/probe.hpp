@@ -4,7 +4,7 @@
 // pattern there is nothing to verify, and a count is a population count. The speed lies in using
 // as few probes as the text allows, which `ProbeLearner` sees to.
 //
-// A screen may come first: a cheaper test, with no branch, that lists the groups of 256 starts that
+// A screen may come first: a cheaper test, with no branch, that flags the groups of 256 starts that
 // are worth probing. It is the first few probes (`screen=N`), or another kernel's.
 #pragma once
 
@@ -17,7 +17,7 @@ namespace leapfind::detail {
 // Another kernel's screen. It names a start by the address of this pattern position.
 struct Screen {
   size_t anchor = 0;
-  size_t (*list_groups)(const Screen&, const Pass&, const Byte** groups) noexcept = nullptr;
+  void (*flag_groups)(const Screen&, const Pass&, Byte* flags) noexcept = nullptr;
 };
 
 inline constexpr size_t max_screen_probes = 4;

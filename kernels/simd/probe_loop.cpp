@@ -60,24 +60,24 @@ size_t count_only(const ProbeLayout& probes, const Pass& pass) {
 
 // The first of two stages.
 template <class Filter>
-size_t screen_groups(const ProbeLayout& probes, const Pass& pass, const Byte** groups) {
+void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
   const Filter filter(probes);
-  return list_groups(
-      pass, groups, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+  flag_groups(
+      pass, flags, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
         return filter.any_in_group(start);
       });
 }
 
-// The second. The run's first start is `screened` to the screen, and `probed` to these probes.
+// The second, on the groups of these numbers.
 template <class Filter>
-void scan_groups(const ProbeLayout& probes, std::span<const Byte* const> groups,
-                 const Byte* screened, const Byte* probed, Candidates& candidates) {
+void scan_groups(const ProbeLayout& probes, const Byte* begin,
+                 std::span<const std::uint16_t> groups, Candidates& candidates) {
   const Filter filter(probes);
-  for (const Byte* const group : groups) {
-    const auto offset = static_cast<size_t>(group - screened);
+  for (const size_t group : groups) {
+    const size_t offset = group * group_size;
     std::array<uint64_t, group_size / block> bits;
     for (size_t i = 0; i < bits.size(); ++i)
-      bits[i] = filter.block_bits(probed + offset + i * block);
+      bits[i] = filter.block_bits(begin + offset + i * block);
     candidates.mark_group(offset / block, bits);
   }
 }
@@ -167,6 +167,19 @@ size_t lead_to_alignment(const Byte* column) {
   return (0 - std::bit_cast<std::uintptr_t>(column)) % block;
 }
 
+// Stores the numbers of the flags that are set, and returns how many are. Zeros follow the flags.
+size_t list_flagged(std::span<const Byte> flags, std::uint16_t* numbers) {
+  size_t count = 0;
+  for (size_t first = 0; first < flags.size(); first += block) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < block; i += lane_count())
+      bits |= to_bits(equals(load_lanes(flags.data() + first + i), splat(1))) << i;
+    for (; bits != 0; bits &= bits - 1)
+      numbers[count++] = static_cast<std::uint16_t>(first + lowest_bit(bits));
+  }
+  return count;
+}
+
 // Begins a run of at most `most` starts, at least a group, and marks what passes both stages.
 void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, size_t begin,
                    size_t most, Candidates& candidates) {
@@ -180,18 +193,23 @@ void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, 
     return mark_edge(pattern, probes, text, begin, lead, candidates);
 
   const Pass pass = pass_over(anchor, most, group_size, tables.reading);
-  std::array<const Byte*, longest_run / group_size> groups;
-  const size_t passing =
-      tables.screen != nullptr
-          ? tables.screen->list_groups(*tables.screen, pass, groups.data())
-          : (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
-                {pattern, first_stage}, pass, groups.data());
-  learner.review_screen(pass.length / group_size, passing);
+  const size_t count = pass.length / group_size;
+  std::array<Byte, longest_run / group_size + block> flags;
+  if (tables.screen != nullptr) {
+    tables.screen->flag_groups(*tables.screen, pass, flags.data());
+  } else {
+    (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
+        {pattern, first_stage}, pass, flags.data());
+  }
+  std::fill_n(&flags[count], block, 0);
+  std::array<std::uint16_t, longest_run / group_size> groups;
+  const size_t passing = list_flagged(std::span(flags).first(count), groups.data());
+  learner.review_screen(count, passing);
   candidates.reset(begin, pass.length);
   if (passing == 0) return;
   (pattern.caseless() ? second_stages<true> : second_stages<false>)[probes.size() - 1](
-      {pattern, probes}, std::span(groups).first(passing), anchor,
-      text.data + begin + probes.leftmost(), candidates);
+      {pattern, probes}, text.data + begin + probes.leftmost(), std::span(groups).first(passing),
+      candidates);
 }
 
 // The same with no screen, for at least a block. If `counting`, it marks nothing, and returns how

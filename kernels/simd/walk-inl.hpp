@@ -17,7 +17,7 @@ namespace leapfind::detail::HWY_NAMESPACE {
 // number of groups for each, and they take turns: some cores fetch that faster from main memory.
 template <class Visit>
 HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
-  const Byte* const begin = pass.begin;
+  const auto begin = std::bit_cast<std::uintptr_t>(pass.begin);
   const size_t length = pass.length / group_size * group_size;
   const auto [prefetch, streams] = pass.reading;
   const size_t stride = streams == 1 ? group_size : length >> lowest_bit(streams);
@@ -26,12 +26,9 @@ HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
     const bool ending = streams > 1 && stride - first <= prefetch;
     const size_t ahead = prefetch + (ending ? length - stride : 0);
 #pragma GCC unroll 1
-    for (size_t at = first; at < length; at += stride) {
-      if (ahead != 0) {
-        for (size_t i = 0; i < group_size; i += block)
-          prefetch_line(std::bit_cast<std::uintptr_t>(begin + at) + ahead + i);
-      }
-      visit(begin + at);
+    for (std::uintptr_t start = begin + first; start < begin + length; start += stride) {
+      for (size_t i = 0; i < group_size; i += block) prefetch_line(start + ahead + i);
+      visit(std::bit_cast<const Byte*>(start));
     }
   }
 }
@@ -54,18 +51,14 @@ HWY_INLINE void walk_blocks(const Pass& pass, const Visit& visit) {
   walk_rest(pass, visit);
 }
 
-// Stores where the groups begin that `passes(start)`, with no branch to mispredict. Returns their
-// number.
+// Stores for each group whether it `passes(start)`, with no branch to mispredict. A list of those
+// that do would have store addresses that depend on the text, which some cores make loads wait for.
 template <class Passes>
-HWY_INLINE size_t list_groups(const Pass& pass, const Byte** HWY_RESTRICT groups,
-                              const Passes& passes) {
-  size_t count = 0;
+HWY_INLINE void flag_groups(const Pass& pass, Byte* HWY_RESTRICT flags, const Passes& passes) {
   walk_groups(
-      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        groups[count] = start;
-        count += passes(start) ? 1U : 0U;
+      pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        flags[static_cast<size_t>(start - begin) / group_size] = passes(start) ? 1 : 0;
       });
-  return count;
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -160,7 +160,7 @@ TEST_P(EveryKernel, StaysInsideTheTextAtEveryLength) {
 
 TEST_P(EveryKernel, DoesNotMatchZeroedLanes) {
   for (size_t n = 0; n < 80; ++n) {
-    for (const size_t m : {1U, 2U, 4U}) check(std::string(n, 'Q'), std::string(m, '\0'));
+    for (const size_t m : {1U, 2U, 4U, 7U}) check(std::string(n, 'Q'), std::string(m, '\0'));
   }
 }
 
@@ -192,14 +192,14 @@ TEST_P(EveryKernel, FoldsTheCaseOfAsciiLettersOnly) {
 
 TEST_P(EveryKernel, GivesTheKnownAnswers) {
   const Options options{.kernel = to_string(default_plan())};
-  EXPECT_EQ(Searcher("stone", options).find(std::string_view("skip stone").substr(0, 8)), npos);
+  EXPECT_EQ(Searcher("keystone", options).find(std::string_view("a keystone").substr(0, 8)), npos);
   EXPECT_EQ(Searcher("go go go", options).find("going go go go on"), 6U);
-  const Searcher tcat("TCAT", options);
-  EXPECT_EQ(to_vector(tcat.find_all("TCATCATCAT", Overlap::yes)), (Offsets{0, 3, 6}));
-  EXPECT_EQ(to_vector(tcat.find_all("TCATCATCAT")), (Offsets{0, 6}));
+  const Searcher tcat("TCATCAT", options);
+  EXPECT_EQ(to_vector(tcat.find_all("TCATCATCATCATCAT", Overlap::yes)), (Offsets{0, 3, 6, 9}));
+  EXPECT_EQ(to_vector(tcat.find_all("TCATCATCATCATCAT")), (Offsets{0, 9}));
   EXPECT_EQ(tcat.find(std::string_view()), npos);
   EXPECT_EQ(tcat.rfind(std::string_view()), npos);
-  EXPECT_EQ(tcat.find("TCAT", npos), npos);
+  EXPECT_EQ(tcat.find("TCATCAT", npos), npos);
   EXPECT_EQ(Searcher("", options).count("abc"), 4U);
   check("b" + std::string(299, 'a') + "zzz", std::string(300, 'a'));
 }
@@ -207,8 +207,8 @@ TEST_P(EveryKernel, GivesTheKnownAnswers) {
 TEST_P(EveryKernel, FindsTheLeftmostOfTwoMatches) {
   for (int round = 0; round < 100; ++round) {
     std::string text(8'000, '.');
-    for (int copy = 0; copy < 2; ++copy) text.replace(random_() % 7'990, 6, "needle");
-    check(text, "needle");
+    for (int copy = 0; copy < 2; ++copy) text.replace(random_() % 7'990, 7, "needles");
+    check(text, "needles");
   }
 }
 
