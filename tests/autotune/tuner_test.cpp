@@ -74,7 +74,8 @@ const Kernel* paced_kernel(std::string_view name) {
 class Race : public testing::Test {
  protected:
   autotune::RaceResult run(std::vector<const Kernel*> field, double jitter = 0) {
-    field.push_back(&detail::kernel_named("probe"));
+    // Whichever of these has the lowest estimate is the plan to beat.
+    for (const char* name : {"probe", "word"}) field.push_back(&detail::kernel_named(name));
     const autotune::Clock clock = [&] {
       return now_ += 1e-3 * std::exchange(next_tick, 1) *
                      (1 + jitter * std::uniform_real_distribution<>(-1, 1)(random_));
@@ -106,7 +107,7 @@ TEST_F(Race, PicksTheFastestAndRecordsEachKernelsBest) {
 }
 
 TEST_F(Race, RejectsAKernelThatIsFastButWrong) {
-  EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).rule.plan, StartsWith("probe"));
+  EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).rule.plan, testing::Not(StartsWith("wrong")));
   EXPECT_THAT(rejected_, ElementsAre("wrong:time=1"));
 }
 
