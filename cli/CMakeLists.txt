@@ -17,6 +17,8 @@ target_sources(leapfind_autotune PRIVATE $<TARGET_OBJECTS:leapfind_reading_objec
 add_library(leapfind_input STATIC
   input/encoding.cpp
   input/file_search.cpp
+  input/mapped_file.cpp
+  input/piece_search.cpp
   input/scanner.cpp
 )
 leapfind_configure(leapfind_input)

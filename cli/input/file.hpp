@@ -1,4 +1,4 @@
-// A file, pipe or device to read. Nothing is mapped, so one that shrinks cannot raise a signal.
+// A file, pipe or device to read.
 #pragma once
 
 #include <optional>

@@ -1,74 +1,15 @@
 #include "cli/input/file_search.hpp"
 
-#include <atomic>
-#include <mutex>
-#include <thread>
-
 #include "cli/input/fasta.hpp"
+#include "cli/input/piece_search.hpp"
 #include "cli/input/scanner.hpp"
-#include "drivers/access.hpp"
-#include "drivers/work_queue.hpp"
 
 namespace leapfind::input {
 namespace {
 
 using detail::Byte;
-using detail::Text;
 using std::size_t;
 using std::uint64_t;
-
-// Each worker reads its pieces into a buffer of its own, which stays in its core's cache.
-Findings search_pieces(const File& file, const Query& query, const Request& request,
-                       const Listener& listener) {
-  constexpr size_t all_buffers = 24 * detail::mib;
-  const detail::Engine& engine = detail::Access::engine(query.search);
-  const size_t longest = std::max(engine.limits().file_buffer, engine.shape().longest);
-  const size_t buffer_size = longest + engine.shape().longest;
-  const uint64_t starts =
-      *file.size() + 1 - std::min<uint64_t>(*file.size() + 1, engine.shape().shortest);
-
-  std::mutex listening;
-  std::atomic<bool> witnessed = false;
-  const std::thread::id caller = std::this_thread::get_id();
-  const auto make_reader = [&]() -> detail::PieceReader {
-    return [&, buffer = std::vector<Byte>()](uint64_t offset, size_t size) mutable {
-      if (std::this_thread::get_id() == caller) {
-        const std::unique_lock lock(listening, std::try_to_lock);
-        if (lock) listener.on_progress(request.wanted == Wanted::last ? starts - offset : offset);
-      }
-      buffer.resize(std::max(buffer.size(), size + 64));
-      Byte* const aligned = buffer.data() + (0 - std::bit_cast<std::uintptr_t>(buffer.data())) % 64;
-      const Text text(aligned, file.read_at(offset, {aligned, size}));
-      if (query.witness && !witnessed && query.witness->find(text.view()) != npos) witnessed = true;
-      return text;
-    };
-  };
-  const detail::ParallelJob job{
-      .engine = engine,
-      .make_reader = make_reader,
-      .begin = request.begin,
-      .end = std::min(request.end, starts),
-      .overlap = request.overlap,
-      .threads = std::clamp<size_t>(all_buffers / buffer_size, 1, request.threads),
-      .longest_piece = longest};
-
-  const auto report = [&](const detail::MatchList& list) {
-    const std::lock_guard lock(listening);
-    for (size_t i = 0; i < list.size(); ++i) listener.on_match({list[i].offset, list[i].extent});
-  };
-  uint64_t matches = 0;
-  if (request.wanted == Wanted::count) {
-    matches = all_matches(job);
-  } else if (request.wanted == Wanted::all) {
-    matches = all_matches(job, report);
-  } else if (const detail::Match match =
-                 request.wanted == Wanted::first ? first_match(job) : last_match(job);
-             match.found()) {
-    report({{&match.offset, 1}, {&match.extent, 1}});
-    matches = 1;
-  }
-  return {matches, witnessed};
-}
 
 Findings search_in_order(File& file, const Query& query, const Request& request,
                          const Listener& listener) {

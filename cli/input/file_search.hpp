@@ -24,6 +24,8 @@ struct Request {
   std::size_t threads = 1;
   bool fasta = false;
   bool surroundings = false;
+  // Whether to map a file rather than read it. Without a value, whichever costs less.
+  std::optional<bool> map{};
 };
 
 struct Query {

@@ -72,6 +72,41 @@ TEST_F(Files, GiveTheLengthsAndPatternsOfANewKindOfProblem) {
   }
 }
 
+Offsets mapped_matches(const std::filesystem::path& path, std::string_view pattern,
+                       input::Wanted wanted, const std::function<void()>& on_progress) {
+  input::File file(path);
+  Offsets offsets;
+  search_file(file, {Searcher(pattern)}, {.wanted = wanted, .threads = 2, .map = true},
+              {[&](const input::Match& match) { offsets.push_back(match.offset); },
+               [&](std::uint64_t /*offset*/) { on_progress(); }});
+  return offsets;
+}
+
+TEST_F(Files, GiveTheSameWhenMapped) {
+  std::string text(35 * detail::mib + 3, '.');
+  const Offsets places = {9 * detail::mib, 16 * detail::mib - 3, 24 * detail::mib - 1};
+  for (const size_t place : places) text.replace(place, 6, "needle");
+  const auto path = write("t", text.replace(text.size() - 3, 3, "end"));
+  EXPECT_EQ(mapped_matches(path, "needle", input::Wanted::all, [] {}), places);
+  EXPECT_EQ(mapped_matches(path, "needle", input::Wanted::first, [] {}), Offsets{places.front()});
+  EXPECT_EQ(mapped_matches(path, "needle", input::Wanted::last, [] {}), Offsets{places.back()});
+  EXPECT_EQ(mapped_matches(path, "end", input::Wanted::all, [] {}), Offsets{text.size() - 3});
+}
+
+TEST_F(Files, AreAnErrorIfTruncatedWhileMapped) {
+  const std::string text(9 * detail::mib + 100, '.');
+  // A cut within the last page raises no signal.
+  for (const size_t left : {size_t{0}, 5 * detail::mib, text.size() - 50}) {
+    for (const auto wanted : {input::Wanted::all, input::Wanted::count, input::Wanted::last}) {
+      const auto path = write("t", text);
+      const auto search = [&] {
+        mapped_matches(path, "\0"s, wanted, [&] { std::filesystem::resize_file(path, left); });
+      };
+      EXPECT_THAT(search, testing::ThrowsMessage<input::InputError>(HasSubstr("truncated")));
+    }
+  }
+}
+
 TEST_F(Files, ShardsAddUpUnderGnuParallel) {
   if (run("command -v parallel").code != 0) GTEST_SKIP() << "GNU parallel is not installed";
   write("huge.bin", std::string(1'000'000, 'a'));
