@@ -22,6 +22,7 @@ add_library(leapfind_objects OBJECT
   drivers/stream_search.cpp
   drivers/window.cpp
   drivers/work_queue.cpp
+  linear/repeat.cpp
   linear/twoway.cpp
   numeric/alphabet.cpp
   numeric/digit_loops.cpp

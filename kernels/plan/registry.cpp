@@ -12,6 +12,7 @@
   ROW(packed)                 \
   ROW(word)                   \
   ROW(twoway)                 \
+  ROW(repeat)                 \
   ROW(qs)                     \
   ROW(horspool)               \
   ROW(qlqs)                   \

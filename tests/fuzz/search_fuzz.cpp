@@ -35,7 +35,8 @@ void fuzz(FuzzedDataProvider input) {
   try {
     searcher.emplace(pattern, options);
   } catch (const std::invalid_argument&) {
-    require(!suits(detail::parse_plan(options.kernel), detail::OwningExactProblem(pattern, false)),
+    require(!suits(detail::parse_plan(options.kernel),
+                   detail::OwningExactProblem(pattern, options.ignore_case)),
             "a plan was refused");
     return;
   }

@@ -38,6 +38,8 @@ class EveryKernel : public testing::TestWithParam<Row> {
   static const Kernel& kernel() { return *GetParam().kernel; }
   static Plan default_plan() { return {.kernel = &kernel(), .target = GetParam().target}; }
 
+  static bool takes(std::string_view pattern) { return test::takes(kernel(), pattern); }
+
   // Each parameter is left out, or one of the tuner's values, or one of its lowest.
   Plan random_plan(size_t m) {
     Plan plan = default_plan();
@@ -82,9 +84,9 @@ class EveryKernel : public testing::TestWithParam<Row> {
         << searcher.explain().plan << ", padded";
   }
 
-  // The same, with the default plan and a random one. Skips lengths that the kernel refuses.
+  // The same, with the default plan and a random one. Skips patterns that the kernel refuses.
   void check(std::string_view text, std::string_view pattern, bool ignore_case = false) {
-    if (!kernel().takes(pattern.size()) || HasFailure()) return;
+    if (!takes(pattern) || HasFailure()) return;
     for (const Plan& plan : {default_plan(), random_plan(pattern.size())}) {
       const std::string_view sample = random_() % 4 == 0 ? text : "";
       check(Searcher(pattern, {ignore_case, sample, to_string(plan)}), text, pattern, ignore_case);
@@ -105,6 +107,7 @@ TEST_P(EveryKernel, MatchesOracleOnEverySmallBinaryCase) {
   for (size_t m = std::max<size_t>(1, kernel().min_length); m <= 6; ++m) {
     for (size_t pattern_bits = 0; pattern_bits < size_t{1} << m; ++pattern_bits) {
       const std::string pattern = from_bits(pattern_bits, m);
+      if (!takes(pattern)) continue;
       const Searcher searcher(pattern, {.kernel = to_string(random_plan(m))});
       for (size_t n = 0; n <= 12; ++n) {
         for (size_t text_bits = 0; text_bits < size_t{1} << n; ++text_bits) {
@@ -135,6 +138,14 @@ TEST_P(EveryKernel, MatchesOracleOnRandomCases) {
     if (round % 5 == 0) pattern = repeated(pattern.substr(0, 1 + random_() % 5), m).substr(0, m);
     const size_t n = random_() % (round % 8 < 2 ? 6000 : 400);
     check(text_around(random_, pattern, symbols, n), pattern, round % 3 == 0);
+  }
+}
+
+TEST_P(EveryKernel, MatchesOracleOnRunsOfOneByte) {
+  for (int round = 0; round < 200; ++round) {
+    const std::string pattern(1 + random_() % 70, round % 2 == 0 ? 'a' : '\0');
+    check(text_around(random_, pattern, round % 4 == 0 ? "aaAb" : "b ", random_() % 3000), pattern,
+          round % 3 == 0);
   }
 }
 
@@ -191,6 +202,7 @@ TEST_P(EveryKernel, FoldsTheCaseOfAsciiLettersOnly) {
 }
 
 TEST_P(EveryKernel, GivesTheKnownAnswers) {
+  if (!takes("keystone")) GTEST_SKIP() << "the kernel takes only some patterns";
   const Options options{.kernel = to_string(default_plan())};
   EXPECT_EQ(Searcher("keystone", options).find(std::string_view("a keystone").substr(0, 8)), npos);
   EXPECT_EQ(Searcher("go go go", options).find("going go go go on"), 6U);
@@ -225,7 +237,7 @@ TEST_P(EveryKernel, DoesLinearWorkOnAdversarialInput) {
         {run + run, std::string(n, 'a'), n - 2 * half + 1},
         {run + run, repeated(run + run.substr(1) + "b", n / half / 2), 0}};
     for (const auto& [pattern, bytes, matches] : cases) {
-      if (!kernel().takes(pattern.size())) continue;
+      if (!takes(pattern)) continue;
       for (const bool ignore_case : {false, true}) {
         const Searcher searcher(pattern, {ignore_case, {}, to_string(random_plan(pattern.size()))});
         const detail::Engine& engine = detail::Access::engine(searcher);

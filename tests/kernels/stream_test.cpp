@@ -48,8 +48,9 @@ TEST(Stream, FindsWhatOneBufferHoldsWithEveryKernel) {
   for (const detail::Kernel* kernel : exact_kernels()) {
     for (int round = 0; round < 30; ++round) {
       const std::string_view symbols = std::array{"a", "ab", "abcdefgh"}[random() % 3];
-      const std::string pattern =
+      std::string pattern =
           random_text(random, symbols, kernel->min_length + random() % (round % 4 == 0 ? 700 : 7));
+      if (!takes(*kernel, pattern)) pattern.assign(pattern.size(), 'a');
       const std::string text = text_around(random, pattern, symbols, random() % 12'000);
       const size_t longest = std::array<size_t, 3>{2, 50, 3000}[random() % 3];
       const Overlap overlap = round % 2 == 0 ? Overlap::yes : Overlap::no;
@@ -96,8 +97,10 @@ TEST(Stream, DoesLinearWorkOnSingleBytes) {
       NumericSearcher(Alphabet::binary(), Condition::less(run + "0")),
       NumericSearcher(Alphabet::binary(), Condition::multiple_of(3, 1000))};
   for (const detail::Kernel* kernel : exact_kernels()) {
-    for (const std::string& pattern : {run + run, run + "0" + run})
-      searches.push_back(Searcher(pattern, {.kernel = std::string(kernel->name)}));
+    for (const std::string& pattern : {run + run, run + "0" + run}) {
+      if (takes(*kernel, pattern))
+        searches.push_back(Searcher(pattern, {.kernel = std::string(kernel->name)}));
+    }
   }
   for (const PreparedSearch& search : searches) {
     const detail::Engine& engine = detail::Access::engine(search);

@@ -15,6 +15,10 @@ inline std::vector<const detail::Kernel*> exact_kernels() {
   return exact;
 }
 
+inline bool takes(const detail::Kernel& kernel, std::string_view pattern) {
+  return kernel.takes(detail::OwningExactProblem(pattern, false), detail::best_target());
+}
+
 template <class Choices>
 auto one_of(Random& random, const Choices& choices) {
   return choices[random() % std::size(choices)];
