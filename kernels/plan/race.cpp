@@ -92,7 +92,7 @@ void Race::begin_slice(const Text& text, size_t sure_end, Cursor& cursor) noexce
     const size_t reach = std::max(sure_end, std::min(text.size, cursor.next + lane.searched));
     const size_t from = std::min(cursor.next, minus_or_zero(reach, 4 * shortest_slice_));
     const Text near(text.data + from, std::min(reach - from, 16 * shortest_slice_));
-    const bool long_text = starts_left >= 16 * shortest_slice_ && source_.sample() == nullptr;
+    const bool long_text = starts_left >= 16 * rules_.shortest_slice && source_.sample() == nullptr;
     lane.leader =
         &leader(tier, long_text && near.size >= 4 * ByteModel::small_sample ? near : Text());
     const bool due = lane.phase == Phase::cruise &&
@@ -123,7 +123,9 @@ void Race::begin_cruise(Lane& lane, size_t starts_left, Cursor& cursor) {
       (forced || starts_left < std::max(2 * lane.length, slices_in_a_duel * shortest_slice_)))
     lane.length = starts_left;
   const bool timed = !opening && !forced && lane.length >= 2 * shortest_slice_;
-  cursor.slice = {lane.leader, lane.length, timed ? lane.length : 0};
+  // Where the text comes in chunks, timing a few of them will do.
+  cursor.slice = {lane.leader, lane.length,
+                  timed ? std::max(lane.length / 8, 2 * shortest_slice_) : 0};
 }
 
 // Opens a round if none is under way, and finds its next challenger.

@@ -172,7 +172,9 @@ std::string positions(const ProbeSet& probes) {
 }  // namespace
 
 double cost_of_probing(const Context& context, const Target& target) {
-  return cost_of_probes(context, target, worthwhile_probes(context, target, false));
+  // However alike the text and the pattern are, probes that adapt find where they differ.
+  return std::min(cost_of_probes(context, target, worthwhile_probes(context, target, false)),
+                  1.5 * cost_of_columns(context.costs.of(target), max_probes));
 }
 
 double cost_behind_screen(const Context& context, const Target& target, double chance) {
