@@ -24,7 +24,7 @@ uint64_t StreamSearch::feed(std::string_view chunk, const MatchSink* sink) {
   for (std::uintptr_t line = (chunk_end_ - reach) / 64 * 64; line < seam_end; line += 64)
     prefetch_line(line);
   const uint64_t base = window_.end();
-  uint64_t found = append(chunk.substr(0, seam), sink);
+  uint64_t found = search_seam(chunk.substr(0, seam), sink);
   cursor.seek(window_.base() + cursor.next - base);
   found += search(Text(chunk), engine_.settled_starts(Text(chunk)), base, sink);
   const size_t kept_from = chunk.size() - seam;
@@ -32,6 +32,22 @@ uint64_t StreamSearch::feed(std::string_view chunk, const MatchSink* sink) {
   window_.restart(base + kept_from);
   cursor.seek(next);
   return found + append(chunk.substr(kept_from), sink);
+}
+
+// Most seams have no match, which a loop that needs no set-up can tell.
+uint64_t StreamSearch::search_seam(std::string_view bytes, const MatchSink* sink) {
+  constexpr size_t longest_screened = 256;
+  if (engine_.opening.first == engine_.general.first || bytes.size() > longest_screened ||
+      bytes.size() > window_.space().size())
+    return append(bytes, sink);
+  window_.append(bytes);
+  const Text text = window_.text();
+  Cursor& cursor = window_.cursor();
+  const size_t end = engine_.settled_starts(text);
+  if (cursor.next >= end) return 0;
+  if (engine_.opening.first(engine_, text.data + cursor.next, text.size - cursor.next, 0) == npos)
+    cursor.seek(end);
+  return search(text, end, window_.base(), sink);
 }
 
 uint64_t StreamSearch::finish(const MatchSink* sink) {

@@ -23,6 +23,7 @@ class StreamSearch {
 
  private:
   uint64_t append(std::string_view bytes, const MatchSink* sink);
+  uint64_t search_seam(std::string_view bytes, const MatchSink* sink);
   uint64_t search(const Text& text, size_t end, uint64_t base, const MatchSink* sink);
 
   const Engine& engine_;
