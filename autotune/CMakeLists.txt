@@ -1,5 +1,4 @@
 find_package(fmt 8 CONFIG REQUIRED)
-find_package(hwy CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(leapfind_hwloc REQUIRED IMPORTED_TARGET hwloc>=2.4)

@@ -5,6 +5,7 @@ find_package(Threads REQUIRED)
 add_library(leapfind_objects OBJECT
   core/byte_model.cpp
   core/costs.cpp
+  core/cpu_features.cpp
   core/cpu_name.cpp
   core/exact_problem.cpp
   core/messages.cpp
@@ -66,8 +67,11 @@ set_source_files_properties(
   simd/word_loop.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+# Highway's headers alone: core/per_target.hpp says why.
+get_target_property(highway_headers hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
+target_include_directories(leapfind_objects SYSTEM PUBLIC ${highway_headers})
 target_link_libraries(leapfind_objects
-  PUBLIC hwy::hwy Threads::Threads
+  PUBLIC Threads::Threads
   PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(leapfind_objects
   # Every target is built even under -march=native, so that any of them can be forced.
@@ -87,7 +91,7 @@ file(CONFIGURE OUTPUT generated/cost_tables.inc CONTENT "${cost_tables}")
 target_include_directories(leapfind_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
 leapfind_add_library(leapfind leapfind leapfind_objects)
-target_link_libraries(leapfind PRIVATE hwy::hwy Threads::Threads)
+target_link_libraries(leapfind PRIVATE Threads::Threads)
 
 # What a C compiler would leave out when it links the static library.
 set(leapfind_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})

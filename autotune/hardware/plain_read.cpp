@@ -1,10 +1,11 @@
 #include "hardware/plain_read.hpp"
 
+#include "core/per_target.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "hardware/plain_read.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -30,16 +31,14 @@ uint64_t read_lanes(const Byte* text, size_t size) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace leapfind {
-namespace detail {
-HWY_EXPORT(read_lanes);
-}  // namespace detail
+namespace leapfind::detail {
 
-std::uint64_t autotune::plain_read(std::string_view text) {
-  static const auto read =
-      for_target(detail::HWY_DISPATCH_TABLE(read_lanes), detail::best_target());
+auto plain_reader() { return LEAPFIND_FOR_TARGET(read_lanes, best_target()); }
+
+}  // namespace leapfind::detail
+
+std::uint64_t leapfind::autotune::plain_read(std::string_view text) {
+  static const auto read = detail::plain_reader();
   return read(detail::bytes_of(text), text.size());
 }
-
-}  // namespace leapfind
 #endif

@@ -1,10 +1,11 @@
 #include "hardware/vector_costs.hpp"
 
+#include "core/per_target.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "hardware/vector_costs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/filter-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -94,15 +95,15 @@ VectorCosts time_vector_steps(double seconds, const autotune::Clock& clock) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace leapfind {
-namespace detail {
-HWY_EXPORT(time_vector_steps);
-}  // namespace detail
+namespace leapfind::detail {
 
-detail::VectorCosts autotune::measure_vector_costs(const detail::Target& target, double seconds,
-                                                   const Clock& clock) {
-  return for_target(detail::HWY_DISPATCH_TABLE(time_vector_steps), target)(seconds, clock);
+auto vector_timer(const Target& target) { return LEAPFIND_FOR_TARGET(time_vector_steps, target); }
+
+}  // namespace leapfind::detail
+
+leapfind::detail::VectorCosts leapfind::autotune::measure_vector_costs(const detail::Target& target,
+                                                                       double seconds,
+                                                                       const Clock& clock) {
+  return detail::vector_timer(target)(seconds, clock);
 }
-
-}  // namespace leapfind
 #endif

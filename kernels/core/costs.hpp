@@ -44,9 +44,7 @@ struct Costs {
   // takes the caches to be fast, so that plans are ranked by their own work.
   static Costs cautious();
 
-  const VectorCosts& of(const Target& target) const {
-    return vectors[static_cast<size_t>(&target - known_targets().data())];
-  }
+  const VectorCosts& of(const Target& target) const { return vectors[index_of(target)]; }
   const TierCosts& of(Tier tier) const { return tiers[index_of(tier)]; }
 
   Tier tier_of(size_t text_size) const {

@@ -12,6 +12,7 @@ struct EntryPoints {
   struct Entries {
     Entry first;  // the first match from `edge` on
     Entry last;   // the last match before `edge`
+    Entry count;  // the matches, where `edge` is the least distance from one's start to the next's
   };
 
   // A kernel may put loops here that need no set-up. They go on with `general` on a long text.

@@ -1,20 +1,38 @@
-// Picks one target's copy of a function, without touching Highway's process-wide choice.
+// Which of Highway's targets are compiled, and the choice of one target's copy of a function.
+// Include this before any of Highway's headers.
+//
+// Only those headers are used. Highway's library keeps one choice of target for the whole process,
+// numbers the targets differently in each release, and in 1.0.3 takes milliseconds to load.
 #pragma once
 
-#include <hwy/targets.h>
+#define LEAPFIND_HWY_NEON (HWY_NEON_WITHOUT_AES != 0 ? HWY_NEON_WITHOUT_AES : HWY_NEON)
+#define HWY_DISABLED_TARGETS                                                           \
+  (~(HWY_SCALAR | HWY_EMU128 | HWY_SSE2 | HWY_SSSE3 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | \
+     HWY_AVX3_DL | LEAPFIND_HWY_NEON | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128))
+// Highway's own assertions would call into its library.
+#define HWY_IS_DEBUG_BUILD 0
 
-#include <iterator>
+#include <hwy/detect_targets.h>
+
+#include <array>
 
 #include "core/target.hpp"
 
-namespace leapfind::detail {
+// Highway 1.0.3 lacks these two.
+#ifndef HWY_SSE2
+#define HWY_SSE2 0
+#define HWY_CHOOSE_SSE2(function) nullptr
+#endif
+#ifndef HWY_NEON_WITHOUT_AES
+#define HWY_NEON_WITHOUT_AES 0
+#define HWY_CHOOSE_NEON_WITHOUT_AES HWY_CHOOSE_NEON
+#endif
 
-// `table` is the HWY_DISPATCH_TABLE of a function named in HWY_EXPORT.
-template <class Table>
-auto for_target(const Table& table, const Target& target) {
-  hwy::ChosenTarget choice;
-  choice.Update(target.highway_bit);
-  return table[std::size(table) == 1 ? 0 : choice.GetIndex()];
-}
-
-}  // namespace leapfind::detail
+// The copy of `function` for a usable target. The order is that of `known_targets()`.
+#define LEAPFIND_FOR_TARGET(function, target)                                               \
+  (std::array<decltype(&HWY_STATIC_DISPATCH(function)), ::leapfind::detail::target_count>{  \
+      HWY_CHOOSE_FALLBACK(function), HWY_CHOOSE_SSE2(function), HWY_CHOOSE_SSSE3(function), \
+      HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function),      \
+      HWY_CHOOSE_AVX3_DL(function), HWY_CHOOSE_NEON_WITHOUT_AES(function),                  \
+      HWY_CHOOSE_SVE(function), HWY_CHOOSE_SVE2(function), HWY_CHOOSE_SVE_256(function),    \
+      HWY_CHOOSE_SVE2_128(function)}[::leapfind::detail::index_of(target)])

@@ -1,58 +1,49 @@
 #include "core/target.hpp"
 
-#include <hwy/targets.h>
-
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <stdexcept>
 
+#include "core/cpu_features.hpp"
+#include "core/environment.hpp"
 #include "core/messages.hpp"
-
-#ifndef HWY_SSE2
-#define HWY_SSE2 0
-#endif
+#include "core/per_target.hpp"
 
 namespace leapfind::detail {
 namespace {
 
+constexpr bool has(std::int64_t highway_bit) { return (highway_bit & (HWY_TARGETS)) != 0; }
+
 constexpr auto all_targets = std::to_array<Target>({
-    {"scalar", "", HWY_BASELINE_SCALAR, 8},
-    {"sse2", "x86", HWY_SSE2, 16},
-    {"ssse3", "x86", HWY_SSSE3, 16},
-    {"sse4", "x86", HWY_SSE4, 16},
-    {"avx2", "x86", HWY_AVX2, 32},
-    {"avx512", "x86", HWY_AVX3, 64},
-    {"avx512dl", "x86", HWY_AVX3_DL, 64},
-    {"neon", "arm", HWY_NEON, 16},
-    {"sve", "arm", HWY_SVE, 16},
-    {"sve2", "arm", HWY_SVE2, 16},
-    {"sve256", "arm", HWY_SVE_256, 32},
-    {"sve2_128", "arm", HWY_SVE2_128, 16},
+    {"scalar", "", true, 8},
+    {"sse2", "x86", has(HWY_SSE2), 16},
+    {"ssse3", "x86", has(HWY_SSSE3), 16},
+    {"sse4", "x86", has(HWY_SSE4), 16},
+    {"avx2", "x86", has(HWY_AVX2), 32},
+    {"avx512", "x86", has(HWY_AVX3), 64},
+    {"avx512dl", "x86", has(HWY_AVX3_DL), 64},
+    {"neon", "arm", has(LEAPFIND_HWY_NEON), 16},
+    {"sve", "arm", has(HWY_SVE), 16},
+    {"sve2", "arm", has(HWY_SVE2), 16},
+    {"sve256", "arm", has(HWY_SVE_256), 32},
+    {"sve2_128", "arm", has(HWY_SVE2_128), 16},
 });
 
 constexpr std::string_view own_family = HWY_ARCH_X86 ? "x86" : (HWY_ARCH_ARM ? "arm" : "");
 
-std::string_view cap_setting() {
-  const char* value = std::getenv("LEAPFIND_TARGET");
-  return value == nullptr ? "" : value;
-}
+std::string_view cap_setting() { return environment("LEAPFIND_TARGET"); }
 
 struct Availability {
-  std::int64_t supported = 0;
+  CpuFeatures features;
   const Target* cap = nullptr;
   std::array<const Target*, all_targets.size()> usable{};
   size_t count = 0;
 
   Availability() noexcept {
-    const std::int64_t detected = hwy::SupportedTargets();
-    // That call leaves Highway's process-wide choice at "every target", for the host program too.
-    hwy::GetChosenTarget().Update(detected);
-    supported = (detected | HWY_BASELINE_SCALAR) & HWY_TARGETS;
     cap = find_target(cap_setting());
     if (cap != nullptr && !cap->family.empty() && cap->family != own_family) cap = nullptr;
     for (const Target& target : all_targets) {
-      if ((supported & target.highway_bit) != 0) usable[count++] = &target;
+      if (target.compiled && features.allow(target.name)) usable[count++] = &target;
       if (&target == cap) break;
     }
   }
@@ -90,7 +81,7 @@ const Target& usable_target(std::string_view name) {
 }
 
 bool is_supported(const Target& target) noexcept {
-  return (availability().supported & target.highway_bit) != 0;
+  return target.compiled && availability().features.allow(target.name);
 }
 
 std::string usable_target_names() {

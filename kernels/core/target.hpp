@@ -1,7 +1,6 @@
 // CPU targets: which exist, which this process may use, and what this CPU is called.
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -12,13 +11,17 @@ namespace leapfind::detail {
 
 struct Target {
   std::string_view name;
-  std::string_view family;   // targets of one family are ordered, worst first; empty for scalar
-  std::int64_t highway_bit;  // 0 if this release of Highway lacks the target
-  size_t vector_bytes;       // at least
+  std::string_view family;  // targets of one family are ordered, worst first; empty for scalar
+  bool compiled;
+  size_t vector_bytes;  // at least
 };
 
 inline constexpr size_t target_count = 12;
 std::span<const Target, target_count> known_targets() noexcept;
+
+inline size_t index_of(const Target& target) {
+  return static_cast<size_t>(&target - known_targets().data());
+}
 
 // Any target of any architecture, since profiles travel. Null if there is none of that name.
 const Target* find_target(std::string_view name) noexcept;

@@ -19,6 +19,14 @@ size_t general_last(const EntryPoints& entries, const Byte* bytes, size_t size,
   return static_cast<const Engine&>(entries).last(Text(bytes, size), edge, cursor).offset;
 }
 
+size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
+                     size_t distance) noexcept {
+  const auto& engine = static_cast<const Engine&>(entries);
+  const Text text(bytes, size);
+  Cursor cursor(0, distance == 1 ? Overlap::yes : Overlap::no);
+  return engine.count(text, engine.starts(text), cursor);
+}
+
 // The one place where a kernel is called, so that none sees state that is not its own.
 void scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
   Cursor& cursor = scan.cursor;
@@ -69,7 +77,7 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
       problem_(problem),
       source_(problem, options),
       race_(source_, shape_, rules) {
-  opening = general = {general_first, general_last};
+  opening = general = {general_first, general_last, general_count};
   const std::optional<Plan>& forced = options.forced;
   // An engine with a horizon is there to go on where an opening has given up.
   for (const Kernel* kernel : options.horizon == npos ? options.field : KernelList()) {

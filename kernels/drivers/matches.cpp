@@ -54,9 +54,10 @@ std::size_t PreparedSearch::rfind(std::string_view text) const noexcept {
 }
 
 std::size_t PreparedSearch::count_matches(std::string_view text, Overlap overlap) const noexcept {
-  const detail::Text whole(text);
-  detail::Cursor cursor(0, overlap);
-  return engine_->count(whole, engine_->starts(whole), cursor);
+  const detail::Engine& engine = *engine_;
+  if (engine.shape().shortest > text.size()) return 0;
+  return engine.opening.count(engine, detail::bytes_of(text), text.size(),
+                              overlap == Overlap::yes ? 1 : engine.shape().longest);
 }
 
 }  // namespace leapfind

@@ -1,12 +1,12 @@
 // The numeric searches' vector loops, compiled once per target.
 
+#include "core/per_target.hpp"
 #include "numeric/digits.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "numeric/digit_loops.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -180,10 +180,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-HWY_EXPORT(choose_digit_loops);
-
 const DigitLoops& digit_loops(const Target& target) {
-  return *for_target(HWY_DISPATCH_TABLE(choose_digit_loops), target)();
+  return *LEAPFIND_FOR_TARGET(choose_digit_loops, target)();
 }
 
 }  // namespace leapfind::detail

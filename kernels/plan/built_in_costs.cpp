@@ -1,6 +1,6 @@
 #include "plan/built_in_costs.hpp"
 
-#include <cstdlib>
+#include "core/environment.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -30,15 +30,11 @@ class TableReader {
   bool applies_ = false;
 };
 
-bool table_withheld() {
-  const char* const setting = std::getenv("LEAPFIND_COSTS");
-  return setting != nullptr && std::string_view(setting) == "default";
-}
-
 }  // namespace
 
 const Costs& built_in_costs() noexcept {
-  static const Costs costs = table_withheld() ? Costs::cautious() : TableReader().read();
+  static const Costs costs =
+      environment("LEAPFIND_COSTS") == "default" ? Costs::cautious() : TableReader().read();
   return costs;
 }
 

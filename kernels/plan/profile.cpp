@@ -4,9 +4,9 @@
 
 #include <cerrno>
 #include <cstdio>
-#include <cstdlib>
 #include <system_error>
 
+#include "core/environment.hpp"
 #include "core/messages.hpp"
 #include "plan/profile_format.hpp"
 #include "plan/tuning.hpp"
@@ -16,11 +16,6 @@ namespace fs = std::filesystem;
 
 namespace detail {
 namespace {
-
-std::string_view variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
 
 // Reads just past the size limit at most, so an endless file is refused too.
 std::string read_bounded(const fs::path& file) {
@@ -77,7 +72,7 @@ std::shared_ptr<const Tuning> no_tuning(const std::string& why) {
 }
 
 std::shared_ptr<const Tuning> default_tuning() {
-  if (variable("LEAPFIND_PROFILE") == "none") return no_tuning("LEAPFIND_PROFILE is 'none'");
+  if (environment("LEAPFIND_PROFILE") == "none") return no_tuning("LEAPFIND_PROFILE is 'none'");
   try {
     if (const auto setting = profile_setting()) return load_tuning(*setting);
     for (const auto& folder : {user_profile_folder(), {LEAPFIND_SYSTEM_PROFILES}}) {
@@ -120,17 +115,18 @@ fs::path profile_file_at(const fs::path& path) {
 }
 
 std::optional<fs::path> profile_setting() {
-  const std::string_view setting = variable("LEAPFIND_PROFILE");
+  const std::string_view setting = environment("LEAPFIND_PROFILE");
   if (setting.empty() || setting == "none") return {};
   return setting;
 }
 
 std::optional<fs::path> user_profile_folder() {
   // The XDG specification says to ignore a relative path.
-  if (const fs::path config = variable("XDG_CONFIG_HOME"); config.is_absolute()) {
+  if (const fs::path config = environment("XDG_CONFIG_HOME"); config.is_absolute()) {
     return config / "leapfind";
   }
-  if (const fs::path home = variable("HOME"); !home.empty()) return home / ".config" / "leapfind";
+  if (const fs::path home = environment("HOME"); !home.empty())
+    return home / ".config" / "leapfind";
   return {};
 }
 

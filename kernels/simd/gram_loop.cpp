@@ -2,14 +2,13 @@
 
 #include <cstdint>
 
+#include "core/per_target.hpp"
 #include "simd/gram.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/gram_loop.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
-
-#include "core/per_target.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -111,10 +110,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-HWY_EXPORT(choose_gram_loop);
-
 GramLoop gram_loop(const Target& target, size_t q, bool caseless) {
-  return for_target(HWY_DISPATCH_TABLE(choose_gram_loop), target)(q, caseless);
+  return LEAPFIND_FOR_TARGET(choose_gram_loop, target)(q, caseless);
 }
 
 }  // namespace leapfind::detail

@@ -3,12 +3,12 @@
 #include <utility>
 
 #include "core/exact_problem.hpp"
+#include "core/per_target.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/head.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/head-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -64,9 +64,51 @@ size_t screened(const EntryPoints& entries, const Byte* text, size_t size, size_
   return prepared<3, caseless, backward>(entries, text, size, edge);
 }
 
-template <bool caseless, bool backward>
-constexpr std::array<EntryPoints::Entry, 3> by_length = {
-    prepared<1, caseless, backward>, prepared<2, caseless, backward>, screened<caseless, backward>};
+// Starts again with the general count if candidates are many, which wastes less than its set-up.
+template <size_t probes, bool caseless>
+HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text, size_t size,
+                                   size_t distance) noexcept {
+  if (size > (probes < 3 ? 512 : prepared_reach / 2))
+    return entries.general.count(entries, text, size, distance);
+  const Head& head = entries.opening_tables.get<Head>();
+  HeadSearch<probes, caseless, false> search(head, text, size, 0, npos);
+  const Pattern pattern{head.pattern.bytes, head.pattern.size,
+                        caseless ? head.pattern.folds : nullptr};
+  size_t count = 0;
+  size_t free_from = 0;
+  size_t work = 0;
+  while (uint64_t bits = search.next_candidates()) {
+    if (probes < 3 && distance == 1) count += count_bits(std::exchange(bits, 0));
+    while (bits != 0) {
+      const size_t start = search.take_candidate(bits);
+      if (start < free_from) continue;
+      const size_t agreed = probes < 3 ? pattern.size : mismatch(pattern, text + start);
+      work += agreed + 16;
+      if (work > 512) return entries.general.count(entries, text, size, distance);
+      if (agreed < pattern.size) continue;
+      ++count;
+      free_from = start + distance;
+    }
+  }
+  return count;
+}
+
+template <bool caseless>
+size_t count_screened(const EntryPoints& entries, const Byte* text, size_t size,
+                      size_t distance) noexcept {
+  if (size <= 128 && size >= narrow &&
+      HeadSearch<3, caseless, false>(entries.opening_tables.get<Head>(), text, size, 0, npos)
+              .next_candidates() == 0)
+    return 0;
+  return count_verified<3, caseless>(entries, text, size, distance);
+}
+
+template <bool caseless>
+constexpr std::array<EntryPoints::Entries, 3> by_length = {{
+    {prepared<1, caseless, false>, prepared<1, caseless, true>, count_verified<1, caseless>},
+    {prepared<2, caseless, false>, prepared<2, caseless, true>, count_verified<2, caseless>},
+    {screened<caseless, false>, screened<caseless, true>, count_screened<caseless>},
+}};
 
 template <bool backward>
 size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m,
@@ -82,10 +124,8 @@ size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m,
 
 }  // namespace
 
-EntryPoints::Entry choose_entry(size_t m, bool caseless, bool backward) {
-  const auto& forwards = caseless ? by_length<true, false> : by_length<false, false>;
-  const auto& backwards = caseless ? by_length<true, true> : by_length<false, true>;
-  return (backward ? backwards : forwards)[std::min<size_t>(m, 3) - 1];
+EntryPoints::Entries choose_entries(size_t m, bool caseless) {
+  return (caseless ? by_length<true> : by_length<false>)[std::min<size_t>(m, 3) - 1];
 }
 
 OneShot choose_one_shot(bool backward) { return backward ? unprepared<true> : unprepared<false>; }
@@ -95,9 +135,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace leapfind::detail {
-
-HWY_EXPORT(choose_entry);
-HWY_EXPORT(choose_one_shot);
 
 void open_with_head(const Problem& problem, const TextModel* sample, const Target& target,
                     EntryPoints& entries) {
@@ -114,13 +151,11 @@ void open_with_head(const Problem& problem, const TextModel* sample, const Targe
         pattern.bytes);
   }
   entries.opening_tables.open<Head>([&] { return Head(pattern, probed); });
-  const auto choose = for_target(HWY_DISPATCH_TABLE(choose_entry), target);
-  entries.opening = {choose(pattern.size, pattern.caseless(), false),
-                     choose(pattern.size, pattern.caseless(), true)};
+  entries.opening = LEAPFIND_FOR_TARGET(choose_entries, target)(pattern.size, pattern.caseless());
 }
 
 OneShot one_shot_head(const Target& target, bool backward) noexcept {
-  return for_target(HWY_DISPATCH_TABLE(choose_one_shot), target)(backward);
+  return LEAPFIND_FOR_TARGET(choose_one_shot, target)(backward);
 }
 
 }  // namespace leapfind::detail

@@ -1,5 +1,5 @@
-// The first steps of a `find` or `rfind`, for the many that end there: on a short text or at a near
-// match.
+// The first steps of a `find`, `rfind` or `count`, for the many that end there: on a short text or
+// at a near match.
 //
 // Three probes and a verification, with no cursor and nothing to set up. After some thousand
 // starts, or a few false candidates, the general search takes over.

@@ -3,13 +3,13 @@
 #include <cstdint>
 #include <utility>
 
+#include "core/per_target.hpp"
 #include "simd/packed.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/packed_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/candidates-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -115,10 +115,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-HWY_EXPORT(choose_packed_loop);
-
 PackedLoop packed_loop(const Target& target) {
-  return for_target(HWY_DISPATCH_TABLE(choose_packed_loop), target)();
+  return LEAPFIND_FOR_TARGET(choose_packed_loop, target)();
 }
 
 }  // namespace leapfind::detail

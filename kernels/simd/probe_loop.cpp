@@ -4,13 +4,13 @@
 #include <array>
 #include <cstdint>
 
+#include "core/per_target.hpp"
 #include "simd/probe.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/probe_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/candidates-inl.hpp"
 #include "simd/filter-inl.hpp"
 #include "simd/walk-inl.hpp"
@@ -141,25 +141,31 @@ Pass pass_over(const Byte* begin, size_t most, size_t unit, Reading reading) {
 }
 
 // Up to this many starts are not worth setting a loop up for.
-constexpr size_t longest_edge = LEAPFIND_MASKED_LOADS ? 2 * block : block;
+constexpr size_t longest_edge = group_size;
 
-// Begins a run of that few. Without masked loads, a whole block around them is the fastest way.
+// Begins a run of that few. Without masked loads, whole blocks around them are the fastest way.
 void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
                size_t count, Candidates& candidates) {
   candidates.reset(begin, count);
   const size_t starts = text.starts(pattern.size);
-  if (starts < block || LEAPFIND_MASKED_LOADS) {
+  const size_t length = (count + block - 1) / block * block;
+  if (starts < length || (LEAPFIND_MASKED_LOADS && count <= 2 * block)) {
     for (size_t done = 0; done < count; done += block) {
       candidates.mark(done / block, edge_bits(pattern, probes, text, begin + done,
                                               std::min(block, count - done)));
     }
     return;
   }
-  const size_t first = std::min(begin, starts - block);
-  uint64_t bits = 0;
+  const size_t first = std::min(begin, starts - length);
+  std::array<uint64_t, longest_edge / block + 1> words{};
   loops_for<Loaded>(pattern, probes)
-      .scan_to_bitmap({pattern, probes}, {text.data + first + probes.leftmost(), block, {}}, &bits);
-  candidates.mark(0, bits >> (begin - first) & low_bits(count));
+      .scan_to_bitmap({pattern, probes}, {text.data + first + probes.leftmost(), length, {}},
+                      words.data());
+  const size_t shift = begin - first;
+  for (size_t i = 0; i < length / block; ++i) {
+    const uint64_t bits = words[i] >> shift | words[i + 1] << 1 << (63 - shift);
+    candidates.mark(i, bits & low_bits(count - i * block));
+  }
 }
 
 // The starts up to the one at which the loads from `column` are aligned.
@@ -180,27 +186,49 @@ size_t list_flagged(std::span<const Byte> flags, std::uint16_t* numbers) {
   return count;
 }
 
+// Where the screen looks for the start at `begin`.
+const Byte* screen_anchor(const ProbeTables& tables, const ProbeSet& first_stage, Text text,
+                          size_t begin) {
+  return text.data + begin +
+         (tables.screen != nullptr ? tables.screen->anchor : first_stage.leftmost());
+}
+
+void screen(const ProbeTables& tables, const ProbeSet& first_stage, const Pass& pass, Byte* flags) {
+  if (tables.screen != nullptr) return tables.screen->flag_groups(*tables.screen, pass, flags);
+  const Pattern& pattern = tables.picker.pattern();
+  (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
+      {pattern, first_stage}, pass, flags);
+}
+
+// `mark_edge`, unless the screen clears a whole group around those starts.
+void mark_screened_edge(const ProbeTables& tables, const ProbeSet& probes, Text text, size_t begin,
+                        size_t count, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
+  Byte passes = 1;
+  if (const size_t starts = text.starts(pattern.size); starts >= group_size) {
+    const ProbeSet first_stage = probes.first(tables.screen_probes);
+    const size_t first = std::min(begin, starts - group_size);
+    screen(tables, first_stage, {screen_anchor(tables, first_stage, text, first), group_size, {}},
+           &passes);
+  }
+  if (passes == 0) return candidates.reset(begin, count);
+  mark_edge(pattern, probes, text, begin, count, candidates);
+}
+
 // Begins a run of at most `most` starts, at least a group, and marks what passes both stages.
 void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, size_t begin,
                    size_t most, Candidates& candidates) {
   const Pattern& pattern = tables.picker.pattern();
   const ProbeSet& probes = learner.probes();
   const ProbeSet first_stage = probes.first(tables.screen_probes);
-  const Byte* const anchor =
-      text.data + begin +
-      (tables.screen != nullptr ? tables.screen->anchor : first_stage.leftmost());
+  const Byte* const anchor = screen_anchor(tables, first_stage, text, begin);
   if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block)
-    return mark_edge(pattern, probes, text, begin, lead, candidates);
+    return mark_screened_edge(tables, probes, text, begin, lead, candidates);
 
   const Pass pass = pass_over(anchor, most, group_size, tables.reading);
   const size_t count = pass.length / group_size;
   std::array<Byte, longest_run / group_size + block> flags;
-  if (tables.screen != nullptr) {
-    tables.screen->flag_groups(*tables.screen, pass, flags.data());
-  } else {
-    (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
-        {pattern, first_stage}, pass, flags.data());
-  }
+  screen(tables, first_stage, pass, flags.data());
   std::fill_n(&flags[count], block, 0);
   std::array<std::uint16_t, longest_run / group_size> groups;
   const size_t passing = list_flagged(std::span(flags).first(count), groups.data());
@@ -252,9 +280,12 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     const bool counting = covered && scan.hits.counting();
     const size_t most = std::min(end - begin, counting ? longest_run : learner.run());
     size_t counted = 0;
-    if (end - begin <= longest_edge) {
+    const bool screening = has_screen && learner.screening();
+    if (end - begin <= longest_edge && screening) {
+      mark_screened_edge(tables, learner.probes(), scan.text, begin, end - begin, candidates);
+    } else if (end - begin <= longest_edge) {
       mark_edge(pattern, learner.probes(), scan.text, begin, end - begin, candidates);
-    } else if (has_screen && learner.screening() && most >= group_size) {
+    } else if (screening && most >= group_size) {
       mark_screened(tables, learner, scan.text, begin, most, candidates);
     } else {
       counted = mark_probed(tables, learner, scan.text, begin, most, counting, candidates);
@@ -279,10 +310,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-HWY_EXPORT(choose_probe_loop);
-
 Probe::Loop probe_loop(const Target& target) {
-  return for_target(HWY_DISPATCH_TABLE(choose_probe_loop), target)();
+  return LEAPFIND_FOR_TARGET(choose_probe_loop, target)();
 }
 
 }  // namespace leapfind::detail

@@ -1,12 +1,12 @@
 // The word kernel's loop, compiled once per target.
 
+#include "core/per_target.hpp"
 #include "simd/word.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/word_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/per_target.hpp"
 #include "simd/walk-inl.hpp"
 
 #undef LEAPFIND_WIDE_X86
@@ -185,10 +185,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-HWY_EXPORT(choose_word_loop);
-
 WordLoop word_loop(const Target& target, size_t width, bool caseless) {
-  return for_target(HWY_DISPATCH_TABLE(choose_word_loop), target)(width, caseless);
+  return LEAPFIND_FOR_TARGET(choose_word_loop, target)(width, caseless);
 }
 
 }  // namespace leapfind::detail
