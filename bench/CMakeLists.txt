@@ -2,6 +2,7 @@ find_package(benchmark CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 
 add_executable(leapfind_bench
+  commands.cpp
   corpus.cpp
   field.cpp
   main.cpp

@@ -81,6 +81,13 @@ Figure speed_of(const std::string& contender) {
   return [=](const Cell& cell) { return cell[contender]; };
 }
 
+Figure in_columns(size_t first, size_t last, const Figure& figure) {
+  return [=](const Cell& cell) {
+    const size_t column = std::stoul(cell.column);
+    return column >= first && column <= last ? figure(cell) : std::nan("");
+  };
+}
+
 Figure ratio_of(const std::string& contender, const std::string& other) {
   return [=](const Cell& cell) { return cell[contender] / cell[other]; };
 }

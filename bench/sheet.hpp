@@ -71,6 +71,9 @@ class Sheet {
   std::deque<Cell> cells_;  // a deque, because the benchmarks point into it
 };
 
+// `figure` in the columns from `first` to `last`, which are numbers, and NaN in the others.
+Figure in_columns(size_t first, size_t last, const Figure& figure);
+
 // Three significant digits, or a dash for NaN.
 std::string figure_text(double value);
 

@@ -1,57 +1,13 @@
 // The command on cached files, against ripgrep and ugrep.
 
 #include <fmt/format.h>
-#include <sys/mman.h>
 
-#include <cstdio>
-#include <fstream>
-
-#include "cli/input/file.hpp"
+#include "cli/input/file_search.hpp"
+#include "commands.hpp"
 #include "field.hpp"
 
 namespace leapfind::bench {
 namespace {
-
-// Copies of a text in a file, which goes when this does.
-class BigFile {
- public:
-  BigFile(const Settings& settings, std::string_view text, size_t copies)
-      : path_(settings.out / fmt::format("{}-copies", copies)) {
-    std::ofstream file(path_, std::ios::binary);
-    for (size_t i = 0; i < copies; ++i) file << text;
-    if (!file.flush()) throw std::runtime_error("cannot write " + path_.native());
-    fsync(autotune::Descriptor(path_, O_RDONLY)
-              .get());  // or writing it back would disturb the timing
-  }
-  BigFile(const BigFile&) = delete;
-  BigFile& operator=(const BigFile&) = delete;
-  ~BigFile() { unlink(path_.c_str()); }
-
-  const std::string& path() const { return path_.native(); }
-
- private:
-  std::filesystem::path path_;
-};
-
-std::string shell_word(std::string_view text) {
-  std::string word = "'";
-  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
-}
-
-// The last number that a command prints.
-size_t number_from(const std::string& command) {
-  std::FILE* const output = popen(command.c_str(), "r");
-  size_t number = 0;
-  while (output != nullptr && std::fscanf(output, "%zu", &number) == 1) {
-  }
-  if (output != nullptr) pclose(output);
-  return number;
-}
-
-bool is_installed(const std::string& program) {
-  return number_from("command -v " + program + " >/dev/null && echo 1") == 1;
-}
 
 size_t lines_with(std::string_view text, std::string_view pattern) {
   size_t lines = 0;
@@ -60,33 +16,25 @@ size_t lines_with(std::string_view text, std::string_view pattern) {
   return lines;
 }
 
-// Counts the matches within pieces of the file, which are either read or mapped.
-size_t count_in_pieces(const std::string& path, const Searcher& searcher, bool mapped) {
-  const input::File file(path);
-  std::string buffer(mapped ? 8 << 20 : 256 << 10, '\0');
-  size_t count = 0;
-  for (std::uint64_t at = 0; at < *file.size(); at += buffer.size()) {
-    const size_t size = std::min<size_t>(buffer.size(), *file.size() - at);
-    if (!mapped) {
-      count += searcher.count({buffer.data(), file.read_at(at, input::writable_bytes(buffer))});
-      continue;
-    }
-    void* const piece =
-        mmap(nullptr, size, PROT_READ, MAP_SHARED, file.descriptor(), static_cast<off_t>(at));
-    count += searcher.count({static_cast<const char*>(piece), size});
-    munmap(piece, size);
-  }
-  return count;
+size_t count_in_file(const std::string& path, const std::string& pattern, std::optional<bool> map) {
+  input::File file(path);
+  return search_file(file, {Searcher(pattern)},
+                     {.wanted = input::Wanted::count, .overlap = Overlap::yes, .map = map},
+                     {{}, [](std::uint64_t /*offset*/) {}})
+      .matches;
 }
 
 struct Corpus {
   const Settings& settings;
+  Cached cached = Cached::read_from_disk;
   std::string text = settings.text("english").text + "\n";
   size_t copies = 1'000'000'000 / text.size();
   std::map<size_t, BigFile> files{};
 
   const std::string& file(size_t gigabytes) {
-    return files.try_emplace(gigabytes, settings, text, gigabytes * copies).first->second.path();
+    const auto path = settings.out / fmt::format("{}-GB-{}", gigabytes, static_cast<int>(cached));
+    return files.try_emplace(gigabytes, path, text, gigabytes * copies, cached)
+        .first->second.path();
   }
 
   std::string command(const std::string& program, const std::string& pattern,
@@ -119,44 +67,78 @@ struct Corpus {
   }
 };
 
-const std::string leapfind_count = shell_word(LEAPFIND_COMMAND) + " find -c --overlap";
+const std::string leapfind_count = our_command("find -c --overlap");
+
+Contest large_file_contest(const std::shared_ptr<Corpus>& corpus, size_t m) {
+  Contest contest{corpus->copies * corpus->text.size(),
+                  3,
+                  {corpus->contender("leapfind", leapfind_count, m, false),
+                   corpus->contender("-j1", leapfind_count + " -j1", m, false)},
+                  3};
+  for (const std::string peer : {"rg", "ugrep"}) {
+    if (is_installed(peer))
+      contest.contenders.push_back(corpus->contender(peer, peer + " -a -F -c", m, true));
+  }
+  const std::map<std::string, std::optional<bool>> ways = {
+      {"mapped", true}, {"read", false}, {"chosen", std::nullopt}};
+  for (const auto& way : ways) {
+    const auto run = [=, patterns = corpus->patterns(m)](size_t trial) {
+      return count_in_file(corpus->file(1), patterns[trial], way.second);
+    };
+    contest.contenders.push_back({way.first, run, contest.contenders.front().expected});
+  }
+  return contest;
+}
+
+// The shell that starts each is part of both times.
+Contest small_file_contest(const Settings& settings) {
+  const auto file = std::make_shared<BigFile>(settings.out / "small", "a needle\n", 400);
+  Contest contest{1, 1, {}, 301};
+  const auto add = [&](const std::string& name, const std::string& program) {
+    const auto run = [file, command = "exec " + program + " needle " + shell_word(file->path())](
+                         size_t /*trial*/) { return number_from(command); };
+    contest.contenders.push_back({name, run, {400}});
+  };
+  add("leapfind", leapfind_count);
+  if (is_installed("rg")) add("rg", "rg -F -c");
+  return contest;
+}
+
+double over_peers(const Cell& cell, const std::string& name) {
+  return cell[name] / std::fmax(cell["rg"], cell["ugrep"]);
+}
 
 }  // namespace
 
 Report files_suite(const Settings& settings) {
-  const auto corpus = std::make_shared<Corpus>(Corpus{settings});
-  const auto sheet = std::make_shared<Sheet>("files");
-  for (const size_t m : {4U, 8U, 16U, 32U}) {
-    sheet->add("1 GB", std::to_string(m), [=] {
-      Contest contest{corpus->copies * corpus->text.size(),
-                      3,
-                      {corpus->contender("leapfind", leapfind_count, m, false),
-                       corpus->contender("-j1", leapfind_count + " -j1", m, false)},
-                      3};
-      for (const std::string peer : {"rg", "ugrep"}) {
-        if (is_installed(peer))
-          contest.contenders.push_back(corpus->contender(peer, peer + " -a -F -c", m, true));
-      }
-      for (const bool mapped : {false, true}) {
-        const auto run = [=, patterns = corpus->patterns(m)](size_t trial) {
-          return count_in_pieces(corpus->file(1), Searcher(patterns[trial]), mapped);
-        };
-        contest.contenders.push_back({mapped ? "mmap" : "pread", run});
-      }
-      return contest;
-    });
+  std::map<std::string, std::shared_ptr<Sheet>> sheets;
+  for (const Cached cached : {Cached::read_from_disk, Cached::written_in_pages}) {
+    const std::string state =
+        cached == Cached::read_from_disk ? "read from disk" : "written in 4 KiB pieces";
+    const auto corpus = std::make_shared<Corpus>(Corpus{settings, cached});
+    sheets[state] = std::make_shared<Sheet>("files");
+    for (const size_t m : {4U, 8U, 16U, 32U})
+      sheets[state]->add(state, std::to_string(m), [=] { return large_file_contest(corpus, m); });
   }
+  const auto small = std::make_shared<Sheet>("small_file");
+  small->add("3.6 KB", "6", [&] { return small_file_contest(settings); });
   return [=, &settings] {
-    const auto over_peers = [](const char* name) {
-      return [=](const Cell& cell) { return cell[name] / std::fmax(cell["rg"], cell["ugrep"]); };
-    };
-    settings.show("files: find -c, m = 4 to 32 (a peer that is not installed is skipped)",
-                  sheet->summary({{"over the faster of rg and ugrep", over_peers("leapfind")},
-                                  {"the same with -j1", over_peers("-j1")},
-                                  {"leapfind, GB/s", speed_of("leapfind")},
-                                  {"rg, GB/s", speed_of("rg")},
-                                  {"ugrep, GB/s", speed_of("ugrep")},
-                                  {"pread over mmap", ratio_of("pread", "mmap")}}));
+    for (const auto& [state, sheet] : sheets) {
+      settings.show(
+          "files: find -c on 1 GB " + state + " (a peer that is not installed is skipped)",
+          sheet->summary(
+              {{"over the faster of rg and ugrep",
+                [](const Cell& it) { return over_peers(it, "leapfind"); }},
+               {"the same with -j1", [](const Cell& it) { return over_peers(it, "-j1"); }},
+               {"leapfind, GB/s", speed_of("leapfind")},
+               {"rg, GB/s", speed_of("rg")},
+               {"ugrep, GB/s", speed_of("ugrep")},
+               {"mapped over read", ratio_of("mapped", "read")},
+               {"the chosen way over the better", [](const Cell& it) {
+                  return it["chosen"] / std::fmax(it["mapped"], it["read"]);
+                }}}));
+    }
+    settings.show("files: a small one", small->summary({{"over rg", ratio_of("leapfind", "rg")}}));
   };
 }
 

@@ -14,14 +14,18 @@ Report against_peers(const Settings& settings, const std::string& name,
                           {"times as fast", true},
                           sheet->series(over_best_peer("leapfind"))};
     settings.save(name + ".svg", to_svg(chart));
-    settings.show(name + ": summary",
-                  sheet->summary({{"over the best peer", over_best_peer("leapfind")},
-                                  {"over memmem", ratio_of("leapfind", "memmem")},
-                                  {"over a plain read", ratio_of("leapfind", "read")},
-                                  {"tuned, over the best peer", over_best_peer("tuned")},
-                                  {"tuned, over no profile", ratio_of("tuned", "leapfind")},
-                                  {"a plain read, over the best peer", over_best_peer("read")},
-                                  {"a plain read, GB/s", speed_of("read")}}));
+    settings.show(
+        name + ": summary",
+        sheet->summary(
+            {{"over the best peer", over_best_peer("leapfind")},
+             {"over memmem", ratio_of("leapfind", "memmem")},
+             {"over a plain read", ratio_of("leapfind", "read")},
+             {"the same, m = 16 to 64", in_columns(16, 64, ratio_of("leapfind", "read"))},
+             {"over the best peer, m = 16 to 64", in_columns(16, 64, over_best_peer("leapfind"))},
+             {"tuned, over the best peer", over_best_peer("tuned")},
+             {"tuned, over no profile", ratio_of("tuned", "leapfind")},
+             {"a plain read, over the best peer", over_best_peer("read")},
+             {"a plain read, GB/s", speed_of("read")}}));
     settings.show(name + ": leapfind over the best peer",
                   sheet->matrix("text \\ m", over_best_peer("leapfind")));
   };

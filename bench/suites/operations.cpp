@@ -75,6 +75,17 @@ Contest prepared_on_pieces(std::string_view text, size_t size,
                                  return searcher.find(piece) != npos;
                                });
                              });
+  field.add_rival("memmem", [size](std::string_view pattern) -> Search {
+    return [=](std::string_view whole) {
+      return Tally{count_pieces(whole, size, [&](auto piece, size_t /*number*/) {
+        return memmem_finds(piece, pattern);
+      })};
+    };
+  });
+  field.add("count", {}, [size](const Searcher& searcher, std::string_view whole) {
+    return count_pieces(whole, size,
+                        [&](auto piece, size_t /*number*/) { return searcher.count(piece) > 0; });
+  });
   field.add_rival("memchr", [size](std::string_view pattern) -> Search {
     const auto by_piece = memchr_by_piece(pattern);
     if (!by_piece) return {};
@@ -100,6 +111,23 @@ Contest one_shot_on_pieces(std::string_view text, size_t size,
     return find(piece, pattern) != npos;
   });
   return {text.size(), 1, {{"leapfind", ours, {theirs(0)}}, {"memmem", theirs, {theirs(0)}}}, 21};
+}
+
+// A searcher is made for each 16 KiB piece, or one that is ready searches it.
+Contest construction_on_pieces(std::string_view text, const std::vector<std::string>& patterns) {
+  constexpr size_t size = 16 << 10;
+  const auto construct = [=](size_t trial) {
+    return count_pieces(text, size, [&](auto /*piece*/, size_t /*number*/) {
+      return Searcher(patterns[trial]).width() > 0;
+    });
+  };
+  const auto search =
+      [=, searchers = std::vector<Searcher>(patterns.begin(), patterns.end())](size_t trial) {
+        return count_pieces(text, size, [&](auto piece, size_t /*number*/) {
+          return searchers[trial].count(piece) > 0;
+        });
+      };
+  return {text.size(), patterns.size(), {{"construct", construct}, {"search", search}}, 21, text};
 }
 
 }  // namespace
@@ -190,7 +218,22 @@ Report short_suite(const Settings& settings) {
       });
     }
   }
+  static constexpr std::array<size_t, 1> sixteen = {16};
+  const auto construction = grid_sheet(
+      "construction", settings,
+      [](const Sample& text, const auto& patterns) {
+        return construction_on_pieces(std::string_view(text.text).substr(0, 256 << 10), patterns);
+      },
+      sixteen);
   return [=, &settings] {
+    settings.show("short: constructing a searcher, m = 16",
+                  construction->summary(
+                      {{"its time over that of searching 16 KiB", ratio_of("search", "construct")},
+                       {"ns", [](const Cell& cell) { return (16 << 10) / cell["construct"]; }}}));
+    settings.show("short: the time of count over that of find",
+                  prepared->matrix("text \\ bytes", ratio_of("leapfind", "count")));
+    settings.show("short: a prepared searcher over memmem",
+                  prepared->matrix("text \\ bytes", ratio_of("leapfind", "memmem")));
     settings.show("short: a prepared searcher over memchr's Finder",
                   prepared->matrix("text \\ bytes", ratio_of("leapfind", "memchr")));
     settings.show("short: one-shot find over memmem",

@@ -101,20 +101,42 @@ Report threads_suite(const Settings& settings) {
   };
 }
 
+namespace {
+
+constexpr size_t chunk_size = 64 << 10;
+
+Contest chunks_in_separate_buffers(std::string_view text,
+                                   const std::vector<std::string>& patterns) {
+  const auto chunks = std::make_shared<std::vector<std::string>>();
+  for (size_t at = 0; at < text.size(); at += chunk_size)
+    chunks->emplace_back(text.substr(at, chunk_size));
+  Contest contest = Field(text, patterns)
+                        .add("buffer", {})
+                        .add("stream", {},
+                             [chunks](const Searcher& searcher, std::string_view /*text*/) {
+                               Stream stream(searcher, Overlap::yes);
+                               size_t count = 0;
+                               for (const std::string& chunk : *chunks) count += stream.feed(chunk);
+                               return count;
+                             })
+                        .contest(15);
+  // Reading one copy before each trial would favour it. Taking turns keeps both in the cache.
+  contest.cached = {};
+  return contest;
+}
+
+}  // namespace
+
 Report stream_suite(const Settings& settings) {
   const auto in_chunks = [](const Searcher& searcher, std::string_view text) {
-    constexpr size_t chunk = 64 << 10;
     Stream stream(searcher, Overlap::yes);
     size_t count = 0;
-    for (size_t at = 0; at < text.size(); at += chunk) count += stream.feed(text.substr(at, chunk));
+    for (size_t at = 0; at < text.size(); at += chunk_size)
+      count += stream.feed(text.substr(at, chunk_size));
     return count;
   };
-  const auto sheet = grid_sheet("stream", settings, [=](const Sample& text, auto patterns) {
-    return Field(text.text, patterns)
-        .add("buffer", {})
-        .add("stream", {}, in_chunks)
-        .add_read()
-        .contest();
+  const auto sheet = grid_sheet("stream", settings, [](const Sample& text, auto patterns) {
+    return chunks_in_separate_buffers(text.text, patterns);
   });
   const auto large = std::make_shared<Sheet>("stream_1GB");
   for (const char* name : {"english", "dna"}) {
@@ -136,7 +158,9 @@ Report stream_suite(const Settings& settings) {
     settings.show("stream: 64 KiB chunks over one buffer",
                   sheet->matrix("text \\ m", ratio_of("stream", "buffer")));
     settings.show("stream: summary",
-                  sheet->summary({{"over one buffer", ratio_of("stream", "buffer")}}));
+                  sheet->summary(
+                      {{"over one buffer", ratio_of("stream", "buffer")},
+                       {"the same, m up to 64", in_columns(1, 64, ratio_of("stream", "buffer"))}}));
   };
 }
 

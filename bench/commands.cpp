@@ -1,0 +1,51 @@
+#include "commands.hpp"
+
+#include <cstdio>
+
+#include "cli/input/file.hpp"
+
+namespace leapfind::bench {
+
+BigFile::BigFile(std::filesystem::path path, std::string_view text, size_t copies, Cached how)
+    : path_(std::move(path)) {
+  const autotune::Descriptor file(path_, O_RDWR | O_CREAT | O_TRUNC);
+  const size_t piece = how == Cached::written_in_pages ? 4096 : text.size();
+  for (size_t i = 0; i < copies; ++i) {
+    for (size_t at = 0; at < text.size(); at += piece)
+      autotune::write_all(file.get(), text.substr(at, piece));
+  }
+  fsync(file.get());  // or writing it back would disturb the timing
+  if (how != Cached::read_from_disk) return;
+  posix_fadvise(file.get(), 0, 0, POSIX_FADV_DONTNEED);
+  input::File again(path_);
+  std::string buffer(128 << 10, '\0');
+  while (again.read(input::writable_bytes(buffer)) > 0) {
+  }
+}
+
+BigFile::~BigFile() { unlink(path_.c_str()); }
+
+std::string our_command(std::string_view arguments) {
+  return shell_word(LEAPFIND_COMMAND) + " " + std::string(arguments);
+}
+
+std::string shell_word(std::string_view text) {
+  std::string word = "'";
+  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return word + "'";
+}
+
+size_t number_from(const std::string& command) {
+  std::FILE* const output = popen(command.c_str(), "r");
+  size_t number = 0;
+  while (output != nullptr && std::fscanf(output, "%zu", &number) == 1) {
+  }
+  if (output != nullptr) pclose(output);
+  return number;
+}
+
+bool is_installed(const std::string& program) {
+  return number_from("command -v " + program + " >/dev/null && echo 1") == 1;
+}
+
+}  // namespace leapfind::bench
