@@ -19,7 +19,8 @@ std::vector<std::string> every_plan(const std::string& pattern) {
   const size_t m = pattern.size();
   std::vector<std::string> plans;
   for (const detail::Kernel* kernel : detail::kernels()) {
-    if (!kernel->takes(problem)) continue;
+    // One that may decline a pattern cannot be forced on a whole cell.
+    if (!kernel->takes(problem) || kernel->declines != nullptr) continue;
     std::vector<detail::Plan> candidates = candidate_plans(*kernel, m, {});
     candidates.push_back({.kernel = kernel});
     for (const detail::Plan& plan : candidates) {
