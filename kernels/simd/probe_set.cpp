@@ -126,9 +126,10 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
                              std::string_view ahead) {
   constexpr size_t worth_sampling = 128 * kib;
   const size_t m = picker.pattern().size;
-  // Covering the pattern spares matches their verification, but costs every missing probe.
+  // Covering the pattern spares matches their verification, but costs every missing probe. Dense
+  // matches are verified from a bitmap, for a fraction of a mispredicted false candidate each.
   const size_t missing = m - (filtering_ != 0 ? filtering_ : probes_.size());
-  const bool cover = m <= policy.most && matches_ * policy.break_even / 2 > passed_ * missing;
+  const bool cover = m <= policy.most && matches_ * policy.break_even / 8 > passed_ * missing;
   bytes_since_change_ += std::exchange(passed_, 0);
   matches_ = 0;
   if (cover) {
