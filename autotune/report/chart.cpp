@@ -136,10 +136,13 @@ std::string to_svg(const Chart& chart) {
   Scale y(chart.y, low.y, high.y, plot_bottom, plot_top);
   y.round_outwards();
 
+  // The legend is as wide as its longest name, at a generous 7.5 pixels a letter.
+  std::size_t width = 580;
+  for (const Series& series : shown) width = std::max(width, 470 + series.name.size() * 15 / 2);
   std::string svg = fmt::format(
-      R"(<svg xmlns="http://www.w3.org/2000/svg" class="chart" role="img" aria-label="{}" )"
-      R"(viewBox="0 0 580 300" width="580" height="300">{}<rect width="580" height="300"/>{})",
-      escaped(chart.title), style, frame(chart, x, y));
+      R"(<svg xmlns="http://www.w3.org/2000/svg" class="chart" role="img" aria-label="{0}" )"
+      R"(viewBox="0 0 {1} 300" width="{1}" height="300">{2}<rect width="{1}" height="300"/>{3})",
+      escaped(chart.title), width, style, frame(chart, x, y));
   for (std::size_t i = 0; i < shown.size(); ++i) svg += line(shown[i], i, x, y);
   return svg + "</svg>\n";
 }
