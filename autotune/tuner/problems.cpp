@@ -13,8 +13,8 @@ std::shared_ptr<const detail::Engine> engine_for(const detail::ProblemKind& kind
     return detail::make_engine<detail::OwningExactProblem>(options_for, piece, false);
   const Alphabet digits = Alphabet::digits();
   if (&kind == &detail::remainder_kind) {
-    const auto divisor = static_cast<std::uint64_t>(3 + 10 * digits.digit(piece.front()) +
-                                                    digits.digit(piece.back()));
+    const auto divisor =
+        static_cast<unsigned>(3 + 10 * digits.digit(piece.front()) + digits.digit(piece.back()));
     return detail::make_engine<detail::RemainderProblem>(
         options_for, detail::Division{digits, piece.size(), divisor, 0});
   }

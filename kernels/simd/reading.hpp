@@ -51,10 +51,10 @@ struct Reading {
   // to ask for while at `address`. Each line of one span stands for one of the next.
   [[gnu::always_inline]] std::uintptr_t streamed_line(std::uintptr_t address) const {
     constexpr size_t span = 32 * kib;
-    const size_t line = address % span / cache_line;
+    const size_t number = address % span / cache_line;
     const size_t halvings = lowest_bit(streams);
-    return (address / span + 1) * span + (line & (streams - 1)) * (span >> halvings) +
-           (line >> halvings) * cache_line;
+    return (address / span + 1) * span + (number & (streams - 1)) * (span >> halvings) +
+           (number >> halvings) * cache_line;
   }
 
   size_t prefetch = 0;

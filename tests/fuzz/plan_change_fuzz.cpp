@@ -1,6 +1,7 @@
 // Random profiles, and changes of plan at random offsets, in every driver, against the oracle.
 
 #include "fuzz/check.hpp"
+#include "support/drivers.hpp"
 #include "support/random_plans.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

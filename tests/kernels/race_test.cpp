@@ -26,7 +26,8 @@ class Partial final : public detail::Matcher {
   Partial(const detail::Plan& /*plan*/, const detail::Context& /*context*/) {}
 
   size_t scan(detail::Scan& scan, size_t begin, size_t end) const noexcept override {
-    simulated_time += (end - begin) / (scan.text.data[begin] == liked ? 32 : 8);
+    simulated_time +=
+        (end - begin) / (scan.text.data[begin] == static_cast<detail::Byte>(liked) ? 32 : 8);
     return end;
   }
   std::vector<std::string> describe(detail::Text /*text*/) const override { return {}; }
