@@ -5,6 +5,7 @@
 #include <array>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "core/bytes.hpp"
@@ -16,16 +17,30 @@ class Arena {
   // What does not fit `storage` goes to the heap, until `close_heap`.
   explicit Arena(std::span<std::byte> storage = {}) : free_(storage) {}
 
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+  ~Arena() {
+    while (owned_ != nullptr) std::destroy_at(std::exchange(owned_, owned_->next));
+  }
+
   void close_heap() { heap_open_ = false; }
   bool heap_open() const { return heap_open_; }
   size_t free_bytes() const { return free_.size(); }
 
-  // Null if there is no room. Nothing here runs a destructor.
+  // Null if there is no room. The object is destroyed with the arena.
   template <class Object, class... Arguments>
   Object* make(Arguments&&... arguments) {
-    void* const place = take(sizeof(Object), alignof(Object));
+    using Stored =
+        std::conditional_t<std::is_trivially_destructible_v<Object>, Object, Holder<Object>>;
+    void* const place = take(sizeof(Stored), alignof(Stored));
     if (place == nullptr) return nullptr;
-    return ::new (place) Object(std::forward<Arguments>(arguments)...);
+    auto* const stored = ::new (place) Stored(std::forward<Arguments>(arguments)...);
+    if constexpr (std::is_same_v<Stored, Object>) {
+      return stored;
+    } else {
+      stored->next = std::exchange(owned_, stored);
+      return &stored->object;
+    }
   }
 
   // A table that several plans share. The first to ask for `key` has `fill(table)` called.
@@ -43,6 +58,17 @@ class Arena {
   }
 
  private:
+  struct Owned {
+    virtual ~Owned() = default;
+    Owned* next = nullptr;
+  };
+  template <class Object>
+  struct Holder final : Owned {
+    template <class... Arguments>
+    explicit Holder(Arguments&&... arguments) : object(std::forward<Arguments>(arguments)...) {}
+    Object object;
+  };
+
   struct Shared {
     const void* key;
     const Byte* table;
@@ -64,6 +90,7 @@ class Arena {
 
   std::span<std::byte> free_;
   const Shared* shared_ = nullptr;
+  Owned* owned_ = nullptr;
   std::vector<std::unique_ptr<std::byte[]>> heap_;
   bool heap_open_ = true;
 };
