@@ -16,11 +16,11 @@ constexpr double cruise_slice_time = 60'000;
 // The leader, a warm-up, and up to three times the challenger and the leader again.
 constexpr size_t slices_in_a_duel = 8;
 
-enum class Phase : uint8_t { opening, cruise, lead_in, warm_up, challenger, leader };
-
 constexpr RaceRules usual_rules;
 
 }  // namespace
+
+enum class Race::Phase : uint8_t { opening, cruise, lead_in, warm_up, challenger, leader };
 
 // One search's part in the race.
 struct Race::Lane {

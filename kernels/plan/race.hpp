@@ -61,6 +61,7 @@ class Race {
     std::atomic<bool> measured = false;
     std::atomic<bool> chosen_on_text = false;
   };
+  enum class Phase : uint8_t;
   struct Lane;
 
   void install(const PlanSource::Choice& choice, Tier tier, bool opens_round);
