@@ -4,9 +4,11 @@
 #include <leapfind/alphabet.hpp>
 #include <leapfind/matches.hpp>
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -20,10 +22,14 @@ namespace detail {
 
 template <class Result, class Frame>
 constexpr unsigned argument_bits(const std::function<Result(Frame)>* /*signature*/) {
-  return sizeof(Frame) < sizeof(WideFrame) ? 64 : 128;
+  using Value = std::remove_cvref_t<Frame>;
+  if constexpr (sizeof(Value) >= sizeof(WideFrame) && !std::is_floating_point_v<Value>) return 128;
+  if constexpr (std::is_arithmetic_v<Value>)
+    return std::min(std::numeric_limits<Value>::digits, 64);
+  return 64;
 }
 
-// 64 for a predicate whose one signature would cut a wide frame short.
+// The bits of a value that the predicate takes whole.
 template <class Predicate>
 constexpr unsigned frame_bits() {
   using Plain = std::remove_cvref_t<std::unwrap_reference_t<Predicate>>;
@@ -87,8 +93,8 @@ class FrameSearcher {
     std::string_view text_;
   };
 
-  /// Throws `std::invalid_argument` if `width` is 0, or too wide for 128 bits or for a predicate
-  /// that takes 64.
+  /// Throws `std::invalid_argument` if `width` is 0, or too wide for 128 bits or for the type that
+  /// the predicate takes.
   FrameSearcher(Alphabet alphabet, std::size_t width, Predicate predicate)
       : alphabet_(std::move(alphabet)),
         width_(width),
@@ -125,12 +131,26 @@ class FrameSearcher {
 
   /// Every match. The searcher and `text` must outlive the range.
   Windows find_all(std::string_view text) & { return {this, text}; }
+  template <TemporaryText Text>
+  LEAPFIND_DANGLES Windows find_all(Text&& text) & {
+    return {this, text};
+  }
 
   /// The searcher's own copy, with whatever state it has gathered.
   Predicate& predicate() noexcept { return predicate_; }
 
  private:
   static constexpr unsigned bits = detail::frame_bits<Predicate>();
+
+  // The constructor has checked that the predicate's type holds every frame.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wconversion"
+#pragma GCC diagnostic ignored "-Wsign-conversion"
+  template <class Frame>
+  bool holds_for(Frame frame) {
+    return static_cast<bool>(predicate_(Frame{frame}));
+  }
+#pragma GCC diagnostic pop
 
   std::size_t next_match(Place& place) {
     return roll(place, [](std::size_t /*offset*/, bool matches) { return matches; });
@@ -181,8 +201,7 @@ class FrameSearcher {
             filled < width ? 0 : static_cast<Frame>(alphabet_.digit(text[at - width])) * modulus;
         frame = frame * base + (static_cast<Frame>(digit) - leaving);
       }
-      if (++filled < width || !stop(at + 1 - width, static_cast<bool>(predicate_(Frame{frame}))))
-        continue;
+      if (++filled < width || !stop(at + 1 - width, holds_for(frame))) continue;
       place = {text, at + 1, filled, frame};
       return at + 1 - width;
     }

@@ -42,7 +42,9 @@ LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const vo
                                     size_t pattern_size);
 
 /** Flags. The first is for preparing a search, and treats A-Z and a-z as equal. The second is for
- * running one, and includes the matches that start inside another. */
+ * running one, and includes the matches that start inside another. A call that returns a status
+ * refuses a flag that it does not take. One that runs a search cannot fail, and ignores such a
+ * flag: to ignore case, set that when the searcher is made. */
 enum { LEAPFIND_IGNORE_CASE = 1, LEAPFIND_OVERLAP = 2 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */

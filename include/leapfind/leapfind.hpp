@@ -29,7 +29,7 @@ struct Options {
   /// Treat A-Z and a-z as equal. Other bytes match only themselves.
   bool ignore_case = false;
   /// Text like the one to be searched. Read during construction only.
-  std::string_view sample{};
+  SampleText sample{};
   /// A plan to force, `name[:key=value,...][@target]`. Empty lets the planner choose.
   std::string kernel{};
   /// The profile to plan with, in place of `Profile::active()`.
@@ -76,6 +76,10 @@ class LEAPFIND_API Searcher : public PreparedSearch {
   template <ByteRange Range>
   Matches find_all(const Range& text, Overlap overlap = Overlap::no) const noexcept {
     return find_all(as_text(text), overlap);
+  }
+  template <TemporaryText Range>
+  LEAPFIND_DANGLES Matches find_all(Range&& text, Overlap overlap = Overlap::no) const noexcept {
+    return find_all(std::as_const(text), overlap);
   }
 
   /// As `find` and `count` on `text.view()`, but free to write sentinels into the padding.

@@ -28,11 +28,36 @@ concept ByteRange = std::ranges::contiguous_range<const Range> &&
                         sizeof(std::ranges::range_value_t<Range>) == 1 &&
                     !std::convertible_to<const Range&, std::string_view>;
 
-/// Views `bytes` as a text, without copying.
+/// Views `bytes` as a text, without copying. A `u8"..."` literal is taken without its terminator. A
+/// `char` array is no `ByteRange` but a C string, and so ends at its first NUL: to search all of
+/// one, pass `std::span(array)`.
 template <ByteRange Range>
-std::string_view as_text(const Range& bytes) noexcept {
-  return {reinterpret_cast<const char*>(std::ranges::data(bytes)), std::ranges::size(bytes)};
+std::string_view as_text(const Range& bytes LEAPFIND_LIFETIME_BOUND) noexcept {
+  std::size_t size = std::ranges::size(bytes);
+  if constexpr (std::is_array_v<Range> && std::same_as<std::ranges::range_value_t<Range>, char8_t>)
+    size -= bytes[size - 1] == 0 ? 1 : 0;
+  return {reinterpret_cast<const char*>(std::ranges::data(bytes)), size};
 }
+
+/// A temporary that owns its bytes, such as a `std::string` that a function has returned.
+template <class Range>
+concept TemporaryText = std::ranges::contiguous_range<Range> && !std::ranges::view<Range> &&
+                        !std::ranges::borrowed_range<Range>;
+
+/// A `std::string_view` at which compilers warn if it is left to view a temporary.
+struct SampleText : std::string_view {
+  using std::string_view::string_view;
+  SampleText() = default;
+  template <class Text>
+  requires std::convertible_to<const Text&, std::string_view> SampleText(
+      const Text& text LEAPFIND_LIFETIME_BOUND)
+      : std::string_view(text) {}
+
+  template <TemporaryText Text>
+  LEAPFIND_DANGLES SampleText& operator=(Text&& text) {
+    return *this = SampleText(text);
+  }
+};
 
 // Nothing in `detail` is part of the interface.
 namespace detail {

@@ -67,7 +67,7 @@ class Condition {
 
 /// How to prepare a `NumericSearcher`, as in `Options`. None of it changes what it finds.
 struct NumericOptions {
-  std::string_view sample{};
+  SampleText sample{};
   std::string kernel{};
   std::optional<Profile> profile{};
 };
@@ -102,6 +102,10 @@ class LEAPFIND_API NumericSearcher : public PreparedSearch {
   template <ByteRange Range>
   Matches find_all(const Range& text) const noexcept {
     return find_all(as_text(text));
+  }
+  template <TemporaryText Range>
+  LEAPFIND_DANGLES Matches find_all(Range&& text) const noexcept {
+    return find_all(std::as_const(text));
   }
 
   /// As `Searcher::explain`.

@@ -222,5 +222,24 @@ TEST(Frames, RefuseAWiderWindowWithTheWidestAllowed) {
   EXPECT_EQ(Alphabet::bytes().widest_window(64), 8U);
 }
 
+TEST(Frames, RefuseAPredicateTooNarrowForTheWindow) {
+  const auto is_zero = [](unsigned value) { return value == 0; };
+  EXPECT_EQ(FrameSearcher(Alphabet::digits(), 9, is_zero).find("4294967296000000000"), 10U);
+  EXPECT_THROW(FrameSearcher(Alphabet::digits(), 10, is_zero), std::invalid_argument);
+  EXPECT_THROW(FrameSearcher(Alphabet::binary(), 32, [](const int& value) { return value < 5; }),
+               std::invalid_argument);
+  EXPECT_THROW(FrameSearcher(Alphabet::digits(), 16, [](double value) { return value == 1; }),
+               std::invalid_argument);
+}
+
+TEST(Numeric, MayBeAssignedToASearcherThroughTheirBase) {
+  Searcher searcher("needle");
+  static_cast<PreparedSearch&>(searcher) =
+      NumericSearcher(Alphabet::digits(), Condition::less("10"));
+  PaddedText padded("9905");
+  EXPECT_EQ(searcher.find(padded), 2U);
+  EXPECT_THAT(searcher.explain().plan, testing::StartsWith("ordered"));
+}
+
 }  // namespace
 }  // namespace leapfind::test

@@ -217,5 +217,11 @@ TEST(Plan, IsRefusedWithTheCauseAndWhatIsAllowed) {
               ThrowsMessage<std::invalid_argument>(HasSubstr("must be 4 to")));
 }
 
+TEST(Searcher, TakesAUtf8LiteralWithoutItsTerminator) {
+  EXPECT_EQ(Searcher(u8"abc").find("xabcx"), 1U);
+  EXPECT_EQ(Searcher(u8"a\0").width(), 2U);
+  EXPECT_EQ(find(u8"xabcx", u8"abc"), 1U);
+}
+
 }  // namespace
 }  // namespace leapfind::test

@@ -41,3 +41,13 @@ for command in find where tune compare explain info; do
     expect "manual page" "*$option*" "$(tr -d "\\\\" <prefix/share/man/man1/leapfind.1)"
   done
 done
+
+cat >dangling.cpp <<'END'
+#include <leapfind/leapfind.hpp>
+void dangle(leapfind::Options& options) {
+  options.sample = std::string(300, 'a');
+  for ([[maybe_unused]] auto offset : leapfind::Searcher("a").find_all(std::string(300, 'a'))) {}
+}
+END
+expect "warnings of temporaries" 2 \
+  "$(c++ -std=c++20 -fsyntax-only -Iprefix/include dangling.cpp 2>&1 | grep -c 'warning:.*temporary is gone')"
