@@ -102,8 +102,9 @@ std::string_view microarchitecture() noexcept {
 }
 
 const std::string& cpu_name() {
-  static const std::string name = identify();
-  return name;
+  // Never destroyed, so that a profile may be loaded while the program exits.
+  static const std::string* const name = new std::string(identify());
+  return *name;
 }
 
 }  // namespace leapfind::detail

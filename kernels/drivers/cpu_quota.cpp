@@ -16,15 +16,33 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// The host program's locale may read numbers in its own way.
+std::ifstream plainly(const fs::path& file) {
+  std::ifstream stream;
+  stream.imbue(std::locale::classic());
+  stream.open(file);
+  return stream;
+}
+
+// Version 1 is mounted at a folder that may name its controllers in another order than the list
+// does.
+fs::path mount_of(const fs::path& root, const std::string& controllers) {
+  std::error_code absent;
+  for (const std::string& name : {controllers, std::string("cpu,cpuacct"), std::string("cpu")}) {
+    if (fs::exists(root / "sys/fs/cgroup" / name, absent)) return root / "sys/fs/cgroup" / name;
+  }
+  return root / "sys/fs/cgroup";
+}
+
 // With no limit, version 2 has the word "max" and version 1 has -1.
 double quota_of(const fs::path& group, bool version_2) {
   double quota = 0;
   double period = 0;
   if (version_2) {
-    std::ifstream(group / "cpu.max") >> quota >> period;
+    plainly(group / "cpu.max") >> quota >> period;
   } else {
-    std::ifstream(group / "cpu.cfs_quota_us") >> quota;
-    std::ifstream(group / "cpu.cfs_period_us") >> period;
+    plainly(group / "cpu.cfs_quota_us") >> quota;
+    plainly(group / "cpu.cfs_period_us") >> period;
   }
   return quota > 0 && period > 0 ? quota / period : HUGE_VAL;
 }
@@ -49,7 +67,7 @@ std::optional<double> cpu_quota(const fs::path& root) {
     const bool version_2 = controllers.empty();
     if (!version_2 && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
     // Every group above counts too. In a container, only the topmost may be there.
-    fs::path group = root / "sys/fs/cgroup" / controllers;
+    fs::path group = mount_of(root, controllers);
     tightest = std::min(tightest, quota_of(group, version_2));
     for (const fs::path& name : fs::path(path).relative_path()) {
       tightest = std::min(tightest, quota_of(group /= name, version_2));

@@ -141,6 +141,17 @@ TEST(Parallel, HeedsTheTightestQuotaOfEitherCgroupVersion) {
   root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "50000\n");
   root.write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
   EXPECT_EQ(detail::cpu_quota(root.folder()), 0.5);
+  root.write("proc/self/cgroup", "4:cpuacct,cpu:/\n");
+  EXPECT_EQ(detail::cpu_quota(root.folder()), 0.5);
+
+  struct SpaceGroupsDigits : std::numpunct<char> {
+    char do_thousands_sep() const override { return ' '; }
+    std::string do_grouping() const override { return "\3"; }
+  };
+  root.write("proc/self/cgroup", "0::/jobs\n");
+  const std::locale before = std::locale::global({std::locale::classic(), new SpaceGroupsDigits});
+  EXPECT_EQ(detail::cpu_quota(root.folder()), 2.5);
+  std::locale::global(before);
 }
 
 TEST(Parallel, HeedsAffinity) {
