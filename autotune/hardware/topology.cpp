@@ -9,6 +9,21 @@
 #include <leapfind/autotune.hpp>
 
 namespace leapfind::autotune {
+namespace {
+
+// The sizes of the first core's data caches, from the innermost.
+std::vector<std::size_t> caches_of(hwloc_topology_t topology, hwloc_const_cpuset_t cores) {
+  std::vector<std::size_t> sizes;
+  const auto first = static_cast<unsigned>(hwloc_bitmap_first(cores));
+  for (hwloc_obj_t above = hwloc_get_pu_obj_by_os_index(topology, first); above != nullptr;
+       above = above->parent) {
+    if (hwloc_obj_type_is_dcache(above->type) != 0 && above->attr->cache.size > 0)
+      sizes.push_back(above->attr->cache.size);
+  }
+  return sizes;
+}
+
+}  // namespace
 
 Topology::Bitmap Topology::new_bitmap() {
   Bitmap bitmap(hwloc_bitmap_alloc(), hwloc_bitmap_free);
@@ -33,17 +48,24 @@ Topology::Topology() {
   hwloc_bitmap_and(allowed_.get(), allowed_.get(), present);
   hwloc_bitmap_copy(chosen_.get(), allowed_.get());
 
-  // hwloc lists the kinds from the most frugal to the fastest.
+  // hwloc lists the kinds from the most frugal to the fastest, if it can rank them.
   const int kinds = hwloc_cpukinds_get_nr(topology_, 0);
   const Bitmap cores = new_bitmap();
-  for (int kind = kinds - 1; kinds > 1 && kind >= 0 && kind_.empty(); --kind) {
+  std::optional<std::pair<int, std::uint64_t>> best_rank;
+  for (int kind = kinds - 1; kinds > 1 && kind >= 0; --kind) {
+    int efficiency = -1;
     unsigned count = 0;
     hwloc_info_s* infos = nullptr;
-    if (hwloc_cpukinds_get_info(topology_, static_cast<unsigned>(kind), cores.get(), nullptr,
+    if (hwloc_cpukinds_get_info(topology_, static_cast<unsigned>(kind), cores.get(), &efficiency,
                                 &count, &infos, 0) != 0 ||
         hwloc_bitmap_intersects(cores.get(), allowed_.get()) == 0) {
       continue;
     }
+    // Among kinds that it cannot, the one with the largest first cache is taken to be the fastest.
+    const std::vector<std::size_t> caches = caches_of(topology_, cores.get());
+    const std::pair rank(efficiency, std::uint64_t{caches.empty() ? 0 : caches.front()});
+    if (best_rank >= rank) continue;
+    best_rank = rank;
     hwloc_bitmap_and(chosen_.get(), cores.get(), allowed_.get());
     kind_ = "kind " + std::to_string(kind + 1) + " of " + std::to_string(kinds);
     for (const hwloc_info_s& info : std::span(infos, count)) {
@@ -61,14 +83,7 @@ Machine Topology::describe() const {
   Machine machine;
   machine.cores = static_cast<std::size_t>(std::max(1, hwloc_bitmap_weight(allowed_.get())));
   machine.core_kind = kind_;
-  if (topology_ == nullptr) return machine;
-  const auto first = static_cast<unsigned>(hwloc_bitmap_first(chosen_.get()));
-  for (hwloc_obj_t above = hwloc_get_pu_obj_by_os_index(topology_, first); above != nullptr;
-       above = above->parent) {
-    if (hwloc_obj_type_is_dcache(above->type) != 0 && above->attr->cache.size > 0) {
-      machine.reported_caches.push_back(above->attr->cache.size);
-    }
-  }
+  if (topology_ != nullptr) machine.reported_caches = caches_of(topology_, chosen_.get());
   return machine;
 }
 

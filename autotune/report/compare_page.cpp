@@ -1,6 +1,7 @@
 // The comparison as a page. Whatever comes from a profile goes through `escaped`.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,7 @@
 // The comparison as tables and as JSON.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <map>

@@ -1,6 +1,7 @@
 // What a comparison comes to, in a few sentences.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <map>

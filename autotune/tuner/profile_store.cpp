@@ -2,10 +2,12 @@
 
 #include <fcntl.h>
 #include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
+#include <random>
 
 #include <leapfind/autotune.hpp>
 
@@ -47,12 +49,33 @@ fs::path copy_aside(const fs::path& file) {
   }
 }
 
-// The folder is locked, so one temporary name serves every writer.
+// On NFS, only a lock on a regular file that is open for writing holds between hosts. The file is
+// removed afterwards, so a waiter has to check that the one it has locked still has the name.
+class WriteLock {
+ public:
+  explicit WriteLock(const fs::path& profile) : path_(profile.native() + ".lock") {
+    struct stat locked {};
+    struct stat named {};
+    do {
+      file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
+      // Where nothing can be locked, the write is still atomic.
+      while (flock(file_->get(), LOCK_EX) != 0 && errno == EINTR) {
+      }
+      persist([&] { return fstat(file_->get(), &locked); });
+    } while (stat(path_.c_str(), &named) != 0 || named.st_ino != locked.st_ino);
+  }
+  WriteLock(const WriteLock&) = delete;
+  WriteLock& operator=(const WriteLock&) = delete;
+  ~WriteLock() { unlink(path_.c_str()); }
+
+ private:
+  fs::path path_;
+  std::optional<Descriptor> file_;
+};
+
 void replace(const fs::path& file, std::string_view contents) {
-  const SignalsHeld held;
-  const fs::path temporary = file.native() + ".tmp";
+  const fs::path temporary = file.native() + ".tmp" + std::to_string(std::random_device()());
   try {
-    fs::remove(temporary);
     const Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
     write_all(out.get(), contents);
     if (fsync(out.get()) != 0) throw_errno();
@@ -130,9 +153,8 @@ Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
   Saved saved{writable_profile_file(path), {}};
   try {
     const Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
-    // Some network file systems cannot lock a folder. The write is still atomic there.
-    while (flock(folder.get(), LOCK_EX) != 0 && errno == EINTR) {
-    }
+    const SignalsHeld held;
+    const WriteLock lock(saved.file);
     std::optional<ProfileRecord> older;
     const bool occupied = fs::exists(saved.file) && fs::file_size(saved.file) > 0;
     try {
