@@ -4,38 +4,64 @@ find_package(nlohmann_json REQUIRED)
 
 # Reading files. The tuner calls none of it, but its library offers `read_sample` to programs.
 add_library(leapfind_reading_objects OBJECT
-  input/fasta.cpp
   input/file.cpp
   input/formats.cpp
+  input/line_loops.cpp
   input/read_sample.cpp
+  input/sequence_parser.cpp
 )
 leapfind_configure(leapfind_reading_objects)
+set_source_files_properties(input/line_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_reading_objects PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(leapfind_reading_objects PUBLIC leapfind_autotune_internal)
 target_sources(leapfind_autotune PRIVATE $<TARGET_OBJECTS:leapfind_reading_objects>)
 
 add_library(leapfind_input STATIC
+  input/compacted_search.cpp
+  input/decoders.cpp
+  input/decompress.cpp
   input/encoding.cpp
   input/file_search.cpp
+  input/folder_walk.cpp
   input/mapped_file.cpp
   input/piece_search.cpp
   input/scanner.cpp
+  input/sequence_search.cpp
+  input/unicode_forms.cpp
 )
 leapfind_configure(leapfind_input)
-target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects)
+target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects PRIVATE ${CMAKE_DL_LIBS})
+leapfind_precompile(leapfind_input <fmt/format.h>)
+
+# Archives come first, since each shared library would add to the start of every search.
+foreach(library bz2 lz4 lzma utf8proc zstd)
+  find_library(LEAPFIND_${library} NAMES lib${library}.a ${library} REQUIRED)
+  target_link_libraries(leapfind_input PRIVATE ${LEAPFIND_${library}})
+endforeach()
+foreach(header bzlib.h isa-l/igzip_lib.h lz4frame.h lzma.h utf8proc.h zstd.h)
+  string(MAKE_C_IDENTIFIER LEAPFIND_${header} folder)
+  find_path(${folder} ${header} REQUIRED)
+  target_include_directories(leapfind_input SYSTEM PRIVATE ${${folder}})
+endforeach()
 
 add_executable(leapfind_command
   compare.cpp
   condition.cpp
+  encoding_hints.cpp
+  evidence.cpp
   explain.cpp
   find.cpp
   hints.cpp
   info.cpp
   kernels.cpp
   main.cpp
+  operands.cpp
+  output.cpp
   pattern.cpp
   printer.cpp
+  request.cpp
   search.cpp
+  sequence_hints.cpp
   terminal.cpp
   tune.cpp
   where.cpp

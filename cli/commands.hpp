@@ -20,6 +20,7 @@ struct PatternArguments {
   std::vector<std::string> positional;
   std::optional<std::string> pattern_file;
   bool hex = false;
+  bool wide = false;
   bool ignore_case = false;
   PlanArguments plan;
 };
@@ -32,10 +33,20 @@ struct SearchArguments {
   bool overlap = false;
   bool show = false;
   bool json = false;
+  bool list = false;
+  bool quiet = false;
+  bool hex_offsets = false;
   bool fasta = false;
+  bool fastq = false;
+  bool decompress = false;
+  bool ignore_space = false;
+  bool recursive = false;
+  bool no_hints = false;
   std::optional<std::string> encoding;
   std::optional<std::string> range;
   std::string threads = "0";
+
+  bool sequences() const { return fasta || fastq; }
 };
 
 struct WhereArguments {

@@ -1,67 +1,84 @@
 #include <map>
 
-#include "cli/hints.hpp"
 #include "cli/pattern.hpp"
 #include "cli/search.hpp"
 
 namespace leapfind::cli {
 namespace {
 
+using SharedQuery = std::shared_ptr<const input::Query>;
+
 class PatternQueries final : public QuerySource {
  public:
   PatternQueries(const PatternArguments& arguments, const SearchArguments& search)
-      : arguments_(arguments),
-        search_(search),
-        pattern_(read_pattern(arguments)),
-        raw_(arguments.hex || search.encoding == "raw") {
+      : arguments_(arguments), search_(search), pattern_(read_pattern(arguments)) {
+    if (search.ignore_space) {
+      std::erase_if(pattern_.bytes,
+                    [](char byte) { return input::white_space.find(byte) != npos; });
+      if (pattern_.bytes.empty())
+        throw std::invalid_argument(
+            "the pattern is all white space, which --ignore-space leaves out");
+    }
     // Whatever is wrong with the arguments is said once, before any file is read.
     if (search.encoding && search.encoding != "raw") {
-      if (search.fasta)
-        throw std::invalid_argument(
-            "--fasta reads ASCII, so it takes no --encoding; convert the file with iconv");
       const auto encoding = std::make_shared<const input::Encoding>(*search.encoding, "");
-      if (!raw_) prepare(encoding, "");
+      if (!seeks_bytes() && !search.sequences()) {
+        converted_[encoding->name()] = prepare(encoding, "");
+        return;
+      }
     }
-    if (raw_ || !search.encoding) prepare(nullptr, "");
+    plain_ = prepare_plain("");
   }
 
   const std::vector<std::string>& files() const { return pattern_.files; }
 
-  const input::Query& query_for(input::File& file) override {
+  SharedQuery query_for(input::File& file, const std::optional<std::string>& name) override {
     const std::string_view head = file.head();
-    const auto name = search_.encoding ? search_.encoding : input::marked_encoding(head);
     // A forced kernel cannot be swapped later, so it gets to see the text first.
-    if (!arguments_.plan.kernel.empty()) queries_.clear();
-    return prepare(raw_ || !name ? nullptr : std::make_shared<const input::Encoding>(*name, head),
-                   arguments_.plan.kernel.empty() ? "" : head);
+    const bool forced = !arguments_.plan.kernel.empty();
+    if (!name) return forced ? prepare_plain(head) : plain_;
+    const auto encoding = std::make_shared<const input::Encoding>(*name, head);
+    SharedQuery& known = converted_[encoding->name()];
+    if (!known || forced) known = prepare(encoding, forced ? head : "");
+    return known;
   }
 
-  std::vector<std::string> hints(input::File& file, const input::Query& query,
-                                 const input::Findings& /*findings*/) override {
-    return likely_causes(
-        file, {arguments_.hex ? "" : std::string_view(pattern_.bytes), query.encoding.get(), raw_,
-               arguments_.pattern_file.has_value(), arguments_.ignore_case, search_.fasta});
+  void add_hints(Evidence& evidence, Hints& hints) const override {
+    if (arguments_.hex || arguments_.wide) return;
+    const std::string_view pattern = pattern_.bytes;
+    if (arguments_.pattern_file) add_pattern_file_hints(evidence, pattern, hints);
+    if (search_.encoding == "raw" ||
+        (!search_.sequences() && add_encoding_hints(evidence, pattern, hints)))
+      return;
+    add_sequence_hints(evidence, pattern, hints);
+    if (!search_.sequences()) add_text_hints(evidence, pattern, arguments_.ignore_case, hints);
   }
+  bool seeks_bytes() const override { return arguments_.hex || arguments_.wide; }
 
  private:
-  const input::Query& prepare(const std::shared_ptr<const input::Encoding>& encoding,
-                              std::string_view sample) {
-    const std::string key = encoding ? encoding->name() : "";
-    if (const auto known = queries_.find(key); known != queries_.end()) return known->second;
+  SharedQuery prepare_plain(std::string_view sample) const {
+    return prepare(
+        arguments_.wide ? std::make_shared<const input::Encoding>("UTF-16LE", "") : nullptr,
+        sample);
+  }
+
+  SharedQuery prepare(const std::shared_ptr<const input::Encoding>& encoding,
+                      std::string_view sample) const {
     Options options = pattern_.options;
     options.sample = sample;
-    if (!encoding)
-      return queries_.emplace(key, input::Query{Searcher(pattern_.bytes, options)}).first->second;
-    const Searcher searcher(encoding->encode(pattern_.bytes), options);
-    const input::CharacterFilter filter(*encoding, pattern_.bytes, options.ignore_case);
-    return queries_.emplace(key, input::Query{searcher, encoding, filter}).first->second;
+    const std::string& pattern = pattern_.bytes;
+    const auto query = std::make_shared<input::Query>(
+        input::Query{Searcher(encoding ? encoding->encode(pattern) : pattern, options), encoding});
+    if (encoding) query->filter.emplace(*encoding, pattern, options.ignore_case, !arguments_.wide);
+    query->symbols = input::symbols_in(pattern, options.ignore_case);
+    return query;
   }
 
   const PatternArguments& arguments_;
   const SearchArguments& search_;
   PatternRequest pattern_;
-  bool raw_;
-  std::map<std::string, input::Query> queries_;  // by encoding
+  SharedQuery plain_;
+  std::map<std::string, SharedQuery> converted_;  // by encoding
 };
 
 }  // namespace

@@ -1,27 +1,26 @@
-// Why a search may have found nothing, each cause with its remedy.
+// Warnings that a file is not what the search assumes, each with its remedy. People stop reading
+// warnings that are often wrong, so each needs evidence.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
+#include <leapfind/alphabet.hpp>
 
-#include "cli/input/file_search.hpp"
+#include "cli/evidence.hpp"
 
 namespace leapfind::cli {
 
-// What a search was for, and how it read the file.
-struct Attempt {
-  std::string_view pattern;  // before any conversion; empty for a numeric search
-  const input::Encoding* encoding = nullptr;
-  bool raw = false;  // the user asked for bytes
-  bool from_file = false;
-  bool ignore_case = false;
-  bool fasta = false;
-};
+using Hints = std::vector<std::string>;
 
-std::vector<std::string> likely_causes(input::File& file, const Attempt& attempt);
+// Returns whether the file is compressed, in which case nothing else about it means much.
+bool add_compression_hint(const Evidence& evidence, bool seeks_bytes, Hints& hints);
 
-// Throws `input::InputError` if the file is compressed or in UTF-16.
-void check_is_plain_fasta(input::File& file);
+// For a pattern of text, in UTF-8. The first returns whether the encoding seems to be wrong.
+bool add_encoding_hints(Evidence& evidence, std::string_view pattern, Hints& hints);
+void add_text_hints(Evidence& evidence, std::string_view pattern, bool ignore_case, Hints& hints);
+void add_pattern_file_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
+void add_sequence_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
+
+// For a numeric search.
+void add_window_hints(const Evidence& evidence, const Alphabet& alphabet, std::size_t width,
+                      Hints& hints);
 
 }  // namespace leapfind::cli

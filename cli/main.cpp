@@ -1,12 +1,12 @@
 // The command line. This is the only file that includes CLI11, which is slow to compile.
 
 #include <CLI/CLI.hpp>
-#include <cctype>
 #include <csignal>
 
 #include <leapfind/leapfind.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/operands.hpp"
 #include "cli/terminal.hpp"
 #include "core/messages.hpp"
 #include "core/target.hpp"
@@ -36,48 +36,17 @@ CLI::Option* add_optional(CLI::App& app, const std::string& name, std::optional<
       ->type_name(type);
 }
 
-// How many of the words after `word` are its values.
-int values_after(const CLI::App& command, const std::string& word) {
-  const auto values_of = [&](const std::string& name) {
-    const CLI::Option* option = command.get_option_no_throw(name);
-    return option == nullptr ? 0 : option->get_items_expected_min();
-  };
-  if (word.starts_with("--")) return values_of(word);
-  for (std::size_t i = 1; i < word.size(); ++i) {
-    if (const int values = values_of({'-', word[i]}); values > 0)
-      return i + 1 == word.size() ? values : 0;
-  }
-  return 0;
-}
-
-// Removes and returns the words that are no options. CLI11 would find lists and commands in a
-// pattern such as "[a,b]", "{}" or "++".
-std::vector<std::string> take_operands(const CLI::App& app, std::vector<std::string>& words) {
+// Removes and returns the operands, if the words start with a command that takes any.
+std::vector<std::string> operands_in(const CLI::App& app, std::vector<std::string>& words) {
   const auto named = app.get_subcommands(
       [&](const CLI::App* one) { return !words.empty() && one->get_name() == words[0]; });
   if (named.empty() ||
       named[0]->get_options([](const CLI::Option* one) { return one->get_positional(); }).empty())
     return {};
-  std::vector<std::string> options = {words[0]};
-  std::vector<std::string> operands;
-  int values = 0;
-  bool options_ended = false;
-  for (const std::string& word : std::span(words).subspan(1)) {
-    if (values > 0) {
-      --values;
-      options.push_back(word);
-    } else if (options_ended || word.size() < 2 || word[0] != '-' ||
-               std::isdigit(static_cast<unsigned char>(word[1])) != 0) {
-      operands.push_back(word);
-    } else if (word == "--") {
-      options_ended = true;
-    } else {
-      values = values_after(*named[0], word);
-      options.push_back(word);
-    }
-  }
-  words = options;
-  return operands;
+  return take_operands(words, [&](const std::string& name) {
+    const CLI::Option* option = named[0]->get_option_no_throw(name);
+    return option == nullptr ? std::nullopt : std::optional(option->get_items_expected_min());
+  });
 }
 
 // For the help alone: `take_operands` collects them.
@@ -109,14 +78,24 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("--overlap", search.overlap, "Include matches that start inside another");
   app.add_flag("--show", search.show, "Add each match's line number and surroundings")
       ->excludes(count);
+  app.add_flag("-l,--files-with-matches", search.list, "Print only the paths of files that match")
+      ->excludes(count);
+  app.add_flag("-q,--quiet", search.quiet, "Print nothing, and stop at the first match");
+  app.add_flag("--hex-offsets", search.hex_offsets, "Print offsets in hex");
   app.add_flag("--json", search.json, "Print JSON Lines");
   CLI::Option* fasta =
       app.add_flag("--fasta", search.fasta, "Search each record's sequence across its lines");
+  CLI::Option* fastq =
+      app.add_flag("--fastq", search.fastq, "Search each read's sequence")->excludes(fasta);
+  app.add_flag("-z,--decompress", search.decompress, "Unpack gzip, zstd, xz, bzip2 and lz4");
+  app.add_flag("--ignore-space", search.ignore_space, "Match across white space");
+  app.add_flag("-r,--recursive", search.recursive, "Search the files in folders, by default in .");
   add_optional(app, "--encoding", search.encoding, "NAME",
                "The files' encoding, or 'raw' to ignore a byte-order mark");
   add_optional(app, "--range", search.range, "START:END",
                "Only matches that start from START and before END")
-      ->excludes(fasta);
+      ->excludes(fasta, fastq);
+  app.add_flag("--no-hints", search.no_hints, "Give no warnings about a file's format");
   app.add_option("-j,--threads", search.threads, "The threads to use; by default, or with 0, all")
       ->type_name("N");
 }
@@ -206,6 +185,8 @@ int run(int argc, char** argv) {
                     "PATTERN, then each FILE; none, or -, is standard input");
   add_search_options(find, search);
   add_pattern_options(find, pattern);
+  find.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE, at any offset")
+      ->excludes("--hex", "--encoding", "--fasta", "--fastq", "--ignore-space");
 
   CLI::App& windows = add_command(
       "where", "Print the offsets of windows that, read as numbers, satisfy a condition",
@@ -250,7 +231,11 @@ int run(int argc, char** argv) {
       detail::listed(app.get_subcommands({}), [](const CLI::App* one) { return one->get_name(); });
   try {
     std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
-    operands = take_operands(app, words);
+    if (!words.empty() && words[0] == "help") {
+      words.erase(words.begin());
+      words.emplace_back("--help");
+    }
+    operands = operands_in(app, words);
     app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::CallForVersion& request) {
     print(request.what() + std::string("\n"));

@@ -12,13 +12,18 @@ namespace leapfind::cli {
 std::string from_hex(std::string_view hex) {
   std::string bytes;
   for (std::size_t at = 0; at < hex.size();) {
-    if (std::string_view(" \t\r\n:").find(hex[at]) != npos) {
+    if (std::string_view(" \t\r\n:,-{}").find(hex[at]) != npos) {
       ++at;
       continue;
     }
     const std::string_view pair = hex.substr(at, 2);
     at += 2;
-    if (pair == "0x" || pair == "0X" || pair == "\\x") continue;
+    if (pair == "0x" || pair == "0X" || pair == "\\x") {
+      // As in C, a whole number may have one digit.
+      const std::string_view number = hex.substr(at, hex.find_first_of(" \t\r\n,}\\", at) - at);
+      if (number.size() == 1) bytes += from_hex(std::string{'0', hex[at++]});
+      continue;
+    }
     unsigned value = 0;
     const char* const end = std::from_chars(pair.data(), pair.data() + pair.size(), value, 16).ptr;
     if (end - pair.data() != 2) {

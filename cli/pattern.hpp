@@ -16,7 +16,8 @@ struct PatternRequest {
   std::vector<std::string> files;
 };
 
-// Pairs of hex digits, which may have spaces, colons, 0x or \x between them.
+// Pairs of hex digits, which may have spaces, commas, colons, hyphens, braces, 0x or \x around
+// them.
 std::string from_hex(std::string_view hex);
 
 PatternRequest read_pattern(const PatternArguments& arguments);

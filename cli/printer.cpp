@@ -1,6 +1,7 @@
 #include "cli/printer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
@@ -34,43 +35,52 @@ std::string shown_path(const std::string& path) {
 
 }  // namespace
 
-Printer::Printer(const std::string& path, bool one_of_several, bool json)
-    : json_(json), coloured_(output_is_coloured()) {
-  if (json) {
+Printer::Printer(Output& output, const std::string& path, bool one_of_several,
+                 const SearchArguments& arguments)
+    : output_(output), arguments_(arguments), coloured_(output_is_coloured()) {
+  if (arguments.json) {
     prefix_.append("{").append(json_name("path", path));
-  } else if (one_of_several) {
+  } else if (one_of_several || arguments.list) {
     prefix_ = shown_path(path) + ":";
   }
 }
 
 void Printer::print_match(const input::Match& match) const {
-  print(prefix_);
-  if (json_) return print_json(match);
-  if (match.record != nullptr) print(printable(*match.record) + ":");
-  print_number(match.offset);
-  if (const input::Surroundings* near = match.surroundings) {
-    if (near->line) print(fmt::format(":{}", *near->line));
-    print(fmt::format(":{}{}{}{}{}", printable(near->before), coloured_ ? "\x1b[1;31m" : "",
-                      printable(near->match), coloured_ ? "\x1b[0m" : "", printable(near->after)));
+  if (arguments_.quiet) return;
+  if (arguments_.list) {
+    output_.write(std::string_view(prefix_).substr(0, prefix_.size() - 1));
+    return output_.write(arguments_.json ? "}\n" : "\n");
   }
-  print("\n");
+  output_.write(prefix_);
+  if (arguments_.json) return print_json(match);
+  if (match.record != nullptr) output_.write(printable(*match.record) + ":");
+  if (arguments_.hex_offsets) output_.write("0x");
+  output_.write_number(match.offset, arguments_.hex_offsets ? 16 : 10);
+  if (const input::Surroundings* near = match.surroundings) {
+    if (near->line) output_.write(fmt::format(":{}", *near->line));
+    output_.write(fmt::format(":{}{}{}{}{}", printable(near->before), coloured_ ? "\x1b[1;31m" : "",
+                              printable(near->match), coloured_ ? "\x1b[0m" : "",
+                              printable(near->after)));
+  }
+  output_.write("\n");
 }
 
 void Printer::print_json(const input::Match& match) const {
-  if (match.record != nullptr) print(json_name("record", *match.record));
-  print(R"("offset":)");
-  print_number(match.offset);
+  if (match.record != nullptr) output_.write(json_name("record", *match.record));
+  output_.write(R"("offset":)");
+  output_.write_number(match.offset);
   if (const input::Surroundings* near = match.surroundings) {
-    if (near->line) print(fmt::format(R"(,"line":{})", *near->line));
-    print(fmt::format(R"(,"before":{},"match":{},"after":{})", json_string(near->before),
-                      json_string(near->match), json_string(near->after)));
+    if (near->line) output_.write(fmt::format(R"(,"line":{})", *near->line));
+    output_.write(fmt::format(R"(,"before":{},"match":{},"after":{})", json_string(near->before),
+                              json_string(near->match), json_string(near->after)));
   }
-  print("}\n");
+  output_.write("}\n");
 }
 
 void Printer::print_count(std::uint64_t count) const {
-  print(json_ ? fmt::format("{}\"count\":{}}}\n", prefix_, count)
-              : fmt::format("{}{}\n", prefix_, count));
+  if (arguments_.quiet) return;
+  output_.write(arguments_.json ? fmt::format("{}\"count\":{}}}\n", prefix_, count)
+                                : fmt::format("{}{}\n", prefix_, count));
 }
 
 }  // namespace leapfind::cli

@@ -1,14 +1,16 @@
+// Threads take the files in batches, and their output comes in the files' order.
+
 #include "cli/search.hpp"
 
+#include <mutex>
 #include <set>
 
-#include <leapfind/parallel.hpp>
-
-#include "cli/hints.hpp"
-#include "cli/numbers.hpp"
+#include "cli/input/decompress.hpp"
+#include "cli/input/folder_walk.hpp"
 #include "cli/printer.hpp"
+#include "cli/request.hpp"
 #include "cli/terminal.hpp"
-#include "core/messages.hpp"
+#include "drivers/work_queue.hpp"
 #include "hardware/clock.hpp"
 #include "report/units.hpp"
 
@@ -16,40 +18,20 @@ namespace leapfind::cli {
 namespace {
 
 using input::Wanted;
-
-input::Request request_from(const SearchArguments& arguments) {
-  input::Request request{.overlap = arguments.overlap ? Overlap::yes : Overlap::no,
-                         .fasta = arguments.fasta,
-                         .surroundings = arguments.show};
-  if (arguments.count) request.wanted = Wanted::count;
-  if (arguments.first) request.wanted = Wanted::first;
-  if (arguments.last) request.wanted = Wanted::last;
-  request.threads =
-      static_cast<std::size_t>(whole_number("--threads", arguments.threads, 0, max_threads));
-  if (request.threads == 0) request.threads = available_threads();
-  if (!arguments.range) return request;
-
-  const std::string_view range = *arguments.range;
-  const std::size_t colon = range.find(':');
-  if (colon == npos)
-    throw std::invalid_argument("--range takes START:END, either of which may be left out (got " +
-                                detail::quote(range) + ")");
-  if (colon > 0) request.begin = whole_number("the start of --range", range.substr(0, colon));
-  if (colon + 1 < range.size())
-    request.end = whole_number("the end of --range", range.substr(colon + 1));
-  if (request.begin > request.end)
-    throw std::invalid_argument("--range " + detail::quote(range) + " ends before it starts");
-  return request;
-}
+using Batch = std::vector<input::FolderWalk::Entry>;
 
 // A bar, once a file has taken long enough for anyone to wonder.
 class Progress {
  public:
-  explicit Progress(const input::File& file) : file_(file) {}
+  Progress(const input::File& file, Output& output) : file_(file), output_(output) {}
 
   void operator()(std::uint64_t offset) {
+    if (!output_.has_turn()) return;
     // What was found so far goes out before a read that may wait.
-    if (file_.may_wait() || output_is_terminal()) flush_output();
+    if (file_.may_wait() || output_is_terminal()) {
+      output_.pass_on();
+      flush_output();
+    }
     const double now = autotune::steady_seconds();
     if (now < due_ || isatty(file_.descriptor()) != 0) return;
     due_ = now + 0.1;
@@ -61,47 +43,153 @@ class Progress {
 
  private:
   const input::File& file_;
+  Output& output_;
   double due_ = autotune::steady_seconds() + 0.5;
 };
 
-}  // namespace
+class FilesSearch {
+ public:
+  FilesSearch(const std::vector<std::string>& operands, const SearchArguments& arguments,
+              QuerySource& queries)
+      : arguments_(arguments),
+        request_(request_from(arguments)),
+        queries_(queries),
+        walk_(operands, arguments.recursive) {}
 
-int search_files(std::vector<std::string> paths, const SearchArguments& arguments,
-                 QuerySource& queries) {
-  const input::Request request = request_from(arguments);
-  if (paths.empty()) paths = {"-"};
-  bool found = false;
-  bool failed = false;
-  std::set<std::string> hinted;
-  for (const std::string& path : paths) {
-    try {
-      input::File file(path);
-      if (request.wanted == Wanted::all && file.is_same_as(STDOUT_FILENO))
-        throw input::InputError(file.name(), "is also the output");
-      try {
-        if (request.fasta) check_is_plain_fasta(file);
-        const input::Query& query = queries.query_for(file);
-        const Printer printer(file.name(), paths.size() > 1, arguments.json);
-        const input::Findings findings = search_file(
-            file, query, request,
-            {[&](const input::Match& match) { printer.print_match(match); }, Progress(file)});
-        if (arguments.count) printer.print_count(findings.matches);
-        found = found || findings.matches > 0;
-        if (findings.matches > 0) continue;
-        // Each cause is named once, for the first file that has it.
-        for (const std::string& hint : queries.hints(file, query, findings)) {
-          if (hinted.insert(hint).second) complain(file.name() + ": no match; " + hint);
+  int run() {
+    // Threads start only if there is more than one batch.
+    if (search_batch() && walk_.several()) {
+      detail::run_on_threads(std::min<std::size_t>(request_.threads, 32), [&] {
+        while (search_batch()) {
         }
+      });
+    }
+    if (fatal_) std::rethrow_exception(fatal_);
+    if (failed_ && !(found_ && arguments_.quiet)) return exit_error;
+    return found_ ? exit_found : exit_not_found;
+  }
+
+ private:
+  // Returns whether there may be another.
+  bool search_batch() {
+    constexpr std::size_t batch_size = 32;
+    std::unique_lock lock(walking_);
+    Output output(turns_, tickets_, stopped_);
+    const bool first = tickets_++ == 0;
+    Batch batch;
+    try {
+      while (batch.size() < batch_size && !stopped_) {
+        std::optional entry = walk_.next();
+        if (!entry) break;
+        batch.push_back(std::move(*entry));
+      }
+      lock.unlock();
+      if (first) output.pass_on();
+      for (std::size_t i = 0; i < batch.size() && !stopped_; ++i) search_entry(batch[i], output);
+      if (!stopped_) output.pass_on();
+    } catch (...) {
+      if (!stopped_.exchange(true)) fatal_ = std::current_exception();
+    }
+    return batch.size() == batch_size && !stopped_;
+  }
+
+  void search_entry(const input::FolderWalk::Entry& entry, Output& output) {
+    try {
+      if (!entry.problem.empty()) throw input::InputError(entry.path, entry.problem);
+      if (entry.path == "-") output.pass_on();
+      input::File file(entry.path);
+      try {
+        search(file, output);
       } catch (const std::invalid_argument& error) {
         throw input::InputError(file.name(), error.what());
       }
     } catch (const input::InputError& error) {
-      complain(error.what());
-      failed = true;
+      fail(error.what(), output);
     }
   }
-  if (failed) return exit_error;
-  return found ? exit_found : exit_not_found;
+
+  void fail(const std::string& message, Output& output) {
+    output.pass_on();
+    complain(message);
+    failed_ = true;
+  }
+
+  void search(input::File& file, Output& output) {
+    // One at a time for what takes threads or much memory of its own, or has to print as it goes.
+    if (file.may_wait() || file.size() > 2 * detail::mib || output.has_turn()) output.pass_on();
+    if (request_.wanted == Wanted::all && output_is_file() && file.is_same_as(STDOUT_FILENO))
+      throw input::InputError(file.name(), "is also the output");
+    if (arguments_.decompress || request_.sequences) input::decompress(file);
+    const std::optional<std::string> encoding = choose_encoding(file);
+    // iconv is for one thread at a time.
+    if (encoding) output.pass_on();
+    const std::shared_ptr<const input::Query> query = queries_.query_for(file, encoding);
+    if (query->encoding && request_.surroundings) output.pass_on();
+
+    const Printer printer(output, file.name(), walk_.several(), arguments_);
+    const input::Findings findings = search_file(
+        file, *query, request_,
+        {[&](const input::Match& match) { printer.print_match(match); }, Progress(file, output)});
+    if (arguments_.count) printer.print_count(findings.matches);
+    if (findings.matches > 0) found_ = true;
+    if (findings.failure) {
+      fail(*findings.failure, output);
+    } else if (!arguments_.no_hints) {
+      Evidence evidence(file, *query, findings, arguments_);
+      warn(evidence, output);
+    }
+    if (findings.matches > 0 && arguments_.quiet) stopped_ = true;
+  }
+
+  // The encoding to convert the search to. Sequences are converted to UTF-8 instead.
+  std::optional<std::string> choose_encoding(input::File& file) const {
+    std::optional<std::string> name = arguments_.encoding;
+    if (name == "raw" || (queries_.seeks_bytes() && !request_.sequences)) return {};
+    if (const auto marked = input::marked_encoding(file); !name) name = marked;
+    if (!request_.sequences) return name;
+    if (const auto packing = input::compression_of(file))
+      throw input::InputError(file.name(), unpacking_advice(*packing));
+    if (!name) name = input::unmarked_encoding(file.head());
+    if (name)
+      file.decode(std::bind_front(&input::Encoding::decoded, input::Encoding(*name, file.head())));
+    return {};
+  }
+
+  // Each cause is named once, for the first file that has it.
+  void warn(Evidence& evidence, Output& output) {
+    Hints hints;
+    if (!add_compression_hint(evidence, queries_.seeks_bytes(), hints))
+      queries_.add_hints(evidence, hints);
+    for (const std::string& hint : hints) {
+      if (const std::lock_guard lock(hinting_); hinted_.contains(hint)) continue;
+      output.pass_on();
+      if (const std::lock_guard lock(hinting_); !hinted_.insert(hint).second) continue;
+      complain(evidence.file.name() + (evidence.found ? ": warning: " : ": no match; ") + hint);
+    }
+  }
+
+  const SearchArguments& arguments_;
+  const input::Request request_;
+  QuerySource& queries_;
+
+  std::mutex walking_;
+  input::FolderWalk walk_;
+  std::uint64_t tickets_ = 0;
+  input::Turns turns_;
+
+  std::mutex hinting_;
+  std::set<std::string> hinted_;
+  std::atomic<bool> found_ = false;
+  std::atomic<bool> failed_ = false;
+  std::atomic<bool> stopped_ = false;
+  std::exception_ptr fatal_;
+};
+
+}  // namespace
+
+int search_files(const std::vector<std::string>& operands, const SearchArguments& arguments,
+                 QuerySource& queries) {
+  return FilesSearch(operands, arguments, queries).run();
 }
 
 }  // namespace leapfind::cli

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/commands.hpp"
-#include "cli/input/file_search.hpp"
+#include "cli/hints.hpp"
 
 namespace leapfind::cli {
 
@@ -13,15 +13,18 @@ class QuerySource {
   QuerySource& operator=(const QuerySource&) = delete;
   virtual ~QuerySource() = default;
 
-  // What to search this file for. Throws `std::invalid_argument` if that cannot be done.
-  virtual const input::Query& query_for(input::File& file) = 0;
-  // The likely causes, and their remedies, of there being no match in it.
-  virtual std::vector<std::string> hints(input::File& file, const input::Query& query,
-                                         const input::Findings& findings) = 0;
+  // What to search this file for. Throws `std::invalid_argument` if that cannot be done. It may be
+  // called from several threads, but with an `encoding` from one at a time.
+  virtual std::shared_ptr<const input::Query> query_for(
+      input::File& file, const std::optional<std::string>& encoding) = 0;
+  // Adds the warnings that depend on what is sought.
+  virtual void add_hints(Evidence& evidence, Hints& hints) const = 0;
+  // Whether files are taken as bytes, whatever they seem to hold.
+  virtual bool seeks_bytes() const = 0;
 };
 
-// No files stand for standard input. Returns the exit code.
-int search_files(std::vector<std::string> paths, const SearchArguments& arguments,
+// Returns the exit code.
+int search_files(const std::vector<std::string>& operands, const SearchArguments& arguments,
                  QuerySource& queries);
 
 }  // namespace leapfind::cli

@@ -1,9 +1,9 @@
 #include "cli/terminal.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <array>
-#include <charconv>
 #include <cstdlib>
 #include <utility>
 
@@ -39,14 +39,6 @@ void print(std::string_view text) {
   buffered += text.copy(buffer.data() + buffered, text.size());
 }
 
-void print_number(std::uint64_t number) {
-  constexpr std::size_t most_digits = 20;
-  if (buffer.size() - buffered < most_digits) flush_output();
-  char* const start = buffer.data() + buffered;
-  buffered +=
-      static_cast<std::size_t>(std::to_chars(start, start + most_digits, number).ptr - start);
-}
-
 void flush_output() {
   if (buffered == 0) return;
   erase_progress();
@@ -63,9 +55,18 @@ bool output_is_terminal() {
   return terminal;
 }
 
+bool output_is_file() {
+  static const bool regular = [] {
+    struct stat status {};
+    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode);
+  }();
+  return regular;
+}
+
 bool output_is_coloured() {
   const char* refusal = std::getenv("NO_COLOR");
-  return is_capable_terminal(STDOUT_FILENO) && (refusal == nullptr || *refusal == '\0');
+  return output_is_terminal() && is_capable_terminal(STDOUT_FILENO) &&
+         (refusal == nullptr || *refusal == '\0');
 }
 
 void complain(std::string_view message) {

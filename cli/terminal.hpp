@@ -13,10 +13,10 @@ class OutputClosed : public std::exception {};
 
 // Buffered standard output. These throw `OutputClosed`, or `std::runtime_error` on a full disk.
 void print(std::string_view text);
-void print_number(std::uint64_t number);
 void flush_output();
 
 bool output_is_terminal();
+bool output_is_file();
 // On a terminal, unless NO_COLOR or TERM=dumb says otherwise.
 bool output_is_coloured();
 

@@ -20,7 +20,8 @@ END
 }
 
 need_to_build() {
-  need g++ make cmake pkg-config libhwy-dev libhwloc-dev libcli11-dev libfmt-dev nlohmann-json3-dev "$@"
+  need g++ make cmake pkg-config libhwy-dev libhwloc-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
+    libisal-dev libzstd-dev liblzma-dev libbz2-dev liblz4-dev libutf8proc-dev "$@"
 }
 
 # build_target TARGET [CMAKE_OPTION...]
@@ -51,7 +52,7 @@ run() {
 }
 
 run_tests() {
-  need libgtest-dev libgmock-dev parallel
+  need libgtest-dev libgmock-dev parallel zstd xz-utils bzip2 lz4
   build_target all -DLEAPFIND_BUILD_TESTS=ON "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
 }
@@ -75,7 +76,7 @@ bench() {
   need libbenchmark-dev
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
   want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples
-  want libhyperscan-dev librust-memchr-dev ripgrep ugrep time
+  want libhyperscan-dev librust-memchr-dev ripgrep ugrep time zstd
   command -v cargo >/dev/null || want cargo
   build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
   "$root/bench/corpus.sh" "$build/bench/corpus"

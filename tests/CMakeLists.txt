@@ -40,7 +40,9 @@ if(LEAPFIND_BUILD_AUTOTUNE)
     SOURCES
       autotune/command_test.cpp
       autotune/compare_test.cpp
+      autotune/compressed_test.cpp
       autotune/files_test.cpp
+      autotune/ordinary_files_test.cpp
       autotune/profile_test.cpp
       autotune/tuner_test.cpp
   )

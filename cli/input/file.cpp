@@ -3,6 +3,8 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "core/messages.hpp"
 
@@ -39,8 +41,13 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
   struct stat status {};
   checked([&] { return fstat(number, &status); });
   if (S_ISDIR(status.st_mode)) {
-    throw InputError(name_, "is a folder; name the files in it, as with FOLDER/* or 'find -exec'");
+    throw InputError(name_, "is a folder; add -r to search the files in it");
   }
+  source_ = [this, number](std::span<Byte> buffer) {
+    return static_cast<size_t>(
+        checked([&] { return ::read(number, buffer.data(), buffer.size()); }));
+  };
+  if (S_ISREG(status.st_mode)) identity_ = {status.st_dev, status.st_ino};
   may_wait_ = !S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode);
   if (S_ISFIFO(status.st_mode)) {
 #ifdef F_SETPIPE_SZ
@@ -48,7 +55,8 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
 #endif
     return;
   }
-  if (lseek(number, 0, SEEK_CUR) != 0) return;
+  if (path == "-" && lseek(number, 0, SEEK_CUR) != 0) return;
+  if (S_ISREG(status.st_mode) && status.st_size > 0) claimed_size_ = status.st_size;
   // The sizes in procfs and sysfs mean nothing, and none of their files claims much.
   if (S_ISREG(status.st_mode) && status.st_size > 64 << 10) size_ = status.st_size;
   if (S_ISBLK(status.st_mode)) {
@@ -58,42 +66,59 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
 }
 
 bool File::is_same_as(int descriptor) const {
-  struct stat ours {};
   struct stat theirs {};
-  return fstat(descriptor_->get(), &ours) == 0 && fstat(descriptor, &theirs) == 0 &&
-         S_ISREG(ours.st_mode) && ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+  return fstat(descriptor, &theirs) == 0 && S_ISREG(theirs.st_mode) &&
+         identity_ == std::pair(theirs.st_dev, theirs.st_ino);
 }
 
-std::string_view File::head() {
-  constexpr size_t longest_mark = 4;
-  if (head_) return *head_;
-  std::string bytes(most_seen, '\0');
-  size_t filled = 0;
-  for (size_t got = 1; got > 0 && filled < longest_mark; filled += got) {
-    got = read(writable_bytes(bytes).subspan(filled));
-  }
-  bytes.resize(filled);
-  return head_.emplace(std::move(bytes));
-}
-
-size_t File::read(std::span<Byte> buffer) {
-  if (head_ && head_used_ < head_->size()) {
-    const size_t got =
-        head_->copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), head_used_);
-    head_used_ += got;
-    return got;
-  }
-  if (head_ && head_->size() < 4) return 0;  // `head` met the end, which a terminal says only once
-  const auto got = static_cast<size_t>(
-      checked([&] { return ::read(descriptor_->get(), buffer.data(), buffer.size()); }));
+size_t File::read_source(std::span<Byte> buffer) {
+  const size_t got = ended_ ? 0 : source_(buffer);
+  // A file that has given all that it claims, with room to spare, need not be asked again.
+  ended_ = got == 0 || (seen_.empty() && got == claimed_size_ && got < buffer.size());
   seen_.append(reinterpret_cast<const char*>(buffer.data()),
                std::min(got, most_seen - seen_.size()));
   return got;
 }
 
+std::string_view File::head(std::span<const std::string_view> signatures) {
+  const auto undecided = [&](std::string_view signature) {
+    return signature.size() > seen_.size() && signature.starts_with(seen_);
+  };
+  while (!ended_ && seen_used_ == 0 && seen_.size() < most_seen &&
+         (!may_wait_ || seen_.empty() || std::ranges::any_of(signatures, undecided))) {
+    std::array<Byte, most_seen> buffer;
+    try {
+      read_source(std::span(buffer).subspan(seen_.size()));
+    } catch (const InputError&) {
+      if (seen_.empty()) throw;
+      break;  // `read` will meet it again, after what came before
+    }
+  }
+  return seen_;
+}
+
+void File::decode(const std::function<Read(Read encoded)>& decoder) {
+  source_ = decoder([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
+                     ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
+    size_t got = seen.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), used);
+    used += got;
+    if (got == 0 && !ended) ended = (got = source(buffer)) == 0;
+    return got;
+  });
+  size_.reset();
+  claimed_size_.reset();
+}
+
+size_t File::read(std::span<Byte> buffer) {
+  size_t got = seen_.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), seen_used_);
+  if (got == 0) got = read_source(buffer);
+  seen_used_ = std::min(seen_used_ + got, seen_.size());
+  return got;
+}
+
 void File::skip_to(uint64_t offset) {
   if (size_ && offset >= head().size()) {
-    head_used_ = head().size();
+    seen_used_ = seen_.size();
     checked([&] {
       return lseek(descriptor_->get(), static_cast<off_t>(std::min(offset, *size_)), SEEK_SET);
     });

@@ -9,6 +9,7 @@
 
 #include "cli/input/encoding.hpp"
 #include "cli/input/file.hpp"
+#include "cli/input/sequence_parser.hpp"
 #include "core/match.hpp"
 
 namespace leapfind::input {
@@ -22,7 +23,8 @@ struct Request {
   std::uint64_t begin = 0;
   std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
   std::size_t threads = 1;
-  bool fasta = false;
+  std::optional<SequenceFormat> sequences{};
+  bool ignore_space = false;
   bool surroundings = false;
   // Whether to map a file rather than read it. Without a value, whichever costs less.
   std::optional<bool> map{};
@@ -35,7 +37,14 @@ struct Query {
   std::optional<CharacterFilter> filter{};
   // A wider search, of which it is only asked whether it has any match.
   std::optional<PreparedSearch> witness{};
+  // If the search takes one byte for one symbol and the file has wider units, their encoding.
+  std::shared_ptr<const Encoding> narrowed{};
+  SequenceSymbols symbols{};
 };
+
+// In code units. A longer match is cut short too.
+inline constexpr std::size_t shown_around = 40;
+inline constexpr std::size_t shown_of_match = 200;
 
 // The match's line as far as it is near, in UTF-8 if the pattern was converted.
 struct Surroundings {
@@ -55,13 +64,33 @@ struct Match {
 struct Listener {
   // Called in order, on one thread at a time.
   std::function<void(const Match&)> on_match;
-  // Called before each read, on the calling thread, with the offset reached.
+  // Called between reads, with the offset reached, and never at the same time as another call.
   std::function<void(std::uint64_t offset)> on_progress;
+};
+
+// A match that owns what it refers to.
+struct KeptMatch {
+  detail::Match match;
+  std::optional<std::string> record;
+  std::optional<Surroundings> surroundings;
+
+  void report(const Listener& listener) const {
+    listener.on_match({match.offset, match.extent, record ? &*record : nullptr,
+                       surroundings ? &*surroundings : nullptr});
+  }
 };
 
 struct Findings {
   std::uint64_t matches = 0;  // exact only if all were wanted, or their count
   bool witnessed = false;
+  // Why the file could not be read to its end, if it could not.
+  std::optional<std::string> failure{};
+
+  bool misaligned = false;  // whether the pattern's bytes were met between two code units
+  // Of sequences: some bases, what came before the first record, and whether their case varied.
+  std::string bases{};
+  std::string title{};
+  bool other_case = false;
 };
 
 // Throws `InputError`, and whatever the listener does.

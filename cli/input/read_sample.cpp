@@ -1,8 +1,8 @@
 #include <leapfind/autotune.hpp>
 
-#include "cli/input/fasta.hpp"
 #include "cli/input/file.hpp"
 #include "cli/input/formats.hpp"
+#include "cli/input/sequence_parser.hpp"
 #include "tuner/workload.hpp"
 
 namespace leapfind::autotune {
@@ -11,15 +11,18 @@ namespace {
 // A piece from the middle of a file is taken to be in a record, and its first line may be half a
 // header unless that is its only one.
 std::string sequences_in(std::string_view piece, bool from_start) {
-  std::string sequences;
-  input::FastaParser parser([](std::string_view /*name*/) {},
-                            [&](std::string_view part) { sequences += part; });
+  input::Sequences sequences;
+  input::SequenceParser parser(input::SequenceFormat::fasta);
   if (!from_start) {
-    parser.feed(">\n");
+    parser.feed(">\n", sequences);
     piece.remove_prefix(piece.substr(0, 1024).find_first_of("\r\n") + 1);
   }
-  parser.feed(piece);
-  return sequences;
+  parser.feed(piece, sequences);
+  return std::string(sequences.bases());
+}
+
+bool looks_like_fasta(std::string_view head) {
+  return sequences_if_evident(head, input::SequenceFormat::fasta).records() > 0;
 }
 
 }  // namespace
@@ -27,16 +30,16 @@ std::string sequences_in(std::string_view piece, bool from_start) {
 Sample read_sample(const std::filesystem::path& file) {
   constexpr std::size_t pieces = 64;
   input::File source(file);
-  if (const auto packing = input::compression_of(source.head()))
-    throw input::InputError(source.name(), *packing);
+  if (const auto packing = input::compression_of(source))
+    throw input::InputError(source.name(), unpacking_advice(*packing));
   Sample sample{file == "-" ? "stdin" : file.filename(), {}};
   const std::uint64_t size = source.size().value_or(0);
   if (size <= sample_size) {
     sample.text = source.read_rest(sample_size);
-    if (input::looks_like_fasta(source.seen())) sample.text = sequences_in(sample.text, true);
+    if (looks_like_fasta(source.seen())) sample.text = sequences_in(sample.text, true);
     return sample;
   }
-  const bool fasta = input::looks_like_fasta(source.head());
+  const bool fasta = looks_like_fasta(source.head());
   std::string buffer(sample_size / pieces, '\0');
   for (std::size_t i = 0; i < pieces; ++i) {
     // Whole fours of bytes, so that UTF-16 and UTF-32 stay in step.

@@ -11,10 +11,6 @@ using detail::minus_or_zero;
 using std::size_t;
 using std::uint64_t;
 
-// In code units. A longer match is cut short too.
-constexpr size_t shown_around = 40;
-constexpr size_t shown_of_match = 200;
-
 std::optional<CharacterFilter> needed_filter(const Query& query) {
   return query.filter && !query.filter->passes_all() ? query.filter : std::nullopt;
 }
@@ -23,20 +19,44 @@ bool continues_utf8(char byte) { return (static_cast<detail::Byte>(byte) & 0xC0)
 
 }  // namespace
 
-Scanner::Scanner(const Query& query, const Request& request, const Listener& listener)
+Scanner::Scanner(const Query& query, const Request& request, const Listener& listener, File& file)
     : query_(query),
       request_(request),
       listener_(listener),
       engine_(detail::Access::engine(query.search)),
       filter_(needed_filter(query)),
-      newline_(query.encoding ? query.encoding->newline() : "\n"),
-      margin_(request.surroundings ? shown_around * newline_.size() : 0),
+      trailing_(request.surroundings && filter_ && filter_->follows_text() ? filter_
+                                                                           : std::nullopt),
+      // Strings at any offset lie in a file that is not itself in their encoding.
+      newline_(
+          line_end_in(request.surroundings ? file.head() : "",
+                      query.filter && query.filter->aligned() ? query.encoding.get() : nullptr)),
+      unit_(query.encoding ? query.encoding->unit() : 1),
+      margin_(request.surroundings ? shown_around * unit_ : 0),
       window_(engine_, filter_ || request.wanted == Wanted::last ? Overlap::yes : request.overlap,
-              engine_.limits().file_buffer, margin_ + 4) {}
+              file.seen_whole() ? file.seen().size() + 1 : engine_.limits().file_buffer,
+              margin_ + 4) {}
 
-void Scanner::restart(uint64_t offset, std::optional<std::string_view> record) {
-  window_.restart(offset);
-  record_ = record;
+Findings Scanner::run(const std::function<bool()>& scan_more) {
+  try {
+    while (!done_ && scan_more()) {
+    }
+  } catch (const InputError& error) {
+    findings_.failure = error.what();
+  }
+  scan(0, /*at_end=*/true);
+  if (request_.wanted == Wanted::last && findings_.matches > 0) latest_.report(listener_);
+  findings_.misaligned = filter_ && filter_->met_misaligned();
+  return findings_;
+}
+
+void Scanner::scan(std::string_view bytes) {
+  while (!bytes.empty() && !done_) {
+    const std::span<detail::Byte> room = space();
+    const size_t copied = bytes.copy(reinterpret_cast<char*>(room.data()), room.size());
+    bytes.remove_prefix(copied);
+    scan(copied);
+  }
 }
 
 // A match waits for the text after it, but not beyond the end of its line.
@@ -78,6 +98,7 @@ void Scanner::scan(size_t size, bool at_end) {
   }
   if (request_.surroundings) count_lines(starts);
   if (filter_) filter_->follow(text.view(), base, starts);
+  if (trailing_) trailing_->follow(text.view(), base, minus_or_zero(starts, margin_));
   done_ = done_ || base + starts >= request_.end;
 }
 
@@ -93,25 +114,13 @@ void Scanner::take(const detail::Match& match) {
   ++findings_.matches;
   if (request_.wanted == Wanted::count) return;
   latest_.match = {absolute, match.extent};
-  latest_.record = record_;
   if (request_.surroundings) latest_.surroundings = surroundings_of(offset, match.extent.length);
-  if (request_.wanted != Wanted::last) report_latest();
+  if (request_.wanted != Wanted::last) latest_.report(listener_);
   done_ = request_.wanted == Wanted::first;
 }
 
-void Scanner::report_latest() const {
-  listener_.on_match({latest_.match.offset, latest_.match.extent,
-                      latest_.record ? &*latest_.record : nullptr,
-                      latest_.surroundings ? &*latest_.surroundings : nullptr});
-}
-
-Findings Scanner::finish() {
-  if (request_.wanted == Wanted::last && findings_.matches > 0) report_latest();
-  return findings_;
-}
-
 void Scanner::count_lines(size_t offset) {
-  if (record_ || counted_to_ >= window_.base() + offset) return;
+  if (counted_to_ >= window_.base() + offset) return;
   const std::string_view text = window_.text().view().substr(0, offset).substr(
       static_cast<size_t>(counted_to_ - window_.base()));
   const size_t unit = newline_.size();
@@ -130,13 +139,17 @@ Surroundings Scanner::surroundings_of(size_t offset, size_t length) {
   const auto decoded = [&](std::string_view bytes) {
     return query_.encoding ? query_.encoding->decode(bytes) : std::string(bytes);
   };
-  const size_t reach = std::min(offset, margin_) / newline_.size() * newline_.size();
-  const size_t shown = std::min(length, shown_of_match * newline_.size());
-  Surroundings near{record_ ? std::nullopt : std::optional(line_),
-                    decoded(text.substr(offset - reach, reach)),
-                    decoded(text.substr(offset, shown)), "..."};
+  const auto whole = [&](std::string_view bytes) {
+    return trailing_ ? bytes.substr(0, query_.encoding->whole_characters(bytes)) : bytes;
+  };
+  size_t reach = std::min(offset, margin_) / unit_ * unit_;
+  if (trailing_) reach = offset - trailing_->follow(text, window_.base(), offset - reach);
+  const size_t shown = std::min(length, shown_of_match * unit_);
+  const char line_end = newline_.find('\r') != npos ? '\r' : '\n';
+  Surroundings near{line_, decoded(text.substr(offset - reach, reach)),
+                    decoded(whole(text.substr(offset, shown))), "..."};
 
-  size_t cut = near.before.rfind('\n') + 1;
+  size_t cut = near.before.rfind(line_end) + 1;
   if (near.before.starts_with("\uFEFF")) cut = std::max<size_t>(cut, 3);
   while (cut < std::min<size_t>(3, near.before.size()) && reach == margin_ &&
          continues_utf8(near.before[cut]))
@@ -144,8 +157,9 @@ Surroundings Scanner::surroundings_of(size_t offset, size_t length) {
   near.before.erase(0, cut);
   if (shown < length) return near;
 
-  near.after = near.match.ends_with('\n') ? "" : decoded(text.substr(offset + shown, margin_));
-  cut = near.after.find('\n');
+  near.after =
+      near.match.ends_with(line_end) ? "" : decoded(whole(text.substr(offset + shown, margin_)));
+  cut = near.after.find(line_end);
   if (cut != npos && cut > 0 && near.after[cut - 1] == '\r') --cut;
   if (cut == npos && near.after.size() >= shown_around) {
     // The last character may be cut off, so it goes.

@@ -8,18 +8,22 @@ namespace leapfind::input {
 
 class Scanner {
  public:
-  Scanner(const Query& query, const Request& request, const Listener& listener);
+  // Reads nothing of `file` but its head.
+  Scanner(const Query& query, const Request& request, const Listener& listener, File& file);
 
-  // Starts again at this offset, in a FASTA record if it has a name.
-  void restart(std::uint64_t offset, std::optional<std::string_view> record = {});
+  // Starts again at this offset.
+  void restart(std::uint64_t offset) { window_.restart(offset); }
 
   std::span<detail::Byte> space() { return window_.space(); }
   // Takes `size` more bytes, which are in `space()`, and reports the matches that they settle.
-  void scan(std::size_t size, bool at_end);
+  void scan(std::size_t size, bool at_end = false);
+  // The same for bytes that lie elsewhere.
+  void scan(std::string_view bytes);
+  // No match will be reported before this offset.
+  std::uint64_t undecided() { return window_.base() + window_.cursor().next; }
 
-  // Whether nothing further on can be wanted.
-  bool done() const { return done_; }
-  Findings finish();
+  // Calls `scan_more` until it returns false at the text's end, or nothing further can be wanted.
+  Findings run(const std::function<bool()>& scan_more);
 
  private:
   std::size_t settled_starts(bool at_end) const;
@@ -32,24 +36,18 @@ class Scanner {
   const Listener& listener_;
   const detail::Engine& engine_;
   std::optional<CharacterFilter> filter_;
+  std::optional<CharacterFilter> trailing_;  // finds where the text before a match may begin
   std::string newline_;
+  std::size_t unit_;
   std::size_t margin_;
   detail::Window window_;
-  std::optional<std::string> record_;
   Findings findings_;
   bool done_ = false;
 
   std::uint64_t free_from_ = 0;  // the end of the latest match, where the filter keeps them apart
   std::uint64_t line_ = 1;
   std::uint64_t counted_to_ = 0;
-
-  struct Latest {
-    detail::Match match;
-    std::optional<std::string> record;
-    std::optional<Surroundings> surroundings;
-  };
-  Latest latest_{};
-  void report_latest() const;
+  KeptMatch latest_;
 };
 
 }  // namespace leapfind::input

@@ -51,6 +51,12 @@ std::string quote(std::string_view text) {
   return quoted + (text.size() > longest ? "...'" : "'");
 }
 
+bool is_ascii(std::string_view text) {
+  Byte all = 0;
+  for (const char byte : text) all |= static_cast<Byte>(byte);
+  return all < 0x80;
+}
+
 std::string decimal(double value, int digits) {
   std::array<char, 400> buffer;  // the largest double has 309 digits
   char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,

@@ -18,6 +18,7 @@ std::string quote(std::string_view text);
 size_t utf8_length(std::string_view text);
 
 bool is_utf8(std::string_view text);
+bool is_ascii(std::string_view text);
 
 // `value` with `digits` decimals, whatever the locale.
 std::string decimal(double value, int digits);

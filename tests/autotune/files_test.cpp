@@ -232,7 +232,7 @@ TEST_F(Files, InFastaAreSearchedAcrossLinesButNotRecords) {
   EXPECT_EQ(output("leapfind find --fasta --json ACG long"),
             "{\"path\":\"long\",\"record\":\"chr\",\"offset\":599999}\n");
   expect_refusal("echo ACGT | leapfind find --fasta A", "is not FASTA");
-  expect_refusal("gzip < f | leapfind find --fasta A", "zcat");
+  EXPECT_EQ(output("gzip < f | leapfind find --fasta ATCC"), "r1:2\nr2:2\n");
 }
 
 TEST_F(Files, WhereFindsWindows) {

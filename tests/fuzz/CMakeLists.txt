@@ -1,4 +1,4 @@
-foreach(name fasta numeric plan plan_change profile search)
+foreach(name decompress fasta numeric plan plan_change profile search)
   add_executable(${name}_fuzz ${name}_fuzz.cpp)
   leapfind_configure(${name}_fuzz)
   target_include_directories(${name}_fuzz PRIVATE ..)

@@ -1,0 +1,12 @@
+// Searches a copy of a file that lacks its white space, or has a byte for each wide code unit.
+// Offsets and lines are still the file's own.
+#pragma once
+
+#include "cli/input/file_search.hpp"
+
+namespace leapfind::input {
+
+Findings search_compacted(File& file, const Query& query, const Request& request,
+                          const Listener& listener);
+
+}  // namespace leapfind::input

@@ -1,0 +1,40 @@
+// Compressed input that is accepted gives the same contents, however it is cut into chunks.
+
+#include "cli/input/decompress.hpp"
+#include "fuzz/check.hpp"
+
+namespace leapfind::test {
+namespace {
+
+std::optional<std::string> contents_of(std::string_view packed, std::size_t chunk) {
+  constexpr std::size_t enough = 1 << 18;
+  const input::Read read = input::decompressed(
+      [&](std::span<detail::Byte> buffer) {
+        const std::size_t got =
+            packed.copy(reinterpret_cast<char*>(buffer.data()), std::min(chunk, buffer.size()));
+        packed.remove_prefix(got);
+        return got;
+      },
+      "input");
+  std::string contents;
+  std::string piece(4096, '\0');
+  try {
+    while (const std::size_t got = read(input::writable_bytes(piece))) {
+      if (contents.append(piece, 0, got).size() > enough) return {};
+    }
+  } catch (const input::InputError&) {
+    return {};
+  }
+  return contents;
+}
+
+}  // namespace
+}  // namespace leapfind::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace leapfind::test;  // NOLINT(google-build-using-namespace)
+  const std::string_view packed(reinterpret_cast<const char*>(data), size);
+  const auto whole = contents_of(packed, size + 1);
+  require(!whole || whole == contents_of(packed, 1 + size % 7), "contents");
+  return 0;
+}
