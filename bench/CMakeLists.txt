@@ -9,6 +9,7 @@ add_executable(leapfind_bench
   peers.cpp
   sheet.cpp
   suites/files.cpp
+  suites/formats.cpp
   suites/grid.cpp
   suites/hard.cpp
   suites/numeric.cpp

@@ -34,6 +34,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"threads", threads_suite},
     {"stream", stream_suite},
     {"files", files_suite},
+    {"formats", formats_suite},
     {"scale", scale_suite},
     {"tuning", tuning_suite},
 });

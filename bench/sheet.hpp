@@ -5,6 +5,7 @@
 #include <deque>
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,8 @@ struct Contest {
   size_t rounds = 5;
   // Read before each trial, or a slow contender would give the caches time to forget it.
   std::string_view cached{};
+  // What the contenders use but do not own.
+  std::shared_ptr<const void> kept{};
 };
 
 struct Cell {

@@ -46,6 +46,7 @@ Report windows_suite(const Settings& settings);
 Report threads_suite(const Settings& settings);
 Report stream_suite(const Settings& settings);
 Report files_suite(const Settings& settings);
+Report formats_suite(const Settings& settings);
 Report scale_suite(const Settings& settings);
 Report tuning_suite(const Settings& settings);
 

@@ -31,10 +31,7 @@ Contest contest_of(std::string bytes, const std::string& pattern) {
     return searcher.rfind(*text);
   };
   if (field.expected().front() == 0) contest.contenders.push_back({"reverse", last, {npos}});
-  // The field only views the text.
-  contest.contenders.front().run = [text, run = contest.contenders.front().run](size_t trial) {
-    return run(trial);
-  };
+  contest.kept = text;
   return contest;
 }
 

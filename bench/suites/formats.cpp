@@ -1,0 +1,88 @@
+// The command on compressed files, sequences and folders.
+
+#include <fmt/format.h>
+
+#include "commands.hpp"
+#include "field.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+Contender running(const std::string& name, const std::string& command, size_t expected) {
+  return {name, [command](size_t /*trial*/) { return number_from(command); }, {expected}};
+}
+
+Contest on_compressed(const Settings& settings, const std::string& program) {
+  constexpr size_t copies = 40;
+  const std::string text = settings.text("english").text + "\nthe needle in it\n";
+  const BigFile plain(settings.out / "plain", text, copies);
+  const std::string path = settings.out / (program == "gzip" ? "packed.gz" : "packed.zst");
+  const auto file = std::make_shared<BigFile>(path, "", 0);
+  number_from(fmt::format("{} -1 < {} > {}", program, shell_word(plain.path()), shell_word(path)));
+  const std::string rest = " 'needle in it' " + shell_word(path);
+  Contest contest{
+      text.size() * copies, 1, {running("leapfind", our_command("find -zc" + rest), copies)}};
+  if (is_installed("rg")) contest.contenders.push_back(running("rival", "rg -zaFc" + rest, copies));
+  contest.kept = file;
+  return contest;
+}
+
+// The rival is the search of the same file as plain bytes.
+Contest on_sequences(const Settings& settings, const std::string& layout) {
+  const std::string& genome = settings.text("dna").text;
+  const std::string pattern = cut_patterns(genome, 20, 1, settings.seed).front();
+  const bool wrapped = layout == "wrapped";
+  const bool fastq = layout == "FASTQ";
+  const size_t width = wrapped ? 60 : 150;
+  std::string text = wrapped ? ">chromosome\n" : "";
+  size_t matches = wrapped ? Searcher(pattern).count(genome) : 0;
+  for (size_t at = 0; at < genome.size(); at += width) {
+    const std::string line = genome.substr(at, width);
+    if (!wrapped) text += fmt::format("{}read.{} length={}\n", fastq ? '@' : '>', at, width);
+    if (!wrapped) matches += Searcher(pattern).count(line);
+    text += line + "\n" + (fastq ? "+\n" + std::string(line.size(), 'I') + "\n" : "");
+  }
+  const size_t copies = 100'000'000 / text.size();
+  const auto file = std::make_shared<BigFile>(settings.out / "sequences", text, copies);
+  const std::string command = our_command("find -c " + pattern + " " + shell_word(file->path()));
+  const std::string parsing = command + (fastq ? " --fastq" : " --fasta");
+  return {text.size() * copies,
+          1,
+          {running("leapfind", parsing, matches * copies),
+           running("no hints", parsing + " --no-hints", matches * copies),
+           running("rival", command + " --no-hints", Searcher(pattern).count(text) * copies)},
+          21,
+          {},
+          file};
+}
+
+Contest on_folder(const std::string& folder) {
+  const std::string rest = " -l restrict_ " + folder + " | wc -l";
+  const size_t files = number_from("grep -rF" + rest);
+  Contest contest{number_from("du -sb " + folder),
+                  1,
+                  {running("leapfind", our_command("find -r" + rest), files),
+                   running("no hints", our_command("find -r --no-hints" + rest), files)},
+                  21};
+  if (is_installed("rg")) contest.contenders.push_back(running("rival", "rg -uuuF" + rest, files));
+  return contest;
+}
+
+}  // namespace
+
+Report formats_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("formats");
+  for (const std::string program : {"gzip", "zstd"})
+    sheet->add(program, "rg -z", [=, &settings] { return on_compressed(settings, program); });
+  for (const std::string layout : {"wrapped", "short reads", "FASTQ"})
+    sheet->add(layout, "a plain search", [=, &settings] { return on_sequences(settings, layout); });
+  sheet->add("/usr/include", "rg -uuu", [] { return on_folder("/usr/include"); });
+  return [=, &settings] {
+    settings.show("formats", sheet->list("input", "rival",
+                                         {{"GB/s", speed_of("leapfind")},
+                                          {"over the rival", ratio_of("leapfind", "rival")},
+                                          {"over --no-hints", ratio_of("leapfind", "no hints")}}));
+  };
+}
+
+}  // namespace leapfind::bench
