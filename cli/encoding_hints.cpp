@@ -37,7 +37,7 @@ std::string widened(std::string_view ascii) {
 }
 
 std::string when_searched_as_bytes(Evidence& evidence, std::string_view pattern) {
-  const bool binary = evidence.head.find('\0') != npos;
+  const bool binary = evidence.head.substr(0, 4 * detail::kib).find('\0') != npos;
   if (const auto wide = binary ? input::unmarked_encoding(evidence.head) : std::nullopt)
     return fmt::format("it looks like {0} with no byte-order mark; try --encoding {0}", *wide);
   if (detail::is_ascii(pattern)) {

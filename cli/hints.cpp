@@ -45,7 +45,8 @@ std::string unescaped(std::string_view pattern) {
     bytes += from_hex(pattern.substr(at, 2));
   }
   // A number or a short word could be read as hex by chance.
-  return bytes.size() >= (spaced ? 2 : 4) ? bytes : "";
+  const bool decimal = pattern.find_first_not_of("0123456789 ") == npos;
+  return bytes.size() >= (spaced && !decimal ? 2 : 4) ? bytes : "";
 }
 
 void add_hex_hint(Evidence& evidence, std::string_view pattern, Hints& hints) {
@@ -81,7 +82,8 @@ void add_text_hints(Evidence& evidence, std::string_view pattern, bool ignore_ca
         "$'one\\r\\ntwo'");
   }
   add_hex_hint(evidence, pattern, hints);
-  if (detail::is_ascii(pattern)) return;
+  // Any two bytes turn up in a binary file.
+  if (detail::is_ascii(pattern) || input::looks_binary(evidence.head_text())) return;
   const auto occurs = [&](const std::string& text) { return evidence.has_text(text); };
   const std::vector<std::string> cases = ignore_case ? input::other_cases(pattern) : Hints();
   // What is missed may lie in the part that has not been seen.

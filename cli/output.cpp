@@ -2,14 +2,16 @@
 
 #include <array>
 #include <charconv>
+#include <utility>
 
 #include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 
-Output::~Output() {
-  turns_.wait_for(ticket_);
-  turns_.end_turn();
+bool OutputQueue::stop() {
+  const std::lock_guard lock(mutex_);
+  advanced_.notify_all();
+  return !stopped_.exchange(true);
 }
 
 void Output::write_number(std::uint64_t number, int base) {
@@ -18,11 +20,24 @@ void Output::write_number(std::uint64_t number, int base) {
 }
 
 void Output::pass_on() {
-  turns_.wait_for(ticket_);
-  has_turn_ = true;
-  if (stopped_) throw OutputClosed();
+  if (!std::exchange(has_turn_, true)) {
+    std::unique_lock lock(queue_.mutex_);
+    queue_.advanced_.wait(lock, [&] { return queue_.due_ == ticket_ || queue_.stopped_; });
+  }
+  if (queue_.stopped_) throw OutputClosed();
   print(held_);
   held_.clear();
+}
+
+void Output::finish() {
+  constexpr std::uint64_t most_early = 64;
+  std::unique_lock lock(queue_.mutex_);
+  queue_.advanced_.wait(lock,
+                        [&] { return ticket_ - queue_.due_ < most_early || queue_.stopped_; });
+  queue_.early_.emplace(ticket_, std::move(held_));
+  for (; !queue_.stopped_ && queue_.early_.contains(queue_.due_); ++queue_.due_)
+    print(queue_.early_.extract(queue_.due_).mapped());
+  queue_.advanced_.notify_all();
 }
 
 }  // namespace leapfind::cli

@@ -1,22 +1,35 @@
-// One thread's results, which wait until those of earlier files are out.
+// The results of several threads, printed in the order of their tickets.
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
+#include <map>
+#include <mutex>
 #include <string>
 #include <string_view>
 
-#include "cli/input/turns.hpp"
-
 namespace leapfind::cli {
 
+class OutputQueue {
+ public:
+  // Nothing more is printed. Returns whether this is the first call.
+  bool stop();
+  bool stopped() const { return stopped_; }
+
+ private:
+  friend class Output;
+
+  std::mutex mutex_;
+  std::condition_variable advanced_;
+  std::uint64_t due_ = 0;
+  std::map<std::uint64_t, std::string> early_;
+  std::atomic<bool> stopped_ = false;
+};
+
+// One ticket's results. Each ticket from 0 on has to `finish`, or else stop the queue.
 class Output {
  public:
-  // `stopped` says that nothing more is wanted, and is heeded once the turn has come.
-  Output(input::Turns& turns, std::uint64_t ticket, const std::atomic<bool>& stopped)
-      : turns_(turns), ticket_(ticket), stopped_(stopped) {}
-  Output(const Output&) = delete;
-  Output& operator=(const Output&) = delete;
-  // Drops what has not been passed on.
-  ~Output();
+  Output(OutputQueue& queue, std::uint64_t ticket) : queue_(queue), ticket_(ticket) {}
 
   void write(std::string_view text) {
     held_ += text;
@@ -28,13 +41,14 @@ class Output {
   // stopped.
   void pass_on();
   bool has_turn() const { return has_turn_; }
+  // Ends the turn or, if that has yet to come, leaves what was held for it.
+  void finish();
 
  private:
   static constexpr std::size_t most_held = 64 << 10;
 
-  input::Turns& turns_;
+  OutputQueue& queue_;
   std::uint64_t ticket_;
-  const std::atomic<bool>& stopped_;
   bool has_turn_ = false;
   std::string held_;
 };

@@ -74,23 +74,24 @@ class FilesSearch {
   bool search_batch() {
     constexpr std::size_t batch_size = 32;
     std::unique_lock lock(walking_);
-    Output output(turns_, tickets_, stopped_);
+    Output output(queue_, tickets_);
     const bool first = tickets_++ == 0;
     Batch batch;
     try {
-      while (batch.size() < batch_size && !stopped_) {
+      while (batch.size() < batch_size && !queue_.stopped()) {
         std::optional entry = walk_.next();
         if (!entry) break;
         batch.push_back(std::move(*entry));
       }
       lock.unlock();
       if (first) output.pass_on();
-      for (std::size_t i = 0; i < batch.size() && !stopped_; ++i) search_entry(batch[i], output);
-      if (!stopped_) output.pass_on();
+      for (std::size_t i = 0; i < batch.size() && !queue_.stopped(); ++i)
+        search_entry(batch[i], output);
+      output.finish();
     } catch (...) {
-      if (!stopped_.exchange(true)) fatal_ = std::current_exception();
+      if (queue_.stop()) fatal_ = std::current_exception();
     }
-    return batch.size() == batch_size && !stopped_;
+    return batch.size() == batch_size && !queue_.stopped();
   }
 
   void search_entry(const input::FolderWalk::Entry& entry, Output& output) {
@@ -138,7 +139,7 @@ class FilesSearch {
       Evidence evidence(file, *query, findings, arguments_);
       warn(evidence, output);
     }
-    if (findings.matches > 0 && arguments_.quiet) stopped_ = true;
+    if (findings.matches > 0 && arguments_.quiet) queue_.stop();
   }
 
   // The encoding to convert the search to. Sequences are converted to UTF-8 instead.
@@ -175,13 +176,12 @@ class FilesSearch {
   std::mutex walking_;
   input::FolderWalk walk_;
   std::uint64_t tickets_ = 0;
-  input::Turns turns_;
+  OutputQueue queue_;
 
   std::mutex hinting_;
   std::set<std::string> hinted_;
   std::atomic<bool> found_ = false;
   std::atomic<bool> failed_ = false;
-  std::atomic<bool> stopped_ = false;
   std::exception_ptr fatal_;
 };
 

@@ -4,9 +4,16 @@
 #include "cli/input/piece_search.hpp"
 #include "cli/input/scanner.hpp"
 #include "cli/input/sequence_search.hpp"
+#include "drivers/access.hpp"
 
 namespace leapfind::input {
 namespace {
+
+bool has_match(const Query& query, std::string_view bytes) {
+  const detail::Engine& engine = detail::Access::engine(query.search);
+  return bytes.size() >= engine.shape().shortest &&
+         engine.opening.first(engine, detail::bytes_of(bytes), bytes.size(), 0) != npos;
+}
 
 Findings search_in_order(File& file, const Query& query, const Request& request,
                          const Listener& listener) {
@@ -33,6 +40,8 @@ Findings search_file(File& file, const Query& query, const Request& request,
   if (request.sequences) return search_sequences(file, query, request, listener);
   if (request.ignore_space || query.narrowed)
     return search_compacted(file, query, request, listener);
+  // Most small files have no match, and then need no buffer.
+  if (file.seen_whole() && !query.witness && !has_match(query, file.seen())) return {};
   const bool filtered = query.filter && !query.filter->passes_all();
   if (file.size() && !request.surroundings && !filtered)
     return search_pieces(file, query, request, listener);

@@ -1,7 +1,13 @@
 #include "cli/input/folder_walk.hpp"
 
+#include <dirent.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <filesystem>
+#include <memory>
+#include <span>
 
 namespace leapfind::input {
 
@@ -29,21 +35,30 @@ std::optional<FolderWalk::Entry> FolderWalk::next() {
 }
 
 std::string FolderWalk::list(const std::string& folder) {
+  // std::filesystem would take a tenth of the search's time to parse the paths.
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(opendir(folder.empty() ? "." : folder.c_str()),
+                                                    closedir);
+  if (listing == nullptr) return std::generic_category().message(errno);
+  const std::string prefix = folder.empty() || folder.ends_with('/') ? folder : folder + '/';
   const auto earlier = std::ssize(pending_);
-  std::error_code error;
-  for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end;
-       !error && entry != end; entry.increment(error)) {
-    // The listing has the types, so these cost no system call. A file that went is passed over.
-    std::error_code gone;
-    if (entry->is_symlink(gone) || !(entry->is_directory(gone) || entry->is_regular_file(gone)))
+  const dirent* entry = nullptr;
+  for (errno = 0; (entry = readdir(listing.get())) != nullptr; errno = 0) {
+    const std::string_view name = entry->d_name;
+    unsigned type = entry->d_type;
+    struct stat status {};
+    if (type == DT_UNKNOWN &&
+        fstatat(dirfd(listing.get()), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) == 0)
+      type = IFTODT(status.st_mode);
+    if (name == "." || name == ".." || (type != DT_DIR && type != DT_REG && type != DT_UNKNOWN))
       continue;
-    const std::string& path = entry->path().native();
-    // A file called "-" keeps its "./", or it would be taken for standard input.
-    pending_.push_back(
-        {path.substr(folder.empty() && path != "./-" ? 2 : 0), entry->is_directory(gone)});
+    pending_.push_back({prefix + entry->d_name, type == DT_DIR});
   }
+  const int error = errno;
   std::ranges::sort(pending_.begin() + earlier, pending_.end(), std::greater(), &Pending::path);
-  return error ? error.message() : "";
+  for (Pending& added : std::span(pending_).subspan(static_cast<std::size_t>(earlier))) {
+    if (added.path == "-") added.path.insert(0, "./");  // or it would be standard input
+  }
+  return error != 0 ? std::generic_category().message(error) : "";
 }
 
 }  // namespace leapfind::input
