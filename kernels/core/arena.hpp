@@ -43,6 +43,13 @@ class Arena {
     }
   }
 
+  // Null if there is no room. The elements are not initialised.
+  template <class Element>
+  Element* array(size_t count) {
+    return static_cast<Element*>(
+        take(std::max<size_t>(1, count) * sizeof(Element), alignof(Element)));
+  }
+
   // A table that several plans share. The first to ask for `key` has `fill(table)` called.
   template <class Fill>
   const Byte* shared_table(const void* key, size_t size, const Fill& fill) {

@@ -54,9 +54,9 @@ bool may_overlap_itself(const Pattern& pattern) {
 
 }  // namespace
 
-ExactProblem::ExactProblem(const Pattern& pattern)
-    : Problem(exact_kind,
-              {pattern.size, pattern.size, /*uniform=*/true, may_overlap_itself(pattern)}),
+ExactProblem::ExactProblem(const Pattern& pattern, bool always_overlap)
+    : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true,
+                           !always_overlap && may_overlap_itself(pattern)}),
       pattern_(pattern),
       factorization_(factorize(pattern)) {
   if (factorization_.periodic && 2 * factorization_.shift <= pattern.size)

@@ -18,7 +18,7 @@ struct Factorization {
 class ExactProblem : public Problem {
  public:
   // The pattern's bytes must outlive the problem.
-  explicit ExactProblem(const Pattern& pattern);
+  explicit ExactProblem(const Pattern& pattern, bool always_overlap = false);
 
   // With its period filled in.
   const Pattern& pattern() const { return pattern_; }
@@ -38,8 +38,8 @@ class ExactProblem : public Problem {
 // The same, with a copy of the pattern. That is a base so that it is constructed first.
 class OwningExactProblem final : OwnedPattern, public ExactProblem {
  public:
-  OwningExactProblem(std::string_view pattern, bool ignore_case)
-      : OwnedPattern(pattern, ignore_case), ExactProblem(view()) {}
+  OwningExactProblem(std::string_view pattern, bool ignore_case, bool always_overlap = false)
+      : OwnedPattern(pattern, ignore_case), ExactProblem(view(), always_overlap) {}
 };
 
 }  // namespace leapfind::detail

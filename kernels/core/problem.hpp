@@ -44,6 +44,9 @@ class Problem {
   // Bytes that such a text is likely to consist of, by which a profile's rules are chosen.
   virtual Text typical_bytes() const = 0;
 
+  // What those rules are looked up by besides the text: the pattern's length, or a set's size.
+  virtual size_t workload_size() const { return shape_.longest; }
+
   // For a kernel, which is given only problems of its own kind.
   template <class Derived>
   const Derived& as() const {

@@ -6,9 +6,10 @@ const PreparedPlan* PlanCache::get(const Plan& plan, const Context& context) {
   const size_t key = context.text.kind;
   const PreparedPlan* for_other_text = nullptr;
   for (const Entry* entry = latest_; entry != nullptr; entry = entry->next) {
+    // A linear kernel's work hardly depends on the text or the target, and its tables may be large.
+    if (plan.kernel->linear && entry->prepared.plan.kernel == plan.kernel) return &entry->prepared;
     if (entry->prepared.plan != plan) continue;
-    // A linear kernel's work hardly depends on the text.
-    if (entry->text_kind == key || plan.kernel->linear) return &entry->prepared;
+    if (entry->text_kind == key) return &entry->prepared;
     for_other_text = &entry->prepared;
   }
   if (plan.kernel->allocates && !arena_.heap_open()) return for_other_text;

@@ -56,7 +56,8 @@ std::optional<Plan> tuned_plan(const TunedRule* rule, const Problem& problem) no
 Estimates::Estimates(KernelList field, const Context& context) noexcept {
   for (const Kernel* kernel : field) {
     const Plan blank{.kernel = kernel, .target = &default_target(*kernel)};
-    if (kernel->allocates || !suits(blank, context.problem)) continue;
+    // A fallback that allocates has been prepared by now.
+    if ((kernel->allocates && !kernel->linear) || !suits(blank, context.problem)) continue;
     add(completed(blank, context), context);
     if (kernel->offer == nullptr) continue;
     PlanList offers;
@@ -66,7 +67,8 @@ Estimates::Estimates(KernelList field, const Context& context) noexcept {
   LEAPFIND_ASSERT(size_ > 0);
   Row& best = rows_[0];
   const Plan narrower = on_target(best.plan, narrower_than(*best.plan.target));
-  if (narrower.target == nullptr || !suits(narrower, context.problem)) return;
+  if (narrower.target == nullptr || narrower.kernel->allocates || !suits(narrower, context.problem))
+    return;
   // Where the text's arrival sets the pace, estimates differ by less than their error.
   const double cost = narrower.kernel->estimate(narrower, context);
   if (cost < 0.95 * best.cost) best = {narrower, cost};

@@ -55,7 +55,7 @@ const TunedRule* nearest_rule(const Tuning& tuning, const Context& context,
     if (std::exchange(kind, rule.kind) != rule.kind)
       unlikeness = distance_between(tuning.kinds[kind].statistics, evidence);
     if (unlikeness == HUGE_VAL) continue;
-    const auto [shorter, longer] = std::minmax(rule.length, context.problem.shape().longest);
+    const auto [shorter, longer] = std::minmax({rule.length, context.problem.workload_size()});
     // Of equally like texts, the one tuned last.
     const std::tuple distance(
         unlikeness, tuning.kinds.size() - kind,
