@@ -11,20 +11,35 @@ add_library(leapfind_objects OBJECT
   core/messages.cpp
   core/target.cpp
   drivers/c_api.cpp
+  drivers/c_api_sets.cpp
   drivers/cpu_quota.cpp
   drivers/engine.cpp
   drivers/explain.cpp
   drivers/matches.cpp
+  drivers/motif_searcher.cpp
   drivers/numeric_searcher.cpp
   drivers/one_shot.cpp
   drivers/parallel.cpp
   drivers/searcher.cpp
+  drivers/set_searcher.cpp
   drivers/stream.cpp
   drivers/stream_search.cpp
   drivers/window.cpp
   drivers/work_queue.cpp
   linear/repeat.cpp
   linear/twoway.cpp
+  motif/byte_class.cpp
+  motif/class_syntax.cpp
+  motif/hex_syntax.cpp
+  motif/iupac_syntax.cpp
+  motif/lanes.cpp
+  motif/lanes_loop.cpp
+  motif/motif_problem.cpp
+  motif/one_class.cpp
+  motif/one_class_loop.cpp
+  motif/pieces.cpp
+  motif/shift_add.cpp
+  motif/syntax.cpp
   numeric/alphabet.cpp
   numeric/digit_loops.cpp
   numeric/fractions.cpp
@@ -44,6 +59,15 @@ add_library(leapfind_objects OBJECT
   plan/registry.cpp
   plan/rules.cpp
   plan/tuning.cpp
+  set/aho_corasick.cpp
+  set/buckets.cpp
+  set/buckets_loop.cpp
+  set/dictionary.cpp
+  set/gram_index.cpp
+  set/motif_set.cpp
+  set/set_kernels.cpp
+  set/set_problem.cpp
+  set/transition_table.cpp
   simd/gram.cpp
   simd/gram_loop.cpp
   simd/head.cpp
@@ -64,7 +88,7 @@ leapfind_precompile(leapfind_objects)
 # Each of these includes itself once for every target.
 set_source_files_properties(
   numeric/digit_loops.cpp simd/gram_loop.cpp simd/head.cpp simd/packed_loop.cpp simd/probe_loop.cpp
-  simd/word_loop.cpp
+  simd/word_loop.cpp motif/lanes_loop.cpp motif/one_class_loop.cpp set/buckets_loop.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 # Highway's headers alone: core/per_target.hpp says why.

@@ -20,10 +20,12 @@ endfunction()
 
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/c_api_test.cpp
+  kernels/motif_test.cpp
   kernels/numeric_test.cpp
   kernels/race_test.cpp
   kernels/registry_test.cpp
   kernels/searcher_test.cpp
+  kernels/set_test.cpp
   kernels/skip_test.cpp
   kernels/stream_test.cpp
   support/allocations.cpp

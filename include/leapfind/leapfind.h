@@ -46,6 +46,8 @@ LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const vo
  * refuses a flag that it does not take. One that runs a search cannot fail, and ignores such a
  * flag: to ignore case, set that when the searcher is made. */
 enum { LEAPFIND_IGNORE_CASE = 1, LEAPFIND_OVERLAP = 2 };
+/** For preparing motifs: seeks each on the other strand. */
+enum { LEAPFIND_REVERSE_COMPLEMENT = 4 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
 typedef int (*leapfind_on_matches)(const uint64_t* offsets, size_t count, void* context);
@@ -86,6 +88,66 @@ LEAPFIND_API size_t leapfind_searcher_find_all(const leapfind_searcher* searcher
 LEAPFIND_API leapfind_status leapfind_searcher_explain(const leapfind_searcher* searcher,
                                                        const void* text, size_t size, char* buffer,
                                                        size_t capacity);
+
+/** How a motif is written: see `Motif` in <leapfind/motif.hpp>. */
+typedef enum leapfind_syntax {
+  LEAPFIND_LITERAL = 0,
+  LEAPFIND_HEX = 1,
+  LEAPFIND_IUPAC = 2,
+  LEAPFIND_CLASSES = 3
+} leapfind_syntax;
+
+/** How to prepare a motif or a set. Zeros, or a null pointer to it, stand for the defaults. */
+typedef struct leapfind_options {
+  leapfind_syntax syntax;
+  unsigned flags; /**< `LEAPFIND_IGNORE_CASE` and `LEAPFIND_REVERSE_COMPLEMENT` */
+  size_t mismatches;
+  const void* sample;
+  size_t sample_size;
+  const char* plan;
+  const leapfind_profile* profile;
+} leapfind_options;
+
+/** Prepares a motif, for all the calls that take a searcher. */
+LEAPFIND_API leapfind_status leapfind_searcher_new_motif(const void* motif, size_t size,
+                                                         const leapfind_options* options,
+                                                         leapfind_searcher** searcher);
+/** The mismatches in a motif's window at `offset`. `LEAPFIND_NPOS` if that does not fit the text,
+ * or if the searcher is not for a motif. */
+LEAPFIND_API size_t leapfind_searcher_mismatches(const leapfind_searcher* searcher,
+                                                 const void* text, size_t size, size_t offset);
+
+/** Prepared patterns or motifs: see `SetSearcher` in <leapfind/set.hpp>. */
+typedef struct leapfind_set leapfind_set;
+
+typedef enum leapfind_match_kind {
+  LEAPFIND_LEFTMOST_LONGEST = 0,
+  LEAPFIND_LEFTMOST_FIRST = 1,
+  LEAPFIND_OVERLAPPING = 2
+} leapfind_match_kind;
+
+typedef struct leapfind_match {
+  uint64_t offset;
+  size_t length;
+  size_t pattern;
+} leapfind_match;
+
+/** As `leapfind_on_matches`, by offset and then by pattern. */
+typedef int (*leapfind_on_set_matches)(const leapfind_match* matches, size_t count, void* context);
+
+LEAPFIND_API leapfind_status leapfind_set_new(const char* const* patterns, const size_t* sizes,
+                                              size_t count, leapfind_match_kind kind,
+                                              const leapfind_options* options, leapfind_set** set);
+LEAPFIND_API void leapfind_set_free(leapfind_set* set);
+
+/** Stores the first match at or after `from` and returns 1, or returns 0. */
+LEAPFIND_API int leapfind_set_find(const leapfind_set* set, const void* text, size_t size,
+                                   size_t from, leapfind_match* match);
+/** As for a searcher. */
+LEAPFIND_API size_t leapfind_set_find_all(const leapfind_set* set, const void* text, size_t size,
+                                          leapfind_on_set_matches on_matches, void* context);
+LEAPFIND_API leapfind_status leapfind_set_explain(const leapfind_set* set, const void* text,
+                                                  size_t size, char* buffer, size_t capacity);
 
 /** A prepared condition on windows that are read as numbers. Its matches always overlap. `symbols`
  * are the 2 to 256 digits in ascending order, and values are written in them. */
@@ -131,17 +193,26 @@ LEAPFIND_API size_t leapfind_numeric_find_all(const leapfind_numeric* numeric, c
 /** A search of a text that arrives in chunks of any size. For one thread at a time. */
 typedef struct leapfind_stream leapfind_stream;
 
-/** A stream at offset 0, for either kind of search. */
+/** A stream at offset 0, for each kind of search. */
 LEAPFIND_API leapfind_status leapfind_stream_new(const leapfind_searcher* searcher, unsigned flags,
                                                  leapfind_stream** stream);
 LEAPFIND_API leapfind_status leapfind_stream_new_numeric(const leapfind_numeric* numeric,
                                                          leapfind_stream** stream);
+LEAPFIND_API leapfind_status leapfind_stream_new_set(const leapfind_set* set,
+                                                     leapfind_stream** stream);
 LEAPFIND_API void leapfind_stream_free(leapfind_stream* stream);
 
 /** Returns the number of matches that the chunk completes. `on_matches`, unless it is null, gets
  * their offsets from the stream's start. The whole chunk is consumed whatever it returns. */
 LEAPFIND_API uint64_t leapfind_stream_feed(leapfind_stream* stream, const void* chunk, size_t size,
                                            leapfind_on_matches on_matches, void* context);
+/** The same with lengths and patterns. A set's match waits until the longest could have ended, so
+ * `leapfind_stream_finish` gives the last ones. Only a reset may follow that. */
+LEAPFIND_API uint64_t leapfind_stream_feed_set(leapfind_stream* stream, const void* chunk,
+                                               size_t size, leapfind_on_set_matches on_matches,
+                                               void* context);
+LEAPFIND_API uint64_t leapfind_stream_finish(leapfind_stream* stream,
+                                             leapfind_on_set_matches on_matches, void* context);
 /** Starts a new text, at offset 0. */
 LEAPFIND_API void leapfind_stream_reset(leapfind_stream* stream);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/matches.hpp>
+#include <leapfind/match_search.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -34,13 +34,15 @@ struct ParallelOptions {
   Executor executor{};
 };
 
-/// Runs a `Searcher` or a `NumericSearcher` over pieces of a text. A small text or an early match
+/// Runs any searcher over pieces of a text. A small text or an early match
 /// stays on the calling thread. Immutable and safe to share. Unlike the searcher it allocates, so
 /// any call may throw `std::bad_alloc`. `overlap` makes no difference to a numeric search.
 class LEAPFIND_API ParallelSearcher {
  public:
   /// Throws `std::invalid_argument` for more than `max_threads`.
   explicit ParallelSearcher(const PreparedSearch& search, ParallelOptions options = {});
+  /// Such a searcher has its own rule for overlaps, so leave `overlap` out.
+  explicit ParallelSearcher(const MatchSearch& search, ParallelOptions options = {});
 
   /// The first match that starts at or after `from`, or `npos`.
   std::size_t find(std::string_view text, std::size_t from = 0) const;
@@ -53,6 +55,11 @@ class LEAPFIND_API ParallelSearcher {
   /// Every match, in order and in bounded memory. `sink` is called on any of the threads, but on
   /// one at a time. What it throws ends the search, and is thrown on to the caller.
   void find_all(std::string_view text, Overlap overlap, const OffsetSink& sink) const;
+
+  /// As `find` and `find_all`, with each match's length and pattern.
+  std::optional<Match> find_match(std::string_view text, std::size_t from = 0) const;
+  std::vector<Match> find_matches(std::string_view text) const;
+  void find_matches(std::string_view text, const std::function<void(Match)>& on_match) const;
 
  private:
   PreparedSearch search_;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/matches.hpp>
+#include <leapfind/match_search.hpp>
 
 #include <concepts>
 #include <cstdint>
@@ -18,8 +18,11 @@ namespace leapfind {
 /// proportional to the pattern, and time to the text. For one thread at a time.
 class LEAPFIND_API Stream {
  public:
-  /// Takes a `Searcher` or a `NumericSearcher`, to which `overlap` makes no difference.
+  /// To a `NumericSearcher`, `overlap` makes no difference.
   explicit Stream(const PreparedSearch& search, Overlap overlap = Overlap::no);
+  /// Where matches differ in length, each waits until the longest could have ended, or for
+  /// `finish`.
+  explicit Stream(const MatchSearch& search);
   /// A stream that was moved from can only be assigned to or destroyed.
   Stream(Stream&& other) noexcept;
   Stream& operator=(Stream&& other) noexcept;
@@ -37,7 +40,18 @@ class LEAPFIND_API Stream {
     });
   }
 
-  /// The same, with many offsets to a call.
+  /// The same, for an `on_match` that takes a `Match`.
+  template <class OnMatch>
+  requires(!std::invocable<OnMatch, std::uint64_t> && std::invocable<OnMatch, Match>) std::uint64_t
+      feed(std::string_view chunk, OnMatch&& on_match) {
+    return feed_matches(chunk, std::ref(on_match));
+  }
+
+  /// Ends the text, and returns the number of matches that were still waiting. Only `reset` may
+  /// follow.
+  std::uint64_t finish(const std::function<void(Match)>& on_match = {});
+
+  /// As `feed`, with many offsets to a call.
   std::uint64_t feed_batches(std::string_view chunk,
                              const std::function<void(std::span<const std::uint64_t>)>& on_matches);
 
@@ -48,6 +62,8 @@ class LEAPFIND_API Stream {
   void reset() noexcept;
 
  private:
+  std::uint64_t feed_matches(std::string_view chunk, const std::function<void(Match)>& on_match);
+
   class State;
   std::unique_ptr<State> state_;
 };

@@ -1,7 +1,8 @@
 // The library's way into its public classes.
 #pragma once
 
-#include <leapfind/matches.hpp>
+#include <leapfind/match_search.hpp>
+#include <leapfind/motif.hpp>
 #include <leapfind/profile.hpp>
 
 #include "drivers/engine.hpp"
@@ -10,6 +11,13 @@ namespace leapfind::detail {
 
 struct Access {
   static const Engine& engine(const PreparedSearch& search) { return *search.engine_; }
+  static const Engine& engine(const MatchSearch& search) { return *search.engine_; }
+  // The same engine, for code that takes any.
+  static PreparedSearch prepared(const MatchSearch& search) {
+    return PreparedSearch(search.engine_);
+  }
+  static const Motif::Positions& positions(const Motif& motif) { return motif.positions_; }
+  static Motif motif(Motif::Positions positions) { return Motif(std::move(positions)); }
   static const std::shared_ptr<const Tuning>& tuning(const Profile& profile) {
     return profile.tuning_;
   }
@@ -17,5 +25,13 @@ struct Access {
     return Profile(std::move(tuning));
   }
 };
+
+// It captures one reference, and so does not allocate.
+inline MatchSink one_by_one(const std::function<void(leapfind::Match)>& on_match) {
+  return [&on_match](const MatchList& matches) {
+    for (size_t i = 0; i < matches.size(); ++i)
+      on_match({matches[i].offset, matches[i].extent.length, matches[i].extent.pattern});
+  };
+}
 
 }  // namespace leapfind::detail

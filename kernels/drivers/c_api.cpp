@@ -1,71 +1,9 @@
-#include <leapfind/leapfind.h>
+// The C interface to exact and numeric search, and to streams.
 
-#include <cstdio>
+#include "drivers/c_handles.hpp"
 
-#include <leapfind/numeric.hpp>
-#include <leapfind/stream.hpp>
-
-#include "drivers/access.hpp"
-
-struct leapfind_profile {
-  leapfind::Profile profile;
-};
-struct leapfind_searcher {
-  leapfind::Searcher search;
-};
-struct leapfind_numeric {
-  leapfind::NumericSearcher search;
-};
-struct leapfind_stream {
-  leapfind::Stream stream;
-};
-
-namespace leapfind {
+namespace leapfind::c_interface {
 namespace {
-
-// Of fixed size, so that running out of memory can be reported too.
-thread_local std::array<char, 512> last_error;
-
-template <class Work>
-leapfind_status guarded(const Work& work) noexcept {
-  const auto fail = [](leapfind_status status, const char* why) {
-    std::snprintf(last_error.data(), last_error.size(), "%s", why);
-    return status;
-  };
-  try {
-    work();
-    return LEAPFIND_OK;
-  } catch (const std::bad_alloc&) {
-    return fail(LEAPFIND_OUT_OF_MEMORY, "out of memory");
-  } catch (const ProfileError& error) {
-    return fail(LEAPFIND_BAD_PROFILE, error.what());
-  } catch (const std::logic_error& error) {
-    return fail(LEAPFIND_INVALID_ARGUMENT, error.what());
-  } catch (const std::exception& error) {
-    return fail(LEAPFIND_OTHER_ERROR, error.what());
-  }
-}
-
-template <class Pointee>
-Pointee* given(Pointee* pointer) {
-  if (pointer == nullptr) throw std::invalid_argument("a pointer that is needed is null");
-  return pointer;
-}
-
-template <class Handle, class Make>
-leapfind_status create(Handle** handle, const Make& make) noexcept {
-  return guarded([&] {
-    *given(handle) = nullptr;
-    *handle = new Handle{make()};
-  });
-}
-
-std::string_view view(const void* bytes, size_t size) {
-  return {static_cast<const char*>(bytes), size};
-}
-std::string_view checked_view(const void* bytes, size_t size) {
-  return view(size == 0 ? bytes : given(bytes), size);
-}
 
 // Unknown flags are refused, so that a later release can give them a meaning.
 bool is_set(unsigned flags, unsigned only) {
@@ -103,9 +41,12 @@ leapfind_status create_numeric(const void* symbols, size_t base, unsigned flags,
 }
 
 }  // namespace
-}  // namespace leapfind
+}  // namespace leapfind::c_interface
 
-using namespace leapfind;  // NOLINT(google-build-using-namespace): C has no namespace to be in
+// NOLINTBEGIN(google-build-using-namespace): C has no namespace to be in
+using namespace leapfind;
+using namespace leapfind::c_interface;
+// NOLINTEND(google-build-using-namespace)
 
 const char* leapfind_status_message(leapfind_status status) {
   constexpr std::array messages = {"success", "invalid argument", "out of memory", "bad profile",
@@ -168,11 +109,7 @@ size_t leapfind_searcher_find_all(const leapfind_searcher* searcher, const void*
 
 leapfind_status leapfind_searcher_explain(const leapfind_searcher* searcher, const void* text,
                                           size_t size, char* buffer, size_t capacity) {
-  return guarded([&] {
-    const Explanation explanation = given(searcher)->search.explain(checked_view(text, size));
-    std::snprintf(given(buffer), capacity, "%s (%s)", explanation.plan.c_str(),
-                  explanation.reason.c_str());
-  });
+  return explain_into(searcher, text, size, buffer, capacity);
 }
 
 leapfind_status leapfind_numeric_new_compare(const void* symbols, size_t base, unsigned flags,

@@ -32,10 +32,32 @@ ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions
   if (options_.threads == 0) options_.threads = available_threads();
 }
 
-size_t ParallelSearcher::find(std::string_view text, size_t from) const {
+ParallelSearcher::ParallelSearcher(const MatchSearch& search, ParallelOptions options)
+    : ParallelSearcher(detail::Access::prepared(search), std::move(options)) {}
+
+std::optional<Match> ParallelSearcher::find_match(std::string_view text, size_t from) const {
   detail::ParallelJob job = make_job(search_, options_, text);
   job.begin = from;
-  return static_cast<size_t>(first_match(job).offset);
+  const detail::Match match = first_match(job);
+  if (!match.found()) return {};
+  return Match{match.offset, match.extent.length, match.extent.pattern};
+}
+
+size_t ParallelSearcher::find(std::string_view text, size_t from) const {
+  const std::optional<Match> match = find_match(text, from);
+  return match ? match->offset : npos;
+}
+
+std::vector<Match> ParallelSearcher::find_matches(std::string_view text) const {
+  std::vector<Match> all;
+  find_matches(text, [&](Match match) { all.push_back(match); });
+  return all;
+}
+
+void ParallelSearcher::find_matches(std::string_view text,
+                                    const std::function<void(Match)>& on_match) const {
+  if (on_match)
+    all_matches(make_job(search_, options_, text, Overlap::no), detail::one_by_one(on_match));
 }
 
 size_t ParallelSearcher::rfind(std::string_view text) const {

@@ -18,6 +18,7 @@ class Stream::State : public detail::StreamSearch {
 
 Stream::Stream(const PreparedSearch& search, Overlap overlap)
     : state_(std::make_unique<State>(search, overlap)) {}
+Stream::Stream(const MatchSearch& search) : Stream(detail::Access::prepared(search)) {}
 Stream::Stream(Stream&& other) noexcept = default;
 Stream& Stream::operator=(Stream&& other) noexcept = default;
 Stream::~Stream() = default;
@@ -31,6 +32,16 @@ uint64_t Stream::feed_batches(std::string_view chunk,
     on_matches(matches.offsets);
   };
   return state_->feed(chunk, &sink);
+}
+
+uint64_t Stream::feed_matches(std::string_view chunk, const std::function<void(Match)>& on_match) {
+  const detail::MatchSink sink = detail::one_by_one(on_match);
+  return state_->feed(chunk, &sink);
+}
+
+uint64_t Stream::finish(const std::function<void(Match)>& on_match) {
+  const detail::MatchSink sink = detail::one_by_one(on_match);
+  return state_->finish(on_match ? &sink : nullptr);
 }
 
 uint64_t Stream::position() const noexcept { return state_->position(); }

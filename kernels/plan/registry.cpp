@@ -21,7 +21,16 @@
   ROW(jlb)                    \
   ROW(ordered)                \
   ROW(fractions)              \
-  ROW(rolling)
+  ROW(rolling)                \
+  ROW(lanes)                  \
+  ROW(byteclass)              \
+  ROW(pieces)                 \
+  ROW(shiftadd)               \
+  ROW(buckets)                \
+  ROW(hashed)                 \
+  ROW(dfa)                    \
+  ROW(aho)                    \
+  ROW(each)
 
 namespace leapfind::detail {
 

@@ -1,0 +1,101 @@
+// Searches for a motif, which allows a set of bytes at each position, with up to k mismatches.
+#pragma once
+
+#include <leapfind/export.h>
+#include <leapfind/leapfind.hpp>
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace leapfind {
+
+/// The most positions in a motif, and the most in one that is sought with mismatches.
+inline constexpr std::size_t max_motif_length = 8192;
+inline constexpr std::size_t max_inexact_motif_length = 1024;
+
+/// A set of bytes for each position. Bad syntax, and a motif over `max_motif_length`, throw
+/// `std::invalid_argument`, which names the position in the text, counting from 1.
+class LEAPFIND_API Motif {
+ public:
+  static Motif literal(std::string_view bytes);
+  /// As in YARA, IDA and x64dbg: `48 8D ?5 ? ?? ~00 [4] (E8|E9)`.
+  static Motif hex(std::string_view text);
+  /// Nucleotide codes, such as `GGNRYCC`. Case is ignored, and U is T. A code in the searched text
+  /// matches only where every base that it stands for is allowed.
+  static Motif iupac(std::string_view codes);
+  /// Regular expressions of one length: `\d{4}-[01]\d.[^ ]`, with `\w`, `\s` and `\xNN` too.
+  /// Classes are ASCII, and `.` is any byte.
+  static Motif classes(std::string_view text);
+
+  /// The motif of the other strand. Bytes that are no nucleotide codes stay as they are.
+  Motif reverse_complement() const;
+
+  std::size_t size() const noexcept { return positions_.size(); }
+
+ private:
+  friend detail::Access;
+  using Positions = std::vector<std::array<std::uint64_t, 4>>;
+  explicit Motif(Positions positions) : positions_(std::move(positions)) {}
+
+  Positions positions_;
+  bool u_is_t_ = false;
+};
+
+/// How to prepare a `MotifSearcher`. The last three are as in `Options`.
+struct MotifOptions {
+  /// A window matches if at most this many of its bytes lie outside their position's set.
+  std::size_t mismatches = 0;
+  /// A set that has an ASCII letter gets its other case too.
+  bool ignore_case = false;
+  SampleText sample{};
+  std::string kernel{};
+  std::optional<Profile> profile{};
+};
+
+/// A motif, prepared once for any number of searches.
+class LEAPFIND_API MotifSearcher : public PreparedSearch {
+ public:
+  /// Throws `std::invalid_argument` for a bad plan, or for mismatches in a motif that is over
+  /// `max_inexact_motif_length`.
+  explicit MotifSearcher(const Motif& motif, const MotifOptions& options = {});
+
+  /// The number of matches.
+  std::size_t count(std::string_view text, Overlap overlap = Overlap::no) const noexcept {
+    return count_matches(text, overlap);
+  }
+  template <ByteRange Range>
+  std::size_t count(const Range& text, Overlap overlap = Overlap::no) const noexcept {
+    return count(as_text(text), overlap);
+  }
+
+  /// Every match, found as the range is walked. `text` must outlive the range.
+  Matches find_all(std::string_view text, Overlap overlap = Overlap::no) const noexcept {
+    return matches(text, overlap);
+  }
+  template <ByteRange Range>
+  Matches find_all(const Range& text, Overlap overlap = Overlap::no) const noexcept {
+    return find_all(as_text(text), overlap);
+  }
+  template <TemporaryText Range>
+  LEAPFIND_DANGLES Matches find_all(Range&& text, Overlap overlap = Overlap::no) const noexcept {
+    return find_all(std::as_const(text), overlap);
+  }
+
+  /// The number of mismatches in the window at `offset`, or `npos` if it does not fit the text.
+  std::size_t mismatches(std::string_view text, std::size_t offset) const noexcept;
+  template <ByteRange Range>
+  std::size_t mismatches(const Range& text, std::size_t offset) const noexcept {
+    return mismatches(as_text(text), offset);
+  }
+
+  /// As `Searcher::explain`.
+  Explanation explain(std::string_view text = {}) const;
+
+ private:
+  std::shared_ptr<const Motif> motif_;  // with both cases, if case is ignored
+};
+
+}  // namespace leapfind

@@ -1,0 +1,105 @@
+// Searches for many patterns in one pass.
+#pragma once
+
+#include <leapfind/export.h>
+#include <leapfind/match_search.hpp>
+#include <leapfind/motif.hpp>
+
+#include <initializer_list>
+#include <vector>
+
+namespace leapfind {
+
+/// The most patterns in a set, and the most bytes in all of them.
+inline constexpr std::size_t max_set_patterns = std::size_t{1} << 24;
+inline constexpr std::size_t max_set_bytes = std::size_t{1} << 28;
+/// The same for motifs, and for patterns with mismatches, each of which takes a pass of its own.
+inline constexpr std::size_t max_set_motifs = std::size_t{1} << 16;
+inline constexpr std::size_t max_set_positions = std::size_t{1} << 22;
+
+enum class MatchKind {
+  /// Matches do not overlap. The leftmost wins, then the longest, then the lowest index.
+  leftmost_longest,
+  /// The same without regard to length, as in a regular expression's alternatives.
+  leftmost_first,
+  /// Every occurrence of every pattern, duplicates included.
+  overlapping
+};
+
+/// How to prepare a `SetSearcher`. The rest are as in `MotifOptions`.
+struct SetOptions {
+  MatchKind kind = MatchKind::leftmost_longest;
+  bool ignore_case = false;
+  std::size_t mismatches = 0;
+  SampleText sample{};
+  std::string kernel{};
+  std::optional<Profile> profile{};
+};
+
+/// Patterns or motifs, prepared once for any number of searches. It owns a copy of them. An empty
+/// set matches nothing. A search for patterns takes time linear in the text and the matches.
+class LEAPFIND_API SetSearcher : public MatchSearch {
+ public:
+  /// Takes a range of strings, of byte ranges or of motifs. Throws `std::invalid_argument` for an
+  /// empty pattern or a bad plan, and `std::length_error` past a limit.
+  template <std::ranges::input_range Range>
+  requires(!std::derived_from<std::remove_cvref_t<Range>, MatchSearch>) explicit SetSearcher(
+      Range&& patterns, const SetOptions& options = {})
+      : SetSearcher(gather(patterns), options) {}
+  explicit SetSearcher(std::initializer_list<std::string_view> patterns,
+                       const SetOptions& options = {})
+      : SetSearcher(gather(patterns), options) {}
+  /// It is a template only so that `{}` picks the constructor above.
+  template <std::same_as<Motif> Element>
+  explicit SetSearcher(std::initializer_list<Element> motifs, const SetOptions& options = {})
+      : SetSearcher(gather(motifs), options) {}
+
+  /// The number of patterns.
+  std::size_t size() const noexcept { return size_; }
+
+  /// The number of matches of each pattern, by its index.
+  std::vector<std::size_t> count_each(std::string_view text) const;
+  template <ByteRange Range>
+  std::vector<std::size_t> count_each(const Range& text) const {
+    return count_each(as_text(text));
+  }
+
+ private:
+  class LEAPFIND_API Gathered {
+   public:
+    explicit Gathered(std::size_t expected);
+    void add(std::string_view pattern);
+    void add(const Motif& motif);
+
+   private:
+    friend SetSearcher;
+    std::shared_ptr<const detail::Engine> prepare(const SetOptions& options);
+
+    std::string bytes_;
+    std::vector<std::uint32_t> ends_;
+    std::vector<Motif> motifs_;  // which come after those, from the first that is no literal on
+    std::size_t count_ = 0;
+    std::size_t positions_ = 0;
+  };
+
+  template <class Range>
+  static Gathered gather(Range& patterns) {
+    std::size_t expected = 0;
+    if constexpr (std::ranges::sized_range<Range>) expected = std::ranges::size(patterns);
+    Gathered gathered(expected);
+    for (const auto& pattern : patterns) {
+      if constexpr (ByteRange<std::remove_cvref_t<decltype(pattern)>>) {
+        gathered.add(as_text(pattern));
+      } else {
+        gathered.add(pattern);
+      }
+    }
+    return gathered;
+  }
+
+  SetSearcher(Gathered gathered, const SetOptions& options);
+
+  std::size_t size_;
+};
+
+}  // namespace leapfind

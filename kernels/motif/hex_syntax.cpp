@@ -1,0 +1,126 @@
+// Hex with wildcards, as YARA, IDA, x64dbg, debuggers and C sources write it.
+
+#include <algorithm>
+
+#include "motif/syntax.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+constexpr std::string_view hex_separators = " \t\r\n:,-{}";
+
+class HexReader : SyntaxReader {
+ public:
+  HexReader(std::string_view text, const PositionSink& sink) : SyntaxReader("hex", text, sink) {}
+
+  void read() {
+    skip_separators();
+    // The name of a YARA string.
+    if (take("$")) {
+      while (!at_end() && !next_is_one_of("={")) ++at_;
+      if (!take("=")) refuse(0, "a YARA string is written as $name = { 48 8D }");
+    }
+    for (skip_separators(); !at_end(); skip_separators()) {
+      const size_t begin = at_;
+      if (take("[")) {
+        const size_t length = read_jump(begin);
+        emit(ByteSet::all(), length, begin);
+      } else {
+        const ByteSet set = take("(") ? read_alternatives(begin) : read_byte();
+        emit(set, 1, begin);
+      }
+    }
+  }
+
+ private:
+  void skip_separators() {
+    for (;;) {
+      const size_t begin = at_;
+      if (next_is_one_of(hex_separators)) {
+        ++at_;
+      } else if (take("//")) {
+        at_ = std::min(text_.size(), text_.find_first_of("\r\n", at_));
+      } else if (take("/*")) {
+        const size_t end = text_.find("*/", at_);
+        if (end == std::string_view::npos) refuse(begin, "this comment is not closed");
+        at_ = end + 2;
+      } else {
+        return;
+      }
+    }
+  }
+
+  bool ends_token(size_t at) const {
+    return at >= text_.size() || hex_separators.find(text_[at]) != std::string_view::npos ||
+           std::string_view("|()[\\/~").find(text_[at]) != std::string_view::npos;
+  }
+
+  ByteSet read_byte() {
+    const bool negated = take("~");
+    const bool prefixed = take("0x") || take("0X") || take("\\x");
+    if (prefixed) skip_separators();
+    const size_t begin = at_;
+    if (next_is_one_of("*+"))
+      refuse(begin, "'*' and '+' are not supported; write ?? for any byte, or [N] for N of them");
+    // IDA has a lone ? for any byte, and C a lone digit after 0x.
+    const bool lone = !at_end() && ends_token(at_ + 1) && (prefixed || text_[at_] == '?');
+    const std::string_view digits = rest().substr(0, lone ? 1 : 2);
+    at_ += digits.size();
+    const auto is_digit = [](char digit) { return digit == '?' || hex_digit(digit); };
+    if ((digits.size() < 2 && !lone) || !std::ranges::all_of(digits, is_digit))
+      refuse(begin, "give two of 0-9, a-f and ? for each byte, as in '7f ?? 4c 46'");
+    const ByteSet set =
+        digits == "?" ? ByteSet::all() : spelt_by(lone ? '0' : digits[0], digits.back());
+    if (negated && set == ByteSet::all()) refuse(begin, "no byte is other than any byte");
+    return negated ? ~set : set;
+  }
+
+  static ByteSet spelt_by(char high_digit, char low_digit) {
+    const std::optional<unsigned> high = hex_digit(high_digit);
+    const std::optional<unsigned> low = hex_digit(low_digit);
+    ByteSet set;
+    for (unsigned row = high.value_or(0); row <= high.value_or(15); ++row) {
+      for (unsigned column = low.value_or(0); column <= low.value_or(15); ++column)
+        set.add(static_cast<Byte>(row << 4 | column));
+    }
+    return set;
+  }
+
+  size_t read_jump(size_t begin) {
+    const auto take_spaced_number = [&] {
+      while (take(" ")) {
+      }
+      const std::optional<size_t> number = take_number();
+      while (take(" ")) {
+      }
+      return number;
+    };
+    const std::optional<size_t> least = take_spaced_number();
+    const bool range = take("-");
+    const std::optional<size_t> most = range ? take_spaced_number() : least;
+    if (!take("]") || (!range && !least)) refuse(begin, "write a jump as [4]");
+    if (!least || least != most)
+      refuse(begin, "a jump of varying length is not supported; search for each length");
+    return *least;
+  }
+
+  ByteSet read_alternatives(size_t begin) {
+    ByteSet set;
+    do {
+      skip_separators();
+      if (next_is_one_of("(["))
+        refuse(at_, "nested alternatives and jumps in alternatives are not supported");
+      set |= read_byte();
+      skip_separators();
+    } while (take("|"));
+    if (at_end()) refuse(begin, "this ( is not closed");
+    if (!take(")")) refuse(at_, "alternatives of several bytes are not supported; search for each");
+    return set;
+  }
+};
+
+}  // namespace
+
+void read_hex(std::string_view text, const PositionSink& sink) { HexReader(text, sink).read(); }
+
+}  // namespace leapfind::detail

@@ -1,0 +1,35 @@
+// The lanes kernel: counts the mismatches of a vector of starts, one position at a time.
+//
+// The positions come in the order of how seldom a text byte passes them. The first few, the probes,
+// are tested for every start. Where some lane has no more than k mismatches, the others follow
+// until every lane has failed. A test may pass more bytes than its position allows, so what is left
+// is verified.
+#pragma once
+
+#include "core/kernel.hpp"
+#include "motif/motif_problem.hpp"
+
+namespace leapfind::detail {
+
+// So that a count fits a byte, and the order of the columns a kernel's hints.
+inline constexpr size_t max_columns = 160;
+
+struct Column {
+  ClassTables tables;
+  uint32_t position;
+};
+
+struct LaneTables {
+  const MotifProblem& motif;
+  std::span<const Column> columns;
+  size_t probes;
+  bool adapts;
+  bool exact;  // whether the columns decide a start without verification
+  size_t prefetch;
+  size_t break_even;  // a probe costs as much as one needless second look in this many bytes
+};
+
+using LaneLoop = size_t (*)(const LaneTables&, Scan&, size_t begin, size_t end) noexcept;
+LaneLoop lane_loop(const Target& target, ClassTest test);
+
+}  // namespace leapfind::detail

@@ -1,0 +1,74 @@
+// The search for the windows in which at most k bytes lie outside their position's set.
+#pragma once
+
+#include <span>
+
+#include "core/matcher.hpp"
+#include "core/pattern.hpp"
+#include "core/problem.hpp"
+#include "motif/byte_class.hpp"
+
+namespace leapfind::detail {
+
+inline constexpr ProblemKind motif_kind{"motif"};
+
+class MotifProblem final : public Problem {
+ public:
+  // There is at least one position. Throws `std::invalid_argument` past a limit.
+  MotifProblem(const Positions& positions, size_t mismatches, bool always_overlap = false);
+
+  size_t size() const { return shape().longest; }
+  // Below the number of constraints, or else 0 and there are none.
+  size_t mismatches() const { return mismatches_; }
+
+  // A position that does not allow every byte.
+  struct Constraint {
+    uint32_t position;
+    uint32_t class_index;
+  };
+  std::span<const Constraint> constraints() const { return constraints_; }
+  std::span<const ByteClass> classes() const { return classes_; }
+
+  // Bytes that a stretch of positions has in every window without a mismatch there.
+  struct Piece {
+    size_t position;
+    Pattern pattern;
+  };
+  // k + 1 that do not overlap, so every match has one of them. None if there are not that many.
+  std::span<const Piece> pieces() const { return pieces_; }
+  static constexpr size_t most_pieces = 8;
+
+  // Adds the window at `start` to the hits if it matches, and charges the guard.
+  void verify_start(Scan& scan, size_t start) const {
+    size_t compared = 0;
+    if (matches(scan.text.data + start, compared)) scan.hits.add(start);
+    scan.cursor.guard.charge(compared);
+  }
+
+  bool verify(Text text, const Match& match) const override {
+    size_t compared = 0;
+    return matches(text.data + match.offset, compared);
+  }
+  TextModel expected_text() const override;
+  Text typical_bytes() const override { return {typical_.data(), typical_.size()}; }
+
+ private:
+  bool matches(const Byte* window, size_t& compared) const {
+    size_t failed = 0;
+    for (; compared < constraints_.size() && failed <= mismatches_; ++compared) {
+      const auto [position, class_index] = constraints_[compared];
+      failed += classes_[class_index].members().has(window[position]) ? 0U : 1U;
+    }
+    return failed <= mismatches_;
+  }
+  void cut_pieces(const Positions& positions);
+
+  size_t mismatches_;
+  std::vector<ByteClass> classes_;
+  std::vector<Constraint> constraints_;
+  std::vector<Byte> typical_;
+  std::vector<Byte> literal_;  // the pieces' bytes by position, and then their folds
+  std::vector<Piece> pieces_;
+};
+
+}  // namespace leapfind::detail

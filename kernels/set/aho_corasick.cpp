@@ -1,0 +1,273 @@
+// Aho and Corasick's automaton (1975), turned to report by start: the other set kernels' fallback.
+//
+// The trie is implicit. A node is a byte of the sorted dictionary, in the first entry that has its
+// string, so its first child is the next byte and only branches need a table. The state is the
+// longest path from the first undecided start. Its failure link leads to the next start that is
+// still on a path. The starts in between have left the trie inside the node's own string, so their
+// matches are known beforehand, much as in Song and others' LinMaxMatch (2021). One node is thus
+// all the state.
+
+#include <numeric>
+
+#include "core/kernel.hpp"
+#include "set/set_problem.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+// A node's number is one more than its byte's place in the dictionary.
+constexpr uint32_t trie_root = 0;
+
+// An array of entries, most of which are none, in pages that exist once they are written to.
+class SparseEntries {
+ public:
+  explicit SparseEntries(size_t size) : pages_(size / page + 1) {}
+
+  uint32_t operator[](size_t index) const { return values_[pages_[index / page] + index % page]; }
+  void set(size_t index, uint32_t entry) {
+    if (entry == no_entry) return;
+    uint32_t& first = pages_[index / page];
+    if (first == 0) {
+      first = static_cast<uint32_t>(values_.size());
+      values_.resize(first + page, no_entry);
+    }
+    values_[first + index % page] = entry;
+  }
+
+ private:
+  static constexpr size_t page = 16;
+
+  std::vector<uint32_t> pages_;
+  std::vector<uint32_t> values_ = std::vector<uint32_t>(page, no_entry);
+};
+
+// The children that are not the next byte, by open addressing.
+class Branches {
+ public:
+  explicit Branches(const Dictionary& dictionary)
+      : bytes_(dictionary.bytes().data), slots_(dictionary.size() * 3 / 2 + 1) {}
+
+  void add(uint32_t parent, uint32_t child) {
+    slots_[slot_of(parent, bytes_[child - 1])] = {parent, child};
+  }
+  uint32_t child_of(uint32_t parent, Byte byte) const {
+    return slots_[slot_of(parent, byte)].child;
+  }
+
+ private:
+  struct Slot {
+    uint32_t parent;
+    uint32_t child;
+  };
+
+  size_t slot_of(uint32_t parent, Byte byte) const {
+    size_t slot = ((uint64_t{parent} << 8 | byte) * 0x9E3779B97F4A7C15 >> 32) * slots_.size() >> 32;
+    while (slots_[slot].child != trie_root &&
+           (slots_[slot].parent != parent || bytes_[slots_[slot].child - 1] != byte))
+      slot = slot + 1 == slots_.size() ? 0 : slot + 1;
+    return slot;
+  }
+
+  const Byte* bytes_;
+  std::vector<Slot> slots_;
+};
+
+class AhoCorasick final : public Matcher {
+ public:
+  AhoCorasick(const Plan& /*plan*/, const Context& context)
+      : dictionary_(context.problem.as<SetProblem>().dictionary()),
+        bytes_(dictionary_.bytes().data),
+        nodes_(dictionary_.bytes().size + 1),
+        ranks_(nodes_.size() / 32 + 1),
+        branches_(dictionary_),
+        inner_(nodes_.size()) {
+    rank_entries();
+    link_failures(add_branches());
+  }
+
+  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
+  std::vector<std::string> describe(Text /*text*/) const override {
+    return {"failure links: " + std::to_string(std::span(nodes_).size_bytes()) + " bytes"};
+  }
+
+ private:
+  struct Node {
+    uint32_t failure : 29;
+    uint32_t ends_entry : 1;
+    uint32_t branches : 1;
+    uint32_t holds_entry : 1;  // anywhere in its string
+  };
+  // Which of 32 bytes begin an entry, and how many entries begin before them.
+  struct Rank {
+    uint32_t begins;
+    uint32_t before;
+  };
+  struct Place {
+    uint32_t node = trie_root;
+    uint32_t entry = 0;
+    uint32_t depth = 0;
+  };
+  // An entry whose own nodes begin below `parent`, at the depth after `shared`.
+  struct Tail {
+    uint32_t entry;
+    uint32_t shared;
+    uint32_t parent;
+  };
+
+  Place place_of(uint32_t node) const {
+    if (node == trie_root) return {};
+    const Rank& rank = ranks_[(node - 1) / 32];
+    const auto entry =
+        static_cast<uint32_t>(rank.before + count_bits(rank.begins << (31 - (node - 1) % 32)) - 1);
+    return {node, entry, static_cast<uint32_t>(node - dictionary_.begin_of(entry))};
+  }
+  uint32_t child_of(uint32_t node, Byte byte) const {
+    if (node == trie_root) return roots_[byte];
+    if (nodes_[node].ends_entry == 0 && bytes_[node] == byte) return node + 1;
+    return nodes_[node].branches != 0 ? branches_.child_of(node, byte) : trie_root;
+  }
+  // The longest entry at this start within a node's string, which is 0 or has left the trie.
+  uint32_t entry_at(const Place& place, size_t start) const {
+    if (nodes_[place.node].holds_entry == 0) return no_entry;
+    if (start > 0) return inner_[place.node - place.depth + start];
+    return nodes_[place.node].ends_entry != 0 ? place.entry : dictionary_.prefix_of(place.entry);
+  }
+
+  void rank_entries();
+  std::vector<Tail> add_branches();
+  void link_failures(std::vector<Tail> tails);
+  void link_failure(uint32_t node, uint32_t parent, size_t depth);
+  void copy_inner(uint32_t from, size_t first, size_t end);
+
+  const Dictionary& dictionary_;
+  const Byte* bytes_;
+  std::vector<Node> nodes_;
+  std::vector<Rank> ranks_;
+  std::array<uint32_t, 256> roots_{};
+  Branches branches_;
+  SparseEntries inner_;  // by byte of the dictionary: the longest entry that starts there
+};
+
+void AhoCorasick::rank_entries() {
+  for (size_t entry = 0; entry < dictionary_.size(); ++entry) {
+    const size_t begin = dictionary_.begin_of(entry);
+    ranks_[begin / 32].begins |= 1U << begin % 32;
+    nodes_[dictionary_.begin_of(entry + 1)].ends_entry = 1;
+  }
+  for (size_t i = 1; i < ranks_.size(); ++i)
+    ranks_[i].before =
+        ranks_[i - 1].before + static_cast<uint32_t>(count_bits(ranks_[i - 1].begins));
+}
+
+std::vector<AhoCorasick::Tail> AhoCorasick::add_branches() {
+  std::vector<Tail> tails(dictionary_.size());
+  std::vector<uint32_t> path;  // the entries whose own nodes the latest one passes through
+  for (uint32_t entry = 0; entry < tails.size(); ++entry) {
+    const auto shared = static_cast<uint32_t>(dictionary_.shared_by(entry));
+    while (!path.empty() && tails[path.back()].shared >= shared) path.pop_back();
+    const auto node_at = [&](size_t owner, size_t depth) {
+      return static_cast<uint32_t>(dictionary_.begin_of(owner) + depth);
+    };
+    tails[entry] = {entry, shared, shared == 0 ? trie_root : node_at(path.back(), shared)};
+    path.push_back(entry);
+    if (shared == 0) {
+      roots_[*dictionary_.bytes_of(entry)] = node_at(entry, 1);
+    } else {
+      nodes_[tails[entry].parent].branches = 1;
+      branches_.add(tails[entry].parent, node_at(entry, shared + 1));
+    }
+  }
+  return tails;
+}
+
+// By depth, since a failure link leads to a shallower node.
+void AhoCorasick::link_failures(std::vector<Tail> tails) {
+  for (size_t depth = 1; !tails.empty(); ++depth) {
+    std::erase_if(tails,
+                  [&](const Tail& tail) { return dictionary_.length_of(tail.entry) < depth; });
+    for (const auto& [entry, shared, parent] : tails) {
+      if (shared >= depth) continue;
+      const auto node = static_cast<uint32_t>(dictionary_.begin_of(entry) + depth);
+      if (shared + 1 == depth) copy_inner(parent, 1, node - 1);
+      link_failure(node, shared + 1 == depth ? parent : node - 1, depth);
+    }
+  }
+}
+
+// The starts of `from` that its failure link passes over, from `first` on, into a copy of its
+// string that ends at `end`.
+void AhoCorasick::copy_inner(uint32_t from, size_t first, size_t end) {
+  if (nodes_[from].holds_entry == 0) return;
+  const Place place = place_of(from);
+  const size_t passed = place.depth - place_of(nodes_[from].failure).depth;
+  for (size_t start = first; start < passed; ++start)
+    inner_.set(end - place.depth + start, entry_at(place, start));
+}
+
+void AhoCorasick::link_failure(uint32_t node, uint32_t parent, size_t depth) {
+  uint32_t failure = trie_root;
+  for (uint32_t suffix = nodes_[parent].failure; depth > 1; suffix = nodes_[suffix].failure) {
+    failure = child_of(suffix, bytes_[node - 1]);
+    if (failure != trie_root || suffix == trie_root) break;
+    copy_inner(suffix, 0, node - 1);
+  }
+  Node& own = nodes_[node];
+  own.failure = failure & low_bits(29);
+  own.holds_entry =
+      (own.ends_entry | nodes_[parent].holds_entry | nodes_[failure].holds_entry) != 0;
+}
+
+size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
+  // The node's string lies in the text, and `begin` is `passed` bytes into it.
+  struct Path {
+    Place place;
+    Place failure;
+    size_t passed = 0;
+  };
+  Path& carried = scan.cursor.scratch.state<Path>([] { return Path(); });
+  auto [place, failure, passed] = carried;
+  size_t steps = 0;
+  while (begin < end && !scan.hits.full()) {
+    if (passed == 0) {
+      uint32_t node = place.node;
+      for (size_t at = begin + place.depth; at < scan.text.size; ++at, ++steps) {
+        const uint32_t child = child_of(node, dictionary_.folded(scan.text.data[at]));
+        if (child == trie_root) break;
+        node = child;
+      }
+      if (node != place.node) {
+        place = place_of(node);
+        failure = place_of(nodes_[node].failure);
+      }
+    }
+    const uint32_t entry = entry_at(place, passed);
+    // Starts that a match rules out are passed without reading the text.
+    for (const size_t next = entry == no_entry ? begin + 1 : dictionary_.report(entry, begin, scan);
+         begin < next; ++begin) {
+      if (++passed < place.depth - failure.depth) continue;
+      passed = 0;
+      place = failure;
+      failure = place_of(nodes_[place.node].failure);
+    }
+  }
+  carried = {place, failure, passed};
+  scan.cursor.guard.record(steps);
+  return begin;
+}
+
+}  // namespace
+
+// It does allocate, but as the fallback it is always prepared by the constructor.
+extern constinit const Kernel aho_kernel = {
+    .name = "aho",
+    .summary = "sets: a compact Aho-Corasick automaton, and the other set kernels' fallback",
+    .kind = &set_kind,
+    .linear = true,
+    .estimate =
+        [](const Plan& /*plan*/, const Context& context) {
+          return 4 * context.costs.step + context.costs.false_candidate / 2;
+        },
+    .prepare = prepare_in_arena<AhoCorasick>,
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,87 @@
+// Set filters work a block of starts at a time. They note the longest entry at each start, in any
+// order, and the matches are then reported in the right one.
+#pragma once
+
+#include "set/dictionary.hpp"
+
+namespace leapfind::detail {
+
+// How many starts to take so that the matches about fill the hits. What lies beyond that is wasted.
+class BlockSizer {
+ public:
+  size_t length_for(const Hits& hits, size_t longest) const {
+    const size_t gap = starts_ / (matches_ + 1) + 1;
+    return hits.counting() ? longest
+                           : std::min(longest, (hits.room() + hits.room() / 8) * gap + 64);
+  }
+  void review(size_t starts, size_t matches) {
+    const bool forget = starts_ > 32 * kib || matches_ > 1024;
+    starts_ = (forget ? starts_ / 2 : starts_) + starts;
+    matches_ = (forget ? matches_ / 2 : matches_) + matches;
+  }
+
+ private:
+  size_t starts_ = 0;
+  size_t matches_ = 0;
+};
+
+struct Block {
+  static constexpr size_t longest = 4 * kib;
+
+  void mark(size_t start, uint32_t entry) {
+    const size_t index = start - begin;
+    const uint64_t bit = uint64_t{1} << index % 64;
+    entries[index] = (marked[index / 64] & bit) != 0 ? std::max(entries[index], entry) : entry;
+    marked[index / 64] |= bit;
+    any_marked = true;
+  }
+  // Whether a filter has verified so much that the fallback should take over.
+  bool overspent() const { return work > budget; }
+
+  Text text;
+  size_t begin;
+  size_t end;
+  size_t work;
+  size_t budget;
+  bool any_marked;
+  std::array<uint64_t, longest / 64> marked;
+  std::array<uint32_t, longest> entries;  // only those that are marked count
+};
+
+// A kernel's `scan`. `filter(block)` marks all that it finds, unless it has overspent.
+template <class Filter>
+size_t scan_blocks(const Dictionary& dictionary, size_t longest_entry, Scan& scan, size_t begin,
+                   size_t end, const Filter& filter) {
+  auto& sizer = scan.cursor.scratch.hints<BlockSizer>([] { return BlockSizer(); });
+  WorkGuard& guard = scan.cursor.guard;
+  Block block;
+  block.text = scan.text;
+  block.any_marked = true;
+  while (begin < end && !scan.hits.full() && guard.allows(begin, longest_entry)) {
+    const size_t length = std::min(end - begin, sizer.length_for(scan.hits, Block::longest));
+    if (std::exchange(block.any_marked, false)) block.marked.fill(0);
+    block.begin = begin;
+    block.end = begin + length;
+    block.work = 0;
+    block.budget = 32 * length + 2 * longest_entry + kib;
+    filter(block);
+    // The fallback is slower than most, so verifying is charged at a lower rate than usual.
+    guard.record(block.work / 4);
+    if (block.overspent()) break;
+    // A copy, so that storing matches cannot be taken to change it.
+    Scan local = scan;
+    for (size_t word = 0; block.any_marked && word * 64 < length && !local.hits.full(); ++word) {
+      for (uint64_t bits = block.marked[word]; bits != 0 && !local.hits.full(); bits &= bits - 1) {
+        const size_t index = 64 * word + lowest_bit(bits);
+        if (block.begin + index >= begin)
+          begin = dictionary.report(block.entries[index], block.begin + index, local);
+      }
+    }
+    if (!local.hits.full()) begin = std::max(begin, block.end);
+    sizer.review(begin - block.begin, local.hits.found() - scan.hits.found());
+    scan.hits = local.hits;
+  }
+  return begin;
+}
+
+}  // namespace leapfind::detail

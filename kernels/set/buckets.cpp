@@ -1,0 +1,137 @@
+#include "set/buckets.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "set/set_problem.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+constexpr size_t bucket_count = 8;
+// Even columns are for the low nibble of a position, and odd ones for the high.
+constexpr size_t possible_columns = 2 * 16;
+// For each column, a bit for each value that passes.
+using NibbleSets = std::array<std::uint16_t, possible_columns>;
+
+NibbleSets nibbles_of(const Dictionary& dictionary, size_t entry) {
+  NibbleSets sets;
+  sets.fill(0xFFFF);
+  for (size_t i = 0; i < std::min(dictionary.length_of(entry), sets.size() / 2); ++i) {
+    const Byte byte = dictionary.bytes_of(entry)[i];
+    const Byte other = dictionary.caseless() && is_letter(byte) ? byte ^ case_bit : byte;
+    sets[2 * i] = static_cast<std::uint16_t>(1U << byte % 16);
+    sets[2 * i + 1] = static_cast<std::uint16_t>(1U << byte / 16 | 1U << other / 16);
+  }
+  return sets;
+}
+
+class NibbleModel {
+ public:
+  explicit NibbleModel(const TextModel& text)
+      : dependence_(text.alphabet < few_symbols ? 0 : text.dependence / 2) {
+    float total = 0;
+    for (size_t byte = 0; byte <= 0xFF; ++byte)
+      total += text.bytes.frequency(static_cast<Byte>(byte));
+    for (size_t byte = 0; byte <= 0xFF; ++byte) {
+      const float share = text.bytes.frequency(static_cast<Byte>(byte)) / total;
+      shares_[0][byte % 16] += share;
+      shares_[1][byte / 16] += share;
+    }
+  }
+
+  float beyond_ascii() const { return std::reduce(shares_[1].begin() + 8, shares_[1].end()); }
+  float chance(size_t column, uint64_t values) const {
+    if (values == 0xFFFF) return 1;
+    float sum = 1e-3F;
+    for (; values != 0; values &= values - 1) sum += shares_[column % 2][lowest_bit(values)];
+    return std::min(1.0F, sum + (1 - sum) * dependence_);
+  }
+
+ private:
+  std::array<std::array<float, 16>, 2> shares_{};
+  float dependence_;
+};
+
+// Each entry goes where it adds least to what the low nibbles of the first positions let through.
+std::array<NibbleSets, bucket_count> fill_buckets(BucketTables& tables, size_t limit,
+                                                  const NibbleModel& model) {
+  std::array<NibbleSets, bucket_count> buckets{};
+  std::array<float, bucket_count> chances{};
+  size_t count = 0;
+  for (uint32_t entry = 0; entry < tables.dictionary.size(); ++entry) {
+    if (tables.dictionary.length_of(entry) >= limit) continue;
+    const NibbleSets own = nibbles_of(tables.dictionary, entry);
+    size_t best = 0;
+    std::array<float, bucket_count> joined;
+    for (size_t bucket = 0; bucket < bucket_count; ++bucket) {
+      joined[bucket] = 1;
+      for (size_t column = 0; column < 16; column += 2)
+        joined[bucket] *= model.chance(column, buckets[bucket][column] | own[column]);
+      if (joined[bucket] - chances[bucket] < joined[best] - chances[best]) best = bucket;
+    }
+    chances[best] = joined[best];
+    for (size_t column = 0; column < own.size(); ++column) buckets[best][column] |= own[column];
+    tables.members[best] |= uint64_t{1} << count;
+    tables.entries[count++] = entry;
+  }
+  return buckets;
+}
+
+void add_bucket_column(BucketTables& tables, const std::array<NibbleSets, bucket_count>& buckets,
+                       size_t column) {
+  for (size_t value = 0; value < 16; ++value) {
+    for (size_t bucket = 0; bucket < bucket_count; ++bucket)
+      tables.tables[tables.columns][value] |=
+          static_cast<Byte>((~buckets[bucket][column] >> value & 1) << bucket);
+  }
+  tables.positions[tables.columns++] = static_cast<Byte>(column / 2);
+  tables.reach = std::max(tables.reach, column / 2);
+}
+
+}  // namespace
+
+BucketTables::BucketTables(const Context& context, const Target& target, size_t limit,
+                           std::optional<size_t> wanted)
+    : dictionary(context.problem.as<SetProblem>().dictionary()) {
+  const NibbleModel model(context.text);
+  const std::array<NibbleSets, bucket_count> buckets = fill_buckets(*this, limit, model);
+  ascii = context.text.sampled && model.beyond_ascii() < 0.01F;
+  const VectorCosts& costs = context.costs.of(target);
+  const double low_cost = costs.split_load + (ascii ? 0 : costs.operation);
+  const std::array column_costs = {low_cost, costs.split_load + costs.operation + costs.shuffle};
+  std::array<std::array<float, bucket_count>, possible_columns> chances;
+  // By bucket, what the starts that pass it cost for each cache line.
+  std::array<double, bucket_count> verifying;
+  for (size_t bucket = 0; bucket < bucket_count; ++bucket) {
+    const auto size = static_cast<double>(count_bits(members[bucket]));
+    verifying[bucket] = size == 0 ? 0 : cache_line * context.costs.false_candidate * (1 + size / 8);
+    for (size_t column = 0; column < possible_columns; ++column)
+      chances[column][bucket] = model.chance(column, buckets[bucket][column]);
+  }
+  uint64_t chosen = 0;
+  while (count_bits(chosen) < wanted.value_or(most_columns)) {
+    size_t best = 0;
+    double lowest = HUGE_VAL;
+    for (size_t column = 0; column < possible_columns; ++column) {
+      const double total = std::inner_product(verifying.begin(), verifying.end(),
+                                              chances[column].begin(), column_costs[column % 2]);
+      if ((chosen >> column & 1) != 0 || total >= lowest) continue;
+      best = column;
+      lowest = total;
+    }
+    if (!wanted && chosen != 0 && lowest >= std::reduce(verifying.begin(), verifying.end())) break;
+    chosen |= uint64_t{1} << best;
+    cost += column_costs[best % 2];
+    for (size_t bucket = 0; bucket < bucket_count; ++bucket)
+      verifying[bucket] *= chances[best][bucket];
+  }
+  cost += costs.mask / 4 + std::reduce(verifying.begin(), verifying.end());
+  constexpr uint64_t even = 0x55555555;
+  low_columns = count_bits(chosen & even);
+  for (uint64_t left : {chosen & even, chosen & ~even}) {
+    for (; left != 0; left &= left - 1) add_bucket_column(*this, buckets, lowest_bit(left));
+  }
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,106 @@
+// The bucket filter's loop, compiled once per target.
+
+#include "core/per_target.hpp"
+#include "set/buckets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "set/buckets_loop.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd/look_up-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+#if LEAPFIND_WORD_LANES
+
+BucketLoop choose_bucket_loop() { return nullptr; }
+
+#else
+namespace {
+
+HWY_INLINE void verify_vector(const BucketTables& tables, Block& work, size_t base, size_t from,
+                              Lanes ruled_out) {
+  uint64_t bits = ~to_bits(equals(ruled_out, splat(0xFF))) & low_bits(lane_count());
+  bits &= ~low_bits(minus_or_zero(from, base)) & low_bits(minus_or_zero(work.end, base));
+  std::array<Byte, block> buckets;
+  store_lanes(buckets.data(), hn::Not(ruled_out));
+  for (; bits != 0 && !work.overspent(); bits &= bits - 1)
+    tables.verify(work, base + lowest_bit(bits), buckets[lowest_bit(bits)]);
+}
+
+// Returns the first start that is left, for which the columns would read past the text.
+template <bool ascii>
+size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
+  const size_t lanes = lane_count();
+  const size_t readable = work.text.starts(tables.reach + 1);
+  if (readable < 4 * lanes) return work.begin;
+  const size_t end = std::min(work.end, readable);
+  const size_t low_columns = tables.low_columns;
+  const size_t columns = tables.columns;
+  for (size_t from = work.begin; from < end; from += 4 * lanes) {
+    const size_t base = std::min(from, readable - 4 * lanes);
+    const Byte* const start = work.text.data + base;
+    for (size_t i = 0; i < 4 * lanes; i += block)
+      prefetch_line(std::bit_cast<std::uintptr_t>(start) + prefetch + i);
+    Lanes a = splat(0);
+    Lanes b = a;
+    Lanes c = a;
+    Lanes d = a;
+    const auto add_column = [&](size_t column, const auto& look_up) HWY_ATTR
+        __attribute__((always_inline)) {
+      const Lanes table = table_lanes(tables.tables[column]);
+      const Byte* const at = start + tables.positions[column];
+      a = bit_or(a, look_up(table, load_lanes(at)));
+      b = bit_or(b, look_up(table, load_lanes(at + lanes)));
+      c = bit_or(c, look_up(table, load_lanes(at + 2 * lanes)));
+      d = bit_or(d, look_up(table, load_lanes(at + 3 * lanes)));
+    };
+    for (size_t i = 0; i < low_columns; ++i) {
+      add_column(i, [](Lanes table, Lanes bytes) HWY_ATTR {
+        return ascii ? by_low_nibble_of_ascii(table, bytes) : by_low_nibble(table, bytes);
+      });
+    }
+    for (size_t i = low_columns; i < columns; ++i)
+      add_column(i, [](Lanes table, Lanes bytes) HWY_ATTR { return by_high_nibble(table, bytes); });
+    if (HWY_LIKELY(hn::AllTrue(Tag(), equals(bit_and(bit_and(a, b), bit_and(c, d)), splat(0xFF)))))
+      continue;
+    verify_vector(tables, work, base, from, a);
+    verify_vector(tables, work, base + lanes, from, b);
+    verify_vector(tables, work, base + 2 * lanes, from, c);
+    verify_vector(tables, work, base + 3 * lanes, from, d);
+  }
+  return std::max(work.begin, end);
+}
+
+void mark_buckets(const BucketTables& tables, Block& work, size_t prefetch) {
+  size_t start = (tables.ascii ? mark_groups<true> : mark_groups<false>)(tables, work, prefetch);
+  for (; start < work.end && !work.overspent(); ++start) {
+    uint64_t buckets = 0xFF;
+    for (size_t i = 0; i < tables.columns && buckets != 0; ++i) {
+      // An entry that would reach past the text fails its verification.
+      if (start + tables.positions[i] >= work.text.size) continue;
+      const Byte byte = work.text.data[start + tables.positions[i]];
+      buckets &= ~uint64_t{tables.tables[i][i < tables.low_columns ? byte % 16 : byte / 16]};
+    }
+    tables.verify(work, start, buckets);
+  }
+}
+
+}  // namespace
+
+BucketLoop choose_bucket_loop() { return mark_buckets; }
+#endif
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+BucketLoop bucket_loop(const Target& target) {
+  return LEAPFIND_FOR_TARGET(choose_bucket_loop, target)();
+}
+
+}  // namespace leapfind::detail
+#endif

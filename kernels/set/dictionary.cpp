@@ -1,0 +1,115 @@
+#include "set/dictionary.hpp"
+
+#include <algorithm>
+
+#include "core/pattern.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+struct SortKey {
+  uint64_t head;  // the first bytes, in an order that compares as they do
+  uint32_t index;
+};
+
+std::vector<SortKey> sorted_keys(const PatternList& patterns) {
+  std::vector<SortKey> keys(patterns.size());
+  for (uint32_t i = 0; i < keys.size(); ++i) {
+    uint64_t head = 0;
+    patterns[i].copy(reinterpret_cast<char*>(&head), sizeof head);
+    keys[i] = {__builtin_bswap64(head), i};
+  }
+  std::ranges::sort(keys, [&](const SortKey& a, const SortKey& b) {
+    if (a.head != b.head) return a.head < b.head;
+    const int order = patterns[a.index].compare(patterns[b.index]);
+    return order != 0 ? order < 0 : a.index < b.index;
+  });
+  return keys;
+}
+
+}  // namespace
+
+Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case)
+    : caseless_(ignore_case && std::ranges::any_of(patterns.bytes, is_letter)),
+      overlapping_(kind == MatchKind::overlapping) {
+  std::string lowered(caseless_ ? patterns.bytes : "");
+  for (char& byte : lowered) byte = static_cast<char>(folded(static_cast<Byte>(byte)));
+  const PatternList list{caseless_ ? lowered : patterns.bytes, patterns.ends};
+  const auto size_of = [](const auto& items) { return static_cast<uint32_t>(items.size()); };
+  bytes_.reserve(list.bytes.size() + 8);
+  entries_.reserve(list.size() + 1);
+  indices_.reserve(list.size());
+  std::string_view previous;
+  for (const SortKey& key : sorted_keys(list)) {
+    const std::string_view pattern = list[key.index];
+    if (std::exchange(previous, pattern) != pattern) {
+      entries_.push_back({size_of(bytes_), no_entry, size_of(indices_), 0});
+      bytes_.insert(bytes_.end(), pattern.begin(), pattern.end());
+    }
+    indices_.push_back(key.index);
+  }
+  entries_.push_back({size_of(bytes_), no_entry, size_of(indices_), 0});
+  bytes_.resize(bytes_.size() + 8);
+  link_prefixes(kind);
+}
+
+size_t Dictionary::shared_by(size_t entry) const {
+  if (entry == 0) return 0;
+  return Pattern{bytes_of(entry - 1), std::min(length_of(entry - 1), length_of(entry))}.mismatch(
+      bytes_of(entry));
+}
+
+void Dictionary::link_prefixes(MatchKind kind) {
+  for (uint32_t entry = 0; entry < size(); ++entry) {
+    // An entry's prefixes are among those of the one before it, which counts as its own.
+    uint32_t prefix = entry == 0 ? no_entry : entry - 1;
+    for (const size_t shared = shared_by(entry); prefix != no_entry && length_of(prefix) > shared;)
+      prefix = prefix_of(prefix);
+    Entry& own = entries_[entry];
+    own.prefix = prefix;
+    own.summary = overlapping_ ? static_cast<uint32_t>(indices_of(entry).size()) : entry;
+    if (prefix == no_entry) continue;
+    const uint32_t inherited = entries_[prefix].summary;
+    if (overlapping_) own.summary += inherited;
+    if (kind == MatchKind::leftmost_first &&
+        extent_of(inherited).pattern < extent_of(entry).pattern)
+      own.summary = inherited;
+  }
+}
+
+// Each round takes the lowest indices that are left, by a heap whose top is the highest of them.
+size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const {
+  std::array<Extent, 256> lowest;
+  size_t& next = scan.cursor.next_pattern;
+  while (!scan.hits.full()) {
+    const size_t wanted = std::min(lowest.size(), scan.hits.room());
+    Extent* end = lowest.data();
+    bool more = false;
+    for (size_t link = entry; link != no_entry; link = prefix_of(link)) {
+      const std::span<const uint32_t> indices = indices_of(link);
+      for (auto index = std::ranges::lower_bound(indices, next); index != indices.end(); ++index) {
+        if (end == lowest.data() + wanted) {
+          more = true;
+          if (*index > lowest[0].pattern) break;
+          std::ranges::pop_heap(lowest.data(), end--, {}, &Extent::pattern);
+        }
+        *end++ = {static_cast<uint32_t>(length_of(link)), *index};
+        std::ranges::push_heap(lowest.data(), end, {}, &Extent::pattern);
+      }
+    }
+    std::ranges::sort_heap(lowest.data(), end, {}, &Extent::pattern);
+    for (const Extent& extent : std::span(lowest.data(), end)) scan.hits.add(start, extent);
+    next = more ? end[-1].pattern + 1 : 0;
+    if (!more) return start + 1;
+  }
+  return start;
+}
+
+size_t Dictionary::entry_of(size_t pattern) const {
+  const auto place = static_cast<uint32_t>(std::ranges::find(indices_, pattern) - indices_.begin());
+  return static_cast<size_t>(std::ranges::upper_bound(entries_, place, {}, &Entry::first_index) -
+                             entries_.begin()) -
+         1;
+}
+
+}  // namespace leapfind::detail

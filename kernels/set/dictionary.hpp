@@ -1,0 +1,123 @@
+// The distinct patterns of a set in sorted order, called entries, and the matches that each stands
+// for.
+//
+// The patterns that occur at one start are prefixes of each other. So a kernel has only to find the
+// longest, which is also the last in this order, and the dictionary knows the rest.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include <leapfind/set.hpp>
+
+#include "core/matcher.hpp"
+
+namespace leapfind::detail {
+
+// Patterns that lie end to end, none of them empty.
+struct PatternList {
+  std::string_view bytes;
+  std::span<const uint32_t> ends;
+
+  size_t size() const { return ends.size(); }
+  std::string_view operator[](size_t index) const {
+    return bytes.substr(0, ends[index]).substr(index == 0 ? 0 : ends[index - 1]);
+  }
+};
+
+inline constexpr uint32_t no_entry = UINT32_MAX;
+
+// Eight bytes, with their ASCII letters in lower case.
+constexpr uint64_t lower_case(uint64_t word) {
+  const uint64_t low = word & in_every_byte(0x7F);
+  const uint64_t capitals =
+      (low + in_every_byte(0x80 - 'A')) & ~(low + in_every_byte(0x7F - 'Z')) & ~word;
+  return word | (capitals & in_every_byte(0x80)) >> 2;
+}
+
+class Dictionary {
+ public:
+  Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case);
+
+  size_t size() const { return entries_.size() - 1; }
+  bool caseless() const { return caseless_; }
+  Byte folded(Byte byte) const { return caseless_ && is_letter(byte) ? byte | case_bit : byte; }
+
+  // All entries end to end, in lower case if caseless. Eight more bytes can be read behind them.
+  Text bytes() const { return {bytes_.data(), entries_.back().begin}; }
+  size_t begin_of(size_t entry) const { return entries_[entry].begin; }
+  size_t length_of(size_t entry) const { return entries_[entry + 1].begin - entries_[entry].begin; }
+  const Byte* bytes_of(size_t entry) const { return &bytes_[begin_of(entry)]; }
+  // The longest entry that is a proper prefix of this one.
+  uint32_t prefix_of(size_t entry) const { return entries_[entry].prefix; }
+  // The bytes that an entry shares with the one before it.
+  size_t shared_by(size_t entry) const;
+
+  // Adds to `work` about a unit for every two bytes that it compares.
+  bool occurs_at(size_t entry, Text text, size_t start, size_t& work) const {
+    const size_t length = length_of(entry);
+    if (length > text.size - start) return false;
+    const Byte* const pattern = bytes_of(entry);
+    const Byte* const window = text.data + start;
+    size_t at = 0;
+    for (; at < length && start + at + 8 <= text.size; at += 8, work += 4) {
+      const auto word = load<uint64_t>(window + at);
+      const uint64_t difference =
+          (caseless_ ? lower_case(word) : word) ^ load<uint64_t>(pattern + at);
+      if ((difference & low_bits(8 * (length - at))) != 0) return false;
+    }
+    while (at < length && folded(window[at]) == pattern[at]) ++at;
+    return at >= length;
+  }
+
+  // Adds the matches at `start`, where `entry` is the longest. The hits have room. Returns the next
+  // start to decide: beyond the match if it rules others out, and `start` itself if the hits
+  // filled.
+  size_t report(size_t entry, size_t start, Scan& scan) const {
+    const uint32_t summary = entries_[entry].summary;
+    if (!overlapping_) {
+      scan.hits.add(start, extent_of(summary));
+      return start + (scan.cursor.overlap == Overlap::no ? length_of(summary) : 1);
+    }
+    if (scan.cursor.next_pattern != 0 || (summary > 1 && !scan.hits.counting()))
+      return report_several(entry, start, scan);
+    if (scan.hits.counting()) {
+      scan.hits.add_count(summary);
+    } else {
+      scan.hits.add(start, extent_of(entry));
+    }
+    return start + 1;
+  }
+
+  // The entry of the pattern with this index. Slow.
+  size_t entry_of(size_t pattern) const;
+
+ private:
+  struct Entry {
+    uint32_t begin;
+    uint32_t prefix;
+    uint32_t first_index;  // in `indices_`
+    // If matches overlap, how many there are where this is the longest. Otherwise the entry that
+    // wins.
+    uint32_t summary;
+  };
+
+  std::span<const uint32_t> indices_of(size_t entry) const {
+    return {&indices_[entries_[entry].first_index],
+            entries_[entry + 1].first_index - entries_[entry].first_index};
+  }
+  Extent extent_of(size_t entry) const {
+    return {static_cast<uint32_t>(length_of(entry)), indices_[entries_[entry].first_index]};
+  }
+  void link_prefixes(MatchKind kind);
+  size_t report_several(size_t entry, size_t start, Scan& scan) const;
+
+  bool caseless_;
+  bool overlapping_;
+  std::vector<Byte> bytes_;
+  std::vector<Entry> entries_;     // and one more, where the last ends
+  std::vector<uint32_t> indices_;  // the patterns' own, by entry and then ascending
+};
+
+}  // namespace leapfind::detail

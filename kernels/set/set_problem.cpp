@@ -1,0 +1,100 @@
+#include "set/set_problem.hpp"
+
+#include <numeric>
+
+namespace leapfind::detail {
+namespace {
+
+MatchShape shape_of_set(const PatternList& patterns, MatchKind kind) {
+  MatchShape shape{patterns.size() == 0 ? 1 : npos, 1, /*uniform=*/false,
+                   kind != MatchKind::overlapping};
+  for (size_t i = 0; i < patterns.size(); ++i) {
+    shape.shortest = std::min(shape.shortest, patterns[i].size());
+    shape.longest = std::max(shape.longest, patterns[i].size());
+  }
+  return shape;
+}
+
+TextModel text_like(Text sample, Text entries) {
+  if (sample.size >= TextModel::shortest_sample)
+    return TextModel::measure(sample, ByteModel::large_sample);
+  if (entries.size == 0) return TextModel::typical();
+  if (entries.size < TextModel::shortest_sample)
+    return TextModel::guess({entries.data, entries.size});
+  TextModel model = TextModel::measure(entries, ByteModel::large_sample);
+  model.sampled = false;
+  model.kind = 0;
+  return model;
+}
+
+}  // namespace
+
+SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
+                       const autotune::Limits& limits)
+    : Problem(set_kind, shape_of_set(patterns, kind)),
+      dictionary_(patterns, kind, ignore_case),
+      text_(text_like(sample, dictionary_.bytes())) {
+  if (dictionary_.size() == 0) return;
+  const size_t table_budget = std::max(4 * mib, 2 * dictionary_.bytes().size);
+  // Long entries of a large alphabet are filtered far faster than any table is read.
+  const bool dense = shape().shortest < 8 || text_.alphabet < two_symbols;
+  if (dense && shape().longest <= TransitionTable::longest_entry &&
+      TransitionTable::size_for(dictionary_, npos) <= table_budget)
+    whole_table_.emplace(dictionary_, npos);
+  choose_split(table_budget);
+  if (short_entries_ < dictionary_.size()) make_indexes(limits);
+  if (short_entries_ > 0 && !indexes_.empty()) short_table_.emplace(dictionary_, split_);
+}
+
+void SetProblem::choose_split(size_t table_budget) {
+  constexpr size_t longest_split = 32;
+  constexpr size_t few = 8;
+  // How many entries are shorter than each length.
+  std::array<size_t, longest_split + 2> shorter{};
+  for (size_t entry = 0; entry < dictionary_.size(); ++entry)
+    ++shorter[std::min(dictionary_.length_of(entry), longest_split) + 1];
+  std::inclusive_scan(shorter.begin(), shorter.end(), shorter.begin());
+
+  const size_t shortest = shape().shortest;
+  size_t past_few = 1;
+  while (past_few < longest_split && shorter[past_few + 1] <= few) ++past_few;
+  split_ = shortest;
+  // A second pass pays if it doubles the stride of 4-grams.
+  if (dictionary_.size() > 4 * few && past_few >= 8 && past_few + 3 >= 2 * shortest) {
+    split_ = past_few;
+  } else if (shortest < 5) {
+    split_ = 8;
+    while (split_ > shortest && TransitionTable::size_for(dictionary_, split_) > table_budget)
+      --split_;
+  }
+  split_ = std::max(split_, shortest);
+  short_entries_ = split_ > shortest ? shorter[split_] : 0;
+}
+
+// Shorter grams allow a longer stride, and pass more often. The race chooses between the best two.
+void SetProblem::make_indexes(const autotune::Limits& limits) {
+  const bool large = dictionary_.size() > 8 * kib;
+  // A look-up takes about a twentieth of the time that a candidate does.
+  const auto cost = [](const GramIndex& index) {
+    return (0.05 + index.candidates()) / static_cast<double>(index.stride());
+  };
+  for (const size_t q : {8U, 6U, 5U, 4U}) {
+    if (!indexes_.empty() && q >= indexes_.back().q()) continue;
+    indexes_.emplace_back(dictionary_, split_, std::min<size_t>(q, split_), text_);
+    const bool worse = indexes_.size() > 1 && cost(indexes_.back()) > cost(indexes_.end()[-2]);
+    if (worse || dictionary_.size() > 128 * kib) break;
+  }
+  std::ranges::sort(indexes_, {}, cost);
+  indexes_.erase(indexes_.begin() + std::min<std::ptrdiff_t>(large ? 1 : 2, std::ssize(indexes_)),
+                 indexes_.end());
+  for (GramIndex& index : indexes_) index.build(limits);
+}
+
+bool SetProblem::verify(Text text, const Match& match) const {
+  const size_t entry = dictionary_.entry_of(match.extent.pattern);
+  size_t work = 0;
+  return dictionary_.length_of(entry) == match.extent.length &&
+         dictionary_.occurs_at(entry, text, match.offset, work);
+}
+
+}  // namespace leapfind::detail

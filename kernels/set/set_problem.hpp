@@ -1,0 +1,50 @@
+// The search for many patterns. The tables that grow with the set are made here, since a plan has
+// to be prepared without allocating.
+#pragma once
+
+#include <optional>
+
+#include "core/problem.hpp"
+#include "set/gram_index.hpp"
+#include "set/transition_table.hpp"
+
+namespace leapfind::detail {
+
+inline constexpr ProblemKind set_kind{"set"};
+
+class SetProblem final : public Problem {
+ public:
+  // `sample` may be empty.
+  SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
+             const autotune::Limits& limits);
+
+  const Dictionary& dictionary() const { return dictionary_; }
+  // For all the entries, if that is small and some are short.
+  const std::optional<TransitionTable>& whole_table() const { return whole_table_; }
+
+  // So that a few short entries do not shorten the stride for all, the set is split at this length.
+  size_t split() const { return split_; }
+  size_t short_entries() const { return short_entries_; }
+  const std::optional<TransitionTable>& short_table() const { return short_table_; }
+  // For the others, with the most promising values of q. None if no entry is long enough.
+  std::span<const GramIndex> indexes() const { return indexes_; }
+
+  bool verify(Text text, const Match& match) const override;
+  TextModel expected_text() const override { return text_; }
+  Text typical_bytes() const override { return dictionary_.bytes(); }
+  size_t workload_size() const override { return dictionary_.size(); }
+
+ private:
+  void choose_split(size_t table_budget);
+  void make_indexes(const autotune::Limits& limits);
+
+  Dictionary dictionary_;
+  TextModel text_;
+  std::optional<TransitionTable> whole_table_;
+  size_t split_ = 0;
+  size_t short_entries_ = 0;
+  std::optional<TransitionTable> short_table_;
+  std::vector<GramIndex> indexes_;
+};
+
+}  // namespace leapfind::detail

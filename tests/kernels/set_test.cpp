@@ -1,0 +1,194 @@
+#include <leapfind/leapfind.h>
+
+#include <leapfind/parallel.hpp>
+#include <leapfind/stream.hpp>
+
+#include "support/allocations.hpp"
+#include "support/every_kernel.hpp"
+#include "support/guard_pages.hpp"
+#include "support/motif_oracle.hpp"
+
+namespace leapfind::test {
+namespace {
+
+using Strings = std::vector<std::string>;
+using MatchVector = std::vector<Match>;
+
+// With duplicates, and with patterns that begin, end and lie inside others.
+Strings related_patterns(Random& random, std::string_view symbols, std::size_t count) {
+  const std::size_t shortest = 1 + random() % (random() % 2 == 0 ? 4 : 20);
+  const std::size_t spread = 1 + random() % (random() % 8 == 0 ? 90 : 12);
+  const std::string source = random_text(random, symbols, 120 + random() % 100);
+  Strings patterns;
+  while (patterns.size() < count) {
+    const std::size_t length = (random() % 20 == 0 ? 2 : shortest) + random() % spread;
+    patterns.push_back(random() % 3 == 0 ? random_text(random, symbols, length)
+                                         : source.substr(random() % 10 * (random() % 10), length));
+  }
+  return patterns;
+}
+
+std::string text_for(Random& random, const Strings& patterns, std::string_view symbols,
+                     std::size_t size) {
+  std::string text;
+  while (text.size() < size)
+    text += text_around(random, patterns[random() % patterns.size()], symbols, random() % 150);
+  return text.substr(0, size);
+}
+
+class SetKernel : public testing::TestWithParam<KernelOnTarget> {};
+
+TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
+  const auto [kernel, target] = GetParam();
+  const bool motifs = kernel->kind->name == "motif set";
+  Random random(15);
+  GuardPages pages(10'000);
+  std::size_t accepted = 0;
+  for (std::size_t trial = 0; trial < (motifs ? 40 : 90); ++trial) {
+    const std::string symbols = any_symbols(random);
+    const Strings patterns =
+        related_patterns(random, symbols, 1 + random() % (trial % 4 == 0 && !motifs ? 150 : 12));
+    const std::string_view text =
+        pages.place(text_for(random, patterns, symbols, random() % (trial % 5 == 0 ? 9000 : 500)),
+                    trial % 2 == 0 ? Edge::front : Edge::back);
+    const SetOptions options{.kind = static_cast<MatchKind>(trial % 3),
+                             .ignore_case = random() % 4 == 0,
+                             .mismatches = motifs ? random() % 3 : 0,
+                             .sample = random() % 2 == 0 ? text : "",
+                             .kernel = plan_for(random, *kernel, *target)};
+    std::vector<Allowed> allowed;
+    std::vector<Motif> sought;
+    for (const std::string& pattern : patterns) {
+      const Allowed own = motifs ? blurred(random, pattern, symbols) : literally(pattern);
+      sought.push_back(motif_of(own));
+      allowed.push_back(options.ignore_case ? in_either_case(own) : own);
+    }
+    const auto searcher = unless_declined<SetSearcher>(sought, options);
+    if (!searcher) continue;
+    ++accepted;
+    const Found all = naive_set_matches(text, allowed, options.mismatches, options.kind);
+    ASSERT_EQ(wrong_driver(detail::Access::engine(*searcher), text, all, random), "")
+        << "trial " << trial << ", " << options.kernel;
+  }
+  EXPECT_GT(accepted, 15U);
+}
+
+INSTANTIATE_TEST_SUITE_P(Literal, SetKernel, kernels_for("set", "buckets"), name_of_kernel);
+INSTANTIATE_TEST_SUITE_P(Motifs, SetKernel, kernels_for("motif set"), name_of_kernel);
+
+MatchVector matches_of(const MatchSearch& search, std::string_view text) {
+  MatchVector found;
+  std::ranges::copy(search.find_all(text), std::back_inserter(found));
+  return found;
+}
+
+TEST(SetSearcher, EachKindPicksItsOwnMatches) {
+  const Strings patterns = {"ab", "abcd", "bc", "ab"};
+  const auto by = [&](MatchKind kind) {
+    return matches_of(SetSearcher(patterns, {.kind = kind}), "abcd bc");
+  };
+  EXPECT_EQ(by(MatchKind::leftmost_longest), (MatchVector{{0, 4, 1}, {5, 2, 2}}));
+  EXPECT_EQ(by(MatchKind::leftmost_first), (MatchVector{{0, 2, 0}, {5, 2, 2}}));
+  EXPECT_EQ(by(MatchKind::overlapping),
+            (MatchVector{{0, 2, 0}, {0, 4, 1}, {0, 2, 3}, {1, 2, 2}, {5, 2, 2}}));
+  const SetSearcher searcher({"ab", "abcd", "bc"});
+  EXPECT_EQ(searcher.find("abcd bc", 1), (Match{1, 2, 2}));
+  EXPECT_EQ(searcher.find("abcd bc", 99), std::nullopt);
+  EXPECT_EQ(searcher.count_each("abcd bc bc"), (Offsets{0, 1, 2}));
+}
+
+TEST(SetSearcher, TakesNoPatternsButNoEmptyOne) {
+  EXPECT_EQ(SetSearcher(Strings()).count("text"), 0U);
+  EXPECT_TRUE(SetSearcher(Strings()).find_all("text").empty());
+  EXPECT_THROW(SetSearcher({"a", ""}), std::invalid_argument);
+  const auto too_many = std::views::iota(std::size_t{0}, max_set_patterns + 1) |
+                        std::views::transform([](std::size_t) { return std::string_view("a"); });
+  EXPECT_THROW(SetSearcher{too_many}, std::length_error);
+}
+
+TEST(SetSearcher, ASetOfOneIsAnExactSearch) {
+  EXPECT_EQ(SetSearcher({"aba"}).explain().plan, Searcher("aba").explain().plan);
+  EXPECT_EQ(SetSearcher({"aba"}).count("ababa"), 1U);
+  EXPECT_EQ(SetSearcher({"aba"}, {.kind = MatchKind::overlapping}).count("ababa"), 2U);
+}
+
+TEST(SetSearcher, ALargeSetAgreesWithSearchesOneByOne) {
+  Random random(16);
+  const std::string text = random_text(random, "abcdefgh", 300'000);
+  Strings patterns = {"ab"};
+  while (patterns.size() < 20'000)
+    patterns.push_back(text.substr(random() % 290'000, 8 + random() % 20));
+  const SetSearcher searcher(patterns, {.kind = MatchKind::overlapping});
+  const Offsets counts = searcher.count_each(text);
+  for (std::size_t i = 0; i < patterns.size(); i += 97)
+    ASSERT_EQ(counts[i], Searcher(patterns[i]).count(text, Overlap::yes)) << i;
+
+  const MatchVector all = matches_of(searcher, text);
+  const std::size_t before = allocated_bytes();
+  for (int pass = 0; pass < 5; ++pass) EXPECT_EQ(searcher.count(text), all.size());
+  EXPECT_EQ(allocated_bytes(), before);
+  EXPECT_EQ(ParallelSearcher(searcher).find_matches(text), all);
+  MatchVector streamed;
+  const auto keep = [&](Match match) { streamed.push_back(match); };
+  Stream stream(searcher);
+  for (std::size_t at = 0; at < text.size(); at += 999) stream.feed(text.substr(at, 999), keep);
+  stream.finish(keep);
+  EXPECT_EQ(streamed, all);
+}
+
+TEST(SetSearcher, StaysLinearOnRunsAndSharedPrefixes) {
+  const std::string text(100'000, 'a');
+  Strings patterns = {"a"};
+  for (std::size_t length = 100; length <= 3000; length += 100)
+    patterns.push_back(std::string(length, 'a') + "b");
+  for (const MatchKind kind :
+       {MatchKind::leftmost_longest, MatchKind::leftmost_first, MatchKind::overlapping}) {
+    for (const char* plan : {"", "hashed", "aho"}) {
+      const SetSearcher searcher(patterns, {.kind = kind, .kernel = plan});
+      detail::Cursor cursor(0, Overlap::no);
+      EXPECT_EQ(detail::Access::engine(searcher).count(detail::Text(text), text.size(), cursor),
+                text.size());
+      EXPECT_LT(cursor.guard.work(), 40 * text.size()) << plan;
+    }
+  }
+}
+
+TEST(CInterface, SearchesForMotifsAndSets) {
+  leapfind_options options{};
+  options.syntax = LEAPFIND_IUPAC;
+  options.flags = LEAPFIND_REVERSE_COMPLEMENT;
+  options.mismatches = 1;
+  leapfind_searcher* motif = nullptr;
+  EXPECT_EQ(leapfind_searcher_new_motif("AAX", 3, &options, &motif), LEAPFIND_INVALID_ARGUMENT);
+  ASSERT_EQ(leapfind_searcher_new_motif("AARC", 4, &options, &motif), LEAPFIND_OK);
+  EXPECT_EQ(leapfind_searcher_find(motif, "aagcta", 6, 0), 2U);
+  EXPECT_EQ(leapfind_searcher_mismatches(motif, "aagcta", 6, 2), 1U);
+  leapfind_searcher_free(motif);
+
+  const std::array<const char*, 2> patterns = {"he", "hers"};
+  const std::array<size_t, 2> sizes = {2, 4};
+  leapfind_set* set = nullptr;
+  ASSERT_EQ(
+      leapfind_set_new(patterns.data(), sizes.data(), 2, LEAPFIND_LEFTMOST_LONGEST, nullptr, &set),
+      LEAPFIND_OK);
+  const leapfind_on_set_matches keep = [](const leapfind_match* found, size_t count, void* all) {
+    for (const leapfind_match& one : std::span(found, count))
+      static_cast<MatchVector*>(all)->push_back({one.offset, one.length, one.pattern});
+    return 0;
+  };
+  MatchVector whole;
+  EXPECT_EQ(leapfind_set_find_all(set, "hers he", 7, keep, &whole), 2U);
+  EXPECT_EQ(whole, (MatchVector{{0, 4, 1}, {5, 2, 0}}));
+  leapfind_stream* stream = nullptr;
+  ASSERT_EQ(leapfind_stream_new_set(set, &stream), LEAPFIND_OK);
+  leapfind_set_free(set);
+  MatchVector streamed;
+  EXPECT_EQ(leapfind_stream_feed_set(stream, "her", 3, keep, &streamed), 0U);
+  EXPECT_EQ(leapfind_stream_feed_set(stream, "s he", 4, keep, &streamed), 1U);
+  EXPECT_EQ(leapfind_stream_finish(stream, keep, &streamed), 1U);
+  EXPECT_EQ(streamed, whole);
+  leapfind_stream_free(stream);
+}
+
+}  // namespace
+}  // namespace leapfind::test
