@@ -18,6 +18,17 @@ size_t count_with(const detail::Engine& engine, std::string_view whole, std::str
   return engine.count(detail::Text(whole), begin + engine.starts(detail::Text(slice)), cursor);
 }
 
+std::vector<size_t> offsets_in(const detail::Engine& engine, std::string_view bytes) {
+  const detail::Text text(bytes);
+  std::vector<size_t> offsets;
+  detail::Cursor cursor;
+  engine.each_batch(text, engine.starts(text), cursor, 0, [&](const detail::MatchList& matches) {
+    offsets.insert(offsets.end(), matches.offsets.begin(), matches.offsets.end());
+    return true;
+  });
+  return offsets;
+}
+
 }  // namespace
 
 size_t count_with_memmem(std::string_view text, std::string_view pattern) {
@@ -48,6 +59,14 @@ Trials::Trials(Course& course, const detail::Costs& costs, const Clock& clock, d
   }
   const auto engine = prepare({}, pattern);
   const detail::Text text(check_text_);
+  if (!engine->shape().uniform) {
+    // Such a match cannot be verified without its extent, so the fallback stands in.
+    const auto linear = std::ranges::find_if(detail::kernels(), [&](const detail::Kernel* kernel) {
+      return kernel->linear && kernel->kind == &course.kind();
+    });
+    check_offsets_ = offsets_in(*prepare(Plan{.kernel = *linear}, pattern), check_text_);
+    return;
+  }
   for (size_t start = 0; start < engine->starts(text); ++start) {
     if (engine->problem().verify(text, {start, engine->shape().extent()}))
       check_offsets_.push_back(start);
@@ -73,12 +92,8 @@ std::shared_ptr<const detail::Engine> Trials::prepare(const std::optional<Plan>&
 
 bool Trials::is_correct(const Plan& plan) const {
   const auto engine = prepare(plan, check_pattern_);
-  const detail::Text text(check_text_);
-  std::vector<size_t> offsets(check_offsets_.size() + 1);
-  detail::Cursor cursor;
-  offsets.resize(engine->collect(text, engine->starts(text), cursor, offsets));
-  return offsets == check_offsets_ &&
-         count_with(*engine, check_text_, check_text_) == offsets.size();
+  return offsets_in(*engine, check_text_) == check_offsets_ &&
+         count_with(*engine, check_text_, check_text_) == check_offsets_.size();
 }
 
 bool Trials::agrees_on_more_text(const Plan& plan) {

@@ -79,11 +79,11 @@ std::vector<Job> jobs_for(const TuneOptions& options, detail::KernelList field) 
   }
   // The user's own samples and patterns are for exact search.
   if (!jobs.empty() && (!options.samples.empty() || !options.patterns.empty())) return jobs;
-  for (auto& [kind, sample] : numeric_samples()) {
+  for (auto& [kind, sample, sizes] : other_kinds()) {
     // These kernels take longer than any text takes to arrive, so one tier stands for all.
     if (competes(kind))
       jobs.push_back({std::move(sample),
-                      {{4, {}, kind}, {16, {}, kind}},
+                      {{sizes[0], {}, kind}, {sizes[1], {}, kind}},
                       std::span(detail::all_tiers).first(1)});
   }
   return jobs;

@@ -241,7 +241,7 @@ TEST_F(Tune, HasATimingForThePlanOfEveryRuleNumericOnesIncluded) {
     EXPECT_EQ(timing->speed, profile.measurements[i].speed) << plan;
     kinds.insert(detail::parse_plan(plan).kernel->kind->name);
   }
-  EXPECT_THAT(kinds, ElementsAre("comparison", "exact", "remainder"));
+  EXPECT_THAT(kinds, ElementsAre("comparison", "exact", "motif", "remainder", "set"));
   EXPECT_THAT(contents_of(folder() / (std::string(detail::microarchitecture()) + ".inc")),
               HasSubstr("cost(\"scalar.load\", "));
 }
