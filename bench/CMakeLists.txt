@@ -38,12 +38,12 @@ file(GLOB memchr_crate ${LEAPFIND_CRATES}/memchr-2*)
 find_program(LEAPFIND_CARGO cargo)
 if(memchr_crate AND LEAPFIND_CARGO)
   # Built from a copy, because cargo writes a lock file beside the manifest.
-  set(crate ${CMAKE_CURRENT_BINARY_DIR}/memchr_peer)
-  configure_file(memchr_peer/Cargo.toml ${crate}/Cargo.toml COPYONLY)
-  configure_file(memchr_peer/lib.rs ${crate}/lib.rs COPYONLY)
+  set(crate ${CMAKE_CURRENT_BINARY_DIR}/rust_peers)
+  configure_file(rust_peers/Cargo.toml ${crate}/Cargo.toml COPYONLY)
+  configure_file(rust_peers/lib.rs ${crate}/lib.rs COPYONLY)
   file(WRITE ${crate}/.cargo/config.toml
     "[source.crates-io]\nreplace-with = 'local'\n[source.local]\ndirectory = '${LEAPFIND_CRATES}'\n")
-  set(archive ${crate}/target/release/libmemchr_peer.a)
+  set(archive ${crate}/target/release/librust_peers.a)
   add_custom_command(OUTPUT ${archive}
     COMMAND ${LEAPFIND_CARGO} build --release --offline --quiet --target-dir target
     WORKING_DIRECTORY ${crate}
