@@ -17,7 +17,9 @@ target_link_libraries(leapfind_reading_objects PUBLIC leapfind_autotune_internal
 target_sources(leapfind_autotune PRIVATE $<TARGET_OBJECTS:leapfind_reading_objects>)
 
 add_library(leapfind_input STATIC
+  input/character_filter.cpp
   input/compacted_search.cpp
+  input/compactor.cpp
   input/decoders.cpp
   input/decompress.cpp
   input/encoding.cpp
@@ -28,6 +30,7 @@ add_library(leapfind_input STATIC
   input/scanner.cpp
   input/sequence_search.cpp
   input/unicode_forms.cpp
+  input/whole_words.cpp
 )
 leapfind_configure(leapfind_input)
 target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects PRIVATE ${CMAKE_DL_LIBS})
@@ -58,10 +61,12 @@ add_executable(leapfind_command
   operands.cpp
   output.cpp
   pattern.cpp
+  pattern_list.cpp
   printer.cpp
   request.cpp
   search.cpp
   sequence_hints.cpp
+  sought.cpp
   terminal.cpp
   tune.cpp
   where.cpp

@@ -16,18 +16,30 @@ struct PlanArguments {
 };
 
 struct PatternArguments {
-  // PATTERN unless `pattern_file` is given, then the files.
+  // PATTERN, unless an option gives the patterns, and then the files.
   std::vector<std::string> positional;
   std::optional<std::string> pattern_file;
+  std::vector<std::string> expressions;
+  std::vector<std::string> lists;
+  std::optional<std::string> mismatches;
   bool hex = false;
+  bool iupac = false;
+  bool classes = false;
   bool wide = false;
   bool ignore_case = false;
+  bool both_strands = false;
+  bool leftmost_first = false;
   PlanArguments plan;
+
+  bool from_options() const { return pattern_file || !expressions.empty() || !lists.empty(); }
 };
 
 // What `find` and `where` share.
 struct SearchArguments {
   bool count = false;
+  bool count_each = false;
+  bool whole_words = false;
+  bool bed = false;
   bool first = false;
   bool last = false;
   bool overlap = false;

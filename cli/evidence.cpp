@@ -11,7 +11,7 @@ Evidence::Evidence(const input::File& searched, const input::Query& query,
     : file(searched),
       findings(results),
       arguments(options),
-      encoding(query.narrowed ? query.narrowed.get() : query.encoding.get()),
+      encoding(query.file_encoding()),
       head(searched.seen()),
       whole(searched.seen_whole()),
       found(results.matches > 0) {}

@@ -2,8 +2,9 @@
 
 #include "cli/condition.hpp"
 #include "cli/input/file.hpp"
-#include "cli/pattern.hpp"
+#include "cli/sought.hpp"
 #include "cli/terminal.hpp"
+#include "drivers/access.hpp"
 #include "hardware/clock.hpp"
 #include "tuner/trial.hpp"
 
@@ -23,15 +24,20 @@ std::pair<double, std::size_t> best_speed(std::size_t bytes, const Count& count)
   return {static_cast<double>(bytes) / best / 1e9, matches};
 }
 
-void print_speed(const Searcher& searcher, const PatternRequest& request, std::string_view text) {
-  const auto [speed, matches] =
-      best_speed(text.size(), [&] { return searcher.count(text, Overlap::yes); });
-  print(fmt::format("matches: {}, overlapping, in {} bytes\nspeed: {:.1f} GB/s", matches,
-                    text.size(), speed));
-  // `memmem` cannot ignore case, and restarting it after every match can take quadratic time.
-  if (!request.options.ignore_case && matches * request.bytes.size() <= 64 * text.size()) {
+// `pattern` is empty unless `memmem` can do the same search.
+void print_speed(const input::Query& query, std::string_view pattern, std::string_view text) {
+  const detail::Engine& engine = detail::Access::engine(query.search);
+  const bool overlapping = engine.shape().uniform || query.overlapping;
+  const auto [speed, matches] = best_speed(text.size(), [&] {
+    detail::Cursor cursor(0, overlapping ? Overlap::yes : Overlap::no);
+    return engine.count(detail::Text(text), engine.starts(detail::Text(text)), cursor);
+  });
+  print(fmt::format("matches: {}, {}in {} bytes\nspeed: {:.1f} GB/s", matches,
+                    overlapping ? "overlapping, " : "", text.size(), speed));
+  // Restarting `memmem` after every match can take quadratic time.
+  if (!pattern.empty() && matches * pattern.size() <= 64 * text.size()) {
     const auto [theirs, their_matches] =
-        best_speed(text.size(), [&] { return autotune::count_with_memmem(text, request.bytes); });
+        best_speed(text.size(), [&] { return autotune::count_with_memmem(text, pattern); });
     print(fmt::format(", {:.1f} times memmem ({:.1f} GB/s, {} matches)", speed / theirs, theirs,
                       their_matches));
   }
@@ -52,14 +58,15 @@ void print_explanation(const Explanation& explanation) {
 }  // namespace
 
 int run_explain(const PatternArguments& pattern) {
-  PatternRequest request = read_pattern(pattern);
-  const std::string text = text_to_explain(request.files);
+  const SearchArguments defaults;
+  const Sought sought(pattern, defaults);
+  const std::string text = text_to_explain(files_in(pattern));
   // As in `find`, a forced kernel is prepared for the start of the text.
-  if (!pattern.plan.kernel.empty())
-    request.options.sample = std::string_view(text).substr(0, input::File::most_seen);
-  const Searcher searcher(request.bytes, request.options);
-  print_explanation(searcher.explain(text));
-  if (!text.empty()) print_speed(searcher, request, text);
+  const std::size_t sampled = pattern.plan.kernel.empty() ? 0 : input::File::most_seen;
+  const input::Query query = sought.query(nullptr, std::string_view(text).substr(0, sampled));
+  print_explanation(detail::Access::engine(query.search).explain(detail::Text(text)));
+  const bool plain = sought.is_literal() && query.origins.size() == 1 && !pattern.ignore_case;
+  if (!text.empty()) print_speed(query, plain ? sought.literals()[0] : "", text);
   return exit_found;
 }
 

@@ -19,6 +19,10 @@ void add_text_hints(Evidence& evidence, std::string_view pattern, bool ignore_ca
 void add_pattern_file_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
 void add_sequence_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
 
+// For a pattern that is bases, some of them ambiguous, and was sought letter by letter.
+bool has_ambiguity_code(std::string_view pattern);
+void add_ambiguity_hint(const Evidence& evidence, Hints& hints);
+
 // For a numeric search.
 void add_window_hints(const Evidence& evidence, const Alphabet& alphabet, std::size_t width,
                       Hints& hints);

@@ -17,9 +17,9 @@ namespace {
 constexpr const char* examples = R"(Examples:
   leapfind find needle notes.txt            the byte offset of each match
   leapfind find -c -i error *.log           a count for each file, ignoring case
-  leapfind find -x '7f 45 4c 46' disk.img   a pattern in hex
-  leapfind find --kernel gram:q=8@scalar 'a long pattern' book.txt
-  leapfind find --fasta GATTACA genome.fa   across line breaks, by record
+  leapfind find -x '48 8D ?? E8' a.out      a signature in hex
+  leapfind find -w --patterns list book     many patterns, as whole words
+  leapfind find --fasta --iupac -k2 --both-strands GTGYCAGCMGCCGCGGTAA genome.fa
   leapfind where --lt 0100 digits.txt       four digits in a row below 100
   leapfind explain needle notes.txt         the plan, why, and its speed
   leapfind tune sample.txt                  write a profile for this CPU
@@ -34,6 +34,15 @@ CLI::Option* add_optional(CLI::App& app, const std::string& name, std::optional<
       .add_option_function<std::string>(
           name, [&value](const std::string& text) { value = text; }, help)
       ->type_name(type);
+}
+
+// The values are taken as they come, since CLI11 would read "[a,b]" or "{}" as a list.
+void add_repeated(CLI::App& app, const std::string& name, std::vector<std::string>& values,
+                  const std::string& type, const std::string& help) {
+  app.add_option(name, help)
+      ->type_name(type)
+      ->take_all()
+      ->each([&values](const std::string& value) { values.push_back(value); });
 }
 
 // Removes and returns the operands, if the words start with a command that takes any.
@@ -62,9 +71,19 @@ void add_plan_options(CLI::App& app, PlanArguments& plan) {
 
 void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   app.add_flag("-i,--ignore-case", pattern.ignore_case, "Treat A-Z and a-z as equal");
-  app.add_flag("-x,--hex", pattern.hex, "The pattern is in hex");
+  app.add_flag("-x,--hex", pattern.hex, "Patterns are in hex, and may have wildcards");
+  app.add_flag("--iupac", pattern.iupac, "Patterns are nucleotide codes")->excludes("--hex");
+  app.add_flag("--classes", pattern.classes, "Patterns have classes, such as \\d{4}-[01]")
+      ->excludes("--hex", "--iupac");
+  add_optional(app, "-k,--mismatches", pattern.mismatches, "K", "Allow K bytes to differ");
+  app.add_flag("--both-strands", pattern.both_strands, "Also seek the reverse complement");
+  add_repeated(app, "-e,--pattern", pattern.expressions, "PATTERN", "One of several patterns");
+  add_repeated(app, "--patterns", pattern.lists, "FILE", "Patterns, one a line or in FASTA");
+  app.add_flag("--leftmost-first", pattern.leftmost_first,
+               "At one offset, prefer the first pattern to the longest");
   add_optional(app, "-f,--pattern-file", pattern.pattern_file, "FILE",
-               "Take this whole file as the pattern, in place of PATTERN");
+               "Take this whole file as the pattern, in place of PATTERN")
+      ->excludes("--pattern", "--patterns");
   add_plan_options(app, pattern.plan);
 }
 
@@ -98,6 +117,22 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("--no-hints", search.no_hints, "Give no warnings about a file's format");
   app.add_option("-j,--threads", search.threads, "The threads to use; by default, or with 0, all")
       ->type_name("N");
+}
+
+void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments& search) {
+  add_search_options(app, search);
+  add_pattern_options(app, pattern);
+  app.get_option("--leftmost-first")->excludes("--overlap");
+  app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words")
+      ->excludes("--fasta", "--fastq", "--ignore-space");
+  app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
+      ->excludes("--count", "--first", "--last", "--show", "--files-with-matches");
+  app.add_flag("--bed", search.bed, "Print BED6, for --fasta or --fastq")
+      ->excludes("--count", "--count-each", "--show", "--files-with-matches", "--json",
+                 "--hex-offsets");
+  app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE, at any offset")
+      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--encoding", "--fasta",
+                 "--fastq", "--ignore-space");
 }
 
 void add_conditions(CLI::App& app, WhereArguments& where) {
@@ -162,7 +197,7 @@ void add_tune_options(CLI::App& app, TuneArguments& tune) {
 }
 
 int run(int argc, char** argv) {
-  CLI::App app("Exact pattern search, tuned for this CPU.", "leapfind");
+  CLI::App app("Pattern search, tuned for this CPU.", "leapfind");
   app.set_version_flag("--version", "leapfind " + std::string(version()));
   app.require_subcommand(0, 1);
   app.formatter(std::make_shared<BriefFormatter>());
@@ -179,14 +214,11 @@ int run(int argc, char** argv) {
     return *app.add_subcommand(name, help)->callback([&chosen, action] { chosen = action; });
   };
 
-  CLI::App& find = add_command("find", "Print the offsets of a pattern",
+  CLI::App& find = add_command("find", "Print the offsets of a pattern, or of several",
                                [&] { return run_find(pattern, search); });
   describe_operands(find, "PATTERN_AND_FILES",
                     "PATTERN, then each FILE; none, or -, is standard input");
-  add_search_options(find, search);
-  add_pattern_options(find, pattern);
-  find.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE, at any offset")
-      ->excludes("--hex", "--encoding", "--fasta", "--fastq", "--ignore-space");
+  add_find_options(find, pattern, search);
 
   CLI::App& windows = add_command(
       "where", "Print the offsets of windows that, read as numbers, satisfy a condition",
@@ -209,7 +241,8 @@ int run(int argc, char** argv) {
   CLI::App& explain =
       add_command("explain", "Show the plan for a pattern or a condition, and why", [&] {
         if (where.condition.empty()) return run_explain(pattern);
-        if (pattern.pattern_file)
+        if (pattern.from_options() || pattern.mismatches || pattern.iupac || pattern.classes ||
+            pattern.both_strands)
           throw std::invalid_argument("give a pattern or a condition, not both");
         where.ignore_case = pattern.ignore_case;
         where.hex = pattern.hex;

@@ -1,4 +1,4 @@
-// The pattern, options and files that `find` and `explain` are given.
+// The patterns that `find` and `explain` are given, as the user wrote them.
 #pragma once
 
 #include <string>
@@ -10,17 +10,24 @@
 
 namespace leapfind::cli {
 
-struct PatternRequest {
-  std::string bytes;  // never empty
-  Options options;
-  std::vector<std::string> files;
+struct GivenPattern {
+  std::string text;
+  // For one from a list: the list's index, its line there, and its name if that is FASTA.
+  std::uint32_t list = 0;
+  std::uint32_t line = 0;
+  std::string name{};
+
+  const std::string& label() const { return name.empty() ? text : name; }
 };
 
-// Pairs of hex digits, which may have spaces, commas, colons, hyphens, braces, 0x or \x around
-// them.
-std::string from_hex(std::string_view hex);
+// Those of `-e` come before those of lists. Throws `InputError` and `std::invalid_argument`.
+std::vector<GivenPattern> read_patterns(const PatternArguments& arguments);
+std::vector<std::string> files_in(const PatternArguments& arguments);
 
-PatternRequest read_pattern(const PatternArguments& arguments);
+// The bytes that hex spells, or nothing if it has a wildcard. Throws `std::invalid_argument`.
+std::optional<std::string> exact_hex(std::string_view hex);
+// The same, and throws for a wildcard too.
+std::string from_hex(std::string_view hex);
 
 // Nothing stands for the active profile. Throws `ProfileError`.
 std::optional<Profile> profile_from(const PlanArguments& arguments);

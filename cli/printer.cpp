@@ -33,11 +33,17 @@ std::string shown_path(const std::string& path) {
   return has_control || output_is_terminal() ? printable(path) : path;
 }
 
+char sign_of(input::Origin origin) { return origin.reverse ? '-' : '+'; }
+
 }  // namespace
 
 Printer::Printer(Output& output, const std::string& path, bool one_of_several,
-                 const SearchArguments& arguments)
-    : output_(output), arguments_(arguments), coloured_(output_is_coloured()) {
+                 const SearchArguments& arguments, const Legend& legend)
+    : output_(output),
+      arguments_(arguments),
+      legend_(legend),
+      coloured_(output_is_coloured()),
+      counts_(arguments.count_each ? legend.patterns.size() : 0) {
   if (arguments.json) {
     prefix_.append("{").append(json_name("path", path));
   } else if (one_of_several || arguments.list) {
@@ -45,42 +51,110 @@ Printer::Printer(Output& output, const std::string& path, bool one_of_several,
   }
 }
 
-void Printer::print_match(const input::Match& match) const {
+void Printer::take(const input::Match& match, input::Origin origin) {
   if (arguments_.quiet) return;
-  if (arguments_.list) {
+  if (arguments_.count_each) {
+    ++counts_[origin.pattern];
+  } else if (arguments_.list) {
     output_.write(std::string_view(prefix_).substr(0, prefix_.size() - 1));
-    return output_.write(arguments_.json ? "}\n" : "\n");
+    output_.write(arguments_.json ? "}\n" : "\n");
+  } else if (arguments_.bed) {
+    print_bed(match, origin);
+  } else if (arguments_.json) {
+    print_json(match, origin);
+  } else {
+    print_line(match, origin);
   }
+}
+
+std::vector<std::size_t> Printer::mismatches_in(const input::Match& match,
+                                                input::Origin origin) const {
+  std::vector<std::size_t> offsets;
+  if (legend_.positions.empty()) return offsets;
+  const detail::Positions& positions =
+      legend_.positions[2 * origin.pattern + (origin.reverse ? 1 : 0)];
+  for (std::size_t i = 0; i < match.bytes.size(); ++i) {
+    if (!detail::ByteSet{positions[i]}.has(static_cast<detail::Byte>(match.bytes[i])))
+      offsets.push_back(i);
+  }
+  return offsets;
+}
+
+// A character with a mismatch is in brackets, or else in reverse video.
+std::string Printer::marked(std::string_view shown,
+                            const std::vector<std::size_t>& mismatches) const {
+  std::string text = coloured_ ? "\x1b[1;31m" : "";
+  for (std::size_t at = 0, length = 0; at < shown.size(); at += length) {
+    length = std::max<std::size_t>(1, detail::utf8_length(shown.substr(at)));
+    const auto next = std::ranges::lower_bound(mismatches, at);
+    const bool differs = next != mismatches.end() && *next < at + length;
+    if (differs) text += coloured_ ? "\x1b[7m" : "[";
+    text += printable(shown.substr(at, length));
+    if (differs) text += coloured_ ? "\x1b[27m" : "]";
+  }
+  return coloured_ ? text + "\x1b[0m" : text;
+}
+
+void Printer::print_line(const input::Match& match, input::Origin origin) const {
   output_.write(prefix_);
-  if (arguments_.json) return print_json(match);
   if (match.record != nullptr) output_.write(printable(*match.record) + ":");
   if (arguments_.hex_offsets) output_.write("0x");
   output_.write_number(match.offset, arguments_.hex_offsets ? 16 : 10);
+  if (legend_.strands) output_.write(origin.reverse ? ":-" : ":+");
+  if (legend_.several)
+    output_.write(fmt::format(":{}", printable(legend_.patterns[origin.pattern].label())));
   if (const input::Surroundings* near = match.surroundings) {
     if (near->line) output_.write(fmt::format(":{}", *near->line));
-    output_.write(fmt::format(":{}{}{}{}{}", printable(near->before), coloured_ ? "\x1b[1;31m" : "",
-                              printable(near->match), coloured_ ? "\x1b[0m" : "",
+    output_.write(fmt::format(":{}{}{}", printable(near->before),
+                              marked(near->match, mismatches_in(match, origin)),
                               printable(near->after)));
   }
   output_.write("\n");
 }
 
-void Printer::print_json(const input::Match& match) const {
+void Printer::print_json(const input::Match& match, input::Origin origin) const {
+  output_.write(prefix_);
   if (match.record != nullptr) output_.write(json_name("record", *match.record));
   output_.write(R"("offset":)");
   output_.write_number(match.offset);
+  if (legend_.lengths) output_.write(fmt::format(R"(,"length":{})", match.extent.length));
+  if (legend_.strands) output_.write(fmt::format(R"(,"strand":"{}")", sign_of(origin)));
+  const std::vector<std::size_t> mismatches = mismatches_in(match, origin);
+  if (legend_.mismatches) output_.write(fmt::format(R"(,"mismatches":{})", mismatches.size()));
+  if (legend_.several) {
+    const std::string& name = legend_.patterns[origin.pattern].name;
+    output_.write(fmt::format(R"(,{}"pattern":{})", name.empty() ? "" : json_name("name", name),
+                              origin.pattern));
+  }
   if (const input::Surroundings* near = match.surroundings) {
     if (near->line) output_.write(fmt::format(R"(,"line":{})", *near->line));
     output_.write(fmt::format(R"(,"before":{},"match":{},"after":{})", json_string(near->before),
                               json_string(near->match), json_string(near->after)));
+    if (legend_.mismatches)
+      output_.write(fmt::format(R"(,"mismatched":[{}])", fmt::join(mismatches, ",")));
   }
   output_.write("}\n");
 }
 
-void Printer::print_count(std::uint64_t count) const {
+void Printer::print_bed(const input::Match& match, input::Origin origin) const {
+  output_.write(fmt::format("{}\t{}\t{}\t{}\t0\t{}\n", printable(*match.record), match.offset,
+                            match.offset + match.extent.length,
+                            printable(legend_.patterns[origin.pattern].label()), sign_of(origin)));
+}
+
+void Printer::finish(std::uint64_t matches) const {
   if (arguments_.quiet) return;
-  output_.write(arguments_.json ? fmt::format("{}\"count\":{}}}\n", prefix_, count)
-                                : fmt::format("{}{}\n", prefix_, count));
+  if (arguments_.count) {
+    output_.write(arguments_.json ? fmt::format("{}\"count\":{}}}\n", prefix_, matches)
+                                  : fmt::format("{}{}\n", prefix_, matches));
+  }
+  for (std::size_t i = 0; i < counts_.size(); ++i) {
+    const std::string& label = legend_.patterns[i].label();
+    output_.write(arguments_.json
+                      ? fmt::format("{}{}\"pattern\":{},\"count\":{}}}\n", prefix_,
+                                    json_name("name", label), i, counts_[i])
+                      : fmt::format("{}{}:{}\n", prefix_, printable(label), counts_[i]));
+  }
 }
 
 }  // namespace leapfind::cli

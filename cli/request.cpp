@@ -47,7 +47,10 @@ input::Request request_from(const SearchArguments& arguments) {
   using input::Wanted;
   input::Request request{.overlap = arguments.overlap ? Overlap::yes : Overlap::no,
                          .ignore_space = arguments.ignore_space,
+                         .whole_words = arguments.whole_words,
                          .surroundings = arguments.show};
+  if (arguments.bed && !arguments.sequences())
+    throw std::invalid_argument("--bed names a record, so it needs --fasta or --fastq");
   if (arguments.fasta) request.sequences = input::SequenceFormat::fasta;
   if (arguments.fastq) request.sequences = input::SequenceFormat::fastq;
   if (arguments.count) request.wanted = Wanted::count;

@@ -54,7 +54,9 @@ class FilesSearch {
       : arguments_(arguments),
         request_(request_from(arguments)),
         queries_(queries),
-        walk_(operands, arguments.recursive) {}
+        walk_(operands, arguments.recursive) {
+    request_.match_bytes = !queries.legend().positions.empty();
+  }
 
   int run() {
     // Threads start only if there is more than one batch.
@@ -125,13 +127,14 @@ class FilesSearch {
     // iconv is for one thread at a time.
     if (encoding) output.pass_on();
     const std::shared_ptr<const input::Query> query = queries_.query_for(file, encoding);
-    if (query->encoding && request_.surroundings) output.pass_on();
+    if (query->encoding && (request_.surroundings || request_.whole_words)) output.pass_on();
 
-    const Printer printer(output, file.name(), walk_.several(), arguments_);
+    Printer printer(output, file.name(), walk_.several(), arguments_, queries_.legend());
     const input::Findings findings = search_file(
         file, *query, request_,
-        {[&](const input::Match& match) { printer.print_match(match); }, Progress(file, output)});
-    if (arguments_.count) printer.print_count(findings.matches);
+        {[&](const input::Match& match) { printer.take(match, query->origin_of(match.extent)); },
+         Progress(file, output)});
+    printer.finish(findings.matches);
     if (findings.matches > 0) found_ = true;
     if (findings.failure) {
       fail(*findings.failure, output);
@@ -170,7 +173,7 @@ class FilesSearch {
   }
 
   const SearchArguments& arguments_;
-  const input::Request request_;
+  input::Request request_;
   QuerySource& queries_;
 
   std::mutex walking_;

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/hints.hpp"
+#include "cli/printer.hpp"
 
 namespace leapfind::cli {
 
@@ -21,6 +22,7 @@ class QuerySource {
   virtual void add_hints(Evidence& evidence, Hints& hints) const = 0;
   // Whether files are taken as bytes, whatever they seem to hold.
   virtual bool seeks_bytes() const = 0;
+  virtual const Legend& legend() const = 0;
 };
 
 // Returns the exit code.

@@ -16,6 +16,7 @@ using detail::Byte;
 using std::size_t;
 
 constexpr std::string_view nucleotides = "ACGTUNacgtun";
+constexpr std::string_view nucleotide_codes = "ACGTUNRYSWKMBDHVacgtunryswkmbdhv-";
 constexpr const char* gaps_hint =
     "white space breaks its run of symbols, so matches across the gaps are lost; try "
     "--ignore-space";
@@ -105,8 +106,8 @@ void add_record_hints(const Evidence& evidence, std::string_view symbols, Hints&
         "its sequences have letters in the other case, as soft-masked repeats are; try -i");
   }
   const bool rna = has_any_of(findings.bases, "Uu");
-  if (consists_of(findings.bases, "ACGTUNRYSWKMBDHVacgtunryswkmbdhv-") &&
-      rna != has_any_of(findings.bases, "Tt") && has_any_of(symbols, rna ? "Tt" : "Uu")) {
+  if (consists_of(findings.bases, nucleotide_codes) && rna != has_any_of(findings.bases, "Tt") &&
+      has_any_of(symbols, rna ? "Tt" : "Uu")) {
     hints.push_back(
         fmt::format("its sequences have {0} where the search has {1}; write {0} for {1}",
                     rna ? 'U' : 'T', rna ? 'T' : 'U'));
@@ -124,6 +125,15 @@ void add_sequence_hints(const Evidence& evidence, std::string_view pattern, Hint
   const bool may_be_records = has_any_of(evidence.head.substr(0, 8), ">@;#!");
   if (!residues || !may_be_records || !add_format_hint(evidence, pattern.size(), hints))
     add_gap_hint(evidence, pattern, hints);
+}
+
+bool has_ambiguity_code(std::string_view pattern) {
+  return consists_of(pattern, nucleotide_codes) && !consists_of(pattern, "ACGTUacgtu-");
+}
+
+void add_ambiguity_hint(const Evidence& evidence, Hints& hints) {
+  if (consists_of(evidence.findings.bases, nucleotide_codes))
+    hints.emplace_back("a pattern has ambiguity codes, which match only themselves; try --iupac");
 }
 
 void add_window_hints(const Evidence& evidence, const Alphabet& alphabet, size_t width,

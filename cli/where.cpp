@@ -37,6 +37,7 @@ class WindowQueries final : public QuerySource {
     add_window_hints(evidence, alphabet_, query_->search.width(), hints);
   }
   bool seeks_bytes() const override { return alphabet_.size() == 256; }
+  const Legend& legend() const override { return legend_; }
 
  private:
   void check(const input::Encoding& encoding) const {
@@ -50,6 +51,7 @@ class WindowQueries final : public QuerySource {
 
   Alphabet alphabet_;
   std::shared_ptr<input::Query> query_;
+  Legend legend_;
 };
 
 }  // namespace

@@ -53,6 +53,7 @@ run() {
 
 run_tests() {
   need libgtest-dev libgmock-dev parallel zstd xz-utils bzip2 lz4
+  want seqkit bedtools bowtie-examples
   build_target all -DLEAPFIND_BUILD_TESTS=ON "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
 }
@@ -76,7 +77,7 @@ bench() {
   need libbenchmark-dev
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
   want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples
-  want libhyperscan-dev librust-memchr-dev ripgrep ugrep time zstd
+  want libhyperscan-dev librust-aho-corasick-dev ripgrep ugrep time zstd seqkit yara wamerican
   command -v cargo >/dev/null || want cargo
   build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
   "$root/bench/corpus.sh" "$build/bench/corpus"

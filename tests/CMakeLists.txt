@@ -45,6 +45,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
       autotune/compressed_test.cpp
       autotune/files_test.cpp
       autotune/ordinary_files_test.cpp
+      autotune/patterns_test.cpp
       autotune/profile_test.cpp
       autotune/tuner_test.cpp
   )

@@ -1,5 +1,4 @@
-// Searches a copy of a file that lacks its white space, or has a byte for each wide code unit.
-// Offsets and lines are still the file's own.
+// Searches a copy of a file that a `Compactor` makes. Offsets and lines are still the file's own.
 #pragma once
 
 #include "cli/input/file_search.hpp"

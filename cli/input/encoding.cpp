@@ -101,7 +101,8 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
   for (int byte = 0x80; byte <= 0xFF && unit() == 1 && !hides_characters_; ++byte) {
     hides_characters_ = convert(decoder_, std::string(1, static_cast<char>(byte))).error == EINVAL;
   }
-  if (convert(encoder_, "é日").output == "é日") hides_characters_ = false;  // UTF-8 was made not to
+  utf8_ = convert(encoder_, "é日").output == "é日";
+  if (utf8_) hides_characters_ = false;  // UTF-8 was made not to
   for (int second = 0xFE; second >= 0x40 && hides_characters_; --second) {
     for (const char first : {'\x89', '\xB0', '\xE0'}) {
       const Conversion pair = convert(decoder_, std::string{first, static_cast<char>(second)});
@@ -174,6 +175,16 @@ size_t Encoding::bad_character_length(std::string_view bytes) const {
   return static_cast<detail::Byte>(bytes[1]) >= lowest_second_byte_ ? 2 : 1;
 }
 
+size_t Encoding::character_length(std::string_view bytes) const {
+  for (size_t length = unit(); length <= bytes.size(); length += unit()) {
+    const int error = convert(decoder_, bytes.substr(0, length)).error;
+    if (error == EINVAL) continue;
+    if (error != 0) length = bad_character_length(bytes);
+    return length <= bytes.size() ? length : 0;
+  }
+  return 0;
+}
+
 std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const {
   std::vector<std::string> spellings;
   for (unsigned code = 0x8140; code <= 0xFEFE && hides_characters_; ++code) {
@@ -232,45 +243,6 @@ size_t Encoding::whole_characters(std::string_view bytes) const {
     at += length;
   }
   return bytes.size();
-}
-
-CharacterFilter::CharacterFilter(const Encoding& encoding, std::string_view utf8_pattern,
-                                 bool ignore_case, bool aligned)
-    : encoding_(encoding), aligned_(aligned) {
-  if (!ignore_case) return;
-  if (encoding.encode("a").find('a') == std::string::npos) {
-    throw std::invalid_argument("-i needs letters as in ASCII, which " + encoding.name() +
-                                " does not have; convert the file with iconv");
-  }
-  for (size_t position = 0; !utf8_pattern.empty();) {
-    const size_t length = std::max<size_t>(1, detail::utf8_length(utf8_pattern));
-    for (const char byte : encoding.encode(utf8_pattern.substr(0, length))) {
-      if (length > 1 && detail::is_letter(static_cast<detail::Byte>(byte)))
-        exact_.emplace_back(position, byte);
-      ++position;
-    }
-    utf8_pattern.remove_prefix(length);
-  }
-}
-
-bool CharacterFilter::passes(std::string_view text, std::uint64_t base, size_t offset) {
-  if (aligned_ && (base + offset) % encoding_.unit() != 0) {
-    met_misaligned_ = true;
-    return false;
-  }
-  follow(text, base, offset);
-  if (follows_text() && boundary_ != base + offset) return false;
-  const std::string_view match = text.substr(offset);
-  return std::ranges::all_of(exact_, [&](const auto& it) {
-    return match.size() > it.first && match[it.first] == it.second;
-  });
-}
-
-size_t CharacterFilter::follow(std::string_view text, std::uint64_t base, size_t offset) {
-  if (!follows_text() || boundary_ >= base + offset) return offset;
-  boundary_ += encoding_.whole_characters(
-      text.substr(0, offset).substr(static_cast<size_t>(boundary_ - base)));
-  return static_cast<size_t>(boundary_ - base);
 }
 
 }  // namespace leapfind::input

@@ -3,6 +3,7 @@
 #include "cli/input/compacted_search.hpp"
 #include "cli/input/piece_search.hpp"
 #include "cli/input/scanner.hpp"
+#include "cli/input/selector.hpp"
 #include "cli/input/sequence_search.hpp"
 #include "drivers/access.hpp"
 
@@ -20,7 +21,7 @@ Findings search_in_order(File& file, const Query& query, const Request& request,
   Scanner scanner(query, request, listener, file);
   std::uint64_t offset = 0;
   if (file.size() && !request.surroundings && !(query.filter && query.filter->follows_text())) {
-    offset = std::min(request.begin, *file.size());
+    offset = std::min(detail::minus_or_zero(request.begin, WholeWords::reach), *file.size());
     file.skip_to(offset);
     scanner.restart(offset);
   }
@@ -38,12 +39,12 @@ Findings search_in_order(File& file, const Query& query, const Request& request,
 Findings search_file(File& file, const Query& query, const Request& request,
                      const Listener& listener) {
   if (request.sequences) return search_sequences(file, query, request, listener);
-  if (request.ignore_space || query.narrowed)
+  if (request.ignore_space || query.narrowed || query.transcoded)
     return search_compacted(file, query, request, listener);
   // Most small files have no match, and then need no buffer.
   if (file.seen_whole() && !query.witness && !has_match(query, file.seen())) return {};
-  const bool filtered = query.filter && !query.filter->passes_all();
-  if (file.size() && !request.surroundings && !filtered)
+  if (file.size() && !request.surroundings && !request.match_bytes &&
+      !Selector::is_needed(query, request))
     return search_pieces(file, query, request, listener);
   return search_in_order(file, query, request, listener);
 }

@@ -7,7 +7,7 @@
 
 #include <leapfind/matches.hpp>
 
-#include "cli/input/encoding.hpp"
+#include "cli/input/character_filter.hpp"
 #include "cli/input/file.hpp"
 #include "cli/input/sequence_parser.hpp"
 #include "core/match.hpp"
@@ -25,9 +25,18 @@ struct Request {
   std::size_t threads = 1;
   std::optional<SequenceFormat> sequences{};
   bool ignore_space = false;
+  bool whole_words = false;
   bool surroundings = false;
+  bool match_bytes = false;
+  bool each_last = false;  // with `Wanted::last`, reports each match that is the last so far
   // Whether to map a file rather than read it. Without a value, whichever costs less.
   std::optional<bool> map{};
+};
+
+// Which of the user's patterns one of the search's stands for, and on which strand.
+struct Origin {
+  std::uint32_t pattern = 0;
+  bool reverse = false;
 };
 
 struct Query {
@@ -39,7 +48,21 @@ struct Query {
   std::optional<PreparedSearch> witness{};
   // If the search takes one byte for one symbol and the file has wider units, their encoding.
   std::shared_ptr<const Encoding> narrowed{};
+  // If the search takes UTF-8 and the file is in another encoding, that one.
+  std::shared_ptr<const Encoding> transcoded{};
   SequenceSymbols symbols{};
+  // Whether the search gives every occurrence of several patterns. At one offset, the first is the
+  // one to prefer.
+  bool overlapping = false;
+  bool within_lines = false;  // whether no match has a byte 0x0A
+  std::vector<Origin> origins{Origin()};
+
+  // Null if the file is searched as it is.
+  const Encoding* file_encoding() const {
+    if (narrowed) return narrowed.get();
+    return transcoded ? transcoded.get() : encoding.get();
+  }
+  Origin origin_of(const detail::Extent& extent) const { return origins[extent.pattern]; }
 };
 
 // In code units. A longer match is cut short too.
@@ -59,6 +82,7 @@ struct Match {
   detail::Extent extent{};
   const std::string* record = nullptr;
   const Surroundings* surroundings = nullptr;
+  std::string_view bytes{};  // if `Request::match_bytes`
 };
 
 struct Listener {
@@ -73,10 +97,11 @@ struct KeptMatch {
   detail::Match match;
   std::optional<std::string> record;
   std::optional<Surroundings> surroundings;
+  std::string bytes;
 
   void report(const Listener& listener) const {
     listener.on_match({match.offset, match.extent, record ? &*record : nullptr,
-                       surroundings ? &*surroundings : nullptr});
+                       surroundings ? &*surroundings : nullptr, bytes});
   }
 };
 

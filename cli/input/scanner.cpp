@@ -15,6 +15,13 @@ std::optional<CharacterFilter> needed_filter(const Query& query) {
   return query.filter && !query.filter->passes_all() ? query.filter : std::nullopt;
 }
 
+std::string line_end_of(std::string_view head, const Query& query) {
+  if (query.transcoded) return query.transcoded->decode(line_end_in(head, query.transcoded.get()));
+  // Strings at any offset lie in a file that is not itself in their encoding.
+  return line_end_in(head,
+                     query.filter && query.filter->aligned() ? query.encoding.get() : nullptr);
+}
+
 bool continues_utf8(char byte) { return (static_cast<detail::Byte>(byte) & 0xC0) == 0x80; }
 
 }  // namespace
@@ -27,13 +34,14 @@ Scanner::Scanner(const Query& query, const Request& request, const Listener& lis
       filter_(needed_filter(query)),
       trailing_(request.surroundings && filter_ && filter_->follows_text() ? filter_
                                                                            : std::nullopt),
-      // Strings at any offset lie in a file that is not itself in their encoding.
-      newline_(
-          line_end_in(request.surroundings ? file.head() : "",
-                      query.filter && query.filter->aligned() ? query.encoding.get() : nullptr)),
+      words_(request.whole_words ? std::optional<WholeWords>(query) : std::nullopt),
+      selector_(Selector::is_needed(query, request) ? std::optional(Selector(query, request))
+                                                    : std::nullopt),
+      newline_(line_end_of(request.surroundings ? file.head() : "", query)),
       unit_(query.encoding ? query.encoding->unit() : 1),
-      margin_(request.surroundings ? shown_around * unit_ : 0),
-      window_(engine_, filter_ || request.wanted == Wanted::last ? Overlap::yes : request.overlap,
+      margin_(std::max(request.surroundings ? shown_around * unit_ : 0,
+                       words_ ? WholeWords::reach : 0)),
+      window_(engine_, selector_ || request.wanted == Wanted::last ? Overlap::yes : request.overlap,
               file.seen_whole() ? file.seen().size() + 1 : engine_.limits().file_buffer,
               margin_ + 4) {}
 
@@ -45,7 +53,8 @@ Findings Scanner::run(const std::function<bool()>& scan_more) {
     findings_.failure = error.what();
   }
   scan(0, /*at_end=*/true);
-  if (request_.wanted == Wanted::last && findings_.matches > 0) latest_.report(listener_);
+  if (request_.wanted == Wanted::last && !request_.each_last && findings_.matches > 0)
+    latest_.report(listener_);
   findings_.misaligned = filter_ && filter_->met_misaligned();
   return findings_;
 }
@@ -62,13 +71,16 @@ void Scanner::scan(std::string_view bytes) {
 // A match waits for the text after it, but not beyond the end of its line.
 size_t Scanner::settled_starts(bool at_end) const {
   const std::string_view text = window_.text().view();
-  size_t settled = text.size();
-  if (!at_end) {
-    settled = minus_or_zero(text.size(), margin_);
-    const size_t newline = text.substr(settled).rfind(newline_);
-    if (newline != npos) settled += newline + newline_.size();
-  }
-  return minus_or_zero(settled + 1, at_end ? engine_.shape().shortest : engine_.shape().longest);
+  const size_t all = engine_.starts(window_.text());
+  if (at_end) return all;
+  const auto after_last_line = [&](size_t from) {
+    const size_t newline = text.substr(from).rfind(newline_);
+    return from + (newline != npos ? newline + newline_.size() : 0);
+  };
+  const size_t starts = minus_or_zero(after_last_line(minus_or_zero(text.size(), margin_)) + 1,
+                                      engine_.shape().longest);
+  const bool by_lines = query_.within_lines && !engine_.shape().uniform && newline_ == "\n";
+  return by_lines ? std::min(all, after_last_line(starts)) : starts;
 }
 
 void Scanner::scan(size_t size, bool at_end) {
@@ -88,7 +100,7 @@ void Scanner::scan(size_t size, bool at_end) {
   if (query_.witness && !findings_.witnessed && cursor.next < end) {
     findings_.witnessed = query_.witness->find(text.view(), cursor.next) < end;
   }
-  if (request_.wanted == Wanted::count && !filter_)
+  if (request_.wanted == Wanted::count && !selector_)
     findings_.matches += engine_.count(text, end, cursor);
   detail::MatchBuffer<256> batch;
   while (cursor.next < end && !done_) {
@@ -98,6 +110,7 @@ void Scanner::scan(size_t size, bool at_end) {
   }
   if (request_.surroundings) count_lines(starts);
   if (filter_) filter_->follow(text.view(), base, starts);
+  if (words_) words_->follow(text.view(), base, starts);
   if (trailing_) trailing_->follow(text.view(), base, minus_or_zero(starts, margin_));
   done_ = done_ || base + starts >= request_.end;
 }
@@ -105,17 +118,17 @@ void Scanner::scan(size_t size, bool at_end) {
 void Scanner::take(const detail::Match& match) {
   const auto offset = static_cast<size_t>(match.offset);
   const uint64_t absolute = window_.base() + offset;
-  if (filter_) {
-    if (absolute < free_from_ || !filter_->passes(window_.text().view(), window_.base(), offset))
-      return;
-    if (request_.overlap == Overlap::no && request_.wanted != Wanted::last)
-      free_from_ = absolute + match.extent.length;
-  }
+  const std::string_view text = window_.text().view();
+  if ((filter_ && !filter_->passes(text, window_.base(), match)) ||
+      (words_ && !words_->passes(text, window_.base(), match)) ||
+      (selector_ && !selector_->take({absolute, match.extent})))
+    return;
   ++findings_.matches;
   if (request_.wanted == Wanted::count) return;
   latest_.match = {absolute, match.extent};
+  if (request_.match_bytes) latest_.bytes = text.substr(offset, match.extent.length);
   if (request_.surroundings) latest_.surroundings = surroundings_of(offset, match.extent.length);
-  if (request_.wanted != Wanted::last) latest_.report(listener_);
+  if (request_.wanted != Wanted::last || request_.each_last) latest_.report(listener_);
   done_ = request_.wanted == Wanted::first;
 }
 

@@ -1,7 +1,8 @@
 // Searches a text in the order that it is read: what pipes, line numbers and encodings need.
 #pragma once
 
-#include "cli/input/file_search.hpp"
+#include "cli/input/selector.hpp"
+#include "cli/input/whole_words.hpp"
 #include "drivers/window.hpp"
 
 namespace leapfind::input {
@@ -37,6 +38,8 @@ class Scanner {
   const detail::Engine& engine_;
   std::optional<CharacterFilter> filter_;
   std::optional<CharacterFilter> trailing_;  // finds where the text before a match may begin
+  std::optional<WholeWords> words_;
+  std::optional<Selector> selector_;
   std::string newline_;
   std::size_t unit_;
   std::size_t margin_;
@@ -44,7 +47,6 @@ class Scanner {
   Findings findings_;
   bool done_ = false;
 
-  std::uint64_t free_from_ = 0;  // the end of the latest match, where the filter keeps them apart
   std::uint64_t line_ = 1;
   std::uint64_t counted_to_ = 0;
   KeptMatch latest_;

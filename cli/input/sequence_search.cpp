@@ -3,6 +3,7 @@
 
 #include "cli/input/sequence_search.hpp"
 
+#include "cli/input/selector.hpp"
 #include "cli/input/turns.hpp"
 #include "drivers/access.hpp"
 #include "drivers/rows.hpp"
@@ -49,7 +50,8 @@ class SequenceSearch {
         engine_(detail::Access::engine(query.search)),
         margin_(request.surroundings ? shown_around : 0),
         block_size_(std::max(engine_.limits().file_buffer, engine_.shape().longest)),
-        parser_(*request.sequences, query.symbols) {}
+        parser_(*request.sequences, query.symbols),
+        selector_(query, request) {}
 
   Findings run() {
     work(engine_.limits().thread_cost / 4 / block_size_ + 1);
@@ -175,18 +177,16 @@ class SequenceSearch {
   }
 
   void report(Block& block) {
-    const bool apart = request_.overlap == Overlap::no && request_.wanted != Wanted::last &&
-                       engine_.shape().heeds_overlap;
     for (const auto& [record, match] : block.hits) {
       const uint64_t offset =
           (record == 0 ? block.from.offset : 0) + match.offset - block.sequences.begin_of(record);
-      const std::pair place(block.from.record + record, offset);
-      if (apart && place < free_from_) continue;
-      free_from_ = {place.first, offset + match.extent.length};
+      if (!selector_.take({offset, match.extent}, block.from.record + record)) continue;
       ++findings_.matches;
       if (request_.wanted == Wanted::count) continue;
       latest_.match = {offset, match.extent};
       latest_.record = block.sequences.name_of(record);
+      if (request_.match_bytes)
+        latest_.bytes = block.sequences.bases().substr(match.offset, match.extent.length);
       if (request_.surroundings) latest_.surroundings = surroundings_of(block, record, match);
       if (request_.wanted != Wanted::last) latest_.report(listener_);
       if (request_.wanted != Wanted::first) continue;
@@ -244,7 +244,7 @@ class SequenceSearch {
   bool parsed_all_ = false;
 
   Turns reporting_;
-  std::pair<uint64_t, uint64_t> free_from_{};  // a record's number, and an offset in it
+  Selector selector_;
   uint64_t progress_ = 0;
   KeptMatch latest_;
   Findings findings_;
