@@ -6,15 +6,18 @@ add_executable(leapfind_bench
   corpus.cpp
   field.cpp
   main.cpp
+  hyperscan.cpp
   peers.cpp
   sheet.cpp
   suites/files.cpp
   suites/formats.cpp
   suites/grid.cpp
   suites/hard.cpp
+  suites/motifs.cpp
   suites/numeric.cpp
   suites/operations.cpp
   suites/papers.cpp
+  suites/sets.cpp
   suites/threads.cpp
   suites/tuning.cpp
 )
@@ -33,10 +36,11 @@ if(hyperscan_FOUND)
   target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_HYPERSCAN)
 endif()
 
-set(LEAPFIND_CRATES /usr/share/cargo/registry CACHE PATH "A folder of crates that has memchr")
-file(GLOB memchr_crate ${LEAPFIND_CRATES}/memchr-2*)
+set(LEAPFIND_CRATES /usr/share/cargo/registry CACHE PATH "A folder of crates that has the peers")
+# It depends on memchr.
+file(GLOB peer_crate ${LEAPFIND_CRATES}/aho-corasick-0.7*)
 find_program(LEAPFIND_CARGO cargo)
-if(memchr_crate AND LEAPFIND_CARGO)
+if(peer_crate AND LEAPFIND_CARGO)
   # Built from a copy, because cargo writes a lock file beside the manifest.
   set(crate ${CMAKE_CURRENT_BINARY_DIR}/rust_peers)
   configure_file(rust_peers/Cargo.toml ${crate}/Cargo.toml COPYONLY)
@@ -50,5 +54,5 @@ if(memchr_crate AND LEAPFIND_CARGO)
     DEPENDS ${crate}/Cargo.toml ${crate}/lib.rs)
   target_sources(leapfind_bench PRIVATE ${archive})
   target_link_libraries(leapfind_bench PRIVATE ${archive} ${CMAKE_DL_LIBS})
-  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_MEMCHR)
+  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_RUST)
 endif()

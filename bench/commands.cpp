@@ -44,6 +44,12 @@ size_t number_from(const std::string& command) {
   return number;
 }
 
+Contender running(const std::string& name, const std::string& command,
+                  std::optional<size_t> expected) {
+  return {name, [command](size_t /*trial*/) { return number_from(command); },
+          std::vector(expected ? 1 : 0, expected.value_or(0))};
+}
+
 bool is_installed(const std::string& program) {
   return number_from("command -v " + program + " >/dev/null && echo 1") == 1;
 }

@@ -30,5 +30,8 @@ std::string our_command(std::string_view arguments);
 // The last number that a shell command prints.
 size_t number_from(const std::string& command);
 bool is_installed(const std::string& program);
+// A contender that runs a command, whose last number is checked if one is `expected`.
+Contender running(const std::string& name, const std::string& command,
+                  std::optional<size_t> expected = {});
 
 }  // namespace leapfind::bench

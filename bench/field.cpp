@@ -57,6 +57,27 @@ Field& Field::expect(std::vector<size_t> results) {
   return *this;
 }
 
+void Lineup::add(const std::string& name, const Search& search, Checking checking) {
+  if (!search) return;
+  const auto known = std::ranges::find(entries_, name, &Entry::name);
+  (known != entries_.end() ? *known : entries_.emplace_back(Entry{name, checking, {}}))
+      .searches.push_back(search);
+}
+
+Contest Lineup::contest(size_t rounds) const {
+  std::vector<size_t> expected;
+  for (const Search& search : entries_.front().searches) expected.push_back(search(text_).count);
+  Contest contest{text_.size(), expected.size(), {}, rounds, text_};
+  for (const Entry& entry : entries_) {
+    const auto run = [searches = entry.searches, text = text_](size_t trial) {
+      return searches[trial](text).count;
+    };
+    contest.contenders.push_back(
+        {entry.name, run, entry.checking == checked ? expected : std::vector<size_t>()});
+  }
+  return contest;
+}
+
 std::shared_ptr<Sheet> grid_sheet(const std::string& name, const Settings& settings,
                                   const GridCell& prepare, std::span<const size_t> lengths) {
   auto sheet = std::make_shared<Sheet>(name);

@@ -46,6 +46,34 @@ class Field {
   std::vector<Contender> contenders_;
 };
 
+// A search for each trial, under each name. The first contender's results are the right ones for
+// the others, unless they are `unchecked`.
+class Lineup {
+ public:
+  explicit Lineup(std::string_view text) : text_(text) {}
+
+  enum Checking { checked, unchecked };
+  // Adds the name's next trial, unless the search is empty.
+  void add(const std::string& name, const Search& search, Checking checking = checked);
+  Contest contest(size_t rounds = 5) const;
+
+ private:
+  struct Entry {
+    std::string name;
+    Checking checking;
+    std::vector<Search> searches;
+  };
+
+  std::string_view text_;
+  std::vector<Entry> entries_;
+};
+
+// Any searcher's `count`, as a search.
+template <class AnySearcher, class... Arguments>
+Search counting(const AnySearcher& searcher, Arguments... arguments) {
+  return [=](std::string_view text) { return Tally{searcher.count(text, arguments...)}; };
+}
+
 // A sheet with a cell for each text and grid length, with ten patterns cut from the text.
 using GridCell = std::function<Contest(const Sample&, std::vector<std::string> patterns)>;
 std::shared_ptr<Sheet> grid_sheet(const std::string& name, const Settings& settings,

@@ -19,23 +19,17 @@ struct Suite {
 };
 
 constexpr auto suites = std::to_array<Suite>({
-    {"grid", grid_suite},
-    {"find_all", find_all_suite},
-    {"memory", memory_suite},
-    {"reverse", reverse_suite},
-    {"caseless", caseless_suite},
-    {"byte", byte_suite},
-    {"short", short_suite},
-    {"hard", hard_suite},
-    {"skip", skip_suite},
-    {"qlqs", qlqs_suite},
-    {"windows", windows_suite},
-    {"numeric", numeric_suite},
-    {"threads", threads_suite},
-    {"stream", stream_suite},
-    {"files", files_suite},
-    {"formats", formats_suite},
-    {"scale", scale_suite},
+    {"grid", grid_suite},           {"find_all", find_all_suite},
+    {"memory", memory_suite},       {"reverse", reverse_suite},
+    {"caseless", caseless_suite},   {"byte", byte_suite},
+    {"short", short_suite},         {"hard", hard_suite},
+    {"skip", skip_suite},           {"qlqs", qlqs_suite},
+    {"windows", windows_suite},     {"numeric", numeric_suite},
+    {"motifs", motifs_suite},       {"motif_files", motif_files_suite},
+    {"sets", sets_suite},           {"set_building", set_building_suite},
+    {"set_files", set_files_suite}, {"threads", threads_suite},
+    {"stream", stream_suite},       {"files", files_suite},
+    {"formats", formats_suite},     {"scale", scale_suite},
     {"tuning", tuning_suite},
 });
 
@@ -103,7 +97,8 @@ const Sample& Settings::text(std::string_view name) const {
   const std::map<std::string_view, std::string_view> held_out = {{"english", "prose"},
                                                                  {"dna", "genome"},
                                                                  {"executable", "machine-code"},
-                                                                 {"source", "records"}};
+                                                                 {"source", "records"},
+                                                                 {"chinese", "russian"}};
   auto found = std::ranges::find(texts, name, &Sample::name);
   if (found == texts.end() && held_out.contains(name))
     found = std::ranges::find(texts, held_out.at(name), &Sample::name);

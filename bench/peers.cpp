@@ -1,16 +1,13 @@
 #include "peers.hpp"
 
-#if LEAPFIND_HAVE_HYPERSCAN
-#include <hs.h>
-#endif
-
 #include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <memory>
-#include <stdexcept>
 
-#if LEAPFIND_HAVE_MEMCHR
+#include "hyperscan.hpp"
+
+#if LEAPFIND_HAVE_RUST
 extern "C" {
 struct MemchrTally {
   size_t count;
@@ -20,6 +17,9 @@ void* memchr_new(const char* pattern, size_t size);
 void memchr_free(void* finder);
 MemchrTally memchr_tally(const void* finder, const char* text, size_t size);
 size_t memchr_pieces(const void* finder, const char* text, size_t size, size_t piece);
+void* aho_new(const char* bytes, const size_t* sizes, size_t count, size_t kind);
+void aho_free(void* automaton);
+size_t aho_count(const void* automaton, const char* text, size_t size);
 }
 #endif
 
@@ -47,34 +47,17 @@ Search with_standard_horspool(std::string_view pattern) {
       [searcher](const char* first, const char* last) { return searcher(first, last).first; });
 }
 
-#if LEAPFIND_HAVE_HYPERSCAN
-template <unsigned flags>
+template <bool caseless>
 Search with_hyperscan(std::string_view pattern) {
-  hs_database_t* compiled = nullptr;
-  hs_compile_error_t* error = nullptr;
-  hs_scratch_t* allocated = nullptr;
-  if (hs_compile_lit(pattern.data(), flags, pattern.size(), HS_MODE_BLOCK, nullptr, &compiled,
-                     &error) != HS_SUCCESS ||
-      hs_alloc_scratch(compiled, &allocated) != HS_SUCCESS) {
-    throw std::runtime_error("Hyperscan refused a pattern");
-  }
-  const std::shared_ptr<hs_database_t> database(compiled, hs_free_database);
-  const std::shared_ptr<hs_scratch_t> scratch(allocated, hs_free_scratch);
+  const Search search = hyperscan({std::string(pattern)}, {.literal = true, .caseless = caseless});
+  if (!search) return {};
   return [=](std::string_view text) {
-    Tally ends;
-    const auto on_match = [](unsigned /*id*/, auto /*from*/, auto end, unsigned /*flags*/,
-                             void* tally) {
-      static_cast<Tally*>(tally)->add(end);
-      return 0;
-    };
-    hs_scan(database.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch.get(),
-            on_match, &ends);
+    const Tally ends = search(text);
     return Tally{ends.count, ends.offset_sum - ends.count * pattern.size()};
   };
 }
-#endif
 
-#if LEAPFIND_HAVE_MEMCHR
+#if LEAPFIND_HAVE_RUST
 std::shared_ptr<void> memchr_finder(std::string_view pattern) {
   return {memchr_new(pattern.data(), pattern.size()), memchr_free};
 }
@@ -95,9 +78,9 @@ const std::vector<Peer>& peers() {
                              {"std::find", with_string_view},
                              {"std::horspool", with_standard_horspool}};
 #if LEAPFIND_HAVE_HYPERSCAN
-    all.push_back({"hyperscan", with_hyperscan<0>});
+    all.push_back({"hyperscan", with_hyperscan<false>});
 #endif
-#if LEAPFIND_HAVE_MEMCHR
+#if LEAPFIND_HAVE_RUST
     all.push_back({"memchr", with_memchr});
 #endif
     return all;
@@ -121,9 +104,22 @@ Figure over_best_peer(const std::string& contender) {
   return [=](const Cell& cell) { return cell[contender] / best_peer(cell); };
 }
 
-Search hyperscan_caseless([[maybe_unused]] std::string_view pattern) {
-#if LEAPFIND_HAVE_HYPERSCAN
-  return with_hyperscan<HS_FLAG_CASELESS>(pattern);
+Search hyperscan_caseless(std::string_view pattern) { return with_hyperscan<true>(pattern); }
+
+Search aho_corasick([[maybe_unused]] const std::vector<std::string>& patterns,
+                    [[maybe_unused]] MatchKind kind) {
+#if LEAPFIND_HAVE_RUST
+  std::string bytes;
+  std::vector<size_t> sizes;
+  for (const std::string& pattern : patterns) {
+    bytes += pattern;
+    sizes.push_back(pattern.size());
+  }
+  const std::shared_ptr<void> automaton(
+      aho_new(bytes.data(), sizes.data(), sizes.size(), static_cast<size_t>(kind)), aho_free);
+  return [=](std::string_view text) {
+    return Tally{aho_count(automaton.get(), text.data(), text.size())};
+  };
 #else
   return {};
 #endif
@@ -131,7 +127,7 @@ Search hyperscan_caseless([[maybe_unused]] std::string_view pattern) {
 
 std::function<size_t(std::string_view, size_t)> memchr_by_piece(
     [[maybe_unused]] std::string_view pattern) {
-#if LEAPFIND_HAVE_MEMCHR
+#if LEAPFIND_HAVE_RUST
   return [finder = memchr_finder(pattern)](std::string_view text, size_t size) {
     return memchr_pieces(finder.get(), text.data(), text.size(), size);
   };

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include <leapfind/set.hpp>
+
 #include "sheet.hpp"
 
 namespace leapfind::bench {
@@ -52,6 +54,8 @@ Figure over_best_peer(const std::string& contender);
 
 // Each of these is empty if its peer was not built in.
 Search hyperscan_caseless(std::string_view pattern);
+// The crate's DFA, which only counts.
+Search aho_corasick(const std::vector<std::string>& patterns, MatchKind kind);
 // Counts the `size`-byte pieces of a text that hold the pattern, in a loop compiled with the crate.
 std::function<size_t(std::string_view text, size_t size)> memchr_by_piece(std::string_view pattern);
 

@@ -1,9 +1,10 @@
-//! The memchr crate's `Finder`, for bench/peers.cpp. The loops are here so that they inline it.
+//! The memchr and aho-corasick crates as peers. The loops are here so that they inline them.
 //!
 //! Callers pass valid pointers, and keep a pattern alive for as long as its finder.
 #![deny(warnings)]
 #![allow(clippy::missing_safety_doc)]
 
+use aho_corasick::{AhoCorasick, AhoCorasickBuilder, MatchKind};
 use memchr::memmem::Finder;
 use std::slice::from_raw_parts;
 
@@ -44,4 +45,38 @@ pub unsafe extern "C" fn memchr_pieces(
 ) -> usize {
     let pieces = from_raw_parts(text, size).chunks_exact(piece);
     pieces.filter(|text| finder.find(text).is_some()).count()
+}
+
+/// The patterns lie end to end, and `kind` counts as leapfind's `MatchKind` does.
+#[no_mangle]
+pub unsafe extern "C" fn aho_new(
+    mut bytes: *const u8,
+    sizes: *const usize,
+    count: usize,
+    kind: usize,
+) -> Box<AhoCorasick> {
+    let patterns = from_raw_parts(sizes, count).iter().map(|&size| {
+        bytes = bytes.add(size);
+        from_raw_parts(bytes.sub(size), size)
+    });
+    let kinds = [
+        MatchKind::LeftmostLongest,
+        MatchKind::LeftmostFirst,
+        MatchKind::Standard,
+    ];
+    let mut builder = AhoCorasickBuilder::new();
+    Box::new(builder.match_kind(kinds[kind]).dfa(true).build(patterns))
+}
+
+#[no_mangle]
+pub extern "C" fn aho_free(_automaton: Box<AhoCorasick>) {}
+
+#[no_mangle]
+pub unsafe extern "C" fn aho_count(automaton: &AhoCorasick, text: *const u8, size: usize) -> usize {
+    let text = from_raw_parts(text, size);
+    if automaton.supports_overlapping() {
+        automaton.find_overlapping_iter(text).count()
+    } else {
+        automaton.find_iter(text).count()
+    }
 }

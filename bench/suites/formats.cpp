@@ -8,10 +8,6 @@
 namespace leapfind::bench {
 namespace {
 
-Contender running(const std::string& name, const std::string& command, size_t expected) {
-  return {name, [command](size_t /*trial*/) { return number_from(command); }, {expected}};
-}
-
 Contest on_compressed(const Settings& settings, const std::string& program) {
   constexpr size_t copies = 40;
   const std::string text = settings.text("english").text + "\nthe needle in it\n";

@@ -1,0 +1,18 @@
+// Hyperscan as a peer. Each result is empty if it was not built in.
+#pragma once
+
+#include "peers.hpp"
+
+namespace leapfind::bench {
+
+struct HyperscanOptions {
+  bool literal = false;
+  bool caseless = false;
+  bool unicode = false;
+  unsigned mismatches = 0;
+};
+
+// The tally is of the matches' ends.
+Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOptions& options);
+
+}  // namespace leapfind::bench

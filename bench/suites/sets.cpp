@@ -1,0 +1,168 @@
+// Sets of patterns: searching, building, and the command.
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <malloc.h>
+
+#include <fstream>
+#include <random>
+#include <set>
+
+#include "commands.hpp"
+#include "field.hpp"
+#include "hardware/clock.hpp"
+#include "hyperscan.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+using Patterns = std::vector<std::string>;
+
+// Distinct pieces of 8 to 28 bytes. In nine of ten, one byte is another of the text's.
+Patterns near_misses(std::string_view text, size_t count, std::uint64_t seed,
+                     bool in_a_line = false) {
+  std::mt19937_64 random(seed << 32 | count);
+  std::set<std::string> distinct;
+  while (distinct.size() < count) {
+    std::string piece(text.substr(random() % (text.size() - 28), 8 + random() % 21));
+    if (random() % 10 != 0) piece[random() % piece.size()] = text[random() % text.size()];
+    const bool typable = std::ranges::all_of(piece, [](char it) { return it >= ' ' && it <= '~'; });
+    if (!in_a_line || (typable && piece.find_first_not_of(" >") < 2)) distinct.insert(piece);
+  }
+  Patterns patterns(distinct.begin(), distinct.end());
+  std::ranges::shuffle(patterns, random);
+  return patterns;
+}
+
+// The dictionary's words that the text has most often.
+Patterns common_words(std::string_view text, size_t count) {
+  std::ifstream dictionary("/usr/share/dict/words");
+  Patterns words(std::istream_iterator<std::string>(dictionary), {});
+  std::erase_if(words, [](const std::string& word) { return word.size() < 2; });
+  if (words.size() < count) throw std::runtime_error("there is no list of words");
+  const std::vector<size_t> counts = SetSearcher(words).count_each(text);
+  std::multimap<size_t, std::string, std::greater<>> ranked;
+  for (size_t i = 0; i < words.size(); ++i) ranked.emplace(counts[i], words[i]);
+  Patterns chosen;
+  for (const auto& entry : ranked | std::views::take(count)) chosen.push_back(entry.second);
+  return chosen;
+}
+
+void enter_set(Lineup& lineup, const Patterns& patterns, MatchKind kind) {
+  lineup.add("leapfind", counting(SetSearcher(patterns, {.kind = kind})));
+  lineup.add("aho-corasick", aho_corasick(patterns, kind));
+  if (kind == MatchKind::overlapping)
+    lineup.add("hyperscan", hyperscan(patterns, {.literal = true}));
+}
+
+double over_better_peer(const Cell& cell) {
+  return cell["leapfind"] / std::fmax(cell["hyperscan"], cell["aho-corasick"]);
+}
+
+size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+
+Contest against_greps(const Settings& settings, size_t count) {
+  const std::string& text = settings.text("english").text;
+  const Patterns patterns = near_misses(text, count, settings.seed, true);
+  settings.save("patterns", fmt::format("{}\n", fmt::join(patterns, "\n")));
+  const size_t copies = 1'000'000'000 / text.size();
+  const auto file = std::make_shared<BigFile>(settings.out / "text", text, copies);
+  const std::string rest =
+      shell_word((settings.out / "patterns").native()) + " " + shell_word(file->path());
+  Contest contest{text.size() * copies,
+                  1,
+                  {running("leapfind", our_command("find -c --patterns " + rest),
+                           SetSearcher(patterns).count(text) * copies)},
+                  3,
+                  {},
+                  file};
+  // One that takes longer counts with this time.
+  for (const std::string peer : {"rg", "ugrep"}) {
+    if (is_installed(peer))
+      contest.contenders.push_back(running(peer, "timeout 30 " + peer + " -Fc -f " + rest));
+  }
+  return contest;
+}
+
+}  // namespace
+
+Report sets_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("sets");
+  for (const char* name : {"english", "chinese", "executable", "dna"}) {
+    const Sample& text = settings.text(name);
+    for (const size_t count : {4U, 16U, 64U, 1000U, 20'000U}) {
+      sheet->add(text.name, std::to_string(count), [count, &text, &settings] {
+        Lineup lineup(text.text);
+        for (size_t trial = 0; trial < (count <= 1000 ? 4 : 1); ++trial) {
+          enter_set(lineup, near_misses(text.text, count, 4 * settings.seed + trial),
+                    MatchKind::overlapping);
+        }
+        return lineup.contest(7);
+      });
+    }
+  }
+  const auto words = std::make_shared<Sheet>("words");
+  for (const auto& [kind, name] : {std::pair(MatchKind::leftmost_longest, "longest"),
+                                   std::pair(MatchKind::leftmost_first, "first"),
+                                   std::pair(MatchKind::overlapping, "overlapping")}) {
+    for (const size_t count : {10U, 100U, 1000U, 10'000U, 100'000U}) {
+      words->add(name, std::to_string(count), [count, kind = kind, &settings] {
+        const std::string& text = settings.text("english").text;
+        Lineup lineup(text);
+        enter_set(lineup, common_words(text, count), kind);
+        return lineup.contest(7);
+      });
+    }
+  }
+  return [=, &settings] {
+    for (const auto& [name, one] : {std::pair("sets", sheet), std::pair("words", words)}) {
+      settings.show(name + std::string(": GB/s"), one->matrix("patterns", speed_of("leapfind")));
+      settings.show(name + std::string(": over the better peer"),
+                    one->matrix("patterns", over_better_peer));
+      settings.show(name, one->summary({{"over the better peer", over_better_peer}}));
+    }
+  };
+}
+
+Report set_building_suite(const Settings& settings) {
+  return [&] {
+    autotune::Table table({"text", ">patterns", ">ms", ">over Hyperscan", ">memory over bytes"});
+    for (const char* name : {"english", "dna"}) {
+      for (const size_t count : {16U, 1000U, 20'000U, 1'000'000U}) {
+        const Patterns patterns = near_misses(settings.text(name).text, count, settings.seed);
+        const auto median_time = [&](const auto& build) {
+          std::vector<double> times(count < 20'000 ? 9 : 3);
+          for (double& time : times) time = autotune::time_of(autotune::steady_seconds, build);
+          return autotune::median(times);
+        };
+        const double ours = median_time([&] { const SetSearcher built(patterns); });
+        const bool has_peer = count <= 20'000 && hyperscan({"a"}, {});
+        const double theirs =
+            has_peer ? median_time([&] { hyperscan(patterns, {.literal = true}); }) : std::nan("");
+        const size_t before = heap_in_use();
+        const SetSearcher searcher(patterns);
+        double bytes = 0;
+        for (const std::string& pattern : patterns) bytes += static_cast<double>(pattern.size());
+        table.add({settings.text(name).name, std::to_string(count), figure_text(1000 * ours),
+                   figure_text(theirs / ours),
+                   figure_text(static_cast<double>(heap_in_use() - before) / bytes)});
+      }
+    }
+    settings.show("set_building", table);
+  };
+}
+
+Report set_files_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("set_files");
+  for (const size_t count : {10U, 100U, 1000U, 10'000U, 100'000U})
+    sheet->add("1 GB", std::to_string(count),
+               [=, &settings] { return against_greps(settings, count); });
+  return [=, &settings] {
+    settings.show("set_files", sheet->list("file", "patterns",
+                                           {{"GB/s", speed_of("leapfind")},
+                                            {"over ripgrep", ratio_of("leapfind", "rg")},
+                                            {"over ugrep", ratio_of("leapfind", "ugrep")}}));
+  };
+}
+
+}  // namespace leapfind::bench
