@@ -26,8 +26,15 @@ HWY_INLINE Flags passes_test(const ClassTables& tables, const Byte* at) {
   if constexpr (test == Membership::range) {
     const Lanes above_first = subtract(bytes, splat(tables.value));
     return equals(hn::Min(above_first, splat(tables.mask)), above_first);
-  } else if constexpr (test == Membership::own_nibble) {
+  } else if constexpr (test == Membership::own_ascii_nibble) {
     return equals(by_low_nibble_of_ascii(table_lanes(tables.first), bytes), bytes);
+  } else if constexpr (test == Membership::own_nibble) {
+    return equals(by_low_nibble(table_lanes(tables.first), bytes), bytes);
+  } else if constexpr (test == Membership::two_nibbles) {
+    // Finding the other bytes takes one operation less.
+    return equals(bit_and(by_low_nibble(table_lanes(tables.first), bytes),
+                          by_high_nibble(table_lanes(tables.second), bytes)),
+                  splat(0));
   } else if constexpr (test == Membership::ascii_bitmap) {
     return has_high_nibble(by_low_nibble_of_ascii(table_lanes(tables.first), bytes), bytes);
   } else {
@@ -91,9 +98,10 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
 }  // namespace
 
 OneClassLoop choose_one_class_loop(Membership test) {
-  constexpr std::array<OneClassLoop, 4> loops = {
-      scan_one_class<Membership::range>, scan_one_class<Membership::own_nibble>,
-      scan_one_class<Membership::ascii_bitmap>, scan_one_class<Membership::bitmap>};
+  constexpr std::array<OneClassLoop, 6> loops = {
+      scan_one_class<Membership::range>,       scan_one_class<Membership::own_ascii_nibble>,
+      scan_one_class<Membership::own_nibble>,  scan_one_class<Membership::ascii_bitmap>,
+      scan_one_class<Membership::two_nibbles>, scan_one_class<Membership::bitmap>};
   return loops[static_cast<size_t>(test)];
 }
 #endif

@@ -46,6 +46,20 @@ TEST_P(MotifKernel, AgreesWithTheNaiveLoopInEveryDriver) {
 
 INSTANTIATE_TEST_SUITE_P(All, MotifKernel, kernels_for("motif", "lanes byteclass"), name_of_kernel);
 
+TEST(MotifSearcher, AClassOfAnyShapeHasItsOwnBytesAlone) {
+  Random random(13);
+  const std::string text = repeated(every_byte(), 5);
+  for (std::size_t trial = 0; trial < 400; ++trial) {
+    const std::string symbols = every_byte().substr(0, trial % 2 == 0 ? 128 : 256);
+    std::bitset<256> members = any_of(random_text(random, symbols, 1 + random() % (1 + trial / 8)));
+    if (trial % 3 == 0) members.flip();
+    const MotifSearcher searcher(motif_of({members}));
+    const Found all = naive_set_matches(text, {{members}}, 0, MatchKind::overlapping);
+    ASSERT_EQ(with_length(to_vector(searcher.find_all(text)), 1), all) << trial;
+    ASSERT_EQ(searcher.count(text), all.size()) << trial;
+  }
+}
+
 Offsets offsets_of(const Motif& motif, std::string_view text, std::size_t k = 0) {
   return to_vector(MotifSearcher(motif, {.mismatches = k}).find_all(text, Overlap::yes));
 }
