@@ -7,6 +7,8 @@
 
 namespace leapfind::cli {
 
+using detail::hex_digit;
+
 std::vector<GivenPattern> read_patterns(const PatternArguments& arguments) {
   std::vector<GivenPattern> patterns;
   if (arguments.pattern_file) {
@@ -31,6 +33,13 @@ std::vector<std::string> files_in(const PatternArguments& arguments) {
 
 std::optional<std::string> exact_hex(std::string_view hex) {
   std::optional<std::string> bytes(std::in_place);
+  // Lists of hashes are long, and have nothing but digits.
+  if (hex.size() % 2 == 0 &&
+      std::ranges::all_of(hex, [](char it) { return hex_digit(it).has_value(); })) {
+    for (std::size_t i = 0; i < hex.size(); i += 2)
+      *bytes += static_cast<char>(*hex_digit(hex[i]) << 4 | *hex_digit(hex[i + 1]));
+    return bytes;
+  }
   detail::read_hex(hex, [&](const detail::ByteSet& set, std::size_t count) {
     if (count == 0) return true;
     if (set.size() != 1) bytes.reset();

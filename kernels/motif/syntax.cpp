@@ -9,12 +9,6 @@
 
 namespace leapfind::detail {
 
-std::optional<unsigned> hex_digit(char letter) {
-  if (letter >= '0' && letter <= '9') return letter - '0';
-  const int lower = letter | case_bit;
-  return lower >= 'a' && lower <= 'f' ? std::optional<unsigned>(lower - 'a' + 10) : std::nullopt;
-}
-
 bool SyntaxReader::take(std::string_view expected) {
   if (!rest().starts_with(expected)) return false;
   at_ += expected.size();

@@ -20,7 +20,11 @@ void read_iupac(std::string_view text, const PositionSink& sink);
 // The complement of a nucleotide code, in its own case. Any other byte is its own.
 Byte complement_of(Byte code);
 
-std::optional<unsigned> hex_digit(char letter);
+inline std::optional<unsigned> hex_digit(char letter) {
+  const int lower = letter | case_bit;
+  const bool valid = (letter >= '0' && letter <= '9') || (lower >= 'a' && lower <= 'f');
+  return valid ? std::optional<unsigned>(letter % 16 + letter / 64 * 9) : std::nullopt;
+}
 
 class SyntaxReader {
  protected:
