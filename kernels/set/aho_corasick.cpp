@@ -33,6 +33,7 @@ class SparseEntries {
     }
     values_[first + index % page] = entry;
   }
+  void trim() { values_.shrink_to_fit(); }
 
  private:
   static constexpr size_t page = 16;
@@ -44,32 +45,35 @@ class SparseEntries {
 // The children that are not the next byte, by open addressing.
 class Branches {
  public:
-  explicit Branches(const Dictionary& dictionary)
-      : bytes_(dictionary.bytes().data), slots_(dictionary.size() * 3 / 2 + 1) {}
+  explicit Branches(const Dictionary& dictionary) : slots_(dictionary.size() * 3 / 2 + 1) {}
 
-  void add(uint32_t parent, uint32_t child) {
-    slots_[slot_of(parent, bytes_[child - 1])] = {parent, child};
+  void add(uint32_t parent, Byte byte, uint32_t child) {
+    slots_[slot_of(key_of(parent, byte))] = key_of(parent, byte) << node_bits | (child - 1);
   }
   uint32_t child_of(uint32_t parent, Byte byte) const {
-    return slots_[slot_of(parent, byte)].child;
+    const uint64_t slot = slots_[slot_of(key_of(parent, byte))];
+    return slot == 0 ? trie_root : static_cast<uint32_t>(slot & low_bits(node_bits)) + 1;
+  }
+  const void* home_of(uint32_t parent, Byte byte) const {
+    return &slots_[first_slot(key_of(parent, byte))];
   }
 
  private:
-  struct Slot {
-    uint32_t parent;
-    uint32_t child;
-  };
+  // Enough for a parent, which is never the root or the last node, and for a child less one.
+  static constexpr size_t node_bits = lowest_bit(max_set_bytes);
 
-  size_t slot_of(uint32_t parent, Byte byte) const {
-    size_t slot = ((uint64_t{parent} << 8 | byte) * 0x9E3779B97F4A7C15 >> 32) * slots_.size() >> 32;
-    while (slots_[slot].child != trie_root &&
-           (slots_[slot].parent != parent || bytes_[slots_[slot].child - 1] != byte))
+  static uint64_t key_of(uint32_t parent, Byte byte) { return uint64_t{parent} << 8 | byte; }
+  size_t first_slot(uint64_t key) const {
+    return (key * 0x9E3779B97F4A7C15 >> 32) * slots_.size() >> 32;
+  }
+  size_t slot_of(uint64_t key) const {
+    size_t slot = first_slot(key);
+    while (slots_[slot] != 0 && slots_[slot] >> node_bits != key)
       slot = slot + 1 == slots_.size() ? 0 : slot + 1;
     return slot;
   }
 
-  const Byte* bytes_;
-  std::vector<Slot> slots_;
+  std::vector<uint64_t> slots_;
 };
 
 class AhoCorasick final : public Matcher {
@@ -83,6 +87,7 @@ class AhoCorasick final : public Matcher {
         inner_(nodes_.size()) {
     rank_entries();
     link_failures(add_branches());
+    inner_.trim();
   }
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
@@ -114,6 +119,13 @@ class AhoCorasick final : public Matcher {
     uint32_t parent;
   };
 
+  // A node, and a suffix of its parent's string that its failure link may continue.
+  struct Link {
+    uint32_t node;
+    uint32_t suffix;
+  };
+  static constexpr size_t batch = 64;
+
   Place place_of(uint32_t node) const {
     if (node == trie_root) return {};
     const Rank& rank = ranks_[(node - 1) / 32];
@@ -136,7 +148,7 @@ class AhoCorasick final : public Matcher {
   void rank_entries();
   std::vector<Tail> add_branches();
   void link_failures(std::vector<Tail> tails);
-  void link_failure(uint32_t node, uint32_t parent, size_t depth);
+  void link_batch(std::span<Link> links);
   void copy_inner(uint32_t from, size_t first, size_t end);
 
   const Dictionary& dictionary_;
@@ -174,7 +186,8 @@ std::vector<AhoCorasick::Tail> AhoCorasick::add_branches() {
       roots_[*dictionary_.bytes_of(entry)] = node_at(entry, 1);
     } else {
       nodes_[tails[entry].parent].branches = 1;
-      branches_.add(tails[entry].parent, node_at(entry, shared + 1));
+      branches_.add(tails[entry].parent, dictionary_.bytes_of(entry)[shared],
+                    node_at(entry, shared + 1));
     }
   }
   return tails;
@@ -185,12 +198,55 @@ void AhoCorasick::link_failures(std::vector<Tail> tails) {
   for (size_t depth = 1; !tails.empty(); ++depth) {
     std::erase_if(tails,
                   [&](const Tail& tail) { return dictionary_.length_of(tail.entry) < depth; });
-    for (const auto& [entry, shared, parent] : tails) {
-      if (shared >= depth) continue;
-      const auto node = static_cast<uint32_t>(dictionary_.begin_of(entry) + depth);
-      if (shared + 1 == depth) copy_inner(parent, 1, node - 1);
-      link_failure(node, shared + 1 == depth ? parent : node - 1, depth);
+    const auto batch_from = [&](size_t first) {
+      const auto rest = std::span(tails).subspan(std::min(first, tails.size()));
+      return rest.first(std::min(batch, rest.size()));
+    };
+    for (size_t first = 0; first < tails.size(); first += batch) {
+      for (const Tail& tail : batch_from(first + batch)) {
+        __builtin_prefetch(&nodes_[dictionary_.begin_of(tail.entry) + depth]);
+        __builtin_prefetch(&bytes_[dictionary_.begin_of(tail.entry) + depth]);
+      }
+      std::array<Link, batch> links;
+      size_t count = 0;
+      for (const Tail& tail : batch_from(first)) {
+        if (tail.shared >= depth) continue;
+        const auto node = static_cast<uint32_t>(dictionary_.begin_of(tail.entry) + depth);
+        if (tail.shared + 1 == depth) copy_inner(tail.parent, 1, node - 1);
+        const uint32_t parent = tail.shared + 1 == depth ? tail.parent : node - 1;
+        nodes_[node].holds_entry = (nodes_[node].ends_entry | nodes_[parent].holds_entry) != 0;
+        if (depth > 1) links[count++] = {node, nodes_[parent].failure};
+      }
+      link_batch(std::span(links).first(count));
     }
+  }
+}
+
+// The nodes of a batch take each step together, so that their cache misses overlap.
+void AhoCorasick::link_batch(std::span<Link> links) {
+  std::array<Link, batch> linked;
+  size_t done = 0;
+  for (size_t left = links.size(); left > 0;) {
+    for (const auto [node, suffix] : links.first(left)) {
+      __builtin_prefetch(&nodes_[suffix]);
+      __builtin_prefetch(&bytes_[suffix]);
+      __builtin_prefetch(&ranks_[suffix / 32]);
+      __builtin_prefetch(branches_.home_of(suffix, bytes_[node - 1]));
+    }
+    for (const auto [node, suffix] : links.first(std::exchange(left, 0))) {
+      const uint32_t failure = child_of(suffix, bytes_[node - 1]);
+      if (failure != trie_root || suffix == trie_root) {
+        __builtin_prefetch(&nodes_[failure]);
+        linked[done++] = {node, failure};
+      } else {
+        copy_inner(suffix, 0, node - 1);
+        links[left++] = {node, nodes_[suffix].failure};
+      }
+    }
+  }
+  for (const auto [node, failure] : std::span(linked).first(done)) {
+    nodes_[node].failure = failure & low_bits(29);
+    nodes_[node].holds_entry = (nodes_[node].holds_entry | nodes_[failure].holds_entry) != 0;
   }
 }
 
@@ -202,19 +258,6 @@ void AhoCorasick::copy_inner(uint32_t from, size_t first, size_t end) {
   const size_t passed = place.depth - place_of(nodes_[from].failure).depth;
   for (size_t start = first; start < passed; ++start)
     inner_.set(end - place.depth + start, entry_at(place, start));
-}
-
-void AhoCorasick::link_failure(uint32_t node, uint32_t parent, size_t depth) {
-  uint32_t failure = trie_root;
-  for (uint32_t suffix = nodes_[parent].failure; depth > 1; suffix = nodes_[suffix].failure) {
-    failure = child_of(suffix, bytes_[node - 1]);
-    if (failure != trie_root || suffix == trie_root) break;
-    copy_inner(suffix, 0, node - 1);
-  }
-  Node& own = nodes_[node];
-  own.failure = failure & low_bits(29);
-  own.holds_entry =
-      (own.ends_entry | nodes_[parent].holds_entry | nodes_[failure].holds_entry) != 0;
 }
 
 size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
