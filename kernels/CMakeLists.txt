@@ -64,6 +64,7 @@ add_library(leapfind_objects OBJECT
   set/buckets_loop.cpp
   set/dictionary.cpp
   set/gram_index.cpp
+  set/gram_index_loop.cpp
   set/motif_set.cpp
   set/set_kernels.cpp
   set/set_problem.cpp
@@ -89,6 +90,7 @@ leapfind_precompile(leapfind_objects)
 set_source_files_properties(
   numeric/digit_loops.cpp simd/gram_loop.cpp simd/head.cpp simd/packed_loop.cpp simd/probe_loop.cpp
   simd/word_loop.cpp motif/lanes_loop.cpp motif/one_class_loop.cpp set/buckets_loop.cpp
+  set/gram_index_loop.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 # Highway's headers alone: core/per_target.hpp says why.

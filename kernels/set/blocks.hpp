@@ -35,6 +35,11 @@ struct Block {
     marked[index / 64] |= bit;
     any_marked = true;
   }
+  // If so, this entry could add nothing there.
+  bool has_later_than(uint32_t entry, size_t start) const {
+    const size_t index = start - begin;
+    return (marked[index / 64] >> index % 64 & 1) != 0 && entries[index] > entry;
+  }
   // Whether a filter has verified so much that the fallback should take over.
   bool overspent() const { return work > budget; }
 
@@ -47,6 +52,55 @@ struct Block {
   std::array<uint64_t, longest / 64> marked;
   std::array<uint32_t, longest> entries;  // only those that are marked count
 };
+
+template <class Visit>
+void each_mark(const Block& block, const Hits& hits, const Visit& visit) {
+  for (size_t base = 0; base < block.end - block.begin && !hits.full(); base += 64) {
+    for (uint64_t bits = block.marked[base / 64]; bits != 0 && !hits.full(); bits &= bits - 1)
+      visit(block.begin + base + lowest_bit(bits), block.entries[base + lowest_bit(bits)]);
+  }
+}
+
+// Picks among 64 starts before it stores any, so that no branch or store waits for a look-up.
+inline size_t report_leftmost(const Dictionary& dictionary, const Block& block, Hits& result) {
+  Hits hits = result;
+  size_t next = 0;
+  for (size_t base = 0; base < block.end - block.begin; base += 64) {
+    uint64_t picked = 0;
+    for (uint64_t bits = block.marked[base / 64]; bits != 0; bits &= bits - 1) {
+      const size_t index = base + lowest_bit(bits);
+      const uint64_t free = 0 - uint64_t{index >= next};
+      picked |= bits & (0 - bits) & free;
+      next = std::max(next, (index + dictionary.winner_with(block.entries[index]).length) & free);
+    }
+    for (; picked != 0; picked &= picked - 1) {
+      const size_t index = base + lowest_bit(picked);
+      const Extent winner = dictionary.winner_with(block.entries[index]);
+      hits.add(block.begin + index, winner);
+      if (!hits.full()) continue;
+      result = hits;
+      return block.begin + index + winner.length;
+    }
+  }
+  result = hits;
+  return block.begin + next;
+}
+
+// Returns the start to go on from if the hits fill, or if a match reaches past the block.
+inline size_t report_block(const Dictionary& dictionary, const Block& block, Scan& scan) {
+  if (!dictionary.overlapping() && scan.cursor.overlap == Overlap::no)
+    return report_leftmost(dictionary, block, scan.hits);
+  size_t next = block.begin;
+  if (dictionary.overlapping() && scan.hits.counting() && scan.cursor.next_pattern == 0) {
+    each_mark(block, scan.hits, [&](size_t /*start*/, uint32_t entry) {
+      scan.hits.add_count(dictionary.matches_with(entry));
+    });
+  } else {
+    each_mark(block, scan.hits,
+              [&](size_t start, uint32_t entry) { next = dictionary.report(entry, start, scan); });
+  }
+  return next;
+}
 
 // A kernel's `scan`. `filter(block)` marks all that it finds, unless it has overspent.
 template <class Filter>
@@ -70,13 +124,7 @@ size_t scan_blocks(const Dictionary& dictionary, size_t longest_entry, Scan& sca
     if (block.overspent()) break;
     // A copy, so that storing matches cannot be taken to change it.
     Scan local = scan;
-    for (size_t word = 0; block.any_marked && word * 64 < length && !local.hits.full(); ++word) {
-      for (uint64_t bits = block.marked[word]; bits != 0 && !local.hits.full(); bits &= bits - 1) {
-        const size_t index = 64 * word + lowest_bit(bits);
-        if (block.begin + index >= begin)
-          begin = dictionary.report(block.entries[index], block.begin + index, local);
-      }
-    }
+    if (block.any_marked) begin = report_block(dictionary, block, local);
     if (!local.hits.full()) begin = std::max(begin, block.end);
     sizer.review(begin - block.begin, local.hits.found() - scan.hits.found());
     scan.hits = local.hits;

@@ -43,12 +43,12 @@ Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_
   for (const SortKey& key : sorted_keys(list)) {
     const std::string_view pattern = list[key.index];
     if (std::exchange(previous, pattern) != pattern) {
-      entries_.push_back({size_of(bytes_), no_entry, size_of(indices_), 0});
+      entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
       bytes_.insert(bytes_.end(), pattern.begin(), pattern.end());
     }
     indices_.push_back(key.index);
   }
-  entries_.push_back({size_of(bytes_), no_entry, size_of(indices_), 0});
+  entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
   bytes_.resize(bytes_.size() + 8);
   link_prefixes(kind);
 }
@@ -60,20 +60,22 @@ size_t Dictionary::shared_by(size_t entry) const {
 }
 
 void Dictionary::link_prefixes(MatchKind kind) {
+  counts_.resize(overlapping_ ? size() : 0);
+  winners_.resize(overlapping_ ? 0 : size());
   for (uint32_t entry = 0; entry < size(); ++entry) {
     // An entry's prefixes are among those of the one before it, which counts as its own.
     uint32_t prefix = entry == 0 ? no_entry : entry - 1;
     for (const size_t shared = shared_by(entry); prefix != no_entry && length_of(prefix) > shared;)
       prefix = prefix_of(prefix);
-    Entry& own = entries_[entry];
-    own.prefix = prefix;
-    own.summary = overlapping_ ? static_cast<uint32_t>(indices_of(entry).size()) : entry;
-    if (prefix == no_entry) continue;
-    const uint32_t inherited = entries_[prefix].summary;
-    if (overlapping_) own.summary += inherited;
-    if (kind == MatchKind::leftmost_first &&
-        extent_of(inherited).pattern < extent_of(entry).pattern)
-      own.summary = inherited;
+    entries_[entry].prefix = prefix;
+    if (overlapping_) {
+      counts_[entry] = static_cast<uint32_t>(indices_of(entry).size()) +
+                       (prefix == no_entry ? 0 : counts_[prefix]);
+    } else {
+      const bool inherits = kind == MatchKind::leftmost_first && prefix != no_entry &&
+                            winners_[prefix].pattern < extent_of(entry).pattern;
+      winners_[entry] = inherits ? winners_[prefix] : extent_of(entry);
+    }
   }
 }
 

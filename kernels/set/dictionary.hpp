@@ -75,20 +75,25 @@ class Dictionary {
   // start to decide: beyond the match if it rules others out, and `start` itself if the hits
   // filled.
   size_t report(size_t entry, size_t start, Scan& scan) const {
-    const uint32_t summary = entries_[entry].summary;
     if (!overlapping_) {
-      scan.hits.add(start, extent_of(summary));
-      return start + (scan.cursor.overlap == Overlap::no ? length_of(summary) : 1);
+      scan.hits.add(start, winners_[entry]);
+      return start + (scan.cursor.overlap == Overlap::no ? winners_[entry].length : 1);
     }
-    if (scan.cursor.next_pattern != 0 || (summary > 1 && !scan.hits.counting()))
+    const size_t count = counts_[entry];
+    if (scan.cursor.next_pattern != 0 || (count > 1 && !scan.hits.counting()))
       return report_several(entry, start, scan);
     if (scan.hits.counting()) {
-      scan.hits.add_count(summary);
+      scan.hits.add_count(count);
     } else {
       scan.hits.add(start, extent_of(entry));
     }
     return start + 1;
   }
+
+  // Where an entry is the longest: how many matches there are if they overlap, or else the winner.
+  bool overlapping() const { return overlapping_; }
+  size_t matches_with(size_t entry) const { return counts_[entry]; }
+  Extent winner_with(size_t entry) const { return winners_[entry]; }
 
   // The entry of the pattern with this index. Slow.
   size_t entry_of(size_t pattern) const;
@@ -98,9 +103,6 @@ class Dictionary {
     uint32_t begin;
     uint32_t prefix;
     uint32_t first_index;  // in `indices_`
-    // If matches overlap, how many there are where this is the longest. Otherwise the entry that
-    // wins.
-    uint32_t summary;
   };
 
   std::span<const uint32_t> indices_of(size_t entry) const {
@@ -118,6 +120,9 @@ class Dictionary {
   std::vector<Byte> bytes_;
   std::vector<Entry> entries_;     // and one more, where the last ends
   std::vector<uint32_t> indices_;  // the patterns' own, by entry and then ascending
+  // One of these is empty.
+  std::vector<uint32_t> counts_;
+  std::vector<Extent> winners_;
 };
 
 }  // namespace leapfind::detail

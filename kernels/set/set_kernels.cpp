@@ -14,7 +14,8 @@ struct SetFilters {
   const TransitionTable* table = nullptr;
   const BucketTables* buckets = nullptr;
   BucketLoop bucket_loop = nullptr;
-  const GramIndex* index = nullptr;
+  const IndexTables* index = nullptr;
+  IndexLoop index_loop = nullptr;
   size_t prefetch = 0;
 };
 
@@ -30,16 +31,16 @@ class SetMatcher final : public Matcher {
                          if (filters_.buckets != nullptr)
                            filters_.bucket_loop(*filters_.buckets, block, filters_.prefetch);
                          if (filters_.index != nullptr)
-                           filters_.index->mark(block, filters_.prefetch);
+                           filters_.index_loop(*filters_.index, block, filters_.prefetch);
                        });
   }
 
   std::vector<std::string> describe(Text /*text*/) const override {
     std::vector<std::string> lines = {"distinct patterns: " +
                                       std::to_string(set_.dictionary().size())};
-    if (const GramIndex* index = filters_.index) {
-      lines.push_back("stride: " + std::to_string(index->stride()) + ", with a bitmap of " +
-                      std::to_string(index->bitmap_size()) + " bytes");
+    if (const IndexTables* index = filters_.index) {
+      lines.push_back("stride: " + std::to_string(index->stride) + ", with flags in " +
+                      std::to_string(index->flags.size()) + " bytes");
       if (set_.short_entries() > 0)
         lines.push_back("left to another filter: " + std::to_string(set_.short_entries()) +
                         " of under " + std::to_string(set_.split()) + " bytes");
@@ -127,15 +128,19 @@ std::pair<double, bool> cost_of_short_entries(const Context& context, const Targ
 double estimate_hashed(const Plan& plan, const Context& context) {
   const GramIndex& index = index_for(plan, context);
   const Costs& costs = context.costs;
-  const double per_point = costs.look_up * (index.sparse() ? 1.3 : 2.2) +
-                           (index.accidents() + index.candidates()) * costs.false_candidate / 3;
+  // A candidate takes a dozen or so look-ups, but no wrong branch.
+  const double per_point = costs.look_up * ((index.tables().packed ? 2 : 1.3) +
+                                            12 * (index.accidents() + index.candidates()));
   return context.time_per_byte(per_point * cache_line / static_cast<double>(index.stride()) +
                                cost_of_short_entries(context, *plan.target).first);
 }
 
 const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& arena) {
   const auto& set = context.problem.as<SetProblem>();
-  SetFilters filters{.index = &index_for(plan, context), .prefetch = plan[set_prefetch_key]};
+  const IndexTables& tables = index_for(plan, context).tables();
+  SetFilters filters{.index = &tables,
+                     .index_loop = gram_index_loop(*plan.target, tables),
+                     .prefetch = plan[set_prefetch_key]};
   if (cost_of_short_entries(context, *plan.target).second) {
     filters.buckets = arena.make<BucketTables>(context, *plan.target, set.split(), std::nullopt);
     filters.bucket_loop = bucket_loop(*plan.target);

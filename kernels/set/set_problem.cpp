@@ -74,9 +74,9 @@ void SetProblem::choose_split(size_t table_budget) {
 // Shorter grams allow a longer stride, and pass more often. The race chooses between the best two.
 void SetProblem::make_indexes(const autotune::Limits& limits) {
   const bool large = dictionary_.size() > 8 * kib;
-  // A look-up takes about a twentieth of the time that a candidate does.
+  // A grid point takes about an eighth of the time that a candidate does.
   const auto cost = [](const GramIndex& index) {
-    return (0.05 + index.candidates()) / static_cast<double>(index.stride());
+    return (0.125 + index.candidates()) / static_cast<double>(index.stride());
   };
   for (const size_t q : {8U, 6U, 5U, 4U}) {
     if (!indexes_.empty() && q >= indexes_.back().q()) continue;
