@@ -63,9 +63,9 @@ add_library(leapfind_objects OBJECT
   set/buckets.cpp
   set/buckets_loop.cpp
   set/dictionary.cpp
+  set/each.cpp
   set/gram_index.cpp
   set/gram_index_loop.cpp
-  set/motif_set.cpp
   set/set_kernels.cpp
   set/set_problem.cpp
   set/transition_table.cpp

@@ -1,7 +1,7 @@
 #include <leapfind/set.hpp>
 
 #include "drivers/motif_engine.hpp"
-#include "set/motif_set.hpp"
+#include "set/general_set.hpp"
 #include "set/set_problem.hpp"
 
 namespace leapfind {

@@ -1,7 +1,7 @@
 // The each kernel: searches a block for each motif in turn, and merges their matches. Each motif
 // has its own filter, guard and fallback, so the worst case is the sum of theirs.
 
-#include "set/motif_set.hpp"
+#include "set/general_set.hpp"
 
 #include <numeric>
 
