@@ -13,7 +13,7 @@ namespace leapfind {
 /// The most patterns in a set, and the most bytes in all of them.
 inline constexpr std::size_t max_set_patterns = std::size_t{1} << 24;
 inline constexpr std::size_t max_set_bytes = std::size_t{1} << 28;
-/// The same for motifs, and for patterns with mismatches, each of which takes a pass of its own.
+/// The same for motifs, and for patterns with mismatches.
 inline constexpr std::size_t max_set_motifs = std::size_t{1} << 16;
 inline constexpr std::size_t max_set_positions = std::size_t{1} << 22;
 

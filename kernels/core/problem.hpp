@@ -22,6 +22,8 @@ struct MatchShape {
   bool uniform = true;
   // Whether `Overlap` can make a difference to the results.
   bool heeds_overlap = false;
+  // Whether the bytes after a match can rule it out. `longest` then includes them.
+  bool looks_ahead = false;
 
   // That of every match, if they are `uniform`.
   Extent extent() const { return {static_cast<uint32_t>(longest), 0}; }
@@ -38,6 +40,9 @@ class Problem {
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.
   virtual bool verify(Text text, const Match& match) const = 0;
+
+  // False if what follows `end` might rule out a match that a text which ended there would have.
+  virtual bool ends_cleanly(Text /*text*/, size_t /*end*/) const { return true; }
 
   // What the problem suggests about a text that has not been seen.
   virtual TextModel expected_text() const = 0;

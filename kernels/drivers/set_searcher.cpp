@@ -1,6 +1,8 @@
 #include <leapfind/set.hpp>
 
 #include "drivers/motif_engine.hpp"
+#include "motif/motif_problem.hpp"
+#include "plan/registry.hpp"
 #include "set/general_set.hpp"
 #include "set/set_problem.hpp"
 
@@ -47,7 +49,7 @@ std::shared_ptr<const detail::Engine> SetSearcher::Gathered::prepare(const SetOp
     return planning_options(problem, options);
   };
   if (count_ == 0 ||
-      (motifs_.empty() && options.mismatches == 0 && forced != &detail::motif_set_kind)) {
+      (motifs_.empty() && options.mismatches == 0 && forced != &detail::general_set_kind)) {
     if (count_ == 1 && forced != &detail::set_kind)
       return detail::make_engine<detail::OwningExactProblem>(options_for, literals[0],
                                                              options.ignore_case, overlapping);
@@ -64,12 +66,17 @@ std::shared_ptr<const detail::Engine> SetSearcher::Gathered::prepare(const SetOp
     all.push_back(detail::positions_of(Motif::literal(literals[i]), options.ignore_case));
   for (const Motif& motif : motifs_)
     all.push_back(detail::positions_of(motif, options.ignore_case));
-  if (count_ > 1 || forced == &detail::motif_set_kind)
-    return detail::make_engine<detail::MotifSetProblem>(options_for, all, options.mismatches,
-                                                        options.kind);
-  return detail::motif_engine(
-      all[0], {options.mismatches, false, options.sample, options.kernel, options.profile},
-      overlapping);
+  if (count_ == 1 && forced != &detail::general_set_kind) {
+    return detail::motif_engine(
+        all[0], {options.mismatches, false, options.sample, options.kernel, options.profile},
+        overlapping);
+  }
+  detail::Members members;
+  for (const detail::Positions& positions : all)
+    members.push_back(std::make_shared<const detail::MotifProblem>(positions, options.mismatches));
+  return detail::make_engine<detail::GeneralSetProblem>(options_for, std::move(members),
+                                                        options.kind, detail::kernel_named("lanes"),
+                                                        detail::kernel_named("shiftadd"));
 }
 
 SetSearcher::SetSearcher(Gathered gathered, const SetOptions& options)

@@ -4,15 +4,15 @@
 #include <span>
 
 #include "core/matcher.hpp"
+#include "core/member.hpp"
 #include "core/pattern.hpp"
-#include "core/problem.hpp"
 #include "motif/byte_class.hpp"
 
 namespace leapfind::detail {
 
 inline constexpr ProblemKind motif_kind{"motif"};
 
-class MotifProblem final : public Problem {
+class MotifProblem final : public Member {
  public:
   // There is at least one position. Throws `std::invalid_argument` past a limit.
   MotifProblem(const Positions& positions, size_t mismatches, bool always_overlap = false);
@@ -45,10 +45,14 @@ class MotifProblem final : public Problem {
     scan.cursor.guard.charge(compared);
   }
 
-  bool verify(Text text, const Match& match) const override {
+  size_t length_at(Text text, size_t start, size_t& work) const override {
     size_t compared = 0;
-    return matches(text.data + match.offset, compared);
+    const bool found = start < text.starts(size()) && matches(text.data + start, compared);
+    work += compared;
+    return found ? size() : 0;
   }
+  size_t symbols() const override { return size(); }
+  std::vector<Seed> seeds(SeedShape shape) const override;
   TextModel expected_text() const override;
   Text typical_bytes() const override { return {typical_.data(), typical_.size()}; }
 

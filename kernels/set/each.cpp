@@ -1,24 +1,13 @@
-// The each kernel: searches a block for each motif in turn, and merges their matches. Each motif
-// has its own filter, guard and fallback, so the worst case is the sum of theirs.
+// The each kernel: searches a block for each member in turn, and merges their matches. Each has its
+// own filter, guard and fallback, so the worst case is the sum of theirs. Where there are many, one
+// pass for their seeds takes the place of theirs, for as long as it costs less.
 
-#include "set/general_set.hpp"
-
-#include <numeric>
-
-#include "core/kernel.hpp"
 #include "set/blocks.hpp"
+#include "set/general_set.hpp"
+#include "set/seed_index.hpp"
 
 namespace leapfind::detail {
-
-extern constinit const Kernel lanes_kernel;
-extern constinit const Kernel shiftadd_kernel;
-
 namespace {
-
-MatchShape shape_of_motifs(std::span<const Positions> motifs, MatchKind kind) {
-  const auto [shortest, longest] = std::ranges::minmax_element(motifs, {}, &Positions::size);
-  return {shortest->size(), longest->size(), /*uniform=*/false, kind != MatchKind::overlapping};
-}
 
 // The lowest keys from `first` on, in bounded room. A key is a start in the block, and below it a
 // rank.
@@ -31,6 +20,8 @@ class LowestKeys {
 
   // All the keys before this one are here.
   uint64_t end() const { return end_; }
+  // The starts that may still add one.
+  size_t starts() const { return (end_ + UINT32_MAX) >> 32; }
 
   void add(uint64_t key) {
     if (key < first_ || key >= end_) return;
@@ -43,9 +34,10 @@ class LowestKeys {
   std::span<const uint64_t> sorted() {
     uint64_t* const begin = keys_.data();
     std::sort(begin, begin + size_);
-    const auto same_start = [](uint64_t a, uint64_t b) { return a >> 32 == b >> 32; };
-    if (one_a_start_)
-      size_ = static_cast<size_t>(std::unique(begin, begin + size_, same_start) - begin);
+    const auto alike = [&](uint64_t a, uint64_t b) {
+      return (a ^ b) >> (one_a_start_ ? 32 : 0) == 0;
+    };
+    size_ = static_cast<size_t>(std::unique(begin, begin + size_, alike) - begin);
     return {begin, size_};
   }
 
@@ -57,27 +49,36 @@ class LowestKeys {
   bool one_a_start_;
 };
 
-class EachMotif final : public Matcher {
+// Two bits tell the bases apart, in either case and with U as T. Otherwise only the case bit goes.
+std::vector<SeedShape> seed_shapes(const Members& members) {
+  const bool bases = std::ranges::all_of(members, [](const auto& member) {
+    return member->typical_bytes().view().find_first_not_of("ACGTUNacgtun") == npos;
+  });
+  if (bases) return {{8, 0x06}, {6, 0x06}, {5, 0x06}};
+  return {{8, 0xDF}, {6, 0xDF}, {4, 0xDF}, {3, 0xDF}};
+}
+
+class EachMember final : public Matcher {
  public:
-  EachMotif(const Plan& plan, const Context& context) {
-    const auto& set = context.problem.as<MotifSetProblem>();
+  EachMember(const Plan& plan, const Context& context) {
+    const auto& set = context.problem.as<GeneralSetProblem>();
     leftmost_ = set.match_kind() != MatchKind::overlapping;
-    for (const MotifProblem& motif : set.motifs()) {
-      const TextModel text = motif.expected_text();
-      const Context own{motif, text, context.costs, Tier::cache};
-      Member member{{static_cast<uint32_t>(motif.size()), static_cast<uint32_t>(members_.size())},
-                    nullptr,
-                    shiftadd_kernel.prepare({}, own, arena_)};
-      if (lanes_kernel.takes(motif, *plan.target)) {
-        Plan filter{.kernel = &lanes_kernel, .target = plan.target};
-        lanes_kernel.complete(filter, own);
-        member.filter = lanes_kernel.prepare(filter, own, arena_);
+    for (const auto& member : set.members()) {
+      const TextModel text = member->expected_text();
+      const Context own{*member, text, context.costs, Tier::cache};
+      Ranked ranked{member.get(), static_cast<uint32_t>(ranked_.size()), nullptr,
+                    set.fallback().prepare({}, own, arena_)};
+      if (set.filter().takes(*member, *plan.target)) {
+        Plan filter{.kernel = &set.filter(), .target = plan.target};
+        set.filter().complete(filter, own);
+        ranked.filter = set.filter().prepare(filter, own, arena_);
       }
-      members_.push_back(member);
+      ranked_.push_back(ranked);
     }
     if (set.match_kind() == MatchKind::leftmost_longest)
-      std::ranges::stable_sort(members_, std::greater(),
-                               [](const Member& it) { return it.extent.length; });
+      std::ranges::stable_sort(ranked_, std::greater(),
+                               [](const Ranked& it) { return it.member->symbols(); });
+    index_seeds(seed_shapes(set.members()), plan[0]);
   }
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
@@ -88,14 +89,15 @@ class EachMotif final : public Matcher {
       const size_t earlier = scan.hits.found();
       LowestKeys keys(next_rank, std::min(end - base, sizer.length_for(scan.hits, 32 * kib)),
                       leftmost_);
-      for (size_t rank = 0; rank < members_.size(); ++rank) gather(rank, scan.text, base, keys);
+      for (const SeedIndex& index : indexes_) gather_seeded(index, scan.text, base, keys);
+      for (const size_t rank : unseeded_) gather(rank, scan.text, base, keys);
       uint64_t reached = keys.end();
       for (const uint64_t key : keys.sorted()) {
         if (scan.hits.full()) {
           reached = leftmost_ ? LowestKeys::key_of(key >> 32, 0) : key;
           break;
         }
-        scan.hits.add(base + (key >> 32), members_[key & UINT32_MAX].extent);
+        add(scan, base + (key >> 32), ranked_[key & UINT32_MAX]);
       }
       begin = base + (reached >> 32);
       next_rank = reached & UINT32_MAX;
@@ -105,61 +107,120 @@ class EachMotif final : public Matcher {
   }
 
   std::vector<std::string> describe(Text /*text*/) const override {
-    return {"motifs: " + std::to_string(members_.size())};
+    std::vector<std::string> lines = {"with a pass each: " + std::to_string(unseeded_.size())};
+    for (const SeedIndex& index : indexes_) {
+      lines.push_back("by seeds of " + std::to_string(index.length()) +
+                      " bytes: " + std::to_string(index.members().size()));
+    }
+    return lines;
   }
 
  private:
-  struct Member {
-    Extent extent;
+  struct Ranked {
+    const Member* member;
+    uint32_t index;
     const Matcher* filter;  // may be null
     const Matcher* fallback;
   };
 
+  // Each member gets the longest seeds that it and `fewest` in all can have.
+  void index_seeds(const std::vector<SeedShape>& shapes, size_t fewest) {
+    unseeded_.resize(ranked_.size());
+    std::iota(unseeded_.begin(), unseeded_.end(), 0);
+    for (const SeedShape shape : shapes) {
+      if (unseeded_.size() < fewest) break;
+      SeedIndex index(shape);
+      std::vector<size_t> others;
+      for (const size_t rank : unseeded_) {
+        const std::vector<Seed> seeds = ranked_[rank].member->seeds(shape);
+        if (seeds.empty()) others.push_back(rank);
+        if (!seeds.empty()) index.add(rank, seeds);
+      }
+      if (index.members().size() < fewest) continue;
+      indexes_.emplace_back(std::move(index)).build();
+      unseeded_ = others;
+    }
+  }
+
+  static void add(Scan& scan, size_t start, const Ranked& ranked) {
+    const MatchShape& shape = ranked.member->shape();
+    size_t work = 0;
+    const size_t length = shape.uniform || scan.hits.counting()
+                              ? shape.longest
+                              : ranked.member->length_at(scan.text, start, work);
+    scan.hits.add(start, {static_cast<uint32_t>(length), ranked.index});
+  }
+
+  void gather_seeded(const SeedIndex& index, Text text, size_t base, LowestKeys& keys) const {
+    size_t end = base + keys.starts();
+    const size_t budget = index.members().size() * (keys.starts() + 256);
+    size_t work = 0;
+    index.each_candidate(text, base, end, [&](size_t rank, size_t start) {
+      if (ranked_[rank].member->length_at(text, start, work += 4) != 0)
+        keys.add(LowestKeys::key_of(start - base, rank));
+      end = base + (work > budget ? 0 : keys.starts());
+    });
+    if (work <= budget) return;
+    for (const size_t rank : index.members()) gather(rank, text, base, keys);
+  }
+
   void gather(size_t rank, Text text, size_t base, LowestKeys& keys) const {
-    const Member& member = members_[rank];
-    const Matcher* matcher = member.filter != nullptr ? member.filter : member.fallback;
+    const Ranked& ranked = ranked_[rank];
+    const Matcher* matcher = ranked.filter != nullptr ? ranked.filter : ranked.fallback;
     std::array<size_t, 256> starts;
     for (Cursor cursor(base);;) {
       const size_t end =
-          std::min(base + ((keys.end() + UINT32_MAX) >> 32), text.starts(member.extent.length));
+          std::min(base + keys.starts(), text.starts(ranked.member->shape().shortest));
       if (cursor.next >= end) return;
       Scan inner{text, cursor, Hits(starts)};
       cursor.scratch.enter(matcher, cursor.next);
       cursor.scratch.leave(cursor.next = matcher->scan(inner, cursor.next, end));
       for (const size_t start : std::span(starts).first(inner.hits.found()))
         keys.add(LowestKeys::key_of(start - base, rank));
-      if (!inner.hits.full()) matcher = member.fallback;
+      if (!inner.hits.full()) matcher = ranked.fallback;
     }
   }
 
   Arena arena_;
-  std::vector<Member> members_;  // by rank: at one start, the first wins or comes first
+  std::vector<Ranked> ranked_;  // at one start, the first wins or comes first
+  std::vector<SeedIndex> indexes_;
+  std::vector<size_t> unseeded_;
   bool leftmost_;
 };
 
-}  // namespace
-
-MotifSetProblem::MotifSetProblem(std::span<const Positions> motifs, size_t mismatches,
-                                 MatchKind kind)
-    : Problem(motif_set_kind, shape_of_motifs(motifs, kind)), kind_(kind) {
-  for (const Positions& positions : motifs) motifs_.emplace_back(positions, mismatches);
+// Nanoseconds for a cache line.
+double cost_of_pass(const Plan& plan, const Costs& costs) {
+  return 10 * costs.of(*plan.target).split_load;
 }
+double cost_of_seeds(const Costs& costs) { return 3 * cache_line * costs.look_up; }
+
+constexpr auto each_parameters =
+    std::to_array<Parameter>({{.name = "seeded", .min = 1, .max = max_set_motifs + 1}});
+
+}  // namespace
 
 // It is its own fallback, so the constructor prepares it, once.
 extern constinit const Kernel each_kernel = {
     .name = "each",
-    .summary = "sets of motifs: searches a block for each in turn, and merges the matches",
-    .kind = &motif_set_kind,
+    .summary = "sets of motifs or Unicode patterns: a pass for each, or one for all their seeds",
+    .kind = &general_set_kind,
     .vectorised = true,
     .linear = true,
     .allocates = true,
+    .parameters = each_parameters,
+    .complete =
+        [](Plan& plan, const Context& context) {
+          const double passes = cost_of_seeds(context.costs) / cost_of_pass(plan, context.costs);
+          plan.set_default(0, static_cast<size_t>(std::clamp(passes, 2.0, 1000.0)));
+        },
     .estimate =
         [](const Plan& plan, const Context& context) {
-          const auto motifs =
-              static_cast<double>(context.problem.as<MotifSetProblem>().motifs().size());
-          return context.time_per_byte(motifs * 10 * context.costs.of(*plan.target).split_load);
+          const size_t members = context.problem.as<GeneralSetProblem>().members().size();
+          return context.time_per_byte(members < plan[0] ? static_cast<double>(members) *
+                                                               cost_of_pass(plan, context.costs)
+                                                         : cost_of_seeds(context.costs));
         },
-    .prepare = prepare_in_arena<EachMotif>,
+    .prepare = prepare_in_arena<EachMember>,
 };
 
 }  // namespace leapfind::detail

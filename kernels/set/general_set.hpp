@@ -1,33 +1,56 @@
-// The search for several motifs.
+// The search for several motifs, or for several Unicode patterns.
 #pragma once
-
-#include <deque>
 
 #include <leapfind/set.hpp>
 
-#include "motif/motif_problem.hpp"
+#include "core/kernel.hpp"
+#include "core/member.hpp"
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind motif_set_kind{"motif set"};
+inline constexpr ProblemKind general_set_kind{"general set"};
 
-class MotifSetProblem final : public Problem {
+using Members = std::vector<std::shared_ptr<const Member>>;
+
+class GeneralSetProblem final : public Problem {
  public:
-  // There is at least one motif, and none is empty.
-  MotifSetProblem(std::span<const Positions> motifs, size_t mismatches, MatchKind kind);
+  // There is at least one member, and all are of the kind that these two kernels take.
+  GeneralSetProblem(Members members, MatchKind kind, const Kernel& filter, const Kernel& fallback)
+      : Problem(general_set_kind, shape_of(members, kind)),
+        members_(std::move(members)),
+        kind_(kind),
+        filter_(filter),
+        fallback_(fallback) {}
 
-  const std::deque<MotifProblem>& motifs() const { return motifs_; }
+  const Members& members() const { return members_; }
   MatchKind match_kind() const { return kind_; }
+  const Kernel& filter() const { return filter_; }
+  const Kernel& fallback() const { return fallback_; }
 
   bool verify(Text text, const Match& match) const override {
-    return motifs_[match.extent.pattern].verify(text, match);
+    return members_[match.extent.pattern]->verify(text, match);
   }
-  TextModel expected_text() const override { return motifs_.front().expected_text(); }
-  Text typical_bytes() const override { return motifs_.front().typical_bytes(); }
+  bool ends_cleanly(Text text, size_t end) const override {
+    return members_.front()->ends_cleanly(text, end);
+  }
+  TextModel expected_text() const override { return members_.front()->expected_text(); }
+  Text typical_bytes() const override { return members_.front()->typical_bytes(); }
 
  private:
-  std::deque<MotifProblem> motifs_;
+  static MatchShape shape_of(const Members& members, MatchKind kind) {
+    MatchShape shape{npos, 0, /*uniform=*/false, kind != MatchKind::overlapping,
+                     members.front()->shape().looks_ahead};
+    for (const auto& member : members) {
+      shape.shortest = std::min(shape.shortest, member->shape().shortest);
+      shape.longest = std::max(shape.longest, member->shape().longest);
+    }
+    return shape;
+  }
+
+  Members members_;
   MatchKind kind_;
+  const Kernel& filter_;
+  const Kernel& fallback_;
 };
 
 }  // namespace leapfind::detail

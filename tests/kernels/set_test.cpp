@@ -40,11 +40,11 @@ class SetKernel : public testing::TestWithParam<KernelOnTarget> {};
 
 TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
   const auto [kernel, target] = GetParam();
-  const bool motifs = kernel->kind->name == "motif set";
+  const bool motifs = kernel->kind->name == "general set";
   Random random(15);
   GuardPages pages(10'000);
   std::size_t accepted = 0;
-  for (std::size_t trial = 0; trial < (motifs ? 40 : 90); ++trial) {
+  for (std::size_t trial = 0; trial < (90); ++trial) {
     const std::string symbols = any_symbols(random);
     const Strings patterns =
         related_patterns(random, symbols, 1 + random() % (trial % 4 == 0 && !motifs ? 150 : 12));
@@ -74,7 +74,7 @@ TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Literal, SetKernel, kernels_for("set", "buckets"), name_of_kernel);
-INSTANTIATE_TEST_SUITE_P(Motifs, SetKernel, kernels_for("motif set"), name_of_kernel);
+INSTANTIATE_TEST_SUITE_P(Motifs, SetKernel, kernels_for("general set"), name_of_kernel);
 
 MatchVector matches_of(const MatchSearch& search, std::string_view text) {
   MatchVector found;

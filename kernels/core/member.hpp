@@ -1,0 +1,42 @@
+// A problem with at most one match at each start, which can be a member of a general set.
+#pragma once
+
+#include <vector>
+
+#include "core/problem.hpp"
+
+namespace leapfind::detail {
+
+// Up to eight bytes in a row, of each of which only some bits count.
+struct SeedShape {
+  size_t length;
+  Byte mask;
+};
+
+struct Seed {
+  uint64_t bytes;
+  size_t position;  // in the match
+
+  auto operator<=>(const Seed&) const = default;
+};
+
+class Member : public Problem {
+ public:
+  // That of the match at `start`, or 0 if there is none. Adds the bytes compared to `work`.
+  virtual size_t length_at(Text text, size_t start, size_t& work) const = 0;
+  // Of two members that match at one start, the one with more of these has the longer match.
+  virtual size_t symbols() const = 0;
+  // Every match has one of them. None if that would take too many.
+  virtual std::vector<Seed> seeds(SeedShape shape) const = 0;
+
+  bool verify(Text text, const Match& match) const final {
+    size_t work = 0;
+    return length_at(text, match.offset, work) == match.extent.length;
+  }
+
+ protected:
+  using Problem::Problem;
+  ~Member() = default;
+};
+
+}  // namespace leapfind::detail
