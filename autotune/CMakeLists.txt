@@ -1,7 +1,8 @@
-find_package(fmt 8 CONFIG REQUIRED)
+leapfind_need(libfmt-dev PACKAGE fmt 8 CONFIG)
+leapfind_need(pkg-config PACKAGE PkgConfig)
 find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(leapfind_hwloc REQUIRED IMPORTED_TARGET hwloc>=2.4)
+pkg_check_modules(leapfind_hwloc QUIET IMPORTED_TARGET hwloc>=2.4)
+leapfind_check(libhwloc-dev "${leapfind_hwloc_FOUND}")
 
 add_library(leapfind_autotune_objects OBJECT
   hardware/bandwidth.cpp

@@ -47,3 +47,22 @@ function(leapfind_add_library target name objects)
   add_library(${target}_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${objects}>)
   target_link_libraries(${target}_internal PUBLIC ${objects})
 endfunction()
+
+function(leapfind_check debian found)
+  if(NOT found)
+    message(FATAL_ERROR "A library is missing. On Debian and Ubuntu: apt install ${debian}")
+  endif()
+endfunction()
+
+# leapfind_need(DEBIAN_PACKAGE PACKAGE|PATH|LIBRARY ...) calls that find command with the arguments
+# that follow, and names what to install if it fails.
+macro(leapfind_need debian what name)
+  if("${what}" STREQUAL "PACKAGE")
+    find_package(${name} ${ARGN} QUIET)
+    set(leapfind_needed ${${name}_FOUND})
+  else()
+    cmake_language(CALL find_${what} ${name} NAMES ${ARGN})
+    set(leapfind_needed ${${name}})
+  endif()
+  leapfind_check(${debian} "${leapfind_needed}")
+endmacro()

@@ -52,14 +52,14 @@ run() {
 }
 
 run_tests() {
-  need libgtest-dev libgmock-dev parallel zstd xz-utils bzip2 lz4
+  need libgtest-dev libgmock-dev libicu-dev unicode-data parallel zstd xz-utils bzip2 lz4
   want seqkit bedtools bowtie-examples
   build_target all -DLEAPFIND_BUILD_TESTS=ON "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
 }
 
 fuzz() {
-  need_to_build libgtest-dev libgmock-dev clang libclang-rt-dev
+  need_to_build libgtest-dev libgmock-dev libicu-dev clang libclang-rt-dev
   cd "$root"
   cmake --preset fuzz --log-level=WARNING
   cmake --build --preset fuzz --parallel "$jobs"
@@ -76,8 +76,9 @@ fuzz() {
 bench() {
   need libbenchmark-dev
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
-  want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples
-  want libhyperscan-dev librust-aho-corasick-dev ripgrep ugrep time zstd seqkit yara wamerican
+  want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples installation-guide-amd64
+  want libhyperscan-dev libpcre2-dev librust-aho-corasick-dev wamerican
+  want ripgrep ugrep time zstd seqkit yara
   command -v cargo >/dev/null || want cargo
   build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
   "$root/bench/corpus.sh" "$build/bench/corpus"

@@ -1,5 +1,5 @@
-find_package(hwy 1.0.3 CONFIG REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
+leapfind_need(libhwy-dev PACKAGE hwy 1.0.3 CONFIG)
+leapfind_need(nlohmann-json3-dev PACKAGE nlohmann_json 3.9)
 find_package(Threads REQUIRED)
 
 add_library(leapfind_objects OBJECT
@@ -24,6 +24,7 @@ add_library(leapfind_objects OBJECT
   drivers/set_searcher.cpp
   drivers/stream.cpp
   drivers/stream_search.cpp
+  drivers/unicode_engine.cpp
   drivers/window.cpp
   drivers/work_queue.cpp
   linear/repeat.cpp
@@ -83,6 +84,11 @@ add_library(leapfind_objects OBJECT
   skip/multiwindow.cpp
   skip/qlqs.cpp
   skip/tbm.cpp
+  spelling/layout.cpp
+  spelling/normal_form.cpp
+  spelling/segments.cpp
+  spelling/spellings.cpp
+  spelling/unicode_problem.cpp
 )
 leapfind_configure(leapfind_objects)
 leapfind_precompile(leapfind_objects)

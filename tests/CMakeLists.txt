@@ -35,6 +35,14 @@ leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
   kernels/plan_change_test.cpp
 )
 
+if(TARGET leapfind_unicode)
+  leapfind_need(libicu-dev PACKAGE ICU COMPONENTS uc)
+  leapfind_add_test(unicode_test SHARDS 2 LIBRARIES leapfind_unicode_internal ICU::uc SOURCES
+    kernels/unicode_test.cpp
+    support/allocations.cpp
+  )
+endif()
+
 if(LEAPFIND_BUILD_AUTOTUNE)
   find_package(nlohmann_json REQUIRED)
   leapfind_add_test(autotune_test SHARDS 2

@@ -48,6 +48,8 @@ LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const vo
 enum { LEAPFIND_IGNORE_CASE = 1, LEAPFIND_OVERLAP = 2 };
 /** For preparing motifs: seeks each on the other strand. */
 enum { LEAPFIND_REVERSE_COMPLEMENT = 4 };
+/** For preparing a Unicode search: takes composed and decomposed forms to differ. */
+enum { LEAPFIND_NOT_CANONICAL = 8 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
 typedef int (*leapfind_on_matches)(const uint64_t* offsets, size_t count, void* context);
@@ -97,10 +99,11 @@ typedef enum leapfind_syntax {
   LEAPFIND_CLASSES = 3
 } leapfind_syntax;
 
-/** How to prepare a motif or a set. Zeros, or a null pointer to it, stand for the defaults. */
+/** How to prepare a motif, a set or a Unicode search. Zeros, or a null pointer to it, stand for the
+ * defaults. */
 typedef struct leapfind_options {
   leapfind_syntax syntax;
-  unsigned flags; /**< `LEAPFIND_IGNORE_CASE` and `LEAPFIND_REVERSE_COMPLEMENT` */
+  unsigned flags; /**< those for preparing a search */
   size_t mismatches;
   const void* sample;
   size_t sample_size;
@@ -138,6 +141,11 @@ typedef int (*leapfind_on_set_matches)(const leapfind_match* matches, size_t cou
 LEAPFIND_API leapfind_status leapfind_set_new(const char* const* patterns, const size_t* sizes,
                                               size_t count, leapfind_match_kind kind,
                                               const leapfind_options* options, leapfind_set** set);
+/** The set of all spellings of one pattern: see `UnicodeSearcher` in <leapfind/unicode.hpp>. It
+ * takes no syntax and no mismatches. Link `leapfind::unicode` for it. */
+LEAPFIND_API leapfind_status leapfind_set_new_unicode(const void* pattern, size_t size,
+                                                      const leapfind_options* options,
+                                                      leapfind_set** set);
 LEAPFIND_API void leapfind_set_free(leapfind_set* set);
 
 /** Stores the first match at or after `from` and returns 1, or returns 0. */

@@ -12,6 +12,9 @@ namespace leapfind::detail {
 struct Access {
   static const Engine& engine(const PreparedSearch& search) { return *search.engine_; }
   static const Engine& engine(const MatchSearch& search) { return *search.engine_; }
+  static MatchSearch search(std::shared_ptr<const Engine> engine) {
+    return MatchSearch(std::move(engine));
+  }
   // The same engine, for code that takes any.
   static PreparedSearch prepared(const MatchSearch& search) {
     return PreparedSearch(search.engine_);

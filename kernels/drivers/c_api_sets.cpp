@@ -1,14 +1,15 @@
-// The C interface to motifs and sets.
+// The C interface to motifs, sets and the Unicode search.
 
 #include "drivers/c_handles.hpp"
+#include "drivers/unicode_engine.hpp"
 
 namespace leapfind::c_interface {
 namespace {
 
-leapfind_options checked_options(const leapfind_options* given_options) {
+leapfind_options checked_options(const leapfind_options* given_options,
+                                 unsigned own_flag = LEAPFIND_REVERSE_COMPLEMENT) {
   const leapfind_options options = given_options != nullptr ? *given_options : leapfind_options{};
-  if ((options.flags & ~(unsigned{LEAPFIND_IGNORE_CASE} | unsigned{LEAPFIND_REVERSE_COMPLEMENT})) !=
-      0)
+  if ((options.flags & ~(unsigned{LEAPFIND_IGNORE_CASE} | own_flag)) != 0)
     throw std::invalid_argument("a flag is set that this call does not take");
   return options;
 }
@@ -17,7 +18,7 @@ template <class PublicOptions>
 PublicOptions converted(const leapfind_options& from) {
   PublicOptions options;
   options.ignore_case = (from.flags & LEAPFIND_IGNORE_CASE) != 0;
-  options.mismatches = from.mismatches;
+  if constexpr (requires { options.mismatches; }) options.mismatches = from.mismatches;
   options.sample = checked_view(from.sample, from.sample_size);
   if (from.plan != nullptr) options.kernel = from.plan;
   if (from.profile != nullptr) options.profile = from.profile->profile;
@@ -110,6 +111,19 @@ leapfind_status leapfind_set_new(const char* const* patterns, const size_t* size
     motifs.reserve(count);
     for (const std::string_view text : texts) motifs.push_back(motif_from(text, checked));
     return SetSearcher(motifs, set_options);
+  });
+}
+
+leapfind_status detail::unicode_set(const UnicodeData& data, const void* pattern, size_t size,
+                                    const leapfind_options* options, leapfind_set** set) {
+  return create(set, [&] {
+    const leapfind_options checked = checked_options(options, LEAPFIND_NOT_CANONICAL);
+    if (checked.syntax != LEAPFIND_LITERAL || checked.mismatches != 0)
+      throw std::invalid_argument("a Unicode search takes no syntax and no mismatches");
+    auto own = converted<UnicodeOptions>(checked);
+    own.canonical = (checked.flags & LEAPFIND_NOT_CANONICAL) == 0;
+    const std::array patterns = {checked_view(pattern, size)};
+    return Access::search(unicode_engine(data, patterns, own, MatchKind::leftmost_longest));
   });
 }
 

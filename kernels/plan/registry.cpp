@@ -30,7 +30,9 @@
   ROW(hashed)                 \
   ROW(dfa)                    \
   ROW(aho)                    \
-  ROW(each)
+  ROW(each)                   \
+  ROW(spellings)              \
+  ROW(segments)
 
 namespace leapfind::detail {
 

@@ -14,6 +14,6 @@ library=$(find "$PWD/out" -name libleapfind.so)
 expect soname '*libleapfind.so.1]*' "$(readelf --dynamic "$library" | grep SONAME)"
 exported=$(nm --dynamic --defined-only --demangle --just-symbols "$library")
 expect "foreign symbols" "" "$(grep -vP '^(\w+ (name )?for )?leapfind(_|::)' <<<"$exported" || true)"
-expect "internal symbols" "" "$(grep -P '^leapfind::detail::(?!start|refill)' <<<"$exported" || true)"
+expect "internal symbols" "" "$(grep -P '^leapfind::detail::(?!start|refill|unicode_)' <<<"$exported" || true)"
 expect ctypes 2 "$(python3 examples/find.py "$library" needle 'a needle')"
 expect ctypes -1 "$(python3 examples/find.py "$library" pin 'a needle')"
