@@ -1,4 +1,4 @@
-find_package(CLI11 2.1 CONFIG REQUIRED)
+leapfind_need(libcli11-dev PACKAGE CLI11 2.1 CONFIG)
 find_package(fmt 8 CONFIG REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
@@ -33,19 +33,21 @@ add_library(leapfind_input STATIC
   input/whole_words.cpp
 )
 leapfind_configure(leapfind_input)
-target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects leapfind_unicode_internal PRIVATE ${CMAKE_DL_LIBS})
 leapfind_precompile(leapfind_input <fmt/format.h>)
 
 # Archives come first, since each shared library would add to the start of every search.
-foreach(library bz2 lz4 lzma utf8proc zstd)
-  find_library(LEAPFIND_${library} NAMES lib${library}.a ${library} REQUIRED)
+set(libraries bz2 lz4 lzma utf8proc zstd)
+set(headers bzlib.h lz4frame.h lzma.h utf8proc.h zstd.h)
+foreach(library header IN ZIP_LISTS libraries headers)
+  string(MAKE_C_IDENTIFIER LEAPFIND_${header} folder)
+  leapfind_need(lib${library}-dev PATH ${folder} ${header})
+  leapfind_need(lib${library}-dev LIBRARY LEAPFIND_${library} lib${library}.a ${library})
+  target_include_directories(leapfind_input SYSTEM PRIVATE ${${folder}})
   target_link_libraries(leapfind_input PRIVATE ${LEAPFIND_${library}})
 endforeach()
-foreach(header bzlib.h isa-l/igzip_lib.h lz4frame.h lzma.h utf8proc.h zstd.h)
-  string(MAKE_C_IDENTIFIER LEAPFIND_${header} folder)
-  find_path(${folder} ${header} REQUIRED)
-  target_include_directories(leapfind_input SYSTEM PRIVATE ${${folder}})
-endforeach()
+leapfind_need(libisal-dev PATH LEAPFIND_isal_h isa-l/igzip_lib.h)
+target_include_directories(leapfind_input SYSTEM PRIVATE ${LEAPFIND_isal_h})
 
 add_executable(leapfind_command
   compare.cpp

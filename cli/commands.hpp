@@ -27,6 +27,7 @@ struct PatternArguments {
   bool classes = false;
   bool wide = false;
   bool ignore_case = false;
+  bool unicode = false;
   bool both_strands = false;
   bool leftmost_first = false;
   PlanArguments plan;

@@ -61,8 +61,9 @@ std::optional<std::string> rival_encoding(Evidence& evidence, std::string_view p
     return input::Encoding(*wide, "").encode("\n") == named.encode("\n") ? std::nullopt : wide;
   if (input::looks_binary(evidence.head) || !seems_utf8(evidence)) return {};
   if (named.unit() > 1) return evidence.head.find('\n') != npos || !evidence.found ? "UTF-8" : wide;
-  const bool matters = named.encode(pattern) != pattern &&
-                       !std::ranges::all_of(evidence.samples(), detail::is_ascii);
+  const bool matters =
+      (evidence.transcoded ? !detail::is_ascii(pattern) : named.encode(pattern) != pattern) &&
+      !std::ranges::all_of(evidence.samples(), detail::is_ascii);
   return matters ? "UTF-8" : wide;
 }
 
@@ -84,6 +85,7 @@ std::string when_converted(Evidence& evidence, std::string_view pattern) {
     if (!evidence.findings.misaligned || pattern.size() < 2) return {};
     return "it has the pattern at offsets between two code units; in a binary file, try --wide";
   }
+  if (evidence.transcoded) return {};
   if (encoding.encode(pattern) == pattern) return when_searched_as_bytes(evidence, pattern);
   for (const std::string& spelling : encoding.other_spellings(pattern)) {
     if (evidence.whole && !evidence.has_bytes(spelling)) continue;

@@ -12,6 +12,7 @@ Evidence::Evidence(const input::File& searched, const input::Query& query,
       findings(results),
       arguments(options),
       encoding(query.file_encoding()),
+      transcoded(query.transcoded != nullptr),
       head(searched.seen()),
       whole(searched.seen_whole()),
       found(results.matches > 0) {}

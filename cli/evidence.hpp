@@ -23,6 +23,7 @@ class Evidence {
   const input::Findings& findings;
   const SearchArguments& arguments;
   const input::Encoding* const encoding;  // null if the file was searched as it is
+  const bool transcoded;                  // whether the file was converted, and not the pattern
   const std::string_view head;
   const bool whole;  // whether the head is all of the file
   const bool found;

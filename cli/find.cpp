@@ -69,8 +69,9 @@ class PatternQueries final : public QuerySource {
       return;
     // A motif is taken for some bases of no particular kind.
     add_sequence_hints(evidence, pattern.empty() ? "NN" : pattern, hints);
-    if (!search_.sequences() && !arguments_.classes)
-      add_text_hints(evidence, pattern, arguments_.ignore_case, hints);
+    if (!search_.sequences() && !arguments_.classes) add_text_hints(evidence, pattern, hints);
+    if (!search_.sequences() && !arguments_.unicode)
+      add_spelling_hints(evidence, pattern, arguments_.ignore_case, hints);
   }
 
   SharedQuery prepare_plain(std::string_view sample) const {

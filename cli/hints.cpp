@@ -75,24 +75,27 @@ bool add_compression_hint(const Evidence& evidence, bool seeks_bytes, Hints& hin
   return true;
 }
 
-void add_text_hints(Evidence& evidence, std::string_view pattern, bool ignore_case, Hints& hints) {
+void add_text_hints(Evidence& evidence, std::string_view pattern, Hints& hints) {
   if (has_bare_lf(pattern) && evidence.head_text().find("\r\n") != npos) {
     hints.emplace_back(
         "its lines end in CRLF, and the pattern has a bare LF; put CR before it, as in "
         "$'one\\r\\ntwo'");
   }
   add_hex_hint(evidence, pattern, hints);
+}
+
+void add_spelling_hints(Evidence& evidence, std::string_view pattern, bool ignore_case,
+                        Hints& hints) {
   // Any two bytes turn up in a binary file.
   if (detail::is_ascii(pattern) || input::looks_binary(evidence.head_text())) return;
   const auto occurs = [&](const std::string& text) { return evidence.has_text(text); };
   const std::vector<std::string> cases = ignore_case ? input::other_cases(pattern) : Hints();
   // What is missed may lie in the part that has not been seen.
   if (std::ranges::any_of(cases, occurs) || (!cases.empty() && evidence.found && !evidence.whole))
-    hints.emplace_back("-i folds ASCII letters only; search for each case of the non-ASCII ones");
+    hints.emplace_back("-i folds ASCII letters only; add -u for the others");
   if (std::ranges::any_of(input::other_normal_forms(pattern), occurs)) {
     hints.emplace_back(
-        "it has letters of the pattern in another normal form, composed or decomposed; search for "
-        "each form");
+        "it has letters of the pattern in another normal form, composed or decomposed; try -u");
   }
 }
 

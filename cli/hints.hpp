@@ -15,7 +15,9 @@ bool add_compression_hint(const Evidence& evidence, bool seeks_bytes, Hints& hin
 
 // For a pattern of text, in UTF-8. The first returns whether the encoding seems to be wrong.
 bool add_encoding_hints(Evidence& evidence, std::string_view pattern, Hints& hints);
-void add_text_hints(Evidence& evidence, std::string_view pattern, bool ignore_case, Hints& hints);
+void add_text_hints(Evidence& evidence, std::string_view pattern, Hints& hints);
+void add_spelling_hints(Evidence& evidence, std::string_view pattern, bool ignore_case,
+                        Hints& hints);
 void add_pattern_file_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
 void add_sequence_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
 

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <leapfind/autotune.hpp>
-#include <leapfind/leapfind.hpp>
+#include <leapfind/unicode.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
@@ -23,6 +23,7 @@ void print_json(const autotune::Machine& machine, const detail::Tuning& tuning) 
   for (const autotune::Bandwidth& cache : tuning.measured_caches) measured.push_back(cache.size);
   const Json info = {
       {"version", version()},
+      {"unicode", unicode_version()},
       {"cpu", detail::cpu_name()},
       {"cores", machine.cores},
       {"targets", targets},
@@ -46,9 +47,10 @@ int run_info(bool json) {
   }
   const std::string reported = detail::listed(
       machine.reported_caches, [](std::size_t size) { return autotune::size_text(size); });
-  print(fmt::format("version: {}\ncpu: {}\ncores: {}\ntargets: {}\ncaches, as reported: {}\n",
-                    version(), detail::cpu_name(), machine.cores, detail::usable_target_names(),
-                    reported.empty() ? "unknown" : reported));
+  print(fmt::format(
+      "version: {}\nunicode: {}\ncpu: {}\ncores: {}\ntargets: {}\ncaches, as reported: {}\n",
+      version(), unicode_version(), detail::cpu_name(), machine.cores,
+      detail::usable_target_names(), reported.empty() ? "unknown" : reported));
   if (!tuning.measured_caches.empty()) {
     print("caches, as measured: " + autotune::caches_text(tuning.measured_caches) + "\n");
   }

@@ -17,6 +17,7 @@ namespace {
 constexpr const char* examples = R"(Examples:
   leapfind find needle notes.txt            the byte offset of each match
   leapfind find -c -i error *.log           a count for each file, ignoring case
+  leapfind find -ui école notes.txt         in any case and any normal form
   leapfind find -x '48 8D ?? E8' a.out      a signature in hex
   leapfind find -w --patterns list book     many patterns, as whole words
   leapfind find --fasta --iupac -k2 --both-strands GTGYCAGCMGCCGCGGTAA genome.fa
@@ -77,6 +78,9 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
       ->excludes("--hex", "--iupac");
   add_optional(app, "-k,--mismatches", pattern.mismatches, "K", "Allow K bytes to differ");
   app.add_flag("--both-strands", pattern.both_strands, "Also seek the reverse complement");
+  app.add_flag("-u,--unicode", pattern.unicode,
+               "Match composed and decomposed forms, and with -i the cases of all letters")
+      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--both-strands");
   add_repeated(app, "-e,--pattern", pattern.expressions, "PATTERN", "One of several patterns");
   add_repeated(app, "--patterns", pattern.lists, "FILE", "Patterns, one a line or in FASTA");
   app.add_flag("--leftmost-first", pattern.leftmost_first,
@@ -123,6 +127,7 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
   add_search_options(app, search);
   add_pattern_options(app, pattern);
   app.get_option("--leftmost-first")->excludes("--overlap");
+  app.get_option("--unicode")->excludes("--fasta", "--fastq");
   app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words")
       ->excludes("--fasta", "--fastq", "--ignore-space");
   app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
@@ -131,8 +136,8 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
       ->excludes("--count", "--count-each", "--show", "--files-with-matches", "--json",
                  "--hex-offsets");
   app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE, at any offset")
-      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--encoding", "--fasta",
-                 "--fastq", "--ignore-space");
+      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--unicode", "--encoding",
+                 "--fasta", "--fastq", "--ignore-space");
 }
 
 void add_conditions(CLI::App& app, WhereArguments& where) {
@@ -242,7 +247,7 @@ int run(int argc, char** argv) {
       add_command("explain", "Show the plan for a pattern or a condition, and why", [&] {
         if (where.condition.empty()) return run_explain(pattern);
         if (pattern.from_options() || pattern.mismatches || pattern.iupac || pattern.classes ||
-            pattern.both_strands)
+            pattern.both_strands || pattern.unicode)
           throw std::invalid_argument("give a pattern or a condition, not both");
         where.ignore_case = pattern.ignore_case;
         where.hex = pattern.hex;

@@ -7,6 +7,9 @@
 #include "cli/numbers.hpp"
 #include "core/messages.hpp"
 #include "drivers/motif_engine.hpp"
+#include "drivers/unicode_engine.hpp"
+#include "spelling/normal_form.hpp"
+#include "unicode/utf8proc_data.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -18,11 +21,18 @@ std::string reverse_complement(const std::string& bases) {
                              false);
 }
 
+bool lie_within_lines(const std::vector<std::string_view>& patterns) {
+  return std::ranges::none_of(patterns,
+                              [](std::string_view pattern) { return pattern.find('\n') != npos; });
+}
+
 }  // namespace
 
 Sought::Sought(const PatternArguments& arguments, const SearchArguments& search)
     : arguments_(arguments), search_(search), legend_{read_patterns(arguments)} {
   if (arguments.mismatches) mismatches_ = whole_number("-k", *arguments.mismatches, 0, npos);
+  if (arguments.unicode && legend_.patterns.size() > max_set_motifs)
+    throw std::invalid_argument(fmt::format("-u takes at most {} patterns", max_set_motifs));
   literals_.reserve(legend_.patterns.size());
   for (const GivenPattern& pattern : legend_.patterns) {
     try {
@@ -75,10 +85,16 @@ void Sought::read(const GivenPattern& pattern) {
     if (bytes) motif = Motif::literal(*bytes);
     motifs_.push_back(motif ? *motif : Motif::hex(pattern.text));
   }
+  if (arguments_.unicode) {
+    const detail::NormalForm form(detail::utf8proc_data, *bytes,
+                                  {.ignore_case = arguments_.ignore_case});
+    symbols_.push_back(form.codes().size());
+  }
   literals_.push_back(bytes.value_or(""));
 }
 
 size_t Sought::length_of(size_t pattern) const {
+  if (arguments_.unicode) return symbols_[pattern];
   return is_literal() ? literals_[pattern].size() : motifs_[pattern].size();
 }
 
@@ -115,7 +131,11 @@ input::Query Sought::query(const std::shared_ptr<const input::Encoding>& encodin
                      .profile = profile_};
   if (arguments_.leftmost_first) options.kind = MatchKind::leftmost_first;
   if (query.overlapping) options.kind = MatchKind::overlapping;
-  query.search = is_literal() ? literal_search(query, options) : motif_search(query, options);
+  if (arguments_.unicode && !literals_.empty()) {
+    query.search = unicode_search(query, options);
+  } else {
+    query.search = motifs_.empty() ? literal_search(query, options) : motif_search(query, options);
+  }
   return query;
 }
 
@@ -130,8 +150,7 @@ PreparedSearch Sought::literal_search(input::Query& query, const SetOptions& opt
     if (query.encoding) pattern = made.emplace_back(query.encoding->encode(pattern));
     patterns.push_back(pattern);
   }
-  query.within_lines = std::ranges::none_of(
-      patterns, [](std::string_view pattern) { return pattern.find('\n') != npos; });
+  query.within_lines = lie_within_lines(patterns);
   std::string symbols;
   for (size_t i = 0; i < literals_.size() && search_.sequences(); ++i) symbols += literals_[i];
   query.symbols = input::symbols_in(symbols, options.ignore_case);
@@ -156,6 +175,17 @@ PreparedSearch Sought::motif_search(input::Query& query, const SetOptions& optio
   named.for_each([&](detail::Byte byte) { symbols += static_cast<char>(byte); });
   query.symbols = input::symbols_in(symbols, options.ignore_case);
   return detail::Access::prepared(SetSearcher(motifs, options));
+}
+
+PreparedSearch Sought::unicode_search(input::Query& query, const SetOptions& options) const {
+  std::vector<std::string_view> patterns;
+  for (const input::Origin& origin : query.origins)
+    patterns.emplace_back(literals_[origin.pattern]);
+  query.within_lines = lie_within_lines(patterns);
+  return detail::Access::prepared(detail::Access::search(detail::unicode_engine(
+      detail::utf8proc_data, patterns,
+      {options.ignore_case, /*canonical=*/true, options.sample, options.kernel, options.profile},
+      options.kind)));
 }
 
 }  // namespace leapfind::cli

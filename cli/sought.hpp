@@ -15,7 +15,7 @@ class Sought {
   Sought(const PatternArguments& arguments, const SearchArguments& search);
 
   // Whether the patterns are bytes that have to match as they are, but for ASCII case.
-  bool is_literal() const { return motifs_.empty(); }
+  bool is_literal() const { return motifs_.empty() && !arguments_.unicode; }
   // Those bytes. Empty for a motif with anything but bytes in it.
   const std::vector<std::string>& literals() const { return literals_; }
   const Legend& legend() const { return legend_; }
@@ -31,12 +31,15 @@ class Sought {
   PreparedSearch literal_search(input::Query& query, const SetOptions& options) const;
   PreparedSearch motif_search(input::Query& query, const SetOptions& options) const;
 
+  PreparedSearch unicode_search(input::Query& query, const SetOptions& options) const;
+
   const PatternArguments& arguments_;
   const SearchArguments& search_;
   std::optional<Profile> profile_;
   std::size_t mismatches_ = 0;
   std::vector<std::string> literals_;
-  std::vector<Motif> motifs_;  // for every pattern, if any needs one
+  std::vector<Motif> motifs_;         // for every pattern, if any needs one
+  std::vector<std::size_t> symbols_;  // of each Unicode pattern, in its normal form
   Legend legend_;
 };
 

@@ -1,4 +1,4 @@
-// The command's motifs and sets.
+// The command's motifs, sets and Unicode search.
 
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
@@ -8,6 +8,7 @@ namespace {
 
 using Motifs = Shell;
 using Sets = Shell;
+using Unicode = Shell;
 
 TEST_F(Motifs, TakeWildcardsClassesAndMismatches) {
   write("code", std::string("\x48\x8D\x05\0\xE8\x48\x8D\x15\x01\xE9", 10));
@@ -120,6 +121,34 @@ TEST_F(Sets, AnOpenPipeGivesTheMatchesOfItsWholeLines) {
   EXPECT_EQ(output("mkfifo p; exec 3<>p; echo OK >&3;"
                    "timeout 20 leapfind find --first -e OK -e 'a far longer pattern' p"),
             "0:OK\n");
+}
+
+TEST_F(Unicode, FindsEveryCaseAndForm) {
+  write("a", "\u00C9COLE e\u0301cole \u00E9coles Stra\u00DFe");
+  EXPECT_EQ(output("leapfind find -u \u00E9cole a"), "7\n15\n");
+  EXPECT_EQ(output("leapfind find -uiw \u00E9cole a"), "0\n7\n");
+  EXPECT_EQ(output("leapfind find -ui -e \u00E9cole -e \u00E9COLES -e strasse a | cut -d: -f1"),
+            "0\n7\n15\n23\n");
+  EXPECT_EQ(output("leapfind find -ui --last --json SS a"),
+            "{\"path\":\"a\",\"offset\":27,\"length\":2}\n");
+  EXPECT_THAT(run("leapfind find -i \u00E9cole a").err, testing::HasSubstr("add -u"));
+  EXPECT_THAT(output("leapfind explain -ui \u00E9cole a"), testing::HasSubstr("matches: 3"));
+  EXPECT_THAT(output("leapfind info"), testing::HasSubstr("unicode: 1"));
+  expect_refusal("leapfind find -u $'ab\\xff' a", "position 3");
+}
+
+TEST_F(Unicode, CountsTheBytesOfAFileInAnotherEncoding) {
+  write("a", "x\n\U0001F600 \u00C9COLE e\u0301cole");
+  EXPECT_EQ(output("iconv -t UTF-16 a >b; leapfind find -ui --json \u00E9cole b"),
+            "{\"path\":\"b\",\"offset\":12,\"length\":10}\n"
+            "{\"path\":\"b\",\"offset\":24,\"length\":12}\n");
+  EXPECT_EQ(output("leapfind find -ui --range 13: --show \u00E9cole b | cut -d: -f1,2"), "24:2\n");
+  EXPECT_EQ(
+      output("printf 'STRA\\xDFE \\xC9' | leapfind find -ui --encoding latin1 -e ss -e e\u0301"),
+      "4:ss\n7:e\u0301\n");
+  EXPECT_EQ(output("yes 表Ａ | head -n 99999 | iconv -t SJIS | leapfind find -ui --encoding SJIS "
+                   "ａ | tail -n1"),
+            "499992\n");
 }
 
 }  // namespace
