@@ -20,6 +20,7 @@ add_executable(leapfind_bench
   suites/sets.cpp
   suites/threads.cpp
   suites/tuning.cpp
+  suites/unicode.cpp
 )
 leapfind_configure(leapfind_bench)
 leapfind_precompile(leapfind_bench <random> <fmt/format.h>)
@@ -34,6 +35,12 @@ pkg_check_modules(hyperscan QUIET IMPORTED_TARGET libhs)
 if(hyperscan_FOUND)
   target_link_libraries(leapfind_bench PRIVATE PkgConfig::hyperscan)
   target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_HYPERSCAN)
+endif()
+
+pkg_check_modules(pcre2 QUIET IMPORTED_TARGET libpcre2-8)
+if(pcre2_FOUND)
+  target_link_libraries(leapfind_bench PRIVATE PkgConfig::pcre2)
+  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_PCRE2)
 endif()
 
 set(LEAPFIND_CRATES /usr/share/cargo/registry CACHE PATH "A folder of crates that has the peers")

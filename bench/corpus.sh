@@ -27,6 +27,11 @@ keep chinese cat /usr/share/games/fortunes/chinese
 keep source library_source
 keep executable cat "$(command -v cmake)"
 
+# Without the indentation and the rules of its tables.
+guide() { zcat "/usr/share/doc/installation-guide-amd64/$1/install.$1.txt.gz" | sed 's/━\|─//g' | tr -s ' '; }
+mkdir -p "$folder/languages"
+for language in fr ko ru; do keep "languages/$language" guide "$language"; done
+
 # These never set a constant or a table: they only show whether what the others set holds.
 folder=$1/held-out
 mkdir -p "$folder"
@@ -43,3 +48,11 @@ keep genome sequence /usr/share/doc/abacas-examples/SS_SC84.dna.gz
 keep digits digits_of_pi
 keep machine-code cat /usr/bin/perl
 keep records zcat /usr/share/doc/theseus/examples/1s40.pdb.gz
+
+mkdir -p "$folder/languages"
+keep languages/english english_fortunes
+keep languages/german fortunes de
+keep languages/russian fortunes ru
+keep languages/greek guide el
+keep languages/vietnamese guide vi
+keep languages/chinese guide zh_CN

@@ -19,17 +19,30 @@ struct Suite {
 };
 
 constexpr auto suites = std::to_array<Suite>({
-    {"grid", grid_suite},           {"find_all", find_all_suite},
-    {"memory", memory_suite},       {"reverse", reverse_suite},
-    {"caseless", caseless_suite},   {"byte", byte_suite},
-    {"short", short_suite},         {"hard", hard_suite},
-    {"skip", skip_suite},           {"qlqs", qlqs_suite},
-    {"windows", windows_suite},     {"numeric", numeric_suite},
-    {"motifs", motifs_suite},       {"motif_files", motif_files_suite},
-    {"sets", sets_suite},           {"set_building", set_building_suite},
-    {"set_files", set_files_suite}, {"threads", threads_suite},
-    {"stream", stream_suite},       {"files", files_suite},
-    {"formats", formats_suite},     {"scale", scale_suite},
+    {"grid", grid_suite},
+    {"find_all", find_all_suite},
+    {"memory", memory_suite},
+    {"reverse", reverse_suite},
+    {"caseless", caseless_suite},
+    {"byte", byte_suite},
+    {"short", short_suite},
+    {"hard", hard_suite},
+    {"skip", skip_suite},
+    {"qlqs", qlqs_suite},
+    {"windows", windows_suite},
+    {"numeric", numeric_suite},
+    {"motifs", motifs_suite},
+    {"motif_files", motif_files_suite},
+    {"sets", sets_suite},
+    {"set_building", set_building_suite},
+    {"set_files", set_files_suite},
+    {"unicode", unicode_suite},
+    {"unicode_files", unicode_files_suite},
+    {"threads", threads_suite},
+    {"stream", stream_suite},
+    {"files", files_suite},
+    {"formats", formats_suite},
+    {"scale", scale_suite},
     {"tuning", tuning_suite},
 });
 
@@ -46,9 +59,10 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
     const std::string_view word = arguments[i];
     const bool has_value = i + 1 < arguments.size();
     if (word == "--texts" && has_value) {
-      settings.texts = read_texts(arguments[++i]);
+      settings.texts = read_texts(settings.languages = arguments[++i]);
     } else if (word == "--development") {
       settings.texts = read_texts(LEAPFIND_BENCH_FOLDER "/corpus/development");
+      settings.languages = LEAPFIND_BENCH_FOLDER "/corpus/development/languages";
       settings.texts.push_back({"random2", random_text("ab", 4'000'000)});
       settings.texts.push_back({"random32", random_text(thirty_two_symbols, 4'000'000)});
     } else if (word == "--profile" && has_value) {
@@ -75,6 +89,7 @@ int run(int argc, char** argv) {
   benchmark::Initialize(&argc, argv, [] { std::cout << usage() << "\n"; });
   Settings settings;
   settings.out = LEAPFIND_BENCH_FOLDER "/results";
+  settings.languages = LEAPFIND_BENCH_FOLDER "/corpus/held-out/languages";
   std::vector<Report> reports;
   for (const Suite& suite :
        parse(std::span(argv, static_cast<size_t>(argc)).subspan(1), settings)) {

@@ -15,6 +15,8 @@ namespace leapfind::bench {
 
 struct Settings {
   std::vector<Sample> texts;
+  // Texts in several languages, for the Unicode search.
+  std::filesystem::path languages;
   // Adds the contender "tuned" beside "leapfind", which has no profile.
   std::optional<Profile> profile;
   std::filesystem::path profile_file;
@@ -45,6 +47,8 @@ Report motif_files_suite(const Settings& settings);
 Report sets_suite(const Settings& settings);
 Report set_building_suite(const Settings& settings);
 Report set_files_suite(const Settings& settings);
+Report unicode_suite(const Settings& settings);
+Report unicode_files_suite(const Settings& settings);
 Report skip_suite(const Settings& settings);
 Report qlqs_suite(const Settings& settings);
 Report windows_suite(const Settings& settings);
