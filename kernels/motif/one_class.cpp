@@ -27,9 +27,10 @@ OneClass test_for(const ByteSet& members, bool inverted) {
   const ByteSet tested = inverted ? ~members : members;
   const size_t size = tested.size();
   const Byte lowest = tested.lowest();
-  if (size > 0 && tested == ByteSet::range(lowest, static_cast<Byte>(lowest + size - 1)))
+  if (size > 0 && size < 256 &&
+      tested == ByteSet::range(lowest, static_cast<Byte>(lowest + size - 1)))
     return {members,
-            Membership::range,
+            size == 1 ? Membership::one_byte : Membership::range,
             inverted,
             {.mask = static_cast<Byte>(size - 1), .value = lowest}};
   const bool ascii = (tested.words[2] | tested.words[3]) == 0;
@@ -63,8 +64,9 @@ class OneClassMatcher final : public Matcher {
     return loop_(sought_, scan, begin, end);
   }
   std::vector<std::string> describe(Text /*text*/) const override {
-    constexpr std::array names = {"a range",           "one table of ASCII", "one table",
-                                  "a bitmap of ASCII", "two tables",         "a bitmap"};
+    constexpr std::array names = {"one byte",  "a range",           "one table of ASCII",
+                                  "one table", "a bitmap of ASCII", "two tables",
+                                  "a bitmap"};
     return {std::string("test: ") + names[static_cast<size_t>(sought_.test)]};
   }
 
@@ -87,7 +89,7 @@ OneClass cheapest_test(const ByteSet& members) {
 }
 
 double cost_of_test(Membership test, const VectorCosts& costs) {
-  constexpr std::array shuffles = {0.0, 0.5, 1.0, 2.0, 2.5, 3.0};
+  constexpr std::array shuffles = {0.0, 0.5, 0.5, 1.0, 2.0, 2.5, 3.0};
   return costs.load + shuffles[static_cast<size_t>(test)] * costs.shuffle;
 }
 

@@ -1,7 +1,7 @@
 // The byteclass kernel, for a motif of one position: the job of `strpbrk`.
 //
-// Of six exact tests it takes the cheapest that can tell the set, or else its complement, from the
-// other bytes.
+// Of seven exact tests it takes the cheapest that can tell the set, or else its complement, from
+// the other bytes.
 #pragma once
 
 #include "core/costs.hpp"
@@ -10,7 +10,15 @@
 
 namespace leapfind::detail {
 
-enum class Membership { range, own_ascii_nibble, own_nibble, ascii_bitmap, two_nibbles, bitmap };
+enum class Membership {
+  one_byte,
+  range,
+  own_ascii_nibble,
+  own_nibble,
+  ascii_bitmap,
+  two_nibbles,
+  bitmap
+};
 
 struct OneClass {
   ByteSet members;

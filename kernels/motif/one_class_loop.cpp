@@ -23,9 +23,14 @@ namespace {
 template <Membership test>
 HWY_INLINE Flags passes_test(const ClassTables& tables, const Byte* at) {
   const Lanes bytes = load_lanes(at);
-  if constexpr (test == Membership::range) {
-    const Lanes above_first = subtract(bytes, splat(tables.value));
-    return equals(hn::Min(above_first, splat(tables.mask)), above_first);
+  if constexpr (test == Membership::one_byte) {
+    return equals(bytes, splat(tables.value));
+  } else if constexpr (test == Membership::range) {
+    // The range is moved to the lowest values that a signed byte has.
+    const hn::RebindToSigned<Tag> signed_tag;
+    const auto moved = hn::BitCast(signed_tag, subtract(bytes, splat(tables.value ^ 0x80)));
+    const auto limit = hn::BitCast(signed_tag, splat(static_cast<Byte>(tables.mask + 0x81)));
+    return hn::RebindMask(Tag(), hn::Lt(moved, limit));
   } else if constexpr (test == Membership::own_ascii_nibble) {
     return equals(by_low_nibble_of_ascii(table_lanes(tables.first), bytes), bytes);
   } else if constexpr (test == Membership::own_nibble) {
@@ -98,10 +103,13 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
 }  // namespace
 
 OneClassLoop choose_one_class_loop(Membership test) {
-  constexpr std::array<OneClassLoop, 6> loops = {
-      scan_one_class<Membership::range>,       scan_one_class<Membership::own_ascii_nibble>,
-      scan_one_class<Membership::own_nibble>,  scan_one_class<Membership::ascii_bitmap>,
-      scan_one_class<Membership::two_nibbles>, scan_one_class<Membership::bitmap>};
+  constexpr std::array<OneClassLoop, 7> loops = {scan_one_class<Membership::one_byte>,
+                                                 scan_one_class<Membership::range>,
+                                                 scan_one_class<Membership::own_ascii_nibble>,
+                                                 scan_one_class<Membership::own_nibble>,
+                                                 scan_one_class<Membership::ascii_bitmap>,
+                                                 scan_one_class<Membership::two_nibbles>,
+                                                 scan_one_class<Membership::bitmap>};
   return loops[static_cast<size_t>(test)];
 }
 #endif
