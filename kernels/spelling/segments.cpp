@@ -19,6 +19,7 @@ class Segments final : public Matcher {
         borders_(form_.codes().size() + 1) {
     for (size_t i = 1; i < form_.codes().size(); ++i)
       borders_[i + 1] = static_cast<uint32_t>(step(borders_[i], form_.codes()[i]));
+    for (const Character* first : form_.continuations(0)) first_bytes_.add(first->byte(0));
   }
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
@@ -26,6 +27,11 @@ class Segments final : public Matcher {
     Partial& partial = scan.cursor.scratch.state<Partial>([&] { return Partial(begin); });
     const size_t scanned = partial.scanned;
     while (partial.start < end && !scan.hits.full()) {
+      if (partial.scanned == partial.start) {
+        size_t start = partial.start;
+        while (start < end && !first_bytes_.has(scan.text.data[start])) ++start;
+        if ((partial = Partial(start)).start == end) break;
+      }
       if (partial.matched < form_.codes().size()) {
         if (read_segment(scan.text, partial)) continue;
       } else {
@@ -110,6 +116,7 @@ class Segments final : public Matcher {
   const UnicodeProblem& problem_;
   const NormalForm& form_;
   bool splits_marks_;
+  ByteSet first_bytes_;
   std::vector<uint32_t> borders_;  // the longest proper border of each prefix
 };
 
