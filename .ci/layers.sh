@@ -12,12 +12,12 @@ layers=(
   'kernels/set kernels/spelling'
   'kernels/plan'
   'kernels/drivers'
-  'kernels/unicode'
+  'kernels/columns kernels/unicode'
   'autotune/hardware'
   'autotune/tuner'
   'autotune/report'
   'cli/input'
-  'cli'
+  'cli python/native'
 )
 declare -A layer_of
 for index in "${!layers[@]}"; do
@@ -40,5 +40,5 @@ while IFS=: read -r file _ header; do
       status=1
     fi
   done
-done < <(git grep -nE '^#include ["<]' -- include kernels autotune cli)
+done < <(git grep -nE '^#include ["<]' -- include kernels autotune cli python/native)
 exit $status

@@ -3,6 +3,12 @@ leapfind_need(nlohmann-json3-dev PACKAGE nlohmann_json 3.9)
 find_package(Threads REQUIRED)
 
 add_library(leapfind_objects OBJECT
+  columns/arrow_search.cpp
+  columns/c_api_columns.cpp
+  columns/column_searcher.cpp
+  columns/result_column.cpp
+  columns/row_search.cpp
+  columns/view_search.cpp
   core/byte_model.cpp
   core/costs.cpp
   core/cpu_features.cpp

@@ -20,6 +20,7 @@ endfunction()
 
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/c_api_test.cpp
+  kernels/column_test.cpp
   kernels/motif_test.cpp
   kernels/numeric_test.cpp
   kernels/race_test.cpp

@@ -224,6 +224,51 @@ LEAPFIND_API uint64_t leapfind_stream_finish(leapfind_stream* stream,
 /** Starts a new text, at offset 0. */
 LEAPFIND_API void leapfind_stream_reset(leapfind_stream* stream);
 
+/** A search of each row of a column: see `ColumnSearcher` in <leapfind/columns.hpp>. */
+typedef struct leapfind_rows leapfind_rows;
+
+LEAPFIND_API leapfind_status leapfind_rows_new(const leapfind_searcher* searcher, unsigned flags,
+                                               leapfind_rows** rows);
+LEAPFIND_API leapfind_status leapfind_rows_new_set(const leapfind_set* set, leapfind_rows** rows);
+LEAPFIND_API void leapfind_rows_free(leapfind_rows* rows);
+
+/** As `StringColumn`. There is one more offset than there are rows, and `validity` may be null. */
+typedef struct leapfind_column {
+  const void* data;
+  size_t size;
+  const void* offsets;
+  unsigned offset_bits; /**< 32 or 64 */
+  size_t rows;
+  const uint8_t* validity;
+  size_t first_bit;
+} leapfind_column;
+
+typedef enum leapfind_row_result {
+  LEAPFIND_ROW_CONTAINS = 0,
+  LEAPFIND_ROW_FIRST = 1,
+  LEAPFIND_ROW_COUNT = 2
+} leapfind_row_result;
+
+/** `results` has room for a bit for each row with `LEAPFIND_ROW_CONTAINS`, and else an `int64_t`.
+ */
+LEAPFIND_API leapfind_status leapfind_rows_search(const leapfind_rows* rows,
+                                                  leapfind_row_result wanted,
+                                                  const leapfind_column* column, void* results);
+
+/** The same through Arrow's C data and stream interfaces. The caller releases both the input and,
+ * after a success, the result. */
+struct ArrowArray;
+struct ArrowArrayStream;
+struct ArrowSchema;
+LEAPFIND_API leapfind_status leapfind_rows_search_array(
+    const leapfind_rows* rows, leapfind_row_result wanted, const struct ArrowSchema* schema,
+    const struct ArrowArray* array, struct ArrowSchema* result_schema, struct ArrowArray* result);
+LEAPFIND_API leapfind_status leapfind_rows_search_chunks(const leapfind_rows* rows,
+                                                         leapfind_row_result wanted,
+                                                         struct ArrowArrayStream* chunks,
+                                                         struct ArrowSchema* result_schema,
+                                                         struct ArrowArray* result);
+
 #ifdef __cplusplus
 }
 #endif

@@ -21,6 +21,18 @@ size_t utf8_length(std::string_view text) {
   return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
 }
 
+size_t characters_in(std::string_view utf8) {
+  size_t count = 0;
+  // A sum that fits a byte can be taken a vector at a time.
+  for (size_t at = 0; at < utf8.size(); at += 240) {
+    Byte part = 0;
+    for (const char byte : utf8.substr(at, 240))
+      part = static_cast<Byte>(part + (static_cast<signed char>(byte) >= -0x40 ? 1 : 0));
+    count += part;
+  }
+  return count;
+}
+
 bool is_utf8(std::string_view text) {
   while (const size_t length = utf8_length(text)) text.remove_prefix(length);
   return text.empty();

@@ -17,6 +17,9 @@ std::string quote(std::string_view text);
 // The length of the valid UTF-8 character at the start of `text`, or 0 if there is none.
 size_t utf8_length(std::string_view text);
 
+// The bytes that do not continue a character.
+size_t characters_in(std::string_view utf8);
+
 bool is_utf8(std::string_view text);
 bool is_ascii(std::string_view text);
 

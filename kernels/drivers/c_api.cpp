@@ -5,10 +5,8 @@
 namespace leapfind::c_interface {
 namespace {
 
-// Unknown flags are refused, so that a later release can give them a meaning.
 bool is_set(unsigned flags, unsigned only) {
-  if ((flags & ~only) != 0)
-    throw std::invalid_argument("a flag is set that this call does not take");
+  check_flags(flags, only);
   return flags != 0;
 }
 

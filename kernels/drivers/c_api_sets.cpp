@@ -9,8 +9,7 @@ namespace {
 leapfind_options checked_options(const leapfind_options* given_options,
                                  unsigned own_flag = LEAPFIND_REVERSE_COMPLEMENT) {
   const leapfind_options options = given_options != nullptr ? *given_options : leapfind_options{};
-  if ((options.flags & ~(unsigned{LEAPFIND_IGNORE_CASE} | own_flag)) != 0)
-    throw std::invalid_argument("a flag is set that this call does not take");
+  check_flags(options.flags, LEAPFIND_IGNORE_CASE | own_flag);
   return options;
 }
 

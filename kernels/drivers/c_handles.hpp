@@ -59,6 +59,12 @@ Pointee* given(Pointee* pointer) {
   return pointer;
 }
 
+// Unknown flags are refused, so that a later release can give them a meaning.
+inline void check_flags(unsigned flags, unsigned taken) {
+  if ((flags & ~taken) != 0)
+    throw std::invalid_argument("a flag is set that this call does not take");
+}
+
 template <class Handle, class Make>
 leapfind_status create(Handle** handle, const Make& make) noexcept {
   return guarded([&] {

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <sstream>
 
-#include <leapfind/stream.hpp>
+#include <leapfind/columns.hpp>
 
 #include "drivers/unicode_engine.hpp"
 #include "support/allocations.hpp"
@@ -181,6 +181,13 @@ TEST(UnicodeSearcher, GivesTheTextsOwnOffsetsAndLengths) {
   ASSERT_EQ(leapfind_set_new_unicode("\u00E9", 2, &options, &set), LEAPFIND_OK);
   EXPECT_EQ(leapfind_set_find_all(set, "\u00C9 e\u0301", 6, nullptr, nullptr), 2U);
   leapfind_set_free(set);
+}
+
+TEST(UnicodeSearcher, DoesNotSeeTheNextRowOfAColumn) {
+  const std::vector<std::int32_t> offsets = {0, 1, 3, 6, 8, 9};
+  std::vector<std::int64_t> counts(5);
+  ColumnSearcher(UnicodeSearcher("e")).count_per_row({"e\u0301e\u0301e\u0301", offsets}, counts);
+  EXPECT_EQ(counts, (std::vector<std::int64_t>{1, 0, 0, 1, 0}));
 }
 
 TEST(UnicodeSearcher, StaysLinearAndAllocatesNothingOnRuns) {
