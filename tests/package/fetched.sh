@@ -15,5 +15,5 @@ expect soname '*libleapfind.so.1]*' "$(readelf --dynamic "$library" | grep SONAM
 exported=$(nm --dynamic --defined-only --demangle --just-symbols "$library")
 expect "foreign symbols" "" "$(grep -vP '^(\w+ (name )?for )?leapfind(_|::)' <<<"$exported" || true)"
 expect "internal symbols" "" "$(grep -P '^leapfind::detail::(?!start|refill|unicode_)' <<<"$exported" || true)"
-expect ctypes 2 "$(python3 examples/find.py "$library" needle 'a needle')"
-expect ctypes -1 "$(python3 examples/find.py "$library" pin 'a needle')"
+expect ctypes 2 "$(python3 "$root/tests/package/through_ctypes.py" "$library" needle 'a needle')"
+expect ctypes -1 "$(python3 "$root/tests/package/through_ctypes.py" "$library" pin 'a needle')"
