@@ -41,8 +41,8 @@ struct ArrowRows {
 
 class ArrowSearch {
  public:
-  ArrowSearch(const RowQuestion& question, const ArrowSchema& schema)
-      : question_(question), schema_(schema), search_(question) {
+  ArrowSearch(RowQuestion question, const ArrowSchema& schema)
+      : question_(std::move(question)), schema_(schema), search_(question_) {
     check_type(schema);
     result_->grow(0);
   }
@@ -51,7 +51,7 @@ class ArrowSearch {
   std::shared_ptr<const ResultColumn> result() const { return result_; }
 
  private:
-  void check_type(const ArrowSchema& schema) const {
+  void check_type(const ArrowSchema& schema) {
     require_of_array(schema.release != nullptr && schema.format != nullptr, "it has no schema");
     const std::string_view format = schema.format;
     if (schema.dictionary != nullptr && format.size() == 1 &&
@@ -61,8 +61,9 @@ class ArrowSearch {
     if (format == "+s")
       throw UnsupportedColumn("give one column, not " + std::to_string(schema.n_children));
     const bool binary = format == "z" || format == "Z" || format == "vz";
-    if (binary && question_.characters)
+    if (binary && question_.needs_text)
       throw UnsupportedColumn("a binary column takes a pattern of bytes");
+    if (binary) question_.characters = false;
     if (!binary && format != "u" && format != "U" && format != "vu" && format != "n") {
       throw UnsupportedColumn("the column is not of strings or binary; its Arrow format is " +
                               quote(format));
@@ -111,7 +112,7 @@ class ArrowSearch {
         static_cast<const std::int64_t*>(input.array.buffers[2 + buffers.size()]);
     require_of_array(buffers.empty() || sizes != nullptr, "a buffer is missing");
     search_views(search_, {views, input.rows, buffers, sizes, input.validity(), input.first},
-                 question_.engine.shape().shortest, result.grow(input.rows));
+                 result.grow(input.rows));
   }
 
   void add_dictionary(const ArrowSchema& schema, const ArrowRows& input, ResultColumn& result) {
@@ -138,7 +139,7 @@ class ArrowSearch {
     }
   }
 
-  const RowQuestion& question_;
+  RowQuestion question_;
   const ArrowSchema& schema_;
   RowSearch search_;
   std::shared_ptr<ResultColumn> result_ = std::make_shared<ResultColumn>(question_.wanted);

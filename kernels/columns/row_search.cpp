@@ -132,7 +132,7 @@ class RowSearch::Batch {
       const size_t offset = engine_.opening.first(engine_, text_.data + begin, size, 0);
       if (offset != npos) set_first(row, begin + offset);
     } else if (shape.longest == 0) {
-      answers_.set(row, std::max(answers_[row], distance(begin, begin + size) + 1));
+      answers_.set(row, distance(begin, begin + size) + 1);
     } else {
       const size_t least_step = question_.overlap == Overlap::yes ? 1 : shape.longest;
       answers_.set(row, static_cast<std::int64_t>(

@@ -16,6 +16,7 @@ struct RowQuestion {
   RowResult wanted;
   Overlap overlap = Overlap::no;
   bool characters = false;  // whether offsets count those of UTF-8, and not bytes
+  bool needs_text = false;  // whether a binary column is refused
   // Called now and then. It may throw.
   std::function<void()> on_progress{};
   std::optional<bool> by_row{};  // in place of the race
@@ -68,9 +69,10 @@ class RowSearch {
   // The question outlives this object.
   explicit RowSearch(const RowQuestion& question) : question_(question) {}
 
-  // An empty row's answer is never lowered. Throws `std::invalid_argument` for bad offsets.
+  // Throws `std::invalid_argument` for bad offsets.
   template <class Offset>
   void search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers);
+  const RowQuestion& question() const { return question_; }
   // The memory that the text takes, if it is given in parts.
   void expect(size_t bytes) { cursor_.size_hint = cursor_.buffer_size = bytes; }
 

@@ -19,7 +19,6 @@ struct ViewColumn {
 };
 
 // Throws `std::invalid_argument` for a view that leaves its buffer.
-void search_views(RowSearch& search, const ViewColumn& column, size_t shortest_match,
-                  RowAnswers answers);
+void search_views(RowSearch& search, const ViewColumn& column, RowAnswers answers);
 
 }  // namespace leapfind::detail
