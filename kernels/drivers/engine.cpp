@@ -27,8 +27,9 @@ size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
   return engine.count(text, engine.starts(text), cursor);
 }
 
-// The one place where a kernel is called, so that none sees state that is not its own.
-void scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
+// The one place where a kernel is called, so that none sees state that is not its own. Returns
+// whether the kernel gave up: dropping overlaps may leave room in hits that it had filled.
+bool scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
   Cursor& cursor = scan.cursor;
   const MatchShape& shape = problem.shape();
   const size_t earlier = scan.hits.found();
@@ -36,16 +37,18 @@ void scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& 
   const size_t reached = plan.matcher->scan(scan, cursor.next, end);
   LEAPFIND_ASSERT(reached >= cursor.next);
   cursor.scratch.leave(cursor.next = reached);
-  if (scan.hits.counting() || scan.hits.found() == earlier) return;
+  const bool gave_up = reached < end && !scan.hits.full();
+  if (scan.hits.counting() || scan.hits.found() == earlier) return gave_up;
   // Checking more would make the checked builds quadratic.
   LEAPFIND_ASSERT(shape.longest > 64 ||
                   problem.verify(scan.text, scan.hits.at(earlier, shape.extent())));
-  if (cursor.overlap == Overlap::yes) return;
+  if (cursor.overlap == Overlap::yes) return gave_up;
   if (const size_t free_from = scan.hits.drop_overlaps(earlier, shape.extent());
       free_from > cursor.next) {
     cursor.next = free_from;
     cursor.next_pattern = 0;
   }
+  return gave_up;
 }
 
 // Runs `plan`, and the fallback wherever the guard refuses it.
@@ -58,10 +61,9 @@ void scan_guarded(const PreparedPlan& plan, const PreparedPlan& fallback, Scan& 
     if (plan.plan.kernel->linear) {
       scan_with(plan, scan, end, problem);
     } else if (guard.fallback_end() == 0) {
-      scan_with(plan, scan, end, problem);
+      const bool gave_up = scan_with(plan, scan, end, problem);
       // A refusal counts at the last start too, or a text fed byte by byte would never meet one.
-      const size_t reached = cursor.scratch.stopped_at();
-      if (!guard.allows(reached, longest) || (reached < end && !scan.hits.full()))
+      if (gave_up || !guard.allows(cursor.scratch.stopped_at(), longest))
         guard.hand_over(cursor.next, longest);
     } else {
       scan_with(fallback, scan, std::min(end, guard.fallback_end()), problem);
@@ -128,8 +130,21 @@ size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcep
     return run(text, end, cursor, Hits());
   MatchBuffer<256> buffer;
   size_t total = 0;
-  while (cursor.next < end)
+  while (cursor.next < end && !shape_.uniform)
     total += collect(text, end, cursor, buffer.offsets, buffer.extents.data());
+  // Counting the matches that do not overlap is faster than moving them together.
+  cursor.overlap = Overlap::yes;
+  while (cursor.next < end) {
+    size_t free_from = 0;
+    for (const size_t offset :
+         std::span(buffer.offsets).first(collect(text, end, cursor, buffer.offsets))) {
+      const size_t is_free = offset >= free_from ? 1 : 0;
+      total += is_free;
+      free_from = std::max(free_from, (offset + shape_.longest) & (0 - is_free));
+    }
+    cursor.next = std::max(cursor.next, free_from);
+  }
+  cursor.overlap = Overlap::no;
   return total;
 }
 

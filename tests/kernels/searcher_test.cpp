@@ -223,5 +223,16 @@ TEST(Searcher, TakesAUtf8LiteralWithoutItsTerminator) {
   EXPECT_EQ(find(u8"xabcx", u8"abc"), 1U);
 }
 
+TEST(Searcher, DroppingOverlapsDoesNotCallInTheFallback) {
+  const std::string text = repeated("aaa.............", 10'000);
+  const Searcher searcher("aa", {.kernel = "probe"});
+  detail::MatchBuffer<64> batch;
+  for (detail::Cursor cursor(0, Overlap::no); cursor.next + 1 < text.size();) {
+    detail::Access::engine(searcher).collect(detail::Text(text), text.size() - 1, cursor,
+                                             batch.offsets);
+    ASSERT_EQ(cursor.guard.fallback_end(), 0U);
+  }
+}
+
 }  // namespace
 }  // namespace leapfind::test
