@@ -1,0 +1,56 @@
+// Each syntax either gives a motif or names a position. Classes are checked against <regex>.
+
+#include <regex>
+
+#include "fuzz/check.hpp"
+#include "motif/byte_set.hpp"
+#include "support/motif_oracle.hpp"
+
+namespace leapfind::test {
+namespace {
+
+// A text that the motif matches, unless a position allows nothing.
+std::string lowest_spelling(const Motif& motif) {
+  std::string text;
+  for (const auto& words : detail::Access::positions(motif))
+    text += static_cast<char>(detail::ByteSet{words}.lowest());
+  return text;
+}
+
+void compare_with_regex(const std::string& source, const Motif& motif) {
+  // The two differ by design on what `.` takes, and on a ] that comes first.
+  const bool shared = std::ranges::all_of(source, [](char it) { return it >= ' ' && it != '.'; }) &&
+                      source.find("[]") == npos && source.find("[^]") == npos;
+  if (!shared || motif.size() > 50) return;
+  const std::string text = lowest_spelling(motif);
+  try {
+    require(std::regex_match(text, std::regex(source)) == (MotifSearcher(motif).count(text) == 1),
+            "classes");
+  } catch (const std::regex_error&) {
+    // It takes less: no unescaped ] or }, and no range beyond ASCII.
+  }
+}
+
+void fuzz(std::span<const std::uint8_t> input) {
+  const std::string source(input.begin(), input.end());
+  for (const auto read : {Motif::hex, Motif::iupac, Motif::classes}) {
+    try {
+      const Motif motif = read(source);
+      require(motif.size() <= max_motif_length, "the limit");
+      require(motif.reverse_complement().size() == motif.size(), "the other strand");
+      if (read == Motif::classes) compare_with_regex(source, motif);
+      if (read != Motif::classes)
+        require(MotifSearcher(motif).find(lowest_spelling(motif)) == 0, "its own spelling");
+    } catch (const std::invalid_argument& error) {
+      require(std::string_view(error.what()).find(" at position ") != npos, "the message");
+    }
+  }
+}
+
+}  // namespace
+}  // namespace leapfind::test
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  leapfind::test::fuzz({data, size});
+  return 0;
+}
