@@ -15,7 +15,9 @@ usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune, and search a file
        cmake/bootstrap.sh fuzz [SECONDS]       run each fuzzer, by default for 300 seconds
        cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
                                                build, and run benchmarks (see --help there)
-Each installs the Debian packages that it lacks. Everything else goes into build/.
+       cmake/bootstrap.sh bench python         the same for the Python package
+Each installs the Debian packages that it lacks. Everything else, such as the Python packages that
+the tests and benchmarks need, goes into build/.
 END
 }
 
@@ -56,6 +58,18 @@ run_tests() {
   want seqkit bedtools bowtie-examples
   build_target all -DLEAPFIND_BUILD_TESTS=ON "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
+  install_package test
+  "$build/venv/bin/pytest" --quiet "$root/python/tests"
+}
+
+# install_package EXTRA: the Python package and those extra ones, into build/venv.
+install_package() {
+  need_to_build python3-dev python3-venv
+  [[ -x $build/venv/bin/pip ]] || python3 -m venv "$build/venv"
+  "$build/venv/bin/pip" install --quiet --disable-pip-version-check scikit-build-core nanobind
+  # Without isolation the paths stay the same, so the next build is incremental.
+  "$build/venv/bin/pip" install --quiet --disable-pip-version-check --no-build-isolation \
+    --config-settings "build-dir=$build/python" "${root}[$1]"
 }
 
 fuzz() {
@@ -80,9 +94,14 @@ bench() {
   want libhyperscan-dev libpcre2-dev librust-aho-corasick-dev wamerican
   want ripgrep ugrep time zstd seqkit yara
   command -v cargo >/dev/null || want cargo
-  build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
   "$root/bench/corpus.sh" "$build/bench/corpus"
-  "$build/bench/leapfind_bench" "$@"
+  if [[ $* == python ]]; then
+    install_package bench
+    "$build/venv/bin/python" "$root/bench/python/main.py" "$build/bench/corpus/held-out"
+  else
+    build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
+    "$build/bench/leapfind_bench" "$@"
+  fi
 }
 
 case "${1:-}:$#" in

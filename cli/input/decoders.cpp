@@ -31,12 +31,16 @@ class Inflater {
  private:
   template <class Function>
   Function* find(const char* name) const {
-    void* const address = library_ == nullptr ? nullptr : dlsym(library_, name);
+    void* const address = dlsym(library_, name);
     if (address == nullptr) throw DecodingError("gzip needs libisal.so.2; install libisal2");
     return reinterpret_cast<Function*>(address);
   }
 
-  void* library_ = dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
+  // A wheel's command is linked to its own copy. If there is none at all, null finds nothing
+  // either.
+  void* library_ = dlsym(RTLD_DEFAULT, "isal_inflate") != nullptr
+                       ? RTLD_DEFAULT
+                       : dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
 
  public:
   decltype(isal_inflate_init)* init = find<decltype(isal_inflate_init)>("isal_inflate_init");

@@ -15,6 +15,11 @@ foreach(source search.cpp tour.cpp offsets.c)
   target_link_libraries(${name} PRIVATE leapfind::leapfind)
 endforeach()
 
+if(TARGET leapfind::unicode)
+  add_executable(patterns patterns.cpp)
+  target_link_libraries(patterns PRIVATE leapfind::unicode)
+endif()
+
 if(TARGET leapfind::autotune)
   add_executable(tune tune.cpp)
   target_link_libraries(tune PRIVATE leapfind::autotune)

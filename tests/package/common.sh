@@ -18,12 +18,22 @@ expect() {
   exit 1
 }
 
+# Makes a git repository of these parts of the project.
+commit_as_origin() {
+  mkdir origin
+  cp -r "${@/#/$root/}" origin
+  git -C origin init --quiet --initial-branch=main
+  git -C origin add .
+  git -C origin -c user.name=test -c user.email=test@localhost commit --quiet -m 'Some parts'
+}
+
 # Builds the examples with these CMake options, and checks what they print.
 check_examples() {
   cmake -S examples -B out --log-level=WARNING "$@"
   cmake --build out --parallel "$(getconf _NPROCESSORS_ONLN)" >/dev/null
   expect search $'2\n12\nthe built-in plan*' "$(out/search)"
   expect tour "$(grep -oP ';\s+// \K\d+$' examples/tour.cpp)" "$(out/tour)"
+  expect patterns "$(grep -oP ';\s+// \K\d+$' examples/patterns.cpp)" "$(out/patterns)"
   expect offsets $'2\n12' "$(echo 'a needle, a needle' | out/offsets)"
   expect "hwloc in a program that only searches" "" "$(ldd out/search | grep hwloc || true)"
 }

@@ -3,11 +3,7 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-mkdir origin
-cp -r "$root"/{CMakeLists.txt,cmake,include,kernels} origin
-git -C origin init --quiet --initial-branch=main
-git -C origin add .
-git -C origin -c user.name=test -c user.email=test@localhost commit --quiet -m 'The library alone'
+commit_as_origin CMakeLists.txt cmake include kernels
 check_examples -DLEAPFIND_GIT_URL="file://$PWD/origin" -DBUILD_SHARED_LIBS=ON "$@"
 
 library=$(find "$PWD/out" -name libleapfind.so)

@@ -17,6 +17,17 @@ read -ra flags < <(pkg-config --cflags --libs leapfind)
 cc -std=c99 -pedantic -Wall -Wextra -Werror examples/offsets.c "${flags[@]}" -o offsets
 expect pkg-config 2 "$(echo 'a needle' | LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./offsets)"
 
+read -ra flags < <(pkg-config --cflags --libs leapfind-unicode)
+c++ -std=c++20 examples/patterns.cpp "${flags[@]}" -o patterns
+expect "pkg-config for Unicode" "$(out/patterns)" "$(LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./patterns)"
+
+# The manual's own examples.
+blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/\`\`\`/!p}" "${@:2}"; }
+expect "the README's C++" "" "$(diff <(blocks cpp "$root/README.md") examples/search.cpp)"
+session=$(blocks console "$root/README.md" "$root/docs/patterns.md")
+expect "the manual's commands" "" \
+  "$(diff <(grep -v '^\$ ' <<<"$session") <(sed -n 's/^\$ //p' <<<"$session" | PATH=$PWD/prefix/bin:$PATH bash))"
+
 mkdir only-c
 cat >only-c/CMakeLists.txt <<'END'
 cmake_minimum_required(VERSION 3.21)

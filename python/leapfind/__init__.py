@@ -1,0 +1,40 @@
+"""Pattern search in bytes, text and Arrow columns, tuned for the CPU it runs on.
+
+A text is any contiguous buffer, or a `str`, whose offsets count characters. Mixing the two raises
+`TypeError`, and a bad pattern `ValueError`.
+"""
+
+from . import _core
+from ._core import Column, Profile, ProfileError, count, find, find_all, rfind
+from ._motifs import Motif, MotifSearcher
+from ._numeric import Alphabet, Condition, NumericSearcher
+from ._searchers import Explanation, Match, Matches, Searcher, UnicodeSearcher
+from ._sets import MatchKind, SetSearcher
+from ._tuning import tune
+
+__version__: str = _core.version
+unicode_version: str = _core.unicode_version
+
+__all__ = [
+    "Alphabet",
+    "Column",
+    "Condition",
+    "Explanation",
+    "Match",
+    "MatchKind",
+    "Matches",
+    "Motif",
+    "MotifSearcher",
+    "NumericSearcher",
+    "Profile",
+    "ProfileError",
+    "Searcher",
+    "SetSearcher",
+    "UnicodeSearcher",
+    "count",
+    "find",
+    "find_all",
+    "rfind",
+    "tune",
+    "unicode_version",
+]

@@ -1,0 +1,103 @@
+"""Motifs: a set of bytes for each position."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+
+from . import _core
+from ._core import Profile
+from ._searchers import BaseSearcher
+from ._types import Text, frozen
+
+_SYNTAXES = ("literal", "hex", "iupac", "classes")
+
+
+@dataclass(frozen=True)
+class Motif:
+    """Made by `literal`, `hex`, `iupac` or `classes`. Bad syntax raises `ValueError`."""
+
+    _syntax: str
+    _text: str | bytes
+    _reverse: bool = False
+
+    def __post_init__(self) -> None:
+        self._parsed()
+
+    def __len__(self) -> int:
+        return len(self._parsed())
+
+    def __repr__(self) -> str:
+        strand = ".reverse_complement()" if self._reverse else ""
+        return f"Motif.{self._syntax}({self._text!r}){strand}"
+
+    @classmethod
+    def literal(cls, text: Text) -> Motif:
+        """These bytes."""
+        return cls("literal", frozen(text))
+
+    @classmethod
+    def hex(cls, text: Text) -> Motif:
+        """As in YARA, IDA and x64dbg: `48 8D ?5 ? ?? ~00 [4] (E8|E9)`."""
+        return cls("hex", frozen(text))
+
+    @classmethod
+    def iupac(cls, text: Text) -> Motif:
+        """Nucleotide codes, such as `GGNRYCC`. Case is ignored, and U is T."""
+        return cls("iupac", frozen(text))
+
+    @classmethod
+    def classes(cls, text: Text) -> Motif:
+        r"""A regular expression of one length, with ASCII classes: `\d{4}-[01]\d.[^ ]`."""
+        return cls("classes", frozen(text))
+
+    def reverse_complement(self) -> Motif:
+        """The motif of the other strand."""
+        return Motif(self._syntax, self._text, not self._reverse)
+
+    def _parsed(self) -> _core.Motif:
+        motif = _core.Motif(_SYNTAXES.index(self._syntax), self._text)
+        return motif.reverse_complement() if self._reverse else motif
+
+
+def checked_mismatches(mismatches: int) -> int:
+    if mismatches < 0:
+        raise ValueError(f"mismatches cannot be negative (got {mismatches})")
+    return min(mismatches, sys.maxsize)
+
+
+class MotifSearcher(BaseSearcher):
+    """The windows in which at most `mismatches` bytes lie outside their position's set.
+
+    It takes buffers and `str` alike, and sees a `str` as UTF-8. Text in place of a motif stands for
+    `Motif.literal`.
+    """
+
+    def __init__(
+        self,
+        motif: Motif | Text,
+        mismatches: int = 0,
+        ignore_case: bool = False,
+        *,
+        sample: Text = b"",
+        kernel: str = "",
+        profile: Profile | None = None,
+    ) -> None:
+        motif = motif if isinstance(motif, Motif) else Motif.literal(motif)
+        parsed = motif._parsed()
+        k = checked_mismatches(mismatches)
+        search = _core.motif_search(parsed, k, ignore_case, (sample, kernel, profile))
+        super().__init__(search, motif, k, ignore_case)
+        self._motif = parsed
+        self._ignore_case = ignore_case
+
+    def mismatches(self, text: Text, offset: int) -> int:
+        """The number of mismatches in the window at `offset`, or -1 if that does not fit."""
+        size = len(self._motif)
+        if isinstance(text, str):
+            window = text[offset : offset + size].encode(errors="surrogatepass")
+        else:
+            window = memoryview(text).cast("B")[offset : offset + size].tobytes()
+        if offset < 0 or len(window) < size:
+            return -1
+        return self._motif.mismatches(window, self._ignore_case)

@@ -1,0 +1,108 @@
+"""What all searchers share, and those for one pattern."""
+
+from __future__ import annotations
+
+import reprlib
+from array import array
+from typing import Any, NamedTuple
+
+from . import _core
+from ._core import Profile
+from ._types import Text, frozen
+
+
+class Match(NamedTuple):
+    """Where a match is, and the index of its pattern."""
+
+    offset: int
+    length: int
+    pattern: int
+
+
+class Matches(NamedTuple):
+    """The same for many matches, in arrays of int64."""
+
+    offsets: array[int]
+    lengths: array[int]
+    patterns: array[int]
+
+
+class Explanation(NamedTuple):
+    """Which plan a search uses, and why. `plan` is valid as `kernel`."""
+
+    plan: str
+    reason: str
+    details: list[str]
+
+    def __str__(self) -> str:
+        return "\n".join([f"plan: {self.plan}", f"why: {self.reason}", *self.details])
+
+
+class BaseSearcher(_core.Search):
+    """Immutable, and safe to share between threads.
+
+    `sample` is text like the one to be searched, `kernel` a plan to force, and `profile` one to
+    plan with. None of them changes a result. A pickle leaves them out, so that the machine that
+    loads it plans for itself.
+    """
+
+    def __init__(self, search: _core.Search, *arguments: object) -> None:
+        super().__init__(search)
+        self._arguments = arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._arguments
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({reprlib.repr(self._arguments)[1:-1]})"
+
+    def find_match(self, text: Text, start: int = 0) -> Match | None:
+        """As `find`, with the match's length and pattern."""
+        match = Match(*self._find_match(text, start))
+        return None if match.offset < 0 else match
+
+    def find_matches(self, text: Text, overlap: bool = False) -> Matches:
+        """As `find_all`, with each match's length and pattern."""
+        return Matches(*self._find_matches(text, overlap))
+
+    def explain(self, text: Text = b"") -> Explanation:
+        """The plan for this text, the estimates, and the winner of a race on its first 16 MiB."""
+        return Explanation(*self._explain(text))
+
+
+class Searcher(BaseSearcher):
+    """One pattern, prepared for any number of searches. `ignore_case` folds ASCII letters only."""
+
+    def __init__(
+        self,
+        pattern: Text,
+        ignore_case: bool = False,
+        *,
+        sample: Text = b"",
+        kernel: str = "",
+        profile: Profile | None = None,
+    ) -> None:
+        pattern = frozen(pattern)
+        search = _core.exact_search(pattern, ignore_case, (sample, kernel, profile))
+        super().__init__(search, pattern, ignore_case)
+
+
+class UnicodeSearcher(BaseSearcher):
+    """Every spelling of a pattern, which is a `str` or UTF-8.
+
+    `ignore_case` compares after full case folding, and `canonical` after canonical decomposition.
+    """
+
+    def __init__(
+        self,
+        pattern: Text,
+        ignore_case: bool = False,
+        canonical: bool = True,
+        *,
+        sample: Text = b"",
+        kernel: str = "",
+        profile: Profile | None = None,
+    ) -> None:
+        pattern = frozen(pattern)
+        search = _core.unicode_search(pattern, ignore_case, canonical, (sample, kernel, profile))
+        super().__init__(search, pattern, ignore_case, canonical)

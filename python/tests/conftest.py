@@ -1,0 +1,10 @@
+import os
+import tempfile
+
+from hypothesis import configuration, settings
+
+os.environ["LEAPFIND_PROFILE"] = "none"
+_storage = tempfile.TemporaryDirectory()
+configuration.set_hypothesis_home_dir(_storage.name)
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
