@@ -48,9 +48,16 @@ void check(const TuneOptions& options) {
 
 std::vector<const detail::Kernel*> field_of(const std::vector<std::string>& names) {
   if (names.empty()) return {detail::kernels().begin(), detail::kernels().end()};
+  const std::vector<OtherKind> others = other_kinds();
   std::vector<const detail::Kernel*> field;
   for (const std::string& name : names) {
     const detail::Kernel* kernel = &detail::kernel_named(name);
+    if (kernel->kind != &detail::exact_kind &&
+        std::ranges::count(others, kernel->kind, &OtherKind::kind) == 0) {
+      throw std::invalid_argument(fmt::format(
+          "the kernel {} has no rules to tune; any tuning measures the costs that it uses",
+          detail::quote(name)));
+    }
     if (std::ranges::count(field, kernel) == 0) field.push_back(kernel);
   }
   return field;

@@ -261,6 +261,7 @@ TEST_F(Tune, WorksSilentlyOnOddMachines) {
 TEST_F(Tune, RefusesBeforeItSpendsTheBudget) {
   expect_refusal("leapfind tune --budget 0", "the budget must be above 0");
   expect_refusal("leapfind tune --kernels fast", "unknown kernel 'fast'");
+  expect_refusal("leapfind tune --kernels probe,spellings", "'spellings' has no rules to tune");
   expect_refusal("echo tiny > c; leapfind tune c", "it needs at least 256");
   expect_refusal("gzip < a > a.gz; leapfind tune a.gz", "compressed");
   expect_refusal("env -u HOME leapfind tune", "name a file");
