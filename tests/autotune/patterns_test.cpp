@@ -100,6 +100,7 @@ TEST_F(Sets, WholeWordsAreThoseOfGrep) {
   EXPECT_EQ(output("leapfind find -w cat a"), "0\n27\n36\n");
   EXPECT_EQ(output("leapfind find -w -e cat -e cat-n a"), "0:cat\n27:cat\n36:cat\n");
   EXPECT_EQ(output("leapfind find -w --range 7: cat a"), "27\n36\n");
+  EXPECT_EQ(output("echo '1} }' | leapfind find -w -e 1 -e }"), "0:1\n3:}\n");
   EXPECT_EQ(output("iconv -t UTF-16 a | leapfind find -w -e cat -e nap"),
             "2:cat\n54:cat\n62:nap\n72:cat\n");
   EXPECT_EQ(output("printf '表a 。a' | iconv -t SJIS | leapfind find -w --encoding SJIS a"), "6\n");
@@ -110,6 +111,8 @@ TEST_F(Sets, AgreeWithGrepOnRealText) {
          "/docs/*.md | tr -cd '\\n -~' >one; cat one{,,,,,,,,,} >text;"
          "tr ' ' '\\n' <one | grep . | awk 'NR % 9 == 0' >list");
   for (const std::string flags : {"", "-w"}) {
+    // Right after a match, grep -oF forgets what precedes: "}" is a word in "1}" if "1" is sought.
+    if (flags == "-w") output("sed -i '/^[^[:alnum:]]/d' list");
     const std::string expected = output("LC_ALL=C grep -obF -f list text " + flags);
     ASSERT_GT(expected.size(), 100'000U);
     EXPECT_TRUE(output("leapfind find --patterns list text " + flags) == expected) << flags;
