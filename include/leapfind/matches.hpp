@@ -53,8 +53,10 @@ struct SampleText : std::string_view {
       const Text& text LEAPFIND_LIFETIME_BOUND)
       : std::string_view(text) {}
 
-  template <TemporaryText Text>
-  LEAPFIND_DANGLES SampleText& operator=(Text&& text) {
+  // Itself is ruled out first: to ask whether it is a view would lead back to this operator.
+  template <class Text>
+  requires(!std::same_as<Text, SampleText> && TemporaryText<Text>) LEAPFIND_DANGLES SampleText&
+  operator=(Text&& text) {
     return *this = SampleText(text);
   }
 };
