@@ -72,9 +72,9 @@ void join(const Byte* digits, size_t count, size_t bits, size_t distance, Byte* 
 
 // Windows of equal width compare as numbers just as they do as strings.
 template <size_t count>
-void compare_columns(const Byte* digits, const Column* shared_bound, std::span<uint64_t> less,
+void compare_columns(const Byte* digits, const DigitColumn* shared_bound, std::span<uint64_t> less,
                      uint64_t* equal, const Byte* upcoming) {
-  std::array<Column, count> bound;
+  std::array<DigitColumn, count> bound;
   std::copy_n(shared_bound, count, bound.begin());
   for (size_t word = 0; word < less.size(); ++word, digits += block) {
     prefetch_line(std::bit_cast<std::uintptr_t>(upcoming) + word * block);
@@ -96,10 +96,10 @@ void compare_columns(const Byte* digits, const Column* shared_bound, std::span<u
   }
 }
 
-void compare(const Byte* digits, std::span<const Column> bound, std::span<uint64_t> less,
+void compare(const Byte* digits, std::span<const DigitColumn> bound, std::span<uint64_t> less,
              uint64_t* equal, const Byte* upcoming) {
   constexpr std::array by_count = {compare_columns<1>, compare_columns<2>,
-                                   compare_columns<max_columns>};
+                                   compare_columns<max_digit_columns>};
   by_count[bound.size() - 1](digits, bound.data(), less, equal, upcoming);
 }
 

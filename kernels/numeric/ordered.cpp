@@ -21,7 +21,7 @@ class Ordered final : public WindowMatcher {
     const size_t m = width_;
     group_ = std::min(8 / bits_, std::bit_floor(m));
     // Two columns of joined digits, or of a large alphabet, already leave few ties.
-    depth_ = std::min(m, group_ * (std::pow(map_.base, 2 * group_) < 1000 ? max_columns : 2));
+    depth_ = std::min(m, group_ * (std::pow(map_.base, 2 * group_) < 1000 ? max_digit_columns : 2));
     column_count_ = (depth_ + group_ - 1) / group_;
     for (size_t i = 0; i < bounds_.size(); ++i) columns_[i] = columns_of(bounds_[i]);
   }
@@ -44,7 +44,7 @@ class Ordered final : public WindowMatcher {
   }
 
  private:
-  using Columns = std::array<Column, max_columns>;
+  using Columns = std::array<DigitColumn, max_digit_columns>;
 
   // The last column may overlap the one before, which changes no order.
   Columns columns_of(const Bound& bound) const {
@@ -108,7 +108,8 @@ class Ordered final : public WindowMatcher {
 double estimate_ordered(const Plan& plan, const Context& context) {
   const VectorCosts& costs = context.costs.of(*plan.target);
   const auto bounds = static_cast<double>(context.problem.as<ComparisonProblem>().bounds().size());
-  const double per_bound = max_columns * (costs.split_load + 2 * costs.operation) + 2 * costs.mask;
+  const double per_bound =
+      max_digit_columns * (costs.split_load + 2 * costs.operation) + 2 * costs.mask;
   return context.time_per_byte(cost_of_digits(plan, context) + 2 * costs.split_load +
                                bounds * per_bound);
 }
