@@ -32,7 +32,7 @@ concept ByteRange = std::ranges::contiguous_range<const Range> &&
 /// `char` array is no `ByteRange` but a C string, and so ends at its first NUL: to search all of
 /// one, pass `std::span(array)`.
 template <ByteRange Range>
-std::string_view as_text(const Range& bytes LEAPFIND_LIFETIME_BOUND) noexcept {
+std::string_view as_text(const Range& bytes) noexcept {
   std::size_t size = std::ranges::size(bytes);
   if constexpr (std::is_array_v<Range> && std::same_as<std::ranges::range_value_t<Range>, char8_t>)
     size -= bytes[size - 1] == 0 ? 1 : 0;
@@ -44,14 +44,24 @@ template <class Range>
 concept TemporaryText = std::ranges::contiguous_range<Range> && !std::ranges::view<Range> &&
                         !std::ranges::borrowed_range<Range>;
 
+// Nothing in `detail` is part of the interface.
+namespace detail {
+
+template <class Text>
+concept StringLike = std::convertible_to<const Text&, std::string_view>;
+template <class Text>
+concept OwningString = StringLike<Text> && !std::is_trivially_destructible_v<Text>;
+
+}  // namespace detail
+
 /// A `std::string_view` at which compilers warn if it is left to view a temporary.
 struct SampleText : std::string_view {
   using std::string_view::string_view;
   SampleText() = default;
-  template <class Text>
-  requires std::convertible_to<const Text&, std::string_view> SampleText(
-      const Text& text LEAPFIND_LIFETIME_BOUND)
-      : std::string_view(text) {}
+  template <detail::StringLike Text>
+  SampleText(const Text& text) : std::string_view(text) {}
+  template <detail::OwningString Text>
+  SampleText(const Text& text LEAPFIND_LIFETIME_BOUND) : std::string_view(text) {}
 
   // Itself is ruled out first: to ask whether it is a view would lead back to this operator.
   template <class Text>
@@ -61,7 +71,6 @@ struct SampleText : std::string_view {
   }
 };
 
-// Nothing in `detail` is part of the interface.
 namespace detail {
 
 class Engine;
