@@ -40,7 +40,7 @@ Spelt with_holes(const std::string& bytes, std::mt19937_64& random) {
 // Nobody seeks padding, so a piece that is mostly one byte is passed over.
 std::vector<std::string> code_pieces(std::string_view text, size_t m, std::uint64_t seed) {
   std::vector<std::string> pieces = cut_patterns(text, m, 100, seed);
-  std::ranges::stable_partition(pieces, [](const std::string& piece) {
+  std::stable_partition(pieces.begin(), pieces.end(), [](const std::string& piece) {
     return std::ranges::all_of(
         piece, [&](char byte) { return 2 * std::ranges::count(piece, byte) <= std::ssize(piece); });
   });

@@ -44,7 +44,7 @@ Patterns common_words(std::string_view text, size_t count) {
   std::multimap<size_t, std::string, std::greater<>> ranked;
   for (size_t i = 0; i < words.size(); ++i) ranked.emplace(counts[i], words[i]);
   Patterns chosen;
-  for (const auto& entry : ranked | std::views::take(count)) chosen.push_back(entry.second);
+  for (auto entry = ranked.begin(); chosen.size() < count; ++entry) chosen.push_back(entry->second);
   return chosen;
 }
 

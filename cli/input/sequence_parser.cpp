@@ -125,7 +125,7 @@ void SequenceParser::read_between_records() {
   if (at_ == end_) return;
   record_line_ = 1 + std::max(lines_.line_feeds, lines_.returns);
   const Byte first = *at_;
-  if (first == (fastq_ ? '@' : '>')) {
+  if (first == (fastq_ ? Byte{'@'} : Byte{'>'})) {
     pass_byte();
     met_record_ = true;
     state_ = State::name;

@@ -43,8 +43,8 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
   /// Takes a range of strings, of byte ranges or of motifs. Throws `std::invalid_argument` for an
   /// empty pattern or a bad plan, and `std::length_error` past a limit.
   template <std::ranges::input_range Range>
-  requires(!std::derived_from<std::remove_cvref_t<Range>, MatchSearch>) explicit SetSearcher(
-      Range&& patterns, const SetOptions& options = {})
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a SetSearcher is no range
+  explicit SetSearcher(Range&& patterns, const SetOptions& options = {})
       : SetSearcher(gather(patterns), options) {}
   explicit SetSearcher(std::initializer_list<std::string_view> patterns,
                        const SetOptions& options = {})

@@ -1,6 +1,5 @@
 #include "columns/view_search.hpp"
 
-#include <numeric>
 #include <stdexcept>
 
 namespace leapfind::detail {
@@ -147,8 +146,10 @@ class ViewSearch {
 }  // namespace
 
 void search_views(RowSearch& search, const ViewColumn& column, RowAnswers answers) {
-  search.expect(
-      std::accumulate(column.buffer_sizes, column.buffer_sizes + column.buffers.size(), size_t{0}));
+  size_t bytes = 0;
+  for (const std::int64_t size : std::span(column.buffer_sizes, column.buffers.size()))
+    bytes += static_cast<size_t>(size);
+  search.expect(bytes);
   ViewSearch views(search, column, answers);
   for (size_t first = 0; first < column.rows; first += most_views)
     views.search_batch(first, std::min(most_views, column.rows - first));

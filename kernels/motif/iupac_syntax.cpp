@@ -6,13 +6,13 @@ namespace leapfind::detail {
 namespace {
 
 // A code's index has a bit for each base that it stands for: A, C, G and T.
-constexpr std::string_view codes = "-ACMGRSVTWYHKDBN";
+constexpr std::string_view iupac_codes = "-ACMGRSVTWYHKDBN";
 
 // 0 for what is no code.
 size_t bases_of(Byte code) {
   if (!is_letter(code)) return 0;
   const auto capital = static_cast<char>(code & ~case_bit);
-  const size_t index = codes.find(capital == 'U' ? 'T' : capital);
+  const size_t index = iupac_codes.find(capital == 'U' ? 'T' : capital);
   return index == std::string_view::npos ? 0 : index;
 }
 
@@ -29,7 +29,7 @@ class IupacReader : SyntaxReader {
       if (allowed == 0) refuse(at_, "the codes are A C G T U R Y S W K M B D H V N");
       ByteSet set;
       for (size_t bases = allowed; bases != 0; bases = (bases - 1) & allowed)
-        set.add(static_cast<Byte>(codes[bases]));
+        set.add(static_cast<Byte>(iupac_codes[bases]));
       if (set.has('T')) set.add('U');
       emit(set.with_both_cases(), 1, at_);
       ++at_;
@@ -45,7 +45,7 @@ Byte complement_of(Byte code) {
   const size_t bases = bases_of(code);
   if (bases == 0) return code;
   const size_t mirrored = (bases & 1) << 3 | (bases & 2) << 1 | (bases & 4) >> 1 | bases >> 3;
-  return static_cast<Byte>(codes[mirrored] | (code & case_bit));
+  return static_cast<Byte>(iupac_codes[mirrored] | (code & case_bit));
 }
 
 }  // namespace leapfind::detail

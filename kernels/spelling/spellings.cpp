@@ -14,6 +14,19 @@ extern constinit const Kernel lanes_kernel;
 
 namespace {
 
+template <class Cost>
+size_t cheapest_index(size_t count, const Cost& cost_of) {
+  size_t cheapest = 0;
+  auto lowest = cost_of(cheapest);
+  for (size_t index = 1; index < count; ++index) {
+    if (const auto cost = cost_of(index); cost < lowest) {
+      cheapest = index;
+      lowest = cost;
+    }
+  }
+  return cheapest;
+}
+
 // The bytes that are signs of a departure.
 struct Signs {
   Signs(const Layout& layout, const ByteModel& model) {
@@ -28,8 +41,7 @@ struct Signs {
         if (bytes.has(byte)) return 0.0F;
         return chance_of(byte) + ((nibbles >> byte % 16 & 1) != 0 ? 1e-3F : 0);
       };
-      const size_t index =
-          std::ranges::min(std::views::iota(size_t{0}, size_t{character->size}), {}, cost_of);
+      const size_t index = cheapest_index(character->size, cost_of);
       const Byte byte = character->byte(index);
       if (!bytes.has(byte)) chance += model.frequency(byte);
       bytes.add(byte);
@@ -185,7 +197,7 @@ double estimate_spellings(const Plan& plan, const Context& context) {
 void complete_spellings(Plan& plan, const Context& context) {
   const size_t layouts = context.problem.as<UnicodeProblem>().layouts().size();
   if (plan.values[0]) return;
-  plan.set(0, std::ranges::min(std::views::iota(size_t{0}, layouts), {}, [&](size_t layout) {
+  plan.set(0, cheapest_index(layouts, [&](size_t layout) {
              return estimate_spellings(plan.with(0, layout), context);
            }));
 }

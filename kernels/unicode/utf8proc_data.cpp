@@ -47,13 +47,14 @@ std::u32string sources_of(char32_t code) {
   // Never destroyed, so that a searcher can be made while the program exits.
   static const auto& sources = *new std::vector(all_sources());
   std::u32string found;
-  for (const Source& source : std::ranges::equal_range(sources, code, {}, &Source::first))
-    found += source.second;
+  for (auto source = std::ranges::lower_bound(sources, code, {}, &Source::first);
+       source != sources.end() && source->first == code; ++source)
+    found += source->second;
   // Hangul syllables decompose by arithmetic, and lie in the order of their 19 leading consonants.
   constexpr char32_t for_each_consonant = 21 * 28;
   const char32_t consonant = code - 0x1100;
   for (char32_t i = 0; consonant < 19 && i < for_each_consonant; ++i)
-    found += 0xAC00 + consonant * for_each_consonant + i;
+    found.push_back(0xAC00 + consonant * for_each_consonant + i);
   return found;
 }
 

@@ -101,8 +101,7 @@ TEST(SetSearcher, TakesNoPatternsButNoEmptyOne) {
   EXPECT_EQ(SetSearcher(Strings()).count("text"), 0U);
   EXPECT_TRUE(SetSearcher(Strings()).find_all("text").empty());
   EXPECT_THROW(SetSearcher({"a", ""}), std::invalid_argument);
-  const auto too_many = std::views::iota(std::size_t{0}, max_set_patterns + 1) |
-                        std::views::transform([](std::size_t) { return std::string_view("a"); });
+  const std::vector<std::array<char, 1>> too_many(max_set_patterns + 1, {'a'});
   EXPECT_THROW(SetSearcher{too_many}, std::length_error);
 }
 

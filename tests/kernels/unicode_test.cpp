@@ -98,7 +98,8 @@ TEST(UnicodeSet, AgreesWithIcuWithSeedsAndWithout) {
     const bool longest = trial % 3 == 0;
     if (longest) std::ranges::stable_sort(all, std::greater(), &detail::Match::end);
     std::ranges::stable_sort(all, {}, &detail::Match::offset);
-    if (longest) all.erase(std::ranges::unique(all, {}, &detail::Match::offset).begin(), all.end());
+    const auto same_start = [](const auto& a, const auto& b) { return a.offset == b.offset; };
+    if (longest) all.erase(std::unique(all.begin(), all.end(), same_start), all.end());
     const std::vector<std::string_view> views(patterns.begin(), patterns.end());
     const auto engine =
         unicode_engine(detail::utf8proc_data, views, options,
