@@ -245,7 +245,7 @@ void AhoCorasick::link_batch(std::span<Link> links) {
     }
   }
   for (const auto [node, failure] : std::span(linked).first(done)) {
-    nodes_[node].failure = failure & low_bits(29);
+    nodes_[node].failure = failure & ((1U << 29) - 1);
     nodes_[node].holds_entry = (nodes_[node].holds_entry | nodes_[failure].holds_entry) != 0;
   }
 }
