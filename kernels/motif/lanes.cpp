@@ -8,8 +8,6 @@
 namespace leapfind::detail {
 namespace {
 
-enum LanesKey : size_t { test_key, lane_probes_key, lane_adapt_key, lane_prefetch_key };
-
 constexpr auto lanes_parameters = std::to_array<Parameter>({
     {.name = "test", .min = 0, .max = class_test_count - 1},
     {.name = "probes", .min = 1, .max = max_columns},
@@ -82,6 +80,9 @@ double cost_of_column(const VectorCosts& costs, ClassTest test) {
   return costs.split_load + extra[static_cast<size_t>(test)];
 }
 
+// Besides its columns. It does not break off the screening, as a false candidate would.
+double cost_of_second_look(const Costs& costs) { return costs.false_candidate / 2; }
+
 double cost_of_lanes(const Context& context, const Target& target, ClassTest test,
                      const LaneRanking& ranking, size_t probes) {
   const VectorCosts& costs = context.costs.of(target);
@@ -90,7 +91,7 @@ double cost_of_lanes(const Context& context, const Target& target, ClassTest tes
   probes = std::min(probes, ranking.size);
   const double second_looks = std::min(1.0, starts * ranking.surviving[probes]);
   const double second_look = static_cast<double>(std::min(ranking.size, probes + 4)) * column +
-                             context.costs.false_candidate * cache_line / starts;
+                             cost_of_second_look(context.costs) * cache_line / starts;
   const bool alone = ranking.surviving[ranking.size] < 1e-6 ||
                      decides_alone(context.problem.as<MotifProblem>(), ranking, test);
   const double verifying =
@@ -156,6 +157,7 @@ class LaneCounter final : public Matcher {
   LaneLoop loop_;
 };
 
+template <bool verifies>
 const Matcher* prepare_lanes(const Plan& plan, const Context& context, Arena& arena) {
   const auto& motif = context.problem.as<MotifProblem>();
   const auto test = static_cast<ClassTest>(plan[test_key]);
@@ -166,20 +168,24 @@ const Matcher* prepare_lanes(const Plan& plan, const Context& context, Arena& ar
     const auto [position, class_index] = motif.constraints()[ranking.constraints[i]];
     columns[i] = {motif.classes()[class_index].tables_for(test), position};
   }
-  const double break_even = cache_line * context.costs.false_candidate /
+  const double break_even = cache_line * cost_of_second_look(context.costs) /
                             cost_of_column(context.costs.of(*plan.target), test);
   return arena.make<LaneCounter>(
       LaneTables{motif,
                  {columns, ranking.size},
                  std::min(plan[lane_probes_key], ranking.size),
                  plan[lane_adapt_key] != 0,
-                 decides_alone(motif, ranking, test),
+                 !verifies || decides_alone(motif, ranking, test),
                  plan[lane_prefetch_key],
                  static_cast<size_t>(std::clamp(break_even, 512.0, 65536.0))},
       lane_loop(*plan.target, test));
 }
 
 }  // namespace
+
+const Matcher* prepare_lane_filter(const Plan& plan, const Context& context, Arena& arena) {
+  return prepare_lanes<false>(plan, context, arena);
+}
 
 extern constinit const Kernel lanes_kernel = {
     .name = "lanes",
@@ -200,7 +206,7 @@ extern constinit const Kernel lanes_kernel = {
         [](const Problem& problem, const autotune::Limits& /*limits*/) {
           return 8 * most_columns(problem.as<MotifProblem>()) * sizeof(Column);
         },
-    .prepare = prepare_lanes,
+    .prepare = prepare_lanes<true>,
 };
 
 }  // namespace leapfind::detail

@@ -11,6 +11,8 @@
 
 namespace leapfind::detail {
 
+enum LanesKey : size_t { test_key, lane_probes_key, lane_adapt_key, lane_prefetch_key };
+
 // So that a count fits a byte, and the order of the columns a kernel's hints.
 inline constexpr size_t max_columns = 160;
 
@@ -24,10 +26,14 @@ struct LaneTables {
   std::span<const Column> columns;
   size_t probes;
   bool adapts;
-  bool exact;  // whether the columns decide a start without verification
+  bool exact;  // whether a start that survives the columns is reported without verification
   size_t prefetch;
   size_t break_even;  // a probe costs as much as one needless second look in this many bytes
 };
+
+// For a caller that verifies the hits itself, so that they need only include the matches. Null if
+// the arena is full.
+const Matcher* prepare_lane_filter(const Plan& plan, const Context& context, Arena& arena);
 
 using LaneLoop = size_t (*)(const LaneTables&, Scan&, size_t begin, size_t end) noexcept;
 LaneLoop lane_loop(const Target& target, ClassTest test);

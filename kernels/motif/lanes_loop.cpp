@@ -91,38 +91,103 @@ HWY_INLINE bool any_at_most(Lanes a, Lanes b, Lanes c, Lanes d, Lanes limit) {
   return !none(at_most(hn::Min(hn::Min(a, b), hn::Min(c, d)), limit));
 }
 
-// The first group of four vectors from `start` in which a lane survives the probes, or the first
-// after `last`. `count` is their number if that is small enough to keep them in registers, or else
-// 0.
+// Up to 64 neighbouring groups of four vectors, with a bit for each in which a lane survives the
+// probes.
+struct Round {
+  size_t first;
+  size_t end;
+  uint64_t passed;
+};
+
+// The first round that has such a group, or else the last. No branch depends on a single group.
+template <class Survives>
+HWY_INLINE Round first_round(const Byte* start, size_t groups, size_t round, size_t prefetch,
+                             const Survives& survives) {
+  Round found{0, 0, 0};
+  while (found.passed == 0 && found.end < groups) {
+    found.first = std::exchange(found.end, std::min(groups, found.end + round));
+    for (size_t group = 0; group < found.end - found.first; ++group, start += 4 * lane_count()) {
+      for (size_t i = 0; i < 4 * lane_count(); i += block)
+        prefetch_line(std::bit_cast<std::uintptr_t>(start) + prefetch + i);
+      found.passed |= uint64_t{survives(start)} << group;
+    }
+  }
+  return found;
+}
+
+// `count` is the number of probes if that is small enough to keep them in registers, or else 0.
 template <ClassTest test, size_t count>
-HWY_NOINLINE const Byte* skip_groups(const LaneTables& tables, const ColumnOrder& order,
-                                     const Byte* start, const Byte* last) {
+HWY_NOINLINE Round screen_lanes(const LaneTables& tables, const ColumnOrder& order,
+                                const Byte* start, size_t groups, size_t round) {
   std::array<Column, count> few;
   for (size_t i = 0; i < count; ++i) few[i] = tables.columns[order[i]];
   const size_t probes = count != 0 ? count : order.probes();
   const Column* const columns = tables.columns.data();
-  const size_t prefetch = tables.prefetch;
-  const Lanes initial = splat(static_cast<Byte>(bias<test> * probes));
-  const Lanes limit = splat(static_cast<Byte>(tables.motif.mismatches()));
-  for (; start <= last; start += 4 * lane_count()) {
-    for (size_t i = 0; i < 4 * lane_count(); i += block)
-      prefetch_line(std::bit_cast<std::uintptr_t>(start) + prefetch + i);
-    Lanes a = initial;
-    Lanes b = initial;
-    Lanes c = initial;
-    Lanes d = initial;
+  const auto limit = static_cast<Byte>(tables.motif.mismatches());
+  const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
+    Lanes a = splat(static_cast<Byte>(bias<test> * probes));
+    Lanes b = a;
+    Lanes c = a;
+    Lanes d = a;
     if constexpr (count != 0) {
 #pragma GCC unroll 4
-      for (const Column& column : few) add_column<test>(column, start, a, b, c, d);
+      for (const Column& column : few) add_column<test>(column, at, a, b, c, d);
     } else {
-      for (size_t i = 0; i < probes; ++i) add_column<test>(columns[order[i]], start, a, b, c, d);
+      for (size_t i = 0; i < probes; ++i) add_column<test>(columns[order[i]], at, a, b, c, d);
     }
-    if (any_at_most(a, b, c, d, limit)) break;
-  }
-  return start;
+    return any_at_most(a, b, c, d, splat(limit));
+  };
+  return first_round(start, groups, round, tables.prefetch, survives);
 }
 
-// The starts of a group that survive every column, by vector.
+Byte shared_mask(const LaneTables& tables, const ColumnOrder& order) {
+  Byte mask = 0xFF;
+  for (size_t i = 0; i < order.probes(); ++i) mask &= tables.columns[order[i]].tables.mask;
+  return mask;
+}
+
+// As `screen_lanes` with no mismatches, for probes that can share one mask, which saves a third of
+// the operations. Either case of a letter is such a probe.
+template <size_t count>
+HWY_NOINLINE Round screen_under_one_mask(const LaneTables& tables, const ColumnOrder& order,
+                                         const Byte* start, size_t groups, size_t round) {
+  const Byte mask = shared_mask(tables, order);
+  std::array<Byte, count> values;
+  std::array<size_t, count> positions;
+  for (size_t i = 0; i < count; ++i) {
+    values[i] = tables.columns[order[i]].tables.value;
+    positions[i] = tables.columns[order[i]].position;
+  }
+  const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
+    Lanes least = splat(0xFF);
+#pragma GCC unroll 4
+    for (size_t vector = 0; vector < 4; ++vector, at += lane_count()) {
+      Lanes differences = splat(0);
+#pragma GCC unroll 4
+      for (size_t i = 0; i < count; ++i)
+        differences = bit_or(differences, bit_xor(load_lanes(at + positions[i]), splat(values[i])));
+      differences = bit_and(differences, splat(mask));
+      least = vector == 0 ? differences : hn::Min(least, differences);
+    }
+    return !none(zeros(least));
+  };
+  return first_round(start, groups, round, tables.prefetch, survives);
+}
+
+template <ClassTest test>
+auto screen_for(const LaneTables& tables, const ColumnOrder& order) {
+  constexpr std::array general = {screen_lanes<test, 0>, screen_lanes<test, 1>,
+                                  screen_lanes<test, 2>, screen_lanes<test, 3>,
+                                  screen_lanes<test, 4>};
+  constexpr std::array under_one_mask = {screen_under_one_mask<2>, screen_under_one_mask<3>,
+                                         screen_under_one_mask<4>};
+  if (order.probes() >= general.size()) return general[0];
+  const bool shares = test <= ClassTest::mask && order.probes() >= 2 &&
+                      tables.motif.mismatches() == 0 && count_bits(shared_mask(tables, order)) >= 7;
+  return shares ? under_one_mask[order.probes() - 2] : general[order.probes()];
+}
+
+// The starts of a group that survive every column, 64 to a word.
 template <ClassTest test>
 HWY_INLINE std::array<uint64_t, 4> survivors_of(const LaneTables& tables, ColumnOrder& order,
                                                 const Byte* start) {
@@ -143,66 +208,92 @@ HWY_INLINE std::array<uint64_t, 4> survivors_of(const LaneTables& tables, Column
     if (rank >= order.probes()) order.failed_at(tables, rank);
     return {};
   }
-  return {to_bits(at_most(a, limit)), to_bits(at_most(b, limit)), to_bits(at_most(c, limit)),
-          to_bits(at_most(d, limit))};
+  const std::array bits = {to_bits(at_most(a, limit)), to_bits(at_most(b, limit)),
+                           to_bits(at_most(c, limit)), to_bits(at_most(d, limit))};
+  std::array<uint64_t, 4> words{};
+  for (size_t i = 0; i < bits.size(); ++i)
+    words[i * lane_count() / block] |= bits[i] << i * lane_count() % block;
+  return words;
 }
 
 // Verifies the starts `base + i` for each set bit. Returns the start to go on from if it has to
-// stop.
-std::optional<size_t> take_survivors(const LaneTables& tables, Scan& scan, size_t base,
+// stop, or else `npos`.
+HWY_NOINLINE size_t verify_survivors(const LaneTables& tables, Scan& scan, size_t base,
                                      uint64_t bits) {
-  if (tables.exact) {
-    scan.hits.add_bits(base, bits);
-    return scan.hits.full() ? std::optional(scan.hits.resume_point()) : std::nullopt;
-  }
   for (; bits != 0; bits &= bits - 1) {
     const size_t start = base + lowest_bit(bits);
     tables.motif.verify_start(scan, start);
     if (scan.hits.full() || !scan.cursor.guard.allows(start, tables.motif.size())) return start + 1;
   }
-  return {};
+  return npos;
+}
+
+// Decides the starts in [begin, end) of the group at `first`, and returns as the above does.
+template <ClassTest test>
+HWY_INLINE size_t decide_group(const LaneTables& tables, ColumnOrder& order, Scan& scan,
+                               size_t first, size_t begin, size_t end) {
+  const std::array<uint64_t, 4> words = survivors_of<test>(tables, order, scan.text.data + first);
+  const bool whole = end - begin == 4 * lane_count();
+  for (size_t i = 0, base = first; i < 4 * lane_count() / block; ++i, base += block) {
+    uint64_t bits = words[i];
+    if (!whole) bits &= ~low_bits(minus_or_zero(begin, base)) & low_bits(minus_or_zero(end, base));
+    if (tables.exact) {
+      scan.hits.add_bits(base, bits);
+      if (scan.hits.full()) return scan.hits.resume_point();
+    } else if (bits != 0) {
+      if (const size_t next = verify_survivors(tables, scan, base, bits); next != npos) return next;
+    }
+  }
+  return npos;
+}
+
+template <ClassTest test>
+size_t scan_in_order(const LaneTables& tables, ColumnOrder& order, Scan& scan, size_t begin,
+                     size_t end) {
+  const Byte* const text = scan.text.data;
+  const size_t group = 4 * lane_count();
+  const size_t last_group = scan.text.starts(tables.motif.size()) - group;
+  // Rounds grow, so that little is screened in vain when the hits fill.
+  for (size_t most = scan.hits.room() == 1 ? 4 : 64; begin < end;
+       most = std::min<size_t>(2 * most, 64)) {
+    const size_t position = tables.columns.empty() ? 0 : tables.columns[order[0]].position;
+    const size_t skew = std::bit_cast<std::uintptr_t>(text + begin + position) % lane_count();
+    // A part of a group aligns the first probe, or ends the range.
+    if (skew != 0 || end - begin < group) {
+      const size_t stop = std::min(end, begin + group - skew);
+      const size_t next =
+          decide_group<test>(tables, order, scan, std::min(begin, last_group), begin, stop);
+      if (next != npos) return next;
+      begin = stop;
+      continue;
+    }
+    const Round round =
+        screen_for<test>(tables, order)(tables, order, text + begin, (end - begin) / group, most);
+    size_t decided = begin;
+    for (uint64_t left = round.passed; left != 0; left &= left - 1) {
+      const size_t first = begin + (round.first + lowest_bit(left)) * group;
+      order.passed(tables, first + group - std::exchange(decided, first + group));
+      const size_t next = decide_group<test>(tables, order, scan, first, first, first + group);
+      if (next != npos) return next;
+    }
+    begin += round.end * group;
+    order.passed(tables, begin - decided);
+  }
+  return begin;
 }
 
 template <ClassTest test>
 size_t scan_lanes(const LaneTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
-  constexpr std::array skippers = {skip_groups<test, 0>, skip_groups<test, 1>, skip_groups<test, 2>,
-                                   skip_groups<test, 3>, skip_groups<test, 4>};
-  const Byte* const text = scan.text.data;
-  const size_t lanes = lane_count();
-  const size_t group = 4 * lanes;
-  const size_t starts = scan.text.starts(tables.motif.size());
-  if (starts < group) {
-    for (; begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, tables.motif.size());
-         ++begin)
-      tables.motif.verify_start(scan, begin);
+  if (scan.text.starts(tables.motif.size()) < 4 * lane_count()) {
+    // So few starts need no guard.
+    for (; begin < end && !scan.hits.full(); ++begin) tables.motif.verify_start(scan, begin);
     return begin;
   }
-  auto& order = scan.cursor.scratch.hints<ColumnOrder>([&] { return ColumnOrder(tables.probes); });
-  for (bool opening = true; begin < end;) {
-    // The first group is looked at whole, so that those after it can be aligned.
-    if (end - begin >= group && !std::exchange(opening, false)) {
-      const auto skip = skippers[order.probes() < skippers.size() ? order.probes() : 0];
-      const Byte* const from = text + begin;
-      const auto skipped =
-          static_cast<size_t>(skip(tables, order, from, text + end - group) - from);
-      order.passed(tables, skipped + group);
-      begin += skipped;
-      if (begin == end) break;
-    }
-    const size_t position = tables.columns.empty() ? 0 : tables.columns[order[0]].position;
-    const size_t stop = std::min(
-        end, begin + group - std::bit_cast<std::uintptr_t>(text + begin + position) % lanes);
-    const size_t first = std::min(begin, starts - group);
-    const std::array<uint64_t, 4> bits = survivors_of<test>(tables, order, text + first);
-    for (size_t i = 0, base = first; i < bits.size(); ++i, base += lanes) {
-      const uint64_t wanted =
-          bits[i] & ~low_bits(minus_or_zero(begin, base)) & low_bits(minus_or_zero(stop, base));
-      if (wanted == 0) continue;
-      if (const auto next = take_survivors(tables, scan, base, wanted)) return *next;
-    }
-    begin = stop;
-  }
-  return begin;
+  const auto first_order = [&] { return ColumnOrder(tables.probes); };
+  std::optional<ColumnOrder> fixed;
+  ColumnOrder& order = tables.adapts ? scan.cursor.scratch.hints<ColumnOrder>(first_order)
+                                     : fixed.emplace(first_order());
+  return scan_in_order<test>(tables, order, scan, begin, end);
 }
 
 }  // namespace
