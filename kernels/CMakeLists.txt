@@ -90,6 +90,7 @@ add_library(leapfind_objects OBJECT
   skip/multiwindow.cpp
   skip/qlqs.cpp
   skip/tbm.cpp
+  spelling/departures.cpp
   spelling/layout.cpp
   spelling/normal_form.cpp
   spelling/segments.cpp

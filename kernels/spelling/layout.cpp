@@ -33,6 +33,18 @@ Layout::Layout(const NormalForm& form, std::span<const Character* const> spellin
     symbols += usual->count;
   }
   if (!positions.empty()) motif_ = std::make_unique<const MotifProblem>(positions, 0);
+  if (!departures_.empty()) make_departure_motif();
+}
+
+void Layout::make_departure_motif() {
+  std::vector<ByteSet> sets(4);
+  for (const Departure& departure : departures_) {
+    sets.resize(std::min<size_t>(sets.size(), departure.character->size));
+    for (size_t i = 0; i < sets.size(); ++i) sets[i].add(departure.character->byte(i));
+  }
+  Positions positions;
+  for (const ByteSet& set : sets) positions.push_back(set.words);
+  if (positions.size() > 1) departure_motif_ = std::make_unique<const MotifProblem>(positions, 0);
 }
 
 void Layout::add_departure(const Character* character, size_t distance) {

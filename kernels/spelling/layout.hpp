@@ -24,12 +24,16 @@ class Layout {
   // Null if it has no character.
   const MotifProblem* motif() const { return motif_.get(); }
   std::span<const Departure> departures() const { return departures_; }
+  // For the first bytes of the departures. Null if there are none, or one is a single byte.
+  const MotifProblem* departure_motif() const { return departure_motif_.get(); }
 
  private:
   void add_departure(const Character* character, size_t distance);
+  void make_departure_motif();
 
   std::unique_ptr<const MotifProblem> motif_;
   std::vector<Departure> departures_;
+  std::unique_ptr<const MotifProblem> departure_motif_;
 };
 
 }  // namespace leapfind::detail

@@ -47,7 +47,10 @@ std::string utf8_of(std::u32string_view codes) {
 
 NormalForm::NormalForm(const UnicodeData& data, std::string_view utf8,
                        const UnicodeOptions& options)
-    : data_(data), ignore_case_(options.ignore_case), canonical_(options.canonical), given_(utf8) {
+    : data_(data),
+      ignore_case_(options.ignore_case),
+      canonical_(options.canonical),
+      leads_of_marks_(canonical_ ? data.leads_of_marks() : ByteSet()) {
   std::vector<Symbol> symbols;
   for (const char32_t code : checked_codes(utf8)) {
     const Character character = expanded(code);
@@ -68,6 +71,23 @@ NormalForm::NormalForm(const UnicodeData& data, std::string_view utf8,
     }
   }
   for (const char32_t code : codes_) sorted_.push_back(marks.contains(code));
+  mask_cases(utf8);
+}
+
+// Most pairs of cases differ in one bit of their last byte, in other scripts as in ASCII.
+void NormalForm::mask_cases(std::string_view utf8) {
+  if (utf8.size() > given_.size() || is_mark_at(Text(utf8), 0)) return;
+  given_size_ = utf8.copy(reinterpret_cast<char*>(given_.data()), given_.size());
+  std::fill_n(given_mask_.begin(), given_size_, 0xFF);
+  const auto alike = [](Symbol a, Symbol b) { return a.code == b.code && a.order == b.order; };
+  for (size_t at = 0; at < utf8.size();) {
+    const Character& own = *character_at(Text(utf8), at);
+    const Character* const other =
+        slots_[slot_of(own.utf8 ^ uint32_t{case_bit} << 8 * (own.size - 1))];
+    at += own.size;
+    if (other != nullptr && std::ranges::equal(own.symbols(), other->symbols(), alike))
+      given_mask_[at - 1] ^= case_bit;
+  }
 }
 
 // The canonical caseless form is NFD(fold(NFD(x))).
@@ -163,24 +183,19 @@ std::vector<const Character*> NormalForm::continuations(size_t symbols) const {
 }
 
 size_t NormalForm::length_at(Text text, size_t start, size_t& work) const {
+  if (const size_t length = length_as_given(text, start)) return length;
   size_t end = start;
-  // Most matches are spelt as the pattern is, and most others have their marks in order.
   bool in_order = true;
-  if (text.size - start >= given_.size() && given_.size() <= 64 &&
-      std::memcmp(text.data + start, given_.data(), given_.size()) == 0) {
-    end += given_.size();
-  } else {
-    for (size_t index = 0; index < codes_.size(); ++work) {
-      const Character* const character = character_at(text, end);
-      if (character == nullptr || index + character->count > codes_.size()) return 0;
-      in_order = in_order && !character->moves;
-      for (const Symbol symbol : character->symbols()) {
-        if (symbol.code == codes_[index++]) continue;
-        if (symbol.order == 0 || !sorted_[index - 1]) return 0;
-        in_order = false;
-      }
-      end += character->size;
+  for (size_t index = 0; index < codes_.size(); ++work) {
+    const Character* const character = character_at(text, end);
+    if (character == nullptr || index + character->count > codes_.size()) return 0;
+    in_order = in_order && !character->moves;
+    for (const Symbol symbol : character->symbols()) {
+      if (symbol.code == codes_[index++]) continue;
+      if (symbol.order == 0 || !sorted_[index - 1]) return 0;
+      in_order = false;
     }
+    end += character->size;
   }
   if (is_mark_at(text, start) || is_mark_at(text, end)) return 0;
   if (in_order) return end - start;

@@ -48,12 +48,21 @@ class NormalForm {
   const Character* character_at(Text text, size_t offset) const;
   // Whether some character lies there that may neither start a match nor follow one.
   bool is_mark_at(Text text, size_t offset) const {
-    // The first mark is U+0300.
-    return canonical_ && offset < text.size && text.data[offset] >= 0xCC && has_class(text, offset);
+    return offset < text.size && leads_of_marks_.has(text.data[offset]) && has_class(text, offset);
   }
 
   // As `Member::length_at`.
   size_t length_at(Text text, size_t start, size_t& work) const;
+  // The same in a few steps for most matches, and 0 for the others.
+  size_t length_as_given(Text text, size_t start) const {
+    if (text.size - start < given_size_ + 8) return 0;
+    uint64_t difference = 0;
+    for (size_t i = 0; i < given_size_; i += 8) {
+      difference |= (load<uint64_t>(text.data + start + i) ^ load<uint64_t>(&given_[i])) &
+                    load<uint64_t>(&given_mask_[i]);
+    }
+    return difference != 0 || is_mark_at(text, start + given_size_) ? 0 : given_size_;
+  }
 
   // Calls `visit(code)` for the normal form of [begin, end), which has only those characters.
   template <class Visit>
@@ -62,13 +71,18 @@ class NormalForm {
  private:
   Character expanded(char32_t code) const;
   void find_characters();
+  void mask_cases(std::string_view utf8);
   size_t slot_of(uint32_t utf8) const;
   bool has_class(Text text, size_t offset) const;
 
   const UnicodeData& data_;
   bool ignore_case_;
   bool canonical_;
-  std::string given_;
+  ByteSet leads_of_marks_;
+  // The pattern as it was given, unless it is longer, and the bits of it that matter.
+  std::array<Byte, 64> given_{};
+  std::array<Byte, 64> given_mask_{};
+  size_t given_size_ = 0;
   std::u32string codes_;
   std::vector<bool> sorted_;  // by symbol: whether a text may have it in another place
   std::vector<Character> characters_;

@@ -3,10 +3,14 @@
 
 #include <string>
 
+#include "motif/byte_set.hpp"
+
 namespace leapfind::detail {
 
 struct UnicodeData {
   unsigned (*combining_class)(char32_t) noexcept;
+  // The first bytes of the characters whose class is not 0.
+  ByteSet (*leads_of_marks)();
   // The full canonical decomposition, and the full case folding.
   std::u32string (*decomposed)(char32_t);
   std::u32string (*folded)(char32_t);

@@ -28,24 +28,36 @@ std::u32string mapped_by(char32_t code) {
 // The first character of a mapping, and the character that is mapped.
 using Source = std::pair<char32_t, char32_t>;
 
-std::vector<Source> all_sources() {
-  // The later planes hold only ideographs, tags and private use, and nothing there is mapped.
-  constexpr char32_t end = 0x30000;
-  std::vector<Source> sources;
-  for (char32_t code = 0; code < end; ++code) {
-    const utf8proc_property_t& property = property_of(code);
-    if (property.decomp_seqindex != UINT16_MAX && property.decomp_type == 0)
-      sources.emplace_back(mapped_by<UTF8PROC_DECOMPOSE>(code)[0], code);
-    if (property.casefold_seqindex != UINT16_MAX)
-      sources.emplace_back(mapped_by<UTF8PROC_CASEFOLD>(code)[0], code);
+struct Survey {
+  Survey() {
+    // The later planes hold only ideographs, tags and private use, and nothing there is mapped.
+    constexpr char32_t end = 0x30000;
+    for (char32_t code = 0; code < end; ++code) {
+      const utf8proc_property_t& property = property_of(code);
+      if (property.decomp_seqindex != UINT16_MAX && property.decomp_type == 0)
+        sources.emplace_back(mapped_by<UTF8PROC_DECOMPOSE>(code)[0], code);
+      if (property.casefold_seqindex != UINT16_MAX)
+        sources.emplace_back(mapped_by<UTF8PROC_CASEFOLD>(code)[0], code);
+      if (property.combining_class == 0) continue;
+      std::array<Byte, 4> utf8{};
+      utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), utf8.data());
+      leads_of_marks.add(utf8[0]);
+    }
+    std::ranges::sort(sources);
   }
-  std::ranges::sort(sources);
-  return sources;
+
+  std::vector<Source> sources;
+  ByteSet leads_of_marks;
+};
+
+const Survey& survey() {
+  // Never destroyed, so that a searcher can be made while the program exits.
+  static const Survey& once = *new Survey;
+  return once;
 }
 
 std::u32string sources_of(char32_t code) {
-  // Never destroyed, so that a searcher can be made while the program exits.
-  static const auto& sources = *new std::vector(all_sources());
+  const std::vector<Source>& sources = survey().sources;
   std::u32string found;
   for (auto source = std::ranges::lower_bound(sources, code, {}, &Source::first);
        source != sources.end() && source->first == code; ++source)
@@ -70,7 +82,11 @@ std::u32string composed_by_utf8proc(std::u32string decomposed) {
 
 constinit const UnicodeData utf8proc_data = {
     [](char32_t code) noexcept { return static_cast<unsigned>(property_of(code).combining_class); },
-    mapped_by<UTF8PROC_DECOMPOSE>, mapped_by<UTF8PROC_CASEFOLD>, sources_of, composed_by_utf8proc};
+    [] { return survey().leads_of_marks; },
+    mapped_by<UTF8PROC_DECOMPOSE>,
+    mapped_by<UTF8PROC_CASEFOLD>,
+    sources_of,
+    composed_by_utf8proc};
 
 }  // namespace detail
 

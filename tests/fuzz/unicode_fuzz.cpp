@@ -26,7 +26,8 @@ void fuzz(FuzzedDataProvider input) {
   UnicodeOptions options{
       .ignore_case = input.ConsumeBool(), .canonical = input.ConsumeBool(), .profile = Profile()};
   options.kernel = input.PickValueInArray(
-      {"", "segments", "spellings:layout=0", "spellings:layout=1", "spellings:layout=2"});
+      {"", "segments", "spellings:layout=0", "spellings:layout=1", "spellings:layout=2",
+       "spellings:layout=0,departures=0", "spellings:layout=0,departures=1"});
   const std::string source = input.ConsumeRandomLengthString(30);
   const std::string pattern = spelt_out(source);
   const bool valid = !pattern.empty() && as_utf8(icu::UnicodeString::fromUTF8(pattern)) == pattern;
