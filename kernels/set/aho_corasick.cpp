@@ -285,8 +285,13 @@ size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
     }
     const uint32_t entry = entry_at(place, passed);
     // Starts that a match rules out are passed without reading the text.
-    for (const size_t next = entry == no_entry ? begin + 1 : dictionary_.report(entry, begin, scan);
-         begin < next; ++begin) {
+    const size_t next = entry == no_entry ? begin + 1 : dictionary_.report(entry, begin, scan);
+    if (next > begin && passed + next - begin >= place.depth) {
+      place = failure = {};
+      passed = 0;
+      begin = next;
+    }
+    for (; begin < next; ++begin) {
       if (++passed < place.depth - failure.depth) continue;
       passed = 0;
       place = failure;
