@@ -35,7 +35,9 @@ SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_
       dictionary_(patterns, kind, ignore_case),
       text_(text_like(sample, dictionary_.bytes())) {
   if (dictionary_.size() == 0) return;
-  const size_t table_budget = std::max(4 * mib, 2 * dictionary_.bytes().size);
+  // Short entries leave no filter much to skip, so a table is worth more memory to them.
+  const size_t table_budget =
+      std::max((shape().shortest < 5 ? 16 : 4) * mib, 2 * dictionary_.bytes().size);
   // Long entries of a large alphabet are filtered far faster than any table is read.
   const bool dense = shape().shortest < 8 || text_.alphabet < two_symbols;
   if (dense && shape().longest <= TransitionTable::longest_entry &&
