@@ -76,7 +76,8 @@ int run_explain(const WhereArguments& arguments, const std::vector<std::string>&
   print_explanation(searcher.explain(text));
   if (text.empty()) return exit_found;
   const auto [speed, matches] = best_speed(text.size(), [&] { return searcher.count(text); });
-  print(fmt::format("matches: {}, in {} bytes\nspeed: {:.1f} GB/s\n", matches, text.size(), speed));
+  print(fmt::format("matches: {}, in {} bytes\nspeed: {:.{}f} GB/s\n", matches, text.size(), speed,
+                    speed < 1 ? 2 : 1));
   return exit_found;
 }
 

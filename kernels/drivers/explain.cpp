@@ -27,7 +27,7 @@ void add_estimates(const PlanSource& source, const Context& context,
   lines.push_back("estimates, from " + std::string(source.costs().source) + ":");
   const Estimates estimates(source.options().field, context);
   for (const auto& [plan, cost] : estimates.rows())
-    lines.push_back("  " + decimal(1 / cost, 1) + " GB/s  " + to_string(plan));
+    lines.push_back("  " + decimal(1 / cost, cost > 1 ? 2 : 1) + " GB/s  " + to_string(plan));
 }
 
 }  // namespace
