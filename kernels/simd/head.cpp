@@ -18,7 +18,7 @@ namespace {
 // Where the general search starts to repay its set-up, which is planning too if nothing is
 // prepared.
 constexpr size_t prepared_reach = 8 * kib;
-constexpr size_t one_shot_reach = 32 * kib;
+constexpr size_t one_shot_reach = 128 * kib;
 
 // `rest(edge)` is the general search.
 template <size_t probes, bool caseless, bool backward, class Rest>
@@ -27,8 +27,8 @@ HWY_INLINE size_t search_head(const Head& head, const Byte* text, size_t size, s
   HeadSearch<probes, caseless, backward> search(head, text, size, edge, reach);
   const Pattern pattern{head.pattern.bytes, head.pattern.size,
                         caseless ? head.pattern.folds : nullptr};
-  // A false candidate per 32 starts costs about what the general search takes to set up.
-  size_t credit = reach / 2;
+  // So many false candidates cost about what the general search takes to set up.
+  size_t credit = std::min(reach / 2, 8 * kib);
   while (uint64_t bits = search.next_candidates()) {
     do {
       const size_t candidate = search.take_candidate(bits);
