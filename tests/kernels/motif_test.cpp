@@ -16,7 +16,7 @@ class MotifKernel : public testing::TestWithParam<KernelOnTarget> {};
 TEST_P(MotifKernel, AgreesWithTheNaiveLoopInEveryDriver) {
   const auto [kernel, target] = GetParam();
   Random random(14);
-  GuardPages pages(10'000);
+  GuardPages pages(40'000);
   std::size_t accepted = 0;
   for (std::size_t trial = 0; trial < 150; ++trial) {
     const std::string symbols = any_symbols(random);
@@ -24,9 +24,11 @@ TEST_P(MotifKernel, AgreesWithTheNaiveLoopInEveryDriver) {
         std::min<std::size_t>(kernel->max_length, trial % 8 == 0 ? 300 : 30);
     const std::string pattern = random_text(random, symbols, 1 + random() % longest);
     const Allowed allowed = blurred(random, pattern, symbols);
-    const std::string_view text =
-        pages.place(text_around(random, pattern, symbols, random() % (trial % 3 == 0 ? 6000 : 400)),
-                    trial % 2 == 0 ? Edge::front : Edge::back);
+    std::string bytes =
+        text_around(random, pattern, symbols, random() % (trial % 3 == 0 ? 6000 : 400));
+    // Long enough for whole rounds of screening to find nothing.
+    if (trial % 10 == 3) bytes.insert(bytes.size() / 2, 20'000 + random() % 10'000, '~');
+    const std::string_view text = pages.place(bytes, trial % 2 == 0 ? Edge::front : Edge::back);
     const MotifOptions options{
         .mismatches = random() % 2 == 0 ? 0 : random() % (trial % 5 == 0 ? pattern.size() + 2 : 4),
         .ignore_case = random() % 4 == 0,

@@ -78,6 +78,29 @@ TEST_P(UnicodeKernel, AgreesWithIcuInEveryDriver) {
   EXPECT_GT(matches, 2000U);
 }
 
+TEST_P(UnicodeKernel, FindsEverySpellingInLongTextsBothDenseAndSparse) {
+  Random random(17);
+  for (std::size_t trial = 0; trial < 16; ++trial) {
+    const std::u32string codes = some_hard_characters(random);
+    const std::string pattern = random_characters(random, codes, 1 + random() % 4);
+    const UnicodeOptions options{
+        .ignore_case = true, .kernel = plan_for(random, *GetParam().kernel, *GetParam().target)};
+    // No match has a space, so each copy has the same ones.
+    const std::string piece = text_of_spellings(random, {pattern}, codes, 100) + " ";
+    const Found in_piece = naive_unicode_matches(piece, pattern, options);
+    std::string text;
+    Found all;
+    while (text.size() < 200'000) {
+      for (const detail::Match& match : in_piece)
+        all.push_back({text.size() + match.offset, match.extent});
+      text += piece + std::string(trial % 2 == 0 ? 0 : random() % 20'000, ' ');
+    }
+    const UnicodeSearcher searcher(pattern, options);
+    ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
+        << "trial " << trial << ", " << options.kernel;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(All, UnicodeKernel, kernels_for("Unicode", "spellings"), name_of_kernel);
 
 TEST(UnicodeSet, AgreesWithIcuWithSeedsAndWithout) {
