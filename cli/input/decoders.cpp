@@ -62,7 +62,10 @@ class Gzip final : public Decoder {
     int status = in_header_ ? library_.read_header(&state_, &header_) : ISAL_DECOMP_OK;
     in_header_ = status != ISAL_DECOMP_OK;
     if (!in_header_) status = library_.inflate(&state_);
-    buffers.leave(state_.avail_in, state_.avail_out);
+    // After an error near the end of a buffer, what is left of it may have gone below zero.
+    const auto left = [](size_t count, size_t size) { return count <= size ? count : 0; };
+    buffers.leave(left(state_.avail_in, buffers.in.size()),
+                  left(state_.avail_out, buffers.out.size()));
     if (status == ISAL_INCORRECT_CHECKSUM) throw DecodingError("its checksum is wrong");
     if (status != ISAL_DECOMP_OK && status != ISAL_END_INPUT) throw DecodingError("it is corrupt");
     if (state_.block_state != ISAL_BLOCK_FINISH) return false;

@@ -80,6 +80,12 @@ INSTANTIATE_TEST_SUITE_P(Format, Compressed, testing::Values("gzip", "bzip2", "x
 
 using Decoder = Shell;
 
+TEST_F(Decoder, SaysWhereGzipIsCorruptNearItsEnd) {
+  expect_refusal("leapfind find -z needle " LEAPFIND_SOURCE
+                 "/tests/fuzz/corpus/decompress/bad-distance-near-the-end",
+                 "at byte 28,");
+}
+
 TEST_F(Decoder, RefusesAWindowPastTheLimit) {
   expect_refusal("echo a | zstd --long=28 | leapfind find -z a", "limit of 128 MiB");
 }
