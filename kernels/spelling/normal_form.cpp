@@ -182,8 +182,7 @@ std::vector<const Character*> NormalForm::continuations(size_t symbols) const {
   return found;
 }
 
-size_t NormalForm::length_at(Text text, size_t start, size_t& work) const {
-  if (const size_t length = length_as_given(text, start)) return length;
+size_t NormalForm::length_by_symbols(Text text, size_t start, size_t& work) const {
   size_t end = start;
   bool in_order = true;
   for (size_t index = 0; index < codes_.size(); ++work) {

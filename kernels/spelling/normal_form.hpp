@@ -52,8 +52,17 @@ class NormalForm {
   }
 
   // As `Member::length_at`.
-  size_t length_at(Text text, size_t start, size_t& work) const;
-  // The same in a few steps for most matches, and 0 for the others.
+  size_t length_at(Text text, size_t start, size_t& work) const {
+    const size_t length = length_as_given(text, start);
+    return length != 0 ? length : length_by_symbols(text, start, work);
+  }
+
+  // Calls `visit(code)` for the normal form of [begin, end), which has only those characters.
+  template <class Visit>
+  void each_code(Text text, size_t begin, size_t end, const Visit& visit) const;
+
+ private:
+  // Takes a few steps for most matches, and gives 0 for the others.
   size_t length_as_given(Text text, size_t start) const {
     if (text.size - start < given_size_ + 8) return 0;
     uint64_t difference = 0;
@@ -63,12 +72,8 @@ class NormalForm {
     }
     return difference != 0 || is_mark_at(text, start + given_size_) ? 0 : given_size_;
   }
+  size_t length_by_symbols(Text text, size_t start, size_t& work) const;
 
-  // Calls `visit(code)` for the normal form of [begin, end), which has only those characters.
-  template <class Visit>
-  void each_code(Text text, size_t begin, size_t end, const Visit& visit) const;
-
- private:
   Character expanded(char32_t code) const;
   void find_characters();
   void mask_cases(std::string_view utf8);

@@ -77,8 +77,7 @@ class Spellings final : public Matcher {
   // Returns whether to go on.
   [[gnu::always_inline]] bool verify(Scan& scan, size_t start) const {
     size_t work = 0;
-    size_t length = problem_.form().length_as_given(scan.text, start);
-    if (length == 0) length = problem_.length_at(scan.text, start, work);
+    const size_t length = problem_.form().length_at(scan.text, start, work);
     if (length != 0) scan.hits.add(start, {static_cast<uint32_t>(length), 0});
     scan.cursor.guard.charge(work);
     return !scan.hits.full() && scan.cursor.guard.allows(start, problem_.shape().longest);
