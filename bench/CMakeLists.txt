@@ -9,6 +9,7 @@ add_executable(leapfind_bench
   hyperscan.cpp
   peers.cpp
   sheet.cpp
+  stringzilla.cpp
   suites/files.cpp
   suites/formats.cpp
   suites/grid.cpp
@@ -43,17 +44,24 @@ if(pcre2_FOUND)
   target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_PCRE2)
 endif()
 
-set(LEAPFIND_CRATES /usr/share/cargo/registry CACHE PATH "A folder of crates that has the peers")
-# It depends on memchr.
-file(GLOB peer_crate ${LEAPFIND_CRATES}/aho-corasick-0.7*)
+# peers.sh downloads these.
+set(downloads ${CMAKE_CURRENT_BINARY_DIR}/peers)
+if(EXISTS ${downloads}/stringzilla)
+  target_include_directories(leapfind_bench SYSTEM PRIVATE ${downloads}/stringzilla)
+  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_STRINGZILLA)
+  # Its headers choose their instructions when they are compiled.
+  set_source_files_properties(stringzilla.cpp PROPERTIES
+    COMPILE_OPTIONS -march=native SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
 find_program(LEAPFIND_CARGO cargo)
-if(peer_crate AND LEAPFIND_CARGO)
+if(EXISTS ${downloads}/crates AND LEAPFIND_CARGO)
   # Built from a copy, because cargo writes a lock file beside the manifest.
   set(crate ${CMAKE_CURRENT_BINARY_DIR}/rust_peers)
   configure_file(rust_peers/Cargo.toml ${crate}/Cargo.toml COPYONLY)
   configure_file(rust_peers/lib.rs ${crate}/lib.rs COPYONLY)
   file(WRITE ${crate}/.cargo/config.toml
-    "[source.crates-io]\nreplace-with = 'local'\n[source.local]\ndirectory = '${LEAPFIND_CRATES}'\n")
+    "[source.crates-io]\nreplace-with = 'local'\n[source.local]\ndirectory = '${downloads}/crates'\n")
   set(archive ${crate}/target/release/librust_peers.a)
   add_custom_command(OUTPUT ${archive}
     COMMAND ${LEAPFIND_CARGO} build --release --offline --quiet --target-dir target

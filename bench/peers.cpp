@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "hyperscan.hpp"
+#include "stringzilla.hpp"
 
 #if LEAPFIND_HAVE_RUST
 extern "C" {
@@ -57,6 +58,16 @@ Search with_hyperscan(std::string_view pattern) {
   };
 }
 
+#if LEAPFIND_HAVE_STRINGZILLA
+Search with_stringzilla(std::string_view pattern) {
+  return restarting([pattern](const char* first, const char* last) {
+    const auto size = static_cast<size_t>(last - first);
+    const char* found = stringzilla_find(first, size, pattern.data(), pattern.size());
+    return found == nullptr ? last : found;
+  });
+}
+#endif
+
 #if LEAPFIND_HAVE_RUST
 std::shared_ptr<void> memchr_finder(std::string_view pattern) {
   return {memchr_new(pattern.data(), pattern.size()), memchr_free};
@@ -83,13 +94,16 @@ const std::vector<Peer>& peers() {
 #if LEAPFIND_HAVE_RUST
     all.push_back({"memchr", with_memchr});
 #endif
+#if LEAPFIND_HAVE_STRINGZILLA
+    all.push_back({"stringzilla", with_stringzilla});
+#endif
     return all;
   }();
   return built_in;
 }
 
 std::vector<std::string> skipped_peers() {
-  std::vector<std::string> names = {"hyperscan", "memchr"};
+  std::vector<std::string> names = {"hyperscan", "memchr", "stringzilla"};
   for (const Peer& peer : peers()) std::erase(names, peer.name);
   return names;
 }

@@ -88,10 +88,10 @@ fuzz() {
 }
 
 bench() {
-  need libbenchmark-dev
+  need libbenchmark-dev python3-dev python3-venv
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
   want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples installation-guide-amd64
-  want libhyperscan-dev libpcre2-dev librust-aho-corasick-dev wamerican
+  want libhyperscan-dev libpcre2-dev wamerican
   want ripgrep ugrep time zstd seqkit yara
   command -v cargo >/dev/null || want cargo
   "$root/bench/corpus.sh" "$build/bench/corpus"
@@ -99,6 +99,7 @@ bench() {
     install_package bench
     "$build/venv/bin/python" "$root/bench/python/main.py" "$build/bench/corpus/held-out"
   else
+    "$root/bench/peers.sh" "$build/bench/peers"
     build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
     "$build/bench/leapfind_bench" "$@"
   fi

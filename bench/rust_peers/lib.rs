@@ -4,8 +4,8 @@
 #![deny(warnings)]
 #![allow(clippy::missing_safety_doc)]
 
-use aho_corasick::{AhoCorasick, AhoCorasickBuilder, MatchKind};
-use memchr::memmem::Finder;
+use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
+use memchr::memmem::{self, Finder};
 use std::slice::from_raw_parts;
 
 #[repr(C)]
@@ -47,6 +47,29 @@ pub unsafe extern "C" fn memchr_pieces(
     pieces.filter(|text| finder.find(text).is_some()).count()
 }
 
+#[repr(C)]
+pub struct Call {
+    text: *const u8,
+    text_size: usize,
+    pattern: *const u8,
+    pattern_size: usize,
+}
+
+/// The number of calls that find a match: each with a new `Finder`, or else one-shot.
+#[no_mangle]
+pub unsafe extern "C" fn memchr_calls(calls: *const Call, count: usize, finder: bool) -> usize {
+    let finds = |call: &&Call| {
+        let text = from_raw_parts(call.text, call.text_size);
+        let pattern = from_raw_parts(call.pattern, call.pattern_size);
+        if finder {
+            Finder::new(pattern).find(text).is_some()
+        } else {
+            memmem::find(text, pattern).is_some()
+        }
+    };
+    from_raw_parts(calls, count).iter().filter(finds).count()
+}
+
 /// The patterns lie end to end, and `kind` counts as leapfind's `MatchKind` does.
 #[no_mangle]
 pub unsafe extern "C" fn aho_new(
@@ -64,8 +87,11 @@ pub unsafe extern "C" fn aho_new(
         MatchKind::LeftmostFirst,
         MatchKind::Standard,
     ];
-    let mut builder = AhoCorasickBuilder::new();
-    Box::new(builder.match_kind(kinds[kind]).dfa(true).build(patterns))
+    let automaton = AhoCorasick::builder()
+        .match_kind(kinds[kind])
+        .kind(Some(AhoCorasickKind::DFA))
+        .build(patterns);
+    Box::new(automaton.expect("the set fits a DFA"))
 }
 
 #[no_mangle]
@@ -74,7 +100,7 @@ pub extern "C" fn aho_free(_automaton: Box<AhoCorasick>) {}
 #[no_mangle]
 pub unsafe extern "C" fn aho_count(automaton: &AhoCorasick, text: *const u8, size: usize) -> usize {
     let text = from_raw_parts(text, size);
-    if automaton.supports_overlapping() {
+    if automaton.match_kind() == MatchKind::Standard {
         automaton.find_overlapping_iter(text).count()
     } else {
         automaton.find_iter(text).count()
