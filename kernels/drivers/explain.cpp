@@ -47,8 +47,11 @@ Explanation Engine::explain(Text text) const {
   afresh.model = source_.sample();
   std::vector<std::string> duels;
   const std::function on_duel = [&](const PreparedPlan& challenger, double ratio, bool won) {
+    // A long text holds several rounds, and only a plan's latest duel is shown.
+    const std::string plan = to_string(challenger.plan).insert(0, 1, ' ');
+    std::erase_if(duels, [&](const std::string& line) { return line.ends_with(plan); });
     duels.push_back("  " + decimal(1 / ratio, 2) + " times the leader, " +
-                    (won ? "won:  " : "lost: ") + to_string(challenger.plan));
+                    (won ? "won: " : "lost:") + plan);
   };
   const RaceRules eager{.patience = 1, .on_duel = &on_duel};
   const Engine trial(problem_, afresh, &eager);

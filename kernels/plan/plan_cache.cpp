@@ -6,9 +6,14 @@ const PreparedPlan* PlanCache::get(const Plan& plan, const Context& context) {
   const size_t key = context.text.kind;
   const PreparedPlan* for_other_text = nullptr;
   for (const Entry* entry = latest_; entry != nullptr; entry = entry->next) {
-    // A linear kernel's work hardly depends on the text or the target, and its tables may be large.
-    if (plan.kernel->linear && entry->prepared.plan.kernel == plan.kernel) return &entry->prepared;
-    if (entry->prepared.plan != plan) continue;
+    const Plan& known = entry->prepared.plan;
+    // A linear kernel's tables do not depend on the text, and may be large. So they are prepared
+    // once, or once for each target if the kernel uses vectors and can be prepared in a search.
+    const Kernel& kernel = *plan.kernel;
+    if (kernel.linear && known.kernel == &kernel &&
+        (!kernel.vectorised || kernel.allocates || known.target == plan.target))
+      return &entry->prepared;
+    if (known != plan) continue;
     if (entry->text_kind == key) return &entry->prepared;
     for_other_text = &entry->prepared;
   }

@@ -2,9 +2,12 @@
 
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include <leapfind/numeric.hpp>
 
 #include "drivers/engine.hpp"
+#include "numeric/problems.hpp"
 #include "support/allocations.hpp"
 #include "support/oracle.hpp"
 
@@ -109,7 +112,25 @@ TEST(Planning, ExplainsItsEstimatesAndTheWinner) {
     EXPECT_THAT(explanation.details, Contains(StartsWith("estimates, from ")));
     EXPECT_THAT(explanation.details, Contains(HasSubstr("GB/s  " + explanation.plan)));
     EXPECT_THAT(explanation.details.back(), StartsWith("winner: "));
+    std::set<std::string> challengers;
+    for (const std::string& line : explanation.details) {
+      if (line.find(" times the leader") == npos) continue;
+      EXPECT_TRUE(challengers.insert(line.substr(line.rfind(' '))).second) << line;
+    }
   }
+}
+
+TEST(Planning, PreparesALinearKernelOnTheTargetThatItsEstimatePrefers) {
+  if (detail::best_target().vector_bytes == detail::usable_targets().front()->vector_bytes)
+    GTEST_SKIP() << "there is only one vector width";
+  detail::Costs costs = detail::Costs::cautious();
+  costs.vectors[index_of(detail::best_target())] = {1000, 1000, 1000, 1000, 1000};
+  const detail::ComparisonProblem problem(Alphabet::digits(),
+                                          {{{detail::biased(5)}, true, false, false}});
+  const Explanation explanation = detail::Engine(problem, {.costs = &costs}).explain({});
+  EXPECT_THAT(explanation.plan,
+              testing::Not(testing::EndsWith("@" + std::string(detail::best_target().name))));
+  EXPECT_THAT(explanation.details, Contains(HasSubstr("GB/s  " + explanation.plan)));
 }
 
 TEST(Planning, ForcesANumericKernelOrSaysWhyNot) {
