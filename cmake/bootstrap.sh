@@ -12,6 +12,7 @@ usage() {
   cat <<'END'
 usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune, and search a file
        cmake/bootstrap.sh test [-DOPTION...]   build, and run the tests
+       cmake/bootstrap.sh build TARGET         build one CMake target, such as a test program
        cmake/bootstrap.sh fuzz [SECONDS]       run each fuzzer, by default for 300 seconds
        cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
                                                build, and run benchmarks (see --help there)
@@ -53,10 +54,16 @@ run() {
   "$leapfind" explain -- "$pattern" "$file" | grep -E '^(plan|winner|matches|speed): '
 }
 
+# As `build_target`, with the tests' targets to choose from too.
+build_with_tests() {
+  need libgtest-dev libgmock-dev libicu-dev
+  build_target "$1" -DLEAPFIND_BUILD_TESTS=ON "${@:2}"
+}
+
 run_tests() {
-  need libgtest-dev libgmock-dev libicu-dev unicode-data parallel zstd xz-utils bzip2 lz4
+  need unicode-data parallel zstd xz-utils bzip2 lz4
   want seqkit bedtools bowtie-examples
-  build_target all -DLEAPFIND_BUILD_TESTS=ON "$@"
+  build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
   install_package test
   "$build/venv/bin/pytest" --quiet "$root/python/tests"
@@ -108,6 +115,7 @@ bench() {
 case "${1:-}:$#" in
   run:1 | run:3) run "${@:2}" ;;
   test:*) run_tests "${@:2}" ;;
+  build:2) build_with_tests "$2" ;;
   fuzz:1 | fuzz:2) fuzz "${2:-300}" ;;
   bench:*) bench "${@:2}" ;;
   -h:1 | --help:1) usage ;;

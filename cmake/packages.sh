@@ -9,6 +9,12 @@ is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
 }
 
+update_package_lists() {
+  [[ -z ${package_lists_updated:-} ]] || return 0
+  as_root apt-get update -qq || echo "Going on with the package lists as they are." >&2
+  package_lists_updated=yes
+}
+
 # Installs those of the packages that are missing. Without apt, it only lists them.
 need() {
   if ! command -v apt-get >/dev/null; then
@@ -25,10 +31,7 @@ need() {
     return 1
   fi
   echo "Installing: ${missing[*]}" >&2
-  if [[ -z ${package_lists_updated:-} ]]; then
-    as_root apt-get update -qq || echo "Going on with the package lists as they are." >&2
-    package_lists_updated=yes
-  fi
+  update_package_lists
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
 }
