@@ -78,7 +78,7 @@ add_library(leapfind_objects OBJECT
   set/transition_table.cpp
   simd/gram.cpp
   simd/gram_loop.cpp
-  simd/head.cpp
+  simd/short_search.cpp
   simd/packed.cpp
   simd/packed_loop.cpp
   simd/probe.cpp
@@ -101,7 +101,7 @@ leapfind_configure(leapfind_objects)
 leapfind_precompile(leapfind_objects)
 # Each of these includes itself once for every target.
 set_source_files_properties(
-  numeric/digit_loops.cpp simd/gram_loop.cpp simd/head.cpp simd/packed_loop.cpp simd/probe_loop.cpp
+  numeric/digit_loops.cpp simd/gram_loop.cpp simd/short_search.cpp simd/packed_loop.cpp simd/probe_loop.cpp
   simd/word_loop.cpp motif/lanes_loop.cpp motif/one_class_loop.cpp set/buckets_loop.cpp
   set/gram_index_loop.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

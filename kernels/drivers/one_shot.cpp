@@ -5,7 +5,7 @@
 #include <atomic>
 
 #include "drivers/engine.hpp"
-#include "simd/head.hpp"
+#include "simd/short_search.hpp"
 
 namespace leapfind {
 namespace detail {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "core/messages.hpp"
-#include "simd/head.hpp"
+#include "simd/short_search.hpp"
 
 namespace leapfind::detail {
 namespace {

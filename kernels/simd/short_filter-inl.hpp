@@ -7,7 +7,7 @@
 #define LEAPFIND_HEAD_INL
 #endif
 
-#include "simd/head.hpp"
+#include "simd/short_search.hpp"
 #include "simd/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -1,4 +1,4 @@
-#include "simd/head.hpp"
+#include "simd/short_search.hpp"
 
 #include <utility>
 
@@ -6,10 +6,10 @@
 #include "core/per_target.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "simd/head.cpp"
+#define HWY_TARGET_INCLUDE "simd/short_search.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd/head-inl.hpp"
+#include "simd/short_filter-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
