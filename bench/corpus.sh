@@ -32,6 +32,14 @@ guide() { zcat "/usr/share/doc/installation-guide-amd64/$1/install.$1.txt.gz" | 
 mkdir -p "$folder/languages"
 for language in fr ko ru; do keep "languages/$language" guide "$language"; done
 
+# Kinds of text that only the built-in byte frequencies are counted from.
+mkdir -p "$folder/kinds"
+counting() { seq -w 0 999999 | tr -d '\n'; }
+wide_prose() { head -qc 400000 "$folder/english" "$folder"/languages/fr | iconv -c -f UTF-8 -t UTF-16LE; }
+keep kinds/logs cat /var/log/dpkg.log /var/log/apt/history.log
+keep kinds/digits counting
+keep kinds/utf16 wide_prose
+
 # These never set a constant or a table: they only show whether what the others set holds.
 folder=$1/held-out
 mkdir -p "$folder"
