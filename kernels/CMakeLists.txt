@@ -10,12 +10,14 @@ add_library(leapfind_objects OBJECT
   columns/row_search.cpp
   columns/view_search.cpp
   core/byte_model.cpp
+  core/byte_rarity.cpp
   core/costs.cpp
   core/cpu_features.cpp
   core/cpu_name.cpp
   core/exact_problem.cpp
   core/messages.cpp
   core/target.cpp
+  drivers/active_profile.cpp
   drivers/c_api.cpp
   drivers/c_api_sets.cpp
   drivers/cpu_quota.cpp
@@ -78,12 +80,13 @@ add_library(leapfind_objects OBJECT
   set/transition_table.cpp
   simd/gram.cpp
   simd/gram_loop.cpp
-  simd/short_search.cpp
   simd/packed.cpp
   simd/packed_loop.cpp
   simd/probe.cpp
   simd/probe_loop.cpp
   simd/probe_set.cpp
+  simd/short_probes.cpp
+  simd/short_search.cpp
   simd/word.cpp
   simd/word_loop.cpp
   skip/baselines.cpp

@@ -19,7 +19,7 @@ class Selector {
       : query_(query),
         takes_all_(request.overlap == Overlap::yes),
         apart_(request.wanted != Wanted::last &&
-               (query.overlapping || detail::Access::engine(query.search).shape().heeds_overlap)) {}
+               (query.overlapping || detail::Access::engine(query.search).heeds_overlap())) {}
 
   // Records, and offsets within one, must ascend.
   bool take(const detail::Match& match, std::uint64_t record = 0) {

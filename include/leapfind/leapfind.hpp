@@ -102,7 +102,8 @@ class LEAPFIND_API Searcher : public PreparedSearch {
 };
 
 /// The offset of the first match, or `npos`. Prepares only what the text is long enough to repay,
-/// allocates nothing and reads no profile.
+/// allocates nothing and opens no file. It follows `Profile::active()` once anything in the process
+/// has called that, as a searcher's constructor does.
 LEAPFIND_API std::size_t find(std::string_view text, std::string_view pattern) noexcept;
 template <ByteRange Text, ByteRange Pattern>
 std::size_t find(const Text& text, const Pattern& pattern) noexcept {

@@ -33,7 +33,8 @@ class LEAPFIND_API Profile {
 
   /// The profile that searchers use by default, read on the first call: `$LEAPFIND_PROFILE`, else
   /// this CPU's file in the user's, then the system's, configuration folder. One that cannot be
-  /// used gives an empty profile, whose `description` says why.
+  /// used gives an empty profile, whose `description` says why. From that call on, the one-shot
+  /// `find` and `rfind` use it too.
   static const Profile& active();
 
   /// Whether the built-in plans apply.

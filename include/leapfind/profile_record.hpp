@@ -25,6 +25,10 @@ struct TextKind {
   /// A hash of its bytes. Speeds compare across profiles only where this is the same.
   std::string digest;
   TextStatistics statistics;
+  /// How many in a million of its bytes have each of the 256 values. Empty in older profiles.
+  std::vector<std::size_t> frequencies{};
+  /// Whether short searches go by those, because they proved better than the built-in ones.
+  bool guides_calls = false;
 };
 
 /// A kind of text, a pattern length and a text size.
@@ -36,7 +40,7 @@ struct Workload {
   bool operator==(const Workload&) const = default;
 };
 
-/// The plan to use for a workload.
+/// The plan to use for a workload. One that was measured and has no rule keeps the built-in plan.
 struct Rule {
   Workload workload;
   std::string plan;
@@ -51,7 +55,7 @@ struct Timing {
 /// What the tuner saw on one workload.
 struct Measurement {
   Workload workload;
-  /// The speeds of the rule's plan, the built-in plan, the C library's `memmem` and a plain read.
+  /// The speeds of the chosen plan, the built-in plan, the C library's `memmem` and a plain read.
   double speed = 0;
   double built_in = 0;
   double memmem = 0;
@@ -64,6 +68,20 @@ struct Measurement {
   std::vector<Timing> sweeps;
   /// A hash of the user's patterns, or empty if they were cut from the text.
   std::string patterns;
+  /// The chosen plan: the rule's, or else the built-in one. Empty in older profiles.
+  std::string plan{};
+};
+
+/// What the tuner saw on one kind of text in one-shot calls of one size, set-up included.
+struct CallMeasurement {
+  std::string text;
+  std::size_t size = 0;
+  /// The speeds with this profile, with none, and of the C library's `memmem`.
+  double speed = 0;
+  double built_in = 0;
+  double memmem = 0;
+  /// A hash of the user's patterns, or empty if they were cut from the text.
+  std::string patterns{};
 };
 
 /// The speed at which one core reads a buffer of some size over and over.
@@ -103,7 +121,8 @@ struct Limits {
   std::size_t thread_cost = std::size_t{2} << 20;
 };
 
-/// One measured step of a search, such as "avx2.load", in nanoseconds. Names may come and go.
+/// One measured step of a search, such as "avx2.load", in nanoseconds, or one setting of the short
+/// search, such as "call.plan_size". Names may come and go.
 struct Cost {
   std::string name;
   double value = 0;
@@ -121,6 +140,10 @@ struct ProfileRecord {
   std::vector<Measurement> measurements;
   /// What the planner estimates from. One that is left out keeps its built-in value.
   std::vector<Cost> costs{};
+  std::vector<CallMeasurement> calls{};
+  /// The version of leapfind that made it, and the kernels that this had. Empty in older profiles.
+  std::string release{};
+  std::vector<std::string> kernels{};
 };
 
 }  // namespace leapfind::autotune

@@ -42,7 +42,7 @@ class RowSearch::Batch {
   size_t scan(Cursor& cursor) const {
     const MatchShape& shape = engine_.shape();
     const size_t end = std::min(begin_of(rows_), engine_.starts(text_));
-    const bool apart = question_.overlap == Overlap::no && shape.heeds_overlap;
+    const bool apart = question_.overlap == Overlap::no && engine_.heeds_overlap();
     MatchBuffer<256> batch;
     size_t total = 0;
     size_t row = 0;
@@ -56,7 +56,7 @@ class RowSearch::Batch {
         row = row_of(match.offset, row);
         if (match.end() > begin_of(row + 1)) [[unlikely]] {
           // It may hide a shorter match.
-          if (!shape.uniform && shape.heeds_overlap) decided = search_alone(row);
+          if (!shape.uniform && engine_.heeds_overlap()) decided = search_alone(row);
         } else if constexpr (wanted == RowResult::count) {
           ++answers_.numbers[answers_.first_row + row];
           decided = apart ? match.end() : 0;

@@ -6,10 +6,10 @@
 namespace leapfind::detail {
 namespace {
 
-template <class Record>
+template <class Record, class Value = double>
 struct NamedCost {
   std::string_view name;
-  double Record::*member;
+  Value Record::*member;
   double min = 0.001;
   double max = 10'000;
 };
@@ -26,6 +26,12 @@ constexpr auto tier_fields = std::to_array<NamedCost<TierCosts>>({
     {"streams", &TierCosts::streams, 1, max_streams},
     {"prefetch", &TierCosts::prefetch, 0, max_prefetch},
 });
+constexpr auto call_fields = std::to_array<NamedCost<CallSettings, size_t>>({
+    {"fixed_size", &CallSettings::fixed_size, 0, 16 * kib},
+    {"filter_bits", &CallSettings::filter_bits, 4, 32},
+    {"plan_size", &CallSettings::plan_size, 16 * kib, 64 * mib},
+    {"early_plan_size", &CallSettings::early_plan_size, 16 * kib, 64 * mib},
+});
 constexpr auto scalar_fields = std::to_array<NamedCost<Costs>>({
     {"look_up", &Costs::look_up},
     {"step", &Costs::step},
@@ -35,17 +41,28 @@ constexpr auto scalar_fields = std::to_array<NamedCost<Costs>>({
 template <class Record, class Fields>
 void set_field(Record& record, const Fields& fields, std::string_view name, double value) {
   for (const auto& field : fields) {
-    if (field.name == name) record.*field.member = std::clamp(value, field.min, field.max);
+    using Value = std::remove_reference_t<decltype(record.*field.member)>;
+    if (field.name == name)
+      record.*field.member = static_cast<Value>(std::clamp(value, field.min, field.max));
   }
+}
+
+template <class Record, class Field, size_t count>
+auto named_fields(const Record& record, const std::array<Field, count>& fields) {
+  std::array<std::pair<std::string_view, double>, count> named;
+  for (size_t i = 0; i < count; ++i)
+    named[i] = {fields[i].name, static_cast<double>(record.*fields[i].member)};
+  return named;
 }
 
 }  // namespace
 
 std::array<std::pair<std::string_view, double>, 5> named_costs(const VectorCosts& costs) {
-  std::array<std::pair<std::string_view, double>, vector_fields.size()> named;
-  for (size_t i = 0; i < named.size(); ++i)
-    named[i] = {vector_fields[i].name, costs.*vector_fields[i].member};
-  return named;
+  return named_fields(costs, vector_fields);
+}
+
+std::array<std::pair<std::string_view, double>, 4> named_costs(const CallSettings& settings) {
+  return named_fields(settings, call_fields);
 }
 
 Costs Costs::cautious() {
@@ -79,6 +96,7 @@ void Costs::set(std::string_view name, double value) noexcept {
   if (dot == std::string_view::npos) return set_field(*this, scalar_fields, name, value);
   const std::string_view owner = name.substr(0, dot);
   const std::string_view field = name.substr(dot + 1);
+  if (owner == "call") set_field(calls, call_fields, field, value);
   for (size_t i = 0; i < target_count; ++i) {
     if (known_targets()[i].name == owner) set_field(vectors[i], vector_fields, field, value);
   }

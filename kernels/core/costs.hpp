@@ -7,6 +7,7 @@
 
 #include <leapfind/profile_record.hpp>
 
+#include "core/call_settings.hpp"
 #include "core/target.hpp"
 
 namespace leapfind::detail {
@@ -33,6 +34,8 @@ struct VectorCosts {
 
 std::array<std::pair<std::string_view, double>, 5> named_costs(const VectorCosts& costs);
 
+std::array<std::pair<std::string_view, double>, 4> named_costs(const CallSettings& settings);
+
 struct TierCosts {
   double read;  // nanoseconds for a cache line, read in the best way, which is:
   double streams;
@@ -52,8 +55,8 @@ struct Costs {
     return text_size <= limits.cache_text ? Tier::cache : Tier::memory;
   }
 
-  // Sets the cost called "avx2.load", "memory.read", "look_up" and so on, to the nearest value in
-  // its range. Ignores an unknown name, which a later release may have stored.
+  // Sets the cost called "avx2.load", "call.plan_size", "look_up" and so on, to the nearest value
+  // in its range. Ignores an unknown name, which a later release may have stored.
   void set(std::string_view name, double value) noexcept;
 
   std::array<VectorCosts, target_count> vectors;
@@ -61,6 +64,7 @@ struct Costs {
   double look_up;          // a word is loaded, hashed and looked up, many times side by side
   double step;             // a load that waits for another, as in a skip loop
   double false_candidate;  // a start that passes a filter and fails its verification
+  CallSettings calls;
   autotune::Limits limits;
   std::string_view source;  // for people to read
 };

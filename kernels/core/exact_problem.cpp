@@ -32,7 +32,7 @@ Suffix greatest_suffix(const Pattern& pattern, Order before) {
   return best;
 }
 
-Factorization factorize(const Pattern& pattern) {
+Factorization critical_factorization(const Pattern& pattern) {
   if (pattern.size == 0) return {};
   const Suffix ascending = greatest_suffix(pattern, std::less<>());
   const Suffix descending = greatest_suffix(pattern, std::greater<>());
@@ -41,26 +41,24 @@ Factorization factorize(const Pattern& pattern) {
   return {cut, periodic ? period : std::max(cut, pattern.size - cut) + 1, periodic};
 }
 
-// Whether a suffix may equal a prefix. Says yes rather than take more than linear time to be sure.
-bool may_overlap_itself(const Pattern& pattern) {
-  size_t compared = 0;
-  for (size_t shift = 1; shift < pattern.size; ++shift) {
-    const size_t agreed = pattern.mismatch(pattern.bytes + shift, 0, pattern.size - shift);
-    compared += agreed;
-    if (agreed == pattern.size - shift || compared > 4 * pattern.size) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
-ExactProblem::ExactProblem(const Pattern& pattern, bool always_overlap)
-    : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true,
-                           !always_overlap && may_overlap_itself(pattern)}),
-      pattern_(pattern),
-      factorization_(factorize(pattern)) {
-  if (factorization_.periodic && 2 * factorization_.shift <= pattern.size)
-    pattern_.period = factorization_.shift;
+void ExactProblem::factorize() const noexcept {
+  if (factorization_) return;
+  const Factorization& found = factorization_.emplace(critical_factorization(pattern_));
+  if (found.periodic && 2 * found.shift <= pattern_.size) pattern_.period = found.shift;
+}
+
+// Whether a suffix may equal a prefix. Says yes rather than take more than linear time to be sure.
+bool ExactProblem::may_overlap() const noexcept {
+  const size_t m = pattern_.size;
+  size_t compared = 0;
+  for (size_t shift = 1; shift < m; ++shift) {
+    const size_t agreed = pattern_.mismatch(pattern_.bytes + shift, 0, m - shift);
+    compared += agreed;
+    if (agreed == m - shift || compared > 4 * m) return true;
+  }
+  return false;
 }
 
 }  // namespace leapfind::detail

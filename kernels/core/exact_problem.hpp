@@ -1,6 +1,8 @@
 // The search for one pattern, byte for byte or ignoring ASCII case.
 #pragma once
 
+#include <optional>
+
 #include "core/pattern.hpp"
 #include "core/problem.hpp"
 
@@ -15,15 +17,28 @@ struct Factorization {
   bool periodic = false;
 };
 
+// Whether a constructor calls `Problem::analyse`.
+enum class Analysis { now, later };
+
 class ExactProblem : public Problem {
  public:
   // The pattern's bytes must outlive the problem.
-  explicit ExactProblem(const Pattern& pattern, bool always_overlap = false);
+  explicit ExactProblem(const Pattern& pattern, bool always_overlap = false,
+                        Analysis analysis = Analysis::now)
+      : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, !always_overlap}),
+        pattern_(pattern) {
+    if (analysis == Analysis::now) factorize();
+  }
 
-  // With its period filled in.
+  // Once the problem is analysed, the pattern has its period.
   const Pattern& pattern() const { return pattern_; }
-  const Factorization& factorization() const { return factorization_; }
+  const Factorization& factorization() const {
+    LEAPFIND_ASSERT(factorization_.has_value());
+    return *factorization_;
+  }
 
+  void analyse() const noexcept override { factorize(); }
+  bool may_overlap() const noexcept override;
   bool verify(Text text, const Match& match) const override {
     return pattern_.mismatch(text.data + match.offset) == pattern_.size;
   }
@@ -31,15 +46,18 @@ class ExactProblem : public Problem {
   Text typical_bytes() const override { return {pattern_.bytes, pattern_.size}; }
 
  private:
-  Pattern pattern_;
-  Factorization factorization_;
+  void factorize() const noexcept;
+
+  mutable Pattern pattern_;
+  mutable std::optional<Factorization> factorization_;
 };
 
 // The same, with a copy of the pattern. That is a base so that it is constructed first.
 class OwningExactProblem final : OwnedPattern, public ExactProblem {
  public:
-  OwningExactProblem(std::string_view pattern, bool ignore_case, bool always_overlap = false)
-      : OwnedPattern(pattern, ignore_case), ExactProblem(view(), always_overlap) {}
+  OwningExactProblem(std::string_view pattern, bool ignore_case, bool always_overlap = false,
+                     Analysis analysis = Analysis::now)
+      : OwnedPattern(pattern, ignore_case), ExactProblem(view(), always_overlap, analysis) {}
 };
 
 }  // namespace leapfind::detail

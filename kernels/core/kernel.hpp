@@ -88,7 +88,8 @@ struct Kernel {
   // Takes a complete plan. Null if the arena has no room. The problem outlives the result.
   const Matcher* (*prepare)(const Plan&, const Context&, Arena&) = nullptr;
   // Sets the loops that open a search, if it has any. `sample` may be null.
-  void (*open_with)(const Problem&, const TextModel* sample, const Target&, EntryPoints&) = nullptr;
+  void (*open_with)(const Problem&, const TextModel* sample, const CallSettings&, const Target&,
+                    EntryPoints&) = nullptr;
 
   bool takes(size_t length) const { return length >= min_length && length <= max_length; }
   bool takes(const Problem& problem) const {

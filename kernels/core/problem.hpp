@@ -20,7 +20,7 @@ struct MatchShape {
   size_t longest;
   // Whether all matches have one length and one pattern, so that an offset says everything.
   bool uniform = true;
-  // Whether `Overlap` can make a difference to the results.
+  // False if `Overlap` can make no difference to the results. See also `may_overlap`.
   bool heeds_overlap = false;
   // Whether the bytes after a match can rule it out. `longest` then includes them.
   bool looks_ahead = false;
@@ -40,6 +40,13 @@ class Problem {
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.
   virtual bool verify(Text text, const Match& match) const = 0;
+
+  // Does the part of the set-up that only planning needs, if the constructor has put it off. For
+  // one thread at a time, though others may be in a short search. It does not allocate.
+  virtual void analyse() const noexcept {}
+
+  // False if a closer look than the constructor's shows that no two matches can overlap.
+  virtual bool may_overlap() const noexcept { return true; }
 
   // False if what follows `end` might rule out a match that a text which ended there would have.
   virtual bool ends_cleanly(Text /*text*/, size_t /*end*/) const { return true; }

@@ -27,14 +27,17 @@ size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
   return engine.count(text, engine.starts(text), cursor);
 }
 
-// The one place where a kernel is called, so that none sees state that is not its own. Returns
-// whether the kernel gave up: dropping overlaps may leave room in hits that it had filled.
-bool scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
+// The one place where a kernel is called, so that none sees state that is not its own. `kernel` is
+// `plan`'s scan. Returns whether it gave up: dropping overlaps may leave room in hits that it had
+// filled.
+template <class Kernel>
+bool scan_with(const void* plan, const Kernel& kernel, Scan& scan, size_t end,
+               const Problem& problem) {
   Cursor& cursor = scan.cursor;
   const MatchShape& shape = problem.shape();
   const size_t earlier = scan.hits.found();
-  cursor.scratch.enter(&plan, cursor.next);
-  const size_t reached = plan.matcher->scan(scan, cursor.next, end);
+  cursor.scratch.enter(plan, cursor.next);
+  const size_t reached = kernel(scan, cursor.next, end);
   LEAPFIND_ASSERT(reached >= cursor.next);
   cursor.scratch.leave(cursor.next = reached);
   const bool gave_up = reached < end && !scan.hits.full();
@@ -49,6 +52,10 @@ bool scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& 
     cursor.next_pattern = 0;
   }
   return gave_up;
+}
+
+bool scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
+  return scan_with(&plan, std::bind_front(&Matcher::scan, plan.matcher), scan, end, problem);
 }
 
 // Runs `plan`, and the fallback wherever the guard refuses it.
@@ -77,33 +84,101 @@ void scan_guarded(const PreparedPlan& plan, const PreparedPlan& fallback, Scan& 
 Engine::Engine(const Problem& problem, const PlanningOptions& options, const RaceRules* rules)
     : shape_(problem.shape()),
       problem_(problem),
-      source_(problem, options),
-      race_(source_, shape_, rules) {
+      tuning_(options.tuning),
+      costs_(options.costs_in_force()),
+      field_(options.field),
+      storage_(options.storage) {
   opening = general = {general_first, general_last, general_count};
-  const std::optional<Plan>& forced = options.forced;
+  if (storage_.empty()) {
+    const size_t room = own_room() + room_for(problem, options);
+    own_storage_ = std::make_unique_for_overwrite<std::byte[]>(room);
+    storage_ = {own_storage_.get(), room};
+  }
   // An engine with a horizon is there to go on where an opening has given up.
-  for (const Kernel* kernel : options.horizon == npos ? options.field : KernelList()) {
-    if (kernel->open_with == nullptr || !kernel->takes(problem) ||
+  if (options.horizon != npos) {
+    set_up_planning(options, rules);
+  } else if (options.may_allocate() || options.sample.size > 0 || options.model != nullptr ||
+             rules != nullptr) {
+    open(options, set_up_planning(options, rules)->source.sample());
+    delay.end();
+  } else {
+    open(options, nullptr);
+    if (opening_scan == nullptr) set_up_planning(options, rules);
+  }
+}
+
+void Engine::open(const PlanningOptions& options, const TextModel* sample) {
+  const std::optional<Plan>& forced = options.forced;
+  for (const Kernel* kernel : options.field) {
+    if (kernel->open_with == nullptr || !kernel->takes(problem_) ||
         (forced && forced->kernel != kernel))
       continue;
-    kernel->open_with(problem, source_.sample(),
+    kernel->open_with(problem_, sample, costs_.calls,
                       forced && forced->target != nullptr ? *forced->target : best_target(), *this);
-    break;
+    // Whoever forces a plan wants that plan, on all but the shortest texts.
+    if (forced) delay.set(CallSettings().early_plan_size);
+    return;
   }
+}
+
+Engine::Planning* Engine::set_up_planning(PlanningOptions options, const RaceRules* rules) const {
+  void* place = storage_.data();
+  size_t room = storage_.size();
+  std::align(alignof(Planning), sizeof(Planning), place, room);
+  options.storage = storage_.last(room - sizeof(Planning));
+  auto* const made = ::new (place) Planning(problem_, options, rules);
+  planning_.store(made, std::memory_order_release);
+  delay.end();
+  return made;
+}
+
+Engine::Planning* Engine::planning() const noexcept {
+  if (Planning* const made = planning_.load(std::memory_order_acquire)) return made;
+  if (planning_claimed_.test_and_set(std::memory_order_relaxed)) return nullptr;
+  return set_up_planning({.tuning = tuning_, .costs = &costs_, .field = field_}, nullptr);
+}
+
+bool Engine::heeds_overlap() const noexcept {
+  if (!shape_.heeds_overlap) return false;
+  if (may_overlap_.load(std::memory_order_relaxed) == Answer::unknown)
+    may_overlap_.store(problem_.may_overlap() ? Answer::yes : Answer::no,
+                       std::memory_order_relaxed);
+  return may_overlap_.load(std::memory_order_relaxed) == Answer::yes;
 }
 
 size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept {
   LEAPFIND_ASSERT(end <= starts(text));
-  if (!shape_.heeds_overlap)
+  if (cursor.overlap == Overlap::no && !heeds_overlap())
     cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
   LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !hits.counting());
   Scan scan{text, cursor, hits};
+  // Each call counts for a window too, which bounds the verifying that many small ones can do.
+  if (cursor.next < end && !delay.over() &&
+      delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest))
+    run_unplanned(scan, end);
+  while (cursor.next < end && !scan.hits.full()) {
+    if (Planning* const ready = planning()) {
+      run_planned(*ready, scan, end);
+    } else {
+      run_unplanned(scan, std::min(end, cursor.next + delay.always_short()));
+    }
+  }
+  return scan.hits.found();
+}
+
+void Engine::run_unplanned(Scan& scan, size_t end) const noexcept {
+  scan_with(this, std::bind_front(opening_scan, std::cref(*this)), scan, end, problem_);
+}
+
+void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexcept {
+  Cursor& cursor = scan.cursor;
   Slice& slice = cursor.slice;
-  const RaceRules& rules = race_.rules();
+  Race& race = planning.race;
+  const RaceRules& rules = race.rules();
   while (cursor.next < end && !scan.hits.full()) {
     if (slice.left == 0) {
       const PreparedPlan* const before = slice.plan;
-      race_.begin_slice(text, hits.counting() ? end : 0, cursor);
+      race.begin_slice(scan.text, scan.hits.counting() ? end : 0, cursor);
       // One plan's debts are not held against the next. A slice is longer than the opening credit.
       if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
     }
@@ -111,7 +186,7 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) cons
     const size_t length = std::min(slice.left, end - begin);
     const bool timed = slice.timed < slice.to_time && length >= rules.shortest_timed_call;
     const uint64_t start = timed ? rules.clock() : 0;
-    scan_guarded(*slice.plan, source_.fallback(), scan, begin + length, problem_);
+    scan_guarded(*slice.plan, planning.source.fallback(), scan, begin + length, problem_);
     const size_t passed = cursor.next - begin;
     if (timed) {
       slice.nanoseconds += rules.clock() - start;
@@ -120,14 +195,12 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) cons
       if (scan.hits.full() && slice.timed >= rules.shortest_slice) slice.to_time = 0;
     }
     slice.left = minus_or_zero(slice.left, passed);
-    if (slice.left == 0) race_.end_slice(cursor);
+    if (slice.left == 0) race.end_slice(cursor);
   }
-  return scan.hits.found();
 }
 
 size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
-  if (cursor.overlap == Overlap::yes || !shape_.heeds_overlap)
-    return run(text, end, cursor, Hits());
+  if (cursor.overlap == Overlap::yes || !heeds_overlap()) return run(text, end, cursor, Hits());
   MatchBuffer<256> buffer;
   size_t total = 0;
   while (cursor.next < end && !shape_.uniform)
@@ -158,8 +231,8 @@ Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept 
   if (end == 0) return {};
   // Blocks are pieces of a longer text.
   cursor.size_hint = std::max(cursor.size_hint, end);
-  if (shape_.uniform) {
-    const PreparedPlan& plan = race_.leader(source_.costs().tier_of(cursor.footprint(text)));
+  if (Planning* const ready = shape_.uniform ? planning() : nullptr) {
+    const PreparedPlan& plan = ready->race.leader(costs_.tier_of(cursor.footprint(text)));
     size_t from_end = 0;
     cursor.seek(0);
     cursor.scratch.enter(&plan, 0);

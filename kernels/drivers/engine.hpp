@@ -1,5 +1,8 @@
 // A prepared search for any kind of problem. Ranges, streams, threads and files are built on this
 // alone.
+//
+// If a kernel has an opening for the problem, the constructor only sets memory aside. The first
+// search that the opening does not finish sets planning up there.
 #pragma once
 
 #include <leapfind/leapfind.hpp>
@@ -12,10 +15,20 @@ class Engine : public EntryPoints {
  public:
   // The problem and `rules`, which may be null, outlive the engine.
   Engine(const Problem& problem, const PlanningOptions& options, const RaceRules* rules = nullptr);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() {
+    if (Planning* const made = planning_.load(std::memory_order_relaxed)) std::destroy_at(made);
+  }
+
+  // The part of `PlanningOptions::storage` that is not left for plans.
+  static constexpr size_t own_room() { return sizeof(Planning) + alignof(Planning); }
 
   const Problem& problem() const { return problem_; }
   const MatchShape& shape() const { return shape_; }
-  const autotune::Limits& limits() const { return source_.costs().limits; }
+  const autotune::Limits& limits() const { return costs_.limits; }
+  // Whether `Overlap` can make a difference to the results.
+  bool heeds_overlap() const noexcept;
 
   // The starts of a whole text, and those that can be decided of one that will go on.
   size_t starts(const Text& text) const { return text.starts(shape_.shortest); }
@@ -60,13 +73,35 @@ class Engine : public EntryPoints {
   Explanation explain(Text text) const;
 
  private:
+  struct Planning {
+    Planning(const Problem& problem, const PlanningOptions& options, const RaceRules* rules)
+        : source(problem, options), race(source, problem.shape(), rules) {}
+
+    PlanSource source;
+    Race race;
+  };
+
+  void open(const PlanningOptions& options, const TextModel* sample);
+  Planning* set_up_planning(PlanningOptions options, const RaceRules* rules) const;
+  // Null while another thread is setting it up.
+  Planning* planning() const noexcept;
+
   size_t run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept;
+  void run_unplanned(Scan& scan, size_t end) const noexcept;
+  void run_planned(Planning& planning, Scan& scan, size_t end) const noexcept;
 
   MatchShape shape_;
   const Problem& problem_;
+  std::shared_ptr<const Tuning> tuning_;
+  const Costs& costs_;
+  KernelList field_;
+  std::unique_ptr<std::byte[]> own_storage_;
+  std::span<std::byte> storage_;
   // What a search learns changes no answer, so to its users the engine is immutable.
-  mutable PlanSource source_;
-  mutable Race race_;
+  mutable std::atomic<Planning*> planning_ = nullptr;
+  mutable std::atomic_flag planning_claimed_;
+  enum class Answer : uint8_t { unknown, no, yes };
+  mutable std::atomic<Answer> may_overlap_ = Answer::unknown;
 };
 
 // An engine that owns its problem, which is constructed from `arguments`. `options_for(problem)`

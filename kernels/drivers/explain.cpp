@@ -1,6 +1,8 @@
 // `Engine::explain`. It plans afresh, so that it neither depends on nor disturbs what searches have
 // learnt.
 
+#include <thread>
+
 #include "core/messages.hpp"
 #include "drivers/engine.hpp"
 #include "plan/plan_syntax.hpp"
@@ -18,8 +20,11 @@ std::string reason_for(const TunedRule* rule, const PlanSource& source, const Co
   }
   reason += "the built-in plan for length " + std::to_string(context.problem.shape().longest) +
             " and an alphabet of about " + decimal(context.text.alphabet, 0);
-  if (tuning != nullptr && !tuning->rules.empty()) reason += "; the profile has no such text";
-  return reason;
+  if (tuning == nullptr || tuning->rules.empty()) return reason;
+  const TunedRule* const nearest = nearest_rule(*tuning, context);
+  if (nearest == nullptr) return reason + "; the profile has no such text";
+  return reason + "; tuning on " + printable(tuning->kinds[nearest->kind].name) +
+         " text found nothing faster for it, in the profile " + tuning->description;
 }
 
 void add_estimates(const PlanSource& source, const Context& context,
@@ -33,18 +38,21 @@ void add_estimates(const PlanSource& source, const Context& context,
 }  // namespace
 
 Explanation Engine::explain(Text text) const {
+  const Planning* ready = planning();
+  for (; ready == nullptr; ready = planning()) std::this_thread::yield();
+  const PlanSource& source = ready->source;
   if (shape_.longest == 0)
-    return {to_string(source_.fallback().plan), "the empty pattern matches at every offset", {}};
-  const PlanningOptions& options = source_.options();
-  const Tier tier = source_.costs().tier_of(text.size);
+    return {to_string(source.fallback().plan), "the empty pattern matches at every offset", {}};
+  const PlanningOptions& options = source.options();
+  const Tier tier = source.costs().tier_of(text.size);
   // As in a search, a short text does not repay sampling, and a forced plan is made beforehand.
   const Text seen = text.size >= 128 * kib && !options.forced ? text : Text();
   const TextModel model =
-      seen.size > 0 ? TextModel::measure(seen, ByteModel::small_sample) : source_.expected_text();
-  const Context context{problem_, model, source_.costs(), tier};
+      seen.size > 0 ? TextModel::measure(seen, ByteModel::small_sample) : source.expected_text();
+  const Context context{problem_, model, source.costs(), tier};
 
   PlanningOptions afresh = options;
-  afresh.model = source_.sample();
+  afresh.model = source.sample();
   std::vector<std::string> duels;
   const std::function on_duel = [&](const PreparedPlan& challenger, double ratio, bool won) {
     // A long text holds several rounds, and only a plan's latest duel is shown.
@@ -55,24 +63,25 @@ Explanation Engine::explain(Text text) const {
   };
   const RaceRules eager{.patience = 1, .on_duel = &on_duel};
   const Engine trial(problem_, afresh, &eager);
+  Planning& tried = *trial.planning();
 
-  const PlanSource::Choice choice = trial.source_.choose(tier, seen);
-  Explanation explanation{to_string(choice.plan->plan), reason_for(choice.rule, source_, context),
+  const PlanSource::Choice choice = tried.source.choose(tier, seen);
+  Explanation explanation{to_string(choice.plan->plan), reason_for(choice.rule, source, context),
                           choice.plan->matcher->describe(text)};
   if (options.forced) return explanation;
   std::vector<std::string>& lines = explanation.details;
-  add_estimates(source_, context, lines);
-  for (int pass = 0; pass < 64 && seen.size > 0 && !trial.race_.finished_a_round(tier); ++pass) {
+  add_estimates(source, context, lines);
+  for (int pass = 0; pass < 64 && seen.size > 0 && !tried.race.finished_a_round(tier); ++pass) {
     Cursor cursor;
     trial.count(text, starts(text), cursor);
   }
-  if (duels.empty() && !trial.race_.finished_a_round(tier)) return explanation;
+  if (duels.empty() && !tried.race.finished_a_round(tier)) return explanation;
   constexpr size_t most_shown = 12;
   lines.emplace_back(duels.empty() ? "no other plan is close enough to race"
                                    : "a race on this text:");
   lines.insert(lines.end(), duels.begin(),
                duels.begin() + std::min<std::ptrdiff_t>(std::ssize(duels), most_shown));
-  lines.push_back("winner: " + to_string(trial.race_.leader(tier).plan));
+  lines.push_back("winner: " + to_string(tried.race.leader(tier).plan));
   return explanation;
 }
 

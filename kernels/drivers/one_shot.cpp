@@ -1,11 +1,12 @@
 // `find` and `rfind` with no searcher. Whatever they prepare lives on the stack.
 
+#include "drivers/one_shot.hpp"
+
 #include <leapfind/leapfind.hpp>
 
 #include <atomic>
 
 #include "drivers/engine.hpp"
-#include "simd/short_search.hpp"
 
 namespace leapfind {
 namespace detail {
@@ -14,58 +15,68 @@ namespace {
 // Tables must fit the stack.
 constexpr size_t one_shot_table = 8 * kib;
 
-const Costs& one_shot_costs() {
-  static const Costs costs = [] {
-    Costs small = built_in_costs();
-    small.limits.table = one_shot_table;
-    return small;
-  }();
-  return costs;
-}
-
-[[gnu::noinline]] size_t planned_rest(Text text, const Pattern& pattern, size_t edge,
-                                      bool backward) noexcept {
-  alignas(cache_line) std::array<std::byte, one_shot_table + 8 * kib> storage;
-  const ExactProblem problem(pattern);
-  const Engine engine(problem,
-                      {.costs = &one_shot_costs(), .storage = storage, .horizon = text.size});
-  return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,
-                                                                 edge);
-}
-
-// Starts out as a function that looks the target up, so that later calls test nothing.
+// The first call comes here and looks the target up, so that later calls test nothing.
 template <bool backward>
 size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m,
-                  OneShotRest rest) noexcept;
-template <bool backward>
-constinit std::atomic<OneShot> chosen_head = first_call<backward>;
+                  const OneShot& /*self*/) noexcept;
+constinit const OneShot before_first_call{first_call<false>, first_call<true>};
+constinit std::atomic<const OneShot*> installed = &before_first_call;
 
 template <bool backward>
 size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m,
-                  OneShotRest rest) noexcept {
-  const OneShot chosen = one_shot_head(best_target(), backward);
-  chosen_head<backward>.store(chosen, std::memory_order_relaxed);
-  return chosen(text, size, pattern, m, rest);
+                  const OneShot& /*self*/) noexcept {
+  const OneShot& untuned = OneShotSearch::untuned();
+  // Another thread may have loaded a profile meanwhile.
+  const OneShot* expected = &before_first_call;
+  installed.compare_exchange_strong(expected, &untuned);
+  return (backward ? untuned.last : untuned.first)(text, size, pattern, m, untuned);
 }
 
-template <bool backward>
-size_t one_shot(std::string_view text, std::string_view pattern) {
-  if (pattern.size() - 1 >= text.size())
-    return pattern.empty() ? (backward ? text.size() : 0) : npos;
-  return chosen_head<backward>.load(std::memory_order_relaxed)(
-      bytes_of(text), text.size(), bytes_of(pattern), pattern.size(), planned_rest);
+const Costs& costs_of(const std::shared_ptr<const Tuning>& tuning) {
+  return tuning != nullptr ? tuning->costs : built_in_costs();
 }
 
 }  // namespace
 
+OneShotSearch::OneShotSearch(std::shared_ptr<const Tuning> tuning) noexcept
+    : OneShot(short_one_shot(best_target(), planned_rest, costs_of(tuning).calls)),
+      tuning_(std::move(tuning)),
+      costs_(costs_of(tuning_)) {
+  costs_.limits.table = std::min(costs_.limits.table, one_shot_table);
+}
+
+const OneShot& OneShotSearch::untuned() noexcept {
+  // Never destroyed, so that a search may run while the program exits.
+  alignas(OneShotSearch) static std::array<std::byte, sizeof(OneShotSearch)> storage;
+  static const OneShotSearch* const once = ::new (storage.data()) OneShotSearch(nullptr);
+  return *once;
+}
+
+void OneShotSearch::install() const noexcept { installed.store(this, std::memory_order_release); }
+
+size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern& pattern,
+                                   size_t edge, bool backward) noexcept {
+  const auto& search = static_cast<const OneShotSearch&>(self);
+  alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
+  const ExactProblem problem(pattern);
+  const Engine engine(problem, {.tuning = search.tuning_,
+                                .costs = &search.costs_,
+                                .storage = storage,
+                                .horizon = text.size});
+  return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,
+                                                                 edge);
+}
+
 }  // namespace detail
 
 std::size_t find(std::string_view text, std::string_view pattern) noexcept {
-  return detail::one_shot<false>(text, pattern);
+  return detail::OneShotSearch::search<false>(*detail::installed.load(std::memory_order_acquire),
+                                              text, pattern);
 }
 
 std::size_t rfind(std::string_view text, std::string_view pattern) noexcept {
-  return detail::one_shot<true>(text, pattern);
+  return detail::OneShotSearch::search<true>(*detail::installed.load(std::memory_order_acquire),
+                                             text, pattern);
 }
 
 }  // namespace leapfind

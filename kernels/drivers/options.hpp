@@ -13,6 +13,7 @@ PlanningOptions planning_options(const Problem& problem, const PublicOptions& op
       .sample = Text(options.sample),
       .tuning = Access::tuning(options.profile ? *options.profile : Profile::active())};
   if (options.kernel.empty()) return planning;
+  problem.analyse();
   const Plan forced = parse_forced_plan(options.kernel, problem);
   // The empty pattern takes any plan, and needs none.
   if (problem.shape().shortest > 0) planning.forced = forced;

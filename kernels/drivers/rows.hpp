@@ -23,7 +23,7 @@ void each_match_in_rows(const Engine& engine, Text text, size_t end, Cursor& cur
       while (end_of(row) <= match.offset) ++row;
       if (match.end() <= end_of(row)) {
         visit(row, match);
-      } else if (!engine.shape().uniform && engine.shape().heeds_overlap) {
+      } else if (!engine.shape().uniform && engine.heeds_overlap()) {
         // It may hide a shorter match, so the rest of the row is searched alone.
         const Text alone(text.data, decided = end_of(row));
         Cursor rest(match.offset);

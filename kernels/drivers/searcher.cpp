@@ -19,7 +19,7 @@ std::shared_ptr<const detail::Engine> prepare(std::string_view pattern, const Op
   }
   return detail::make_engine<detail::OwningExactProblem>(
       [&](const detail::Problem& problem) { return planning_options(problem, options); }, pattern,
-      options.ignore_case);
+      options.ignore_case, /*always_overlap=*/false, detail::Analysis::later);
 }
 
 }  // namespace

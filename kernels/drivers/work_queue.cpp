@@ -219,7 +219,7 @@ class Sequencer {
     }
     if (result.count == 0) return;
     total_ += result.count;
-    if (job_.overlap == Overlap::no && job_.engine.shape().heeds_overlap)
+    if (job_.overlap == Overlap::no && job_.engine.heeds_overlap())
       free_from_ = begin + result.last_end;
     std::array<uint64_t, 1024> batch;
     const Extent common = job_.engine.shape().extent();
@@ -259,7 +259,7 @@ Match first_match(const ParallelJob& job) { return nearest_match(job, false); }
 Match last_match(const ParallelJob& job) { return nearest_match(job, true); }
 
 uint64_t all_matches(const ParallelJob& job, const MatchSink& sink) {
-  if (sink || (job.overlap == Overlap::no && job.engine.shape().heeds_overlap))
+  if (sink || (job.overlap == Overlap::no && job.engine.heeds_overlap()))
     return Sequencer(job, sink).run();
   std::atomic<uint64_t> total = 0;
   WorkQueue(job, job.longest_piece).run([&](Worker& worker, const Piece& piece) {

@@ -20,29 +20,6 @@ class TryLock {
   bool held_;
 };
 
-const Costs& costs_in(const PlanningOptions& options) {
-  if (options.costs != nullptr) return *options.costs;
-  return options.tuning != nullptr ? options.tuning->costs : built_in_costs();
-}
-
-// Some twenty plans, and the tables that they share. A forced plan may differ by tier.
-size_t room_for(const Problem& problem, const PlanningOptions& options, const Costs& costs) {
-  size_t room = options.forced ? 3 * kib : 14 * kib;
-  for (const Kernel* kernel : options.field) {
-    if (kernel->table_room == nullptr || options.forced || !kernel->takes(problem)) continue;
-    room += kernel->table_room(problem, costs.limits);
-  }
-  return room;
-}
-
-std::span<std::byte> storage_for(const Problem& problem, const PlanningOptions& options,
-                                 const Costs& costs, std::unique_ptr<std::byte[]>& owned) {
-  if (!options.storage.empty()) return options.storage;
-  const size_t room = room_for(problem, options, costs);
-  owned = std::make_unique_for_overwrite<std::byte[]>(room);
-  return {owned.get(), room};
-}
-
 Plan linear_plan(const Problem& problem, const PlanningOptions& options) {
   if (options.forced && options.forced->kernel->linear) return *options.forced;
   const auto found = std::ranges::find_if(options.field, [&](const Kernel* kernel) {
@@ -54,11 +31,25 @@ Plan linear_plan(const Problem& problem, const PlanningOptions& options) {
 
 }  // namespace
 
+size_t room_for(const Problem& problem, const PlanningOptions& options) {
+  // A forced plan may differ by tier.
+  if (options.forced) return 3 * kib;
+  // Some twenty plans, and the tables that they share.
+  size_t room = 14 * kib;
+  for (const Kernel* kernel : options.field) {
+    if (kernel->table_room != nullptr && kernel->takes(problem))
+      room += kernel->table_room(problem, options.costs_in_force().limits);
+  }
+  return room;
+}
+
 PlanSource::PlanSource(const Problem& problem, const PlanningOptions& options)
     : problem_(problem),
       options_(options),
-      costs_(costs_in(options)),
-      cache_(storage_for(problem, options, costs_, own_storage_)) {
+      costs_(options.costs_in_force()),
+      cache_(options.storage) {
+  problem.analyse();
+  options_.storage = {};
   options_.sample = {};
   options_.model = nullptr;
   if (options.model != nullptr) sample_ = *options.model;
@@ -71,8 +62,7 @@ PlanSource::PlanSource(const Problem& problem, const PlanningOptions& options)
 }
 
 void PlanSource::prepare_what_allocates() {
-  const bool ruled = tuning() != nullptr && tuning()->names_allocating_kernel;
-  if (!options_.forced && !ruled) return;
+  if (!options_.may_allocate()) return;
   const TextModel text = expected_text();
   if (options_.forced) {
     // Only a rule can give one tier other tables than the next.
@@ -93,7 +83,14 @@ void PlanSource::prepare_what_allocates() {
 }
 
 PlanSource::Choice PlanSource::first_choice(const Context& context, const Estimates* estimates) {
-  const TunedRule* const rule = tuning() != nullptr ? nearest_rule(*tuning(), context) : nullptr;
+  // Finding the rule takes statistics of the text, which are wasted if none can apply.
+  const auto may_apply = [&](const TunedRule& rule) {
+    return options_.forced || (rule.applies && rule.plan.kernel->kind == &problem_.kind());
+  };
+  const TunedRule* const rule =
+      tuning() != nullptr && std::ranges::any_of(tuning()->rules, may_apply)
+          ? nearest_rule(*tuning(), context)
+          : nullptr;
   const auto chosen = [&](const PreparedPlan* prepared, const TunedRule* by) {
     return Choice{prepared, prepared->plan.kernel->estimate(prepared->plan, context), by};
   };

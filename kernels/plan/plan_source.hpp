@@ -18,10 +18,23 @@ struct PlanningOptions {
   std::optional<Plan> forced{};      // must suit the problem
   std::shared_ptr<const Tuning> tuning{};
   const Costs* costs = nullptr;    // in place of the tuning's, or the built-in ones
-  std::span<std::byte> storage{};  // for the plans; if empty, it is allocated
+  std::span<std::byte> storage{};  // for the plans; if it is empty, the engine allocates
   size_t horizon = npos;           // the most bytes that will ever be searched
   KernelList field = kernels();
+
+  const Costs& costs_in_force() const {
+    if (costs != nullptr) return *costs;
+    return tuning != nullptr ? tuning->costs : built_in_costs();
+  }
+  // Whether they name a plan that allocates, which has to be prepared before any search. With a
+  // horizon the search has begun, and does without.
+  bool may_allocate() const {
+    return forced || (tuning != nullptr && tuning->names_allocating_kernel && horizon == npos);
+  }
 };
+
+// The bytes of storage to set aside for a problem's plans.
+size_t room_for(const Problem& problem, const PlanningOptions& options);
 
 class PlanSource {
  public:
@@ -81,7 +94,6 @@ class PlanSource {
   const Problem& problem_;
   PlanningOptions options_;
   const Costs& costs_;
-  std::unique_ptr<std::byte[]> own_storage_;
   PlanCache cache_;
   const PreparedPlan* fallback_ = nullptr;
   std::atomic_flag busy_;

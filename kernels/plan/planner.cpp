@@ -48,7 +48,7 @@ Plan forced_plan(const Plan& forced, const TunedRule* rule, const Context& conte
 }
 
 std::optional<Plan> tuned_plan(const TunedRule* rule, const Problem& problem) noexcept {
-  if (rule == nullptr) return {};
+  if (rule == nullptr || !rule->applies) return {};
   const Plan plan = adapted(rule->plan, rule->length, problem.shape().shortest);
   return suits(plan, problem) ? std::optional(plan) : std::nullopt;
 }

@@ -71,6 +71,8 @@ std::shared_ptr<const Tuning> no_tuning(const std::string& why) {
   return std::make_shared<const Tuning>(Tuning{.description = "none: " + why});
 }
 
+}  // namespace
+
 std::shared_ptr<const Tuning> default_tuning() {
   if (environment("LEAPFIND_PROFILE") == "none") return no_tuning("LEAPFIND_PROFILE is 'none'");
   try {
@@ -84,8 +86,6 @@ std::shared_ptr<const Tuning> default_tuning() {
     return no_tuning(error.what());
   }
 }
-
-}  // namespace
 
 autotune::ProfileRecord read_profile(const fs::path& file) {
   return naming(file, [&] {
@@ -133,12 +133,6 @@ std::optional<fs::path> user_profile_folder() {
 }  // namespace detail
 
 Profile Profile::load(const fs::path& path) { return Profile(detail::load_tuning(path)); }
-
-const Profile& Profile::active() {
-  // Never destroyed, so that a searcher may be made while the program exits.
-  static const Profile* const once = new Profile(detail::default_tuning());
-  return *once;
-}
 
 bool Profile::empty() const noexcept { return tuning_ == nullptr || tuning_->rules.empty(); }
 

@@ -15,7 +15,7 @@ namespace {
 template <class Key, class Value, class... Rest>
 struct RoomyObject : nlohmann::ordered_map<Key, Value, Rest...> {
   using nlohmann::ordered_map<Key, Value, Rest...>::ordered_map;
-  RoomyObject() { this->reserve(12); }
+  RoomyObject() { this->reserve(16); }
 };
 
 using Json = nlohmann::basic_json<RoomyObject>;
@@ -45,6 +45,16 @@ void fields(Measurement& it, auto& io) {
   io("kernels", it.kernels);
   io("sweeps", it.sweeps);
   io("patterns", it.patterns);
+  io("plan", it.plan);
+}
+
+void fields(CallMeasurement& it, auto& io) {
+  io.required("text", it.text);
+  io.required("size", it.size, 1, size_t{1} << 40);
+  io.required("speed", it.speed);
+  io("built_in", it.built_in);
+  io("memmem", it.memmem);
+  io("patterns", it.patterns);
 }
 
 void fields(TextKind& it, auto& io) {
@@ -52,6 +62,8 @@ void fields(TextKind& it, auto& io) {
   io("digest", it.digest);
   io.required("alphabet", it.statistics.alphabet, 1, 256);
   io.required("shares", it.statistics.shares);
+  io("frequencies", it.frequencies);
+  io("guides_calls", it.guides_calls);
 }
 
 void fields(Bandwidth& it, auto& io) {
@@ -81,12 +93,15 @@ void fields(Limits& it, auto& io) {
 void fields(ProfileRecord& it, auto& io) {
   io.required("cpu", it.cpu);
   io("target", it.target);
+  io("release", it.release);
+  io("kernels", it.kernels);
   io("machine", it.machine);
   io("limits", it.limits);
   io("costs", it.costs);
   io("texts", it.texts);
   io.required("rules", it.rules);
   io.required("measurements", it.measurements);
+  io("calls", it.calls);
 }
 
 template <class T>
@@ -121,6 +136,10 @@ class Reader {
   static void read(const Json& json, std::string_view key, std::string& value) {
     if (!json.is_string()) refuse(key, "a string");
     value = json.get_ref<const std::string&>();
+  }
+  static void read(const Json& json, std::string_view key, bool& value) {
+    if (!json.is_boolean()) refuse(key, "true or false");
+    value = json.get<bool>();
   }
   static void read(const Json& json, std::string_view key, size_t& value) {
     if (!json.is_number_unsigned()) refuse(key, "a whole number, at least 0");
@@ -181,6 +200,7 @@ class Writer {
 
  private:
   static Json write(std::string& value) { return value; }
+  static Json write(bool& value) { return value; }
   static Json write(size_t& value) { return value; }
   // More digits would be noise, and would slow the reader down.
   static Json write(double& value) { return std::round(value * 1000) / 1000; }
@@ -271,7 +291,7 @@ std::string format_profile(const ProfileRecord& record) {
   std::string text = "{";
   for (const auto& [key, value] : root.get_ref<const Json::object_t&>()) {
     text += (text.size() > 1 ? ",\n\"" : "\n\"") + key + "\": ";
-    if (!value.is_array() || value.empty()) {
+    if (!value.is_array() || value.empty() || !value.front().is_object()) {
       text += compact(value);
       continue;
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <leapfind/profile.hpp>
 
@@ -22,13 +23,35 @@ Plan checked_plan(const std::string& text) {
 Costs costs_of(const autotune::ProfileRecord& record) {
   Costs costs = built_in_costs();
   costs.limits = record.limits;
-  // A profile without costs has one prefetch distance for every tier.
+  // A profile from before costs were measured has one prefetch distance for every tier.
   for (TierCosts& tier : costs.tiers) {
-    if (record.costs.empty()) tier.prefetch = static_cast<double>(record.limits.prefetch);
+    if (record.costs.empty() && record.release.empty())
+      tier.prefetch = static_cast<double>(record.limits.prefetch);
   }
   for (const autotune::Cost& cost : record.costs) costs.set(cost.name, cost.value);
-  if (!record.costs.empty()) costs.source = "the profile's costs";
+  const auto is_setting = [](const autotune::Cost& cost) { return cost.name.starts_with("call."); };
+  if (!std::ranges::all_of(record.costs, is_setting)) costs.source = "the profile's costs";
   return costs;
+}
+
+// Null if no text guides calls. Where there is no room for all, those tuned last count.
+std::shared_ptr<const ByteRarity> rarity_of(const std::vector<autotune::TextKind>& texts) {
+  std::shared_ptr<ByteRarity> rarity;
+  for (auto text = texts.rbegin(); text != texts.rend(); ++text) {
+    if (text->frequencies.empty() && !text->guides_calls) continue;
+    ByteFrequencies frequencies;
+    if (text->frequencies.size() != frequencies.size() ||
+        std::ranges::max(text->frequencies) > 1'000'000) {
+      throw ProfileError("the frequencies of " + quote(text->name) +
+                         " must be 256 numbers of up to a million");
+    }
+    if (!text->guides_calls) continue;
+    std::ranges::transform(text->frequencies, frequencies.begin(),
+                           [](size_t frequency) { return static_cast<uint32_t>(frequency); });
+    if (rarity == nullptr) rarity = std::make_shared<ByteRarity>(ByteRarity::built_in);
+    if (!rarity->full()) rarity->add_expected(frequencies);
+  }
+  return rarity;
 }
 
 }  // namespace
@@ -48,23 +71,30 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
     }
   }
 
-  Tuning tuning{
-      .description = {}, .costs = costs_of(record), .measured_caches = record.machine.caches};
-  for (const autotune::Rule& rule : record.rules) {
-    const auto named = [&](auto& kinds) {
-      return std::ranges::find(kinds, rule.workload.text, &autotune::TextKind::name);
-    };
-    const auto kind = static_cast<size_t>(named(tuning.kinds) - tuning.kinds.begin());
-    if (kind == tuning.kinds.size()) {
-      if (named(record.texts) == record.texts.end()) {
-        throw ProfileError("a rule names the unknown text " + quote(rule.workload.text));
-      }
-      tuning.kinds.push_back(*named(record.texts));
-    }
-    tuning.rules.push_back({kind, rule.workload.length, rule.workload.tier, checked_plan(rule.plan),
-                            std::move(by_kernel[key(rule.workload)])});
-    tuning.names_allocating_kernel |= tuning.rules.back().plan.kernel->allocates;
+  Tuning tuning{.description = {},
+                .costs = costs_of(record),
+                .measured_caches = record.machine.caches,
+                .rarity = rarity_of(record.texts)};
+  if (tuning.rarity != nullptr) tuning.costs.calls.rarity = tuning.rarity.get();
+  std::set<Key> ruled;
+  const auto add = [&](const autotune::Workload& workload, const std::string& plan, bool applies) {
+    const auto text = std::ranges::find(record.texts, workload.text, &autotune::TextKind::name);
+    if (text == record.texts.end())
+      throw ProfileError("a rule names the unknown text " + quote(workload.text));
+    tuning.rules.push_back({static_cast<size_t>(text - record.texts.begin()), workload.length,
+                            workload.tier, checked_plan(plan), std::move(by_kernel[key(workload)]),
+                            applies});
+    tuning.names_allocating_kernel |= applies && tuning.rules.back().plan.kernel->allocates;
+    ruled.insert(key(workload));
+  };
+  for (const autotune::Rule& rule : record.rules) add(rule.workload, rule.plan, true);
+  for (const autotune::Measurement& measurement : record.measurements) {
+    if (!measurement.plan.empty() && !ruled.contains(key(measurement.workload)))
+      add(measurement.workload, measurement.plan, false);
   }
+  // A look-up judges a text once for each run of rules that name it.
+  std::ranges::stable_sort(tuning.rules, {}, &TunedRule::kind);
+  tuning.kinds = record.texts;
   return tuning;
 }
 

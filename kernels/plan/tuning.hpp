@@ -1,6 +1,7 @@
 // A profile, checked and ready for planning.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -17,18 +18,26 @@ struct TunedRule {
   autotune::Tier tier;
   Plan plan;
   std::vector<Plan> by_kernel;
+  // If not, the tuner found nothing better than the built-in choice here, which `plan` was. The
+  // entry still completes forced plans, and keeps its neighbours' rules from reaching this far.
+  bool applies = true;
 };
 
 struct Tuning {
   std::string description;
   Costs costs = built_in_costs();
   std::vector<autotune::Bandwidth> measured_caches{};
-  std::vector<autotune::TextKind> kinds{};  // each has a rule
+  std::vector<autotune::TextKind> kinds{};
   std::vector<TunedRule> rules{};
   bool names_allocating_kernel = false;  // in a rule
+  // What `costs.calls` points to, if the profile has byte frequencies that apply.
+  std::shared_ptr<const ByteRarity> rarity{};
 };
 
 // Parses and checks every plan of `record`. Throws `ProfileError`.
 Tuning tuning_from(const autotune::ProfileRecord& record);
+
+// Reads the profile that `Profile::active` describes.
+std::shared_ptr<const Tuning> default_tuning();
 
 }  // namespace leapfind::detail

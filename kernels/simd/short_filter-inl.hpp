@@ -1,133 +1,142 @@
-// The head search's loop, in either direction.
+// The short search's loops, which find the starts that pass a few probes, in either direction.
 
-#if defined(LEAPFIND_HEAD_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef LEAPFIND_HEAD_INL
-#undef LEAPFIND_HEAD_INL
+#if defined(LEAPFIND_SHORT_FILTER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LEAPFIND_SHORT_FILTER_INL
+#undef LEAPFIND_SHORT_FILTER_INL
 #else
-#define LEAPFIND_HEAD_INL
+#define LEAPFIND_SHORT_FILTER_INL
 #endif
 
-#include "simd/short_search.hpp"
 #include "simd/lanes-inl.hpp"
+#include "simd/short_search.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-// Works through the starts from `edge` to the text's end or, backwards, those before `edge`. Fewer
-// than three probes are the whole pattern.
-template <size_t probes, bool caseless, bool backward>
-class HeadSearch {
+// Compares the first `count` probes. Its loops return the nearest candidates among the starts in
+// [begin, end), or none if there are none.
+template <size_t count, bool caseless, bool backward>
+class ShortFilter {
  public:
-  // Gives up after about `reach` starts.
-  HWY_INLINE HeadSearch(const Head& head, const Byte* text, size_t size, size_t edge, size_t reach)
-      : head_(head),
-        text_(text),
-        size_(size),
-        starts_(size - (probes < 3 ? probes : head.pattern.size) + 1),
-        left_(backward ? edge : starts_ - edge),
-        beyond_reach_(probes < 3 ? 0 : minus_or_zero(left_, reach)) {}
+  HWY_INLINE ShortFilter(const ShortPattern& sought, const Byte* text, size_t size)
+      : sought_(sought), text_(text), size_(size), starts_(size - sought.pattern.size + 1) {}
 
-  bool finished() const { return left_ == 0; }
-  // Where the undecided starts begin, in the search's direction.
-  size_t edge() const { return backward ? left_ : starts_ - left_; }
-
-  // Moves past the next vector that has candidates, and returns their bits. 0 if it ends first.
-  HWY_INLINE uint64_t next_candidates() {
+  // Has the least to set up, and so suits a few starts.
+  HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
-    if (left_ >= lanes) {
-      // The first vector is taken alone, as the likeliest to end the search.
-      if (const uint64_t bits = take_vector(); bits != 0) return bits;
-      if (left_ >= 8 * lanes) skip_groups();
-      while (left_ >= lanes + beyond_reach_) {
-        if (const uint64_t bits = take_vector(); bits != 0) return bits;
-      }
-      if (left_ >= lanes) return 0;
+    size_t left = end - begin;
+    for (; left > lanes; left -= lanes) {
+      const size_t base = backward ? begin + left - lanes : end - left;
+      if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
     }
-    base_ = ahead(left_);
-    const uint64_t wanted = (uint64_t{1} << std::exchange(left_, 0)) - 1;
-    if (starts_ < lanes) return short_text_bits() >> base_ & wanted;
-    const size_t from = backward ? 0 : starts_ - lanes;
-    return to_bits(passes(from)) >> ((base_ - from) & 63) & wanted;
+    const size_t base = backward ? begin : end - left;
+    if (starts_ < lanes) return {base, few_starts_bits() >> base & low_bits(left)};
+    const size_t from = std::min(base, starts_ - lanes);
+    return {base, bits_at(from) >> ((base - from) & 63) & low_bits(left)};
   }
 
-  // Takes the nearest of them out of `bits`.
-  HWY_INLINE size_t take_candidate(uint64_t& bits) const {
-    const size_t index =
-        backward ? 63 - static_cast<size_t>(std::countl_zero(bits)) : lowest_bit(bits);
-    bits ^= uint64_t{1} << index;
-    return base_ + index;
+  HWY_INLINE Candidates by_groups(size_t begin, size_t end) const {
+    const size_t group = group_size();
+    if (end - begin < group) return by_vectors(begin, end);
+    // After the first group, the first probe's loads are aligned. That group and the last overlap
+    // their neighbours, which is harmless since those had no candidates.
+    const size_t last = backward ? begin : end - group;
+    size_t base = backward ? end - group : begin;
+    const size_t offset = std::bit_cast<std::uintptr_t>(text_) + position(0) + base;
+    size_t step = group - ((backward ? 0 - offset : offset) & (lane_count() - 1));
+    for (size_t left = end - begin - group; !any_in_group(base); step = group) {
+      if (HWY_UNLIKELY(left <= step)) {
+        if (left == 0 || !any_in_group(last)) return {};
+        return nearest_in_group(last);
+      }
+      left -= step;
+      base = backward ? base - step : base + step;
+    }
+    return nearest_in_group(base);
+  }
+
+  // The number of candidates among all the starts.
+  HWY_INLINE size_t total() const {
+    size_t found = 0;
+    size_t base = 0;
+    for (; starts_ - base > lane_count(); base += lane_count())
+      found += count_flags(survivors(compared_at(base)));
+    return found + count_bits(by_vectors(base, starts_).bits);
   }
 
  private:
-  // The lowest of the next `count` starts.
-  size_t ahead(size_t count) const { return backward ? left_ - count : starts_ - left_; }
-  size_t position(size_t probe) const { return probes < 3 ? probe : head_.positions[probe]; }
-  Byte fold(size_t probe) const { return caseless ? head_.folds[probe] : 0; }
-
-  HWY_INLINE uint64_t take_vector() {
-    base_ = ahead(lane_count());
-    left_ -= lane_count();
-    return to_bits(passes(base_));
-  }
-
-  // Steps back over starts that are known to be clear, to where the first probe's loads are
-  // aligned.
-  HWY_INLINE void skip_groups() {
-    const size_t lanes = lane_count();
-    const std::uintptr_t address = std::bit_cast<std::uintptr_t>(text_) + position(0) + edge();
-    left_ += (backward ? 0 - address : address) & (lanes - 1);
-    for (; left_ >= 4 * lanes + beyond_reach_; left_ -= 4 * lanes) {
-      const size_t start = ahead(4 * lanes);
-      if (!none(either(either(passes(start), passes(start + lanes)),
-                       either(passes(start + 2 * lanes), passes(start + 3 * lanes)))))
-        return;
-    }
-  }
+  static HWY_INLINE size_t group_size() { return std::max(block, 4 * lane_count()); }
+  size_t position(size_t probe) const { return sought_.probes.positions[probe]; }
+  Byte byte(size_t probe) const { return sought_.pattern.bytes[position(probe)]; }
+  Byte fold(size_t probe) const { return caseless ? sought_.pattern.folds[position(probe)] : 0; }
 
   HWY_INLINE Lanes column(size_t probe, size_t start) const {
     const Lanes lanes = load_lanes(text_ + position(probe) + start);
     return caseless ? bit_or(lanes, splat(fold(probe))) : lanes;
   }
 
-  HWY_INLINE Flags passes(size_t start) const {
-    Compared compared = compare_lanes(column(0, start), splat(head_.bytes[0]));
-    for (size_t i = 1; i < probes; ++i)
-      compared = compare_lanes(compared, column(i, start), splat(head_.bytes[i]));
-    return survivors(compared);
+  HWY_INLINE Compared compared_at(size_t start) const {
+    Compared compared = compare_lanes(column(0, start), splat(byte(0)));
+#pragma GCC unroll 8
+    for (size_t i = 1; i < count; ++i)
+      compared = compare_lanes(compared, column(i, start), splat(byte(i)));
+    return compared;
+  }
+  HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
+
+  HWY_INLINE bool any_in_group(size_t base) const {
+    Compared pooled = pool(compared_at(base));
+    const size_t lanes = lane_count();
+    const size_t group = group_size();
+#pragma GCC unroll 8
+    for (size_t lane = lanes; lane < group; lane += lanes)
+      pooled = pool(pooled, compared_at(base + lane));
+    return HWY_UNLIKELY(any_survivor(pooled));
+  }
+
+  // Which block that is cannot be predicted, so it is selected without a branch.
+  HWY_INLINE Candidates nearest_in_group(size_t base) const {
+    Candidates nearest;
+    for (size_t done = 0; done < group_size(); done += block) {
+      const size_t first = base + (backward ? done : group_size() - block - done);
+      uint64_t bits = 0;
+      for (size_t lane = 0; lane < block; lane += lane_count())
+        bits |= bits_at(first + lane) << lane;
+      const uint64_t keep = 0 - uint64_t{bits == 0};
+      nearest = {(nearest.base & keep) | (first & ~keep), (nearest.bits & keep) | bits};
+    }
+    return nearest;
   }
 
   // The verdict on all the starts of a text that has fewer than a vector of them.
-  HWY_INLINE uint64_t short_text_bits() const {
+  HWY_INLINE uint64_t few_starts_bits() const {
     uint64_t bits = ~uint64_t{0};
 #if !LEAPFIND_MASKED_LOADS
     if (HWY_MAX_BYTES == 2 * narrow && starts_ >= narrow) {
       uint64_t later = bits;
-      for (size_t i = 0; i < probes; ++i) {
-        bits &= narrow_bits(text_ + position(i), head_.bytes[i], fold(i));
-        later &= narrow_bits(text_ + position(i) + starts_ - narrow, head_.bytes[i], fold(i));
+      for (size_t i = 0; i < count; ++i) {
+        bits &= narrow_bits(text_ + position(i), byte(i), fold(i));
+        later &= narrow_bits(text_ + position(i) + starts_ - narrow, byte(i), fold(i));
       }
       return bits | later << (starts_ - narrow);
     }
     if (size_ >= narrow && starts_ <= narrow) {
-      for (size_t i = 0; i < probes; ++i) {
+      for (size_t i = 0; i < count; ++i) {
         const size_t from = std::min(position(i), size_ - narrow);
-        bits &= narrow_bits(text_ + from, head_.bytes[i], fold(i)) >> (position(i) - from);
+        bits &= narrow_bits(text_ + from, byte(i), fold(i)) >> (position(i) - from);
       }
       return bits;
     }
 #endif
-    for (size_t i = 0; i < probes; ++i)
-      bits &= column_bits(head_.bytes[i], fold(i), text_, size_, position(i), starts_);
+    for (size_t i = 0; i < count; ++i)
+      bits &= column_bits(byte(i), fold(i), text_, size_, position(i), starts_);
     return bits;
   }
 
-  const Head& head_;
+  const ShortPattern& sought_;
   const Byte* text_;
   size_t size_;
   size_t starts_;
-  size_t left_;
-  size_t beyond_reach_;
-  size_t base_ = 0;
 };
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -1,8 +1,7 @@
 #include "simd/short_search.hpp"
 
-#include <utility>
-
 #include "core/exact_problem.hpp"
+#include "core/matcher.hpp"
 #include "core/per_target.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -15,120 +14,304 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// Where the general search starts to repay its set-up, which is planning too if nothing is
-// prepared.
-constexpr size_t prepared_reach = 8 * kib;
-constexpr size_t one_shot_reach = 128 * kib;
+// Work is counted in the starts that a filter passes in the same time. These are orders of
+// magnitude, which hold on any CPU: a candidate costs a wrong branch, and planning a hundred.
+constexpr size_t candidate_work = 256;
+constexpr size_t planning_work = 128 * candidate_work;
+constexpr size_t work_to_start_a_plan = 8 * candidate_work;
+// A further probe costs as much as a false candidate in this many starts.
+constexpr size_t starts_worth_a_probe = 8 * candidate_work;
 
-// `rest(edge)` is the general search.
-template <size_t probes, bool caseless, bool backward, class Rest>
-HWY_INLINE size_t search_head(const Head& head, const Byte* text, size_t size, size_t edge,
-                              size_t reach, const Rest& rest) {
-  HeadSearch<probes, caseless, backward> search(head, text, size, edge, reach);
-  const Pattern pattern{head.pattern.bytes, head.pattern.size,
-                        caseless ? head.pattern.folds : nullptr};
-  // So many false candidates cost about what the general search takes to set up.
-  size_t credit = std::min(reach / 2, 8 * kib);
-  while (uint64_t bits = search.next_candidates()) {
-    do {
-      const size_t candidate = search.take_candidate(bits);
-      const size_t agreed = probes < 3 ? pattern.size : mismatch(pattern, text + candidate);
-      if (agreed == pattern.size) return candidate;
-      if (credit < agreed + 16) return rest(backward ? candidate : candidate + 1);
-      credit -= agreed + 16;
-    } while (bits != 0);
-  }
-  return search.finished() ? npos : rest(search.edge());
+template <size_t count, bool caseless, bool backward>
+Candidates filter(const ShortPattern& sought, const Byte* text, size_t size, size_t begin,
+                  size_t end) noexcept {
+  return ShortFilter<count, caseless, backward>(sought, text, size).by_groups(begin, end);
 }
 
-template <size_t probes, bool caseless, bool backward>
-HWY_NOINLINE size_t prepared(const EntryPoints& entries, const Byte* text, size_t size,
-                             size_t edge) noexcept {
-  return search_head<probes, caseless, backward>(
-      entries.opening_tables.get<Head>(), text, size, edge, prepared_reach, [&](size_t rest) {
-        return (backward ? entries.general.last : entries.general.first)(entries, text, size, rest);
-      });
-}
-
-// Most short texts have no candidate, and this says so without saving a register for verifying one.
 template <bool caseless, bool backward>
-size_t screened(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
-  constexpr size_t short_text = 256;
-  if (size <= short_text && size >= narrow) {
-    HeadSearch<3, caseless, backward> search(entries.opening_tables.get<Head>(), text, size, edge,
-                                             npos);
-    uint64_t bits = search.next_candidates();
-    if (bits == 0) return npos;
-    edge = search.take_candidate(bits) + (backward ? 1 : 0);
-  }
-  return prepared<3, caseless, backward>(entries, text, size, edge);
-}
-
-// Starts again with the general count if candidates are many, which wastes less than its set-up.
-template <size_t probes, bool caseless>
-HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text, size_t size,
-                                   size_t distance) noexcept {
-  if (size > (probes < 3 ? 512 : prepared_reach / 2))
-    return entries.general.count(entries, text, size, distance);
-  const Head& head = entries.opening_tables.get<Head>();
-  HeadSearch<probes, caseless, false> search(head, text, size, 0, npos);
-  const Pattern pattern{head.pattern.bytes, head.pattern.size,
-                        caseless ? head.pattern.folds : nullptr};
-  size_t count = 0;
-  size_t free_from = 0;
-  size_t work = 0;
-  while (uint64_t bits = search.next_candidates()) {
-    if (probes < 3 && distance == 1) count += count_bits(std::exchange(bits, 0));
-    while (bits != 0) {
-      const size_t start = search.take_candidate(bits);
-      if (start < free_from) continue;
-      const size_t agreed = probes < 3 ? pattern.size : mismatch(pattern, text + start);
-      work += agreed + 16;
-      if (work > 512) return entries.general.count(entries, text, size, distance);
-      if (agreed < pattern.size) continue;
-      ++count;
-      free_from = start + distance;
-    }
-  }
-  return count;
-}
-
-template <bool caseless>
-size_t count_screened(const EntryPoints& entries, const Byte* text, size_t size,
-                      size_t distance) noexcept {
-  if (size <= 128 && size >= narrow &&
-      HeadSearch<3, caseless, false>(entries.opening_tables.get<Head>(), text, size, 0, npos)
-              .next_candidates() == 0)
-    return 0;
-  return count_verified<3, caseless>(entries, text, size, distance);
-}
-
-template <bool caseless>
-constexpr std::array<EntryPoints::Entries, 3> by_length = {{
-    {prepared<1, caseless, false>, prepared<1, caseless, true>, count_verified<1, caseless>},
-    {prepared<2, caseless, false>, prepared<2, caseless, true>, count_verified<2, caseless>},
-    {screened<caseless, false>, screened<caseless, true>, count_screened<caseless>},
-}};
+constexpr std::array filters = {filter<1, caseless, backward>, filter<2, caseless, backward>,
+                                filter<3, caseless, backward>, filter<4, caseless, backward>,
+                                filter<5, caseless, backward>, filter<6, caseless, backward>,
+                                filter<7, caseless, backward>};
 
 template <bool backward>
-size_t unprepared(const Byte* text, size_t size, const Byte* bytes, size_t m,
-                  OneShotRest planned) noexcept {
-  const Head head({bytes, m}, {0, m - 1, m / 2});
-  const size_t edge = backward ? size - m + 1 : 0;
-  const auto rest = [=](size_t from) {
-    return planned(Text(text, size), {bytes, m}, from, backward);
-  };
-  if (m == 1) return search_head<1, false, backward>(head, text, size, edge, one_shot_reach, rest);
-  return search_head<3, false, backward>(head, text, size, edge, one_shot_reach, rest);
+HWY_INLINE size_t nearest_bit(uint64_t bits) {
+  return backward ? 63 - static_cast<size_t>(std::countl_zero(bits)) : lowest_bit(bits);
+}
+
+// The starts that are still to be decided. A search takes them from the front, or else the back.
+template <bool backward>
+struct Starts {
+  size_t begin;
+  size_t end;
+
+  size_t size() const { return end - begin; }
+  size_t edge() const { return backward ? end : begin; }
+  Starts nearest(size_t most) const {
+    const size_t count = std::min(most, size());
+    return backward ? Starts{end - count, end} : Starts{begin, begin + count};
+  }
+  // Those from `edge` on, or backwards before it, of a text's `starts`.
+  static Starts from(size_t edge, size_t starts) {
+    return backward ? Starts{0, edge} : Starts{edge, starts};
+  }
+  size_t far_edge() const { return backward ? begin : end; }
+  void pass(size_t start) { (backward ? end : begin) = start + (backward ? 0 : 1); }
+};
+
+// Calls `go_on` with each match until it returns false, or until the candidates have cost `credit`
+// more than the starts that were passed, which keeps the search linear. Returns the edge of the
+// starts that are left.
+template <bool backward, class Visit>
+HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
+                         Starts<backward> starts, size_t credit, const Visit& go_on) {
+  const Pattern& pattern = sought.pattern;
+  ShortProbes& probes = sought.probes;
+  const auto& by_count = pattern.caseless() ? filters<true, backward> : filters<false, backward>;
+  size_t debt = 0;
+  size_t false_debt = 0;
+  while (starts.size() > 0) {
+    auto [base, bits] = by_count[probes.count - 1](sought, text, size, starts.begin, starts.end);
+    if (bits == 0) return starts.far_edge();
+    size_t telling = npos;
+    do {
+      const size_t start = base + nearest_bit<backward>(bits);
+      bits ^= uint64_t{1} << (start - base);
+      const size_t passed = backward ? starts.end - start : start - starts.begin;
+      starts.pass(start);
+      const size_t agreed =
+          probes.count == pattern.size ? pattern.size : mismatch(pattern, text + start);
+      if (agreed == pattern.size) {
+        if (!go_on(start)) return starts.edge();
+      } else {
+        telling = agreed;
+        false_debt = minus_or_zero(false_debt, passed) + starts_worth_a_probe;
+      }
+      debt = minus_or_zero(debt, passed) + candidate_work + agreed;
+      if (debt > credit) return starts.edge();
+    } while (bits != 0);
+    // The position at which a candidate has just failed is the likeliest to stop the next.
+    if (false_debt > 2 * starts_worth_a_probe && telling <= UINT32_MAX &&
+        probes.count < ShortProbes::most) {
+      probes.positions[probes.count++] = static_cast<uint32_t>(telling);
+      false_debt = starts_worth_a_probe;
+    }
+  }
+  return starts.edge();
+}
+
+// The nearest match among `starts`, of which the short search takes at most `reach`. `rest(edge)`
+// is the general search.
+template <bool backward, class Rest>
+HWY_INLINE size_t nearest_match(ShortPattern& sought, const Byte* text, size_t size,
+                                Starts<backward> starts, size_t reach, size_t credit,
+                                const Rest& rest) {
+  size_t match = npos;
+  const size_t edge = search(sought, text, size, starts.nearest(reach), credit, [&](size_t start) {
+    match = start;
+    return false;
+  });
+  return match != npos || edge == starts.far_edge() ? match : rest(edge);
+}
+
+// Most short calls end here, so whatever follows is a tail call, for which no register is saved:
+// `candidate(start)` verifies a start and goes on after it, and `rest(edge)` just goes on.
+template <size_t probes, bool caseless, bool backward, class Candidate, class Rest>
+HWY_INLINE size_t screen(const ShortPattern& sought, const Byte* text, size_t size,
+                         Starts<backward> starts, size_t longest, const Candidate& candidate,
+                         const Rest& rest) {
+  // On a longer text it looks only for a near match.
+  const Starts<backward> near = starts.size() <= longest ? starts : starts.nearest(lane_count());
+  const auto [base, bits] =
+      ShortFilter<probes, caseless, backward>(sought, text, size).by_vectors(near.begin, near.end);
+  if (bits != 0) return candidate(base + nearest_bit<backward>(bits));
+  return near.size() == starts.size() ? npos : rest(near.far_edge());
+}
+
+// The probes of a pattern of one or two bytes are all of it, so nothing is verified.
+template <size_t m, bool caseless, bool backward>
+HWY_INLINE size_t find_whole(const Pattern& pattern, const Byte* text, size_t size, size_t edge) {
+  const ShortPattern sought{{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m)};
+  const ShortFilter<m, caseless, backward> whole(sought, text, size);
+  const auto starts = Starts<backward>::from(edge, size - m + 1);
+  // The first vector is taken alone, as the likeliest to end the search.
+  const Starts<backward> near = starts.nearest(lane_count());
+  Candidates found = whole.by_vectors(near.begin, near.end);
+  if (found.bits == 0 && near.size() < starts.size()) {
+    const auto far = Starts<backward>::from(near.far_edge(), starts.end);
+    found = whole.by_groups(far.begin, far.end);
+  }
+  return found.bits == 0 ? npos : found.base + nearest_bit<backward>(found.bits);
+}
+
+size_t plan_size_for(const ShortPattern& sought, const CallSettings& settings) {
+  // From this length on, `gram` skips most of a text.
+  constexpr size_t long_pattern = 48;
+  return sought.probes.count > 4 || sought.pattern.size >= long_pattern ? settings.early_plan_size
+                                                                        : settings.plan_size;
+}
+
+// Searches by a searcher.
+
+HWY_INLINE const ShortPattern& sought_by(const EntryPoints& entries) {
+  return entries.opening_tables.get<ShortPattern>();
+}
+HWY_INLINE size_t credit_of(const EntryPoints& entries) {
+  return entries.delay.over() ? work_to_start_a_plan : planning_work;
+}
+
+template <bool backward>
+HWY_NOINLINE size_t prepared_rest(const EntryPoints& entries, const Byte* text, size_t size,
+                                  size_t edge) noexcept {
+  ShortPattern sought = sought_by(entries);
+  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+  return nearest_match(sought, text, size, starts, entries.delay.reach(starts.size()),
+                       credit_of(entries), [&](size_t rest) {
+                         return (backward ? entries.general.last : entries.general.first)(
+                             entries, text, size, rest);
+                       });
+}
+
+template <bool backward>
+HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* text, size_t size,
+                                       size_t start) noexcept {
+  const Pattern& pattern = sought_by(entries).pattern;
+  if (mismatch(pattern, text + start) == pattern.size) return start;
+  return prepared_rest<backward>(entries, text, size, backward ? start : start + 1);
+}
+
+// Up to this many starts, a call to a filter would take longer than its groups save.
+constexpr size_t longest_screened = 256;
+
+template <size_t probes, bool caseless, bool backward>
+size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  if constexpr (probes < 3) {
+    return find_whole<probes, caseless, backward>(sought.pattern, text, size, edge);
+  } else {
+    return screen<probes, caseless>(
+        sought, text, size, Starts<backward>::from(edge, size - sought.pattern.size + 1),
+        longest_screened,
+        [&](size_t start) { return prepared_candidate<backward>(entries, text, size, start); },
+        [&](size_t rest) { return prepared_rest<backward>(entries, text, size, rest); });
+  }
+}
+
+HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text, size_t size,
+                                   size_t distance) noexcept {
+  ShortPattern sought = sought_by(entries);
+  const size_t starts = size - sought.pattern.size + 1;
+  size_t count = 0;
+  size_t free_from = 0;
+  if (entries.delay.reach(starts) == starts) {
+    const size_t edge =
+        search<false>(sought, text, size, {0, starts}, credit_of(entries), [&](size_t start) {
+          const bool is_free = start >= free_from;
+          count += is_free ? 1 : 0;
+          free_from = is_free ? start + distance : free_from;
+          return true;
+        });
+    free_from = std::max(free_from, edge);
+  }
+  if (free_from >= starts) return count;
+  return count + entries.general.count(entries, text + free_from, size - free_from, distance);
+}
+
+template <size_t probes, bool caseless>
+size_t prepared_count(const EntryPoints& entries, const Byte* text, size_t size,
+                      size_t distance) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  const ShortFilter<probes, caseless, false> first_probes(sought, text, size);
+  const size_t starts = size - sought.pattern.size + 1;
+  if constexpr (probes < 3) {
+    // Of such patterns, only a doubled byte can overlap itself.
+    if (distance == 1 || sought.pattern.bytes[0] != sought.pattern.bytes[probes - 1]) {
+      // This loop has no groups, so a plan pays sooner.
+      if (starts <= 2 * longest_screened || entries.delay.admits(8 * starts))
+        return first_probes.total();
+      return entries.general.count(entries, text, size, distance);
+    }
+  } else if (starts <= longest_screened / 2 && first_probes.by_vectors(0, starts).bits == 0) {
+    return 0;
+  }
+  return count_verified(entries, text, size, distance);
+}
+
+size_t prepared_scan(const EntryPoints& entries, Scan& scan, size_t begin, size_t end) noexcept {
+  ShortPattern sought = sought_by(entries);
+  return search<false>(sought, scan.text.data, scan.text.size, {begin, end}, planning_work,
+                       [&](size_t start) {
+                         scan.hits.add(start);
+                         return !scan.hits.full();
+                       });
+}
+
+template <size_t probes, bool caseless>
+constexpr EntryPoints::Entries entries_with = {prepared<probes, caseless, false>,
+                                               prepared<probes, caseless, true>,
+                                               prepared_count<probes, caseless>};
+template <bool caseless>
+constexpr std::array entries_by_probes = {entries_with<1, caseless>, entries_with<2, caseless>,
+                                          entries_with<3, caseless>, entries_with<4, caseless>};
+
+// One-shot searches.
+
+template <bool backward>
+HWY_NOINLINE size_t one_shot_rest(const Byte* text, size_t size, const Byte* bytes, size_t m,
+                                  const OneShot& one_shot, size_t edge) noexcept {
+  const CallSettings& settings = one_shot.settings;
+  const Pattern pattern{bytes, m};
+  const auto starts = Starts<backward>::from(edge, size - m + 1);
+  ShortPattern sought{pattern, starts.size() <= settings.fixed_size
+                                   ? ShortProbes::fixed(m)
+                                   : ShortProbes::rarest(pattern, settings)};
+  PlanningDelay delay;
+  delay.set(plan_size_for(sought, settings));
+  return nearest_match(sought, text, size, starts, delay.reach(starts.size()), planning_work,
+                       [&](size_t rest) {
+                         return one_shot.rest(one_shot, {text, size}, pattern, rest, backward);
+                       });
+}
+
+template <bool backward>
+HWY_NOINLINE size_t one_shot_candidate(const Byte* text, size_t size, const Byte* bytes, size_t m,
+                                       const OneShot& one_shot, size_t start) noexcept {
+  if (mismatch({bytes, m}, text + start) == m) return start;
+  return one_shot_rest<backward>(text, size, bytes, m, one_shot, backward ? start : start + 1);
+}
+
+template <size_t m, bool backward>
+HWY_NOINLINE size_t one_shot_whole(const Byte* text, size_t size, const Byte* bytes) noexcept {
+  return find_whole<m, false, backward>({bytes, m}, text, size, backward ? size - m + 1 : 0);
+}
+
+template <bool backward>
+size_t one_shot_entry(const Byte* text, size_t size, const Byte* bytes, size_t m,
+                      const OneShot& one_shot) noexcept {
+  if (m == 1) return one_shot_whole<1, backward>(text, size, bytes);
+  if (m == 2) return one_shot_whole<2, backward>(text, size, bytes);
+  return screen<4, false, backward>(
+      {{bytes, m}, ShortProbes::fixed(m)}, text, size, {0, size - m + 1},
+      one_shot.settings.fixed_size,
+      [&](size_t start) {
+        return one_shot_candidate<backward>(text, size, bytes, m, one_shot, start);
+      },
+      [&](size_t edge) { return one_shot_rest<backward>(text, size, bytes, m, one_shot, edge); });
 }
 
 }  // namespace
 
-EntryPoints::Entries choose_entries(size_t m, bool caseless) {
-  return (caseless ? by_length<true> : by_length<false>)[std::min<size_t>(m, 3) - 1];
+void open_entries(const CallSettings& settings, EntryPoints& entries) {
+  const ShortPattern& sought = sought_by(entries);
+  const size_t probes =
+      std::min<size_t>(sought.pattern.size, std::clamp<size_t>(sought.probes.count, 3, 4));
+  entries.opening =
+      (sought.pattern.caseless() ? entries_by_probes<true> : entries_by_probes<false>)[probes - 1];
+  entries.opening_scan = prepared_scan;
+  entries.delay.set(plan_size_for(sought, settings));
 }
 
-OneShot choose_one_shot(bool backward) { return backward ? unprepared<true> : unprepared<false>; }
+OneShot one_shot_entries() { return {one_shot_entry<false>, one_shot_entry<true>}; }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -136,26 +319,22 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-void open_with_head(const Problem& problem, const TextModel* sample, const Target& target,
-                    EntryPoints& entries) {
+void open_with_short_search(const Problem& problem, const TextModel* sample,
+                            const CallSettings& settings, const Target& target,
+                            EntryPoints& entries) {
   const Pattern& pattern = problem.as<ExactProblem>().pattern();
-  const ByteModel& bytes = sample != nullptr ? sample->bytes : ByteModel::typical();
-  // The rarest byte of each third filters well enough, and takes a fraction of a ranking's time.
-  std::array<size_t, 3> probed{};
-  for (size_t third = 0; third < probed.size(); ++third) {
-    const size_t begin = third * pattern.size / 3;
-    const size_t end = std::min(begin + 16, (third + 1) * pattern.size / 3);
-    probed[third] = static_cast<size_t>(
-        std::ranges::min_element(pattern.bytes + begin, pattern.bytes + end, {},
-                                 [&](Byte byte) { return bytes.frequency(byte); }) -
-        pattern.bytes);
-  }
-  entries.opening_tables.open<Head>([&] { return Head(pattern, probed); });
-  entries.opening = LEAPFIND_FOR_TARGET(choose_entries, target)(pattern.size, pattern.caseless());
+  entries.opening_tables.open<ShortPattern>([&] {
+    return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},
+                        sample != nullptr ? ShortProbes::rarest(pattern, settings, sample->bytes)
+                                          : ShortProbes::rarest(pattern, settings)};
+  });
+  LEAPFIND_FOR_TARGET(open_entries, target)(settings, entries);
 }
 
-OneShot one_shot_head(const Target& target, bool backward) noexcept {
-  return LEAPFIND_FOR_TARGET(choose_one_shot, target)(backward);
+OneShot short_one_shot(const Target& target, OneShot::Rest rest,
+                       const CallSettings& settings) noexcept {
+  const OneShot entries = LEAPFIND_FOR_TARGET(one_shot_entries, target)();
+  return {entries.first, entries.last, rest, settings};
 }
 
 }  // namespace leapfind::detail

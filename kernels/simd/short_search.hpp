@@ -1,44 +1,50 @@
-// The first steps of a `find`, `rfind` or `count`, for the many that end there: on a short text or
-// at a near match.
+// The search that needs no plan, for the many calls that end soon: on a short text or at a near
+// match.
 //
-// Three probes and a verification, with no cursor and nothing to set up. After some thousand
-// starts, or a few false candidates, the general search takes over.
+// It compares a few probes and verifies what passes them, with no cursor and no table. Where false
+// candidates crowd it adds a probe. Where that does not help, or the text is long enough to repay a
+// plan, the general search takes over.
 #pragma once
-
-#include <array>
 
 #include "core/entry_points.hpp"
 #include "core/problem.hpp"
 #include "core/target.hpp"
+#include "simd/short_probes.hpp"
 
 namespace leapfind::detail {
 
-struct Head {
-  // A pattern of under three bytes is probed at each, whatever `probed` says.
-  Head(const Pattern& sought, const std::array<size_t, 3>& probed) : pattern(sought) {
-    for (size_t i = 0; i < positions.size(); ++i) {
-      positions[i] = pattern.size < 3 ? std::min(i, pattern.size - 1) : probed[i];
-      bytes[i] = pattern.bytes[positions[i]];
-      folds[i] = pattern.fold(positions[i]);
-    }
-  }
-
+struct ShortPattern {
   Pattern pattern;
-  std::array<size_t, 3> positions{};
-  std::array<Byte, 3> bytes{};
-  std::array<Byte, 3> folds{};
+  ShortProbes probes;
+};
+
+// The start `base + i` for each set bit `i`.
+struct Candidates {
+  size_t base = 0;
+  uint64_t bits = 0;
 };
 
 // The probe kernel's `open_with`.
-void open_with_head(const Problem& problem, const TextModel* sample, const Target& target,
-                    EntryPoints& entries);
+void open_with_short_search(const Problem& problem, const TextModel* sample,
+                            const CallSettings& settings, const Target& target,
+                            EntryPoints& entries);
 
-// How a one-shot search goes on with a planned one: from `edge`, or backwards before it.
-using OneShotRest = size_t (*)(Text text, const Pattern& pattern, size_t edge,
-                               bool backward) noexcept;
-// A one-shot search, for a pattern that is neither empty nor longer than the text.
-using OneShot = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
-                           OneShotRest rest) noexcept;
-OneShot one_shot_head(const Target& target, bool backward) noexcept;
+// What one-shot searches go by.
+struct OneShot {
+  // The pattern is neither empty nor longer than the text.
+  using Entry = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
+                           const OneShot&) noexcept;
+  // Goes on with a plan: from `edge`, or backwards before it.
+  using Rest = size_t (*)(const OneShot&, Text text, const Pattern& pattern, size_t edge,
+                          bool backward) noexcept;
+
+  Entry first;
+  Entry last;
+  Rest rest = nullptr;
+  CallSettings settings{};
+};
+
+OneShot short_one_shot(const Target& target, OneShot::Rest rest,
+                       const CallSettings& settings) noexcept;
 
 }  // namespace leapfind::detail

@@ -1,0 +1,29 @@
+// The positions of a pattern that a short search compares, chosen in a few nanoseconds.
+#pragma once
+
+#include "core/byte_model.hpp"
+#include "core/call_settings.hpp"
+
+namespace leapfind::detail {
+
+struct ShortProbes {
+  static constexpr size_t most = 7;
+
+  // Evenly spread, whatever the bytes are.
+  static ShortProbes fixed(size_t m) {
+    // Every position of a pattern of up to four bytes is among these.
+    const auto last = static_cast<uint32_t>(std::min(m - 1, size_t{UINT32_MAX}));
+    return {{0, last, last / 2, last - last / 4 - (last == 3 ? 1 : 0)},
+            std::min(last, uint32_t{3}) + 1};
+  }
+  // The rarest bytes in the kind of text that the pattern suggests, or in one that is known.
+  static ShortProbes rarest(const Pattern& pattern, const CallSettings& settings);
+  static ShortProbes rarest(const Pattern& pattern, const CallSettings& settings,
+                            const ByteModel& text);
+
+  // Every one lies within the pattern. The first `count` are distinct, and are those to compare.
+  std::array<uint32_t, most> positions;
+  uint32_t count;
+};
+
+}  // namespace leapfind::detail
