@@ -20,7 +20,9 @@ add_library(leapfind_autotune_objects OBJECT
   report/table.cpp
   report/tuning_summary.cpp
   tuner/built_in_samples.cpp
-  tuner/held_out.cpp
+  tuner/call_tuner.cpp
+  tuner/calls.cpp
+  tuner/duel.cpp
   tuner/problems.cpp
   tuner/profile_store.cpp
   tuner/race.cpp
@@ -39,7 +41,7 @@ target_link_libraries(leapfind_autotune_objects
 
 leapfind_add_library(leapfind_autotune autotune leapfind_autotune_objects)
 # Its structures may grow, so it counts its binary interfaces apart from the search library's.
-set_target_properties(leapfind_autotune PROPERTIES VERSION 2.0.0 SOVERSION 2)
+set_target_properties(leapfind_autotune PROPERTIES VERSION 3.0.0 SOVERSION 3)
 target_link_libraries(leapfind_autotune PUBLIC leapfind PRIVATE fmt::fmt PkgConfig::leapfind_hwloc)
 if(BUILD_SHARED_LIBS)
   # A hidden copy of what the tuner needs beyond the public interface.

@@ -79,6 +79,7 @@ struct TuneArguments {
   double budget = 10;
   std::vector<std::string> kernels;
   std::optional<std::string> patterns;
+  std::vector<std::size_t> call_sizes;
   std::optional<std::string> cost_table;
   bool dry_run = false;
   bool verbose = false;

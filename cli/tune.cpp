@@ -48,10 +48,10 @@ std::filesystem::path cost_table_file(const std::string& folder) {
   return std::filesystem::path(folder) / (std::string(detail::microarchitecture()) + ".inc");
 }
 
-void write_cost_table(const autotune::ProfileRecord& profile, const std::filesystem::path& file) {
+void write_cost_table(const autotune::CheckedResult& checked, const std::filesystem::path& file) {
   try {
     autotune::write_all(autotune::Descriptor(file, O_WRONLY | O_CREAT | O_TRUNC).get(),
-                        autotune::cost_table(profile));
+                        autotune::cost_table(checked));
   } catch (const std::system_error& error) {
     throw std::runtime_error("cannot write " + file.native() + ": " + error.code().message());
   }
@@ -61,8 +61,10 @@ void write_cost_table(const autotune::ProfileRecord& profile, const std::filesys
 
 int run_tune(const TuneArguments& arguments) {
   const double start = autotune::steady_seconds();
-  autotune::TuneOptions options{
-      .budget_seconds = arguments.budget, .kernels = arguments.kernels, .progress = show_progress};
+  autotune::TuneOptions options{.budget_seconds = arguments.budget,
+                                .kernels = arguments.kernels,
+                                .progress = show_progress,
+                                .call_sizes = arguments.call_sizes};
   for (const std::string& path : arguments.samples)
     options.samples.push_back(autotune::read_sample(path));
   if (arguments.patterns) options.patterns = read_patterns(*arguments.patterns);
@@ -85,7 +87,7 @@ int run_tune(const TuneArguments& arguments) {
   // Saved before anything is printed, so that a closed pipe loses nothing.
   std::optional<autotune::Saved> saved;
   if (!arguments.dry_run) saved = autotune::save_profile(result.profile, destination);
-  if (table) write_cost_table(result.profile, *table);
+  if (table) write_cost_table(checked, *table);
   for (const std::string& plan : result.rejected) {
     complain("rejected " + plan + ": it gave a wrong result, which is a bug; please report it");
   }

@@ -20,7 +20,8 @@ std::string_view identity_of(const TextKind& text) {
 }
 
 Key key_of(const Result& result) {
-  return {identity_of(*result.text), result.rule->workload.length, result.rule->workload.tier};
+  return {identity_of(*result.text), result.measurement->workload.length,
+          result.measurement->workload.tier};
 }
 
 // Why `other` has no equal of `result`, or nothing.
@@ -44,26 +45,29 @@ Standing standing_of(const Result& result, const Measurement& first) {
   const Measurement& ours = *result.measurement;
   const double ratio = ours.speed / first.speed;
   const double noise = std::max(least_noise, 2 * std::hypot(ours.noise, first.noise));
-  return {result.rule->plan, ours.speed, ratio, std::abs(std::log(ratio)) <= noise};
+  return {std::string(result.plan), ours.speed, ratio, std::abs(std::log(ratio)) <= noise};
 }
 
 }  // namespace
 
 std::vector<Result> results_of(const ProfileRecord& record) {
-  std::map<Key, const Measurement*> measured;
+  const auto key = [](const Workload& it) { return Key(it.text, it.length, it.tier); };
+  std::map<Key, Result> measured;
   for (const Measurement& it : record.measurements) {
-    if (it.speed > 0) measured[{it.workload.text, it.workload.length, it.workload.tier}] = &it;
+    const auto text = std::ranges::find(record.texts, it.workload.text, &TextKind::name);
+    if (it.speed > 0 && text != record.texts.end())
+      measured[key(it.workload)] = {&*text, it.plan, &it};
+  }
+  for (const Rule& rule : record.rules) {
+    if (const auto same = measured.find(key(rule.workload)); same != measured.end())
+      same->second.plan = rule.plan;
   }
   std::vector<Result> results;
-  for (const Rule& rule : record.rules) {
-    const auto text = std::ranges::find(record.texts, rule.workload.text, &TextKind::name);
-    const auto measurement =
-        measured.extract({rule.workload.text, rule.workload.length, rule.workload.tier});
-    if (text != record.texts.end() && measurement)
-      results.push_back({&*text, &rule, measurement.mapped()});
+  for (const auto& [workload, result] : measured) {
+    if (!result.plan.empty()) results.push_back(result);
   }
   std::ranges::sort(results, {}, [](const Result& it) {
-    return std::tuple(it.text, it.rule->workload.tier, it.rule->workload.length);
+    return std::tuple(it.text, it.measurement->workload.tier, it.measurement->workload.length);
   });
   return results;
 }
@@ -88,10 +92,10 @@ Comparison compare(std::vector<NamedProfile> profiles) {
             obstacle(result, comparison.profiles[other].record, by_key[other]);
         if (!why.empty()) reason = fmt::format("{} {}", letter_of(other), why);
       }
-      if (!reason.empty()) comparison.unshared.push_back({i, result.rule->workload, reason});
+      if (!reason.empty()) comparison.unshared.push_back({i, result.measurement->workload, reason});
       if (!reason.empty() || i > 0) continue;
       SharedWorkload& shared =
-          comparison.shared.emplace_back(SharedWorkload{result.rule->workload, {}});
+          comparison.shared.emplace_back(SharedWorkload{result.measurement->workload, {}});
       for (const auto& results : by_key)
         shared.standings.push_back(standing_of(results.at(key_of(result)), *result.measurement));
     }

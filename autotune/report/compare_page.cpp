@@ -63,7 +63,7 @@ std::string winners_map(const std::vector<Result>& results, Tier tier) {
   std::set<size_t> lengths;
   std::map<const TextKind*, std::map<size_t, Result>> rows;
   for (const Result& result : results) {
-    const Workload& workload = result.rule->workload;
+    const Workload& workload = result.measurement->workload;
     if (workload.tier != tier || (lengths.size() >= 64 && !lengths.contains(workload.length)))
       continue;
     lengths.insert(workload.length);
@@ -80,7 +80,7 @@ std::string winners_map(const std::vector<Result>& results, Tier tier) {
         html += "<td>";
         continue;
       }
-      const std::string& plan = cell->second.rule->plan;
+      const std::string_view plan = cell->second.plan;
       html += fmt::format(R"(<td style="background:{}55" title="{}">{}<br><b>{:.0f}</b>)",
                           series_colour(colour_of(kernel_in(plan))), escaped(plan),
                           escaped(kernel_in(plan)), cell->second.measurement->speed);
@@ -133,7 +133,7 @@ std::string profile_section(const NamedProfile& profile, size_t index) {
                  winners_map(results, Tier::memory));
   std::map<const TextKind*, std::vector<const Measurement*>> by_text;
   for (const Result& result : results) {
-    if (result.rule->workload.tier == Tier::cache)
+    if (result.measurement->workload.tier == Tier::cache)
       by_text[result.text].push_back(result.measurement);
   }
   for (const auto& [text, measurements] : by_text) {

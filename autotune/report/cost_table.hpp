@@ -3,11 +3,11 @@
 
 #include <string>
 
-#include <leapfind/profile_record.hpp>
+#include "tuner/tune.hpp"
 
 namespace leapfind::autotune {
 
 // The contents of a file for kernels/plan/cost_tables/, from a profile that was tuned here.
-std::string cost_table(const ProfileRecord& profile);
+std::string cost_table(const CheckedResult& checked);
 
 }  // namespace leapfind::autotune

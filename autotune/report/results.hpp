@@ -7,10 +7,10 @@
 
 namespace leapfind::autotune {
 
-// A workload that has both a rule and a speed.
+// A workload that has both a chosen plan and a speed.
 struct Result {
   const TextKind* text;
-  const Rule* rule;
+  std::string_view plan;
   const Measurement* measurement;
 };
 std::vector<Result> results_of(const ProfileRecord& record);

@@ -1,7 +1,7 @@
 // What a tuning run found, for a terminal.
 #pragma once
 
-#include "tuner/held_out.hpp"
+#include "tuner/tune.hpp"
 
 namespace leapfind::autotune {
 

@@ -100,6 +100,12 @@ std::string_view kernel_of(const Timing& timing) {
   return std::string_view(timing.plan).substr(0, timing.plan.find_first_of(":@"));
 }
 
+// For a profile in which measurements by both remain.
+std::string joined_releases(const std::string& older, const std::string& newer) {
+  if (older.ends_with(newer)) return older;
+  return (older.empty() ? std::string(unrecorded_release) : older) + " and " + newer;
+}
+
 }  // namespace
 
 ProfileRecord merged(ProfileRecord older, ProfileRecord newer) {
@@ -108,17 +114,18 @@ ProfileRecord merged(ProfileRecord older, ProfileRecord newer) {
     if (const auto same = std::ranges::find(older.texts, text.digest, &TextKind::digest);
         same != older.texts.end()) {
       text.name = same->name;
+      *same = text;
     } else {
       while (std::ranges::count(older.texts, text.name, &TextKind::name) > 0) {
         text.name.append("-").append(text.digest, 0, 4);
       }
       older.texts.push_back(text);
     }
-    for (Rule rule : newer.rules) {
-      if (std::exchange(rule.workload.text, text.name) == name) put(older.rules, rule);
-    }
     for (Measurement measurement : newer.measurements) {
       if (std::exchange(measurement.workload.text, text.name) != name) continue;
+      // A workload that was measured again keeps no rule but the new one.
+      std::erase_if(older.rules,
+                    [&](const Rule& it) { return it.workload == measurement.workload; });
       // Kernels that did not compete this time keep their tuned parameters.
       const Measurement replaced = put(older.measurements, measurement).value_or(Measurement());
       for (const Timing& timing : replaced.kernels) {
@@ -128,7 +135,20 @@ ProfileRecord merged(ProfileRecord older, ProfileRecord newer) {
       }
       put(older.measurements, measurement);
     }
+    for (Rule rule : newer.rules) {
+      if (std::exchange(rule.workload.text, text.name) == name) put(older.rules, rule);
+    }
+    for (CallMeasurement call : newer.calls) {
+      if (std::exchange(call.text, text.name) != name) continue;
+      std::erase_if(older.calls, [&](const CallMeasurement& it) {
+        return it.text == call.text && it.size == call.size;
+      });
+      older.calls.push_back(call);
+    }
   }
+  if (older.measurements.size() > newer.measurements.size())
+    newer.release = joined_releases(older.release, newer.release);
+  newer.calls = std::move(older.calls);
   newer.texts = std::move(older.texts);
   newer.rules = std::move(older.rules);
   newer.measurements = std::move(older.measurements);

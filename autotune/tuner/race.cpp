@@ -4,6 +4,7 @@
 
 #include "plan/plan_syntax.hpp"
 #include "plan/planner.hpp"
+#include "tuner/duel.hpp"
 
 namespace leapfind::autotune {
 namespace {
@@ -11,9 +12,6 @@ namespace {
 using detail::Kernel;
 using detail::Plan;
 using std::size_t;
-
-// A gain smaller than this is not worth a rule, however sure.
-constexpr double least_gain = 0.02;
 
 class Race {
  public:
@@ -42,7 +40,10 @@ class Race {
     Measurement measurement;
     measurement.workload = workload;
     const Plan winner = confirm(measurement, workload.tier == Tier::cache);
-    return RaceResult{{workload, text_of(winner)}, measurement};
+    measurement.plan = text_of(pacer_.plan);
+    measurement.speed = measurement.built_in;
+    return RaceResult{measurement,
+                      winner != pacer_.plan ? std::optional(text_of(winner)) : std::nullopt};
   }
 
  private:
@@ -235,14 +236,11 @@ class Race {
     const double error = median_error(challenger.lags);
     measurement.noise = std::hypot(error, median_error(paces) / median(paces));
 
-    const bool must_yield = std::ranges::count(rules_.field, pacer_.plan.kernel) == 0;
-    const bool wins = challenger.plan != pacer_.plan &&
-                      (must_yield || -challenger.lag() > std::max(least_gain, 2.5 * error));
+    const bool wins = Gain{-challenger.lag(), error}.is_clear();
     const Plan winner = wins ? challenger.plan : pacer_.plan;
-    measurement.speed = speed(wins ? challenger.lag() : 0);
     for (const Kernel* kernel : rules_.field) {
       if (kernel == winner.kernel) {
-        measurement.kernels.push_back({text_of(winner), measurement.speed});
+        measurement.kernels.push_back({text_of(winner), speed(wins ? challenger.lag() : 0)});
       } else if (const Entrant* best = leader(kernel)) {
         const double lag = best->plan == challenger.plan ? challenger.lag() : best->lag();
         measurement.kernels.push_back({text_of(best->plan), speed(lag)});

@@ -3,8 +3,7 @@
 // Plans run in rounds. Each round has new patterns, the same for everyone, and times are taken
 // relative to a pacer, the plan with the lowest estimate, so neither a hard pattern nor a busy
 // moment favours anyone. Clear losers drop out early. The leader then meets the pacer on patterns
-// that did not select it, and takes the rule only if it wins by more than the noise. The pacer is
-// checked and timed like any other, so no rule holds a plan that was not.
+// that did not select it, and wins only if it is faster by more than the noise.
 #pragma once
 
 #include <optional>
@@ -24,8 +23,10 @@ struct Tournament {
 };
 
 struct RaceResult {
-  Rule rule;
+  // With the pacer as the chosen plan.
   Measurement measurement;
+  // The plan that beat the pacer, if one did. It is among the measurement's `kernels`.
+  std::optional<std::string> winner;
 };
 
 // Adds the plans that gave wrong results to `rejected`. Nothing if the pacer is one of them.

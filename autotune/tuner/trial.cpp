@@ -11,13 +11,6 @@ using detail::kib;
 using detail::Plan;
 using std::size_t;
 
-// The engine is shown the whole text, because its loops depend on the size.
-size_t count_with(const detail::Engine& engine, std::string_view whole, std::string_view slice) {
-  const auto begin = static_cast<size_t>(slice.data() - whole.data());
-  detail::Cursor cursor(begin);
-  return engine.count(detail::Text(whole), begin + engine.starts(detail::Text(slice)), cursor);
-}
-
 std::vector<size_t> offsets_in(const detail::Engine& engine, std::string_view bytes) {
   const detail::Text text(bytes);
   std::vector<size_t> offsets;
@@ -93,14 +86,14 @@ std::shared_ptr<const detail::Engine> Trials::prepare(const std::optional<Plan>&
 bool Trials::is_correct(const Plan& plan) const {
   const auto engine = prepare(plan, check_pattern_);
   return offsets_in(*engine, check_text_) == check_offsets_ &&
-         count_with(*engine, check_text_, check_text_) == check_offsets_.size();
+         count_in(*engine, check_text_, check_text_) == check_offsets_.size();
 }
 
 bool Trials::agrees_on_more_text(const Plan& plan) {
   if (&course_.kind() != &detail::exact_kind) return true;
   const std::string pattern = course_.next_pattern();
   const std::string_view slice = slice_for(memmem_cost_);
-  return count_with(*prepare(plan, pattern), course_.text(), slice) ==
+  return count_in(*prepare(plan, pattern), course_.text(), slice) ==
          count_with_memmem(slice, pattern);
 }
 
@@ -119,11 +112,11 @@ double Trials::time(Entrant& entrant) {
   for (const std::string& pattern : patterns_) {
     const auto engine = prepare(entrant.plan, pattern);
     // The plan for the text's tier is prepared on first use.
-    count_with(*engine, course_.text(), course_.text().substr(0, pattern.size()));
+    count_in(*engine, course_.text(), course_.text().substr(0, pattern.size()));
     // A newcomer warms its code up first, and learns how long its slices should be.
     for (int run = entrant.cost == 0 ? 0 : 1; run < 2; ++run) {
       const std::string_view slice = slice_for(entrant.cost);
-      const double cost = time_of(clock_, [&] { count_with(*engine, course_.text(), slice); }) /
+      const double cost = time_of(clock_, [&] { count_in(*engine, course_.text(), slice); }) /
                           static_cast<double>(slice.size());
       (run == 0 ? entrant.cost : total) += cost;
     }

@@ -1,5 +1,6 @@
+#include "tuner/tune.hpp"
+
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <stdexcept>
 
@@ -10,7 +11,7 @@
 #include "hardware/step_costs.hpp"
 #include "hardware/thread_costs.hpp"
 #include "hardware/topology.hpp"
-#include "tuner/held_out.hpp"
+#include "tuner/call_tuner.hpp"
 #include "tuner/profile_store.hpp"
 #include "tuner/race.hpp"
 
@@ -44,6 +45,15 @@ void check(const TuneOptions& options) {
         fmt::format("a pattern to tune with must have 1 to {} bytes (got {})", longest_pattern,
                     pattern.size()));
   }
+  if (options.call_sizes.size() > 16) {
+    throw std::invalid_argument(fmt::format(
+        "at most 16 sizes of call can be tuned at once (got {})", options.call_sizes.size()));
+  }
+  for (const size_t size : options.call_sizes) {
+    if (size >= 64 && size <= 16 * detail::mib) continue;
+    throw std::invalid_argument(
+        fmt::format("the size of a call must be from 64 bytes to 16 MiB (got {})", size));
+  }
 }
 
 std::vector<const detail::Kernel*> field_of(const std::vector<std::string>& names) {
@@ -68,6 +78,7 @@ struct Job {
   Sample sample;
   std::vector<PatternClass> classes;
   std::span<const Tier> tiers = detail::all_tiers;
+  std::string name{};  // in the profile, once it is there
 
   size_t workloads() const { return classes.size() * tiers.size(); }
 };
@@ -96,6 +107,22 @@ std::vector<Job> jobs_for(const TuneOptions& options, detail::KernelList field) 
   return jobs;
 }
 
+// The shares of the budget that the stages take. The races for long searches have the rest.
+constexpr double bandwidth_share = 0.07;
+constexpr double costs_share = 0.07;
+constexpr double cost_duels_share = 0.05;
+constexpr double calls_share = 0.15;
+constexpr double check_share = 0.1;
+
+void forget_costs(ProfileRecord& profile) {
+  profile.costs.clear();
+  // The other limits are about files and threads, and change no plan.
+  const Limits& built_in = detail::built_in_costs().limits;
+  for (const auto limit :
+       {&Limits::core_text, &Limits::cache_text, &Limits::table, &Limits::prefetch})
+    profile.limits.*limit = built_in.*limit;
+}
+
 class Tuner {
  public:
   explicit Tuner(const TuneOptions& options)
@@ -107,92 +134,206 @@ class Tuner {
     topology.pin_to_one_kind();
     profile_.machine = topology.describe();
     measure_hardware();
+    checked_.measured_limits = profile_.limits;
+    checked_.measured_costs = profile_.costs;
 
-    const std::vector<Job> jobs = jobs_for(options_, field_);
-    const double checking = 0.06 * options_.budget_seconds;
+    jobs_ = jobs_for(options_, field_);
+    if (!costs_gain()) forget_costs(profile_);
+    costs_ = detail::tuning_from(profile_).costs;
+
     // Releasing the arena takes time too.
-    deadline_ =
-        start_ + options_.budget_seconds - checking - static_cast<double>(arena_.size()) * 1e-10;
-    for (const Job& job : jobs) workloads_left_ += job.workloads();
-    for (const Job& job : jobs) tune_on(job);
-
-    report("text that was not tuned on");
-    CheckedResult checked;
-    for (const Job& job : jobs) {
-      const std::span<char> text(arena_.data(), text_size(job.tiers[job.tiers.size() / 2],
-                                                          profile_.limits, arena_.size()));
-      lay_out(held_out_part(job.sample), text);
-      const std::string& name =
-          std::ranges::find(profile_.texts, describe(job.sample).digest, &TextKind::digest)->name;
-      checked.gains.emplace_back(name,
-                                 gain_of(profile_, as_text(text), job.classes,
-                                         checking / static_cast<double>(jobs.size()), clock_));
+    deadline_ = start_ + seconds(1 - calls_share - check_share) -
+                static_cast<double>(arena_.size()) * 1e-10;
+    for (const Job& job : jobs_) workloads_left_ += job.workloads();
+    std::vector<CallText> call_texts;
+    for (Job& job : jobs_) {
+      tune_on(job);
+      if (job.classes[0].kind == &detail::exact_kind) call_texts.push_back({&job.sample, job.name});
     }
-    checked.result = {std::move(profile_), {rejected_.begin(), rejected_.end()}};
-    return checked;
+
+    std::optional<CallTuner> calls;
+    if (!call_texts.empty()) {
+      report("short calls");
+      calls.emplace(options_, call_texts, arena_, clock_).tune(profile_, seconds(calls_share));
+    }
+    report("text that was not tuned on");
+    check_profile(calls);
+    for (const Rule& rule : profile_.rules) credit(rule);
+    checked_.result = {std::move(profile_), {rejected_.begin(), rejected_.end()}};
+    return checked_;
   }
 
  private:
+  double seconds(double share) const { return share * options_.budget_seconds; }
+
   void report(std::string_view stage) const {
     if (options_.progress)
       options_.progress(std::min(1.0, (clock_() - start_) / options_.budget_seconds), stage);
   }
 
   void measure_hardware() {
-    const double budget = options_.budget_seconds;
     profile_.cpu = detail::cpu_name();
     profile_.target = detail::best_target().name;
-    arena_.assign(arena_size(budget), 'a');
-    measure_bandwidth(profile_.machine, arena_, std::min(0.07 * budget, 3.0), clock_);
+    profile_.release = version();
+    for (const detail::Kernel* kernel : detail::kernels())
+      profile_.kernels.emplace_back(kernel->name);
+    arena_.assign(arena_size(options_.budget_seconds), 'a');
+    measure_bandwidth(profile_.machine, arena_, std::min(seconds(bandwidth_share), 3.0), clock_);
     profile_.limits = limits_for(profile_.machine);
     measure_thread_costs(profile_.limits, arena_, clock_);
     report("costs");
-    profile_.costs = measure_costs(arena_, profile_.limits, std::min(0.07 * budget, 5.0), clock_);
-    costs_ = detail::tuning_from(profile_).costs;
+    profile_.costs =
+        measure_costs(arena_, profile_.limits, std::min(seconds(costs_share), 5.0), clock_);
   }
 
-  void tune_on(const Job& job) {
+  // As much of the arena as a text of this tier takes.
+  std::span<char> room_for(Tier tier) {
+    return std::span(arena_).first(text_size(tier, profile_.limits, arena_.size()));
+  }
+
+  // What `tuning` gains over none in a job's long searches, on held-out text.
+  Gain long_gain(const SharedTuning& tuning, const Job& job, Tier tier, double time) {
+    lay_out(held_out_part(job.sample), room_for(tier));
+    Course course(as_text(room_for(tier)));
+    const Duel duel{tuning, nullptr, clock_, time / static_cast<double>(job.classes.size())};
+    std::vector<Gain> gains;
+    for (const PatternClass& patterns : job.classes) {
+      course.use(patterns);
+      gains.push_back(duel.in_long_searches(course));
+    }
+    return Gain::mean(gains);
+  }
+
+  // Whether the measured costs make some tier faster, and none slower.
+  bool costs_gain() {
+    const SharedTuning measured = tuning_of(profile_);
+    std::vector<Gain> by_tier;
+    for (const Tier tier : detail::all_tiers) {
+      // Laying a text out in main memory takes long, and there the kind of text matters least.
+      const auto jobs = std::span(jobs_).first(tier == Tier::memory ? 1 : jobs_.size());
+      const double time = seconds(cost_duels_share) / static_cast<double>(3 * jobs.size());
+      std::vector<Gain> gains;
+      for (const Job& job : jobs) {
+        if (std::ranges::count(job.tiers, tier) > 0)
+          gains.push_back(long_gain(measured, job, tier, time));
+      }
+      by_tier.push_back(Gain::mean(gains));
+    }
+    return std::ranges::any_of(by_tier, &Gain::is_clear) &&
+           std::ranges::none_of(by_tier, &Gain::is_clear_loss);
+  }
+
+  double next_share() const {
+    return (deadline_ - clock_()) / static_cast<double>(workloads_left_);
+  }
+
+  void tune_on(Job& job) {
     const Sample& sample = job.sample;
-    lay_out(tuned_part(sample),
-            std::span(arena_).first(text_size(job.tiers.back(), profile_.limits, arena_.size())));
+    const double duel_time = next_share() / 2;
+    lay_out(tuned_part(sample), room_for(job.tiers.back()));
     ProfileRecord part = profile_;
     part.texts = {describe(sample)};
     part.rules.clear();
     part.measurements.clear();
+    std::vector<std::pair<RaceResult, const PatternClass*>> results;
     for (const Tier tier : job.tiers) {
-      Course course(
-          std::string_view(arena_).substr(0, text_size(tier, profile_.limits, arena_.size())));
+      Course course(as_text(room_for(tier)));
       for (const PatternClass& patterns : job.classes) {
         report(fmt::format("{}, length {}, {}", sample.name, patterns.length,
                            detail::to_string(tier)));
         course.use(patterns);
-        const double share = (deadline_ - clock_()) / static_cast<double>(workloads_left_--);
         std::optional<RaceResult> result = race({sample.name, patterns.length, tier}, course,
-                                                {field_, costs_, clock_, share}, rejected_);
+                                                {field_, costs_, clock_, next_share()}, rejected_);
+        --workloads_left_;
         if (!result) continue;
-        if (!patterns.own.empty())
-          result->measurement.patterns =
-              digest_of(fmt::format("{}", fmt::join(patterns.own, "\n")));
-        part.rules.push_back(std::move(result->rule));
-        part.measurements.push_back(std::move(result->measurement));
+        result->measurement.patterns = digest_of_patterns(patterns.own);
+        // The duel that follows is paid for by the races still to come.
+        if (result->winner) deadline_ -= duel_time;
+        results.emplace_back(std::move(*result), &patterns);
       }
     }
-    profile_ = merged(std::move(profile_), std::move(part));
+    lay_out(held_out_part(sample), room_for(job.tiers.back()));
+    for (auto& [result, patterns] : results) {
+      Measurement& measurement = result.measurement;
+      if (result.winner) deadline_ += duel_time;
+      const Rule rule{measurement.workload, result.winner.value_or("")};
+      if (result.winner && rule_gains(part, rule, *patterns, duel_time)) part.rules.push_back(rule);
+      part.measurements.push_back(std::move(measurement));
+    }
+    profile_ = merged(std::move(profile_), part);
+    job.name = std::ranges::find(profile_.texts, part.texts[0].digest, &TextKind::digest)->name;
+  }
+
+  // A race compares fixed plans. With no rule a search chooses a plan for each pattern and then
+  // races others against it, so that is what a rule has to beat. The held-out text is laid out.
+  bool rule_gains(const ProfileRecord& part, const Rule& rule, const PatternClass& patterns,
+                  double time) {
+    ProfileRecord alone = part;
+    alone.rules.clear();
+    alone.measurements.clear();
+    const SharedTuning without = tuning_of(alone);
+    alone.rules = {rule};
+    Course course(as_text(room_for(rule.workload.tier)));
+    course.use(patterns);
+    return Duel{tuning_of(alone), without, clock_, time}.in_long_searches(course).is_clear();
+  }
+
+  // Each part has gained on its own. If together they lose anywhere, none of them is kept.
+  void check_profile(std::optional<CallTuner>& calls) {
+    const bool changes = changes_searches(profile_);
+    if (calls)
+      checked_.call_gains =
+          calls->check(profile_, seconds(changes ? 0.6 * check_share : check_share));
+    const SharedTuning tuning = tuning_of(profile_);
+    for (const Job& job : std::span(jobs_).first(changes ? jobs_.size() : 0)) {
+      const double time = seconds(0.4 * check_share) / static_cast<double>(jobs_.size());
+      checked_.long_gains.emplace_back(
+          job.name, long_gain(tuning, job, job.tiers[job.tiers.size() / 2], time));
+    }
+    const auto loses = [](const auto& named) { return named.second.is_clear_loss(); };
+    if (changes && std::ranges::none_of(checked_.call_gains, loses) &&
+        std::ranges::none_of(checked_.long_gains, loses))
+      return;
+    keep_built_in();
+  }
+
+  // Until now, the rule's measurement has the built-in plan as the chosen one.
+  void credit(const Rule& rule) {
+    Measurement& seen =
+        *std::ranges::find(profile_.measurements, rule.workload, &Measurement::workload);
+    seen.plan = rule.plan;
+    seen.speed = std::ranges::find(seen.kernels, rule.plan, &Timing::plan)->speed;
+  }
+
+  void keep_built_in() {
+    CallTuner::forget(profile_);
+    forget_costs(profile_);
+    for (CallMeasurement& call : profile_.calls) call.speed = call.built_in;
+    profile_.rules.clear();
+    checked_.call_gains.clear();
+    checked_.long_gains.clear();
   }
 
   const TuneOptions& options_;
   const Clock clock_ = steady_seconds;
   const double start_ = clock_();
   const std::vector<const detail::Kernel*> field_;
+  std::vector<Job> jobs_;
   double deadline_ = 0;
   size_t workloads_left_ = 0;
   std::string arena_;
   ProfileRecord profile_;
   detail::Costs costs_ = detail::built_in_costs();
   std::set<std::string> rejected_;
+  CheckedResult checked_;
 };
 
 }  // namespace
+
+bool changes_searches(const ProfileRecord& profile) {
+  return !profile.rules.empty() || !profile.costs.empty() ||
+         std::ranges::any_of(profile.texts, &TextKind::guides_calls);
+}
 
 CheckedResult tune_and_check(const TuneOptions& options) {
   check(options);

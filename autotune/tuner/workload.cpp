@@ -1,6 +1,7 @@
 #include "tuner/workload.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
@@ -25,8 +26,25 @@ std::string digest_of(std::string_view bytes) {
 
 TextKind describe(const Sample& sample) {
   const std::string_view text = std::string_view(sample.text).substr(0, sample_size);
+  // The held-out part is left out, since it judges these frequencies.
+  const std::string_view counted = tuned_part(sample);
+  std::vector<size_t> frequencies(256);
+  for (const char byte : counted) ++frequencies[static_cast<detail::Byte>(byte)];
+  for (size_t& frequency : frequencies) frequency = frequency * 1'000'000 / counted.size();
   return {sample.name, digest_of(text),
-          detail::ByteModel::measure(detail::Text(text), 64 * kib).statistics()};
+          detail::ByteModel::measure(detail::Text(text), 64 * kib).statistics(), frequencies};
+}
+
+std::string digest_of_patterns(std::span<const std::string> patterns) {
+  return patterns.empty() ? "" : digest_of(fmt::format("{}", fmt::join(patterns, "\n")));
+}
+
+std::string_view tuned_part(const Sample& sample) {
+  return std::string_view(sample.text).substr(0, std::min(sample.text.size(), sample_size) / 4 * 3);
+}
+
+std::string_view held_out_part(const Sample& sample) {
+  return std::string_view(sample.text).substr(0, sample_size).substr(tuned_part(sample).size());
 }
 
 void lay_out(std::string_view sample, std::span<char> arena) {

@@ -18,8 +18,14 @@ inline constexpr std::size_t shortest_sample = 256;
 
 // A hash that only has to tell texts apart, and be the same everywhere.
 std::string digest_of(std::string_view bytes);
+// The same for the user's patterns, or empty if there are none.
+std::string digest_of_patterns(std::span<const std::string> patterns);
 
 TextKind describe(const Sample& sample);
+
+// Choices are made on the first three quarters of a sample, and judged on the rest.
+std::string_view tuned_part(const Sample& sample);
+std::string_view held_out_part(const Sample& sample);
 
 // Fills `arena` with text like the sample.
 void lay_out(std::string_view sample, std::span<char> arena);

@@ -49,6 +49,9 @@ struct TuneOptions {
   /// Called now and then with the share done, from 0 to 1, and what is being measured. May throw
   /// to cancel.
   std::function<void(double done, std::string_view stage)> progress{};
+  /// The sizes of the texts that the program searches in one call: up to 16 sizes, each from 64
+  /// bytes to 16 MiB. Empty stands for 64 bytes to 4 MiB.
+  std::vector<std::size_t> call_sizes{};
 };
 
 struct TuneResult {
@@ -57,7 +60,9 @@ struct TuneResult {
   std::vector<std::string> rejected;
 };
 
-/// Tunes on the calling thread, and writes no file. Throws `std::invalid_argument` for bad options.
+/// Tunes on the calling thread, and writes no file. The profile changes only what ran faster than
+/// the built-in choice on a part of each sample that was held out, so it may have no rules. Throws
+/// `std::invalid_argument` for bad options.
 LEAPFIND_API TuneResult tune(const TuneOptions& options = {});
 
 /// The file that `Profile::active` would read first. Throws `ProfileError` if the environment

@@ -1,0 +1,23 @@
+// `tune`, with what the command reports besides the profile.
+#pragma once
+
+#include "tuner/duel.hpp"
+
+namespace leapfind::autotune {
+
+struct CheckedResult {
+  TuneResult result;
+  // The machine's limits and costs as they were measured, whether or not the profile keeps them.
+  Limits measured_limits{};
+  std::vector<Cost> measured_costs{};
+  // What the finished profile gains over none, on held-out text. Empty if it changes no search.
+  std::vector<std::pair<std::size_t, Gain>> call_gains{};  // by the size of call
+  std::vector<std::pair<std::string, Gain>> long_gains{};  // by the name of the text
+};
+
+CheckedResult tune_and_check(const TuneOptions& options);
+
+// Whether any search runs differently with this profile than with none.
+bool changes_searches(const ProfileRecord& profile);
+
+}  // namespace leapfind::autotune
