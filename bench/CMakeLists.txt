@@ -10,6 +10,7 @@ add_executable(leapfind_bench
   peers.cpp
   sheet.cpp
   stringzilla.cpp
+  suites/calls.cpp
   suites/files.cpp
   suites/formats.cpp
   suites/grid.cpp

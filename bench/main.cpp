@@ -26,6 +26,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"caseless", caseless_suite},
     {"byte", byte_suite},
     {"short", short_suite},
+    {"calls", calls_suite},
     {"hard", hard_suite},
     {"skip", skip_suite},
     {"qlqs", qlqs_suite},

@@ -18,6 +18,7 @@ void* memchr_new(const char* pattern, size_t size);
 void memchr_free(void* finder);
 MemchrTally memchr_tally(const void* finder, const char* text, size_t size);
 size_t memchr_pieces(const void* finder, const char* text, size_t size, size_t piece);
+size_t memchr_calls(const leapfind::bench::RawCall* calls, size_t count, bool new_finder);
 void* aho_new(const char* bytes, const size_t* sizes, size_t count, size_t kind);
 void aho_free(void* automaton);
 size_t aho_count(const void* automaton, const char* text, size_t size);
@@ -119,6 +120,18 @@ Figure over_best_peer(const std::string& contender) {
 }
 
 Search hyperscan_caseless(std::string_view pattern) { return with_hyperscan<true>(pattern); }
+
+std::function<size_t(size_t)> memchr_whole_calls(
+    [[maybe_unused]] const std::vector<std::vector<RawCall>>& batches,
+    [[maybe_unused]] bool new_finder) {
+#if LEAPFIND_HAVE_RUST
+  return [&batches, new_finder](size_t batch) {
+    return memchr_calls(batches[batch].data(), batches[batch].size(), new_finder);
+  };
+#else
+  return {};
+#endif
+}
 
 Search aho_corasick([[maybe_unused]] const std::vector<std::string>& patterns,
                     [[maybe_unused]] MatchKind kind) {

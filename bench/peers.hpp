@@ -59,4 +59,15 @@ Search aho_corasick(const std::vector<std::string>& patterns, MatchKind kind);
 // Counts the `size`-byte pieces of a text that hold the pattern, in a loop compiled with the crate.
 std::function<size_t(std::string_view text, size_t size)> memchr_by_piece(std::string_view pattern);
 
+// One search, laid out as the Rust side reads it.
+struct RawCall {
+  const char* text;
+  size_t text_size;
+  const char* pattern;
+  size_t pattern_size;
+};
+// Counts the calls of a batch that find a match, in such a loop. The batches outlive the result.
+std::function<size_t(size_t batch)> memchr_whole_calls(
+    const std::vector<std::vector<RawCall>>& batches, bool new_finder);
+
 }  // namespace leapfind::bench

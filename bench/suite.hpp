@@ -40,6 +40,7 @@ Report reverse_suite(const Settings& settings);
 Report caseless_suite(const Settings& settings);
 Report byte_suite(const Settings& settings);
 Report short_suite(const Settings& settings);
+Report calls_suite(const Settings& settings);
 Report hard_suite(const Settings& settings);
 Report numeric_suite(const Settings& settings);
 Report motifs_suite(const Settings& settings);

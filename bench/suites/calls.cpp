@@ -1,0 +1,122 @@
+// Whole calls of 64 bytes to 1 MiB, each with a new pattern and a new slice, and set-up timed.
+
+#include <cmath>
+#include <cstring>
+
+#include "drivers/access.hpp"
+#include "drivers/one_shot.hpp"
+#include "peers.hpp"
+#include "stringzilla.hpp"
+#include "suite.hpp"
+#include "tuner/calls.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+using Batches = std::vector<std::vector<RawCall>>;
+
+// `finds(text, pattern)` says whether there is a match.
+template <class Finds>
+auto each_call(const Batches& batches, Finds finds) {
+  return [&batches, finds](size_t trial) {
+    size_t found = 0;
+    for (const RawCall& call : batches[trial])
+      found += finds({call.text, call.text_size}, {call.pattern, call.pattern_size}) ? 1U : 0U;
+    return found;
+  };
+}
+
+// A profile from tuning on `text` alone, through a file as a user's would come.
+Profile tuned_on(const Sample& text, const Settings& settings) {
+  const std::filesystem::path file = settings.out / ("calls-" + text.name + ".json");
+  std::filesystem::remove(file);
+  autotune::save_profile(autotune::tune({.samples = {text}, .budget_seconds = 4}).profile, file);
+  return Profile::load(file);
+}
+
+Contest contest_for(std::string_view text, size_t size, const Profile& profile, uint64_t seed) {
+  // So many calls that the branch predictor cannot learn them from one round to the next.
+  constexpr size_t trials = 24;
+  const size_t count = std::clamp<size_t>(detail::mib / size, 4, 1024);
+  struct Kept {
+    std::vector<std::vector<autotune::Call>> calls;
+    Batches batches;
+  };
+  const auto kept = std::make_shared<Kept>();
+  autotune::CallSource source(text, {}, seed);
+  for (size_t trial = 0; trial < trials; ++trial) {
+    std::vector<RawCall>& batch = kept->batches.emplace_back();
+    for (const auto& [slice, pattern] : kept->calls.emplace_back(source.next(size, count)))
+      batch.push_back({slice.data(), slice.size(), pattern.data(), pattern.size()});
+  }
+
+  const Batches& batches = kept->batches;
+  using View = std::string_view;
+  const auto by_memmem = each_call(batches, [](View slice, View pattern) {
+    return memmem(slice.data(), slice.size(), pattern.data(), pattern.size()) != nullptr;
+  });
+  std::vector<size_t> expected(trials);
+  for (size_t trial = 0; trial < trials; ++trial) expected[trial] = by_memmem(trial);
+  Contest contest{std::min(size, text.size()) * count, trials, {}, 7, {}, kept};
+  const auto add = [&](const std::string& name, const std::function<size_t(size_t)>& run) {
+    if (run) contest.contenders.push_back({name, run, expected});
+  };
+  // The public `find` follows one profile for good, so these two stand in for it.
+  for (const auto& [name, tuning] :
+       {std::pair("leapfind", Profile()), std::pair("tuned", profile)}) {
+    const detail::OneShotSearch search(detail::Access::tuning(tuning));
+    add(name, each_call(batches, [search](View slice, View pattern) {
+          return search.find(slice, pattern) != npos;
+        }));
+  }
+  add("Searcher", each_call(batches, [](View slice, View pattern) {
+        return Searcher(pattern).find(slice) != npos;
+      }));
+  add("memmem", by_memmem);
+  add("memchr", memchr_whole_calls(batches, /*new_finder=*/false));
+  add("Finder", memchr_whole_calls(batches, /*new_finder=*/true));
+#if LEAPFIND_HAVE_STRINGZILLA
+  add("stringzilla", each_call(batches, [](View slice, View pattern) {
+        return stringzilla_find(slice.data(), slice.size(), pattern.data(), pattern.size()) !=
+               nullptr;
+      }));
+#endif
+  return contest;
+}
+
+}  // namespace
+
+Report calls_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("calls");
+  for (const Sample& text : settings.texts) {
+    // The first half is tuned on, and the second searched.
+    const size_t half = text.text.size() / 4 * 2;
+    const auto profile = std::make_shared<std::optional<Profile>>(settings.profile);
+    for (const size_t size : autotune::usual_call_sizes) {
+      sheet->add(text.name, std::to_string(size), [=, &text, &settings] {
+        if (!*profile) *profile = tuned_on({text.name, text.text.substr(0, half)}, settings);
+        return contest_for(std::string_view(text.text).substr(half), size, **profile,
+                           settings.seed);
+      });
+    }
+  }
+  return [sheet, &settings] {
+    const auto over_peers = [](const std::string& contender) -> Figure {
+      return [=](const Cell& cell) {
+        return cell[contender] / std::fmax(best_peer(cell), cell["Finder"]);
+      };
+    };
+    const std::vector<std::pair<std::string, Figure>> figures = {
+        {"one-shot over the best peer", over_peers("leapfind")},
+        {"one-shot, tuned, over the best peer", over_peers("tuned")},
+        {"a new Searcher over a new Finder", ratio_of("Searcher", "Finder")},
+        {"tuned over untuned", ratio_of("tuned", "leapfind")}};
+    settings.show("Whole calls: one-shot, GB/s", sheet->matrix("text", speed_of("leapfind")));
+    settings.show("Whole calls: a new Searcher, GB/s", sheet->matrix("text", speed_of("Searcher")));
+    for (const auto& [title, figure] : figures)
+      settings.show("Whole calls: " + title, sheet->matrix("text", figure));
+    settings.show("Whole calls", sheet->summary(figures));
+  };
+}
+
+}  // namespace leapfind::bench
