@@ -28,7 +28,12 @@ keep source library_source
 keep executable cat "$(command -v cmake)"
 
 # Without the indentation and the rules of its tables.
-guide() { zcat "/usr/share/doc/installation-guide-amd64/$1/install.$1.txt.gz" | sed 's/━\|─//g' | tr -s ' '; }
+guide() {
+  local encoding=UTF-8
+  [[ $1 == ru ]] && encoding=KOI8-R
+  zcat "/usr/share/doc/installation-guide-amd64/$1/install.$1.txt.gz" | iconv -f "$encoding" -t UTF-8 |
+    sed 's/━\|─//g' | tr -s ' '
+}
 mkdir -p "$folder/languages"
 for language in fr ko ru; do keep "languages/$language" guide "$language"; done
 
