@@ -13,11 +13,20 @@ extern constinit const Kernel lanes_kernel;
 
 namespace {
 
-enum SpellingsKey : size_t { layout_key, departures_key };
+enum SpellingsKey : size_t { layout_key, departures_key, block_key };
 
 constexpr auto spellings_parameters = std::to_array<Parameter>({
     {.name = "layout", .min = 0, .max = 2},
     {.name = "departures", .min = 0, .max = 1},
+    // A short block is still in the first cache for the second pass, and a long one has less
+    // set-up.
+    {.name = "block",
+     .min = 2 * kib,
+     .max = StartSet::longest_block,
+     .alternative =
+         [](size_t block, const Context& /*context*/) {
+           return block == StartSet::longest_block ? block / 4 : StartSet::longest_block;
+         }},
 });
 
 class Spellings final : public Matcher {
@@ -27,12 +36,13 @@ class Spellings final : public Matcher {
       : problem_(context.problem.as<UnicodeProblem>()),
         layout_(layout),
         lanes_(lanes),
-        departures_(layout, context, *plan.target, departure_filter) {}
+        departures_(layout, context, *plan.target, departure_filter),
+        block_(plan[block_key]) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     // Blocks grow, so that little is wasted when the hits fill.
     for (size_t length = scan.hits.room() == 1 ? 256 : 2 * kib; begin < end;
-         length = std::min(2 * length, StartSet::longest_block)) {
+         length = std::min(2 * length, block_)) {
       std::array<size_t, 256> starts;
       Scan inner{scan.text, scan.cursor, Hits(starts)};
       size_t stop = std::min(end, begin + length);
@@ -87,6 +97,7 @@ class Spellings final : public Matcher {
   const Layout& layout_;
   const Matcher& lanes_;
   DepartureFinder departures_;
+  size_t block_;
 };
 
 const Layout& layout_of(const Plan& plan, const Context& context) {
@@ -145,6 +156,7 @@ void each_spellings_plan(const Plan& plan, const Context& context, const Visit& 
 }
 
 void complete_spellings(Plan& plan, const Context& context) {
+  plan.set_default(block_key, StartSet::longest_block);
   const Plan given = plan;
   double lowest = HUGE_VAL;
   each_spellings_plan(given, context, [&](Plan other) {
