@@ -11,6 +11,7 @@
 
 #include "core/messages.hpp"
 #include "core/target.hpp"
+#include "core/zen_generation.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -37,10 +38,8 @@ DesignName identify_design() {
   const bool amd = vendor == signature_AMD_ebx;
   const auto [family, model] = family_and_model();
   DesignName name{};
-  if (amd && family == 25) {
-    // Server, desktop and laptop chips of one design have model numbers far apart.
-    const bool zen4 = model / 16 == 1 || model >= 0x60;
-    std::snprintf(name.data(), name.size(), "amd-zen%d", zen4 ? 4 : 3);
+  if (const unsigned zen = amd ? zen_generation(family, model) : 0; zen != 0) {
+    std::snprintf(name.data(), name.size(), "amd-zen%u", zen);
   } else {
     const char* const maker = vendor == signature_INTEL_ebx ? "intel" : "x86";
     std::snprintf(name.data(), name.size(), "%s-%u-%u", amd ? "amd" : maker, family, model);
