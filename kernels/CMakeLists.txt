@@ -28,6 +28,7 @@ add_library(leapfind_objects OBJECT
   drivers/numeric_searcher.cpp
   drivers/one_shot.cpp
   drivers/parallel.cpp
+  drivers/plan_storage.cpp
   drivers/searcher.cpp
   drivers/set_searcher.cpp
   drivers/stream.cpp
@@ -48,6 +49,7 @@ add_library(leapfind_objects OBJECT
   motif/one_class_loop.cpp
   motif/pieces.cpp
   motif/shift_add.cpp
+  motif/short_motif.cpp
   motif/syntax.cpp
   numeric/alphabet.cpp
   numeric/digit_loops.cpp
@@ -77,6 +79,7 @@ add_library(leapfind_objects OBJECT
   set/gram_index_loop.cpp
   set/set_kernels.cpp
   set/set_problem.cpp
+  set/short_set.cpp
   set/transition_table.cpp
   simd/gram.cpp
   simd/gram_loop.cpp

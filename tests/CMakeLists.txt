@@ -27,6 +27,7 @@ leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/registry_test.cpp
   kernels/searcher_test.cpp
   kernels/set_test.cpp
+  kernels/short_search_test.cpp
   kernels/skip_test.cpp
   kernels/stream_test.cpp
   support/allocations.cpp

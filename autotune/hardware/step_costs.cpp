@@ -5,6 +5,7 @@
 #include <random>
 
 #include <leapfind/leapfind.hpp>
+#include <leapfind/motif.hpp>
 
 #include "hardware/plain_read.hpp"
 #include "hardware/vector_costs.hpp"
@@ -49,11 +50,12 @@ void add_scalar_costs(std::vector<Cost>& costs, double seconds, const Clock& clo
   costs.push_back({"step", chained / steps});
 }
 
-// A filter's time on a text with a few false candidates, less its time with none.
-double cost_of_false_candidate(const Limits& limits, double seconds, const Clock& clock) {
+// A filter's time on a text with a few false candidates, less its time with none. It probes a 'Z'.
+template <class AnySearcher>
+double cost_of_candidate(const AnySearcher& searcher, const Limits& limits, double seconds,
+                         const Clock& clock) {
   constexpr size_t gap = 8 * kib;
   std::string text(std::min(limits.core_text / 2, 256 * kib), 'a');
-  const Searcher searcher("zzzzaaaaZ", {.kernel = "probe:probes=1", .profile = Profile()});
   const auto search = [&] { keep(searcher.count(text, Overlap::yes)); };
   std::mt19937_64 random(1);
   std::vector<double> extra;
@@ -123,7 +125,12 @@ std::vector<Cost> step_costs(const Limits& limits, double seconds, const Clock& 
       costs.push_back({fmt::format("{}.{}", target->name, name), value});
   }
   add_scalar_costs(costs, 0.1 * seconds, clock);
-  costs.push_back({"false_candidate", cost_of_false_candidate(limits, 0.2 * seconds, clock)});
+  const Searcher exact("zzzzaaaaZ", {.kernel = "probe:probes=1", .profile = Profile()});
+  costs.push_back({"false_candidate", cost_of_candidate(exact, limits, 0.1 * seconds, clock)});
+  if (detail::best_target().vector_bytes < 16) return costs;
+  const MotifSearcher motif(Motif::classes("[et].Z"),
+                            {.kernel = "lanes:probes=1,adapt=0", .profile = Profile()});
+  costs.push_back({"second_look", cost_of_candidate(motif, limits, 0.1 * seconds, clock)});
   return costs;
 }
 

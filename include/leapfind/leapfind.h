@@ -60,6 +60,9 @@ typedef struct leapfind_profile leapfind_profile;
 /** Reads a profile file, or this CPU's file in a folder of them. */
 LEAPFIND_API leapfind_status leapfind_profile_load(const char* path, leapfind_profile** profile);
 LEAPFIND_API void leapfind_profile_free(leapfind_profile* profile);
+/** Reads the user's profile, if there is one and no searcher has yet. `leapfind_memmem` and
+ * `leapfind_memrmem` follow it from then on. */
+LEAPFIND_API leapfind_status leapfind_profile_activate(void);
 
 /** A prepared pattern, of which it keeps a copy. Searching with it allocates nothing. */
 typedef struct leapfind_searcher leapfind_searcher;

@@ -31,11 +31,13 @@ constexpr auto call_fields = std::to_array<NamedCost<CallSettings, size_t>>({
     {"filter_bits", &CallSettings::filter_bits, 4, 32},
     {"plan_size", &CallSettings::plan_size, 16 * kib, 64 * mib},
     {"early_plan_size", &CallSettings::early_plan_size, 16 * kib, 64 * mib},
+    {"prefetch", &CallSettings::prefetch, 0, max_prefetch},
 });
 constexpr auto scalar_fields = std::to_array<NamedCost<Costs>>({
     {"look_up", &Costs::look_up},
     {"step", &Costs::step},
     {"false_candidate", &Costs::false_candidate},
+    {"second_look", &Costs::second_look},
 });
 
 template <class Record, class Fields>
@@ -61,7 +63,7 @@ std::array<std::pair<std::string_view, double>, 5> named_costs(const VectorCosts
   return named_fields(costs, vector_fields);
 }
 
-std::array<std::pair<std::string_view, double>, 4> named_costs(const CallSettings& settings) {
+std::array<std::pair<std::string_view, double>, 5> named_costs(const CallSettings& settings) {
   return named_fields(settings, call_fields);
 }
 

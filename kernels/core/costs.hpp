@@ -34,7 +34,7 @@ struct VectorCosts {
 
 std::array<std::pair<std::string_view, double>, 5> named_costs(const VectorCosts& costs);
 
-std::array<std::pair<std::string_view, double>, 4> named_costs(const CallSettings& settings);
+std::array<std::pair<std::string_view, double>, 5> named_costs(const CallSettings& settings);
 
 struct TierCosts {
   double read;  // nanoseconds for a cache line, read in the best way, which is:
@@ -64,6 +64,7 @@ struct Costs {
   double look_up;          // a word is loaded, hashed and looked up, many times side by side
   double step;             // a load that waits for another, as in a skip loop
   double false_candidate;  // a start that passes a filter and fails its verification
+  double second_look;      // starts that pass the first columns of `lanes`; 0 if it is not measured
   CallSettings calls;
   autotune::Limits limits;
   std::string_view source;  // for people to read

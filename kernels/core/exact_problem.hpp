@@ -8,7 +8,7 @@
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind exact_kind{"exact"};
+inline constexpr ProblemKind exact_kind{"exact", /*fallback_allocates=*/false};
 
 // A critical factorization (Crochemore and Perrin, 1991).
 struct Factorization {
@@ -26,7 +26,7 @@ class ExactProblem : public Problem {
   explicit ExactProblem(const Pattern& pattern, bool always_overlap = false,
                         Analysis analysis = Analysis::now)
       : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, !always_overlap}),
-        pattern_(pattern) {
+        pattern_{pattern.bytes, pattern.size, pattern.folds} {
     if (analysis == Analysis::now) factorize();
   }
 

@@ -56,7 +56,7 @@ class OwnedPattern {
     const size_t needed = caseless ? 2 * size : size;
     if (needed > inline_.size()) heap_ = std::make_unique_for_overwrite<Byte[]>(needed);
     Byte* const bytes = heap_ != nullptr ? heap_.get() : inline_.data();
-    std::copy_n(bytes_of(pattern), size, bytes);
+    copy(bytes_of(pattern), size, bytes);
     view_ = {bytes, size, caseless ? bytes + size : nullptr};
     for (size_t i = 0; caseless && i < size; ++i) {
       bytes[size + i] = is_letter(bytes[i]) ? case_bit : 0;
@@ -69,6 +69,20 @@ class OwnedPattern {
   const Pattern& view() const { return view_; }
 
  private:
+  // `memcpy` branches on the size, which with a new pattern in each call it cannot predict.
+  static void copy(const Byte* from, size_t size, Byte* to) {
+    constexpr size_t word = 4;
+    constexpr size_t words = 8;
+    if (size < word || size > words * word) {
+      std::copy_n(from, size, to);
+      return;
+    }
+    for (size_t i = 0; i < words; ++i) {
+      const size_t at = std::min(i * word, size - word);
+      std::memcpy(to + at, from + at, word);
+    }
+  }
+
   Pattern view_;
   std::unique_ptr<Byte[]> heap_;
   std::array<Byte, 64> inline_;

@@ -13,6 +13,8 @@ namespace leapfind::detail {
 // Each kind has one of these, and is known by its address.
 struct ProblemKind {
   std::string_view name;
+  // If so, a constructor has to set planning up, since a search may not allocate.
+  bool fallback_allocates = true;
 };
 
 struct MatchShape {

@@ -12,6 +12,9 @@ namespace leapfind::detail {
 struct Access {
   static const Engine& engine(const PreparedSearch& search) { return *search.engine_; }
   static const Engine& engine(const MatchSearch& search) { return *search.engine_; }
+  static size_t count(const PreparedSearch& search, std::string_view text, Overlap overlap) {
+    return search.count_matches(text, overlap);
+  }
   static MatchSearch search(std::shared_ptr<const Engine> engine) {
     return MatchSearch(std::move(engine));
   }

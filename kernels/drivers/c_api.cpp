@@ -19,8 +19,8 @@ size_t list(const PreparedSearch& search, std::string_view bytes, Overlap overla
   const detail::Engine& engine = detail::Access::engine(search);
   const detail::Text text(bytes);
   const size_t end = engine.starts(text);
+  if (on_matches == nullptr) return detail::Access::count(search, bytes, overlap);
   detail::Cursor cursor(0, overlap);
-  if (on_matches == nullptr) return engine.count(text, end, cursor);
   size_t total = 0;
   engine.each_batch(text, end, cursor, 0, [&](const detail::MatchList& matches) {
     total += matches.size();
@@ -70,6 +70,10 @@ leapfind_status leapfind_profile_load(const char* path, leapfind_profile** profi
 }
 
 void leapfind_profile_free(leapfind_profile* profile) { delete profile; }
+
+leapfind_status leapfind_profile_activate() {
+  return guarded([] { Profile::active(); });
+}
 
 leapfind_status leapfind_searcher_new(const void* pattern, size_t size, unsigned flags,
                                       leapfind_searcher** searcher) {

@@ -87,13 +87,9 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
       tuning_(options.tuning),
       costs_(options.costs_in_force()),
       field_(options.field),
-      storage_(options.storage) {
+      storage_(options.storage.empty() ? PlanStorage(own_room() + room_for(problem, options))
+                                       : PlanStorage(options.storage)) {
   opening = general = {general_first, general_last, general_count};
-  if (storage_.empty()) {
-    const size_t room = own_room() + room_for(problem, options);
-    own_storage_ = std::make_unique_for_overwrite<std::byte[]>(room);
-    storage_ = {own_storage_.get(), room};
-  }
   // An engine with a horizon is there to go on where an opening has given up.
   if (options.horizon != npos) {
     set_up_planning(options, rules);
@@ -103,7 +99,8 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
     delay.end();
   } else {
     open(options, nullptr);
-    if (opening_scan == nullptr) set_up_planning(options, rules);
+    if (opening_scan == nullptr || problem.kind().fallback_allocates)
+      set_up_planning(options, rules);
   }
 }
 
@@ -122,17 +119,17 @@ void Engine::open(const PlanningOptions& options, const TextModel* sample) {
 }
 
 Engine::Planning* Engine::set_up_planning(PlanningOptions options, const RaceRules* rules) const {
-  void* place = storage_.data();
-  size_t room = storage_.size();
+  void* place = storage_.bytes().data();
+  size_t room = storage_.bytes().size();
   std::align(alignof(Planning), sizeof(Planning), place, room);
-  options.storage = storage_.last(room - sizeof(Planning));
+  options.storage = storage_.bytes().last(room - sizeof(Planning));
   auto* const made = ::new (place) Planning(problem_, options, rules);
   planning_.store(made, std::memory_order_release);
-  delay.end();
   return made;
 }
 
 Engine::Planning* Engine::planning() const noexcept {
+  if (!delay.over()) delay.end();
   if (Planning* const made = planning_.load(std::memory_order_acquire)) return made;
   if (planning_claimed_.test_and_set(std::memory_order_relaxed)) return nullptr;
   return set_up_planning({.tuning = tuning_, .costs = &costs_, .field = field_}, nullptr);
@@ -152,9 +149,10 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) cons
     cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
   LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !hits.counting());
   Scan scan{text, cursor, hits};
-  // Each call counts for a window too, which bounds the verifying that many small ones can do.
+  // A call counts for more than its starts, so that many small ones also come to a plan, and before
+  // they have verified more than a bounded number of bytes.
   if (cursor.next < end && !delay.over() &&
-      delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest))
+      delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest + kib))
     run_unplanned(scan, end);
   while (cursor.next < end && !scan.hits.full()) {
     if (Planning* const ready = planning()) {

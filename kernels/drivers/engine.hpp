@@ -1,12 +1,13 @@
 // A prepared search for any kind of problem. Ranges, streams, threads and files are built on this
 // alone.
 //
-// If a kernel has an opening for the problem, the constructor only sets memory aside. The first
-// search that the opening does not finish sets planning up there.
+// If a kernel has an opening for the problem, searches use that until a plan would pay. For exact
+// search the constructor does no more than set the memory for planning aside.
 #pragma once
 
 #include <leapfind/leapfind.hpp>
 
+#include "drivers/plan_storage.hpp"
 #include "plan/race.hpp"
 
 namespace leapfind::detail {
@@ -83,7 +84,7 @@ class Engine : public EntryPoints {
 
   void open(const PlanningOptions& options, const TextModel* sample);
   Planning* set_up_planning(PlanningOptions options, const RaceRules* rules) const;
-  // Null while another thread is setting it up.
+  // Ends the delay. Null while another thread is setting it up.
   Planning* planning() const noexcept;
 
   size_t run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept;
@@ -95,8 +96,7 @@ class Engine : public EntryPoints {
   std::shared_ptr<const Tuning> tuning_;
   const Costs& costs_;
   KernelList field_;
-  std::unique_ptr<std::byte[]> own_storage_;
-  std::span<std::byte> storage_;
+  PlanStorage storage_;
   // What a search learns changes no answer, so to its users the engine is immutable.
   mutable std::atomic<Planning*> planning_ = nullptr;
   mutable std::atomic_flag planning_claimed_;

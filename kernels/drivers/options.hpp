@@ -9,9 +9,10 @@ namespace leapfind::detail {
 // Throws `std::invalid_argument` for a plan that does not suit the problem.
 template <class PublicOptions>
 PlanningOptions planning_options(const Problem& problem, const PublicOptions& options) {
-  PlanningOptions planning{
-      .sample = Text(options.sample),
-      .tuning = Access::tuning(options.profile ? *options.profile : Profile::active())};
+  // Braces would have all of it zeroed first, which takes a tenth of a constructor's time.
+  PlanningOptions planning;
+  planning.sample = Text(options.sample);
+  planning.tuning = Access::tuning(options.profile ? *options.profile : Profile::active());
   if (options.kernel.empty()) return planning;
   problem.analyse();
   const Plan forced = parse_forced_plan(options.kernel, problem);

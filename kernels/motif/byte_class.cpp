@@ -29,7 +29,7 @@ ByteSet ByteClass::passed_by(ClassTest test) const {
     nibbles *= 0x0001000100010001;
     return {{nibbles, nibbles, ~uint64_t{0}, ~uint64_t{0}}};
   }
-  const auto free = static_cast<Byte>(~bitmap_.mask);
+  const Byte free = differing_bits();
   for (Byte bits = free; bits != 0; bits = (bits - 1) & free) passed.add(bitmap_.value | bits);
   passed.add(bitmap_.value);
   return passed;

@@ -25,6 +25,8 @@ class ByteClass {
   explicit ByteClass(const ByteSet& members);
 
   const ByteSet& members() const { return members_; }
+  // The bits in which not all members agree.
+  Byte differing_bits() const { return static_cast<Byte>(~bitmap_.mask); }
   ClassTables tables_for(ClassTest test) const;
   // Whether the test passes members alone.
   bool is_exact_with(ClassTest test) const;

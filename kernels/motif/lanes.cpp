@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/messages.hpp"
+#include "motif/short_motif.hpp"
 #include "simd/reading.hpp"
 
 namespace leapfind::detail {
@@ -81,7 +82,9 @@ double cost_of_column(const VectorCosts& costs, ClassTest test) {
 }
 
 // Besides its columns. It does not break off the screening, as a false candidate would.
-double cost_of_second_look(const Costs& costs) { return costs.false_candidate / 2; }
+double cost_of_second_look(const Costs& costs) {
+  return costs.second_look > 0 ? costs.second_look : costs.false_candidate / 2;
+}
 
 double cost_of_lanes(const Context& context, const Target& target, ClassTest test,
                      const LaneRanking& ranking, size_t probes) {
@@ -207,6 +210,7 @@ extern constinit const Kernel lanes_kernel = {
           return 8 * most_columns(problem.as<MotifProblem>()) * sizeof(Column);
         },
     .prepare = prepare_lanes<true>,
+    .open_with = open_motif,
 };
 
 }  // namespace leapfind::detail

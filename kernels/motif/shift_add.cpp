@@ -57,9 +57,14 @@ class ShiftAdd final : public Matcher {
         planes_(planes_for(motif)),
         initial_(low_bits(planes_ - 1) - motif.mismatches()),
         mismatches_(256 * words_) {
+    // Most sets are small, so every byte starts as a mismatch and the members are then let off.
+    for (const auto constraint : motif.constraints())
+      mismatches_[constraint.position / 64] |= uint64_t{1} << constraint.position % 64;
+    for (size_t filled = words_; filled < mismatches_.size(); filled *= 2)
+      std::copy_n(mismatches_.data(), filled, &mismatches_[filled]);
     for (const auto constraint : motif.constraints()) {
-      (~motif.classes()[constraint.class_index].members()).for_each([&](Byte byte) {
-        mismatches_[byte * words_ + constraint.position / 64] |= uint64_t{1}
+      motif.classes()[constraint.class_index].members().for_each([&](Byte byte) {
+        mismatches_[byte * words_ + constraint.position / 64] ^= uint64_t{1}
                                                                  << constraint.position % 64;
       });
     }

@@ -36,8 +36,8 @@ size_t room_for(const Problem& problem, const PlanningOptions& options) {
   if (options.forced) return 3 * kib;
   // Some twenty plans, and the tables that they share.
   size_t room = 14 * kib;
-  for (const Kernel* kernel : options.field) {
-    if (kernel->table_room != nullptr && kernel->takes(problem))
+  for (const Kernel* kernel : kernels_with_tables()) {
+    if (kernel->takes(problem))
       room += kernel->table_room(problem, options.costs_in_force().limits);
   }
   return room;
@@ -84,8 +84,9 @@ void PlanSource::prepare_what_allocates() {
 
 PlanSource::Choice PlanSource::first_choice(const Context& context, const Estimates* estimates) {
   // Finding the rule takes statistics of the text, which are wasted if none can apply.
-  const auto may_apply = [&](const TunedRule& rule) {
-    return options_.forced || (rule.applies && rule.plan.kernel->kind == &problem_.kind());
+  const auto may_apply = [&, length = problem_.workload_size()](const TunedRule& rule) {
+    return options_.forced || (rule.applies && rule.may_be_nearest(length, context.tier) &&
+                               rule.plan.kernel->kind == &problem_.kind());
   };
   const TunedRule* const rule =
       tuning() != nullptr && std::ranges::any_of(tuning()->rules, may_apply)

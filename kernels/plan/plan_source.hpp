@@ -13,9 +13,9 @@
 namespace leapfind::detail {
 
 struct PlanningOptions {
-  Text sample{};                     // may be empty
-  const TextModel* model = nullptr;  // in place of a sample
-  std::optional<Plan> forced{};      // must suit the problem
+  Text sample{};                              // may be empty
+  const TextModel* model = nullptr;           // in place of a sample
+  std::optional<Plan> forced = std::nullopt;  // must suit the problem
   std::shared_ptr<const Tuning> tuning{};
   const Costs* costs = nullptr;    // in place of the tuning's, or the built-in ones
   std::span<std::byte> storage{};  // for the plans; if it is empty, the engine allocates

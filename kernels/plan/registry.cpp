@@ -1,5 +1,6 @@
 #include "plan/registry.hpp"
 
+#include <algorithm>
 #include <array>
 #include <stdexcept>
 
@@ -39,10 +40,18 @@ namespace leapfind::detail {
 #define LEAPFIND_DECLARE(name) extern constinit const Kernel name##_kernel;
 LEAPFIND_KERNELS(LEAPFIND_DECLARE)
 
-KernelList kernels() noexcept {
 #define LEAPFIND_ADDRESS(name) &name##_kernel,
-  static constexpr std::array rows = {LEAPFIND_KERNELS(LEAPFIND_ADDRESS)};
-  return rows;
+constexpr std::array all_kernels = {LEAPFIND_KERNELS(LEAPFIND_ADDRESS)};
+
+KernelList kernels() noexcept { return all_kernels; }
+
+KernelList kernels_with_tables() noexcept {
+  static std::array<const Kernel*, all_kernels.size()> storage;
+  static const KernelList found(
+      storage.begin(), std::ranges::copy_if(all_kernels, storage.begin(), [](const Kernel* kernel) {
+                         return kernel->table_room != nullptr;
+                       }).out);
+  return found;
 }
 
 const Kernel& kernel_named(std::string_view name) {

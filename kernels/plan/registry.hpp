@@ -8,6 +8,8 @@ namespace leapfind::detail {
 using KernelList = std::span<const Kernel* const>;
 
 KernelList kernels() noexcept;
+// The few that have a `table_room`, which every constructor asks.
+KernelList kernels_with_tables() noexcept;
 // Throws `std::invalid_argument`, listing the kernels.
 const Kernel& kernel_named(std::string_view name);
 

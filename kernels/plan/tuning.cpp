@@ -1,6 +1,7 @@
 #include "plan/tuning.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -29,8 +30,7 @@ Costs costs_of(const autotune::ProfileRecord& record) {
       tier.prefetch = static_cast<double>(record.limits.prefetch);
   }
   for (const autotune::Cost& cost : record.costs) costs.set(cost.name, cost.value);
-  const auto is_setting = [](const autotune::Cost& cost) { return cost.name.starts_with("call."); };
-  if (!std::ranges::all_of(record.costs, is_setting)) costs.source = "the profile's costs";
+  if (!std::ranges::all_of(record.costs, is_call_setting)) costs.source = "the profile's costs";
   return costs;
 }
 
@@ -52,6 +52,29 @@ std::shared_ptr<const ByteRarity> rarity_of(const std::vector<autotune::TextKind
     if (!rarity->full()) rarity->add_expected(frequencies);
   }
   return rarity;
+}
+
+// Fills in where each entry may be the nearest. Lengths are near by their ratio.
+void set_reaches(std::vector<TunedRule>& rules) {
+  using Group = std::pair<size_t, std::string_view>;  // a text, and a kind of problem
+  const auto group_of = [](const TunedRule& rule) {
+    return Group(rule.kind, rule.plan.kernel->kind->name);
+  };
+  std::map<Group, std::map<size_t, std::array<bool, all_tiers.size()>>> tiers_by_length;
+  for (const TunedRule& rule : rules)
+    tiers_by_length[group_of(rule)][rule.length][index_of(rule.tier)] = true;
+  for (TunedRule& rule : rules) {
+    const auto& lengths = tiers_by_length[group_of(rule)];
+    const auto own = lengths.find(rule.length);
+    const auto halfway_to = [&](auto other) {
+      return static_cast<size_t>(
+          std::sqrt(static_cast<double>(rule.length) * static_cast<double>(other->first)));
+    };
+    if (own != lengths.begin()) rule.shortest = halfway_to(std::prev(own));
+    if (std::next(own) != lengths.end()) rule.longest = halfway_to(std::next(own)) + 1;
+    for (const Tier tier : all_tiers)
+      rule.tiers[index_of(tier)] = tier == rule.tier || !own->second[index_of(tier)];
+  }
 }
 
 }  // namespace
@@ -94,6 +117,7 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
   }
   // A look-up judges a text once for each run of rules that name it.
   std::ranges::stable_sort(tuning.rules, {}, &TunedRule::kind);
+  set_reaches(tuning.rules);
   tuning.kinds = record.texts;
   return tuning;
 }

@@ -21,6 +21,14 @@ struct TunedRule {
   // If not, the tuner found nothing better than the built-in choice here, which `plan` was. The
   // entry still completes forced plans, and keeps its neighbours' rules from reaching this far.
   bool applies = true;
+  // Outside these lengths and tiers, another entry for the same text is nearer.
+  size_t shortest = 0;
+  size_t longest = SIZE_MAX;
+  std::array<bool, all_tiers.size()> tiers = {true, true, true};
+
+  bool may_be_nearest(size_t sought_length, autotune::Tier sought_tier) const {
+    return sought_length >= shortest && sought_length <= longest && tiers[index_of(sought_tier)];
+  }
 };
 
 struct Tuning {
@@ -33,6 +41,12 @@ struct Tuning {
   // What `costs.calls` points to, if the profile has byte frequencies that apply.
   std::shared_ptr<const ByteRarity> rarity{};
 };
+
+// Among a profile's costs, the names of the short search's settings begin with this.
+inline constexpr std::string_view call_prefix = "call.";
+inline bool is_call_setting(const autotune::Cost& cost) {
+  return cost.name.starts_with(call_prefix);
+}
 
 // Parses and checks every plan of `record`. Throws `ProfileError`.
 Tuning tuning_from(const autotune::ProfileRecord& record);

@@ -4,6 +4,7 @@
 #include "core/messages.hpp"
 #include "set/buckets.hpp"
 #include "set/set_problem.hpp"
+#include "set/short_set.hpp"
 #include "simd/reading.hpp"
 
 namespace leapfind::detail {
@@ -171,6 +172,7 @@ extern constinit const Kernel buckets_kernel = {
           return context.time_per_byte(BucketTables(context, *plan.target, npos, plan[0]).cost);
         },
     .prepare = prepare_buckets,
+    .open_with = open_small_set,
 };
 
 extern constinit const Kernel hashed_kernel = {

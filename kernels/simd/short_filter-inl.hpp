@@ -41,16 +41,17 @@ class ShortFilter {
     // After the first group, the first probe's loads are aligned. That group and the last overlap
     // their neighbours, which is harmless since those had no candidates.
     const size_t last = backward ? begin : end - group;
+    const size_t step = backward ? 0 - group : group;
     size_t base = backward ? end - group : begin;
-    const size_t offset = std::bit_cast<std::uintptr_t>(text_) + position(0) + base;
-    size_t step = group - ((backward ? 0 - offset : offset) & (lane_count() - 1));
-    for (size_t left = end - begin - group; !any_in_group(base); step = group) {
-      if (HWY_UNLIKELY(left <= step)) {
-        if (left == 0 || !any_in_group(last)) return {};
-        return nearest_in_group(last);
-      }
-      left -= step;
-      base = backward ? base - step : base + step;
+    const auto address = std::bit_cast<std::uintptr_t>(text_);
+    const size_t excess = (address + position(0) + base) % lane_count();
+    const std::uintptr_t ahead = address + (backward ? 0 - sought_.prefetch : sought_.prefetch);
+    for (size_t next = base + step + (backward ? (0 - excess) % lane_count() : 0 - excess);
+         !any_in_group(base); base = std::exchange(next, next + step)) {
+      // Backwards, `next` may have passed 0.
+      if (HWY_UNLIKELY(static_cast<std::ptrdiff_t>(backward ? last - next : next - last) >= 0))
+        return base != last && any_in_group(last) ? nearest_in_group(last) : Candidates();
+      for (size_t line = 0; line < group; line += cache_line) prefetch_line(ahead + next + line);
     }
     return nearest_in_group(base);
   }

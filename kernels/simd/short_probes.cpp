@@ -11,7 +11,7 @@ constexpr size_t per_quarter = 4;
 // last comes again. A long pattern counts as its first `longest_span` bytes.
 constexpr size_t longest_span = 64;
 constexpr auto positions_by_length = [] {
-  std::array<ByteRarity::Evidence, longest_span + 1> rows{};
+  std::array<ByteRarity::Positions, longest_span + 1> rows{};
   for (size_t m = quarters; m < rows.size(); ++m) {
     for (size_t i = 0; i < rows[m].size(); ++i) {
       const size_t quarter = i / per_quarter;
@@ -22,21 +22,21 @@ constexpr auto positions_by_length = [] {
   return rows;
 }();
 
-const ByteRarity::Evidence& positions_in(const Pattern& pattern) {
-  return positions_by_length[std::min(pattern.size, longest_span)];
+const ByteRarity::Positions& positions_in(size_t m) {
+  return positions_by_length[std::min(m, longest_span)];
 }
 
 // Takes the rarest byte of each quarter, since bytes that lie apart depend less on each other.
-// `rarity(i)` is that of the byte at `looked_at[i]`. No branch depends on it but the last.
-template <class Rarity>
-[[gnu::always_inline]] inline ShortProbes rarest_by(const ByteRarity::Evidence& looked_at, size_t m,
-                                                    size_t filter_bits, const Rarity& rarity) {
+// No branch depends on the rarities but the last.
+[[gnu::always_inline]] inline ShortProbes probes_from(const ByteRarity::Rarest& rarest, size_t m,
+                                                      size_t filter_bits) {
+  const ByteRarity::Positions& looked_at = positions_in(m);
   // Each is a rarity, and below it a position.
   std::array<uint32_t, quarters> best{};
-#pragma GCC unroll 16
-  for (size_t i = 0; i < looked_at.size(); ++i) {
-    uint32_t& of_quarter = best[i / per_quarter];
-    of_quarter = std::max(of_quarter, uint32_t{rarity(i)} << 8 | looked_at[i]);
+#pragma GCC unroll 4
+  for (size_t quarter = 0; quarter < quarters; ++quarter) {
+    const uint32_t index = rarest[quarter] % per_quarter;
+    best[quarter] = (rarest[quarter] - index) << 8 | looked_at[quarter * per_quarter + index];
   }
   std::array<uint32_t, quarters> sorted = best;
   const auto order = [&](size_t high, size_t low) {
@@ -69,24 +69,22 @@ template <class Rarity>
 
 }  // namespace
 
-ShortProbes ShortProbes::rarest(const Pattern& pattern, const CallSettings& settings) {
-  if (pattern.size < quarters) return fixed(pattern.size);
-  const ByteRarity::Evidence& looked_at = positions_in(pattern);
-  ByteRarity::Evidence bytes;
-#pragma GCC unroll 16
-  for (size_t i = 0; i < bytes.size(); ++i) bytes[i] = pattern.bytes[looked_at[i]];
-  const ByteRarity::OfKind& rarities = settings.rarity->likeliest(bytes);
-  return rarest_by(looked_at, pattern.size, settings.filter_bits,
-                   [&](size_t i) { return rarities[bytes[i]]; });
+ShortProbes ShortProbes::rarest(const Byte* pattern, size_t m, const CallSettings& settings) {
+  if (m < quarters) return fixed(m);
+  return probes_from(settings.rarity->rarest(pattern, positions_in(m)), m, settings.filter_bits);
 }
 
 ShortProbes ShortProbes::rarest(const Pattern& pattern, const CallSettings& settings,
                                 const ByteModel& text) {
   if (pattern.size < quarters) return fixed(pattern.size);
-  const ByteRarity::Evidence& looked_at = positions_in(pattern);
-  return rarest_by(looked_at, pattern.size, settings.filter_bits, [&](size_t i) {
-    return rarity_of(static_cast<uint32_t>(1e6F * text.match_chance(pattern, looked_at[i])));
-  });
+  const ByteRarity::Positions& looked_at = positions_in(pattern.size);
+  ByteRarity::Rarest rarest{};
+  for (size_t i = 0; i < looked_at.size(); ++i) {
+    const auto per_million = static_cast<uint32_t>(1e6F * text.match_chance(pattern, looked_at[i]));
+    Byte& of_quarter = rarest[i / per_quarter];
+    of_quarter = std::max(of_quarter, static_cast<Byte>(rarity_of(per_million) + i % per_quarter));
+  }
+  return probes_from(rarest, pattern.size, settings.filter_bits);
 }
 
 }  // namespace leapfind::detail

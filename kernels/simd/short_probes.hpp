@@ -17,7 +17,7 @@ struct ShortProbes {
             std::min(last, uint32_t{3}) + 1};
   }
   // The rarest bytes in the kind of text that the pattern suggests, or in one that is known.
-  static ShortProbes rarest(const Pattern& pattern, const CallSettings& settings);
+  static ShortProbes rarest(const Byte* pattern, size_t m, const CallSettings& settings);
   static ShortProbes rarest(const Pattern& pattern, const CallSettings& settings,
                             const ByteModel& text);
 

@@ -14,13 +14,10 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// Work is counted in the starts that a filter passes in the same time. These are orders of
-// magnitude, which hold on any CPU: a candidate costs a wrong branch, and planning a hundred.
-constexpr size_t candidate_work = 256;
-constexpr size_t planning_work = 128 * candidate_work;
+// Once a searcher has a plan, this is all that it costs to change over.
 constexpr size_t work_to_start_a_plan = 8 * candidate_work;
 // A further probe costs as much as a false candidate in this many starts.
-constexpr size_t starts_worth_a_probe = 8 * candidate_work;
+constexpr size_t starts_worth_a_probe = 16 * candidate_work;
 
 template <size_t count, bool caseless, bool backward>
 Candidates filter(const ShortPattern& sought, const Byte* text, size_t size, size_t begin,
@@ -69,7 +66,9 @@ HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
   ShortProbes& probes = sought.probes;
   const auto& by_count = pattern.caseless() ? filters<true, backward> : filters<false, backward>;
   size_t debt = 0;
-  size_t false_debt = 0;
+  // What false candidates may still cost before another probe is worth it. It starts with room for
+  // a few, and saves up, so that one bad stretch does not slow all the rest.
+  size_t allowance = 3 * starts_worth_a_probe;
   while (starts.size() > 0) {
     auto [base, bits] = by_count[probes.count - 1](sought, text, size, starts.begin, starts.end);
     if (bits == 0) return starts.far_edge();
@@ -79,22 +78,22 @@ HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
       bits ^= uint64_t{1} << (start - base);
       const size_t passed = backward ? starts.end - start : start - starts.begin;
       starts.pass(start);
+      allowance = std::min(allowance + passed, 32 * starts_worth_a_probe);
       const size_t agreed =
           probes.count == pattern.size ? pattern.size : mismatch(pattern, text + start);
       if (agreed == pattern.size) {
         if (!go_on(start)) return starts.edge();
       } else {
         telling = agreed;
-        false_debt = minus_or_zero(false_debt, passed) + starts_worth_a_probe;
+        allowance = minus_or_zero(allowance, starts_worth_a_probe);
       }
       debt = minus_or_zero(debt, passed) + candidate_work + agreed;
       if (debt > credit) return starts.edge();
     } while (bits != 0);
     // The position at which a candidate has just failed is the likeliest to stop the next.
-    if (false_debt > 2 * starts_worth_a_probe && telling <= UINT32_MAX &&
-        probes.count < ShortProbes::most) {
+    if (allowance == 0 && telling <= UINT32_MAX && probes.count < ShortProbes::most) {
       probes.positions[probes.count++] = static_cast<uint32_t>(telling);
-      false_debt = starts_worth_a_probe;
+      allowance = 2 * starts_worth_a_probe;
     }
   }
   return starts.edge();
@@ -130,8 +129,9 @@ HWY_INLINE size_t screen(const ShortPattern& sought, const Byte* text, size_t si
 
 // The probes of a pattern of one or two bytes are all of it, so nothing is verified.
 template <size_t m, bool caseless, bool backward>
-HWY_INLINE size_t find_whole(const Pattern& pattern, const Byte* text, size_t size, size_t edge) {
-  const ShortPattern sought{{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m)};
+HWY_INLINE size_t find_whole(const Pattern& pattern, size_t prefetch, const Byte* text, size_t size,
+                             size_t edge) {
+  const ShortPattern sought{{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m), prefetch};
   const ShortFilter<m, caseless, backward> whole(sought, text, size);
   const auto starts = Starts<backward>::from(edge, size - m + 1);
   // The first vector is taken alone, as the likeliest to end the search.
@@ -187,7 +187,8 @@ template <size_t probes, bool caseless, bool backward>
 size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
   const ShortPattern& sought = sought_by(entries);
   if constexpr (probes < 3) {
-    return find_whole<probes, caseless, backward>(sought.pattern, text, size, edge);
+    return find_whole<probes, caseless, backward>(sought.pattern, sought.prefetch, text, size,
+                                                  edge);
   } else {
     return screen<probes, caseless>(
         sought, text, size, Starts<backward>::from(edge, size - sought.pattern.size + 1),
@@ -262,9 +263,11 @@ HWY_NOINLINE size_t one_shot_rest(const Byte* text, size_t size, const Byte* byt
   const CallSettings& settings = one_shot.settings;
   const Pattern pattern{bytes, m};
   const auto starts = Starts<backward>::from(edge, size - m + 1);
-  ShortPattern sought{pattern, starts.size() <= settings.fixed_size
-                                   ? ShortProbes::fixed(m)
-                                   : ShortProbes::rarest(pattern, settings)};
+  // Within `fixed_size`, the fixed probes have just passed a false candidate, so others pay sooner.
+  const bool chooses = starts.size() > settings.fixed_size / 4;
+  ShortPattern sought{pattern,
+                      chooses ? ShortProbes::rarest(bytes, m, settings) : ShortProbes::fixed(m),
+                      settings.prefetch};
   PlanningDelay delay;
   delay.set(plan_size_for(sought, settings));
   return nearest_match(sought, text, size, starts, delay.reach(starts.size()), planning_work,
@@ -281,15 +284,17 @@ HWY_NOINLINE size_t one_shot_candidate(const Byte* text, size_t size, const Byte
 }
 
 template <size_t m, bool backward>
-HWY_NOINLINE size_t one_shot_whole(const Byte* text, size_t size, const Byte* bytes) noexcept {
-  return find_whole<m, false, backward>({bytes, m}, text, size, backward ? size - m + 1 : 0);
+HWY_NOINLINE size_t one_shot_whole(const Byte* text, size_t size, const Byte* bytes,
+                                   const OneShot& one_shot) noexcept {
+  return find_whole<m, false, backward>({bytes, m}, one_shot.settings.prefetch, text, size,
+                                        backward ? size - m + 1 : 0);
 }
 
 template <bool backward>
 size_t one_shot_entry(const Byte* text, size_t size, const Byte* bytes, size_t m,
                       const OneShot& one_shot) noexcept {
-  if (m == 1) return one_shot_whole<1, backward>(text, size, bytes);
-  if (m == 2) return one_shot_whole<2, backward>(text, size, bytes);
+  if (m == 1) return one_shot_whole<1, backward>(text, size, bytes, one_shot);
+  if (m == 2) return one_shot_whole<2, backward>(text, size, bytes, one_shot);
   return screen<4, false, backward>(
       {{bytes, m}, ShortProbes::fixed(m)}, text, size, {0, size - m + 1},
       one_shot.settings.fixed_size,
@@ -311,6 +316,11 @@ void open_entries(const CallSettings& settings, EntryPoints& entries) {
   entries.delay.set(plan_size_for(sought, settings));
 }
 
+ShortFilterLoop choose_filter(const ShortPattern& sought) {
+  return (sought.pattern.caseless() ? filters<true, false>
+                                    : filters<false, false>)[sought.probes.count - 1];
+}
+
 OneShot one_shot_entries() { return {one_shot_entry<false>, one_shot_entry<true>}; }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
@@ -325,10 +335,16 @@ void open_with_short_search(const Problem& problem, const TextModel* sample,
   const Pattern& pattern = problem.as<ExactProblem>().pattern();
   entries.opening_tables.open<ShortPattern>([&] {
     return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},
-                        sample != nullptr ? ShortProbes::rarest(pattern, settings, sample->bytes)
-                                          : ShortProbes::rarest(pattern, settings)};
+                        sample != nullptr
+                            ? ShortProbes::rarest(pattern, settings, sample->bytes)
+                            : ShortProbes::rarest(pattern.bytes, pattern.size, settings),
+                        settings.prefetch};
   });
   LEAPFIND_FOR_TARGET(open_entries, target)(settings, entries);
+}
+
+ShortFilterLoop short_filter(const ShortPattern& sought, const Target& target) noexcept {
+  return LEAPFIND_FOR_TARGET(choose_filter, target)(sought);
 }
 
 OneShot short_one_shot(const Target& target, OneShot::Rest rest,

@@ -6,6 +6,7 @@
 // plan, the general search takes over.
 #pragma once
 
+#include "core/costs.hpp"
 #include "core/entry_points.hpp"
 #include "core/problem.hpp"
 #include "core/target.hpp"
@@ -13,9 +14,15 @@
 
 namespace leapfind::detail {
 
+// Work is counted in the starts that a filter passes in the same time. These are orders of
+// magnitude, which hold on any CPU: a candidate costs a wrong branch, and planning a hundred.
+constexpr size_t candidate_work = 256;
+constexpr size_t planning_work = 128 * candidate_work;
+
 struct ShortPattern {
   Pattern pattern;
   ShortProbes probes;
+  size_t prefetch = 0;
 };
 
 // The start `base + i` for each set bit `i`.
@@ -23,6 +30,11 @@ struct Candidates {
   size_t base = 0;
   uint64_t bits = 0;
 };
+
+// Gives the first candidates among the starts in [begin, end), which is not empty.
+using ShortFilterLoop = Candidates (*)(const ShortPattern&, const Byte* text, size_t size,
+                                       size_t begin, size_t end) noexcept;
+ShortFilterLoop short_filter(const ShortPattern& sought, const Target& target) noexcept;
 
 // The probe kernel's `open_with`.
 void open_with_short_search(const Problem& problem, const TextModel* sample,

@@ -163,5 +163,23 @@ TEST(Parallel, HeedsAffinity) {
   }).join();
 }
 
+TEST(ShortSearch, ThreadsThatComeToPlanAtOnceAllFindEverything) {
+  // The long pattern's analysis keeps one thread planning while the others go on without.
+  const std::string pattern = repeated("ab", 20'000) + "c";
+  const std::string text = repeated(std::string(9000, '.') + pattern, 12);
+  for (int round = 0; round < 20; ++round) {
+    const Searcher searcher(pattern);
+    std::vector<std::jthread> threads;
+    for (int i = 0; i < 4; ++i) {
+      threads.emplace_back([&, i] {
+        if (i % 2 == 0) {
+          EXPECT_EQ(searcher.rfind(text), text.size() - pattern.size());
+        }
+        EXPECT_EQ(searcher.count(text), 12U);
+      });
+    }
+  }
+}
+
 }  // namespace
 }  // namespace leapfind::test

@@ -1,0 +1,12 @@
+// The short search for a motif.
+#pragma once
+
+#include "core/kernel.hpp"
+
+namespace leapfind::detail {
+
+// The lanes kernel's `open_with`.
+void open_motif(const Problem& problem, const TextModel* sample, const CallSettings& settings,
+                const Target& target, EntryPoints& entries);
+
+}  // namespace leapfind::detail

@@ -1,0 +1,12 @@
+// The short search for a small set.
+#pragma once
+
+#include "core/kernel.hpp"
+
+namespace leapfind::detail {
+
+// The buckets kernel's `open_with`.
+void open_small_set(const Problem& problem, const TextModel* sample, const CallSettings& settings,
+                    const Target& target, EntryPoints& entries);
+
+}  // namespace leapfind::detail
