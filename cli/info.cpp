@@ -15,6 +15,10 @@
 namespace leapfind::cli {
 namespace {
 
+std::ptrdiff_t rules_in(const detail::Tuning& tuning) {
+  return std::ranges::count(tuning.rules, true, &detail::TunedRule::applies);
+}
+
 void print_json(const autotune::Machine& machine, const detail::Tuning& tuning) {
   using Json = nlohmann::ordered_json;
   Json targets = Json::array();
@@ -31,7 +35,7 @@ void print_json(const autotune::Machine& machine, const detail::Tuning& tuning) 
       {"profile",
        {{"in_use", !tuning.rules.empty()},
         {"description", tuning.description},
-        {"rules", tuning.rules.size()}}},
+        {"rules", rules_in(tuning)}}},
   };
   print(info.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
@@ -56,7 +60,7 @@ int run_info(bool json) {
   }
   print("profile: " + tuning.description);
   print(tuning.rules.empty() ? "; the built-in plans apply\n"
-                             : fmt::format(" ({} rules)\n", tuning.rules.size()));
+                             : fmt::format(" ({} rules)\n", rules_in(tuning)));
   return exit_found;
 }
 

@@ -195,8 +195,13 @@ void add_tune_options(CLI::App& app, TuneArguments& tune) {
       ->delimiter(',')
       ->allow_extra_args(false);
   add_optional(app, "--patterns", tune.patterns, "FILE", "The patterns to time, one a line");
+  app.add_option("--call-size", tune.call_sizes, "The bytes that one call searches, as 200,4K,1M")
+      ->transform(CLI::AsSizeValue(false).description(""))
+      ->type_name("A,B")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   app.add_flag("--dry-run", tune.dry_run, "Show the result without writing it");
-  app.add_flag("-v,--verbose", tune.verbose, "Also list every rule");
+  app.add_flag("-v,--verbose", tune.verbose, "Also list the plan for every workload");
   add_optional(app, "--cost-table", tune.cost_table, "FOLDER",
                "Also write this CPU's built-in table into FOLDER");
 }

@@ -95,5 +95,6 @@ def tune(
     budget: float,
     kernels: Sequence[str],
     patterns: Sequence[Text],
+    call_sizes: Sequence[int],
     output: _Path | None,
 ) -> Profile: ...

@@ -204,9 +204,10 @@ void define_kinds(nb::module_& module) {
 
 Profile tune(const std::vector<std::filesystem::path>& files, const std::vector<nb::object>& texts,
              double budget, const std::vector<std::string>& kernels,
-             const std::vector<nb::object>& patterns,
+             const std::vector<nb::object>& patterns, const std::vector<size_t>& call_sizes,
              const std::optional<std::filesystem::path>& output) {
-  autotune::TuneOptions options{.budget_seconds = budget, .kernels = kernels};
+  autotune::TuneOptions options{
+      .budget_seconds = budget, .kernels = kernels, .call_sizes = call_sizes};
   for (const nb::object& text : texts)
     options.samples.push_back(
         {"text " + std::to_string(options.samples.size() + 1), bytes_from(text)});
@@ -231,7 +232,7 @@ void define_profiles(nb::module_& module) {
       .def_prop_ro("description", &Profile::description,
                    "The file that was read, or why none was.");
   module.def("tune", tune, "files"_a, "texts"_a, "budget"_a, "kernels"_a, "patterns"_a,
-             "output"_a.none());
+             "call_sizes"_a, "output"_a.none());
 }
 
 }  // namespace

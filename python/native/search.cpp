@@ -93,10 +93,10 @@ size_t Search::rfind(nb::handle text) const {
   size_t offset = npos;
   WithoutGil(starts > short_text).in_slices(starts, [&](size_t done, size_t size) {
     const size_t begin = starts - done - size;
-    Cursor cursor;
-    const detail::Match match = engine().last(Text(view.bytes().substr(begin)), size, cursor);
-    if (match.found()) offset = begin + match.offset;
-    return !match.found();
+    const Text rest(view.bytes().substr(begin));
+    const size_t found = engine().opening.last(engine(), rest.data, rest.size, size);
+    if (found != npos) offset = begin + found;
+    return found == npos;
   });
   return offset == npos ? npos : view.length() - view.length_of(offset, view.bytes().size());
 }
@@ -165,6 +165,8 @@ Search search_for(nb::handle pattern, const Options& options) {
 }
 
 size_t find_once(nb::handle text, nb::handle pattern, nb::handle start) {
+  // One-shot searches follow the user's profile only once something has read it.
+  Profile::active();
   const TextView view(text);
   const TextView sought(pattern);
   check_kind(text, takes_for(pattern));
@@ -184,6 +186,7 @@ size_t find_once(nb::handle text, nb::handle pattern, nb::handle start) {
 }
 
 size_t rfind_once(nb::handle text, nb::handle pattern) {
+  Profile::active();
   const TextView view(text);
   check_kind(text, takes_for(pattern));
   const size_t begin = detail::minus_or_zero(view.bytes().size(), 2 * short_text);

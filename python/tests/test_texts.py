@@ -1,3 +1,4 @@
+import json
 import mmap
 import pickle
 import re
@@ -182,6 +183,16 @@ def test_a_long_search_lets_threads_run_and_answers_ctrl_c():
             timer.start()
             search(endless, b"ab")
         timer.join()
+
+
+def test_tune_takes_the_sizes_of_call(tmp_path):
+    sample = b"the quick brown fox jumps over the lazy dog. " * 2000
+    leapfind.tune([sample], budget=0.3, call_sizes=[100, 5000], output=tmp_path / "p.json")
+    stored = json.loads((tmp_path / "p.json").read_text())
+    assert [call["size"] for call in stored["calls"]] == [100, 5000]
+    for size in (-1, 63):
+        with pytest.raises(ValueError, match="from 64 bytes"):
+            leapfind.tune([sample], call_sizes=[size], output=tmp_path / "p.json")
 
 
 def test_tune_writes_a_profile_that_searchers_take(tmp_path):
