@@ -17,6 +17,7 @@ add_library(leapfind_autotune_objects OBJECT
   report/compare_text.cpp
   report/cost_table.cpp
   report/findings.cpp
+  report/heat_map.cpp
   report/table.cpp
   report/tuning_summary.cpp
   tuner/built_in_samples.cpp

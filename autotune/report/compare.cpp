@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "report/results.hpp"
+#include "tuner/profile_store.hpp"
 
 namespace leapfind::autotune {
 namespace {
@@ -70,6 +71,59 @@ std::vector<Result> results_of(const ProfileRecord& record) {
     return std::tuple(it.text, it.measurement->workload.tier, it.measurement->workload.length);
   });
   return results;
+}
+
+std::string release_of(const ProfileRecord& record) {
+  return record.release.empty() ? std::string(unrecorded_release) : record.release;
+}
+
+std::vector<std::set<std::string_view>> missing_kernels(const Comparison& comparison) {
+  std::set<std::string_view> timed;
+  std::vector<std::set<std::string_view>> missing;
+  std::vector<std::set<std::string_view>> had;
+  for (const auto& [name, record] : comparison.profiles) {
+    // An older profile does not list its kernels, but has timed each.
+    std::set<std::string_view>& own =
+        had.emplace_back(record.kernels.begin(), record.kernels.end());
+    for (const Measurement& measurement : record.measurements) {
+      for (const Timing& timing : measurement.kernels) {
+        timed.insert(kernel_in(timing.plan));
+        own.insert(kernel_in(timing.plan));
+      }
+    }
+  }
+  for (const std::set<std::string_view>& own : had) {
+    missing.emplace_back();
+    std::ranges::set_difference(timed, own, std::inserter(missing.back(), missing.back().end()));
+  }
+  return missing;
+}
+
+std::vector<std::map<size_t, double>> call_speeds(const Comparison& comparison) {
+  // By size, text and patterns, and then by profile.
+  std::map<std::tuple<size_t, std::string_view, std::string_view>, std::map<size_t, double>> cells;
+  size_t with_calls = 0;
+  for (size_t i = 0; i < comparison.profiles.size(); ++i) {
+    const ProfileRecord& record = comparison.profiles[i].record;
+    with_calls += record.calls.empty() ? 0U : 1U;
+    for (const CallMeasurement& call : record.calls) {
+      const auto text = std::ranges::find(record.texts, call.text, &TextKind::name);
+      if (text != record.texts.end() && call.speed > 0)
+        cells[{call.size, identity_of(*text), call.patterns}][i] = call.speed;
+    }
+  }
+  std::vector<std::map<size_t, double>> speeds(comparison.profiles.size());
+  std::map<size_t, double> texts;
+  for (const auto& [key, by_profile] : cells) {
+    if (by_profile.size() < with_calls) continue;
+    ++texts[std::get<0>(key)];
+    for (const auto& [profile, speed] : by_profile)
+      speeds[profile][std::get<0>(key)] += std::log(speed);
+  }
+  for (std::map<size_t, double>& by_size : speeds) {
+    for (auto& [size, speed] : by_size) speed = std::exp(speed / texts[size]);
+  }
+  return speeds;
 }
 
 Comparison compare(std::vector<NamedProfile> profiles) {

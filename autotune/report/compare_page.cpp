@@ -9,6 +9,7 @@
 #include "plan/plan_syntax.hpp"
 #include "plan/registry.hpp"
 #include "report/chart.hpp"
+#include "report/heat_map.hpp"
 #include "report/results.hpp"
 
 namespace leapfind::autotune {
@@ -35,6 +36,12 @@ th, td { padding: 3px 9px; text-align: left; border-bottom: 1px solid var(--rule
 .number { text-align: right }
 .map th, .map td { border: 2px solid var(--paper); text-align: center; padding: 3px 5px }
 .map td { font-size: 12px; line-height: 1.25; min-width: 46px }
+.heat { font-size: 10px; margin-bottom: 8px }
+.heat caption { font-size: 14px }
+.heat th, .heat td { border: 1px solid var(--paper); text-align: center; padding: 3px 1px; min-width: 16px }
+.heat th { font-weight: 400 }
+.heat th:first-child { font-size: 12px; text-align: right; white-space: nowrap; padding-right: 6px }
+.heat th[colspan] { font-size: 12px; border-bottom-color: var(--rule); border-inline-width: 4px }
 </style>
 <h1>leapfind profiles</h1>
 )";
@@ -58,8 +65,6 @@ std::optional<std::uint32_t> swept_value(const Timing& timing, std::string_view 
 std::string row_of(const std::string& items) { return "<div class=row>" + items + "</div>\n"; }
 
 std::string winners_map(const std::vector<Result>& results, Tier tier) {
-  constexpr std::array captions = {"Text in a core's own caches", "Text in the shared cache",
-                                   "Text in main memory"};
   std::set<size_t> lengths;
   std::map<const TextKind*, std::map<size_t, Result>> rows;
   for (const Result& result : results) {
@@ -70,8 +75,8 @@ std::string winners_map(const std::vector<Result>& results, Tier tier) {
     rows[result.text].emplace(workload.length, result);
   }
   if (rows.empty()) return {};
-  std::string html = fmt::format("<table class=map><caption>{}</caption><tr><th>m<th>{}",
-                                 captions[static_cast<size_t>(tier)], fmt::join(lengths, "<th>"));
+  std::string html = fmt::format("<table class=map><caption>Text {}</caption><tr><th>m<th>{}",
+                                 place_of(tier), fmt::join(lengths, "<th>"));
   for (const auto& [text, cells] : rows) {
     html += "\n<tr><th>" + escaped(text->name);
     for (const size_t length : lengths) {
@@ -122,13 +127,12 @@ std::string charts_of(const std::string& text,
   return row_of(html);
 }
 
-std::string profile_section(const NamedProfile& profile, size_t index) {
-  const ProfileRecord& record = profile.record;
+std::string profile_section(const ProfileRecord& record, const std::string& heading) {
   const std::vector<Result> results = results_of(record);
   std::string html = fmt::format(
-      "<h2>{}: {}, up to {}</h2>\n<p>The winning kernel and its GB/s, by text and pattern length. "
+      "<h2>{}</h2>\n<p>The winning kernel and its GB/s, by text and pattern length. "
       "Point at a cell for its plan.</p>\n",
-      letter_of(index), escaped(record.cpu), escaped(record.target));
+      escaped(heading));
   html += row_of(winners_map(results, Tier::core) + winners_map(results, Tier::cache) +
                  winners_map(results, Tier::memory));
   std::map<const TextKind*, std::vector<const Measurement*>> by_text;
@@ -151,10 +155,17 @@ std::string overview_charts(const Comparison& comparison) {
                {"pattern length m", true},
                {"GB/s", true},
                {}};
+  Chart calls{
+      "One-shot calls by size, set-up included", {"text of one call", true, true}, {"GB/s"}, {}};
+  const std::vector<std::string> labels = labels_of(comparison);
+  const std::vector<std::map<size_t, double>> by_size = call_speeds(comparison);
   for (size_t i = 0; i < comparison.profiles.size(); ++i) {
     const ProfileRecord& record = comparison.profiles[i].record;
-    const std::string name =
-        letter_of(i) + ": " + short_cpu_name(record.cpu) + ", " + record.target;
+    const std::string& name = labels[i];
+    // A profile keeps its colour where an earlier one has no line.
+    if (!by_size[i].empty()) calls.series.push_back({.name = name, .colour = i});
+    for (const auto& [size, speed] : by_size[i])
+      calls.series.back().points.push_back({static_cast<double>(size), speed});
     curve.series.push_back({name});
     for (const Bandwidth& point : record.machine.curve)
       curve.series.back().points.push_back({static_cast<double>(point.size), point.speed});
@@ -169,7 +180,8 @@ std::string overview_charts(const Comparison& comparison) {
       speeds.series.back().points.push_back(
           {static_cast<double>(m), std::exp(sums.first / sums.second)});
   }
-  return row_of((comparison.shared.empty() ? "" : to_svg(speeds)) + to_svg(curve));
+  return row_of((comparison.shared.empty() ? "" : to_svg(speeds)) +
+                (calls.series.empty() ? "" : to_svg(calls)) + to_svg(curve));
 }
 
 }  // namespace
@@ -178,7 +190,14 @@ std::string to_html(const Comparison& comparison) {
   std::string html(page_head);
   for (const std::string& sentence : findings(comparison))
     html += "<p>" + escaped(sentence) + "</p>\n";
-  html += row_of(profiles_table(comparison).html()) + "<br>" + overview_charts(comparison);
+  html += row_of(profiles_table(comparison).html());
+  if (comparison.profiles.size() > 1 && !comparison.shared.empty()) {
+    html +=
+        "<h2>Workload against profile</h2>\n<p>GB/s. The stronger the colour, the nearer to the "
+        "fastest profile. Point at a cell for its plan.</p>\n";
+    for (const Tier tier : detail::all_tiers) html += row_of(heat_map(comparison, tier));
+  }
+  html += "<br>" + overview_charts(comparison);
   if (!comparison.shared.empty()) {
     html += fmt::format(
         "<details><summary>The {} shared workloads (~ lies within noise)</summary>{}</details>\n",
@@ -186,8 +205,9 @@ std::string to_html(const Comparison& comparison) {
   }
   if (!comparison.unshared.empty())
     html += "<h2>Not comparable</h2>" + row_of(unshared_table(comparison).html());
-  for (size_t i = 0; i < comparison.profiles.size(); ++i)
-    html += profile_section(comparison.profiles[i], i);
+  const std::vector<std::string> labels = labels_of(comparison);
+  for (size_t i = 0; i < labels.size(); ++i)
+    html += profile_section(comparison.profiles[i].record, letter_of(i) + ": " + labels[i]);
   return html + "</html>\n";
 }
 

@@ -17,15 +17,16 @@ namespace leapfind::autotune {
 using std::size_t;
 
 Table profiles_table(const Comparison& comparison) {
-  Table table(
-      {"", "profile", "cpu", "up to", "caches, as measured", ">memory, GB/s", ">mean over A"});
+  Table table({"", "profile", "cpu", "up to", "release", "caches, as measured", ">memory, GB/s",
+               ">mean over A"});
   for (size_t i = 0; i < comparison.profiles.size(); ++i) {
     const auto& [name, record] = comparison.profiles[i];
     double logs = 0;
     for (const SharedWorkload& shared : comparison.shared)
       logs += std::log(shared.standings[i].ratio);
     const double mean = std::exp(logs / static_cast<double>(comparison.shared.size()));
-    table.add({letter_of(i), name, record.cpu, record.target, caches_text(record.machine.caches),
+    table.add({letter_of(i), name, record.cpu, record.target, release_of(record),
+               caches_text(record.machine.caches),
                fmt::format("{:.0f}", record.machine.memory_speed),
                comparison.shared.empty() ? "-" : fmt::format("{:.2f}", mean)});
   }
@@ -45,6 +46,21 @@ Table shared_table(const Comparison& comparison) {
       table.add(std::exchange(line, {"", "", ""}));
     }
   }
+  return table;
+}
+
+Table calls_table(const Comparison& comparison) {
+  const std::vector<std::map<size_t, double>> speeds = call_speeds(comparison);
+  std::vector<std::string> headings = {">one-shot calls, GB/s"};
+  std::map<size_t, std::vector<std::string>> rows;
+  for (size_t i = 0; i < speeds.size(); ++i) {
+    if (!speeds[i].empty()) headings.push_back(fmt::format(">{}", letter_of(i)));
+    for (const auto& [size, speed] : speeds[i])
+      rows.try_emplace(size, 1, size_text(size))
+          .first->second.push_back(fmt::format("{:.1f}", speed));
+  }
+  Table table(headings);
+  for (const auto& [size, row] : rows) table.add(row);
   return table;
 }
 
@@ -70,6 +86,8 @@ std::string to_text(const Comparison& comparison) {
                                     : shared_table(comparison).text();
   if (!comparison.shared.empty() && comparison.profiles.size() > 1)
     text += "~ marks a difference that lies within noise.\n";
+  if (const Table calls = calls_table(comparison); !calls.empty())
+    text.append("\n").append(calls.text());
   if (!comparison.unshared.empty())
     text += "\nNot comparable:\n" + unshared_table(comparison).text();
   return text;
@@ -81,8 +99,18 @@ std::string to_json(const Comparison& comparison) {
     return Json{{"text", it.text}, {"length", it.length}, {"tier", detail::to_string(it.tier)}};
   };
   Json root = {{"profiles", Json::array()}, {"shared", Json::array()}, {"unshared", Json::array()}};
-  for (const auto& [name, record] : comparison.profiles) {
-    root["profiles"].push_back({{"name", name}, {"cpu", record.cpu}, {"target", record.target}});
+  const auto missing = missing_kernels(comparison);
+  const auto speeds = call_speeds(comparison);
+  for (size_t i = 0; i < comparison.profiles.size(); ++i) {
+    const auto& [name, record] = comparison.profiles[i];
+    Json calls = Json::array();
+    for (const auto& [size, speed] : speeds[i]) calls.push_back({{"size", size}, {"speed", speed}});
+    root["profiles"].push_back({{"name", name},
+                                {"cpu", record.cpu},
+                                {"target", record.target},
+                                {"release", release_of(record)},
+                                {"missing_kernels", missing[i]},
+                                {"calls", calls}});
   }
   for (const auto& [workload, standings] : comparison.shared) {
     Json& results = root["shared"].emplace_back(json_of(workload))["results"];

@@ -7,17 +7,17 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <sstream>
 #include <utility>
 
 #include "core/messages.hpp"
+#include "core/zen_generation.hpp"
 #include "report/results.hpp"
 
 namespace leapfind::autotune {
 namespace {
 
 using std::size_t;
-
-constexpr std::array places = {"in a core's own caches", "in the shared cache", "in main memory"};
 
 // Each profile's geometric mean speed over the workloads that `counts`. Empty if there are none.
 template <class Counts>
@@ -49,13 +49,13 @@ struct Lead {
 };
 
 std::string lead_sentence(const Comparison& comparison, Tier tier, const Lead& lead) {
-  const char* const place = places[static_cast<size_t>(tier)];
+  const char* const place = place_of(tier);
+  const std::vector<std::string> labels = labels_of(comparison);
   if (!lead.clear())
-    return fmt::format("With the text {}, {} and {} are level.", place, letter_of(lead.first),
-                       letter_of(lead.second));
-  std::string sentence =
-      fmt::format("With the text {}, {} leads, at {:.2f} times the speed of {}", place,
-                  label_of(comparison, lead.first), lead.ratio, letter_of(lead.second));
+    return fmt::format("With the text {}, {} and {} are level.", place, labels[lead.first],
+                       labels[lead.second]);
+  std::string sentence = fmt::format("With the text {}, {} leads, at {:.2f} times the speed of {}",
+                                     place, labels[lead.first], lead.ratio, labels[lead.second]);
   std::map<size_t, std::set<size_t>> exceptions;  // the lengths at which another profile leads
   std::set<size_t> lengths;
   for (const SharedWorkload& shared : comparison.shared) lengths.insert(shared.workload.length);
@@ -67,31 +67,36 @@ std::string lead_sentence(const Comparison& comparison, Tier tier, const Lead& l
       exceptions[here.first].insert(length);
   }
   for (const auto& [profile, its_lengths] : exceptions)
-    sentence +=
-        fmt::format("; {} leads at m = {}", letter_of(profile), fmt::join(its_lengths, ", "));
+    sentence += fmt::format("; {} leads at m = {}", labels[profile], fmt::join(its_lengths, ", "));
   return sentence + ".";
 }
 
 // The commonest ways in which the winning kernels differ.
 std::vector<std::string> kernel_sentences(const Comparison& comparison) {
   std::map<std::string, std::vector<const Workload*>> by_winners;
+  const std::vector<std::string> labels = labels_of(comparison);
   size_t differing = 0;
   for (const auto& [workload, standings] : comparison.shared) {
-    std::map<std::string_view, std::string> letters;
-    for (size_t i = 0; i < standings.size(); ++i) {
-      std::string& list = letters[kernel_in(standings[i].plan)];
-      list.append(list.empty() ? "" : "/").append(letter_of(i));
-    }
-    if (letters.size() == 1) continue;
+    std::map<std::string_view, std::vector<std::string_view>> by_kernel;
+    for (size_t i = 0; i < standings.size(); ++i)
+      by_kernel[kernel_in(standings[i].plan)].push_back(labels[i]);
+    if (by_kernel.size() == 1) continue;
     ++differing;
-    by_winners[detail::listed(letters, [](const auto& it) {
-      return fmt::format("{} on {}", it.first, it.second);
-    })].push_back(&workload);
+    // The commonest winner comes last, so that its profiles need not all be named.
+    const auto usual =
+        std::ranges::max_element(by_kernel, {}, [](const auto& it) { return it.second.size(); });
+    std::string winners;
+    for (const auto& [kernel, where] : by_kernel) {
+      if (kernel != usual->first)
+        winners += fmt::format("{} on {}, ", kernel, fmt::join(where, " and "));
+    }
+    winners += fmt::format("and {} on {}", usual->first,
+                           usual->second.size() > 1 ? "the others" : usual->second[0]);
+    by_winners[winners].push_back(&workload);
   }
   if (differing == 0) return {"The same kernel wins each workload in every profile."};
-  std::vector<std::string> sentences = {
-      fmt::format("The winning kernels differ in {} of the {} shared workloads.", differing,
-                  comparison.shared.size())};
+  std::vector<std::string> sentences = {fmt::format(
+      "The winning kernels differ in {} of {} workloads.", differing, comparison.shared.size())};
   for (const char* opening : {"Most often", "Next"}) {
     const auto most =
         std::ranges::max_element(by_winners, {}, [](const auto& it) { return it.second.size(); });
@@ -112,37 +117,83 @@ std::vector<std::string> kernel_sentences(const Comparison& comparison) {
   return sentences;
 }
 
-}  // namespace
-
-std::string label_of(const Comparison& comparison, size_t profile) {
-  const ProfileRecord& record = comparison.profiles[profile].record;
-  return fmt::format("{} ({}, {})", letter_of(profile), short_cpu_name(record.cpu), record.target);
+// Says which releases and kernels differ, and drops the workloads that such a kernel won.
+std::vector<std::string> set_releases_aside(Comparison& comparison) {
+  const std::vector<std::string> labels = labels_of(comparison);
+  const std::vector<std::set<std::string_view>> missing = missing_kernels(comparison);
+  std::map<std::string, std::vector<std::string_view>> by_release;
+  std::map<std::set<std::string_view>, std::vector<std::string_view>> by_missing;
+  for (size_t i = 0; i < labels.size(); ++i) {
+    by_release[release_of(comparison.profiles[i].record)].push_back(labels[i]);
+    if (!missing[i].empty()) by_missing[missing[i]].push_back(labels[i]);
+  }
+  std::vector<std::string> sentences;
+  if (by_release.size() > 1) {
+    sentences.push_back(fmt::format(
+        "Different releases made these profiles, so not every difference is the CPU's: {}.",
+        detail::listed(by_release, [](const auto& it) {
+          return fmt::format("{} for {}", it.first, fmt::join(it.second, " and "));
+        })));
+  }
+  for (const auto& [kernels, where] : by_missing) {
+    sentences.push_back(fmt::format("These kernels did not compete on {}: {}.",
+                                    fmt::join(where, " or "), fmt::join(kernels, ", ")));
+  }
+  const size_t dropped = std::erase_if(comparison.shared, [&](const SharedWorkload& shared) {
+    return std::ranges::any_of(shared.standings, [&](const Standing& standing) {
+      return std::ranges::any_of(
+          missing, [&](const auto& kernels) { return kernels.contains(kernel_in(standing.plan)); });
+    });
+  });
+  if (dropped > 0) {
+    sentences.back() +=
+        fmt::format(" Such a kernel won {} workload{} elsewhere, which the findings leave out.",
+                    dropped, dropped == 1 ? "" : "s");
+  }
+  return sentences;
 }
 
-std::string short_cpu_name(std::string cpu) {
-  for (const auto& [wordy, brief] : {std::pair<std::string_view, std::string_view>("(R)", ""),
-                                     {"(TM)", ""},
-                                     {" Processor", ""},
-                                     {" CPU", ""},
-                                     {"(family ", "f"},
-                                     {", model ", " m"}}) {
-    for (size_t at = cpu.find(wordy); at != std::string::npos;
-         at = cpu.find(wordy, at + brief.size()))
-      cpu = fmt::format("{}{}{}", cpu.substr(0, at), brief, cpu.substr(at + wordy.size()));
+// Virtual machines give their CPUs any name, so a design that is known goes by its own.
+std::string cpu_in_words(std::string cpu) {
+  unsigned family = 0;
+  unsigned model = 0;
+  std::string word;
+  std::istringstream numbers(cpu.substr(std::min(cpu.size(), cpu.rfind("(family "))));
+  numbers >> word >> family >> word >> word >> model;
+  if (const unsigned zen = detail::zen_generation(family, model); zen != 0)
+    return fmt::format("AMD Zen {}", zen);
+  for (const std::string_view wordy : {"(R)", "(TM)", " Processor", " CPU"}) {
+    for (size_t at = cpu.find(wordy); at != std::string::npos; at = cpu.find(wordy, at))
+      cpu.erase(at, wordy.size());
   }
-  if (cpu.ends_with(')') && cpu.find('(') == std::string::npos) cpu.pop_back();
   return cpu;
 }
 
-std::vector<std::string> findings(const Comparison& comparison) {
-  if (comparison.profiles.size() < 2 || comparison.shared.empty()) return {};
-  std::vector<std::string> sentences;
-  for (const Tier tier : {Tier::core, Tier::cache, Tier::memory}) {
-    const auto speeds =
-        mean_speeds(comparison, [&](const Workload& it) { return it.tier == tier; });
-    if (!speeds.empty()) sentences.push_back(lead_sentence(comparison, tier, Lead(speeds)));
+}  // namespace
+
+std::vector<std::string> labels_of(const Comparison& comparison) {
+  std::vector<std::string> plain;
+  for (const auto& [name, record] : comparison.profiles)
+    plain.push_back(cpu_in_words(record.cpu) +
+                    (record.target.empty() ? "" : " with " + record.target));
+  std::vector<std::string> labels = plain;
+  for (size_t i = 0; i < labels.size(); ++i) {
+    if (std::ranges::count(plain, plain[i]) > 1)
+      labels[i] += " (" + comparison.profiles[i].name + ")";
   }
-  std::ranges::copy(kernel_sentences(comparison), std::back_inserter(sentences));
+  return labels;
+}
+
+std::vector<std::string> findings(const Comparison& comparison) {
+  if (comparison.profiles.size() < 2) return {};
+  Comparison fair = comparison;
+  std::vector<std::string> sentences = set_releases_aside(fair);
+  if (fair.shared.empty()) return sentences;
+  for (const Tier tier : {Tier::core, Tier::cache, Tier::memory}) {
+    const auto speeds = mean_speeds(fair, [&](const Workload& it) { return it.tier == tier; });
+    if (!speeds.empty()) sentences.push_back(lead_sentence(fair, tier, Lead(speeds)));
+  }
+  std::ranges::copy(kernel_sentences(fair), std::back_inserter(sentences));
   return sentences;
 }
 

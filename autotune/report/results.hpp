@@ -1,6 +1,9 @@
 // What the comparison's text and its page both show.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include <leapfind/compare.hpp>
 
 #include "report/table.hpp"
@@ -15,22 +18,37 @@ struct Result {
 };
 std::vector<Result> results_of(const ProfileRecord& record);
 
-// Profiles go by letters: A, B, C and so on.
+// In tables that list them, profiles go by letters: A, B, C and so on.
 inline std::string letter_of(std::size_t profile) { return {static_cast<char>('A' + profile)}; }
 
-// "B (AMD EPYC f25 m1, avx2)".
-std::string label_of(const Comparison& comparison, std::size_t profile);
-std::string short_cpu_name(std::string cpu);
+// Elsewhere they go by words, such as "AMD Zen 3 with avx2". Equal ones also get their own names.
+std::vector<std::string> labels_of(const Comparison& comparison);
+
+inline const char* place_of(Tier tier) {
+  constexpr std::array places = {"in a core's own caches", "in the shared cache", "in main memory"};
+  return places[static_cast<std::size_t>(tier)];
+}
 
 inline std::string_view kernel_in(std::string_view plan) {
   return plan.substr(0, plan.find_first_of(":@"));
 }
 
-// Which profile leads where, and where the winning kernels differ. They quote the profiles' text.
+// The release that made a profile.
+std::string release_of(const ProfileRecord& record);
+// For each profile, the kernels that another one timed and its own release did not have.
+std::vector<std::set<std::string_view>> missing_kernels(const Comparison& comparison);
+
+// Each profile's speed in one-shot calls, by their size: the geometric mean over the texts that all
+// profiles with such speeds share. Empty for a profile that has none.
+std::vector<std::map<std::size_t, double>> call_speeds(const Comparison& comparison);
+
+// What differs besides the CPUs, which profile leads where, and where the winning kernels differ.
+// They quote the profiles' text.
 std::vector<std::string> findings(const Comparison& comparison);
 
 Table profiles_table(const Comparison& comparison);
 Table shared_table(const Comparison& comparison);
+Table calls_table(const Comparison& comparison);
 // A line for each profile, text and reason.
 Table unshared_table(const Comparison& comparison);
 

@@ -14,6 +14,8 @@ class Table {
   // Cells may hold any bytes; what a terminal would act on is escaped.
   void add(std::vector<std::string> cells);
 
+  bool empty() const { return rows_.size() == 1; }
+
   std::string text() const;
   std::string markdown() const;
   std::string html() const;

@@ -13,9 +13,10 @@ using autotune::ProfileRecord;
 using testing::HasSubstr;
 using testing::Not;
 
-// As the first release wrote them. These files never change.
+// As earlier releases wrote them. These files never change.
 const std::string format_1 = LEAPFIND_SOURCE "/tests/fixtures/format-1.json";
 const std::string zen4 = LEAPFIND_SOURCE "/tests/fixtures/zen4-avx512dl.json";
+const std::string zen3 = LEAPFIND_SOURCE "/tests/fixtures/zen3-avx2.json";
 
 class Compare : public Shell {
  protected:
@@ -28,7 +29,7 @@ class Compare : public Shell {
 };
 
 TEST_F(Compare, Format1OpensWhole) {
-  for (const std::string& file : {format_1, zen4}) {
+  for (const std::string& file : {format_1, zen4, zen3}) {
     auto stored = nlohmann::json::parse(contents_of(file)).flatten();
     const auto reread =
         nlohmann::json::parse(detail::format_profile(autotune::read_profile(file))).flatten();
@@ -51,16 +52,43 @@ TEST_F(Compare, OpensWithWhoLeadsWhereAndWhereTheKernelsDiffer) {
     second_.rules[i].plan = workload.text == "dna" && workload.length == 16 ? "packed" : "probe";
   }
   const autotune::Comparison comparison = autotune::compare({{"a", first_}, {"b", second_}});
+  const std::string intel = "Intel Xeon (family 6, model 85) with avx512dl";
+  const std::string amd = "AMD Zen 4 with avx512dl";
   EXPECT_THAT(
       to_text(comparison),
       testing::AllOf(
-          testing::StartsWith("With the text in a core's own caches, A and B are level.\n"),
-          testing::ContainsRegex(
-              "shared cache, B \\(AMD[^\n]*\\) leads, at 2.00 times the speed of A.\n"),
-          testing::ContainsRegex(
-              "memory, A \\(Intel Xeon f6 m85, avx512dl\\) leads[^\n]*; B leads at m = 4.\n"),
-          HasSubstr("(3) it is packed on B, probe on A: at m = 16, on dna.")));
-  EXPECT_THAT(to_html(comparison), HasSubstr(">A: Intel Xeon f6 m85, avx512dl<"));
+          testing::StartsWith("With the text in a core's own caches, " + intel + " and " + amd +
+                              " are level.\n"),
+          HasSubstr("shared cache, " + amd + " leads, at 2.00 times the speed of " + intel + ".\n"),
+          HasSubstr("memory, " + intel + " leads"), HasSubstr("; " + amd + " leads at m = 4.\n"),
+          HasSubstr("(3) it is probe on " + intel + ", and packed on " + amd +
+                    ": at m = 16, on dna.")));
+  EXPECT_THAT(to_html(comparison), testing::AllOf(HasSubstr("<tr><th>" + intel + "<td"),
+                                                  HasSubstr("50% of the fastest")));
+}
+
+TEST_F(Compare, DoesNotCreditACpuWithANewerKernel) {
+  second_.release = "9.0.0";
+  second_.rules[0].plan = "word";
+  second_.measurements[0].kernels.push_back({"word", second_.measurements[0].speed *= 100});
+  const autotune::Comparison comparison = autotune::compare({{"old", first_}, {"new", second_}});
+  EXPECT_THAT(to_text(comparison),
+              testing::AllOf(testing::ContainsRegex(
+                                 "^Different releases[^\n]*1.0.0 for [^\n]*\\(old\\), 9.0.0 for"),
+                             HasSubstr("(old): word. Such a kernel won 1 workload elsewhere"),
+                             Not(HasSubstr("leads")), HasSubstr("The same kernel wins")));
+  EXPECT_EQ(nlohmann::json::parse(to_json(comparison))["profiles"][0]["missing_kernels"],
+            nlohmann::json::array({"word"}));
+}
+
+TEST_F(Compare, ShowsCallsOnlyOnTextsThatAreShared) {
+  first_.texts.push_back({"own", "1234", first_.texts[0].statistics});
+  first_.calls = {{first_.texts[0].name, 64, 8}, {"own", 64, 1000}};
+  second_.calls = {{second_.texts[0].name, 64, 4}, {second_.texts[0].name, 256, 9}};
+  const autotune::Comparison comparison = autotune::compare({{"a", first_}, {"b", second_}});
+  EXPECT_THAT(to_text(comparison),
+              testing::ContainsRegex("one-shot calls[^\n]*\n +64 B +8.0 +4.0\n$"));
+  EXPECT_THAT(to_html(comparison), HasSubstr("One-shot calls by size"));
 }
 
 TEST_F(Compare, GivesRatiosAndMarksThoseWithinNoise) {
