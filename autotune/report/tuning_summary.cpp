@@ -52,6 +52,8 @@ std::vector<std::string> row_for(const std::string& text, const Gain& gain,
 
 std::string long_searches_text(const CheckedResult& checked) {
   constexpr size_t most_rows = 10;
+  if (checked.long_gains.empty())
+    return "For long searches, the built-in plans were already the best.\n";
   const std::vector<Result> results = results_of(checked.result.profile);
   Table table({"long searches", ">plans changed", "largest change", ">gain in cache"});
   for (size_t i = 0; i < std::min(most_rows, checked.long_gains.size()); ++i)
@@ -87,12 +89,12 @@ std::string changes_text(const ProfileRecord& profile) {
   for (const TextKind& text : profile.texts) {
     if (text.guides_calls) changes.push_back("the byte frequencies of " + detail::quote(text.name));
   }
-  bool costs = false;
-  for (const auto& [name, value] : profile.costs) {
-    if (name.starts_with("call.")) changes.push_back(fmt::format("{} = {:.0f}", name, value));
-    costs |= !name.starts_with("call.");
+  for (const Cost& cost : profile.costs) {
+    if (detail::is_call_setting(cost))
+      changes.push_back(fmt::format("{} = {:.0f}", cost.name, cost.value));
   }
-  if (costs) changes.emplace_back("the measured costs");
+  if (!std::ranges::all_of(profile.costs, detail::is_call_setting))
+    changes.emplace_back("the measured costs");
   if (!profile.rules.empty())
     changes.push_back(
         fmt::format("{} of {} plans", profile.rules.size(), profile.measurements.size()));
@@ -112,16 +114,18 @@ std::string summary_text(const CheckedResult& checked) {
       profile.machine.memory_speed, after, before == after ? "as before" : "was " + before,
       calls_text(checked));
   if (!changes_searches(profile)) {
-    return text + fmt::format(
-                      "The built-in plans, from {}, were already the best: nothing\nbeat them on "
-                      "text that was not tuned on, so the profile changes none of them.\n",
-                      detail::built_in_costs().source);
+    return text +
+           "The built-in plans were already the best: nothing beat them on text that was "
+           "not\ntuned on, so the profile changes no search.\n";
   }
   return text + long_searches_text(checked) +
          fmt::format(
-             "\nKept: {}.\nGains are over no profile, on text that was not tuned on, and "
-             "none is a loss; ~ is noise.\n",
-             changes_text(profile));
+             "\nKept: {}.\nGains are over no profile, on text that was not tuned on; ~ is noise. "
+             "{}\n",
+             changes_text(profile),
+             checked.kernels_named ? "The plans are the\nbest of the kernels that you named, even "
+                                     "where the built-in choice is faster."
+                                   : "There is no loss.");
 }
 
 std::string rules_text(const ProfileRecord& profile) {

@@ -29,17 +29,19 @@ CallSource CallTuner::calls_on(std::string_view part, size_t size) {
   return {{text.data(), text.size()}, options_.patterns, ++seed_};
 }
 
-// `duel.seconds` is for all the texts and sizes together.
-Gain CallTuner::gain_on(std::span<const CallText> texts, Part part, Sizes sizes, Duel duel) {
+// Whether it is faster on the whole and slower nowhere. `duel.seconds` is for all the texts and
+// sizes.
+bool CallTuner::challenger_wins(std::span<const CallText> texts, Part part, Sizes sizes,
+                                Duel duel) {
   duel.seconds /= static_cast<double>(texts.size() * sizes.size());
   std::vector<Gain> gains;
   for (const CallText& text : texts) {
     for (const size_t size : sizes) {
       CallSource calls = calls_on(part(*text.sample), size);
-      gains.push_back(duel.in_calls(calls, size));
+      if (gains.emplace_back(duel.in_calls(calls, size)).is_clear_loss()) return false;
     }
   }
-  return Gain::mean(gains);
+  return Gain::mean(gains).is_clear();
 }
 
 CallTuner::Sizes CallTuner::sizes_that_choose() const {
@@ -54,7 +56,7 @@ void CallTuner::try_frequencies(ProfileRecord& profile, double seconds) {
     kind.guides_calls = true;
     const Duel duel{tuning_of(profile), best_, clock_,
                     seconds / static_cast<double>(texts_.size())};
-    kind.guides_calls = gain_on({&text, 1}, held_out_part, sizes_that_choose(), duel).is_clear();
+    kind.guides_calls = challenger_wins({&text, 1}, held_out_part, sizes_that_choose(), duel);
     if (kind.guides_calls) best_ = duel.challenger;
   }
 }
@@ -64,8 +66,8 @@ bool CallTuner::try_setting(Setting setting, size_t value, Sizes sizes) {
   auto changed = std::make_shared<detail::Tuning>(*best_);
   changed->costs.calls.*setting = value;
   const Duel duel{changed, best_, clock_, duel_seconds_};
-  if (!gain_on(texts_, tuned_part, sizes, duel).is_clear() ||
-      !gain_on(texts_, held_out_part, sizes, duel).is_clear())
+  if (!challenger_wins(texts_, tuned_part, sizes, duel) ||
+      !challenger_wins(texts_, held_out_part, sizes, duel))
     return false;
   best_ = changed;
   return true;
@@ -88,12 +90,15 @@ void CallTuner::tune(ProfileRecord& profile, double seconds) {
   // The built-in samples are generated, so their frequencies are not those of anyone's text.
   if (!options_.samples.empty()) try_frequencies(profile, seconds /= 2);
 
-  // Each of the four settings is tried in both directions, and some are tried again.
-  constexpr double usual_duels = 12;
+  // Each setting is tried in both directions, and some are tried again.
+  constexpr double usual_duels = 14;
   duel_seconds_ = seconds / usual_duels;
   const CallSettings before = best_->costs.calls;
   for (const size_t bits : {before.filter_bits + 2, before.filter_bits - 2}) {
     if (try_setting(&CallSettings::filter_bits, bits, sizes_that_choose())) break;
+  }
+  for (const size_t distance : {2 * before.prefetch, before.prefetch / 2, size_t{0}}) {
+    if (try_setting(&CallSettings::prefetch, distance, sizes_that_choose())) break;
   }
   move_threshold(&CallSettings::fixed_size, 64, 16 * kib);
   move_threshold(&CallSettings::early_plan_size, 16 * kib, 64 * mib);
@@ -101,13 +106,14 @@ void CallTuner::tune(ProfileRecord& profile, double seconds) {
 
   for (const auto& setting : named_costs(best_->costs.calls)) {
     if (std::ranges::count(named_costs(before), setting) == 0)
-      profile.costs.push_back({"call." + std::string(setting.first), setting.second});
+      profile.costs.push_back(
+          {std::string(detail::call_prefix).append(setting.first), setting.second});
   }
 }
 
 void CallTuner::forget(ProfileRecord& profile) {
   for (TextKind& text : profile.texts) text.guides_calls = false;
-  std::erase_if(profile.costs, [](const Cost& cost) { return cost.name.starts_with("call."); });
+  std::erase_if(profile.costs, detail::is_call_setting);
 }
 
 std::vector<std::pair<size_t, Gain>> CallTuner::check(ProfileRecord& profile, double seconds) {

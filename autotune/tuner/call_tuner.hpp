@@ -31,7 +31,7 @@ class CallTuner {
   using Setting = std::size_t detail::CallSettings::*;
 
   CallSource calls_on(std::string_view part, std::size_t size);
-  Gain gain_on(std::span<const CallText> texts, Part part, Sizes sizes, Duel duel);
+  bool challenger_wins(std::span<const CallText> texts, Part part, Sizes sizes, Duel duel);
   // The sizes at which a one-shot search chooses its probes.
   Sizes sizes_that_choose() const;
   void try_frequencies(ProfileRecord& profile, double seconds);

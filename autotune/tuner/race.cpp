@@ -236,7 +236,8 @@ class Race {
     const double error = median_error(challenger.lags);
     measurement.noise = std::hypot(error, median_error(paces) / median(paces));
 
-    const bool wins = Gain{-challenger.lag(), error}.is_clear();
+    const bool must_yield = std::ranges::count(rules_.field, pacer_.plan.kernel) == 0;
+    const bool wins = must_yield || Gain{-challenger.lag(), error}.is_clear();
     const Plan winner = wins ? challenger.plan : pacer_.plan;
     for (const Kernel* kernel : rules_.field) {
       if (kernel == winner.kernel) {

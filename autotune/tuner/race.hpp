@@ -25,7 +25,8 @@ struct Tournament {
 struct RaceResult {
   // With the pacer as the chosen plan.
   Measurement measurement;
-  // The plan that beat the pacer, if one did. It is among the measurement's `kernels`.
+  // The plan that beat the pacer, or the best if the pacer's kernel may not compete. It is among
+  // the measurement's `kernels`.
   std::optional<std::string> winner;
 };
 

@@ -50,7 +50,7 @@ Trials::Trials(Course& course, const detail::Costs& costs, const Clock& clock, d
     check_text_[check_text_.size() - pattern.size() + flaw] ^= 1;
     check_text_ += pattern;
   }
-  const auto engine = prepare({}, pattern);
+  const auto engine = checked_ = prepare({}, pattern);
   const detail::Text text(check_text_);
   if (!engine->shape().uniform) {
     // Such a match cannot be verified without its extent, so the fallback stands in.
@@ -67,7 +67,8 @@ Trials::Trials(Course& course, const detail::Costs& costs, const Clock& clock, d
 }
 
 bool Trials::suits(const Plan& plan) const {
-  return std::ranges::all_of(extremes_, [&](const auto& engine) {
+  const std::array engines = {extremes_[0], extremes_[1], checked_};
+  return std::ranges::all_of(engines, [&](const auto& engine) {
     return detail::suits(adapted(plan, course_.length(), engine->shape().longest),
                          engine->problem());
   });
@@ -76,9 +77,11 @@ bool Trials::suits(const Plan& plan) const {
 // As the planner would for a rule with this plan, once it has seen the text.
 std::shared_ptr<const detail::Engine> Trials::prepare(const std::optional<Plan>& plan,
                                                       std::string_view pattern) const {
-  return engine_for(course_.kind(), pattern, [&](const detail::Problem& /*problem*/) {
+  return engine_for(course_.kind(), pattern, [&](const detail::Problem& problem) {
     detail::PlanningOptions options{.model = &text_model_, .costs = &costs_};
     if (plan) options.forced = adapted(*plan, course_.length(), pattern.size());
+    // A kernel may decline some patterns of a length and take others.
+    if (plan && !detail::suits(*options.forced, problem)) options.forced.reset();
     return options;
   });
 }

@@ -62,6 +62,7 @@ class Trials {
   double memmem_cost_ = 0;
   double read_cost_ = 0;
   std::string check_pattern_;
+  std::shared_ptr<const detail::Engine> checked_;  // for that pattern
   std::string check_text_;
   std::vector<std::size_t> check_offsets_;
 };

@@ -115,7 +115,7 @@ constexpr double calls_share = 0.15;
 constexpr double check_share = 0.1;
 
 void forget_costs(ProfileRecord& profile) {
-  profile.costs.clear();
+  std::erase_if(profile.costs, [](const Cost& cost) { return !detail::is_call_setting(cost); });
   // The other limits are about files and threads, and change no plan.
   const Limits& built_in = detail::built_in_costs().limits;
   for (const auto limit :
@@ -137,8 +137,10 @@ class Tuner {
     checked_.measured_limits = profile_.limits;
     checked_.measured_costs = profile_.costs;
 
+    checked_.kernels_named = !options_.kernels.empty();
     jobs_ = jobs_for(options_, field_);
-    if (!costs_gain()) forget_costs(profile_);
+    costs_kept_ = costs_gain();
+    if (!costs_kept_) forget_costs(profile_);
     costs_ = detail::tuning_from(profile_).costs;
 
     // Releasing the arena takes time too.
@@ -229,7 +231,7 @@ class Tuner {
 
   void tune_on(Job& job) {
     const Sample& sample = job.sample;
-    const double duel_time = next_share() / 2;
+    const double duel_time = checked_.kernels_named ? 0 : next_share() / 2;
     lay_out(tuned_part(sample), room_for(job.tiers.back()));
     ProfileRecord part = profile_;
     part.texts = {describe(sample)};
@@ -256,8 +258,12 @@ class Tuner {
     for (auto& [result, patterns] : results) {
       Measurement& measurement = result.measurement;
       if (result.winner) deadline_ += duel_time;
-      const Rule rule{measurement.workload, result.winner.value_or("")};
-      if (result.winner && rule_gains(part, rule, *patterns, duel_time)) part.rules.push_back(rule);
+      const Rule rule{measurement.workload, result.winner.value_or(measurement.plan)};
+      // Whoever names the kernels asks for the best of those, even where another is faster.
+      const bool kept = checked_.kernels_named
+                            ? std::ranges::count(measurement.kernels, rule.plan, &Timing::plan) > 0
+                            : result.winner && rule_gains(part, rule, *patterns, duel_time);
+      if (kept) part.rules.push_back(rule);
       part.measurements.push_back(std::move(measurement));
     }
     profile_ = merged(std::move(profile_), part);
@@ -278,23 +284,55 @@ class Tuner {
     return Duel{tuning_of(alone), without, clock_, time}.in_long_searches(course).is_clear();
   }
 
-  // Each part has gained on its own. If together they lose anywhere, none of them is kept.
+  // Each change has gained on its own. This measures them together, and takes out what then loses.
   void check_profile(std::optional<CallTuner>& calls) {
-    const bool changes = changes_searches(profile_);
-    if (calls)
-      checked_.call_gains =
-          calls->check(profile_, seconds(changes ? 0.6 * check_share : check_share));
+    check_long_searches();
+    if (calls) check_calls(*calls);
+    if (changes_searches(profile_)) return;
+    for (CallMeasurement& call : profile_.calls) call.speed = call.built_in;
+    checked_.call_gains.clear();
+  }
+
+  bool has_loss(const auto& named_gains) const {
+    return !checked_.kernels_named && std::ranges::any_of(named_gains, [](const auto& named) {
+      return named.second.is_clear_loss();
+    });
+  }
+
+  void check_long_searches() {
     const SharedTuning tuning = tuning_of(profile_);
-    for (const Job& job : std::span(jobs_).first(changes ? jobs_.size() : 0)) {
-      const double time = seconds(0.4 * check_share) / static_cast<double>(jobs_.size());
-      checked_.long_gains.emplace_back(
-          job.name, long_gain(tuning, job, job.tiers[job.tiers.size() / 2], time));
+    const double time = seconds(0.4 * check_share) / static_cast<double>(jobs_.size());
+    for (const Job& job : jobs_) {
+      const auto is_own = [&](const Rule& rule) { return rule.workload.text == job.name; };
+      if (!costs_kept_ && std::ranges::none_of(profile_.rules, is_own)) continue;
+      const std::array own = {
+          std::pair(job.name, long_gain(tuning, job, job.tiers[job.tiers.size() / 2], time))};
+      if (!has_loss(own)) {
+        checked_.long_gains.push_back(own[0]);
+      } else if (costs_kept_) {
+        return forget_plans();
+      } else {
+        std::erase_if(profile_.rules, is_own);
+      }
     }
-    const auto loses = [](const auto& named) { return named.second.is_clear_loss(); };
-    if (changes && std::ranges::none_of(checked_.call_gains, loses) &&
-        std::ranges::none_of(checked_.long_gains, loses))
-      return;
-    keep_built_in();
+  }
+
+  // The longest calls are planned for, so a loss may come from the plans as well as the settings.
+  void check_calls(CallTuner& calls) {
+    checked_.call_gains = calls.check(profile_, seconds(0.6 * check_share));
+    if (!has_loss(checked_.call_gains)) return;
+    if (costs_kept_ || !profile_.rules.empty()) {
+      forget_plans();
+      checked_.call_gains = calls.check(profile_, seconds(0.3 * check_share));
+    }
+    if (has_loss(checked_.call_gains)) CallTuner::forget(profile_);
+  }
+
+  void forget_plans() {
+    forget_costs(profile_);
+    costs_kept_ = false;
+    profile_.rules.clear();
+    checked_.long_gains.clear();
   }
 
   // Until now, the rule's measurement has the built-in plan as the chosen one.
@@ -305,20 +343,12 @@ class Tuner {
     seen.speed = std::ranges::find(seen.kernels, rule.plan, &Timing::plan)->speed;
   }
 
-  void keep_built_in() {
-    CallTuner::forget(profile_);
-    forget_costs(profile_);
-    for (CallMeasurement& call : profile_.calls) call.speed = call.built_in;
-    profile_.rules.clear();
-    checked_.call_gains.clear();
-    checked_.long_gains.clear();
-  }
-
   const TuneOptions& options_;
   const Clock clock_ = steady_seconds;
   const double start_ = clock_();
   const std::vector<const detail::Kernel*> field_;
   std::vector<Job> jobs_;
+  bool costs_kept_ = false;
   double deadline_ = 0;
   size_t workloads_left_ = 0;
   std::string arena_;

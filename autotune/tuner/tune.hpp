@@ -10,7 +10,9 @@ struct CheckedResult {
   // The machine's limits and costs as they were measured, whether or not the profile keeps them.
   Limits measured_limits{};
   std::vector<Cost> measured_costs{};
-  // What the finished profile gains over none, on held-out text. Empty if it changes no search.
+  // If so, the profile has a rule for each workload, and may be slower than none.
+  bool kernels_named = false;
+  // What the finished profile gains over none, on held-out text, wherever it changes a search.
   std::vector<std::pair<std::size_t, Gain>> call_gains{};  // by the size of call
   std::vector<std::pair<std::string, Gain>> long_gains{};  // by the name of the text
 };

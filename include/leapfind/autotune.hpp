@@ -42,7 +42,8 @@ struct TuneOptions {
   std::vector<Sample> samples{};
   /// The time to take, measuring the machine included.
   double budget_seconds = 10;
-  /// The names of the kernels that may compete. Empty stands for all.
+  /// The names of the kernels that may compete. If any are named, each workload gets a rule with
+  /// the best of them, even where the built-in choice is faster.
   std::vector<std::string> kernels{};
   /// The patterns to time. Empty stands for ones cut from the samples.
   std::vector<std::string> patterns{};

@@ -108,10 +108,11 @@ TEST_F(Command, TuneWritesAProfileThatSearchesThenUse) {
   EXPECT_THAT(output("leapfind info"), HasSubstr("the built-in plans apply"));
   const Outcome tuned = run("leapfind tune --budget 0.5 genome");
   EXPECT_EQ(tuned.code, 0) << tuned;
-  EXPECT_THAT(tuned.out, ContainsRegex("genome +[0-9]+ of 12 .*not tuned on"));
+  EXPECT_THAT(tuned.out, ContainsRegex("size of call.*(There is no loss|already the best)"));
   EXPECT_LE(std::ranges::count(tuned.out, '\n'), 24);
   EXPECT_THAT(output("leapfind info"), HasSubstr("/.config/leapfind/"));
-  EXPECT_THAT(output("leapfind explain ACGTACGT genome"), HasSubstr("the rule for genome"));
+  EXPECT_THAT(output("leapfind explain ACGTACGT genome"),
+              ContainsRegex("(the rule for|tuning on) genome text"));
   EXPECT_EQ(output("leapfind find -c ACGT genome"),
             output("leapfind find --profile none -c ACGT genome"));
   EXPECT_THAT(output("LEAPFIND_PROFILE=none leapfind explain ACGT"), HasSubstr("built-in plan"));

@@ -7,6 +7,8 @@
 #include <leapfind/stream.hpp>
 
 #include "core/target.hpp"
+#include "drivers/access.hpp"
+#include "drivers/one_shot.hpp"
 #include "plan/profile_format.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
@@ -59,6 +61,55 @@ TEST_F(Profiles, MapPatternTextAndSizeToTheNearestRule) {
               StartsWith("twoway"));
   const std::string unlike_either = random_text(random_, every_byte(), 300'000);
   EXPECT_THAT(Searcher("ACGTACGT", options).explain(unlike_either).reason, HasSubstr("built-in"));
+}
+
+TEST_F(Profiles, KeepTheBuiltInPlanWhereTuningFoundNothingFaster) {
+  const auto file = folder() / "p.json";
+  autotune::save_profile(record_, file);
+  // Tuning again takes a rule away, and the one for 64 bytes does not step in.
+  record_.rules.clear();
+  record_.measurements.emplace_back().workload = {"dna", 8, Tier::cache};
+  record_.measurements[0].plan = "twoway";
+  autotune::save_profile(record_, file);
+  const Options options{.profile = Profile::load(file)};
+  const Explanation explained = Searcher(dna_.substr(0, 10), options).explain(dna_);
+  EXPECT_THAT(explained.reason,
+              testing::AllOf(StartsWith("the built-in plan"), HasSubstr("nothing faster")));
+  EXPECT_THAT(explained.plan, testing::Not(StartsWith("twoway")));
+  EXPECT_THAT(Searcher(dna_.substr(0, 80), options).explain(dna_).plan, StartsWith("gram:q=32"));
+}
+
+TEST_F(Profiles, GuideShortCallsByTheirFrequenciesAndSettings) {
+  const auto settings_of = [&](const Profile& profile) {
+    return detail::Access::tuning(profile)->costs.calls;
+  };
+  EXPECT_EQ(settings_of(load()).rarity, &detail::ByteRarity::built_in);
+  record_.texts[1].guides_calls = true;
+  record_.costs = {{"call.fixed_size", 128}, {"call.plan_size", 1}};
+  const Profile profile = load();
+  const detail::CallSettings settings = settings_of(profile);
+  EXPECT_NE(settings.rarity, &detail::ByteRarity::built_in);
+  EXPECT_EQ(std::pair(settings.fixed_size, settings.plan_size),
+            std::pair(size_t{128}, size_t{16384}));
+  const detail::OneShotSearch one_shot(detail::Access::tuning(profile));
+  for (const std::string& text : {words_, dna_}) {
+    for (size_t at = 100; at < text.size(); at *= 3)
+      EXPECT_EQ(one_shot.find(text, text.substr(at, 12)), text.find(text.substr(at, 12)));
+  }
+}
+
+// All of these are in format 1, from the releases before it had frequencies.
+TEST_F(Profiles, OfEarlierReleasesStillApply) {
+  const std::string prose = autotune::built_in_samples()[0].text;
+  for (const char* stored : {"format-1.json", "zen4-avx512dl.json", "zen3-avx2.json"}) {
+    const ProfileRecord record =
+        autotune::read_profile(std::string(LEAPFIND_SOURCE "/tests/fixtures/") + stored);
+    const auto tuning = std::make_shared<detail::Tuning>(detail::tuning_from(record));
+    EXPECT_EQ(std::ranges::count(tuning->rules, true, &detail::TunedRule::applies),
+              std::ssize(record.rules));
+    const Searcher searcher(prose.substr(0, 16), {.profile = detail::Access::profile(tuning)});
+    EXPECT_THAT(searcher.explain(prose).reason, StartsWith("the rule for ")) << stored;
+  }
 }
 
 TEST_F(Profiles, KeepTheRulesOfDnaFromATextOfTwoSymbols) {
@@ -134,6 +185,8 @@ TEST_F(Profiles, AreRefusedWithTheReason) {
   expect_refusal(with("@scalar", "@sve2_128"), "which this CPU lacks");
   expect_refusal(with("\"length\":8", "\"length\":0"), "'length' must be from 1");
   expect_refusal(with("\"text\":\"dna\"", "\"text\":\"rna\""), "unknown text 'rna'");
+  expect_refusal(with("\"frequencies\":[0,", "\"frequencies\":["), "must be 256 numbers");
+  expect_refusal(with("false", "0"), "'guides_calls' must be true or false");
   expect_refusal(std::string(100'000, '['), "nested");
   expect_refusal(std::string((16 << 20) + 1, ' '), "larger than 16 MiB");
   EXPECT_THROW(Profile::load("/dev/zero"), ProfileError);

@@ -9,6 +9,7 @@
 #include "plan/planner.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
+#include "tuner/duel.hpp"
 #include "tuner/race.hpp"
 
 namespace leapfind::test {
@@ -21,6 +22,7 @@ using detail::kib;
 using detail::mib;
 using std::size_t;
 using testing::ElementsAre;
+using testing::Field;
 using testing::HasSubstr;
 using testing::StartsWith;
 
@@ -100,23 +102,30 @@ class Race : public testing::Test {
 TEST_F(Race, PicksTheFastestAndRecordsEachKernelsBest) {
   const auto result = run(
       {paced_kernel<false, 90, 50, 70>("quick"), paced_kernel<false, 400, 200, 300>("slow")}, 0.05);
-  EXPECT_EQ(result.rule.plan, "quick:time=50");
-  EXPECT_NEAR(result.measurement.speed / result.measurement.built_in, 2, 0.1);
+  EXPECT_EQ(result.winner, "quick:time=50");
+  EXPECT_NEAR(result.measurement.kernels[0].speed / result.measurement.built_in, 2, 0.1);
   EXPECT_EQ(result.measurement.kernels[1].plan, "slow:time=200");
   EXPECT_NEAR(now_, seconds, 0.1 * seconds);
 }
 
 TEST_F(Race, RejectsAKernelThatIsFastButWrong) {
-  EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).rule.plan, testing::Not(StartsWith("wrong")));
+  EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).winner.value_or(""),
+              testing::Not(StartsWith("wrong")));
   EXPECT_THAT(rejected_, ElementsAre("wrong:time=1"));
 }
 
 TEST_F(Race, KeepsTheBuiltInPlanAgainstAGainWithinNoise) {
   const Kernel* const close = paced_kernel<false, 96>("close");
-  EXPECT_EQ(run({close}).rule.plan, "close:time=96");
+  EXPECT_EQ(run({close}).winner, "close:time=96");
   const autotune::RaceResult noisy = run({close}, 0.6);
-  EXPECT_THAT(noisy.rule.plan, testing::Not(StartsWith("close")));
-  EXPECT_EQ(noisy.measurement.speed, noisy.measurement.built_in);
+  EXPECT_THAT(noisy.winner.value_or(""), testing::Not(StartsWith("close")));
+}
+
+TEST_F(Race, DoesNotBlameAKernelForPatternsThatItDeclines) {
+  text_.replace(0, 8, "aaaaaaaa");
+  EXPECT_THAT(run({&detail::kernel_named("repeat")}).winner.value_or(""),
+              testing::Not(StartsWith("repeat")));
+  EXPECT_THAT(rejected_, testing::IsEmpty());
 }
 
 // Another plan would run for the shorter pattern, and lend this one its time.
@@ -124,10 +133,10 @@ TEST_F(Race, StoresNoPlanThatSomePatternCannotRun) {
   Kernel choosy = *paced_kernel<false, 10>("choosy");
   choosy.min_length = 8;
   patterns_.own = {"abcdefgh", "abcdefghi", "abcdefghij"};
-  EXPECT_EQ(run({&choosy}).rule.plan, "choosy:time=10");
+  EXPECT_EQ(run({&choosy}).winner, "choosy:time=10");
   patterns_.own.emplace_back("abcde");
   const autotune::RaceResult result = run({&choosy});
-  EXPECT_THAT(result.rule.plan, testing::Not(StartsWith("choosy")));
+  EXPECT_THAT(result.winner.value_or(""), testing::Not(StartsWith("choosy")));
   for (const autotune::Timing& timing : result.measurement.kernels)
     EXPECT_THAT(timing.plan, testing::Not(StartsWith("choosy")));
 }
@@ -192,8 +201,8 @@ class Tune : public Shell {
     write("a", random_text(random, "ACGT", 5000));
     write("b", random_text(random, "abcdefghijklmnop", 5000));
   }
-  size_t rules_in(const std::string& file) const {
-    return autotune::read_profile(folder() / file).rules.size();
+  size_t workloads_in(const std::string& file) const {
+    return autotune::read_profile(folder() / file).measurements.size();
   }
 };
 
@@ -208,7 +217,7 @@ TEST_F(Tune, LosesNothingWhenTwoRunAtOnce) {
 TEST_F(Tune, LeavesTheOldProfileWholeOnAFullDiskOrAnInterrupt) {
   run("leapfind tune --budget 0.2 --kernels probe -o p a");
   const std::string before = contents_of(folder() / "p");
-  ASSERT_EQ(rules_in("p"), 12U);
+  ASSERT_EQ(workloads_in("p"), 12U);
   expect_refusal("ulimit -f 1; leapfind tune --budget 0.2 --kernels probe -o p b",
                  "cannot write the profile");
   EXPECT_EQ(run("timeout -s INT 0.3 leapfind tune -o p b").code, 124);
@@ -223,23 +232,71 @@ TEST_F(Tune, TakesTheUsersPatternsAndKernels) {
   const Outcome outcome =
       run("leapfind tune --budget 0.2 --kernels qlqs --patterns patterns -o p a");
   ASSERT_EQ(outcome.code, 0) << outcome;
-  for (const autotune::Rule& rule : autotune::read_profile(folder() / "p").rules) {
-    EXPECT_EQ(rule.workload.length, 5U);
-    EXPECT_THAT(rule.plan, StartsWith("qlqs:z="));
+  const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
+  ASSERT_EQ(profile.measurements.size(), 3U);
+  for (const autotune::Measurement& seen : profile.measurements) {
+    EXPECT_EQ(seen.workload.length, 5U);
+    EXPECT_THAT(seen.kernels, ElementsAre(Field(&autotune::Timing::plan, StartsWith("qlqs:z="))));
   }
+  EXPECT_THAT(profile.rules, testing::Each(Field(&autotune::Rule::plan, StartsWith("qlqs:z="))));
+  EXPECT_EQ(profile.rules.size(), 3U);
+  EXPECT_THAT(outcome.out, HasSubstr("the kernels that you named"));
+  EXPECT_THAT(output("LEAPFIND_PROFILE=p leapfind explain --kernel qlqs ACGTA a"),
+              HasSubstr("leaves out comes from the rule for a text"));
 }
 
-TEST_F(Tune, HasATimingForThePlanOfEveryRuleNumericOnesIncluded) {
+TEST_F(Tune, KeepsTheFrequenciesAndTimesTheUsersSizesOfCall) {
+  const Outcome outcome =
+      run("leapfind tune --budget 0.2 --kernels probe --call-size 4K,100 -o p a");
+  ASSERT_EQ(outcome.code, 0) << outcome;
+  EXPECT_THAT(outcome.out,
+              testing::ContainsRegex("size of call.*100 B.*4 KiB.*(Kept: |already the best)"));
+  const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
+  EXPECT_THAT(profile.calls, ElementsAre(Field(&autotune::CallMeasurement::size, 100),
+                                         Field(&autotune::CallMeasurement::size, 4096)));
+  ASSERT_EQ(profile.texts[0].frequencies.size(), 256U);
+  EXPECT_NEAR(static_cast<double>(profile.texts[0].frequencies['G']), 250'000, 25'000);
+  EXPECT_EQ(profile.texts[0].frequencies['a'], 0U);
+  EXPECT_EQ(profile.release, version());
+  EXPECT_THAT(profile.kernels, testing::Contains("spellings"));
+}
+
+TEST(Duel, SeesThroughTheOrderOfTurns) {
+  Random random(1);
+  const std::string text = random_text(random, "abcdefgh", 8 * kib);
+  autotune::CallSource calls(text, {});
+  // A round reads the clock once for its deadline, and twice for each of its four turns.
+  const auto gain_with = [&](std::array<double, 4> turns) {
+    double now = 0;
+    size_t readings = 0;
+    const autotune::Clock clock = [&] {
+      const size_t in_round = readings++ % 9;
+      return now += in_round > 0 && in_round % 2 == 0 ? turns[in_round / 2 - 1] : 0;
+    };
+    return autotune::Duel{nullptr, nullptr, clock, 100}.in_calls(calls, 64);
+  };
+  // The challenger goes first and last. Whoever goes second takes half the time.
+  const autotune::Gain level = gain_with({2, 1, 2, 1});
+  EXPECT_FALSE(level.is_clear() || level.is_clear_loss());
+  const autotune::Gain faster = gain_with({2, 1.5, 3, 1});
+  EXPECT_NEAR(faster.ratio(), 1.5, 0.001);
+  EXPECT_TRUE(faster.is_clear());
+  EXPECT_TRUE(gain_with({3, 1, 2, 1.5}).is_clear_loss());
+}
+
+TEST_F(Tune, HasARuleOnlyWhereItGainedOnEveryKindOfProblem) {
   ASSERT_EQ(run("leapfind tune --budget 0.5 --cost-table . -o p").code, 0);
   const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
   std::set<std::string_view> kinds;
-  for (size_t i = 0; i < profile.rules.size(); ++i) {
-    const std::string& plan = profile.rules[i].plan;
-    const std::vector<autotune::Timing>& timings = profile.measurements[i].kernels;
-    const auto timing = std::ranges::find(timings, plan, &autotune::Timing::plan);
-    ASSERT_NE(timing, timings.end()) << plan;
-    EXPECT_EQ(timing->speed, profile.measurements[i].speed) << plan;
-    kinds.insert(detail::parse_plan(plan).kernel->kind->name);
+  for (const autotune::Measurement& seen : profile.measurements) {
+    const auto rule = std::ranges::find(profile.rules, seen.workload, &autotune::Rule::workload);
+    if (rule != profile.rules.end()) {
+      EXPECT_EQ(seen.plan, rule->plan);
+      EXPECT_GT(seen.speed, seen.built_in) << seen.plan;
+    } else {
+      EXPECT_EQ(seen.speed, seen.built_in) << seen.plan;
+    }
+    kinds.insert(detail::parse_plan(seen.plan).kernel->kind->name);
   }
   EXPECT_THAT(kinds, ElementsAre("comparison", "exact", "motif", "remainder", "set"));
   EXPECT_THAT(contents_of(folder() / (std::string(detail::microarchitecture()) + ".inc")),
@@ -262,6 +319,9 @@ TEST_F(Tune, RefusesBeforeItSpendsTheBudget) {
   expect_refusal("leapfind tune --budget 0", "the budget must be above 0");
   expect_refusal("leapfind tune --kernels fast", "unknown kernel 'fast'");
   expect_refusal("leapfind tune --kernels probe,spellings", "'spellings' has no rules to tune");
+  expect_refusal("leapfind tune --call-size 63", "from 64 bytes to 16 MiB (got 63)");
+  expect_refusal("leapfind tune --call-size 17M", "from 64 bytes to 16 MiB");
+  expect_refusal("leapfind tune --call-size large", "--call-size");
   expect_refusal("echo tiny > c; leapfind tune c", "it needs at least 256");
   expect_refusal("gzip < a > a.gz; leapfind tune a.gz", "compressed");
   expect_refusal("env -u HOME leapfind tune", "name a file");
