@@ -21,18 +21,22 @@ class ShortFilter {
   HWY_INLINE ShortFilter(const ShortPattern& sought, const Byte* text, size_t size)
       : sought_(sought), text_(text), size_(size), starts_(size - sought.pattern.size + 1) {}
 
+  // The verdict on one vector of starts.
+  HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
+
   // Has the least to set up, and so suits a few starts.
   HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
     size_t left = end - begin;
-    for (; left > lanes; left -= lanes) {
+    for (; left >= lanes; left -= lanes) {
       const size_t base = backward ? begin + left - lanes : end - left;
       if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
     }
     const size_t base = backward ? begin : end - left;
-    if (starts_ < lanes) return {base, few_starts_bits() >> base & low_bits(left)};
+    const uint64_t wanted = (uint64_t{1} << left) - 1;
+    if (starts_ < lanes) return {base, few_starts_bits() >> base & wanted};
     const size_t from = std::min(base, starts_ - lanes);
-    return {base, bits_at(from) >> ((base - from) & 63) & low_bits(left)};
+    return {base, bits_at(from) >> ((base - from) & 63) & wanted};
   }
 
   HWY_INLINE Candidates by_groups(size_t begin, size_t end) const {
@@ -60,7 +64,7 @@ class ShortFilter {
   HWY_INLINE size_t total() const {
     size_t found = 0;
     size_t base = 0;
-    for (; starts_ - base > lane_count(); base += lane_count())
+    for (; starts_ - base >= lane_count(); base += lane_count())
       found += count_flags(survivors(compared_at(base)));
     return found + count_bits(by_vectors(base, starts_).bits);
   }
@@ -83,7 +87,6 @@ class ShortFilter {
       compared = compare_lanes(compared, column(i, start), splat(byte(i)));
     return compared;
   }
-  HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
 
   HWY_INLINE bool any_in_group(size_t base) const {
     Compared pooled = pool(compared_at(base));

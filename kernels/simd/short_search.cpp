@@ -57,8 +57,9 @@ struct Starts {
 };
 
 // Calls `go_on` with each match until it returns false, or until the candidates have cost `credit`
-// more than the starts that were passed, which keeps the search linear. Returns the edge of the
-// starts that are left.
+// more than an eighth of the starts that were passed. That keeps the search linear, and leaves
+// frequent matches to a plan, which takes them faster. Returns the edge of the starts that are
+// left.
 template <bool backward, class Visit>
 HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
                          Starts<backward> starts, size_t credit, const Visit& go_on) {
@@ -87,7 +88,7 @@ HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
         telling = agreed;
         allowance = minus_or_zero(allowance, starts_worth_a_probe);
       }
-      debt = minus_or_zero(debt, passed) + candidate_work + agreed;
+      debt = minus_or_zero(debt, passed / 8) + candidate_work + agreed;
       if (debt > credit) return starts.edge();
     } while (bits != 0);
     // The position at which a candidate has just failed is the likeliest to stop the next.
@@ -119,29 +120,43 @@ template <size_t probes, bool caseless, bool backward, class Candidate, class Re
 HWY_INLINE size_t screen(const ShortPattern& sought, const Byte* text, size_t size,
                          Starts<backward> starts, size_t longest, const Candidate& candidate,
                          const Rest& rest) {
+  const ShortFilter<probes, caseless, backward> first_probes(sought, text, size);
+  if (starts.size() <= std::max(longest, lane_count())) {
+    const auto [base, bits] = first_probes.by_vectors(starts.begin, starts.end);
+    return bits == 0 ? npos : candidate(base + nearest_bit<backward>(bits));
+  }
   // On a longer text it looks only for a near match.
-  const Starts<backward> near = starts.size() <= longest ? starts : starts.nearest(lane_count());
-  const auto [base, bits] =
-      ShortFilter<probes, caseless, backward>(sought, text, size).by_vectors(near.begin, near.end);
+  const size_t base = backward ? starts.end - lane_count() : starts.begin;
+  const uint64_t bits = first_probes.bits_at(base);
   if (bits != 0) return candidate(base + nearest_bit<backward>(bits));
-  return near.size() == starts.size() ? npos : rest(near.far_edge());
+  return rest(backward ? base : base + lane_count());
 }
+
+// Up to this many starts, a call to a filter would take longer than its groups save.
+constexpr size_t longest_screened = 256;
 
 // The probes of a pattern of one or two bytes are all of it, so nothing is verified.
 template <size_t m, bool caseless, bool backward>
-HWY_INLINE size_t find_whole(const Pattern& pattern, size_t prefetch, const Byte* text, size_t size,
-                             size_t edge) {
-  const ShortPattern sought{{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m), prefetch};
-  const ShortFilter<m, caseless, backward> whole(sought, text, size);
+HWY_NOINLINE size_t whole_rest(const Byte* bytes, const Byte* folds, size_t prefetch,
+                               const Byte* text, size_t size, size_t edge) noexcept {
+  const ShortPattern sought{{bytes, m, folds}, ShortProbes::fixed(m), prefetch};
   const auto starts = Starts<backward>::from(edge, size - m + 1);
-  // The first vector is taken alone, as the likeliest to end the search.
-  const Starts<backward> near = starts.nearest(lane_count());
-  Candidates found = whole.by_vectors(near.begin, near.end);
-  if (found.bits == 0 && near.size() < starts.size()) {
-    const auto far = Starts<backward>::from(near.far_edge(), starts.end);
-    found = whole.by_groups(far.begin, far.end);
-  }
-  return found.bits == 0 ? npos : found.base + nearest_bit<backward>(found.bits);
+  const auto [base, bits] =
+      ShortFilter<m, caseless, backward>(sought, text, size).by_groups(starts.begin, starts.end);
+  return bits == 0 ? npos : base + nearest_bit<backward>(bits);
+}
+
+template <size_t m, bool caseless, bool backward>
+HWY_INLINE size_t find_whole(const Pattern& pattern, const size_t& prefetch, const Byte* text,
+                             size_t size, size_t edge) {
+  return screen<m, caseless>(
+      {{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m)}, text, size,
+      Starts<backward>::from(edge, size - m + 1), longest_screened,
+      [](size_t start) { return start; },
+      [&](size_t rest) {
+        return whole_rest<m, caseless, backward>(pattern.bytes, pattern.folds, prefetch, text, size,
+                                                 rest);
+      });
 }
 
 size_t plan_size_for(const ShortPattern& sought, const CallSettings& settings) {
@@ -179,9 +194,6 @@ HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* t
   if (mismatch(pattern, text + start) == pattern.size) return start;
   return prepared_rest<backward>(entries, text, size, backward ? start : start + 1);
 }
-
-// Up to this many starts, a call to a filter would take longer than its groups save.
-constexpr size_t longest_screened = 256;
 
 template <size_t probes, bool caseless, bool backward>
 size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
@@ -232,8 +244,11 @@ size_t prepared_count(const EntryPoints& entries, const Byte* text, size_t size,
         return first_probes.total();
       return entries.general.count(entries, text, size, distance);
     }
-  } else if (starts <= longest_screened / 2 && first_probes.by_vectors(0, starts).bits == 0) {
-    return 0;
+  } else if (starts <= longest_screened) {
+    const auto [base, bits] = first_probes.by_vectors(0, starts);
+    if (bits == 0) return 0;
+    text += base + lowest_bit(bits);
+    size -= base + lowest_bit(bits);
   }
   return count_verified(entries, text, size, distance);
 }
