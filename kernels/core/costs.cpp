@@ -89,6 +89,11 @@ Costs Costs::cautious() {
   costs.look_up = 1.3 * cycle;
   costs.step = 11 * cycle;
   costs.false_candidate = 64 * cycle;
+  // The short search is slower with narrow vectors, so a plan pays that much sooner.
+  const size_t width = best_target().vector_bytes;
+  const size_t slower = width < 16 ? 8 : (width < 32 ? 2 : 1);
+  costs.calls.plan_size /= slower;
+  costs.calls.early_plan_size /= slower;
   costs.source = "the default costs";
   return costs;
 }
