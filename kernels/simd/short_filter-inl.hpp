@@ -28,15 +28,21 @@ class ShortFilter {
   HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
     size_t left = end - begin;
+#pragma GCC unroll 1
     for (; left >= lanes; left -= lanes) {
       const size_t base = backward ? begin + left - lanes : end - left;
       if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
     }
     const size_t base = backward ? begin : end - left;
-    const uint64_t wanted = (uint64_t{1} << left) - 1;
-    if (starts_ < lanes) return {base, few_starts_bits() >> base & wanted};
+    if (has_few_starts()) return among_few(base, base + left);
     const size_t from = std::min(base, starts_ - lanes);
-    return {base, bits_at(from) >> ((base - from) & 63) & wanted};
+    return {base, bits_at(from) >> ((base - from) & 63) & ((uint64_t{1} << left) - 1)};
+  }
+
+  // For a text that has fewer starts than a vector has lanes.
+  bool has_few_starts() const { return starts_ < lane_count(); }
+  HWY_INLINE Candidates among_few(size_t begin, size_t end) const {
+    return {begin, (few_starts_bits() & ((uint64_t{1} << end) - 1)) >> begin};
   }
 
   HWY_INLINE Candidates by_groups(size_t begin, size_t end) const {

@@ -196,7 +196,8 @@ HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* t
 }
 
 template <size_t probes, bool caseless, bool backward>
-size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
+HWY_NOINLINE size_t prepared_by_vectors(const EntryPoints& entries, const Byte* text, size_t size,
+                                        size_t edge) noexcept {
   const ShortPattern& sought = sought_by(entries);
   if constexpr (probes < 3) {
     return find_whole<probes, caseless, backward>(sought.pattern, sought.prefetch, text, size,
@@ -208,6 +209,20 @@ size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_
         [&](size_t start) { return prepared_candidate<backward>(entries, text, size, start); },
         [&](size_t rest) { return prepared_rest<backward>(entries, text, size, rest); });
   }
+}
+
+// On a few dozen bytes, saving the registers that the loops need would add a fifth to the time.
+template <size_t probes, bool caseless, bool backward>
+size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  const ShortFilter<probes, caseless, backward> first_probes(sought, text, size);
+  if (!first_probes.has_few_starts() || size < narrow)
+    return prepared_by_vectors<probes, caseless, backward>(entries, text, size, edge);
+  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+  const auto [base, bits] = first_probes.among_few(starts.begin, starts.end);
+  if (bits == 0) return npos;
+  const size_t start = base + nearest_bit<backward>(bits);
+  return probes < 3 ? start : prepared_candidate<backward>(entries, text, size, start);
 }
 
 HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text, size_t size,
