@@ -57,7 +57,7 @@ Contest contest_for(std::string_view text, size_t size, const Profile& profile, 
   });
   std::vector<size_t> expected(trials);
   for (size_t trial = 0; trial < trials; ++trial) expected[trial] = by_memmem(trial);
-  Contest contest{std::min(size, text.size()) * count, trials, {}, 7, {}, kept};
+  Contest contest{std::min(size, text.size()) * count, trials, {}, 21, {}, kept};
   const auto add = [&](const std::string& name, const std::function<size_t(size_t)>& run) {
     if (run) contest.contenders.push_back({name, run, expected});
   };
