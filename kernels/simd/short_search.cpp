@@ -195,6 +195,19 @@ HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* t
   return prepared_rest<backward>(entries, text, size, backward ? start : start + 1);
 }
 
+// Most texts of a few KiB have no candidate, and then need none of what `prepared_rest` keeps.
+template <size_t probes, bool caseless, bool backward>
+HWY_NOINLINE size_t prepared_by_groups(const EntryPoints& entries, const Byte* text, size_t size,
+                                       size_t edge) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+  const auto [base, bits] = ShortFilter<probes, caseless, backward>(sought, text, size)
+                                .by_groups(starts.begin, starts.end);
+  return bits == 0 ? npos
+                   : prepared_candidate<backward>(entries, text, size,
+                                                  base + nearest_bit<backward>(bits));
+}
+
 template <size_t probes, bool caseless, bool backward>
 HWY_NOINLINE size_t prepared_by_vectors(const EntryPoints& entries, const Byte* text, size_t size,
                                         size_t edge) noexcept {
@@ -207,7 +220,13 @@ HWY_NOINLINE size_t prepared_by_vectors(const EntryPoints& entries, const Byte* 
         sought, text, size, Starts<backward>::from(edge, size - sought.pattern.size + 1),
         longest_screened,
         [&](size_t start) { return prepared_candidate<backward>(entries, text, size, start); },
-        [&](size_t rest) { return prepared_rest<backward>(entries, text, size, rest); });
+        [&](size_t rest) {
+          if (probes > 3 || size > 4 * kib)
+            return prepared_rest<backward>(entries, text, size, rest);
+          return sought.probes.count == 2
+                     ? prepared_by_groups<2, caseless, backward>(entries, text, size, rest)
+                     : prepared_by_groups<3, caseless, backward>(entries, text, size, rest);
+        });
   }
 }
 
