@@ -78,6 +78,13 @@ std::string release_of(const ProfileRecord& record) {
 }
 
 std::vector<std::set<std::string_view>> missing_kernels(const Comparison& comparison) {
+  const auto identity_in = [](const ProfileRecord& record, const Workload& workload) {
+    const auto text = std::ranges::find(record.texts, workload.text, &TextKind::name);
+    return text == record.texts.end() ? std::string_view() : identity_of(*text);
+  };
+  std::set<std::string_view> shared_texts;
+  for (const SharedWorkload& shared : comparison.shared)
+    shared_texts.insert(identity_in(comparison.profiles[0].record, shared.workload));
   std::set<std::string_view> timed;
   std::vector<std::set<std::string_view>> missing;
   std::vector<std::set<std::string_view>> had;
@@ -87,7 +94,8 @@ std::vector<std::set<std::string_view>> missing_kernels(const Comparison& compar
         had.emplace_back(record.kernels.begin(), record.kernels.end());
     for (const Measurement& measurement : record.measurements) {
       for (const Timing& timing : measurement.kernels) {
-        timed.insert(kernel_in(timing.plan));
+        if (shared_texts.contains(identity_in(record, measurement.workload)))
+          timed.insert(kernel_in(timing.plan));
         own.insert(kernel_in(timing.plan));
       }
     }

@@ -29,7 +29,7 @@ body { font: 14px/1.45 system-ui, sans-serif; background: var(--paper); color: v
 h2 { border-top: 1px solid var(--rule); padding-top: .8em }
 summary { cursor: pointer; font-weight: 600; margin: .6em 0 }
 .row { display: flex; flex-wrap: wrap; gap: 12px 24px; overflow-x: auto }
-svg { max-width: 100%; height: auto }
+svg { width: 588px; max-width: 100%; height: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal }
 caption { text-align: left; font-weight: 600 }
 th, td { padding: 3px 9px; text-align: left; border-bottom: 1px solid var(--rule) }
@@ -38,7 +38,7 @@ th, td { padding: 3px 9px; text-align: left; border-bottom: 1px solid var(--rule
 .map td { font-size: 12px; line-height: 1.25; min-width: 46px }
 .heat { font-size: 10px; margin-bottom: 8px }
 .heat caption { font-size: 14px }
-.heat th, .heat td { border: 1px solid var(--paper); text-align: center; padding: 3px 1px; min-width: 16px }
+.heat th, .heat td { border: 1px solid var(--paper); text-align: center; padding: 3px 1px; min-width: 22px }
 .heat th { font-weight: 400 }
 .heat th:first-child { font-size: 12px; text-align: right; white-space: nowrap; padding-right: 6px }
 .heat th[colspan] { font-size: 12px; border-bottom-color: var(--rule); border-inline-width: 4px }

@@ -19,6 +19,14 @@ namespace {
 
 using std::size_t;
 
+// "a, b and c".
+template <class Items>
+std::string in_words(const Items& items, std::string_view last = "and") {
+  if (items.size() < 2) return fmt::format("{}", fmt::join(items, ""));
+  return fmt::format("{} {} {}", fmt::join(items.begin(), std::prev(items.end()), ", "), last,
+                     *items.rbegin());
+}
+
 // Each profile's geometric mean speed over the workloads that `counts`. Empty if there are none.
 template <class Counts>
 std::vector<double> mean_speeds(const Comparison& comparison, const Counts& counts) {
@@ -87,8 +95,7 @@ std::vector<std::string> kernel_sentences(const Comparison& comparison) {
         std::ranges::max_element(by_kernel, {}, [](const auto& it) { return it.second.size(); });
     std::string winners;
     for (const auto& [kernel, where] : by_kernel) {
-      if (kernel != usual->first)
-        winners += fmt::format("{} on {}, ", kernel, fmt::join(where, " and "));
+      if (kernel != usual->first) winners += fmt::format("{} on {}, ", kernel, in_words(where));
     }
     winners += fmt::format("and {} on {}", usual->first,
                            usual->second.size() > 1 ? "the others" : usual->second[0]);
@@ -110,8 +117,7 @@ std::vector<std::string> kernel_sentences(const Comparison& comparison) {
     sentences.back() +=
         fmt::format(" {} ({}) it is {}: at m = {}, on {}.", opening, most->second.size(),
                     most->first, fmt::join(lengths, ", "),
-                    texts.size() > 3 ? fmt::format("{} texts", texts.size())
-                                     : fmt::format("{}", fmt::join(texts, " and ")));
+                    texts.size() > 3 ? fmt::format("{} texts", texts.size()) : in_words(texts));
     by_winners.erase(most);
   }
   return sentences;
@@ -129,15 +135,14 @@ std::vector<std::string> set_releases_aside(Comparison& comparison) {
   }
   std::vector<std::string> sentences;
   if (by_release.size() > 1) {
-    sentences.push_back(fmt::format(
-        "Different releases made these profiles, so not every difference is the CPU's: {}.",
-        detail::listed(by_release, [](const auto& it) {
-          return fmt::format("{} for {}", it.first, fmt::join(it.second, " and "));
-        })));
+    std::string& sentence =
+        sentences.emplace_back("The releases differ, so not every difference is the CPU's.");
+    for (const auto& [release, where] : by_release)
+      sentence += fmt::format(" leapfind {} measured {}.", release, in_words(where));
   }
   for (const auto& [kernels, where] : by_missing) {
-    sentences.push_back(fmt::format("These kernels did not compete on {}: {}.",
-                                    fmt::join(where, " or "), fmt::join(kernels, ", ")));
+    sentences.push_back(
+        fmt::format("On {}, {} did not compete.", in_words(where), in_words(kernels)));
   }
   const size_t dropped = std::erase_if(comparison.shared, [&](const SharedWorkload& shared) {
     return std::ranges::any_of(shared.standings, [&](const Standing& standing) {
@@ -162,7 +167,7 @@ std::string cpu_in_words(std::string cpu) {
   numbers >> word >> family >> word >> word >> model;
   if (const unsigned zen = detail::zen_generation(family, model); zen != 0)
     return fmt::format("AMD Zen {}", zen);
-  for (const std::string_view wordy : {"(R)", "(TM)", " Processor", " CPU"}) {
+  for (const std::string_view wordy : {"(R)", "(TM)", " Processor", " CPU", "(", ")", ","}) {
     for (size_t at = cpu.find(wordy); at != std::string::npos; at = cpu.find(wordy, at))
       cpu.erase(at, wordy.size());
   }
@@ -172,14 +177,15 @@ std::string cpu_in_words(std::string cpu) {
 }  // namespace
 
 std::vector<std::string> labels_of(const Comparison& comparison) {
-  std::vector<std::string> plain;
-  for (const auto& [name, record] : comparison.profiles)
-    plain.push_back(cpu_in_words(record.cpu) +
-                    (record.target.empty() ? "" : " with " + record.target));
-  std::vector<std::string> labels = plain;
-  for (size_t i = 0; i < labels.size(); ++i) {
-    if (std::ranges::count(plain, plain[i]) > 1)
-      labels[i] += " (" + comparison.profiles[i].name + ")";
+  std::vector<std::string> labels;
+  for (const auto& [name, record] : comparison.profiles) {
+    const auto alike =
+        std::ranges::count_if(comparison.profiles, [&own = record](const NamedProfile& other) {
+          return other.record.target == own.target &&
+                 cpu_in_words(other.record.cpu) == cpu_in_words(own.cpu);
+        });
+    labels.push_back(fmt::format("{} ({}{}{})", cpu_in_words(record.cpu), record.target,
+                                 alike > 1 ? ", " : "", alike > 1 ? name : ""));
   }
   return labels;
 }

@@ -21,7 +21,7 @@ std::vector<Result> results_of(const ProfileRecord& record);
 // In tables that list them, profiles go by letters: A, B, C and so on.
 inline std::string letter_of(std::size_t profile) { return {static_cast<char>('A' + profile)}; }
 
-// Elsewhere they go by words, such as "AMD Zen 3 with avx2". Equal ones also get their own names.
+// Elsewhere they go by words, such as "AMD Zen 3 (avx2)". Equal ones also get their own names.
 std::vector<std::string> labels_of(const Comparison& comparison);
 
 inline const char* place_of(Tier tier) {
@@ -35,7 +35,7 @@ inline std::string_view kernel_in(std::string_view plan) {
 
 // The release that made a profile.
 std::string release_of(const ProfileRecord& record);
-// For each profile, the kernels that another one timed and its own release did not have.
+// For each profile, the kernels that another one timed on a shared text, and that it did not have.
 std::vector<std::set<std::string_view>> missing_kernels(const Comparison& comparison);
 
 // Each profile's speed in one-shot calls, by their size: the geometric mean over the texts that all

@@ -52,8 +52,8 @@ TEST_F(Compare, OpensWithWhoLeadsWhereAndWhereTheKernelsDiffer) {
     second_.rules[i].plan = workload.text == "dna" && workload.length == 16 ? "packed" : "probe";
   }
   const autotune::Comparison comparison = autotune::compare({{"a", first_}, {"b", second_}});
-  const std::string intel = "Intel Xeon (family 6, model 85) with avx512dl";
-  const std::string amd = "AMD Zen 4 with avx512dl";
+  const std::string intel = "Intel Xeon family 6 model 85 (avx512dl)";
+  const std::string amd = "AMD Zen 4 (avx512dl)";
   EXPECT_THAT(
       to_text(comparison),
       testing::AllOf(
@@ -73,10 +73,11 @@ TEST_F(Compare, DoesNotCreditACpuWithANewerKernel) {
   second_.measurements[0].kernels.push_back({"word", second_.measurements[0].speed *= 100});
   const autotune::Comparison comparison = autotune::compare({{"old", first_}, {"new", second_}});
   EXPECT_THAT(to_text(comparison),
-              testing::AllOf(testing::ContainsRegex(
-                                 "^Different releases[^\n]*1.0.0 for [^\n]*\\(old\\), 9.0.0 for"),
-                             HasSubstr("(old): word. Such a kernel won 1 workload elsewhere"),
-                             Not(HasSubstr("leads")), HasSubstr("The same kernel wins")));
+              testing::AllOf(
+                  testing::ContainsRegex(
+                      "^The releases differ[^\n]*1.0.0 measured [^\n]*old\\). leapfind 9.0.0"),
+                  HasSubstr("old), word did not compete. Such a kernel won 1 workload elsewhere"),
+                  Not(HasSubstr("leads")), HasSubstr("The same kernel wins")));
   EXPECT_EQ(nlohmann::json::parse(to_json(comparison))["profiles"][0]["missing_kernels"],
             nlohmann::json::array({"word"}));
 }
