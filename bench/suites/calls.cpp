@@ -1,5 +1,7 @@
 // Whole calls of 64 bytes to 1 MiB, each with a new pattern and a new slice, and set-up timed.
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <cstring>
 
@@ -84,6 +86,38 @@ Contest contest_for(std::string_view text, size_t size, const Profile& profile, 
   return contest;
 }
 
+// A new motif, with a wildcard for the pattern's second byte, and a new set of four patterns.
+Contest others_contest(std::string_view text, size_t size, uint64_t seed) {
+  constexpr size_t trials = 64;
+  struct Sought {
+    std::string_view slice;
+    Motif motif;
+    std::vector<std::string> set;
+  };
+  const auto all = std::make_shared<std::vector<Sought>>();
+  std::vector<size_t> by_motif;
+  std::vector<size_t> by_set;
+  autotune::CallSource source(text, {}, seed);
+  for (size_t trial = 0; trial < trials; ++trial) {
+    const std::vector<autotune::Call> calls = source.next(size, 4);
+    std::string hex;
+    for (const char byte : calls[0].pattern)
+      hex += fmt::format("{:02x}", static_cast<detail::Byte>(byte));
+    hex[2] = hex[3] = '?';
+    Sought& sought = all->emplace_back(Sought{calls[0].text, Motif::hex(hex), {}});
+    for (const autotune::Call& call : calls) sought.set.push_back(call.pattern);
+    by_motif.push_back(MotifSearcher(sought.motif, {.kernel = "shiftadd"}).count(sought.slice));
+    by_set.push_back(SetSearcher(sought.set, {.kernel = "aho"}).count(sought.slice));
+  }
+  return {
+      all->front().slice.size(),
+      trials,
+      {{"motif", [all](size_t i) { return MotifSearcher((*all)[i].motif).count((*all)[i].slice); },
+        by_motif},
+       {"set", [all](size_t i) { return SetSearcher((*all)[i].set).count((*all)[i].slice); },
+        by_set}}};
+}
+
 }  // namespace
 
 Report calls_suite(const Settings& settings) {
@@ -100,7 +134,14 @@ Report calls_suite(const Settings& settings) {
       });
     }
   }
-  return [sheet, &settings] {
+  const auto others = std::make_shared<Sheet>("other_calls");
+  for (const size_t size : autotune::usual_call_sizes) {
+    const Sample& prose = settings.text("english");
+    others->add(prose.name, std::to_string(size), [size, &prose, &settings] {
+      return others_contest(prose.text, size, settings.seed);
+    });
+  }
+  return [sheet, others, &settings] {
     const auto over_peers = [](const std::string& contender) -> Figure {
       return [=](const Cell& cell) {
         return cell[contender] / std::fmax(best_peer(cell), cell["Finder"]);
@@ -116,6 +157,9 @@ Report calls_suite(const Settings& settings) {
     for (const auto& [title, figure] : figures)
       settings.show("Whole calls: " + title, sheet->matrix("text", figure));
     settings.show("Whole calls", sheet->summary(figures));
+    settings.show(
+        "Whole calls with a new motif, or a new set of four patterns: GB/s",
+        others->list("text", "bytes", {{"motif", speed_of("motif")}, {"set", speed_of("set")}}));
   };
 }
 
