@@ -23,7 +23,7 @@ class ShortAlternatives {
                    EntryPoints& entries) {
     entries.opening_tables.open<Opening>([&] { return opening; });
     entries.opening_scan = scan;
-    entries.delay.set(opening.settings->plan_size / 2 / count);
+    entries.delay.set(opening.settings->plan_size / count);
   }
 
   explicit ShortAlternatives(const Opening& opening) : opening_(opening) {}
