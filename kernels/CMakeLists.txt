@@ -88,6 +88,7 @@ add_library(leapfind_objects OBJECT
   simd/probe.cpp
   simd/probe_loop.cpp
   simd/probe_set.cpp
+  simd/short_one_shot.cpp
   simd/short_probes.cpp
   simd/short_search.cpp
   simd/word.cpp
@@ -109,7 +110,7 @@ leapfind_precompile(leapfind_objects)
 set_source_files_properties(
   numeric/digit_loops.cpp simd/gram_loop.cpp simd/short_search.cpp simd/packed_loop.cpp simd/probe_loop.cpp
   simd/word_loop.cpp motif/lanes_loop.cpp motif/one_class_loop.cpp set/buckets_loop.cpp
-  set/gram_index_loop.cpp
+  set/gram_index_loop.cpp simd/short_one_shot.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 # Highway's headers alone: core/per_target.hpp says why.

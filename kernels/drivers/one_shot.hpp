@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "plan/tuning.hpp"
-#include "simd/short_search.hpp"
+#include "simd/short_one_shot.hpp"
 
 namespace leapfind::detail {
 

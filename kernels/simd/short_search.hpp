@@ -41,22 +41,4 @@ void open_with_short_search(const Problem& problem, const TextModel* sample,
                             const CallSettings& settings, const Target& target,
                             EntryPoints& entries);
 
-// What one-shot searches go by.
-struct OneShot {
-  // The pattern is neither empty nor longer than the text.
-  using Entry = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
-                           const OneShot&) noexcept;
-  // Goes on with a plan: from `edge`, or backwards before it.
-  using Rest = size_t (*)(const OneShot&, Text text, const Pattern& pattern, size_t edge,
-                          bool backward) noexcept;
-
-  Entry first;
-  Entry last;
-  Rest rest = nullptr;
-  CallSettings settings{};
-};
-
-OneShot short_one_shot(const Target& target, OneShot::Rest rest,
-                       const CallSettings& settings) noexcept;
-
 }  // namespace leapfind::detail

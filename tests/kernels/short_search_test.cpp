@@ -6,7 +6,8 @@
 #include <leapfind/set.hpp>
 
 #include "drivers/access.hpp"
-#include "simd/short_search.hpp"
+#include "simd/short_one_shot.hpp"
+#include "simd/short_probes.hpp"
 #include "support/allocations.hpp"
 #include "support/drivers.hpp"
 #include "support/guard_pages.hpp"

@@ -1,0 +1,29 @@
+// The short search with no searcher, which chooses its probes only once the text has proved long.
+#pragma once
+
+#include "core/call_settings.hpp"
+#include "core/pattern.hpp"
+#include "core/target.hpp"
+#include "core/text.hpp"
+
+namespace leapfind::detail {
+
+// What one-shot searches go by.
+struct OneShot {
+  // The pattern is neither empty nor longer than the text.
+  using Entry = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
+                           const OneShot&) noexcept;
+  // Goes on with a plan: from `edge`, or backwards before it.
+  using Rest = size_t (*)(const OneShot&, Text text, const Pattern& pattern, size_t edge,
+                          bool backward) noexcept;
+
+  Entry first;
+  Entry last;
+  Rest rest = nullptr;
+  CallSettings settings{};
+};
+
+OneShot short_one_shot(const Target& target, OneShot::Rest rest,
+                       const CallSettings& settings) noexcept;
+
+}  // namespace leapfind::detail
