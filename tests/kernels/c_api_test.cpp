@@ -19,6 +19,9 @@ int gather(const uint64_t* offsets, size_t count, void* all) {
 TEST(CApi, MemmemKeepsTheCLibrarysContract) {
   Random random(1);
   for (int round = 0; round < 2000; ++round) {
+    if (round == 1000) {
+      ASSERT_EQ(leapfind_profile_activate(), LEAPFIND_OK);
+    }
     const std::string text = random_text(random, "ab", random() % 80);
     const std::string pattern = random_text(random, "ab", random() % 7);
     ASSERT_EQ(leapfind_memmem(text.data(), text.size(), pattern.data(), pattern.size()),

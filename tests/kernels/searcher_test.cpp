@@ -87,10 +87,13 @@ TEST(Searcher, AllocatesNothingToSearch) {
 
 TEST(Searcher, HoldsUnder64KiBWithABuiltInPlan) {
   Random random(2);
+  // They all stay, so that none gets the memory of an earlier one.
+  std::vector<Searcher> kept(1, Searcher("first"));
+  kept.reserve(5);
   for (const size_t m : {1U, 16U, 100U, 1024U}) {
     const std::string pattern = random_text(random, "abcdefgh", m);
     const size_t before = allocated_bytes();
-    const Searcher searcher(pattern, {.ignore_case = true, .profile = Profile()});
+    kept.emplace_back(pattern, Options{.ignore_case = true, .profile = Profile()});
     EXPECT_LT(allocated_bytes() - before, 64U << 10);
   }
 }
