@@ -51,7 +51,7 @@ run() {
   "$leapfind" tune
   printf '\n== The first matches of %q in %q\n' "$pattern" "$file"
   "$leapfind" find -- "$pattern" "$file" | head -n 3 || (($? == 1))
-  "$leapfind" explain -- "$pattern" "$file" | grep -E '^(plan|winner|matches|speed): '
+  "$leapfind" explain -- "$pattern" "$file" | grep -E '^(plan|why|winner|matches|speed): '
 }
 
 # As `build_target`, with the tests' targets to choose from too.
