@@ -3,6 +3,8 @@
 
 #include <memory>
 
+#include <leapfind/matches.hpp>
+
 #include "plan/tuning.hpp"
 #include "simd/short_one_shot.hpp"
 

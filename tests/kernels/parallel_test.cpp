@@ -170,6 +170,7 @@ TEST(ShortSearch, ThreadsThatComeToPlanAtOnceAllFindEverything) {
   for (int round = 0; round < 20; ++round) {
     const Searcher searcher(pattern);
     std::vector<std::jthread> threads;
+    threads.reserve(4);
     for (int i = 0; i < 4; ++i) {
       threads.emplace_back([&, i] {
         if (i % 2 == 0) {
