@@ -11,6 +11,7 @@
 #include "hardware/step_costs.hpp"
 #include "hardware/thread_costs.hpp"
 #include "hardware/topology.hpp"
+#include "plan/plan_syntax.hpp"
 #include "tuner/call_tuner.hpp"
 #include "tuner/profile_store.hpp"
 #include "tuner/race.hpp"
@@ -274,6 +275,11 @@ class Tuner {
   // races others against it, so that is what a rule has to beat. The held-out text is laid out.
   bool rule_gains(const ProfileRecord& part, const Rule& rule, const PatternClass& patterns,
                   double time) {
+    // Every searcher would build such a kernel's tables, which only a long call can repay.
+    const auto is_long = [&](size_t size) { return size >= costs_.calls.plan_size; };
+    if (detail::parse_plan(rule.plan).kernel->allocates &&
+        (options_.call_sizes.empty() || !std::ranges::all_of(options_.call_sizes, is_long)))
+      return false;
     ProfileRecord alone = part;
     alone.rules.clear();
     alone.measurements.clear();
