@@ -8,10 +8,10 @@ constexpr size_t quarters = 4;
 constexpr size_t per_quarter = 4;
 
 // The positions that are looked at: the first few of each quarter. Where a quarter has fewer, its
-// last comes again. A long pattern counts as its first `longest_considered` bytes.
-constexpr size_t longest_considered = 64;
+// last comes again. A long pattern counts as its first `longest_looked_at` bytes.
+constexpr size_t longest_looked_at = 64;
 constexpr auto positions_by_length = [] {
-  std::array<ByteRarity::Positions, longest_considered + 1> rows{};
+  std::array<ByteRarity::Positions, longest_looked_at + 1> rows{};
   for (size_t m = quarters; m < rows.size(); ++m) {
     for (size_t i = 0; i < rows[m].size(); ++i) {
       const size_t quarter = i / per_quarter;
@@ -23,7 +23,7 @@ constexpr auto positions_by_length = [] {
 }();
 
 const ByteRarity::Positions& positions_in(size_t m) {
-  return positions_by_length[std::min(m, longest_considered)];
+  return positions_by_length[std::min(m, longest_looked_at)];
 }
 
 // Takes the rarest byte of each quarter, since bytes that lie apart depend less on each other.
