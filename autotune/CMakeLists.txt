@@ -9,7 +9,7 @@ add_library(leapfind_autotune_objects OBJECT
   hardware/plain_read.cpp
   hardware/step_costs.cpp
   hardware/thread_costs.cpp
-  hardware/topology.cpp
+  platform/topology.cpp
   hardware/vector_costs.cpp
   report/chart.cpp
   report/compare.cpp

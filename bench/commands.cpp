@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "cli/input/file.hpp"
+#include "files/source/file.hpp"
 
 namespace leapfind::bench {
 

@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "cli/input/file.hpp"
+#include "files/source/file.hpp"
 
 namespace leapfind::bench {
 

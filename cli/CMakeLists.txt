@@ -4,33 +4,33 @@ find_package(nlohmann_json REQUIRED)
 
 # Reading files. The tuner calls none of it, but its library offers `read_sample` to programs.
 add_library(leapfind_reading_objects OBJECT
-  input/file.cpp
-  input/formats.cpp
-  input/line_loops.cpp
-  input/read_sample.cpp
-  input/sequence_parser.cpp
+  ../files/source/file.cpp
+  ../files/source/formats.cpp
+  ../files/records/line_loops.cpp
+  ../autotune/tuner/read_sample.cpp
+  ../files/records/sequence_parser.cpp
 )
 leapfind_configure(leapfind_reading_objects)
-set_source_files_properties(input/line_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(../files/records/line_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_reading_objects PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(leapfind_reading_objects PUBLIC leapfind_autotune_internal)
 target_sources(leapfind_autotune PRIVATE $<TARGET_OBJECTS:leapfind_reading_objects>)
 
 add_library(leapfind_input STATIC
-  input/character_filter.cpp
-  input/compacted_search.cpp
-  input/compactor.cpp
-  input/decoders.cpp
-  input/decompress.cpp
-  input/encoding.cpp
-  input/file_search.cpp
-  input/folder_walk.cpp
-  input/mapped_file.cpp
-  input/piece_search.cpp
-  input/scanner.cpp
-  input/sequence_search.cpp
-  input/unicode_forms.cpp
-  input/whole_words.cpp
+  ../files/decode/character_filter.cpp
+  ../files/search/compacted_search.cpp
+  ../files/decode/decode_stage.cpp
+  ../files/unpack/codecs.cpp
+  ../files/unpack/unpack.cpp
+  ../files/decode/encoding.cpp
+  ../files/search/file_search.cpp
+  ../files/platform/folder_walk.cpp
+  ../files/platform/mapped_file.cpp
+  ../files/search/piece_search.cpp
+  ../files/search/scanner.cpp
+  ../files/search/sequence_search.cpp
+  ../files/decode/unicode_forms.cpp
+  ../files/search/whole_words.cpp
 )
 leapfind_configure(leapfind_input)
 target_link_libraries(leapfind_input PUBLIC leapfind_reading_objects leapfind_unicode_internal PRIVATE ${CMAKE_DL_LIBS})
@@ -52,24 +52,24 @@ target_include_directories(leapfind_input SYSTEM PRIVATE ${LEAPFIND_isal_h})
 add_executable(leapfind_command
   compare.cpp
   condition.cpp
-  encoding_hints.cpp
-  evidence.cpp
+  ../files/warnings/encoding_warnings.cpp
+  ../files/warnings/evidence.cpp
   explain.cpp
   find.cpp
-  hints.cpp
+  ../files/warnings/text_warnings.cpp
   info.cpp
   kernels.cpp
   main.cpp
   operands.cpp
   output.cpp
   pattern.cpp
-  pattern_list.cpp
+  ../files/api/pattern_list.cpp
   printer.cpp
   request.cpp
   search.cpp
-  sequence_hints.cpp
+  ../files/warnings/sequence_warnings.cpp
   sought.cpp
-  terminal.cpp
+  platform/terminal.cpp
   tune.cpp
   where.cpp
 )

@@ -2,8 +2,8 @@
 #include <leapfind/compare.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "tuner/descriptor.hpp"
+#include "cli/platform/terminal.hpp"
+#include "platform/descriptor.hpp"
 
 namespace leapfind::cli {
 

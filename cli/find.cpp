@@ -2,7 +2,7 @@
 
 #include "cli/search.hpp"
 #include "cli/sought.hpp"
-#include "cli/terminal.hpp"
+#include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
 
 namespace leapfind::cli {

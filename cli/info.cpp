@@ -6,9 +6,9 @@
 #include <leapfind/unicode.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/terminal.hpp"
+#include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
-#include "drivers/access.hpp"
+#include "api/access.hpp"
 #include "plan/tuning.hpp"
 #include "report/units.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "cli/terminal.hpp"
+#include "cli/platform/terminal.hpp"
 #include "plan/plan_syntax.hpp"
 #include "plan/registry.hpp"
 

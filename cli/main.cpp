@@ -7,7 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/operands.hpp"
-#include "cli/terminal.hpp"
+#include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
 #include "core/target.hpp"
 

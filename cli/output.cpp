@@ -4,7 +4,7 @@
 #include <charconv>
 #include <utility>
 
-#include "cli/terminal.hpp"
+#include "cli/platform/terminal.hpp"
 
 namespace leapfind::cli {
 

@@ -1,6 +1,6 @@
 #include "cli/pattern.hpp"
 
-#include "cli/input/file.hpp"
+#include "files/source/file.hpp"
 #include "cli/pattern_list.hpp"
 #include "core/messages.hpp"
 #include "motif/syntax.hpp"

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "cli/terminal.hpp"
+#include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
 
 namespace leapfind::cli {

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "cli/commands.hpp"
-#include "cli/input/file_search.hpp"
+#include "files/search/file_search.hpp"
 #include "cli/output.hpp"
 #include "cli/pattern.hpp"
-#include "motif/byte_set.hpp"
+#include "core/byte_set.hpp"
 
 namespace leapfind::cli {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/commands.hpp"
-#include "cli/input/file_search.hpp"
+#include "files/search/file_search.hpp"
 
 namespace leapfind::cli {
 

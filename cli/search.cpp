@@ -5,12 +5,12 @@
 #include <mutex>
 #include <set>
 
-#include "cli/input/decompress.hpp"
-#include "cli/input/folder_walk.hpp"
+#include "files/unpack/unpack.hpp"
+#include "files/platform/folder_walk.hpp"
 #include "cli/printer.hpp"
 #include "cli/request.hpp"
-#include "cli/terminal.hpp"
-#include "drivers/work_queue.hpp"
+#include "cli/platform/terminal.hpp"
+#include "engine/work_queue.hpp"
 #include "hardware/clock.hpp"
 #include "report/units.hpp"
 

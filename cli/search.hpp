@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/commands.hpp"
-#include "cli/hints.hpp"
+#include "files/warnings/warnings.hpp"
 #include "cli/printer.hpp"
 
 namespace leapfind::cli {

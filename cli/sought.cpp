@@ -6,9 +6,9 @@
 
 #include "cli/numbers.hpp"
 #include "core/messages.hpp"
-#include "drivers/motif_engine.hpp"
-#include "drivers/unicode_engine.hpp"
-#include "spelling/normal_form.hpp"
+#include "api/motif_engine.hpp"
+#include "api/unicode_engine.hpp"
+#include "unicode/normal_form.hpp"
 #include "unicode/utf8proc_data.hpp"
 
 namespace leapfind::cli {

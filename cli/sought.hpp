@@ -3,7 +3,7 @@
 
 #include <leapfind/set.hpp>
 
-#include "cli/input/file_search.hpp"
+#include "files/search/file_search.hpp"
 #include "cli/pattern.hpp"
 #include "cli/printer.hpp"
 

@@ -3,8 +3,8 @@
 #include <leapfind/autotune.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/input/file.hpp"
-#include "cli/terminal.hpp"
+#include "files/source/file.hpp"
+#include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
 #include "core/target.hpp"
 #include "hardware/clock.hpp"

@@ -3,58 +3,58 @@ leapfind_need(nlohmann-json3-dev PACKAGE nlohmann_json 3.9)
 find_package(Threads REQUIRED)
 
 add_library(leapfind_objects OBJECT
-  columns/arrow_search.cpp
-  columns/c_api_columns.cpp
-  columns/column_searcher.cpp
-  columns/result_column.cpp
-  columns/row_search.cpp
-  columns/view_search.cpp
+  engine/columns/arrow_search.cpp
+  api/c/columns.cpp
+  api/column_searcher.cpp
+  engine/columns/result_column.cpp
+  engine/columns/row_search.cpp
+  engine/columns/view_search.cpp
   core/byte_model.cpp
   core/byte_rarity.cpp
   core/costs.cpp
-  core/cpu_features.cpp
-  core/cpu_name.cpp
-  core/exact_problem.cpp
+  platform/cpu_features.cpp
+  platform/cpu_name.cpp
+  exact/exact_problem.cpp
   core/messages.cpp
   core/target.cpp
-  drivers/active_profile.cpp
-  drivers/c_api.cpp
-  drivers/c_api_sets.cpp
-  drivers/cpu_quota.cpp
-  drivers/engine.cpp
-  drivers/explain.cpp
-  drivers/matches.cpp
-  drivers/motif_searcher.cpp
-  drivers/numeric_searcher.cpp
-  drivers/one_shot.cpp
-  drivers/parallel.cpp
-  drivers/plan_storage.cpp
-  drivers/searcher.cpp
-  drivers/set_searcher.cpp
-  drivers/stream.cpp
-  drivers/stream_search.cpp
-  drivers/unicode_engine.cpp
-  drivers/window.cpp
-  drivers/work_queue.cpp
-  linear/repeat.cpp
-  linear/twoway.cpp
-  motif/byte_class.cpp
+  api/active_profile.cpp
+  api/c/searchers.cpp
+  api/c/sets.cpp
+  platform/cpu_quota.cpp
+  engine/engine.cpp
+  engine/explain.cpp
+  api/match_search.cpp
+  api/motif_searcher.cpp
+  api/numeric_searcher.cpp
+  engine/one_shot.cpp
+  api/parallel_searcher.cpp
+  engine/plan_storage.cpp
+  api/searcher.cpp
+  api/set_searcher.cpp
+  api/stream.cpp
+  engine/stream_search.cpp
+  api/unicode_engine.cpp
+  engine/window.cpp
+  engine/work_queue.cpp
+  exact/repeat.cpp
+  exact/twoway.cpp
+  motif/class_tests.cpp
   motif/class_syntax.cpp
   motif/hex_syntax.cpp
   motif/iupac_syntax.cpp
   motif/lanes.cpp
   motif/lanes_loop.cpp
   motif/motif_problem.cpp
-  motif/one_class.cpp
-  motif/one_class_loop.cpp
+  motif/byteclass.cpp
+  motif/byteclass_loop.cpp
   motif/pieces.cpp
-  motif/shift_add.cpp
+  motif/shiftadd.cpp
   motif/short_motif.cpp
   motif/syntax.cpp
   numeric/alphabet.cpp
   numeric/digit_loops.cpp
   numeric/fractions.cpp
-  numeric/jlb.cpp
+  exact/jlb.cpp
   numeric/ordered.cpp
   numeric/problems.cpp
   numeric/rolling.cpp
@@ -70,47 +70,47 @@ add_library(leapfind_objects OBJECT
   plan/registry.cpp
   plan/rules.cpp
   plan/tuning.cpp
-  set/aho_corasick.cpp
+  set/aho.cpp
   set/buckets.cpp
   set/buckets_loop.cpp
   set/dictionary.cpp
   set/each.cpp
-  set/gram_index.cpp
-  set/gram_index_loop.cpp
+  set/hashed.cpp
+  set/hashed_loop.cpp
   set/set_kernels.cpp
   set/set_problem.cpp
   set/short_set.cpp
-  set/transition_table.cpp
-  simd/gram.cpp
-  simd/gram_loop.cpp
-  simd/packed.cpp
-  simd/packed_loop.cpp
-  simd/probe.cpp
-  simd/probe_loop.cpp
-  simd/probe_set.cpp
-  simd/short_one_shot.cpp
-  simd/short_probes.cpp
-  simd/short_search.cpp
-  simd/word.cpp
-  simd/word_loop.cpp
-  skip/baselines.cpp
-  skip/multiwindow.cpp
-  skip/qlqs.cpp
-  skip/tbm.cpp
-  spelling/departures.cpp
-  spelling/layout.cpp
-  spelling/normal_form.cpp
-  spelling/segments.cpp
-  spelling/spellings.cpp
-  spelling/unicode_problem.cpp
+  set/dfa.cpp
+  exact/gram.cpp
+  exact/gram_loop.cpp
+  exact/packed.cpp
+  exact/packed_loop.cpp
+  exact/probe.cpp
+  exact/probe_loop.cpp
+  exact/probe_set.cpp
+  exact/short_one_shot.cpp
+  exact/short_probes.cpp
+  exact/short_search.cpp
+  exact/word.cpp
+  exact/word_loop.cpp
+  exact/qs_horspool.cpp
+  exact/multiwindow.cpp
+  exact/qlqs.cpp
+  exact/tbm.cpp
+  unicode/departures.cpp
+  unicode/layout.cpp
+  unicode/normal_form.cpp
+  unicode/segments.cpp
+  unicode/spellings.cpp
+  unicode/unicode_problem.cpp
 )
 leapfind_configure(leapfind_objects)
 leapfind_precompile(leapfind_objects)
 # Each of these includes itself once for every target.
 set_source_files_properties(
-  numeric/digit_loops.cpp simd/gram_loop.cpp simd/short_search.cpp simd/packed_loop.cpp simd/probe_loop.cpp
-  simd/word_loop.cpp motif/lanes_loop.cpp motif/one_class_loop.cpp set/buckets_loop.cpp
-  set/gram_index_loop.cpp simd/short_one_shot.cpp
+  numeric/digit_loops.cpp exact/gram_loop.cpp exact/short_search.cpp exact/packed_loop.cpp exact/probe_loop.cpp
+  exact/word_loop.cpp motif/lanes_loop.cpp motif/byteclass_loop.cpp set/buckets_loop.cpp
+  set/hashed_loop.cpp exact/short_one_shot.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 # Highway's headers alone: core/per_target.hpp says why.

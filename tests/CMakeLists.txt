@@ -19,28 +19,28 @@ function(leapfind_add_test name)
 endfunction()
 
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
-  kernels/c_api_test.cpp
-  kernels/column_test.cpp
-  kernels/motif_test.cpp
-  kernels/numeric_test.cpp
-  kernels/race_test.cpp
-  kernels/registry_test.cpp
-  kernels/searcher_test.cpp
-  kernels/set_test.cpp
-  kernels/short_search_test.cpp
-  kernels/skip_test.cpp
-  kernels/stream_test.cpp
+  kernels/api/c_api_test.cpp
+  kernels/engine/column_test.cpp
+  kernels/motif/motif_test.cpp
+  kernels/numeric/numeric_test.cpp
+  kernels/plan/race_test.cpp
+  kernels/plan/registry_test.cpp
+  kernels/api/searcher_test.cpp
+  kernels/set/set_test.cpp
+  kernels/exact/short_search_test.cpp
+  kernels/exact/skip_test.cpp
+  kernels/engine/stream_test.cpp
   support/allocations.cpp
 )
 leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
-  kernels/parallel_test.cpp
-  kernels/plan_change_test.cpp
+  kernels/engine/parallel_test.cpp
+  kernels/plan/plan_change_test.cpp
 )
 
 if(TARGET leapfind_unicode)
   leapfind_need(libicu-dev PACKAGE ICU COMPONENTS uc)
   leapfind_add_test(unicode_test SHARDS 2 LIBRARIES leapfind_unicode_internal ICU::uc SOURCES
-    kernels/unicode_test.cpp
+    kernels/unicode/unicode_test.cpp
     support/allocations.cpp
   )
 endif()
@@ -50,12 +50,12 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   leapfind_add_test(autotune_test SHARDS 2
     LIBRARIES leapfind_input nlohmann_json::nlohmann_json
     SOURCES
-      autotune/command_test.cpp
+      cli/command_test.cpp
       autotune/compare_test.cpp
-      autotune/compressed_test.cpp
-      autotune/files_test.cpp
-      autotune/ordinary_files_test.cpp
-      autotune/patterns_test.cpp
+      cli/compressed_test.cpp
+      cli/files_test.cpp
+      cli/ordinary_files_test.cpp
+      cli/patterns_test.cpp
       autotune/profile_test.cpp
       autotune/tuner_test.cpp
   )

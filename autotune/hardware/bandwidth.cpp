@@ -6,7 +6,7 @@
 
 #include "core/bytes.hpp"
 #include "hardware/plain_read.hpp"
-#include "hardware/topology.hpp"
+#include "platform/topology.hpp"
 
 namespace leapfind::autotune {
 

@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "hardware/plain_read.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd/lanes-inl.hpp"
+#include "vector/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {

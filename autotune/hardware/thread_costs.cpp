@@ -2,8 +2,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "drivers/access.hpp"
-#include "drivers/work_queue.hpp"
+#include "api/access.hpp"
+#include "engine/work_queue.hpp"
 
 namespace leapfind::autotune {
 

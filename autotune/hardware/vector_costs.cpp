@@ -6,7 +6,7 @@
 #define HWY_TARGET_INCLUDE "hardware/vector_costs.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd/filter-inl.hpp"
+#include "exact/filter-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {

@@ -11,7 +11,7 @@
 #include <utility>
 
 #include "core/messages.hpp"
-#include "core/zen_generation.hpp"
+#include "platform/zen_generation.hpp"
 #include "report/results.hpp"
 
 namespace leapfind::autotune {

@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "drivers/one_shot.hpp"
+#include "engine/one_shot.hpp"
 #include "tuner/problems.hpp"
 
 namespace leapfind::autotune {

@@ -5,7 +5,7 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "drivers/engine.hpp"
+#include "engine/engine.hpp"
 
 namespace leapfind::autotune {
 

@@ -14,7 +14,7 @@
 #include "core/messages.hpp"
 #include "plan/profile_format.hpp"
 #include "plan/tuning.hpp"
-#include "tuner/descriptor.hpp"
+#include "platform/descriptor.hpp"
 
 namespace leapfind::autotune {
 namespace {

@@ -10,7 +10,7 @@
 #include "hardware/bandwidth.hpp"
 #include "hardware/step_costs.hpp"
 #include "hardware/thread_costs.hpp"
-#include "hardware/topology.hpp"
+#include "platform/topology.hpp"
 #include "plan/plan_syntax.hpp"
 #include "tuner/call_tuner.hpp"
 #include "tuner/profile_store.hpp"

@@ -9,7 +9,7 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "core/exact_problem.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::autotune {
 

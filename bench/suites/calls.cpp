@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstring>
 
-#include "drivers/access.hpp"
-#include "drivers/one_shot.hpp"
+#include "api/access.hpp"
+#include "engine/one_shot.hpp"
 #include "peers.hpp"
 #include "stringzilla.hpp"
 #include "suite.hpp"

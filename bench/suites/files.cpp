@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/input/file_search.hpp"
+#include "files/search/file_search.hpp"
 #include "commands.hpp"
 #include "field.hpp"
 

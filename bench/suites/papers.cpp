@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "field.hpp"
-#include "skip/multiwindow.hpp"
+#include "exact/multiwindow.hpp"
 
 namespace leapfind::bench {
 namespace {

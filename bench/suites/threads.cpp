@@ -6,8 +6,8 @@
 
 #include <leapfind/stream.hpp>
 
-#include "drivers/access.hpp"
-#include "drivers/work_queue.hpp"
+#include "api/access.hpp"
+#include "engine/work_queue.hpp"
 #include "field.hpp"
 #include "hardware/plain_read.hpp"
 

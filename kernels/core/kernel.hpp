@@ -11,7 +11,7 @@
 #include "core/arena.hpp"
 #include "core/costs.hpp"
 #include "core/entry_points.hpp"
-#include "core/exact_problem.hpp"
+#include "exact/exact_problem.hpp"
 #include "core/matcher.hpp"
 #include "core/plan.hpp"
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/cursor.hpp"
-#include "core/hits.hpp"
+#include "core/match_writer.hpp"
 
 namespace leapfind::detail {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <stdexcept>
 
-#include "core/cpu_features.hpp"
-#include "core/environment.hpp"
+#include "platform/cpu_features.hpp"
+#include "platform/environment.hpp"
 #include "core/messages.hpp"
 #include "core/per_target.hpp"
 

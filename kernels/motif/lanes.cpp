@@ -4,7 +4,7 @@
 
 #include "core/messages.hpp"
 #include "motif/short_motif.hpp"
-#include "simd/reading.hpp"
+#include "vector/reading.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/matcher.hpp"
 #include "core/member.hpp"
 #include "core/pattern.hpp"
-#include "motif/byte_class.hpp"
+#include "motif/class_tests.hpp"
 
 namespace leapfind::detail {
 

@@ -4,7 +4,7 @@
 #include "motif/short_motif.hpp"
 
 #include "motif/motif_problem.hpp"
-#include "simd/short_alternatives.hpp"
+#include "exact/short_alternatives.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "motif/byte_set.hpp"
+#include "core/byte_set.hpp"
 
 namespace leapfind::detail {
 

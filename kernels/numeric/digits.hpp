@@ -6,7 +6,7 @@
 
 #include <leapfind/alphabet.hpp>
 
-#include "core/hits.hpp"
+#include "core/match_writer.hpp"
 #include "core/target.hpp"
 
 namespace leapfind::detail {

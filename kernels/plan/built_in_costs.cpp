@@ -1,6 +1,6 @@
 #include "plan/built_in_costs.hpp"
 
-#include "core/environment.hpp"
+#include "platform/environment.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include "core/environment.hpp"
+#include "platform/environment.hpp"
 #include "core/messages.hpp"
 #include "plan/profile_format.hpp"
 #include "plan/tuning.hpp"

@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "set/buckets_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "simd/look_up-inl.hpp"
+#include "vector/look_up-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {

@@ -5,7 +5,7 @@
 #include "set/buckets.hpp"
 #include "set/set_problem.hpp"
 #include "set/short_set.hpp"
-#include "simd/reading.hpp"
+#include "vector/reading.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "core/problem.hpp"
-#include "set/gram_index.hpp"
-#include "set/transition_table.hpp"
+#include "set/hashed.hpp"
+#include "set/dfa.hpp"
 
 namespace leapfind::detail {
 

@@ -1,7 +1,7 @@
 #include "set/short_set.hpp"
 
 #include "set/set_problem.hpp"
-#include "simd/short_alternatives.hpp"
+#include "exact/short_alternatives.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <cerrno>
 
-#include "columns/arrow_search.hpp"
+#include "engine/columns/arrow_search.hpp"
 #include "search.hpp"
 #include "without_gil.hpp"
 

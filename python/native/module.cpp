@@ -12,7 +12,7 @@
 #include <leapfind/set.hpp>
 #include <leapfind/unicode.hpp>
 
-#include "drivers/motif_engine.hpp"
+#include "api/motif_engine.hpp"
 #include "search.hpp"
 #include "tuner/profile_store.hpp"
 #include "without_gil.hpp"

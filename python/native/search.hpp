@@ -2,7 +2,7 @@
 // them.
 #pragma once
 
-#include "drivers/access.hpp"
+#include "api/access.hpp"
 #include "text.hpp"
 
 namespace leapfind::python {

@@ -7,8 +7,8 @@
 #include <leapfind/stream.hpp>
 
 #include "core/target.hpp"
-#include "drivers/access.hpp"
-#include "drivers/one_shot.hpp"
+#include "api/access.hpp"
+#include "engine/one_shot.hpp"
 #include "plan/profile_format.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"

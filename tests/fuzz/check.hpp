@@ -9,8 +9,8 @@
 #include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
 
-#include "drivers/access.hpp"
-#include "drivers/work_queue.hpp"
+#include "api/access.hpp"
+#include "engine/work_queue.hpp"
 #include "support/oracle.hpp"
 
 namespace leapfind::test {

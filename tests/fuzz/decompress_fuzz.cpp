@@ -1,6 +1,6 @@
 // Compressed input that is accepted gives the same contents, however it is cut into chunks.
 
-#include "cli/input/decompress.hpp"
+#include "files/unpack/unpack.hpp"
 #include "fuzz/check.hpp"
 
 namespace leapfind::test {

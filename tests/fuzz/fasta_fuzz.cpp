@@ -1,6 +1,6 @@
 // The sequence parser, fed in chunks, against a plain reading line by line.
 
-#include "cli/input/sequence_parser.hpp"
+#include "files/records/sequence_parser.hpp"
 #include "fuzz/check.hpp"
 
 namespace leapfind::test {

@@ -3,7 +3,7 @@
 #include <regex>
 
 #include "fuzz/check.hpp"
-#include "motif/byte_set.hpp"
+#include "core/byte_set.hpp"
 #include "support/motif_oracle.hpp"
 
 namespace leapfind::test {

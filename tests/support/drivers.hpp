@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "drivers/stream_search.hpp"
-#include "drivers/work_queue.hpp"
+#include "engine/stream_search.hpp"
+#include "engine/work_queue.hpp"
 #include "support/oracle.hpp"
 
 namespace leapfind::test {

@@ -1,7 +1,7 @@
 // Plans, profiles and texts that no tuner would come up with.
 #pragma once
 
-#include "drivers/engine.hpp"
+#include "engine/engine.hpp"
 #include "plan/plan_syntax.hpp"
 #include "support/oracle.hpp"
 

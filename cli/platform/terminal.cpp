@@ -1,0 +1,95 @@
+#include "cli/platform/terminal.hpp"
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <array>
+#include <cstdlib>
+#include <utility>
+
+#include "core/messages.hpp"
+#include "platform/descriptor.hpp"
+
+namespace leapfind::cli {
+namespace {
+
+std::array<char, 64 * detail::kib> buffer;
+std::size_t buffered = 0;
+bool progress_shown = false;
+
+// There is nowhere to report a failure of standard error.
+void tell(std::string_view text) {
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
+}
+
+bool is_capable_terminal(int descriptor) {
+  const char* kind = std::getenv("TERM");
+  return isatty(descriptor) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  while (text.size() > buffer.size() - buffered) {
+    const std::size_t taken = text.copy(buffer.data() + buffered, buffer.size() - buffered);
+    buffered += taken;
+    text.remove_prefix(taken);
+    flush_output();
+  }
+  buffered += text.copy(buffer.data() + buffered, text.size());
+}
+
+void flush_output() {
+  if (buffered == 0) return;
+  erase_progress();
+  try {
+    autotune::write_all(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
+  } catch (const std::system_error& error) {
+    if (error.code() == std::errc::broken_pipe) throw OutputClosed();
+    throw std::runtime_error("cannot write the output: " + error.code().message());
+  }
+}
+
+bool output_is_terminal() {
+  static const bool terminal = isatty(STDOUT_FILENO) != 0;
+  return terminal;
+}
+
+bool output_is_file() {
+  static const bool regular = [] {
+    struct stat status {};
+    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode);
+  }();
+  return regular;
+}
+
+bool output_is_coloured() {
+  const char* refusal = std::getenv("NO_COLOR");
+  return output_is_terminal() && is_capable_terminal(STDOUT_FILENO) &&
+         (refusal == nullptr || *refusal == '\0');
+}
+
+void complain(std::string_view message) {
+  flush_output();
+  erase_progress();
+  tell("leapfind: " + detail::printable(message) + "\n");
+}
+
+void show_progress(double done, std::string_view stage) {
+  constexpr int width = 24;
+  static const bool visible = is_capable_terminal(STDERR_FILENO);
+  if (!visible) return;
+  std::string bar;
+  if (done >= 0)
+    bar = fmt::format("[{:<{}}] {:3.0f}% ",
+                      std::string(static_cast<std::size_t>(done * width), '#'), width, 100 * done);
+  // Short enough not to wrap, which would put the bar out of the carriage return's reach.
+  tell(fmt::format("\r{}{:.44}\x1b[K", bar, detail::printable(stage)));
+  progress_shown = true;
+}
+
+void erase_progress() {
+  if (std::exchange(progress_shown, false)) tell("\r\x1b[K");
+}
+
+}  // namespace leapfind::cli

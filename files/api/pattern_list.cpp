@@ -1,0 +1,112 @@
+#include "cli/pattern_list.hpp"
+
+#include <fmt/format.h>
+
+#include <leapfind/set.hpp>
+
+#include "files/unpack/unpack.hpp"
+#include "files/decode/encoding.hpp"
+#include "core/messages.hpp"
+
+namespace leapfind::cli {
+namespace {
+
+using input::white_space;
+
+struct ListLine {
+  std::string_view text;
+  std::uint32_t number;
+
+  bool is_header() const { return text.starts_with('>'); }
+  std::string_view name() const {
+    const std::string_view rest =
+        text.substr(std::min(text.size(), text.find_first_not_of(white_space, 1)));
+    return rest.substr(0, rest.find_first_of(white_space));
+  }
+};
+
+std::string list_as_utf8(input::File& file) {
+  constexpr std::size_t largest = 2 * max_set_bytes;
+  input::decompress(file);
+  std::optional<std::string> encoding = input::marked_encoding(file);
+  if (!encoding) encoding = input::unmarked_encoding(file.head());
+  if (encoding) {
+    file.decode(
+        std::bind_front(&input::Encoding::decoded, input::Encoding(*encoding, file.head())));
+  }
+  std::string text = file.size() > largest ? "" : file.read_rest(largest + 1);
+  if (file.size() > largest || text.size() > largest)
+    throw input::InputError(file.name(), "a file of patterns may have at most 512 MiB");
+  return text;
+}
+
+// Those that are not blank.
+std::vector<ListLine> lines_of_list(const input::File& file, std::string_view text) {
+  const char line_end = text.find('\n') == npos ? '\r' : '\n';
+  std::vector<ListLine> lines;
+  for (std::uint32_t number = 1; !text.empty(); ++number) {
+    std::string_view line = text.substr(0, text.find(line_end));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    // On any line, since `cat` may have joined files.
+    if (line.starts_with(input::utf8_mark)) line.remove_prefix(input::utf8_mark.size());
+    while (line.ends_with('\r')) line.remove_suffix(1);
+    if (line.find_first_not_of(white_space) != npos) lines.push_back({line, number});
+    if (lines.size() > max_set_patterns) {
+      throw input::InputError(
+          file.name(),
+          fmt::format("a file of patterns may have at most {} lines", max_set_patterns));
+    }
+  }
+  return lines;
+}
+
+bool holds_residues(const ListLine& line) {
+  return std::ranges::all_of(line.text, [](char byte) {
+    return detail::is_letter(static_cast<detail::Byte>(byte)) || byte == '*' || byte == '-' ||
+           white_space.find(byte) != npos;
+  });
+}
+
+// A plain list may begin with a pattern such as ">=".
+bool is_fasta_list(const std::vector<ListLine>& lines) {
+  const auto starts_like_a_name = [](const ListLine& line) {
+    return !line.name().empty() && std::ispunct(static_cast<detail::Byte>(line.name()[0])) == 0;
+  };
+  if (lines.empty() || !lines[0].is_header() || std::ranges::all_of(lines, &ListLine::is_header))
+    return false;
+  return starts_like_a_name(lines[0]) || std::ranges::all_of(lines, [](const ListLine& line) {
+           return line.is_header() || holds_residues(line);
+         });
+}
+
+}  // namespace
+
+void read_pattern_list(const PatternArguments& arguments, std::uint32_t list,
+                       std::vector<GivenPattern>& patterns) {
+  input::File file(arguments.lists[list]);
+  const std::string text = list_as_utf8(file);
+  const std::vector<ListLine> lines = lines_of_list(file, text);
+  const std::size_t earlier = patterns.size();
+  const bool fasta = is_fasta_list(lines);
+  patterns.reserve(earlier + lines.size() / (fasta ? 2 : 1));
+  for (const ListLine& line : lines) {
+    if (!fasta) {
+      patterns.push_back({std::string(line.text), list, line.number});
+    } else if (line.is_header()) {
+      patterns.push_back({"", list, line.number + 1, std::string(line.name())});
+    } else if (!line.text.starts_with(';')) {
+      std::string part(line.text.substr(0, line.text.find_last_not_of(white_space) + 1));
+      if (holds_residues(line)) std::erase_if(part, [](char byte) { return byte <= ' '; });
+      // In hex, a lone ? ends with its line.
+      patterns.back().text += arguments.hex && part.ends_with(" ?") ? part + " " : part;
+    }
+  }
+  for (const GivenPattern& pattern : std::span(patterns).subspan(earlier)) {
+    if (!pattern.text.empty()) continue;
+    throw input::InputError(file.name(),
+                            fmt::format("line {}: the record {} has no sequence", pattern.line - 1,
+                                        detail::quote(pattern.name)));
+  }
+}
+
+}  // namespace leapfind::cli

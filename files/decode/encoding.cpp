@@ -1,0 +1,248 @@
+#include "files/decode/encoding.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+#include <strings.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <stdexcept>
+
+#include "files/decode/unicode_forms.hpp"
+#include "core/messages.hpp"
+
+namespace leapfind::input {
+namespace {
+
+using detail::quote;
+using std::size_t;
+
+struct Conversion {
+  std::string output;
+  size_t used = 0;
+  int error = 0;         // EILSEQ at a bad character, EINVAL at one that is cut off
+  bool shifted = false;  // whether the output ends in a shift state
+};
+
+Conversion convert(const std::shared_ptr<void>& converter, std::string_view bytes) {
+  Conversion result;
+  iconv(converter.get(), nullptr, nullptr, nullptr, nullptr);
+  char* in = const_cast<char*>(bytes.data());
+  size_t left = bytes.size();
+  std::array<char, 4096> buffer;
+  const auto step = [&](char** from) {
+    char* out = buffer.data();
+    size_t room = buffer.size();
+    const bool failed = iconv(converter.get(), from, &left, &out, &room) == static_cast<size_t>(-1);
+    result.output.append(buffer.data(), out);
+    return failed ? errno : 0;
+  };
+  while (left > 0 && (result.error = step(&in)) == E2BIG) {
+  }
+  result.used = bytes.size() - left;
+  const size_t before = result.output.size();
+  step(nullptr);  // some converters hold the last character back
+  result.shifted = result.output.find_first_of("\x1b\x0f-", before) != std::string::npos;
+  return result;
+}
+
+// The spelling that iconv knows of a name as people type it: "latin-1", "utf_16_le", "UTF-16//".
+std::string iconv_name(const std::string& typed) {
+  std::string name = typed.substr(0, typed.find_last_not_of('/') + 1);
+  if (strcasecmp(name.c_str(), "utf-8-sig") == 0) return "UTF-8";
+  std::string hyphenated = name;
+  std::ranges::replace(hyphenated, '_', '-');
+  std::string joined = hyphenated;
+  std::erase(joined, '-');
+  // An empty name would be the locale's, and one with // would let the pattern be changed.
+  const bool plain = !joined.empty() && name.find('/') == std::string::npos;
+  for (const std::string& spelling : {name, hyphenated, joined}) {
+    iconv_t converter = plain ? iconv_open(spelling.c_str(), "UTF-8") : nullptr;
+    if (!plain || std::bit_cast<std::intptr_t>(converter) == -1) continue;
+    iconv_close(converter);
+    return spelling;
+  }
+  throw std::invalid_argument("unknown encoding " + quote(typed) +
+                              "; give 'raw' or a name that 'iconv -l' lists");
+}
+
+}  // namespace
+
+Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv_name(name)) {
+  open();
+  // A name such as "UTF-16" leaves the byte order to a mark, or to this CPU.
+  const std::string newline = convert(encoder_, "\n").output;
+  const bool ordered =
+      name_.size() > 2 &&
+      std::string_view("LE le BE be").find(name_.substr(name_.size() - 2)) != std::string::npos;
+  if (const auto own_mark = marked_encoding(newline);
+      own_mark || (newline.size() > 1 && !ordered && marked_encoding(head))) {
+    const std::string family =
+        own_mark ? own_mark->substr(0, 6) : fmt::format("UTF-{}", 8 * newline.size());
+    name_ = family + (marked_encoding(head).value_or("").ends_with("BE") ? "BE" : "LE");
+    open();
+  }
+  newline_ = convert(encoder_, "\n").output;
+  const bool shifts =
+      std::ranges::any_of(std::array{"é", "日", "한", "中"},
+                          [&](const char* probe) { return convert(encoder_, probe).shifted; });
+  if (shifts || !std::has_single_bit(newline_.size())) {
+    throw std::invalid_argument(
+        "in " + quote(name_) +
+        " a byte's meaning depends on all before it; convert the file with 'iconv -t UTF-8'");
+  }
+  const Conversion toned = convert(encoder_, "a\u0301");
+  if (toned.error == 0 && convert(decoder_, toned.output).output == "á") {
+    throw std::invalid_argument("in " + quote(name_) +
+                                " a letter with a tone has no one spelling; convert the file with "
+                                "'iconv -t UTF-8'");
+  }
+  for (int byte = 0x80; byte <= 0xFF && unit() == 1 && !hides_characters_; ++byte) {
+    hides_characters_ = convert(decoder_, std::string(1, static_cast<char>(byte))).error == EINVAL;
+  }
+  utf8_ = convert(encoder_, "é日").output == "é日";
+  if (utf8_) hides_characters_ = false;  // UTF-8 was made not to
+  for (int second = 0xFE; second >= 0x40 && hides_characters_; --second) {
+    for (const char first : {'\x89', '\xB0', '\xE0'}) {
+      const Conversion pair = convert(decoder_, std::string{first, static_cast<char>(second)});
+      if (pair.error == 0 && detail::utf8_length(pair.output) == pair.output.size())
+        lowest_second_byte_ = static_cast<detail::Byte>(second);
+    }
+  }
+}
+
+void Encoding::open() {
+  const auto opened = [&](const char* to, const char* from) -> Converter {
+    iconv_t converter = iconv_open(to, from);
+    if (std::bit_cast<std::intptr_t>(converter) == -1)
+      throw std::invalid_argument("iconv cannot convert to and from " + quote(name_));
+    return {converter, iconv_close};
+  };
+  encoder_ = opened(name_.c_str(), "UTF-8");
+  decoder_ = opened("UTF-8", name_.c_str());
+}
+
+std::string Encoding::encode(std::string_view utf8) const {
+  Conversion result = convert(encoder_, utf8);
+  // iconv drops some characters, and puts a look-alike in place of others.
+  const auto survives = [&](std::string_view text) {
+    const std::string back = decode(convert(encoder_, text).output);
+    return back == text || decomposed(back) == decomposed(text);
+  };
+  size_t bad = result.used;
+  for (size_t at = 0, length = 0; at < bad && !(at == 0 && survives(utf8)); at += length) {
+    length = std::max<size_t>(1, detail::utf8_length(utf8.substr(at)));
+    if (length > 1 && !survives(utf8.substr(at, length))) bad = at;
+  }
+  if (bad == utf8.size()) return std::move(result.output);
+  const std::string_view character = utf8.substr(bad, detail::utf8_length(utf8.substr(bad)));
+  if (character.empty()) {
+    throw std::invalid_argument("the pattern is not UTF-8, so it cannot be converted to " + name_ +
+                                "; to search for its bytes, use --encoding raw");
+  }
+  throw std::invalid_argument("the pattern has " + quote(character) + ", which " + name_ +
+                              " cannot express");
+}
+
+std::string Encoding::decode(std::string_view bytes) const {
+  std::string text;
+  while (!bytes.empty()) {
+    // Short steps, since the C library may convert far past a bad byte before it reports it.
+    const std::string_view part = bytes.substr(0, 256);
+    const Conversion result = convert(decoder_, part);
+    text += result.output;
+    const bool goes_on = part.size() < bytes.size();
+    bytes.remove_prefix(result.used);
+    if (result.error == 0 || (result.error == EINVAL && goes_on)) continue;
+    text += "\uFFFD";
+    bytes.remove_prefix(std::min(bytes.size(), bad_character_length(bytes)));
+  }
+  return text;
+}
+
+// iconv does not say how long a character is that it lacks, but vendors' additions have the shape
+// of the others. The result is past the end of `bytes` if they stop too soon to tell.
+size_t Encoding::bad_character_length(std::string_view bytes) const {
+  if (!hides_characters_) return unit();
+  const auto first = static_cast<detail::Byte>(bytes[0]);
+  const bool euc = lowest_second_byte_ >= 0xA1;
+  const bool leads = convert(decoder_, bytes.substr(0, 1)).error == EINVAL ||
+                     (first >= (euc ? 0xA1 : 0xE0) && first <= (euc ? 0xFE : 0xFC));
+  if (!leads) return 1;
+  if (bytes.size() < 2) return 2;
+  if (euc && first == 0x8F && static_cast<detail::Byte>(bytes[1]) >= 0xA1) return 3;
+  return static_cast<detail::Byte>(bytes[1]) >= lowest_second_byte_ ? 2 : 1;
+}
+
+size_t Encoding::character_length(std::string_view bytes) const {
+  for (size_t length = unit(); length <= bytes.size(); length += unit()) {
+    const int error = convert(decoder_, bytes.substr(0, length)).error;
+    if (error == EINVAL) continue;
+    if (error != 0) length = bad_character_length(bytes);
+    return length <= bytes.size() ? length : 0;
+  }
+  return 0;
+}
+
+std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const {
+  std::vector<std::string> spellings;
+  for (unsigned code = 0x8140; code <= 0xFEFE && hides_characters_; ++code) {
+    if ((code & 0xFF) < lowest_second_byte_) continue;
+    const std::string pair = {static_cast<char>(code >> 8), static_cast<char>(code)};
+    const Conversion read = convert(decoder_, pair);
+    if (read.error == 0 && detail::utf8_length(read.output) == read.output.size() &&
+        utf8.find(read.output) != std::string_view::npos &&
+        convert(encoder_, read.output).output != pair)
+      spellings.push_back(pair);
+  }
+  return spellings;
+}
+
+Read Encoding::decoded(Read encoded) const {
+  return [*this, encoded = std::move(encoded), raw = std::string(), text = std::string(),
+          used = size_t{0}](std::span<detail::Byte> buffer) mutable {
+    for (size_t got = 1; used == text.size() && got > 0;) {
+      std::array<detail::Byte, 16 * detail::kib> piece;
+      got = encoded(piece);
+      raw.append(reinterpret_cast<const char*>(piece.data()), got);
+      const Conversion result = convert(decoder_, raw);
+      const size_t whole = result.error == EILSEQ ? raw.size() / unit() * unit() : result.used;
+      text = result.error == EILSEQ ? decode(raw.substr(0, whole)) : result.output;
+      raw.erase(0, whole);
+      used = 0;
+    }
+    const size_t given = text.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), used);
+    used += given;
+    return given;
+  };
+}
+
+std::string line_end_in(std::string_view head, const Encoding* encoding) {
+  const std::string text = encoding != nullptr ? encoding->decode(head) : std::string(head);
+  const size_t first = text.find('\r');
+  // The LF of a pair may be still to come.
+  const bool only_returns = first < detail::minus_or_zero(text.size(), 1) &&
+                            text.find('\n') == std::string::npos && !looks_binary(text);
+  const char* const end = only_returns ? "\r" : "\n";
+  return encoding != nullptr ? encoding->encode(end) : end;
+}
+
+size_t Encoding::whole_characters(std::string_view bytes) const {
+  // A control character is never part of another, so decoding can start after the last one.
+  size_t at = bytes.size();
+  while (at > 0 && static_cast<detail::Byte>(bytes[at - 1]) > ' ') --at;
+  while (at < bytes.size()) {
+    const std::string_view part = bytes.substr(at, 256);
+    const Conversion result = convert(decoder_, part);
+    if (result.error == EINVAL && at + part.size() == bytes.size()) return at + result.used;
+    at += result.used;
+    if (result.error != EILSEQ) continue;
+    const size_t length = bad_character_length(bytes.substr(at));
+    if (at + length > bytes.size()) return at;
+    at += length;
+  }
+  return bytes.size();
+}
+
+}  // namespace leapfind::input

@@ -1,0 +1,97 @@
+#include "files/records/line_loops.hpp"
+
+#include "core/per_target.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "files/records/line_loops.cpp"
+#include <hwy/foreach_target.h>
+
+#include "vector/vector-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+namespace {
+
+HWY_INLINE void copy_block(const Byte* from, Byte* to) {
+  for (size_t i = 0; i < block; i += lane_count()) store_lanes(to + i, load_lanes(from + i));
+}
+
+void join_lines(const Byte*& position, const Byte* end, Byte*& output, input::ByteRange usual,
+                input::LineEnds& dropped) {
+  const Byte* in = position;
+  Byte* out = output;
+  input::LineEnds ends = dropped;
+  // Shifted so that the range starts at the lowest signed byte.
+  const Lanes shift = splat(static_cast<Byte>(usual.first + 0x80));
+  const Lanes highest = splat(static_cast<Byte>(usual.last - usual.first + 0x80));
+  size_t length = block;
+  while (length == block && static_cast<size_t>(end - in) >= 2 * block) {
+    uint64_t unusual = 0;
+    uint64_t feeds = 0;
+    uint64_t returns = 0;
+    for (size_t i = 0; i < block; i += lane_count()) {
+      const Lanes lanes = load_lanes(in + i);
+      store_lanes(out + i, lanes);
+      unusual |= to_bits(signed_less(highest, subtract(lanes, shift))) << i;
+      feeds |= to_bits(equals(lanes, splat('\n'))) << i;
+    }
+    if (unusual != feeds) {
+      for (size_t i = 0; i < block; i += lane_count())
+        returns |= to_bits(equals(load_lanes(in + i), splat('\r'))) << i;
+      length = lowest_bit(unusual & ~(feeds | returns));
+      feeds &= low_bits(length);
+      returns &= low_bits(length);
+      ends.returns += count_bits(returns);
+    }
+    ends.line_feeds += count_bits(feeds);
+    size_t closed = 0;
+    for (uint64_t gaps = feeds | returns; gaps != 0; gaps &= gaps - 1)
+      copy_block(in + lowest_bit(gaps) + 1, out + (lowest_bit(gaps) - closed++));
+    in += length;
+    out += length - closed;
+  }
+  for (; length == block && in < end; ++in) {
+    if (usual.holds(*in)) {
+      *out++ = *in;
+    } else if (*in == '\n' || *in == '\r') {
+      ++(*in == '\n' ? ends.line_feeds : ends.returns);
+    } else {
+      break;
+    }
+  }
+  position = in;
+  output = out;
+  dropped = ends;
+}
+
+const Byte* line_end(const Byte* in, const Byte* end) {
+  for (; static_cast<size_t>(end - in) >= lane_count(); in += lane_count()) {
+    const Lanes lanes = load_lanes(in);
+    const uint64_t ends = to_bits(either(equals(lanes, splat('\n')), equals(lanes, splat('\r'))));
+    if (ends != 0) return in + lowest_bit(ends);
+  }
+  while (in < end && *in != '\n' && *in != '\r') ++in;
+  return in;
+}
+
+}  // namespace
+
+input::LineLoops choose_line_loops() { return {join_lines, line_end}; }
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+input::LineLoops best_line_loops() {
+  return LEAPFIND_FOR_TARGET(choose_line_loops, best_target())();
+}
+
+}  // namespace leapfind::detail
+
+const leapfind::input::LineLoops& leapfind::input::line_loops() {
+  static const LineLoops loops = detail::best_line_loops();
+  return loops;
+}
+#endif

@@ -1,0 +1,258 @@
+#include "files/records/sequence_parser.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "files/source/formats.hpp"
+#include "core/messages.hpp"
+#include "core/text.hpp"
+
+namespace leapfind::input {
+namespace {
+
+using detail::Byte;
+using std::size_t;
+
+constexpr ByteRange any_letter{'A', 'z'};
+constexpr const char* not_fasta =
+    "is not FASTA, which starts with a '>name' line; leave out --fasta";
+
+std::string_view text_between(const Byte* begin, const Byte* end) {
+  return detail::Text(begin, static_cast<size_t>(end - begin)).view();
+}
+
+// The first space or control character.
+const Byte* word_end(const Byte* at, const Byte* end) {
+  for (; end - at >= 8; at += 8) {
+    const auto word = detail::load<std::uint64_t>(at);
+    const auto blanks = (word - detail::in_every_byte('!')) & ~word & detail::in_every_byte(0x80);
+    if (blanks != 0) return at + detail::lowest_bit(blanks) / 8;
+  }
+  while (at<end&& * at> ' ') ++at;
+  return at;
+}
+
+bool ends_line(Byte byte) { return byte == '\n' || byte == '\r'; }
+// Byte-order marks and no-break spaces count as white space.
+bool is_blank(Byte byte) { return byte <= ' ' || byte >= 0x80; }
+bool starts_comment(Byte byte) { return byte == ';' || byte == '#' || byte == '!'; }
+
+}  // namespace
+
+SequenceSymbols symbols_in(std::string_view pattern, bool ignore_case) {
+  const auto has = [&](ByteRange range) {
+    return std::ranges::any_of(pattern, [&](Byte byte) { return range.holds(byte); });
+  };
+  const bool upper = has({'A', 'Z'});
+  if (ignore_case || upper == has({'a', 'z'})) return {has({'0', '9'})};
+  return {has({'0', '9'}), upper ? LetterCase::upper : LetterCase::lower};
+}
+
+std::string_view Sequences::name_of(size_t record) const {
+  const size_t end = record + 1 < records() ? records_[record + 1].name_begin : names_.size();
+  return std::string_view(names_).substr(0, end).substr(records_[record].name_begin);
+}
+
+void Sequences::clear() {
+  size_ = 0;
+  records_.clear();
+  names_.clear();
+}
+
+void Sequences::add_record(std::string_view name) {
+  records_.push_back({size_, names_.size()});
+  names_ += name;
+}
+
+void Sequences::add_bases(std::string_view bases) {
+  keep_until(std::ranges::copy(bases, room_for(bases.size())).out);
+}
+
+Byte* Sequences::room_for(size_t most) {
+  if (bases_.size() < size_ + most + LineLoops::slack) bases_.resize(size_ + most + 1024);
+  return writable_bytes(bases_).data() + size_;
+}
+
+// Bases in the unexpected case leave the fast loop, so noticing the first costs nothing.
+SequenceParser::SequenceParser(SequenceFormat format, SequenceSymbols symbols)
+    : fastq_(format == SequenceFormat::fastq),
+      digits_(symbols.digits || fastq_),
+      usual_(any_letter) {
+  if (symbols.letters == LetterCase::upper) usual_ = {'A', 'Z'};
+  if (symbols.letters == LetterCase::lower) usual_ = {'a', 'z'};
+}
+
+void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
+  at_ = detail::bytes_of(chunk);
+  end_ = at_ + chunk.size();
+  // In the order of a record, which spares a jump that is hard to predict.
+  while (at_ < end_) {
+    if (state_ == State::between_records) read_between_records();
+    if (state_ == State::title) read_title();
+    if (state_ == State::name) read_name(sequences);
+    if (state_ == State::rest_of_line) read_rest_of_line();
+    if (state_ == State::sequence) read_sequence(sequences);
+    if (state_ == State::quality) read_quality();
+    if (state_ == State::after_quality) read_after_quality();
+  }
+}
+
+void SequenceParser::finish() const {
+  if (!fastq_ && !met_record_ && !title_.empty()) throw SequenceError(not_fasta);
+  const bool complete = state_ == State::between_records || state_ == State::after_quality ||
+                        (after_line_ == State::quality && unscored_ == 0 && state_ != State::name);
+  if (fastq_ && !complete) malformed("the file ends before its qualities do");
+}
+
+void SequenceParser::malformed(const std::string& problem) const {
+  throw SequenceError("the FASTQ record at line " + std::to_string(record_line_) +
+                      " is malformed: " + problem);
+}
+
+void SequenceParser::pass_byte() {
+  const Byte byte = *at_++;
+  if (ends_line(byte)) ++(byte == '\n' ? lines_.line_feeds : lines_.returns);
+  line_start_ = ends_line(byte) || (line_start_ && is_blank(byte));
+}
+
+void SequenceParser::skip_line_then(State next) {
+  state_ = State::rest_of_line;
+  after_line_ = next;
+}
+
+void SequenceParser::read_between_records() {
+  while (at_ < end_ && is_blank(*at_)) pass_byte();
+  if (at_ == end_) return;
+  record_line_ = 1 + std::max(lines_.line_feeds, lines_.returns);
+  const Byte first = *at_;
+  if (first == (fastq_ ? Byte{'@'} : Byte{'>'})) {
+    pass_byte();
+    met_record_ = true;
+    state_ = State::name;
+  } else if (fastq_) {
+    if (first == '>' && !met_record_) throw SequenceError("is FASTA, not FASTQ; use --fasta");
+    malformed("it starts with " + detail::quote(text_between(at_, at_ + 1)) + ", not '@'");
+  } else if (first == '@' && title_.empty()) {
+    throw SequenceError("is not FASTA, but may be FASTQ; use --fastq");
+  } else if (starts_comment(first)) {
+    skip_line_then(State::between_records);
+  } else {
+    state_ = State::title;
+  }
+}
+
+void SequenceParser::read_title() {
+  const Byte* const begin = std::exchange(at_, loops_.line_end(at_, end_));
+  title_ += text_between(begin, at_);
+  if (title_.size() > longest_title) throw SequenceError(not_fasta);
+  if (at_ == end_) return;
+  title_ += '\n';
+  state_ = State::between_records;
+}
+
+void SequenceParser::read_name(Sequences& sequences) {
+  while (name_.empty() && at_ < end_ && *at_ <= ' ' && !ends_line(*at_)) ++at_;
+  const Byte* const begin = std::exchange(at_, word_end(at_, end_));
+  const std::string_view part = text_between(begin, at_).substr(0, longest_name - name_.size());
+  if (at_ == end_ || !name_.empty()) name_ += part;
+  if (at_ == end_) return;
+  sequences.add_record(name_.empty() ? part : name_);
+  name_.clear();
+  skip_line_then(State::sequence);
+}
+
+void SequenceParser::read_rest_of_line() {
+  if (at_ < end_ && !ends_line(*at_)) at_ = loops_.line_end(at_, end_);
+  if (at_ == end_) return;
+  pass_byte();
+  state_ = after_line_;
+}
+
+void SequenceParser::read_sequence(Sequences& sequences) {
+  Byte* const first = sequences.room_for(static_cast<size_t>(end_ - at_));
+  Byte* out = first;
+  while (at_ < end_ && state_ == State::sequence) {
+    if (usual_.holds(*at_)) {
+      loops_.join_lines(at_, end_, out, usual_, lines_);
+      line_start_ = ends_line(at_[-1]);
+    }
+    if (at_ < end_) read_unusual_byte(out);
+  }
+  sequences.keep_until(out);
+  unscored_ += static_cast<size_t>(out - first);
+}
+
+void SequenceParser::read_unusual_byte(Byte*& out) {
+  const Byte byte = *at_;
+  if (!fastq_ && byte == '>') {
+    // Anywhere in a line, since `cat` joins files that do not end in one.
+    state_ = State::name;
+  } else if (line_start_ && (fastq_ ? byte == '+' : starts_comment(byte))) {
+    skip_line_then(fastq_ ? State::quality : State::sequence);
+  } else if (!is_blank(byte) && (digits_ || byte < '0' || byte > '9')) {
+    *out++ = byte;
+    // Unknown bases keep their own case.
+    const bool unknown = (byte | detail::case_bit) == 'n' || (byte | detail::case_bit) == 'x';
+    if (detail::is_letter(byte) && !unknown) {
+      met_other_case_ = true;
+      usual_ = any_letter;
+    }
+  }
+  pass_byte();
+}
+
+void SequenceParser::read_quality() {
+  while (at_ < end_ && unscored_ > 0) {
+    if (ends_line(*at_)) {
+      pass_byte();
+      continue;
+    }
+    const auto length = static_cast<size_t>(loops_.line_end(at_, end_) - at_);
+    const size_t scored = std::min<std::uint64_t>(length, unscored_);
+    at_ += scored;
+    unscored_ -= scored;
+    line_start_ = false;
+  }
+  if (unscored_ == 0) state_ = line_start_ ? State::between_records : State::after_quality;
+}
+
+void SequenceParser::read_after_quality() {
+  while (at_ < end_ && !line_start_) {
+    if (!is_blank(*at_)) malformed("its qualities and its bases differ in number");
+    pass_byte();
+  }
+  if (line_start_) state_ = State::between_records;
+}
+
+Sequences sequences_if_evident(std::string_view head, SequenceFormat format) {
+  if (head.starts_with(utf8_mark)) head.remove_prefix(utf8_mark.size());
+  head.remove_prefix(std::min(head.size(), head.find_first_not_of("\r\n")));
+  const bool fastq = format == SequenceFormat::fastq;
+  const std::string_view starts = fastq ? "@" : ">;#!";
+  if (head.empty() || starts.find(head.front()) == std::string_view::npos) return {};
+  Sequences sequences;
+  SequenceParser parser(format);
+  try {
+    // A script or a heading is ruled out by its first lines.
+    parser.feed(head.substr(0, 512), sequences);
+    if (!parser.title().empty()) return {};
+    parser.feed(head.substr(std::min<size_t>(head.size(), 512)), sequences);
+  } catch (const SequenceError&) {
+    return {};
+  }
+  const std::string_view bases = sequences.bases();
+  const auto share_of = [&](std::string_view symbols) {
+    const auto is_one = [&](char base) { return symbols.find(base) != std::string_view::npos; };
+    const std::string_view some = bases.substr(0, 1024);
+    return static_cast<double>(std::ranges::count_if(some, is_one)) /
+           static_cast<double>(some.size());
+  };
+  const bool evident =
+      !bases.empty() && parser.title().empty() &&
+      (!fastq || head.find("\n+") != std::string_view::npos) &&
+      (share_of("ACGTUNacgtun-") > 0.9 || share_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ*-") > 0.99 ||
+       share_of("acdefghiklmnpqrstvwxy*-") > 0.999);
+  return evident ? sequences : Sequences();
+}
+
+}  // namespace leapfind::input

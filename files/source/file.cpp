@@ -1,0 +1,154 @@
+#include "files/source/file.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "core/messages.hpp"
+
+namespace leapfind::input {
+
+using detail::Byte;
+using detail::kib;
+using std::size_t;
+using std::uint64_t;
+
+InputError::InputError(std::string_view name, const std::string& problem)
+    : std::runtime_error(detail::printable(name) + ": " + problem) {}
+
+template <class Call>
+auto File::checked(const Call& call) const {
+  try {
+    return autotune::persist(call);
+  } catch (const std::system_error& error) {
+    throw InputError(name_, error.code().message());
+  }
+}
+
+File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : path) {
+  try {
+    if (path == "-") {
+      descriptor_.emplace(STDIN_FILENO);
+    } else {
+      descriptor_.emplace(path, O_RDONLY | O_NOCTTY);
+    }
+  } catch (const std::system_error& error) {
+    throw InputError(name_, error.code().message());
+  }
+  const int number = descriptor_->get();
+  struct stat status {};
+  checked([&] { return fstat(number, &status); });
+  if (S_ISDIR(status.st_mode)) {
+    throw InputError(name_, "is a folder; add -r to search the files in it");
+  }
+  source_ = [this, number](std::span<Byte> buffer) {
+    return static_cast<size_t>(
+        checked([&] { return ::read(number, buffer.data(), buffer.size()); }));
+  };
+  if (S_ISREG(status.st_mode)) identity_ = {status.st_dev, status.st_ino};
+  may_wait_ = !S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode);
+  if (S_ISFIFO(status.st_mode)) {
+#ifdef F_SETPIPE_SZ
+    fcntl(number, F_SETPIPE_SZ, 1 << 20);  // fewer switches between the two processes, if allowed
+#endif
+    return;
+  }
+  if (path == "-" && lseek(number, 0, SEEK_CUR) != 0) return;
+  if (S_ISREG(status.st_mode) && status.st_size > 0) claimed_size_ = status.st_size;
+  // The sizes in procfs and sysfs mean nothing, and none of their files claims much.
+  if (S_ISREG(status.st_mode) && status.st_size > 64 << 10) size_ = status.st_size;
+  if (S_ISBLK(status.st_mode)) {
+    size_ = checked([&] { return lseek(number, 0, SEEK_END); });
+    checked([&] { return lseek(number, 0, SEEK_SET); });
+  }
+}
+
+bool File::is_same_as(int descriptor) const {
+  struct stat theirs {};
+  return fstat(descriptor, &theirs) == 0 && S_ISREG(theirs.st_mode) &&
+         identity_ == std::pair(theirs.st_dev, theirs.st_ino);
+}
+
+size_t File::read_source(std::span<Byte> buffer) {
+  const size_t got = ended_ ? 0 : source_(buffer);
+  // A file that has given all that it claims, with room to spare, need not be asked again.
+  ended_ = got == 0 || (seen_.empty() && got == claimed_size_ && got < buffer.size());
+  seen_.append(reinterpret_cast<const char*>(buffer.data()),
+               std::min(got, most_seen - seen_.size()));
+  return got;
+}
+
+std::string_view File::head(std::span<const std::string_view> signatures) {
+  const auto undecided = [&](std::string_view signature) {
+    return signature.size() > seen_.size() && signature.starts_with(seen_);
+  };
+  while (!ended_ && seen_used_ == 0 && seen_.size() < most_seen &&
+         (!may_wait_ || seen_.empty() || std::ranges::any_of(signatures, undecided))) {
+    std::array<Byte, most_seen> buffer;
+    try {
+      read_source(std::span(buffer).subspan(seen_.size()));
+    } catch (const InputError&) {
+      if (seen_.empty()) throw;
+      break;  // `read` will meet it again, after what came before
+    }
+  }
+  return seen_;
+}
+
+void File::decode(const std::function<Read(Read encoded)>& decoder) {
+  source_ = decoder([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
+                     ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
+    size_t got = seen.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), used);
+    used += got;
+    if (got == 0 && !ended) ended = (got = source(buffer)) == 0;
+    return got;
+  });
+  size_.reset();
+  claimed_size_.reset();
+}
+
+size_t File::read(std::span<Byte> buffer) {
+  size_t got = seen_.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), seen_used_);
+  if (got == 0) got = read_source(buffer);
+  seen_used_ = std::min(seen_used_ + got, seen_.size());
+  return got;
+}
+
+void File::skip_to(uint64_t offset) {
+  if (size_ && offset >= head().size()) {
+    seen_used_ = seen_.size();
+    checked([&] {
+      return lseek(descriptor_->get(), static_cast<off_t>(std::min(offset, *size_)), SEEK_SET);
+    });
+    return;
+  }
+  std::string waste(std::min<uint64_t>(offset, 256 * kib), '\0');
+  for (size_t got = 1; got > 0 && offset > 0; offset -= got) {
+    got = read(writable_bytes(waste).first(std::min<uint64_t>(offset, waste.size())));
+  }
+}
+
+size_t File::read_at(uint64_t offset, std::span<Byte> buffer) const {
+  size_t filled = 0;
+  for (size_t got = 1; got > 0 && filled < buffer.size(); filled += got) {
+    got = static_cast<size_t>(checked([&] {
+      return pread(descriptor_->get(), &buffer[filled], buffer.size() - filled,
+                   static_cast<off_t>(offset + filled));
+    }));
+  }
+  return filled;
+}
+
+std::string File::read_rest(size_t most) {
+  std::string rest;
+  std::string piece(64 * kib, '\0');
+  for (size_t got = 1; got > 0 && rest.size() < most;) {
+    got = read(writable_bytes(piece).first(std::min(piece.size(), most - rest.size())));
+    rest.append(piece, 0, got);
+  }
+  return rest;
+}
+
+}  // namespace leapfind::input

@@ -1,0 +1,83 @@
+// A file, pipe or device to read.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+
+#include "core/bytes.hpp"
+#include "platform/descriptor.hpp"
+
+namespace leapfind::input {
+
+// A problem with one input, whose name the message starts with.
+class InputError : public std::runtime_error {
+ public:
+  InputError(std::string_view name, const std::string& problem);
+};
+
+// Stores whatever is there, up to the buffer's size, and returns how much that is. 0 at the end.
+using Read = std::function<std::size_t(std::span<detail::Byte> buffer)>;
+
+class File {
+ public:
+  // "-" is standard input. Everything here throws `InputError`.
+  explicit File(const std::string& path);
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+
+  const std::string& name() const { return name_; }
+  // The size, if `read_at` works.
+  std::optional<std::uint64_t> size() const { return size_; }
+  int descriptor() const { return descriptor_->get(); }
+  // Whether a read may wait for a writer.
+  bool may_wait() const { return may_wait_; }
+  // Whether this is the regular file that `descriptor` has open.
+  bool is_same_as(int descriptor) const;
+
+  // The first bytes, up to `most_seen`, without moving `read` on. A pipe gives what it has, and is
+  // waited for only while that may be the start of one of `signatures`.
+  std::string_view head(std::span<const std::string_view> signatures = {});
+
+  // The first bytes that `head` and `read` have met, and whether those are the whole file.
+  static constexpr std::size_t most_seen = 64 * detail::kib;
+  std::string_view seen() const { return seen_; }
+  bool seen_whole() const { return ended_ && seen_.size() < most_seen; }
+
+  // From now on, the contents are what `decoder` makes of the present ones. Call it before `read`.
+  void decode(const std::function<Read(Read encoded)>& decoder);
+
+  // As `Read`.
+  std::size_t read(std::span<detail::Byte> buffer);
+  // Moves `read` on from the start to `offset`, or to the end if that comes first.
+  void skip_to(std::uint64_t offset);
+  // Fills the buffer, unless the file ends first. May be called from several threads.
+  std::size_t read_at(std::uint64_t offset, std::span<detail::Byte> buffer) const;
+
+  // Everything that `read` has left, but no more than `most` bytes.
+  std::string read_rest(std::size_t most);
+
+ private:
+  template <class Call>
+  auto checked(const Call& call) const;
+  std::size_t read_source(std::span<detail::Byte> buffer);
+
+  std::string name_;
+  std::optional<autotune::Descriptor> descriptor_;
+  std::optional<std::uint64_t> size_;
+  std::optional<std::uint64_t> claimed_size_;  // of a regular file that is not decoded
+  std::pair<dev_t, ino_t> identity_{};
+  Read source_;
+  std::string seen_;
+  std::size_t seen_used_ = 0;
+  bool ended_ = false;  // a terminal says so only once
+  bool may_wait_ = false;
+};
+
+inline std::span<detail::Byte> writable_bytes(std::string& text) {
+  return {reinterpret_cast<detail::Byte*>(text.data()), text.size()};
+}
+
+}  // namespace leapfind::input

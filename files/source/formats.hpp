@@ -1,0 +1,39 @@
+// What a file's first bytes say about it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "files/source/file.hpp"
+
+namespace leapfind::input {
+
+enum class Codec { gzip, bzip2, xz, zstd, lz4 };
+
+struct Compression {
+  std::string_view name;
+  std::string_view command;    // that unpacks it into a pipe
+  std::optional<Codec> codec;  // if `decompress` can read it
+};
+
+// The most bytes that it takes to tell.
+inline constexpr std::size_t longest_signature = 10;
+std::optional<Compression> compression_of(std::string_view head);
+// The same, waiting for a pipe as long as that takes.
+std::optional<Compression> compression_of(File& file);
+// Says that the file is compressed, and how to unpack it.
+std::string unpacking_advice(const Compression& compression);
+
+// The name of the UTF-16 or UTF-32 encoding whose byte-order mark the file starts with.
+std::optional<std::string> marked_encoding(std::string_view head);
+std::optional<std::string> marked_encoding(File& file);
+inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+// UTF-16 or UTF-32 in either byte order, if the bytes read as text in it and in nothing narrower.
+std::optional<std::string> unmarked_encoding(std::string_view head);
+
+// Whether there are bytes that no text in an 8-bit encoding has.
+bool looks_binary(std::string_view head);
+
+}  // namespace leapfind::input

@@ -1,0 +1,212 @@
+#include "files/unpack/codecs.hpp"
+
+#include <bzlib.h>
+#include <dlfcn.h>
+#include <isa-l/igzip_lib.h>
+#include <lz4frame.h>
+#include <lzma.h>
+#include <zstd.h>
+#include <zstd_errors.h>
+
+namespace leapfind::input {
+namespace {
+
+using detail::Byte;
+using std::size_t;
+
+[[noreturn]] void window_too_large() {
+  throw DecodingError("its window is over the limit of " +
+                      std::to_string(max_decoder_window / detail::mib) +
+                      " MiB; unpack it into a pipe");
+}
+
+// ISA-L comes only as a shared library, so it is loaded on first use.
+class Inflater {
+ public:
+  static const Inflater& get() {
+    static const Inflater once;
+    return once;
+  }
+
+ private:
+  template <class Function>
+  Function* find(const char* name) const {
+    void* const address = dlsym(library_, name);
+    if (address == nullptr) throw DecodingError("gzip needs libisal.so.2; install libisal2");
+    return reinterpret_cast<Function*>(address);
+  }
+
+  // A wheel's command is linked to its own copy. If there is none at all, null finds nothing
+  // either.
+  void* library_ = dlsym(RTLD_DEFAULT, "isal_inflate") != nullptr
+                       ? RTLD_DEFAULT
+                       : dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
+
+ public:
+  decltype(isal_inflate_init)* init = find<decltype(isal_inflate_init)>("isal_inflate_init");
+  decltype(isal_inflate)* inflate = find<decltype(isal_inflate)>("isal_inflate");
+  decltype(isal_read_gzip_header)* read_header =
+      find<decltype(isal_read_gzip_header)>("isal_read_gzip_header");
+};
+
+class Gzip final : public Decoder {
+ public:
+  Gzip() { restart(); }
+
+  bool decode(Buffers& buffers) override {
+    state_.next_in = const_cast<Byte*>(buffers.in.data());
+    state_.avail_in = static_cast<std::uint32_t>(buffers.in.size());
+    state_.next_out = buffers.out.data();
+    state_.avail_out = static_cast<std::uint32_t>(buffers.out.size());
+    // Left to `inflate`, a header that is split between two calls is misread.
+    int status = in_header_ ? library_.read_header(&state_, &header_) : ISAL_DECOMP_OK;
+    in_header_ = status != ISAL_DECOMP_OK;
+    if (!in_header_) status = library_.inflate(&state_);
+    // After an error near the end of a buffer, what is left of it may have gone below zero.
+    const auto left = [](size_t count, size_t size) { return count <= size ? count : 0; };
+    buffers.leave(left(state_.avail_in, buffers.in.size()),
+                  left(state_.avail_out, buffers.out.size()));
+    if (status == ISAL_INCORRECT_CHECKSUM) throw DecodingError("its checksum is wrong");
+    if (status != ISAL_DECOMP_OK && status != ISAL_END_INPUT) throw DecodingError("it is corrupt");
+    if (state_.block_state != ISAL_BLOCK_FINISH) return false;
+    restart();
+    return true;
+  }
+
+ private:
+  void restart() {
+    library_.init(&state_);
+    state_.crc_flag = ISAL_GZIP_NO_HDR_VER;
+    header_ = {};
+    in_header_ = true;
+  }
+
+  const Inflater& library_ = Inflater::get();
+  inflate_state state_{};
+  isal_gzip_header header_{};
+  bool in_header_ = true;
+};
+
+class Bzip2 final : public Decoder {
+ public:
+  ~Bzip2() override { BZ2_bzDecompressEnd(&stream_); }
+
+  bool decode(Buffers& buffers) override {
+    if (stream_.state == nullptr && BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK)
+      throw std::bad_alloc();
+    stream_.next_in = reinterpret_cast<char*>(const_cast<Byte*>(buffers.in.data()));
+    stream_.avail_in = static_cast<unsigned>(buffers.in.size());
+    stream_.next_out = reinterpret_cast<char*>(buffers.out.data());
+    stream_.avail_out = static_cast<unsigned>(buffers.out.size());
+    const int status = BZ2_bzDecompress(&stream_);
+    buffers.leave(stream_.avail_in, stream_.avail_out);
+    if (status == BZ_MEM_ERROR) throw std::bad_alloc();
+    if (status != BZ_OK && status != BZ_STREAM_END) throw DecodingError("it is corrupt");
+    if (status == BZ_STREAM_END) BZ2_bzDecompressEnd(&stream_);
+    return status == BZ_STREAM_END;
+  }
+
+ private:
+  bz_stream stream_{};
+};
+
+class Xz final : public Decoder {
+ public:
+  Xz() { restart(); }
+  ~Xz() override { lzma_end(&stream_); }
+
+  bool decode(Buffers& buffers) override {
+    stream_.next_in = buffers.in.data();
+    stream_.avail_in = buffers.in.size();
+    stream_.next_out = buffers.out.data();
+    stream_.avail_out = buffers.out.size();
+    const lzma_ret status = lzma_code(&stream_, LZMA_RUN);
+    buffers.leave(stream_.avail_in, stream_.avail_out);
+    if (status == LZMA_MEM_ERROR) throw std::bad_alloc();
+    if (status == LZMA_MEMLIMIT_ERROR) window_too_large();
+    if (status == LZMA_OK || status == LZMA_BUF_ERROR) return false;
+    if (status != LZMA_STREAM_END) throw DecodingError("it is corrupt");
+    restart();
+    return true;
+  }
+
+ private:
+  void restart() {
+    if (lzma_stream_decoder(&stream_, max_decoder_window + detail::mib, 0) != LZMA_OK)
+      throw std::bad_alloc();
+  }
+
+  lzma_stream stream_{};
+};
+
+class Zstd final : public Decoder {
+ public:
+  Zstd() {
+    if (context_ == nullptr) throw std::bad_alloc();
+    ZSTD_DCtx_setParameter(context_, ZSTD_d_windowLogMax, std::countr_zero(max_decoder_window));
+  }
+  ~Zstd() override { ZSTD_freeDCtx(context_); }
+
+  // An error loses what the same call has decoded, so a call gets no more than the next block.
+  bool decode(Buffers& buffers) override {
+    ZSTD_inBuffer in{buffers.in.data(), std::min(buffers.in.size(), wanted_), 0};
+    ZSTD_outBuffer out{buffers.out.data(), buffers.out.size(), 0};
+    const size_t status = ZSTD_decompressStream(context_, &out, &in);
+    buffers.leave(buffers.in.size() - in.pos, out.size - out.pos);
+    const ZSTD_ErrorCode error = ZSTD_getErrorCode(status);
+    if (error == ZSTD_error_frameParameter_windowTooLarge) window_too_large();
+    if (error != ZSTD_error_no_error)
+      throw DecodingError(std::string("it is corrupt (") + ZSTD_getErrorString(error) + ")");
+    wanted_ = std::max<size_t>(status, 1);
+    return status == 0;
+  }
+
+ private:
+  ZSTD_DCtx* context_ = ZSTD_createDCtx();
+  size_t wanted_ = 1;
+};
+
+class Lz4 final : public Decoder {
+ public:
+  Lz4() {
+    if (LZ4F_createDecompressionContext(&context_, LZ4F_VERSION) != 0) throw std::bad_alloc();
+  }
+  ~Lz4() override { LZ4F_freeDecompressionContext(context_); }
+
+  // A block at a time, for the same reason.
+  bool decode(Buffers& buffers) override {
+    size_t used = std::min(buffers.in.size(), wanted_);
+    size_t filled = buffers.out.size();
+    const size_t status =
+        LZ4F_decompress(context_, buffers.out.data(), &filled, buffers.in.data(), &used, nullptr);
+    if (LZ4F_isError(status) != 0)
+      throw DecodingError(std::string("it is corrupt (") + LZ4F_getErrorName(status) + ")");
+    buffers.leave(buffers.in.size() - used, buffers.out.size() - filled);
+    wanted_ = std::max<size_t>(status, 1);
+    return status == 0;
+  }
+
+ private:
+  LZ4F_dctx* context_ = nullptr;
+  size_t wanted_ = 1;
+};
+
+}  // namespace
+
+std::unique_ptr<Decoder> make_decoder(Codec codec) {
+  switch (codec) {
+    case Codec::gzip:
+      return std::make_unique<Gzip>();
+    case Codec::bzip2:
+      return std::make_unique<Bzip2>();
+    case Codec::xz:
+      return std::make_unique<Xz>();
+    case Codec::zstd:
+      return std::make_unique<Zstd>();
+    case Codec::lz4:
+      break;
+  }
+  return std::make_unique<Lz4>();
+}
+
+}  // namespace leapfind::input

@@ -1,0 +1,15 @@
+// Reads compressed input as if it were plain.
+#pragma once
+
+#include "files/source/file.hpp"
+
+namespace leapfind::input {
+
+// Gives the contents of each member in turn. At a flaw it first gives all that came before, and
+// then throws `InputError` for the file `name` at every call.
+Read decompressed(Read compressed, const std::string& name);
+
+// Makes the file give its decompressed contents, if it is in a format that can be read.
+void decompress(File& file);
+
+}  // namespace leapfind::input

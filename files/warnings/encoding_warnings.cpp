@@ -1,0 +1,109 @@
+// Warnings that a file is in another encoding than the search took it to be.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include <leapfind/leapfind.hpp>
+
+#include "files/warnings/warnings.hpp"
+#include "core/messages.hpp"
+
+namespace leapfind::cli {
+namespace {
+
+// A sample may be cut inside a character at either end.
+bool is_utf8_sample(std::string_view text, bool whole) {
+  for (int i = 0; !whole && i < 3 && !text.empty() && (text.front() & 0xC0) == 0x80; ++i)
+    text.remove_prefix(1);
+  for (int i = 0; !whole && i < 4 && !text.empty() && (text.back() & 0x80) != 0; ++i) {
+    const bool lead = (text.back() & 0x40) != 0;
+    text.remove_suffix(1);
+    if (lead) break;
+  }
+  return detail::is_utf8(text);
+}
+
+bool seems_utf8(Evidence& evidence) {
+  return std::ranges::all_of(evidence.samples(), [&](std::string_view sample) {
+    return is_utf8_sample(sample, evidence.whole);
+  });
+}
+
+std::string widened(std::string_view ascii) {
+  std::string wide;
+  for (const char letter : ascii) wide += {letter, '\0'};
+  return wide;
+}
+
+std::string when_searched_as_bytes(Evidence& evidence, std::string_view pattern) {
+  const bool binary = evidence.head.substr(0, 4 * detail::kib).find('\0') != npos;
+  if (const auto wide = binary ? input::unmarked_encoding(evidence.head) : std::nullopt)
+    return fmt::format("it looks like {0} with no byte-order mark; try --encoding {0}", *wide);
+  if (detail::is_ascii(pattern)) {
+    if (!binary || evidence.found || pattern.size() < 3 ||
+        find(evidence.head, widened(pattern)) == npos)
+      return {};
+    return "it has the pattern in UTF-16; try --wide";
+  }
+  if (!detail::is_utf8(pattern) || input::looks_binary(evidence.head) || seems_utf8(evidence))
+    return {};
+  return "the pattern is not ASCII and the file is not UTF-8; name its encoding, as in --encoding "
+         "WINDOWS-1252";
+}
+
+// The name of an encoding that the file is evidently in, and that is not the one that was named.
+std::optional<std::string> rival_encoding(Evidence& evidence, std::string_view pattern) {
+  const input::Encoding& named = *evidence.encoding;
+  std::optional<std::string> wide = input::marked_encoding(evidence.head);
+  if (!wide) wide = input::unmarked_encoding(evidence.head);
+  if (wide)
+    return input::Encoding(*wide, "").encode("\n") == named.encode("\n") ? std::nullopt : wide;
+  if (input::looks_binary(evidence.head) || !seems_utf8(evidence)) return {};
+  if (named.unit() > 1) return evidence.head.find('\n') != npos || !evidence.found ? "UTF-8" : wide;
+  const bool matters =
+      (evidence.transcoded ? !detail::is_ascii(pattern) : named.encode(pattern) != pattern) &&
+      !std::ranges::all_of(evidence.samples(), detail::is_ascii);
+  return matters ? "UTF-8" : wide;
+}
+
+// A binary file may begin with the bytes of a mark by chance.
+bool belies_its_mark(Evidence& evidence, std::string_view pattern) {
+  const std::string text = evidence.head_text();
+  // The last character may have been cut off.
+  return input::looks_binary(text) || text.find("\uFFFD") < text.size() - 3 ||
+         (pattern.size() >= (evidence.found ? 6 : 3) && evidence.has_bytes(pattern));
+}
+
+std::string when_converted(Evidence& evidence, std::string_view pattern) {
+  const input::Encoding& encoding = *evidence.encoding;
+  if (!evidence.arguments.encoding && belies_its_mark(evidence, pattern))
+    return fmt::format("it starts like {}, but may be binary; try --encoding raw", encoding.name());
+  if (const auto rival = rival_encoding(evidence, pattern))
+    return fmt::format("it looks like {0}, not {1}; try --encoding {0}", *rival, encoding.name());
+  if (detail::is_ascii(pattern)) {
+    if (!evidence.findings.misaligned || pattern.size() < 2) return {};
+    return "it has the pattern at offsets between two code units; in a binary file, try --wide";
+  }
+  if (evidence.transcoded) return {};
+  if (encoding.encode(pattern) == pattern) return when_searched_as_bytes(evidence, pattern);
+  for (const std::string& spelling : encoding.other_spellings(pattern)) {
+    if (evidence.whole && !evidence.has_bytes(spelling)) continue;
+    return fmt::format(
+        "{0} has two spellings of {1}, and only one is sought; pipe it through 'iconv "
+        "-f {0} -t UTF-8'",
+        encoding.name(), detail::quote(encoding.decode(spelling)));
+  }
+  return {};
+}
+
+}  // namespace
+
+bool add_encoding_hints(Evidence& evidence, std::string_view pattern, Hints& hints) {
+  const std::string hint = evidence.encoding != nullptr ? when_converted(evidence, pattern)
+                                                        : when_searched_as_bytes(evidence, pattern);
+  if (!hint.empty()) hints.push_back(hint);
+  return !hint.empty();
+}
+
+}  // namespace leapfind::cli

@@ -1,0 +1,105 @@
+#include <leapfind/numeric.hpp>
+
+#include "core/messages.hpp"
+#include "api/options.hpp"
+#include "numeric/problems.hpp"
+
+namespace leapfind {
+namespace {
+
+using detail::quote;
+
+std::vector<detail::Byte> digits_of(const Alphabet& alphabet, std::string_view value) {
+  std::vector<detail::Byte> digits;
+  digits.reserve(value.size());
+  for (const char& symbol : value) {
+    const int digit = alphabet.digit(symbol);
+    if (digit < 0) {
+      throw std::invalid_argument("the value " + quote(value) + " has the symbol " +
+                                  quote({&symbol, 1}) + ", which is not in the alphabet " +
+                                  quote(alphabet.symbols()));
+    }
+    digits.push_back(detail::biased(static_cast<std::size_t>(digit)));
+  }
+  return digits;
+}
+
+std::vector<detail::Bound> bounds_of(const Alphabet& alphabet, std::string_view low,
+                                     std::string_view high) {
+  const std::string both = "the bounds " + quote(low) + " and " + quote(high);
+  if (low.size() != high.size()) {
+    throw std::invalid_argument(both + " differ in width; pad the shorter with leading " +
+                                quote(alphabet.symbols().substr(0, 1)));
+  }
+  std::vector<detail::Bound> bounds = {{digits_of(alphabet, low), false, true, true},
+                                       {digits_of(alphabet, high), true, true, false}};
+  const auto digit = [&](char symbol) { return alphabet.digit(symbol); };
+  if (std::ranges::lexicographical_compare(high, low, {}, digit, digit)) {
+    throw std::invalid_argument(both + " are in the wrong order; give the lower one first");
+  }
+  return bounds;
+}
+
+void check_division(std::uint64_t divisor, std::uint64_t rest) {
+  if (divisor == 0) throw std::invalid_argument("the divisor must be at least 1 (got 0)");
+  if (rest < divisor) return;
+  throw std::invalid_argument("the remainder must be below the divisor " + std::to_string(divisor) +
+                              " (got " + std::to_string(rest) + ")");
+}
+
+}  // namespace
+
+std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
+                                                               const Condition& condition,
+                                                               std::string_view target) {
+  return prepare(alphabet, condition, {}, target);
+}
+
+std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
+                                                               const Condition& condition,
+                                                               const NumericOptions& options,
+                                                               std::string_view target) {
+  using Kind = Condition::Kind;
+  const std::size_t width = condition.width_;
+  if (width == 0) throw std::invalid_argument("the width must be at least 1 symbol (got 0)");
+  if (width > max_pattern_length) {
+    throw std::length_error("the width is " + std::to_string(width) + "; the limit is " +
+                            std::to_string(max_pattern_length));
+  }
+  const detail::Target* const forced_target =
+      target.empty() ? nullptr : &detail::usable_target(target);
+  const auto options_for = [&](const detail::Problem& problem) {
+    detail::PlanningOptions planning = planning_options(problem, options);
+    if (forced_target == nullptr) return planning;
+    // The registry lists the faster kernel first.
+    for (const detail::Kernel* kernel : planning.field) {
+      if (!planning.forced && kernel->takes(problem, *forced_target))
+        planning.forced = {.kernel = kernel, .target = forced_target};
+    }
+    return planning;
+  };
+
+  const Kind kind = condition.kind_;
+  if (kind == Kind::remainder) {
+    check_division(condition.divisor_, condition.rest_);
+    return detail::make_engine<detail::RemainderProblem>(
+        options_for, detail::Division{alphabet, width, condition.divisor_, condition.rest_});
+  }
+  std::vector<detail::Bound> bounds;
+  if (kind == Kind::between) {
+    bounds = bounds_of(alphabet, condition.value_, condition.high_);
+  } else {
+    bounds.push_back(
+        {digits_of(alphabet, condition.value_),
+         kind == Kind::less || kind == Kind::less_equal || kind == Kind::not_equal,
+         kind == Kind::equal || kind == Kind::less_equal || kind == Kind::greater_equal,
+         kind == Kind::greater || kind == Kind::greater_equal || kind == Kind::not_equal});
+  }
+  return detail::make_engine<detail::ComparisonProblem>(options_for, alphabet, std::move(bounds));
+}
+
+Explanation NumericSearcher::explain(std::string_view text) const {
+  return detail::Access::engine(*this).explain(detail::Text(text));
+}
+
+}  // namespace leapfind

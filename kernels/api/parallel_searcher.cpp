@@ -1,0 +1,86 @@
+#include <leapfind/parallel.hpp>
+
+#include <stdexcept>
+
+#include "api/access.hpp"
+#include "engine/work_queue.hpp"
+
+namespace leapfind {
+namespace {
+
+using std::size_t;
+
+detail::ParallelJob make_job(const PreparedSearch& search, const ParallelOptions& options,
+                             std::string_view text, Overlap overlap = Overlap::yes) {
+  detail::ParallelJob job = job_for(detail::Access::engine(search), text);
+  job.overlap = overlap;
+  job.buffer_size = text.size();
+  job.threads = options.threads;
+  if (options.executor) job.executor = std::cref(options.executor);
+  return job;
+}
+
+}  // namespace
+
+ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions options)
+    : search_(search), options_(std::move(options)) {
+  if (options_.threads > max_threads) {
+    throw std::invalid_argument("the number of threads must be at most " +
+                                std::to_string(max_threads) + " (got " +
+                                std::to_string(options_.threads) + ")");
+  }
+  if (options_.threads == 0) options_.threads = available_threads();
+}
+
+ParallelSearcher::ParallelSearcher(const MatchSearch& search, ParallelOptions options)
+    : ParallelSearcher(detail::Access::prepared(search), std::move(options)) {}
+
+std::optional<Match> ParallelSearcher::find_match(std::string_view text, size_t from) const {
+  detail::ParallelJob job = make_job(search_, options_, text);
+  job.begin = from;
+  const detail::Match match = first_match(job);
+  if (!match.found()) return {};
+  return Match{match.offset, match.extent.length, match.extent.pattern};
+}
+
+size_t ParallelSearcher::find(std::string_view text, size_t from) const {
+  const std::optional<Match> match = find_match(text, from);
+  return match ? match->offset : npos;
+}
+
+std::vector<Match> ParallelSearcher::find_matches(std::string_view text) const {
+  std::vector<Match> all;
+  find_matches(text, [&](Match match) { all.push_back(match); });
+  return all;
+}
+
+void ParallelSearcher::find_matches(std::string_view text,
+                                    const std::function<void(Match)>& on_match) const {
+  if (on_match)
+    all_matches(make_job(search_, options_, text, Overlap::no), detail::one_by_one(on_match));
+}
+
+size_t ParallelSearcher::rfind(std::string_view text) const {
+  return static_cast<size_t>(last_match(make_job(search_, options_, text)).offset);
+}
+
+size_t ParallelSearcher::count(std::string_view text, Overlap overlap) const {
+  return static_cast<size_t>(all_matches(make_job(search_, options_, text, overlap)));
+}
+
+std::vector<size_t> ParallelSearcher::find_all(std::string_view text, Overlap overlap) const {
+  std::vector<size_t> all;
+  find_all(text, overlap, [&](std::span<const std::uint64_t> offsets) {
+    all.insert(all.end(), offsets.begin(), offsets.end());
+  });
+  return all;
+}
+
+void ParallelSearcher::find_all(std::string_view text, Overlap overlap,
+                                const OffsetSink& sink) const {
+  all_matches(make_job(search_, options_, text, overlap), [&](const detail::MatchList& matches) {
+    if (sink) sink(matches.offsets);
+  });
+}
+
+}  // namespace leapfind

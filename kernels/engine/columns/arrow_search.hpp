@@ -1,0 +1,21 @@
+// Searches the arrays of Arrow's C data interface.
+#pragma once
+
+#include <stdexcept>
+
+#include "engine/columns/result_column.hpp"
+
+namespace leapfind::detail {
+
+class UnsupportedColumn : public std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
+// These throw as `ColumnSearcher::search` does. Offsets in a binary column always count bytes.
+std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
+                                                 const ArrowSchema& schema,
+                                                 const ArrowArray& array);
+std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
+                                                 ArrowArrayStream& chunks);
+
+}  // namespace leapfind::detail

@@ -1,0 +1,202 @@
+#include "engine/columns/row_search.hpp"
+
+#include <stdexcept>
+
+#include "core/messages.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+template <class Offset>
+void check_offsets(std::span<const Offset> offsets, size_t size, size_t first_row) {
+  // As bits, so that the loop can be vectorised. Only then is no difference out of range.
+  using Bits = std::make_unsigned_t<Offset>;
+  auto signs = static_cast<Bits>(offsets[0]);
+  for (size_t i = 1; i < offsets.size(); ++i)
+    signs |= static_cast<Bits>(offsets[i]) |
+             (static_cast<Bits>(offsets[i]) - static_cast<Bits>(offsets[i - 1]));
+  if (static_cast<Offset>(signs) >= 0 && static_cast<size_t>(offsets.back()) <= size) return;
+  size_t row = 0;
+  while (row + 2 < offsets.size() && offsets[row] >= 0 && offsets[row] <= offsets[row + 1] &&
+         static_cast<size_t>(offsets[row + 1]) <= size)
+    ++row;
+  throw std::invalid_argument("the offsets of row " + std::to_string(first_row + row) +
+                              " decrease, or leave the " + std::to_string(size) + " bytes of data");
+}
+
+}  // namespace
+
+template <class Offset>
+class RowSearch::Batch {
+ public:
+  Batch(const RowQuestion& question, Text text, std::span<const Offset> offsets, RowAnswers answers)
+      : question_(question),
+        engine_(question.engine),
+        text_(text),
+        offsets_(offsets.data()),
+        rows_(offsets.size() - 1),
+        answers_(answers) {}
+
+  // Returns the number of matches that it met.
+  template <RowResult wanted>
+  size_t scan(Cursor& cursor) const {
+    const MatchShape& shape = engine_.shape();
+    const size_t end = std::min(begin_of(rows_), engine_.starts(text_));
+    const bool apart = question_.overlap == Overlap::no && engine_.heeds_overlap();
+    MatchBuffer<256> batch;
+    size_t total = 0;
+    size_t row = 0;
+    size_t decided = begin_of(0);
+    cursor.seek(decided);
+    while (const size_t found =
+               engine_.collect(text_, end, cursor, batch.offsets, batch.extents.data())) {
+      for (size_t i = 0; i < found; ++i) {
+        const Match match = engine_.match_at(batch.offsets[i], batch.extents[i]);
+        if (match.offset < decided) continue;
+        row = row_of(match.offset, row);
+        if (match.end() > begin_of(row + 1)) [[unlikely]] {
+          // It may hide a shorter match.
+          if (!shape.uniform && engine_.heeds_overlap()) decided = search_alone(row);
+        } else if constexpr (wanted == RowResult::count) {
+          ++answers_.numbers[answers_.first_row + row];
+          decided = apart ? match.end() : 0;
+        } else {
+          set_first(row, match.offset);
+          // Setting a bit again costs less than a branch that is hard to predict.
+          if (wanted == RowResult::first || !shape.uniform) decided = begin_of(row + 1);
+        }
+      }
+      total += found;
+      if (wanted == RowResult::contains && answers_[row] != 0) decided = begin_of(row + 1);
+      if (decided > cursor.next + shape.longest) cursor.seek(decided);
+    }
+    for (row = 0; shape.looks_ahead && row < rows_; ++row) {
+      if (!engine_.problem().ends_cleanly(text_, begin_of(row + 1))) search_alone(row);
+    }
+    return total;
+  }
+
+  void search_by_row() const {
+    const MatchShape& shape = engine_.shape();
+    if (!shape.uniform || shape.longest == 0 || question_.wanted == RowResult::count) {
+      for (size_t row = 0; row < rows_; ++row) search_alone(row);
+      return;
+    }
+    // With the later rows in view, a search can load whole vectors.
+    const size_t size = begin_of(rows_);
+    for (size_t row = 0; row < rows_ && begin_of(row) + shape.longest <= size; ++row) {
+      const size_t offset = engine_.opening.first(engine_, text_.data, size, begin_of(row));
+      if (offset == npos) break;
+      if (offset >= begin_of(row + 1)) row = row_of(offset, row);
+      if (offset + shape.longest <= begin_of(row + 1)) set_first(row, offset);
+    }
+  }
+
+ private:
+  size_t begin_of(size_t row) const { return static_cast<size_t>(offsets_[row]); }
+
+  // `row` is the first that it may be.
+  size_t row_of(size_t offset, size_t row) const {
+    constexpr size_t step = 8;
+    while (row + step < rows_ && begin_of(row + step) <= offset) row += step;
+    if (row + step > rows_) {
+      while (begin_of(row + 1) <= offset) ++row;
+      return row;
+    }
+    size_t passed = 0;
+    for (size_t i = 1; i < step; ++i) passed += begin_of(row + i) <= offset ? 1U : 0U;
+    return row + passed;
+  }
+
+  std::int64_t distance(size_t begin, size_t end) const {
+    const std::string_view bytes = text_.view().substr(begin, end - begin);
+    return static_cast<std::int64_t>(question_.characters ? characters_in(bytes) : bytes.size());
+  }
+
+  void set_first(size_t row, size_t offset) const {
+    const size_t index = answers_.first_row + row;
+    if (answers_.bits != nullptr) {
+      answers_.bits[index / 8] |= static_cast<Byte>(1U << index % 8);
+    } else {
+      answers_.numbers[index] = distance(begin_of(row), offset);
+    }
+  }
+
+  // Returns where the row ends.
+  size_t search_alone(size_t row) const {
+    const size_t begin = begin_of(row);
+    const size_t size = begin_of(row + 1) - begin;
+    const MatchShape& shape = engine_.shape();
+    if (size < shape.shortest) return begin + size;
+    if (question_.wanted != RowResult::count) {
+      const size_t offset = engine_.opening.first(engine_, text_.data + begin, size, 0);
+      if (offset != npos) set_first(row, begin + offset);
+    } else if (shape.longest == 0) {
+      answers_.set(row, distance(begin, begin + size) + 1);
+    } else {
+      const size_t least_step = question_.overlap == Overlap::yes ? 1 : shape.longest;
+      answers_.set(row, static_cast<std::int64_t>(
+                            engine_.opening.count(engine_, text_.data + begin, size, least_step)));
+    }
+    return begin + size;
+  }
+
+  const RowQuestion& question_;
+  const Engine& engine_;
+  Text text_;
+  const Offset* offsets_;
+  size_t rows_;
+  RowAnswers answers_;
+};
+
+bool RowSearch::next_is_by_row() {
+  if (question_.engine.shape().longest == 0) return true;
+  return question_.by_row.value_or(leader_by_row_ != (until_duel_ == 0));
+}
+
+// A duel waits until the search has taken many times what the last one lost.
+void RowSearch::review(bool by_row, double pace, bool dense) {
+  if (by_row == leader_by_row_) {
+    leader_pace_ = pace;
+    if (dense || by_row) until_duel_ = minus_or_zero(until_duel_, 1);
+    return;
+  }
+  const auto [faster, slower] = std::minmax(pace, leader_pace_);
+  until_duel_ = static_cast<size_t>(std::min(2 + 24 * (slower / faster - 1), 1000.0));
+  if (pace < leader_pace_) leader_by_row_ = by_row;
+}
+
+template <class Offset>
+void RowSearch::search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers) {
+  // Their offsets stay in the first cache, and take long enough to time.
+  constexpr size_t most_rows = 2048;
+  for (size_t first = 0, rows = 0; first + 1 < offsets.size(); first += rows) {
+    rows = std::min(most_rows, offsets.size() - 1 - first);
+    check_offsets(offsets.subspan(first, rows + 1), data.size(), answers.first_row + first);
+    const auto bytes = [&] { return static_cast<size_t>(offsets[first + rows] - offsets[first]); };
+    while (rows > 1 && bytes() > mib) rows /= 2;
+    const Batch batch(question_, Text(data), offsets.subspan(first, rows + 1), answers.from(first));
+    const bool by_row = next_is_by_row();
+    const uint64_t start = steady_nanoseconds();
+    size_t matches = 0;
+    if (by_row) {
+      batch.search_by_row();
+    } else if (question_.wanted == RowResult::contains) {
+      matches = batch.template scan<RowResult::contains>(cursor_);
+    } else if (question_.wanted == RowResult::first) {
+      matches = batch.template scan<RowResult::first>(cursor_);
+    } else {
+      matches = batch.template scan<RowResult::count>(cursor_);
+    }
+    review(
+        by_row,
+        static_cast<double>(steady_nanoseconds() - start + 1) / static_cast<double>(bytes() + rows),
+        /*dense=*/4 * matches >= rows);
+    if (question_.on_progress) question_.on_progress();
+  }
+}
+
+template void RowSearch::search(std::string_view, std::span<const std::int32_t>, RowAnswers);
+template void RowSearch::search(std::string_view, std::span<const std::int64_t>, RowAnswers);
+
+}  // namespace leapfind::detail

@@ -1,0 +1,93 @@
+// Answers one question for each row of a column.
+//
+// One way scans the whole buffer and maps the matches to rows, as ClickHouse does. The other starts
+// afresh at the next row after each match, which wins where most rows match early. The two race on
+// successive batches of rows.
+#pragma once
+
+#include <leapfind/columns.hpp>
+
+#include "engine/engine.hpp"
+
+namespace leapfind::detail {
+
+struct RowQuestion {
+  const Engine& engine;
+  RowResult wanted;
+  Overlap overlap = Overlap::no;
+  bool characters = false;  // whether offsets count those of UTF-8, and not bytes
+  bool needs_text = false;  // whether a binary column is refused
+  // Called now and then. It may throw.
+  std::function<void()> on_progress{};
+  std::optional<bool> by_row{};  // in place of the race
+};
+
+inline bool bit_at(const Byte* bits, size_t index) {
+  return (bits[index / 8] >> index % 8 & 1) != 0;
+}
+inline void set_bit(Byte* bits, size_t index, bool value) {
+  bits[index / 8] =
+      static_cast<Byte>((bits[index / 8] & ~(1U << index % 8)) | (value ? 1U : 0U) << index % 8);
+}
+
+// `validity` may be null.
+template <class Visit>
+void each_null(const Byte* validity, size_t first_bit, size_t rows, const Visit& visit) {
+  const size_t end = validity != nullptr ? first_bit + rows : 0;
+  for (size_t base = first_bit / 8 * 8; base < end; base += 8) {
+    uint64_t nulls = ~uint64_t{validity[base / 8]} & low_bits(std::min<size_t>(8, end - base)) &
+                     ~low_bits(minus_or_zero(first_bit, base));
+    for (; nulls != 0; nulls &= nulls - 1) visit(base + lowest_bit(nulls) - first_bit);
+  }
+}
+
+// Where the answers go. They start out as those for no match.
+struct RowAnswers {
+  Byte* bits;             // for `RowResult::contains`
+  std::int64_t* numbers;  // for the others
+  size_t first_row = 0;
+
+  RowAnswers from(size_t row) const { return {bits, numbers, first_row + row}; }
+  // Takes anything but 0 for a set bit.
+  void set(size_t row, std::int64_t value) const {
+    if (bits != nullptr) set_bit(bits, first_row + row, value != 0);
+    if (bits == nullptr) numbers[first_row + row] = value;
+  }
+  std::int64_t operator[](size_t row) const {
+    if (bits == nullptr) return numbers[first_row + row];
+    return bit_at(bits, first_row + row) ? 1 : 0;
+  }
+};
+
+constexpr std::int64_t no_match_for(RowResult wanted) {
+  return wanted == RowResult::first ? -1 : 0;
+}
+
+// What it learns lasts from one column to the next.
+class RowSearch {
+ public:
+  // The question outlives this object.
+  explicit RowSearch(const RowQuestion& question) : question_(question) {}
+
+  // Throws `std::invalid_argument` for bad offsets.
+  template <class Offset>
+  void search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers);
+  const RowQuestion& question() const { return question_; }
+  // The memory that the text takes, if it is given in parts.
+  void expect(size_t bytes) { cursor_.size_hint = cursor_.buffer_size = bytes; }
+
+ private:
+  template <class Offset>
+  class Batch;
+
+  bool next_is_by_row();
+  void review(bool by_row, double pace, bool dense);
+
+  const RowQuestion& question_;
+  Cursor cursor_;
+  bool leader_by_row_ = false;
+  double leader_pace_ = 0;
+  size_t until_duel_ = 1;
+};
+
+}  // namespace leapfind::detail

@@ -1,0 +1,250 @@
+#include "engine/engine.hpp"
+
+#include "engine/backward.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+size_t general_first(const EntryPoints& entries, const Byte* bytes, size_t size,
+                     size_t edge) noexcept {
+  const auto& engine = static_cast<const Engine&>(entries);
+  const Text text(bytes, size);
+  Cursor cursor(edge);
+  return engine.first(text, engine.starts(text), cursor).offset;
+}
+
+size_t general_last(const EntryPoints& entries, const Byte* bytes, size_t size,
+                    size_t edge) noexcept {
+  Cursor cursor;
+  return static_cast<const Engine&>(entries).last(Text(bytes, size), edge, cursor).offset;
+}
+
+size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
+                     size_t distance) noexcept {
+  const auto& engine = static_cast<const Engine&>(entries);
+  const Text text(bytes, size);
+  Cursor cursor(0, distance == 1 ? Overlap::yes : Overlap::no);
+  return engine.count(text, engine.starts(text), cursor);
+}
+
+// The one place where a kernel is called, so that none sees state that is not its own. `kernel` is
+// `plan`'s scan. Returns whether it gave up: dropping overlaps may leave room in hits that it had
+// filled.
+template <class Kernel>
+bool scan_with(const void* plan, const Kernel& kernel, Scan& scan, size_t end,
+               const Problem& problem) {
+  Cursor& cursor = scan.cursor;
+  const MatchShape& shape = problem.shape();
+  const size_t earlier = scan.hits.found();
+  cursor.scratch.enter(plan, cursor.next);
+  const size_t reached = kernel(scan, cursor.next, end);
+  LEAPFIND_ASSERT(reached >= cursor.next);
+  cursor.scratch.leave(cursor.next = reached);
+  const bool gave_up = reached < end && !scan.hits.full();
+  if (scan.hits.counting() || scan.hits.found() == earlier) return gave_up;
+  // Checking more would make the checked builds quadratic.
+  LEAPFIND_ASSERT(shape.longest > 64 ||
+                  problem.verify(scan.text, scan.hits.at(earlier, shape.extent())));
+  if (cursor.overlap == Overlap::yes) return gave_up;
+  if (const size_t free_from = scan.hits.drop_overlaps(earlier, shape.extent());
+      free_from > cursor.next) {
+    cursor.next = free_from;
+    cursor.next_pattern = 0;
+  }
+  return gave_up;
+}
+
+bool scan_with(const PreparedPlan& plan, Scan& scan, size_t end, const Problem& problem) {
+  return scan_with(&plan, std::bind_front(&Matcher::scan, plan.matcher), scan, end, problem);
+}
+
+// Runs `plan`, and the fallback wherever the guard refuses it.
+void scan_guarded(const PreparedPlan& plan, const PreparedPlan& fallback, Scan& scan, size_t end,
+                  const Problem& problem) {
+  Cursor& cursor = scan.cursor;
+  WorkGuard& guard = cursor.guard;
+  const size_t longest = problem.shape().longest;
+  while (cursor.next < end && !scan.hits.full()) {
+    if (plan.plan.kernel->linear) {
+      scan_with(plan, scan, end, problem);
+    } else if (guard.fallback_end() == 0) {
+      const bool gave_up = scan_with(plan, scan, end, problem);
+      // A refusal counts at the last start too, or a text fed byte by byte would never meet one.
+      if (gave_up || !guard.allows(cursor.scratch.stopped_at(), longest))
+        guard.hand_over(cursor.next, longest);
+    } else {
+      scan_with(fallback, scan, std::min(end, guard.fallback_end()), problem);
+      if (cursor.next >= guard.fallback_end()) guard.restart(cursor.next);
+    }
+  }
+}
+
+}  // namespace
+
+Engine::Engine(const Problem& problem, const PlanningOptions& options, const RaceRules* rules)
+    : shape_(problem.shape()),
+      problem_(problem),
+      tuning_(options.tuning),
+      costs_(options.costs_in_force()),
+      field_(options.field),
+      storage_(options.storage.empty() ? PlanStorage(own_room() + room_for(problem, options))
+                                       : PlanStorage(options.storage)) {
+  opening = general = {general_first, general_last, general_count};
+  // An engine with a horizon is there to go on where an opening has given up.
+  if (options.horizon != npos) {
+    set_up_planning(options, rules);
+  } else if (options.may_allocate() || options.sample.size > 0 || options.model != nullptr ||
+             rules != nullptr) {
+    open(options, set_up_planning(options, rules)->source.sample());
+    delay.end();
+  } else {
+    open(options, nullptr);
+    if (opening_scan == nullptr || problem.kind().fallback_allocates)
+      set_up_planning(options, rules);
+  }
+}
+
+void Engine::open(const PlanningOptions& options, const TextModel* sample) {
+  const std::optional<Plan>& forced = options.forced;
+  for (const Kernel* kernel : options.field) {
+    if (kernel->open_with == nullptr || !kernel->takes(problem_) ||
+        (forced && forced->kernel != kernel))
+      continue;
+    kernel->open_with(problem_, sample, costs_.calls,
+                      forced && forced->target != nullptr ? *forced->target : best_target(), *this);
+    // Whoever forces a plan wants that plan, on all but the shortest texts.
+    if (forced) delay.set(CallSettings().early_plan_size);
+    return;
+  }
+}
+
+Engine::Planning* Engine::set_up_planning(PlanningOptions options, const RaceRules* rules) const {
+  void* place = storage_.bytes().data();
+  size_t room = storage_.bytes().size();
+  std::align(alignof(Planning), sizeof(Planning), place, room);
+  options.storage = storage_.bytes().last(room - sizeof(Planning));
+  auto* const made = ::new (place) Planning(problem_, options, rules);
+  planning_.store(made, std::memory_order_release);
+  return made;
+}
+
+Engine::Planning* Engine::planning() const noexcept {
+  if (!delay.over()) delay.end();
+  if (Planning* const made = planning_.load(std::memory_order_acquire)) return made;
+  if (planning_claimed_.test_and_set(std::memory_order_relaxed)) return nullptr;
+  return set_up_planning({.tuning = tuning_, .costs = &costs_, .field = field_}, nullptr);
+}
+
+bool Engine::heeds_overlap() const noexcept {
+  if (!shape_.heeds_overlap) return false;
+  if (may_overlap_.load(std::memory_order_relaxed) == Answer::unknown)
+    may_overlap_.store(problem_.may_overlap() ? Answer::yes : Answer::no,
+                       std::memory_order_relaxed);
+  return may_overlap_.load(std::memory_order_relaxed) == Answer::yes;
+}
+
+size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept {
+  LEAPFIND_ASSERT(end <= starts(text));
+  if (cursor.overlap == Overlap::no && !heeds_overlap())
+    cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
+  LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !hits.counting());
+  Scan scan{text, cursor, hits};
+  // A call counts for more than its starts, so that many small ones also come to a plan, and before
+  // they have verified more than a bounded number of bytes.
+  if (cursor.next < end && !delay.over() &&
+      delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest + kib))
+    run_unplanned(scan, end);
+  while (cursor.next < end && !scan.hits.full()) {
+    if (Planning* const ready = planning()) {
+      run_planned(*ready, scan, end);
+    } else {
+      run_unplanned(scan, std::min(end, cursor.next + delay.always_short()));
+    }
+  }
+  return scan.hits.found();
+}
+
+void Engine::run_unplanned(Scan& scan, size_t end) const noexcept {
+  scan_with(this, std::bind_front(opening_scan, std::cref(*this)), scan, end, problem_);
+}
+
+void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexcept {
+  Cursor& cursor = scan.cursor;
+  Slice& slice = cursor.slice;
+  Race& race = planning.race;
+  const RaceRules& rules = race.rules();
+  while (cursor.next < end && !scan.hits.full()) {
+    if (slice.left == 0) {
+      const PreparedPlan* const before = slice.plan;
+      race.begin_slice(scan.text, scan.hits.counting() ? end : 0, cursor);
+      // One plan's debts are not held against the next. A slice is longer than the opening credit.
+      if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
+    }
+    const size_t begin = cursor.next;
+    const size_t length = std::min(slice.left, end - begin);
+    const bool timed = slice.timed < slice.to_time && length >= rules.shortest_timed_call;
+    const uint64_t start = timed ? rules.clock() : 0;
+    scan_guarded(*slice.plan, planning.source.fallback(), scan, begin + length, problem_);
+    const size_t passed = cursor.next - begin;
+    if (timed) {
+      slice.nanoseconds += rules.clock() - start;
+      slice.timed += passed;
+      // Where matches come thick and fast, so do the calls. A few are enough to go by.
+      if (scan.hits.full() && slice.timed >= rules.shortest_slice) slice.to_time = 0;
+    }
+    slice.left = minus_or_zero(slice.left, passed);
+    if (slice.left == 0) race.end_slice(cursor);
+  }
+}
+
+size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
+  if (cursor.overlap == Overlap::yes || !heeds_overlap()) return run(text, end, cursor, Hits());
+  MatchBuffer<256> buffer;
+  size_t total = 0;
+  while (cursor.next < end && !shape_.uniform)
+    total += collect(text, end, cursor, buffer.offsets, buffer.extents.data());
+  // Counting the matches that do not overlap is faster than moving them together.
+  cursor.overlap = Overlap::yes;
+  while (cursor.next < end) {
+    size_t free_from = 0;
+    for (const size_t offset :
+         std::span(buffer.offsets).first(collect(text, end, cursor, buffer.offsets))) {
+      const size_t is_free = offset >= free_from ? 1 : 0;
+      total += is_free;
+      free_from = std::max(free_from, (offset + shape_.longest) & (0 - is_free));
+    }
+    cursor.next = std::max(cursor.next, free_from);
+  }
+  cursor.overlap = Overlap::no;
+  return total;
+}
+
+Match Engine::first(const Text& text, size_t end, Cursor& cursor) const noexcept {
+  MatchBuffer<1> buffer;
+  if (collect(text, end, cursor, buffer.offsets, buffer.extents.data()) == 0) return {};
+  return match_at(buffer.offsets[0], buffer.extents[0]);
+}
+
+Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept {
+  if (end == 0) return {};
+  // Blocks are pieces of a longer text.
+  cursor.size_hint = std::max(cursor.size_hint, end);
+  if (Planning* const ready = shape_.uniform ? planning() : nullptr) {
+    const PreparedPlan& plan = ready->race.leader(costs_.tier_of(cursor.footprint(text)));
+    size_t from_end = 0;
+    cursor.seek(0);
+    cursor.scratch.enter(&plan, 0);
+    Scan scan{Text(text.data, end + shape_.longest - 1), cursor, Hits({&from_end, 1})};
+    if (const auto decided = plan.matcher->scan_backward(scan)) {
+      if (scan.hits.full()) return {end - 1 - from_end, shape_.extent()};
+      end -= *decided;  // if any starts are left, the guard refused
+    }
+  }
+  return last_by_blocks(end, shape_.longest, cursor, [&](size_t stop) {
+    MatchBuffer<256> buffer;
+    const size_t found = collect(text, stop, cursor, buffer.offsets, buffer.extents.data());
+    return found == 0 ? Match() : match_at(buffer.offsets[found - 1], buffer.extents[found - 1]);
+  });
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,123 @@
+// A prepared search for any kind of problem. Ranges, streams, threads and files are built on this
+// alone.
+//
+// If a kernel has an opening for the problem, searches use that until a plan would pay. For exact
+// search the constructor does no more than set the memory for planning aside.
+#pragma once
+
+#include <leapfind/leapfind.hpp>
+
+#include "engine/plan_storage.hpp"
+#include "plan/race.hpp"
+
+namespace leapfind::detail {
+
+class Engine : public EntryPoints {
+ public:
+  // The problem and `rules`, which may be null, outlive the engine.
+  Engine(const Problem& problem, const PlanningOptions& options, const RaceRules* rules = nullptr);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() {
+    if (Planning* const made = planning_.load(std::memory_order_relaxed)) std::destroy_at(made);
+  }
+
+  // The part of `PlanningOptions::storage` that is not left for plans.
+  static constexpr size_t own_room() { return sizeof(Planning) + alignof(Planning); }
+
+  const Problem& problem() const { return problem_; }
+  const MatchShape& shape() const { return shape_; }
+  const autotune::Limits& limits() const { return costs_.limits; }
+  // Whether `Overlap` can make a difference to the results.
+  bool heeds_overlap() const noexcept;
+
+  // The starts of a whole text, and those that can be decided of one that will go on.
+  size_t starts(const Text& text) const { return text.starts(shape_.shortest); }
+  size_t settled_starts(const Text& text) const { return text.starts(shape_.longest); }
+
+  // Stores the matches that start in [cursor.next, end), until `offsets` is full, and moves the
+  // cursor past them. Returns their number, which is 0 only if there are no more. `end` is at most
+  // `starts(text)`. Unless the matches are uniform, `extents` has room for as many.
+  size_t collect(const Text& text, size_t end, Cursor& cursor, std::span<size_t> offsets,
+                 Extent* extents = nullptr) const noexcept {
+    LEAPFIND_ASSERT(shape_.uniform || extents != nullptr);
+    return run(text, end, cursor, Hits(offsets, shape_.uniform ? nullptr : extents));
+  }
+  // The same, for a match that `extents` may or may not hold.
+  Match match_at(size_t offset, const Extent& stored) const {
+    return {offset, shape_.uniform ? shape_.extent() : stored};
+  }
+
+  // As `collect`, but only counts, and so always reaches `end`.
+  size_t count(const Text& text, size_t end, Cursor& cursor) const noexcept;
+
+  // The first match from the cursor on, and the last, of those that start before `end`.
+  Match first(const Text& text, size_t end, Cursor& cursor) const noexcept;
+  Match last(const Text& text, size_t end, Cursor& cursor) const noexcept;
+
+  // Calls `go_on` with lists of matches, whose offsets are plus `base`, while it returns true.
+  template <class Visit>
+  void each_batch(Text text, size_t end, Cursor& cursor, uint64_t base, const Visit& go_on) const {
+    constexpr size_t batch = 256;
+    MatchBuffer<batch> buffer;
+    std::array<uint64_t, batch> absolute;
+    buffer.extents[0] = shape_.extent();
+    while (const size_t found = collect(text, end, cursor, buffer.offsets, buffer.extents.data())) {
+      for (size_t i = 0; i < found; ++i) absolute[i] = base + buffer.offsets[i];
+      if (!go_on(MatchList{std::span(absolute).first(found),
+                           std::span(buffer.extents).first(shape_.uniform ? 1 : found)}))
+        return;
+    }
+  }
+
+  // The first choice for `text`, which may be empty, the estimates, and the winner of a race on it.
+  Explanation explain(Text text) const;
+
+ private:
+  struct Planning {
+    Planning(const Problem& problem, const PlanningOptions& options, const RaceRules* rules)
+        : source(problem, options), race(source, problem.shape(), rules) {}
+
+    PlanSource source;
+    Race race;
+  };
+
+  void open(const PlanningOptions& options, const TextModel* sample);
+  Planning* set_up_planning(PlanningOptions options, const RaceRules* rules) const;
+  // Ends the delay. Null while another thread is setting it up.
+  Planning* planning() const noexcept;
+
+  size_t run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept;
+  void run_unplanned(Scan& scan, size_t end) const noexcept;
+  void run_planned(Planning& planning, Scan& scan, size_t end) const noexcept;
+
+  MatchShape shape_;
+  const Problem& problem_;
+  std::shared_ptr<const Tuning> tuning_;
+  const Costs& costs_;
+  KernelList field_;
+  PlanStorage storage_;
+  // What a search learns changes no answer, so to its users the engine is immutable.
+  mutable std::atomic<Planning*> planning_ = nullptr;
+  mutable std::atomic_flag planning_claimed_;
+  enum class Answer : uint8_t { unknown, no, yes };
+  mutable std::atomic<Answer> may_overlap_ = Answer::unknown;
+};
+
+// An engine that owns its problem, which is constructed from `arguments`. `options_for(problem)`
+// gives the planning options.
+template <class ConcreteProblem, class OptionsFor, class... Arguments>
+std::shared_ptr<const Engine> make_engine(const OptionsFor& options_for, Arguments&&... arguments) {
+  struct Whole {
+    explicit Whole(const OptionsFor& options, Arguments&&... given)
+        : problem(std::forward<Arguments>(given)...), engine(problem, options(problem)) {}
+
+    ConcreteProblem problem;
+    Engine engine;
+  };
+  auto whole = std::make_shared<const Whole>(options_for, std::forward<Arguments>(arguments)...);
+  const Engine* const engine = &whole->engine;
+  return {std::move(whole), engine};
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,84 @@
+// `find` and `rfind` with no searcher. Whatever they prepare lives on the stack.
+
+#include "engine/one_shot.hpp"
+
+#include <leapfind/leapfind.hpp>
+
+#include <atomic>
+
+#include "engine/engine.hpp"
+
+namespace leapfind {
+namespace detail {
+namespace {
+
+// Tables must fit the stack.
+constexpr size_t one_shot_table = 8 * kib;
+
+// The first call comes here and looks the target up, so that later calls test nothing.
+template <bool backward>
+size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m,
+                  const OneShot& /*self*/) noexcept;
+constinit const OneShot before_first_call{first_call<false>, first_call<true>};
+constinit std::atomic<const OneShot*> installed = &before_first_call;
+
+template <bool backward>
+size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m,
+                  const OneShot& /*self*/) noexcept {
+  const OneShot& untuned = OneShotSearch::untuned();
+  // Another thread may have loaded a profile meanwhile.
+  const OneShot* expected = &before_first_call;
+  installed.compare_exchange_strong(expected, &untuned);
+  return (backward ? untuned.last : untuned.first)(text, size, pattern, m, untuned);
+}
+
+const Costs& costs_of(const std::shared_ptr<const Tuning>& tuning) {
+  return tuning != nullptr ? tuning->costs : built_in_costs();
+}
+
+}  // namespace
+
+OneShotSearch::OneShotSearch(std::shared_ptr<const Tuning> tuning) noexcept
+    : OneShot(short_one_shot(best_target(), planned_rest, costs_of(tuning).calls)),
+      tuning_(std::move(tuning)),
+      costs_(costs_of(tuning_)) {
+  costs_.limits.table = std::min(costs_.limits.table, one_shot_table);
+}
+
+const OneShot& OneShotSearch::untuned() noexcept {
+  // Never destroyed, so that a search may run while the program exits.
+  alignas(OneShotSearch) static std::array<std::byte, sizeof(OneShotSearch)> storage;
+  static const OneShotSearch* const once = ::new (storage.data()) OneShotSearch(nullptr);
+  return *once;
+}
+
+void OneShotSearch::install() const noexcept { installed.store(this, std::memory_order_release); }
+
+size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern& pattern,
+                                   size_t edge, bool backward) noexcept {
+  const auto& search = static_cast<const OneShotSearch&>(self);
+  alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
+  const ExactProblem problem(pattern);
+  // Finding the profile's rule takes a microsecond or two, which a shorter text would not repay.
+  const bool by_rule = text.size >= search.settings.plan_size;
+  const Engine engine(problem, {.tuning = by_rule ? search.tuning_ : nullptr,
+                                .costs = &search.costs_,
+                                .storage = storage,
+                                .horizon = text.size});
+  return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,
+                                                                 edge);
+}
+
+}  // namespace detail
+
+std::size_t find(std::string_view text, std::string_view pattern) noexcept {
+  return detail::OneShotSearch::search<false>(*detail::installed.load(std::memory_order_acquire),
+                                              text, pattern);
+}
+
+std::size_t rfind(std::string_view text, std::string_view pattern) noexcept {
+  return detail::OneShotSearch::search<true>(*detail::installed.load(std::memory_order_acquire),
+                                             text, pattern);
+}
+
+}  // namespace leapfind

@@ -1,0 +1,48 @@
+#include "engine/window.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+#include <leapfind/padded_text.hpp>
+
+namespace leapfind::detail {
+
+constexpr size_t line = 64;
+
+Window::Window(const Engine& engine, Overlap overlap, size_t capacity, size_t margin)
+    : kept_(engine.shape().longest + 2 * margin),
+      capacity_(std::max(capacity, kept_)),
+      padding_(std::min(8 * engine.shape().longest, PaddedText::default_padding)),
+      buffer_(kept_ + line + capacity_ + padding_),
+      front_(kept_ + (0 - std::bit_cast<std::uintptr_t>(buffer_.data() + kept_)) % line),
+      begin_(front_),
+      end_(front_),
+      cursor_(0, overlap) {}
+
+void Window::restart(uint64_t offset) {
+  begin_ = front_;
+  end_ = front_;
+  base_ = offset;
+  cursor_.seek(0);
+}
+
+std::span<Byte> Window::space() {
+  if (end_ == front_ + capacity_) {
+    const size_t dropped = end_ - begin_ - kept_;
+    std::memmove(&buffer_[front_ - kept_], &buffer_[end_ - kept_], kept_);
+    begin_ = front_ - kept_;
+    end_ = front_;
+    base_ += dropped;
+    cursor_.seek(cursor_.next - dropped);
+  }
+  return std::span(buffer_).subspan(end_, front_ + capacity_ - end_);
+}
+
+size_t Window::append(std::string_view bytes) {
+  const std::span<Byte> room = space();
+  const size_t copied = bytes.copy(reinterpret_cast<char*>(room.data()), room.size());
+  grow(copied);
+  return copied;
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,318 @@
+// The probe kernel's loops, compiled once per target.
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "core/per_target.hpp"
+#include "exact/probe.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "exact/probe_loop.cpp"
+#include <hwy/foreach_target.h>
+
+#include "exact/candidates-inl.hpp"
+#include "exact/filter-inl.hpp"
+#include "vector/walk-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+namespace {
+
+// For rare candidates: one test and one branch for a group.
+template <class Filter>
+void scan_sparse(const ProbeLayout& probes, const Pass& pass, Candidates& candidates) {
+  const Filter filter(probes);
+  const auto mark = [&, begin = pass.begin](const Byte* start) HWY_ATTR {
+    candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
+  };
+  walk_groups(
+      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        if (HWY_LIKELY(!filter.any_in_group(start))) return;
+#pragma GCC unroll 1
+        for (size_t i = 0; i < group_size; i += block) mark(start + i);
+      });
+  walk_rest(pass, mark);
+}
+
+// For frequent ones: a word of bits for each block, and no branch to mispredict.
+template <class Filter>
+void scan_to_bitmap(const ProbeLayout& probes, const Pass& pass, uint64_t* HWY_RESTRICT words) {
+  const Filter filter(probes);
+  walk_blocks(
+      pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        words[static_cast<size_t>(start - begin) / block] = filter.block_bits(start);
+      });
+}
+
+// Counts the starts that pass.
+template <class Filter>
+size_t count_only(const ProbeLayout& probes, const Pass& pass) {
+  const Filter filter(probes);
+  size_t total = 0;
+  walk_blocks(
+      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        for (size_t i = 0; i < block; i += lane_count())
+          total += count_flags(filter.passes(start + i));
+      });
+  return total;
+}
+
+// The first of two stages.
+template <class Filter>
+void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
+  const Filter filter(probes);
+  flag_groups(
+      pass, flags, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        return filter.any_in_group(start);
+      });
+}
+
+// The second, on the groups of these numbers.
+template <class Filter>
+void scan_groups(const ProbeLayout& probes, const Byte* begin,
+                 std::span<const std::uint16_t> groups, Candidates& candidates) {
+  const Filter filter(probes);
+  for (const size_t group : groups) {
+    const size_t offset = group * group_size;
+    std::array<uint64_t, group_size / block> bits;
+    for (size_t i = 0; i < bits.size(); ++i)
+      bits[i] = filter.block_bits(begin + offset + i * block);
+    candidates.mark_group(offset / block, bits);
+  }
+}
+
+struct Loops {
+  void (*scan_sparse)(const ProbeLayout&, const Pass&, Candidates&);
+  void (*scan_to_bitmap)(const ProbeLayout&, const Pass&, uint64_t* words);
+  size_t (*count_only)(const ProbeLayout&, const Pass&);
+};
+
+template <class Filter>
+constexpr Loops loops_of = {scan_sparse<Filter>, scan_to_bitmap<Filter>, count_only<Filter>};
+
+template <class Columns, bool caseless, size_t... counts>
+constexpr std::array loop_table = {loops_of<Filter<Columns, counts, caseless>>...};
+
+// Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
+template <class Columns, bool caseless>
+constexpr auto& loops_by_count =
+    loop_table<Columns, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+
+template <class Columns>
+const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
+  return (pattern.caseless() ? loops_by_count<Columns, true>
+                             : loops_by_count<Columns, false>)[probes.size() - 1];
+}
+
+// `readable` is the bytes from the leftmost probe on, and loses those that the loops read in
+// excess.
+const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
+                           [[maybe_unused]] bool in_streams, [[maybe_unused]] size_t& readable) {
+#if LEAPFIND_BYTE_SHUFFLES
+  if (probes.span() <= block && readable >= 2 * block) {
+    readable -= block;
+    // Split loads also slow the fetching from main memory, where there is time for more shuffles.
+    if (!in_streams || probes.size() > 4) return loops_for<Shuffled<2>>(pattern, probes);
+    return (pattern.caseless() ? loop_table<Shuffled<1>, true, 1, 2, 3, 4>
+                               : loop_table<Shuffled<1>, false, 1, 2, 3, 4>)[probes.size() - 1];
+  }
+#endif
+  return loops_for<Loaded>(pattern, probes);
+}
+
+template <bool caseless, size_t... counts>
+constexpr std::array screen_table = {screen_groups<Filter<Loaded, counts, caseless>>...};
+template <bool caseless>
+constexpr auto& screens = screen_table<caseless, 1, 2, 3, max_screen_probes>;
+
+template <bool caseless, size_t... counts>
+constexpr std::array second_stage_table = {scan_groups<Filter<Loaded, counts, caseless>>...};
+template <bool caseless>
+constexpr auto& second_stages =
+    second_stage_table<caseless, 2, 2, 4, 4, 6, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+
+// Up to `most` bytes from `begin`, in whole units.
+Pass pass_over(const Byte* begin, size_t most, size_t unit, Reading reading) {
+  constexpr size_t shortest_stream = 4 * kib;
+  while (reading.streams > 1 && most < reading.streams * shortest_stream) reading.streams /= 2;
+  if (reading.streams > 1) unit = reading.streams * group_size;
+  return {begin, most & ~(unit - 1), reading};
+}
+
+// Up to this many starts are not worth setting a loop up for.
+constexpr size_t longest_edge = group_size;
+
+// Begins a run of that few. Without masked loads, whole blocks around them are the fastest way.
+void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
+               size_t count, Candidates& candidates) {
+  candidates.reset(begin, count);
+  const size_t starts = text.starts(pattern.size);
+  const size_t length = (count + block - 1) / block * block;
+  if (starts < length || (LEAPFIND_MASKED_LOADS && count <= 2 * block)) {
+    for (size_t done = 0; done < count; done += block) {
+      candidates.mark(done / block, edge_bits(pattern, probes, text, begin + done,
+                                              std::min(block, count - done)));
+    }
+    return;
+  }
+  const size_t first = std::min(begin, starts - length);
+  std::array<uint64_t, longest_edge / block + 1> words{};
+  loops_for<Loaded>(pattern, probes)
+      .scan_to_bitmap({pattern, probes}, {text.data + first + probes.leftmost(), length, {}},
+                      words.data());
+  const size_t shift = begin - first;
+  for (size_t i = 0; i < length / block; ++i) {
+    const uint64_t bits = words[i] >> shift | words[i + 1] << 1 << (63 - shift);
+    candidates.mark(i, bits & low_bits(count - i * block));
+  }
+}
+
+// The starts up to the one at which the loads from `column` are aligned.
+size_t lead_to_alignment(const Byte* column) {
+  return (0 - std::bit_cast<std::uintptr_t>(column)) % block;
+}
+
+// Stores the numbers of the flags that are set, and returns how many are. Zeros follow the flags.
+size_t list_flagged(std::span<const Byte> flags, std::uint16_t* numbers) {
+  size_t count = 0;
+  for (size_t first = 0; first < flags.size(); first += block) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < block; i += lane_count())
+      bits |= to_bits(equals(load_lanes(flags.data() + first + i), splat(1))) << i;
+    for (; bits != 0; bits &= bits - 1)
+      numbers[count++] = static_cast<std::uint16_t>(first + lowest_bit(bits));
+  }
+  return count;
+}
+
+// Where the screen looks for the start at `begin`.
+const Byte* screen_anchor(const ProbeTables& tables, const ProbeSet& first_stage, Text text,
+                          size_t begin) {
+  return text.data + begin +
+         (tables.screen != nullptr ? tables.screen->anchor : first_stage.leftmost());
+}
+
+void screen(const ProbeTables& tables, const ProbeSet& first_stage, const Pass& pass, Byte* flags) {
+  if (tables.screen != nullptr) return tables.screen->flag_groups(*tables.screen, pass, flags);
+  const Pattern& pattern = tables.picker.pattern();
+  (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
+      {pattern, first_stage}, pass, flags);
+}
+
+// `mark_edge`, unless the screen clears a whole group around those starts.
+void mark_screened_edge(const ProbeTables& tables, const ProbeSet& probes, Text text, size_t begin,
+                        size_t count, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
+  Byte passes = 1;
+  if (const size_t starts = text.starts(pattern.size); starts >= group_size) {
+    const ProbeSet first_stage = probes.first(tables.screen_probes);
+    const size_t first = std::min(begin, starts - group_size);
+    screen(tables, first_stage, {screen_anchor(tables, first_stage, text, first), group_size, {}},
+           &passes);
+  }
+  if (passes == 0) return candidates.reset(begin, count);
+  mark_edge(pattern, probes, text, begin, count, candidates);
+}
+
+// Begins a run of at most `most` starts, at least a group, and marks what passes both stages.
+void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, size_t begin,
+                   size_t most, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
+  const ProbeSet& probes = learner.probes();
+  const ProbeSet first_stage = probes.first(tables.screen_probes);
+  const Byte* const anchor = screen_anchor(tables, first_stage, text, begin);
+  if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block)
+    return mark_screened_edge(tables, probes, text, begin, lead, candidates);
+
+  const Pass pass = pass_over(anchor, most, group_size, tables.reading);
+  const size_t count = pass.length / group_size;
+  std::array<Byte, longest_run / group_size + block> flags;
+  screen(tables, first_stage, pass, flags.data());
+  std::fill_n(&flags[count], block, 0);
+  std::array<std::uint16_t, longest_run / group_size> groups;
+  const size_t passing = list_flagged(std::span(flags).first(count), groups.data());
+  learner.review_screen(count, passing);
+  candidates.reset(begin, pass.length);
+  if (passing == 0) return;
+  (pattern.caseless() ? second_stages<true> : second_stages<false>)[probes.size() - 1](
+      {pattern, probes}, text.data + begin + probes.leftmost(), std::span(groups).first(passing),
+      candidates);
+}
+
+// The same with no screen, for at least a block. If `counting`, it marks nothing, and returns how
+// many starts pass.
+size_t mark_probed(const ProbeTables& tables, const ProbeLearner& learner, Text text, size_t begin,
+                   size_t most, bool counting, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
+  const ProbeSet& probes = learner.probes();
+  const Byte* const anchor = text.data + begin + probes.leftmost();
+  if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block) {
+    mark_edge(pattern, probes, text, begin, lead, candidates);
+    return 0;
+  }
+  size_t readable = text.size - begin - probes.leftmost();
+  const Loops& loops = fastest_loops(pattern, probes, tables.reading.streams > 1, readable);
+  const Pass pass = pass_over(anchor, std::min(most, readable), block, tables.reading);
+  const ProbeLayout layout(pattern, probes);
+  if (counting) {
+    candidates.reset(begin + pass.length, 0);
+    return loops.count_only(layout, pass);
+  }
+  candidates.reset(begin, pass.length);
+  if (learner.sparse()) {
+    loops.scan_sparse(layout, pass, candidates);
+  } else {
+    candidates.mark_all([&](uint64_t* words) { loops.scan_to_bitmap(layout, pass, words); });
+  }
+  return 0;
+}
+
+size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
+  const Pattern& pattern = tables.picker.pattern();
+  auto& learner =
+      scan.cursor.scratch.hints<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
+  const bool has_screen = tables.screen != nullptr || tables.screen_probes != 0;
+  Candidates candidates;
+
+  while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, pattern.size)) {
+    const bool covered = learner.probes().size() == pattern.size;
+    const bool counting = covered && scan.hits.counting();
+    const size_t most = std::min(end - begin, counting ? longest_run : learner.run());
+    size_t counted = 0;
+    const bool screening = has_screen && learner.screening();
+    if (end - begin <= longest_edge && screening) {
+      mark_screened_edge(tables, learner.probes(), scan.text, begin, end - begin, candidates);
+    } else if (end - begin <= longest_edge) {
+      mark_edge(pattern, learner.probes(), scan.text, begin, end - begin, candidates);
+    } else if (screening && most >= group_size) {
+      mark_screened(tables, learner, scan.text, begin, most, candidates);
+    } else {
+      counted = mark_probed(tables, learner, scan.text, begin, most, counting, candidates);
+    }
+
+    RunResult result = covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);
+    scan.hits.add_count(counted);
+    result.matches += counted;
+    learner.review(tables.picker, tables.policy, result.decided - begin, result, scan.text);
+    begin = result.decided;
+  }
+  return begin;
+}
+
+}  // namespace
+
+Probe::Loop choose_probe_loop() { return probe_scan; }
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+Probe::Loop probe_loop(const Target& target) {
+  return LEAPFIND_FOR_TARGET(choose_probe_loop, target)();
+}
+
+}  // namespace leapfind::detail
+#endif

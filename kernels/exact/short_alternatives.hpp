@@ -1,0 +1,86 @@
+// The short search for a problem whose every match begins with one of a few patterns: the entries
+// of a small set, or the stretches of a motif of which one has no mismatch.
+#pragma once
+
+#include "core/matcher.hpp"
+#include "exact/short_search.hpp"
+
+namespace leapfind::detail {
+
+// It is made afresh for each scan, which takes far less than a plan for such a problem does.
+class ShortAlternatives {
+ public:
+  static constexpr size_t most = 8;
+
+  // What such a scan needs to know, kept in `EntryPoints::opening_tables`.
+  struct Opening {
+    const Problem* problem;
+    const CallSettings* settings;
+    const Target* target;
+  };
+  // Each of the `count` patterns takes a pass of its own, so a plan pays that much sooner.
+  static void open(const Opening& opening, size_t count, decltype(EntryPoints::opening_scan) scan,
+                   EntryPoints& entries) {
+    entries.opening_tables.open<Opening>([&] { return opening; });
+    entries.opening_scan = scan;
+    entries.delay.set(opening.settings->plan_size / count);
+  }
+
+  explicit ShortAlternatives(const Opening& opening) : opening_(opening) {}
+
+  // Only the probed positions of the pattern are read.
+  void add(const Pattern& pattern, const ShortProbes& probes) {
+    const ShortPattern sought{pattern, probes, opening_.settings->prefetch};
+    all_[size_++] = {sought, short_filter(sought, *opening_.target), 0};
+  }
+
+  // As `Matcher::scan`. `verify(start, work)` adds the matches at a start to the hits and the bytes
+  // that it compares to `work`, and returns the next start to decide.
+  template <class Verify>
+  size_t scan(Scan& scan, size_t begin, size_t end, const Verify& verify) {
+    const std::span alternatives = std::span(all_).first(size_);
+    size_t debt = 0;
+    // Stretches grow, so that little is wasted when the hits fill, up to a size that stays in L1.
+    for (size_t length = 2 * kib; begin < end; length = std::min(2 * length, 16 * kib)) {
+      const size_t stop = std::min(end, begin + length);
+      for (Alternative& one : alternatives) one.advance(scan.text, begin, stop);
+      for (size_t start = nearest(); start < stop; start = nearest()) {
+        debt = minus_or_zero(debt, (start - begin) * size_) + candidate_work;
+        begin = verify(start, debt);
+        if (scan.hits.full() || debt > 2 * planning_work) return begin;
+        for (Alternative& one : alternatives) {
+          if (one.next < begin) one.advance(scan.text, begin, stop);
+        }
+      }
+      debt = minus_or_zero(debt, minus_or_zero(stop, begin) * size_);
+      begin = std::max(begin, stop);
+    }
+    return begin;
+  }
+
+ private:
+  struct Alternative {
+    void advance(const Text& text, size_t begin, size_t end) {
+      end = std::min(end, text.starts(sought.pattern.size));
+      const Candidates found =
+          begin < end ? filter(sought, text.data, text.size, begin, end) : Candidates();
+      next = found.bits == 0 ? npos : found.base + lowest_bit(found.bits);
+    }
+
+    ShortPattern sought;
+    ShortFilterLoop filter = nullptr;
+    size_t next = npos;  // its first candidate in the rest of the stretch
+  };
+
+  size_t nearest() const {
+    size_t start = npos;
+    for (size_t i = 0; i < size_; ++i) start = std::min(start, all_[i].next);
+    return start;
+  }
+
+  const Opening& opening_;
+  std::array<Alternative, most> all_;
+  size_t size_ = 0;
+};
+
+}  // namespace leapfind::detail

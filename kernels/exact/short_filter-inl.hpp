@@ -1,0 +1,155 @@
+// The short search's loops, which find the starts that pass a few probes, in either direction.
+
+#if defined(LEAPFIND_SHORT_FILTER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LEAPFIND_SHORT_FILTER_INL
+#undef LEAPFIND_SHORT_FILTER_INL
+#else
+#define LEAPFIND_SHORT_FILTER_INL
+#endif
+
+#include "vector/vector-inl.hpp"
+#include "exact/short_search.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+// Compares the first `count` probes. Its loops return the nearest candidates among the starts in
+// [begin, end), or none if there are none.
+template <size_t count, bool caseless, bool backward>
+class ShortFilter {
+ public:
+  HWY_INLINE ShortFilter(const ShortPattern& sought, const Byte* text, size_t size)
+      : sought_(sought), text_(text), size_(size), starts_(size - sought.pattern.size + 1) {}
+
+  // The verdict on one vector of starts.
+  HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
+
+  // Has the least to set up, and so suits a few starts.
+  HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
+    const size_t lanes = lane_count();
+    size_t left = end - begin;
+#pragma GCC unroll 1
+    for (; left >= lanes; left -= lanes) {
+      const size_t base = backward ? begin + left - lanes : end - left;
+      if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
+    }
+    const size_t base = backward ? begin : end - left;
+    if (has_few_starts()) return among_few(base, base + left);
+    const size_t from = std::min(base, starts_ - lanes);
+    return {base, bits_at(from) >> ((base - from) & 63) & ((uint64_t{1} << left) - 1)};
+  }
+
+  // For a text that has fewer starts than a vector has lanes.
+  bool has_few_starts() const { return starts_ < lane_count(); }
+  HWY_INLINE Candidates among_few(size_t begin, size_t end) const {
+    return {begin, (few_starts_bits() & ((uint64_t{1} << end) - 1)) >> begin};
+  }
+
+  HWY_INLINE Candidates by_groups(size_t begin, size_t end) const {
+    const size_t group = group_size();
+    if (end - begin < group) return by_vectors(begin, end);
+    // After the first group, the first probe's loads are aligned. That group and the last overlap
+    // their neighbours, which is harmless since those had no candidates.
+    const size_t last = backward ? begin : end - group;
+    const size_t step = backward ? 0 - group : group;
+    size_t base = backward ? end - group : begin;
+    const auto address = std::bit_cast<std::uintptr_t>(text_);
+    const size_t excess = (address + position(0) + base) % lane_count();
+    const std::uintptr_t ahead = address + (backward ? 0 - sought_.prefetch : sought_.prefetch);
+    for (size_t next = base + step + (backward ? (0 - excess) % lane_count() : 0 - excess);
+         !any_in_group(base); base = std::exchange(next, next + step)) {
+      // Backwards, `next` may have passed 0.
+      if (HWY_UNLIKELY(static_cast<std::ptrdiff_t>(backward ? last - next : next - last) >= 0))
+        return base != last && any_in_group(last) ? nearest_in_group(last) : Candidates();
+      for (size_t line = 0; line < group; line += cache_line) prefetch_line(ahead + next + line);
+    }
+    return nearest_in_group(base);
+  }
+
+  // The number of candidates among all the starts.
+  HWY_INLINE size_t total() const {
+    size_t found = 0;
+    size_t base = 0;
+    for (; starts_ - base >= lane_count(); base += lane_count())
+      found += count_flags(survivors(compared_at(base)));
+    return found + count_bits(by_vectors(base, starts_).bits);
+  }
+
+ private:
+  static HWY_INLINE size_t group_size() { return std::max(block, 4 * lane_count()); }
+  size_t position(size_t probe) const { return sought_.probes.positions[probe]; }
+  Byte byte(size_t probe) const { return sought_.pattern.bytes[position(probe)]; }
+  Byte fold(size_t probe) const { return caseless ? sought_.pattern.folds[position(probe)] : 0; }
+
+  HWY_INLINE Lanes column(size_t probe, size_t start) const {
+    const Lanes lanes = load_lanes(text_ + position(probe) + start);
+    return caseless ? bit_or(lanes, splat(fold(probe))) : lanes;
+  }
+
+  HWY_INLINE Compared compared_at(size_t start) const {
+    Compared compared = compare_lanes(column(0, start), splat(byte(0)));
+#pragma GCC unroll 8
+    for (size_t i = 1; i < count; ++i)
+      compared = compare_lanes(compared, column(i, start), splat(byte(i)));
+    return compared;
+  }
+
+  HWY_INLINE bool any_in_group(size_t base) const {
+    Compared pooled = pool(compared_at(base));
+    const size_t lanes = lane_count();
+    const size_t group = group_size();
+#pragma GCC unroll 8
+    for (size_t lane = lanes; lane < group; lane += lanes)
+      pooled = pool(pooled, compared_at(base + lane));
+    return HWY_UNLIKELY(any_survivor(pooled));
+  }
+
+  // Which block that is cannot be predicted, so it is selected without a branch.
+  HWY_INLINE Candidates nearest_in_group(size_t base) const {
+    Candidates nearest;
+    for (size_t done = 0; done < group_size(); done += block) {
+      const size_t first = base + (backward ? done : group_size() - block - done);
+      uint64_t bits = 0;
+      for (size_t lane = 0; lane < block; lane += lane_count())
+        bits |= bits_at(first + lane) << lane;
+      const uint64_t keep = 0 - uint64_t{bits == 0};
+      nearest = {(nearest.base & keep) | (first & ~keep), (nearest.bits & keep) | bits};
+    }
+    return nearest;
+  }
+
+  // The verdict on all the starts of a text that has fewer than a vector of them.
+  HWY_INLINE uint64_t few_starts_bits() const {
+    uint64_t bits = ~uint64_t{0};
+#if !LEAPFIND_MASKED_LOADS
+    if (HWY_MAX_BYTES == 2 * narrow && starts_ >= narrow) {
+      uint64_t later = bits;
+      for (size_t i = 0; i < count; ++i) {
+        bits &= narrow_bits(text_ + position(i), byte(i), fold(i));
+        later &= narrow_bits(text_ + position(i) + starts_ - narrow, byte(i), fold(i));
+      }
+      return bits | later << (starts_ - narrow);
+    }
+    if (size_ >= narrow && starts_ <= narrow) {
+      for (size_t i = 0; i < count; ++i) {
+        const size_t from = std::min(position(i), size_ - narrow);
+        bits &= narrow_bits(text_ + from, byte(i), fold(i)) >> (position(i) - from);
+      }
+      return bits;
+    }
+#endif
+    for (size_t i = 0; i < count; ++i)
+      bits &= column_bits(byte(i), fold(i), text_, size_, position(i), starts_);
+    return bits;
+  }
+
+  const ShortPattern& sought_;
+  const Byte* text_;
+  size_t size_;
+  size_t starts_;
+};
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,198 @@
+#include "exact/short_search.hpp"
+
+#include "exact/exact_problem.hpp"
+#include "core/matcher.hpp"
+#include "core/per_target.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "exact/short_search.cpp"
+#include <hwy/foreach_target.h>
+
+#include "exact/short_search-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+namespace {
+
+// Once a searcher has a plan, this is all that it costs to change over.
+constexpr size_t work_to_start_a_plan = 8 * candidate_work;
+
+HWY_INLINE const ShortPattern& sought_by(const EntryPoints& entries) {
+  return entries.opening_tables.get<ShortPattern>();
+}
+HWY_INLINE size_t credit_of(const EntryPoints& entries) {
+  return entries.delay.over() ? work_to_start_a_plan : planning_work;
+}
+
+template <bool backward>
+HWY_NOINLINE size_t prepared_rest(const EntryPoints& entries, const Byte* text, size_t size,
+                                  size_t edge) noexcept {
+  ShortPattern sought = sought_by(entries);
+  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+  return nearest_match(sought, text, size, starts, entries.delay.reach(starts.size()),
+                       credit_of(entries), [&](size_t rest) {
+                         return (backward ? entries.general.last : entries.general.first)(
+                             entries, text, size, rest);
+                       });
+}
+
+template <bool backward>
+HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* text, size_t size,
+                                       size_t start) noexcept {
+  const Pattern& pattern = sought_by(entries).pattern;
+  if (mismatch(pattern, text + start) == pattern.size) return start;
+  return prepared_rest<backward>(entries, text, size, backward ? start : start + 1);
+}
+
+// Most texts of a few KiB have no candidate, and then need none of what `prepared_rest` keeps.
+template <size_t probes, bool caseless, bool backward>
+HWY_NOINLINE size_t prepared_by_groups(const EntryPoints& entries, const Byte* text, size_t size,
+                                       size_t edge) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+  const auto [base, bits] = ShortFilter<probes, caseless, backward>(sought, text, size)
+                                .by_groups(starts.begin, starts.end);
+  return bits == 0 ? npos
+                   : prepared_candidate<backward>(entries, text, size,
+                                                  base + nearest_bit<backward>(bits));
+}
+
+template <size_t probes, bool caseless, bool backward>
+HWY_NOINLINE size_t prepared_by_vectors(const EntryPoints& entries, const Byte* text, size_t size,
+                                        size_t edge) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  if constexpr (probes < 3) {
+    return find_whole<probes, caseless, backward>(sought.pattern, sought.prefetch, text, size,
+                                                  edge);
+  } else {
+    return screen<probes, caseless>(
+        sought, text, size, Starts<backward>::from(edge, size - sought.pattern.size + 1),
+        longest_screened,
+        [&](size_t start) { return prepared_candidate<backward>(entries, text, size, start); },
+        [&](size_t rest) {
+          if (probes > 3 || size > 4 * kib)
+            return prepared_rest<backward>(entries, text, size, rest);
+          return sought.probes.count == 2
+                     ? prepared_by_groups<2, caseless, backward>(entries, text, size, rest)
+                     : prepared_by_groups<3, caseless, backward>(entries, text, size, rest);
+        });
+  }
+}
+
+// On a few dozen bytes, saving the registers that the loops need would add a fifth to the time.
+template <size_t probes, bool caseless, bool backward>
+size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  const ShortFilter<probes, caseless, backward> first_probes(sought, text, size);
+  if (!first_probes.has_few_starts() || size < narrow)
+    return prepared_by_vectors<probes, caseless, backward>(entries, text, size, edge);
+  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+  const auto [base, bits] = first_probes.among_few(starts.begin, starts.end);
+  if (bits == 0) return npos;
+  const size_t start = base + nearest_bit<backward>(bits);
+  return probes < 3 ? start : prepared_candidate<backward>(entries, text, size, start);
+}
+
+HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text, size_t size,
+                                   size_t distance) noexcept {
+  ShortPattern sought = sought_by(entries);
+  const size_t starts = size - sought.pattern.size + 1;
+  size_t count = 0;
+  size_t free_from = 0;
+  if (entries.delay.reach(starts) == starts) {
+    const size_t edge =
+        search<false>(sought, text, size, {0, starts}, credit_of(entries), [&](size_t start) {
+          const bool is_free = start >= free_from;
+          count += is_free ? 1 : 0;
+          free_from = is_free ? start + distance : free_from;
+          return true;
+        });
+    free_from = std::max(free_from, edge);
+  }
+  if (free_from >= starts) return count;
+  return count + entries.general.count(entries, text + free_from, size - free_from, distance);
+}
+
+template <size_t probes, bool caseless>
+size_t prepared_count(const EntryPoints& entries, const Byte* text, size_t size,
+                      size_t distance) noexcept {
+  const ShortPattern& sought = sought_by(entries);
+  const ShortFilter<probes, caseless, false> first_probes(sought, text, size);
+  const size_t starts = size - sought.pattern.size + 1;
+  if constexpr (probes < 3) {
+    // Of such patterns, only a doubled byte can overlap itself.
+    if (distance == 1 || sought.pattern.bytes[0] != sought.pattern.bytes[probes - 1]) {
+      // This loop has no groups, so a plan pays sooner.
+      if (starts <= 2 * longest_screened || entries.delay.admits(8 * starts))
+        return first_probes.total();
+      return entries.general.count(entries, text, size, distance);
+    }
+  } else if (starts <= longest_screened) {
+    const auto [base, bits] = first_probes.by_vectors(0, starts);
+    if (bits == 0) return 0;
+    text += base + lowest_bit(bits);
+    size -= base + lowest_bit(bits);
+  }
+  return count_verified(entries, text, size, distance);
+}
+
+size_t prepared_scan(const EntryPoints& entries, Scan& scan, size_t begin, size_t end) noexcept {
+  ShortPattern sought = sought_by(entries);
+  return search<false>(sought, scan.text.data, scan.text.size, {begin, end}, planning_work,
+                       [&](size_t start) {
+                         scan.hits.add(start);
+                         return !scan.hits.full();
+                       });
+}
+
+template <size_t probes, bool caseless>
+constexpr EntryPoints::Entries entries_with = {prepared<probes, caseless, false>,
+                                               prepared<probes, caseless, true>,
+                                               prepared_count<probes, caseless>};
+template <bool caseless>
+constexpr std::array entries_by_probes = {entries_with<1, caseless>, entries_with<2, caseless>,
+                                          entries_with<3, caseless>, entries_with<4, caseless>};
+
+}  // namespace
+
+void open_entries(const CallSettings& settings, EntryPoints& entries) {
+  const ShortPattern& sought = sought_by(entries);
+  const size_t probes =
+      std::min<size_t>(sought.pattern.size, std::clamp<size_t>(sought.probes.count, 3, 4));
+  entries.opening =
+      (sought.pattern.caseless() ? entries_by_probes<true> : entries_by_probes<false>)[probes - 1];
+  entries.opening_scan = prepared_scan;
+  entries.delay.set(plan_size_for(sought, settings));
+}
+
+ShortFilterLoop choose_filter(const ShortPattern& sought) {
+  return (sought.pattern.caseless() ? filters<true, false>
+                                    : filters<false, false>)[sought.probes.count - 1];
+}
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+void open_with_short_search(const Problem& problem, const TextModel* sample,
+                            const CallSettings& settings, const Target& target,
+                            EntryPoints& entries) {
+  const Pattern& pattern = problem.as<ExactProblem>().pattern();
+  entries.opening_tables.open<ShortPattern>([&] {
+    return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},
+                        sample != nullptr
+                            ? ShortProbes::rarest(pattern, settings, sample->bytes)
+                            : ShortProbes::rarest(pattern.bytes, pattern.size, settings),
+                        settings.prefetch};
+  });
+  LEAPFIND_FOR_TARGET(open_entries, target)(settings, entries);
+}
+
+ShortFilterLoop short_filter(const ShortPattern& sought, const Target& target) noexcept {
+  return LEAPFIND_FOR_TARGET(choose_filter, target)(sought);
+}
+
+}  // namespace leapfind::detail
+#endif

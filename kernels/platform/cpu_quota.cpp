@@ -1,0 +1,87 @@
+#include "platform/cpu_quota.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <fstream>
+#include <thread>
+
+#include <leapfind/parallel.hpp>
+
+namespace leapfind {
+namespace detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+// The host program's locale may read numbers in its own way.
+std::ifstream plainly(const fs::path& file) {
+  std::ifstream stream;
+  stream.imbue(std::locale::classic());
+  stream.open(file);
+  return stream;
+}
+
+// Version 1 is mounted at a folder that may name its controllers in another order than the list
+// does.
+fs::path mount_of(const fs::path& root, const std::string& controllers) {
+  std::error_code absent;
+  for (const std::string& name : {controllers, std::string("cpu,cpuacct"), std::string("cpu")}) {
+    if (fs::exists(root / "sys/fs/cgroup" / name, absent)) return root / "sys/fs/cgroup" / name;
+  }
+  return root / "sys/fs/cgroup";
+}
+
+// With no limit, version 2 has the word "max" and version 1 has -1.
+double quota_of(const fs::path& group, bool version_2) {
+  double quota = 0;
+  double period = 0;
+  if (version_2) {
+    plainly(group / "cpu.max") >> quota >> period;
+  } else {
+    plainly(group / "cpu.cfs_quota_us") >> quota;
+    plainly(group / "cpu.cfs_period_us") >> period;
+  }
+  return quota > 0 && period > 0 ? quota / period : HUGE_VAL;
+}
+
+std::size_t allowed_cpus() {
+#ifdef CPU_COUNT_S
+  std::array<cpu_set_t, 8> cpus{};
+  if (sched_getaffinity(0, sizeof cpus, cpus.data()) == 0)
+    return static_cast<std::size_t>(CPU_COUNT_S(sizeof cpus, cpus.data()));
+#endif
+  return std::thread::hardware_concurrency();
+}
+
+}  // namespace
+
+std::optional<double> cpu_quota(const fs::path& root) {
+  double tightest = HUGE_VAL;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string id, controllers, path; std::getline(groups, id, ':') &&
+                                          std::getline(groups, controllers, ':') &&
+                                          std::getline(groups, path);) {
+    const bool version_2 = controllers.empty();
+    if (!version_2 && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
+    // Every group above counts too. In a container, only the topmost may be there.
+    fs::path group = mount_of(root, controllers);
+    tightest = std::min(tightest, quota_of(group, version_2));
+    for (const fs::path& name : fs::path(path).relative_path()) {
+      tightest = std::min(tightest, quota_of(group /= name, version_2));
+    }
+  }
+  return std::isinf(tightest) ? std::nullopt : std::optional(tightest);
+}
+
+}  // namespace detail
+
+std::size_t available_threads() {
+  static const double quota = detail::cpu_quota().value_or(max_threads);
+  const auto by_quota = static_cast<std::size_t>(std::ceil(std::min<double>(quota, max_threads)));
+  return std::max<std::size_t>(1, std::min(detail::allowed_cpus(), by_quota));
+}
+
+}  // namespace leapfind

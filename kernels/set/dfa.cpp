@@ -1,0 +1,128 @@
+#include "set/dfa.hpp"
+
+#include "core/byte_set.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+struct ShortEntries {
+  ByteSet symbols;
+  size_t bytes = 0;
+  size_t longest = 0;
+};
+
+ShortEntries short_entries(const Dictionary& dictionary, size_t limit) {
+  ShortEntries found;
+  for (size_t entry = 0; entry < dictionary.size(); ++entry) {
+    const size_t length = dictionary.length_of(entry);
+    if (length >= limit) continue;
+    found.bytes += length;
+    found.longest = std::max(found.longest, length);
+    for (const Byte byte : std::span(dictionary.bytes_of(entry), length)) found.symbols.add(byte);
+  }
+  return found;
+}
+
+// The entry, the other bytes, each symbol, and room for an odd state's row to begin one later.
+size_t row_stride(const ByteSet& symbols) { return (symbols.size() + 4) / 2 * 2; }
+
+}  // namespace
+
+size_t TransitionTable::size_for(const Dictionary& dictionary, size_t limit) {
+  const ShortEntries entries = short_entries(dictionary, limit);
+  return (entries.bytes + 1) * row_stride(entries.symbols) * sizeof(uint32_t);
+}
+
+TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
+  const ShortEntries entries = short_entries(dictionary, limit);
+  longest_ = entries.longest;
+  std::array<std::uint16_t, 256> own_columns;
+  own_columns.fill(1);
+  std::uint16_t width = 2;
+  entries.symbols.for_each([&](Byte byte) { own_columns[byte] = width++; });
+  for (size_t byte = 0; byte < columns_.size(); ++byte)
+    columns_[byte] = own_columns[dictionary.folded(static_cast<Byte>(byte))];
+
+  // The trie, in rows that are not yet shifted. An entry is stored as one more than itself.
+  const auto stride = static_cast<uint32_t>(row_stride(entries.symbols));
+  std::vector<uint32_t> trie(stride);
+  trie.reserve((entries.bytes + 1) * stride);
+  for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
+    if (dictionary.length_of(entry) >= limit) continue;
+    uint32_t node = 0;
+    for (size_t i = dictionary.length_of(entry); i-- > 0;) {
+      const size_t edge = node + columns_[dictionary.bytes_of(entry)[i]];
+      if (trie[edge] == 0) {
+        trie[edge] = static_cast<uint32_t>(trie.size());
+        trie.resize(trie.size() + stride);
+      }
+      node = trie[edge];
+    }
+    trie[node] = entry + 1;
+  }
+
+  // By depth, which also puts the states that are met most often together. A row starts as a copy
+  // of its failure state's.
+  struct Pending {
+    uint32_t node;
+    uint32_t state;
+    uint32_t failure;
+  };
+  rows_.resize(trie.size());
+  std::vector<Pending> queue = {{0, 0, 0}};
+  for (size_t i = 0; i < queue.size(); ++i) {
+    const auto [node, state, failure] = queue[i];
+    if (i > 0) std::copy_n(&rows_[failure], width, &rows_[state]);
+    if (trie[node] != 0) rows_[state] = trie[node] - 1;
+    for (size_t column = 2; column < width; ++column) {
+      const uint32_t child = trie[node + column];
+      if (child == 0) continue;
+      const uint32_t child_failure = rows_[state + column];
+      const uint32_t odd = trie[child] != 0 ? 1 : child_failure % 2;
+      rows_[state + column] = static_cast<uint32_t>(queue.size()) * stride + odd;
+      queue.push_back({child, rows_[state + column], child_failure});
+    }
+  }
+}
+
+void TransitionTable::mark(Block& block) const {
+  constexpr size_t parts = 8;
+  const Byte* const text = block.text.data + block.begin;
+  const size_t readable = block.text.size - block.begin;
+  const size_t length = block.end - block.begin;
+  const size_t part = length / parts >= longest_ / 2 ? length / parts : 0;
+  uint32_t* const states = block.entries.data();
+  const auto state_after = [&](size_t end) {
+    uint32_t state = 0;
+    for (size_t at = std::min(readable, end + longest_ - 1); at > end;)
+      state = next(state, text[--at]);
+    return state;
+  };
+  std::array<uint32_t, parts> current{};
+  current.back() = state_after(length);
+  for (size_t at = length; at-- > parts * part;)
+    states[at] = current.back() = next(current.back(), text[at]);
+  for (size_t i = 0; i + 1 < parts && part > 0; ++i) current[i] = state_after((i + 1) * part);
+  const uint32_t* const rows = rows_.data();
+  for (size_t at = part; at-- > 0;) {
+#pragma GCC unroll 8
+    for (size_t i = 0; i < parts; ++i)
+      states[i * part + at] = current[i] = rows[current[i] + columns_[text[i * part + at]]];
+  }
+
+  std::fill(states + length, states + (length + 63) / 64 * 64, 0);
+  for (size_t base = 0; base < length; base += 64) {
+    std::array<Byte, 64> odd;
+    for (size_t i = 0; i < odd.size(); ++i) odd[i] = states[base + i] % 2;
+    uint64_t bits = 0;
+    // The product lines eight bytes' lowest bits up in its top byte.
+    for (size_t i = 0; i < odd.size(); i += 8)
+      bits |= load<uint64_t>(&odd[i]) * 0x0102040810204080 >> 56 << i;
+    block.marked[base / 64] = bits;
+    block.any_marked = block.any_marked || bits != 0;
+    for (; bits != 0; bits &= bits - 1)
+      states[base + lowest_bit(bits)] = rows[states[base + lowest_bit(bits)]];
+  }
+}
+
+}  // namespace leapfind::detail

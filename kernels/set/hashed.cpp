@@ -1,0 +1,147 @@
+#include "set/hashed.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/costs.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+constexpr size_t longest_set_stride = 24;
+constexpr size_t most_grams = IndexTables::most_grams;
+constexpr unsigned entry_bits = 24;
+
+unsigned shift_for(size_t slots) { return 64 - static_cast<unsigned>(lowest_bit(slots)); }
+
+// How often each gram occurs in the entries, give or take those that share its slot.
+class GramCounts {
+ public:
+  explicit GramCounts(size_t grams)
+      : counts_(std::bit_ceil(std::clamp<size_t>(4 * grams, 64, 4 * mib))),
+        shift_(shift_for(counts_.size())),
+        usual_(static_cast<int>(1 + 3 * grams / counts_.size() + 4 * grams / counts_.size())) {}
+
+  void add(uint64_t hash) {
+    std::uint16_t& count = counts_[hash >> shift_];
+    count = static_cast<std::uint16_t>(count + (count < UINT16_MAX ? 1 : 0));
+  }
+  // The occurrences that chance does not explain.
+  float repeats(uint64_t hash) const {
+    return static_cast<float>(std::max(0, counts_[hash >> shift_] - usual_));
+  }
+
+ private:
+  std::vector<std::uint16_t> counts_;
+  unsigned shift_;
+  int usual_;
+};
+
+}  // namespace
+
+GramIndex::GramIndex(const Dictionary& dictionary, size_t shortest, size_t q, const TextModel& text)
+    : tables_{.dictionary = &dictionary,
+              .q = q,
+              // A long stride would crowd the tables of a large set.
+              .stride = std::min(
+                  {shortest - q + 1, longest_set_stride, 256 * kib / dictionary.size() + 1}),
+              .folds = dictionary.caseless() ? in_every_byte(case_bit) : 0,
+              .multiplier = IndexTables::golden << (64 - 8 * q)} {
+  for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
+    if (dictionary.length_of(entry) >= shortest) chosen_.push_back(entry);
+  }
+  choose_grams(text);
+}
+
+void GramIndex::choose_grams(const TextModel& text) {
+  const Dictionary& dictionary = *tables_.dictionary;
+  const size_t q = tables_.q;
+  const size_t stride = tables_.stride;
+  const auto grams_in = [&](size_t entry) {
+    return std::min(most_grams, dictionary.length_of(entry) - q + 1);
+  };
+  size_t total = 0;
+  for (const uint32_t entry : chosen_) total += grams_in(entry);
+  GramCounts counts(total);
+  for (const uint32_t entry : chosen_) {
+    for (size_t i = 0; i < grams_in(entry); ++i)
+      counts.add(tables_.hash_of(load<uint64_t>(dictionary.bytes_of(entry) + i)));
+  }
+  // After the byte before it, and most of all in a run, a byte is likelier than it is alone.
+  const float likelier = text.alphabet < few_symbols ? 0 : text.dependence;
+  std::array<float, 256> alone;
+  for (size_t byte = 0; byte < alone.size(); ++byte)
+    alone[byte] = text.bytes.frequency(static_cast<Byte>(byte)) + 2e-4F;
+  // The entries are a sample of the text, but a repeat among a few says little.
+  const float share = 1 / static_cast<float>(total + 2000);
+  std::array<float, most_grams + 8> following{};
+  std::array<float, most_grams> chances;
+  for (uint32_t& entry : chosen_) {
+    const Byte* const bytes = dictionary.bytes_of(entry);
+    const size_t grams = grams_in(entry);
+    for (size_t i = 1; i < grams + q - 1; ++i) {
+      const bool in_run = likelier > 0.03F && i >= 2 && bytes[i] == bytes[i - 2];
+      following[i] = alone[bytes[i]] + (1 - alone[bytes[i]]) * (in_run ? 0.7F : likelier);
+    }
+    size_t best = 0;
+    double lowest = HUGE_VAL;
+    double sum = 0;
+    for (size_t i = 0; i < grams; ++i) {
+      float chance = alone[bytes[i]];
+      for (size_t j = 1; j < q; ++j) chance *= following[i + j];
+      chances[i] = chance + counts.repeats(tables_.hash_of(load<uint64_t>(bytes + i))) * share;
+      sum += chances[i] - (i >= stride ? chances[i - stride] : 0);
+      if (i + 1 < stride || sum >= lowest) continue;
+      lowest = sum;
+      best = i + 1 - stride;
+    }
+    candidates_ += lowest;
+    tables_.reach = std::max(tables_.reach, best + stride - 1);
+    entry |= static_cast<uint32_t>(best) << entry_bits;
+  }
+}
+
+void GramIndex::build(const autotune::Limits& limits) {
+  IndexTables& tables = tables_;
+  const size_t count = chosen_.size() * tables.stride;
+  // In the first cache while that keeps accidents rare, and in the second while it can.
+  const size_t first_cache = std::bit_floor(std::max<size_t>(limits.table, kib));
+  const size_t second_cache = std::bit_floor(std::max(limits.core_text / 2, first_cache));
+  size_t size = std::min(first_cache, std::bit_ceil(1024 * count));
+  if (count * 4 > first_cache) size = std::max(second_cache, std::bit_ceil(2 * count));
+  const bool bits = tables.packed = count * 64 > first_cache;
+  tables.flags.resize(size);
+  tables.flag_shift = shift_for(bits ? 8 * size : size);
+  tables.buckets.resize(std::bit_ceil(std::max(count, std::min(4 * count, 4 * kib))) + 1);
+  tables.bucket_shift = shift_for(tables.buckets.size() - 1);
+  tables.postings.resize(count);
+  const auto for_each_gram = [&](const auto& visit) {
+    for (const uint32_t both : chosen_) {
+      const auto entry = static_cast<uint32_t>(both & low_bits(entry_bits));
+      const Byte* const bytes = tables.dictionary->bytes_of(entry);
+      for (size_t i = 0, position = both >> entry_bits; i < tables.stride; ++i, ++position)
+        visit(entry, position, tables.hash_of(load<uint64_t>(bytes + position)));
+    }
+  };
+  for_each_gram([&](uint32_t /*entry*/, size_t /*position*/, uint64_t hash) {
+    const size_t flag = hash >> tables.flag_shift;
+    tables.flags[bits ? flag / 8 : flag] |= static_cast<Byte>(bits ? 1U << flag % 8 : 1);
+    ++tables.buckets[hash >> tables.bucket_shift];
+  });
+  std::inclusive_scan(tables.buckets.begin(), tables.buckets.end(), tables.buckets.begin());
+  for_each_gram([&](uint32_t entry, size_t position, uint64_t hash) {
+    const size_t length = std::min(tables.dictionary->length_of(entry), IndexTables::fingerprinted);
+    tables.postings[--tables.buckets[hash >> tables.bucket_shift]] = {
+        entry & 0xFFFFFF, static_cast<Byte>(position), static_cast<Byte>(length),
+        tables.fingerprint_of(tables.dictionary->bytes_of(entry), length) & 0xFFFFFF};
+  });
+  chosen_ = {};
+  chosen_.shrink_to_fit();
+}
+
+double GramIndex::accidents() const {
+  return std::ldexp(static_cast<double>(tables_.postings.size()),
+                    static_cast<int>(tables_.flag_shift) - 64);
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,176 @@
+// The gram index's loops. They are scalar, but compiled once per target for its better shifts.
+//
+// A stage notes its verdicts as bits, and compacts them afterwards. Storing at a count that depends
+// on the verdicts took twice as long in the `sets` benchmark: a load may have to wait for the
+// address of the store before it.
+
+#include "core/costs.hpp"
+#include "core/per_target.hpp"
+#include "set/hashed.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "set/hashed_loop.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+namespace {
+
+using Point = std::uint16_t;
+constexpr size_t most_points = Block::longest + IndexTables::most_grams + 8;
+// Whole bursts overshoot, but spare the branch predictor from guessing a count.
+constexpr size_t burst = 4;
+
+template <bool packed>
+HWY_INLINE uint64_t flag_at(const Byte* flags, uint64_t index) {
+  if constexpr (!packed) return flags[index];
+  return load<uint32_t>(flags + index / 32 * 4) >> index % 32 & 1;
+}
+
+// Stores the flagged grid points before `end`, a multiple of eight strides. Returns their number.
+template <bool packed, bool caseless>
+HWY_NOINLINE size_t gather_points(const IndexTables& tables, const Byte* text, size_t end,
+                                  size_t prefetch, Point* points) {
+  const Byte* const flags = tables.flags.data();
+  const uint64_t multiplier = tables.multiplier;
+  const size_t stride = tables.stride;
+  const unsigned shift = tables.flag_shift;
+  // A bit for each point.
+  std::array<Byte, most_points / 8 + 8> flagged;
+  size_t rounds = 0;
+  for (const Byte* at = text; at < text + end; at += 8 * stride) {
+    prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch);
+    for (size_t i = cache_line; i < 8 * stride; i += cache_line)
+      prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch + i);
+    uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (size_t i = 8; i > 0; --i) {
+      const uint64_t word =
+          load<uint64_t>(at + (i - 1) * stride) | (caseless ? in_every_byte(case_bit) : 0);
+      bits = 2 * bits + flag_at<packed>(flags, word * multiplier >> shift);
+    }
+    flagged[rounds++] = static_cast<Byte>(bits);
+  }
+  std::fill_n(&flagged[rounds], 8, 0);
+  size_t count = 0;
+  for (size_t round = 0; round < rounds; round += 8) {
+    auto bits = load<uint64_t>(&flagged[round]);
+    Point* out = points + count;
+    count += count_bits(bits);
+    do {
+      for (size_t i = 0; i < burst; ++i, bits &= bits - 1)
+        *out++ = static_cast<Point>((8 * round + lowest_bit(bits)) * stride);
+    } while (bits != 0);
+  }
+  return count;
+}
+
+// A grid point, and below it the index of a posting.
+using Candidate = uint64_t;
+
+HWY_INLINE void verify_posting(const IndexTables& tables, Block& block, size_t point,
+                               IndexTables::Posting posting) {
+  const size_t start = block.begin + point - posting.position;
+  if (start - block.begin < block.end - block.begin && !block.overspent() &&
+      !block.has_later_than(posting.entry, start) &&
+      tables.dictionary->occurs_at(posting.entry, block.text, start, block.work))
+    block.mark(start, posting.entry);
+}
+
+constexpr size_t candidate_batch = 512;
+
+void verify_candidates(const IndexTables& tables, Block& block,
+                       std::span<const Candidate> candidates) {
+  const IndexTables::Posting* const postings = tables.postings.data();
+  const Byte* const text = block.text.data + block.begin;
+  block.work += 2 * candidates.size();
+  for (size_t first = 0; first < candidates.size(); first += 64) {
+    uint64_t alike = 0;
+    for (size_t i = std::min(first + 64, candidates.size()); i-- > first;) {
+      const IndexTables::Posting posting = postings[candidates[i] & UINT32_MAX];
+      // A start before the block is turned down later.
+      const size_t start =
+          std::max<size_t>(candidates[i] >> 32, posting.position) - posting.position;
+      alike = 2 * alike +
+              (tables.fingerprint_of(text + start, posting.length) == posting.fingerprint ? 1 : 0);
+    }
+    for (; alike != 0; alike &= alike - 1) {
+      const Candidate candidate = candidates[first + lowest_bit(alike)];
+      verify_posting(tables, block, candidate >> 32, postings[candidate & UINT32_MAX]);
+    }
+  }
+}
+
+void look_up_points(const IndexTables& tables, Block& block, std::span<const Point> points) {
+  std::array<std::array<uint32_t, 2>, 256> ranges;
+  std::array<Candidate, candidate_batch + 2 * burst> candidates;
+  const Byte* const text = block.text.data + block.begin;
+  size_t count = 0;
+  for (size_t size = 0; !points.empty(); points = points.subspan(size)) {
+    size = std::min(points.size(), ranges.size());
+    for (size_t i = 0; i < size; ++i) {
+      const uint64_t hash = tables.hash_of(load<uint64_t>(text + points[i]));
+      std::memcpy(&ranges[i], &tables.buckets[hash >> tables.bucket_shift], sizeof ranges[i]);
+    }
+    for (size_t i = 0; i < size; ++i) {
+      Candidate next = uint64_t{points[i]} << 32 | ranges[i][0];
+      const Candidate end = uint64_t{points[i]} << 32 | ranges[i][1];
+      do {
+        for (size_t j = 0; j < burst; ++j) candidates[count + j] = next + j;
+        count += std::min(end - next, burst);
+        if (count < candidate_batch) continue;
+        verify_candidates(tables, block, std::span(candidates).first(std::exchange(count, 0)));
+        if (block.overspent()) return;
+      } while ((next += burst) < end);
+    }
+  }
+  verify_candidates(tables, block, std::span(candidates).first(count));
+}
+
+template <bool packed, bool caseless>
+void mark_grams(const IndexTables& tables, Block& block, size_t prefetch) {
+  const Byte* const text = block.text.data + block.begin;
+  const size_t readable = block.text.size - block.begin;
+  const size_t end =
+      std::min(block.end - block.begin + tables.reach, minus_or_zero(readable + 1, tables.q));
+  // Whole rounds, as far as a fingerprint can be read at each point.
+  const size_t round = 8 * tables.stride;
+  const size_t gathered =
+      std::min(end + round - 1, minus_or_zero(readable, IndexTables::fingerprinted)) / round *
+      round;
+  std::array<Point, most_points + burst> points;
+  const size_t count =
+      gather_points<packed, caseless>(tables, text, gathered, prefetch, points.data());
+  if (count > 0) look_up_points(tables, block, std::span(points).first(count));
+  for (size_t point = gathered; point < end; point += tables.stride) {
+    uint64_t word = 0;
+    if (point + 8 <= readable) word = load<uint64_t>(text + point);
+    if (point + 8 > readable) std::memcpy(&word, text + point, tables.q);
+    const uint64_t hash = tables.hash_of(word);
+    if (flag_at<packed>(tables.flags.data(), hash >> tables.flag_shift) == 0) continue;
+    const uint32_t* const bucket = &tables.buckets[hash >> tables.bucket_shift];
+    for (size_t i = bucket[0]; i < bucket[1] && !block.overspent(); ++i, block.work += 2)
+      verify_posting(tables, block, point, tables.postings[i]);
+  }
+}
+
+}  // namespace
+
+IndexLoop choose_gram_index_loop(bool packed, bool caseless) {
+  if (packed) return caseless ? mark_grams<true, true> : mark_grams<true, false>;
+  return caseless ? mark_grams<false, true> : mark_grams<false, false>;
+}
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+IndexLoop gram_index_loop(const Target& target, const IndexTables& tables) {
+  return LEAPFIND_FOR_TARGET(choose_gram_index_loop, target)(tables.packed, tables.folds != 0);
+}
+
+}  // namespace leapfind::detail
+#endif

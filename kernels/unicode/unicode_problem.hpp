@@ -1,0 +1,43 @@
+// The search for every spelling of a pattern in UTF-8.
+#pragma once
+
+#include "unicode/layout.hpp"
+
+namespace leapfind::detail {
+
+inline constexpr ProblemKind unicode_kind{"Unicode"};
+
+// The form is a base so that it is constructed first.
+class UnicodeProblem final : NormalForm, public Member {
+ public:
+  // Throws `std::invalid_argument`.
+  UnicodeProblem(const UnicodeData& data, std::string_view utf8, const UnicodeOptions& options);
+
+  const NormalForm& form() const { return *this; }
+  // The composed one first.
+  std::span<const Layout> layouts() const { return layouts_; }
+  // Without the character that follows it.
+  size_t longest_match() const { return shape().longest - (shape().looks_ahead ? 4 : 0); }
+  // Whether some character has no class, and yet decomposes into marks alone, as U+0F73 does. A
+  // match may then start or end inside a run of marks.
+  bool splits_marks() const;
+
+  size_t length_at(Text text, size_t start, size_t& work) const override {
+    return form().length_at(text, start, work);
+  }
+  size_t symbols() const override { return codes().size(); }
+  std::vector<Seed> seeds(SeedShape shape) const override;
+  bool ends_cleanly(Text text, size_t end) const override {
+    return end == text.size || (text.data[end] / 64 != 2 && !is_mark_at(text, end));
+  }
+  TextModel expected_text() const override {
+    return TextModel::guess({bytes_of(typical_), typical_.size()});
+  }
+  Text typical_bytes() const override { return Text(typical_); }
+
+ private:
+  std::string typical_;
+  std::vector<Layout> layouts_;
+};
+
+}  // namespace leapfind::detail

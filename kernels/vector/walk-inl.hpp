@@ -1,0 +1,67 @@
+// The order in which a filter visits one run of text.
+
+#if defined(LEAPFIND_WALK_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LEAPFIND_WALK_INL
+#undef LEAPFIND_WALK_INL
+#else
+#define LEAPFIND_WALK_INL
+#endif
+
+#include "vector/vector-inl.hpp"
+#include "vector/reading.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+// Calls `visit(start)` for each whole group of a pass. With several streams, its length is a whole
+// number of groups for each, and they take turns: some cores fetch that faster from main memory.
+template <class Visit>
+HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
+  const auto begin = std::bit_cast<std::uintptr_t>(pass.begin);
+  const size_t length = pass.length / group_size * group_size;
+  const auto [prefetch, streams] = pass.reading;
+  const size_t stride = streams == 1 ? group_size : length >> lowest_bit(streams);
+  for (size_t first = 0; first < stride; first += group_size) {
+    // Near its end, a stream looks on into its part of the next run.
+    const bool ending = streams > 1 && stride - first <= prefetch;
+    const size_t ahead = prefetch + (ending ? length - stride : 0);
+#pragma GCC unroll 1
+    for (std::uintptr_t start = begin + first; start < begin + length; start += stride) {
+      for (size_t i = 0; i < group_size; i += block) prefetch_line(start + ahead + i);
+      visit(std::bit_cast<const Byte*>(start));
+    }
+  }
+}
+
+// Calls `visit(start)` for each block after those groups.
+template <class Visit>
+HWY_INLINE void walk_rest(const Pass& pass, const Visit& visit) {
+#pragma GCC unroll 1
+  for (size_t at = pass.length / group_size * group_size; at < pass.length; at += block)
+    visit(pass.begin + at);
+}
+
+// Calls `visit(start)` for each block.
+template <class Visit>
+HWY_INLINE void walk_blocks(const Pass& pass, const Visit& visit) {
+  walk_groups(
+      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        for (size_t i = 0; i < group_size; i += block) visit(start + i);
+      });
+  walk_rest(pass, visit);
+}
+
+// Stores for each group whether it `passes(start)`, with no branch to mispredict. A list of those
+// that do would have store addresses that depend on the text, which some cores make loads wait for.
+template <class Passes>
+HWY_INLINE void flag_groups(const Pass& pass, Byte* HWY_RESTRICT flags, const Passes& passes) {
+  walk_groups(
+      pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+        flags[static_cast<size_t>(start - begin) / group_size] = passes(start) ? 1 : 0;
+      });
+}
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

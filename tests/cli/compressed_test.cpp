@@ -1,0 +1,102 @@
+// Compressed input, made by each format's own program.
+
+#include "files/unpack/unpack.hpp"
+#include "support/oracle.hpp"
+#include "support/shell.hpp"
+
+namespace leapfind::test {
+namespace {
+
+class Compressed : public Shell, public testing::WithParamInterface<std::string> {
+ protected:
+  Compressed() {
+    Random random(1);
+    text_ = "needle" + random_text(random, "abcd \n", 600'000) + "needle";
+    write("t", text_);
+    output(GetParam() + " -c t > z; " + GetParam() + " -c < /dev/null > empty");
+  }
+
+  // The contents, and whether they end in an error.
+  static std::pair<std::string, bool> unpacked(std::string_view packed, std::size_t chunk) {
+    const input::Read read = input::decompressed(
+        [&](std::span<detail::Byte> buffer) {
+          const std::size_t got =
+              packed.copy(reinterpret_cast<char*>(buffer.data()), std::min(chunk, buffer.size()));
+          packed.remove_prefix(got);
+          return got;
+        },
+        "z");
+    std::string contents;
+    std::string piece(5000, '\0');
+    try {
+      while (const std::size_t got = read(input::writable_bytes(piece)))
+        contents.append(piece, 0, got);
+    } catch (const input::InputError&) {
+      return {contents, true};
+    }
+    return {contents, false};
+  }
+
+  std::string text_;
+};
+
+TEST_P(Compressed, GivesDecompressedOffsetsFromFilesPipesAndSeveralMembers) {
+  EXPECT_EQ(output("leapfind find -z needle z t"), "z:0\nz:600006\nt:0\nt:600006\n");
+  EXPECT_EQ(output("cat z empty z | leapfind find -z needleneedle"), "600006\n");
+  EXPECT_EQ(output("head -c 512 /dev/zero | cat z - | leapfind find -z --range 1: needle"),
+            "600006\n");
+  EXPECT_EQ(run("leapfind find -zc needle empty"), (Outcome{1, "0\n"}));
+  EXPECT_EQ(output("echo needle | iconv -t UTF-16 | " + GetParam() + " -c | leapfind find -z dle"),
+            "8\n");
+}
+
+TEST_P(Compressed, MayArriveAByteAtATime) {
+  const std::string packed = contents_of(folder() / "z");
+  EXPECT_TRUE(unpacked(packed + packed, 1) == std::pair(text_ + text_, false));
+}
+
+TEST_P(Compressed, IsAnErrorIfCutAnywhereAfterWhatCameBefore) {
+  const std::string packed = output("echo a needle > s; " + GetParam() + " -c s");
+  for (std::size_t size = 1; size < packed.size(); ++size) {
+    const auto [contents, failed] = unpacked(packed + packed.substr(0, size), npos);
+    EXPECT_TRUE(failed) << size;
+    EXPECT_THAT(contents, testing::StartsWith("a needle\n")) << size;
+  }
+  const std::string script = "cat z z | head -c -999 | leapfind find -z needle";
+  expect_refusal(script, "truncated");
+  EXPECT_THAT(run(script).out, testing::StartsWith("0\n600006\n"));
+}
+
+TEST_P(Compressed, IsAnErrorIfCorrupt) {
+  std::string packed = contents_of(folder() / "z");
+  packed[packed.size() / 2] ^= 0x10;
+  write("bad", packed);
+  expect_refusal("leapfind find -z needle bad", "at byte");
+  expect_refusal("cat z t | leapfind find -z needle", "not compressed");
+}
+
+INSTANTIATE_TEST_SUITE_P(Format, Compressed, testing::Values("gzip", "bzip2", "xz", "zstd", "lz4"),
+                         [](const auto& format) { return format.param; });
+
+using Decoder = Shell;
+
+TEST_F(Decoder, SaysWhereGzipIsCorruptNearItsEnd) {
+  expect_refusal("leapfind find -z needle " LEAPFIND_SOURCE
+                 "/tests/fuzz/corpus/decompress/bad-distance-near-the-end",
+                 "at byte 28,");
+}
+
+TEST_F(Decoder, RefusesAWindowPastTheLimit) {
+  expect_refusal("echo a | zstd --long=28 | leapfind find -z a", "limit of 128 MiB");
+}
+
+TEST_F(Decoder, TakesBoundedMemoryAtAnyRatio) {
+#ifdef LEAPFIND_SANITIZED
+  GTEST_SKIP() << "the sanitizers cannot run under a limit on address space";
+#endif
+  EXPECT_EQ(output("head -c 300M /dev/zero | zstd > z; ulimit -v 65536; leapfind find -zc -x 00 z"),
+            "314572800\n");
+}
+
+}  // namespace
+}  // namespace leapfind::test
