@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "motif/lanes.hpp"
-#include "unicode/departures.hpp"
+#include "unicode/other_forms.hpp"
 #include "unicode/unicode_problem.hpp"
 
 namespace leapfind::detail {

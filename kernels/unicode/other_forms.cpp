@@ -1,4 +1,4 @@
-#include "unicode/departures.hpp"
+#include "unicode/other_forms.hpp"
 
 #include "unicode/unicode_problem.hpp"
 
