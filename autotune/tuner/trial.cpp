@@ -15,7 +15,7 @@ std::vector<size_t> offsets_in(const detail::Engine& engine, std::string_view by
   const detail::Text text(bytes);
   std::vector<size_t> offsets;
   detail::Cursor cursor;
-  engine.each_batch(text, engine.starts(text), cursor, 0, [&](const detail::MatchList& matches) {
+  engine.each_batch(text, engine.starts(text), cursor, 0, [&](const detail::MatchBatch& matches) {
     offsets.insert(offsets.end(), matches.offsets.begin(), matches.offsets.end());
     return true;
   });

@@ -2,9 +2,9 @@
 
 #include <thread>
 
-#include "files/platform/mapped_file.hpp"
 #include "api/access.hpp"
 #include "engine/work_queue.hpp"
+#include "files/platform/mapped_file.hpp"
 
 namespace leapfind::input {
 namespace {
@@ -66,7 +66,7 @@ class PieceSearch {
     };
   }
 
-  void report(const detail::MatchList& list) {
+  void report(const detail::MatchBatch& list) {
     if (mapped_) mapped_->check_intact();
     const std::lock_guard lock(listening_);
     for (size_t i = 0; i < list.size(); ++i) listener_.on_match({list[i].offset, list[i].extent});
@@ -94,7 +94,7 @@ class PieceSearch {
     if (request_.wanted == Wanted::count) {
       matches = all_matches(job);
     } else if (request_.wanted == Wanted::all) {
-      matches = all_matches(job, [this](const detail::MatchList& list) { report(list); });
+      matches = all_matches(job, [this](const detail::MatchBatch& list) { report(list); });
     } else if (const detail::Match match =
                    request_.wanted == Wanted::first ? first_match(job) : last_match(job);
                match.found()) {

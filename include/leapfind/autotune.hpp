@@ -49,7 +49,7 @@ struct TuneOptions {
   std::vector<std::string> patterns{};
   /// Called now and then with the share done, from 0 to 1, and what is being measured. May throw
   /// to cancel.
-  std::function<void(double done, std::string_view stage)> progress{};
+  std::function<void(double done, std::string_view stage)> iterator{};
   /// The sizes of the texts that the program searches in one call: up to 16 sizes, each from 64
   /// bytes to 16 MiB. Empty stands for 64 bytes to 4 MiB.
   std::vector<std::size_t> call_sizes{};

@@ -37,8 +37,8 @@ class MatchRange : public std::ranges::view_base {
     Match operator*() const noexcept { return match_; }
     Iterator& operator++() noexcept {
       if (++index_ >= size_) refill();
-      const std::size_t extent = progress_.offsets[batch + index_];
-      match_ = {progress_.offsets[index_], extent & UINT32_MAX, extent >> 32};
+      const std::size_t extent = state_.offsets[batch + index_];
+      match_ = {state_.offsets[index_], extent & UINT32_MAX, extent >> 32};
       return *this;
     }
     Iterator operator++(int) noexcept {
@@ -54,7 +54,7 @@ class MatchRange : public std::ranges::view_base {
     static constexpr std::size_t batch = 256;
 
     explicit Iterator(const MatchRange& range) noexcept : engine_(range.engine_.get()) {
-      detail::start(progress_, range.text_, Overlap::no);
+      detail::start(state_, range.text_, Overlap::no);
       ++*this;
     }
     void refill() noexcept;
@@ -63,7 +63,7 @@ class MatchRange : public std::ranges::view_base {
     Match match_{npos, 0, 0};
     std::size_t index_ = 0;
     std::size_t size_ = 0;
-    detail::Progress progress_;
+    detail::IteratorState state_;
   };
 
   /// Searches as far as the first match.

@@ -77,13 +77,13 @@ class Engine;
 struct Access;
 
 // A search in progress, whose layout only the library knows.
-struct Progress {
+struct IteratorState {
   alignas(std::max_align_t) std::array<std::byte, 2560> state;
   std::array<std::size_t, 512> offsets;
 };
 
-LEAPFIND_API void start(Progress& progress, std::string_view text, Overlap overlap) noexcept;
-LEAPFIND_API std::size_t refill(const Engine& engine, Progress& progress) noexcept;
+LEAPFIND_API void start(IteratorState& iterator, std::string_view text, Overlap overlap) noexcept;
+LEAPFIND_API std::size_t refill(const Engine& engine, IteratorState& iterator) noexcept;
 
 }  // namespace detail
 
@@ -107,7 +107,7 @@ class Matches : public std::ranges::view_base {
     std::size_t operator*() const noexcept { return offset_; }
     Iterator& operator++() noexcept {
       if (++index_ < size_) [[likely]] {
-        offset_ = progress_.offsets[index_];
+        offset_ = state_.offsets[index_];
       } else {
         refill();
       }
@@ -123,20 +123,20 @@ class Matches : public std::ranges::view_base {
    private:
     friend Matches;
     explicit Iterator(const Matches& range) noexcept : engine_(range.engine_.get()) {
-      detail::start(progress_, range.text_, range.overlap_);
+      detail::start(state_, range.text_, range.overlap_);
       refill();
     }
     void refill() noexcept {
-      size_ = detail::refill(*engine_, progress_);
+      size_ = detail::refill(*engine_, state_);
       index_ = 0;
-      offset_ = size_ == 0 ? npos : progress_.offsets[0];
+      offset_ = size_ == 0 ? npos : state_.offsets[0];
     }
 
     const detail::Engine* engine_ = nullptr;
     std::size_t offset_ = npos;
     std::size_t index_ = 0;
     std::size_t size_ = 0;
-    detail::Progress progress_;
+    detail::IteratorState state_;
   };
 
   /// Searches as far as the first match.

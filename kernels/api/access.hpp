@@ -34,7 +34,7 @@ struct Access {
 
 // It captures one reference, and so does not allocate.
 inline MatchSink one_by_one(const std::function<void(leapfind::Match)>& on_match) {
-  return [&on_match](const MatchList& matches) {
+  return [&on_match](const MatchBatch& matches) {
     for (size_t i = 0; i < matches.size(); ++i)
       on_match({matches[i].offset, matches[i].extent.length, matches[i].extent.pattern});
   };

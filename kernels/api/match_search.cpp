@@ -13,14 +13,14 @@ struct Walk {
   Cursor cursor;
   bool begun = false;
 };
-static_assert(sizeof(Walk) <= sizeof(Progress::state) && std::is_trivially_copyable_v<Walk>);
+static_assert(sizeof(Walk) <= sizeof(IteratorState::state) && std::is_trivially_copyable_v<Walk>);
 
 // `extents` may be null if the matches are uniform.
-size_t next_batch(const Engine& engine, Progress& progress, size_t most, Extent* extents) {
-  Walk& walk = *std::launder(reinterpret_cast<Walk*>(progress.state.data()));
+size_t next_batch(const Engine& engine, IteratorState& iterator, size_t most, Extent* extents) {
+  Walk& walk = *std::launder(reinterpret_cast<Walk*>(iterator.state.data()));
   const size_t starts = engine.starts(walk.text);
   // A caller may stop at any match, so look no further ahead than the search has already come.
-  const std::span offsets = std::span(progress.offsets).first(walk.begun ? most : 1);
+  const std::span offsets = std::span(iterator.offsets).first(walk.begun ? most : 1);
   size_t found = 0;
   while (found == 0 && walk.cursor.next < starts) {
     const size_t end = walk.begun ? std::min(starts, 2 * walk.cursor.next + 4 * kib) : starts;
@@ -32,12 +32,12 @@ size_t next_batch(const Engine& engine, Progress& progress, size_t most, Extent*
 
 }  // namespace
 
-void start(Progress& progress, std::string_view text, Overlap overlap) noexcept {
-  ::new (progress.state.data()) Walk(text, overlap);
+void start(IteratorState& iterator, std::string_view text, Overlap overlap) noexcept {
+  ::new (iterator.state.data()) Walk(text, overlap);
 }
 
-size_t refill(const Engine& engine, Progress& progress) noexcept {
-  return next_batch(engine, progress, progress.offsets.size(), nullptr);
+size_t refill(const Engine& engine, IteratorState& iterator) noexcept {
+  return next_batch(engine, iterator, iterator.offsets.size(), nullptr);
 }
 
 }  // namespace detail
@@ -66,14 +66,13 @@ std::size_t PreparedSearch::count_matches(std::string_view text, Overlap overlap
 
 void MatchRange::Iterator::refill() noexcept {
   std::array<detail::Extent, batch> extents;
-  size_ = detail::next_batch(*engine_, progress_, batch, extents.data());
+  size_ = detail::next_batch(*engine_, state_, batch, extents.data());
   index_ = 0;
   for (std::size_t i = 0; i < size_; ++i)
-    progress_.offsets[batch + i] =
-        std::bit_cast<std::size_t>(engine_->match_at(0, extents[i]).extent);
+    state_.offsets[batch + i] = std::bit_cast<std::size_t>(engine_->match_at(0, extents[i]).extent);
   if (size_ > 0) return;
-  progress_.offsets[0] = npos;
-  progress_.offsets[batch] = 0;
+  state_.offsets[0] = npos;
+  state_.offsets[batch] = 0;
 }
 
 std::optional<Match> MatchSearch::find(std::string_view text, std::size_t from) const noexcept {

@@ -78,7 +78,7 @@ std::vector<size_t> ParallelSearcher::find_all(std::string_view text, Overlap ov
 
 void ParallelSearcher::find_all(std::string_view text, Overlap overlap,
                                 const OffsetSink& sink) const {
-  all_matches(make_job(search_, options_, text, overlap), [&](const detail::MatchList& matches) {
+  all_matches(make_job(search_, options_, text, overlap), [&](const detail::MatchBatch& matches) {
     if (sink) sink(matches.offsets);
   });
 }

@@ -28,7 +28,7 @@ uint64_t Stream::feed(std::string_view chunk) noexcept { return state_->feed(chu
 uint64_t Stream::feed_batches(std::string_view chunk,
                               const std::function<void(std::span<const uint64_t>)>& on_matches) {
   // It captures one reference, and so does not allocate.
-  const detail::MatchSink sink = [&](const detail::MatchList& matches) {
+  const detail::MatchSink sink = [&](const detail::MatchBatch& matches) {
     on_matches(matches.offsets);
   };
   return state_->feed(chunk, &sink);

@@ -37,7 +37,7 @@ struct MatchBuffer {
 };
 
 // Matches by offset, and then by pattern.
-struct MatchList {
+struct MatchBatch {
   std::span<const uint64_t> offsets;
   std::span<const Extent> extents;  // one for each, or one for all
 
@@ -48,6 +48,6 @@ struct MatchList {
 };
 
 // The list is valid during the call.
-using MatchSink = std::function<void(const MatchList&)>;
+using MatchSink = std::function<void(const MatchBatch&)>;
 
 }  // namespace leapfind::detail

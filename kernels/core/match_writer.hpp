@@ -10,11 +10,11 @@
 
 namespace leapfind::detail {
 
-class Hits {
+class MatchWriter {
  public:
-  Hits() = default;
+  MatchWriter() = default;
   // `extents` is null if all matches have the same one, and otherwise as long as `offsets`.
-  explicit Hits(std::span<size_t> offsets, Extent* extents = nullptr)
+  explicit MatchWriter(std::span<size_t> offsets, Extent* extents = nullptr)
       : offsets_(offsets.data()), extents_(extents), capacity_(offsets.size()) {}
 
   bool counting() const { return offsets_ == nullptr; }

@@ -14,7 +14,7 @@ namespace leapfind::detail {
 struct Scan {
   Text text;
   Cursor& cursor;
-  Hits hits;
+  MatchWriter output;
 };
 
 class Matcher {
@@ -26,7 +26,7 @@ class Matcher {
 
   // Adds every match that starts in [begin, end), overlapping or not, in order. The shortest
   // match fits at each of those starts; a longer one may not. Returns the first start that is still
-  // undecided, which is short of `end` only if the hits are full or the guard has refused. Where
+  // undecided, which is short of `end` only if the output is full or the guard has refused. Where
   // several patterns can match at one start, it begins with `cursor.next_pattern` and updates that.
   virtual size_t scan(Scan& scan, size_t begin, size_t end) const noexcept = 0;
 

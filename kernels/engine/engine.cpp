@@ -28,25 +28,25 @@ size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
 }
 
 // The one place where a kernel is called, so that none sees state that is not its own. `kernel` is
-// `plan`'s scan. Returns whether it gave up: dropping overlaps may leave room in hits that it had
-// filled.
+// `plan`'s scan. Returns whether it gave up: dropping overlaps may leave room in an output that it
+// had filled.
 template <class Kernel>
 bool scan_with(const void* plan, const Kernel& kernel, Scan& scan, size_t end,
                const Problem& problem) {
   Cursor& cursor = scan.cursor;
   const MatchShape& shape = problem.shape();
-  const size_t earlier = scan.hits.found();
+  const size_t earlier = scan.output.found();
   cursor.scratch.enter(plan, cursor.next);
   const size_t reached = kernel(scan, cursor.next, end);
   LEAPFIND_ASSERT(reached >= cursor.next);
   cursor.scratch.leave(cursor.next = reached);
-  const bool gave_up = reached < end && !scan.hits.full();
-  if (scan.hits.counting() || scan.hits.found() == earlier) return gave_up;
+  const bool gave_up = reached < end && !scan.output.full();
+  if (scan.output.counting() || scan.output.found() == earlier) return gave_up;
   // Checking more would make the checked builds quadratic.
   LEAPFIND_ASSERT(shape.longest > 64 ||
-                  problem.verify(scan.text, scan.hits.at(earlier, shape.extent())));
+                  problem.verify(scan.text, scan.output.at(earlier, shape.extent())));
   if (cursor.overlap == Overlap::yes) return gave_up;
-  if (const size_t free_from = scan.hits.drop_overlaps(earlier, shape.extent());
+  if (const size_t free_from = scan.output.drop_overlaps(earlier, shape.extent());
       free_from > cursor.next) {
     cursor.next = free_from;
     cursor.next_pattern = 0;
@@ -64,7 +64,7 @@ void scan_guarded(const PreparedPlan& plan, const PreparedPlan& fallback, Scan& 
   Cursor& cursor = scan.cursor;
   WorkGuard& guard = cursor.guard;
   const size_t longest = problem.shape().longest;
-  while (cursor.next < end && !scan.hits.full()) {
+  while (cursor.next < end && !scan.output.full()) {
     if (plan.plan.kernel->linear) {
       scan_with(plan, scan, end, problem);
     } else if (guard.fallback_end() == 0) {
@@ -143,25 +143,26 @@ bool Engine::heeds_overlap() const noexcept {
   return may_overlap_.load(std::memory_order_relaxed) == Answer::yes;
 }
 
-size_t Engine::run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept {
+size_t Engine::run(const Text& text, size_t end, Cursor& cursor,
+                   MatchWriter output) const noexcept {
   LEAPFIND_ASSERT(end <= starts(text));
   if (cursor.overlap == Overlap::no && !heeds_overlap())
     cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
-  LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !hits.counting());
-  Scan scan{text, cursor, hits};
+  LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !output.counting());
+  Scan scan{text, cursor, output};
   // A call counts for more than its starts, so that many small ones also come to a plan, and before
   // they have verified more than a bounded number of bytes.
   if (cursor.next < end && !delay.over() &&
       delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest + kib))
     run_unplanned(scan, end);
-  while (cursor.next < end && !scan.hits.full()) {
+  while (cursor.next < end && !scan.output.full()) {
     if (Planning* const ready = planning()) {
       run_planned(*ready, scan, end);
     } else {
       run_unplanned(scan, std::min(end, cursor.next + delay.always_short()));
     }
   }
-  return scan.hits.found();
+  return scan.output.found();
 }
 
 void Engine::run_unplanned(Scan& scan, size_t end) const noexcept {
@@ -173,10 +174,10 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
   Slice& slice = cursor.slice;
   Race& race = planning.race;
   const RaceRules& rules = race.rules();
-  while (cursor.next < end && !scan.hits.full()) {
+  while (cursor.next < end && !scan.output.full()) {
     if (slice.left == 0) {
       const PreparedPlan* const before = slice.plan;
-      race.begin_slice(scan.text, scan.hits.counting() ? end : 0, cursor);
+      race.begin_slice(scan.text, scan.output.counting() ? end : 0, cursor);
       // One plan's debts are not held against the next. A slice is longer than the opening credit.
       if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
     }
@@ -190,7 +191,7 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
       slice.nanoseconds += rules.clock() - start;
       slice.timed += passed;
       // Where matches come thick and fast, so do the calls. A few are enough to go by.
-      if (scan.hits.full() && slice.timed >= rules.shortest_slice) slice.to_time = 0;
+      if (scan.output.full() && slice.timed >= rules.shortest_slice) slice.to_time = 0;
     }
     slice.left = minus_or_zero(slice.left, passed);
     if (slice.left == 0) race.end_slice(cursor);
@@ -198,7 +199,8 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
 }
 
 size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
-  if (cursor.overlap == Overlap::yes || !heeds_overlap()) return run(text, end, cursor, Hits());
+  if (cursor.overlap == Overlap::yes || !heeds_overlap())
+    return run(text, end, cursor, MatchWriter());
   MatchBuffer<256> buffer;
   size_t total = 0;
   while (cursor.next < end && !shape_.uniform)
@@ -234,9 +236,9 @@ Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept 
     size_t from_end = 0;
     cursor.seek(0);
     cursor.scratch.enter(&plan, 0);
-    Scan scan{Text(text.data, end + shape_.longest - 1), cursor, Hits({&from_end, 1})};
+    Scan scan{Text(text.data, end + shape_.longest - 1), cursor, MatchWriter({&from_end, 1})};
     if (const auto decided = plan.matcher->scan_backward(scan)) {
-      if (scan.hits.full()) return {end - 1 - from_end, shape_.extent()};
+      if (scan.output.full()) return {end - 1 - from_end, shape_.extent()};
       end -= *decided;  // if any starts are left, the guard refused
     }
   }

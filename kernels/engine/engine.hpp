@@ -41,7 +41,7 @@ class Engine : public EntryPoints {
   size_t collect(const Text& text, size_t end, Cursor& cursor, std::span<size_t> offsets,
                  Extent* extents = nullptr) const noexcept {
     LEAPFIND_ASSERT(shape_.uniform || extents != nullptr);
-    return run(text, end, cursor, Hits(offsets, shape_.uniform ? nullptr : extents));
+    return run(text, end, cursor, MatchWriter(offsets, shape_.uniform ? nullptr : extents));
   }
   // The same, for a match that `extents` may or may not hold.
   Match match_at(size_t offset, const Extent& stored) const {
@@ -64,8 +64,8 @@ class Engine : public EntryPoints {
     buffer.extents[0] = shape_.extent();
     while (const size_t found = collect(text, end, cursor, buffer.offsets, buffer.extents.data())) {
       for (size_t i = 0; i < found; ++i) absolute[i] = base + buffer.offsets[i];
-      if (!go_on(MatchList{std::span(absolute).first(found),
-                           std::span(buffer.extents).first(shape_.uniform ? 1 : found)}))
+      if (!go_on(MatchBatch{std::span(absolute).first(found),
+                            std::span(buffer.extents).first(shape_.uniform ? 1 : found)}))
         return;
     }
   }
@@ -87,7 +87,7 @@ class Engine : public EntryPoints {
   // Ends the delay. Null while another thread is setting it up.
   Planning* planning() const noexcept;
 
-  size_t run(const Text& text, size_t end, Cursor& cursor, Hits hits) const noexcept;
+  size_t run(const Text& text, size_t end, Cursor& cursor, MatchWriter output) const noexcept;
   void run_unplanned(Scan& scan, size_t end) const noexcept;
   void run_planned(Planning& planning, Scan& scan, size_t end) const noexcept;
 

@@ -68,7 +68,7 @@ uint64_t StreamSearch::search(const Text& text, size_t end, uint64_t base, const
   if (cursor.next >= end) return 0;
   if (sink == nullptr) return engine_.count(text, end, cursor);
   uint64_t total = 0;
-  engine_.each_batch(text, end, cursor, base, [&](const MatchList& matches) {
+  engine_.each_batch(text, end, cursor, base, [&](const MatchBatch& matches) {
     total += matches.size();
     (*sink)(matches);
     return true;

@@ -12,8 +12,8 @@
 #include <utility>
 
 #include "core/matcher.hpp"
-#include "vector/vector-inl.hpp"
 #include "exact/probe_set.hpp"
+#include "vector/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -63,18 +63,19 @@ class Candidates {
     }
   }
 
-  // Adds every candidate to the hits, as far as they fit.
+  // Adds every candidate to the output, as far as they fit.
   RunResult accept(Scan& scan) {
-    Hits hits = scan.hits;  // a copy, so that storing offsets cannot be taken to change it
+    MatchWriter output =
+        scan.output;  // a copy, so that storing offsets cannot be taken to change it
     for_each_block([&](size_t base, uint64_t bits) HWY_ATTR __attribute__((always_inline)) {
-      hits.add_bits(base, bits);
-      return !hits.full();
+      output.add_bits(base, bits);
+      return !output.full();
     });
-    const size_t matches = hits.found() - std::exchange(scan.hits, hits).found();
-    return {hits.full() ? hits.resume_point() : end_, hits.full(), matches};
+    const size_t matches = output.found() - std::exchange(scan.output, output).found();
+    return {output.full() ? output.resume_point() : end_, output.full(), matches};
   }
 
-  // Adds the candidates that match. Stops when the hits are full, when the guard refuses, or when
+  // Adds the candidates that match. Stops when the output is full, when the guard refuses, or when
   // so many have failed that the filter should be mended first.
   RunResult verify(const Verifier& verifier, Scan& scan) {
     if (busy_parts_ == 0) return {.decided = end_};
@@ -96,7 +97,7 @@ class Candidates {
     const size_t heads_end = scan.text.starts(lane_count());
     const Byte* const text = scan.text.data;
     WorkGuard& guard = scan.cursor.guard;
-    Hits hits = scan.hits;
+    MatchWriter output = scan.output;
     RunResult result{.decided = end_};
     size_t next = 0;
     for_each_block([&](size_t base, uint64_t bits) HWY_ATTR __attribute__((always_inline)) {
@@ -115,15 +116,15 @@ class Candidates {
         }
         if constexpr (simple) {
           ++result.matches;
-          hits.add(start);
+          output.add(start);
           next = start + 1;
         } else {
-          next = verify_whole(pattern, text, start, hits, guard, result) + 1;
+          next = verify_whole(pattern, text, start, output, guard, result) + 1;
           // Leaves the lowest bit for the loop to clear.
           bits = (bits & ~low_bits(next - base)) | (bits & (0 - bits));
         }
-        if (hits.full() || (!simple && (result.failed_bytes > most_failed_bytes ||
-                                        !guard.allows(next, pattern.size)))) {
+        if (output.full() || (!simple && (result.failed_bytes > most_failed_bytes ||
+                                          !guard.allows(next, pattern.size)))) {
           result.decided = next;
           result.cut_short = true;
           return false;
@@ -134,13 +135,13 @@ class Candidates {
       return !result.cut_short;
     });
     guard.record(result.failures + result.matches);
-    scan.hits = hits;
+    scan.output = output;
     return result;
   }
 
   // Returns the last start that this decides.
-  HWY_INLINE size_t verify_whole(const Pattern& pattern, const Byte* text, size_t start, Hits& hits,
-                                 WorkGuard& guard, RunResult& result) const {
+  HWY_INLINE size_t verify_whole(const Pattern& pattern, const Byte* text, size_t start,
+                                 MatchWriter& output, WorkGuard& guard, RunResult& result) const {
     const size_t agreed = mismatch(pattern, text + start);
     guard.charge(agreed);
     if (agreed < pattern.size) {
@@ -151,23 +152,23 @@ class Candidates {
     }
     ++result.matches;
     if (pattern.period == 0) {
-      hits.add(start);
+      output.add(start);
       return start;
     }
-    return add_repeats(pattern, text, start, hits, guard);
+    return add_repeats(pattern, text, start, output, guard);
   }
 
   // Adds the match at `start` and, while the text keeps the pattern's period, those that follow.
-  HWY_INLINE size_t add_repeats(const Pattern& pattern, const Byte* text, size_t start, Hits& hits,
-                                WorkGuard& guard) const {
+  HWY_INLINE size_t add_repeats(const Pattern& pattern, const Byte* text, size_t start,
+                                MatchWriter& output, WorkGuard& guard) const {
     const size_t period = pattern.period;
     const Byte* const after = text + start + pattern.size;
     size_t reach = end_ - 1 - start;
-    if (!hits.counting()) reach = std::min(reach, (hits.room() - 1) * period);
+    if (!output.counting()) reach = std::min(reach, (output.room() - 1) * period);
     const size_t run = mismatch(Pattern{after - period, reach}, after);
     guard.record(run);
     const size_t count = 1 + static_cast<uint32_t>(run) / static_cast<uint32_t>(period);
-    hits.add_run(start, period, count);
+    output.add_run(start, period, count);
     // A change of case ends a run, but is no break in the period.
     const bool broken = run < reach && !pattern.caseless();
     return broken ? last_ruled_out(pattern, start, start + pattern.size + run)

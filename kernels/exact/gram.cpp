@@ -109,7 +109,7 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
       prefetch_line(std::bit_cast<std::uintptr_t>(&table_.slots[i]));
   }
   size_t stretch = stride;
-  while (begin < end && !scan.hits.full()) {
+  while (begin < end && !scan.output.full()) {
     // The q-gram at a grid point lies in the windows of the stride of starts that ends there.
     size_t point = begin + stride - 1;
     if (stride >= aligned_from)

@@ -39,9 +39,10 @@ class Jlb final : public Matcher {
       if ((frame & mask) != value) [[likely]]
         continue;
       const size_t agreed = pattern_.mismatch(text + start, width_, pattern_.size);
-      if (agreed == pattern_.size) scan.hits.add(start);
+      if (agreed == pattern_.size) scan.output.add(start);
       if (width_ < pattern_.size) scan.cursor.guard.charge(agreed - width_);
-      if (scan.hits.full() || !scan.cursor.guard.allows(start + 1, pattern_.size)) return start + 1;
+      if (scan.output.full() || !scan.cursor.guard.allows(start + 1, pattern_.size))
+        return start + 1;
     }
     return end;
   }

@@ -79,7 +79,7 @@ class Packed final : public Matcher {
     const size_t packable = std::min(end, minus_or_zero(scan.text.size, packed_overreach));
     size_t run = 2 * packed_granule;
     size_t probed = 0;
-    while (begin < end && !scan.hits.full() &&
+    while (begin < end && !scan.output.full() &&
            scan.cursor.guard.allows(begin, tables_.verifier.pattern.size)) {
       const size_t length =
           std::min(run, minus_or_zero(packable, begin) / packed_granule * packed_granule);

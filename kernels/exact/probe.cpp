@@ -212,7 +212,7 @@ std::vector<std::string> Probe::describe(Text text) const {
   if (starts == 0) return lines;
   Cursor cursor;
   cursor.scratch.enter(this, 0);
-  Scan trial{text, cursor, Hits()};
+  Scan trial{text, cursor, MatchWriter()};
   scan(trial, 0, starts);
   const auto& learner =
       cursor.scratch.hints<ProbeLearner>([&] { return ProbeLearner(tables_.policy); });

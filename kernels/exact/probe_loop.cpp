@@ -275,9 +275,9 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
   const bool has_screen = tables.screen != nullptr || tables.screen_probes != 0;
   Candidates candidates;
 
-  while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, pattern.size)) {
+  while (begin < end && !scan.output.full() && scan.cursor.guard.allows(begin, pattern.size)) {
     const bool covered = learner.probes().size() == pattern.size;
-    const bool counting = covered && scan.hits.counting();
+    const bool counting = covered && scan.output.counting();
     const size_t most = std::min(end - begin, counting ? longest_run : learner.run());
     size_t counted = 0;
     const bool screening = has_screen && learner.screening();
@@ -292,7 +292,7 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
     }
 
     RunResult result = covered ? candidates.accept(scan) : candidates.verify(tables.verifier, scan);
-    scan.hits.add_count(counted);
+    scan.output.add_count(counted);
     result.matches += counted;
     learner.review(tables.picker, tables.policy, result.decided - begin, result, scan.text);
     begin = result.decided;

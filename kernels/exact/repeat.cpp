@@ -55,7 +55,7 @@ size_t Repeat::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   auto& carried = scan.cursor.scratch.state<size_t>([] { return size_t{0}; });
   size_t known = carried;
   size_t start = begin;
-  while (!scan.hits.full()) {
+  while (!scan.output.full()) {
     while (start < end && !accepts(text[start + m - 1])) start += m;
     if (start >= end) break;
     known = std::max(known, start);
@@ -66,9 +66,9 @@ size_t Repeat::scan(Scan& scan, size_t begin, size_t end) const noexcept {
       continue;
     }
     size_t reach = end - 1 - start;
-    if (!scan.hits.counting()) reach = std::min(reach, (scan.hits.room() - 1) * step);
+    if (!scan.output.counting()) reach = std::min(reach, (scan.output.room() - 1) * step);
     known = run_end(text, start + m, start + m + reach);
-    start += scan.hits.add_run(start, step, 1 + (known - start - m) / step) * step;
+    start += scan.output.add_run(start, step, 1 + (known - start - m) / step) * step;
   }
   carried = known;
   return start;

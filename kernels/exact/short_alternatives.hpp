@@ -34,20 +34,21 @@ class ShortAlternatives {
     all_[size_++] = {sought, short_filter(sought, *opening_.target), 0};
   }
 
-  // As `Matcher::scan`. `verify(start, work)` adds the matches at a start to the hits and the bytes
-  // that it compares to `work`, and returns the next start to decide.
+  // As `Matcher::scan`. `verify(start, work)` adds the matches at a start to the output and the
+  // bytes that it compares to `work`, and returns the next start to decide.
   template <class Verify>
   size_t scan(Scan& scan, size_t begin, size_t end, const Verify& verify) {
     const std::span alternatives = std::span(all_).first(size_);
     size_t debt = 0;
-    // Stretches grow, so that little is wasted when the hits fill, up to a size that stays in L1.
+    // Stretches grow, so that little is wasted when the output fills, up to a size that stays in
+    // L1.
     for (size_t length = 2 * kib; begin < end; length = std::min(2 * length, 16 * kib)) {
       const size_t stop = std::min(end, begin + length);
       for (Alternative& one : alternatives) one.advance(scan.text, begin, stop);
       for (size_t start = nearest(); start < stop; start = nearest()) {
         debt = minus_or_zero(debt, (start - begin) * size_) + candidate_work;
         begin = verify(start, debt);
-        if (scan.hits.full() || debt > 2 * planning_work) return begin;
+        if (scan.output.full() || debt > 2 * planning_work) return begin;
         for (Alternative& one : alternatives) {
           if (one.next < begin) one.advance(scan.text, begin, stop);
         }

@@ -1,8 +1,8 @@
 #include "exact/short_search.hpp"
 
-#include "exact/exact_problem.hpp"
 #include "core/matcher.hpp"
 #include "core/per_target.hpp"
+#include "exact/exact_problem.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "exact/short_search.cpp"
@@ -140,8 +140,8 @@ size_t prepared_scan(const EntryPoints& entries, Scan& scan, size_t begin, size_
   ShortPattern sought = sought_by(entries);
   return search<false>(sought, scan.text.data, scan.text.size, {begin, end}, planning_work,
                        [&](size_t start) {
-                         scan.hits.add(start);
-                         return !scan.hits.full();
+                         scan.output.add(start);
+                         return !scan.output.full();
                        });
 }
 

@@ -157,8 +157,8 @@ class SkipLoop : public Matcher {
     const size_t agreed = pattern_.mismatch(Way::lowest(window, pattern_.size));
     WorkGuard& guard = search.scan.cursor.guard;
     guard.charge(agreed);
-    if (agreed == pattern_.size) search.scan.hits.add(offset);
-    search.stopped = search.scan.hits.full() || !guard.allows(offset + 1, pattern_.size);
+    if (agreed == pattern_.size) search.scan.output.add(offset);
+    search.stopped = search.scan.output.full() || !guard.allows(offset + 1, pattern_.size);
     return !search.stopped;
   }
 
@@ -185,10 +185,10 @@ class SkipLoop : public Matcher {
   }
 
   static bool accept(Search& search, size_t base, uint64_t bits) {
-    Hits& hits = search.scan.hits;
-    hits.add_bits(base, bits);
-    search.stopped = hits.full();
-    if (search.stopped) search.next = hits.resume_point();
+    MatchWriter& output = search.scan.output;
+    output.add_bits(base, bits);
+    search.stopped = output.full();
+    if (search.stopped) search.next = output.resume_point();
     return !search.stopped;
   }
 

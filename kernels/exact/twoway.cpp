@@ -42,28 +42,28 @@ class TwoWay final : public Matcher {
 size_t TwoWay::add_matches(Scan& scan, size_t start, size_t end) const {
   const size_t m = pattern_.size;
   if (!periodic_) {
-    scan.hits.add(start);
+    scan.output.add(start);
     return start;
   }
   const size_t step =
       scan.cursor.overlap == Overlap::yes ? shift_ : (m + shift_ - 1) / shift_ * shift_;
   size_t reach = end - 1 - start;
-  if (!scan.hits.counting()) reach = std::min(reach, (scan.hits.room() - 1) * step);
+  if (!scan.output.counting()) reach = std::min(reach, (scan.output.room() - 1) * step);
   const size_t run = repeating_length(scan.text.data + start + m, shift_, reach);
   scan.cursor.guard.record(run);
-  return start + (scan.hits.add_run(start, step, 1 + run / step) - 1) * step;
+  return start + (scan.output.add_run(start, step, 1 + run / step) - 1) * step;
 }
 
 size_t TwoWay::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   const size_t m = pattern_.size;
   const Byte* const text = scan.text.data;
-  if (m == 0) return begin + scan.hits.add_run(begin, 1, end - begin);
+  if (m == 0) return begin + scan.output.add_run(begin, 1, end - begin);
   // How much of the window at `begin` is known to match.
   auto& carried = scan.cursor.scratch.state<size_t>([] { return size_t{0}; });
   size_t matched = carried;
   size_t start = begin;
   size_t compared = 0;
-  while (start < end && !scan.hits.full()) {
+  while (start < end && !scan.output.full()) {
     if (matched == 0 && !pattern_.accepts(cut_, text[start + cut_])) {
       ++start;
       ++compared;

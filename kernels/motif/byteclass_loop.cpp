@@ -66,24 +66,24 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
   const size_t prefetch = sought.prefetch;
   const Byte* const text = scan.text.data;
   const Lanes no_member = splat(static_cast<Byte>(sought.inverted ? group_size / lane_count() : 0));
-  Hits hits = scan.hits;
-  for (bool opening = true; end - begin >= block && !hits.full();) {
+  MatchWriter output = scan.output;
+  for (bool opening = true; end - begin >= block && !output.full();) {
     uint64_t bits = 0;
     for (size_t i = 0; i < block; i += lane_count())
       bits |= to_bits(passes_test<test>(tables, text + begin + i)) << i;
     const size_t length = block - std::bit_cast<std::uintptr_t>(text + begin) % block;
     bits = (sought.inverted ? ~bits : bits) & low_bits(length);
-    if (bits != 0) hits.add_bits(begin, bits);
+    if (bits != 0) output.add_bits(begin, bits);
     begin += length;
     // As many groups at a time as a lane can count.
-    while (hits.counting() && end - begin >= group_size) {
+    while (output.counting() && end - begin >= group_size) {
       const size_t bytes = std::min(end - begin, 255 * lane_count()) / group_size * group_size;
       Lanes counts = splat(0);
       for (const size_t stop = begin + bytes; begin < stop; begin += group_size)
         counts = add_group<test>(counts, tables, text + begin, prefetch);
       const size_t passed =
           hn::GetLane(hn::SumOfLanes(hn::Repartition<uint64_t, Tag>(), hn::SumsOf8(counts)));
-      hits.add_count(sought.inverted ? bytes - passed : passed);
+      output.add_count(sought.inverted ? bytes - passed : passed);
     }
     // Whole groups are skipped only after two empty blocks, as matches tend to come together.
     if (std::exchange(opening, bits != 0) || bits != 0) continue;
@@ -93,11 +93,11 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
       begin += group_size;
     opening = true;
   }
-  for (; begin < end && !hits.full(); ++begin) {
-    if (sought.members.has(text[begin])) hits.add(begin);
+  for (; begin < end && !output.full(); ++begin) {
+    if (sought.members.has(text[begin])) output.add(begin);
   }
-  scan.hits = hits;
-  return hits.full() ? hits.resume_point() : begin;
+  scan.output = output;
+  return output.full() ? output.resume_point() : begin;
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ struct LaneTables {
   size_t break_even;  // a probe costs as much as one needless second look in this many bytes
 };
 
-// For a caller that verifies the hits itself, so that they need only include the matches. Null if
+// For a caller that verifies the output itself, so that they need only include the matches. Null if
 // the arena is full.
 const Matcher* prepare_lane_filter(const Plan& plan, const Context& context, Arena& arena);
 

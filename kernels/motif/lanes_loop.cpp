@@ -223,7 +223,8 @@ HWY_NOINLINE size_t verify_survivors(const LaneTables& tables, Scan& scan, size_
   for (; bits != 0; bits &= bits - 1) {
     const size_t start = base + lowest_bit(bits);
     tables.motif.verify_start(scan, start);
-    if (scan.hits.full() || !scan.cursor.guard.allows(start, tables.motif.size())) return start + 1;
+    if (scan.output.full() || !scan.cursor.guard.allows(start, tables.motif.size()))
+      return start + 1;
   }
   return npos;
 }
@@ -238,8 +239,8 @@ HWY_INLINE size_t decide_group(const LaneTables& tables, ColumnOrder& order, Sca
     uint64_t bits = words[i];
     if (!whole) bits &= ~low_bits(minus_or_zero(begin, base)) & low_bits(minus_or_zero(end, base));
     if (tables.exact) {
-      scan.hits.add_bits(base, bits);
-      if (scan.hits.full()) return scan.hits.resume_point();
+      scan.output.add_bits(base, bits);
+      if (scan.output.full()) return scan.output.resume_point();
     } else if (bits != 0) {
       if (const size_t next = verify_survivors(tables, scan, base, bits); next != npos) return next;
     }
@@ -253,8 +254,8 @@ size_t scan_in_order(const LaneTables& tables, ColumnOrder& order, Scan& scan, s
   const Byte* const text = scan.text.data;
   const size_t group = 4 * lane_count();
   const size_t last_group = scan.text.starts(tables.motif.size()) - group;
-  // Rounds grow, so that little is screened in vain when the hits fill.
-  for (size_t most = scan.hits.room() == 1 ? 4 : 64; begin < end;
+  // Rounds grow, so that little is screened in vain when the output fills.
+  for (size_t most = scan.output.room() == 1 ? 4 : 64; begin < end;
        most = std::min<size_t>(2 * most, 64)) {
     const size_t position = tables.columns.empty() ? 0 : tables.columns[order[0]].position;
     const size_t skew = std::bit_cast<std::uintptr_t>(text + begin + position) % lane_count();
@@ -286,7 +287,7 @@ template <ClassTest test>
 size_t scan_lanes(const LaneTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
   if (scan.text.starts(tables.motif.size()) < 4 * lane_count()) {
     // So few starts need no guard.
-    for (; begin < end && !scan.hits.full(); ++begin) tables.motif.verify_start(scan, begin);
+    for (; begin < end && !scan.output.full(); ++begin) tables.motif.verify_start(scan, begin);
     return begin;
   }
   const auto first_order = [&] { return ColumnOrder(tables.probes); };

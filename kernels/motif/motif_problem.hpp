@@ -38,10 +38,10 @@ class MotifProblem final : public Member {
   std::span<const Piece> pieces() const { return pieces_; }
   static constexpr size_t most_pieces = 8;
 
-  // Adds the window at `start` to the hits if it matches, and charges the guard.
+  // Adds the window at `start` to the output if it matches, and charges the guard.
   void verify_start(Scan& scan, size_t start) const {
     size_t compared = 0;
-    if (matches(scan.text.data + start, compared)) scan.hits.add(start);
+    if (matches(scan.text.data + start, compared)) scan.output.add(start);
     scan.cursor.guard.charge(compared);
   }
 

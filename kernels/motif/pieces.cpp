@@ -67,13 +67,13 @@ class Pieces final : public Matcher {
   // The filter shares the cursor, and so keeps what it learns.
   size_t scan_one(Scan& scan, size_t begin, size_t end) const {
     std::array<size_t, 64> starts;
-    while (begin < end && !scan.hits.full() && scan.cursor.guard.allows(begin, motif_.size())) {
+    while (begin < end && !scan.output.full() && scan.cursor.guard.allows(begin, motif_.size())) {
       Scan inner{shifted(scan.text, 0), scan.cursor,
-                 Hits(std::span(starts).first(std::min(starts.size(), scan.hits.room())))};
+                 MatchWriter(std::span(starts).first(std::min(starts.size(), scan.output.room())))};
       begin = filters_[0].matcher->scan(inner, begin, end);
-      for (const size_t start : std::span(starts).first(inner.hits.found()))
+      for (const size_t start : std::span(starts).first(inner.output.found()))
         motif_.verify_start(scan, start);
-      if (!inner.hits.full()) break;
+      if (!inner.output.full()) break;
     }
     return begin;
   }
@@ -87,17 +87,17 @@ class Pieces final : public Matcher {
     std::array<size_t, 256> starts;
     for (size_t i = 0; i < motif_.pieces().size(); ++i) {
       for (Cursor cursor(begin); cursor.next < end;) {
-        Scan inner{shifted(text, i), cursor, Hits(starts)};
+        Scan inner{shifted(text, i), cursor, MatchWriter(starts)};
         cursor.next = filters_[i].matcher->scan(inner, cursor.next, end);
-        if (cursor.next < end && !inner.hits.full()) return false;
-        for (const size_t start : std::span(starts).first(inner.hits.found()))
+        if (cursor.next < end && !inner.output.full()) return false;
+        for (const size_t start : std::span(starts).first(inner.output.found()))
           marked[(start - begin) / 64] |= uint64_t{1} << (start - begin) % 64;
       }
     }
     return true;
   }
 
-  // Blocks grow, so that little is wasted when the hits fill.
+  // Blocks grow, so that little is wasted when the output fills.
   size_t scan_several(Scan& scan, size_t begin, size_t end) const {
     Bitmap marked;
     for (size_t length = 512; begin < end; length = std::min(4 * length, longest_block)) {
@@ -108,7 +108,8 @@ class Pieces final : public Matcher {
         for (uint64_t bits = marked[(base - begin) / 64]; bits != 0; bits &= bits - 1) {
           const size_t start = base + lowest_bit(bits);
           motif_.verify_start(scan, start);
-          if (scan.hits.full() || !scan.cursor.guard.allows(start, motif_.size())) return start + 1;
+          if (scan.output.full() || !scan.cursor.guard.allows(start, motif_.size()))
+            return start + 1;
         }
       }
       begin = stop;

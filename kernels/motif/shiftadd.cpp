@@ -33,9 +33,9 @@ class ShiftAdd final : public Matcher {
       return fresh;
     });
     const uint64_t& failed = counters[words_ * planes_ - 1];
-    for (; begin < end && !scan.hits.full(); ++begin) {
+    for (; begin < end && !scan.output.full(); ++begin) {
       take(counters, text[begin + m_ - 1]);
-      if ((failed >> (m_ - 1) % 64 & 1) == 0) scan.hits.add(begin);
+      if ((failed >> (m_ - 1) % 64 & 1) == 0) scan.output.add(begin);
     }
     return begin;
   }

@@ -3,8 +3,8 @@
 
 #include "motif/short_motif.hpp"
 
-#include "motif/motif_problem.hpp"
 #include "exact/short_alternatives.hpp"
+#include "motif/motif_problem.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -51,7 +51,7 @@ size_t scan_motif(const EntryPoints& entries, Scan& scan, size_t begin, size_t e
     alternatives.add({narrow.bytes.data(), motif.size(), narrow.folds.data()}, probes);
   }
   return alternatives.scan(scan, begin, end, [&](size_t start, size_t& work) {
-    if (motif.length_at(scan.text, start, work) != 0) scan.hits.add(start);
+    if (motif.length_at(scan.text, start, work) != 0) scan.output.add(start);
     return start + 1;
   });
 }

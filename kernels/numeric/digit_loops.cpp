@@ -153,17 +153,17 @@ void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std:
 }
 #endif
 
-void deliver(std::span<const uint64_t> words, size_t base, Hits& shared_hits) {
-  Hits hits = shared_hits;
-  if (hits.counting()) {
+void deliver(std::span<const uint64_t> words, size_t base, MatchWriter& shared_hits) {
+  MatchWriter output = shared_hits;
+  if (output.counting()) {
 #pragma GCC unroll 4
-    for (const uint64_t word : words) hits.add_count(count_bits(word));
+    for (const uint64_t word : words) output.add_count(count_bits(word));
   } else {
-    for (size_t i = 0; i < words.size() && !hits.full(); ++i) {
-      if (words[i] != 0) hits.add_bits(base + i * block, words[i]);
+    for (size_t i = 0; i < words.size() && !output.full(); ++i) {
+      if (words[i] != 0) output.add_bits(base + i * block, words[i]);
     }
   }
-  shared_hits = hits;
+  shared_hits = output;
 }
 
 }  // namespace

@@ -69,7 +69,7 @@ struct DigitLoops {
   void (*filter_sums)(const std::uint16_t* numbers, std::span<const Term> terms,
                       std::uint16_t constant, std::uint16_t limit, std::span<uint64_t> words);
   // Adds `base + i` for each set bit `i`, as far as they fit.
-  void (*deliver)(std::span<const uint64_t> words, size_t base, Hits& hits);
+  void (*deliver)(std::span<const uint64_t> words, size_t base, MatchWriter& output);
 };
 
 const DigitLoops& digit_loops(const Target& target);

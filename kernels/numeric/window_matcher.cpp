@@ -15,8 +15,8 @@ size_t WindowMatcher::scan(Scan& scan, size_t begin, size_t end) const noexcept 
     State blank;
     return blank;
   });
-  Hits& hits = scan.hits;
-  while (begin < end && !hits.full()) {
+  MatchWriter& output = scan.output;
+  while (begin < end && !output.full()) {
     if (begin >= state.end) {
       // Runs grow, so an early match wastes little.
       const size_t length =
@@ -30,9 +30,9 @@ size_t WindowMatcher::scan(Scan& scan, size_t begin, size_t end) const noexcept 
     state.words[from / 64] &= ~low_bits(from % 64);
     const uint64_t last_word = state.words[last] & low_bits(stop - 64 * last);
     loops_.deliver(std::span(state.words).first(last).subspan(from / 64),
-                   state.begin + from / 64 * 64, hits);
-    loops_.deliver({&last_word, 1}, state.begin + 64 * last, hits);
-    begin = hits.full() ? hits.resume_point() : state.begin + stop;
+                   state.begin + from / 64 * 64, output);
+    loops_.deliver({&last_word, 1}, state.begin + 64 * last, output);
+    begin = output.full() ? output.resume_point() : state.begin + stop;
   }
   return begin;
 }

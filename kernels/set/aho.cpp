@@ -270,7 +270,7 @@ size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   Path& carried = scan.cursor.scratch.state<Path>([] { return Path(); });
   auto [place, failure, passed] = carried;
   size_t steps = 0;
-  while (begin < end && !scan.hits.full()) {
+  while (begin < end && !scan.output.full()) {
     if (passed == 0) {
       uint32_t node = place.node;
       for (size_t at = begin + place.depth; at < scan.text.size; ++at, ++steps) {

@@ -6,13 +6,14 @@
 
 namespace leapfind::detail {
 
-// How many starts to take so that the matches about fill the hits. What lies beyond that is wasted.
+// How many starts to take so that the matches about fill the output. What lies beyond that is
+// wasted.
 class BlockSizer {
  public:
-  size_t length_for(const Hits& hits, size_t longest) const {
+  size_t length_for(const MatchWriter& output, size_t longest) const {
     const size_t gap = starts_ / (matches_ + 1) + 1;
-    return hits.counting() ? longest
-                           : std::min(longest, (hits.room() + hits.room() / 8) * gap + 64);
+    return output.counting() ? longest
+                             : std::min(longest, (output.room() + output.room() / 8) * gap + 64);
   }
   void review(size_t starts, size_t matches) {
     const bool forget = starts_ > 32 * kib || matches_ > 1024;
@@ -54,16 +55,17 @@ struct Block {
 };
 
 template <class Visit>
-void each_mark(const Block& block, const Hits& hits, const Visit& visit) {
-  for (size_t base = 0; base < block.end - block.begin && !hits.full(); base += 64) {
-    for (uint64_t bits = block.marked[base / 64]; bits != 0 && !hits.full(); bits &= bits - 1)
+void each_mark(const Block& block, const MatchWriter& output, const Visit& visit) {
+  for (size_t base = 0; base < block.end - block.begin && !output.full(); base += 64) {
+    for (uint64_t bits = block.marked[base / 64]; bits != 0 && !output.full(); bits &= bits - 1)
       visit(block.begin + base + lowest_bit(bits), block.entries[base + lowest_bit(bits)]);
   }
 }
 
 // Picks among 64 starts before it stores any, so that no branch or store waits for a look-up.
-inline size_t report_leftmost(const Dictionary& dictionary, const Block& block, Hits& result) {
-  Hits hits = result;
+inline size_t report_leftmost(const Dictionary& dictionary, const Block& block,
+                              MatchWriter& result) {
+  MatchWriter output = result;
   size_t next = 0;
   for (size_t base = 0; base < block.end - block.begin; base += 64) {
     uint64_t picked = 0;
@@ -76,27 +78,27 @@ inline size_t report_leftmost(const Dictionary& dictionary, const Block& block, 
     for (; picked != 0; picked &= picked - 1) {
       const size_t index = base + lowest_bit(picked);
       const Extent winner = dictionary.winner_with(block.entries[index]);
-      hits.add(block.begin + index, winner);
-      if (!hits.full()) continue;
-      result = hits;
+      output.add(block.begin + index, winner);
+      if (!output.full()) continue;
+      result = output;
       return block.begin + index + winner.length;
     }
   }
-  result = hits;
+  result = output;
   return block.begin + next;
 }
 
-// Returns the start to go on from if the hits fill, or if a match reaches past the block.
+// Returns the start to go on from if the output fills, or if a match reaches past the block.
 inline size_t report_block(const Dictionary& dictionary, const Block& block, Scan& scan) {
   if (!dictionary.overlapping() && scan.cursor.overlap == Overlap::no)
-    return report_leftmost(dictionary, block, scan.hits);
+    return report_leftmost(dictionary, block, scan.output);
   size_t next = block.begin;
-  if (dictionary.overlapping() && scan.hits.counting() && scan.cursor.next_pattern == 0) {
-    each_mark(block, scan.hits, [&](size_t /*start*/, uint32_t entry) {
-      scan.hits.add_count(dictionary.matches_with(entry));
+  if (dictionary.overlapping() && scan.output.counting() && scan.cursor.next_pattern == 0) {
+    each_mark(block, scan.output, [&](size_t /*start*/, uint32_t entry) {
+      scan.output.add_count(dictionary.matches_with(entry));
     });
   } else {
-    each_mark(block, scan.hits,
+    each_mark(block, scan.output,
               [&](size_t start, uint32_t entry) { next = dictionary.report(entry, start, scan); });
   }
   return next;
@@ -111,8 +113,8 @@ size_t scan_blocks(const Dictionary& dictionary, size_t longest_entry, Scan& sca
   Block block;
   block.text = scan.text;
   block.any_marked = true;
-  while (begin < end && !scan.hits.full() && guard.allows(begin, longest_entry)) {
-    const size_t length = std::min(end - begin, sizer.length_for(scan.hits, Block::longest));
+  while (begin < end && !scan.output.full() && guard.allows(begin, longest_entry)) {
+    const size_t length = std::min(end - begin, sizer.length_for(scan.output, Block::longest));
     if (std::exchange(block.any_marked, false)) block.marked.fill(0);
     block.begin = begin;
     block.end = begin + length;
@@ -125,9 +127,9 @@ size_t scan_blocks(const Dictionary& dictionary, size_t longest_entry, Scan& sca
     // A copy, so that storing matches cannot be taken to change it.
     Scan local = scan;
     if (block.any_marked) begin = report_block(dictionary, block, local);
-    if (!local.hits.full()) begin = std::max(begin, block.end);
-    sizer.review(begin - block.begin, local.hits.found() - scan.hits.found());
-    scan.hits = local.hits;
+    if (!local.output.full()) begin = std::max(begin, block.end);
+    sizer.review(begin - block.begin, local.output.found() - scan.output.found());
+    scan.output = local.output;
   }
   return begin;
 }

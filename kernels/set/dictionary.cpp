@@ -83,8 +83,8 @@ void Dictionary::link_prefixes(MatchKind kind) {
 size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const {
   std::array<Extent, 256> lowest;
   size_t& next = scan.cursor.next_pattern;
-  while (!scan.hits.full()) {
-    const size_t wanted = std::min(lowest.size(), scan.hits.room());
+  while (!scan.output.full()) {
+    const size_t wanted = std::min(lowest.size(), scan.output.room());
     Extent* end = lowest.data();
     bool more = false;
     for (size_t link = entry; link != no_entry; link = prefix_of(link)) {
@@ -100,7 +100,7 @@ size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const 
       }
     }
     std::ranges::sort_heap(lowest.data(), end, {}, &Extent::pattern);
-    for (const Extent& extent : std::span(lowest.data(), end)) scan.hits.add(start, extent);
+    for (const Extent& extent : std::span(lowest.data(), end)) scan.output.add(start, extent);
     next = more ? end[-1].pattern + 1 : 0;
     if (!more) return start + 1;
   }

@@ -71,21 +71,21 @@ class Dictionary {
     return at >= length;
   }
 
-  // Adds the matches at `start`, where `entry` is the longest. The hits have room. Returns the next
-  // start to decide: beyond the match if it rules others out, and `start` itself if the hits
+  // Adds the matches at `start`, where `entry` is the longest. The output has room. Returns the
+  // next start to decide: beyond the match if it rules others out, and `start` itself if the output
   // filled.
   size_t report(size_t entry, size_t start, Scan& scan) const {
     if (!overlapping_) {
-      scan.hits.add(start, winners_[entry]);
+      scan.output.add(start, winners_[entry]);
       return start + (scan.cursor.overlap == Overlap::no ? winners_[entry].length : 1);
     }
     const size_t count = counts_[entry];
-    if (scan.cursor.next_pattern != 0 || (count > 1 && !scan.hits.counting()))
+    if (scan.cursor.next_pattern != 0 || (count > 1 && !scan.output.counting()))
       return report_several(entry, start, scan);
-    if (scan.hits.counting()) {
-      scan.hits.add_count(count);
+    if (scan.output.counting()) {
+      scan.output.add_count(count);
     } else {
-      scan.hits.add(start, extent_of(entry));
+      scan.output.add(start, extent_of(entry));
     }
     return start + 1;
   }

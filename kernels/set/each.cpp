@@ -84,16 +84,16 @@ class EachMember final : public Matcher {
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     auto& sizer = scan.cursor.scratch.hints<BlockSizer>([] { return BlockSizer(); });
     size_t& next_rank = scan.cursor.next_pattern;
-    while (begin < end && !scan.hits.full()) {
+    while (begin < end && !scan.output.full()) {
       const size_t base = begin;
-      const size_t earlier = scan.hits.found();
-      LowestKeys keys(next_rank, std::min(end - base, sizer.length_for(scan.hits, 32 * kib)),
+      const size_t earlier = scan.output.found();
+      LowestKeys keys(next_rank, std::min(end - base, sizer.length_for(scan.output, 32 * kib)),
                       leftmost_);
       for (const SeedIndex& index : indexes_) gather_seeded(index, scan.text, base, keys);
       for (const size_t rank : unseeded_) gather(rank, scan.text, base, keys);
       uint64_t reached = keys.end();
       for (const uint64_t key : keys.sorted()) {
-        if (scan.hits.full()) {
+        if (scan.output.full()) {
           reached = leftmost_ ? LowestKeys::key_of(key >> 32, 0) : key;
           break;
         }
@@ -101,7 +101,7 @@ class EachMember final : public Matcher {
       }
       begin = base + (reached >> 32);
       next_rank = reached & UINT32_MAX;
-      sizer.review(begin - base, scan.hits.found() - earlier);
+      sizer.review(begin - base, scan.output.found() - earlier);
     }
     return begin;
   }
@@ -145,10 +145,10 @@ class EachMember final : public Matcher {
   static void add(Scan& scan, size_t start, const Ranked& ranked) {
     const MatchShape& shape = ranked.member->shape();
     size_t work = 0;
-    const size_t length = shape.uniform || scan.hits.counting()
+    const size_t length = shape.uniform || scan.output.counting()
                               ? shape.longest
                               : ranked.member->length_at(scan.text, start, work);
-    scan.hits.add(start, {static_cast<uint32_t>(length), ranked.index});
+    scan.output.add(start, {static_cast<uint32_t>(length), ranked.index});
   }
 
   void gather_seeded(const SeedIndex& index, Text text, size_t base, LowestKeys& keys) const {
@@ -172,12 +172,12 @@ class EachMember final : public Matcher {
       const size_t end =
           std::min(base + keys.starts(), text.starts(ranked.member->shape().shortest));
       if (cursor.next >= end) return;
-      Scan inner{text, cursor, Hits(starts)};
+      Scan inner{text, cursor, MatchWriter(starts)};
       cursor.scratch.enter(matcher, cursor.next);
       cursor.scratch.leave(cursor.next = matcher->scan(inner, cursor.next, end));
-      for (const size_t start : std::span(starts).first(inner.hits.found()))
+      for (const size_t start : std::span(starts).first(inner.output.found()))
         keys.add(LowestKeys::key_of(start - base, rank));
-      if (!inner.hits.full()) matcher = ranked.fallback;
+      if (!inner.output.full()) matcher = ranked.fallback;
     }
   }
 

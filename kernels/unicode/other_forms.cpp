@@ -58,10 +58,10 @@ void DepartureFinder::mark(const Scan& scan, size_t begin, size_t end, StartSet&
       end + reach, scan.text.starts(by_motif_ != nullptr ? layout_.departure_motif()->size() : 1));
   std::array<size_t, 128> places;
   for (size_t next = begin; next < last;) {
-    Scan inner{scan.text, scan.cursor, Hits(places)};
+    Scan inner{scan.text, scan.cursor, MatchWriter(places)};
     next =
         by_motif_ != nullptr ? by_motif_->scan(inner, next, last) : loop_(test_, inner, next, last);
-    for (const size_t place : std::span(places).first(inner.hits.found())) {
+    for (const size_t place : std::span(places).first(inner.output.found())) {
       for (uint64_t left = distances_at(scan.text, place); left != 0; left &= left - 1) {
         const size_t index = place - lowest_bit(left) - begin;
         if (index < end - begin) starts.add(index);

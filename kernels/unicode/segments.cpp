@@ -26,7 +26,7 @@ class Segments final : public Matcher {
     if (splits_marks_) return verify_each(scan, begin, end);
     Partial& partial = scan.cursor.scratch.state<Partial>([&] { return Partial(begin); });
     const size_t scanned = partial.scanned;
-    while (partial.start < end && !scan.hits.full()) {
+    while (partial.start < end && !scan.output.full()) {
       if (partial.scanned == partial.start) {
         size_t start = partial.start;
         while (start < end && !first_bytes_.has(scan.text.data[start])) ++start;
@@ -35,7 +35,7 @@ class Segments final : public Matcher {
       if (partial.matched < form_.codes().size()) {
         if (read_segment(scan.text, partial)) continue;
       } else {
-        scan.hits.add(partial.start, {static_cast<uint32_t>(partial.end - partial.start), 0});
+        scan.output.add(partial.start, {static_cast<uint32_t>(partial.end - partial.start), 0});
       }
       partial.matched = borders_[partial.matched];
       align(scan.text, partial);
@@ -106,9 +106,9 @@ class Segments final : public Matcher {
   }
 
   size_t verify_each(Scan& scan, size_t begin, size_t end) const {
-    for (size_t work = 0; begin < end && !scan.hits.full(); ++begin) {
+    for (size_t work = 0; begin < end && !scan.output.full(); ++begin) {
       if (const size_t length = form_.length_at(scan.text, begin, work))
-        scan.hits.add(begin, {static_cast<uint32_t>(length), 0});
+        scan.output.add(begin, {static_cast<uint32_t>(length), 0});
     }
     return begin;
   }

@@ -40,11 +40,11 @@ class Spellings final : public Matcher {
         block_(plan[block_key]) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    // Blocks grow, so that little is wasted when the hits fill.
-    for (size_t length = scan.hits.room() == 1 ? 256 : 2 * kib; begin < end;
+    // Blocks grow, so that little is wasted when the output fills.
+    for (size_t length = scan.output.room() == 1 ? 256 : 2 * kib; begin < end;
          length = std::min(2 * length, block_)) {
       std::array<size_t, 256> starts;
-      Scan inner{scan.text, scan.cursor, Hits(starts)};
+      Scan inner{scan.text, scan.cursor, MatchWriter(starts)};
       size_t stop = std::min(end, begin + length);
       if (const size_t last = std::min(stop, scan.text.starts(layout_.motif()->size()));
           begin < last) {
@@ -52,7 +52,7 @@ class Spellings final : public Matcher {
         if (next < last) stop = next;
       }
       const size_t last =
-          verify_block(scan, begin, stop, std::span(starts).first(inner.hits.found()));
+          verify_block(scan, begin, stop, std::span(starts).first(inner.output.found()));
       if (last != npos) return last + 1;
       begin = stop;
     }
@@ -88,9 +88,9 @@ class Spellings final : public Matcher {
   [[gnu::always_inline]] bool verify(Scan& scan, size_t start) const {
     size_t work = 0;
     const size_t length = problem_.form().length_at(scan.text, start, work);
-    if (length != 0) scan.hits.add(start, {static_cast<uint32_t>(length), 0});
+    if (length != 0) scan.output.add(start, {static_cast<uint32_t>(length), 0});
     scan.cursor.guard.charge(work);
-    return !scan.hits.full() && scan.cursor.guard.allows(start, problem_.shape().longest);
+    return !scan.output.full() && scan.cursor.guard.allows(start, problem_.shape().longest);
   }
 
   const UnicodeProblem& problem_;

@@ -123,7 +123,7 @@ void Search::each_batch(const TextView& text, bool overlap, const Visit& visit) 
   Cursor cursor(0, overlap ? Overlap::yes : Overlap::no);
   WithoutGil(whole.size > short_text)
       .in_slices(engine().starts(whole), [&](size_t done, size_t size) {
-        engine().each_batch(whole, done + size, cursor, 0, [&](const detail::MatchList& matches) {
+        engine().each_batch(whole, done + size, cursor, 0, [&](const detail::MatchBatch& matches) {
           for (size_t i = 0; i < matches.size(); ++i) visit(matches[i]);
           return true;
         });

@@ -70,7 +70,7 @@ inline void check_drivers(const PreparedSearch& search, const std::string& bytes
   job.overlap = cuts.overlap;
   job.threads = cuts.threads;
   job.limits.thread_cost = job.limits.piece_cost = cuts.size;
-  require(all_matches(job, [&](const detail::MatchList& found) { sink(found.offsets); }) ==
+  require(all_matches(job, [&](const detail::MatchBatch& found) { sink(found.offsets); }) ==
                   kept.size() &&
               listed == kept,
           "threads");

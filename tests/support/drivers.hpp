@@ -66,7 +66,7 @@ inline std::string wrong_driver(const detail::Engine& engine, std::string_view b
   if (last_match(job) != last) return "last, by threads";
 
   Found listed;
-  const detail::MatchSink sink = [&](const detail::MatchList& matches) {
+  const detail::MatchSink sink = [&](const detail::MatchBatch& matches) {
     for (std::size_t i = 0; i < matches.size(); ++i) listed.push_back(matches[i]);
   };
   for (const Overlap overlap : {Overlap::yes, Overlap::no}) {

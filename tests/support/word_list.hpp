@@ -37,12 +37,12 @@ class EachWord final : public detail::Matcher {
     for (; begin < end; ++begin, pattern = 0) {
       if (guarded_ && !scan.cursor.guard.allows(begin, 1)) return begin;
       for (; pattern < words_.size(); ++pattern) {
-        if (scan.hits.full()) return begin;
+        if (scan.output.full()) return begin;
         const std::string& word = words_[pattern];
         scan.cursor.guard.charge(word.size());
         if (scan.text.view().substr(begin).starts_with(word))
-          scan.hits.add(begin, {static_cast<std::uint32_t>(word.size()),
-                                static_cast<std::uint32_t>(pattern)});
+          scan.output.add(begin, {static_cast<std::uint32_t>(word.size()),
+                                  static_cast<std::uint32_t>(pattern)});
       }
     }
     return begin;

@@ -22,7 +22,7 @@ size_t list(const PreparedSearch& search, std::string_view bytes, Overlap overla
   if (on_matches == nullptr) return detail::Access::count(search, bytes, overlap);
   detail::Cursor cursor(0, overlap);
   size_t total = 0;
-  engine.each_batch(text, end, cursor, 0, [&](const detail::MatchList& matches) {
+  engine.each_batch(text, end, cursor, 0, [&](const detail::MatchBatch& matches) {
     total += matches.size();
     return on_matches(matches.offsets.data(), matches.size(), context) == 0;
   });

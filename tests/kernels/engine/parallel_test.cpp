@@ -7,8 +7,8 @@
 #include <leapfind/parallel.hpp>
 
 #include "api/access.hpp"
-#include "platform/cpu_quota.hpp"
 #include "engine/work_queue.hpp"
+#include "platform/cpu_quota.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
 
@@ -37,7 +37,7 @@ void check(ParallelJob job, const Offsets& all, const Offsets& apart) {
     job.overlap = overlap;
     const Offsets& expected = overlap == Overlap::yes ? all : apart;
     Offsets listed;
-    all_matches(job, [&](const detail::MatchList& found) {
+    all_matches(job, [&](const detail::MatchBatch& found) {
       listed.insert(listed.end(), found.offsets.begin(), found.offsets.end());
     });
     EXPECT_EQ(listed, expected);
@@ -115,7 +115,7 @@ TEST(Parallel, PassesOnWhatTheSinkThrows) {
   const std::string text(5000, 'a');
   const Searcher searcher("a");
   uint64_t furthest = 0;
-  const detail::MatchSink sink = [&](const detail::MatchList& found) {
+  const detail::MatchSink sink = [&](const detail::MatchBatch& found) {
     furthest = found.offsets.back();
     if (furthest > 2000) throw std::range_error("enough");
   };
