@@ -11,18 +11,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-uint64_t read_lanes(const Byte* text, size_t size) {
+uint64_t read_vectors(const Byte* text, size_t size) {
   const size_t lanes = lane_count();
-  Lanes a = splat(0);
-  Lanes b = a;
-  Lanes c = a;
-  Lanes d = a;
+  Vector a = splat(0);
+  Vector b = a;
+  Vector c = a;
+  Vector d = a;
   for (size_t at = (0 - std::bit_cast<std::uintptr_t>(text)) % block; at + 4 * lanes <= size;
        at += 4 * lanes) {
-    a = bit_xor(a, load_lanes(text + at));
-    b = bit_xor(b, load_lanes(text + at + lanes));
-    c = bit_xor(c, load_lanes(text + at + 2 * lanes));
-    d = bit_xor(d, load_lanes(text + at + 3 * lanes));
+    a = bit_xor(a, load_vector(text + at));
+    b = bit_xor(b, load_vector(text + at + lanes));
+    c = bit_xor(c, load_vector(text + at + 2 * lanes));
+    d = bit_xor(d, load_vector(text + at + 3 * lanes));
   }
   return to_bits(zeros(bit_or(bit_or(a, b), bit_or(c, d))));
 }
@@ -33,7 +33,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-auto plain_reader() { return LEAPFIND_FOR_TARGET(read_lanes, best_target()); }
+auto plain_reader() { return LEAPFIND_FOR_TARGET(read_vectors, best_target()); }
 
 }  // namespace leapfind::detail
 

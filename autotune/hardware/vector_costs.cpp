@@ -37,19 +37,19 @@ HWY_NOINLINE uint64_t store_masks(const ProbeLayout& layout, const Byte* text,
 template <bool shuffling>
 HWY_NOINLINE uint64_t apply_steps(const ProbeLayout& layout, const Byte* text,
                                   uint64_t* /*words*/) {
-  Lanes total = splat(0);
+  Vector total = splat(0);
   for (size_t at = 0; at < timed_bytes; at += lane_count()) {
-    Lanes earlier = splat(layout.bytes[0]);
-    Lanes later = load_lanes(text + at);
+    Vector earlier = splat(layout.bytes[0]);
+    Vector later = load_vector(text + at);
 #pragma GCC unroll 8
     for (size_t step = 0; step < steps_timed; ++step) {
-#if LEAPFIND_WORD_LANES
-      const Lanes next =
+#if LEAPFIND_WORD_VECTORS
+      const Vector next =
           shuffling ? earlier * later : (step % 2 == 0 ? earlier + later : earlier ^ later);
 #else
-      const Lanes next = shuffling
-                             ? hn::TableLookupBytes(earlier, later)
-                             : (step % 2 == 0 ? hn::Add(earlier, later) : hn::Xor(earlier, later));
+      const Vector next = shuffling
+                              ? hn::TableLookupBytes(earlier, later)
+                              : (step % 2 == 0 ? hn::Add(earlier, later) : hn::Xor(earlier, later));
 #endif
       earlier = later;
       later = next;

@@ -13,7 +13,7 @@ namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
 HWY_INLINE void copy_block(const Byte* from, Byte* to) {
-  for (size_t i = 0; i < block; i += lane_count()) store_lanes(to + i, load_lanes(from + i));
+  for (size_t i = 0; i < block; i += lane_count()) store_vector(to + i, load_vector(from + i));
 }
 
 void join_lines(const Byte*& position, const Byte* end, Byte*& output, input::ByteRange usual,
@@ -22,22 +22,22 @@ void join_lines(const Byte*& position, const Byte* end, Byte*& output, input::By
   Byte* out = output;
   input::LineEnds ends = dropped;
   // Shifted so that the range starts at the lowest signed byte.
-  const Lanes shift = splat(static_cast<Byte>(usual.first + 0x80));
-  const Lanes highest = splat(static_cast<Byte>(usual.last - usual.first + 0x80));
+  const Vector shift = splat(static_cast<Byte>(usual.first + 0x80));
+  const Vector highest = splat(static_cast<Byte>(usual.last - usual.first + 0x80));
   size_t length = block;
   while (length == block && static_cast<size_t>(end - in) >= 2 * block) {
     uint64_t unusual = 0;
     uint64_t feeds = 0;
     uint64_t returns = 0;
     for (size_t i = 0; i < block; i += lane_count()) {
-      const Lanes lanes = load_lanes(in + i);
-      store_lanes(out + i, lanes);
+      const Vector lanes = load_vector(in + i);
+      store_vector(out + i, lanes);
       unusual |= to_bits(signed_less(highest, subtract(lanes, shift))) << i;
       feeds |= to_bits(equals(lanes, splat('\n'))) << i;
     }
     if (unusual != feeds) {
       for (size_t i = 0; i < block; i += lane_count())
-        returns |= to_bits(equals(load_lanes(in + i), splat('\r'))) << i;
+        returns |= to_bits(equals(load_vector(in + i), splat('\r'))) << i;
       length = lowest_bit(unusual & ~(feeds | returns));
       feeds &= low_bits(length);
       returns &= low_bits(length);
@@ -66,7 +66,7 @@ void join_lines(const Byte*& position, const Byte* end, Byte*& output, input::By
 
 const Byte* line_end(const Byte* in, const Byte* end) {
   for (; static_cast<size_t>(end - in) >= lane_count(); in += lane_count()) {
-    const Lanes lanes = load_lanes(in);
+    const Vector lanes = load_vector(in);
     const uint64_t ends = to_bits(either(equals(lanes, splat('\n')), equals(lanes, splat('\r'))));
     if (ends != 0) return in + lowest_bit(ends);
   }

@@ -61,7 +61,7 @@ Explanation Engine::explain(Text text) const {
     duels.push_back("  " + decimal(1 / ratio, 2) + " times the leader, " +
                     (won ? "won: " : "lost:") + plan);
   };
-  const RaceRules eager{.patience = 1, .on_duel = &on_duel};
+  const RaceRules eager{.overhead_divisor = 1, .on_duel = &on_duel};
   const Engine trial(problem_, afresh, &eager);
   Planning& tried = *trial.planning();
 

@@ -91,8 +91,8 @@ class Candidates {
     constexpr size_t most_failures = 48;
     constexpr size_t most_failed_bytes = 4 * kib;
     const Pattern& pattern = verifier.pattern;
-    const Lanes head = load_lanes(verifier.bytes.data());
-    const Lanes folds = load_lanes(verifier.folds.data());
+    const Vector head = load_vector(verifier.bytes.data());
+    const Vector folds = load_vector(verifier.folds.data());
     const size_t head_length = std::min(pattern.size, lane_count());
     const size_t heads_end = scan.text.starts(lane_count());
     const Byte* const text = scan.text.data;
@@ -106,7 +106,7 @@ class Candidates {
         const size_t start = base + lowest_bit(bits);
         size_t agreed = head_length;
         if (simple || start < heads_end) {
-          agreed = lowest_bit(~to_bits(equals(bit_or(load_lanes(text + start), folds), head)));
+          agreed = lowest_bit(~to_bits(equals(bit_or(load_vector(text + start), folds), head)));
         }
         // With a period, the full verification also skips the starts that the failure spoils.
         if (agreed < head_length && (simple || pattern.period == 0)) {
@@ -196,11 +196,11 @@ class Candidates {
   // May look at `spare_words` more than `count`.
   static HWY_INLINE uint64_t nonzero_words(const uint64_t* words, size_t count) {
     uint64_t nonzero = 0;
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
     for (size_t i = 0; i < count; ++i) nonzero |= uint64_t{words[i] != 0} << i;
 #else
     const hn::CappedTag<uint64_t, spare_words> tag;
-    for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
+    for (size_t i = 0; i < count; i += hn::Vector(tag)) {
       nonzero |= mask_bits(tag, hn::Ne(hn::LoadU(tag, words + i), hn::Zero(tag))) << i;
     }
 #endif

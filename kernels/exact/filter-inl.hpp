@@ -10,8 +10,8 @@
 #include <algorithm>
 #include <array>
 
-#include "vector/vector-inl.hpp"
 #include "exact/probe_set.hpp"
+#include "vector/vector-inl.hpp"
 
 #undef LEAPFIND_BYTE_SHUFFLES
 #define LEAPFIND_BYTE_SHUFFLES (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3_DL)
@@ -21,8 +21,8 @@ namespace leapfind::detail::HWY_NAMESPACE {
 
 // Gives each probe its column of text with a load of its own.
 struct Loaded {
-  static HWY_INLINE Lanes column(size_t /*probe*/, const Byte* leftmost, size_t distance) {
-    return load_lanes(leftmost + distance);
+  static HWY_INLINE Vector column(size_t /*probe*/, const Byte* leftmost, size_t distance) {
+    return load_vector(leftmost + distance);
   }
 };
 
@@ -32,18 +32,18 @@ struct Loaded {
 // load and shuffle units work side by side.
 template <size_t nth>
 struct Shuffled {
-  static HWY_INLINE Lanes column(size_t probe, const Byte* leftmost, size_t distance) {
-    if (probe == 0) return Lanes{load_once(leftmost)};
-    if ((probe - 1) % nth != 0) return load_lanes(leftmost + distance);
-    const Lanes indices = hn::Add(hn::Iota(Tag(), 0), splat(static_cast<Byte>(distance)));
+  static HWY_INLINE Vector column(size_t probe, const Byte* leftmost, size_t distance) {
+    if (probe == 0) return Vector{load_once(leftmost)};
+    if ((probe - 1) % nth != 0) return load_vector(leftmost + distance);
+    const Vector indices = hn::Add(hn::Iota(Tag(), 0), splat(static_cast<Byte>(distance)));
     // Highway 1.0.3 has no two-vector byte shuffle.
-    return Lanes{
+    return Vector{
         _mm512_permutex2var_epi8(load_once(leftmost), indices.raw, load_once(leftmost + block))};
   }
 
   // g++ would otherwise load the vector again for each use.
   static HWY_INLINE __m512i load_once(const Byte* at) {
-    __m512i raw = load_lanes(at).raw;
+    __m512i raw = load_vector(at).raw;
     asm("" : "+v"(raw));
     return raw;
   }
@@ -103,15 +103,15 @@ class Filter {
 
  private:
   HWY_INLINE Compared compared(const Byte* start) const {
-    Compared so_far = compare_lanes(folded(0, Columns::column(0, start, 0)), splat(bytes_[0]));
+    Compared so_far = compare_vectors(folded(0, Columns::column(0, start, 0)), splat(bytes_[0]));
 #pragma GCC unroll 16
     for (size_t i = 1; i < count; ++i)
-      so_far = compare_lanes(so_far, folded(i, Columns::column(i, start, distances_[i])),
-                             splat(bytes_[i]));
+      so_far = compare_vectors(so_far, folded(i, Columns::column(i, start, distances_[i])),
+                               splat(bytes_[i]));
     return so_far;
   }
 
-  HWY_INLINE Lanes folded(size_t probe, Lanes lanes) const {
+  HWY_INLINE Vector folded(size_t probe, Vector lanes) const {
     return caseless ? bit_or(lanes, splat(folds_[probe])) : lanes;
   }
 

@@ -18,9 +18,9 @@ namespace {
 
 // The fields of the stretches from `layer` up, each moved to its place in the byte.
 template <int bits, int shift, int layer = 0>
-HWY_INLINE Lanes stacked(const Byte* text, size_t stretch) {
-  const Lanes field = bit_and(shift_bits<layer * bits - shift>(load_lanes(text)),
-                              splat(static_cast<Byte>(low_bits(bits) << (layer * bits))));
+HWY_INLINE Vector stacked(const Byte* text, size_t stretch) {
+  const Vector field = bit_and(shift_bits<layer * bits - shift>(load_vector(text)),
+                               splat(static_cast<Byte>(low_bits(bits) << (layer * bits))));
   if constexpr (layer + 1 == 8 / bits) {
     return field;
   } else {
@@ -31,7 +31,7 @@ HWY_INLINE Lanes stacked(const Byte* text, size_t stretch) {
 template <int bits, int shift>
 void pack(const Byte* text, size_t stretch, Byte* HWY_RESTRICT stack) {
   for (size_t i = 0; i < stretch + max_probes; i += lane_count()) {
-    store_lanes(stack + i, stacked<bits, shift>(text + i, stretch));
+    store_vector(stack + i, stacked<bits, shift>(text + i, stretch));
   }
 }
 
@@ -41,14 +41,14 @@ constexpr std::array packers = {pack<bits, 0>, pack<bits, 1>, pack<bits, 2>, pac
 
 // The lowest bit of each field says whether that stretch's start passes every probe.
 template <size_t bits, size_t probes>
-HWY_INLINE Lanes passes(const Byte* stack, const std::array<Byte, max_probes>& fields) {
-  Lanes differences = bit_xor(load_lanes(stack), splat(fields[0]));
+HWY_INLINE Vector passes(const Byte* stack, const std::array<Byte, max_probes>& fields) {
+  Vector differences = bit_xor(load_vector(stack), splat(fields[0]));
 #pragma GCC unroll 16
   for (size_t i = 1; i < probes; ++i) {
-    differences = add_difference(differences, load_lanes(stack + i), splat(fields[i]));
+    differences = add_difference(differences, load_vector(stack + i), splat(fields[i]));
   }
   if (bits == 2) differences = bit_or(differences, shift_bits<-1>(differences));
-  const Lanes lowest_bits = splat(bits == 2 ? 0x55 : 0xFF);
+  const Vector lowest_bits = splat(bits == 2 ? 0x55 : 0xFF);
   return bit_xor(bit_and(differences, lowest_bits), lowest_bits);
 }
 
@@ -65,18 +65,18 @@ void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_p
       for (size_t i = 0; i < layers; ++i) prefetch_line(line + reading.prefetch + i * block);
     }
     alignas(block) std::array<Byte, block> passed;
-    Lanes any = splat(0);
+    Vector any = splat(0);
     for (size_t i = 0; i < block; i += lane_count()) {
-      const Lanes lanes = passes<bits, probes>(stack + column + i, fields);
-      store_lanes(&passed[i], lanes);
+      const Vector lanes = passes<bits, probes>(stack + column + i, fields);
+      store_vector(&passed[i], lanes);
       any = bit_or(any, lanes);
     }
     if (HWY_LIKELY(all_zero(any))) continue;
     for (size_t layer = 0; layer < layers; ++layer) {
-      const Lanes flag = splat(static_cast<Byte>(1U << (layer * bits)));
+      const Vector flag = splat(static_cast<Byte>(1U << (layer * bits)));
       uint64_t failed = 0;
       for (size_t i = 0; i < block; i += lane_count()) {
-        failed |= to_bits(zeros(bit_and(load_lanes(&passed[i]), flag))) << i;
+        failed |= to_bits(zeros(bit_and(load_vector(&passed[i]), flag))) << i;
       }
       candidates.mark((layer * stretch + column) / block, ~failed);
     }

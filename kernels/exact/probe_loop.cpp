@@ -179,7 +179,7 @@ size_t list_flagged(std::span<const Byte> flags, std::uint16_t* numbers) {
   for (size_t first = 0; first < flags.size(); first += block) {
     uint64_t bits = 0;
     for (size_t i = 0; i < block; i += lane_count())
-      bits |= to_bits(equals(load_lanes(flags.data() + first + i), splat(1))) << i;
+      bits |= to_bits(equals(load_vector(flags.data() + first + i), splat(1))) << i;
     for (; bits != 0; bits &= bits - 1)
       numbers[count++] = static_cast<std::uint16_t>(first + lowest_bit(bits));
   }

@@ -7,8 +7,8 @@
 #define LEAPFIND_SHORT_FILTER_INL
 #endif
 
-#include "vector/vector-inl.hpp"
 #include "exact/short_search.hpp"
+#include "vector/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -81,16 +81,16 @@ class ShortFilter {
   Byte byte(size_t probe) const { return sought_.pattern.bytes[position(probe)]; }
   Byte fold(size_t probe) const { return caseless ? sought_.pattern.folds[position(probe)] : 0; }
 
-  HWY_INLINE Lanes column(size_t probe, size_t start) const {
-    const Lanes lanes = load_lanes(text_ + position(probe) + start);
+  HWY_INLINE Vector column(size_t probe, size_t start) const {
+    const Vector lanes = load_vector(text_ + position(probe) + start);
     return caseless ? bit_or(lanes, splat(fold(probe))) : lanes;
   }
 
   HWY_INLINE Compared compared_at(size_t start) const {
-    Compared compared = compare_lanes(column(0, start), splat(byte(0)));
+    Compared compared = compare_vectors(column(0, start), splat(byte(0)));
 #pragma GCC unroll 8
     for (size_t i = 1; i < count; ++i)
-      compared = compare_lanes(compared, column(i, start), splat(byte(i)));
+      compared = compare_vectors(compared, column(i, start), splat(byte(i)));
     return compared;
   }
 

@@ -13,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
 
 OneClassLoop choose_one_class_loop(Membership /*test*/) { return nullptr; }
 
@@ -22,7 +22,7 @@ namespace {
 
 template <Membership test>
 HWY_INLINE Flags passes_test(const ClassTables& tables, const Byte* at) {
-  const Lanes bytes = load_lanes(at);
+  const Vector bytes = load_vector(at);
   if constexpr (test == Membership::one_byte) {
     return equals(bytes, splat(tables.value));
   } else if constexpr (test == Membership::range) {
@@ -32,25 +32,25 @@ HWY_INLINE Flags passes_test(const ClassTables& tables, const Byte* at) {
     const auto limit = hn::BitCast(signed_tag, splat(static_cast<Byte>(tables.mask + 0x81)));
     return hn::RebindMask(Tag(), hn::Lt(moved, limit));
   } else if constexpr (test == Membership::own_ascii_nibble) {
-    return equals(by_low_nibble_of_ascii(table_lanes(tables.first), bytes), bytes);
+    return equals(by_low_nibble_of_ascii(table_vector(tables.first), bytes), bytes);
   } else if constexpr (test == Membership::own_nibble) {
-    return equals(by_low_nibble(table_lanes(tables.first), bytes), bytes);
+    return equals(by_low_nibble(table_vector(tables.first), bytes), bytes);
   } else if constexpr (test == Membership::two_nibbles) {
     // Finding the other bytes takes one operation less.
-    return equals(bit_and(by_low_nibble(table_lanes(tables.first), bytes),
-                          by_high_nibble(table_lanes(tables.second), bytes)),
+    return equals(bit_and(by_low_nibble(table_vector(tables.first), bytes),
+                          by_high_nibble(table_vector(tables.second), bytes)),
                   splat(0));
   } else if constexpr (test == Membership::ascii_bitmap) {
-    return has_high_nibble(by_low_nibble_of_ascii(table_lanes(tables.first), bytes), bytes);
+    return has_high_nibble(by_low_nibble_of_ascii(table_vector(tables.first), bytes), bytes);
   } else {
-    return in_bitmap(table_lanes(tables.first), table_lanes(tables.second), bytes);
+    return in_bitmap(table_vector(tables.first), table_vector(tables.second), bytes);
   }
 }
 
 // How many bytes of one group pass, lane by lane.
 template <Membership test>
-HWY_INLINE Lanes add_group(Lanes counts, const ClassTables& tables, const Byte* at,
-                           size_t prefetch) {
+HWY_INLINE Vector add_group(Vector counts, const ClassTables& tables, const Byte* at,
+                            size_t prefetch) {
 #pragma GCC unroll 4
   for (size_t line = 0; line < group_size; line += block) {
     prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch + line);
@@ -65,7 +65,8 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
   const ClassTables tables = sought.tables;
   const size_t prefetch = sought.prefetch;
   const Byte* const text = scan.text.data;
-  const Lanes no_member = splat(static_cast<Byte>(sought.inverted ? group_size / lane_count() : 0));
+  const Vector no_member =
+      splat(static_cast<Byte>(sought.inverted ? group_size / lane_count() : 0));
   MatchWriter output = scan.output;
   for (bool opening = true; end - begin >= block && !output.full();) {
     uint64_t bits = 0;
@@ -78,7 +79,7 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
     // As many groups at a time as a lane can count.
     while (output.counting() && end - begin >= group_size) {
       const size_t bytes = std::min(end - begin, 255 * lane_count()) / group_size * group_size;
-      Lanes counts = splat(0);
+      Vector counts = splat(0);
       for (const size_t stop = begin + bytes; begin < stop; begin += group_size)
         counts = add_group<test>(counts, tables, text + begin, prefetch);
       const size_t passed =

@@ -14,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
 
 LaneLoop choose_lane_loop(ClassTest /*test*/) { return nullptr; }
 
@@ -62,13 +62,13 @@ constexpr size_t bias = test == ClassTest::nibble ? 0 : 1;
 
 // Adds one column's verdicts on four vectors of starts.
 template <ClassTest test>
-HWY_INLINE void add_column(const Column& column, const Byte* start, Lanes& a, Lanes& b, Lanes& c,
-                           Lanes& d) {
+HWY_INLINE void add_column(const Column& column, const Byte* start, Vector& a, Vector& b, Vector& c,
+                           Vector& d) {
   const ClassTables& tables = column.tables;
-  const Lanes first = test <= ClassTest::mask ? splat(tables.value) : table_lanes(tables.first);
-  const Lanes second = test <= ClassTest::mask ? splat(tables.mask) : table_lanes(tables.second);
+  const Vector first = test <= ClassTest::mask ? splat(tables.value) : table_vector(tables.first);
+  const Vector second = test <= ClassTest::mask ? splat(tables.mask) : table_vector(tables.second);
   const auto verdict = [&](size_t vector) HWY_ATTR __attribute__((always_inline)) {
-    const Lanes bytes = load_lanes(start + column.position + vector * lane_count());
+    const Vector bytes = load_vector(start + column.position + vector * lane_count());
     if constexpr (test == ClassTest::nibble) {
       return by_low_nibble_of_ascii(first, bytes);
     } else if constexpr (test == ClassTest::bitmap) {
@@ -84,10 +84,10 @@ HWY_INLINE void add_column(const Column& column, const Byte* start, Lanes& a, La
   d = hn::Add(d, verdict(3));
 }
 
-HWY_INLINE Flags at_most(Lanes counts, Lanes limit) {
+HWY_INLINE Flags at_most(Vector counts, Vector limit) {
   return equals(hn::Min(counts, limit), counts);
 }
-HWY_INLINE bool any_at_most(Lanes a, Lanes b, Lanes c, Lanes d, Lanes limit) {
+HWY_INLINE bool any_at_most(Vector a, Vector b, Vector c, Vector d, Vector limit) {
   return !none(at_most(hn::Min(hn::Min(a, b), hn::Min(c, d)), limit));
 }
 
@@ -125,10 +125,10 @@ HWY_NOINLINE Round screen_lanes(const LaneTables& tables, const ColumnOrder& ord
   const Column* const columns = tables.columns.data();
   const auto limit = static_cast<Byte>(tables.motif.mismatches());
   const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
-    Lanes a = splat(static_cast<Byte>(bias<test> * probes));
-    Lanes b = a;
-    Lanes c = a;
-    Lanes d = a;
+    Vector a = splat(static_cast<Byte>(bias<test> * probes));
+    Vector b = a;
+    Vector c = a;
+    Vector d = a;
     if constexpr (count != 0) {
 #pragma GCC unroll 4
       for (const Column& column : few) add_column<test>(column, at, a, b, c, d);
@@ -159,13 +159,14 @@ HWY_NOINLINE Round screen_under_one_mask(const LaneTables& tables, const ColumnO
     positions[i] = tables.columns[order[i]].position;
   }
   const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
-    Lanes least = splat(0xFF);
+    Vector least = splat(0xFF);
 #pragma GCC unroll 4
     for (size_t vector = 0; vector < 4; ++vector, at += lane_count()) {
-      Lanes differences = splat(0);
+      Vector differences = splat(0);
 #pragma GCC unroll 4
       for (size_t i = 0; i < count; ++i)
-        differences = bit_or(differences, bit_xor(load_lanes(at + positions[i]), splat(values[i])));
+        differences =
+            bit_or(differences, bit_xor(load_vector(at + positions[i]), splat(values[i])));
       differences = bit_and(differences, splat(mask));
       least = vector == 0 ? differences : hn::Min(least, differences);
     }
@@ -191,11 +192,11 @@ auto screen_for(const LaneTables& tables, const ColumnOrder& order) {
 template <ClassTest test>
 HWY_INLINE std::array<uint64_t, 4> survivors_of(const LaneTables& tables, ColumnOrder& order,
                                                 const Byte* start) {
-  const Lanes limit = splat(static_cast<Byte>(tables.motif.mismatches()));
-  Lanes a = splat(0);
-  Lanes b = a;
-  Lanes c = a;
-  Lanes d = a;
+  const Vector limit = splat(static_cast<Byte>(tables.motif.mismatches()));
+  Vector a = splat(0);
+  Vector b = a;
+  Vector c = a;
+  Vector d = a;
   for (size_t rank = 0; rank < tables.columns.size(); ++rank) {
     add_column<test>(tables.columns[order[rank]], start, a, b, c, d);
     if constexpr (bias<test> != 0) {

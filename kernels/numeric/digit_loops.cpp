@@ -16,23 +16,23 @@ namespace {
 void translate(const DigitMap& map, const Byte* text, size_t count, Byte* HWY_RESTRICT digits) {
   size_t at = 0;
   const size_t subtracted = map.consecutive ? count - count % lane_count() : 0;
-  const Lanes zero = splat(biased(map.first));
+  const Vector zero = splat(biased(map.first));
 #pragma GCC unroll 4
   for (; at < subtracted; at += lane_count())
-    store_lanes(digits + at, subtract(load_lanes(text + at), zero));
-#if !LEAPFIND_WORD_LANES
+    store_vector(digits + at, subtract(load_vector(text + at), zero));
+#if !LEAPFIND_WORD_VECTORS
   // A byte shuffle looks up 16 entries, so it takes one for each row of the table that is in use.
   for (; at + lane_count() <= count; at += lane_count()) {
-    const Lanes bytes = load_lanes(text + at);
-    const Lanes row_of = hn::ShiftRight<4>(bytes);
-    Lanes codes = splat(biased(255));
+    const Vector bytes = load_vector(text + at);
+    const Vector row_of = hn::ShiftRight<4>(bytes);
+    Vector codes = splat(biased(255));
     for (unsigned rows = map.rows; rows != 0; rows &= rows - 1) {
       const size_t row = lowest_bit(rows);
-      const Lanes found = hn::TableLookupBytes(hn::LoadDup128(Tag(), &map.codes[16 * row]),
-                                               bit_and(bytes, splat(15)));
+      const Vector found = hn::TableLookupBytes(hn::LoadDup128(Tag(), &map.codes[16 * row]),
+                                                bit_and(bytes, splat(15)));
       codes = hn::IfThenElse(hn::Eq(row_of, splat(static_cast<Byte>(row))), found, codes);
     }
-    store_lanes(digits + at, codes);
+    store_vector(digits + at, codes);
   }
 #endif
   for (; at < count; ++at) digits[at] = map.codes[text[at]];
@@ -42,12 +42,12 @@ bool mark_above(const Byte* digits, Byte top, std::span<uint64_t> words) {
   Flags above = signed_less(splat(top), splat(top));
 #pragma GCC unroll 4
   for (size_t i = 0; i < block * words.size(); i += lane_count())
-    above = either(above, signed_less(splat(top), load_lanes(digits + i)));
+    above = either(above, signed_less(splat(top), load_vector(digits + i)));
   if (none(above)) return false;
   for (uint64_t& word : words) {
     uint64_t bits = 0;
     for (size_t i = 0; i < block; i += lane_count()) {
-      bits |= to_bits(signed_less(splat(top), load_lanes(digits + i))) << i;
+      bits |= to_bits(signed_less(splat(top), load_vector(digits + i))) << i;
     }
     word = bits;
     digits += block;
@@ -60,8 +60,8 @@ template <int bits>
 void join_by(const Byte* digits, size_t count, size_t distance, Byte* joined) {
 #pragma GCC unroll 2
   for (size_t i = 0; i < count; i += lane_count()) {
-    const Lanes high = shift_bits<bits>(bit_and(load_lanes(digits + i), splat(low_bits(bits))));
-    store_lanes(joined + i, bit_xor(high, load_lanes(digits + i + distance)));
+    const Vector high = shift_bits<bits>(bit_and(load_vector(digits + i), splat(low_bits(bits))));
+    store_vector(joined + i, bit_xor(high, load_vector(digits + i + distance)));
   }
 }
 
@@ -81,10 +81,10 @@ void compare_columns(const Byte* digits, const DigitColumn* shared_bound, std::s
     uint64_t less_bits = 0;
     uint64_t equal_bits = 0;
     for (size_t i = 0; i < block; i += lane_count()) {
-      Flags below = signed_less(load_lanes(digits + i), splat(bound[0].digit));
-      Flags tied = equals(load_lanes(digits + i), splat(bound[0].digit));
+      Flags below = signed_less(load_vector(digits + i), splat(bound[0].digit));
+      Flags tied = equals(load_vector(digits + i), splat(bound[0].digit));
       for (size_t j = 1; j < count; ++j) {
-        const Lanes column = load_lanes(digits + i + bound[j].position);
+        const Vector column = load_vector(digits + i + bound[j].position);
         below = either(below, both(tied, signed_less(column, splat(bound[j].digit))));
         tied = both(tied, equals(column, splat(bound[j].digit)));
       }
@@ -103,7 +103,7 @@ void compare(const Byte* digits, std::span<const DigitColumn> bound, std::span<u
   by_count[bound.size() - 1](digits, bound.data(), less, equal, upcoming);
 }
 
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
 constexpr std::nullptr_t widen = nullptr;
 constexpr std::nullptr_t filter_sums = nullptr;
 #else
@@ -114,7 +114,7 @@ void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
   const Numbers tag;
   const hn::Rebind<Byte, Numbers> bytes;
 #pragma GCC unroll 4
-  for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
+  for (size_t i = 0; i < count; i += hn::Vector(tag)) {
     hn::StoreU(hn::Xor(hn::PromoteTo(tag, hn::LoadU(bytes, digits + i)), hn::Set(tag, biased(0))),
                tag, numbers + i);
   }
@@ -123,7 +123,7 @@ void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
 void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std::uint16_t constant,
                  std::uint16_t limit, std::span<uint64_t> words) {
   const Numbers tag;
-  const size_t lanes = hn::Lanes(tag);
+  const size_t lanes = hn::Vector(tag);
   const auto below_limit = [&](hn::Vec<Numbers> sums) HWY_ATTR {
     return mask_bits(
         tag, hn::Eq(hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))),

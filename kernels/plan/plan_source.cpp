@@ -141,7 +141,7 @@ bool PlanSource::Round::enter(const PreparedPlan* plan) {
   return true;
 }
 
-bool PlanSource::has_promising_rival(Tier tier, double pace) noexcept {
+bool PlanSource::has_promising_rival(Tier tier, double ns_per_byte) noexcept {
   const TryLock lock(busy_);
   if (!lock.held() || !round_ || round_->tier != tier) return false;
   const auto rivals = round_->estimates.rows().subspan(round_->next_rival);
@@ -149,11 +149,11 @@ bool PlanSource::has_promising_rival(Tier tier, double pace) noexcept {
     return row.plan != round_->first_choice->plan;
   };
   const auto next = std::ranges::find_if(rivals, is_new);
-  return next != rivals.end() && next->cost < 0.9 * pace;
+  return next != rivals.end() && next->cost < 0.9 * ns_per_byte;
 }
 
 const PreparedPlan* PlanSource::next_challenger(const PreparedPlan& leader, Tier tier,
-                                                double pace) noexcept {
+                                                double ns_per_byte) noexcept {
   const TryLock lock(busy_);
   if (!lock.held() || !round_ || round_->tier != tier) return nullptr;
   Round& round = *round_;
@@ -162,7 +162,7 @@ const PreparedPlan* PlanSource::next_challenger(const PreparedPlan& leader, Tier
   if (round.enter(round.first_choice)) return round.first_choice;
   // Estimates err by more than plans differ. If the leader belies its own, more come into question.
   const auto rivals = round.estimates.rows();
-  const double close = std::max(1.5 * rivals.front().cost, 1.1 * pace);
+  const double close = std::max(1.5 * rivals.front().cost, 1.1 * ns_per_byte);
   while (round.next_rival < rivals.size() && rivals[round.next_rival].cost <= close) {
     const PreparedPlan* const rival = cache_.get(rivals[round.next_rival++].plan, context);
     if (round.enter(rival)) return rival;
@@ -173,7 +173,7 @@ const PreparedPlan* PlanSource::next_challenger(const PreparedPlan& leader, Tier
   }
   while (round.next_neighbour < round.neighbours.size()) {
     const Plan& plan = round.neighbours[round.next_neighbour++];
-    if (plan.kernel->estimate(plan, context) > std::max(close, 1.5 * pace)) continue;
+    if (plan.kernel->estimate(plan, context) > std::max(close, 1.5 * ns_per_byte)) continue;
     if (const PreparedPlan* const neighbour = cache_.get(plan, context); round.enter(neighbour))
       return neighbour;
   }

@@ -61,11 +61,12 @@ class PlanSource {
   // is planning.
   Choice choose(Tier tier, Text seen) noexcept;
 
-  // The next plan of the round: first those whose estimates come close to the leader's `pace`, in
+  // The next plan of the round: first those whose estimates come close to the leader's `speed`, in
   // nanoseconds a byte, and then its neighbours. Null once the round is over.
-  const PreparedPlan* next_challenger(const PreparedPlan& leader, Tier tier, double pace) noexcept;
-  // Whether an estimate promises that the next challenger may beat this pace outright.
-  bool has_promising_rival(Tier tier, double pace) noexcept;
+  const PreparedPlan* next_challenger(const PreparedPlan& leader, Tier tier,
+                                      double ns_per_byte) noexcept;
+  // Whether an estimate promises that the next challenger may beat this speed outright.
+  bool has_promising_rival(Tier tier, double ns_per_byte) noexcept;
 
  private:
   // Plans that wait for their turn, and those that have had it.

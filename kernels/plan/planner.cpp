@@ -69,7 +69,7 @@ Estimates::Estimates(KernelList field, const Context& context) noexcept {
   const Plan narrower = on_target(best.plan, narrower_than(*best.plan.target));
   if (narrower.target == nullptr || narrower.kernel->allocates || !suits(narrower, context.problem))
     return;
-  // Where the text's arrival sets the pace, estimates differ by less than their error.
+  // Where the text's arrival sets the speed, estimates differ by less than their error.
   const double cost = narrower.kernel->estimate(narrower, context);
   if (cost < 0.95 * best.cost) best = {narrower, cost};
 }

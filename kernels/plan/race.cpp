@@ -12,7 +12,7 @@ constexpr double planning_time = 2000;
 // A slice of this length is timed to about 1%.
 constexpr double duel_slice_time = 2500;
 // Between duels, slices are long enough for their set-up and timing to vanish.
-constexpr double cruise_slice_time = 60'000;
+constexpr double steady_slice_time = 60'000;
 // The leader, a warm-up, and up to three times the challenger and the leader again.
 constexpr size_t slices_in_a_duel = 8;
 
@@ -20,21 +20,28 @@ constexpr RaceRules usual_rules;
 
 }  // namespace
 
-enum class Race::Phase : uint8_t { opening, cruise, lead_in, warm_up, challenger, leader };
+enum class Race::Phase : uint8_t {
+  first_slice,
+  steady_state,
+  lead_in,
+  warm_up,
+  challenger,
+  leader
+};
 
 // One search's part in the race.
-struct Race::Lane {
+struct Race::SearchState {
   Tier tier = Tier::core;
-  Phase phase = Phase::opening;
-  uint8_t heats = 0;       // the challenger's timed slices in this duel
-  uint8_t wins = 0;        // among those
-  uint8_t odd_slices = 0;  // in a row, whose pace is unlike the one on record
+  Phase phase = Phase::first_slice;
+  uint8_t timed_slices = 0;  // the challenger's timed slices in this duel
+  uint8_t wins = 0;          // among those
+  uint8_t odd_slices = 0;    // in a row, whose speed is unlike the one on record
   const PreparedPlan* leader = nullptr;
   const PreparedPlan* challenger = nullptr;
   size_t length = 0;  // of the current slice
   size_t searched = 0;
-  double leader_pace = 0;
-  double challenger_pace = 0;
+  double leader_ns_per_byte = 0;
+  double challenger_ns_per_byte = 0;
   double loss = 0;  // nanoseconds, in this duel
 };
 
@@ -51,14 +58,14 @@ Race::Race(PlanSource& source, const MatchShape& shape, const RaceRules* rules)
       shortest_slice_(std::max(rules_.shortest_slice,
                                static_cast<size_t>(16 * rules_.time_scale) * shape.longest)) {}
 
-size_t Race::bytes_in(double nanoseconds, double pace) const {
+size_t Race::bytes_in(double nanoseconds, double ns_per_byte) const {
   return static_cast<size_t>(
-      std::clamp(nanoseconds * rules_.time_scale / std::max(pace, 1e-5), 0.0, 1e9));
+      std::clamp(nanoseconds * rules_.time_scale / std::max(ns_per_byte, 1e-5), 0.0, 1e9));
 }
 
 void Race::install(const PlanSource::Choice& choice, Tier tier, bool opens_round) {
   Standings& standings = standings_[index_of(tier)];
-  standings.pace.store(static_cast<float>(choice.estimate), relaxed);
+  standings.ns_per_byte.store(static_cast<float>(choice.estimate), relaxed);
   standings.measured.store(false, relaxed);
   standings.leader.store(choice.plan, std::memory_order_release);
   if (!opens_round) return;
@@ -82,168 +89,174 @@ void Race::begin_slice(const Text& text, size_t sure_end, Cursor& cursor) noexce
   // Kept, so that a stream's short seams do not change the tier.
   cursor.buffer_size = cursor.footprint(text);
   const Tier tier = source_.costs().tier_of(cursor.buffer_size);
-  Lane& lane = cursor.race.open<Lane>([&] { return Lane{.tier = tier}; });
-  if (lane.tier != tier) lane = {.tier = tier, .searched = lane.searched};
+  SearchState& search = cursor.race.open<SearchState>([&] { return SearchState{.tier = tier}; });
+  if (search.tier != tier) search = {.tier = tier, .searched = search.searched};
   // A text that comes in pieces is taken to go on for as long as its hint says.
   const size_t starts_left = std::max(text.starts(shortest_match_) - cursor.next, cursor.size_hint);
 
-  if (lane.phase <= Phase::cruise) {
+  if (search.phase <= Phase::steady_state) {
     // A sample is taken from what the search has read, or is about to.
-    const size_t reach = std::max(sure_end, std::min(text.size, cursor.next + lane.searched));
+    const size_t reach = std::max(sure_end, std::min(text.size, cursor.next + search.searched));
     const size_t from = std::min(cursor.next, minus_or_zero(reach, 4 * shortest_slice_));
     const Text near(text.data + from, std::min(reach - from, 16 * shortest_slice_));
     const bool long_text = starts_left >= 16 * rules_.shortest_slice && source_.sample() == nullptr;
-    lane.leader =
+    search.leader =
         &leader(tier, long_text && near.size >= 4 * ByteModel::small_sample ? near : Text());
-    const bool due = lane.phase == Phase::cruise &&
+    const bool due = search.phase == Phase::steady_state &&
                      standings_[index_of(tier)].wait.load(relaxed) <= 0 &&
                      !source_.options().forced;
-    if (!due || !begin_duel(lane, near, starts_left))
-      return begin_cruise(lane, starts_left, cursor);
+    if (!due || !begin_duel(search, near, starts_left))
+      return begin_steady_slice(search, starts_left, cursor);
   }
-  const bool challenging = lane.phase == Phase::warm_up || lane.phase == Phase::challenger;
+  const bool challenging = search.phase == Phase::warm_up || search.phase == Phase::challenger;
   const size_t length =
-      lane.phase == Phase::warm_up ? std::max(shortest_slice_, lane.length / 2) : lane.length;
-  cursor.slice = {challenging ? lane.challenger : lane.leader, length, length};
+      search.phase == Phase::warm_up ? std::max(shortest_slice_, search.length / 2) : search.length;
+  cursor.slice = {challenging ? search.challenger : search.leader, length, length};
 }
 
-void Race::begin_cruise(Lane& lane, size_t starts_left, Cursor& cursor) {
-  const Standings& standings = standings_[index_of(lane.tier)];
+void Race::begin_steady_slice(SearchState& search, size_t starts_left, Cursor& cursor) {
+  const Standings& standings = standings_[index_of(search.tier)];
   const bool whole_text = cursor.size_hint == 0;
   const bool forced = source_.options().forced.has_value();
-  const double pace = standings.pace.load(relaxed);
+  const double ns_per_byte = standings.ns_per_byte.load(relaxed);
   // An early match pays for no racing.
-  const bool opening = lane.phase == Phase::opening;
-  const double time =
-      opening ? planning_time : std::min<double>(cruise_slice_time, standings.wait.load(relaxed));
+  const bool first_slice = search.phase == Phase::first_slice;
+  const double time = first_slice
+                          ? planning_time
+                          : std::min<double>(steady_slice_time, standings.wait.load(relaxed));
   // A piece of a longer text is cut in any case, and a change of tier has to be noticed.
-  lane.length = std::max(4 * shortest_slice_, bytes_in(forced ? cruise_slice_time : time, pace));
+  search.length =
+      std::max(4 * shortest_slice_, bytes_in(forced ? steady_slice_time : time, ns_per_byte));
   // The last slice of a text ends with it, and is long enough to be timed.
   if (whole_text &&
-      (forced || starts_left < std::max(2 * lane.length, slices_in_a_duel * shortest_slice_)))
-    lane.length = starts_left;
-  const bool timed = !opening && !forced && lane.length >= 2 * shortest_slice_;
+      (forced || starts_left < std::max(2 * search.length, slices_in_a_duel * shortest_slice_)))
+    search.length = starts_left;
+  const bool timed = !first_slice && !forced && search.length >= 2 * shortest_slice_;
   // Where the text comes in chunks, timing a few of them will do.
-  cursor.slice = {lane.leader, lane.length,
-                  timed ? std::max(lane.length / 8, 2 * shortest_slice_) : 0};
+  cursor.slice = {search.leader, search.length,
+                  timed ? std::max(search.length / 8, 2 * shortest_slice_) : 0};
 }
 
 // Opens a round if none is under way, and finds its next challenger.
-bool Race::begin_duel(Lane& lane, Text ahead, size_t starts_left) {
-  Standings& standings = standings_[index_of(lane.tier)];
-  const double pace = standings.pace.load(relaxed);
+bool Race::begin_duel(SearchState& search, Text ahead, size_t starts_left) {
+  Standings& standings = standings_[index_of(search.tier)];
+  const double ns_per_byte = standings.ns_per_byte.load(relaxed);
   if (starts_left < slices_in_a_duel * shortest_slice_ || ahead.size < TextModel::shortest_sample)
     return false;
 
   if (!standings.in_round.load(relaxed)) {
     // Until the searcher has done some work, only a long search repays a second choice.
     const bool first = !standings.chosen_on_text.load(relaxed);
-    const double work = pace * static_cast<double>(starts_left) - standings.wait.load(relaxed);
-    if (first && work < rules_.patience * planning_time / 2) return false;
-    const PlanSource::Choice choice = source_.choose(lane.tier, ahead);
+    const double work =
+        ns_per_byte * static_cast<double>(starts_left) - standings.wait.load(relaxed);
+    if (first && work < rules_.overhead_divisor * planning_time / 2) return false;
+    const PlanSource::Choice choice = source_.choose(search.tier, ahead);
     if (choice.plan == nullptr) return false;
     if (first) {
       // A choice that has seen the text replaces a mere guess without a duel.
-      install(choice, lane.tier, true);
-      lane.leader = choice.plan;
+      install(choice, search.tier, true);
+      search.leader = choice.plan;
       return false;
     }
     standings.in_round.store(true, relaxed);
     standings.rounds.fetch_add(1, relaxed);
-  } else if (standings.hasty.exchange(false, relaxed) &&
-             !source_.has_promising_rival(lane.tier, pace)) {
-    pause(lane.tier, 0, false);
+  } else if (standings.retry_soon.exchange(false, relaxed) &&
+             !source_.has_promising_rival(search.tier, ns_per_byte)) {
+    pause(search.tier, 0, false);
     return false;
   }
-  lane.challenger = source_.next_challenger(*lane.leader, lane.tier, pace);
-  if (lane.challenger == nullptr) standings.in_round.store(false, relaxed);
+  search.challenger = source_.next_challenger(*search.leader, search.tier, ns_per_byte);
+  if (search.challenger == nullptr) standings.in_round.store(false, relaxed);
   // Other threads go on with the leader meanwhile.
-  pause(lane.tier, lane.challenger == nullptr ? 4 * planning_time : 0, false);
-  if (lane.challenger == nullptr) return false;
-  lane.length =
-      std::clamp(bytes_in(duel_slice_time, pace), shortest_slice_, starts_left / slices_in_a_duel);
-  lane.phase = Phase::lead_in;
-  lane.heats = lane.wins = 0;
-  lane.loss = 0;
+  pause(search.tier, search.challenger == nullptr ? 4 * planning_time : 0, false);
+  if (search.challenger == nullptr) return false;
+  search.length = std::clamp(bytes_in(duel_slice_time, ns_per_byte), shortest_slice_,
+                             starts_left / slices_in_a_duel);
+  search.phase = Phase::lead_in;
+  search.timed_slices = search.wins = 0;
+  search.loss = 0;
   return true;
 }
 
-// A `hasty` pause is followed by a longer one, unless there is then a promising rival.
-void Race::pause(Tier tier, double loss, bool hasty) {
+// A `retry_soon` pause is followed by a longer one, unless there is then a promising rival.
+void Race::pause(Tier tier, double loss, bool retry_soon) {
   Standings& standings = standings_[index_of(tier)];
   // Each round that finds the text unchanged is four times as frugal as the one before.
   const size_t settled = std::min<size_t>(minus_or_zero(standings.rounds.load(relaxed), 1), 2);
-  const double patience =
-      rules_.patience * (hasty ? 1 : 4) * static_cast<double>(size_t{1} << 2 * settled);
+  const double overhead_divisor = rules_.overhead_divisor * (retry_soon ? 1 : 4) *
+                                  static_cast<double>(size_t{1} << 2 * settled);
   // A thread that was descheduled has lost no time to the challenger.
   standings.wait.store(
-      static_cast<float>(patience * (planning_time + std::clamp(loss, 0.0, 100'000.0))), relaxed);
-  standings.hasty.store(hasty, relaxed);
+      static_cast<float>(overhead_divisor * (planning_time + std::clamp(loss, 0.0, 100'000.0))),
+      relaxed);
+  standings.retry_soon.store(retry_soon, relaxed);
 }
 
 void Race::end_slice(Cursor& cursor) noexcept {
-  Lane& lane = cursor.race.open<Lane>([] { return Lane(); });
+  SearchState& search = cursor.race.open<SearchState>([] { return SearchState(); });
   const Slice& slice = cursor.slice;
-  const bool timed = slice.timed > 0 && 2 * slice.timed >= std::min(lane.length, shortest_slice_);
-  const double pace =
+  const bool timed = slice.timed > 0 && 2 * slice.timed >= std::min(search.length, shortest_slice_);
+  const double ns_per_byte =
       timed ? static_cast<double>(slice.nanoseconds + 1) / static_cast<double>(slice.timed) : 0;
-  lane.searched += lane.length;
-  if (lane.phase <= Phase::cruise) return end_cruise(lane, pace);
+  search.searched += search.length;
+  if (search.phase <= Phase::steady_state) return end_steady_slice(search, ns_per_byte);
   if (!timed) {
-    lane.phase = Phase::cruise;
-  } else if (lane.phase == Phase::lead_in) {
-    lane.leader_pace = pace;
-    lane.phase = Phase::warm_up;
-  } else if (lane.phase == Phase::leader) {
-    judge(lane, pace);
+    search.phase = Phase::steady_state;
+  } else if (search.phase == Phase::lead_in) {
+    search.leader_ns_per_byte = ns_per_byte;
+    search.phase = Phase::warm_up;
+  } else if (search.phase == Phase::leader) {
+    judge(search, ns_per_byte);
   } else {
-    lane.challenger_pace = pace;
-    lane.loss += (pace - lane.leader_pace) * static_cast<double>(lane.length);
-    lane.phase = lane.phase == Phase::warm_up ? Phase::challenger : Phase::leader;
+    search.challenger_ns_per_byte = ns_per_byte;
+    search.loss += (ns_per_byte - search.leader_ns_per_byte) * static_cast<double>(search.length);
+    search.phase = search.phase == Phase::warm_up ? Phase::challenger : Phase::leader;
   }
 }
 
-void Race::end_cruise(Lane& lane, double pace) {
-  lane.phase = Phase::cruise;
+void Race::end_steady_slice(SearchState& search, double ns_per_byte) {
+  search.phase = Phase::steady_state;
   // Short searches, which threads may run by the million, write nothing that is shared.
-  if (lane.searched < 4 * shortest_slice_ || source_.options().forced) return;
-  Standings& standings = standings_[index_of(lane.tier)];
-  const double expected = standings.pace.load(relaxed);
-  const double spent = (pace > 0 ? pace : expected) * static_cast<double>(lane.length);
+  if (search.searched < 4 * shortest_slice_ || source_.options().forced) return;
+  Standings& standings = standings_[index_of(search.tier)];
+  const double expected = standings.ns_per_byte.load(relaxed);
+  const double spent =
+      (ns_per_byte > 0 ? ns_per_byte : expected) * static_cast<double>(search.length);
   standings.wait.store(static_cast<float>(standings.wait.load(relaxed) - spent), relaxed);
-  if (pace == 0) return;
+  if (ns_per_byte == 0) return;
   const bool measured = standings.measured.load(relaxed);
-  const bool odd = measured && (pace > 1.5 * expected || 1.5 * pace < expected);
-  lane.odd_slices = odd ? static_cast<uint8_t>(lane.odd_slices + 1) : 0;
-  if (measured && lane.odd_slices < 2) return;
-  standings.pace.store(static_cast<float>(pace), relaxed);
+  const bool odd = measured && (ns_per_byte > 1.5 * expected || 1.5 * ns_per_byte < expected);
+  search.odd_slices = odd ? static_cast<uint8_t>(search.odd_slices + 1) : 0;
+  if (measured && search.odd_slices < 2) return;
+  standings.ns_per_byte.store(static_cast<float>(ns_per_byte), relaxed);
   standings.measured.store(true, relaxed);
-  lane.odd_slices = 0;
+  search.odd_slices = 0;
   // The text has changed. A first round goes on, or an uneven text would never see one end.
   if (!measured || (standings.rounds.load(relaxed) <= 1 && standings.in_round.load(relaxed)))
     return;
   standings.in_round.store(false, relaxed);
   standings.rounds.store(0, relaxed);
-  pause(lane.tier, 0, true);
+  pause(search.tier, 0, true);
 }
 
 // After the leader's slice that follows the challenger's. The best of three wins.
-void Race::judge(Lane& lane, double pace) {
+void Race::judge(SearchState& search, double ns_per_byte) {
   constexpr double clear_gain = 0.985;
   constexpr double hopeless = 1.2;
   // Noise only ever slows a slice, so the leader counts with the better of its two.
-  const double ratio = lane.challenger_pace / std::min(std::exchange(lane.leader_pace, pace), pace);
-  ++lane.heats;
-  if (ratio < clear_gain) ++lane.wins;
-  const bool won = lane.wins == 2;
-  if (!won && lane.heats - lane.wins < 2 && ratio < hopeless) {
-    lane.phase = Phase::challenger;
+  const double ratio = search.challenger_ns_per_byte /
+                       std::min(std::exchange(search.leader_ns_per_byte, ns_per_byte), ns_per_byte);
+  ++search.timed_slices;
+  if (ratio < clear_gain) ++search.wins;
+  const bool won = search.wins == 2;
+  if (!won && search.timed_slices - search.wins < 2 && ratio < hopeless) {
+    search.phase = Phase::challenger;
     return;
   }
-  if (won) install({lane.challenger, lane.challenger_pace}, lane.tier, false);
-  if (rules_.on_duel != nullptr) (*rules_.on_duel)(*lane.challenger, ratio, won);
-  pause(lane.tier, lane.loss, true);
-  lane.phase = Phase::cruise;
+  if (won) install({search.challenger, search.challenger_ns_per_byte}, search.tier, false);
+  if (rules_.on_duel != nullptr) (*rules_.on_duel)(*search.challenger, ratio, won);
+  pause(search.tier, search.loss, true);
+  search.phase = Phase::steady_state;
 }
 
 }  // namespace leapfind::detail

@@ -24,7 +24,7 @@ struct RaceRules {
   size_t shortest_timed_call = 4 * kib;  // on less, reading the clock would cost too much
   // Promising challengers cost the search about one part in this many, and others a quarter of
   // that.
-  double patience = 12;
+  double overhead_divisor = 12;
   double time_scale = 1;  // of the slices whose length is set by time
   // Told of each duel: the challenger's time over the leader's, and whether it won.
   const std::function<void(const PreparedPlan& challenger, double ratio, bool won)>* on_duel =
@@ -53,24 +53,24 @@ class Race {
  private:
   struct Standings {
     std::atomic<const PreparedPlan*> leader = nullptr;
-    std::atomic<float> pace = 0;       // nanoseconds a byte: estimated, until it is `measured`
-    std::atomic<float> wait = 0;       // nanoseconds of searching before the next duel
-    std::atomic<uint32_t> rounds = 0;  // begun since the text last changed
+    std::atomic<float> ns_per_byte = 0;  // nanoseconds a byte: estimated, until it is `measured`
+    std::atomic<float> wait = 0;         // nanoseconds of searching before the next duel
+    std::atomic<uint32_t> rounds = 0;    // begun since the text last changed
     std::atomic<bool> in_round = false;
-    std::atomic<bool> hasty = false;
+    std::atomic<bool> retry_soon = false;
     std::atomic<bool> measured = false;
     std::atomic<bool> chosen_on_text = false;
   };
   enum class Phase : uint8_t;
-  struct Lane;
+  struct SearchState;
 
   void install(const PlanSource::Choice& choice, Tier tier, bool opens_round);
-  void begin_cruise(Lane& lane, size_t starts_left, Cursor& cursor);
-  bool begin_duel(Lane& lane, Text ahead, size_t starts_left);
-  void end_cruise(Lane& lane, double pace);
-  void judge(Lane& lane, double pace);
-  void pause(Tier tier, double loss, bool hasty);
-  size_t bytes_in(double nanoseconds, double pace) const;
+  void begin_steady_slice(SearchState& search, size_t starts_left, Cursor& cursor);
+  bool begin_duel(SearchState& search, Text ahead, size_t starts_left);
+  void end_steady_slice(SearchState& search, double ns_per_byte);
+  void judge(SearchState& search, double ns_per_byte);
+  void pause(Tier tier, double loss, bool retry_soon);
+  size_t bytes_in(double nanoseconds, double ns_per_byte) const;
 
   PlanSource& source_;
   const RaceRules& rules_;

@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
 
 BucketLoop choose_bucket_loop() { return nullptr; }
 
@@ -20,11 +20,11 @@ BucketLoop choose_bucket_loop() { return nullptr; }
 namespace {
 
 HWY_INLINE void verify_vector(const BucketTables& tables, Block& work, size_t base, size_t from,
-                              Lanes ruled_out) {
+                              Vector ruled_out) {
   uint64_t bits = ~to_bits(equals(ruled_out, splat(0xFF))) & low_bits(lane_count());
   bits &= ~low_bits(minus_or_zero(from, base)) & low_bits(minus_or_zero(work.end, base));
   std::array<Byte, block> buckets;
-  store_lanes(buckets.data(), hn::Not(ruled_out));
+  store_vector(buckets.data(), hn::Not(ruled_out));
   for (; bits != 0 && !work.overspent(); bits &= bits - 1)
     tables.verify(work, base + lowest_bit(bits), buckets[lowest_bit(bits)]);
 }
@@ -43,26 +43,27 @@ size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
     const Byte* const start = work.text.data + base;
     for (size_t i = 0; i < 4 * lanes; i += block)
       prefetch_line(std::bit_cast<std::uintptr_t>(start) + prefetch + i);
-    Lanes a = splat(0);
-    Lanes b = a;
-    Lanes c = a;
-    Lanes d = a;
+    Vector a = splat(0);
+    Vector b = a;
+    Vector c = a;
+    Vector d = a;
     const auto add_column = [&](size_t column, const auto& look_up) HWY_ATTR
         __attribute__((always_inline)) {
-      const Lanes table = table_lanes(tables.tables[column]);
+      const Vector table = table_vector(tables.tables[column]);
       const Byte* const at = start + tables.positions[column];
-      a = bit_or(a, look_up(table, load_lanes(at)));
-      b = bit_or(b, look_up(table, load_lanes(at + lanes)));
-      c = bit_or(c, look_up(table, load_lanes(at + 2 * lanes)));
-      d = bit_or(d, look_up(table, load_lanes(at + 3 * lanes)));
+      a = bit_or(a, look_up(table, load_vector(at)));
+      b = bit_or(b, look_up(table, load_vector(at + lanes)));
+      c = bit_or(c, look_up(table, load_vector(at + 2 * lanes)));
+      d = bit_or(d, look_up(table, load_vector(at + 3 * lanes)));
     };
     for (size_t i = 0; i < low_columns; ++i) {
-      add_column(i, [](Lanes table, Lanes bytes) HWY_ATTR {
+      add_column(i, [](Vector table, Vector bytes) HWY_ATTR {
         return ascii ? by_low_nibble_of_ascii(table, bytes) : by_low_nibble(table, bytes);
       });
     }
     for (size_t i = low_columns; i < columns; ++i)
-      add_column(i, [](Lanes table, Lanes bytes) HWY_ATTR { return by_high_nibble(table, bytes); });
+      add_column(i,
+                 [](Vector table, Vector bytes) HWY_ATTR { return by_high_nibble(table, bytes); });
     if (HWY_LIKELY(hn::AllTrue(Tag(), equals(bit_and(bit_and(a, b), bit_and(c, d)), splat(0xFF)))))
       continue;
     verify_vector(tables, work, base, from, a);

@@ -1,14 +1,14 @@
 // The few vector operations that the filters need, once per target.
 //
-// A `Lanes` value holds consecutive bytes, and `Flags` says which of them are zero. Highway
+// A `Vector` value holds consecutive bytes, and `Flags` says which of them are zero. Highway
 // supplies both, except on the scalar target, where a 64-bit word stands in for the vector.
 // Neither may be put in an array or a struct, because on SVE they have no size.
 
-#if defined(LEAPFIND_LANES_INL) == defined(HWY_TARGET_TOGGLE)
-#ifdef LEAPFIND_LANES_INL
-#undef LEAPFIND_LANES_INL
+#if defined(LEAPFIND_VECTOR_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LEAPFIND_VECTOR_INL
+#undef LEAPFIND_VECTOR_INL
 #else
-#define LEAPFIND_LANES_INL
+#define LEAPFIND_VECTOR_INL
 #endif
 
 #include <hwy/highway.h>
@@ -17,8 +17,8 @@
 
 #include "core/pattern.hpp"
 
-#undef LEAPFIND_WORD_LANES
-#define LEAPFIND_WORD_LANES (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128)
+#undef LEAPFIND_WORD_VECTORS
+#define LEAPFIND_WORD_VECTORS (HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128)
 // Below AVX-512, a masked load may touch the bytes that it leaves out.
 #undef LEAPFIND_MASKED_LOADS
 #define LEAPFIND_MASKED_LOADS (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3)
@@ -31,31 +31,31 @@ namespace hn = hwy::HWY_NAMESPACE;
 // Filters work on blocks of this many starts: one bit of a word each, and one cache line.
 inline constexpr size_t block = 64;
 
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
 
-using Lanes = uint64_t;
+using Vector = uint64_t;
 using Flags = uint64_t;  // the top bit of each byte
 
-HWY_INLINE constexpr size_t lane_count() { return sizeof(Lanes); }
-HWY_INLINE Lanes splat(Byte byte) { return in_every_byte(byte); }
-HWY_INLINE Lanes load_lanes(const Byte* at) { return load<uint64_t>(at); }
-HWY_INLINE void store_lanes(Byte* at, Lanes lanes) { std::memcpy(at, &lanes, sizeof lanes); }
-HWY_INLINE Lanes bit_and(Lanes a, Lanes b) { return a & b; }
-HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return a | b; }
-HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return a ^ b; }
-HWY_INLINE Flags zeros(Lanes lanes) {
+HWY_INLINE constexpr size_t lane_count() { return sizeof(Vector); }
+HWY_INLINE Vector splat(Byte byte) { return in_every_byte(byte); }
+HWY_INLINE Vector load_vector(const Byte* at) { return load<uint64_t>(at); }
+HWY_INLINE void store_vector(Byte* at, Vector lanes) { std::memcpy(at, &lanes, sizeof lanes); }
+HWY_INLINE Vector bit_and(Vector a, Vector b) { return a & b; }
+HWY_INLINE Vector bit_or(Vector a, Vector b) { return a | b; }
+HWY_INLINE Vector bit_xor(Vector a, Vector b) { return a ^ b; }
+HWY_INLINE Flags zeros(Vector lanes) {
   constexpr uint64_t low = in_every_byte(0x7F);
   return ~(((lanes & low) + low) | lanes | low);
 }
 HWY_INLINE Flags either(Flags a, Flags b) { return a | b; }
 HWY_INLINE Flags both(Flags a, Flags b) { return a & b; }
-HWY_INLINE Flags equals(Lanes a, Lanes b) { return zeros(a ^ b); }
+HWY_INLINE Flags equals(Vector a, Vector b) { return zeros(a ^ b); }
 // With the top bits set aside, no byte borrows from its neighbour.
-HWY_INLINE Lanes subtract(Lanes a, Lanes b) {
+HWY_INLINE Vector subtract(Vector a, Vector b) {
   constexpr uint64_t top = in_every_byte(0x80);
   return ((a | top) - (b & ~top)) ^ ((a ^ ~b) & top);
 }
-HWY_INLINE Flags signed_less(Lanes a, Lanes b) {
+HWY_INLINE Flags signed_less(Vector a, Vector b) {
   return ((a & ~b) | (~(a ^ b) & subtract(a, b))) & in_every_byte(0x80);
 }
 HWY_INLINE bool none(Flags flags) { return flags == 0; }
@@ -66,22 +66,22 @@ HWY_INLINE size_t count_flags(Flags flags) { return (flags >> 7) * in_every_byte
 #else
 
 using Tag = hn::CappedTag<Byte, block>;
-using Lanes = hn::Vec<Tag>;
+using Vector = hn::Vec<Tag>;
 using Flags = hn::Mask<Tag>;
 
-HWY_INLINE size_t lane_count() { return hn::Lanes(Tag()); }
-HWY_INLINE Lanes splat(Byte byte) { return hn::Set(Tag(), byte); }
-HWY_INLINE Lanes load_lanes(const Byte* at) { return hn::LoadU(Tag(), at); }
-HWY_INLINE void store_lanes(Byte* at, Lanes lanes) { hn::StoreU(lanes, Tag(), at); }
-HWY_INLINE Lanes bit_and(Lanes a, Lanes b) { return hn::And(a, b); }
-HWY_INLINE Lanes bit_or(Lanes a, Lanes b) { return hn::Or(a, b); }
-HWY_INLINE Lanes bit_xor(Lanes a, Lanes b) { return hn::Xor(a, b); }
-HWY_INLINE Flags zeros(Lanes lanes) { return hn::Eq(lanes, hn::Zero(Tag())); }
+HWY_INLINE size_t lane_count() { return hn::Vector(Tag()); }
+HWY_INLINE Vector splat(Byte byte) { return hn::Set(Tag(), byte); }
+HWY_INLINE Vector load_vector(const Byte* at) { return hn::LoadU(Tag(), at); }
+HWY_INLINE void store_vector(Byte* at, Vector lanes) { hn::StoreU(lanes, Tag(), at); }
+HWY_INLINE Vector bit_and(Vector a, Vector b) { return hn::And(a, b); }
+HWY_INLINE Vector bit_or(Vector a, Vector b) { return hn::Or(a, b); }
+HWY_INLINE Vector bit_xor(Vector a, Vector b) { return hn::Xor(a, b); }
+HWY_INLINE Flags zeros(Vector lanes) { return hn::Eq(lanes, hn::Zero(Tag())); }
 HWY_INLINE Flags either(Flags a, Flags b) { return hn::Or(a, b); }
 HWY_INLINE Flags both(Flags a, Flags b) { return hn::And(a, b); }
-HWY_INLINE Flags equals(Lanes a, Lanes b) { return hn::Eq(a, b); }
-HWY_INLINE Lanes subtract(Lanes a, Lanes b) { return hn::Sub(a, b); }
-HWY_INLINE Flags signed_less(Lanes a, Lanes b) {
+HWY_INLINE Flags equals(Vector a, Vector b) { return hn::Eq(a, b); }
+HWY_INLINE Vector subtract(Vector a, Vector b) { return hn::Sub(a, b); }
+HWY_INLINE Flags signed_less(Vector a, Vector b) {
   const hn::RebindToSigned<Tag> as_signed;
   return hn::RebindMask(Tag(), hn::Lt(hn::BitCast(as_signed, a), hn::BitCast(as_signed, b)));
 }
@@ -100,8 +100,8 @@ HWY_INLINE size_t count_flags(Flags flags) { return hn::CountTrue(Tag(), flags);
 
 #endif
 
-HWY_INLINE bool all_zero(Lanes lanes) {
-#if LEAPFIND_WORD_LANES
+HWY_INLINE bool all_zero(Vector lanes) {
+#if LEAPFIND_WORD_VECTORS
   return lanes == 0;
 #else
   return hn::AllTrue(Tag(), zeros(lanes));
@@ -110,10 +110,10 @@ HWY_INLINE bool all_zero(Lanes lanes) {
 
 // Moves each byte's bits up, or down if `count` is negative. What moves in is arbitrary.
 template <int count>
-HWY_INLINE Lanes shift_bits(Lanes lanes) {
+HWY_INLINE Vector shift_bits(Vector lanes) {
   constexpr int up = std::max(count, 0);
   constexpr int down = std::max(-count, 0);
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
   return lanes << up >> down;
 #else
   auto pairs = hn::BitCast(hn::Repartition<std::uint16_t, Tag>(), lanes);
@@ -124,10 +124,10 @@ HWY_INLINE Lanes shift_bits(Lanes lanes) {
 }
 
 // `differences | (a ^ b)`.
-HWY_INLINE Lanes add_difference(Lanes differences, Lanes a, Lanes b) {
+HWY_INLINE Vector add_difference(Vector differences, Vector a, Vector b) {
 #if LEAPFIND_MASKED_LOADS
   // Left to itself, g++ rebalances a chain of these into half as many instructions again.
-  return Lanes{_mm512_ternarylogic_epi32(differences.raw, a.raw, b.raw, 0xF6)};
+  return Vector{_mm512_ternarylogic_epi32(differences.raw, a.raw, b.raw, 0xF6)};
 #else
   return bit_or(differences, bit_xor(a, b));
 #endif
@@ -135,24 +135,24 @@ HWY_INLINE Lanes add_difference(Lanes differences, Lanes a, Lanes b) {
 
 // Which lanes are equal in each of several pairs. Words and AVX-512 gather the differences and test
 // them once; elsewhere a comparison is as cheap as a difference.
-#if LEAPFIND_WORD_LANES || LEAPFIND_MASKED_LOADS
-using Compared = Lanes;
-HWY_INLINE Compared compare_lanes(Lanes a, Lanes b) { return bit_xor(a, b); }
-HWY_INLINE Compared compare_lanes(Compared so_far, Lanes a, Lanes b) {
+#if LEAPFIND_WORD_VECTORS || LEAPFIND_MASKED_LOADS
+using Compared = Vector;
+HWY_INLINE Compared compare_vectors(Vector a, Vector b) { return bit_xor(a, b); }
+HWY_INLINE Compared compare_vectors(Compared so_far, Vector a, Vector b) {
   return add_difference(so_far, a, b);
 }
 HWY_INLINE Flags survivors(Compared compared) { return zeros(compared); }
 #else
 using Compared = Flags;
-HWY_INLINE Compared compare_lanes(Lanes a, Lanes b) { return hn::Eq(a, b); }
-HWY_INLINE Compared compare_lanes(Compared so_far, Lanes a, Lanes b) {
+HWY_INLINE Compared compare_vectors(Vector a, Vector b) { return hn::Eq(a, b); }
+HWY_INLINE Compared compare_vectors(Compared so_far, Vector a, Vector b) {
   return hn::And(so_far, hn::Eq(a, b));
 }
 HWY_INLINE Flags survivors(Compared compared) { return compared; }
 #endif
 
 // Whether there is a survivor at all, in one compared vector or in several that are pooled.
-#if LEAPFIND_WORD_LANES
+#if LEAPFIND_WORD_VECTORS
 // A borrow may flag a wrong byte, but only above one that is zero.
 HWY_INLINE Compared pool(Compared compared) { return (compared - in_every_byte(1)) & ~compared; }
 HWY_INLINE Compared pool(Compared pooled, Compared compared) { return pooled | pool(compared); }
@@ -171,18 +171,18 @@ HWY_INLINE bool any_survivor(Compared pooled) { return !none(survivors(pooled));
 
 #if LEAPFIND_MASKED_LOADS
 // The first `count` bytes, and zeros. Reads no others.
-HWY_INLINE Lanes load_first(const Byte* at, size_t count) {
+HWY_INLINE Vector load_first(const Byte* at, size_t count) {
   return hn::MaskedLoad(hn::FirstN(Tag(), count), Tag(), at);
 }
 #endif
 
 // The bytes in the narrowest load.
-inline constexpr size_t narrow = LEAPFIND_WORD_LANES ? 8 : 16;
+inline constexpr size_t narrow = LEAPFIND_WORD_VECTORS ? 8 : 16;
 
 // Which of that many bytes are `byte` once `fold` is set in them.
 HWY_INLINE uint64_t narrow_bits(const Byte* at, Byte byte, Byte fold) {
-#if LEAPFIND_WORD_LANES
-  return to_bits(equals(load_lanes(at) | splat(fold), splat(byte)));
+#if LEAPFIND_WORD_VECTORS
+  return to_bits(equals(load_vector(at) | splat(fold), splat(byte)));
 #else
   const hn::CappedTag<Byte, narrow> tag;
   return mask_bits(tag, hn::Eq(hn::Or(hn::LoadU(tag, at), hn::Set(tag, fold)), hn::Set(tag, byte)));
@@ -215,7 +215,7 @@ HWY_INLINE uint64_t column_bits(Byte byte, Byte fold, const Byte* text, size_t s
 HWY_INLINE size_t mismatch(const Pattern& pattern, const Byte* window) {
   if (pattern.size < lane_count()) {
 #if LEAPFIND_MASKED_LOADS
-    Lanes lanes = load_first(window, pattern.size);
+    Vector lanes = load_first(window, pattern.size);
     if (pattern.caseless()) lanes = bit_or(lanes, load_first(pattern.folds, pattern.size));
     const uint64_t equal = to_bits(zeros(bit_xor(lanes, load_first(pattern.bytes, pattern.size))));
     return lowest_bit(~equal | uint64_t{1} << pattern.size);
@@ -225,9 +225,9 @@ HWY_INLINE size_t mismatch(const Pattern& pattern, const Byte* window) {
   }
   const size_t last = pattern.size - lane_count();
   for (size_t at = 0;; at = std::min(at + lane_count(), last)) {
-    Lanes lanes = load_lanes(window + at);
-    if (pattern.caseless()) lanes = bit_or(lanes, load_lanes(pattern.folds + at));
-    const uint64_t equal = to_bits(zeros(bit_xor(lanes, load_lanes(pattern.bytes + at))));
+    Vector lanes = load_vector(window + at);
+    if (pattern.caseless()) lanes = bit_or(lanes, load_vector(pattern.folds + at));
+    const uint64_t equal = to_bits(zeros(bit_xor(lanes, load_vector(pattern.bytes + at))));
     if (equal != low_bits(lane_count())) return at + lowest_bit(~equal);
     if (at == last) return pattern.size;
   }

@@ -44,7 +44,7 @@ inline detail::RaceRules restless_rules(std::size_t slice) {
   return {.clock = erratic_clock,
           .shortest_slice = slice,
           .shortest_timed_call = 1,
-          .patience = 0,
+          .overhead_divisor = 0,
           .time_scale = 0};
 }
 

@@ -155,15 +155,15 @@ bool RowSearch::next_is_by_row() {
 }
 
 // A duel waits until the search has taken many times what the last one lost.
-void RowSearch::review(bool by_row, double pace, bool dense) {
+void RowSearch::review(bool by_row, double ns_per_byte, bool dense) {
   if (by_row == leader_by_row_) {
-    leader_pace_ = pace;
+    leader_pace_ = ns_per_byte;
     if (dense || by_row) until_duel_ = minus_or_zero(until_duel_, 1);
     return;
   }
-  const auto [faster, slower] = std::minmax(pace, leader_pace_);
+  const auto [faster, slower] = std::minmax(ns_per_byte, leader_pace_);
   until_duel_ = static_cast<size_t>(std::min(2 + 24 * (slower / faster - 1), 1000.0));
-  if (pace < leader_pace_) leader_by_row_ = by_row;
+  if (ns_per_byte < leader_pace_) leader_by_row_ = by_row;
 }
 
 template <class Offset>

@@ -81,7 +81,7 @@ class RowSearch {
   class Batch;
 
   bool next_is_by_row();
-  void review(bool by_row, double pace, bool dense);
+  void review(bool by_row, double ns_per_byte, bool dense);
 
   const RowQuestion& question_;
   Cursor cursor_;

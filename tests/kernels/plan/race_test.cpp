@@ -64,7 +64,7 @@ class RaceInSearch : public testing::Test {
 };
 
 TEST_F(RaceInSearch, CostsLittleWhenTheEstimateIsRight) {
-  EXPECT_LT(slowdown(engine_, std::string(16 * mib, 'a')), 1 + 1 / rules_.patience);
+  EXPECT_LT(slowdown(engine_, std::string(16 * mib, 'a')), 1 + 1 / rules_.overhead_divisor);
 }
 
 TEST_F(RaceInSearch, OverrulesAWrongEstimate) {
