@@ -64,7 +64,7 @@ struct Costs {
   double look_up;          // a word is loaded, hashed and looked up, many times side by side
   double step;             // a load that waits for another, as in a skip loop
   double false_candidate;  // a start that passes a filter and fails its verification
-  double second_look;      // starts that pass the first columns of `lanes`; 0 if it is not measured
+  double second_look;      // starts that pass the first checks of `lanes`; 0 if it is not measured
   CallSettings calls;
   autotune::Limits limits;
   std::string_view source;  // for people to read

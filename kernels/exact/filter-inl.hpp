@@ -19,20 +19,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-// Gives each probe its column of text with a load of its own.
+// Gives each probe its bytes of the text with a load of its own.
 struct Loaded {
-  static HWY_INLINE Vector column(size_t /*probe*/, const Byte* leftmost, size_t distance) {
+  static HWY_INLINE Vector probed(size_t /*probe*/, const Byte* leftmost, size_t distance) {
     return load_vector(leftmost + distance);
   }
 };
 
 #if LEAPFIND_BYTE_SHUFFLES
 // For probes within a block of each other. An unaligned 64-byte load always spans two cache lines
-// and takes a whole cycle. So every `nth` column is cut out of two aligned vectors instead, and the
+// and takes a whole cycle. So every `nth` probe is cut out of two aligned vectors instead, and the
 // load and shuffle units work side by side.
 template <size_t nth>
 struct Shuffled {
-  static HWY_INLINE Vector column(size_t probe, const Byte* leftmost, size_t distance) {
+  static HWY_INLINE Vector probed(size_t probe, const Byte* leftmost, size_t distance) {
     if (probe == 0) return Vector{load_once(leftmost)};
     if ((probe - 1) % nth != 0) return load_vector(leftmost + distance);
     const Vector indices = hn::Add(hn::Iota(Tag(), 0), splat(static_cast<Byte>(distance)));
@@ -70,7 +70,7 @@ struct ProbeLayout {
 };
 
 // The first `count` probes of a layout. A start is named by the address of its leftmost probe.
-template <class Columns, size_t count, bool caseless>
+template <class Loads, size_t count, bool caseless>
 class Filter {
  public:
   // A copy of its own lets the compiler keep the probes in registers.
@@ -103,10 +103,10 @@ class Filter {
 
  private:
   HWY_INLINE Compared compared(const Byte* start) const {
-    Compared so_far = compare_vectors(folded(0, Columns::column(0, start, 0)), splat(bytes_[0]));
+    Compared so_far = compare_vectors(folded(0, Loads::probed(0, start, 0)), splat(bytes_[0]));
 #pragma GCC unroll 16
     for (size_t i = 1; i < count; ++i)
-      so_far = compare_vectors(so_far, folded(i, Columns::column(i, start, distances_[i])),
+      so_far = compare_vectors(so_far, folded(i, Loads::probed(i, start, distances_[i])),
                                splat(bytes_[i]));
     return so_far;
   }
@@ -125,8 +125,8 @@ HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Te
                               size_t start, size_t count) {
   uint64_t bits = low_bits(count);
   for (size_t i = 0; i < probes.size() && bits != 0; ++i) {
-    bits &= column_bits(pattern.bytes[probes[i]], pattern.fold(probes[i]), text.data, text.size,
-                        start + probes[i], count);
+    bits &= probe_bits(pattern.bytes[probes[i]], pattern.fold(probes[i]), text.data, text.size,
+                       start + probes[i], count);
   }
   return bits;
 }

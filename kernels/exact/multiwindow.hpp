@@ -60,7 +60,7 @@ template <size_t windows, class Entry>
 struct MultiwindowStep {
   static constexpr Direction direction = Direction::forward;
   static constexpr bool stalls = true;
-  // D2 has room for a column for each byte, which spares a look-up.
+  // D2 has room for an entry for each byte in each row, which spares a look-up.
   static constexpr bool by_byte = windows == 2;
 
   MultiwindowStep(const Pattern& pattern, size_t most_bytes)
@@ -85,10 +85,10 @@ struct MultiwindowStep {
   }
 
   size_t skip(const Byte* window) const {
-    uint32_t column = 0;
+    uint32_t entry = 0;
     for (size_t i = 1; i < windows; ++i)
-      column += by_byte ? window[ends[i]] : places[i - 1][window[ends[i]]];
-    return rows[window[ends[0]]][column];
+      entry += by_byte ? window[ends[i]] : places[i - 1][window[ends[i]]];
+    return rows[window[ends[0]]][entry];
   }
   size_t shift(const Byte* window) const {
     const size_t found = skip(window);
@@ -96,7 +96,8 @@ struct MultiwindowStep {
   }
   size_t table_bytes() const { return table_size * sizeof(Entry) + sizeof rows + sizeof places; }
 
-  // What each window's last byte selects: the first a row, and the others parts of a column.
+  // What each window's last byte selects: the first a row, and the others parts of the index in
+  // that row.
   std::array<const Entry*, 256> rows{};
   std::array<ShiftTable, windows - 1> places{};
   std::array<uint32_t, windows> ends{};  // where those bytes are

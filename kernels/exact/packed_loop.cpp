@@ -57,8 +57,8 @@ template <size_t bits, size_t probes>
 void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_probes> fields,
                  std::uintptr_t address, Reading reading, Candidates& candidates) {
   constexpr size_t layers = 8 / bits;
-  for (size_t column = 0; column < stretch; column += block) {
-    const std::uintptr_t line = address + layers * column;
+  for (size_t position = 0; position < stretch; position += block) {
+    const std::uintptr_t line = address + layers * position;
     if (reading.streams > 1) {
       for (size_t i = 0; i < layers; ++i) prefetch_line(reading.streamed_line(line + i * block));
     } else if (reading.prefetch != 0) {
@@ -67,7 +67,7 @@ void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_p
     alignas(block) std::array<Byte, block> passed;
     Vector any = splat(0);
     for (size_t i = 0; i < block; i += lane_count()) {
-      const Vector lanes = passes<bits, probes>(stack + column + i, fields);
+      const Vector lanes = passes<bits, probes>(stack + position + i, fields);
       store_vector(&passed[i], lanes);
       any = bit_or(any, lanes);
     }
@@ -78,7 +78,7 @@ void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_p
       for (size_t i = 0; i < block; i += lane_count()) {
         failed |= to_bits(zeros(bit_and(load_vector(&passed[i]), flag))) << i;
       }
-      candidates.mark((layer * stretch + column) / block, ~failed);
+      candidates.mark((layer * stretch + position) / block, ~failed);
     }
   }
 }

@@ -63,13 +63,13 @@ size_t break_even(const Context& context, const Target& target) {
   return static_cast<size_t>(std::clamp(bytes, 64.0, 65536.0));
 }
 
-double cost_of_columns(const VectorCosts& costs, size_t count) {
+double cost_of_probes(const VectorCosts& costs, size_t count) {
   return costs.load + static_cast<double>(count - 1) * costs.split_load;
 }
 
 // A third probe is free if the text takes longer to arrive than three take.
 size_t fewest_probes(const Context& context, const Target& target) {
-  return cost_of_columns(context.costs.of(target), 3) < context.costs.of(Tier::cache).read ? 3 : 2;
+  return cost_of_probes(context.costs.of(target), 3) < context.costs.of(Tier::cache).read ? 3 : 2;
 }
 
 size_t worthwhile_probes(const Context& context, const Target& target, bool screened) {
@@ -100,11 +100,11 @@ ProbeTables tables_for(const Context& context, const Target& target, size_t coun
 double cost_of_probes(const Context& context, const Target& target, size_t count) {
   const VectorCosts& costs = context.costs.of(target);
   const size_t m = context.pattern().size;
-  const double covering = cost_of_columns(costs, m) + costs.mask / 2;
+  const double covering = cost_of_probes(costs, m) + costs.mask / 2;
   if (count >= m) return covering;
   const double candidates = cache_line * ranked(context).ranking.chance(count);
   const double filtering =
-      cost_of_columns(costs, count) + candidates * context.costs.false_candidate;
+      cost_of_probes(costs, count) + candidates * context.costs.false_candidate;
   return m <= max_probes ? std::min(covering, filtering) : filtering;
 }
 
@@ -119,7 +119,7 @@ void complete_probe(Plan& plan, const Context& context) {
 }
 
 double cost_with_screen(const Context& context, const Target& target, size_t screen) {
-  return cost_of_columns(context.costs.of(target), screen) +
+  return cost_of_probes(context.costs.of(target), screen) +
          cost_behind_screen(context, target, ranked(context).ranking.chance(screen));
 }
 
@@ -174,7 +174,7 @@ std::string positions(const ProbeSet& probes) {
 double cost_of_probing(const Context& context, const Target& target) {
   // However alike the text and the pattern are, probes that adapt find where they differ.
   return std::min(cost_of_probes(context, target, worthwhile_probes(context, target, false)),
-                  1.5 * cost_of_columns(context.costs.of(target), max_probes));
+                  1.5 * cost_of_probes(context.costs.of(target), max_probes));
 }
 
 double cost_behind_screen(const Context& context, const Target& target, double chance) {

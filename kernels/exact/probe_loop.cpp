@@ -91,18 +91,18 @@ struct Loops {
 template <class Filter>
 constexpr Loops loops_of = {scan_sparse<Filter>, scan_to_bitmap<Filter>, count_only<Filter>};
 
-template <class Columns, bool caseless, size_t... counts>
-constexpr std::array loop_table = {loops_of<Filter<Columns, counts, caseless>>...};
+template <class Loads, bool caseless, size_t... counts>
+constexpr std::array loop_table = {loops_of<Filter<Loads, counts, caseless>>...};
 
 // Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
-template <class Columns, bool caseless>
+template <class Loads, bool caseless>
 constexpr auto& loops_by_count =
-    loop_table<Columns, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
+    loop_table<Loads, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
 
-template <class Columns>
+template <class Loads>
 const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
-  return (pattern.caseless() ? loops_by_count<Columns, true>
-                             : loops_by_count<Columns, false>)[probes.size() - 1];
+  return (pattern.caseless() ? loops_by_count<Loads, true>
+                             : loops_by_count<Loads, false>)[probes.size() - 1];
 }
 
 // `readable` is the bytes from the leftmost probe on, and loses those that the loops read in
@@ -168,9 +168,9 @@ void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t
   }
 }
 
-// The starts up to the one at which the loads from `column` are aligned.
-size_t lead_to_alignment(const Byte* column) {
-  return (0 - std::bit_cast<std::uintptr_t>(column)) % block;
+// The starts up to the one at which the loads from `probe` are aligned.
+size_t lead_to_alignment(const Byte* probed) {
+  return (0 - std::bit_cast<std::uintptr_t>(probed)) % block;
 }
 
 // Stores the numbers of the flags that are set, and returns how many are. Zeros follow the flags.

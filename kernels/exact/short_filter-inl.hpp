@@ -81,16 +81,16 @@ class ShortFilter {
   Byte byte(size_t probe) const { return sought_.pattern.bytes[position(probe)]; }
   Byte fold(size_t probe) const { return caseless ? sought_.pattern.folds[position(probe)] : 0; }
 
-  HWY_INLINE Vector column(size_t probe, size_t start) const {
+  HWY_INLINE Vector probed(size_t probe, size_t start) const {
     const Vector lanes = load_vector(text_ + position(probe) + start);
     return caseless ? bit_or(lanes, splat(fold(probe))) : lanes;
   }
 
   HWY_INLINE Compared compared_at(size_t start) const {
-    Compared compared = compare_vectors(column(0, start), splat(byte(0)));
+    Compared compared = compare_vectors(probed(0, start), splat(byte(0)));
 #pragma GCC unroll 8
     for (size_t i = 1; i < count; ++i)
-      compared = compare_vectors(compared, column(i, start), splat(byte(i)));
+      compared = compare_vectors(compared, probed(i, start), splat(byte(i)));
     return compared;
   }
 
@@ -139,7 +139,7 @@ class ShortFilter {
     }
 #endif
     for (size_t i = 0; i < count; ++i)
-      bits &= column_bits(byte(i), fold(i), text_, size_, position(i), starts_);
+      bits &= probe_bits(byte(i), fold(i), text_, size_, position(i), starts_);
     return bits;
   }
 

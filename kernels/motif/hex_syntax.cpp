@@ -80,8 +80,8 @@ class HexReader : SyntaxReader {
     const std::optional<unsigned> low = hex_digit(low_digit);
     ByteSet set;
     for (unsigned row = high.value_or(0); row <= high.value_or(15); ++row) {
-      for (unsigned column = low.value_or(0); column <= low.value_or(15); ++column)
-        set.add(static_cast<Byte>(row << 4 | column));
+      for (unsigned check = low.value_or(0); check <= low.value_or(15); ++check)
+        set.add(static_cast<Byte>(row << 4 | check));
     }
     return set;
   }

@@ -11,24 +11,24 @@ namespace {
 
 constexpr auto lanes_parameters = std::to_array<Parameter>({
     {.name = "test", .min = 0, .max = class_test_count - 1},
-    {.name = "probes", .min = 1, .max = max_columns},
+    {.name = "probes", .min = 1, .max = max_checks},
     {.name = "adapt", .min = 0, .max = 1},
     prefetch_parameter,
 });
 
 // Beyond these, a lane that has not failed is most likely a match.
-size_t most_columns(const MotifProblem& motif) {
-  return std::min({max_columns, 32 + 4 * motif.mismatches(), motif.constraints().size()});
+size_t most_checks(const MotifProblem& motif) {
+  return std::min({max_checks, 32 + 4 * motif.mismatches(), motif.constraints().size()});
 }
 
 struct LaneRanking {
   size_t size = 0;
-  std::array<uint32_t, max_columns> constraints;
-  // The chance that a start has at most k mismatches in so many columns.
-  std::array<float, max_columns + 1> surviving;
+  std::array<uint32_t, max_checks> constraints;
+  // The chance that a start has at most k mismatches in so many checks.
+  std::array<float, max_checks + 1> surviving;
 };
 
-LaneRanking rank_columns(const Context& context, ClassTest test) {
+LaneRanking rank_checks(const Context& context, ClassTest test) {
   constexpr size_t considered = 256;
   const auto& motif = context.problem.as<MotifProblem>();
   const auto constraints =
@@ -45,10 +45,10 @@ LaneRanking rank_columns(const Context& context, ClassTest test) {
   }
   const float dependence = context.text.alphabet < few_symbols ? 0 : context.text.dependence;
   const size_t k = motif.mismatches();
-  std::array<float, max_columns> with_mismatches{1};
+  std::array<float, max_checks> with_mismatches{1};
   LaneRanking ranking;
   ranking.surviving[0] = 1;
-  while (ranking.size < most_columns(motif)) {
+  while (ranking.size < most_checks(motif)) {
     const auto best = static_cast<size_t>(std::ranges::min_element(chances) - chances.begin());
     const float chance = std::exchange(chances[best], 1.0F);
     if (chance >= 1) break;
@@ -75,13 +75,13 @@ bool decides_alone(const MotifProblem& motif, const LaneRanking& ranking, ClassT
 }
 
 // Nanoseconds for a cache line.
-double cost_of_column(const VectorCosts& costs, ClassTest test) {
+double cost_of_check(const VectorCosts& costs, ClassTest test) {
   const std::array<double, class_test_count> extra = {0, costs.operation / 2, costs.shuffle / 3,
                                                       3 * costs.shuffle + 4 * costs.operation};
   return costs.split_load + extra[static_cast<size_t>(test)];
 }
 
-// Besides its columns. It does not break off the screening, as a false candidate would.
+// Besides its checks. It does not break off the screening, as a false candidate would.
 double cost_of_second_look(const Costs& costs) {
   return costs.second_look > 0 ? costs.second_look : costs.false_candidate / 2;
 }
@@ -89,17 +89,17 @@ double cost_of_second_look(const Costs& costs) {
 double cost_of_lanes(const Context& context, const Target& target, ClassTest test,
                      const LaneRanking& ranking, size_t probes) {
   const VectorCosts& costs = context.costs.of(target);
-  const double column = cost_of_column(costs, test);
+  const double check = cost_of_check(costs, test);
   const auto starts = static_cast<double>(4 * target.vector_bytes);
   probes = std::min(probes, ranking.size);
   const double second_looks = std::min(1.0, starts * ranking.surviving[probes]);
-  const double second_look = static_cast<double>(std::min(ranking.size, probes + 4)) * column +
+  const double second_look = static_cast<double>(std::min(ranking.size, probes + 4)) * check +
                              cost_of_second_look(context.costs) * cache_line / starts;
   const bool alone = ranking.surviving[ranking.size] < 1e-6 ||
                      decides_alone(context.problem.as<MotifProblem>(), ranking, test);
   const double verifying =
       alone ? 0 : cache_line * ranking.surviving[ranking.size] * context.costs.false_candidate;
-  return costs.mask / 4 + static_cast<double>(probes) * column + second_looks * second_look +
+  return costs.mask / 4 + static_cast<double>(probes) * check + second_looks * second_look +
          verifying;
 }
 
@@ -110,7 +110,7 @@ void complete_lanes(Plan& plan, const Context& context) {
   double lowest = HUGE_VAL;
   for (size_t test = 0; test < class_test_count; ++test) {
     if (given.values[test_key].value_or(test) != test) continue;
-    const LaneRanking ranking = rank_columns(context, static_cast<ClassTest>(test));
+    const LaneRanking ranking = rank_checks(context, static_cast<ClassTest>(test));
     for (size_t count = 1; count <= std::max<size_t>(1, ranking.size); ++count) {
       const size_t probes = given.values[lane_probes_key].value_or(count);
       const double cost =
@@ -125,12 +125,12 @@ void complete_lanes(Plan& plan, const Context& context) {
 double estimate_lanes(const Plan& plan, const Context& context) {
   const auto test = static_cast<ClassTest>(plan[test_key]);
   return context.time_per_byte(cost_of_lanes(context, *plan.target, test,
-                                             rank_columns(context, test), plan[lane_probes_key]));
+                                             rank_checks(context, test), plan[lane_probes_key]));
 }
 
 void vary_lanes(const Plan& leader, const Context& context, PlanList& plans) {
   const size_t probes = leader[lane_probes_key];
-  if (probes < most_columns(context.problem.as<MotifProblem>()))
+  if (probes < most_checks(context.problem.as<MotifProblem>()))
     plans.add(leader.with(lane_probes_key, probes + 1));
   if (probes > 1) plans.add(leader.with(lane_probes_key, probes - 1));
   for (size_t test = 0; test < class_test_count; ++test) {
@@ -149,10 +149,10 @@ class LaneCounter final : public Matcher {
     return loop_(tables_, scan, begin, end);
   }
   std::vector<std::string> describe(Text /*text*/) const override {
-    return {"tables: " + std::to_string(tables_.columns.size_bytes()) + " bytes",
+    return {"tables: " + std::to_string(tables_.checks.size_bytes()) + " bytes",
             "probed positions: " +
-                listed(tables_.columns.first(tables_.probes),
-                       [](const Column& column) { return std::to_string(column.position); })};
+                listed(tables_.checks.first(tables_.probes),
+                       [](const Check& check) { return std::to_string(check.position); })};
   }
 
  private:
@@ -164,18 +164,18 @@ template <bool verifies>
 const Matcher* prepare_lanes(const Plan& plan, const Context& context, Arena& arena) {
   const auto& motif = context.problem.as<MotifProblem>();
   const auto test = static_cast<ClassTest>(plan[test_key]);
-  const LaneRanking ranking = rank_columns(context, test);
-  auto* const columns = arena.array<Column>(ranking.size);
-  if (columns == nullptr) return nullptr;
+  const LaneRanking ranking = rank_checks(context, test);
+  auto* const checks = arena.array<Check>(ranking.size);
+  if (checks == nullptr) return nullptr;
   for (size_t i = 0; i < ranking.size; ++i) {
     const auto [position, class_index] = motif.constraints()[ranking.constraints[i]];
-    columns[i] = {motif.classes()[class_index].tables_for(test), position};
+    checks[i] = {motif.classes()[class_index].tables_for(test), position};
   }
   const double break_even = cache_line * cost_of_second_look(context.costs) /
-                            cost_of_column(context.costs.of(*plan.target), test);
+                            cost_of_check(context.costs.of(*plan.target), test);
   return arena.make<LaneCounter>(
       LaneTables{motif,
-                 {columns, ranking.size},
+                 {checks, ranking.size},
                  std::min(plan[lane_probes_key], ranking.size),
                  plan[lane_adapt_key] != 0,
                  !verifies || decides_alone(motif, ranking, test),
@@ -198,7 +198,7 @@ extern constinit const Kernel lanes_kernel = {
     .parameters = lanes_parameters,
     .declines = [](const Problem& problem, const Target& target) -> const char* {
       if (target.vector_bytes < 16) return "it needs a target with vectors";
-      return problem.as<MotifProblem>().mismatches() < max_columns
+      return problem.as<MotifProblem>().mismatches() < max_checks
                  ? nullptr
                  : "it counts up to 159 mismatches";
     },
@@ -207,7 +207,7 @@ extern constinit const Kernel lanes_kernel = {
     .estimate = estimate_lanes,
     .table_room =
         [](const Problem& problem, const autotune::Limits& /*limits*/) {
-          return 8 * most_columns(problem.as<MotifProblem>()) * sizeof(Column);
+          return 8 * most_checks(problem.as<MotifProblem>()) * sizeof(Check);
         },
     .prepare = prepare_lanes<true>,
     .open_with = open_motif,

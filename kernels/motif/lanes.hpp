@@ -13,20 +13,20 @@ namespace leapfind::detail {
 
 enum LanesKey : size_t { test_key, lane_probes_key, lane_adapt_key, lane_prefetch_key };
 
-// So that a count fits a byte, and the order of the columns a kernel's hints.
-inline constexpr size_t max_columns = 160;
+// So that a count fits a byte, and the order of the checks a kernel's hints.
+inline constexpr size_t max_checks = 160;
 
-struct Column {
+struct Check {
   ClassTables tables;
   uint32_t position;
 };
 
 struct LaneTables {
   const MotifProblem& motif;
-  std::span<const Column> columns;
+  std::span<const Check> checks;
   size_t probes;
   bool adapts;
-  bool exact;  // whether a start that survives the columns is reported without verification
+  bool exact;  // whether a start that survives the checks is reported without verification
   size_t prefetch;
   size_t break_even;  // a probe costs as much as one needless second look in this many bytes
 };

@@ -21,12 +21,12 @@ LaneLoop choose_lane_loop(ClassTest /*test*/) { return nullptr; }
 #else
 namespace {
 
-// The columns of one search. Needless second looks run up a debt, which clean text pays off. When
-// it grows too large, the column that ended the latest one becomes a probe, for as long as that
+// The checks of one search. Needless second looks run up a debt, which clean text pays off. When
+// it grows too large, the check that ended the latest one becomes a probe, for as long as that
 // pays.
-class ColumnOrder {
+class CheckOrder {
  public:
-  explicit ColumnOrder(size_t probes) : probes_(probes) {
+  explicit CheckOrder(size_t probes) : probes_(probes) {
     std::iota(order_.begin(), order_.end(), Byte{0});
   }
 
@@ -43,32 +43,32 @@ class ColumnOrder {
   void failed_at(const LaneTables& tables, size_t rank) {
     debt_ += tables.break_even;
     if (!tables.adapts || debt_ < 8 * tables.break_even) return;
-    // With mismatches, the last column did no more to end it than the others.
+    // With mismatches, the last check did no more to end it than the others.
     if (tables.motif.mismatches() == 0) std::swap(order_[probes_], order_[rank]);
     ++probes_;
     debt_ = since_change_ = 0;
   }
 
  private:
-  std::array<Byte, max_columns> order_;
+  std::array<Byte, max_checks> order_;
   size_t probes_;
   size_t debt_ = 0;
   size_t since_change_ = 0;
 };
 
-// A comparison gives -1 for a pass, so its sums start from the number of columns.
+// A comparison gives -1 for a pass, so its sums start from the number of checks.
 template <ClassTest test>
 constexpr size_t bias = test == ClassTest::nibble ? 0 : 1;
 
-// Adds one column's verdicts on four vectors of starts.
+// Adds one check's verdicts on four vectors of starts.
 template <ClassTest test>
-HWY_INLINE void add_column(const Column& column, const Byte* start, Vector& a, Vector& b, Vector& c,
-                           Vector& d) {
-  const ClassTables& tables = column.tables;
+HWY_INLINE void add_check(const Check& check, const Byte* start, Vector& a, Vector& b, Vector& c,
+                          Vector& d) {
+  const ClassTables& tables = check.tables;
   const Vector first = test <= ClassTest::mask ? splat(tables.value) : table_vector(tables.first);
   const Vector second = test <= ClassTest::mask ? splat(tables.mask) : table_vector(tables.second);
   const auto verdict = [&](size_t vector) HWY_ATTR __attribute__((always_inline)) {
-    const Vector bytes = load_vector(start + column.position + vector * lane_count());
+    const Vector bytes = load_vector(start + check.position + vector * lane_count());
     if constexpr (test == ClassTest::nibble) {
       return by_low_nibble_of_ascii(first, bytes);
     } else if constexpr (test == ClassTest::bitmap) {
@@ -117,12 +117,12 @@ HWY_INLINE Round first_round(const Byte* start, size_t groups, size_t round, siz
 
 // `count` is the number of probes if that is small enough to keep them in registers, or else 0.
 template <ClassTest test, size_t count>
-HWY_NOINLINE Round screen_lanes(const LaneTables& tables, const ColumnOrder& order,
+HWY_NOINLINE Round screen_lanes(const LaneTables& tables, const CheckOrder& order,
                                 const Byte* start, size_t groups, size_t round) {
-  std::array<Column, count> few;
-  for (size_t i = 0; i < count; ++i) few[i] = tables.columns[order[i]];
+  std::array<Check, count> few;
+  for (size_t i = 0; i < count; ++i) few[i] = tables.checks[order[i]];
   const size_t probes = count != 0 ? count : order.probes();
-  const Column* const columns = tables.columns.data();
+  const Check* const checks = tables.checks.data();
   const auto limit = static_cast<Byte>(tables.motif.mismatches());
   const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
     Vector a = splat(static_cast<Byte>(bias<test> * probes));
@@ -131,32 +131,32 @@ HWY_NOINLINE Round screen_lanes(const LaneTables& tables, const ColumnOrder& ord
     Vector d = a;
     if constexpr (count != 0) {
 #pragma GCC unroll 4
-      for (const Column& column : few) add_column<test>(column, at, a, b, c, d);
+      for (const Check& check : few) add_check<test>(check, at, a, b, c, d);
     } else {
-      for (size_t i = 0; i < probes; ++i) add_column<test>(columns[order[i]], at, a, b, c, d);
+      for (size_t i = 0; i < probes; ++i) add_check<test>(checks[order[i]], at, a, b, c, d);
     }
     return any_at_most(a, b, c, d, splat(limit));
   };
   return first_round(start, groups, round, tables.prefetch, survives);
 }
 
-Byte shared_mask(const LaneTables& tables, const ColumnOrder& order) {
+Byte shared_mask(const LaneTables& tables, const CheckOrder& order) {
   Byte mask = 0xFF;
-  for (size_t i = 0; i < order.probes(); ++i) mask &= tables.columns[order[i]].tables.mask;
+  for (size_t i = 0; i < order.probes(); ++i) mask &= tables.checks[order[i]].tables.mask;
   return mask;
 }
 
 // As `screen_lanes` with no mismatches, for probes that can share one mask, which saves a third of
 // the operations. Either case of a letter is such a probe.
 template <size_t count>
-HWY_NOINLINE Round screen_under_one_mask(const LaneTables& tables, const ColumnOrder& order,
+HWY_NOINLINE Round screen_under_one_mask(const LaneTables& tables, const CheckOrder& order,
                                          const Byte* start, size_t groups, size_t round) {
   const Byte mask = shared_mask(tables, order);
   std::array<Byte, count> values;
   std::array<size_t, count> positions;
   for (size_t i = 0; i < count; ++i) {
-    values[i] = tables.columns[order[i]].tables.value;
-    positions[i] = tables.columns[order[i]].position;
+    values[i] = tables.checks[order[i]].tables.value;
+    positions[i] = tables.checks[order[i]].position;
   }
   const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
     Vector least = splat(0xFF);
@@ -176,7 +176,7 @@ HWY_NOINLINE Round screen_under_one_mask(const LaneTables& tables, const ColumnO
 }
 
 template <ClassTest test>
-auto screen_for(const LaneTables& tables, const ColumnOrder& order) {
+auto screen_for(const LaneTables& tables, const CheckOrder& order) {
   constexpr std::array general = {screen_lanes<test, 0>, screen_lanes<test, 1>,
                                   screen_lanes<test, 2>, screen_lanes<test, 3>,
                                   screen_lanes<test, 4>};
@@ -188,17 +188,17 @@ auto screen_for(const LaneTables& tables, const ColumnOrder& order) {
   return shares ? under_one_mask[order.probes() - 2] : general[order.probes()];
 }
 
-// The starts of a group that survive every column, 64 to a word.
+// The starts of a group that survive every check, 64 to a word.
 template <ClassTest test>
-HWY_INLINE std::array<uint64_t, 4> survivors_of(const LaneTables& tables, ColumnOrder& order,
+HWY_INLINE std::array<uint64_t, 4> survivors_of(const LaneTables& tables, CheckOrder& order,
                                                 const Byte* start) {
   const Vector limit = splat(static_cast<Byte>(tables.motif.mismatches()));
   Vector a = splat(0);
   Vector b = a;
   Vector c = a;
   Vector d = a;
-  for (size_t rank = 0; rank < tables.columns.size(); ++rank) {
-    add_column<test>(tables.columns[order[rank]], start, a, b, c, d);
+  for (size_t rank = 0; rank < tables.checks.size(); ++rank) {
+    add_check<test>(tables.checks[order[rank]], start, a, b, c, d);
     if constexpr (bias<test> != 0) {
       a = hn::Add(a, splat(1));
       b = hn::Add(b, splat(1));
@@ -232,7 +232,7 @@ HWY_NOINLINE size_t verify_survivors(const LaneTables& tables, Scan& scan, size_
 
 // Decides the starts in [begin, end) of the group at `first`, and returns as the above does.
 template <ClassTest test>
-HWY_INLINE size_t decide_group(const LaneTables& tables, ColumnOrder& order, Scan& scan,
+HWY_INLINE size_t decide_group(const LaneTables& tables, CheckOrder& order, Scan& scan,
                                size_t first, size_t begin, size_t end) {
   const std::array<uint64_t, 4> words = survivors_of<test>(tables, order, scan.text.data + first);
   const bool whole = end - begin == 4 * lane_count();
@@ -250,7 +250,7 @@ HWY_INLINE size_t decide_group(const LaneTables& tables, ColumnOrder& order, Sca
 }
 
 template <ClassTest test>
-size_t scan_in_order(const LaneTables& tables, ColumnOrder& order, Scan& scan, size_t begin,
+size_t scan_in_order(const LaneTables& tables, CheckOrder& order, Scan& scan, size_t begin,
                      size_t end) {
   const Byte* const text = scan.text.data;
   const size_t group = 4 * lane_count();
@@ -258,7 +258,7 @@ size_t scan_in_order(const LaneTables& tables, ColumnOrder& order, Scan& scan, s
   // Rounds grow, so that little is screened in vain when the output fills.
   for (size_t most = scan.output.room() == 1 ? 4 : 64; begin < end;
        most = std::min<size_t>(2 * most, 64)) {
-    const size_t position = tables.columns.empty() ? 0 : tables.columns[order[0]].position;
+    const size_t position = tables.checks.empty() ? 0 : tables.checks[order[0]].position;
     const size_t skew = std::bit_cast<std::uintptr_t>(text + begin + position) % lane_count();
     // A part of a group aligns the first probe, or ends the range.
     if (skew != 0 || end - begin < group) {
@@ -291,10 +291,10 @@ size_t scan_lanes(const LaneTables& tables, Scan& scan, size_t begin, size_t end
     for (; begin < end && !scan.output.full(); ++begin) tables.motif.verify_start(scan, begin);
     return begin;
   }
-  const auto first_order = [&] { return ColumnOrder(tables.probes); };
-  std::optional<ColumnOrder> fixed;
-  ColumnOrder& order = tables.adapts ? scan.cursor.scratch.hints<ColumnOrder>(first_order)
-                                     : fixed.emplace(first_order());
+  const auto first_order = [&] { return CheckOrder(tables.probes); };
+  std::optional<CheckOrder> fixed;
+  CheckOrder& order = tables.adapts ? scan.cursor.scratch.hints<CheckOrder>(first_order)
+                                    : fixed.emplace(first_order());
   return scan_in_order<test>(tables, order, scan, begin, end);
 }
 

@@ -72,9 +72,9 @@ void join(const Byte* digits, size_t count, size_t bits, size_t distance, Byte* 
 
 // Windows of equal width compare as numbers just as they do as strings.
 template <size_t count>
-void compare_columns(const Byte* digits, const DigitColumn* shared_bound, std::span<uint64_t> less,
-                     uint64_t* equal, const Byte* upcoming) {
-  std::array<DigitColumn, count> bound;
+void compare_checks(const Byte* digits, const DigitCheck* shared_bound, std::span<uint64_t> less,
+                    uint64_t* equal, const Byte* upcoming) {
+  std::array<DigitCheck, count> bound;
   std::copy_n(shared_bound, count, bound.begin());
   for (size_t word = 0; word < less.size(); ++word, digits += block) {
     prefetch_line(std::bit_cast<std::uintptr_t>(upcoming) + word * block);
@@ -84,9 +84,9 @@ void compare_columns(const Byte* digits, const DigitColumn* shared_bound, std::s
       Flags below = signed_less(load_vector(digits + i), splat(bound[0].digit));
       Flags tied = equals(load_vector(digits + i), splat(bound[0].digit));
       for (size_t j = 1; j < count; ++j) {
-        const Vector column = load_vector(digits + i + bound[j].position);
-        below = either(below, both(tied, signed_less(column, splat(bound[j].digit))));
-        tied = both(tied, equals(column, splat(bound[j].digit)));
+        const Vector check = load_vector(digits + i + bound[j].position);
+        below = either(below, both(tied, signed_less(check, splat(bound[j].digit))));
+        tied = both(tied, equals(check, splat(bound[j].digit)));
       }
       less_bits |= to_bits(below) << i;
       equal_bits |= to_bits(tied) << i;
@@ -96,10 +96,10 @@ void compare_columns(const Byte* digits, const DigitColumn* shared_bound, std::s
   }
 }
 
-void compare(const Byte* digits, std::span<const DigitColumn> bound, std::span<uint64_t> less,
+void compare(const Byte* digits, std::span<const DigitCheck> bound, std::span<uint64_t> less,
              uint64_t* equal, const Byte* upcoming) {
-  constexpr std::array by_count = {compare_columns<1>, compare_columns<2>,
-                                   compare_columns<max_digit_columns>};
+  constexpr std::array by_count = {compare_checks<1>, compare_checks<2>,
+                                   compare_checks<max_digit_checks>};
   by_count[bound.size() - 1](digits, bound.data(), less, equal, upcoming);
 }
 

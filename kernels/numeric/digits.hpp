@@ -35,11 +35,11 @@ struct DigitMap {
 };
 
 // A digit that each window has at this position, or a group of digits packed into one.
-struct DigitColumn {
+struct DigitCheck {
   size_t position;
   Byte digit;
 };
-inline constexpr size_t max_digit_columns = 3;
+inline constexpr size_t max_digit_checks = 3;
 
 // A number at this distance from each start, and what it is multiplied by.
 struct Term {
@@ -58,9 +58,9 @@ struct DigitLoops {
   // Joins each digit of `bits` bits (1, 2 or 4) and the one `distance` after it into one of twice
   // as many. May work in place.
   void (*join)(const Byte* digits, size_t count, size_t bits, size_t distance, Byte* joined);
-  // Sets a bit for each start whose columns are less than `bound`, and for each whose are equal.
+  // Sets a bit for each start whose checks are less than `bound`, and for each whose are equal.
   // Meanwhile prefetches as many bytes from `upcoming`.
-  void (*compare)(const Byte* digits, std::span<const DigitColumn> bound, std::span<uint64_t> less,
+  void (*compare)(const Byte* digits, std::span<const DigitCheck> bound, std::span<uint64_t> less,
                   uint64_t* equal, const Byte* upcoming);
   // Makes plain 16-bit numbers of digits. Null on the scalar target, like `filter_sums`.
   void (*widen)(const Byte* digits, size_t count, std::uint16_t* numbers);

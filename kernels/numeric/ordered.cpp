@@ -20,10 +20,10 @@ class Ordered final : public WindowMatcher {
         bits_(std::bit_ceil<size_t>(std::bit_width(map_.base - 1))) {
     const size_t m = width_;
     group_ = std::min(8 / bits_, std::bit_floor(m));
-    // Two columns of joined digits, or of a large alphabet, already leave few ties.
-    depth_ = std::min(m, group_ * (std::pow(map_.base, 2 * group_) < 1000 ? max_digit_columns : 2));
-    column_count_ = (depth_ + group_ - 1) / group_;
-    for (size_t i = 0; i < bounds_.size(); ++i) columns_[i] = columns_of(bounds_[i]);
+    // Two checks of joined digits, or of a large alphabet, already leave few ties.
+    depth_ = std::min(m, group_ * (std::pow(map_.base, 2 * group_) < 1000 ? max_digit_checks : 2));
+    check_count_ = (depth_ + group_ - 1) / group_;
+    for (size_t i = 0; i < bounds_.size(); ++i) checks_[i] = checks_of(bounds_[i]);
   }
 
   std::vector<std::string> describe(Text /*text*/) const override {
@@ -44,19 +44,19 @@ class Ordered final : public WindowMatcher {
   }
 
  private:
-  using Columns = std::array<DigitColumn, max_digit_columns>;
+  using Checks = std::array<DigitCheck, max_digit_checks>;
 
-  // The last column may overlap the one before, which changes no order.
-  Columns columns_of(const Bound& bound) const {
-    Columns columns{};
+  // The last check may overlap the one before, which changes no order.
+  Checks checks_of(const Bound& bound) const {
+    Checks checks{};
     for (size_t next = 0; next < depth_; next += group_) {
       const size_t position = std::min(next, depth_ - group_);
       size_t value = 0;
       for (size_t i = 0; i < group_; ++i)
         value = value << bits_ | (bound.digits[position + i] ^ biased(0));
-      columns[next / group_] = {position, biased(value)};
+      checks[next / group_] = {position, biased(value)};
     }
-    return columns;
+    return checks;
   }
 
   void apply_bound(const NumericRun& run, const Byte* digits, size_t index) const {
@@ -64,7 +64,7 @@ class Ordered final : public WindowMatcher {
     const size_t words = run.words.size();
     std::array<uint64_t, longest_numeric_run / 64> less;
     std::array<uint64_t, longest_numeric_run / 64> equal;
-    loops_.compare(digits, std::span(columns_[index]).first(column_count_),
+    loops_.compare(digits, std::span(checks_[index]).first(check_count_),
                    std::span(less).first(words), equal.data(),
                    run.text.data + run.begin + run.length);
 
@@ -98,18 +98,18 @@ class Ordered final : public WindowMatcher {
   }
 
   std::span<const Bound> bounds_;
-  std::array<Columns, ComparisonProblem::max_bounds> columns_{};
-  size_t column_count_;
+  std::array<Checks, ComparisonProblem::max_bounds> checks_{};
+  size_t check_count_;
   size_t bits_;   // in a digit
-  size_t group_;  // digits in a column
-  size_t depth_;  // digits in all the columns
+  size_t group_;  // digits in a check
+  size_t depth_;  // digits in all the checks
 };
 
 double estimate_ordered(const Plan& plan, const Context& context) {
   const VectorCosts& costs = context.costs.of(*plan.target);
   const auto bounds = static_cast<double>(context.problem.as<ComparisonProblem>().bounds().size());
   const double per_bound =
-      max_digit_columns * (costs.split_load + 2 * costs.operation) + 2 * costs.mask;
+      max_digit_checks * (costs.split_load + 2 * costs.operation) + 2 * costs.mask;
   return context.time_per_byte(cost_of_digits(plan, context) + 2 * costs.split_load +
                                bounds * per_bound);
 }

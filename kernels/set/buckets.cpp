@@ -9,10 +9,10 @@ namespace leapfind::detail {
 namespace {
 
 constexpr size_t bucket_count = 8;
-// Even columns are for the low nibble of a position, and odd ones for the high.
-constexpr size_t possible_columns = 2 * 16;
-// For each column, a bit for each value that passes.
-using NibbleSets = std::array<std::uint16_t, possible_columns>;
+// Even checks are for the low nibble of a position, and odd ones for the high.
+constexpr size_t possible_checks = 2 * 16;
+// For each check, a bit for each value that passes.
+using NibbleSets = std::array<std::uint16_t, possible_checks>;
 
 NibbleSets nibbles_of(const Dictionary& dictionary, size_t entry) {
   NibbleSets sets;
@@ -41,10 +41,10 @@ class NibbleModel {
   }
 
   float beyond_ascii() const { return std::reduce(shares_[1].begin() + 8, shares_[1].end()); }
-  float chance(size_t column, uint64_t values) const {
+  float chance(size_t check, uint64_t values) const {
     if (values == 0xFFFF) return 1;
     float sum = 1e-3F;
-    for (; values != 0; values &= values - 1) sum += shares_[column % 2][lowest_bit(values)];
+    for (; values != 0; values &= values - 1) sum += shares_[check % 2][lowest_bit(values)];
     return std::min(1.0F, sum + (1 - sum) * dependence_);
   }
 
@@ -66,27 +66,27 @@ std::array<NibbleSets, bucket_count> fill_buckets(BucketTables& tables, size_t l
     std::array<float, bucket_count> joined;
     for (size_t bucket = 0; bucket < bucket_count; ++bucket) {
       joined[bucket] = 1;
-      for (size_t column = 0; column < 16; column += 2)
-        joined[bucket] *= model.chance(column, buckets[bucket][column] | own[column]);
+      for (size_t check = 0; check < 16; check += 2)
+        joined[bucket] *= model.chance(check, buckets[bucket][check] | own[check]);
       if (joined[bucket] - chances[bucket] < joined[best] - chances[best]) best = bucket;
     }
     chances[best] = joined[best];
-    for (size_t column = 0; column < own.size(); ++column) buckets[best][column] |= own[column];
+    for (size_t check = 0; check < own.size(); ++check) buckets[best][check] |= own[check];
     tables.members[best] |= uint64_t{1} << count;
     tables.entries[count++] = entry;
   }
   return buckets;
 }
 
-void add_bucket_column(BucketTables& tables, const std::array<NibbleSets, bucket_count>& buckets,
-                       size_t column) {
+void add_bucket_check(BucketTables& tables, const std::array<NibbleSets, bucket_count>& buckets,
+                      size_t check) {
   for (size_t value = 0; value < 16; ++value) {
     for (size_t bucket = 0; bucket < bucket_count; ++bucket)
-      tables.tables[tables.columns][value] |=
-          static_cast<Byte>((~buckets[bucket][column] >> value & 1) << bucket);
+      tables.tables[tables.checks][value] |=
+          static_cast<Byte>((~buckets[bucket][check] >> value & 1) << bucket);
   }
-  tables.positions[tables.columns++] = static_cast<Byte>(column / 2);
-  tables.reach = std::max(tables.reach, column / 2);
+  tables.positions[tables.checks++] = static_cast<Byte>(check / 2);
+  tables.reach = std::max(tables.reach, check / 2);
 }
 
 }  // namespace
@@ -99,38 +99,38 @@ BucketTables::BucketTables(const Context& context, const Target& target, size_t 
   ascii = context.text.sampled && model.beyond_ascii() < 0.01F;
   const VectorCosts& costs = context.costs.of(target);
   const double low_cost = costs.split_load + (ascii ? 0 : costs.operation);
-  const std::array column_costs = {low_cost, costs.split_load + costs.operation + costs.shuffle};
-  std::array<std::array<float, bucket_count>, possible_columns> chances;
+  const std::array check_costs = {low_cost, costs.split_load + costs.operation + costs.shuffle};
+  std::array<std::array<float, bucket_count>, possible_checks> chances;
   // By bucket, what the starts that pass it cost for each cache line.
   std::array<double, bucket_count> verifying;
   for (size_t bucket = 0; bucket < bucket_count; ++bucket) {
     const auto size = static_cast<double>(count_bits(members[bucket]));
     verifying[bucket] = size == 0 ? 0 : cache_line * context.costs.false_candidate * (1 + size / 8);
-    for (size_t column = 0; column < possible_columns; ++column)
-      chances[column][bucket] = model.chance(column, buckets[bucket][column]);
+    for (size_t check = 0; check < possible_checks; ++check)
+      chances[check][bucket] = model.chance(check, buckets[bucket][check]);
   }
   uint64_t chosen = 0;
-  while (count_bits(chosen) < wanted.value_or(most_columns)) {
+  while (count_bits(chosen) < wanted.value_or(most_checks)) {
     size_t best = 0;
     double lowest = HUGE_VAL;
-    for (size_t column = 0; column < possible_columns; ++column) {
+    for (size_t check = 0; check < possible_checks; ++check) {
       const double total = std::inner_product(verifying.begin(), verifying.end(),
-                                              chances[column].begin(), column_costs[column % 2]);
-      if ((chosen >> column & 1) != 0 || total >= lowest) continue;
-      best = column;
+                                              chances[check].begin(), check_costs[check % 2]);
+      if ((chosen >> check & 1) != 0 || total >= lowest) continue;
+      best = check;
       lowest = total;
     }
     if (!wanted && chosen != 0 && lowest >= std::reduce(verifying.begin(), verifying.end())) break;
     chosen |= uint64_t{1} << best;
-    cost += column_costs[best % 2];
+    cost += check_costs[best % 2];
     for (size_t bucket = 0; bucket < bucket_count; ++bucket)
       verifying[bucket] *= chances[best][bucket];
   }
   cost += costs.mask / 4 + std::reduce(verifying.begin(), verifying.end());
   constexpr uint64_t even = 0x55555555;
-  low_columns = count_bits(chosen & even);
+  low_checks = count_bits(chosen & even);
   for (uint64_t left : {chosen & even, chosen & ~even}) {
-    for (; left != 0; left &= left - 1) add_bucket_column(*this, buckets, lowest_bit(left));
+    for (; left != 0; left &= left - 1) add_bucket_check(*this, buckets, lowest_bit(left));
   }
 }
 

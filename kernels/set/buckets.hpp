@@ -1,7 +1,7 @@
 // A filter for a few entries, after Hyperscan's Teddy (Wang and others, 2019).
 //
-// The entries share eight buckets. A column looks one nibble of each start's window up in a table,
-// which has a bit for each bucket that this rules out. The buckets and the columns are those that
+// The entries share eight buckets. A check looks one nibble of each start's window up in a table,
+// which has a bit for each bucket that this rules out. The buckets and the checks are those that
 // let least of the text through.
 #pragma once
 
@@ -12,10 +12,10 @@ namespace leapfind::detail {
 
 struct BucketTables {
   static constexpr size_t most_entries = 64;
-  static constexpr size_t most_columns = 16;
+  static constexpr size_t most_checks = 16;
 
   // For the entries shorter than `limit`, which are at most `most_entries`. With no number of
-  // columns, as many as pay.
+  // checks, as many as pay.
   BucketTables(const Context& context, const Target& target, size_t limit,
                std::optional<size_t> wanted);
 
@@ -34,10 +34,10 @@ struct BucketTables {
   std::array<uint32_t, most_entries> entries{};
   std::array<uint64_t, 8> members{};  // a bit for each of `entries`
   // Those for low nibbles come first.
-  alignas(16) std::array<std::array<Byte, 16>, most_columns> tables{};
-  std::array<Byte, most_columns> positions{};
-  size_t low_columns = 0;
-  size_t columns = 0;
+  alignas(16) std::array<std::array<Byte, 16>, most_checks> tables{};
+  std::array<Byte, most_checks> positions{};
+  size_t low_checks = 0;
+  size_t checks = 0;
   size_t reach = 0;    // the last position
   bool ascii = false;  // whether bytes from 0x80 on are rare enough to be let through
   double cost = 0;     // nanoseconds for a cache line

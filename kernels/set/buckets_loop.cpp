@@ -29,15 +29,15 @@ HWY_INLINE void verify_vector(const BucketTables& tables, Block& work, size_t ba
     tables.verify(work, base + lowest_bit(bits), buckets[lowest_bit(bits)]);
 }
 
-// Returns the first start that is left, for which the columns would read past the text.
+// Returns the first start that is left, for which the checks would read past the text.
 template <bool ascii>
 size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
   const size_t lanes = lane_count();
   const size_t readable = work.text.starts(tables.reach + 1);
   if (readable < 4 * lanes) return work.begin;
   const size_t end = std::min(work.end, readable);
-  const size_t low_columns = tables.low_columns;
-  const size_t columns = tables.columns;
+  const size_t low_checks = tables.low_checks;
+  const size_t checks = tables.checks;
   for (size_t from = work.begin; from < end; from += 4 * lanes) {
     const size_t base = std::min(from, readable - 4 * lanes);
     const Byte* const start = work.text.data + base;
@@ -47,23 +47,23 @@ size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
     Vector b = a;
     Vector c = a;
     Vector d = a;
-    const auto add_column = [&](size_t column, const auto& look_up) HWY_ATTR
+    const auto add_check = [&](size_t check, const auto& look_up) HWY_ATTR
         __attribute__((always_inline)) {
-      const Vector table = table_vector(tables.tables[column]);
-      const Byte* const at = start + tables.positions[column];
+      const Vector table = table_vector(tables.tables[check]);
+      const Byte* const at = start + tables.positions[check];
       a = bit_or(a, look_up(table, load_vector(at)));
       b = bit_or(b, look_up(table, load_vector(at + lanes)));
       c = bit_or(c, look_up(table, load_vector(at + 2 * lanes)));
       d = bit_or(d, look_up(table, load_vector(at + 3 * lanes)));
     };
-    for (size_t i = 0; i < low_columns; ++i) {
-      add_column(i, [](Vector table, Vector bytes) HWY_ATTR {
+    for (size_t i = 0; i < low_checks; ++i) {
+      add_check(i, [](Vector table, Vector bytes) HWY_ATTR {
         return ascii ? by_low_nibble_of_ascii(table, bytes) : by_low_nibble(table, bytes);
       });
     }
-    for (size_t i = low_columns; i < columns; ++i)
-      add_column(i,
-                 [](Vector table, Vector bytes) HWY_ATTR { return by_high_nibble(table, bytes); });
+    for (size_t i = low_checks; i < checks; ++i)
+      add_check(i,
+                [](Vector table, Vector bytes) HWY_ATTR { return by_high_nibble(table, bytes); });
     if (HWY_LIKELY(hn::AllTrue(Tag(), equals(bit_and(bit_and(a, b), bit_and(c, d)), splat(0xFF)))))
       continue;
     verify_vector(tables, work, base, from, a);
@@ -78,11 +78,11 @@ void mark_buckets(const BucketTables& tables, Block& work, size_t prefetch) {
   size_t start = (tables.ascii ? mark_groups<true> : mark_groups<false>)(tables, work, prefetch);
   for (; start < work.end && !work.overspent(); ++start) {
     uint64_t buckets = 0xFF;
-    for (size_t i = 0; i < tables.columns && buckets != 0; ++i) {
+    for (size_t i = 0; i < tables.checks && buckets != 0; ++i) {
       // An entry that would reach past the text fails its verification.
       if (start + tables.positions[i] >= work.text.size) continue;
       const Byte byte = work.text.data[start + tables.positions[i]];
-      buckets &= ~uint64_t{tables.tables[i][i < tables.low_columns ? byte % 16 : byte / 16]};
+      buckets &= ~uint64_t{tables.tables[i][i < tables.low_checks ? byte % 16 : byte / 16]};
     }
     tables.verify(work, start, buckets);
   }

@@ -36,12 +36,12 @@ size_t TransitionTable::size_for(const Dictionary& dictionary, size_t limit) {
 TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
   const ShortEntries entries = short_entries(dictionary, limit);
   longest_ = entries.longest;
-  std::array<std::uint16_t, 256> own_columns;
-  own_columns.fill(1);
+  std::array<std::uint16_t, 256> numbers;
+  numbers.fill(1);
   std::uint16_t width = 2;
-  entries.symbols.for_each([&](Byte byte) { own_columns[byte] = width++; });
-  for (size_t byte = 0; byte < columns_.size(); ++byte)
-    columns_[byte] = own_columns[dictionary.folded(static_cast<Byte>(byte))];
+  entries.symbols.for_each([&](Byte byte) { numbers[byte] = width++; });
+  for (size_t byte = 0; byte < symbol_of_.size(); ++byte)
+    symbol_of_[byte] = numbers[dictionary.folded(static_cast<Byte>(byte))];
 
   // The trie, in rows that are not yet shifted. An entry is stored as one more than itself.
   const auto stride = static_cast<uint32_t>(row_stride(entries.symbols));
@@ -51,7 +51,7 @@ TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
     if (dictionary.length_of(entry) >= limit) continue;
     uint32_t node = 0;
     for (size_t i = dictionary.length_of(entry); i-- > 0;) {
-      const size_t edge = node + columns_[dictionary.bytes_of(entry)[i]];
+      const size_t edge = node + symbol_of_[dictionary.bytes_of(entry)[i]];
       if (trie[edge] == 0) {
         trie[edge] = static_cast<uint32_t>(trie.size());
         trie.resize(trie.size() + stride);
@@ -74,13 +74,13 @@ TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
     const auto [node, state, failure] = queue[i];
     if (i > 0) std::copy_n(&rows_[failure], width, &rows_[state]);
     if (trie[node] != 0) rows_[state] = trie[node] - 1;
-    for (size_t column = 2; column < width; ++column) {
-      const uint32_t child = trie[node + column];
+    for (size_t symbol = 2; symbol < width; ++symbol) {
+      const uint32_t child = trie[node + symbol];
       if (child == 0) continue;
-      const uint32_t child_failure = rows_[state + column];
+      const uint32_t child_failure = rows_[state + symbol];
       const uint32_t odd = trie[child] != 0 ? 1 : child_failure % 2;
-      rows_[state + column] = static_cast<uint32_t>(queue.size()) * stride + odd;
-      queue.push_back({child, rows_[state + column], child_failure});
+      rows_[state + symbol] = static_cast<uint32_t>(queue.size()) * stride + odd;
+      queue.push_back({child, rows_[state + symbol], child_failure});
     }
   }
 }
@@ -107,7 +107,7 @@ void TransitionTable::mark(Block& block) const {
   for (size_t at = part; at-- > 0;) {
 #pragma GCC unroll 8
     for (size_t i = 0; i < parts; ++i)
-      states[i * part + at] = current[i] = rows[current[i] + columns_[text[i * part + at]]];
+      states[i * part + at] = current[i] = rows[current[i] + symbol_of_[text[i * part + at]]];
   }
 
   std::fill(states + length, states + (length + 63) / 64 * 64, 0);

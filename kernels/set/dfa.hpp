@@ -21,12 +21,12 @@ class TransitionTable {
   size_t size_in_bytes() const { return std::span(rows_).size_bytes(); }
 
  private:
-  uint32_t next(uint32_t state, Byte byte) const { return rows_[state + columns_[byte]]; }
+  uint32_t next(uint32_t state, Byte byte) const { return rows_[state + symbol_of_[byte]]; }
 
-  // A state is where its row begins: the entry, and then the next state for each column. It is odd
+  // A state is where its row begins: the entry, and then the next state for each symbol. It is odd
   // if there is an entry.
   std::vector<uint32_t> rows_;
-  std::array<std::uint16_t, 256> columns_{};
+  std::array<std::uint16_t, 256> symbol_of_{};
   size_t longest_ = 0;
 };
 

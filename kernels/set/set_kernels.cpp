@@ -50,7 +50,7 @@ class SetMatcher final : public Matcher {
       lines.push_back("transitions: " + std::to_string(filters_.table->size_in_bytes()) + " bytes");
     if (const BucketTables* buckets = filters_.buckets) {
       lines.push_back("probed positions: " +
-                      listed(std::span(buckets->positions).first(buckets->columns),
+                      listed(std::span(buckets->positions).first(buckets->checks),
                              [](Byte position) { return std::to_string(position); }));
     }
     return lines;
@@ -74,18 +74,18 @@ double cost_of_table(const TransitionTable& table, const Costs& costs) {
 }
 
 constexpr auto buckets_parameters = std::to_array<Parameter>({
-    {.name = "probes", .min = 1, .max = BucketTables::most_columns},
+    {.name = "probes", .min = 1, .max = BucketTables::most_checks},
     prefetch_parameter,
 });
 
 void complete_buckets(Plan& plan, const Context& context) {
-  if (!plan.values[0]) plan.set(0, BucketTables(context, *plan.target, npos, {}).columns);
+  if (!plan.values[0]) plan.set(0, BucketTables(context, *plan.target, npos, {}).checks);
   complete_prefetch(plan, context);
 }
 
 void vary_buckets(const Plan& leader, const Context& /*context*/, PlanList& plans) {
-  if (leader[0] < BucketTables::most_columns) plans.add(leader.with(0, leader[0] + 1));
-  if (leader[0] + 1 < BucketTables::most_columns) plans.add(leader.with(0, leader[0] + 2));
+  if (leader[0] < BucketTables::most_checks) plans.add(leader.with(0, leader[0] + 1));
+  if (leader[0] + 1 < BucketTables::most_checks) plans.add(leader.with(0, leader[0] + 2));
   if (leader[0] > 1) plans.add(leader.with(0, leader[0] - 1));
 }
 

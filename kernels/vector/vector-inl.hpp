@@ -191,8 +191,8 @@ HWY_INLINE uint64_t narrow_bits(const Byte* at, Byte byte, Byte fold) {
 
 // The same for `count` bytes from `first`, at most a block; the bits above those are arbitrary.
 // Reads nothing outside the text, however short that is.
-HWY_INLINE uint64_t column_bits(Byte byte, Byte fold, const Byte* text, size_t size, size_t first,
-                                size_t count) {
+HWY_INLINE uint64_t probe_bits(Byte byte, Byte fold, const Byte* text, size_t size, size_t first,
+                               size_t count) {
 #if LEAPFIND_MASKED_LOADS
   (void)size;
   return to_bits(equals(bit_or(load_first(text + first, count), splat(fold)), splat(byte)));
