@@ -104,7 +104,7 @@ std::vector<std::string> kernel_sentences(const Comparison& comparison) {
   if (differing == 0) return {"The same kernel wins each workload in every profile."};
   std::vector<std::string> sentences = {fmt::format(
       "The winning kernels differ in {} of {} workloads.", differing, comparison.shared.size())};
-  for (const char* opening : {"Most often", "Next"}) {
+  for (const char* short_search : {"Most often", "Next"}) {
     const auto most =
         std::ranges::max_element(by_winners, {}, [](const auto& it) { return it.second.size(); });
     if (most == by_winners.end()) break;
@@ -115,7 +115,7 @@ std::vector<std::string> kernel_sentences(const Comparison& comparison) {
       texts.insert(workload->text);
     }
     sentences.back() +=
-        fmt::format(" {} ({}) it is {}: at m = {}, on {}.", opening, most->second.size(),
+        fmt::format(" {} ({}) it is {}: at m = {}, on {}.", short_search, most->second.size(),
                     most->first, fmt::join(lengths, ", "),
                     texts.size() > 3 ? fmt::format("{} texts", texts.size()) : in_words(texts));
     by_winners.erase(most);

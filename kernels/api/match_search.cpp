@@ -47,21 +47,21 @@ std::size_t PreparedSearch::width() const noexcept { return engine_->shape().lon
 std::size_t PreparedSearch::find(std::string_view text, std::size_t from) const noexcept {
   const detail::Engine& engine = *engine_;
   if (from > text.size() || engine.shape().shortest > text.size() - from) return npos;
-  return engine.opening.first(engine, detail::bytes_of(text), text.size(), from);
+  return engine.short_search.first(engine, detail::bytes_of(text), text.size(), from);
 }
 
 std::size_t PreparedSearch::rfind(std::string_view text) const noexcept {
   const detail::Engine& engine = *engine_;
   if (engine.shape().shortest > text.size()) return npos;
-  return engine.opening.last(engine, detail::bytes_of(text), text.size(),
-                             text.size() - engine.shape().shortest + 1);
+  return engine.short_search.last(engine, detail::bytes_of(text), text.size(),
+                                  text.size() - engine.shape().shortest + 1);
 }
 
 std::size_t PreparedSearch::count_matches(std::string_view text, Overlap overlap) const noexcept {
   const detail::Engine& engine = *engine_;
   if (engine.shape().shortest > text.size()) return 0;
-  return engine.opening.count(engine, detail::bytes_of(text), text.size(),
-                              overlap == Overlap::yes ? 1 : engine.shape().longest);
+  return engine.short_search.count(engine, detail::bytes_of(text), text.size(),
+                                   overlap == Overlap::yes ? 1 : engine.shape().longest);
 }
 
 void MatchRange::Iterator::refill() noexcept {
@@ -80,7 +80,7 @@ std::optional<Match> MatchSearch::find(std::string_view text, std::size_t from) 
   if (engine_->shape().uniform) {
     const detail::Engine& engine = *engine_;
     const std::size_t offset = from < engine.starts(whole)
-                                   ? engine.opening.first(engine, whole.data, whole.size, from)
+                                   ? engine.short_search.first(engine, whole.data, whole.size, from)
                                    : npos;
     return offset == npos ? std::nullopt : std::optional(Match{offset, engine.shape().longest, 0});
   }

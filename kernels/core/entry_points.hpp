@@ -42,19 +42,20 @@ class PlanningDelay {
 };
 
 struct EntryPoints {
-  // The text has a window at `edge`, or backwards before it.
-  using Entry = size_t (*)(const EntryPoints&, const Byte* text, size_t size, size_t edge) noexcept;
+  // The text has a window at `bound`, or backwards before it.
+  using Entry = size_t (*)(const EntryPoints&, const Byte* text, size_t size,
+                           size_t bound) noexcept;
   struct Entries {
-    Entry first;  // the first match from `edge` on
-    Entry last;   // the last match before `edge`
-    Entry count;  // the matches, where `edge` is the least distance from one's start to the next's
+    Entry first;  // the first match from `bound` on
+    Entry last;   // the last match before `bound`
+    Entry count;  // the matches, where `bound` is the least distance from one's start to the next's
   };
 
   // A kernel may put loops here that need no set-up. They go on with `general` on a long text.
-  Entries opening;
+  Entries short_search;
   // The same for any other search, as `Matcher::scan`. It gives up where candidates are many.
-  size_t (*opening_scan)(const EntryPoints&, Scan&, size_t begin, size_t end) noexcept = nullptr;
-  Scratch<72> opening_tables;
+  size_t (*short_scan)(const EntryPoints&, Scan&, size_t begin, size_t end) noexcept = nullptr;
+  Scratch<72> short_tables;
   PlanningDelay delay;
   Entries general;
 };

@@ -11,9 +11,9 @@
 #include "core/arena.hpp"
 #include "core/costs.hpp"
 #include "core/entry_points.hpp"
-#include "exact/exact_problem.hpp"
 #include "core/matcher.hpp"
 #include "core/plan.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::detail {
 
@@ -87,9 +87,9 @@ struct Kernel {
   size_t (*table_room)(const Problem&, const autotune::Limits&) = nullptr;
   // Takes a complete plan. Null if the arena has no room. The problem outlives the result.
   const Matcher* (*prepare)(const Plan&, const Context&, Arena&) = nullptr;
-  // Sets the loops that open a search, if it has any. `sample` may be null.
-  void (*open_with)(const Problem&, const TextModel* sample, const CallSettings&, const Target&,
-                    EntryPoints&) = nullptr;
+  // Sets the loops of the short search, if it has any. `sample` may be null.
+  void (*set_short_search)(const Problem&, const TextModel* sample, const CallSettings&,
+                           const Target&, EntryPoints&) = nullptr;
 
   bool takes(size_t length) const { return length >= min_length && length <= max_length; }
   bool takes(const Problem& problem) const {

@@ -2,7 +2,7 @@
 //
 // A kernel charges the guard for each window that it verifies, and stops when the charges outgrow
 // the text that it has passed. A linear kernel, the fallback, then takes a stretch, after which the
-// kernel starts afresh. A stretch is longer than the kernel's opening credit, so the credits add up
+// kernel starts afresh. A stretch is longer than the kernel's initial credit, so the credits add up
 // to O(n) as well.
 #pragma once
 
@@ -28,7 +28,7 @@ class WorkGuard {
 
   // Whether a kernel that has come as far as `offset` may verify another window.
   bool allows(size_t offset, size_t longest_match) const {
-    return work_ - work_at_origin_ <= rate * (offset - origin_ + longest_match) + opening_credit;
+    return work_ - work_at_origin_ <= rate * (offset - origin_ + longest_match) + initial_credit;
   }
 
   // Gives the fallback a stretch from `offset`. It doubles while the kernel keeps failing early.
@@ -50,7 +50,7 @@ class WorkGuard {
   // The branches around a verification, in bytes that could have been compared instead.
   static constexpr size_t call_cost = 8;
   // Lets an adaptive kernel see enough false candidates to improve its filter first.
-  static constexpr size_t opening_credit = 2 * kib;
+  static constexpr size_t initial_credit = 2 * kib;
 
   size_t work_ = 0;
   size_t work_at_origin_ = 0;

@@ -6,17 +6,17 @@ namespace leapfind::detail {
 namespace {
 
 size_t general_first(const EntryPoints& entries, const Byte* bytes, size_t size,
-                     size_t edge) noexcept {
+                     size_t bound) noexcept {
   const auto& engine = static_cast<const Engine&>(entries);
   const Text text(bytes, size);
-  Cursor cursor(edge);
+  Cursor cursor(bound);
   return engine.first(text, engine.starts(text), cursor).offset;
 }
 
 size_t general_last(const EntryPoints& entries, const Byte* bytes, size_t size,
-                    size_t edge) noexcept {
+                    size_t bound) noexcept {
   Cursor cursor;
-  return static_cast<const Engine&>(entries).last(Text(bytes, size), edge, cursor).offset;
+  return static_cast<const Engine&>(entries).last(Text(bytes, size), bound, cursor).offset;
 }
 
 size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
@@ -89,8 +89,8 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
       field_(options.field),
       storage_(options.storage.empty() ? PlanStorage(own_room() + room_for(problem, options))
                                        : PlanStorage(options.storage)) {
-  opening = general = {general_first, general_last, general_count};
-  // An engine with a horizon is there to go on where an opening has given up.
+  short_search = general = {general_first, general_last, general_count};
+  // An engine with a horizon is there to go on where a short search has given up.
   if (options.horizon != npos) {
     set_up_planning(options, rules);
   } else if (options.may_allocate() || options.sample.size > 0 || options.model != nullptr ||
@@ -99,19 +99,19 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
     delay.end();
   } else {
     open(options, nullptr);
-    if (opening_scan == nullptr || problem.kind().fallback_allocates)
-      set_up_planning(options, rules);
+    if (short_scan == nullptr || problem.kind().fallback_allocates) set_up_planning(options, rules);
   }
 }
 
 void Engine::open(const PlanningOptions& options, const TextModel* sample) {
   const std::optional<Plan>& forced = options.forced;
   for (const Kernel* kernel : options.field) {
-    if (kernel->open_with == nullptr || !kernel->takes(problem_) ||
+    if (kernel->set_short_search == nullptr || !kernel->takes(problem_) ||
         (forced && forced->kernel != kernel))
       continue;
-    kernel->open_with(problem_, sample, costs_.calls,
-                      forced && forced->target != nullptr ? *forced->target : best_target(), *this);
+    kernel->set_short_search(problem_, sample, costs_.calls,
+                             forced && forced->target != nullptr ? *forced->target : best_target(),
+                             *this);
     // Whoever forces a plan wants that plan, on all but the shortest texts.
     if (forced) delay.set(CallSettings().early_plan_size);
     return;
@@ -166,7 +166,7 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor,
 }
 
 void Engine::run_unplanned(Scan& scan, size_t end) const noexcept {
-  scan_with(this, std::bind_front(opening_scan, std::cref(*this)), scan, end, problem_);
+  scan_with(this, std::bind_front(short_scan, std::cref(*this)), scan, end, problem_);
 }
 
 void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexcept {
@@ -178,7 +178,7 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
     if (slice.left == 0) {
       const PreparedPlan* const before = slice.plan;
       race.begin_slice(scan.text, scan.output.counting() ? end : 0, cursor);
-      // One plan's debts are not held against the next. A slice is longer than the opening credit.
+      // One plan's debts are not held against the next. A slice is longer than the initial credit.
       if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
     }
     const size_t begin = cursor.next;

@@ -1,8 +1,8 @@
 // A prepared search for any kind of problem. Ranges, streams, threads and files are built on this
 // alone.
 //
-// If a kernel has an opening for the problem, searches use that until a plan would pay. For exact
-// search the constructor does no more than set the memory for planning aside.
+// If a kernel has a short search for the problem, searches use that until a plan would pay. For
+// exact search the constructor does no more than set the memory for planning aside.
 #pragma once
 
 #include <leapfind/leapfind.hpp>

@@ -70,7 +70,7 @@ Explanation Engine::explain(Text text) const {
                           choice.plan->matcher->describe(text)};
   if (options.forced) return explanation;
   std::vector<std::string>& lines = explanation.details;
-  if (opening_scan != nullptr && text.size > 0 && text.size <= delay.always_short())
+  if (short_scan != nullptr && text.size > 0 && text.size <= delay.always_short())
     lines.emplace_back("on so short a text, a new searcher does without a plan");
   add_estimates(source, context, lines);
   for (int pass = 0; pass < 64 && seen.size > 0 && !tried.race.finished_a_round(tier); ++pass) {

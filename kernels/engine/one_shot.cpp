@@ -55,7 +55,7 @@ const OneShot& OneShotSearch::untuned() noexcept {
 void OneShotSearch::install() const noexcept { installed.store(this, std::memory_order_release); }
 
 size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern& pattern,
-                                   size_t edge, bool backward) noexcept {
+                                   size_t bound, bool backward) noexcept {
   const auto& search = static_cast<const OneShotSearch&>(self);
   alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
   const ExactProblem problem(pattern);
@@ -66,7 +66,7 @@ size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern
                                 .storage = storage,
                                 .horizon = text.size});
   return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,
-                                                                 edge);
+                                                                 bound);
 }
 
 }  // namespace detail

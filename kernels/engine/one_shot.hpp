@@ -5,8 +5,8 @@
 
 #include <leapfind/matches.hpp>
 
-#include "plan/tuning.hpp"
 #include "exact/short_one_shot.hpp"
+#include "plan/tuning.hpp"
 
 namespace leapfind::detail {
 
@@ -33,7 +33,7 @@ class OneShotSearch : OneShot {
   static const OneShot& untuned() noexcept;
 
  private:
-  static size_t planned_rest(const OneShot& self, Text text, const Pattern& pattern, size_t edge,
+  static size_t planned_rest(const OneShot& self, Text text, const Pattern& pattern, size_t bound,
                              bool backward) noexcept;
 
   std::shared_ptr<const Tuning> tuning_;

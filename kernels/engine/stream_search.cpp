@@ -37,7 +37,7 @@ uint64_t StreamSearch::feed(std::string_view chunk, const MatchSink* sink) {
 // Most seams have no match, which a loop that needs no set-up can tell.
 uint64_t StreamSearch::search_seam(std::string_view bytes, const MatchSink* sink) {
   constexpr size_t longest_screened = 256;
-  if (engine_.opening.first == engine_.general.first || bytes.size() > longest_screened ||
+  if (engine_.short_search.first == engine_.general.first || bytes.size() > longest_screened ||
       bytes.size() > window_.space().size())
     return append(bytes, sink);
   window_.append(bytes);
@@ -45,7 +45,8 @@ uint64_t StreamSearch::search_seam(std::string_view bytes, const MatchSink* sink
   Cursor& cursor = window_.cursor();
   const size_t end = engine_.settled_starts(text);
   if (cursor.next >= end) return 0;
-  if (engine_.opening.first(engine_, text.data + cursor.next, text.size - cursor.next, 0) == npos)
+  if (engine_.short_search.first(engine_, text.data + cursor.next, text.size - cursor.next, 0) ==
+      npos)
     cursor.seek(end);
   return search(text, end, window_.base(), sink);
 }

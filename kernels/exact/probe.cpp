@@ -230,7 +230,7 @@ extern constinit const Kernel probe_kernel = {
     .vary = vary_probe,
     .estimate = estimate_probe,
     .prepare = prepare_in_arena<Probe>,
-    .open_with = open_with_short_search,
+    .set_short_search = open_with_short_search,
 };
 
 }  // namespace leapfind::detail

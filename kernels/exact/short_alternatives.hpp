@@ -12,26 +12,26 @@ class ShortAlternatives {
  public:
   static constexpr size_t most = 8;
 
-  // What such a scan needs to know, kept in `EntryPoints::opening_tables`.
-  struct Opening {
+  // What such a scan needs to know, kept in `EntryPoints::short_tables`.
+  struct ShortSearchData {
     const Problem* problem;
     const CallSettings* settings;
     const Target* target;
   };
   // Each of the `count` patterns takes a pass of its own, so a plan pays that much sooner.
-  static void open(const Opening& opening, size_t count, decltype(EntryPoints::opening_scan) scan,
-                   EntryPoints& entries) {
-    entries.opening_tables.open<Opening>([&] { return opening; });
-    entries.opening_scan = scan;
-    entries.delay.set(opening.settings->plan_size / count);
+  static void open(const ShortSearchData& short_search, size_t count,
+                   decltype(EntryPoints::short_scan) scan, EntryPoints& entries) {
+    entries.short_tables.open<ShortSearchData>([&] { return short_search; });
+    entries.short_scan = scan;
+    entries.delay.set(short_search.settings->plan_size / count);
   }
 
-  explicit ShortAlternatives(const Opening& opening) : opening_(opening) {}
+  explicit ShortAlternatives(const ShortSearchData& short_search) : short_search_(short_search) {}
 
   // Only the probed positions of the pattern are read.
   void add(const Pattern& pattern, const ShortProbes& probes) {
-    const ShortPattern sought{pattern, probes, opening_.settings->prefetch};
-    all_[size_++] = {sought, short_filter(sought, *opening_.target), 0};
+    const ShortPattern query{pattern, probes, short_search_.settings->prefetch};
+    all_[size_++] = {query, short_filter(query, *short_search_.target), 0};
   }
 
   // As `Matcher::scan`. `verify(start, work)` adds the matches at a start to the output and the
@@ -62,13 +62,13 @@ class ShortAlternatives {
  private:
   struct Alternative {
     void advance(const Text& text, size_t begin, size_t end) {
-      end = std::min(end, text.starts(sought.pattern.size));
+      end = std::min(end, text.starts(query.pattern.size));
       const Candidates found =
-          begin < end ? filter(sought, text.data, text.size, begin, end) : Candidates();
+          begin < end ? filter(query, text.data, text.size, begin, end) : Candidates();
       next = found.bits == 0 ? npos : found.base + lowest_bit(found.bits);
     }
 
-    ShortPattern sought;
+    ShortPattern query;
     ShortFilterLoop filter = nullptr;
     size_t next = npos;  // its first candidate in the rest of the stretch
   };
@@ -79,7 +79,7 @@ class ShortAlternatives {
     return start;
   }
 
-  const Opening& opening_;
+  const ShortSearchData& short_search_;
   std::array<Alternative, most> all_;
   size_t size_ = 0;
 };

@@ -18,8 +18,8 @@ namespace leapfind::detail::HWY_NAMESPACE {
 template <size_t count, bool caseless, bool backward>
 class ShortFilter {
  public:
-  HWY_INLINE ShortFilter(const ShortPattern& sought, const Byte* text, size_t size)
-      : sought_(sought), text_(text), size_(size), starts_(size - sought.pattern.size + 1) {}
+  HWY_INLINE ShortFilter(const ShortPattern& query, const Byte* text, size_t size)
+      : query_(query), text_(text), size_(size), starts_(size - query.pattern.size + 1) {}
 
   // The verdict on one vector of starts.
   HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
@@ -55,7 +55,7 @@ class ShortFilter {
     size_t base = backward ? end - group : begin;
     const auto address = std::bit_cast<std::uintptr_t>(text_);
     const size_t excess = (address + position(0) + base) % lane_count();
-    const std::uintptr_t ahead = address + (backward ? 0 - sought_.prefetch : sought_.prefetch);
+    const std::uintptr_t ahead = address + (backward ? 0 - query_.prefetch : query_.prefetch);
     for (size_t next = base + step + (backward ? (0 - excess) % lane_count() : 0 - excess);
          !any_in_group(base); base = std::exchange(next, next + step)) {
       // Backwards, `next` may have passed 0.
@@ -77,9 +77,9 @@ class ShortFilter {
 
  private:
   static HWY_INLINE size_t group_size() { return std::max(block, 4 * lane_count()); }
-  size_t position(size_t probe) const { return sought_.probes.positions[probe]; }
-  Byte byte(size_t probe) const { return sought_.pattern.bytes[position(probe)]; }
-  Byte fold(size_t probe) const { return caseless ? sought_.pattern.folds[position(probe)] : 0; }
+  size_t position(size_t probe) const { return query_.probes.positions[probe]; }
+  Byte byte(size_t probe) const { return query_.pattern.bytes[position(probe)]; }
+  Byte fold(size_t probe) const { return caseless ? query_.pattern.folds[position(probe)] : 0; }
 
   HWY_INLINE Vector probed(size_t probe, size_t start) const {
     const Vector lanes = load_vector(text_ + position(probe) + start);
@@ -143,7 +143,7 @@ class ShortFilter {
     return bits;
   }
 
-  const ShortPattern& sought_;
+  const ShortPattern& query_;
   const Byte* text_;
   size_t size_;
   size_t starts_;

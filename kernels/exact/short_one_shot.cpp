@@ -14,18 +14,18 @@ namespace {
 
 template <bool backward>
 HWY_NOINLINE size_t one_shot_rest(const Byte* text, size_t size, const Byte* bytes, size_t m,
-                                  const OneShot& one_shot, size_t edge) noexcept {
+                                  const OneShot& one_shot, size_t bound) noexcept {
   const CallSettings& settings = one_shot.settings;
   const Pattern pattern{bytes, m};
-  const auto starts = Starts<backward>::from(edge, size - m + 1);
+  const auto starts = Starts<backward>::from(bound, size - m + 1);
   // Within `fixed_size`, the fixed probes have just passed a false candidate, so others pay sooner.
   const bool chooses = starts.size() > settings.fixed_size / 4;
-  ShortPattern sought{pattern,
-                      chooses ? ShortProbes::rarest(bytes, m, settings) : ShortProbes::fixed(m),
-                      settings.prefetch};
+  ShortPattern query{pattern,
+                     chooses ? ShortProbes::rarest(bytes, m, settings) : ShortProbes::fixed(m),
+                     settings.prefetch};
   PlanningDelay delay;
-  delay.set(plan_size_for(sought, settings));
-  return nearest_match(sought, text, size, starts, delay.reach(starts.size()), planning_work,
+  delay.set(plan_size_for(query, settings));
+  return nearest_match(query, text, size, starts, delay.reach(starts.size()), planning_work,
                        [&](size_t rest) {
                          return one_shot.rest(one_shot, {text, size}, pattern, rest, backward);
                        });
@@ -56,7 +56,7 @@ size_t one_shot_entry(const Byte* text, size_t size, const Byte* bytes, size_t m
       [&](size_t start) {
         return one_shot_candidate<backward>(text, size, bytes, m, one_shot, start);
       },
-      [&](size_t edge) { return one_shot_rest<backward>(text, size, bytes, m, one_shot, edge); });
+      [&](size_t bound) { return one_shot_rest<backward>(text, size, bytes, m, one_shot, bound); });
 }
 
 }  // namespace

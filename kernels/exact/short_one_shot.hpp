@@ -13,8 +13,8 @@ struct OneShot {
   // The pattern is neither empty nor longer than the text.
   using Entry = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
                            const OneShot&) noexcept;
-  // Goes on with a plan: from `edge`, or backwards before it.
-  using Rest = size_t (*)(const OneShot&, Text text, const Pattern& pattern, size_t edge,
+  // Goes on with a plan: from `bound`, or backwards before it.
+  using Rest = size_t (*)(const OneShot&, Text text, const Pattern& pattern, size_t bound,
                           bool backward) noexcept;
 
   Entry first;

@@ -16,9 +16,9 @@ namespace leapfind::detail::HWY_NAMESPACE {
 inline constexpr size_t starts_worth_a_probe = 16 * candidate_work;
 
 template <size_t count, bool caseless, bool backward>
-Candidates filter(const ShortPattern& sought, const Byte* text, size_t size, size_t begin,
+Candidates filter(const ShortPattern& query, const Byte* text, size_t size, size_t begin,
                   size_t end) noexcept {
-  return ShortFilter<count, caseless, backward>(sought, text, size).by_groups(begin, end);
+  return ShortFilter<count, caseless, backward>(query, text, size).by_groups(begin, end);
 }
 
 template <bool caseless, bool backward>
@@ -39,14 +39,14 @@ struct Starts {
   size_t end;
 
   size_t size() const { return end - begin; }
-  size_t edge() const { return backward ? end : begin; }
+  size_t bound() const { return backward ? end : begin; }
   Starts nearest(size_t most) const {
     const size_t count = std::min(most, size());
     return backward ? Starts{end - count, end} : Starts{begin, begin + count};
   }
-  // Those from `edge` on, or backwards before it, of a text's `starts`.
-  static Starts from(size_t edge, size_t starts) {
-    return backward ? Starts{0, edge} : Starts{edge, starts};
+  // Those from `bound` on, or backwards before it, of a text's `starts`.
+  static Starts from(size_t bound, size_t starts) {
+    return backward ? Starts{0, bound} : Starts{bound, starts};
   }
   size_t far_edge() const { return backward ? begin : end; }
   void pass(size_t start) { (backward ? end : begin) = start + (backward ? 0 : 1); }
@@ -57,17 +57,17 @@ struct Starts {
 // frequent matches to a plan, which takes them faster. Returns the edge of the starts that are
 // left.
 template <bool backward, class Visit>
-HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
+HWY_INLINE size_t search(ShortPattern& query, const Byte* text, size_t size,
                          Starts<backward> starts, size_t credit, const Visit& go_on) {
-  const Pattern& pattern = sought.pattern;
-  ShortProbes& probes = sought.probes;
+  const Pattern& pattern = query.pattern;
+  ShortProbes& probes = query.probes;
   const auto& by_count = pattern.caseless() ? filters<true, backward> : filters<false, backward>;
   size_t debt = 0;
   // What false candidates may still cost before another probe is worth it. It starts with room for
   // a few, and saves up, so that one bad stretch does not slow all the rest.
   size_t allowance = 3 * starts_worth_a_probe;
   while (starts.size() > 0) {
-    auto [base, bits] = by_count[probes.count - 1](sought, text, size, starts.begin, starts.end);
+    auto [base, bits] = by_count[probes.count - 1](query, text, size, starts.begin, starts.end);
     if (bits == 0) return starts.far_edge();
     size_t telling = npos;
     do {
@@ -79,13 +79,13 @@ HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
       const size_t agreed =
           probes.count == pattern.size ? pattern.size : mismatch(pattern, text + start);
       if (agreed == pattern.size) {
-        if (!go_on(start)) return starts.edge();
+        if (!go_on(start)) return starts.bound();
       } else {
         telling = agreed;
         allowance = minus_or_zero(allowance, starts_worth_a_probe);
       }
       debt = minus_or_zero(debt, passed / 8) + candidate_work + agreed;
-      if (debt > credit) return starts.edge();
+      if (debt > credit) return starts.bound();
     } while (bits != 0);
     // The position at which a candidate has just failed is the likeliest to stop the next.
     if (allowance == 0 && telling <= UINT32_MAX && probes.count < ShortProbes::most) {
@@ -93,30 +93,30 @@ HWY_INLINE size_t search(ShortPattern& sought, const Byte* text, size_t size,
       allowance = 2 * starts_worth_a_probe;
     }
   }
-  return starts.edge();
+  return starts.bound();
 }
 
-// The nearest match among `starts`, of which the short search takes at most `reach`. `rest(edge)`
+// The nearest match among `starts`, of which the short search takes at most `reach`. `rest(bound)`
 // is the general search.
 template <bool backward, class Rest>
-HWY_INLINE size_t nearest_match(ShortPattern& sought, const Byte* text, size_t size,
+HWY_INLINE size_t nearest_match(ShortPattern& query, const Byte* text, size_t size,
                                 Starts<backward> starts, size_t reach, size_t credit,
                                 const Rest& rest) {
   size_t match = npos;
-  const size_t edge = search(sought, text, size, starts.nearest(reach), credit, [&](size_t start) {
+  const size_t bound = search(query, text, size, starts.nearest(reach), credit, [&](size_t start) {
     match = start;
     return false;
   });
-  return match != npos || edge == starts.far_edge() ? match : rest(edge);
+  return match != npos || bound == starts.far_edge() ? match : rest(bound);
 }
 
 // Most short calls end here, so whatever follows is a tail call, for which no register is saved:
-// `candidate(start)` verifies a start and goes on after it, and `rest(edge)` just goes on.
+// `candidate(start)` verifies a start and goes on after it, and `rest(bound)` just goes on.
 template <size_t probes, bool caseless, bool backward, class Candidate, class Rest>
-HWY_INLINE size_t screen(const ShortPattern& sought, const Byte* text, size_t size,
+HWY_INLINE size_t screen(const ShortPattern& query, const Byte* text, size_t size,
                          Starts<backward> starts, size_t longest, const Candidate& candidate,
                          const Rest& rest) {
-  const ShortFilter<probes, caseless, backward> first_probes(sought, text, size);
+  const ShortFilter<probes, caseless, backward> first_probes(query, text, size);
   if (starts.size() <= std::max(longest, lane_count())) {
     const auto [base, bits] = first_probes.by_vectors(starts.begin, starts.end);
     return bits == 0 ? npos : candidate(base + nearest_bit<backward>(bits));
@@ -134,20 +134,20 @@ inline constexpr size_t longest_screened = 256;
 // The probes of a pattern of one or two bytes are all of it, so nothing is verified.
 template <size_t m, bool caseless, bool backward>
 HWY_NOINLINE size_t whole_rest(const Byte* bytes, const Byte* folds, size_t prefetch,
-                               const Byte* text, size_t size, size_t edge) noexcept {
-  const ShortPattern sought{{bytes, m, folds}, ShortProbes::fixed(m), prefetch};
-  const auto starts = Starts<backward>::from(edge, size - m + 1);
+                               const Byte* text, size_t size, size_t bound) noexcept {
+  const ShortPattern query{{bytes, m, folds}, ShortProbes::fixed(m), prefetch};
+  const auto starts = Starts<backward>::from(bound, size - m + 1);
   const auto [base, bits] =
-      ShortFilter<m, caseless, backward>(sought, text, size).by_groups(starts.begin, starts.end);
+      ShortFilter<m, caseless, backward>(query, text, size).by_groups(starts.begin, starts.end);
   return bits == 0 ? npos : base + nearest_bit<backward>(bits);
 }
 
 template <size_t m, bool caseless, bool backward>
 HWY_INLINE size_t find_whole(const Pattern& pattern, const size_t& prefetch, const Byte* text,
-                             size_t size, size_t edge) {
+                             size_t size, size_t bound) {
   return screen<m, caseless>(
       {{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m)}, text, size,
-      Starts<backward>::from(edge, size - m + 1), longest_screened,
+      Starts<backward>::from(bound, size - m + 1), longest_screened,
       [](size_t start) { return start; },
       [&](size_t rest) {
         return whole_rest<m, caseless, backward>(pattern.bytes, pattern.folds, prefetch, text, size,
@@ -155,11 +155,11 @@ HWY_INLINE size_t find_whole(const Pattern& pattern, const size_t& prefetch, con
       });
 }
 
-inline size_t plan_size_for(const ShortPattern& sought, const CallSettings& settings) {
+inline size_t plan_size_for(const ShortPattern& query, const CallSettings& settings) {
   // From this length on, `gram` skips most of a text.
   constexpr size_t long_pattern = 48;
-  return sought.probes.count > 4 || sought.pattern.size >= long_pattern ? settings.early_plan_size
-                                                                        : settings.plan_size;
+  return query.probes.count > 4 || query.pattern.size >= long_pattern ? settings.early_plan_size
+                                                                      : settings.plan_size;
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

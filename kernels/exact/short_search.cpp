@@ -17,8 +17,8 @@ namespace {
 // Once a searcher has a plan, this is all that it costs to change over.
 constexpr size_t work_to_start_a_plan = 8 * candidate_work;
 
-HWY_INLINE const ShortPattern& sought_by(const EntryPoints& entries) {
-  return entries.opening_tables.get<ShortPattern>();
+HWY_INLINE const ShortPattern& query_of(const EntryPoints& entries) {
+  return entries.short_tables.get<ShortPattern>();
 }
 HWY_INLINE size_t credit_of(const EntryPoints& entries) {
   return entries.delay.over() ? work_to_start_a_plan : planning_work;
@@ -26,10 +26,10 @@ HWY_INLINE size_t credit_of(const EntryPoints& entries) {
 
 template <bool backward>
 HWY_NOINLINE size_t prepared_rest(const EntryPoints& entries, const Byte* text, size_t size,
-                                  size_t edge) noexcept {
-  ShortPattern sought = sought_by(entries);
-  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
-  return nearest_match(sought, text, size, starts, entries.delay.reach(starts.size()),
+                                  size_t bound) noexcept {
+  ShortPattern query = query_of(entries);
+  const auto starts = Starts<backward>::from(bound, size - query.pattern.size + 1);
+  return nearest_match(query, text, size, starts, entries.delay.reach(starts.size()),
                        credit_of(entries), [&](size_t rest) {
                          return (backward ? entries.general.last : entries.general.first)(
                              entries, text, size, rest);
@@ -39,7 +39,7 @@ HWY_NOINLINE size_t prepared_rest(const EntryPoints& entries, const Byte* text, 
 template <bool backward>
 HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* text, size_t size,
                                        size_t start) noexcept {
-  const Pattern& pattern = sought_by(entries).pattern;
+  const Pattern& pattern = query_of(entries).pattern;
   if (mismatch(pattern, text + start) == pattern.size) return start;
   return prepared_rest<backward>(entries, text, size, backward ? start : start + 1);
 }
@@ -47,10 +47,10 @@ HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* t
 // Most texts of a few KiB have no candidate, and then need none of what `prepared_rest` keeps.
 template <size_t probes, bool caseless, bool backward>
 HWY_NOINLINE size_t prepared_by_groups(const EntryPoints& entries, const Byte* text, size_t size,
-                                       size_t edge) noexcept {
-  const ShortPattern& sought = sought_by(entries);
-  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
-  const auto [base, bits] = ShortFilter<probes, caseless, backward>(sought, text, size)
+                                       size_t bound) noexcept {
+  const ShortPattern& query = query_of(entries);
+  const auto starts = Starts<backward>::from(bound, size - query.pattern.size + 1);
+  const auto [base, bits] = ShortFilter<probes, caseless, backward>(query, text, size)
                                 .by_groups(starts.begin, starts.end);
   return bits == 0 ? npos
                    : prepared_candidate<backward>(entries, text, size,
@@ -59,20 +59,19 @@ HWY_NOINLINE size_t prepared_by_groups(const EntryPoints& entries, const Byte* t
 
 template <size_t probes, bool caseless, bool backward>
 HWY_NOINLINE size_t prepared_by_vectors(const EntryPoints& entries, const Byte* text, size_t size,
-                                        size_t edge) noexcept {
-  const ShortPattern& sought = sought_by(entries);
+                                        size_t bound) noexcept {
+  const ShortPattern& query = query_of(entries);
   if constexpr (probes < 3) {
-    return find_whole<probes, caseless, backward>(sought.pattern, sought.prefetch, text, size,
-                                                  edge);
+    return find_whole<probes, caseless, backward>(query.pattern, query.prefetch, text, size, bound);
   } else {
     return screen<probes, caseless>(
-        sought, text, size, Starts<backward>::from(edge, size - sought.pattern.size + 1),
+        query, text, size, Starts<backward>::from(bound, size - query.pattern.size + 1),
         longest_screened,
         [&](size_t start) { return prepared_candidate<backward>(entries, text, size, start); },
         [&](size_t rest) {
           if (probes > 3 || size > 4 * kib)
             return prepared_rest<backward>(entries, text, size, rest);
-          return sought.probes.count == 2
+          return query.probes.count == 2
                      ? prepared_by_groups<2, caseless, backward>(entries, text, size, rest)
                      : prepared_by_groups<3, caseless, backward>(entries, text, size, rest);
         });
@@ -81,12 +80,12 @@ HWY_NOINLINE size_t prepared_by_vectors(const EntryPoints& entries, const Byte* 
 
 // On a few dozen bytes, saving the registers that the loops need would add a fifth to the time.
 template <size_t probes, bool caseless, bool backward>
-size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t edge) noexcept {
-  const ShortPattern& sought = sought_by(entries);
-  const ShortFilter<probes, caseless, backward> first_probes(sought, text, size);
+size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_t bound) noexcept {
+  const ShortPattern& query = query_of(entries);
+  const ShortFilter<probes, caseless, backward> first_probes(query, text, size);
   if (!first_probes.has_few_starts() || size < narrow)
-    return prepared_by_vectors<probes, caseless, backward>(entries, text, size, edge);
-  const auto starts = Starts<backward>::from(edge, size - sought.pattern.size + 1);
+    return prepared_by_vectors<probes, caseless, backward>(entries, text, size, bound);
+  const auto starts = Starts<backward>::from(bound, size - query.pattern.size + 1);
   const auto [base, bits] = first_probes.among_few(starts.begin, starts.end);
   if (bits == 0) return npos;
   const size_t start = base + nearest_bit<backward>(bits);
@@ -95,19 +94,19 @@ size_t prepared(const EntryPoints& entries, const Byte* text, size_t size, size_
 
 HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text, size_t size,
                                    size_t distance) noexcept {
-  ShortPattern sought = sought_by(entries);
-  const size_t starts = size - sought.pattern.size + 1;
+  ShortPattern query = query_of(entries);
+  const size_t starts = size - query.pattern.size + 1;
   size_t count = 0;
   size_t free_from = 0;
   if (entries.delay.reach(starts) == starts) {
-    const size_t edge =
-        search<false>(sought, text, size, {0, starts}, credit_of(entries), [&](size_t start) {
+    const size_t bound =
+        search<false>(query, text, size, {0, starts}, credit_of(entries), [&](size_t start) {
           const bool is_free = start >= free_from;
           count += is_free ? 1 : 0;
           free_from = is_free ? start + distance : free_from;
           return true;
         });
-    free_from = std::max(free_from, edge);
+    free_from = std::max(free_from, bound);
   }
   if (free_from >= starts) return count;
   return count + entries.general.count(entries, text + free_from, size - free_from, distance);
@@ -116,12 +115,12 @@ HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text,
 template <size_t probes, bool caseless>
 size_t prepared_count(const EntryPoints& entries, const Byte* text, size_t size,
                       size_t distance) noexcept {
-  const ShortPattern& sought = sought_by(entries);
-  const ShortFilter<probes, caseless, false> first_probes(sought, text, size);
-  const size_t starts = size - sought.pattern.size + 1;
+  const ShortPattern& query = query_of(entries);
+  const ShortFilter<probes, caseless, false> first_probes(query, text, size);
+  const size_t starts = size - query.pattern.size + 1;
   if constexpr (probes < 3) {
     // Of such patterns, only a doubled byte can overlap itself.
-    if (distance == 1 || sought.pattern.bytes[0] != sought.pattern.bytes[probes - 1]) {
+    if (distance == 1 || query.pattern.bytes[0] != query.pattern.bytes[probes - 1]) {
       // This loop has no groups, so a plan pays sooner.
       if (starts <= 2 * longest_screened || entries.delay.admits(8 * starts))
         return first_probes.total();
@@ -137,8 +136,8 @@ size_t prepared_count(const EntryPoints& entries, const Byte* text, size_t size,
 }
 
 size_t prepared_scan(const EntryPoints& entries, Scan& scan, size_t begin, size_t end) noexcept {
-  ShortPattern sought = sought_by(entries);
-  return search<false>(sought, scan.text.data, scan.text.size, {begin, end}, planning_work,
+  ShortPattern query = query_of(entries);
+  return search<false>(query, scan.text.data, scan.text.size, {begin, end}, planning_work,
                        [&](size_t start) {
                          scan.output.add(start);
                          return !scan.output.full();
@@ -156,18 +155,18 @@ constexpr std::array entries_by_probes = {entries_with<1, caseless>, entries_wit
 }  // namespace
 
 void open_entries(const CallSettings& settings, EntryPoints& entries) {
-  const ShortPattern& sought = sought_by(entries);
+  const ShortPattern& query = query_of(entries);
   const size_t probes =
-      std::min<size_t>(sought.pattern.size, std::clamp<size_t>(sought.probes.count, 3, 4));
-  entries.opening =
-      (sought.pattern.caseless() ? entries_by_probes<true> : entries_by_probes<false>)[probes - 1];
-  entries.opening_scan = prepared_scan;
-  entries.delay.set(plan_size_for(sought, settings));
+      std::min<size_t>(query.pattern.size, std::clamp<size_t>(query.probes.count, 3, 4));
+  entries.short_search =
+      (query.pattern.caseless() ? entries_by_probes<true> : entries_by_probes<false>)[probes - 1];
+  entries.short_scan = prepared_scan;
+  entries.delay.set(plan_size_for(query, settings));
 }
 
-ShortFilterLoop choose_filter(const ShortPattern& sought) {
-  return (sought.pattern.caseless() ? filters<true, false>
-                                    : filters<false, false>)[sought.probes.count - 1];
+ShortFilterLoop choose_filter(const ShortPattern& query) {
+  return (query.pattern.caseless() ? filters<true, false>
+                                   : filters<false, false>)[query.probes.count - 1];
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
@@ -180,7 +179,7 @@ void open_with_short_search(const Problem& problem, const TextModel* sample,
                             const CallSettings& settings, const Target& target,
                             EntryPoints& entries) {
   const Pattern& pattern = problem.as<ExactProblem>().pattern();
-  entries.opening_tables.open<ShortPattern>([&] {
+  entries.short_tables.open<ShortPattern>([&] {
     return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},
                         sample != nullptr
                             ? ShortProbes::rarest(pattern, settings, sample->bytes)
@@ -190,8 +189,8 @@ void open_with_short_search(const Problem& problem, const TextModel* sample,
   LEAPFIND_FOR_TARGET(open_entries, target)(settings, entries);
 }
 
-ShortFilterLoop short_filter(const ShortPattern& sought, const Target& target) noexcept {
-  return LEAPFIND_FOR_TARGET(choose_filter, target)(sought);
+ShortFilterLoop short_filter(const ShortPattern& query, const Target& target) noexcept {
+  return LEAPFIND_FOR_TARGET(choose_filter, target)(query);
 }
 
 }  // namespace leapfind::detail

@@ -34,9 +34,9 @@ struct Candidates {
 // Gives the first candidates among the starts in [begin, end), which is not empty.
 using ShortFilterLoop = Candidates (*)(const ShortPattern&, const Byte* text, size_t size,
                                        size_t begin, size_t end) noexcept;
-ShortFilterLoop short_filter(const ShortPattern& sought, const Target& target) noexcept;
+ShortFilterLoop short_filter(const ShortPattern& query, const Target& target) noexcept;
 
-// The probe kernel's `open_with`.
+// The probe kernel's `set_short_search`.
 void open_with_short_search(const Problem& problem, const TextModel* sample,
                             const CallSettings& settings, const Target& target,
                             EntryPoints& entries);

@@ -56,22 +56,22 @@ OneClass test_for(const Problem& problem) {
 class OneClassMatcher final : public Matcher {
  public:
   OneClassMatcher(const Plan& plan, const Context& context)
-      : sought_(test_for(context.problem)), loop_(one_class_loop(*plan.target, sought_.test)) {
-    sought_.prefetch = plan[0];
+      : query_(test_for(context.problem)), loop_(one_class_loop(*plan.target, query_.test)) {
+    query_.prefetch = plan[0];
   }
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    return loop_(sought_, scan, begin, end);
+    return loop_(query_, scan, begin, end);
   }
   std::vector<std::string> describe(Text /*text*/) const override {
     constexpr std::array names = {"one byte",  "a range",           "one table of ASCII",
                                   "one table", "a bitmap of ASCII", "two tables",
                                   "a bitmap"};
-    return {std::string("test: ") + names[static_cast<size_t>(sought_.test)]};
+    return {std::string("test: ") + names[static_cast<size_t>(query_.test)]};
   }
 
  private:
-  OneClass sought_;
+  OneClass query_;
   OneClassLoop loop_;
 };
 

@@ -61,19 +61,18 @@ HWY_INLINE Vector add_group(Vector counts, const ClassTables& tables, const Byte
 }
 
 template <Membership test>
-size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t end) noexcept {
-  const ClassTables tables = sought.tables;
-  const size_t prefetch = sought.prefetch;
+size_t scan_one_class(const OneClass& query, Scan& scan, size_t begin, size_t end) noexcept {
+  const ClassTables tables = query.tables;
+  const size_t prefetch = query.prefetch;
   const Byte* const text = scan.text.data;
-  const Vector no_member =
-      splat(static_cast<Byte>(sought.inverted ? group_size / lane_count() : 0));
+  const Vector no_member = splat(static_cast<Byte>(query.inverted ? group_size / lane_count() : 0));
   MatchWriter output = scan.output;
-  for (bool opening = true; end - begin >= block && !output.full();) {
+  for (bool short_search = true; end - begin >= block && !output.full();) {
     uint64_t bits = 0;
     for (size_t i = 0; i < block; i += lane_count())
       bits |= to_bits(passes_test<test>(tables, text + begin + i)) << i;
     const size_t length = block - std::bit_cast<std::uintptr_t>(text + begin) % block;
-    bits = (sought.inverted ? ~bits : bits) & low_bits(length);
+    bits = (query.inverted ? ~bits : bits) & low_bits(length);
     if (bits != 0) output.add_bits(begin, bits);
     begin += length;
     // As many groups at a time as a lane can count.
@@ -84,18 +83,18 @@ size_t scan_one_class(const OneClass& sought, Scan& scan, size_t begin, size_t e
         counts = add_group<test>(counts, tables, text + begin, prefetch);
       const size_t passed =
           hn::GetLane(hn::SumOfLanes(hn::Repartition<uint64_t, Tag>(), hn::SumsOf8(counts)));
-      output.add_count(sought.inverted ? bytes - passed : passed);
+      output.add_count(query.inverted ? bytes - passed : passed);
     }
     // Whole groups are skipped only after two empty blocks, as matches tend to come together.
-    if (std::exchange(opening, bits != 0) || bits != 0) continue;
+    if (std::exchange(short_search, bits != 0) || bits != 0) continue;
     while (end - begin >= group_size &&
            hn::AllTrue(
                Tag(), equals(add_group<test>(splat(0), tables, text + begin, prefetch), no_member)))
       begin += group_size;
-    opening = true;
+    short_search = true;
   }
   for (; begin < end && !output.full(); ++begin) {
-    if (sought.members.has(text[begin])) output.add(begin);
+    if (query.members.has(text[begin])) output.add(begin);
   }
   scan.output = output;
   return output.full() ? output.resume_point() : begin;

@@ -210,7 +210,7 @@ extern constinit const Kernel lanes_kernel = {
           return 8 * most_checks(problem.as<MotifProblem>()) * sizeof(Check);
         },
     .prepare = prepare_lanes<true>,
-    .open_with = open_motif,
+    .set_short_search = open_motif,
 };
 
 }  // namespace leapfind::detail

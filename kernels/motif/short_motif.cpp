@@ -38,15 +38,15 @@ struct NarrowPositions {
 };
 
 size_t scan_motif(const EntryPoints& entries, Scan& scan, size_t begin, size_t end) noexcept {
-  const auto& opening = entries.opening_tables.get<ShortAlternatives::Opening>();
-  const auto& motif = opening.problem->as<MotifProblem>();
+  const auto& short_search = entries.short_tables.get<ShortAlternatives::ShortSearchData>();
+  const auto& motif = short_search.problem->as<MotifProblem>();
   const NarrowPositions narrow(motif);
   const size_t stretches = motif.mismatches() + 1;
-  ShortAlternatives alternatives(opening);
+  ShortAlternatives alternatives(short_search);
   for (size_t i = 0; i < stretches; ++i) {
     const size_t first = i * narrow.count / stretches;
     ShortProbes probes = ShortProbes::rarest(
-        &narrow.typical[first], (i + 1) * narrow.count / stretches - first, *opening.settings);
+        &narrow.typical[first], (i + 1) * narrow.count / stretches - first, *short_search.settings);
     for (uint32_t& probe : probes.positions) probe = narrow.positions[first + probe];
     alternatives.add({narrow.bytes.data(), motif.size(), narrow.folds.data()}, probes);
   }

@@ -5,7 +5,7 @@
 
 namespace leapfind::detail {
 
-// The lanes kernel's `open_with`.
+// The lanes kernel's `set_short_search`.
 void open_motif(const Problem& problem, const TextModel* sample, const CallSettings& settings,
                 const Target& target, EntryPoints& entries);
 

@@ -172,7 +172,7 @@ extern constinit const Kernel buckets_kernel = {
           return context.time_per_byte(BucketTables(context, *plan.target, npos, plan[0]).cost);
         },
     .prepare = prepare_buckets,
-    .open_with = open_small_set,
+    .set_short_search = set_short_search_for_set,
 };
 
 extern constinit const Kernel hashed_kernel = {

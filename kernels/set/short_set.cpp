@@ -1,7 +1,7 @@
 #include "set/short_set.hpp"
 
-#include "set/set_problem.hpp"
 #include "exact/short_alternatives.hpp"
+#include "set/set_problem.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -11,9 +11,9 @@ constexpr size_t probed_length = 32;
 using ProbedBytes = std::array<Byte, probed_length>;
 
 size_t scan_small_set(const EntryPoints& entries, Scan& scan, size_t begin, size_t end) noexcept {
-  const auto& opening = entries.opening_tables.get<ShortAlternatives::Opening>();
-  const Dictionary& dictionary = opening.problem->as<SetProblem>().dictionary();
-  ShortAlternatives alternatives(opening);
+  const auto& short_search = entries.short_tables.get<ShortAlternatives::ShortSearchData>();
+  const Dictionary& dictionary = short_search.problem->as<SetProblem>().dictionary();
+  ShortAlternatives alternatives(short_search);
   std::array<ProbedBytes, ShortAlternatives::most> folds;
   for (size_t entry = 0; entry < dictionary.size(); ++entry) {
     const Pattern start{dictionary.bytes_of(entry),
@@ -21,7 +21,7 @@ size_t scan_small_set(const EntryPoints& entries, Scan& scan, size_t begin, size
                         dictionary.caseless() ? folds[entry].data() : nullptr};
     for (size_t i = 0; start.caseless() && i < start.size; ++i)
       folds[entry][i] = is_letter(start.bytes[i]) ? case_bit : 0;
-    alternatives.add(start, ShortProbes::rarest(start.bytes, start.size, *opening.settings));
+    alternatives.add(start, ShortProbes::rarest(start.bytes, start.size, *short_search.settings));
   }
   return alternatives.scan(scan, begin, end, [&](size_t start, size_t& work) {
     // Of the entries that occur at one start, the last is the longest.
@@ -35,8 +35,9 @@ size_t scan_small_set(const EntryPoints& entries, Scan& scan, size_t begin, size
 
 }  // namespace
 
-void open_small_set(const Problem& problem, const TextModel* /*sample*/,
-                    const CallSettings& settings, const Target& target, EntryPoints& entries) {
+void set_short_search_for_set(const Problem& problem, const TextModel* /*sample*/,
+                              const CallSettings& settings, const Target& target,
+                              EntryPoints& entries) {
   const size_t count = problem.as<SetProblem>().dictionary().size();
   if (count > 0 && count <= ShortAlternatives::most)
     ShortAlternatives::open({&problem, &settings, &target}, count, scan_small_set, entries);

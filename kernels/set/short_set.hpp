@@ -5,8 +5,9 @@
 
 namespace leapfind::detail {
 
-// The buckets kernel's `open_with`.
-void open_small_set(const Problem& problem, const TextModel* sample, const CallSettings& settings,
-                    const Target& target, EntryPoints& entries);
+// The buckets kernel's `set_short_search`.
+void set_short_search_for_set(const Problem& problem, const TextModel* sample,
+                              const CallSettings& settings, const Target& target,
+                              EntryPoints& entries);
 
 }  // namespace leapfind::detail

@@ -4,16 +4,16 @@
 
 namespace leapfind::detail {
 
-DepartureFinder::DepartureFinder(const Layout& layout, const Context& context, const Target& target,
+OtherFormFinder::OtherFormFinder(const Layout& layout, const Context& context, const Target& target,
                                  const Matcher* by_motif)
     : layout_(layout), form_(context.problem.as<UnicodeProblem>().form()), by_motif_(by_motif) {
-  if (layout.departures().empty() || by_motif != nullptr) return;
+  if (layout.other_forms().empty() || by_motif != nullptr) return;
   choose_bytes(context.text.bytes);
-  test_.prefetch = departure_prefetch(context);
+  test_.prefetch = other_form_prefetch(context);
   loop_ = one_class_loop(target, test_.test);
 }
 
-void DepartureFinder::choose_bytes(const ByteModel& model) {
+void OtherFormFinder::choose_bytes(const ByteModel& model) {
   ByteSet bytes;
   unsigned nibbles = 0;
   // One that is there already costs nothing more, and one with its own low nibble little. What a
@@ -23,7 +23,7 @@ void DepartureFinder::choose_bytes(const ByteModel& model) {
     return model.frequency(byte) + ByteModel::typical().frequency(byte) / 16 +
            ((nibbles >> byte % 16 & 1) != 0 ? 1e-3F : 0);
   };
-  for (const auto& [character, distances] : layout_.departures()) {
+  for (const auto& [character, distances] : layout_.other_forms()) {
     size_t best = 0;
     for (size_t index = 1; index < character->size; ++index) {
       if (cost_of(character->byte(index)) < cost_of(character->byte(best))) best = index;
@@ -37,25 +37,26 @@ void DepartureFinder::choose_bytes(const ByteModel& model) {
   test_ = cheapest_test(bytes);
 }
 
-double DepartureFinder::cost(const Costs& costs, const Target& target) const {
+double OtherFormFinder::cost(const Costs& costs, const Target& target) const {
   if (loop_ == nullptr) return 0;
   return chance_ * costs.false_candidate + cost_of_test(test_.test, costs.of(target)) / cache_line;
 }
 
-uint64_t DepartureFinder::distances_at(Text text, size_t place) const {
+uint64_t OtherFormFinder::distances_at(Text text, size_t place) const {
   if (by_motif_ == nullptr) return distances_[text.data[place]];
   const Character* const character = form_.character_at(text, place);
   if (character == nullptr) return 0;
-  const auto departure = std::ranges::find(layout_.departures(), character, &Departure::character);
-  return departure == layout_.departures().end() ? 0 : departure->distances;
+  const auto other_form =
+      std::ranges::find(layout_.other_forms(), character, &OtherForm::character);
+  return other_form == layout_.other_forms().end() ? 0 : other_form->distances;
 }
 
-void DepartureFinder::mark(const Scan& scan, size_t begin, size_t end, StartSet& starts) const {
-  if (layout_.departures().empty()) return;
+void OtherFormFinder::mark(const Scan& scan, size_t begin, size_t end, StartSet& starts) const {
+  if (layout_.other_forms().empty()) return;
   // A layout and the character after it are shorter than this.
   constexpr size_t reach = 32;
   const size_t last = std::min(
-      end + reach, scan.text.starts(by_motif_ != nullptr ? layout_.departure_motif()->size() : 1));
+      end + reach, scan.text.starts(by_motif_ != nullptr ? layout_.other_form_motif()->size() : 1));
   std::array<size_t, 128> places;
   for (size_t next = begin; next < last;) {
     Scan inner{scan.text, scan.cursor, MatchWriter(places)};

@@ -1,7 +1,7 @@
-// Finds the starts at which a match may depart from its layout's motif.
+// Finds the starts at which a match may differ from its layout's motif.
 //
-// One way is to seek the rarest byte of each departure. In scripts whose characters take three
-// bytes none is rare, and it pays to seek a motif for the departures instead.
+// One way is to seek the rarest byte of each other form. In scripts whose characters take three
+// bytes none is rare, and it pays to seek a motif for the other forms instead.
 #pragma once
 
 #include "core/kernel.hpp"
@@ -44,14 +44,14 @@ class StartSet {
 };
 
 // The block is in the cache by the time of this pass, which therefore fetches the next.
-inline size_t departure_prefetch(const Context& context) {
+inline size_t other_form_prefetch(const Context& context) {
   return context.tier == Tier::memory ? StartSet::longest_block : 0;
 }
 
-class DepartureFinder {
+class OtherFormFinder {
  public:
-  // `by_motif` is a filter for the departures' motif, or null to seek single bytes.
-  DepartureFinder(const Layout& layout, const Context& context, const Target& target,
+  // `by_motif` is a filter for the other forms' motif, or null to seek single bytes.
+  OtherFormFinder(const Layout& layout, const Context& context, const Target& target,
                   const Matcher* by_motif);
 
   // Nanoseconds for a byte of text, by single bytes.

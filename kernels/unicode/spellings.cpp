@@ -1,5 +1,5 @@
 // The spellings kernel. In each block, `lanes` seeks a layout's motif, and a second pass the
-// departures from it. The starts that either suggests are verified.
+// other forms from it. The starts that either suggests are verified.
 
 #include <cmath>
 
@@ -13,7 +13,7 @@ extern constinit const Kernel lanes_kernel;
 
 namespace {
 
-enum SpellingsKey : size_t { layout_key, departures_key, block_key };
+enum SpellingsKey : size_t { layout_key, other_forms_key, block_key };
 
 constexpr auto spellings_parameters = std::to_array<Parameter>({
     {.name = "layout", .min = 0, .max = 2},
@@ -32,11 +32,11 @@ constexpr auto spellings_parameters = std::to_array<Parameter>({
 class Spellings final : public Matcher {
  public:
   Spellings(const Plan& plan, const Context& context, const Layout& layout, const Matcher& lanes,
-            const Matcher* departure_filter)
+            const Matcher* other_form_filter)
       : problem_(context.problem.as<UnicodeProblem>()),
         layout_(layout),
         lanes_(lanes),
-        departures_(layout, context, *plan.target, departure_filter),
+        other_forms_(layout, context, *plan.target, other_form_filter),
         block_(plan[block_key]) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
@@ -62,7 +62,7 @@ class Spellings final : public Matcher {
   std::vector<std::string> describe(Text text) const override {
     std::vector<std::string> lines = lanes_.describe(text);
     lines.push_back("layout: " + std::to_string(layout_.motif()->size()) + " bytes, and " +
-                    std::to_string(layout_.departures().size()) +
+                    std::to_string(layout_.other_forms().size()) +
                     " characters that depart from it");
     return lines;
   }
@@ -72,7 +72,7 @@ class Spellings final : public Matcher {
   size_t verify_block(Scan& scan, size_t begin, size_t end,
                       std::span<const size_t> by_motif) const {
     StartSet merged;
-    departures_.mark(scan, begin, end, merged);
+    other_forms_.mark(scan, begin, end, merged);
     if (merged.empty()) {
       for (const size_t start : by_motif) {
         if (!verify(scan, start)) return start;
@@ -96,7 +96,7 @@ class Spellings final : public Matcher {
   const UnicodeProblem& problem_;
   const Layout& layout_;
   const Matcher& lanes_;
-  DepartureFinder departures_;
+  OtherFormFinder other_forms_;
   size_t block_;
 };
 
@@ -105,9 +105,9 @@ const Layout& layout_of(const Plan& plan, const Context& context) {
   return layouts[std::min(plan[layout_key], layouts.size() - 1)];
 }
 
-// Null if the plan seeks the departures by single bytes.
-const MotifProblem* departure_motif_of(const Plan& plan, const Context& context) {
-  return plan[departures_key] != 0 ? layout_of(plan, context).departure_motif() : nullptr;
+// Null if the plan seeks the other forms by single bytes.
+const MotifProblem* other_form_motif_of(const Plan& plan, const Context& context) {
+  return plan[other_forms_key] != 0 ? layout_of(plan, context).other_form_motif() : nullptr;
 }
 
 // Calls `use(plan, context)` for the lanes kernel on one of the layout's motifs.
@@ -120,7 +120,7 @@ auto with_lanes(const Plan& plan, const Context& context, const MotifProblem& mo
   // A plan has room for the hints of one filter.
   Plan lanes =
       Plan{.kernel = &lanes_kernel, .target = plan.target}.with(lane_adapt_key, own ? 1 : 0);
-  if (!own) lanes.set(lane_prefetch_key, departure_prefetch(context));
+  if (!own) lanes.set(lane_prefetch_key, other_form_prefetch(context));
   lanes_kernel.complete(lanes, inner);
   return use(lanes, inner);
 }
@@ -138,11 +138,11 @@ double cost_of_motif(const Plan& plan, const Context& context, const MotifProble
 
 double estimate_spellings(const Plan& plan, const Context& context) {
   const Layout& layout = layout_of(plan, context);
-  const MotifProblem* const departures = departure_motif_of(plan, context);
+  const MotifProblem* const other_forms = other_form_motif_of(plan, context);
   return cost_of_motif(plan, context, *layout.motif()) +
-         (departures != nullptr ? cost_of_motif(plan, context, *departures)
-                                : DepartureFinder(layout, context, *plan.target, nullptr)
-                                      .cost(context.costs, *plan.target));
+         (other_forms != nullptr ? cost_of_motif(plan, context, *other_forms)
+                                 : OtherFormFinder(layout, context, *plan.target, nullptr)
+                                       .cost(context.costs, *plan.target));
 }
 
 template <class Visit>
@@ -150,8 +150,8 @@ void each_spellings_plan(const Plan& plan, const Context& context, const Visit& 
   const auto layouts = context.problem.as<UnicodeProblem>().layouts();
   for (size_t i = 0; i < layouts.size(); ++i) {
     const Plan laid_out = plan.with(layout_key, i);
-    visit(laid_out.with(departures_key, 0));
-    if (layouts[i].departure_motif() != nullptr) visit(laid_out.with(departures_key, 1));
+    visit(laid_out.with(other_forms_key, 0));
+    if (layouts[i].other_form_motif() != nullptr) visit(laid_out.with(other_forms_key, 1));
   }
 }
 
@@ -160,7 +160,7 @@ void complete_spellings(Plan& plan, const Context& context) {
   const Plan given = plan;
   double lowest = HUGE_VAL;
   each_spellings_plan(given, context, [&](Plan other) {
-    for (const size_t key : {layout_key, departures_key})
+    for (const size_t key : {layout_key, other_forms_key})
       other.set(key, given.values[key].value_or(other[key]));
     const double cost = estimate_spellings(other, context);
     if (cost >= lowest) return;
@@ -176,11 +176,12 @@ const Matcher* prepare_spellings(const Plan& plan, const Context& context, Arena
     });
   };
   const Layout& layout = layout_of(plan, context);
-  const MotifProblem* const departures = departure_motif_of(plan, context);
+  const MotifProblem* const other_forms = other_form_motif_of(plan, context);
   const Matcher* const lanes = filter_for(*layout.motif());
-  const Matcher* const departure_filter = departures != nullptr ? filter_for(*departures) : nullptr;
-  if (lanes == nullptr || (departures != nullptr && departure_filter == nullptr)) return nullptr;
-  return arena.make<Spellings>(plan, context, layout, *lanes, departure_filter);
+  const Matcher* const other_form_filter =
+      other_forms != nullptr ? filter_for(*other_forms) : nullptr;
+  if (lanes == nullptr || (other_forms != nullptr && other_form_filter == nullptr)) return nullptr;
+  return arena.make<Spellings>(plan, context, layout, *lanes, other_form_filter);
 }
 
 }  // namespace

@@ -44,7 +44,7 @@ UnicodeProblem::UnicodeProblem(const UnicodeData& data, std::string_view utf8,
   const std::vector<const Character*> decomposed = spelling(false);
   layouts_.emplace_back(form(), composed, false);
   if (decomposed != composed) layouts_.emplace_back(form(), decomposed, false);
-  if (layouts_.front().departures().empty()) return;
+  if (layouts_.front().other_forms().empty()) return;
   if (Layout plain(form(), composed, true); plain.motif() != nullptr)
     layouts_.push_back(std::move(plain));
 }

@@ -85,7 +85,7 @@ class RowSearch::Batch {
     // With the later rows in view, a search can load whole vectors.
     const size_t size = begin_of(rows_);
     for (size_t row = 0; row < rows_ && begin_of(row) + shape.longest <= size; ++row) {
-      const size_t offset = engine_.opening.first(engine_, text_.data, size, begin_of(row));
+      const size_t offset = engine_.short_search.first(engine_, text_.data, size, begin_of(row));
       if (offset == npos) break;
       if (offset >= begin_of(row + 1)) row = row_of(offset, row);
       if (offset + shape.longest <= begin_of(row + 1)) set_first(row, offset);
@@ -129,14 +129,14 @@ class RowSearch::Batch {
     const MatchShape& shape = engine_.shape();
     if (size < shape.shortest) return begin + size;
     if (question_.wanted != RowResult::count) {
-      const size_t offset = engine_.opening.first(engine_, text_.data + begin, size, 0);
+      const size_t offset = engine_.short_search.first(engine_, text_.data + begin, size, 0);
       if (offset != npos) set_first(row, begin + offset);
     } else if (shape.longest == 0) {
       answers_.set(row, distance(begin, begin + size) + 1);
     } else {
       const size_t least_step = question_.overlap == Overlap::yes ? 1 : shape.longest;
-      answers_.set(row, static_cast<std::int64_t>(
-                            engine_.opening.count(engine_, text_.data + begin, size, least_step)));
+      answers_.set(row, static_cast<std::int64_t>(engine_.short_search.count(
+                            engine_, text_.data + begin, size, least_step)));
     }
     return begin + size;
   }
