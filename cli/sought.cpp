@@ -4,12 +4,12 @@
 
 #include <deque>
 
+#include "api/motif_engine.hpp"
+#include "api/unicode/utf8proc_data.hpp"
+#include "api/unicode_engine.hpp"
 #include "cli/numbers.hpp"
 #include "core/messages.hpp"
-#include "api/motif_engine.hpp"
-#include "api/unicode_engine.hpp"
 #include "unicode/normal_form.hpp"
-#include "unicode/utf8proc_data.hpp"
 
 namespace leapfind::cli {
 namespace {

@@ -140,9 +140,9 @@ TextModel TextModel::measure(Text text, size_t budget) {
   for (size_t byte = 0; byte <= 0xFF; ++byte)
     distinct += bytes.frequency(static_cast<Byte>(byte)) > 0 ? 1 : 0;
   const double unevenness = std::max(0.0, 1 - alphabet / distinct);
-  const auto kind =
+  const auto category =
       static_cast<uint32_t>(1 + alphabet_class(alphabet)) + (high_bytes ? 4 : 0) + (zeros ? 8 : 0);
-  return {bytes, alphabet, true, kind, static_cast<float>(0.3 * unevenness * unevenness)};
+  return {bytes, alphabet, true, category, static_cast<float>(0.3 * unevenness * unevenness)};
 }
 
 }  // namespace leapfind::detail

@@ -64,7 +64,7 @@ struct TextModel {
   double alphabet;  // the size of the uniform alphabet that has the same entropy
   bool sampled;     // whether all this is measured rather than guessed
   // Tells texts apart for which a kernel may want other tables. 0 unless `sampled`.
-  uint32_t kind = 0;
+  uint32_t category = 0;
   // How much of the way to certainty the byte before it makes a byte. Judged by how uneven the
   // counts are, since language and code have both properties, and sequences and digits neither.
   float dependence = 0.08F;

@@ -14,7 +14,7 @@ std::string reason_for(const TunedRule* rule, const PlanSource& source, const Co
   const Tuning* const tuning = source.tuning();
   std::string reason = source.options().forced ? "forced; whatever it leaves out comes from " : "";
   if (rule != nullptr) {
-    return reason + "the rule for " + printable(tuning->kinds[rule->kind].name) + " text, length " +
+    return reason + "the rule for " + printable(tuning->texts[rule->text].name) + " text, length " +
            std::to_string(rule->length) + ", tier " + std::string(to_string(rule->tier)) +
            ", in the profile " + tuning->description;
   }
@@ -23,7 +23,7 @@ std::string reason_for(const TunedRule* rule, const PlanSource& source, const Co
   if (tuning == nullptr || tuning->rules.empty()) return reason;
   const TunedRule* const nearest = nearest_rule(*tuning, context);
   if (nearest == nullptr) return reason + "; the profile has no such text";
-  return reason + "; tuning on " + printable(tuning->kinds[nearest->kind].name) +
+  return reason + "; tuning on " + printable(tuning->texts[nearest->text].name) +
          " text found nothing faster for it, in the profile " + tuning->description;
 }
 

@@ -3,7 +3,7 @@
 namespace leapfind::detail {
 
 const PreparedPlan* PlanCache::get(const Plan& plan, const Context& context) {
-  const size_t key = context.text.kind;
+  const size_t key = context.text.category;
   const PreparedPlan* for_other_text = nullptr;
   for (const Entry* entry = latest_; entry != nullptr; entry = entry->next) {
     const Plan& known = entry->prepared.plan;
@@ -14,7 +14,7 @@ const PreparedPlan* PlanCache::get(const Plan& plan, const Context& context) {
         (!kernel.vectorised || kernel.allocates || known.target == plan.target))
       return &entry->prepared;
     if (known != plan) continue;
-    if (entry->text_kind == key) return &entry->prepared;
+    if (entry->text_category == key) return &entry->prepared;
     for_other_text = &entry->prepared;
   }
   if (plan.kernel->allocates && !arena_.heap_open()) return for_other_text;

@@ -25,7 +25,7 @@ class PlanCache {
  private:
   struct Entry {
     PreparedPlan prepared;
-    size_t text_kind;
+    size_t text_category;
     const Entry* next;
   };
 

@@ -72,7 +72,7 @@ void PlanSource::prepare_what_allocates() {
     return;
   }
   // Any kind of text may turn up.
-  for (const autotune::TextKind& kind : tuning()->kinds) {
+  for (const autotune::TextKind& kind : tuning()->texts) {
     for (const Tier tier : all_tiers) {
       const Context context = context_for(text, tier);
       const std::optional<Plan> plan =

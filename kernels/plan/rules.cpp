@@ -48,17 +48,17 @@ const TunedRule* nearest_rule(const Tuning& tuning, const Context& context,
       statistics != nullptr ? Evidence{*statistics, ByteModel::small_sample} : evidence_of(context);
   const TunedRule* nearest = nullptr;
   std::tuple<double, size_t, double, int> shortest;
-  size_t kind = npos;
+  size_t text = npos;
   double unlikeness = 0;
   for (const TunedRule& rule : tuning.rules) {
     if (rule.plan.kernel->kind != &context.problem.kind()) continue;
-    if (std::exchange(kind, rule.kind) != rule.kind)
-      unlikeness = distance_between(tuning.kinds[kind].statistics, evidence);
+    if (std::exchange(text, rule.text) != rule.text)
+      unlikeness = distance_between(tuning.texts[text].statistics, evidence);
     if (unlikeness == HUGE_VAL) continue;
     const auto [shorter, longer] = std::minmax({rule.length, context.problem.workload_size()});
     // Of equally like texts, the one tuned last.
     const std::tuple distance(
-        unlikeness, tuning.kinds.size() - kind,
+        unlikeness, tuning.texts.size() - text,
         static_cast<double>(longer) / static_cast<double>(shorter),
         std::abs(static_cast<int>(rule.tier) - static_cast<int>(context.tier)));
     if (nearest != nullptr && distance >= shortest) continue;

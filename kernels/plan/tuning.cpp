@@ -58,7 +58,7 @@ std::shared_ptr<const ByteRarity> rarity_of(const std::vector<autotune::TextKind
 void set_reaches(std::vector<TunedRule>& rules) {
   using Group = std::pair<size_t, std::string_view>;  // a text, and a kind of problem
   const auto group_of = [](const TunedRule& rule) {
-    return Group(rule.kind, rule.plan.kernel->kind->name);
+    return Group(rule.text, rule.plan.kernel->kind->name);
   };
   std::map<Group, std::map<size_t, std::array<bool, all_tiers.size()>>> tiers_by_length;
   for (const TunedRule& rule : rules)
@@ -80,9 +80,9 @@ void set_reaches(std::vector<TunedRule>& rules) {
 }  // namespace
 
 Tuning tuning_from(const autotune::ProfileRecord& record) {
-  // Each searcher looks through the rules once for each kind.
-  constexpr size_t most_kinds = 256;
-  if (record.texts.size() > most_kinds) throw ProfileError("it has more than 256 texts");
+  // Each searcher looks through the rules once for each text.
+  constexpr size_t most_texts = 256;
+  if (record.texts.size() > most_texts) throw ProfileError("it has more than 256 texts");
 
   using Key = std::tuple<std::string_view, size_t, autotune::Tier>;
   const auto key = [](const autotune::Workload& it) { return Key(it.text, it.length, it.tier); };
@@ -116,9 +116,9 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
       add(measurement.workload, measurement.plan, false);
   }
   // A look-up judges a text once for each run of rules that name it.
-  std::ranges::stable_sort(tuning.rules, {}, &TunedRule::kind);
+  std::ranges::stable_sort(tuning.rules, {}, &TunedRule::text);
   set_reaches(tuning.rules);
-  tuning.kinds = record.texts;
+  tuning.texts = record.texts;
   return tuning;
 }
 

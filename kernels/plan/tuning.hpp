@@ -13,7 +13,7 @@
 namespace leapfind::detail {
 
 struct TunedRule {
-  size_t kind;  // an index into `Tuning::kinds`
+  size_t text;  // an index into `Tuning::texts`
   size_t length;
   autotune::Tier tier;
   Plan plan;
@@ -35,7 +35,7 @@ struct Tuning {
   std::string description;
   Costs costs = built_in_costs();
   std::vector<autotune::Bandwidth> measured_caches{};
-  std::vector<autotune::TextKind> kinds{};
+  std::vector<autotune::TextKind> texts{};
   std::vector<TunedRule> rules{};
   bool names_allocating_kernel = false;  // in a rule
   // What `costs.calls` points to, if the profile has byte frequencies that apply.

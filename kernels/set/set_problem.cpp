@@ -23,7 +23,7 @@ TextModel text_like(Text sample, Text entries) {
     return TextModel::guess({entries.data, entries.size});
   TextModel model = TextModel::measure(entries, ByteModel::large_sample);
   model.sampled = false;
-  model.kind = 0;
+  model.category = 0;
   return model;
 }
 

@@ -1,5 +1,5 @@
+#include "api/unicode/utf8proc_data.hpp"
 #include "api/unicode_engine.hpp"
-#include "unicode/utf8proc_data.hpp"
 
 namespace leapfind {
 

@@ -1,4 +1,4 @@
-#include "unicode/utf8proc_data.hpp"
+#include "api/unicode/utf8proc_data.hpp"
 
 #include <utf8proc.h>
 

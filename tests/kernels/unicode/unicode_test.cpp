@@ -8,13 +8,13 @@
 
 #include <leapfind/columns.hpp>
 
+#include "api/unicode/utf8proc_data.hpp"
 #include "api/unicode_engine.hpp"
 #include "support/allocations.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
 #include "support/motif_oracle.hpp"
 #include "support/unicode_oracle.hpp"
-#include "unicode/utf8proc_data.hpp"
 
 namespace leapfind::test {
 namespace {
