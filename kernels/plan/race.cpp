@@ -33,9 +33,8 @@ enum class Race::Phase : uint8_t {
 struct Race::SearchState {
   Tier tier = Tier::core;
   Phase phase = Phase::first_slice;
-  uint8_t timed_slices = 0;  // the challenger's timed slices in this duel
-  uint8_t wins = 0;          // among those
-  uint8_t odd_slices = 0;    // in a row, whose speed is unlike the one on record
+  Duel duel{};
+  uint8_t odd_slices = 0;  // in a row, whose speed is unlike the one on record
   const PreparedPlan* leader = nullptr;
   const PreparedPlan* challenger = nullptr;
   size_t length = 0;  // of the current slice
@@ -44,11 +43,6 @@ struct Race::SearchState {
   double challenger_ns_per_byte = 0;
   double loss = 0;  // nanoseconds, in this duel
 };
-
-uint64_t steady_nanoseconds() noexcept {
-  return static_cast<uint64_t>(
-      std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count());
-}
 
 Race::Race(PlanSource& source, const MatchShape& shape, const RaceRules* rules)
     : source_(source),
@@ -173,7 +167,7 @@ bool Race::begin_duel(SearchState& search, Text ahead, size_t starts_left) {
   search.length = std::clamp(bytes_in(duel_slice_time, ns_per_byte), shortest_slice_,
                              starts_left / slices_in_a_duel);
   search.phase = Phase::lead_in;
-  search.timed_slices = search.wins = 0;
+  search.duel = {};
   search.loss = 0;
   return true;
 }
@@ -239,17 +233,14 @@ void Race::end_steady_slice(SearchState& search, double ns_per_byte) {
   pause(search.tier, 0, true);
 }
 
-// After the leader's slice that follows the challenger's. The best of three wins.
+// Called after the leader's slice that follows the challenger's.
 void Race::judge(SearchState& search, double ns_per_byte) {
-  constexpr double clear_gain = 0.985;
-  constexpr double hopeless = 1.2;
   // Noise only ever slows a slice, so the leader counts with the better of its two.
   const double ratio = search.challenger_ns_per_byte /
                        std::min(std::exchange(search.leader_ns_per_byte, ns_per_byte), ns_per_byte);
-  ++search.timed_slices;
-  if (ratio < clear_gain) ++search.wins;
-  const bool won = search.wins == 2;
-  if (!won && search.timed_slices - search.wins < 2 && ratio < hopeless) {
+  const Duel::Verdict verdict = search.duel.add(ratio);
+  const bool won = verdict == Duel::Verdict::won;
+  if (verdict == Duel::Verdict::open) {
     search.phase = Phase::challenger;
     return;
   }

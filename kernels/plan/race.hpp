@@ -11,11 +11,11 @@
 
 #include <functional>
 
+#include "plan/duel.hpp"
 #include "plan/plan_source.hpp"
+#include "platform/clock.hpp"
 
 namespace leapfind::detail {
-
-uint64_t steady_nanoseconds() noexcept;
 
 // Tests shrink these to change plans at every turn.
 struct RaceRules {

@@ -149,23 +149,6 @@ class RowSearch::Batch {
   RowAnswers answers_;
 };
 
-bool RowSearch::next_is_by_row() {
-  if (question_.engine.shape().longest == 0) return true;
-  return question_.by_row.value_or(leader_by_row_ != (until_duel_ == 0));
-}
-
-// A duel waits until the search has taken many times what the last one lost.
-void RowSearch::review(bool by_row, double ns_per_byte, bool dense) {
-  if (by_row == leader_by_row_) {
-    leader_pace_ = ns_per_byte;
-    if (dense || by_row) until_duel_ = minus_or_zero(until_duel_, 1);
-    return;
-  }
-  const auto [faster, slower] = std::minmax(ns_per_byte, leader_pace_);
-  until_duel_ = static_cast<size_t>(std::min(2 + 24 * (slower / faster - 1), 1000.0));
-  if (ns_per_byte < leader_pace_) leader_by_row_ = by_row;
-}
-
 template <class Offset>
 void RowSearch::search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers) {
   // Their offsets stay in the first cache, and take long enough to time.
@@ -176,7 +159,8 @@ void RowSearch::search(std::string_view data, std::span<const Offset> offsets, R
     const auto bytes = [&] { return static_cast<size_t>(offsets[first + rows] - offsets[first]); };
     while (rows > 1 && bytes() > mib) rows /= 2;
     const Batch batch(question_, Text(data), offsets.subspan(first, rows + 1), answers.from(first));
-    const bool by_row = next_is_by_row();
+    const bool by_row =
+        question_.engine.shape().longest == 0 || question_.by_row.value_or(race_.second_is_next());
     const uint64_t start = steady_nanoseconds();
     size_t matches = 0;
     if (by_row) {
@@ -188,10 +172,10 @@ void RowSearch::search(std::string_view data, std::span<const Offset> offsets, R
     } else {
       matches = batch.template scan<RowResult::count>(cursor_);
     }
-    review(
-        by_row,
-        static_cast<double>(steady_nanoseconds() - start + 1) / static_cast<double>(bytes() + rows),
-        /*dense=*/4 * matches >= rows);
+    const auto nanoseconds = static_cast<double>(steady_nanoseconds() - start + 1);
+    // Searching by row can win only where many rows match.
+    race_.record(by_row, nanoseconds / static_cast<double>(bytes() + rows),
+                 /*worth_a_duel=*/by_row || 4 * matches >= rows);
     if (question_.on_progress) question_.on_progress();
   }
 }

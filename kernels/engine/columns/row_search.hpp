@@ -80,14 +80,9 @@ class RowSearch {
   template <class Offset>
   class Batch;
 
-  bool next_is_by_row();
-  void review(bool by_row, double ns_per_byte, bool dense);
-
   const RowQuestion& question_;
   Cursor cursor_;
-  bool leader_by_row_ = false;
-  double leader_pace_ = 0;
-  size_t until_duel_ = 1;
+  TwoWayRace race_;  // whose second way is by row
 };
 
 }  // namespace leapfind::detail
