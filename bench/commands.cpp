@@ -8,11 +8,11 @@ namespace leapfind::bench {
 
 BigFile::BigFile(std::filesystem::path path, std::string_view text, size_t copies, Cached how)
     : path_(std::move(path)) {
-  const autotune::Descriptor file(path_, O_RDWR | O_CREAT | O_TRUNC);
+  const detail::Descriptor file(path_, O_RDWR | O_CREAT | O_TRUNC);
   const size_t piece = how == Cached::written_in_pages ? 4096 : text.size();
   for (size_t i = 0; i < copies; ++i) {
     for (size_t at = 0; at < text.size(); at += piece)
-      autotune::write_all(file.get(), text.substr(at, piece));
+      detail::write_all(file.get(), text.substr(at, piece));
   }
   fsync(file.get());  // or writing it back would disturb the timing
   if (how != Cached::read_from_disk) return;

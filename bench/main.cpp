@@ -78,7 +78,7 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
                suite != suites.end()) {
       chosen.push_back(*suite);
     } else {
-      throw std::invalid_argument("unexpected " + detail::quote(word) + "\n" + usage());
+      throw std::invalid_argument("unexpected " + quote(word) + "\n" + usage());
     }
   }
   if (chosen.empty()) chosen.push_back(suites.front());

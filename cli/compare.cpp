@@ -23,8 +23,8 @@ int run_compare(const std::vector<std::string>& paths, const std::optional<std::
   const autotune::Comparison comparison = autotune::compare(std::move(profiles));
   try {
     if (page)
-      autotune::write_all(autotune::Descriptor(*page, O_WRONLY | O_CREAT | O_TRUNC).get(),
-                          to_html(comparison));
+      detail::write_all(detail::Descriptor(*page, O_WRONLY | O_CREAT | O_TRUNC).get(),
+                        to_html(comparison));
   } catch (const std::system_error& error) {
     throw std::runtime_error("cannot write " + *page + ": " + error.code().message());
   }

@@ -19,8 +19,8 @@ inline std::uint64_t whole_number(std::string_view name, std::string_view text,
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error == std::errc() && end == text.data() + text.size() && value >= min && value <= max)
     return value;
-  throw std::invalid_argument(fmt::format("{} must be a whole number from {} to {} (got {})", name,
-                                          min, max, detail::quote(text)));
+  throw std::invalid_argument(
+      fmt::format("{} must be a whole number from {} to {} (got {})", name, min, max, quote(text)));
 }
 
 }  // namespace leapfind::cli

@@ -43,7 +43,7 @@ constexpr auto grep_options = std::to_array<GrepOption>({
   throw std::invalid_argument(fmt::format(
       "unknown option {}; if that is a pattern or a file, put -- before it, or else see "
       "'leapfind {} --help'",
-      detail::quote(word), command));
+      quote(word), command));
 }
 
 // Adds an option to `options`, and returns how many of the next words are its values.

@@ -1,8 +1,8 @@
 #include "cli/pattern.hpp"
 
-#include "files/source/file.hpp"
 #include "cli/pattern_list.hpp"
 #include "core/messages.hpp"
+#include "files/source/file.hpp"
 #include "motif/syntax.hpp"
 
 namespace leapfind::cli {
@@ -51,7 +51,7 @@ std::optional<std::string> exact_hex(std::string_view hex) {
 
 std::string from_hex(std::string_view hex) {
   if (std::optional<std::string> bytes = exact_hex(hex)) return *bytes;
-  throw std::invalid_argument("bad hex " + detail::quote(hex) + "; a value has no wildcards");
+  throw std::invalid_argument("bad hex " + quote(hex) + "; a value has no wildcards");
 }
 
 std::optional<Profile> profile_from(const PlanArguments& arguments) {

@@ -11,8 +11,6 @@
 namespace leapfind::cli {
 namespace {
 
-using detail::printable;
-
 // In ASCII, so that nothing in it can act on a terminal either.
 std::string json_string(const std::string& text) {
   return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
@@ -21,7 +19,7 @@ std::string json_string(const std::string& text) {
 // JSON cannot hold bytes that are not UTF-8, so such a name is given in hex as well.
 std::string json_name(std::string_view key, const std::string& name) {
   std::string member = fmt::format(R"("{}":{},)", key, json_string(name));
-  if (detail::is_utf8(name)) return member;
+  if (is_utf8(name)) return member;
   return member + fmt::format(R"("{}_hex":"{:02x}",)", key,
                               fmt::join(std::span(detail::bytes_of(name), name.size()), ""));
 }
@@ -85,7 +83,7 @@ std::string Printer::marked(std::string_view shown,
                             const std::vector<std::size_t>& mismatches) const {
   std::string text = coloured_ ? "\x1b[1;31m" : "";
   for (std::size_t at = 0, length = 0; at < shown.size(); at += length) {
-    length = std::max<std::size_t>(1, detail::utf8_length(shown.substr(at)));
+    length = std::max<std::size_t>(1, utf8_length(shown.substr(at)));
     const auto next = std::ranges::lower_bound(mismatches, at);
     const bool differs = next != mismatches.end() && *next < at + length;
     if (differs) text += coloured_ ? "\x1b[7m" : "[";

@@ -26,19 +26,19 @@ std::uint64_t offset_from(std::string_view name, std::string_view text) {
   if (valid) return value;
   throw std::invalid_argument(
       fmt::format("{} must be a whole number below 2^64, such as 2048, 0x800 or 2K (got {})", name,
-                  detail::quote(text)));
+                  quote(text)));
 }
 
 void set_range(std::string_view range, input::Request& request) {
   const std::size_t colon = range.find(':');
   if (colon == npos)
     throw std::invalid_argument("--range takes START:END, either of which may be left out (got " +
-                                detail::quote(range) + ")");
+                                quote(range) + ")");
   if (colon > 0) request.begin = offset_from("the start of --range", range.substr(0, colon));
   if (colon + 1 < range.size())
     request.end = offset_from("the end of --range", range.substr(colon + 1));
   if (request.begin > request.end)
-    throw std::invalid_argument("--range " + detail::quote(range) + " ends before it starts");
+    throw std::invalid_argument("--range " + quote(range) + " ends before it starts");
 }
 
 }  // namespace

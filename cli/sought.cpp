@@ -43,7 +43,7 @@ Sought::Sought(const PatternArguments& arguments, const SearchArguments& search)
                                 fmt::format("line {}: {}", pattern.line, error.what()));
       }
       if (legend_.patterns.size() == 1) throw;
-      throw std::invalid_argument("-e " + detail::quote(pattern.text) + ": " + error.what());
+      throw std::invalid_argument("-e " + quote(pattern.text) + ": " + error.what());
     }
   }
   profile_ = profile_from(arguments.plan);

@@ -3,10 +3,10 @@
 #include <leapfind/autotune.hpp>
 
 #include "cli/commands.hpp"
-#include "files/source/file.hpp"
 #include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
 #include "core/target.hpp"
+#include "files/source/file.hpp"
 #include "hardware/clock.hpp"
 #include "report/cost_table.hpp"
 #include "report/tuning_summary.hpp"
@@ -38,7 +38,7 @@ std::vector<std::string> read_patterns(const std::string& path) {
 
 std::filesystem::path cost_table_file(const std::string& folder) {
   if (!std::filesystem::is_directory(folder))
-    throw std::invalid_argument("--cost-table takes a folder (got " + detail::quote(folder) + ")");
+    throw std::invalid_argument("--cost-table takes a folder (got " + quote(folder) + ")");
   const auto targets = detail::known_targets();
   const auto left_out = [](const detail::Target& target) {
     return is_supported(target) && !is_usable(target);
@@ -50,8 +50,8 @@ std::filesystem::path cost_table_file(const std::string& folder) {
 
 void write_cost_table(const autotune::CheckedResult& checked, const std::filesystem::path& file) {
   try {
-    autotune::write_all(autotune::Descriptor(file, O_WRONLY | O_CREAT | O_TRUNC).get(),
-                        autotune::cost_table(checked));
+    detail::write_all(detail::Descriptor(file, O_WRONLY | O_CREAT | O_TRUNC).get(),
+                      autotune::cost_table(checked));
   } catch (const std::system_error& error) {
     throw std::runtime_error("cannot write " + file.native() + ": " + error.code().message());
   }

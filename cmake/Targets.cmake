@@ -18,6 +18,21 @@ function(leapfind_configure target)
     POSITION_INDEPENDENT_CODE ON)
 endfunction()
 
+# An object library of every source file in these folders.
+function(leapfind_add_objects target)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_library(${target} OBJECT ${sources})
+  leapfind_configure(${target})
+  foreach(source IN LISTS sources)
+    # Such a file includes itself once for every CPU target, so it cannot be joined to others.
+    file(STRINGS ${source} per_target REGEX "hwy/foreach_target.h")
+    if(per_target)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
+endfunction()
+
 # Most files would spend over half their compile time on these headers, and on any others given.
 function(leapfind_precompile target)
   target_precompile_headers(${target} PRIVATE

@@ -2,116 +2,11 @@ leapfind_need(libhwy-dev PACKAGE hwy 1.0.3 CONFIG)
 leapfind_need(nlohmann-json3-dev PACKAGE nlohmann_json 3.9)
 find_package(Threads REQUIRED)
 
-add_library(leapfind_objects OBJECT
-  engine/columns/arrow_search.cpp
-  api/c/columns.cpp
-  api/column_searcher.cpp
-  engine/columns/result_column.cpp
-  engine/columns/row_search.cpp
-  engine/columns/view_search.cpp
-  core/byte_model.cpp
-  core/byte_rarity.cpp
-  core/costs.cpp
-  platform/cpu_features.cpp
-  platform/cpu_name.cpp
-  exact/exact_problem.cpp
-  core/messages.cpp
-  core/target.cpp
-  api/active_profile.cpp
-  api/c/searchers.cpp
-  api/c/sets.cpp
-  platform/cpu_quota.cpp
-  engine/engine.cpp
-  engine/explain.cpp
-  api/match_search.cpp
-  api/motif_searcher.cpp
-  api/numeric_searcher.cpp
-  engine/one_shot.cpp
-  api/parallel_searcher.cpp
-  engine/plan_storage.cpp
-  api/searcher.cpp
-  api/set_searcher.cpp
-  api/stream.cpp
-  engine/stream_search.cpp
-  api/unicode_engine.cpp
-  engine/window.cpp
-  engine/work_queue.cpp
-  exact/repeat.cpp
-  exact/twoway.cpp
-  motif/class_tests.cpp
-  motif/class_syntax.cpp
-  motif/hex_syntax.cpp
-  motif/iupac_syntax.cpp
-  motif/lanes.cpp
-  motif/lanes_loop.cpp
-  motif/motif_problem.cpp
-  motif/byteclass.cpp
-  motif/byteclass_loop.cpp
-  motif/pieces.cpp
-  motif/shiftadd.cpp
-  motif/short_motif.cpp
-  motif/syntax.cpp
-  numeric/alphabet.cpp
-  numeric/digit_loops.cpp
-  numeric/fractions.cpp
-  exact/jlb.cpp
-  numeric/ordered.cpp
-  numeric/problems.cpp
-  numeric/rolling.cpp
-  numeric/window_matcher.cpp
-  plan/built_in_costs.cpp
-  plan/plan_cache.cpp
-  plan/plan_source.cpp
-  plan/plan_syntax.cpp
-  plan/planner.cpp
-  plan/profile.cpp
-  plan/profile_format.cpp
-  plan/race.cpp
-  plan/registry.cpp
-  plan/rules.cpp
-  plan/tuning.cpp
-  set/aho.cpp
-  set/buckets.cpp
-  set/buckets_loop.cpp
-  set/dictionary.cpp
-  set/each.cpp
-  set/hashed.cpp
-  set/hashed_loop.cpp
-  set/set_kernels.cpp
-  set/set_problem.cpp
-  set/short_set.cpp
-  set/dfa.cpp
-  exact/gram.cpp
-  exact/gram_loop.cpp
-  exact/packed.cpp
-  exact/packed_loop.cpp
-  exact/probe.cpp
-  exact/probe_loop.cpp
-  exact/probe_set.cpp
-  exact/short_one_shot.cpp
-  exact/short_probes.cpp
-  exact/short_search.cpp
-  exact/word.cpp
-  exact/word_loop.cpp
-  exact/qs_horspool.cpp
-  exact/multiwindow.cpp
-  exact/qlqs.cpp
-  exact/tbm.cpp
-  unicode/departures.cpp
-  unicode/layout.cpp
-  unicode/normal_form.cpp
-  unicode/segments.cpp
-  unicode/spellings.cpp
-  unicode/unicode_problem.cpp
-)
-leapfind_configure(leapfind_objects)
+# One folder for each kind of search. Each has a kinds.cpp, and may use the folders before it.
+set(kind_folders exact numeric motif set unicode)
+
+leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c)
 leapfind_precompile(leapfind_objects)
-# Each of these includes itself once for every target.
-set_source_files_properties(
-  numeric/digit_loops.cpp exact/gram_loop.cpp exact/short_search.cpp exact/packed_loop.cpp exact/probe_loop.cpp
-  exact/word_loop.cpp motif/lanes_loop.cpp motif/byteclass_loop.cpp set/buckets_loop.cpp
-  set/hashed_loop.cpp exact/short_one_shot.cpp
-  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 # Highway's headers alone: core/per_target.hpp says why.
 get_target_property(highway_headers hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
@@ -128,6 +23,10 @@ target_compile_definitions(leapfind_objects
     LEAPFIND_SYSTEM_PROFILES="/etc/leapfind")
 
 target_compile_definitions(leapfind_objects PUBLIC $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
+
+list(TRANSFORM kind_folders REPLACE ".+" "FOLDER(\\0)\n")
+list(JOIN kind_folders "" kind_folders)
+file(CONFIGURE OUTPUT generated/kind_folders.inc CONTENT "${kind_folders}")
 
 # A table that is put into this folder is built in.
 file(GLOB cost_tables CONFIGURE_DEPENDS plan/cost_tables/*.inc)

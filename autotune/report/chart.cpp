@@ -155,7 +155,7 @@ std::string_view series_colour(std::size_t index) {
 
 std::string escaped(std::string_view text) {
   std::string safe;
-  for (const char letter : detail::printable(text)) {
+  for (const char letter : printable(text)) {
     const bool markup = std::string_view("&<>\"'").find(letter) != std::string_view::npos;
     safe += markup ? fmt::format("&#{};", static_cast<int>(letter)) : std::string(1, letter);
   }

@@ -78,8 +78,7 @@ Table unshared_table(const Comparison& comparison) {
 
 std::string to_text(const Comparison& comparison) {
   std::string text;
-  for (const std::string& sentence : findings(comparison))
-    text += detail::printable(sentence) + "\n";
+  for (const std::string& sentence : findings(comparison)) text += printable(sentence) + "\n";
   if (!text.empty()) text += '\n';
   text += profiles_table(comparison).text() + "\n";
   text += comparison.shared.empty() ? "No workload is in every profile.\n"

@@ -87,7 +87,7 @@ std::string calls_text(const CheckedResult& checked) {
 std::string changes_text(const ProfileRecord& profile) {
   std::vector<std::string> changes;
   for (const TextKind& text : profile.texts) {
-    if (text.guides_calls) changes.push_back("the byte frequencies of " + detail::quote(text.name));
+    if (text.guides_calls) changes.push_back("the byte frequencies of " + quote(text.name));
   }
   for (const Cost& cost : profile.costs) {
     if (detail::is_call_setting(cost))

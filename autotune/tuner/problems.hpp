@@ -6,6 +6,7 @@
 #include <leapfind/autotune.hpp>
 
 #include "engine/engine.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::autotune {
 

@@ -22,7 +22,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void cannot_write(const fs::path& file, const std::string& why) {
-  throw ProfileError("cannot write the profile " + detail::printable(file.native()) + ": " + why);
+  throw ProfileError("cannot write the profile " + printable(file.native()) + ": " + why);
 }
 
 // Puts off Ctrl-C and its like, so that no temporary file is left behind.
@@ -61,7 +61,7 @@ class WriteLock {
       // Where nothing can be locked, the write is still atomic.
       while (flock(file_->get(), LOCK_EX) != 0 && errno == EINTR) {
       }
-      persist([&] { return fstat(file_->get(), &locked); });
+      detail::persist([&] { return fstat(file_->get(), &locked); });
     } while (stat(path_.c_str(), &named) != 0 || named.st_ino != locked.st_ino);
   }
   WriteLock(const WriteLock&) = delete;
@@ -70,15 +70,15 @@ class WriteLock {
 
  private:
   fs::path path_;
-  std::optional<Descriptor> file_;
+  std::optional<detail::Descriptor> file_;
 };
 
 void replace(const fs::path& file, std::string_view contents) {
   const fs::path temporary = file.native() + ".tmp" + std::to_string(std::random_device()());
   try {
-    const Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
-    write_all(out.get(), contents);
-    if (fsync(out.get()) != 0) throw_errno();
+    const detail::Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
+    detail::write_all(out.get(), contents);
+    if (fsync(out.get()) != 0) detail::throw_errno();
     if (fs::exists(file)) fs::permissions(temporary, fs::status(file).permissions());
     fs::rename(temporary, file);
   } catch (const std::system_error&) {
@@ -162,7 +162,7 @@ fs::path writable_profile_file(const fs::path& path) {
     if (fs::exists(file) && !fs::is_regular_file(file))
       cannot_write(path, "it is not a regular file");
     fs::create_directories(file.parent_path());
-    if (access(file.parent_path().c_str(), W_OK) != 0) throw_errno();
+    if (access(file.parent_path().c_str(), W_OK) != 0) detail::throw_errno();
     return file;
   } catch (const std::system_error& error) {
     cannot_write(path, error.code().message());
@@ -172,7 +172,7 @@ fs::path writable_profile_file(const fs::path& path) {
 Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
   Saved saved{writable_profile_file(path), {}};
   try {
-    const Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
+    const detail::Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
     const SignalsHeld held;
     const WriteLock lock(saved.file);
     std::optional<ProfileRecord> older;

@@ -10,8 +10,8 @@
 #include "hardware/bandwidth.hpp"
 #include "hardware/step_costs.hpp"
 #include "hardware/thread_costs.hpp"
-#include "platform/topology.hpp"
 #include "plan/plan_syntax.hpp"
+#include "platform/topology.hpp"
 #include "tuner/call_tuner.hpp"
 #include "tuner/profile_store.hpp"
 #include "tuner/race.hpp"
@@ -37,8 +37,8 @@ void check(const TuneOptions& options) {
   for (const Sample& sample : options.samples) {
     if (sample.text.size() >= shortest_sample) continue;
     throw std::invalid_argument(
-        fmt::format("the sample {} has {} bytes of text; it needs at least {}",
-                    detail::quote(sample.name), sample.text.size(), shortest_sample));
+        fmt::format("the sample {} has {} bytes of text; it needs at least {}", quote(sample.name),
+                    sample.text.size(), shortest_sample));
   }
   for (const std::string& pattern : options.patterns) {
     if (!pattern.empty() && pattern.size() <= longest_pattern) continue;
@@ -59,15 +59,13 @@ void check(const TuneOptions& options) {
 
 std::vector<const detail::Kernel*> field_of(const std::vector<std::string>& names) {
   if (names.empty()) return {detail::kernels().begin(), detail::kernels().end()};
-  const std::vector<OtherKind> others = other_kinds();
   std::vector<const detail::Kernel*> field;
   for (const std::string& name : names) {
     const detail::Kernel* kernel = &detail::kernel_named(name);
-    if (kernel->kind != &detail::exact_kind &&
-        std::ranges::count(others, kernel->kind, &OtherKind::kind) == 0) {
+    if (kernel->kind->workload.problem_from == nullptr) {
       throw std::invalid_argument(fmt::format(
           "the kernel {} has no rules to tune; any tuning measures the costs that it uses",
-          detail::quote(name)));
+          quote(name)));
     }
     if (std::ranges::count(field, kernel) == 0) field.push_back(kernel);
   }

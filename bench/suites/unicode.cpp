@@ -22,7 +22,7 @@ namespace {
 std::string valid_utf8(std::string_view bytes) {
   std::string text;
   for (size_t length = 0; !bytes.empty(); bytes.remove_prefix(std::max<size_t>(length, 1)))
-    text += bytes.substr(0, length = detail::utf8_length(bytes));
+    text += bytes.substr(0, length = utf8_length(bytes));
   for (const std::string once = text; text.size() < 2'000'000;) text += once;
   return text;
 }
@@ -35,7 +35,7 @@ std::vector<std::string> phrases_in(std::string_view text, size_t characters, si
   while (phrases.size() < count) {
     const std::string_view rest = text.substr(text.find(' ', random() % (text.size() - 4096)) + 1);
     size_t size = 0;
-    for (size_t i = 0; i < characters; ++i) size += detail::utf8_length(rest.substr(size));
+    for (size_t i = 0; i < characters; ++i) size += utf8_length(rest.substr(size));
     const std::string_view phrase = rest.substr(0, size);
     if (phrase.find_first_of("\n\t\\") == npos && phrase.find("  ") == npos &&
         (detail::is_letter(*detail::bytes_of(phrase)) || *detail::bytes_of(phrase) >= 0xC3))
@@ -74,7 +74,7 @@ Contest in_cache(const Sample& language, size_t characters, std::uint64_t seed) 
     const UnicodeSearcher searcher(phrase, {.ignore_case = true});
     if (searcher.count(*text) !=
         UnicodeSearcher(phrase, {.ignore_case = true, .kernel = "segments"}).count(*text))
-      throw std::runtime_error("the Unicode kernels disagree on " + detail::quote(phrase));
+      throw std::runtime_error("the Unicode kernels disagree on " + quote(phrase));
     lineup.add("leapfind", counting(searcher));
     // The others fold less, and so may find less.
     const std::string regex = fmt::format("\\Q{}\\E", phrase);

@@ -43,7 +43,7 @@ void flush_output() {
   if (buffered == 0) return;
   erase_progress();
   try {
-    autotune::write_all(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
+    detail::write_all(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
   } catch (const std::system_error& error) {
     if (error.code() == std::errc::broken_pipe) throw OutputClosed();
     throw std::runtime_error("cannot write the output: " + error.code().message());
@@ -72,7 +72,7 @@ bool output_is_coloured() {
 void complain(std::string_view message) {
   flush_output();
   erase_progress();
-  tell("leapfind: " + detail::printable(message) + "\n");
+  tell("leapfind: " + printable(message) + "\n");
 }
 
 void show_progress(double done, std::string_view stage) {
@@ -84,7 +84,7 @@ void show_progress(double done, std::string_view stage) {
     bar = fmt::format("[{:<{}}] {:3.0f}% ",
                       std::string(static_cast<std::size_t>(done * width), '#'), width, 100 * done);
   // Short enough not to wrap, which would put the bar out of the carriage return's reach.
-  tell(fmt::format("\r{}{:.44}\x1b[K", bar, detail::printable(stage)));
+  tell(fmt::format("\r{}{:.44}\x1b[K", bar, printable(stage)));
   progress_shown = true;
 }
 

@@ -4,9 +4,9 @@
 
 #include <leapfind/set.hpp>
 
-#include "files/unpack/unpack.hpp"
-#include "files/decode/encoding.hpp"
 #include "core/messages.hpp"
+#include "files/decode/encoding.hpp"
+#include "files/unpack/unpack.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -103,9 +103,8 @@ void read_pattern_list(const PatternArguments& arguments, std::uint32_t list,
   }
   for (const GivenPattern& pattern : std::span(patterns).subspan(earlier)) {
     if (!pattern.text.empty()) continue;
-    throw input::InputError(file.name(),
-                            fmt::format("line {}: the record {} has no sequence", pattern.line - 1,
-                                        detail::quote(pattern.name)));
+    throw input::InputError(file.name(), fmt::format("line {}: the record {} has no sequence",
+                                                     pattern.line - 1, quote(pattern.name)));
   }
 }
 

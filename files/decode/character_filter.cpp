@@ -15,7 +15,7 @@ void CharacterFilter::keep_case(size_t index, std::string_view utf8_pattern) {
   }
   if (detail::is_ascii(utf8_pattern)) return;
   for (size_t position = 0; !utf8_pattern.empty();) {
-    const size_t length = std::max<size_t>(1, detail::utf8_length(utf8_pattern));
+    const size_t length = std::max<size_t>(1, utf8_length(utf8_pattern));
     for (const char byte : encoding_.encode(utf8_pattern.substr(0, length))) {
       if (length > 1 && detail::is_letter(static_cast<detail::Byte>(byte)))
         exact_->emplace(index, std::pair(position, byte));

@@ -9,13 +9,12 @@
 #include <cerrno>
 #include <stdexcept>
 
-#include "files/decode/unicode_forms.hpp"
 #include "core/messages.hpp"
+#include "files/decode/unicode_forms.hpp"
 
 namespace leapfind::input {
 namespace {
 
-using detail::quote;
 using std::size_t;
 
 struct Conversion {
@@ -106,7 +105,7 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
   for (int second = 0xFE; second >= 0x40 && hides_characters_; --second) {
     for (const char first : {'\x89', '\xB0', '\xE0'}) {
       const Conversion pair = convert(decoder_, std::string{first, static_cast<char>(second)});
-      if (pair.error == 0 && detail::utf8_length(pair.output) == pair.output.size())
+      if (pair.error == 0 && utf8_length(pair.output) == pair.output.size())
         lowest_second_byte_ = static_cast<detail::Byte>(second);
     }
   }
@@ -132,11 +131,11 @@ std::string Encoding::encode(std::string_view utf8) const {
   };
   size_t bad = result.used;
   for (size_t at = 0, length = 0; at < bad && !(at == 0 && survives(utf8)); at += length) {
-    length = std::max<size_t>(1, detail::utf8_length(utf8.substr(at)));
+    length = std::max<size_t>(1, utf8_length(utf8.substr(at)));
     if (length > 1 && !survives(utf8.substr(at, length))) bad = at;
   }
   if (bad == utf8.size()) return std::move(result.output);
-  const std::string_view character = utf8.substr(bad, detail::utf8_length(utf8.substr(bad)));
+  const std::string_view character = utf8.substr(bad, utf8_length(utf8.substr(bad)));
   if (character.empty()) {
     throw std::invalid_argument("the pattern is not UTF-8, so it cannot be converted to " + name_ +
                                 "; to search for its bytes, use --encoding raw");
@@ -191,7 +190,7 @@ std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const 
     if ((code & 0xFF) < lowest_second_byte_) continue;
     const std::string pair = {static_cast<char>(code >> 8), static_cast<char>(code)};
     const Conversion read = convert(decoder_, pair);
-    if (read.error == 0 && detail::utf8_length(read.output) == read.output.size() &&
+    if (read.error == 0 && utf8_length(read.output) == read.output.size() &&
         utf8.find(read.output) != std::string_view::npos &&
         convert(encoder_, read.output).output != pair)
       spellings.push_back(pair);

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "files/source/formats.hpp"
 #include "core/messages.hpp"
 #include "core/text.hpp"
+#include "files/source/formats.hpp"
 
 namespace leapfind::input {
 namespace {
@@ -131,7 +131,7 @@ void SequenceParser::read_between_records() {
     state_ = State::name;
   } else if (fastq_) {
     if (first == '>' && !met_record_) throw SequenceError("is FASTA, not FASTQ; use --fasta");
-    malformed("it starts with " + detail::quote(text_between(at_, at_ + 1)) + ", not '@'");
+    malformed("it starts with " + quote(text_between(at_, at_ + 1)) + ", not '@'");
   } else if (first == '@' && title_.empty()) {
     throw SequenceError("is not FASTA, but may be FASTQ; use --fastq");
   } else if (starts_comment(first)) {

@@ -22,8 +22,7 @@ bool starts_in_a_word(std::string_view utf8) {
 bool ends_in_a_word(std::string_view utf8) {
   for (std::size_t length = 1; length <= utf8.size(); ++length) {
     const std::string_view last = utf8.substr(utf8.size() - length);
-    if ((last[0] & 0xC0) != 0x80)
-      return starts_in_a_word(last) && detail::utf8_length(last) == length;
+    if ((last[0] & 0xC0) != 0x80) return starts_in_a_word(last) && utf8_length(last) == length;
   }
   return false;
 }

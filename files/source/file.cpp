@@ -16,12 +16,12 @@ using std::size_t;
 using std::uint64_t;
 
 InputError::InputError(std::string_view name, const std::string& problem)
-    : std::runtime_error(detail::printable(name) + ": " + problem) {}
+    : std::runtime_error(printable(name) + ": " + problem) {}
 
 template <class Call>
 auto File::checked(const Call& call) const {
   try {
-    return autotune::persist(call);
+    return detail::persist(call);
   } catch (const std::system_error& error) {
     throw InputError(name_, error.code().message());
   }

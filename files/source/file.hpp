@@ -65,7 +65,7 @@ class File {
   std::size_t read_source(std::span<detail::Byte> buffer);
 
   std::string name_;
-  std::optional<autotune::Descriptor> descriptor_;
+  std::optional<detail::Descriptor> descriptor_;
   std::optional<std::uint64_t> size_;
   std::optional<std::uint64_t> claimed_size_;  // of a regular file that is not decoded
   std::pair<dev_t, ino_t> identity_{};

@@ -6,8 +6,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "files/warnings/warnings.hpp"
 #include "core/messages.hpp"
+#include "files/warnings/warnings.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -21,7 +21,7 @@ bool is_utf8_sample(std::string_view text, bool whole) {
     text.remove_suffix(1);
     if (lead) break;
   }
-  return detail::is_utf8(text);
+  return is_utf8(text);
 }
 
 bool seems_utf8(Evidence& evidence) {
@@ -46,8 +46,7 @@ std::string when_searched_as_bytes(Evidence& evidence, std::string_view pattern)
       return {};
     return "it has the pattern in UTF-16; try --wide";
   }
-  if (!detail::is_utf8(pattern) || input::looks_binary(evidence.head) || seems_utf8(evidence))
-    return {};
+  if (!is_utf8(pattern) || input::looks_binary(evidence.head) || seems_utf8(evidence)) return {};
   return "the pattern is not ASCII and the file is not UTF-8; name its encoding, as in --encoding "
          "WINDOWS-1252";
 }
@@ -92,7 +91,7 @@ std::string when_converted(Evidence& evidence, std::string_view pattern) {
     return fmt::format(
         "{0} has two spellings of {1}, and only one is sought; pipe it through 'iconv "
         "-f {0} -t UTF-8'",
-        encoding.name(), detail::quote(encoding.decode(spelling)));
+        encoding.name(), quote(encoding.decode(spelling)));
   }
   return {};
 }

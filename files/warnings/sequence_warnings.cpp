@@ -6,8 +6,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "files/warnings/warnings.hpp"
 #include "core/messages.hpp"
+#include "files/warnings/warnings.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -161,7 +161,7 @@ void add_window_hints(const Evidence& evidence, const Alphabet& alphabet, size_t
            is_symbol(static_cast<char>(byte ^ detail::case_bit));
   };
   hints.push_back(fmt::format("there is no valid window at all, of {} symbols in a row from {}; {}",
-                              width, detail::quote(alphabet.symbols()),
+                              width, quote(alphabet.symbols()),
                               std::ranges::any_of(text, in_other_case)
                                   ? "some letters are in the other case, so try -i"
                                   : "check --alphabet, or try --ignore-space"));

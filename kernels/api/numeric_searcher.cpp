@@ -1,13 +1,11 @@
 #include <leapfind/numeric.hpp>
 
-#include "core/messages.hpp"
 #include "api/options.hpp"
+#include "core/messages.hpp"
 #include "numeric/problems.hpp"
 
 namespace leapfind {
 namespace {
-
-using detail::quote;
 
 std::vector<detail::Byte> digits_of(const Alphabet& alphabet, std::string_view value) {
   std::vector<detail::Byte> digits;
@@ -72,7 +70,7 @@ std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& a
     detail::PlanningOptions planning = planning_options(problem, options);
     if (forced_target == nullptr) return planning;
     // The registry lists the faster kernel first.
-    for (const detail::Kernel* kernel : planning.field) {
+    for (const detail::Kernel* kernel : problem.kind().kernels) {
       if (!planning.forced && kernel->takes(problem, *forced_target))
         planning.forced = {.kernel = kernel, .target = forced_target};
     }

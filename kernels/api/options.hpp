@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/access.hpp"
+#include "exact/exact_problem.hpp"
 #include "plan/plan_syntax.hpp"
 
 namespace leapfind::detail {

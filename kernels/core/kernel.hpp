@@ -13,7 +13,7 @@
 #include "core/entry_points.hpp"
 #include "core/matcher.hpp"
 #include "core/plan.hpp"
-#include "exact/exact_problem.hpp"
+#include "core/problem.hpp"
 
 namespace leapfind::detail {
 
@@ -27,8 +27,6 @@ struct Context {
   size_t horizon = npos;
   // For the kernels of one kind of problem to share what they work out from the rest.
   mutable Scratch<512> memo{};
-
-  const Pattern& pattern() const { return problem.as<ExactProblem>().pattern(); }
 
   // Nanoseconds a byte, for a loop that works `per_line` on each cache line's worth of text and
   // reads this share of the lines. Work and waiting for the text overlap, but not entirely.
@@ -63,7 +61,7 @@ struct Parameter {
 struct Kernel {
   std::string_view name;
   std::string_view summary;
-  const ProblemKind* kind = &exact_kind;
+  const ProblemKind* kind;
   size_t min_length = 1;
   size_t max_length = max_pattern_length;
   bool vectorised = false;  // if not, the target makes no difference

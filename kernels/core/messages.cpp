@@ -5,64 +5,6 @@
 
 namespace leapfind::detail {
 
-size_t utf8_length(std::string_view text) {
-  if (text.empty()) return 0;
-  const Byte* bytes = bytes_of(text);
-  if (bytes[0] < 0x80) return 1;
-  const auto length = static_cast<size_t>(std::countl_one(bytes[0]));
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  uint32_t code = bytes[0] & (0x7FU >> length);
-  for (size_t i = 1; i < length; ++i) {
-    if ((bytes[i] & 0xC0) != 0x80) return 0;
-    code = code << 6 | (bytes[i] & 0x3FU);
-  }
-  constexpr std::array<uint32_t, 5> smallest = {0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
-size_t characters_in(std::string_view utf8) {
-  size_t count = 0;
-  // A sum that fits a byte can be taken a vector at a time.
-  for (size_t at = 0; at < utf8.size(); at += 240) {
-    Byte part = 0;
-    for (const char byte : utf8.substr(at, 240))
-      part = static_cast<Byte>(part + (static_cast<signed char>(byte) >= -0x40 ? 1 : 0));
-    count += part;
-  }
-  return count;
-}
-
-bool is_utf8(std::string_view text) {
-  while (const size_t length = utf8_length(text)) text.remove_prefix(length);
-  return text.empty();
-}
-
-std::string printable(std::string_view text) {
-  constexpr std::string_view hex = "0123456789abcdef";
-  std::string safe;
-  while (!text.empty()) {
-    const Byte* bytes = bytes_of(text);
-    const size_t length = utf8_length(text);
-    const bool c1_control = length == 2 && bytes[0] == 0xC2 && bytes[1] < 0xA0;
-    if (length == 0 || bytes[0] < ' ' || bytes[0] == 0x7F || c1_control) {
-      safe += {'\\', 'x', hex[bytes[0] >> 4], hex[bytes[0] & 15]};
-      text.remove_prefix(1);
-    } else {
-      safe += text.substr(0, length);
-      text.remove_prefix(length);
-    }
-  }
-  return safe;
-}
-
-std::string quote(std::string_view text) {
-  constexpr size_t longest = 80;
-  std::string quoted = "'";
-  quoted += printable(text.substr(0, longest));
-  return quoted + (text.size() > longest ? "...'" : "'");
-}
-
 bool is_ascii(std::string_view text) {
   Byte all = 0;
   for (const char byte : text) all |= static_cast<Byte>(byte);

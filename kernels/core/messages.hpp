@@ -1,26 +1,31 @@
-// Pieces of messages.
+// Text for messages, and the parts of UTF-8 that only the library needs.
 #pragma once
 
 #include <string>
 #include <string_view>
 
+#include <leapfind/utf8.hpp>
+
 #include "core/bytes.hpp"
 
 namespace leapfind::detail {
 
-// `text` made safe for a terminal: control characters and invalid UTF-8 become \xNN.
-std::string printable(std::string_view text);
+// The code point of one valid character.
+inline char32_t code_of(std::string_view utf8) {
+  char32_t code = *bytes_of(utf8) & (utf8.size() == 1 ? 0x7FU : 0x7FU >> utf8.size());
+  for (const char byte : utf8.substr(1)) code = code << 6 | (static_cast<Byte>(byte) & 0x3FU);
+  return code;
+}
 
-// `printable(text)` in single quotes, cut short if it is long.
-std::string quote(std::string_view text);
+// Stores the one to four bytes of a code point, and returns their number.
+inline size_t store_utf8(char32_t code, Byte* out) {
+  const size_t more =
+      (code >= 0x80 ? 1U : 0U) + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
+  *out++ = static_cast<Byte>((more == 0 ? 0 : 0xFF80U >> more) | code >> 6 * more);
+  for (size_t i = more; i-- > 0;) *out++ = static_cast<Byte>(0x80 | (code >> 6 * i & 0x3F));
+  return more + 1;
+}
 
-// The length of the valid UTF-8 character at the start of `text`, or 0 if there is none.
-size_t utf8_length(std::string_view text);
-
-// The bytes that do not continue a character.
-size_t characters_in(std::string_view utf8);
-
-bool is_utf8(std::string_view text);
 bool is_ascii(std::string_view text);
 
 // `value` with `digits` decimals, whatever the locale.

@@ -5,17 +5,12 @@
 
 #include "core/assertions.hpp"
 #include "core/byte_model.hpp"
+#include "core/byte_set.hpp"
+#include "core/kind.hpp"
 #include "core/match.hpp"
 #include "core/text.hpp"
 
 namespace leapfind::detail {
-
-// Each kind has one of these, and is known by its address.
-struct ProblemKind {
-  std::string_view name;
-  // If so, a constructor has to set planning up, since a search may not allocate.
-  bool fallback_allocates = true;
-};
 
 struct MatchShape {
   size_t shortest;

@@ -1,11 +1,14 @@
-// CPU targets: which exist, which this process may use, and what this CPU is called.
+// CPU targets: which exist, and which this process may use.
 #pragma once
+
+#include <leapfind/export.h>
 
 #include <span>
 #include <string>
 #include <string_view>
 
 #include "core/bytes.hpp"
+#include "platform/cpu_name.hpp"
 
 namespace leapfind::detail {
 
@@ -17,7 +20,7 @@ struct Target {
 };
 
 inline constexpr size_t target_count = 12;
-std::span<const Target, target_count> known_targets() noexcept;
+LEAPFIND_API std::span<const Target, target_count> known_targets() noexcept;
 
 inline size_t index_of(const Target& target) {
   return static_cast<size_t>(&target - known_targets().data());
@@ -28,7 +31,7 @@ const Target* find_target(std::string_view name) noexcept;
 
 // What both this CPU and LEAPFIND_TARGET allow, worst first. Never empty.
 std::span<const Target* const> usable_targets() noexcept;
-const Target& best_target() noexcept;
+LEAPFIND_API const Target& best_target() noexcept;
 // Throws `std::invalid_argument`, listing the usable ones.
 const Target& usable_target(std::string_view name);
 bool is_usable(const Target& target) noexcept;
@@ -40,11 +43,5 @@ std::string usable_target_names();
 
 // Why LEAPFIND_TARGET is being ignored, or nothing.
 std::string target_cap_problem();
-
-// The CPU's name and model numbers: the key of its profile.
-const std::string& cpu_name();
-
-// The design of the CPU's cores, such as "amd-zen4" or "intel-6-85": the key of its built-in costs.
-std::string_view microarchitecture() noexcept;
 
 }  // namespace leapfind::detail

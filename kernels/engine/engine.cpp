@@ -105,7 +105,7 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
 
 void Engine::open(const PlanningOptions& options, const TextModel* sample) {
   const std::optional<Plan>& forced = options.forced;
-  for (const Kernel* kernel : options.field) {
+  for (const Kernel* kernel : options.field_for(problem_)) {
     if (kernel->set_short_search == nullptr || !kernel->takes(problem_) ||
         (forced && forced->kernel != kernel))
       continue;

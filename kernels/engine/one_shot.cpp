@@ -7,6 +7,7 @@
 #include <atomic>
 
 #include "engine/engine.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind {
 namespace detail {
@@ -32,16 +33,12 @@ size_t first_call(const Byte* text, size_t size, const Byte* pattern, size_t m,
   return (backward ? untuned.last : untuned.first)(text, size, pattern, m, untuned);
 }
 
-const Costs& costs_of(const std::shared_ptr<const Tuning>& tuning) {
-  return tuning != nullptr ? tuning->costs : built_in_costs();
-}
-
 }  // namespace
 
 OneShotSearch::OneShotSearch(std::shared_ptr<const Tuning> tuning) noexcept
-    : OneShot(short_one_shot(best_target(), planned_rest, costs_of(tuning).calls)),
+    : OneShot(short_one_shot(best_target(), planned_rest, costs_of(tuning.get()).calls)),
       tuning_(std::move(tuning)),
-      costs_(costs_of(tuning_)) {
+      costs_(costs_of(tuning_.get())) {
   costs_.limits.table = std::min(costs_.limits.table, one_shot_table);
 }
 

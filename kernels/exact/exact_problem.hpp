@@ -3,12 +3,12 @@
 
 #include <optional>
 
+#include "core/kernel.hpp"
 #include "core/pattern.hpp"
-#include "core/problem.hpp"
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind exact_kind{"exact", /*fallback_allocates=*/false};
+extern const ProblemKind exact_kind;
 
 // A critical factorization (Crochemore and Perrin, 1991).
 struct Factorization {
@@ -59,5 +59,9 @@ class OwningExactProblem final : OwnedPattern, public ExactProblem {
                      Analysis analysis = Analysis::now)
       : OwnedPattern(pattern, ignore_case), ExactProblem(view(), always_overlap, analysis) {}
 };
+
+inline const Pattern& pattern_of(const Context& context) {
+  return context.problem.as<ExactProblem>().pattern();
+}
 
 }  // namespace leapfind::detail

@@ -76,9 +76,9 @@ size_t table_size(size_t length, const autotune::Limits& limits) {
 class Gram final : public Matcher {
  public:
   Gram(const Plan& plan, const Context& context, std::span<const Byte> slots)
-      : table_{slots, plan[q_key], stride_for(context.pattern().size, plan[q_key]),
+      : table_{slots, plan[q_key], stride_for(pattern_of(context).size, plan[q_key]),
                Reading::of(plan, gram_prefetch_key)},
-        next_hit_(gram_loop(*plan.target, plan[q_key], context.pattern().caseless())),
+        next_hit_(gram_loop(*plan.target, plan[q_key], pattern_of(context).caseless())),
         probe_(context, *plan.target, table_.reading) {
     // The distance counts the bytes that are read, so a stride that skips lines reaches further.
     table_.reading.prefetch =
@@ -130,7 +130,7 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
 // Nanoseconds for a cache line.
 double cost_with_q(size_t q, const Context& context, const Target& target) {
   const Costs& costs = context.costs;
-  const size_t m = context.pattern().size;
+  const size_t m = pattern_of(context).size;
   const auto stride = static_cast<double>(stride_for(m, q));
   const auto slots = static_cast<double>(table_size(m, costs.limits));
   // Prose, logs and programs repeat whole phrases, which no byte count shows. So each doubling of q
@@ -151,11 +151,11 @@ double cost_with_q(size_t q, const Context& context, const Target& target) {
 
 void complete_gram(Plan& plan, const Context& context) {
   // The hardware does not prefetch for a stride that skips lines, so going without is no choice.
-  if (context.pattern().size > line_skipping_stride)
+  if (pattern_of(context).size > line_skipping_stride)
     plan.set_default(gram_prefetch_key, context.costs.limits.prefetch);
   Reading::complete(plan, gram_prefetch_key, context);
   if (plan.values[q_key]) return;
-  const size_t m = context.pattern().size;
+  const size_t m = pattern_of(context).size;
   double lowest = HUGE_VAL;
   // A long pattern loses little stride to a long q-gram, so it takes one.
   for (size_t q = std::clamp(std::bit_floor(m / 6), shortest_gram, longest_gram);
@@ -169,13 +169,14 @@ void complete_gram(Plan& plan, const Context& context) {
 
 void vary_gram(const Plan& leader, const Context& context, PlanList& plans) {
   const size_t q = leader[q_key];
-  if (2 * q <= std::min(context.pattern().size, longest_gram)) plans.add(leader.with(q_key, 2 * q));
+  if (2 * q <= std::min(pattern_of(context).size, longest_gram))
+    plans.add(leader.with(q_key, 2 * q));
   if (q > shortest_gram) plans.add(leader.with(q_key, q / 2));
 }
 
 double estimate_gram(const Plan& plan, const Context& context) {
   const Costs& costs = context.costs;
-  const size_t m = context.pattern().size;
+  const size_t m = pattern_of(context).size;
   const auto stride = static_cast<double>(stride_for(m, plan[q_key]));
   const double filling =
       3 * stride * costs.look_up +
@@ -195,9 +196,9 @@ size_t gram_room(const Problem& problem, const autotune::Limits& limits) {
 const Matcher* prepare_gram(const Plan& plan, const Context& context, Arena& arena) {
   static constexpr std::array<Byte, longest_gram + 1> table_keys{};
   const size_t q = plan[q_key];
-  const size_t size = table_size(context.pattern().size, context.costs.limits);
+  const size_t size = table_size(pattern_of(context).size, context.costs.limits);
   const Byte* const slots = arena.shared_table(&table_keys[q], size, [&](std::span<Byte> table) {
-    fill_table(context.pattern(), q, table);
+    fill_table(pattern_of(context), q, table);
   });
   return slots == nullptr ? nullptr : arena.make<Gram>(plan, context, std::span(slots, size));
 }
@@ -207,6 +208,7 @@ const Matcher* prepare_gram(const Plan& plan, const Context& context, Arena& are
 extern constinit const Kernel gram_kernel = {
     .name = "gram",
     .summary = "looks up q-grams at a fixed stride, for long patterns",
+    .kind = &exact_kind,
     .min_length = shortest_gram,
     .vectorised = true,
     .parameters = gram_parameters,

@@ -4,14 +4,14 @@
 // next power of two, so the frame rolls by a shift. A pattern too long for one register is known by
 // the symbols that fit, and then verified.
 
-#include "core/kernel.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::detail {
 namespace {
 
 class Jlb final : public Matcher {
  public:
-  Jlb(const Plan& /*plan*/, const Context& context) : pattern_(context.pattern()) {
+  Jlb(const Plan& /*plan*/, const Context& context) : pattern_(pattern_of(context)) {
     const Pattern& pattern = pattern_;
     for (size_t distinct = 0; width_ < pattern.size; ++width_) {
       if (digits_[pattern.bytes[width_]] != 0) {
@@ -72,6 +72,7 @@ class Jlb final : public Matcher {
 extern constinit const Kernel jlb_kernel = {
     .name = "jlb",
     .summary = "reads each window as a number, in a rolling frame",
+    .kind = &exact_kind,
     .estimate =
         [](const Plan& /*plan*/, const Context& context) {
           return context.time_per_byte(cache_line * 2 * context.costs.look_up);

@@ -26,12 +26,12 @@ template <size_t windows, class Entry>
 const Matcher* prepare_with(const Plan& plan, const Context& context, Arena& arena) {
   using Step = MultiwindowStep<windows, Entry>;
   const size_t most_bytes = std::min(context.costs.limits.table, 48 * kib);
-  return arena.make<SkipLoop<Step>>(plan, context, Step(context.pattern(), most_bytes));
+  return arena.make<SkipLoop<Step>>(plan, context, Step(pattern_of(context), most_bytes));
 }
 
 template <size_t windows>
 const Matcher* prepare_multiwindow(const Plan& plan, const Context& context, Arena& arena) {
-  return windows * context.pattern().size <= 0xFF
+  return windows * pattern_of(context).size <= 0xFF
              ? prepare_with<windows, Byte>(plan, context, arena)
              : prepare_with<windows, uint32_t>(plan, context, arena);
 }
@@ -65,6 +65,7 @@ size_t classes_within(size_t entries, size_t windows) {
 extern constinit const Kernel multiwindow_kernel = {
     .name = "multiwindow",
     .summary = "shifts by the last bytes of several adjacent windows, in one look-up",
+    .kind = &exact_kind,
     .allocates = true,
     .parameters = multiwindow_parameters,
     .complete =

@@ -21,7 +21,7 @@ constexpr auto packed_parameters = std::to_array<Parameter>({
 
 // The field that best tells the text's symbols apart. With no sample, the pattern's stand for them.
 size_t best_shift(const Context& context, size_t width) {
-  const Pattern& pattern = context.pattern();
+  const Pattern& pattern = pattern_of(context);
   std::array<double, 256> weights{};
   for (size_t i = 0; i < std::min(pattern.size, kib); ++i) weights[pattern.bytes[i]] += 1;
   for (size_t byte = 0; byte < weights.size() && context.text.sampled; ++byte) {
@@ -48,7 +48,7 @@ size_t best_shift(const Context& context, size_t width) {
 size_t packed_probes(size_t m, size_t width) { return std::min(m, 14 / width); }
 
 PackedTables packed_tables(const Plan& plan, const Context& context) {
-  const Pattern& pattern = context.pattern();
+  const Pattern& pattern = pattern_of(context);
   const size_t width = plan[bits_key];
   PackedTables tables{Verifier(pattern),
                       width,
@@ -117,7 +117,7 @@ void complete_packed(Plan& plan, const Context& context) {
 double estimate_packed(const Plan& plan, const Context& context) {
   const VectorCosts& costs = context.costs.of(*plan.target);
   const size_t width = plan[bits_key];
-  const size_t probes = packed_probes(context.pattern().size, width);
+  const size_t probes = packed_probes(pattern_of(context).size, width);
   const double symbols = std::min(context.text.alphabet, width == 1 ? 2.0 : 4.0);
   double chance = 1;
   for (size_t i = 0; i < probes; ++i) chance /= symbols;
@@ -133,6 +133,7 @@ double estimate_packed(const Plan& plan, const Context& context) {
 extern constinit const Kernel packed_kernel = {
     .name = "packed",
     .summary = "probes a text packed to 1 or 2 bits a symbol, for small alphabets",
+    .kind = &exact_kind,
     .vectorised = true,
     .parameters = packed_parameters,
     .complete = complete_packed,

@@ -52,7 +52,7 @@ struct RankedProbes {
 
 const RankedProbes& ranked(const Context& context) {
   return context.memo.open<RankedProbes>([&] {
-    const ProbePicker picker(context.pattern(), context.text.bytes);
+    const ProbePicker picker(pattern_of(context), context.text.bytes);
     return RankedProbes{picker, picker.rank(context.text.bytes, probes_behind_screen)};
   });
 }
@@ -85,12 +85,12 @@ size_t initial_probes(const Context& context, const Target& target, bool screene
 
 ProbeTables tables_for(const Context& context, const Target& target, size_t count, size_t adapt) {
   const auto& [picker, ranking] = ranked(context);
-  const bool ranked_enough = ranking.probes.size() >= std::min(count, context.pattern().size);
+  const bool ranked_enough = ranking.probes.size() >= std::min(count, pattern_of(context).size);
   const ProbeSet initial =
       (ranked_enough ? ranking : picker.rank(context.text.bytes, count)).probes.first(count);
   const size_t fewest =
       adapt == add_and_drop ? std::min(count, fewest_probes(context, target)) : count;
-  return {Verifier(context.pattern()),
+  return {Verifier(pattern_of(context)),
           picker,
           {initial, fewest, adapt == fixed ? count : max_probes, break_even(context, target),
            context.text.sampled},
@@ -99,7 +99,7 @@ ProbeTables tables_for(const Context& context, const Target& target, size_t coun
 
 double cost_of_probes(const Context& context, const Target& target, size_t count) {
   const VectorCosts& costs = context.costs.of(target);
-  const size_t m = context.pattern().size;
+  const size_t m = pattern_of(context).size;
   const double covering = cost_of_probes(costs, m) + costs.mask / 2;
   if (count >= m) return covering;
   const double candidates = cache_line * ranked(context).ranking.chance(count);
@@ -125,7 +125,7 @@ double cost_with_screen(const Context& context, const Target& target, size_t scr
 
 // The most probes that a screen can have and still leave some for the second stage.
 size_t widest_screen(const Context& context) {
-  return std::min(max_screen_probes, context.pattern().size - 1);
+  return std::min(max_screen_probes, pattern_of(context).size - 1);
 }
 
 void offer_screen(const Plan& blank, const Context& context, PlanList& plans) {
@@ -149,7 +149,7 @@ void vary_probe(const Plan& leader, const Context& context, PlanList& plans) {
   if (screen > 0) return;
   // The probes adapt by the estimated cost of a false candidate, which may be off.
   const Plan steady = leader.with(adapt_key, add_only);
-  const size_t m = context.pattern().size;
+  const size_t m = pattern_of(context).size;
   if (leader[probes_key] < std::min(m, max_probes))
     plans.add(steady.with(probes_key, leader[probes_key] + 1));
   if (leader[probes_key] > 1)
@@ -182,7 +182,7 @@ double cost_behind_screen(const Context& context, const Target& target, double c
   const size_t count = worthwhile_probes(context, target, true);
   const double passing = std::min(1.0, group_size * chance);
   const double candidates =
-      count == context.pattern().size
+      count == pattern_of(context).size
           ? 0
           : cache_line * std::min(chance, ranked(context).ranking.chance(count));
   return costs.mask / 8 +
@@ -223,6 +223,7 @@ std::vector<std::string> Probe::describe(Text text) const {
 extern constinit const Kernel probe_kernel = {
     .name = "probe",
     .summary = "compares rare pattern bytes across a vector of starts",
+    .kind = &exact_kind,
     .vectorised = true,
     .parameters = probe_parameters,
     .complete = complete_probe,

@@ -8,7 +8,7 @@
 // are worth probing. It is the first few probes (`screen=N`), or another kernel's.
 #pragma once
 
-#include "core/kernel.hpp"
+#include "exact/exact_problem.hpp"
 #include "exact/probe_set.hpp"
 #include "vector/reading.hpp"
 

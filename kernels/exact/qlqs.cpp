@@ -49,7 +49,7 @@ std::map<size_t, double> chances_of(const ShiftTable& shifts, const ByteModel& b
 class Qlqs final : public SkipLoop<QlqsStep> {
  public:
   Qlqs(const Plan& plan, const Context& context)
-      : SkipLoop(plan, context, QlqsStep(context.pattern(), plan[z_key])) {}
+      : SkipLoop(plan, context, QlqsStep(pattern_of(context), plan[z_key])) {}
 
   std::vector<std::string> describe(Text text) const override {
     std::vector<std::string> lines = SkipLoop::describe(text);
@@ -116,12 +116,13 @@ size_t best_leap(const Pattern& pattern, const ByteModel& bytes) {
 extern constinit const Kernel qlqs_kernel = {
     .name = "qlqs",
     .summary = "Quantum Leap Quick Search: leaps z bytes where two shifts meet",
+    .kind = &exact_kind,
     .allocates = true,
     .parameters = qlqs_parameters,
     .complete =
         [](Plan& plan, const Context& context) {
           if (!plan.values[z_key])
-            plan.set(z_key, best_leap(context.pattern(), context.text.bytes));
+            plan.set(z_key, best_leap(pattern_of(context), context.text.bytes));
           complete_skip_plan<8>(plan, context);
         },
     .estimate = [](const Plan& plan,

@@ -26,7 +26,7 @@ constexpr std::array baseline_parameters = {cursors_parameter, unroll_parameter}
 
 template <size_t bytes_before_the_end>
 const Matcher* prepare_baseline(const Plan& plan, const Context& context, Arena& arena) {
-  const OneByteStep step(context.pattern(), context.pattern().size - bytes_before_the_end);
+  const OneByteStep step(pattern_of(context), pattern_of(context).size - bytes_before_the_end);
   return arena.make<SkipLoop<OneByteStep>>(plan, context, step);
 }
 
@@ -35,6 +35,7 @@ const Matcher* prepare_baseline(const Plan& plan, const Context& context, Arena&
 extern constinit const Kernel qs_kernel = {
     .name = "qs",
     .summary = "Quick Search: shifts by the byte after the window",
+    .kind = &exact_kind,
     .parameters = baseline_parameters,
     .complete = complete_skip_plan<8>,
     .estimate = estimate_one_look_up,
@@ -44,6 +45,7 @@ extern constinit const Kernel qs_kernel = {
 extern constinit const Kernel horspool_kernel = {
     .name = "horspool",
     .summary = "Horspool: shifts by the window's last byte",
+    .kind = &exact_kind,
     .parameters = baseline_parameters,
     .complete = complete_skip_plan<8>,
     .estimate = estimate_one_look_up,

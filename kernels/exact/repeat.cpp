@@ -3,7 +3,7 @@
 // A window is read from its end. Any other byte there rules out every start up to it, so on most
 // texts one byte in m is read. The bytes after it are not read again, which makes this linear.
 
-#include "core/kernel.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -11,9 +11,9 @@ namespace {
 class Repeat final : public Matcher {
  public:
   Repeat(const Plan& /*plan*/, const Context& context)
-      : m_(context.pattern().size),
-        bytes_(in_every_byte(context.pattern().bytes[0])),
-        folds_(in_every_byte(context.pattern().fold(0))) {}
+      : m_(pattern_of(context).size),
+        bytes_(in_every_byte(pattern_of(context).bytes[0])),
+        folds_(in_every_byte(pattern_of(context).fold(0))) {}
 
   // Like Two-Way it may return more than `end`.
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
@@ -76,8 +76,9 @@ size_t Repeat::scan(Scan& scan, size_t begin, size_t end) const noexcept {
 
 double estimate_repeat(const Plan& /*plan*/, const Context& context) {
   const Costs& costs = context.costs;
-  const auto m = static_cast<double>(context.pattern().size);
-  const double chance = std::min<double>(1, context.text.bytes.match_chance(context.pattern(), 0));
+  const auto m = static_cast<double>(pattern_of(context).size);
+  const double chance =
+      std::min<double>(1, context.text.bytes.match_chance(pattern_of(context), 0));
   // The branch on a window's last byte is mispredicted when it goes the rarer way.
   const double per_window = costs.look_up +
                             std::min(chance, 1 - chance) * 2 * costs.false_candidate +
@@ -90,6 +91,7 @@ double estimate_repeat(const Plan& /*plan*/, const Context& context) {
 extern constinit const Kernel repeat_kernel = {
     .name = "repeat",
     .summary = "for a run of one byte: skips a whole window at any other byte",
+    .kind = &exact_kind,
     .min_length = 2,
     .linear = true,
     .declines = [](const Problem& problem, const Target& /*target*/) -> const char* {

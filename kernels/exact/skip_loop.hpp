@@ -1,9 +1,9 @@
 // The loop around a skip kernel's step: cursors, unrolling, sentinels, the tail and verification.
 #pragma once
 
-#include "core/kernel.hpp"
 #include "core/messages.hpp"
 #include "exact/cursors.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::detail {
 
@@ -45,7 +45,7 @@ void complete_skip_plan(Plan& plan, const Context& /*context*/) {
 inline double estimate_steps(const Plan& plan, const Context& context, double loads = 1,
                              size_t windows = 1) {
   const Costs& costs = context.costs;
-  const auto m = static_cast<double>(context.pattern().size);
+  const auto m = static_cast<double>(pattern_of(context).size);
   // Common bytes fill both the text and the pattern, so fewer count than the entropy suggests.
   const double symbols = std::max(1.5, 0.7 * context.text.alphabet);
   const double reach = m * static_cast<double>(windows);
@@ -76,7 +76,7 @@ class SkipLoop : public Matcher {
  public:
   SkipLoop(const Plan& plan, const Context& context, Step step)
       : step_(std::move(step)),
-        pattern_(context.pattern()),
+        pattern_(pattern_of(context)),
         gate_(pattern_),
         guard_position_(rarest_position(context)),
         cursors_(plan[cursors_key(plan)]),
@@ -135,10 +135,10 @@ class SkipLoop : public Matcher {
 
   // Leaves out the byte that the step has already looked at.
   static size_t rarest_position(const Context& context) {
-    const size_t first = Way::backward && context.pattern().size > 1 ? 1 : 0;
-    const size_t count = std::clamp<size_t>(context.pattern().size - 1, 1, 256);
+    const size_t first = Way::backward && pattern_of(context).size > 1 ? 1 : 0;
+    const size_t count = std::clamp<size_t>(pattern_of(context).size - 1, 1, 256);
     const auto chance = [&](size_t position) {
-      return context.text.bytes.match_chance(context.pattern(), position);
+      return context.text.bytes.match_chance(pattern_of(context), position);
     };
     size_t rarest = first;
     for (size_t position = first + 1; position < first + count; ++position) {

@@ -5,7 +5,7 @@
 // compared, and the window shifts by the period; of a periodic pattern, the prefix that then still
 // matches is remembered. Every other exact kernel falls back on this one.
 
-#include "core/kernel.hpp"
+#include "exact/exact_problem.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -18,7 +18,7 @@ size_t repeating_length(const Byte* at, size_t period, size_t limit) {
 class TwoWay final : public Matcher {
  public:
   TwoWay(const Plan& /*plan*/, const Context& context)
-      : TwoWay(context.pattern(), context.problem.as<ExactProblem>().factorization()) {}
+      : TwoWay(pattern_of(context), context.problem.as<ExactProblem>().factorization()) {}
 
   // Unlike other kernels it may return more than `end`, and it skips matches that the cursor's
   // overlap mode rules out.
@@ -107,6 +107,7 @@ double estimate_twoway(const Plan& /*plan*/, const Context& context) {
 extern constinit const Kernel twoway_kernel = {
     .name = "twoway",
     .summary = "Two-Way: linear in the worst case, and the other exact kernels' fallback",
+    .kind = &exact_kind,
     .min_length = 0,
     .linear = true,
     .estimate = estimate_twoway,

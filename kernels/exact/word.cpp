@@ -34,7 +34,7 @@ struct Stretch {
 // The stretch whose grams are rarest, within the pattern's first bytes.
 Stretch rarest_stretch(const Context& context, size_t width) {
   constexpr size_t longest_considered = 96;
-  const Pattern& pattern = context.pattern();
+  const Pattern& pattern = pattern_of(context);
   const size_t length = std::min(pattern.size, longest_considered);
   // Text is more predictable than its byte counts show. After the byte before it, and most of all
   // in a run, a byte is taken to be likelier than it is alone.
@@ -77,7 +77,7 @@ uint32_t perfect_multiplier(std::span<const uint32_t> grams, const WordLoop& loo
 }
 
 WordScreen screen_for(const Plan& plan, const Context& context) {
-  const Pattern& pattern = context.pattern();
+  const Pattern& pattern = pattern_of(context);
   const size_t width = plan[width_key];
   const WordLoop loop = word_loop(*plan.target, width, pattern.caseless());
   const size_t begin = rarest_stretch(context, width).begin;
@@ -127,7 +127,7 @@ class Word final : public Matcher {
 };
 
 void complete_word(Plan& plan, const Context& context) {
-  plan.set_default(width_key, widest_word(context.pattern().size));
+  plan.set_default(width_key, widest_word(pattern_of(context).size));
   Reading::complete(plan, word_prefetch_key, context);
 }
 
@@ -151,6 +151,7 @@ double estimate_word(const Plan& plan, const Context& context) {
 extern constinit const Kernel word_kernel = {
     .name = "word",
     .summary = "compares aligned words with the pattern's grams, by a perfect hash",
+    .kind = &exact_kind,
     .min_length = stretch_length(4),
     .vectorised = true,
     .parameters = word_parameters,

@@ -10,7 +10,7 @@
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind motif_kind{"motif"};
+extern const ProblemKind motif_kind;
 
 class MotifProblem final : public Member {
  public:

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "core/kernel.hpp"
+#include "exact/exact_problem.hpp"
 #include "motif/motif_problem.hpp"
 
 namespace leapfind::detail {

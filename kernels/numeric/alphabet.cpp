@@ -12,16 +12,14 @@ namespace leapfind {
 
 Alphabet::Alphabet(std::string_view symbols, bool ignore_case) : symbols_(symbols) {
   if (symbols.size() < 2) {
-    throw std::invalid_argument("an alphabet needs 2 to 256 symbols (got " +
-                                detail::quote(symbols) + ")");
+    throw std::invalid_argument("an alphabet needs 2 to 256 symbols (got " + quote(symbols) + ")");
   }
   digits_.fill(-1);
   for (std::size_t i = 0; i < symbols.size(); ++i) {
     const auto byte = static_cast<detail::Byte>(symbols[i]);
     const bool folded = ignore_case && detail::is_letter(byte);
     if (digits_[byte] >= 0) {
-      throw std::invalid_argument("the alphabet repeats the symbol " +
-                                  detail::quote(symbols.substr(i, 1)) +
+      throw std::invalid_argument("the alphabet repeats the symbol " + quote(symbols.substr(i, 1)) +
                                   (folded ? ", case being ignored" : "") + "; list each byte once");
     }
     digits_[byte] = static_cast<std::int16_t>(i);

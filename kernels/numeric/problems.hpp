@@ -8,8 +8,8 @@
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind comparison_kind{"comparison"};
-inline constexpr ProblemKind remainder_kind{"remainder"};
+extern const ProblemKind comparison_kind;
+extern const ProblemKind remainder_kind;
 
 class NumericProblem : public Problem {
  public:

@@ -22,10 +22,11 @@ class TryLock {
 
 Plan linear_plan(const Problem& problem, const PlanningOptions& options) {
   if (options.forced && options.forced->kernel->linear) return *options.forced;
-  const auto found = std::ranges::find_if(options.field, [&](const Kernel* kernel) {
+  const KernelList field = options.field_for(problem);
+  const auto found = std::ranges::find_if(field, [&](const Kernel* kernel) {
     return kernel->linear && suits({.kernel = kernel}, problem);
   });
-  LEAPFIND_ASSERT(found != options.field.end());
+  LEAPFIND_ASSERT(found != field.end());
   return {.kernel = *found};
 }
 
@@ -36,8 +37,8 @@ size_t room_for(const Problem& problem, const PlanningOptions& options) {
   if (options.forced) return 3 * kib;
   // Some twenty plans, and the tables that they share.
   size_t room = 14 * kib;
-  for (const Kernel* kernel : kernels_with_tables()) {
-    if (kernel->takes(problem))
+  for (const Kernel* kernel : problem.kind().kernels) {
+    if (kernel->table_room != nullptr && kernel->takes(problem))
       room += kernel->table_room(problem, options.costs_in_force().limits);
   }
   return room;
@@ -49,6 +50,7 @@ PlanSource::PlanSource(const Problem& problem, const PlanningOptions& options)
       costs_(options.costs_in_force()),
       cache_(options.storage) {
   problem.analyse();
+  options_.field = options.field_for(problem);
   options_.storage = {};
   options_.sample = {};
   options_.model = nullptr;

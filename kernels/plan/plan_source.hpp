@@ -20,12 +20,12 @@ struct PlanningOptions {
   const Costs* costs = nullptr;    // in place of the tuning's, or the built-in ones
   std::span<std::byte> storage{};  // for the plans; if it is empty, the engine allocates
   size_t horizon = npos;           // the most bytes that will ever be searched
-  KernelList field = kernels();
+  KernelList field{};              // the kernels that compete, in place of all that the kind has
 
-  const Costs& costs_in_force() const {
-    if (costs != nullptr) return *costs;
-    return tuning != nullptr ? tuning->costs : built_in_costs();
+  KernelList field_for(const Problem& problem) const {
+    return field.empty() ? problem.kind().kernels : field;
   }
+  const Costs& costs_in_force() const { return costs != nullptr ? *costs : costs_of(tuning.get()); }
   // Whether they name a plan that allocates, which has to be prepared before any search. With a
   // horizon the search has begun, and does without.
   bool may_allocate() const {

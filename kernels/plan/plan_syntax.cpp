@@ -73,13 +73,9 @@ Plan parse_forced_plan(std::string_view text, const Problem& problem) {
   const Kernel& kernel = *plan.kernel;
   const Target& target = plan.target != nullptr ? usable_target(plan.target->name) : best_target();
   if (kernel.kind != &problem.kind()) {
-    std::vector<std::string_view> names;
-    for (const Kernel* other : kernels()) {
-      if (other->kind == &problem.kind()) names.push_back(other->name);
-    }
     refuse(kernel, "it is for " + std::string(kernel.kind->name) + " search; the kernels for " +
                        std::string(problem.kind().name) + " search are " +
-                       listed(names, std::identity()));
+                       listed(problem.kind().kernels, [](const Kernel* one) { return one->name; }));
   }
   const size_t m = problem.shape().shortest;
   if (m == 0) return plan;

@@ -6,52 +6,47 @@
 
 #include "core/messages.hpp"
 
-// One row for each kernel, which its own file defines as `NAME_kernel`.
-#define LEAPFIND_KERNELS(ROW) \
-  ROW(probe)                  \
-  ROW(gram)                   \
-  ROW(packed)                 \
-  ROW(word)                   \
-  ROW(twoway)                 \
-  ROW(repeat)                 \
-  ROW(qs)                     \
-  ROW(horspool)               \
-  ROW(qlqs)                   \
-  ROW(tbm)                    \
-  ROW(multiwindow)            \
-  ROW(jlb)                    \
-  ROW(ordered)                \
-  ROW(fractions)              \
-  ROW(rolling)                \
-  ROW(lanes)                  \
-  ROW(byteclass)              \
-  ROW(pieces)                 \
-  ROW(shiftadd)               \
-  ROW(buckets)                \
-  ROW(hashed)                 \
-  ROW(dfa)                    \
-  ROW(aho)                    \
-  ROW(each)                   \
-  ROW(spellings)              \
-  ROW(segments)
-
 namespace leapfind::detail {
 
-#define LEAPFIND_DECLARE(name) extern constinit const Kernel name##_kernel;
-LEAPFIND_KERNELS(LEAPFIND_DECLARE)
+// The build writes `FOLDER(name)` into this file for each folder of kernels, whose kinds.cpp
+// defines `name_kinds`.
+#define FOLDER(name) KindList name##_kinds();
+#include "kind_folders.inc"
+#undef FOLDER
 
-#define LEAPFIND_ADDRESS(name) &name##_kernel,
-constexpr std::array all_kernels = {LEAPFIND_KERNELS(LEAPFIND_ADDRESS)};
+namespace {
 
-KernelList kernels() noexcept { return all_kernels; }
+// Of fixed size, because the one-shot searches allocate nothing.
+struct Registry {
+  Registry() noexcept {
+#define FOLDER(name) add(name##_kinds());
+#include "kind_folders.inc"
+#undef FOLDER
+  }
 
-KernelList kernels_with_tables() noexcept {
-  static std::array<const Kernel*, all_kernels.size()> storage;
-  static const KernelList found(
-      storage.begin(), std::ranges::copy_if(all_kernels, storage.begin(), [](const Kernel* kernel) {
-                         return kernel->table_room != nullptr;
-                       }).out);
-  return found;
+  void add(KindList more) {
+    for (const ProblemKind* kind : more) {
+      kinds.at(kind_count++) = kind;
+      for (const Kernel* kernel : kind->kernels) kernels.at(kernel_count++) = kernel;
+    }
+  }
+
+  std::array<const ProblemKind*, 32> kinds{};
+  std::array<const Kernel*, 128> kernels{};
+  size_t kind_count = 0;
+  size_t kernel_count = 0;
+};
+
+const Registry& registry() noexcept {
+  static const Registry once;
+  return once;
+}
+
+}  // namespace
+
+KindList kinds() noexcept { return std::span(registry().kinds).first(registry().kind_count); }
+KernelList kernels() noexcept {
+  return std::span(registry().kernels).first(registry().kernel_count);
 }
 
 const Kernel& kernel_named(std::string_view name) {

@@ -1,15 +1,14 @@
-// The list of kernels. It feeds the planner, the tuner, the tests and the command alike.
+// The list of kinds and their kernels. It feeds the planner, the tuner, the tests and the command
+// alike.
 #pragma once
 
 #include "core/kernel.hpp"
 
 namespace leapfind::detail {
 
-using KernelList = std::span<const Kernel* const>;
-
+KindList kinds() noexcept;
+// Those of every kind, in the order of `kinds()`.
 KernelList kernels() noexcept;
-// The few that have a `table_room`, which every constructor asks.
-KernelList kernels_with_tables() noexcept;
 // Throws `std::invalid_argument`, listing the kernels.
 const Kernel& kernel_named(std::string_view name);
 

@@ -42,6 +42,10 @@ struct Tuning {
   std::shared_ptr<const ByteRarity> rarity{};
 };
 
+inline const Costs& costs_of(const Tuning* tuning) {
+  return tuning != nullptr ? tuning->costs : built_in_costs();
+}
+
 // Among a profile's costs, the names of the short search's settings begin with this.
 inline constexpr std::string_view call_prefix = "call.";
 inline bool is_call_setting(const autotune::Cost& cost) {

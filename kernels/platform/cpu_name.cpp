@@ -1,3 +1,5 @@
+#include "platform/cpu_name.hpp"
+
 #if defined(__x86_64__) || defined(__i386__)
 #include <cpuid.h>
 #elif defined(__aarch64__)
@@ -5,12 +7,14 @@
 #endif
 
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <cstdio>
 #include <fstream>
 #include <set>
 
-#include "core/messages.hpp"
-#include "core/target.hpp"
+#include <leapfind/utf8.hpp>
+
 #include "platform/zen_generation.hpp"
 
 namespace leapfind::detail {
@@ -67,7 +71,7 @@ DesignName identify_design() {
   DesignName name = {LEAPFIND_PROCESSOR};
 #ifdef __aarch64__
   if ((getauxval(AT_HWCAP) & HWCAP_CPUID) != 0) {
-    uint64_t id = 0;
+    std::uint64_t id = 0;
     asm("mrs %0, midr_el1" : "=r"(id));
     std::snprintf(name.data(), name.size(), "arm-%02x-%03x", static_cast<unsigned>(id >> 24 & 0xFF),
                   static_cast<unsigned>(id >> 4 & 0xFFF));
@@ -81,14 +85,17 @@ std::string identify() {
   std::ifstream cpuinfo("/proc/cpuinfo");
   std::set<std::string> parts;
   for (std::string line; std::getline(cpuinfo, line);) {
-    const size_t colon = line.find(": ");
+    const std::size_t colon = line.find(": ");
     if (colon == std::string::npos) continue;
     if (line.starts_with("CPU implementer")) parts.insert("implementer" + line.substr(colon + 1));
     if (line.starts_with("CPU part")) parts.insert("part" + line.substr(colon + 1));
     if (line.starts_with("cpu\t") || line.starts_with("uarch"))
       parts.insert(line.substr(colon + 2));
   }
-  return LEAPFIND_PROCESSOR " (" + listed(parts, printable) + ")";
+  std::string list;
+  for (const std::string& part : parts)
+    list.append(list.empty() ? "" : ", ").append(printable(part));
+  return LEAPFIND_PROCESSOR " (" + list + ")";
 }
 
 #endif

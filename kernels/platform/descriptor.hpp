@@ -9,7 +9,7 @@
 #include <string_view>
 #include <system_error>
 
-namespace leapfind::autotune {
+namespace leapfind::detail {
 
 [[noreturn]] inline void throw_errno() { throw std::system_error(errno, std::generic_category()); }
 
@@ -47,4 +47,4 @@ inline void write_all(int descriptor, std::string_view bytes) {
   }
 }
 
-}  // namespace leapfind::autotune
+}  // namespace leapfind::detail

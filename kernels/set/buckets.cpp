@@ -3,7 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "set/set_problem.hpp"
+#include "set/set_matcher.hpp"
+#include "set/short_set.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -133,5 +134,55 @@ BucketTables::BucketTables(const Context& context, const Target& target, size_t 
     for (; left != 0; left &= left - 1) add_bucket_check(*this, buckets, lowest_bit(left));
   }
 }
+
+namespace {
+
+constexpr auto buckets_parameters = std::to_array<Parameter>({
+    {.name = "probes", .min = 1, .max = BucketTables::most_checks},
+    prefetch_parameter,
+});
+
+void complete_buckets(Plan& plan, const Context& context) {
+  if (!plan.values[0]) plan.set(0, BucketTables(context, *plan.target, npos, {}).checks);
+  complete_prefetch(plan, context);
+}
+
+void vary_buckets(const Plan& leader, const Context& /*context*/, PlanList& plans) {
+  if (leader[0] < BucketTables::most_checks) plans.add(leader.with(0, leader[0] + 1));
+  if (leader[0] + 1 < BucketTables::most_checks) plans.add(leader.with(0, leader[0] + 2));
+  if (leader[0] > 1) plans.add(leader.with(0, leader[0] - 1));
+}
+
+const Matcher* prepare_buckets(const Plan& plan, const Context& context, Arena& arena) {
+  const auto* const tables = arena.make<BucketTables>(context, *plan.target, npos, plan[0]);
+  if (tables == nullptr) return nullptr;
+  return arena.make<SetMatcher>(context.problem,
+                                SetFilters{.buckets = tables,
+                                           .bucket_loop = bucket_loop(*plan.target),
+                                           .prefetch = plan[set_prefetch_key]});
+}
+
+}  // namespace
+
+extern constinit const Kernel buckets_kernel = {
+    .name = "buckets",
+    .summary = "small sets: looks a few nibbles of each start up in tables of eight buckets",
+    .kind = &set_kind,
+    .vectorised = true,
+    .parameters = buckets_parameters,
+    .declines = [](const Problem& problem, const Target& target) -> const char* {
+      if (target.vector_bytes < 16) return "it needs a target with vectors";
+      return problem.workload_size() <= BucketTables::most_entries ? nullptr
+                                                                   : "it takes up to 64 patterns";
+    },
+    .complete = complete_buckets,
+    .vary = vary_buckets,
+    .estimate =
+        [](const Plan& plan, const Context& context) {
+          return context.time_per_byte(BucketTables(context, *plan.target, npos, plan[0]).cost);
+        },
+    .prepare = prepare_buckets,
+    .set_short_search = set_short_search_for_set,
+};
 
 }  // namespace leapfind::detail

@@ -1,6 +1,7 @@
 #include "set/dfa.hpp"
 
 #include "core/byte_set.hpp"
+#include "set/set_matcher.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -124,5 +125,25 @@ void TransitionTable::mark(Block& block) const {
       states[base + lowest_bit(bits)] = rows[states[base + lowest_bit(bits)]];
   }
 }
+
+extern constinit const Kernel dfa_kernel = {
+    .name = "dfa",
+    .summary = "sets with short patterns: a full transition table, read in eight places at once",
+    .kind = &set_kind,
+    .declines = [](const Problem& problem, const Target& /*target*/) -> const char* {
+      return problem.as<SetProblem>().whole_table()
+                 ? nullptr
+                 : "it takes small sets that have a pattern of under 8 bytes, and none of over 64";
+    },
+    .estimate =
+        [](const Plan& /*plan*/, const Context& context) {
+          return context.time_per_byte(
+              cost_of_table(*context.problem.as<SetProblem>().whole_table(), context.costs));
+        },
+    .prepare = [](const Plan& /*plan*/, const Context& context, Arena& arena) -> const Matcher* {
+      return arena.make<SetMatcher>(
+          context.problem, SetFilters{.table = &*context.problem.as<SetProblem>().whole_table()});
+    },
+};
 
 }  // namespace leapfind::detail

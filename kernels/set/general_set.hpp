@@ -8,7 +8,7 @@
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind general_set_kind{"general set"};
+extern const ProblemKind general_set_kind;
 
 using Members = std::vector<std::shared_ptr<const Member>>;
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/costs.hpp"
+#include "set/set_matcher.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -143,5 +144,83 @@ double GramIndex::accidents() const {
   return std::ldexp(static_cast<double>(tables_.postings.size()),
                     static_cast<int>(tables_.flag_shift) - 64);
 }
+
+namespace {
+
+constexpr auto hashed_parameters = std::to_array<Parameter>({
+    {.name = "q", .min = 1, .max = 8},
+    prefetch_parameter,
+});
+
+// Of those that were built, the one whose q is nearest the plan's.
+const GramIndex& index_for(const Plan& plan, const Context& context) {
+  const auto indexes = context.problem.as<SetProblem>().indexes();
+  const size_t q = plan.values[0].value_or(indexes.front().q());
+  return *std::ranges::min_element(indexes, {}, [&](const GramIndex& index) {
+    return std::max(index.q(), q) - std::min(index.q(), q);
+  });
+}
+
+void complete_hashed(Plan& plan, const Context& context) {
+  plan.set(0, index_for(plan, context).q());
+  complete_prefetch(plan, context);
+}
+
+// The cost of the short entries for a cache line, and whether that is by buckets.
+std::pair<double, bool> cost_of_short_entries(const Context& context, const Target& target) {
+  const auto& set = context.problem.as<SetProblem>();
+  if (set.short_entries() == 0) return {0, false};
+  const std::pair by_table(cost_of_table(*set.short_table(), context.costs), false);
+  if (set.short_entries() > BucketTables::most_entries || target.vector_bytes < 16) return by_table;
+  return std::min(by_table, std::pair(BucketTables(context, target, set.split(), {}).cost, true));
+}
+
+double estimate_hashed(const Plan& plan, const Context& context) {
+  const GramIndex& index = index_for(plan, context);
+  const Costs& costs = context.costs;
+  // A candidate takes a dozen or so look-ups, but no wrong branch.
+  const double per_point = costs.look_up * ((index.tables().packed ? 2 : 1.3) +
+                                            12 * (index.accidents() + index.candidates()));
+  return context.time_per_byte(per_point * cache_line / static_cast<double>(index.stride()) +
+                               cost_of_short_entries(context, *plan.target).first);
+}
+
+const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& arena) {
+  const auto& set = context.problem.as<SetProblem>();
+  const IndexTables& tables = index_for(plan, context).tables();
+  SetFilters filters{.index = &tables,
+                     .index_loop = gram_index_loop(*plan.target, tables),
+                     .prefetch = plan[set_prefetch_key]};
+  if (cost_of_short_entries(context, *plan.target).second) {
+    filters.buckets = arena.make<BucketTables>(context, *plan.target, set.split(), std::nullopt);
+    filters.bucket_loop = bucket_loop(*plan.target);
+    if (filters.buckets == nullptr) return nullptr;
+  } else if (set.short_table()) {
+    filters.table = &*set.short_table();
+  }
+  return arena.make<SetMatcher>(set, filters);
+}
+
+}  // namespace
+
+extern constinit const Kernel hashed_kernel = {
+    .name = "hashed",
+    .summary = "large sets: looks each pattern's rarest q-grams up in a bitmap, at a stride",
+    .kind = &set_kind,
+    .vectorised = true,
+    .parameters = hashed_parameters,
+    .declines = [](const Problem& problem, const Target& /*target*/) -> const char* {
+      return problem.as<SetProblem>().indexes().empty() ? "all the patterns are too short"
+                                                        : nullptr;
+    },
+    .complete = complete_hashed,
+    .vary =
+        [](const Plan& leader, const Context& context, PlanList& plans) {
+          for (const GramIndex& index : context.problem.as<SetProblem>().indexes())
+            plans.add(leader.with(0, index.q()));
+        },
+    .estimate = estimate_hashed,
+    .prepare = prepare_hashed,
+};
 
 }  // namespace leapfind::detail

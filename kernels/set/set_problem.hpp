@@ -5,12 +5,12 @@
 #include <optional>
 
 #include "core/problem.hpp"
-#include "set/hashed.hpp"
 #include "set/dfa.hpp"
+#include "set/hashed.hpp"
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind set_kind{"set"};
+extern const ProblemKind set_kind;
 
 class SetProblem final : public Problem {
  public:

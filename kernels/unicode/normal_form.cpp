@@ -9,13 +9,6 @@
 namespace leapfind::detail {
 namespace {
 
-// For one valid character.
-char32_t code_of(std::string_view bytes) {
-  char32_t code = *bytes_of(bytes) & (bytes.size() == 1 ? 0x7FU : 0x7FU >> bytes.size());
-  for (const char byte : bytes.substr(1)) code = code << 6 | (static_cast<Byte>(byte) & 0x3FU);
-  return code;
-}
-
 std::u32string checked_codes(std::string_view utf8) {
   if (utf8.empty()) throw std::invalid_argument("the pattern is empty");
   if (utf8.size() > max_unicode_pattern_length)
@@ -38,9 +31,8 @@ std::u32string checked_codes(std::string_view utf8) {
 std::string utf8_of(std::u32string_view codes) {
   std::string utf8;
   for (const char32_t code : codes) {
-    const int more = (code >= 0x80 ? 1 : 0) + (code >= 0x800 ? 1 : 0) + (code >= 0x10000 ? 1 : 0);
-    utf8 += static_cast<char>((more == 0 ? 0 : 0xFF80U >> more) | code >> 6 * more);
-    for (int i = more; i-- > 0;) utf8 += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
+    std::array<Byte, 4> bytes;
+    utf8 += Text(bytes.data(), store_utf8(code, bytes.data())).view();
   }
   return utf8;
 }

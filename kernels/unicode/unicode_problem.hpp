@@ -5,7 +5,7 @@
 
 namespace leapfind::detail {
 
-inline constexpr ProblemKind unicode_kind{"Unicode"};
+extern const ProblemKind unicode_kind;
 
 // The form is a base so that it is constructed first.
 class UnicodeProblem final : NormalForm, public Member {

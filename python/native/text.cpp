@@ -39,7 +39,7 @@ TextView::TextView(nb::handle text) {
 
 size_t TextView::length_of(size_t begin, size_t end) const {
   if (length_ == bytes_.size()) return end - begin;
-  return detail::characters_in(bytes_.substr(begin, end - begin));
+  return characters_in(bytes_.substr(begin, end - begin));
 }
 
 }  // namespace leapfind::python

@@ -10,7 +10,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     searcher.emplace(pattern, leapfind::Options{.kernel = std::string(data, data + size)});
   } catch (const std::invalid_argument& error) {
-    require(leapfind::detail::printable(error.what()) == error.what(), "an unsafe message");
+    require(leapfind::printable(error.what()) == error.what(), "an unsafe message");
     return 0;
   }
   const std::string plan = searcher->explain().plan;

@@ -6,8 +6,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "core/messages.hpp"
 #include "api/access.hpp"
+#include "core/messages.hpp"
 #include "support/guard_pages.hpp"
 #include "support/random_plans.hpp"
 
@@ -74,8 +74,8 @@ class EveryKernel : public testing::TestWithParam<Row> {
                      to_vector(searcher.find_all(guarded))),
           std::tuple(first_of(all), later == all.end() ? npos : *later, last_of(all), all.size(),
                      apart.size(), all, apart))
-          << searcher.explain().plan << ": " << detail::quote(pattern) << " (" << pattern.size()
-          << ") in " << detail::quote(text) << " (" << text.size() << "), from " << from;
+          << searcher.explain().plan << ": " << quote(pattern) << " (" << pattern.size() << ") in "
+          << quote(text) << " (" << text.size() << "), from " << from;
     }
     PaddedText padded(text, random_() % 2 == 0 ? 8 * pattern.size() : random_() % 16);
     ASSERT_EQ(

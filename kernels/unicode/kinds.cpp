@@ -1,0 +1,23 @@
+// The kernels for Unicode search. They go by the costs alone, and have no rules to tune.
+
+#include "core/kernel.hpp"
+#include "unicode/unicode_problem.hpp"
+
+namespace leapfind::detail {
+
+extern constinit const Kernel spellings_kernel, segments_kernel;
+
+namespace {
+
+constexpr std::array unicode_kernels = {&spellings_kernel, &segments_kernel};
+
+}  // namespace
+
+constinit const ProblemKind unicode_kind{"Unicode", unicode_kernels};
+
+KindList unicode_kinds() {
+  static constexpr std::array all = {&unicode_kind};
+  return all;
+}
+
+}  // namespace leapfind::detail
