@@ -3,7 +3,7 @@
 #include <leapfind/leapfind.hpp>
 
 #include "api/access.hpp"
-#include "engine/work_queue.hpp"
+#include "engine/parallel_search.hpp"
 
 namespace leapfind::autotune {
 
@@ -23,7 +23,7 @@ void measure_thread_costs(Limits& limits, std::string_view arena, const Clock& c
   for (int round = 0; round < 15; ++round) {
     const double per_byte = time_of(clock, [&] { all_matches(whole); }) / mib;
     per_piece.push_back((time_of(clock, [&] { all_matches(cut); }) / per_byte - mib) / pieces);
-    per_start.push_back(time_of(clock, [] { detail::run_on_threads(2, [] {}); }) / per_byte);
+    per_start.push_back(time_of(clock, [] { run_on_threads(2, [] {}); }) / per_byte);
   }
   limits.piece_cost = static_cast<std::size_t>(std::clamp<double>(median(per_piece), kib, mib));
   limits.thread_cost =

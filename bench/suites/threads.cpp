@@ -7,7 +7,7 @@
 #include <leapfind/stream.hpp>
 
 #include "api/access.hpp"
-#include "engine/work_queue.hpp"
+#include "engine/parallel_search.hpp"
 #include "field.hpp"
 #include "hardware/plain_read.hpp"
 
@@ -17,7 +17,7 @@ namespace {
 size_t read_on_two_threads(std::string_view text) {
   constexpr size_t piece = 1 << 20;
   std::atomic<size_t> next = 0;
-  detail::run_on_threads(2, [&] {
+  run_on_threads(2, [&] {
     for (size_t at = 0; (at = next.fetch_add(piece)) < text.size();)
       autotune::plain_read(text.substr(at, piece));
   });

@@ -5,12 +5,12 @@
 #include <limits>
 #include <optional>
 
-#include <leapfind/matches.hpp>
+#include <leapfind/search.hpp>
 
-#include "files/decode/character_filter.hpp"
-#include "files/source/file.hpp"
-#include "files/records/sequence_parser.hpp"
 #include "core/match.hpp"
+#include "files/decode/character_filter.hpp"
+#include "files/records/sequence_parser.hpp"
+#include "files/source/file.hpp"
 
 namespace leapfind::input {
 

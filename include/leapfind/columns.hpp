@@ -2,13 +2,16 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/match_search.hpp>
+#include <leapfind/leapfind.hpp>
 
 #include <cstdint>
+#include <functional>
 #include <span>
+#include <stdexcept>
 #include <variant>
 
-// Arrow's C data and stream interfaces, which any header of Arrow's or nanoarrow's defines.
+// Arrow's C data and stream interfaces, as <leapfind/arrow_abi.hpp>, Arrow and nanoarrow define
+// them.
 struct ArrowArray;
 struct ArrowArrayStream;
 struct ArrowSchema;
@@ -28,6 +31,22 @@ struct StringColumn {
 /// number.
 enum class RowResult { contains, first, count };
 
+/// For the searches of Arrow's arrays and streams, which can tell strings from binary values.
+struct ArrowOptions {
+  /// In a column of strings, offsets count characters and not bytes.
+  bool characters = false;
+  /// A binary column is refused.
+  bool strings_only = false;
+  /// Called after each batch of rows. It may throw to end the search.
+  std::function<void()> on_progress{};
+};
+
+/// An Arrow column of a type that cannot be searched.
+class LEAPFIND_API UnsupportedColumn : public std::invalid_argument {
+ public:
+  using std::invalid_argument::invalid_argument;
+};
+
 /// Gives for each row what the searcher would for that row alone. Immutable and safe to share.
 ///
 /// Each call throws `std::invalid_argument` for offsets that decrease or leave the data, for too
@@ -35,9 +54,8 @@ enum class RowResult { contains, first, count };
 class LEAPFIND_API ColumnSearcher {
  public:
   /// `overlap` is for counting.
-  explicit ColumnSearcher(const PreparedSearch& search, Overlap overlap = Overlap::no) noexcept
+  explicit ColumnSearcher(const MatchSearch& search, Overlap overlap = Overlap::no) noexcept
       : search_(search), overlap_(overlap) {}
-  explicit ColumnSearcher(const MatchSearch& search) noexcept;
 
   /// A bit for each row, lowest first. These three allocate nothing, and take a null row to have no
   /// match: the column's own validity is that of the results.
@@ -49,13 +67,14 @@ class LEAPFIND_API ColumnSearcher {
   /// that has only one of them. It leaves the input to the caller, who also releases the result: an
   /// array of booleans or of int64, with a null for each null row.
   void search(RowResult wanted, const ArrowSchema& schema, const ArrowArray& array,
-              ArrowSchema& result_schema, ArrowArray& result) const;
+              ArrowSchema& result_schema, ArrowArray& result,
+              const ArrowOptions& options = {}) const;
   /// The same, with one result for all the chunks. Throws `std::runtime_error` if the stream fails.
   void search(RowResult wanted, ArrowArrayStream& chunks, ArrowSchema& result_schema,
-              ArrowArray& result) const;
+              ArrowArray& result, const ArrowOptions& options = {}) const;
 
  private:
-  PreparedSearch search_;
+  MatchSearch search_;
   Overlap overlap_;
 };
 

@@ -8,6 +8,14 @@
 #define LEAPFIND_API
 #endif
 
+/* Marks a structure that grew in this version. A C++ program that was compiled against the smaller
+ * one then fails to load the shared library, and cannot pass it too few bytes. */
+#if defined(__GNUC__)
+#define LEAPFIND_LAYOUT_1_1 __attribute__((abi_tag("v1_1")))
+#else
+#define LEAPFIND_LAYOUT_1_1
+#endif
+
 #if defined(__clang__)
 #define LEAPFIND_LIFETIME_BOUND [[clang::lifetimebound]]
 #else

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/alphabet.hpp>
-#include <leapfind/matches.hpp>
+#include <leapfind/search.hpp>
 
 #include <algorithm>
 #include <bit>

@@ -24,7 +24,8 @@ typedef enum leapfind_status {
   LEAPFIND_INVALID_ARGUMENT = 1,
   LEAPFIND_OUT_OF_MEMORY = 2,
   LEAPFIND_BAD_PROFILE = 3,
-  LEAPFIND_OTHER_ERROR = 4
+  LEAPFIND_OTHER_ERROR = 4,
+  LEAPFIND_BAD_INPUT = 5 /**< a file is unreadable, truncated or malformed */
 } leapfind_status;
 
 /** A few fixed words for a status. */
@@ -41,15 +42,26 @@ LEAPFIND_API void* leapfind_memmem(const void* text, size_t text_size, const voi
 LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const void* pattern,
                                     size_t pattern_size);
 
-/** Flags. The first is for preparing a search, and treats A-Z and a-z as equal. The second is for
- * running one, and includes the matches that start inside another. A call that returns a status
- * refuses a flag that it does not take. One that runs a search cannot fail, and ignores such a
- * flag: to ignore case, set that when the searcher is made. */
-enum { LEAPFIND_IGNORE_CASE = 1, LEAPFIND_OVERLAP = 2 };
-/** For preparing motifs: seeks each on the other strand. */
-enum { LEAPFIND_REVERSE_COMPLEMENT = 4 };
-/** For preparing a Unicode search: takes composed and decomposed forms to differ. */
-enum { LEAPFIND_NOT_CANONICAL = 8 };
+/** Flags. A call that returns a status refuses a flag that it does not take. A call that runs a
+ * search cannot fail, and ignores such a flag: to ignore case, say so when the searcher is made. */
+enum {
+  /** For preparing a search: treats A-Z and a-z as equal. */
+  LEAPFIND_IGNORE_CASE = 1,
+  /** For running a search: includes the matches that start inside another. */
+  LEAPFIND_OVERLAP = 2,
+  /** For preparing motifs: seeks each on the other strand. */
+  LEAPFIND_REVERSE_COMPLEMENT = 4,
+  /** For preparing a Unicode search: takes composed and decomposed forms to differ. */
+  LEAPFIND_NOT_CANONICAL = 8,
+  /** For preparing any search but a numeric one: see `Options::whole_words` in C++. */
+  LEAPFIND_WHOLE_WORDS = 16,
+  /** For preparing a set of patterns or motifs: see `SetOptions::both_strands` in C++. */
+  LEAPFIND_BOTH_STRANDS = 32,
+  /** For searching a file: see `FileOptions` in <leapfind/files.hpp>. */
+  LEAPFIND_DECOMPRESS = 64,
+  LEAPFIND_IGNORE_SPACE = 128,
+  LEAPFIND_WIDE = 256
+};
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
 typedef int (*leapfind_on_matches)(const uint64_t* offsets, size_t count, void* context);
@@ -149,11 +161,20 @@ LEAPFIND_API leapfind_status leapfind_set_new(const char* const* patterns, const
 LEAPFIND_API leapfind_status leapfind_set_new_unicode(const void* pattern, size_t size,
                                                       const leapfind_options* options,
                                                       leapfind_set** set);
+/** The same for several patterns: see `UnicodeSetSearcher`. */
+LEAPFIND_API leapfind_status leapfind_set_new_unicode_set(const char* const* patterns,
+                                                          const size_t* sizes, size_t count,
+                                                          leapfind_match_kind kind,
+                                                          const leapfind_options* options,
+                                                          leapfind_set** set);
 LEAPFIND_API void leapfind_set_free(leapfind_set* set);
 
 /** Stores the first match at or after `from` and returns 1, or returns 0. */
 LEAPFIND_API int leapfind_set_find(const leapfind_set* set, const void* text, size_t size,
                                    size_t from, leapfind_match* match);
+/** The same for the match that starts last. */
+LEAPFIND_API int leapfind_set_rfind(const leapfind_set* set, const void* text, size_t size,
+                                    leapfind_match* match);
 /** As for a searcher. */
 LEAPFIND_API size_t leapfind_set_find_all(const leapfind_set* set, const void* text, size_t size,
                                           leapfind_on_set_matches on_matches, void* context);
@@ -201,6 +222,11 @@ LEAPFIND_API size_t leapfind_numeric_find_all(const leapfind_numeric* numeric, c
                                               size_t size, leapfind_on_matches on_matches,
                                               void* context);
 
+/** Any search as a set, for every call that takes one. The result lives as long as the argument
+ * does, and is not to be freed. */
+LEAPFIND_API const leapfind_set* leapfind_searcher_as_set(const leapfind_searcher* searcher);
+LEAPFIND_API const leapfind_set* leapfind_numeric_as_set(const leapfind_numeric* numeric);
+
 /** A search of a text that arrives in chunks of any size. For one thread at a time. */
 typedef struct leapfind_stream leapfind_stream;
 
@@ -217,8 +243,8 @@ LEAPFIND_API void leapfind_stream_free(leapfind_stream* stream);
  * their offsets from the stream's start. The whole chunk is consumed whatever it returns. */
 LEAPFIND_API uint64_t leapfind_stream_feed(leapfind_stream* stream, const void* chunk, size_t size,
                                            leapfind_on_matches on_matches, void* context);
-/** The same with lengths and patterns. A set's match waits until the longest could have ended, so
- * `leapfind_stream_finish` gives the last ones. Only a reset may follow that. */
+/** The same with lengths and patterns. A match of a set, or a whole word, waits for the text after
+ * it, so `leapfind_stream_finish` gives the last ones. Only a reset may follow that. */
 LEAPFIND_API uint64_t leapfind_stream_feed_set(leapfind_stream* stream, const void* chunk,
                                                size_t size, leapfind_on_set_matches on_matches,
                                                void* context);

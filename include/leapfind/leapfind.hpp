@@ -2,9 +2,9 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/matches.hpp>
 #include <leapfind/padded_text.hpp>
 #include <leapfind/profile.hpp>
+#include <leapfind/search.hpp>
 
 #include <cstddef>
 #include <iterator>
@@ -24,8 +24,8 @@ inline constexpr std::size_t max_pattern_length = std::size_t{1} << 28;
 /// The library's version, as "major.minor.patch".
 LEAPFIND_API std::string_view version() noexcept;
 
-/// How to prepare a `Searcher`. Only `ignore_case` can change what it finds.
-struct Options {
+/// How to prepare a `Searcher`. Only `ignore_case` and `whole_words` can change what it finds.
+struct LEAPFIND_LAYOUT_1_1 Options {
   /// Treat A-Z and a-z as equal. Other bytes match only themselves.
   bool ignore_case = false;
   /// Text like the one to be searched. Read during construction only.
@@ -34,16 +34,8 @@ struct Options {
   std::string kernel{};
   /// The profile to plan with, in place of `Profile::active()`.
   std::optional<Profile> profile{};
-};
-
-/// Which plan a search uses, and why.
-struct Explanation {
-  /// Complete, and valid as `Options::kernel`.
-  std::string plan;
-  /// For people to read, like `details`; the wording may change.
-  std::string reason;
-  /// Lines about the plan's tables and its behaviour on the text.
-  std::vector<std::string> details;
+  /// A match has no letter, digit, combining mark or underscore of UTF-8 on either side.
+  bool whole_words = false;
 };
 
 /// A pattern, prepared once for any number of searches. It owns a copy of the pattern. `find` and
@@ -51,36 +43,15 @@ struct Explanation {
 /// pattern matches at every offset up to and including the text's size.
 class LEAPFIND_API Searcher : public PreparedSearch {
  public:
-  /// Throws `std::invalid_argument` for a bad plan, and `std::length_error` for a pattern over
-  /// `max_pattern_length`.
+  /// Throws `std::invalid_argument` for a bad plan or an empty whole word, and `std::length_error`
+  /// for a pattern over `max_pattern_length`.
   explicit Searcher(std::string_view pattern, const Options& options = {});
   template <ByteRange Range>
   explicit Searcher(const Range& pattern, const Options& options = {})
       : Searcher(as_text(pattern), options) {}
 
+  using PreparedSearch::count;
   using PreparedSearch::find;
-
-  /// The number of matches.
-  std::size_t count(std::string_view text, Overlap overlap = Overlap::no) const noexcept {
-    return count_matches(text, overlap);
-  }
-  template <ByteRange Range>
-  std::size_t count(const Range& text, Overlap overlap = Overlap::no) const noexcept {
-    return count(as_text(text), overlap);
-  }
-
-  /// Every match, found as the range is walked. `text` must outlive the range.
-  Matches find_all(std::string_view text, Overlap overlap = Overlap::no) const noexcept {
-    return matches(text, overlap);
-  }
-  template <ByteRange Range>
-  Matches find_all(const Range& text, Overlap overlap = Overlap::no) const noexcept {
-    return find_all(as_text(text), overlap);
-  }
-  template <TemporaryText Range>
-  LEAPFIND_DANGLES Matches find_all(Range&& text, Overlap overlap = Overlap::no) const noexcept {
-    return find_all(std::as_const(text), overlap);
-  }
 
   /// As `find` and `count` on `text.view()`, but free to write sentinels into the padding.
   std::size_t find(PaddedText& text, std::size_t from = 0) const noexcept;
@@ -95,10 +66,6 @@ class LEAPFIND_API Searcher : public PreparedSearch {
     if (offset == npos) return {last, last};
     return {first + static_cast<Distance>(offset), first + static_cast<Distance>(offset + width())};
   }
-
-  /// The plan for a search of `text`, or of a long text of unknown kind if `text` is empty. May
-  /// read all of `text`.
-  Explanation explain(std::string_view text = {}) const;
 };
 
 /// The offset of the first match, or `npos`. Prepares only what the text is long enough to repay,

@@ -34,6 +34,10 @@ class LEAPFIND_API Motif {
   Motif reverse_complement() const;
 
   std::size_t size() const noexcept { return positions_.size(); }
+  /// The only bytes that it matches, or nothing if some position allows more than one.
+  std::optional<std::string> bytes() const;
+  /// The positions at which `window`, as far as it goes, has a byte that is not allowed.
+  std::vector<std::size_t> mismatches(std::string_view window, bool ignore_case = false) const;
 
  private:
   friend detail::Access;
@@ -44,8 +48,11 @@ class LEAPFIND_API Motif {
   bool u_is_t_ = false;
 };
 
-/// How to prepare a `MotifSearcher`. The last three are as in `Options`.
-struct MotifOptions {
+/// As `Motif::hex(text).bytes()`, for any number of bytes.
+LEAPFIND_API std::optional<std::string> bytes_from_hex(std::string_view text);
+
+/// How to prepare a `MotifSearcher`. The last four are as in `Options`.
+struct LEAPFIND_LAYOUT_1_1 MotifOptions {
   /// A window matches if at most this many of its bytes lie outside their position's set.
   std::size_t mismatches = 0;
   /// A set that has an ASCII letter gets its other case too.
@@ -53,6 +60,7 @@ struct MotifOptions {
   SampleText sample{};
   std::string kernel{};
   std::optional<Profile> profile{};
+  bool whole_words = false;
 };
 
 /// A motif, prepared once for any number of searches.
@@ -62,37 +70,12 @@ class LEAPFIND_API MotifSearcher : public PreparedSearch {
   /// `max_inexact_motif_length`.
   explicit MotifSearcher(const Motif& motif, const MotifOptions& options = {});
 
-  /// The number of matches.
-  std::size_t count(std::string_view text, Overlap overlap = Overlap::no) const noexcept {
-    return count_matches(text, overlap);
-  }
-  template <ByteRange Range>
-  std::size_t count(const Range& text, Overlap overlap = Overlap::no) const noexcept {
-    return count(as_text(text), overlap);
-  }
-
-  /// Every match, found as the range is walked. `text` must outlive the range.
-  Matches find_all(std::string_view text, Overlap overlap = Overlap::no) const noexcept {
-    return matches(text, overlap);
-  }
-  template <ByteRange Range>
-  Matches find_all(const Range& text, Overlap overlap = Overlap::no) const noexcept {
-    return find_all(as_text(text), overlap);
-  }
-  template <TemporaryText Range>
-  LEAPFIND_DANGLES Matches find_all(Range&& text, Overlap overlap = Overlap::no) const noexcept {
-    return find_all(std::as_const(text), overlap);
-  }
-
   /// The number of mismatches in the window at `offset`, or `npos` if it does not fit the text.
   std::size_t mismatches(std::string_view text, std::size_t offset) const noexcept;
   template <ByteRange Range>
   std::size_t mismatches(const Range& text, std::size_t offset) const noexcept {
     return mismatches(as_text(text), offset);
   }
-
-  /// As `Searcher::explain`.
-  Explanation explain(std::string_view text = {}) const;
 
  private:
   std::shared_ptr<const Motif> motif_;  // with both cases, if case is ignored

@@ -88,29 +88,6 @@ class LEAPFIND_API NumericSearcher : public PreparedSearch {
                   const NumericOptions& options)
       : PreparedSearch(prepare(alphabet, condition, options, {})) {}
 
-  /// The number of windows that match.
-  std::size_t count(std::string_view text) const noexcept {
-    return count_matches(text, Overlap::yes);
-  }
-  template <ByteRange Range>
-  std::size_t count(const Range& text) const noexcept {
-    return count(as_text(text));
-  }
-
-  /// Every window that matches, found as the range is walked. `text` must outlive the range.
-  Matches find_all(std::string_view text) const noexcept { return matches(text, Overlap::yes); }
-  template <ByteRange Range>
-  Matches find_all(const Range& text) const noexcept {
-    return find_all(as_text(text));
-  }
-  template <TemporaryText Range>
-  LEAPFIND_DANGLES Matches find_all(Range&& text) const noexcept {
-    return find_all(std::as_const(text));
-  }
-
-  /// As `Searcher::explain`.
-  Explanation explain(std::string_view text = {}) const;
-
  private:
   static std::shared_ptr<const detail::Engine> prepare(const Alphabet& alphabet,
                                                        const Condition& condition,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/match_search.hpp>
+#include <leapfind/leapfind.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -24,24 +24,28 @@ LEAPFIND_API std::size_t available_threads();
 /// and to return when those calls have. `work` throws nothing.
 using Executor = std::function<void(std::size_t workers, const std::function<void()>& work)>;
 
+/// The executor that starts its own threads, or as many of them as the system allows.
+LEAPFIND_API void run_on_threads(std::size_t workers, const std::function<void()>& work);
+
 /// Receives ascending offsets, which are valid during the call.
 using OffsetSink = std::function<void(std::span<const std::uint64_t> offsets)>;
 
-struct ParallelOptions {
+struct LEAPFIND_LAYOUT_1_1 ParallelOptions {
   /// 0 stands for `available_threads()`.
   std::size_t threads = 0;
   /// Without one, each search starts its own threads.
   Executor executor{};
+  /// Called on the calling thread after every few MiB of its work, and never at the same time as a
+  /// sink. It may throw to end the search.
+  std::function<void()> on_progress{};
 };
 
 /// Runs any searcher over pieces of a text. A small text or an early match
 /// stays on the calling thread. Immutable and safe to share. Unlike the searcher it allocates, so
-/// any call may throw `std::bad_alloc`. `overlap` makes no difference to a numeric search.
+/// any call may throw `std::bad_alloc`.
 class LEAPFIND_API ParallelSearcher {
  public:
   /// Throws `std::invalid_argument` for more than `max_threads`.
-  explicit ParallelSearcher(const PreparedSearch& search, ParallelOptions options = {});
-  /// Such a searcher has its own rule for overlaps, so leave `overlap` out.
   explicit ParallelSearcher(const MatchSearch& search, ParallelOptions options = {});
 
   /// The first match that starts at or after `from`, or `npos`.
@@ -59,10 +63,14 @@ class LEAPFIND_API ParallelSearcher {
   /// As `find` and `find_all`, with each match's length and pattern.
   std::optional<Match> find_match(std::string_view text, std::size_t from = 0) const;
   std::vector<Match> find_matches(std::string_view text) const;
-  void find_matches(std::string_view text, const std::function<void(Match)>& on_match) const;
+  void find_matches(std::string_view text, const std::function<void(Match)>& on_match) const {
+    find_matches(text, Overlap::no, on_match);
+  }
+  void find_matches(std::string_view text, Overlap overlap,
+                    const std::function<void(Match)>& on_match) const;
 
  private:
-  PreparedSearch search_;
+  MatchSearch search_;
   ParallelOptions options_;
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/match_search.hpp>
+#include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
 
 #include <initializer_list>
@@ -27,13 +27,18 @@ enum class MatchKind {
 };
 
 /// How to prepare a `SetSearcher`. The rest are as in `MotifOptions`.
-struct SetOptions {
+struct LEAPFIND_LAYOUT_1_1 SetOptions {
   MatchKind kind = MatchKind::leftmost_longest;
   bool ignore_case = false;
   std::size_t mismatches = 0;
   SampleText sample{};
   std::string kernel{};
   std::optional<Profile> profile{};
+  /// A shorter pattern may then match where a longer one is no whole word.
+  bool whole_words = false;
+  /// Adds each pattern's reverse complement, and searches each strand on its own. Pattern i then
+  /// has the index 2i, and its reverse complement 2i + 1.
+  bool both_strands = false;
 };
 
 /// Patterns or motifs, prepared once for any number of searches. It owns a copy of them. An empty
@@ -54,7 +59,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
   explicit SetSearcher(std::initializer_list<Element> motifs, const SetOptions& options = {})
       : SetSearcher(gather(motifs), options) {}
 
-  /// The number of patterns.
+  /// The number of patterns, counting each strand.
   std::size_t size() const noexcept { return size_; }
 
   /// The number of matches of each pattern, by its index.
@@ -63,6 +68,10 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
   std::vector<std::size_t> count_each(const Range& text) const {
     return count_each(as_text(text));
   }
+
+ protected:
+  SetSearcher(std::shared_ptr<const detail::Engine> engine, std::size_t size) noexcept
+      : MatchSearch(std::move(engine)), size_(size) {}
 
  private:
   class LEAPFIND_API Gathered {
@@ -73,11 +82,12 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
 
    private:
     friend SetSearcher;
-    std::shared_ptr<const detail::Engine> prepare(const SetOptions& options);
+    Gathered with_other_strand() const;
+    std::shared_ptr<const detail::Engine> prepare(const SetOptions& options) const;
 
     std::string bytes_;
     std::vector<std::uint32_t> ends_;
-    std::vector<Motif> motifs_;  // which come after those, from the first that is no literal on
+    std::vector<Motif> motifs_;  // the patterns from the first that is no literal on
     std::size_t count_ = 0;
     std::size_t positions_ = 0;
   };
@@ -97,7 +107,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
     return gathered;
   }
 
-  SetSearcher(Gathered gathered, const SetOptions& options);
+  SetSearcher(const Gathered& gathered, const SetOptions& options);
 
   std::size_t size_;
 };

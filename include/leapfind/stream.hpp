@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/match_search.hpp>
+#include <leapfind/leapfind.hpp>
 
 #include <concepts>
 #include <cstdint>
@@ -18,11 +18,9 @@ namespace leapfind {
 /// proportional to the pattern, and time to the text. For one thread at a time.
 class LEAPFIND_API Stream {
  public:
-  /// To a `NumericSearcher`, `overlap` makes no difference.
-  explicit Stream(const PreparedSearch& search, Overlap overlap = Overlap::no);
-  /// Where matches differ in length, each waits until the longest could have ended, or for
-  /// `finish`.
-  explicit Stream(const MatchSearch& search);
+  /// Where matches differ in length or have to be whole words, each waits until
+  /// `search.reach()` bytes from its start have been fed, or for `finish`.
+  explicit Stream(const MatchSearch& search, Overlap overlap = Overlap::no);
   /// A stream that was moved from can only be assigned to or destroyed.
   Stream(Stream&& other) noexcept;
   Stream& operator=(Stream&& other) noexcept;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
-#include <leapfind/match_search.hpp>
+#include <leapfind/set.hpp>
 
 namespace leapfind {
 
@@ -12,8 +12,8 @@ inline constexpr std::size_t max_unicode_pattern_length = std::size_t{1} << 20;
 /// The version of the Unicode data in use, such as "15.0.0".
 LEAPFIND_API std::string_view unicode_version() noexcept;
 
-/// How to prepare a `UnicodeSearcher`. The last three are as in `Options`.
-struct UnicodeOptions {
+/// How to prepare a `UnicodeSearcher`. The last four are as in `Options`.
+struct LEAPFIND_LAYOUT_1_1 UnicodeOptions {
   /// Compares after full case folding, which follows no locale.
   bool ignore_case = false;
   /// Compares after canonical decomposition. A match then neither starts at, nor is followed by, a
@@ -22,6 +22,7 @@ struct UnicodeOptions {
   SampleText sample{};
   std::string kernel{};
   std::optional<Profile> profile{};
+  bool whole_words = false;
 };
 
 /// A match is a run of whole characters that equals the pattern under the options. Matches are
@@ -32,6 +33,44 @@ class LEAPFIND_API UnicodeSearcher : public MatchSearch {
   /// Throws `std::invalid_argument` for a pattern that is empty, malformed or too long, and for a
   /// bad plan.
   explicit UnicodeSearcher(std::string_view utf8, const UnicodeOptions& options = {});
+};
+
+/// How to prepare a `UnicodeSetSearcher`, as in `SetOptions` and `UnicodeOptions`.
+struct UnicodeSetOptions {
+  MatchKind kind = MatchKind::leftmost_longest;
+  bool ignore_case = false;
+  bool canonical = true;
+  bool whole_words = false;
+  SampleText sample{};
+  std::string kernel{};
+  std::optional<Profile> profile{};
+};
+
+/// A set whose patterns each match as in a `UnicodeSearcher`.
+class LEAPFIND_API UnicodeSetSearcher : public SetSearcher {
+ public:
+  /// Takes a range of strings. Throws as `UnicodeSearcher` does, and `std::length_error` for more
+  /// than `max_set_motifs` patterns.
+  template <std::ranges::input_range Range>
+  // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a searcher is no range
+  explicit UnicodeSetSearcher(Range&& patterns, const UnicodeSetOptions& options = {})
+      : UnicodeSetSearcher(copy(patterns), options) {}
+  explicit UnicodeSetSearcher(std::initializer_list<std::string_view> patterns,
+                              const UnicodeSetOptions& options = {})
+      : UnicodeSetSearcher(copy(patterns), options) {}
+
+ private:
+  struct Copies {
+    explicit Copies() = default;
+    std::vector<std::string> patterns;
+  };
+  template <class Range>
+  static Copies copy(Range& patterns) {
+    Copies copies;
+    for (const auto& pattern : patterns) copies.patterns.emplace_back(std::string_view(pattern));
+    return copies;
+  }
+  UnicodeSetSearcher(const Copies& copies, const UnicodeSetOptions& options);
 };
 
 }  // namespace leapfind

@@ -1,7 +1,7 @@
 // The library's way into its public classes.
 #pragma once
 
-#include <leapfind/match_search.hpp>
+#include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
 #include <leapfind/profile.hpp>
 
@@ -10,17 +10,9 @@
 namespace leapfind::detail {
 
 struct Access {
-  static const Engine& engine(const PreparedSearch& search) { return *search.engine_; }
   static const Engine& engine(const MatchSearch& search) { return *search.engine_; }
-  static size_t count(const PreparedSearch& search, std::string_view text, Overlap overlap) {
-    return search.count_matches(text, overlap);
-  }
   static MatchSearch search(std::shared_ptr<const Engine> engine) {
     return MatchSearch(std::move(engine));
-  }
-  // The same engine, for code that takes any.
-  static PreparedSearch prepared(const MatchSearch& search) {
-    return PreparedSearch(search.engine_);
   }
   static const Motif::Positions& positions(const Motif& motif) { return motif.positions_; }
   static Motif motif(Motif::Positions positions) { return Motif(std::move(positions)); }
@@ -32,11 +24,18 @@ struct Access {
   }
 };
 
-// It captures one reference, and so does not allocate.
+inline leapfind::Match public_match(const Match& match) {
+  return {match.offset, match.extent.length, match.extent.pattern};
+}
+
+inline std::optional<leapfind::Match> if_found(const Match& match) {
+  return match.found() ? std::optional(public_match(match)) : std::nullopt;
+}
+
+// The sink captures one reference, and so does not allocate.
 inline MatchSink one_by_one(const std::function<void(leapfind::Match)>& on_match) {
   return [&on_match](const MatchBatch& matches) {
-    for (size_t i = 0; i < matches.size(); ++i)
-      on_match({matches[i].offset, matches[i].extent.length, matches[i].extent.pattern});
+    for (size_t i = 0; i < matches.size(); ++i) on_match(public_match(matches[i]));
   };
 }
 

@@ -1,5 +1,5 @@
-#include "engine/columns/arrow_search.hpp"
 #include "api/access.hpp"
+#include "engine/columns/arrow_search.hpp"
 
 namespace leapfind {
 namespace {
@@ -36,9 +36,6 @@ void hand_over(const std::shared_ptr<const detail::ResultColumn>& column, ArrowS
 
 }  // namespace
 
-ColumnSearcher::ColumnSearcher(const MatchSearch& search) noexcept
-    : ColumnSearcher(detail::Access::prepared(search)) {}
-
 void ColumnSearcher::contains_each(const StringColumn& column, std::span<std::uint8_t> bits) const {
   search_column({detail::Access::engine(search_), RowResult::contains}, column, bits);
 }
@@ -53,16 +50,18 @@ void ColumnSearcher::count_per_row(const StringColumn& column,
 }
 
 void ColumnSearcher::search(RowResult wanted, const ArrowSchema& schema, const ArrowArray& array,
-                            ArrowSchema& result_schema, ArrowArray& result) const {
-  hand_over(
-      detail::search_arrow({detail::Access::engine(search_), wanted, overlap_}, schema, array),
-      result_schema, result);
+                            ArrowSchema& result_schema, ArrowArray& result,
+                            const ArrowOptions& options) const {
+  hand_over(detail::search_arrow({detail::Access::engine(search_), wanted, overlap_, options},
+                                 schema, array),
+            result_schema, result);
 }
 
 void ColumnSearcher::search(RowResult wanted, ArrowArrayStream& chunks, ArrowSchema& result_schema,
-                            ArrowArray& result) const {
-  hand_over(detail::search_arrow({detail::Access::engine(search_), wanted, overlap_}, chunks),
-            result_schema, result);
+                            ArrowArray& result, const ArrowOptions& options) const {
+  hand_over(
+      detail::search_arrow({detail::Access::engine(search_), wanted, overlap_, options}, chunks),
+      result_schema, result);
 }
 
 }  // namespace leapfind

@@ -1,4 +1,4 @@
-#include <leapfind/match_search.hpp>
+#include <leapfind/leapfind.hpp>
 
 #include "api/access.hpp"
 
@@ -45,23 +45,11 @@ size_t refill(const Engine& engine, IteratorState& iterator) noexcept {
 std::size_t PreparedSearch::width() const noexcept { return engine_->shape().longest; }
 
 std::size_t PreparedSearch::find(std::string_view text, std::size_t from) const noexcept {
-  const detail::Engine& engine = *engine_;
-  if (from > text.size() || engine.shape().shortest > text.size() - from) return npos;
-  return engine.short_search.first(engine, detail::bytes_of(text), text.size(), from);
+  return engine_->first_offset(text, from);
 }
 
 std::size_t PreparedSearch::rfind(std::string_view text) const noexcept {
-  const detail::Engine& engine = *engine_;
-  if (engine.shape().shortest > text.size()) return npos;
-  return engine.short_search.last(engine, detail::bytes_of(text), text.size(),
-                                  text.size() - engine.shape().shortest + 1);
-}
-
-std::size_t PreparedSearch::count_matches(std::string_view text, Overlap overlap) const noexcept {
-  const detail::Engine& engine = *engine_;
-  if (engine.shape().shortest > text.size()) return 0;
-  return engine.short_search.count(engine, detail::bytes_of(text), text.size(),
-                                   overlap == Overlap::yes ? 1 : engine.shape().longest);
+  return engine_->last_offset(text);
 }
 
 void MatchRange::Iterator::refill() noexcept {
@@ -76,25 +64,28 @@ void MatchRange::Iterator::refill() noexcept {
 }
 
 std::optional<Match> MatchSearch::find(std::string_view text, std::size_t from) const noexcept {
+  const detail::Engine& engine = *engine_;
+  if (engine.shape().uniform)
+    return detail::if_found({engine.first_offset(text, from), engine.shape().extent()});
   const detail::Text whole(text);
-  if (engine_->shape().uniform) {
-    const detail::Engine& engine = *engine_;
-    const std::size_t offset = from < engine.starts(whole)
-                                   ? engine.short_search.first(engine, whole.data, whole.size, from)
-                                   : npos;
-    return offset == npos ? std::nullopt : std::optional(Match{offset, engine.shape().longest, 0});
-  }
   detail::Cursor cursor(from);
-  const detail::Match match = engine_->first(whole, engine_->starts(whole), cursor);
-  if (!match.found()) return {};
-  return Match{match.offset, match.extent.length, match.extent.pattern};
+  return if_found(engine.first(whole, engine.starts(whole), cursor));
 }
 
-std::size_t MatchSearch::count(std::string_view text) const noexcept {
+std::optional<Match> MatchSearch::rfind(std::string_view text) const noexcept {
+  const detail::Engine& engine = *engine_;
+  if (engine.shape().uniform)
+    return detail::if_found({engine.last_offset(text), engine.shape().extent()});
   const detail::Text whole(text);
-  detail::Cursor cursor(0, Overlap::no);
-  return engine_->count(whole, engine_->starts(whole), cursor);
+  detail::Cursor cursor;
+  return if_found(engine.last(whole, engine.starts(whole), cursor));
 }
+
+std::size_t MatchSearch::count(std::string_view text, Overlap overlap) const noexcept {
+  return engine_->count_all(text, overlap);
+}
+
+std::size_t MatchSearch::reach() const noexcept { return engine_->reach(); }
 
 Explanation MatchSearch::explain(std::string_view text) const {
   return engine_->explain(detail::Text(text));

@@ -8,11 +8,11 @@ namespace leapfind::detail {
 
 Positions positions_of(const Motif& motif, bool ignore_case);
 
-// The only bytes that the motif allows, or with `ignore_case` the only ones up to case.
+// The only bytes that the motif allows, or with `ignore_case` the only ones apart from case.
 std::optional<std::string> literal_of(const Positions& positions, bool ignore_case);
 
-// By exact search if the motif allows that.
+// A motif that is a literal gets an engine for exact search.
 std::shared_ptr<const Engine> motif_engine(const Positions& positions, const MotifOptions& options,
-                                           bool always_overlap);
+                                           const MatchRules& rules);
 
 }  // namespace leapfind::detail

@@ -39,23 +39,16 @@ std::optional<std::string> literal_of(const Positions& positions, bool ignore_ca
 }
 
 std::shared_ptr<const Engine> motif_engine(const Positions& positions, const MotifOptions& options,
-                                           bool always_overlap) {
-  const auto options_for = [&](const Problem& problem) {
-    return planning_options(problem, options);
-  };
+                                           const MatchRules& rules) {
   const bool forced =
       !options.kernel.empty() && parse_plan(options.kernel).kernel->kind == &motif_kind;
-  if (positions.empty()) {
-    return make_engine<OwningExactProblem>(
-        [](const Problem& problem) { return planning_options(problem, Options()); }, "", false);
-  }
+  if (positions.empty()) return engine_with<OwningExactProblem>(Options(), rules, "", false);
   for (const bool ignore_case : {false, true}) {
     const auto literal =
         options.mismatches == 0 && !forced ? literal_of(positions, ignore_case) : std::nullopt;
-    if (literal)
-      return make_engine<OwningExactProblem>(options_for, *literal, ignore_case, always_overlap);
+    if (literal) return engine_with<OwningExactProblem>(options, rules, *literal, ignore_case);
   }
-  return make_engine<MotifProblem>(options_for, positions, options.mismatches, always_overlap);
+  return engine_with<MotifProblem>(options, rules, positions, options.mismatches);
 }
 
 }  // namespace detail
@@ -107,9 +100,41 @@ Motif Motif::reverse_complement() const {
   return other;
 }
 
+std::optional<std::string> Motif::bytes() const { return detail::literal_of(positions_, false); }
+
+std::vector<std::size_t> Motif::mismatches(std::string_view window, bool ignore_case) const {
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < std::min(window.size(), size()); ++i) {
+    const ByteSet allowed{positions_[i]};
+    if (!(ignore_case ? allowed.with_both_cases() : allowed)
+             .has(static_cast<detail::Byte>(window[i])))
+      found.push_back(i);
+  }
+  return found;
+}
+
+std::optional<std::string> bytes_from_hex(std::string_view text) {
+  using detail::hex_digit;
+  std::optional<std::string> bytes(std::in_place);
+  // Lists of hashes are long, and have nothing but digits.
+  if (text.size() % 2 == 0 &&
+      std::ranges::all_of(text, [](char letter) { return hex_digit(letter).has_value(); })) {
+    for (std::size_t i = 0; i < text.size(); i += 2)
+      *bytes += static_cast<char>(*hex_digit(text[i]) << 4 | *hex_digit(text[i + 1]));
+    return bytes;
+  }
+  detail::read_hex(text, [&](const ByteSet& set, std::size_t count) {
+    if (count == 0) return true;
+    if (set.size() != 1) bytes.reset();
+    if (bytes) *bytes += static_cast<char>(set.lowest());
+    return true;
+  });
+  return bytes;
+}
+
 MotifSearcher::MotifSearcher(const Motif& motif, const MotifOptions& options)
-    : PreparedSearch(
-          detail::motif_engine(detail::positions_of(motif, options.ignore_case), options, false)),
+    : PreparedSearch(detail::motif_engine(detail::positions_of(motif, options.ignore_case), options,
+                                          detail::rules_of(options))),
       motif_(std::make_shared<const Motif>(
           detail::Access::motif(detail::positions_of(motif, options.ignore_case)))) {}
 
@@ -119,10 +144,6 @@ std::size_t MotifSearcher::mismatches(std::string_view text, std::size_t offset)
   for (const auto& words : detail::Access::positions(*motif_))
     count += ByteSet{words}.has(static_cast<detail::Byte>(text[offset++])) ? 0U : 1U;
   return count;
-}
-
-Explanation MotifSearcher::explain(std::string_view text) const {
-  return detail::Access::engine(*this).explain(detail::Text(text));
 }
 
 }  // namespace leapfind

@@ -69,7 +69,7 @@ std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& a
   const auto options_for = [&](const detail::Problem& problem) {
     detail::PlanningOptions planning = planning_options(problem, options);
     if (forced_target == nullptr) return planning;
-    // The registry lists the faster kernel first.
+    // A kind lists its faster kernel first.
     for (const detail::Kernel* kernel : problem.kind().kernels) {
       if (!planning.forced && kernel->takes(problem, *forced_target))
         planning.forced = {.kernel = kernel, .target = forced_target};
@@ -94,10 +94,6 @@ std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& a
          kind == Kind::greater || kind == Kind::greater_equal || kind == Kind::not_equal});
   }
   return detail::make_engine<detail::ComparisonProblem>(options_for, alphabet, std::move(bounds));
-}
-
-Explanation NumericSearcher::explain(std::string_view text) const {
-  return detail::Access::engine(*this).explain(detail::Text(text));
 }
 
 }  // namespace leapfind

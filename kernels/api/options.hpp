@@ -1,25 +1,52 @@
-// What every searcher's options come to.
+// From any searcher's options to its engine.
 #pragma once
 
 #include "api/access.hpp"
+#include "engine/whole_words.hpp"
 #include "exact/exact_problem.hpp"
 #include "plan/plan_syntax.hpp"
 
 namespace leapfind::detail {
 
+template <class PublicOptions>
+const std::shared_ptr<const Tuning>& tuning_of(const PublicOptions& options) {
+  return Access::tuning(options.profile ? *options.profile : Profile::active());
+}
+
+template <class PublicOptions>
+MatchRules rules_of(const PublicOptions& options) {
+  MatchRules rules{.words = options.whole_words ? &utf8_words() : nullptr,
+                   .ignore_case = options.ignore_case};
+  if constexpr (requires { options.kind; })
+    rules.always_overlap = options.kind == MatchKind::overlapping;
+  if constexpr (requires { options.both_strands; }) rules.two_strands = options.both_strands;
+  return rules;
+}
+
 // Throws `std::invalid_argument` for a plan that does not suit the problem.
 template <class PublicOptions>
 PlanningOptions planning_options(const Problem& problem, const PublicOptions& options) {
-  // Braces would have all of it zeroed first, which takes a tenth of a constructor's time.
+  // Braces would zero the whole structure first, which takes a tenth of a constructor's time.
   PlanningOptions planning;
   planning.sample = Text(options.sample);
-  planning.tuning = Access::tuning(options.profile ? *options.profile : Profile::active());
+  planning.tuning = tuning_of(options);
   if (options.kernel.empty()) return planning;
   problem.analyse();
   const Plan forced = parse_forced_plan(options.kernel, problem);
   // The empty pattern takes any plan, and needs none.
   if (problem.shape().shortest > 0) planning.forced = forced;
   return planning;
+}
+
+// The engine for a problem that is constructed from `arguments`.
+template <class ConcreteProblem, class PublicOptions, class... Arguments>
+std::shared_ptr<const Engine> engine_with(const PublicOptions& options, const MatchRules& rules,
+                                          Arguments&&... arguments) {
+  const auto options_for = [&](Problem& problem) {
+    if (rules != MatchRules()) problem.follow(rules);
+    return planning_options(problem, options);
+  };
+  return make_engine<ConcreteProblem>(options_for, std::forward<Arguments>(arguments)...);
 }
 
 }  // namespace leapfind::detail

@@ -3,26 +3,29 @@
 #include <stdexcept>
 
 #include "api/access.hpp"
-#include "engine/work_queue.hpp"
+#include "engine/parallel_search.hpp"
 
 namespace leapfind {
 namespace {
 
 using std::size_t;
 
-detail::ParallelJob make_job(const PreparedSearch& search, const ParallelOptions& options,
+detail::ParallelJob make_job(const MatchSearch& search, const ParallelOptions& options,
                              std::string_view text, Overlap overlap = Overlap::yes) {
   detail::ParallelJob job = job_for(detail::Access::engine(search), text);
   job.overlap = overlap;
-  job.buffer_size = text.size();
   job.threads = options.threads;
   if (options.executor) job.executor = std::cref(options.executor);
+  if (options.on_progress) {
+    job.longest_piece = 4 * detail::mib;
+    job.on_progress = [&options](std::uint64_t /*covered*/) { options.on_progress(); };
+  }
   return job;
 }
 
 }  // namespace
 
-ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions options)
+ParallelSearcher::ParallelSearcher(const MatchSearch& search, ParallelOptions options)
     : search_(search), options_(std::move(options)) {
   if (options_.threads > max_threads) {
     throw std::invalid_argument("the number of threads must be at most " +
@@ -32,15 +35,10 @@ ParallelSearcher::ParallelSearcher(const PreparedSearch& search, ParallelOptions
   if (options_.threads == 0) options_.threads = available_threads();
 }
 
-ParallelSearcher::ParallelSearcher(const MatchSearch& search, ParallelOptions options)
-    : ParallelSearcher(detail::Access::prepared(search), std::move(options)) {}
-
 std::optional<Match> ParallelSearcher::find_match(std::string_view text, size_t from) const {
   detail::ParallelJob job = make_job(search_, options_, text);
   job.begin = from;
-  const detail::Match match = first_match(job);
-  if (!match.found()) return {};
-  return Match{match.offset, match.extent.length, match.extent.pattern};
+  return if_found(first_match(job));
 }
 
 size_t ParallelSearcher::find(std::string_view text, size_t from) const {
@@ -54,10 +52,10 @@ std::vector<Match> ParallelSearcher::find_matches(std::string_view text) const {
   return all;
 }
 
-void ParallelSearcher::find_matches(std::string_view text,
+void ParallelSearcher::find_matches(std::string_view text, Overlap overlap,
                                     const std::function<void(Match)>& on_match) const {
   if (on_match)
-    all_matches(make_job(search_, options_, text, Overlap::no), detail::one_by_one(on_match));
+    all_matches(make_job(search_, options_, text, overlap), detail::one_by_one(on_match));
 }
 
 size_t ParallelSearcher::rfind(std::string_view text) const {

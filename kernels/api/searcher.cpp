@@ -17,9 +17,8 @@ std::shared_ptr<const detail::Engine> prepare(std::string_view pattern, const Op
     throw std::length_error("the pattern has " + std::to_string(pattern.size()) +
                             " bytes; the limit is " + std::to_string(max_pattern_length));
   }
-  return detail::make_engine<detail::OwningExactProblem>(
-      [&](const detail::Problem& problem) { return planning_options(problem, options); }, pattern,
-      options.ignore_case, /*always_overlap=*/false, detail::Analysis::later);
+  return detail::engine_with<detail::OwningExactProblem>(
+      options, detail::rules_of(options), pattern, options.ignore_case, detail::Analysis::later);
 }
 
 }  // namespace
@@ -39,10 +38,6 @@ std::size_t Searcher::count(PaddedText& text, Overlap overlap) const noexcept {
   const Text padded(text.view(), text.padding());
   Cursor cursor(0, overlap);
   return Access::engine(*this).count(padded, padded.starts(width()), cursor);
-}
-
-Explanation Searcher::explain(std::string_view text) const {
-  return Access::engine(*this).explain(Text(text));
 }
 
 }  // namespace leapfind

@@ -9,16 +9,15 @@ using std::uint64_t;
 
 class Stream::State : public detail::StreamSearch {
  public:
-  State(const PreparedSearch& search, Overlap overlap)
+  State(const MatchSearch& search, Overlap overlap)
       : StreamSearch(detail::Access::engine(search), overlap), owner_(search) {}
 
  private:
-  PreparedSearch owner_;
+  MatchSearch owner_;
 };
 
-Stream::Stream(const PreparedSearch& search, Overlap overlap)
+Stream::Stream(const MatchSearch& search, Overlap overlap)
     : state_(std::make_unique<State>(search, overlap)) {}
-Stream::Stream(const MatchSearch& search) : Stream(detail::Access::prepared(search)) {}
 Stream::Stream(Stream&& other) noexcept = default;
 Stream& Stream::operator=(Stream&& other) noexcept = default;
 Stream::~Stream() = default;
@@ -27,7 +26,7 @@ uint64_t Stream::feed(std::string_view chunk) noexcept { return state_->feed(chu
 
 uint64_t Stream::feed_batches(std::string_view chunk,
                               const std::function<void(std::span<const uint64_t>)>& on_matches) {
-  // It captures one reference, and so does not allocate.
+  // The sink captures one reference, and so does not allocate.
   const detail::MatchSink sink = [&](const detail::MatchBatch& matches) {
     on_matches(matches.offsets);
   };

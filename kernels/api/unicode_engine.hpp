@@ -12,12 +12,14 @@
 
 namespace leapfind::detail {
 
-// There is at least one pattern. With only one, matches do not overlap unless a cursor says so.
-LEAPFIND_API std::shared_ptr<const Engine> unicode_engine(
-    const UnicodeData& data, std::span<const std::string_view> patterns,
-    const UnicodeOptions& options, MatchKind kind);
+LEAPFIND_API std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
+                                                          std::span<const std::string> patterns,
+                                                          const UnicodeSetOptions& options);
 
-LEAPFIND_API leapfind_status unicode_set(const UnicodeData& data, const void* pattern, size_t size,
-                                         const leapfind_options* options, leapfind_set** set);
+// As `leapfind_set_new_unicode_set`.
+LEAPFIND_API leapfind_status unicode_set(const UnicodeData& data, const char* const* patterns,
+                                         const size_t* sizes, size_t count,
+                                         leapfind_match_kind kind, const leapfind_options* options,
+                                         leapfind_set** set);
 
 }  // namespace leapfind::detail

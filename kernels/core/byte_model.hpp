@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include <leapfind/matches.hpp>
 #include <leapfind/profile_record.hpp>
+#include <leapfind/search.hpp>
 
 #include "core/pattern.hpp"
 #include "core/text.hpp"

@@ -3,8 +3,9 @@
 
 #include <algorithm>
 
-#include <leapfind/matches.hpp>
+#include <leapfind/search.hpp>
 
+#include "core/match.hpp"
 #include "core/scratch.hpp"
 #include "core/text.hpp"
 #include "core/work_guard.hpp"
@@ -22,6 +23,19 @@ struct Slice {
   uint64_t nanoseconds = 0;
 };
 
+// For a text that consists of rows, each of which is to be searched as if it were alone.
+class RowFinder {
+ public:
+  struct Row {
+    size_t begin;
+    size_t end;
+  };
+  virtual Row row_around(size_t offset) = 0;
+
+ protected:
+  ~RowFinder() = default;
+};
+
 // A search may be continued on the same text grown longer. For any other text, `seek` first.
 struct Cursor {
   explicit Cursor(size_t from = 0, Overlap mode = Overlap::yes) : overlap(mode) { seek(from); }
@@ -32,6 +46,13 @@ struct Cursor {
     next_pattern = 0;
     scratch.forget_state();
     guard.restart(offset);
+    strands = {};
+  }
+  // Goes on with the same search, in a text where the next start lies at `offset`.
+  void relocate(size_t offset) {
+    const OverlapFilter moved = strands.moved(next, offset);
+    seek(offset);
+    strands = moved;
   }
 
   // The memory that the text takes, which tells whether it may be in the caches.
@@ -40,6 +61,8 @@ struct Cursor {
   size_t next = 0;          // the first start that is not yet decided
   size_t next_pattern = 0;  // and the first pattern that is not yet decided there
   Overlap overlap;
+  OverlapFilter strands;      // used only with two strands, since with one `next` says it all
+  RowFinder* rows = nullptr;  // if set, a word ends with its row
   WorkGuard guard;
 
   size_t size_hint = 0;    // the size of the whole text, if the engine is given only a part

@@ -5,7 +5,7 @@
 #include <functional>
 #include <span>
 
-#include <leapfind/matches.hpp>
+#include <leapfind/search.hpp>
 
 #include "core/bytes.hpp"
 
@@ -27,6 +27,24 @@ struct Match {
   bool found() const { return offset != npos; }
   uint64_t end() const { return offset + extent.length; }
   bool operator==(const Match&) const = default;
+};
+
+// Keeps the matches that do not start inside one that it has kept. With two strands, the lowest bit
+// of a pattern's index is its strand, and each strand is on its own.
+struct OverlapFilter {
+  bool keep(const Match& match, bool two_strands) {
+    uint64_t& own = free_from[two_strands ? match.extent.pattern % 2 : 0];
+    if (match.offset < own) return false;
+    own = match.end();
+    return true;
+  }
+  // The same filter for offsets that count from elsewhere, so that `from` becomes `to`. Nothing
+  // before `from` matters any more.
+  OverlapFilter moved(uint64_t from, uint64_t to) const {
+    return {{minus_or_zero(free_from[0], from) + to, minus_or_zero(free_from[1], from) + to}};
+  }
+
+  std::array<uint64_t, 2> free_from{};
 };
 
 // Room for `capacity` matches, which is left uninitialised.

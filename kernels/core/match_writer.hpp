@@ -90,6 +90,19 @@ class MatchWriter {
     return free_from;
   }
 
+  // Drops each match from index `first` on for which `keep` returns false.
+  template <class Keep>
+  void filter(size_t first, Extent common, const Keep& keep) {
+    size_t kept = first;
+    for (size_t i = first; i < found_; ++i) {
+      const Match match = at(i, common);
+      offsets_[kept] = match.offset;
+      if (extents_ != nullptr) extents_[kept] = match.extent;
+      kept += keep(match) ? 1U : 0U;
+    }
+    found_ = kept;
+  }
+
   // The start after the latest match.
   size_t resume_point() const {
     LEAPFIND_ASSERT(full());

@@ -3,6 +3,8 @@
 
 #include <string_view>
 
+#include <leapfind/set.hpp>
+
 #include "core/assertions.hpp"
 #include "core/byte_model.hpp"
 #include "core/byte_set.hpp"
@@ -21,10 +23,40 @@ struct MatchShape {
   bool heeds_overlap = false;
   // Whether the bytes after a match can rule it out. `longest` then includes them.
   bool looks_ahead = false;
+  // The bytes on either side of a match that tell whether it is a whole word. `longest` leaves them
+  // out.
+  size_t context = 0;
+  // As for `OverlapFilter`.
+  bool two_strands = false;
 
   // That of every match, if they are `uniform`.
   Extent extent() const { return {static_cast<uint32_t>(longest), 0}; }
 };
+
+class WordRule;
+
+// What a searcher's options ask of any kind of problem.
+struct MatchRules {
+  const WordRule* words = nullptr;  // outlives the problem
+  bool two_strands = false;
+  bool always_overlap = false;
+  bool ignore_case = false;  // only a record, since each kind folds case as it is constructed
+
+  bool operator==(const MatchRules&) const = default;
+};
+
+// What a file search may know of a problem, to read a file for it and to warn of likely mistakes.
+struct Outline {
+  enum class Form { literal, motif, unicode, numeric, other };
+  Form form = Form::other;
+  bool folds_case = false;  // whether some ASCII letter matches in both cases
+  MatchKind kind = MatchKind::leftmost_longest;
+  ByteSet named_bytes{};    // those that the patterns or the alphabet name
+  bool spans_lines = true;  // false if no match can hold a byte 0x0A
+};
+
+// Receives a pattern's index and its bytes, whose letters may have changed case if case is folded.
+using PatternVisitor = std::function<void(size_t index, std::string_view bytes)>;
 
 class Problem {
  public:
@@ -33,6 +65,17 @@ class Problem {
 
   const ProblemKind& kind() const { return kind_; }
   const MatchShape& shape() const { return shape_; }
+
+  // Called at most once, before any search.
+  void follow(const MatchRules& rules);
+  const MatchRules& rules() const { return rules_; }
+  // If so, the engine need not test for whole words. A problem with several patterns has to do that
+  // itself, or a match that fails would hide another at the same start.
+  virtual bool kernels_test_words() const { return false; }
+
+  virtual Outline outline() const { return {}; }
+  // In any order, for each pattern that is plain bytes.
+  virtual void each_pattern(const PatternVisitor& /*visit*/) const {}
 
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.
@@ -67,9 +110,13 @@ class Problem {
   Problem(const ProblemKind& kind, const MatchShape& shape) : kind_(kind), shape_(shape) {}
   ~Problem() = default;
 
+  // Called by `follow`, for a problem that has tables to make.
+  virtual void prepare_for_rules() {}
+
  private:
   const ProblemKind& kind_;
   MatchShape shape_;
+  MatchRules rules_;
 };
 
 }  // namespace leapfind::detail

@@ -1,5 +1,6 @@
 #include "engine/engine.hpp"
 
+#include "core/word_rule.hpp"
 #include "engine/backward.hpp"
 
 namespace leapfind::detail {
@@ -27,9 +28,29 @@ size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
   return engine.count(text, engine.starts(text), cursor);
 }
 
+// Drops the matches from index `first` on that are no whole words, or that overlap.
+void select_matches(Scan& scan, size_t first, const Problem& problem) {
+  Cursor& cursor = scan.cursor;
+  const MatchShape& shape = problem.shape();
+  if (shape.context != 0 && !problem.kernels_test_words()) {
+    scan.output.filter(first, shape.extent(), [&](const Match& match) {
+      return WordTest(*problem.rules().words, scan, match.offset).passes(match.extent.length);
+    });
+  }
+  if (cursor.overlap == Overlap::yes) return;
+  if (shape.two_strands) {
+    scan.output.filter(first, shape.extent(),
+                       [&](const Match& match) { return cursor.strands.keep(match, true); });
+  } else if (const size_t free_from = scan.output.drop_overlaps(first, shape.extent());
+             free_from > cursor.next) {
+    cursor.next = free_from;
+    cursor.next_pattern = 0;
+  }
+}
+
 // The one place where a kernel is called, so that none sees state that is not its own. `kernel` is
-// `plan`'s scan. Returns whether it gave up: dropping overlaps may leave room in an output that it
-// had filled.
+// the scan of `plan`. Returns whether the kernel gave up, which the caller could not tell: dropping
+// matches may leave room in an output that the kernel had filled.
 template <class Kernel>
 bool scan_with(const void* plan, const Kernel& kernel, Scan& scan, size_t end,
                const Problem& problem) {
@@ -45,12 +66,7 @@ bool scan_with(const void* plan, const Kernel& kernel, Scan& scan, size_t end,
   // Checking more would make the checked builds quadratic.
   LEAPFIND_ASSERT(shape.longest > 64 ||
                   problem.verify(scan.text, scan.output.at(earlier, shape.extent())));
-  if (cursor.overlap == Overlap::yes) return gave_up;
-  if (const size_t free_from = scan.output.drop_overlaps(earlier, shape.extent());
-      free_from > cursor.next) {
-    cursor.next = free_from;
-    cursor.next_pattern = 0;
-  }
+  select_matches(scan, earlier, problem);
   return gave_up;
 }
 
@@ -95,15 +111,15 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
     set_up_planning(options, rules);
   } else if (options.may_allocate() || options.sample.size > 0 || options.model != nullptr ||
              rules != nullptr) {
-    open(options, set_up_planning(options, rules)->source.sample());
+    set_up_short_search(options, set_up_planning(options, rules)->source.sample());
     delay.end();
   } else {
-    open(options, nullptr);
+    set_up_short_search(options, nullptr);
     if (short_scan == nullptr || problem.kind().fallback_allocates) set_up_planning(options, rules);
   }
 }
 
-void Engine::open(const PlanningOptions& options, const TextModel* sample) {
+void Engine::set_up_short_search(const PlanningOptions& options, const TextModel* sample) {
   const std::optional<Plan>& forced = options.forced;
   for (const Kernel* kernel : options.field_for(problem_)) {
     if (kernel->set_short_search == nullptr || !kernel->takes(problem_) ||
@@ -112,6 +128,8 @@ void Engine::open(const PlanningOptions& options, const TextModel* sample) {
     kernel->set_short_search(problem_, sample, costs_.calls,
                              forced && forced->target != nullptr ? *forced->target : best_target(),
                              *this);
+    // These entry points know nothing of words. `short_scan` still serves, by way of `run`.
+    if (shape_.context != 0) short_search = general;
     // Whoever forces a plan wants that plan, on all but the shortest texts.
     if (forced) delay.set(CallSettings().early_plan_size);
     return;
@@ -135,6 +153,12 @@ Engine::Planning* Engine::planning() const noexcept {
   return set_up_planning({.tuning = tuning_, .costs = &costs_, .field = field_}, nullptr);
 }
 
+std::optional<Plan> Engine::forced_plan() const {
+  // The constructor has set planning up if a plan is forced.
+  const Planning* const made = planning_.load(std::memory_order_acquire);
+  return made != nullptr ? made->source.options().forced : std::nullopt;
+}
+
 bool Engine::heeds_overlap() const noexcept {
   if (!shape_.heeds_overlap) return false;
   if (may_overlap_.load(std::memory_order_relaxed) == Answer::unknown)
@@ -150,8 +174,8 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor,
     cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
   LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !output.counting());
   Scan scan{text, cursor, output};
-  // A call counts for more than its starts, so that many small ones also come to a plan, and before
-  // they have verified more than a bounded number of bytes.
+  // A call counts for its starts, its pattern and a KiB more. So many small calls also lead to a
+  // plan, and do so before they have verified more than a bounded number of bytes.
   if (cursor.next < end && !delay.over() &&
       delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest + kib))
     run_unplanned(scan, end);
@@ -178,7 +202,8 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
     if (slice.left == 0) {
       const PreparedPlan* const before = slice.plan;
       race.begin_slice(scan.text, scan.output.counting() ? end : 0, cursor);
-      // One plan's debts are not held against the next. A slice is longer than the initial credit.
+      // The guard does not charge one plan's work to the next. A slice is longer than the initial
+      // credit.
       if (before != nullptr && slice.plan != before) cursor.guard.restart(cursor.next);
     }
     const size_t begin = cursor.next;
@@ -190,7 +215,7 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
     if (timed) {
       slice.nanoseconds += rules.clock() - start;
       slice.timed += passed;
-      // Where matches come thick and fast, so do the calls. A few are enough to go by.
+      // Dense matches mean many short calls, and timing a few of those is enough.
       if (scan.output.full() && slice.timed >= rules.shortest_slice) slice.to_time = 0;
     }
     slice.left = minus_or_zero(slice.left, passed);
@@ -199,13 +224,14 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
 }
 
 size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
-  if (cursor.overlap == Overlap::yes || !heeds_overlap())
-    return run(text, end, cursor, MatchWriter());
+  const bool drops_overlaps = cursor.overlap == Overlap::no && heeds_overlap();
+  if (!drops_overlaps && shape_.context == 0) return run(text, end, cursor, MatchWriter());
   MatchBuffer<256> buffer;
   size_t total = 0;
-  while (cursor.next < end && !shape_.uniform)
+  while (cursor.next < end && !(shape_.uniform && drops_overlaps))
     total += collect(text, end, cursor, buffer.offsets, buffer.extents.data());
-  // Counting the matches that do not overlap is faster than moving them together.
+  if (cursor.next >= end) return total;
+  // Counting the matches that do not overlap is faster than moving them together in the buffer.
   cursor.overlap = Overlap::yes;
   while (cursor.next < end) {
     size_t free_from = 0;
@@ -231,7 +257,7 @@ Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept 
   if (end == 0) return {};
   // Blocks are pieces of a longer text.
   cursor.size_hint = std::max(cursor.size_hint, end);
-  if (Planning* const ready = shape_.uniform ? planning() : nullptr) {
+  if (Planning* const ready = shape_.uniform && shape_.context == 0 ? planning() : nullptr) {
     const PreparedPlan& plan = ready->race.leader(costs_.tier_of(cursor.footprint(text)));
     size_t from_end = 0;
     cursor.seek(0);

@@ -27,13 +27,33 @@ class Engine : public EntryPoints {
 
   const Problem& problem() const { return problem_; }
   const MatchShape& shape() const { return shape_; }
+  const std::shared_ptr<const Tuning>& tuning() const { return tuning_; }
+  std::optional<Plan> forced_plan() const;
   const autotune::Limits& limits() const { return costs_.limits; }
   // Whether `Overlap` can make a difference to the results.
-  bool heeds_overlap() const noexcept;
+  LEAPFIND_API bool heeds_overlap() const noexcept;
 
-  // The starts of a whole text, and those that can be decided of one that will go on.
+  // The most bytes from a start on that decide the matches there.
+  size_t reach() const { return shape_.longest + shape_.context; }
+  // The number of starts in a whole text, and of those that can be decided in one that will go on.
   size_t starts(const Text& text) const { return text.starts(shape_.shortest); }
-  size_t settled_starts(const Text& text) const { return text.starts(shape_.longest); }
+  size_t settled_starts(const Text& text) const { return text.starts(reach()); }
+
+  // The offset of the first match from `from` on, and of the last, or `npos`. These and
+  // `count_all` take a whole text, and begin with the short search.
+  size_t first_offset(std::string_view text, size_t from) const noexcept {
+    if (from > text.size() || shape_.shortest > text.size() - from) return npos;
+    return short_search.first(*this, bytes_of(text), text.size(), from);
+  }
+  size_t last_offset(std::string_view text) const noexcept {
+    if (shape_.shortest > text.size()) return npos;
+    return short_search.last(*this, bytes_of(text), text.size(), text.size() - shape_.shortest + 1);
+  }
+  size_t count_all(std::string_view text, Overlap overlap) const noexcept {
+    if (shape_.shortest > text.size()) return 0;
+    return short_search.count(*this, bytes_of(text), text.size(),
+                              overlap == Overlap::yes ? 1 : shape_.longest);
+  }
 
   // Stores the matches that start in [cursor.next, end), until `offsets` is full, and moves the
   // cursor past them. Returns their number, which is 0 only if there are no more. `end` is at most
@@ -43,7 +63,7 @@ class Engine : public EntryPoints {
     LEAPFIND_ASSERT(shape_.uniform || extents != nullptr);
     return run(text, end, cursor, MatchWriter(offsets, shape_.uniform ? nullptr : extents));
   }
-  // The same, for a match that `extents` may or may not hold.
+  // A match that `collect` has stored. `stored` is not read if the matches are uniform.
   Match match_at(size_t offset, const Extent& stored) const {
     return {offset, shape_.uniform ? shape_.extent() : stored};
   }
@@ -52,10 +72,11 @@ class Engine : public EntryPoints {
   size_t count(const Text& text, size_t end, Cursor& cursor) const noexcept;
 
   // The first match from the cursor on, and the last, of those that start before `end`.
-  Match first(const Text& text, size_t end, Cursor& cursor) const noexcept;
+  LEAPFIND_API Match first(const Text& text, size_t end, Cursor& cursor) const noexcept;
   Match last(const Text& text, size_t end, Cursor& cursor) const noexcept;
 
-  // Calls `go_on` with lists of matches, whose offsets are plus `base`, while it returns true.
+  // Calls `go_on` with batches of matches, with `base` added to their offsets, until it returns
+  // false.
   template <class Visit>
   void each_batch(Text text, size_t end, Cursor& cursor, uint64_t base, const Visit& go_on) const {
     constexpr size_t batch = 256;
@@ -82,12 +103,13 @@ class Engine : public EntryPoints {
     Race race;
   };
 
-  void open(const PlanningOptions& options, const TextModel* sample);
+  void set_up_short_search(const PlanningOptions& options, const TextModel* sample);
   Planning* set_up_planning(PlanningOptions options, const RaceRules* rules) const;
   // Ends the delay. Null while another thread is setting it up.
   Planning* planning() const noexcept;
 
-  size_t run(const Text& text, size_t end, Cursor& cursor, MatchWriter output) const noexcept;
+  LEAPFIND_API size_t run(const Text& text, size_t end, Cursor& cursor,
+                          MatchWriter output) const noexcept;
   void run_unplanned(Scan& scan, size_t end) const noexcept;
   void run_planned(Planning& planning, Scan& scan, size_t end) const noexcept;
 
@@ -104,8 +126,16 @@ class Engine : public EntryPoints {
   mutable std::atomic<Answer> may_overlap_ = Answer::unknown;
 };
 
+// Whether to move a cursor past matches that are not wanted, where it has just found `latest`.
+// Moving costs O(m), and so pays only if it saves as many starts or matches.
+inline bool is_worth_seeking(const Cursor& cursor, size_t offset, std::span<const size_t> latest,
+                             const MatchShape& shape) {
+  const size_t matches_a_start = latest.size() / (latest.back() - latest.front() + 1);
+  return minus_or_zero(offset, cursor.next) * std::max<size_t>(matches_a_start, 1) > shape.longest;
+}
+
 // An engine that owns its problem, which is constructed from `arguments`. `options_for(problem)`
-// gives the planning options.
+// gives the planning options, and may first give the problem its rules.
 template <class ConcreteProblem, class OptionsFor, class... Arguments>
 std::shared_ptr<const Engine> make_engine(const OptionsFor& options_for, Arguments&&... arguments) {
   struct Whole {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include <leapfind/matches.hpp>
+#include <leapfind/search.hpp>
 
 #include "exact/short_one_shot.hpp"
 #include "plan/tuning.hpp"

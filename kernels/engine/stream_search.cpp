@@ -5,7 +5,8 @@
 namespace leapfind::detail {
 
 uint64_t StreamSearch::feed(std::string_view chunk, const MatchSink* sink) {
-  const size_t seam = minus_or_zero(engine_.shape().longest, 1);
+  // The bytes that a start needs after it and before it.
+  const size_t seam = minus_or_zero(engine_.reach(), 1) + engine_.shape().context;
   Cursor& cursor = window_.cursor();
   cursor.size_hint = window_.end();
   // Moving the cursor costs O(m), which a chunk of this length pays for.
@@ -19,18 +20,18 @@ uint64_t StreamSearch::feed(std::string_view chunk, const MatchSink* sink) {
   cursor.buffer_size = adjoining_;
 
   // Prefetch the chunk's tail: it is copied last, when no other work hides the cache miss.
-  const size_t reach = std::min(seam, kib) + 1;
-  const std::uintptr_t seam_end = chunk_end_ + (adjoining_ > chunk.size() ? reach : 0);
-  for (std::uintptr_t line = (chunk_end_ - reach) / 64 * 64; line < seam_end; line += 64)
-    prefetch_line(line);
+  const size_t tail = std::min(seam, kib) + 1;
+  const std::uintptr_t seam_end = chunk_end_ + (adjoining_ > chunk.size() ? tail : 0);
+  for (std::uintptr_t next_line = (chunk_end_ - tail) / 64 * 64; next_line < seam_end;
+       next_line += 64)
+    prefetch_line(next_line);
   const uint64_t base = window_.end();
   uint64_t found = search_seam(chunk.substr(0, seam), sink);
-  cursor.seek(window_.base() + cursor.next - base);
+  cursor.relocate(window_.base() + cursor.next - base);
   found += search(Text(chunk), engine_.settled_starts(Text(chunk)), base, sink);
   const size_t kept_from = chunk.size() - seam;
-  const size_t next = cursor.next - kept_from;
   window_.restart(base + kept_from);
-  cursor.seek(next);
+  cursor.relocate(cursor.next - kept_from);
   return found + append(chunk.substr(kept_from), sink);
 }
 

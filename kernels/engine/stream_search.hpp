@@ -9,17 +9,19 @@ namespace leapfind::detail {
 class StreamSearch {
  public:
   // The engine outlives this object.
-  StreamSearch(const Engine& engine, Overlap overlap)
-      : engine_(engine), window_(engine, overlap, 4 * kib) {}
+  StreamSearch(const Engine& engine, Overlap overlap) : engine_(engine), window_(engine, overlap) {}
 
-  // Returns the number of matches at the starts that `chunk` settles, which are those that have the
-  // longest match's worth of text. Gives them to `sink`, unless that is null.
+  // Returns the number of matches at the starts that `chunk` settles, which are those that now have
+  // `Engine::reach` bytes. Gives them to `sink`, unless that is null.
   uint64_t feed(std::string_view chunk, const MatchSink* sink);
   // The same for the starts that are left when the text has ended.
   uint64_t finish(const MatchSink* sink);
 
   uint64_t position() const { return window_.end(); }
-  void reset() { window_.restart(0); }
+  void reset() {
+    window_.restart(0);
+    window_.cursor().seek(0);
+  }
 
  private:
   uint64_t append(std::string_view bytes, const MatchSink* sink);

@@ -7,14 +7,12 @@
 
 namespace leapfind::detail {
 
-constexpr size_t line = 64;
-
-Window::Window(const Engine& engine, Overlap overlap, size_t capacity, size_t margin)
-    : kept_(engine.shape().longest + 2 * margin),
-      capacity_(std::max(capacity, kept_)),
+Window::Window(const Engine& engine, Overlap overlap)
+    : kept_(engine.shape().longest + 2 * engine.shape().context),
+      capacity_(std::max(4 * kib, kept_)),
       padding_(std::min(8 * engine.shape().longest, PaddedText::default_padding)),
-      buffer_(kept_ + line + capacity_ + padding_),
-      front_(kept_ + (0 - std::bit_cast<std::uintptr_t>(buffer_.data() + kept_)) % line),
+      buffer_(kept_ + cache_line + capacity_ + padding_),
+      front_(kept_ + (0 - std::bit_cast<std::uintptr_t>(buffer_.data() + kept_)) % cache_line),
       begin_(front_),
       end_(front_),
       cursor_(0, overlap) {}
@@ -23,7 +21,6 @@ void Window::restart(uint64_t offset) {
   begin_ = front_;
   end_ = front_;
   base_ = offset;
-  cursor_.seek(0);
 }
 
 std::span<Byte> Window::space() {
@@ -33,7 +30,7 @@ std::span<Byte> Window::space() {
     begin_ = front_ - kept_;
     end_ = front_;
     base_ += dropped;
-    cursor_.seek(cursor_.next - dropped);
+    cursor_.relocate(cursor_.next - dropped);
   }
   return std::span(buffer_).subspan(end_, front_ + capacity_ - end_);
 }
@@ -41,7 +38,7 @@ std::span<Byte> Window::space() {
 size_t Window::append(std::string_view bytes) {
   const std::span<Byte> room = space();
   const size_t copied = bytes.copy(reinterpret_cast<char*>(room.data()), room.size());
-  grow(copied);
+  end_ += copied;
   return copied;
 }
 

@@ -1,4 +1,4 @@
-// A buffer that slides over a text too long, or too late, to be in memory at once.
+// A buffer that slides over a text that arrives in chunks.
 #pragma once
 
 #include <span>
@@ -13,16 +13,13 @@ namespace leapfind::detail {
 // at least m new bytes have paid for.
 class Window {
  public:
-  // Holds `capacity` new bytes at a time, and keeps `margin` bytes on either side of a window.
-  Window(const Engine& engine, Overlap overlap, size_t capacity, size_t margin = 0);
+  Window(const Engine& engine, Overlap overlap);
 
-  // Starts a new text, whose first byte has this offset. What was learnt about the old one stays.
+  // Empties the window, whose next byte then has this offset. The caller moves the cursor.
   void restart(uint64_t offset);
 
-  // Room for more text; never empty. Needs every start up to the margin to have been decided.
+  // Room for more text; never empty. Every settled start has to be decided first.
   std::span<Byte> space();
-  void grow(size_t size) { end_ += size; }
-
   // Copies as many of `bytes` as fit, and returns how many did.
   size_t append(std::string_view bytes);
 
@@ -37,7 +34,7 @@ class Window {
   size_t capacity_;
   size_t padding_;
   std::vector<Byte> buffer_;
-  size_t front_;  // where new bytes go after a slide: aligned, which the kernel copies to faster
+  size_t front_;  // where new bytes go after a slide: aligned, for a faster copy
   size_t begin_;
   size_t end_;
   uint64_t base_ = 0;

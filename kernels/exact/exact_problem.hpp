@@ -23,9 +23,8 @@ enum class Analysis { now, later };
 class ExactProblem : public Problem {
  public:
   // The pattern's bytes must outlive the problem.
-  explicit ExactProblem(const Pattern& pattern, bool always_overlap = false,
-                        Analysis analysis = Analysis::now)
-      : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, !always_overlap}),
+  explicit ExactProblem(const Pattern& pattern, Analysis analysis = Analysis::now)
+      : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, /*heeds_overlap=*/true}),
         pattern_{pattern.bytes, pattern.size, pattern.folds} {
     if (analysis == Analysis::now) factorize();
   }
@@ -39,6 +38,14 @@ class ExactProblem : public Problem {
 
   void analyse() const noexcept override { factorize(); }
   bool may_overlap() const noexcept override;
+  Outline outline() const override {
+    const ByteSet bytes = ByteSet::of(typical_bytes().view());
+    return {Outline::Form::literal, pattern_.caseless(), MatchKind::leftmost_longest, bytes,
+            bytes.has('\n')};
+  }
+  void each_pattern(const PatternVisitor& visit) const override {
+    visit(0, typical_bytes().view());
+  }
   bool verify(Text text, const Match& match) const override {
     return pattern_.mismatch(text.data + match.offset) == pattern_.size;
   }
@@ -55,9 +62,8 @@ class ExactProblem : public Problem {
 // The same, with a copy of the pattern. That is a base so that it is constructed first.
 class OwningExactProblem final : OwnedPattern, public ExactProblem {
  public:
-  OwningExactProblem(std::string_view pattern, bool ignore_case, bool always_overlap = false,
-                     Analysis analysis = Analysis::now)
-      : OwnedPattern(pattern, ignore_case), ExactProblem(view(), always_overlap, analysis) {}
+  OwningExactProblem(std::string_view pattern, bool ignore_case, Analysis analysis = Analysis::now)
+      : OwnedPattern(pattern, ignore_case), ExactProblem(view(), analysis) {}
 };
 
 inline const Pattern& pattern_of(const Context& context) {

@@ -14,9 +14,9 @@ bool is_both_cases_of_a_letter(const ByteSet& set) {
 
 }  // namespace
 
-MotifProblem::MotifProblem(const Positions& positions, size_t mismatches, bool always_overlap)
+MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
     : Member(motif_kind, {positions.size(), positions.size(), /*uniform=*/true,
-                          /*heeds_overlap=*/positions.size() > 1 && !always_overlap}),
+                          /*heeds_overlap=*/positions.size() > 1}),
       mismatches_(mismatches) {
   std::map<ByteSet, uint32_t> indices;
   for (uint32_t position = 0; position < positions.size(); ++position) {
@@ -97,6 +97,27 @@ std::vector<Seed> MotifProblem::seeds(SeedShape shape) const {
     }
   }
   return {};
+}
+
+Outline MotifProblem::outline() const {
+  Outline outline{.form = Outline::Form::motif,
+                  .spans_lines = mismatches_ > 0 || constraints_.size() < size()};
+  for (const ByteClass& one : classes_) {
+    // A set of most bytes says nothing of the text.
+    if (one.members().size() <= 128) outline.named_bytes |= one.members();
+    outline.spans_lines = outline.spans_lines || one.members().has('\n');
+    outline.folds_case = outline.folds_case || is_both_cases_of_a_letter(one.members());
+  }
+  return outline;
+}
+
+void MotifProblem::each_pattern(const PatternVisitor& visit) const {
+  const auto is_one_symbol = [](const ByteSet& set) {
+    return set.size() == 1 || is_both_cases_of_a_letter(set);
+  };
+  if (constraints_.size() == size() &&
+      std::ranges::all_of(classes_, is_one_symbol, &ByteClass::members))
+    visit(0, typical_bytes().view());
 }
 
 TextModel MotifProblem::expected_text() const {

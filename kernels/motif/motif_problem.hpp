@@ -15,7 +15,7 @@ extern const ProblemKind motif_kind;
 class MotifProblem final : public Member {
  public:
   // There is at least one position. Throws `std::invalid_argument` past a limit.
-  MotifProblem(const Positions& positions, size_t mismatches, bool always_overlap = false);
+  MotifProblem(const Positions& positions, size_t mismatches);
 
   size_t size() const { return shape().longest; }
   // Below the number of constraints, or else 0 and there are none.
@@ -53,6 +53,8 @@ class MotifProblem final : public Member {
   }
   size_t symbols() const override { return size(); }
   std::vector<Seed> seeds(SeedShape shape) const override;
+  Outline outline() const override;
+  void each_pattern(const PatternVisitor& visit) const override;
   TextModel expected_text() const override;
   Text typical_bytes() const override { return {typical_.data(), typical_.size()}; }
 

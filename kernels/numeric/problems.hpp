@@ -16,6 +16,13 @@ class NumericProblem : public Problem {
   const Alphabet& alphabet() const { return alphabet_; }
   const DigitMap& map() const { return map_; }
 
+  Outline outline() const final {
+    Outline outline{.form = Outline::Form::numeric, .spans_lines = alphabet_.digit('\n') >= 0};
+    ByteSet::all().for_each([&](Byte byte) {
+      if (alphabet_.digit(static_cast<char>(byte)) >= 0) outline.named_bytes.add(byte);
+    });
+    return outline;
+  }
   TextModel expected_text() const final {
     const auto base = static_cast<double>(map_.base);
     return {ByteModel::measure(typical_bytes(), ByteModel::small_sample), base, false};

@@ -90,16 +90,19 @@ inline size_t report_leftmost(const Dictionary& dictionary, const Block& block,
 
 // Returns the start to go on from if the output fills, or if a match reaches past the block.
 inline size_t report_block(const Dictionary& dictionary, const Block& block, Scan& scan) {
-  if (!dictionary.overlapping() && scan.cursor.overlap == Overlap::no)
+  const bool plain = !dictionary.has_rules();
+  if (plain && !dictionary.overlapping() && scan.cursor.overlap == Overlap::no)
     return report_leftmost(dictionary, block, scan.output);
   size_t next = block.begin;
-  if (dictionary.overlapping() && scan.output.counting() && scan.cursor.next_pattern == 0) {
+  if (plain && dictionary.overlapping() && scan.output.counting() &&
+      scan.cursor.next_pattern == 0) {
     each_mark(block, scan.output, [&](size_t /*start*/, uint32_t entry) {
       scan.output.add_count(dictionary.matches_with(entry));
     });
   } else {
-    each_mark(block, scan.output,
-              [&](size_t start, uint32_t entry) { next = dictionary.report(entry, start, scan); });
+    each_mark(block, scan.output, [&](size_t start, uint32_t entry) {
+      if (start >= next) next = dictionary.report(entry, start, scan);
+    });
   }
   return next;
 }

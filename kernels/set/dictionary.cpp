@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/pattern.hpp"
+#include "set/prefix_choice.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -31,7 +32,8 @@ std::vector<SortKey> sorted_keys(const PatternList& patterns) {
 
 Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case)
     : caseless_(ignore_case && std::ranges::any_of(patterns.bytes, is_letter)),
-      overlapping_(kind == MatchKind::overlapping) {
+      overlapping_(kind == MatchKind::overlapping),
+      kind_(kind) {
   std::string lowered(caseless_ ? patterns.bytes : "");
   for (char& byte : lowered) byte = static_cast<char>(folded(static_cast<Byte>(byte)));
   const PatternList list{caseless_ ? lowered : patterns.bytes, patterns.ends};
@@ -50,7 +52,7 @@ Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_
   }
   entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
   bytes_.resize(bytes_.size() + 8);
-  link_prefixes(kind);
+  link_prefixes();
 }
 
 size_t Dictionary::shared_by(size_t entry) const {
@@ -59,7 +61,7 @@ size_t Dictionary::shared_by(size_t entry) const {
       bytes_of(entry));
 }
 
-void Dictionary::link_prefixes(MatchKind kind) {
+void Dictionary::link_prefixes() {
   counts_.resize(overlapping_ ? size() : 0);
   winners_.resize(overlapping_ ? 0 : size());
   for (uint32_t entry = 0; entry < size(); ++entry) {
@@ -72,39 +74,28 @@ void Dictionary::link_prefixes(MatchKind kind) {
       counts_[entry] = static_cast<uint32_t>(indices_of(entry).size()) +
                        (prefix == no_entry ? 0 : counts_[prefix]);
     } else {
-      const bool inherits = kind == MatchKind::leftmost_first && prefix != no_entry &&
+      const bool inherits = kind_ == MatchKind::leftmost_first && prefix != no_entry &&
                             winners_[prefix].pattern < extent_of(entry).pattern;
       winners_[entry] = inherits ? winners_[prefix] : extent_of(entry);
     }
   }
 }
 
-// Each round takes the lowest indices that are left, by a heap whose top is the highest of them.
+Dictionary::~Dictionary() = default;
+
+void Dictionary::follow(const MatchRules& rules) {
+  if (rules.words != nullptr || (rules.two_strands && !overlapping_))
+    choice_ = std::make_unique<const PrefixChoice>(*this, rules);
+}
+
+size_t Dictionary::report_chosen(size_t entry, size_t start, Scan& scan) const {
+  return choice_->report(entry, start, scan);
+}
+
 size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const {
-  std::array<Extent, 256> lowest;
-  size_t& next = scan.cursor.next_pattern;
-  while (!scan.output.full()) {
-    const size_t wanted = std::min(lowest.size(), scan.output.room());
-    Extent* end = lowest.data();
-    bool more = false;
-    for (size_t link = entry; link != no_entry; link = prefix_of(link)) {
-      const std::span<const uint32_t> indices = indices_of(link);
-      for (auto index = std::ranges::lower_bound(indices, next); index != indices.end(); ++index) {
-        if (end == lowest.data() + wanted) {
-          more = true;
-          if (*index > lowest[0].pattern) break;
-          std::ranges::pop_heap(lowest.data(), end--, {}, &Extent::pattern);
-        }
-        *end++ = {static_cast<uint32_t>(length_of(link)), *index};
-        std::ranges::push_heap(lowest.data(), end, {}, &Extent::pattern);
-      }
-    }
-    std::ranges::sort_heap(lowest.data(), end, {}, &Extent::pattern);
-    for (const Extent& extent : std::span(lowest.data(), end)) scan.output.add(start, extent);
-    next = more ? end[-1].pattern + 1 : 0;
-    if (!more) return start + 1;
-  }
-  return start;
+  return report_each(start, scan, [&](const auto& visit) {
+    for (size_t link = entry; link != no_entry; link = prefix_of(link)) visit(link);
+  });
 }
 
 size_t Dictionary::entry_of(size_t pattern) const {

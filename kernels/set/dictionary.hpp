@@ -12,6 +12,7 @@
 #include <leapfind/set.hpp>
 
 #include "core/matcher.hpp"
+#include "core/problem.hpp"
 
 namespace leapfind::detail {
 
@@ -36,9 +37,20 @@ constexpr uint64_t lower_case(uint64_t word) {
   return word | (capitals & in_every_byte(0x80)) >> 2;
 }
 
+class PrefixChoice;
+
 class Dictionary {
  public:
   Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case);
+  Dictionary(const Dictionary&) = delete;
+  Dictionary& operator=(const Dictionary&) = delete;
+  ~Dictionary();
+
+  // As `Problem::follow`.
+  void follow(const MatchRules& rules);
+  // If so, only `report` knows the matches at a start.
+  bool has_rules() const { return choice_ != nullptr; }
+  MatchKind kind() const { return kind_; }
 
   size_t size() const { return entries_.size() - 1; }
   bool caseless() const { return caseless_; }
@@ -75,6 +87,7 @@ class Dictionary {
   // next start to decide: beyond the match if it rules others out, and `start` itself if the output
   // filled.
   size_t report(size_t entry, size_t start, Scan& scan) const {
+    if (has_rules()) return report_chosen(entry, start, scan);
     if (!overlapping_) {
       scan.output.add(start, winners_[entry]);
       return start + (scan.cursor.overlap == Overlap::no ? winners_[entry].length : 1);
@@ -90,11 +103,20 @@ class Dictionary {
     return start + 1;
   }
 
+  // The same for every pattern of the entries that `each_entry(visit)` visits, by index.
+  template <class EachEntry>
+  size_t report_each(size_t start, Scan& scan, const EachEntry& each_entry) const;
+
   // Where an entry is the longest: how many matches there are if they overlap, or else the winner.
   bool overlapping() const { return overlapping_; }
   size_t matches_with(size_t entry) const { return counts_[entry]; }
   Extent winner_with(size_t entry) const { return winners_[entry]; }
 
+  // The indices of the patterns that equal an entry, in ascending order.
+  std::span<const uint32_t> indices_of(size_t entry) const {
+    return {&indices_[entries_[entry].first_index],
+            entries_[entry + 1].first_index - entries_[entry].first_index};
+  }
   // The entry of the pattern with this index. Slow.
   size_t entry_of(size_t pattern) const;
 
@@ -105,18 +127,17 @@ class Dictionary {
     uint32_t first_index;  // in `indices_`
   };
 
-  std::span<const uint32_t> indices_of(size_t entry) const {
-    return {&indices_[entries_[entry].first_index],
-            entries_[entry + 1].first_index - entries_[entry].first_index};
-  }
   Extent extent_of(size_t entry) const {
     return {static_cast<uint32_t>(length_of(entry)), indices_[entries_[entry].first_index]};
   }
-  void link_prefixes(MatchKind kind);
+  void link_prefixes();
+  size_t report_chosen(size_t entry, size_t start, Scan& scan) const;
   size_t report_several(size_t entry, size_t start, Scan& scan) const;
 
   bool caseless_;
   bool overlapping_;
+  MatchKind kind_;
+  std::unique_ptr<const PrefixChoice> choice_;
   std::vector<Byte> bytes_;
   std::vector<Entry> entries_;     // and one more, where the last ends
   std::vector<uint32_t> indices_;  // the patterns' own, by entry and then ascending
@@ -124,5 +145,35 @@ class Dictionary {
   std::vector<uint32_t> counts_;
   std::vector<Extent> winners_;
 };
+
+// Each round takes the lowest indices that are left, using a heap whose top is the highest of
+// those.
+template <class EachEntry>
+size_t Dictionary::report_each(size_t start, Scan& scan, const EachEntry& each_entry) const {
+  std::array<Extent, 256> lowest;
+  size_t& next = scan.cursor.next_pattern;
+  while (!scan.output.full()) {
+    const size_t wanted = std::min(lowest.size(), scan.output.room());
+    Extent* end = lowest.data();
+    bool more = false;
+    each_entry([&](size_t link) {
+      const std::span<const uint32_t> indices = indices_of(link);
+      for (auto index = std::ranges::lower_bound(indices, next); index != indices.end(); ++index) {
+        if (end == lowest.data() + wanted) {
+          more = true;
+          if (*index > lowest[0].pattern) break;
+          std::ranges::pop_heap(lowest.data(), end--, {}, &Extent::pattern);
+        }
+        *end++ = {static_cast<uint32_t>(length_of(link)), *index};
+        std::ranges::push_heap(lowest.data(), end, {}, &Extent::pattern);
+      }
+    });
+    std::ranges::sort_heap(lowest.data(), end, {}, &Extent::pattern);
+    for (const Extent& extent : std::span(lowest.data(), end)) scan.output.add(start, extent);
+    next = more ? end[-1].pattern + 1 : 0;
+    if (!more) return start + 1;
+  }
+  return start;
+}
 
 }  // namespace leapfind::detail

@@ -2,6 +2,7 @@
 // own filter, guard and fallback, so the worst case is the sum of theirs. Where there are many, one
 // pass for their seeds takes the place of theirs, for as long as it costs less.
 
+#include "core/word_rule.hpp"
 #include "set/blocks.hpp"
 #include "set/general_set.hpp"
 #include "set/seed_index.hpp"
@@ -9,11 +10,15 @@
 namespace leapfind::detail {
 namespace {
 
-// The lowest keys from `first` on, in bounded room. A key is a start in the block, and below it a
-// rank.
+// The lowest keys from `first` on, in bounded room. From its highest bits down, a key holds a start
+// in the block, a member's rank and its strand. With `one_a_start`, only the lowest key of each
+// start and strand is kept.
 class LowestKeys {
  public:
-  static uint64_t key_of(size_t start, size_t rank) { return uint64_t{start} << 32 | rank; }
+  static uint64_t key_of(size_t start, size_t rank, size_t strand = 0) {
+    return uint64_t{start} << 32 | rank << 1 | strand;
+  }
+  static size_t rank_of(uint64_t key) { return (key & UINT32_MAX) >> 1; }
 
   LowestKeys(uint64_t first, size_t starts, bool one_a_start)
       : first_(first), end_(key_of(starts, 0)), one_a_start_(one_a_start) {}
@@ -34,10 +39,12 @@ class LowestKeys {
   std::span<const uint64_t> sorted() {
     uint64_t* const begin = keys_.data();
     std::sort(begin, begin + size_);
-    const auto alike = [&](uint64_t a, uint64_t b) {
-      return (a ^ b) >> (one_a_start_ ? 32 : 0) == 0;
+    std::array<uint64_t, 2> latest = {UINT64_MAX, UINT64_MAX};
+    const auto is_repeat = [&](uint64_t key) {
+      const uint64_t identity = one_a_start_ ? key >> 32 : key;
+      return std::exchange(latest[key % 2], identity) == identity;
     };
-    size_ = static_cast<size_t>(std::unique(begin, begin + size_, alike) - begin);
+    size_ = static_cast<size_t>(std::remove_if(begin, begin + size_, is_repeat) - begin);
     return {begin, size_};
   }
 
@@ -63,6 +70,8 @@ class EachMember final : public Matcher {
   EachMember(const Plan& plan, const Context& context) {
     const auto& set = context.problem.as<GeneralSetProblem>();
     leftmost_ = set.match_kind() != MatchKind::overlapping;
+    words_ = set.rules().words;
+    strand_mask_ = set.shape().two_strands ? 1 : 0;
     for (const auto& member : set.members()) {
       const TextModel text = member->expected_text();
       const Context own{*member, text, context.costs, Tier::cache};
@@ -83,24 +92,28 @@ class EachMember final : public Matcher {
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     auto& sizer = scan.cursor.scratch.hints<BlockSizer>([] { return BlockSizer(); });
-    size_t& next_rank = scan.cursor.next_pattern;
+    // If matches overlap, the lower half of the next key. Otherwise the number of matches that have
+    // been reported at the next start.
+    size_t& resume = scan.cursor.next_pattern;
     while (begin < end && !scan.output.full()) {
       const size_t base = begin;
       const size_t earlier = scan.output.found();
-      LowestKeys keys(next_rank, std::min(end - base, sizer.length_for(scan.output, 32 * kib)),
-                      leftmost_);
-      for (const SeedIndex& index : indexes_) gather_seeded(index, scan.text, base, keys);
-      for (const size_t rank : unseeded_) gather(rank, scan.text, base, keys);
-      uint64_t reached = keys.end();
-      for (const uint64_t key : keys.sorted()) {
-        if (scan.output.full()) {
-          reached = leftmost_ ? LowestKeys::key_of(key >> 32, 0) : key;
-          break;
-        }
-        add(scan, base + (key >> 32), ranked_[key & UINT32_MAX]);
+      LowestKeys keys(leftmost_ ? 0 : resume,
+                      std::min(end - base, sizer.length_for(scan.output, 32 * kib)), leftmost_);
+      for (const SeedIndex& index : indexes_) gather_seeded(index, scan, base, keys);
+      for (const size_t rank : unseeded_) gather(rank, scan, base, keys);
+      const std::span<const uint64_t> sorted = keys.sorted();
+      size_t next = leftmost_ ? resume : 0;
+      for (; next < sorted.size() && !scan.output.full(); ++next) {
+        const size_t start = base + (sorted[next] >> 32);
+        const Ranked& ranked = ranked_[LowestKeys::rank_of(sorted[next])];
+        const size_t length = scan.output.counting() ? 0 : length_of(ranked, scan.text, start);
+        scan.output.add(start, {static_cast<uint32_t>(length), ranked.index});
       }
+      const uint64_t reached = next < sorted.size() ? sorted[next] : keys.end();
       begin = base + (reached >> 32);
-      next_rank = reached & UINT32_MAX;
+      resume = reached & UINT32_MAX;
+      if (leftmost_) resume = next > 0 && sorted[next - 1] >> 32 == reached >> 32 ? 1 : 0;
       sizer.review(begin - base, scan.output.found() - earlier);
     }
     return begin;
@@ -142,29 +155,39 @@ class EachMember final : public Matcher {
     }
   }
 
-  static void add(Scan& scan, size_t start, const Ranked& ranked) {
+  // Of the member's match at `start`.
+  static size_t length_of(const Ranked& ranked, Text text, size_t start) {
     const MatchShape& shape = ranked.member->shape();
     size_t work = 0;
-    const size_t length = shape.uniform || scan.output.counting()
-                              ? shape.longest
-                              : ranked.member->length_at(scan.text, start, work);
-    scan.output.add(start, {static_cast<uint32_t>(length), ranked.index});
+    return shape.uniform ? shape.longest : ranked.member->length_at(text, start, work);
   }
 
-  void gather_seeded(const SeedIndex& index, Text text, size_t base, LowestKeys& keys) const {
+  void add_key(const Scan& scan, size_t rank, size_t start, size_t base, LowestKeys& keys) const {
+    const Ranked& ranked = ranked_[rank];
+    if (words_ != nullptr) {
+      const WordTest test(*words_, scan, start);
+      if (!test.may_start() || !test.may_end_after(length_of(ranked, scan.text, start))) return;
+    }
+    keys.add(LowestKeys::key_of(start - base, rank, ranked.index & strand_mask_));
+  }
+
+  void gather_seeded(const SeedIndex& index, const Scan& scan, size_t base,
+                     LowestKeys& keys) const {
+    const Text text = scan.text;
     size_t end = base + keys.starts();
     const size_t budget = index.members().size() * (keys.starts() + 256);
     size_t work = 0;
     index.each_candidate(text, base, end, [&](size_t rank, size_t start) {
       if (ranked_[rank].member->length_at(text, start, work += 4) != 0)
-        keys.add(LowestKeys::key_of(start - base, rank));
+        add_key(scan, rank, start, base, keys);
       end = base + (work > budget ? 0 : keys.starts());
     });
     if (work <= budget) return;
-    for (const size_t rank : index.members()) gather(rank, text, base, keys);
+    for (const size_t rank : index.members()) gather(rank, scan, base, keys);
   }
 
-  void gather(size_t rank, Text text, size_t base, LowestKeys& keys) const {
+  void gather(size_t rank, const Scan& scan, size_t base, LowestKeys& keys) const {
+    const Text text = scan.text;
     const Ranked& ranked = ranked_[rank];
     const Matcher* matcher = ranked.filter != nullptr ? ranked.filter : ranked.fallback;
     std::array<size_t, 256> starts;
@@ -176,7 +199,7 @@ class EachMember final : public Matcher {
       cursor.scratch.enter(matcher, cursor.next);
       cursor.scratch.leave(cursor.next = matcher->scan(inner, cursor.next, end));
       for (const size_t start : std::span(starts).first(inner.output.found()))
-        keys.add(LowestKeys::key_of(start - base, rank));
+        add_key(scan, rank, start, base, keys);
       if (!inner.output.full()) matcher = ranked.fallback;
     }
   }
@@ -186,6 +209,8 @@ class EachMember final : public Matcher {
   std::vector<SeedIndex> indexes_;
   std::vector<size_t> unseeded_;
   bool leftmost_;
+  const WordRule* words_;
+  size_t strand_mask_;
 };
 
 // Nanoseconds for a cache line.

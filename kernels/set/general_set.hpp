@@ -27,6 +27,22 @@ class GeneralSetProblem final : public Problem {
   const Kernel& filter() const { return filter_; }
   const Kernel& fallback() const { return fallback_; }
 
+  bool kernels_test_words() const override { return true; }
+  Outline outline() const override {
+    Outline all = members_.front()->outline();
+    for (const auto& member : members_) {
+      const Outline own = member->outline();
+      all.named_bytes |= own.named_bytes;
+      all.spans_lines = all.spans_lines || own.spans_lines;
+    }
+    all.kind = kind_;
+    return all;
+  }
+  void each_pattern(const PatternVisitor& visit) const override {
+    for (size_t index = 0; index < members_.size(); ++index)
+      members_[index]->each_pattern(
+          [&](size_t /*own*/, std::string_view bytes) { visit(index, bytes); });
+  }
   bool verify(Text text, const Match& match) const override {
     return members_[match.extent.pattern]->verify(text, match);
   }

@@ -92,6 +92,19 @@ void SetProblem::make_indexes(const autotune::Limits& limits) {
   for (GramIndex& index : indexes_) index.build(limits);
 }
 
+Outline SetProblem::outline() const {
+  const ByteSet bytes = ByteSet::of(dictionary_.bytes().view());
+  return {Outline::Form::literal, dictionary_.caseless(), dictionary_.kind(), bytes,
+          bytes.has('\n')};
+}
+
+void SetProblem::each_pattern(const PatternVisitor& visit) const {
+  for (size_t entry = 0; entry < dictionary_.size(); ++entry) {
+    for (const uint32_t index : dictionary_.indices_of(entry))
+      visit(index, Text(dictionary_.bytes_of(entry), dictionary_.length_of(entry)).view());
+  }
+}
+
 bool SetProblem::verify(Text text, const Match& match) const {
   const size_t entry = dictionary_.entry_of(match.extent.pattern);
   size_t work = 0;

@@ -29,12 +29,16 @@ class SetProblem final : public Problem {
   // For the others, with the most promising values of q. None if no entry is long enough.
   std::span<const GramIndex> indexes() const { return indexes_; }
 
+  bool kernels_test_words() const override { return true; }
+  Outline outline() const override;
+  void each_pattern(const PatternVisitor& visit) const override;
   bool verify(Text text, const Match& match) const override;
   TextModel expected_text() const override { return text_; }
   Text typical_bytes() const override { return dictionary_.bytes(); }
   size_t workload_size() const override { return dictionary_.size(); }
 
  private:
+  void prepare_for_rules() override { dictionary_.follow(rules()); }
   void choose_split(size_t table_budget);
   void make_indexes(const autotune::Limits& limits);
 

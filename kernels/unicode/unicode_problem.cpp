@@ -35,7 +35,7 @@ UnicodeProblem::UnicodeProblem(const UnicodeData& data, std::string_view utf8,
                                const UnicodeOptions& options)
     : NormalForm(data, utf8, options),
       Member(unicode_kind, shape_of_spellings(*this, options.canonical)),
-      typical_(utf8.substr(0, 256)) {
+      pattern_(utf8) {
   // The fallback then verifies every start.
   if (splits_marks() && codes().size() > 1024)
     throw std::invalid_argument(

@@ -30,13 +30,17 @@ class UnicodeProblem final : NormalForm, public Member {
   bool ends_cleanly(Text text, size_t end) const override {
     return end == text.size || (text.data[end] / 64 != 2 && !is_mark_at(text, end));
   }
-  TextModel expected_text() const override {
-    return TextModel::guess({bytes_of(typical_), typical_.size()});
+  Outline outline() const override {
+    return {.form = Outline::Form::unicode, .spans_lines = codes().find(U'\n') != npos};
   }
-  Text typical_bytes() const override { return Text(typical_); }
+  void each_pattern(const PatternVisitor& visit) const override { visit(0, pattern_); }
+  TextModel expected_text() const override {
+    return TextModel::guess({typical_bytes().data, typical_bytes().size});
+  }
+  Text typical_bytes() const override { return Text(std::string_view(pattern_).substr(0, 256)); }
 
  private:
-  std::string typical_;
+  std::string pattern_;
   std::vector<Layout> layouts_;
 };
 

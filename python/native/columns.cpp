@@ -12,7 +12,7 @@
 namespace leapfind::python {
 namespace {
 
-using detail::Released;
+using ArrowOwner;
 using detail::ResultColumn;
 using namespace nb::literals;  // NOLINT(google-build-using-namespace)
 
@@ -32,8 +32,8 @@ Structure& inside(nb::handle capsule) {
 
 template <class Structure, class Fill>
 nb::capsule in_capsule(const Fill& fill) {
-  nb::capsule capsule(new Released<Structure>, capsule_name<Structure>,
-                      [](void* own) noexcept { delete static_cast<Released<Structure>*>(own); });
+  nb::capsule capsule(new ArrowOwner<Structure>, capsule_name<Structure>,
+                      [](void* own) noexcept { delete static_cast<ArrowOwner<Structure>*>(own); });
   fill(inside<Structure>(capsule));
   return capsule;
 }
@@ -54,7 +54,7 @@ struct OnlyChild {
     return *own;
   }
 
-  Released<Structure> child;
+  ArrowOwner<Structure> child;
   Structure* pointer = &child;
   const void* no_validity = nullptr;
 };

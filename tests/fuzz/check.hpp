@@ -10,7 +10,7 @@
 #include <leapfind/stream.hpp>
 
 #include "api/access.hpp"
-#include "engine/work_queue.hpp"
+#include "engine/parallel_search.hpp"
 #include "support/oracle.hpp"
 
 namespace leapfind::test {

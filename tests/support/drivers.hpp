@@ -3,8 +3,8 @@
 
 #include <string>
 
+#include "engine/parallel_search.hpp"
 #include "engine/stream_search.hpp"
-#include "engine/work_queue.hpp"
 #include "support/oracle.hpp"
 
 namespace leapfind::test {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <leapfind/matches.hpp>
+#include <leapfind/search.hpp>
 
 namespace leapfind::test {
 

@@ -44,7 +44,7 @@ leapfind_status leapfind_rows_new(const leapfind_searcher* searcher, unsigned fl
                                   leapfind_rows** rows) {
   return create(rows, [&] {
     check_flags(flags, LEAPFIND_OVERLAP);
-    return ColumnSearcher(given(searcher)->search, flags != 0 ? Overlap::yes : Overlap::no);
+    return ColumnSearcher(given(searcher)->search, overlap_in(flags));
   });
 }
 

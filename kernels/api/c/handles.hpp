@@ -14,31 +14,29 @@
 struct leapfind_profile {
   leapfind::Profile profile;
 };
-struct leapfind_searcher {
-  leapfind::PreparedSearch search;
-  std::optional<leapfind::MotifSearcher> motif{};
-};
-struct leapfind_numeric {
-  leapfind::NumericSearcher search;
-};
+// Every handle of a search is a `leapfind_set`, as every searcher is a `MatchSearch`.
 struct leapfind_set {
+  const leapfind::detail::Engine& engine() const {
+    return leapfind::detail::Access::engine(search);
+  }
+
   leapfind::MatchSearch search;
 };
+struct leapfind_searcher : leapfind_set {
+  std::optional<leapfind::MotifSearcher> motif{};
+};
+struct leapfind_numeric : leapfind_set {};
 struct leapfind_stream {
   leapfind::Stream stream;
 };
 
 namespace leapfind::c_interface {
 
-// Of fixed size, so that running out of memory can be reported too.
-inline thread_local std::array<char, 512> last_error;
+// Keeps `why` for `leapfind_last_error`, and returns `status`.
+LEAPFIND_API leapfind_status fail(leapfind_status status, const char* why) noexcept;
 
 template <class Work>
 leapfind_status guarded(const Work& work) noexcept {
-  const auto fail = [](leapfind_status status, const char* why) {
-    std::snprintf(last_error.data(), last_error.size(), "%s", why);
-    return status;
-  };
   try {
     work();
     return LEAPFIND_OK;
@@ -69,7 +67,7 @@ template <class Handle, class Make>
 leapfind_status create(Handle** handle, const Make& make) noexcept {
   return guarded([&] {
     *given(handle) = nullptr;
-    *handle = new Handle{make()};
+    *handle = new Handle{{make()}};
   });
 }
 
@@ -80,15 +78,8 @@ inline std::string_view checked_view(const void* bytes, size_t size) {
   return view(size == 0 ? bytes : given(bytes), size);
 }
 
-template <class Handle>
-leapfind_status explain_into(const Handle* handle, const void* text, size_t size, char* buffer,
-                             size_t capacity) {
-  return guarded([&] {
-    const Explanation explanation = detail::Access::engine(given(handle)->search)
-                                        .explain(detail::Text(checked_view(text, size)));
-    std::snprintf(given(buffer), capacity, "%s (%s)", explanation.plan.c_str(),
-                  explanation.reason.c_str());
-  });
+inline Overlap overlap_in(unsigned flags) {
+  return (flags & LEAPFIND_OVERLAP) != 0 ? Overlap::yes : Overlap::no;
 }
 
 }  // namespace leapfind::c_interface

@@ -5,6 +5,9 @@
 namespace leapfind::c_interface {
 namespace {
 
+// Of fixed size, so that running out of memory can be reported too.
+thread_local std::array<char, 512> last_error;
+
 bool is_set(unsigned flags, unsigned only) {
   check_flags(flags, only);
   return flags != 0;
@@ -14,12 +17,12 @@ void* pointer_to(const void* text, size_t offset) {
   return offset == npos ? nullptr : const_cast<char*>(static_cast<const char*>(text)) + offset;
 }
 
-size_t list(const PreparedSearch& search, std::string_view bytes, Overlap overlap,
+size_t list(const leapfind_set& set, std::string_view bytes, Overlap overlap,
             leapfind_on_matches on_matches, void* context) {
-  const detail::Engine& engine = detail::Access::engine(search);
+  const detail::Engine& engine = set.engine();
+  if (on_matches == nullptr) return engine.count_all(bytes, overlap);
   const detail::Text text(bytes);
   const size_t end = engine.starts(text);
-  if (on_matches == nullptr) return detail::Access::count(search, bytes, overlap);
   detail::Cursor cursor(0, overlap);
   size_t total = 0;
   engine.each_batch(text, end, cursor, 0, [&](const detail::MatchBatch& matches) {
@@ -39,6 +42,12 @@ leapfind_status create_numeric(const void* symbols, size_t base, unsigned flags,
 }
 
 }  // namespace
+
+leapfind_status fail(leapfind_status status, const char* why) noexcept {
+  std::snprintf(last_error.data(), last_error.size(), "%s", why);
+  return status;
+}
+
 }  // namespace leapfind::c_interface
 
 // NOLINTBEGIN(google-build-using-namespace): C has no namespace to be in
@@ -47,9 +56,9 @@ using namespace leapfind::c_interface;
 // NOLINTEND(google-build-using-namespace)
 
 const char* leapfind_status_message(leapfind_status status) {
-  constexpr std::array messages = {"success", "invalid argument", "out of memory", "bad profile",
-                                   "other error"};
-  return messages[std::min<size_t>(status, messages.size() - 1)];
+  constexpr std::array messages = {"success",     "invalid argument", "out of memory",
+                                   "bad profile", "other error",      "bad input"};
+  return messages[status < messages.size() ? status : LEAPFIND_OTHER_ERROR];
 }
 
 const char* leapfind_last_error() { return last_error.data(); }
@@ -85,7 +94,9 @@ leapfind_status leapfind_searcher_new_with(const void* pattern, size_t size, uns
                                            const leapfind_profile* profile,
                                            leapfind_searcher** searcher) {
   return create(searcher, [&] {
-    Options options{is_set(flags, LEAPFIND_IGNORE_CASE), checked_view(sample, sample_size)};
+    check_flags(flags, LEAPFIND_IGNORE_CASE | LEAPFIND_WHOLE_WORDS);
+    Options options{(flags & LEAPFIND_IGNORE_CASE) != 0, checked_view(sample, sample_size)};
+    options.whole_words = (flags & LEAPFIND_WHOLE_WORDS) != 0;
     if (plan != nullptr) options.kernel = plan;
     if (profile != nullptr) options.profile = profile->profile;
     return Searcher(checked_view(pattern, size), options);
@@ -96,22 +107,21 @@ void leapfind_searcher_free(leapfind_searcher* searcher) { delete searcher; }
 
 size_t leapfind_searcher_find(const leapfind_searcher* searcher, const void* text, size_t size,
                               size_t from) {
-  return searcher->search.find(view(text, size), from);
+  return searcher->engine().first_offset(view(text, size), from);
 }
 
 size_t leapfind_searcher_rfind(const leapfind_searcher* searcher, const void* text, size_t size) {
-  return searcher->search.rfind(view(text, size));
+  return searcher->engine().last_offset(view(text, size));
 }
 
 size_t leapfind_searcher_find_all(const leapfind_searcher* searcher, const void* text, size_t size,
                                   unsigned flags, leapfind_on_matches on_matches, void* context) {
-  const Overlap overlap = (flags & LEAPFIND_OVERLAP) != 0 ? Overlap::yes : Overlap::no;
-  return list(searcher->search, view(text, size), overlap, on_matches, context);
+  return list(*searcher, view(text, size), overlap_in(flags), on_matches, context);
 }
 
 leapfind_status leapfind_searcher_explain(const leapfind_searcher* searcher, const void* text,
                                           size_t size, char* buffer, size_t capacity) {
-  return explain_into(searcher, text, size, buffer, capacity);
+  return leapfind_set_explain(searcher, text, size, buffer, capacity);
 }
 
 leapfind_status leapfind_numeric_new_compare(const void* symbols, size_t base, unsigned flags,
@@ -146,17 +156,20 @@ void leapfind_numeric_free(leapfind_numeric* numeric) { delete numeric; }
 
 size_t leapfind_numeric_find(const leapfind_numeric* numeric, const void* text, size_t size,
                              size_t from) {
-  return numeric->search.find(view(text, size), from);
+  return numeric->engine().first_offset(view(text, size), from);
 }
 
 size_t leapfind_numeric_rfind(const leapfind_numeric* numeric, const void* text, size_t size) {
-  return numeric->search.rfind(view(text, size));
+  return numeric->engine().last_offset(view(text, size));
 }
 
 size_t leapfind_numeric_find_all(const leapfind_numeric* numeric, const void* text, size_t size,
                                  leapfind_on_matches on_matches, void* context) {
-  return list(numeric->search, view(text, size), Overlap::yes, on_matches, context);
+  return list(*numeric, view(text, size), Overlap::yes, on_matches, context);
 }
+
+const leapfind_set* leapfind_searcher_as_set(const leapfind_searcher* searcher) { return searcher; }
+const leapfind_set* leapfind_numeric_as_set(const leapfind_numeric* numeric) { return numeric; }
 
 leapfind_status leapfind_stream_new(const leapfind_searcher* searcher, unsigned flags,
                                     leapfind_stream** stream) {
@@ -168,7 +181,7 @@ leapfind_status leapfind_stream_new(const leapfind_searcher* searcher, unsigned 
 
 leapfind_status leapfind_stream_new_numeric(const leapfind_numeric* numeric,
                                             leapfind_stream** stream) {
-  return create(stream, [&] { return Stream(given(numeric)->search); });
+  return leapfind_stream_new_set(numeric, stream);
 }
 
 void leapfind_stream_free(leapfind_stream* stream) { delete stream; }

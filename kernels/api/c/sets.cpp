@@ -1,15 +1,15 @@
 // The C interface to motifs, sets and the Unicode search.
 
 #include "api/c/handles.hpp"
+#include "api/set_engine.hpp"
 #include "api/unicode_engine.hpp"
 
 namespace leapfind::c_interface {
 namespace {
 
-leapfind_options checked_options(const leapfind_options* given_options,
-                                 unsigned own_flag = LEAPFIND_REVERSE_COMPLEMENT) {
+leapfind_options checked_options(const leapfind_options* given_options, unsigned own_flags) {
   const leapfind_options options = given_options != nullptr ? *given_options : leapfind_options{};
-  check_flags(options.flags, LEAPFIND_IGNORE_CASE | own_flag);
+  check_flags(options.flags, LEAPFIND_IGNORE_CASE | LEAPFIND_WHOLE_WORDS | own_flags);
   return options;
 }
 
@@ -17,6 +17,7 @@ template <class PublicOptions>
 PublicOptions converted(const leapfind_options& from) {
   PublicOptions options;
   options.ignore_case = (from.flags & LEAPFIND_IGNORE_CASE) != 0;
+  options.whole_words = (from.flags & LEAPFIND_WHOLE_WORDS) != 0;
   if constexpr (requires { options.mismatches; }) options.mismatches = from.mismatches;
   options.sample = checked_view(from.sample, from.sample_size);
   if (from.plan != nullptr) options.kernel = from.plan;
@@ -34,6 +35,25 @@ Motif motif_from(std::string_view text, const leapfind_options& options) {
     throw std::invalid_argument("unknown syntax");
   const Motif motif = readers[options.syntax](text);
   return on_other_strand(options) ? motif.reverse_complement() : motif;
+}
+
+MatchKind checked_kind(leapfind_match_kind kind) {
+  if (static_cast<size_t>(kind) > LEAPFIND_OVERLAPPING)
+    throw std::invalid_argument("unknown kind of match");
+  return static_cast<MatchKind>(kind);
+}
+
+std::vector<std::string_view> checked_patterns(const char* const* patterns, const size_t* sizes,
+                                               size_t count) {
+  detail::check_set_limit(count, max_set_patterns, "patterns");
+  std::vector<std::string_view> texts(count);
+  for (size_t i = 0; i < count; ++i) texts[i] = checked_view(given(patterns)[i], given(sizes)[i]);
+  return texts;
+}
+
+int store(const std::optional<Match>& found, leapfind_match* match) {
+  if (found && match != nullptr) *match = {found->offset, found->length, found->pattern};
+  return found ? 1 : 0;
 }
 
 // Gives matches to a callback in batches, until it wants no more.
@@ -78,10 +98,10 @@ leapfind_status leapfind_searcher_new_motif(const void* motif, size_t size,
                                             leapfind_searcher** searcher) {
   return guarded([&] {
     *given(searcher) = nullptr;
-    const leapfind_options checked = checked_options(options);
+    const leapfind_options checked = checked_options(options, LEAPFIND_REVERSE_COMPLEMENT);
     const MotifSearcher prepared(motif_from(checked_view(motif, size), checked),
                                  converted<MotifOptions>(checked));
-    *searcher = new leapfind_searcher{prepared, prepared};
+    *searcher = new leapfind_searcher{{prepared}, prepared};
   });
 }
 
@@ -94,16 +114,12 @@ leapfind_status leapfind_set_new(const char* const* patterns, const size_t* size
                                  leapfind_match_kind kind, const leapfind_options* options,
                                  leapfind_set** set) {
   return create(set, [&] {
-    const leapfind_options checked = checked_options(options);
+    const leapfind_options checked =
+        checked_options(options, LEAPFIND_REVERSE_COMPLEMENT | LEAPFIND_BOTH_STRANDS);
     auto set_options = converted<SetOptions>(checked);
-    if (static_cast<size_t>(kind) > LEAPFIND_OVERLAPPING)
-      throw std::invalid_argument("unknown kind of match");
-    if (count > max_set_patterns)
-      throw std::length_error("a set may have at most " + std::to_string(max_set_patterns) +
-                              " patterns");
-    set_options.kind = static_cast<MatchKind>(kind);
-    std::vector<std::string_view> texts(count);
-    for (size_t i = 0; i < count; ++i) texts[i] = checked_view(given(patterns)[i], given(sizes)[i]);
+    set_options.kind = checked_kind(kind);
+    set_options.both_strands = (checked.flags & LEAPFIND_BOTH_STRANDS) != 0;
+    const std::vector<std::string_view> texts = checked_patterns(patterns, sizes, count);
     if (checked.syntax == LEAPFIND_LITERAL && !on_other_strand(checked))
       return SetSearcher(texts, set_options);
     std::vector<Motif> motifs;
@@ -113,16 +129,19 @@ leapfind_status leapfind_set_new(const char* const* patterns, const size_t* size
   });
 }
 
-leapfind_status detail::unicode_set(const UnicodeData& data, const void* pattern, size_t size,
+leapfind_status detail::unicode_set(const UnicodeData& data, const char* const* patterns,
+                                    const size_t* sizes, size_t count, leapfind_match_kind kind,
                                     const leapfind_options* options, leapfind_set** set) {
   return create(set, [&] {
     const leapfind_options checked = checked_options(options, LEAPFIND_NOT_CANONICAL);
     if (checked.syntax != LEAPFIND_LITERAL || checked.mismatches != 0)
       throw std::invalid_argument("a Unicode search takes no syntax and no mismatches");
-    auto own = converted<UnicodeOptions>(checked);
+    auto own = converted<UnicodeSetOptions>(checked);
     own.canonical = (checked.flags & LEAPFIND_NOT_CANONICAL) == 0;
-    const std::array patterns = {checked_view(pattern, size)};
-    return Access::search(unicode_engine(data, patterns, own, MatchKind::leftmost_longest));
+    own.kind = checked_kind(kind);
+    const std::vector<std::string_view> texts = checked_patterns(patterns, sizes, count);
+    return Access::search(
+        unicode_engine(data, std::vector<std::string>(texts.begin(), texts.end()), own));
   });
 }
 
@@ -130,9 +149,12 @@ void leapfind_set_free(leapfind_set* set) { delete set; }
 
 int leapfind_set_find(const leapfind_set* set, const void* text, size_t size, size_t from,
                       leapfind_match* match) {
-  const std::optional<Match> found = set->search.find(view(text, size), from);
-  if (found && match != nullptr) *match = {found->offset, found->length, found->pattern};
-  return found ? 1 : 0;
+  return store(set->search.find(view(text, size), from), match);
+}
+
+int leapfind_set_rfind(const leapfind_set* set, const void* text, size_t size,
+                       leapfind_match* match) {
+  return store(set->search.rfind(view(text, size)), match);
 }
 
 size_t leapfind_set_find_all(const leapfind_set* set, const void* text, size_t size,
@@ -148,7 +170,11 @@ size_t leapfind_set_find_all(const leapfind_set* set, const void* text, size_t s
 
 leapfind_status leapfind_set_explain(const leapfind_set* set, const void* text, size_t size,
                                      char* buffer, size_t capacity) {
-  return explain_into(set, text, size, buffer, capacity);
+  return guarded([&] {
+    const Explanation explanation = given(set)->search.explain(checked_view(text, size));
+    std::snprintf(given(buffer), capacity, "%s (%s)", explanation.plan.c_str(),
+                  explanation.reason.c_str());
+  });
 }
 
 leapfind_status leapfind_stream_new_set(const leapfind_set* set, leapfind_stream** stream) {

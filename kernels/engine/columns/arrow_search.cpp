@@ -1,7 +1,7 @@
 #include "engine/columns/arrow_search.hpp"
 
-#include "engine/columns/view_search.hpp"
 #include "core/messages.hpp"
+#include "engine/columns/view_search.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -61,9 +61,9 @@ class ArrowSearch {
     if (format == "+s")
       throw UnsupportedColumn("give one column, not " + std::to_string(schema.n_children));
     const bool binary = format == "z" || format == "Z" || format == "vz";
-    if (binary && question_.needs_text)
+    if (binary && question_.options.strings_only)
       throw UnsupportedColumn("a binary column takes a pattern of bytes");
-    if (binary) question_.characters = false;
+    if (binary) question_.options.characters = false;
     if (!binary && format != "u" && format != "U" && format != "vu" && format != "n") {
       throw UnsupportedColumn("the column is not of strings or binary; its Arrow format is " +
                               quote(format));
@@ -164,11 +164,11 @@ std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
     throw std::runtime_error("the Arrow stream failed: " +
                              (why != nullptr ? why : "error " + std::to_string(error)));
   };
-  Released<ArrowSchema> schema;
+  ArrowOwner<ArrowSchema> schema;
   check(chunks.get_schema(&chunks, &schema));
   ArrowSearch search(question, schema);
   for (;;) {
-    Released<ArrowArray> chunk;
+    ArrowOwner<ArrowArray> chunk;
     check(chunks.get_next(&chunks, &chunk));
     if (chunk.release == nullptr) return search.result();
     search.add(chunk);

@@ -7,10 +7,6 @@
 
 namespace leapfind::detail {
 
-class UnsupportedColumn : public std::invalid_argument {
-  using std::invalid_argument::invalid_argument;
-};
-
 // These throw as `ColumnSearcher::search` does. Offsets in a binary column always count bytes.
 std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
                                                  const ArrowSchema& schema,

@@ -26,7 +26,7 @@ void ResultColumn::describe(ArrowSchema& schema) const {
   schema = {};
   schema.format = is_boolean() ? "b" : "l";
   schema.name = "";
-  schema.flags = arrow_nullable;
+  schema.flags = ARROW_FLAG_NULLABLE;
   schema.release = [](ArrowSchema* own) { own->release = nullptr; };
 }
 

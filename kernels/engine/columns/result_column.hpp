@@ -1,7 +1,7 @@
 // The answers for a column, in Arrow's layout.
 #pragma once
 
-#include "engine/columns/arrow_abi.hpp"
+#include <leapfind/arrow_abi.hpp>
 #include "engine/columns/row_search.hpp"
 
 namespace leapfind::detail {

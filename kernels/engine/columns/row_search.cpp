@@ -9,7 +9,8 @@ namespace {
 
 template <class Offset>
 void check_offsets(std::span<const Offset> offsets, size_t size, size_t first_row) {
-  // As bits, so that the loop can be vectorised. Only then is no difference out of range.
+  // Signs are gathered without a branch, so that the loop is vectorised. Unsigned differences
+  // cannot overflow.
   using Bits = std::make_unsigned_t<Offset>;
   auto signs = static_cast<Bits>(offsets[0]);
   for (size_t i = 1; i < offsets.size(); ++i)
@@ -27,7 +28,7 @@ void check_offsets(std::span<const Offset> offsets, size_t size, size_t first_ro
 }  // namespace
 
 template <class Offset>
-class RowSearch::Batch {
+class RowSearch::Batch final : RowFinder {
  public:
   Batch(const RowQuestion& question, Text text, std::span<const Offset> offsets, RowAnswers answers)
       : question_(question),
@@ -39,15 +40,17 @@ class RowSearch::Batch {
 
   // Returns the number of matches that it met.
   template <RowResult wanted>
-  size_t scan(Cursor& cursor) const {
+  size_t scan(Cursor& cursor) {
     const MatchShape& shape = engine_.shape();
     const size_t end = std::min(begin_of(rows_), engine_.starts(text_));
-    const bool apart = question_.overlap == Overlap::no && engine_.heeds_overlap();
+    const bool drops_overlaps = question_.overlap == Overlap::no && engine_.heeds_overlap();
     MatchBuffer<256> batch;
+    OverlapFilter overlaps;
     size_t total = 0;
     size_t row = 0;
     size_t decided = begin_of(0);
     cursor.seek(decided);
+    cursor.rows = this;
     while (const size_t found =
                engine_.collect(text_, end, cursor, batch.offsets, batch.extents.data())) {
       for (size_t i = 0; i < found; ++i) {
@@ -55,11 +58,10 @@ class RowSearch::Batch {
         if (match.offset < decided) continue;
         row = row_of(match.offset, row);
         if (match.end() > begin_of(row + 1)) [[unlikely]] {
-          // It may hide a shorter match.
-          if (!shape.uniform && engine_.heeds_overlap()) decided = search_alone(row);
+          if (!shape.uniform) decided = search_alone_under(match, row);
         } else if constexpr (wanted == RowResult::count) {
-          ++answers_.numbers[answers_.first_row + row];
-          decided = apart ? match.end() : 0;
+          if (!drops_overlaps || overlaps.keep(match, shape.two_strands))
+            ++answers_.numbers[answers_.first_row + row];
         } else {
           set_first(row, match.offset);
           // Setting a bit again costs less than a branch that is hard to predict.
@@ -67,9 +69,12 @@ class RowSearch::Batch {
         }
       }
       total += found;
-      if (wanted == RowResult::contains && answers_[row] != 0) decided = begin_of(row + 1);
-      if (decided > cursor.next + shape.longest) cursor.seek(decided);
+      if (wanted == RowResult::contains && answers_[row] != 0)
+        decided = std::max(decided, begin_of(row + 1));
+      if (is_worth_seeking(cursor, decided, std::span(batch.offsets).first(found), shape))
+        cursor.seek(decided);
     }
+    cursor.rows = nullptr;
     for (row = 0; shape.looks_ahead && row < rows_; ++row) {
       if (!engine_.problem().ends_cleanly(text_, begin_of(row + 1))) search_alone(row);
     }
@@ -78,7 +83,8 @@ class RowSearch::Batch {
 
   void search_by_row() const {
     const MatchShape& shape = engine_.shape();
-    if (!shape.uniform || shape.longest == 0 || question_.wanted == RowResult::count) {
+    if (!shape.uniform || shape.longest == 0 || shape.context != 0 ||
+        question_.wanted == RowResult::count) {
       for (size_t row = 0; row < rows_; ++row) search_alone(row);
       return;
     }
@@ -95,7 +101,17 @@ class RowSearch::Batch {
  private:
   size_t begin_of(size_t row) const { return static_cast<size_t>(offsets_[row]); }
 
-  // `row` is the first that it may be.
+  Row row_around(size_t offset) override {
+    if (offset < begin_of(latest_row_)) {
+      const Offset* const later =
+          std::upper_bound(offsets_, offsets_ + latest_row_, static_cast<Offset>(offset));
+      latest_row_ = static_cast<size_t>(later - offsets_) - 1;
+    }
+    latest_row_ = row_of(offset, latest_row_);
+    return {begin_of(latest_row_), begin_of(latest_row_ + 1)};
+  }
+
+  // The row that holds `offset`, which is not before `row`.
   size_t row_of(size_t offset, size_t row) const {
     constexpr size_t step = 8;
     while (row + step < rows_ && begin_of(row + step) <= offset) row += step;
@@ -110,7 +126,8 @@ class RowSearch::Batch {
 
   std::int64_t distance(size_t begin, size_t end) const {
     const std::string_view bytes = text_.view().substr(begin, end - begin);
-    return static_cast<std::int64_t>(question_.characters ? characters_in(bytes) : bytes.size());
+    return static_cast<std::int64_t>(question_.options.characters ? characters_in(bytes)
+                                                                  : bytes.size());
   }
 
   void set_first(size_t row, size_t offset) const {
@@ -122,21 +139,26 @@ class RowSearch::Batch {
     }
   }
 
+  // A match that leaves its row may hide a shorter one, so the rows that it covers are searched
+  // alone. Returns where they end.
+  size_t search_alone_under(const Match& match, size_t row) const {
+    size_t end = search_alone(row);
+    while (++row < rows_ && begin_of(row + 1) < match.end()) end = search_alone(row);
+    return end;
+  }
+
   // Returns where the row ends.
   size_t search_alone(size_t row) const {
     const size_t begin = begin_of(row);
     const size_t size = begin_of(row + 1) - begin;
-    const MatchShape& shape = engine_.shape();
-    if (size < shape.shortest) return begin + size;
+    const std::string_view bytes = text_.view().substr(begin, size);
     if (question_.wanted != RowResult::count) {
-      const size_t offset = engine_.short_search.first(engine_, text_.data + begin, size, 0);
+      const size_t offset = engine_.first_offset(bytes, 0);
       if (offset != npos) set_first(row, begin + offset);
-    } else if (shape.longest == 0) {
+    } else if (engine_.shape().longest == 0) {
       answers_.set(row, distance(begin, begin + size) + 1);
     } else {
-      const size_t least_step = question_.overlap == Overlap::yes ? 1 : shape.longest;
-      answers_.set(row, static_cast<std::int64_t>(engine_.short_search.count(
-                            engine_, text_.data + begin, size, least_step)));
+      answers_.set(row, static_cast<std::int64_t>(engine_.count_all(bytes, question_.overlap)));
     }
     return begin + size;
   }
@@ -147,18 +169,19 @@ class RowSearch::Batch {
   const Offset* offsets_;
   size_t rows_;
   RowAnswers answers_;
+  size_t latest_row_ = 0;  // of `row_around`
 };
 
 template <class Offset>
 void RowSearch::search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers) {
-  // Their offsets stay in the first cache, and take long enough to time.
+  // The offsets of this many rows stay in L1, and searching them takes long enough to time.
   constexpr size_t most_rows = 2048;
   for (size_t first = 0, rows = 0; first + 1 < offsets.size(); first += rows) {
     rows = std::min(most_rows, offsets.size() - 1 - first);
     check_offsets(offsets.subspan(first, rows + 1), data.size(), answers.first_row + first);
     const auto bytes = [&] { return static_cast<size_t>(offsets[first + rows] - offsets[first]); };
     while (rows > 1 && bytes() > mib) rows /= 2;
-    const Batch batch(question_, Text(data), offsets.subspan(first, rows + 1), answers.from(first));
+    Batch batch(question_, Text(data), offsets.subspan(first, rows + 1), answers.from(first));
     const bool by_row =
         question_.engine.shape().longest == 0 || question_.by_row.value_or(race_.second_is_next());
     const uint64_t start = steady_nanoseconds();
@@ -176,7 +199,7 @@ void RowSearch::search(std::string_view data, std::span<const Offset> offsets, R
     // Searching by row can win only where many rows match.
     race_.record(by_row, nanoseconds / static_cast<double>(bytes() + rows),
                  /*worth_a_duel=*/by_row || 4 * matches >= rows);
-    if (question_.on_progress) question_.on_progress();
+    if (question_.options.on_progress) question_.options.on_progress();
   }
 }
 

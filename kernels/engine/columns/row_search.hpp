@@ -15,10 +15,7 @@ struct RowQuestion {
   const Engine& engine;
   RowResult wanted;
   Overlap overlap = Overlap::no;
-  bool characters = false;  // whether offsets count those of UTF-8, and not bytes
-  bool needs_text = false;  // whether a binary column is refused
-  // Called now and then. It may throw.
-  std::function<void()> on_progress{};
+  ArrowOptions options{};
   std::optional<bool> by_row{};  // in place of the race
 };
 

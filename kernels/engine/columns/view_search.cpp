@@ -20,15 +20,15 @@ class ViewSearch {
       : search_(search), column_(column), answers_(answers) {}
 
   void search_batch(size_t first, size_t rows) {
-    const Extents extents = measure(first, rows);
+    const LongRows long_rows = measure(first, rows);
     const auto spanned = static_cast<size_t>(offsets_[rows] - offsets_[0]);
-    if (extents.in_order && spanned <= 2 * extents.bytes + longest_inline * rows) {
-      const View all{0, 0, extents.buffer, 0};
-      if (extents.bytes > 0)
+    if (long_rows.in_order && spanned <= 2 * long_rows.bytes + longest_inline * rows) {
+      const View all{0, 0, long_rows.buffer, 0};
+      if (long_rows.bytes > 0)
         search(bytes_at(all, static_cast<size_t>(offsets_[rows]), first), rows,
                answers_.from(first));
-    } else if (extents.bytes <= mib) {
-      search_copies(first, rows, extents.bytes);
+    } else if (long_rows.bytes <= mib) {
+      search_copies(first, rows, long_rows.bytes);
     } else {
       // Views may share their bytes, so a copy could be far larger than the column.
       search_batch(first, rows / 2);
@@ -38,8 +38,8 @@ class ViewSearch {
   }
 
  private:
-  // Of the long rows.
-  struct Extents {
+  // What a batch has of rows that do not fit their views.
+  struct LongRows {
     uint32_t buffer;
     size_t bytes;
     bool in_order;  // whether they ascend in one buffer, with gaps only where a short row is
@@ -47,7 +47,7 @@ class ViewSearch {
 
   // Notes the short rows, and the offsets that the rows have if they are in order. A short row
   // takes the gap in its place, so its answer means nothing.
-  Extents measure(size_t first, size_t rows) {
+  LongRows measure(size_t first, size_t rows) {
     View anchor{};
     for (size_t i = 0; i < rows && anchor.size <= longest_inline; ++i) anchor = view_at(first + i);
     uint64_t end = anchor.offset;
@@ -113,7 +113,7 @@ class ViewSearch {
     for (size_t i = 0; i < count; ++i) answers_.set(first + places[i], own[i]);
   }
 
-  // That of a null row may hold anything.
+  // The view of a null row may hold anything, so its size is taken as 0.
   View view_at(size_t row) const {
     const auto view = load<View>(column_.views + sizeof(View) * row);
     const bool null =

@@ -113,8 +113,8 @@ TEST(CInterface, SearchesColumnsAndArrowArrays) {
   ArrowSchema schema{"u", "", nullptr, 0, 0, nullptr, nullptr, [](ArrowSchema*) {}, nullptr};
   const ArrowArray slice{2,      -1, 1, 3, 0, buffers.data(), nullptr, nullptr, [](ArrowArray*) {},
                          nullptr};
-  detail::Released<ArrowSchema> result_schema;
-  detail::Released<ArrowArray> result;
+  ArrowOwner<ArrowSchema> result_schema;
+  ArrowOwner<ArrowArray> result;
   ASSERT_EQ(leapfind_rows_search_array(rows, LEAPFIND_ROW_COUNT, &schema, &slice, &result_schema,
                                        &result),
             LEAPFIND_OK);

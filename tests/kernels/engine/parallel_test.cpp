@@ -7,7 +7,7 @@
 #include <leapfind/parallel.hpp>
 
 #include "api/access.hpp"
-#include "engine/work_queue.hpp"
+#include "engine/parallel_search.hpp"
 #include "platform/cpu_quota.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
@@ -82,7 +82,7 @@ TEST(Parallel, PrefersTheLeftmostMatchToTheOneFoundFirst) {
     };
   };
   job.executor = [&](size_t workers, const std::function<void()>& work) {
-    detail::run_on_threads(workers, [&] {
+    run_on_threads(workers, [&] {
       work();
       ++finished;
     });

@@ -3,6 +3,14 @@
 
 #include <cstdint>
 
+// Every copy of these structures has these guards, so that a program may include several.
+#ifndef ARROW_C_DATA_INTERFACE
+#define ARROW_C_DATA_INTERFACE
+
+#define ARROW_FLAG_DICTIONARY_ORDERED 1
+#define ARROW_FLAG_NULLABLE 2
+#define ARROW_FLAG_MAP_KEYS_SORTED 4
+
 struct ArrowSchema {
   const char* format;
   const char* name;
@@ -28,6 +36,11 @@ struct ArrowArray {
   void* private_data;
 };
 
+#endif
+
+#ifndef ARROW_C_STREAM_INTERFACE
+#define ARROW_C_STREAM_INTERFACE
+
 struct ArrowArrayStream {
   int (*get_schema)(ArrowArrayStream*, ArrowSchema*);
   int (*get_next)(ArrowArrayStream*, ArrowArray*);
@@ -36,19 +49,20 @@ struct ArrowArrayStream {
   void* private_data;
 };
 
-namespace leapfind::detail {
+#endif
 
-inline constexpr std::int64_t arrow_nullable = 2;
+namespace leapfind {
 
-// One of the three, which it releases unless its contents have been moved out.
+/// One of the three structures, which is released at the end of its life unless it has been
+/// already.
 template <class Structure>
-struct Released : Structure {
-  Released() : Structure{} {}
-  Released(const Released&) = delete;
-  Released& operator=(const Released&) = delete;
-  ~Released() {
+struct ArrowOwner : Structure {
+  ArrowOwner() : Structure{} {}
+  ArrowOwner(const ArrowOwner&) = delete;
+  ArrowOwner& operator=(const ArrowOwner&) = delete;
+  ~ArrowOwner() {
     if (this->release != nullptr) this->release(this);
   }
 };
 
-}  // namespace leapfind::detail
+}  // namespace leapfind

@@ -1,0 +1,67 @@
+#include "api/set_engine.hpp"
+
+#include "api/motif_engine.hpp"
+#include "motif/motif_problem.hpp"
+#include "set/general_set.hpp"
+#include "set/set_problem.hpp"
+
+namespace leapfind::detail {
+
+void check_set_limit(size_t amount, size_t limit, const char* what) {
+  if (amount > limit)
+    throw std::length_error("a set may have at most " + std::to_string(limit) + " " + what);
+}
+
+void check_motif_limits(size_t motifs, size_t positions) {
+  check_set_limit(motifs, max_set_motifs, "motifs, or patterns with mismatches");
+  check_set_limit(positions, max_set_positions,
+                  "positions in its motifs, or in patterns with mismatches");
+}
+
+std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
+                                         const SetOptions& options, const MatchRules& rules) {
+  const size_t count = literals.size() + motifs.size();
+  const ProblemKind* const forced =
+      options.kernel.empty() ? nullptr : parse_plan(options.kernel).kernel->kind;
+  if (count == 0 || (motifs.empty() && options.mismatches == 0 && forced != &general_set_kind)) {
+    if (count == 1 && forced != &set_kind)
+      return engine_with<OwningExactProblem>(options, rules, literals[0], options.ignore_case);
+    return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
+                                   Text(options.sample), costs_of(tuning_of(options).get()).limits);
+  }
+  size_t size = literals.bytes.size();
+  for (const Motif& motif : motifs) size += motif.size();
+  check_motif_limits(count, size);
+
+  std::vector<Positions> all;
+  for (size_t i = 0; i < literals.size(); ++i)
+    all.push_back(positions_of(Motif::literal(literals[i]), options.ignore_case));
+  for (const Motif& motif : motifs) all.push_back(positions_of(motif, options.ignore_case));
+  if (count == 1 && forced != &general_set_kind)
+    return motif_engine(
+        all[0], {options.mismatches, false, options.sample, options.kernel, options.profile},
+        rules);
+  Members members;
+  for (const Positions& positions : all)
+    members.push_back(std::make_shared<const MotifProblem>(positions, options.mismatches));
+  return engine_with<GeneralSetProblem>(options, rules, std::move(members), options.kind,
+                                        kernel_named("lanes"), kernel_named("shiftadd"));
+}
+
+MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,
+                                std::span<const Positions> motifs, const WordRule* words) {
+  const Outline outline = like.problem().outline();
+  SetOptions options{.kind = outline.kind,
+                     .ignore_case = outline.folds_case && motifs.empty(),
+                     .profile = Access::profile(like.tuning())};
+  // A plan for literals does not suit motifs.
+  if (const std::optional<Plan> forced = like.forced_plan(); forced && motifs.empty())
+    options.kernel = to_string(*forced);
+  std::vector<Motif> wrapped;
+  for (const Positions& positions : motifs) wrapped.push_back(Access::motif(positions));
+  MatchRules rules = like.problem().rules();
+  rules.words = words;
+  return Access::search(set_engine(literals, wrapped, options, rules));
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,26 @@
+// The engine for any list of patterns and motifs.
+#pragma once
+
+#include <leapfind/set.hpp>
+
+#include "engine/engine.hpp"
+#include "set/dictionary.hpp"
+
+namespace leapfind::detail {
+
+// The literals come before the motifs. With two strands, the list holds both already.
+std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
+                                         const SetOptions& options, const MatchRules& rules);
+
+// A search like `like`, which is for literals, with these patterns and this rule for words in place
+// of its own. Motifs are taken as they are, without folding case. The file library uses it to
+// search a file in the file's own encoding.
+LEAPFIND_API MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,
+                                             std::span<const Positions> motifs,
+                                             const WordRule* words);
+
+// Throws `std::length_error` if a set has more than `limit` of `what`.
+void check_set_limit(size_t amount, size_t limit, const char* what);
+void check_motif_limits(size_t motifs, size_t positions);
+
+}  // namespace leapfind::detail
