@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 
 namespace leapfind::bench {
 

@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 
 namespace leapfind::bench {
 

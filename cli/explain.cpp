@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "cli/condition.hpp"
-#include "files/source/file.hpp"
-#include "cli/sought.hpp"
-#include "cli/platform/terminal.hpp"
 #include "api/access.hpp"
+#include "cli/condition.hpp"
+#include "cli/platform/terminal.hpp"
+#include "cli/sought.hpp"
+#include "files/platform/file.hpp"
 #include "hardware/clock.hpp"
 #include "tuner/trial.hpp"
 

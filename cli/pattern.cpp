@@ -2,7 +2,7 @@
 
 #include "cli/pattern_list.hpp"
 #include "core/messages.hpp"
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 #include "motif/syntax.hpp"
 
 namespace leapfind::cli {

@@ -5,13 +5,13 @@
 #include <mutex>
 #include <set>
 
-#include "files/unpack/unpack.hpp"
-#include "files/platform/folder_walk.hpp"
+#include "cli/platform/terminal.hpp"
 #include "cli/printer.hpp"
 #include "cli/request.hpp"
-#include "cli/platform/terminal.hpp"
 #include "engine/work_queue.hpp"
+#include "files/unpack/unpack.hpp"
 #include "hardware/clock.hpp"
+#include "include/leapfind/folders.hpp"
 #include "report/units.hpp"
 
 namespace leapfind::cli {

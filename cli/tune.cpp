@@ -6,7 +6,7 @@
 #include "cli/platform/terminal.hpp"
 #include "core/messages.hpp"
 #include "core/target.hpp"
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 #include "hardware/clock.hpp"
 #include "report/cost_table.hpp"
 #include "report/tuning_summary.hpp"

@@ -1,4 +1,4 @@
-#include "files/platform/folder_walk.hpp"
+#include "include/leapfind/folders.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -6,8 +6,8 @@
 #include <memory>
 #include <mutex>
 
-#include "files/source/file.hpp"
 #include "core/text.hpp"
+#include "files/platform/file.hpp"
 
 namespace leapfind::input {
 

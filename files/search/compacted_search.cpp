@@ -1,7 +1,7 @@
 #include "files/search/compacted_search.hpp"
 
 #include "files/decode/decode_stage.hpp"
-#include "files/search/scanner.hpp"
+#include "files/search/reporter.hpp"
 
 namespace leapfind::input {
 

@@ -1,11 +1,11 @@
 #include "files/search/file_search.hpp"
 
-#include "files/search/compacted_search.hpp"
-#include "files/search/piece_search.hpp"
-#include "files/search/scanner.hpp"
-#include "files/search/selector.hpp"
-#include "files/search/sequence_search.hpp"
 #include "api/access.hpp"
+#include "files/records/record_stage.hpp"
+#include "files/search/compacted_search.hpp"
+#include "files/search/reporter.hpp"
+#include "files/search/selector.hpp"
+#include "files/source/sources.hpp"
 
 namespace leapfind::input {
 namespace {

@@ -9,8 +9,8 @@
 
 #include "core/match.hpp"
 #include "files/decode/character_filter.hpp"
+#include "files/platform/file.hpp"
 #include "files/records/sequence_parser.hpp"
-#include "files/source/file.hpp"
 
 namespace leapfind::input {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 
 namespace leapfind::input {
 

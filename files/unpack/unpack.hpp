@@ -1,7 +1,7 @@
 // Reads compressed input as if it were plain.
 #pragma once
 
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 
 namespace leapfind::input {
 

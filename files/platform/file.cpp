@@ -1,4 +1,4 @@
-#include "files/source/file.hpp"
+#include "files/platform/file.hpp"
 
 #include <sys/stat.h>
 

@@ -1,4 +1,4 @@
-#include "files/search/scanner.hpp"
+#include "files/search/reporter.hpp"
 
 #include <algorithm>
 

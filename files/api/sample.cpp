@@ -1,8 +1,8 @@
 #include <leapfind/autotune.hpp>
 
-#include "files/source/file.hpp"
-#include "files/source/formats.hpp"
+#include "files/platform/file.hpp"
 #include "files/records/sequence_parser.hpp"
+#include "files/source/formats.hpp"
 #include "tuner/workload.hpp"
 
 namespace leapfind::autotune {

@@ -1,13 +1,13 @@
 // Each thread takes a block of the file through four stages: read, parse, search and report. All
 // but the search go in the blocks' order, and different stages run side by side.
 
-#include "files/search/sequence_search.hpp"
+#include "files/records/record_stage.hpp"
 
-#include "files/search/selector.hpp"
-#include "files/search/turns.hpp"
 #include "api/access.hpp"
 #include "engine/rows.hpp"
 #include "engine/work_queue.hpp"
+#include "files/chain/turns.hpp"
+#include "files/search/selector.hpp"
 
 namespace leapfind::input {
 namespace {

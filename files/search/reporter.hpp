@@ -1,9 +1,9 @@
 // Searches a text in the order that it is read: what pipes, line numbers and encodings need.
 #pragma once
 
+#include "engine/window.hpp"
 #include "files/search/selector.hpp"
 #include "files/search/whole_words.hpp"
-#include "engine/window.hpp"
 
 namespace leapfind::input {
 

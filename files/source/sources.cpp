@@ -1,4 +1,4 @@
-#include "files/search/piece_search.hpp"
+#include "files/source/sources.hpp"
 
 #include <thread>
 
