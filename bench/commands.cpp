@@ -17,9 +17,9 @@ BigFile::BigFile(std::filesystem::path path, std::string_view text, size_t copie
   fsync(file.get());  // or writing it back would disturb the timing
   if (how != Cached::read_from_disk) return;
   posix_fadvise(file.get(), 0, 0, POSIX_FADV_DONTNEED);
-  input::File again(path_);
+  files::File again(path_);
   std::string buffer(128 << 10, '\0');
-  while (again.read(input::writable_bytes(buffer)) > 0) {
+  while (again.read(files::writable_bytes(buffer)) > 0) {
   }
 }
 

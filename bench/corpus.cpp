@@ -4,7 +4,7 @@
 #include <random>
 #include <stdexcept>
 
-#include "files/platform/file.hpp"
+#include <leapfind/input_file.hpp>
 
 namespace leapfind::bench {
 
@@ -15,7 +15,7 @@ std::vector<Sample> read_texts(const std::filesystem::path& folder) {
   std::vector<Sample> texts;
   for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     if (!entry.is_regular_file() || entry.file_size() < shortest) continue;
-    texts.push_back({entry.path().filename(), input::File(entry.path()).read_rest(5'000'000)});
+    texts.push_back({entry.path().filename(), InputFile(entry.path()).read(5'000'000)});
   }
   if (texts.empty()) throw std::runtime_error(folder.native() + " has no file of 8 KiB or more");
   std::ranges::sort(texts, {}, &Sample::name);

@@ -93,7 +93,6 @@ int run_explain(const WhereArguments& arguments, const std::vector<std::string>&
 int run_tune(const TuneArguments& arguments);
 int run_compare(const std::vector<std::string>& paths, const std::optional<std::string>& page,
                 bool json);
-int run_kernels();
 int run_info(bool json);
 
 }  // namespace leapfind::cli

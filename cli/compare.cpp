@@ -1,9 +1,11 @@
+
+
 #include <leapfind/autotune.hpp>
 #include <leapfind/compare.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/platform/system.hpp"
 #include "cli/platform/terminal.hpp"
-#include "platform/descriptor.hpp"
 
 namespace leapfind::cli {
 
@@ -21,13 +23,7 @@ int run_compare(const std::vector<std::string>& paths, const std::optional<std::
     throw std::invalid_argument("--html takes the page to write, not a .json file (got " + *page +
                                 ")");
   const autotune::Comparison comparison = autotune::compare(std::move(profiles));
-  try {
-    if (page)
-      detail::write_all(detail::Descriptor(*page, O_WRONLY | O_CREAT | O_TRUNC).get(),
-                        to_html(comparison));
-  } catch (const std::system_error& error) {
-    throw std::runtime_error("cannot write " + *page + ": " + error.code().message());
-  }
+  if (page) write_file(*page, to_html(comparison));
   print(json ? to_json(comparison) : to_text(comparison));
   return exit_found;
 }

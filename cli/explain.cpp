@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "api/access.hpp"
+#include <cmath>
+#include <cstring>
+
 #include "cli/condition.hpp"
 #include "cli/platform/terminal.hpp"
-#include "cli/sought.hpp"
-#include "files/platform/file.hpp"
-#include "hardware/clock.hpp"
-#include "tuner/trial.hpp"
+#include "cli/query.hpp"
+#include "cli/stopwatch.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -17,27 +17,34 @@ std::pair<double, std::size_t> best_speed(std::size_t bytes, const Count& count)
   double best = HUGE_VAL;
   std::size_t matches = 0;
   for (double spent = 0; spent < 0.05;) {
-    const double taken = autotune::time_of(autotune::steady_seconds, [&] { matches = count(); });
+    const Stopwatch stopwatch;
+    matches = count();
+    const double taken = std::max(stopwatch.seconds(), 1e-9);
     best = std::min(best, taken);
     spent += taken + 1e-6;
   }
   return {static_cast<double>(bytes) / best / 1e9, matches};
 }
 
+std::size_t count_with_memmem(std::string_view text, std::string_view pattern) {
+  std::size_t count = 0;
+  for (; const void* found = memmem(text.data(), text.size(), pattern.data(), pattern.size());
+       ++count)
+    text.remove_prefix(static_cast<std::size_t>(static_cast<const char*>(found) - text.data()) + 1);
+  return count;
+}
+
 // `pattern` is empty unless `memmem` can do the same search.
-void print_speed(const input::Query& query, std::string_view pattern, std::string_view text) {
-  const detail::Engine& engine = detail::Access::engine(query.search);
-  const bool overlapping = engine.shape().uniform || query.overlapping;
-  const auto [speed, matches] = best_speed(text.size(), [&] {
-    detail::Cursor cursor(0, overlapping ? Overlap::yes : Overlap::no);
-    return engine.count(detail::Text(text), engine.starts(detail::Text(text)), cursor);
-  });
+void print_speed(const MatchSearch& search, bool overlapping, std::string_view pattern,
+                 std::string_view text) {
+  const auto [speed, matches] = best_speed(
+      text.size(), [&] { return search.count(text, overlapping ? Overlap::yes : Overlap::no); });
   print(fmt::format("matches: {}, {}in {} bytes\nspeed: {:.1f} GB/s", matches,
                     overlapping ? "overlapping, " : "", text.size(), speed));
   // Restarting `memmem` after every match can take quadratic time.
   if (!pattern.empty() && matches * pattern.size() <= 64 * text.size()) {
     const auto [theirs, their_matches] =
-        best_speed(text.size(), [&] { return autotune::count_with_memmem(text, pattern); });
+        best_speed(text.size(), [&] { return count_with_memmem(text, pattern); });
     print(fmt::format(", {:.1f} times memmem ({:.1f} GB/s, {} matches)", speed / theirs, theirs,
                       their_matches));
   }
@@ -45,9 +52,9 @@ void print_speed(const input::Query& query, std::string_view pattern, std::strin
 }
 
 std::string text_to_explain(const std::vector<std::string>& files) {
-  constexpr std::size_t most_read = 16 * detail::mib;
+  constexpr std::size_t most_read = 16 << 20;
   if (files.size() > 1) throw std::invalid_argument("explain takes one FILE at most");
-  return files.empty() ? "" : input::File(files[0]).read_rest(most_read);
+  return files.empty() ? "" : InputFile(files[0]).read(most_read);
 }
 
 void print_explanation(const Explanation& explanation) {
@@ -59,14 +66,15 @@ void print_explanation(const Explanation& explanation) {
 
 int run_explain(const PatternArguments& pattern) {
   const SearchArguments defaults;
-  const Sought sought(pattern, defaults);
+  const Query query(pattern, defaults);
   const std::string text = text_to_explain(files_in(pattern));
   // As in `find`, a forced kernel is prepared for the start of the text.
-  const std::size_t sampled = pattern.plan.kernel.empty() ? 0 : input::File::most_seen;
-  const input::Query query = sought.query(nullptr, std::string_view(text).substr(0, sampled));
-  print_explanation(detail::Access::engine(query.search).explain(detail::Text(text)));
-  const bool plain = sought.is_literal() && query.origins.size() == 1 && !pattern.ignore_case;
-  if (!text.empty()) print_speed(query, plain ? sought.literals()[0] : "", text);
+  const MatchSearch search =
+      query.searcher(std::string_view(text).substr(0, pattern.plan.kernel.empty() ? 0 : 64 << 10));
+  print_explanation(search.explain(text));
+  const bool one_length = query.literals().size() == 1 && !pattern.both_strands && !pattern.unicode;
+  const bool plain = one_length && query.is_literal() && !pattern.ignore_case;
+  if (!text.empty()) print_speed(search, one_length, plain ? query.literals()[0] : "", text);
   return exit_found;
 }
 

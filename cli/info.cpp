@@ -1,41 +1,32 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 
-#include <leapfind/autotune.hpp>
+#include <leapfind/report.hpp>
 #include <leapfind/unicode.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/platform/terminal.hpp"
-#include "core/messages.hpp"
-#include "api/access.hpp"
-#include "plan/tuning.hpp"
-#include "report/units.hpp"
 
 namespace leapfind::cli {
 namespace {
 
-std::ptrdiff_t rules_in(const detail::Tuning& tuning) {
-  return std::ranges::count(tuning.rules, true, &detail::TunedRule::applies);
-}
-
-void print_json(const autotune::Machine& machine, const detail::Tuning& tuning) {
+void print_json(const autotune::Machine& machine, const autotune::Setup& setup) {
   using Json = nlohmann::ordered_json;
-  Json targets = Json::array();
-  for (const detail::Target* target : detail::usable_targets()) targets.push_back(target->name);
   Json measured = Json::array();
-  for (const autotune::Bandwidth& cache : tuning.measured_caches) measured.push_back(cache.size);
+  for (const autotune::Bandwidth& cache : setup.measured_caches) measured.push_back(cache.size);
   const Json info = {
       {"version", version()},
       {"unicode", unicode_version()},
-      {"cpu", detail::cpu_name()},
+      {"cpu", setup.cpu},
       {"cores", machine.cores},
-      {"targets", targets},
+      {"targets", setup.targets},
       {"caches", {{"reported", machine.reported_caches}, {"measured", measured}}},
       {"profile",
-       {{"in_use", !tuning.rules.empty()},
-        {"description", tuning.description},
-        {"rules", rules_in(tuning)}}},
+       {{"in_use", !Profile::active().empty()},
+        {"description", Profile::active().description()},
+        {"rules", setup.rules}}},
   };
   print(info.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }
@@ -44,23 +35,25 @@ void print_json(const autotune::Machine& machine, const detail::Tuning& tuning) 
 
 int run_info(bool json) {
   const autotune::Machine machine = autotune::describe_machine();
-  const detail::Tuning& tuning = *detail::Access::tuning(Profile::active());
+  const autotune::Setup setup = autotune::describe_setup();
   if (json) {
-    print_json(machine, tuning);
+    print_json(machine, setup);
     return exit_found;
   }
-  const std::string reported = detail::listed(
-      machine.reported_caches, [](std::size_t size) { return autotune::size_text(size); });
+  std::vector<std::string> reported;
+  for (const std::size_t size : machine.reported_caches)
+    reported.push_back(autotune::size_text(static_cast<double>(size)));
   print(fmt::format(
-      "version: {}\nunicode: {}\ncpu: {}\ncores: {}\ntargets: {}\ncaches, as reported: {}\n",
-      version(), unicode_version(), detail::cpu_name(), machine.cores,
-      detail::usable_target_names(), reported.empty() ? "unknown" : reported));
-  if (!tuning.measured_caches.empty()) {
-    print("caches, as measured: " + autotune::caches_text(tuning.measured_caches) + "\n");
+      "version: {}\nunicode: {}\ncpu: {}\ncores: {}\ntargets: {}{}\ncaches, as reported: {}\n",
+      version(), unicode_version(), setup.cpu, machine.cores, fmt::join(setup.targets, ", "),
+      setup.capped ? " (capped by LEAPFIND_TARGET)" : "",
+      reported.empty() ? "unknown" : fmt::format("{}", fmt::join(reported, ", "))));
+  if (!setup.measured_caches.empty()) {
+    print("caches, as measured: " + autotune::caches_text(setup.measured_caches) + "\n");
   }
-  print("profile: " + tuning.description);
-  print(tuning.rules.empty() ? "; the built-in plans apply\n"
-                             : fmt::format(" ({} rules)\n", rules_in(tuning)));
+  print("profile: " + Profile::active().description());
+  print(Profile::active().empty() ? "; the built-in plans apply\n"
+                                  : fmt::format(" ({} rules)\n", setup.rules));
   return exit_found;
 }
 

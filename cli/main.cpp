@@ -1,15 +1,14 @@
 // The command line. This is the only file that includes CLI11, which is slow to compile.
 
 #include <CLI/CLI.hpp>
-#include <csignal>
 
 #include <leapfind/leapfind.hpp>
+#include <leapfind/report.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/operands.hpp"
+#include "cli/platform/system.hpp"
 #include "cli/platform/terminal.hpp"
-#include "core/messages.hpp"
-#include "core/target.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -264,14 +263,18 @@ int run(int argc, char** argv) {
   add_pattern_options(explain, pattern);
   add_conditions(explain, where);
 
-  add_command("kernels", "List the kernels and their parameters", run_kernels);
+  add_command("kernels", "List the kernels and their parameters", [] {
+    print(autotune::kernels_text());
+    return exit_found;
+  });
   add_command("info", "Show the CPU, its targets and caches, and the profile", [&] {
     return run_info(json);
   }).add_flag("--json", json, "Print JSON");
   app.footer(examples);
 
-  const std::string commands =
-      detail::listed(app.get_subcommands({}), [](const CLI::App* one) { return one->get_name(); });
+  std::string commands;
+  for (const CLI::App* one : app.get_subcommands({}))
+    commands.append(commands.empty() ? "" : ", ").append(one->get_name());
   try {
     std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
     if (!words.empty() && words[0] == "help") {
@@ -293,8 +296,7 @@ int run(int argc, char** argv) {
                                       : "; see 'leapfind " + given[0]->get_name() + " --help'"));
   }
   if (!chosen) throw std::invalid_argument("give a command: " + commands + "; or see --help");
-  if (const std::string problem = detail::target_cap_problem(); !problem.empty())
-    throw std::invalid_argument(problem);
+  autotune::check_target_cap();
   pattern.positional = operands;
   tune.samples = operands;
   return chosen();
@@ -305,9 +307,7 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace leapfind::cli;  // NOLINT(google-build-using-namespace)
-  // A closed pipe or a file size limit then shows as a failed write.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  handle_signals();
   const auto fail = [](const char* message) {
     try {
       complain(message);

@@ -7,7 +7,7 @@
 #include <limits>
 #include <stdexcept>
 
-#include "core/messages.hpp"
+#include <leapfind/utf8.hpp>
 
 namespace leapfind::cli {
 

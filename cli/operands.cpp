@@ -6,7 +6,7 @@
 #include <span>
 #include <stdexcept>
 
-#include "core/messages.hpp"
+#include <leapfind/utf8.hpp>
 
 namespace leapfind::cli {
 namespace {

@@ -5,33 +5,33 @@
 
 #include <nlohmann/json.hpp>
 
+#include <leapfind/utf8.hpp>
+
 #include "cli/platform/terminal.hpp"
-#include "core/messages.hpp"
 
 namespace leapfind::cli {
 namespace {
 
 // In ASCII, so that nothing in it can act on a terminal either.
-std::string json_string(const std::string& text) {
-  return nlohmann::json(text).dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+std::string json_string(std::string_view text) {
+  return nlohmann::json(std::string(text))
+      .dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
 }
 
 // JSON cannot hold bytes that are not UTF-8, so such a name is given in hex as well.
-std::string json_name(std::string_view key, const std::string& name) {
+std::string json_name(std::string_view key, std::string_view name) {
   std::string member = fmt::format(R"("{}":{},)", key, json_string(name));
   if (is_utf8(name)) return member;
   return member + fmt::format(R"("{}_hex":"{:02x}",)", key,
-                              fmt::join(std::span(detail::bytes_of(name), name.size()), ""));
+                              fmt::join(std::vector<unsigned char>(name.begin(), name.end()), ""));
 }
 
 // A program that reads the output gets the path as it is, unless that could break the line.
 std::string shown_path(const std::string& path) {
   const bool has_control =
-      std::ranges::any_of(path, [](detail::Byte byte) { return byte < ' ' || byte == 0x7F; });
+      std::ranges::any_of(path, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; });
   return has_control || output_is_terminal() ? printable(path) : path;
 }
-
-char sign_of(input::Origin origin) { return origin.reverse ? '-' : '+'; }
 
 }  // namespace
 
@@ -49,33 +49,25 @@ Printer::Printer(Output& output, const std::string& path, bool one_of_several,
   }
 }
 
-void Printer::take(const input::Match& match, input::Origin origin) {
+void Printer::take(const FileMatch& match) {
   if (arguments_.quiet) return;
   if (arguments_.count_each) {
-    ++counts_[origin.pattern];
+    ++counts_[pattern_of(match)];
   } else if (arguments_.list) {
     output_.write(std::string_view(prefix_).substr(0, prefix_.size() - 1));
     output_.write(arguments_.json ? "}\n" : "\n");
   } else if (arguments_.bed) {
-    print_bed(match, origin);
+    print_bed(match);
   } else if (arguments_.json) {
-    print_json(match, origin);
+    print_json(match);
   } else {
-    print_line(match, origin);
+    print_line(match);
   }
 }
 
-std::vector<std::size_t> Printer::mismatches_in(const input::Match& match,
-                                                input::Origin origin) const {
-  std::vector<std::size_t> offsets;
-  if (legend_.positions.empty()) return offsets;
-  const detail::Positions& positions =
-      legend_.positions[2 * origin.pattern + (origin.reverse ? 1 : 0)];
-  for (std::size_t i = 0; i < match.bytes.size(); ++i) {
-    if (!detail::ByteSet{positions[i]}.has(static_cast<detail::Byte>(match.bytes[i])))
-      offsets.push_back(i);
-  }
-  return offsets;
+std::vector<std::size_t> Printer::mismatches_in(const FileMatch& match) const {
+  if (legend_.motifs.empty()) return {};
+  return legend_.motifs[match.pattern].mismatches(match.bytes, legend_.ignore_case);
 }
 
 // A character with a mismatch is in brackets, or else in reverse video.
@@ -93,38 +85,37 @@ std::string Printer::marked(std::string_view shown,
   return coloured_ ? text + "\x1b[0m" : text;
 }
 
-void Printer::print_line(const input::Match& match, input::Origin origin) const {
+void Printer::print_line(const FileMatch& match) const {
   output_.write(prefix_);
-  if (match.record != nullptr) output_.write(printable(*match.record) + ":");
+  if (match.record) output_.write(printable(*match.record) + ":");
   if (arguments_.hex_offsets) output_.write("0x");
   output_.write_number(match.offset, arguments_.hex_offsets ? 16 : 10);
-  if (legend_.strands) output_.write(origin.reverse ? ":-" : ":+");
+  if (legend_.strands) output_.write(strand_of(match) == '-' ? ":-" : ":+");
   if (legend_.several)
-    output_.write(fmt::format(":{}", printable(legend_.patterns[origin.pattern].label())));
-  if (const input::Surroundings* near = match.surroundings) {
+    output_.write(fmt::format(":{}", printable(legend_.patterns[pattern_of(match)].label())));
+  if (const Surroundings* near = match.surroundings) {
     if (near->line) output_.write(fmt::format(":{}", *near->line));
     output_.write(fmt::format(":{}{}{}", printable(near->before),
-                              marked(near->match, mismatches_in(match, origin)),
-                              printable(near->after)));
+                              marked(near->match, mismatches_in(match)), printable(near->after)));
   }
   output_.write("\n");
 }
 
-void Printer::print_json(const input::Match& match, input::Origin origin) const {
+void Printer::print_json(const FileMatch& match) const {
   output_.write(prefix_);
-  if (match.record != nullptr) output_.write(json_name("record", *match.record));
+  if (match.record) output_.write(json_name("record", *match.record));
   output_.write(R"("offset":)");
   output_.write_number(match.offset);
-  if (legend_.lengths) output_.write(fmt::format(R"(,"length":{})", match.extent.length));
-  if (legend_.strands) output_.write(fmt::format(R"(,"strand":"{}")", sign_of(origin)));
-  const std::vector<std::size_t> mismatches = mismatches_in(match, origin);
+  if (legend_.lengths) output_.write(fmt::format(R"(,"length":{})", match.length));
+  if (legend_.strands) output_.write(fmt::format(R"(,"strand":"{}")", strand_of(match)));
+  const std::vector<std::size_t> mismatches = mismatches_in(match);
   if (legend_.mismatches) output_.write(fmt::format(R"(,"mismatches":{})", mismatches.size()));
   if (legend_.several) {
-    const std::string& name = legend_.patterns[origin.pattern].name;
+    const std::string& name = legend_.patterns[pattern_of(match)].name;
     output_.write(fmt::format(R"(,{}"pattern":{})", name.empty() ? "" : json_name("name", name),
-                              origin.pattern));
+                              pattern_of(match)));
   }
-  if (const input::Surroundings* near = match.surroundings) {
+  if (const Surroundings* near = match.surroundings) {
     if (near->line) output_.write(fmt::format(R"(,"line":{})", *near->line));
     output_.write(fmt::format(R"(,"before":{},"match":{},"after":{})", json_string(near->before),
                               json_string(near->match), json_string(near->after)));
@@ -134,10 +125,11 @@ void Printer::print_json(const input::Match& match, input::Origin origin) const 
   output_.write("}\n");
 }
 
-void Printer::print_bed(const input::Match& match, input::Origin origin) const {
+void Printer::print_bed(const FileMatch& match) const {
   output_.write(fmt::format("{}\t{}\t{}\t{}\t0\t{}\n", printable(*match.record), match.offset,
-                            match.offset + match.extent.length,
-                            printable(legend_.patterns[origin.pattern].label()), sign_of(origin)));
+                            match.offset + match.length,
+                            printable(legend_.patterns[pattern_of(match)].label()),
+                            strand_of(match)));
 }
 
 void Printer::finish(std::uint64_t matches) const {

@@ -1,11 +1,12 @@
 // One file's results, as text, JSON Lines or BED.
 #pragma once
 
+#include <leapfind/files.hpp>
+#include <leapfind/motif.hpp>
+
 #include "cli/commands.hpp"
-#include "files/search/file_search.hpp"
 #include "cli/output.hpp"
 #include "cli/pattern.hpp"
-#include "core/byte_set.hpp"
 
 namespace leapfind::cli {
 
@@ -16,8 +17,9 @@ struct Legend {
   bool strands = false;
   bool lengths = false;
   bool mismatches = false;
-  // For each pattern and then its other strand, if a match may have mismatches that are to be told.
-  std::vector<detail::Positions> positions{};
+  bool ignore_case = false;
+  // By the searcher's index, if a match may have mismatches that are to be shown.
+  std::vector<Motif> motifs{};
 };
 
 class Printer {
@@ -26,17 +28,23 @@ class Printer {
   Printer(Output& output, const std::string& path, bool one_of_several,
           const SearchArguments& arguments, const Legend& legend);
 
-  void take(const input::Match& match, input::Origin origin);
+  void take(const FileMatch& match);
   // Prints the counts, if those are what is wanted.
   void finish(std::uint64_t matches) const;
 
  private:
+  std::size_t pattern_of(const FileMatch& match) const {
+    return match.pattern / (legend_.strands ? 2 : 1);
+  }
+  char strand_of(const FileMatch& match) const {
+    return legend_.strands && match.pattern % 2 != 0 ? '-' : '+';
+  }
   // The offsets in the match.
-  std::vector<std::size_t> mismatches_in(const input::Match& match, input::Origin origin) const;
+  std::vector<std::size_t> mismatches_in(const FileMatch& match) const;
   std::string marked(std::string_view shown, const std::vector<std::size_t>& mismatches) const;
-  void print_line(const input::Match& match, input::Origin origin) const;
-  void print_json(const input::Match& match, input::Origin origin) const;
-  void print_bed(const input::Match& match, input::Origin origin) const;
+  void print_line(const FileMatch& match) const;
+  void print_json(const FileMatch& match) const;
+  void print_bed(const FileMatch& match) const;
 
   Output& output_;
   const SearchArguments& arguments_;

@@ -5,25 +5,22 @@
 #include <mutex>
 #include <set>
 
+#include <leapfind/folders.hpp>
+#include <leapfind/parallel.hpp>
+#include <leapfind/report.hpp>
+
 #include "cli/platform/terminal.hpp"
-#include "cli/printer.hpp"
-#include "cli/request.hpp"
-#include "engine/work_queue.hpp"
-#include "files/unpack/unpack.hpp"
-#include "hardware/clock.hpp"
-#include "include/leapfind/folders.hpp"
-#include "report/units.hpp"
+#include "cli/stopwatch.hpp"
 
 namespace leapfind::cli {
 namespace {
 
-using input::Wanted;
-using Batch = std::vector<input::FolderWalk::Entry>;
+using Batch = std::vector<FolderWalk::Entry>;
 
 // A bar, once a file has taken long enough for anyone to wonder.
-class Progress {
+class ProgressBar {
  public:
-  Progress(const input::File& file, Output& output) : file_(file), output_(output) {}
+  ProgressBar(const InputFile& file, Output& output) : file_(file), output_(output) {}
 
   void operator()(std::uint64_t offset) {
     if (!output_.has_turn()) return;
@@ -32,8 +29,8 @@ class Progress {
       output_.pass_on();
       flush_output();
     }
-    const double now = autotune::steady_seconds();
-    if (now < due_ || isatty(file_.descriptor()) != 0) return;
+    const double now = stopwatch_.seconds();
+    if (now < due_ || is_terminal(file_.descriptor())) return;
     due_ = now + 0.1;
     const auto done = static_cast<double>(offset);
     const double share =
@@ -42,26 +39,21 @@ class Progress {
   }
 
  private:
-  const input::File& file_;
+  const InputFile& file_;
   Output& output_;
-  double due_ = autotune::steady_seconds() + 0.5;
+  Stopwatch stopwatch_;
+  double due_ = 0.5;
 };
 
 class FilesSearch {
  public:
-  FilesSearch(const std::vector<std::string>& operands, const SearchArguments& arguments,
-              QuerySource& queries)
-      : arguments_(arguments),
-        request_(request_from(arguments)),
-        queries_(queries),
-        walk_(operands, arguments.recursive) {
-    request_.match_bytes = !queries.legend().positions.empty();
-  }
+  FilesSearch(const std::vector<std::string>& operands, const FilesJob& job)
+      : job_(job), arguments_(job.arguments), walk_(operands, arguments_.recursive) {}
 
   int run() {
     // Threads start only if there is more than one batch.
     if (search_batch() && walk_.several()) {
-      detail::run_on_threads(std::min<std::size_t>(request_.threads, 32), [&] {
+      run_on_threads(std::min<std::size_t>(job_.options.threads, 32), [&] {
         while (search_batch()) {
         }
       });
@@ -96,18 +88,15 @@ class FilesSearch {
     return batch.size() == batch_size && !queue_.stopped();
   }
 
-  void search_entry(const input::FolderWalk::Entry& entry, Output& output) {
+  void search_entry(const FolderWalk::Entry& entry, Output& output) {
     try {
-      if (!entry.problem.empty()) throw input::InputError(entry.path, entry.problem);
+      if (!entry.problem.empty()) throw InputError(entry.path, entry.problem);
       if (entry.path == "-") output.pass_on();
-      input::File file(entry.path);
-      try {
-        search(file, output);
-      } catch (const std::invalid_argument& error) {
-        throw input::InputError(file.name(), error.what());
-      }
-    } catch (const input::InputError& error) {
-      fail(error.what(), output);
+      InputFile file(entry.path);
+      search(file, output);
+    } catch (const InputError& error) {
+      const bool folder = error.code == std::errc::is_a_directory;
+      fail(error.what() + std::string(folder ? "; add -r to search the files in it" : ""), output);
     }
   }
 
@@ -117,72 +106,53 @@ class FilesSearch {
     failed_ = true;
   }
 
-  void search(input::File& file, Output& output) {
-    // One at a time for what takes threads or much memory of its own, or has to print as it goes.
-    if (file.may_wait() || file.size() > 2 * detail::mib || output.has_turn()) output.pass_on();
-    if (request_.wanted == Wanted::all && output_is_file() && file.is_same_as(STDOUT_FILENO))
-      throw input::InputError(file.name(), "is also the output");
-    if (arguments_.decompress || request_.sequences) input::decompress(file);
-    const std::optional<std::string> encoding = choose_encoding(file);
-    // iconv is for one thread at a time.
-    if (encoding) output.pass_on();
-    const std::shared_ptr<const input::Query> query = queries_.query_for(file, encoding);
-    if (query->encoding && (request_.surroundings || request_.whole_words)) output.pass_on();
+  void search(InputFile& file, Output& output) {
+    // A file that takes threads or much memory of its own, or has to print as it goes, waits for
+    // its turn.
+    if (file.may_wait() || file.size() > 2 << 20 || output.has_turn()) output.pass_on();
+    if (job_.options.wanted == Wanted::all && is_the_output_file(file.descriptor()))
+      throw InputError(file.name(), "is also the output");
 
-    Printer printer(output, file.name(), walk_.several(), arguments_, queries_.legend());
-    const input::Findings findings = search_file(
-        file, *query, request_,
-        {[&](const input::Match& match) { printer.take(match, query->origin_of(match.extent)); },
-         Progress(file, output)});
-    printer.finish(findings.matches);
-    if (findings.matches > 0) found_ = true;
-    if (findings.failure) {
-      fail(*findings.failure, output);
-    } else if (!arguments_.no_hints) {
-      Evidence evidence(file, *query, findings, arguments_);
-      warn(evidence, output);
+    Printer printer(output, file.name(), walk_.several(), arguments_, job_.legend);
+    const auto finish = [&](std::uint64_t matches) {
+      printer.finish(matches);
+      if (matches > 0) found_ = true;
+    };
+    FileResult result;
+    try {
+      result = job_.searcher_for(file).search(
+          file, [&](const FileMatch& match) { printer.take(match); }, ProgressBar(file, output));
+    } catch (const InputError& error) {
+      if (error.position) finish(error.matches);
+      throw;
     }
-    if (findings.matches > 0 && arguments_.quiet) queue_.stop();
-  }
-
-  // The encoding to convert the search to. Sequences are converted to UTF-8 instead.
-  std::optional<std::string> choose_encoding(input::File& file) const {
-    std::optional<std::string> name = arguments_.encoding;
-    if (name == "raw" || (queries_.seeks_bytes() && !request_.sequences)) return {};
-    if (const auto marked = input::marked_encoding(file); !name) name = marked;
-    if (!request_.sequences) return name;
-    if (const auto packing = input::compression_of(file))
-      throw input::InputError(file.name(), unpacking_advice(*packing));
-    if (!name) name = input::unmarked_encoding(file.head());
-    if (name)
-      file.decode(std::bind_front(&input::Encoding::decoded, input::Encoding(*name, file.head())));
-    return {};
+    finish(result.matches);
+    if (job_.review_warnings && !arguments_.no_hints) job_.review_warnings(result);
+    warn(file, result, output);
+    if (result.matches > 0 && arguments_.quiet) queue_.stop();
   }
 
   // Each cause is named once, for the first file that has it.
-  void warn(Evidence& evidence, Output& output) {
-    Hints hints;
-    if (!add_compression_hint(evidence, queries_.seeks_bytes(), hints))
-      queries_.add_hints(evidence, hints);
-    for (const std::string& hint : hints) {
-      if (const std::lock_guard lock(hinting_); hinted_.contains(hint)) continue;
+  void warn(const InputFile& file, const FileResult& result, Output& output) {
+    for (const Warning& warning : result.warnings) {
+      if (const std::lock_guard lock(warning_); warned_.contains(warning.message)) continue;
       output.pass_on();
-      if (const std::lock_guard lock(hinting_); !hinted_.insert(hint).second) continue;
-      complain(evidence.file.name() + (evidence.found ? ": warning: " : ": no match; ") + hint);
+      if (const std::lock_guard lock(warning_); !warned_.insert(warning.message).second) continue;
+      complain(file.name() + (result.matches > 0 ? ": warning: " : ": no match; ") +
+               warning.message);
     }
   }
 
+  const FilesJob& job_;
   const SearchArguments& arguments_;
-  input::Request request_;
-  QuerySource& queries_;
 
   std::mutex walking_;
-  input::FolderWalk walk_;
+  FolderWalk walk_;
   std::uint64_t tickets_ = 0;
   OutputQueue queue_;
 
-  std::mutex hinting_;
-  std::set<std::string> hinted_;
+  std::mutex warning_;
+  std::set<std::string> warned_;
   std::atomic<bool> found_ = false;
   std::atomic<bool> failed_ = false;
   std::exception_ptr fatal_;
@@ -190,9 +160,8 @@ class FilesSearch {
 
 }  // namespace
 
-int search_files(const std::vector<std::string>& operands, const SearchArguments& arguments,
-                 QuerySource& queries) {
-  return FilesSearch(operands, arguments, queries).run();
+int search_files(const std::vector<std::string>& operands, const FilesJob& job) {
+  return FilesSearch(operands, job).run();
 }
 
 }  // namespace leapfind::cli

@@ -1,29 +1,26 @@
 #include <fmt/format.h>
 
-#include <leapfind/autotune.hpp>
+#include <leapfind/input_file.hpp>
+#include <leapfind/report.hpp>
+#include <leapfind/utf8.hpp>
 
 #include "cli/commands.hpp"
+#include "cli/platform/system.hpp"
 #include "cli/platform/terminal.hpp"
-#include "core/messages.hpp"
-#include "core/target.hpp"
-#include "files/platform/file.hpp"
-#include "hardware/clock.hpp"
-#include "report/cost_table.hpp"
-#include "report/tuning_summary.hpp"
-#include "tuner/profile_store.hpp"
+#include "cli/stopwatch.hpp"
 
 namespace leapfind::cli {
 namespace {
 
 // One pattern a line, however the file's editor ends lines.
-std::vector<std::string> read_patterns(const std::string& path) {
-  constexpr std::size_t largest = 16 * detail::mib;
-  const std::string contents = input::File(path).read_rest(largest + 1);
+std::vector<std::string> patterns_to_time(const std::string& path) {
+  constexpr std::size_t largest = 16 << 20;
+  const std::string contents = InputFile(path).read(largest + 1);
   if (contents.size() > largest)
-    throw input::InputError(path, "a list of patterns may have at most 16 MiB");
+    throw InputError(path, "a list of patterns may have at most 16 MiB");
   std::string_view rest = contents;
   if (rest.starts_with("\xFF\xFE") || rest.starts_with("\xFE\xFF")) {
-    throw input::InputError(path, "is UTF-16; save the patterns as UTF-8");
+    throw InputError(path, "is UTF-16; save the patterns as UTF-8");
   }
   if (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   std::vector<std::string> patterns;
@@ -32,42 +29,27 @@ std::vector<std::string> read_patterns(const std::string& path) {
     if (!line.empty()) patterns.emplace_back(line);
     rest.remove_prefix(std::min(rest.size(), line.size() + 1));
   }
-  if (patterns.empty()) throw input::InputError(path, "has no patterns; give one a line");
+  if (patterns.empty()) throw InputError(path, "has no patterns; give one a line");
   return patterns;
 }
 
 std::filesystem::path cost_table_file(const std::string& folder) {
   if (!std::filesystem::is_directory(folder))
     throw std::invalid_argument("--cost-table takes a folder (got " + quote(folder) + ")");
-  const auto targets = detail::known_targets();
-  const auto left_out = [](const detail::Target& target) {
-    return is_supported(target) && !is_usable(target);
-  };
-  if (std::ranges::any_of(targets, left_out))
-    throw std::invalid_argument("a table covers every target, so unset LEAPFIND_TARGET");
-  return std::filesystem::path(folder) / (std::string(detail::microarchitecture()) + ".inc");
-}
-
-void write_cost_table(const autotune::CheckedResult& checked, const std::filesystem::path& file) {
-  try {
-    detail::write_all(detail::Descriptor(file, O_WRONLY | O_CREAT | O_TRUNC).get(),
-                      autotune::cost_table(checked));
-  } catch (const std::system_error& error) {
-    throw std::runtime_error("cannot write " + file.native() + ": " + error.code().message());
-  }
+  return std::filesystem::path(folder) / autotune::cost_table_name();
 }
 
 }  // namespace
 
 int run_tune(const TuneArguments& arguments) {
-  const double start = autotune::steady_seconds();
+  const Stopwatch stopwatch;
   autotune::TuneOptions options{.budget_seconds = arguments.budget,
                                 .kernels = arguments.kernels,
                                 .progress = show_progress,
                                 .call_sizes = arguments.call_sizes};
   for (const std::string& path : arguments.samples)
     options.samples.push_back(autotune::read_sample(path));
-  if (arguments.patterns) options.patterns = read_patterns(*arguments.patterns);
+  if (arguments.patterns) options.patterns = patterns_to_time(*arguments.patterns);
   std::filesystem::path destination;
   if (!arguments.dry_run) {
     destination =
@@ -77,22 +59,22 @@ int run_tune(const TuneArguments& arguments) {
   std::optional<std::filesystem::path> table;
   if (arguments.cost_table) table = cost_table_file(*arguments.cost_table);
   // Reading the samples counts against the budget, up to half of it.
-  const double spent = autotune::steady_seconds() - start;
+  const double spent = stopwatch.seconds();
   if (arguments.budget > 2 * spent && arguments.budget <= autotune::longest_budget)
     options.budget_seconds -= spent;
 
-  const autotune::CheckedResult checked = autotune::tune_and_check(options);
-  const autotune::TuneResult& result = checked.result;
+  const autotune::TuneReport report = autotune::tune_and_report(options);
+  const autotune::TuneResult& result = report.result;
   erase_progress();
   // Saved before anything is printed, so that a closed pipe loses nothing.
   std::optional<autotune::Saved> saved;
   if (!arguments.dry_run) saved = autotune::save_profile(result.profile, destination);
-  if (table) write_cost_table(checked, *table);
+  if (table) write_file(*table, report.cost_table);
   for (const std::string& plan : result.rejected) {
     complain("rejected " + plan + ": it gave a wrong result, which is a bug; please report it");
   }
-  if (arguments.verbose) print(autotune::rules_text(result.profile) + "\n");
-  print(summary_text(checked));
+  if (arguments.verbose) print(report.rules + "\n");
+  print(report.summary);
   if (saved && saved->set_aside) {
     complain("the old file was no profile of this CPU and target; it is kept as " +
              saved->set_aside->native());

@@ -9,7 +9,11 @@ function(leapfind_add_test name)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PRIVATE .)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
-  target_compile_definitions(${name} PRIVATE LEAPFIND_SOURCE="${PROJECT_SOURCE_DIR}")
+  target_compile_definitions(${name} PRIVATE
+    LEAPFIND_SOURCE="${PROJECT_SOURCE_DIR}" LEAPFIND_BUILD="${PROJECT_BINARY_DIR}")
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    target_compile_definitions(${name} PRIVATE LEAPFIND_SANITIZED)
+  endif()
   foreach(shard RANGE 1 ${arg_SHARDS})
     math(EXPR index "${shard} - 1")
     add_test(NAME ${name}.${shard} COMMAND ${name} --gtest_brief=1)
@@ -47,23 +51,22 @@ endif()
 
 if(LEAPFIND_BUILD_AUTOTUNE)
   find_package(nlohmann_json REQUIRED)
-  leapfind_add_test(autotune_test SHARDS 2
-    LIBRARIES leapfind_input nlohmann_json::nlohmann_json
-    SOURCES
-      cli/command_test.cpp
-      autotune/compare_test.cpp
-      cli/compressed_test.cpp
-      cli/files_test.cpp
-      cli/ordinary_files_test.cpp
-      cli/patterns_test.cpp
-      autotune/profile_test.cpp
-      autotune/tuner_test.cpp
+  set(everything leapfind_autotune_internal leapfind_unicode_internal nlohmann_json::nlohmann_json)
+  leapfind_add_test(autotune_test SHARDS 2 LIBRARIES ${everything} SOURCES
+    autotune/compare_test.cpp
+    autotune/profile_test.cpp
+    autotune/tuner_test.cpp
   )
-  target_compile_definitions(autotune_test PRIVATE LEAPFIND_BUILD="${PROJECT_BINARY_DIR}")
-  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-    target_compile_definitions(autotune_test PRIVATE LEAPFIND_SANITIZED)
-  endif()
-  add_dependencies(autotune_test leapfind_command)
+  leapfind_add_test(cli_test SHARDS 2 LIBRARIES ${everything} SOURCES
+    cli/command_test.cpp
+    cli/compressed_test.cpp
+    cli/files_test.cpp
+    cli/ordinary_files_test.cpp
+    cli/patterns_test.cpp
+  )
+  foreach(test autotune_test cli_test)
+    add_dependencies(${test} leapfind_command)
+  endforeach()
 
   if(LEAPFIND_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     add_test(NAME installed_package

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "core/costs.hpp"
+#include "core/messages.hpp"
 #include "report/results.hpp"
 #include "report/units.hpp"
 

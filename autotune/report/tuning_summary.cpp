@@ -5,6 +5,7 @@
 
 #include <map>
 
+#include "core/messages.hpp"
 #include "plan/tuning.hpp"
 #include "report/results.hpp"
 #include "report/units.hpp"

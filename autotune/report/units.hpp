@@ -1,32 +1,10 @@
 // Sizes as people write them.
 #pragma once
 
-#include <fmt/format.h>
-
-#include <string>
-#include <vector>
-
-#include <leapfind/profile_record.hpp>
-
-#include "core/messages.hpp"
+#include <leapfind/report.hpp>
 
 namespace leapfind::autotune {
 
-inline std::string size_text(double bytes) {
-  for (const char* unit : {"B", "KiB", "MiB"}) {
-    if (bytes < 1024) return fmt::format("{:.4g} {}", bytes, unit);
-    bytes /= 1024;
-  }
-  return fmt::format("{:.4g} GiB", bytes);
-}
-
 inline std::string size_text(std::size_t bytes) { return size_text(static_cast<double>(bytes)); }
-
-inline std::string caches_text(const std::vector<Bandwidth>& caches) {
-  if (caches.empty()) return "none found";
-  return detail::listed(caches, [](const Bandwidth& cache) {
-    return fmt::format("{} at {:.0f} GB/s", size_text(cache.size), cache.speed);
-  });
-}
 
 }  // namespace leapfind::autotune

@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include <leapfind/profile_record.hpp>
+#include <leapfind/autotune.hpp>
 
 namespace leapfind::autotune {
 
@@ -13,9 +13,5 @@ inline constexpr std::string_view unrecorded_release = "1.0.0";
 // `newer`, with the workloads of `older` that it lacks. Texts are told apart by their digests, and
 // a new one whose name is taken is renamed.
 ProfileRecord merged(ProfileRecord older, ProfileRecord newer);
-
-// The file that `save_profile` would write for `path`, after making its folder. Throws
-// `ProfileError` if it could not, so that nobody tunes for nothing.
-std::filesystem::path writable_profile_file(const std::filesystem::path& path);
 
 }  // namespace leapfind::autotune

@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "files/search/file_search.hpp"
+#include <leapfind/files.hpp>
+
 #include "commands.hpp"
 #include "field.hpp"
 
@@ -16,11 +17,9 @@ size_t lines_with(std::string_view text, std::string_view pattern) {
   return lines;
 }
 
-size_t count_in_file(const std::string& path, const std::string& pattern, std::optional<bool> map) {
-  input::File file(path);
-  return search_file(file, {Searcher(pattern)},
-                     {.wanted = input::Wanted::count, .overlap = Overlap::yes, .map = map},
-                     {{}, [](std::uint64_t /*offset*/) {}})
+size_t count_in_file(const std::string& path, const std::string& pattern, Mapping mapping) {
+  return count_file(Searcher(pattern), path,
+                    {.threads = 1, .overlap = Overlap::yes, .warnings = false, .mapping = mapping})
       .matches;
 }
 
@@ -79,8 +78,8 @@ Contest large_file_contest(const std::shared_ptr<Corpus>& corpus, size_t m) {
     if (is_installed(peer))
       contest.contenders.push_back(corpus->contender(peer, peer + " -a -F -c", m, true));
   }
-  const std::map<std::string, std::optional<bool>> ways = {
-      {"mapped", true}, {"read", false}, {"chosen", std::nullopt}};
+  const std::map<std::string, Mapping> ways = {
+      {"mapped", Mapping::always}, {"read", Mapping::never}, {"chosen", Mapping::if_faster}};
   for (const auto& way : ways) {
     const auto run = [=, patterns = corpus->patterns(m)](size_t trial) {
       return count_in_file(corpus->file(1), patterns[trial], way.second);

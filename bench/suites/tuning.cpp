@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "exact/exact_problem.hpp"
 #include "field.hpp"
 #include "hardware/clock.hpp"
 #include "plan/plan_syntax.hpp"

@@ -2,18 +2,21 @@
 
 #include <fmt/format.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+#include <optional>
+#include <system_error>
 
 #include <array>
 #include <cstdlib>
 #include <utility>
 
-#include "core/messages.hpp"
-#include "platform/descriptor.hpp"
+#include <leapfind/utf8.hpp>
 
 namespace leapfind::cli {
 namespace {
 
-std::array<char, 64 * detail::kib> buffer;
+std::array<char, 64 * 1024> buffer;
 std::size_t buffered = 0;
 bool progress_shown = false;
 
@@ -42,11 +45,13 @@ void print(std::string_view text) {
 void flush_output() {
   if (buffered == 0) return;
   erase_progress();
-  try {
-    detail::write_all(STDOUT_FILENO, {buffer.data(), std::exchange(buffered, 0)});
-  } catch (const std::system_error& error) {
-    if (error.code() == std::errc::broken_pipe) throw OutputClosed();
-    throw std::runtime_error("cannot write the output: " + error.code().message());
+  for (std::string_view rest(buffer.data(), std::exchange(buffered, 0)); !rest.empty();) {
+    const ssize_t written = write(STDOUT_FILENO, rest.data(), rest.size());
+    if (written < 0 && errno == EPIPE) throw OutputClosed();
+    if (written < 0 && errno != EINTR)
+      throw std::runtime_error("cannot write the output: " +
+                               std::generic_category().message(errno));
+    rest.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(written, 0)));
   }
 }
 
@@ -55,12 +60,18 @@ bool output_is_terminal() {
   return terminal;
 }
 
-bool output_is_file() {
-  static const bool regular = [] {
+bool is_terminal(int descriptor) { return isatty(descriptor) != 0; }
+
+bool is_the_output_file(int descriptor) {
+  using Identity = std::optional<std::pair<dev_t, ino_t>>;
+  const auto identity_of = [](int number) {
     struct stat status {};
-    return fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode);
-  }();
-  return regular;
+    return fstat(number, &status) == 0 && S_ISREG(status.st_mode)
+               ? Identity({status.st_dev, status.st_ino})
+               : Identity();
+  };
+  static const Identity output = identity_of(STDOUT_FILENO);
+  return output && output == identity_of(descriptor);
 }
 
 bool output_is_coloured() {

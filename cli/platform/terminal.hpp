@@ -16,7 +16,9 @@ void print(std::string_view text);
 void flush_output();
 
 bool output_is_terminal();
-bool output_is_file();
+bool is_terminal(int descriptor);
+// Whether standard output goes to the regular file that is open here.
+bool is_the_output_file(int descriptor);
 // On a terminal, unless NO_COLOR or TERM=dumb says otherwise.
 bool output_is_coloured();
 

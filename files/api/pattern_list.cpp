@@ -1,6 +1,8 @@
-#include "cli/pattern_list.hpp"
+// A file of patterns: one a line, or FASTA with names.
 
 #include <fmt/format.h>
+
+#include <algorithm>
 
 #include <leapfind/set.hpp>
 
@@ -8,10 +10,8 @@
 #include "files/decode/encoding.hpp"
 #include "files/unpack/unpack.hpp"
 
-namespace leapfind::cli {
+namespace leapfind::files {
 namespace {
-
-using input::white_space;
 
 struct ListLine {
   std::string_view text;
@@ -25,36 +25,31 @@ struct ListLine {
   }
 };
 
-std::string list_as_utf8(input::File& file) {
+std::string list_as_utf8(File& file) {
   constexpr std::size_t largest = 2 * max_set_bytes;
-  input::decompress(file);
-  std::optional<std::string> encoding = input::marked_encoding(file);
-  if (!encoding) encoding = input::unmarked_encoding(file.head());
-  if (encoding) {
-    file.decode(
-        std::bind_front(&input::Encoding::decoded, input::Encoding(*encoding, file.head())));
-  }
+  unpack(file);
+  std::optional<std::string> encoding = marked_encoding(file);
+  if (!encoding) encoding = unmarked_encoding(file.head());
   std::string text = file.size() > largest ? "" : file.read_rest(largest + 1);
   if (file.size() > largest || text.size() > largest)
-    throw input::InputError(file.name(), "a file of patterns may have at most 512 MiB");
-  return text;
+    throw InputError(file.name(), "a file of patterns may have at most 512 MiB");
+  return encoding ? Encoding(*encoding, text).decode(text) : text;
 }
 
-// Those that are not blank.
-std::vector<ListLine> lines_of_list(const input::File& file, std::string_view text) {
+// The lines that are not blank.
+std::vector<ListLine> lines_of_list(const File& file, std::string_view text) {
   const char line_end = text.find('\n') == npos ? '\r' : '\n';
   std::vector<ListLine> lines;
   for (std::uint32_t number = 1; !text.empty(); ++number) {
     std::string_view line = text.substr(0, text.find(line_end));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     // On any line, since `cat` may have joined files.
-    if (line.starts_with(input::utf8_mark)) line.remove_prefix(input::utf8_mark.size());
+    if (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());
     while (line.ends_with('\r')) line.remove_suffix(1);
     if (line.find_first_not_of(white_space) != npos) lines.push_back({line, number});
     if (lines.size() > max_set_patterns) {
-      throw input::InputError(
-          file.name(),
-          fmt::format("a file of patterns may have at most {} lines", max_set_patterns));
+      throw InputError(file.name(), fmt::format("a file of patterns may have at most {} lines",
+                                                max_set_patterns));
     }
   }
   return lines;
@@ -79,33 +74,36 @@ bool is_fasta_list(const std::vector<ListLine>& lines) {
          });
 }
 
-}  // namespace
-
-void read_pattern_list(const PatternArguments& arguments, std::uint32_t list,
-                       std::vector<GivenPattern>& patterns) {
-  input::File file(arguments.lists[list]);
+std::vector<ListedPattern> patterns_in(File& file, bool hex) {
   const std::string text = list_as_utf8(file);
   const std::vector<ListLine> lines = lines_of_list(file, text);
-  const std::size_t earlier = patterns.size();
   const bool fasta = is_fasta_list(lines);
-  patterns.reserve(earlier + lines.size() / (fasta ? 2 : 1));
+  std::vector<ListedPattern> patterns;
+  patterns.reserve(lines.size() / (fasta ? 2 : 1));
   for (const ListLine& line : lines) {
     if (!fasta) {
-      patterns.push_back({std::string(line.text), list, line.number});
+      patterns.push_back({std::string(line.text), "", line.number});
     } else if (line.is_header()) {
-      patterns.push_back({"", list, line.number + 1, std::string(line.name())});
+      patterns.push_back({"", std::string(line.name()), line.number + 1});
     } else if (!line.text.starts_with(';')) {
       std::string part(line.text.substr(0, line.text.find_last_not_of(white_space) + 1));
       if (holds_residues(line)) std::erase_if(part, [](char byte) { return byte <= ' '; });
       // In hex, a lone ? ends with its line.
-      patterns.back().text += arguments.hex && part.ends_with(" ?") ? part + " " : part;
+      patterns.back().text += hex && part.ends_with(" ?") ? part + " " : part;
     }
   }
-  for (const GivenPattern& pattern : std::span(patterns).subspan(earlier)) {
+  for (const ListedPattern& pattern : patterns) {
     if (!pattern.text.empty()) continue;
-    throw input::InputError(file.name(), fmt::format("line {}: the record {} has no sequence",
-                                                     pattern.line - 1, quote(pattern.name)));
+    throw InputError(file.name(), fmt::format("line {}: the record {} has no sequence",
+                                              pattern.line - 1, quote(pattern.name)));
   }
+  return patterns;
 }
 
-}  // namespace leapfind::cli
+}  // namespace
+}  // namespace leapfind::files
+
+std::vector<leapfind::ListedPattern> leapfind::read_patterns(const std::string& path, bool hex) {
+  files::File file(path);
+  return files::patterns_in(file, hex);
+}

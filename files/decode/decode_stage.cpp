@@ -1,79 +1,91 @@
 #include "files/decode/decode_stage.hpp"
 
-#include <algorithm>
-
-namespace leapfind::input {
+namespace leapfind::files {
 
 using detail::Byte;
 using std::size_t;
-using std::uint64_t;
 
-Compactor::Compactor(const Query& query, const Request& request, std::string_view head)
-    : query_(query),
-      encoding_(query.file_encoding()),
-      newline_(line_end_in(head, encoding_)),
-      mapping_(request.wanted != Wanted::count),
-      known_(256 + (encoding_ != nullptr ? 256 * 256 : 0)) {
-  for (const char blank : request.ignore_space ? white_space : "")
-    blanks_.push_back(encoding_ != nullptr ? encoding_->encode({&blank, 1}) : std::string{blank});
-}
-
-Compactor::Character Compactor::convert(std::string_view bytes) const {
-  const size_t size = query_.transcoded ? encoding_->character_length(bytes) : newline_.size();
-  if (size == 0 || size > bytes.size()) return {};
-  bytes = bytes.substr(0, size);
-  std::string copy = query_.transcoded ? encoding_->decode(bytes) : std::string(bytes);
-  if (query_.narrowed) {
-    const char low = std::exchange(copy[newline_.find_first_not_of('\0')], 0);
-    copy.assign(1, copy.find_first_not_of('\0') == npos ? low : '\xFF');
+DecodeStage::DecodeStage(const Settings& settings, const Margins& margins)
+    : settings_(settings),
+      unit_(settings.encoding != nullptr ? settings.encoding->unit() : 1),
+      front_room_(margins.carried()) {
+  for (size_t value = 0; value < (unit_ == 1 ? simple_.size() : 0x80); ++value) {
+    const auto byte = static_cast<char>(value);
+    const Character character =
+        unit_ == 1 ? character_at({&byte, 1}) : Character{{static_cast<Byte>(value)}, 1, 1};
+    if (character.utf8_size == 1 && !is_dropped(character)) simple_[value] = character.utf8[0];
   }
-  if (std::ranges::find(blanks_, bytes) != blanks_.end()) copy.clear();
-  Character character{{}, static_cast<Byte>(size), 0, bytes == newline_};
-  character.copy_size =
-      static_cast<Byte>(copy.copy(reinterpret_cast<char*>(character.copy.data()), most_growth));
-  return character;
 }
 
-inline Compactor::Character Compactor::character_at(std::string_view bytes) {
-  const auto remembered = [&](size_t index, size_t size) -> const Character& {
-    if (!known_[index]) known_[index] = convert(bytes.substr(0, size));
-    return *known_[index];
+Character DecodeStage::character_at(std::string_view bytes) const {
+  if (settings_.encoding != nullptr) return settings_.encoding->character_at(bytes);
+  return {{*detail::bytes_of(bytes)}, 1, 1};
+}
+
+bool DecodeStage::is_dropped(const Character& character) const {
+  return settings_.drops_space && character.utf8[0] <= ' ' &&
+         white_space.find(character.view()[0]) != npos;
+}
+
+size_t DecodeStage::copy_simple(std::string_view bytes, Byte* out) const {
+  const Byte* const in = detail::bytes_of(bytes);
+  size_t count = 0;
+  if (unit_ == 1) {
+    while (count < bytes.size() && (out[count] = simple_[in[count]]) != 0) ++count;
+    return count;
+  }
+  for (const size_t units = bytes.size() / unit_; count < units; ++count) {
+    const char32_t code = settings_.encoding->unit_at(in + count * unit_);
+    if (code >= simple_.size() || (out[count] = simple_[code]) == 0) break;
+  }
+  return count;
+}
+
+void DecodeStage::process(Block& block) {
+  // Room is made a part at a time, since few texts grow as much as they could.
+  constexpr size_t part = 4 * detail::kib;
+  const std::string_view text = block.text;
+  block.decoded.clear(front_room_);
+  block.decoded.room(text.size() + 1);
+  block.offsets.clear();
+  OffsetMap::Place place{.offset = block.base};
+  const auto pass = [&](size_t count, size_t size, size_t decoded_size) {
+    if (settings_.maps_offsets && count * decoded_size > 0)
+      block.offsets.add(place, size, decoded_size);
+    place.decoded += count * decoded_size;
+    place.offset += count * size;
   };
-  const Character& one = remembered(*detail::bytes_of(bytes), 1);
-  if (one.size != 0 || bytes.size() < 2) return one;
-  const Character& two = remembered(256U + detail::load<std::uint16_t>(detail::bytes_of(bytes)), 2);
-  return two.size != 0 ? two : convert(bytes);
-}
-
-void Compactor::take(std::string_view bytes, size_t most, Byte* out) {
-  Place next = next_;
-  for (size_t at = 0; at < std::min(most, bytes.size());) {
-    const Character character = character_at(bytes.substr(at));
-    if (character.size == 0) break;
-    if (mapping_ && character.copy_size > 0 &&
-        (!in_stretch_ || stretches_.back().size != character.size ||
-         stretches_.back().copy_size != character.copy_size))
-      stretches_.push_back({next, character.size, character.copy_size});
-    in_stretch_ = character.copy_size > 0 && !character.ends_line;
-    std::ranges::copy(character.copy, out);
-    out += character.copy_size;
-    at += character.size;
-    next = {next.kept + character.copy_size, next.offset + character.size,
-            next.line + (character.ends_line ? 1 : 0)};
+  const auto done = [&] { return static_cast<size_t>(place.offset - block.base); };
+  while (done() < text.size()) {
+    const size_t end = std::min(text.size(), done() + part);
+    const size_t earlier = place.decoded;
+    Byte* const out = block.decoded.room((part + 1) * sizeof(Character::utf8)).data();
+    while (done() < end) {
+      pass(copy_simple(text.substr(done(), end - done()), out + (place.decoded - earlier)), unit_,
+           1);
+      if (done() >= end) break;
+      const Character character = character_at(text.substr(done()));
+      // A high surrogate that stands alone at the end looks like a character that is cut off.
+      const Character whole = character.size != 0
+                                  ? character
+                                  : Character{{0xEF, 0xBF, 0xBD}, static_cast<Byte>(unit_), 3};
+      std::ranges::copy(whole.utf8, out + (place.decoded - earlier));
+      const bool dropped = is_dropped(whole);
+      pass(1, whole.size, dropped ? 0 : whole.utf8_size);
+      if (dropped && whole.view()[0] == settings_.line_end) ++place.line;
+    }
+    block.decoded.grow(place.decoded - earlier);
   }
-  next_ = next;
+  block.holder = &block.decoded;
+  block.text = block.decoded.view();
+  block.dropped_lines = place.line;
 }
 
-Compactor::Place Compactor::place_of(uint64_t kept) {
-  while (stretches_.size() > 1 && stretches_[1].kept <= kept) stretches_.pop_front();
-  if (stretches_.empty()) return {};
-  const Stretch& from = stretches_.front();
-  return {kept, from.offset + (kept - from.kept) / from.copy_size * from.size, from.line};
+void DecodeStage::map_back(const Block& block, FileMatch& match) const {
+  if (!settings_.maps_offsets) return;
+  const std::uint64_t end = block.offsets.end_of(match.offset + match.length - 1);
+  match.offset = block.offsets.place_of(match.offset).offset;
+  match.length = end - match.offset;
 }
 
-uint64_t Compactor::end_of(uint64_t kept) const {
-  const Stretch& from = std::ranges::lower_bound(stretches_, kept, {}, &Stretch::kept)[-1];
-  return from.offset + ((kept - 1 - from.kept) / from.copy_size + 1) * from.size;
-}
-
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -6,16 +6,37 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cerrno>
+#include <mutex>
 #include <stdexcept>
 
 #include "core/messages.hpp"
 #include "files/decode/unicode_forms.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
+
+struct Converter {
+  explicit Converter(iconv_t opened) : handle(opened) {}
+  Converter(const Converter&) = delete;
+  Converter& operator=(const Converter&) = delete;
+  ~Converter() { iconv_close(handle); }
+
+  iconv_t handle;
+  std::mutex mutex;  // a handle is for one thread at a time
+};
+
+struct Encoding::KnownCharacter {
+  std::once_flag filled;
+  std::atomic<bool> ready = false;  // quicker to test than the flag
+  Character character;
+};
+
 namespace {
 
 using std::size_t;
+
+bool is_high_surrogate(char32_t unit) { return unit >> 10 == 0xD800 >> 10; }
 
 struct Conversion {
   std::string output;
@@ -24,16 +45,18 @@ struct Conversion {
   bool shifted = false;  // whether the output ends in a shift state
 };
 
-Conversion convert(const std::shared_ptr<void>& converter, std::string_view bytes) {
+Conversion convert(const std::shared_ptr<Converter>& converter, std::string_view bytes) {
+  const std::lock_guard lock(converter->mutex);
   Conversion result;
-  iconv(converter.get(), nullptr, nullptr, nullptr, nullptr);
+  iconv(converter->handle, nullptr, nullptr, nullptr, nullptr);
   char* in = const_cast<char*>(bytes.data());
   size_t left = bytes.size();
   std::array<char, 4096> buffer;
   const auto step = [&](char** from) {
     char* out = buffer.data();
     size_t room = buffer.size();
-    const bool failed = iconv(converter.get(), from, &left, &out, &room) == static_cast<size_t>(-1);
+    const bool failed =
+        iconv(converter->handle, from, &left, &out, &room) == static_cast<size_t>(-1);
     result.output.append(buffer.data(), out);
     return failed ? errno : 0;
   };
@@ -101,7 +124,8 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
     hides_characters_ = convert(decoder_, std::string(1, static_cast<char>(byte))).error == EINVAL;
   }
   utf8_ = convert(encoder_, "é日").output == "é日";
-  if (utf8_) hides_characters_ = false;  // UTF-8 was made not to
+  if (utf8_) hides_characters_ = false;  // its later bytes never look like a character
+  if (unit() == 1) known_.reset(new KnownCharacter[256 + (hides_characters_ ? 256 * 256 : 0)]);
   for (int second = 0xFE; second >= 0x40 && hides_characters_; --second) {
     for (const char first : {'\x89', '\xB0', '\xE0'}) {
       const Conversion pair = convert(decoder_, std::string{first, static_cast<char>(second)});
@@ -112,11 +136,11 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
 }
 
 void Encoding::open() {
-  const auto opened = [&](const char* to, const char* from) -> Converter {
+  const auto opened = [&](const char* to, const char* from) {
     iconv_t converter = iconv_open(to, from);
     if (std::bit_cast<std::intptr_t>(converter) == -1)
       throw std::invalid_argument("iconv cannot convert to and from " + quote(name_));
-    return {converter, iconv_close};
+    return std::make_shared<Converter>(converter);
   };
   encoder_ = opened(name_.c_str(), "UTF-8");
   decoder_ = opened("UTF-8", name_.c_str());
@@ -138,7 +162,7 @@ std::string Encoding::encode(std::string_view utf8) const {
   const std::string_view character = utf8.substr(bad, utf8_length(utf8.substr(bad)));
   if (character.empty()) {
     throw std::invalid_argument("the pattern is not UTF-8, so it cannot be converted to " + name_ +
-                                "; to search for its bytes, use --encoding raw");
+                                "; to search for its bytes, give the encoding as 'raw'");
   }
   throw std::invalid_argument("the pattern has " + quote(character) + ", which " + name_ +
                               " cannot express");
@@ -160,8 +184,8 @@ std::string Encoding::decode(std::string_view bytes) const {
   return text;
 }
 
-// iconv does not say how long a character is that it lacks, but vendors' additions have the shape
-// of the others. The result is past the end of `bytes` if they stop too soon to tell.
+// iconv does not say how long a character is that it lacks, but vendors' added characters have the
+// usual shape. The result is past the end of `bytes` if they stop too soon to tell.
 size_t Encoding::bad_character_length(std::string_view bytes) const {
   if (!hides_characters_) return unit();
   const auto first = static_cast<detail::Byte>(bytes[0]);
@@ -174,14 +198,54 @@ size_t Encoding::bad_character_length(std::string_view bytes) const {
   return static_cast<detail::Byte>(bytes[1]) >= lowest_second_byte_ ? 2 : 1;
 }
 
-size_t Encoding::character_length(std::string_view bytes) const {
-  for (size_t length = unit(); length <= bytes.size(); length += unit()) {
+Character Encoding::character_by_iconv(std::string_view bytes) const {
+  Character character{};
+  for (size_t length = 1; length <= bytes.size(); ++length) {
     const int error = convert(decoder_, bytes.substr(0, length)).error;
     if (error == EINVAL) continue;
     if (error != 0) length = bad_character_length(bytes);
-    return length <= bytes.size() ? length : 0;
+    if (length > bytes.size()) break;
+    character.size = static_cast<detail::Byte>(length);
+    character.utf8_size = static_cast<detail::Byte>(
+        decode(bytes.substr(0, length))
+            .copy(reinterpret_cast<char*>(character.utf8.data()), character.utf8.size()));
+    break;
   }
-  return 0;
+  return character;
+}
+
+const Character& Encoding::known_character(size_t index, std::string_view bytes) const {
+  KnownCharacter& known = known_[static_cast<std::ptrdiff_t>(index)];
+  if (!known.ready.load(std::memory_order_acquire)) {
+    std::call_once(known.filled, [&] { known.character = character_by_iconv(bytes); });
+    known.ready.store(true, std::memory_order_release);
+  }
+  return known.character;
+}
+
+Character Encoding::character_at(std::string_view bytes) const {
+  if (bytes.size() < unit()) return {};
+  const detail::Byte* const data = detail::bytes_of(bytes);
+  if (unit() == 1) {
+    const Character& one = known_character(*data, bytes.substr(0, 1));
+    if (one.size != 0 || bytes.size() < 2 || !hides_characters_) return one;
+    const Character& two =
+        known_character(256U + detail::load<std::uint16_t>(data), bytes.substr(0, 2));
+    return two.size != 0 ? two : character_by_iconv(bytes);
+  }
+  Character character{.utf8 = {}, .size = static_cast<detail::Byte>(unit())};
+  char32_t code = unit_at(data);
+  if (unit() == 2 && is_high_surrogate(code)) {
+    if (bytes.size() < 4) return {};
+    if (const char32_t low = unit_at(data + 2) - 0xDC00; low < 0x400) {
+      code = 0x10000 + ((code - 0xD800) << 10) + low;
+      character.size = 4;
+    }
+  }
+  const bool valid = code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+  character.utf8_size =
+      static_cast<detail::Byte>(detail::store_utf8(valid ? code : 0xFFFD, character.utf8.data()));
+  return character;
 }
 
 std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const {
@@ -198,25 +262,6 @@ std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const 
   return spellings;
 }
 
-Read Encoding::decoded(Read encoded) const {
-  return [*this, encoded = std::move(encoded), raw = std::string(), text = std::string(),
-          used = size_t{0}](std::span<detail::Byte> buffer) mutable {
-    for (size_t got = 1; used == text.size() && got > 0;) {
-      std::array<detail::Byte, 16 * detail::kib> piece;
-      got = encoded(piece);
-      raw.append(reinterpret_cast<const char*>(piece.data()), got);
-      const Conversion result = convert(decoder_, raw);
-      const size_t whole = result.error == EILSEQ ? raw.size() / unit() * unit() : result.used;
-      text = result.error == EILSEQ ? decode(raw.substr(0, whole)) : result.output;
-      raw.erase(0, whole);
-      used = 0;
-    }
-    const size_t given = text.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), used);
-    used += given;
-    return given;
-  };
-}
-
 std::string line_end_in(std::string_view head, const Encoding* encoding) {
   const std::string text = encoding != nullptr ? encoding->decode(head) : std::string(head);
   const size_t first = text.find('\r');
@@ -228,20 +273,14 @@ std::string line_end_in(std::string_view head, const Encoding* encoding) {
 }
 
 size_t Encoding::whole_characters(std::string_view bytes) const {
+  size_t at = bytes.size() / unit() * unit();
+  if (unit() == 2 && at > 0 && is_high_surrogate(unit_at(detail::bytes_of(bytes) + at - 2)))
+    return at - 2;
+  if (!hides_characters_) return at;
   // A control character is never part of another, so decoding can start after the last one.
-  size_t at = bytes.size();
   while (at > 0 && static_cast<detail::Byte>(bytes[at - 1]) > ' ') --at;
-  while (at < bytes.size()) {
-    const std::string_view part = bytes.substr(at, 256);
-    const Conversion result = convert(decoder_, part);
-    if (result.error == EINVAL && at + part.size() == bytes.size()) return at + result.used;
-    at += result.used;
-    if (result.error != EILSEQ) continue;
-    const size_t length = bad_character_length(bytes.substr(at));
-    if (at + length > bytes.size()) return at;
-    at += length;
-  }
-  return bytes.size();
+  while (const size_t size = character_at(bytes.substr(at)).size) at += size;
+  return at;
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -1,6 +1,7 @@
-// Text encodings: a pattern is converted into the file's, so the file itself is searched as it is.
+// Text encodings, by way of iconv.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,11 +10,22 @@
 
 #include "files/source/formats.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
 inline constexpr std::string_view white_space = " \t\n\v\f\r";
 
-// For one thread at a time.
+// One character of a file, and its UTF-8.
+struct Character {
+  std::array<detail::Byte, 12> utf8;  // a byte of TSCII may stand for four code points
+  detail::Byte size = 0;              // in the file; 0 if it is cut off
+  detail::Byte utf8_size = 0;
+
+  std::string_view view() const { return {reinterpret_cast<const char*>(utf8.data()), utf8_size}; }
+};
+
+struct Converter;
+
+// Safe to share between threads.
 class Encoding {
  public:
   // Takes any name that iconv knows, with or without hyphens. A byte order that it leaves open is
@@ -23,33 +35,45 @@ class Encoding {
   const std::string& name() const { return name_; }
   // The bytes in a code unit.
   std::size_t unit() const { return newline_.size(); }
+  // The value of the code unit at `bytes`, which has more than one byte.
+  char32_t unit_at(const detail::Byte* bytes) const {
+    const bool swapped = newline_[0] == 0;
+    if (unit() == 4)
+      return swapped ? __builtin_bswap32(detail::load<std::uint32_t>(bytes))
+                     : detail::load<std::uint32_t>(bytes);
+    return swapped ? __builtin_bswap16(detail::load<std::uint16_t>(bytes))
+                   : detail::load<std::uint16_t>(bytes);
+  }
   bool is_utf8() const { return utf8_; }
   // Whether a character's later bytes can look like a character of their own, as in Shift JIS.
   bool hides_characters() const { return hides_characters_; }
 
-  // Throws `std::invalid_argument` if `utf8` is none, or has a character that this encoding lacks.
+  // Throws `std::invalid_argument` if `utf8` is malformed, or has a character that this encoding
+  // lacks.
   std::string encode(std::string_view utf8) const;
   // As UTF-8, with U+FFFD for what is no character.
   std::string decode(std::string_view bytes) const;
-  // The length of `bytes`, which start with a character, less that of one cut off at their end.
+  // The length of `bytes`, which start with a character, without a character that is cut off at
+  // their end.
   std::size_t whole_characters(std::string_view bytes) const;
-  // The length of the character that `bytes` start with, or 0 if it is cut off.
-  std::size_t character_length(std::string_view bytes) const;
+  // The character that `bytes` start with. The encoding is not UTF-8.
+  Character character_at(std::string_view bytes) const;
   // The other ways than `encode`'s in which the characters of `utf8` may be written.
   std::vector<std::string> other_spellings(std::string_view utf8) const;
 
-  // Gives as UTF-8 what `encoded` does in this encoding.
-  Read decoded(Read encoded) const;
-
  private:
-  using Converter = std::shared_ptr<void>;
+  struct KnownCharacter;
   void open();
   std::size_t bad_character_length(std::string_view bytes) const;
+  Character character_by_iconv(std::string_view bytes) const;
+  const Character& known_character(std::size_t index, std::string_view bytes) const;
 
   std::string name_;
-  Converter encoder_;
-  Converter decoder_;
+  std::shared_ptr<Converter> encoder_;
+  std::shared_ptr<Converter> decoder_;
   std::string newline_;
+  // By their first byte, and then by their first two. Each is filled in on first use.
+  std::shared_ptr<KnownCharacter[]> known_;
   bool utf8_ = false;
   bool hides_characters_ = false;
   detail::Byte lowest_second_byte_ = 0xFF;  // of a character of two
@@ -58,4 +82,4 @@ class Encoding {
 // LF, or CR where the file has only that. `encoding` may be null.
 std::string line_end_in(std::string_view head, const Encoding* encoding);
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

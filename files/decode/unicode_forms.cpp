@@ -9,7 +9,7 @@
 
 #include "core/bytes.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 namespace {
 
 std::string mapped(std::string_view utf8, utf8proc_option_t option) {
@@ -60,4 +60,4 @@ std::vector<std::string> other_cases(std::string_view utf8) {
   return cases;
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace leapfind::input {
+namespace leapfind::files {
 
 // NFC and NFD.
 std::string composed(std::string_view utf8);
@@ -16,4 +16,4 @@ std::vector<std::string> other_normal_forms(std::string_view utf8);
 // The other cases of its letters that are not ASCII.
 std::vector<std::string> other_cases(std::string_view utf8);
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -6,24 +6,19 @@
 #include <array>
 #include <utility>
 
-#include "core/messages.hpp"
-
-namespace leapfind::input {
+namespace leapfind::files {
 
 using detail::Byte;
 using detail::kib;
 using std::size_t;
 using std::uint64_t;
 
-InputError::InputError(std::string_view name, const std::string& problem)
-    : std::runtime_error(printable(name) + ": " + problem) {}
-
 template <class Call>
 auto File::checked(const Call& call) const {
   try {
     return detail::persist(call);
   } catch (const std::system_error& error) {
-    throw InputError(name_, error.code().message());
+    throw InputError(name_, error.code().message(), error.code());
   }
 }
 
@@ -35,19 +30,18 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
       descriptor_.emplace(path, O_RDONLY | O_NOCTTY);
     }
   } catch (const std::system_error& error) {
-    throw InputError(name_, error.code().message());
+    throw InputError(name_, error.code().message(), error.code());
   }
   const int number = descriptor_->get();
   struct stat status {};
   checked([&] { return fstat(number, &status); });
   if (S_ISDIR(status.st_mode)) {
-    throw InputError(name_, "is a folder; add -r to search the files in it");
+    throw InputError(name_, "is a folder", std::make_error_code(std::errc::is_a_directory));
   }
   source_ = [this, number](std::span<Byte> buffer) {
     return static_cast<size_t>(
         checked([&] { return ::read(number, buffer.data(), buffer.size()); }));
   };
-  if (S_ISREG(status.st_mode)) identity_ = {status.st_dev, status.st_ino};
   may_wait_ = !S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode);
   if (S_ISFIFO(status.st_mode)) {
 #ifdef F_SETPIPE_SZ
@@ -63,12 +57,6 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
     size_ = checked([&] { return lseek(number, 0, SEEK_END); });
     checked([&] { return lseek(number, 0, SEEK_SET); });
   }
-}
-
-bool File::is_same_as(int descriptor) const {
-  struct stat theirs {};
-  return fstat(descriptor, &theirs) == 0 && S_ISREG(theirs.st_mode) &&
-         identity_ == std::pair(theirs.st_dev, theirs.st_ino);
 }
 
 size_t File::read_source(std::span<Byte> buffer) {
@@ -91,15 +79,15 @@ std::string_view File::head(std::span<const std::string_view> signatures) {
       read_source(std::span(buffer).subspan(seen_.size()));
     } catch (const InputError&) {
       if (seen_.empty()) throw;
-      break;  // `read` will meet it again, after what came before
+      break;  // `read` will meet the error again, after the bytes before it
     }
   }
   return seen_;
 }
 
-void File::decode(const std::function<Read(Read encoded)>& decoder) {
-  source_ = decoder([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
-                     ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
+void File::unpack_with(const std::function<Read(Read packed)>& unpacker) {
+  source_ = unpacker([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
+                      ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
     size_t got = seen.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), used);
     used += got;
     if (got == 0 && !ended) ended = (got = source(buffer)) == 0;
@@ -107,6 +95,7 @@ void File::decode(const std::function<Read(Read encoded)>& decoder) {
   });
   size_.reset();
   claimed_size_.reset();
+  unpacked_ = true;
 }
 
 size_t File::read(std::span<Byte> buffer) {
@@ -114,20 +103,6 @@ size_t File::read(std::span<Byte> buffer) {
   if (got == 0) got = read_source(buffer);
   seen_used_ = std::min(seen_used_ + got, seen_.size());
   return got;
-}
-
-void File::skip_to(uint64_t offset) {
-  if (size_ && offset >= head().size()) {
-    seen_used_ = seen_.size();
-    checked([&] {
-      return lseek(descriptor_->get(), static_cast<off_t>(std::min(offset, *size_)), SEEK_SET);
-    });
-    return;
-  }
-  std::string waste(std::min<uint64_t>(offset, 256 * kib), '\0');
-  for (size_t got = 1; got > 0 && offset > 0; offset -= got) {
-    got = read(writable_bytes(waste).first(std::min<uint64_t>(offset, waste.size())));
-  }
 }
 
 size_t File::read_at(uint64_t offset, std::span<Byte> buffer) const {
@@ -151,4 +126,4 @@ std::string File::read_rest(size_t most) {
   return rest;
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -7,18 +7,14 @@
 #include <stdexcept>
 #include <string>
 
+#include <leapfind/input_file.hpp>
+
 #include "core/bytes.hpp"
 #include "platform/descriptor.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
-// A problem with one input, whose name the message starts with.
-class InputError : public std::runtime_error {
- public:
-  InputError(std::string_view name, const std::string& problem);
-};
-
-// Stores whatever is there, up to the buffer's size, and returns how much that is. 0 at the end.
+// Stores the bytes that are ready, up to the buffer's size, and returns their number: 0 at the end.
 using Read = std::function<std::size_t(std::span<detail::Byte> buffer)>;
 
 class File {
@@ -34,8 +30,6 @@ class File {
   int descriptor() const { return descriptor_->get(); }
   // Whether a read may wait for a writer.
   bool may_wait() const { return may_wait_; }
-  // Whether this is the regular file that `descriptor` has open.
-  bool is_same_as(int descriptor) const;
 
   // The first bytes, up to `most_seen`, without moving `read` on. A pipe gives what it has, and is
   // waited for only while that may be the start of one of `signatures`.
@@ -46,13 +40,14 @@ class File {
   std::string_view seen() const { return seen_; }
   bool seen_whole() const { return ended_ && seen_.size() < most_seen; }
 
-  // From now on, the contents are what `decoder` makes of the present ones. Call it before `read`.
-  void decode(const std::function<Read(Read encoded)>& decoder);
+  // From now on, the contents are what `unpacker` makes of the present ones. Call it before `read`.
+  void unpack_with(const std::function<Read(Read packed)>& unpacker);
+  bool is_unpacked() const { return unpacked_; }
 
   // As `Read`.
   std::size_t read(std::span<detail::Byte> buffer);
-  // Moves `read` on from the start to `offset`, or to the end if that comes first.
-  void skip_to(std::uint64_t offset);
+  // Whether `read` is known to have nothing left.
+  bool at_end() const { return ended_ && seen_used_ == seen_.size(); }
   // Fills the buffer, unless the file ends first. May be called from several threads.
   std::size_t read_at(std::uint64_t offset, std::span<detail::Byte> buffer) const;
 
@@ -67,17 +62,17 @@ class File {
   std::string name_;
   std::optional<detail::Descriptor> descriptor_;
   std::optional<std::uint64_t> size_;
-  std::optional<std::uint64_t> claimed_size_;  // of a regular file that is not decoded
-  std::pair<dev_t, ino_t> identity_{};
+  std::optional<std::uint64_t> claimed_size_;  // of a regular file that is not being unpacked
   Read source_;
   std::string seen_;
   std::size_t seen_used_ = 0;
-  bool ended_ = false;  // a terminal says so only once
+  bool ended_ = false;  // a terminal reports the end only once
   bool may_wait_ = false;
+  bool unpacked_ = false;
 };
 
 inline std::span<detail::Byte> writable_bytes(std::string& text) {
   return {reinterpret_cast<detail::Byte*>(text.data()), text.size()};
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

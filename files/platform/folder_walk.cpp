@@ -1,4 +1,4 @@
-#include "include/leapfind/folders.hpp"
+#include <leapfind/folders.hpp>
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -9,17 +9,17 @@
 #include <memory>
 #include <span>
 
-namespace leapfind::input {
+namespace leapfind {
 
 namespace fs = std::filesystem;
 
-FolderWalk::FolderWalk(const std::vector<std::string>& operands, bool recursive) {
-  for (auto path = operands.rbegin(); path != operands.rend(); ++path) {
+FolderWalk::FolderWalk(const std::vector<std::string>& paths, bool recursive) {
+  for (auto path = paths.rbegin(); path != paths.rend(); ++path) {
     std::error_code found_on_opening;
     pending_.push_back(
         {*path, recursive && *path != "-" && fs::is_directory(*path, found_on_opening)});
   }
-  if (operands.empty()) pending_.push_back({recursive ? "" : "-", recursive});
+  if (paths.empty()) pending_.push_back({recursive ? "" : "-", recursive});
   several_ = pending_.size() > 1 || pending_.front().folder;
 }
 
@@ -61,4 +61,4 @@ std::string FolderWalk::list(const std::string& folder) {
   return error != 0 ? std::generic_category().message(error) : "";
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind

@@ -16,11 +16,11 @@ HWY_INLINE void copy_block(const Byte* from, Byte* to) {
   for (size_t i = 0; i < block; i += lane_count()) store_vector(to + i, load_vector(from + i));
 }
 
-void join_lines(const Byte*& position, const Byte* end, Byte*& output, input::ByteRange usual,
-                input::LineEnds& dropped) {
+void join_lines(const Byte*& position, const Byte* end, Byte*& output, files::ByteSpan usual,
+                files::LineEnds& dropped) {
   const Byte* in = position;
   Byte* out = output;
-  input::LineEnds ends = dropped;
+  files::LineEnds ends = dropped;
   // Shifted so that the range starts at the lowest signed byte.
   const Vector shift = splat(static_cast<Byte>(usual.first + 0x80));
   const Vector highest = splat(static_cast<Byte>(usual.last - usual.first + 0x80));
@@ -76,7 +76,7 @@ const Byte* line_end(const Byte* in, const Byte* end) {
 
 }  // namespace
 
-input::LineLoops choose_line_loops() { return {join_lines, line_end}; }
+files::LineLoops choose_line_loops() { return {join_lines, line_end}; }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -84,13 +84,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-input::LineLoops best_line_loops() {
+files::LineLoops best_line_loops() {
   return LEAPFIND_FOR_TARGET(choose_line_loops, best_target())();
 }
 
 }  // namespace leapfind::detail
 
-const leapfind::input::LineLoops& leapfind::input::line_loops() {
+const leapfind::files::LineLoops& leapfind::files::line_loops() {
   static const LineLoops loops = detail::best_line_loops();
   return loops;
 }

@@ -3,9 +3,9 @@
 
 #include "core/bytes.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
-struct ByteRange {
+struct ByteSpan {
   detail::Byte first;
   detail::Byte last;
 
@@ -24,11 +24,11 @@ struct LineLoops {
 
   // Copies bytes in `usual` and drops line ends, until some other byte. Moves both pointers on.
   void (*join_lines)(const detail::Byte*& in, const detail::Byte* end, detail::Byte*& out,
-                     ByteRange usual, LineEnds& dropped);
+                     ByteSpan usual, LineEnds& dropped);
   // The first CR or LF, or `end`.
   const detail::Byte* (*line_end)(const detail::Byte* in, const detail::Byte* end);
 };
 
 const LineLoops& line_loops();
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -7,15 +7,14 @@
 #include "core/text.hpp"
 #include "files/source/formats.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 namespace {
 
 using detail::Byte;
 using std::size_t;
 
-constexpr ByteRange any_letter{'A', 'z'};
-constexpr const char* not_fasta =
-    "is not FASTA, which starts with a '>name' line; leave out --fasta";
+constexpr ByteSpan any_letter{'A', 'z'};
+constexpr const char* not_fasta = "is not FASTA, which starts with a '>name' line; leave out ";
 
 std::string_view text_between(const Byte* begin, const Byte* end) {
   return detail::Text(begin, static_cast<size_t>(end - begin)).view();
@@ -28,7 +27,7 @@ const Byte* word_end(const Byte* at, const Byte* end) {
     const auto blanks = (word - detail::in_every_byte('!')) & ~word & detail::in_every_byte(0x80);
     if (blanks != 0) return at + detail::lowest_bit(blanks) / 8;
   }
-  while (at<end&& * at> ' ') ++at;
+  while (at != end && *at > ' ') ++at;
   return at;
 }
 
@@ -39,45 +38,20 @@ bool starts_comment(Byte byte) { return byte == ';' || byte == '#' || byte == '!
 
 }  // namespace
 
-SequenceSymbols symbols_in(std::string_view pattern, bool ignore_case) {
-  const auto has = [&](ByteRange range) {
-    return std::ranges::any_of(pattern, [&](Byte byte) { return range.holds(byte); });
+SequenceSymbols symbols_in(const detail::ByteSet& named, bool folds_case) {
+  const auto has = [&](ByteSpan span) {
+    bool found = false;
+    named.for_each([&](Byte byte) { found = found || span.holds(byte); });
+    return found;
   };
   const bool upper = has({'A', 'Z'});
-  if (ignore_case || upper == has({'a', 'z'})) return {has({'0', '9'})};
+  if (folds_case || upper == has({'a', 'z'})) return {has({'0', '9'})};
   return {has({'0', '9'}), upper ? LetterCase::upper : LetterCase::lower};
 }
 
-std::string_view Sequences::name_of(size_t record) const {
-  const size_t end = record + 1 < records() ? records_[record + 1].name_begin : names_.size();
-  return std::string_view(names_).substr(0, end).substr(records_[record].name_begin);
-}
-
-void Sequences::clear() {
-  size_ = 0;
-  records_.clear();
-  names_.clear();
-}
-
-void Sequences::add_record(std::string_view name) {
-  records_.push_back({size_, names_.size()});
-  names_ += name;
-}
-
-void Sequences::add_bases(std::string_view bases) {
-  keep_until(std::ranges::copy(bases, room_for(bases.size())).out);
-}
-
-Byte* Sequences::room_for(size_t most) {
-  if (bases_.size() < size_ + most + LineLoops::slack) bases_.resize(size_ + most + 1024);
-  return writable_bytes(bases_).data() + size_;
-}
-
 // Bases in the unexpected case leave the fast loop, so noticing the first costs nothing.
-SequenceParser::SequenceParser(SequenceFormat format, SequenceSymbols symbols)
-    : fastq_(format == SequenceFormat::fastq),
-      digits_(symbols.digits || fastq_),
-      usual_(any_letter) {
+SequenceParser::SequenceParser(FileFormat format, SequenceSymbols symbols)
+    : fastq_(format == FileFormat::fastq), digits_(symbols.digits || fastq_), usual_(any_letter) {
   if (symbols.letters == LetterCase::upper) usual_ = {'A', 'Z'};
   if (symbols.letters == LetterCase::lower) usual_ = {'a', 'z'};
 }
@@ -85,7 +59,7 @@ SequenceParser::SequenceParser(SequenceFormat format, SequenceSymbols symbols)
 void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
   at_ = detail::bytes_of(chunk);
   end_ = at_ + chunk.size();
-  // In the order of a record, which spares a jump that is hard to predict.
+  // The states are tested in the order of a record, which spares a jump that is hard to predict.
   while (at_ < end_) {
     if (state_ == State::between_records) read_between_records();
     if (state_ == State::title) read_title();
@@ -98,7 +72,7 @@ void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
 }
 
 void SequenceParser::finish() const {
-  if (!fastq_ && !met_record_ && !title_.empty()) throw SequenceError(not_fasta);
+  if (!fastq_ && !met_record_ && !title_.empty()) throw SequenceError(not_fasta, "fasta");
   const bool complete = state_ == State::between_records || state_ == State::after_quality ||
                         (after_line_ == State::quality && unscored_ == 0 && state_ != State::name);
   if (fastq_ && !complete) malformed("the file ends before its qualities do");
@@ -130,10 +104,10 @@ void SequenceParser::read_between_records() {
     met_record_ = true;
     state_ = State::name;
   } else if (fastq_) {
-    if (first == '>' && !met_record_) throw SequenceError("is FASTA, not FASTQ; use --fasta");
+    if (first == '>' && !met_record_) throw SequenceError("is FASTA, not FASTQ; use ", "fasta");
     malformed("it starts with " + quote(text_between(at_, at_ + 1)) + ", not '@'");
   } else if (first == '@' && title_.empty()) {
-    throw SequenceError("is not FASTA, but may be FASTQ; use --fastq");
+    throw SequenceError("is not FASTA, but may be FASTQ; use ", "fastq");
   } else if (starts_comment(first)) {
     skip_line_then(State::between_records);
   } else {
@@ -144,7 +118,7 @@ void SequenceParser::read_between_records() {
 void SequenceParser::read_title() {
   const Byte* const begin = std::exchange(at_, loops_.line_end(at_, end_));
   title_ += text_between(begin, at_);
-  if (title_.size() > longest_title) throw SequenceError(not_fasta);
+  if (title_.size() > longest_title) throw SequenceError(not_fasta, "fasta");
   if (at_ == end_) return;
   title_ += '\n';
   state_ = State::between_records;
@@ -169,7 +143,7 @@ void SequenceParser::read_rest_of_line() {
 }
 
 void SequenceParser::read_sequence(Sequences& sequences) {
-  Byte* const first = sequences.room_for(static_cast<size_t>(end_ - at_));
+  Byte* const first = sequences.room(unread() + LineLoops::slack);
   Byte* out = first;
   while (at_ < end_ && state_ == State::sequence) {
     if (usual_.holds(*at_)) {
@@ -178,7 +152,7 @@ void SequenceParser::read_sequence(Sequences& sequences) {
     }
     if (at_ < end_) read_unusual_byte(out);
   }
-  sequences.keep_until(out);
+  sequences.grow(static_cast<size_t>(out - first));
   unscored_ += static_cast<size_t>(out - first);
 }
 
@@ -224,10 +198,10 @@ void SequenceParser::read_after_quality() {
   if (line_start_) state_ = State::between_records;
 }
 
-Sequences sequences_if_evident(std::string_view head, SequenceFormat format) {
+Sequences sequences_if_evident(std::string_view head, FileFormat format) {
   if (head.starts_with(utf8_mark)) head.remove_prefix(utf8_mark.size());
   head.remove_prefix(std::min(head.size(), head.find_first_not_of("\r\n")));
-  const bool fastq = format == SequenceFormat::fastq;
+  const bool fastq = format == FileFormat::fastq;
   const std::string_view starts = fastq ? "@" : ">;#!";
   if (head.empty() || starts.find(head.front()) == std::string_view::npos) return {};
   Sequences sequences;
@@ -252,7 +226,7 @@ Sequences sequences_if_evident(std::string_view head, SequenceFormat format) {
       (!fastq || head.find("\n+") != std::string_view::npos) &&
       (share_of("ACGTUNacgtun-") > 0.9 || share_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ*-") > 0.99 ||
        share_of("acdefghiklmnpqrstvwxy*-") > 0.999);
-  return evident ? sequences : Sequences();
+  return evident ? std::move(sequences) : Sequences();
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

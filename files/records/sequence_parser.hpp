@@ -6,11 +6,14 @@
 #include <string_view>
 #include <vector>
 
+#include <leapfind/files.hpp>
+
+#include "core/byte_set.hpp"
+#include "files/chain/sequences.hpp"
 #include "files/records/line_loops.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
-enum class SequenceFormat { fasta, fastq };
 enum class LetterCase { any, upper, lower };
 
 // What the search is for, as far as that bears on reading a sequence.
@@ -19,42 +22,14 @@ struct SequenceSymbols {
   LetterCase letters = LetterCase::any;
 };
 
-SequenceSymbols symbols_in(std::string_view pattern, bool ignore_case);
+SequenceSymbols symbols_in(const detail::ByteSet& named, bool folds_case);
 
-// Records, whose sequences are joined without separators.
-class Sequences {
- public:
-  std::string_view bases() const { return {bases_.data(), size_}; }
-  std::size_t records() const { return records_.size(); }
-  std::size_t begin_of(std::size_t record) const { return records_[record].begin; }
-  std::size_t end_of(std::size_t record) const {
-    return record + 1 < records() ? begin_of(record + 1) : size_;
-  }
-  std::string_view name_of(std::size_t record) const;
+struct SequenceError : std::runtime_error {
+  // The message may end in advice, which the name of the option for `named_format` completes.
+  explicit SequenceError(const std::string& message, std::string_view named_format = {})
+      : std::runtime_error(message), format(named_format) {}
 
-  void clear();
-  void add_record(std::string_view name);
-  void add_bases(std::string_view bases);
-  // Room for `most` more bases, of which `keep_until` then says how many there are.
-  detail::Byte* room_for(std::size_t most);
-  void keep_until(const detail::Byte* end) {
-    size_ = static_cast<std::size_t>(end - detail::bytes_of(bases_));
-  }
-
- private:
-  struct Record {
-    std::size_t begin;
-    std::size_t name_begin;
-  };
-
-  std::string bases_;
-  std::size_t size_ = 0;
-  std::vector<Record> records_;
-  std::string names_;
-};
-
-class SequenceError : public std::runtime_error {
-  using std::runtime_error::runtime_error;
+  std::string_view format;
 };
 
 // Takes a file in chunks of any size, with any kind of line end. Throws `SequenceError`.
@@ -63,13 +38,15 @@ class SequenceParser {
   static constexpr std::size_t longest_name = 4 * detail::kib;
   static constexpr std::size_t longest_title = 64 * detail::kib;
 
-  explicit SequenceParser(SequenceFormat format, SequenceSymbols symbols = {});
+  explicit SequenceParser(FileFormat format, SequenceSymbols symbols = {});
 
   // Adds bases to the last record of `sequences`, and then further records.
   void feed(std::string_view chunk, Sequences& sequences);
   // At the end of the file.
   void finish() const;
 
+  // The bytes of the latest chunk that were not read, after an error.
+  std::size_t unread() const { return static_cast<std::size_t>(end_ - at_); }
   // What came before the first record, less comments.
   const std::string& title() const { return title_; }
   // Whether a base was in the other case than the expected one.
@@ -94,12 +71,12 @@ class SequenceParser {
   const LineLoops& loops_ = line_loops();
   bool fastq_;
   bool digits_;
-  ByteRange usual_;
+  ByteSpan usual_;
   State state_ = State::between_records;
   State after_line_ = State::between_records;
   const detail::Byte* at_ = nullptr;
   const detail::Byte* end_ = nullptr;
-  bool line_start_ = true;  // but for white space
+  bool line_start_ = true;  // apart from white space
   bool met_record_ = false;
   bool met_other_case_ = false;
   LineEnds lines_;
@@ -110,6 +87,6 @@ class SequenceParser {
 };
 
 // The records in a file's first bytes, if it is evidently in this format. Otherwise none.
-Sequences sequences_if_evident(std::string_view head, SequenceFormat format);
+Sequences sequences_if_evident(std::string_view head, FileFormat format);
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

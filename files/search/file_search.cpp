@@ -1,52 +1,319 @@
 #include "files/search/file_search.hpp"
 
 #include "api/access.hpp"
-#include "files/records/record_stage.hpp"
-#include "files/search/compacted_search.hpp"
+#include "files/decode/decode_stage.hpp"
+#include "files/search/join_stage.hpp"
 #include "files/search/reporter.hpp"
-#include "files/search/selector.hpp"
 #include "files/source/sources.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 namespace {
 
-bool has_match(const Query& query, std::string_view bytes) {
-  const detail::Engine& engine = detail::Access::engine(query.search);
-  return bytes.size() >= engine.shape().shortest &&
-         engine.opening.first(engine, detail::bytes_of(bytes), bytes.size(), 0) != npos;
+using detail::mib;
+using std::size_t;
+using std::uint64_t;
+
+// The blocks of all threads take about this much memory together.
+constexpr size_t all_buffers = 24 * mib;
+
+bool has_range(const FileOptions& options) {
+  return options.begin > 0 || options.end != UINT64_MAX;
 }
 
-Findings search_in_order(File& file, const Query& query, const Request& request,
-                         const Listener& listener) {
-  Scanner scanner(query, request, listener, file);
-  std::uint64_t offset = 0;
-  if (file.size() && !request.surroundings && !(query.filter && query.filter->follows_text())) {
-    offset = std::min(detail::minus_or_zero(request.begin, WholeWords::reach), *file.size());
-    file.skip_to(offset);
-    scanner.restart(offset);
+// In the bytes of the text that is searched.
+std::string line_end_of(const FileJob& job) {
+  if (!job.options.surroundings && !job.file.may_wait()) return "\n";
+  // Wide strings lie in a file that is not itself in their encoding.
+  const Encoding* const encoding = job.options.wide ? nullptr : job.search.encoding.get();
+  const std::string in_file =
+      line_end_in(job.options.surroundings ? job.file.head() : "", encoding);
+  return job.search.decodes ? encoding->decode(in_file) : in_file;
+}
+
+class FileSearch {
+ public:
+  explicit FileSearch(const FileJob& job)
+      : job_(job),
+        options_(job.options),
+        engine_(detail::Access::engine(job.search.search)),
+        encoding_(job.search.text_encoding()),
+        has_records_(options_.format != FileFormat::plain),
+        decodes_(job.search.decodes || (options_.ignore_space && !has_records_)),
+        splits_(job.file.size() && !decodes_ && !has_records_ &&
+                (encoding_ == nullptr || !encoding_->hides_characters())),
+        // Lines can be counted only forwards.
+        backward_(splits_ && options_.wanted == Wanted::last && !options_.surroundings),
+        line_end_(line_end_of(job)),
+        reporter_(options_, job.sink, encoding_, line_end_) {
+    const size_t shown =
+        options_.surroundings ? shown_around * (encoding_ != nullptr ? encoding_->unit() : 1) : 0;
+    margins_ = {engine_.reach(), std::max(shown, engine_.shape().context), shown};
+    buffer_ = std::max(engine_.limits().file_buffer / (decodes_ ? 4 : 1), margins_.reach);
+    threads_ = std::clamp<size_t>(all_buffers / (buffer_ + margins_.reach) / (splits_ ? 1 : 3), 1,
+                                  options_.threads);
   }
-  return scanner.run([&] {
-    listener.on_progress(offset);
-    const std::size_t got = file.read(scanner.space());
-    if (got > 0) scanner.scan(got);
-    offset += got;
-    return got > 0;
-  });
+
+  Findings run() {
+    try {
+      if (splits_) search_by_ranges();
+      if (!splits_) search_in_order();
+    } catch (InputError& error) {
+      if (sink_threw_) throw;
+      reporter_.finish();
+      error.position = fault_position_.value_or(position_);
+      error.matches = matches_;
+      throw;
+    }
+    reporter_.finish();
+    return {matches_, witnessed_, misaligned_, std::move(notes_)};
+  }
+
+ private:
+  class BlockTask;
+
+  void search_by_ranges() {
+    const uint64_t end = std::min(
+        options_.end, detail::minus_or_zero(*job_.file.size() + 1, engine_.shape().shortest));
+    const uint64_t begin = options_.surroundings ? 0 : std::min(options_.begin, end);
+    // A near match does not wait for the choice between mapping and reading.
+    const uint64_t near = std::min<uint64_t>(end - begin, 8 * mib);
+    if (options_.wanted == Wanted::first) {
+      search_range(begin, begin + near);
+      if (matches_ == 0) search_range(begin + near, end);
+    } else if (backward_) {
+      search_range(end - near, end);
+      if (matches_ == 0) search_range(begin, end - near);
+    } else {
+      search_range(begin, end);
+    }
+  }
+
+  void search_range(uint64_t begin, uint64_t end) {
+    const bool maps =
+        options_.mapping == Mapping::always || (options_.mapping == Mapping::if_faster &&
+                                                is_cheaper_mapped(job_.file, begin, end, buffer_));
+    // A buffer stays in its core's cache, whereas a mapped piece only has to keep memory bounded.
+    size_t piece = maps ? std::max(buffer_, all_buffers / 3 / threads_) : buffer_;
+    if (options_.wanted == Wanted::all)
+      piece = std::min(piece, std::max(buffer_, detail::most_held(threads_)));
+    if (maps) mapped_.emplace(job_.file, piece + margins_.carried());
+    Chain chain;
+    chain.add<SplitSource>(job_.file, margins_, maps ? &*mapped_ : nullptr);
+    run_chain(chain, {.begin = begin,
+                      .end = end,
+                      .backward = backward_,
+                      .threads = threads_,
+                      .shortest_piece = margins_.reach,
+                      .longest_piece = piece,
+                      .limits = engine_.limits()});
+    if (maps) mapped_->check_intact();
+    mapped_.reset();
+  }
+
+  void search_in_order() {
+    const Encoding* const decoded = job_.search.decodes ? job_.search.encoding.get() : nullptr;
+    Chain chain;
+    chain.add<StreamSource>(job_.file, margins_,
+                            decoded != nullptr
+                                ? std::bind_front(&Encoding::whole_characters, decoded)
+                                : StreamSource::WholeLength());
+    if (decodes_) {
+      const bool maps_offsets =
+          !has_records_ && (options_.wanted != Wanted::count || has_range(options_));
+      chain.add<DecodeStage>(DecodeStage::Settings{decoded, options_.ignore_space && !has_records_,
+                                                   line_end_[0], maps_offsets},
+                             margins_);
+    }
+    const RecordStage* records = nullptr;
+    if (has_records_) {
+      records = &chain.add<RecordStage>(
+          job_.file.name(), options_, symbols_in(job_.outline.named_bytes, job_.outline.folds_case),
+          margins_);
+    } else {
+      const bool within_lines =
+          !job_.outline.spans_lines && line_end_.find('\n') != npos && !options_.wide;
+      chain.add<JoinStage>(JoinStage::Settings{encoding_, job_.file.may_wait() ? line_end_ : "",
+                                               engine_.shape().context != 0, within_lines},
+                           margins_);
+    }
+    // A thread that waits for a pipe cannot be told that the search has ended. So a pipe gets
+    // threads only if all of it is wanted, and if it takes more work than reading and searching.
+    const bool has_stages = job_.file.is_unpacked() || decodes_ || has_records_;
+    const bool alone = job_.file.may_wait() && (!has_stages || options_.wanted == Wanted::first ||
+                                                options_.end != UINT64_MAX);
+    // The stages in order leave work for few threads.
+    detail::Schedule schedule{.end = UINT64_MAX / 2,
+                              .threads = alone ? 1 : std::min<size_t>(threads_, 16),
+                              .shortest_piece = buffer_,
+                              .longest_piece = buffer_,
+                              .limits = engine_.limits()};
+    // These chains take at least four times as long for each byte as a plain search does.
+    schedule.limits.thread_cost = schedule.limits.thread_cost / 4 + 1;
+    run_chain(chain, schedule);
+    if (records != nullptr) notes_ = records->notes();
+  }
+
+  void run_chain(Chain& chain, detail::Schedule schedule);
+
+  const FileJob& job_;
+  const FileOptions& options_;
+  const detail::Engine& engine_;
+  const Encoding* const encoding_;
+  const bool has_records_;
+  const bool decodes_;
+  const bool splits_;  // whether any thread can read any piece
+  const bool backward_;
+  const std::string line_end_;
+  Margins margins_{};
+  size_t buffer_ = 0;
+  size_t threads_ = 1;
+
+  Reporter reporter_;
+  std::optional<MappedFile> mapped_;
+  uint64_t matches_ = 0;
+  bool sink_threw_ = false;
+  std::optional<uint64_t> fault_position_;
+  std::atomic<uint64_t> position_ = 0;
+  std::atomic<bool> witnessed_ = false;
+  std::atomic<bool> misaligned_ = false;
+  SequenceNotes notes_;
+};
+
+// Takes a block through the chain, searches it, and in its turn reports the matches.
+class FileSearch::BlockTask final : public detail::Task {
+ public:
+  BlockTask(FileSearch& search, Chain& chain, detail::SharedSearch& shared)
+      : search_(search),
+        options_(search.options_),
+        chain_(chain),
+        piece_search_(shared, match_source()) {}
+
+  Outcome run(const detail::Piece& piece) override {
+    block_.piece = piece;
+    block_.failure = nullptr;
+    chain_.process(block_);
+    search_.position_.store(block_.position, std::memory_order_relaxed);
+    const size_t begin = first_start_from(options_.begin);
+    const size_t end = first_start_from(options_.end);
+    const bool passed_range = !search_.splits_ && options_.end != UINT64_MAX &&
+                              !block_.text.empty() && offset_in_file(block_.end) >= options_.end;
+    if (passed_range) block_.failure = nullptr;
+
+    look_for_witness(begin, end);
+    const bool counts_lines = options_.surroundings && !search_.has_records_;
+    lines_ = counts_lines ? search_.reporter_.lines_in(block_, block_.begin, block_.end) : 0;
+    found_ =
+        piece_search_.search({detail::Text(block_.text), block_.base, begin, end}, piece.is_due);
+    ends_search_ = block_.is_last || passed_range ||
+                   (found_ && (options_.wanted == Wanted::first || search_.backward_));
+    const bool has_results = found_ || counts_lines || ends_search_ || search_.job_.file.may_wait();
+    if (!has_results) block_.mapping.reset();
+    return {has_results, ends_search_};
+  }
+
+  bool deliver() override {
+    Reporter& reporter = search_.reporter_;
+    reporter.begin_block(block_);
+    if (found_) {
+      piece_search_.deliver([this](const detail::MatchBatch& matches) {
+        if (search_.mapped_) search_.mapped_->check_intact();
+        // An `InputError` of the sink's own is not this file's.
+        search_.sink_threw_ = true;
+        search_.reporter_.report(chain_, block_, matches);
+        search_.sink_threw_ = false;
+      });
+    }
+    reporter.end_block(lines_);
+    block_.mapping.reset();
+    if (block_.failure && !(found_ && options_.wanted == Wanted::first)) {
+      search_.fault_position_ = block_.position;
+      std::rethrow_exception(block_.failure);
+    }
+    if (search_.job_.file.may_wait() && search_.job_.on_progress)
+      search_.job_.on_progress(block_.position);
+    return !ends_search_;
+  }
+
+ private:
+  detail::MatchSource match_source() {
+    if (search_.has_records_) return within_records(search_.engine_, block_.sequences);
+    if (!search_.job_.search.checks_starts) return {};
+    return at_characters(search_.engine_, *search_.encoding_, search_.misaligned_);
+  }
+
+  uint64_t offset_in_file(size_t start) const {
+    FileMatch match{block_.base + start, 1};
+    chain_.map_back(block_, match);
+    return match.offset;
+  }
+
+  // The first of the block's starts that lies at or after this offset in the file, or else their
+  // end.
+  size_t first_start_from(uint64_t offset) const {
+    if (offset == UINT64_MAX) return block_.end;
+    size_t low = block_.begin;
+    for (size_t high = offset == 0 ? low : block_.end; low < high;) {
+      const size_t middle = low + (high - low) / 2;
+      if (offset_in_file(middle) < offset) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  void look_for_witness(size_t begin, size_t end) {
+    const PreparedSearch* const witness = search_.job_.witness;
+    const Sequences& sequences = block_.sequences;
+    if (witness == nullptr || search_.witnessed_) return;
+    bool found = !search_.has_records_ && begin < end && witness->find(block_.text, begin) < end;
+    for (size_t record = 0; record < sequences.records() && !found; ++record)
+      found = witness->find(block_.text.substr(0, sequences.end_of(record)),
+                            sequences.begin_of(record)) != npos;
+    if (found) search_.witnessed_ = true;
+  }
+
+  FileSearch& search_;
+  const FileOptions& options_;
+  Chain& chain_;
+  Block block_;
+  detail::PieceSearch piece_search_;
+  uint64_t lines_ = 0;
+  bool found_ = false;
+  bool ends_search_ = false;
+};
+
+void FileSearch::run_chain(Chain& chain, detail::Schedule schedule) {
+  const uint64_t size = splits_
+                            ? schedule.end - schedule.begin
+                            : job_.file.size().value_or(job_.file.seen_whole() ? 0 : all_buffers);
+  detail::SharedSearch shared{engine_, options_.wanted,   options_.overlap, schedule.threads,
+                              size,    mapped_ ? size : 0};
+  if (job_.on_progress) {
+    schedule.on_progress = [&](uint64_t covered) {
+      job_.on_progress(backward_ ? covered : position_.load());
+    };
+  }
+  try {
+    run_pieces(schedule, [&] { return std::make_unique<BlockTask>(*this, chain, shared); });
+  } catch (const InputError&) {
+    matches_ = shared.matches;
+    throw;
+  }
+  matches_ = shared.matches;
 }
 
 }  // namespace
 
-Findings search_file(File& file, const Query& query, const Request& request,
-                     const Listener& listener) {
-  if (request.sequences) return search_sequences(file, query, request, listener);
-  if (request.ignore_space || query.narrowed || query.transcoded)
-    return search_compacted(file, query, request, listener);
+Findings search(const FileJob& job) {
+  const bool as_it_is =
+      !job.search.decodes && !job.options.ignore_space && job.options.format == FileFormat::plain;
   // Most small files have no match, and then need no buffer.
-  if (file.seen_whole() && !query.witness && !has_match(query, file.seen())) return {};
-  if (file.size() && !request.surroundings && !request.match_bytes &&
-      !Selector::is_needed(query, request))
-    return search_pieces(file, query, request, listener);
-  return search_in_order(file, query, request, listener);
+  if (as_it_is && job.file.seen_whole() && job.witness == nullptr &&
+      !job.search.search.find(job.file.seen()))
+    return {};
+  return FileSearch(job).run();
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

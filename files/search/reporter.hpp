@@ -1,55 +1,55 @@
-// Searches a text in the order that it is read: what pipes, line numbers and encodings need.
+// The end of a chain: gives a block's matches to the sink, with their places and surroundings.
 #pragma once
 
-#include "engine/window.hpp"
-#include "files/search/selector.hpp"
-#include "files/search/whole_words.hpp"
+#include "core/match.hpp"
+#include "files/chain/chain.hpp"
+#include "files/decode/encoding.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
-class Scanner {
+// In code units. A longer match is cut short too.
+inline constexpr std::size_t shown_around = 40;
+inline constexpr std::size_t shown_of_match = 200;
+
+// Takes the blocks in order, on one thread at a time.
+class Reporter {
  public:
-  // Reads nothing of `file` but its head.
-  Scanner(const Query& query, const Request& request, const Listener& listener, File& file);
+  // `encoding` is that of the searched text, or null. `line_end` is in that text's bytes.
+  Reporter(const FileOptions& options, const FileSink& sink, const Encoding* encoding,
+           const std::string& line_end);
 
-  // Starts again at this offset.
-  void restart(std::uint64_t offset) { window_.restart(offset); }
+  // The line ends at offsets from `begin` to `end` in the block's text. Safe on any thread.
+  std::uint64_t lines_in(const Block& block, std::size_t begin, std::size_t end) const;
 
-  std::span<detail::Byte> space() { return window_.space(); }
-  // Takes `size` more bytes, which are in `space()`, and reports the matches that they settle.
-  void scan(std::size_t size, bool at_end = false);
-  // The same for bytes that lie elsewhere.
-  void scan(std::string_view bytes);
-  // No match will be reported before this offset.
-  std::uint64_t undecided() { return window_.base() + window_.cursor().next; }
-
-  // Calls `scan_more` until it returns false at the text's end, or nothing further can be wanted.
-  Findings run(const std::function<bool()>& scan_more);
+  void begin_block(const Block& block);
+  // The offsets are those in the chain's output.
+  void report(const Chain& chain, const Block& block, const detail::MatchBatch& matches);
+  // `lines` are those among the block's starts.
+  void end_block(std::uint64_t lines) { first_line_ += lines; }
+  // Gives the last match, which is held back until no other can follow.
+  void finish();
 
  private:
-  std::size_t settled_starts(bool at_end) const;
-  void take(const detail::Match& match);
-  void count_lines(std::size_t offset);
-  Surroundings surroundings_of(std::size_t offset, std::size_t length);
+  Surroundings in_line(const Block& block, std::size_t offset, std::size_t length);
+  static Surroundings in_record(const Block& block, std::size_t offset, std::size_t length);
+  std::string decoded(std::string_view bytes) const;
+  void hold(const FileMatch& match);
 
-  const Query& query_;
-  const Request& request_;
-  const Listener& listener_;
-  const detail::Engine& engine_;
-  std::optional<CharacterFilter> filter_;
-  std::optional<CharacterFilter> trailing_;  // finds where the text before a match may begin
-  std::optional<WholeWords> words_;
-  std::optional<Selector> selector_;
-  std::string newline_;
-  std::size_t unit_;
-  std::size_t margin_;
-  detail::Window window_;
-  Findings findings_;
-  bool done_ = false;
+  const FileOptions& options_;
+  const FileSink& sink_;
+  const Encoding* encoding_;
+  std::string line_end_;
+  std::optional<Searcher> line_ends_;
 
-  std::uint64_t line_ = 1;
-  std::uint64_t counted_to_ = 0;
-  KeptMatch latest_;
+  std::uint64_t first_line_ = 1;  // at the block's first start
+  std::uint64_t line_ = 1;        // at `counted_to_`
+  std::size_t counted_to_ = 0;
+  std::size_t boundary_ = 0;  // where some character starts, before the next match's surroundings
+  Surroundings surroundings_;
+
+  std::optional<FileMatch> held_;
+  std::string held_record_;
+  std::string held_bytes_;
 };
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace leapfind::input {
+namespace leapfind::files {
 namespace {
 
 using detail::Byte;
@@ -124,4 +124,4 @@ bool looks_binary(std::string_view head) {
                                                       }) > std::ssize(start) / 32;
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

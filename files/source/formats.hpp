@@ -7,20 +7,20 @@
 
 #include "files/platform/file.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
 enum class Codec { gzip, bzip2, xz, zstd, lz4 };
 
 struct Compression {
   std::string_view name;
   std::string_view command;    // that unpacks it into a pipe
-  std::optional<Codec> codec;  // if `decompress` can read it
+  std::optional<Codec> codec;  // if `unpack` can read it
 };
 
-// The most bytes that it takes to tell.
+// The most bytes that a signature has.
 inline constexpr std::size_t longest_signature = 10;
 std::optional<Compression> compression_of(std::string_view head);
-// The same, waiting for a pipe as long as that takes.
+// The same, waiting for a pipe until the format is certain.
 std::optional<Compression> compression_of(File& file);
 // Says that the file is compressed, and how to unpack it.
 std::string unpacking_advice(const Compression& compression);
@@ -36,4 +36,4 @@ std::optional<std::string> unmarked_encoding(std::string_view head);
 // Whether there are bytes that no text in an 8-bit encoding has.
 bool looks_binary(std::string_view head);
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -1,127 +1,102 @@
 #include "files/source/sources.hpp"
 
-#include <thread>
+#include "plan/duel.hpp"
+#include "platform/clock.hpp"
 
-#include "api/access.hpp"
-#include "engine/work_queue.hpp"
-#include "files/platform/mapped_file.hpp"
+namespace leapfind::files {
 
-namespace leapfind::input {
-namespace {
-
-using detail::Byte;
+using detail::kib;
 using detail::mib;
-using detail::Text;
 using std::size_t;
 using std::uint64_t;
 
-class PieceSearch {
- public:
-  PieceSearch(const File& file, const Query& query, const Request& request,
-              const Listener& listener)
-      : file_(file),
-        query_(query),
-        request_(request),
-        listener_(listener),
-        engine_(detail::Access::engine(query.search)),
-        starts_(detail::minus_or_zero(*file.size() + 1, engine_.shape().shortest)) {}
+void SplitSource::process(Block& block) {
+  block.begin = std::min<uint64_t>(block.piece.begin, margins_.before);
+  block.end = block.begin + block.piece.length;
+  block.base = block.piece.begin - block.begin;
+  block.position = block.piece.begin + block.piece.length;
+  const size_t size = block.end - 1 + margins_.reach + margins_.after;
+  if (mapped_ != nullptr) {
+    auto [bytes, owner] = mapped_->view(block.base, size);
+    block.text = bytes;
+    block.mapping = std::move(owner);
+    if (block.mapping) return;
+  }
+  block.raw.clear();
+  block.raw.grow(file_.read_at(block.base, block.raw.room(size)));
+  block.text = block.raw.view();
+}
 
-  Findings run() {
-    const uint64_t end = std::min(request_.end, starts_);
-    const uint64_t begin = std::min(request_.begin, end);
-    // A near match does not wait for the choice between mapping and reading.
-    const uint64_t near = std::min<uint64_t>(end - begin, 8 * mib);
-    uint64_t matches = 0;
-    if (request_.wanted == Wanted::first) {
-      matches = search(begin, begin + near);
-      if (matches == 0) matches = search(begin + near, end);
-    } else if (request_.wanted == Wanted::last) {
-      matches = search(end - near, end);
-      if (matches == 0) matches = search(begin, end - near);
-    } else {
-      matches = search(begin, end);
+void StreamSource::process(Block& block) {
+  block.raw.clear(margins_.carried());
+  const size_t wanted = file_.seen_whole() ? file_.seen().size() : block.piece.length;
+  const std::span<detail::Byte> room =
+      block.raw.room(cut_off_.size() + wanted + 1).first(cut_off_.size() + wanted);
+  std::ranges::copy(cut_off_, room.begin());
+  size_t size = cut_off_.size();
+  try {
+    // A block is at least as long as what it carries over, unless that is little. So a pipe that
+    // gives a byte at a time costs constant time for each.
+    while (!ended_ && (size == cut_off_.size() || size + 4 * kib < margins_.reach)) {
+      const size_t got = file_.read(room.subspan(size));
+      size += got;
+      ended_ = got == 0 || file_.at_end();
     }
-    return {matches, witnessed_};
+  } catch (const InputError&) {
+    block.failure = std::current_exception();
+    ended_ = true;
   }
+  const std::string_view bytes = detail::Text(room.data(), size).view();
+  const size_t whole = whole_length_ ? whole_length_(bytes) : size;
+  cut_off_ = bytes.substr(whole);
+  block.raw.grow(whole);
+  block.holder = &block.raw;
+  block.text = block.raw.view();
+  block.base = position_;
+  block.position = position_ += whole;
+  block.is_last = ended_;
+}
 
- private:
-  // Where the file is read, each worker has a buffer of its own, which stays in its core's cache.
-  detail::PieceReader make_reader() {
-    const auto mapping = mapped_ ? std::make_shared<MappedFile::Reader>(*mapped_) : nullptr;
-    return [this, mapping, buffer = std::vector<Byte>()](uint64_t offset, size_t size) mutable {
-      if (std::this_thread::get_id() == caller_) {
-        const std::unique_lock lock(listening_, std::try_to_lock);
-        if (lock)
-          listener_.on_progress(request_.wanted == Wanted::last ? starts_ - offset : offset);
-      }
-      std::optional<Text> text = mapping ? mapping->view(offset, size) : std::nullopt;
-      if (!text) {
-        buffer.resize(std::max(buffer.size(), size + 64));
-        Byte* const aligned = &buffer[(0 - std::bit_cast<std::uintptr_t>(buffer.data())) % 64];
-        text = Text(aligned, file_.read_at(offset, {aligned, size}));
-      }
-      if (query_.witness && !witnessed_ && query_.witness->find(text->view()) != npos)
-        witnessed_ = true;
-      return *text;
-    };
-  }
+namespace {
 
-  void report(const detail::MatchBatch& list) {
-    if (mapped_) mapped_->check_intact();
-    const std::lock_guard lock(listening_);
-    for (size_t i = 0; i < list.size(); ++i) listener_.on_match({list[i].offset, list[i].extent});
-  }
-
-  uint64_t search(uint64_t begin, uint64_t end) {
-    constexpr size_t all_buffers = 24 * mib;
-    const size_t longest_match = engine_.shape().longest;
-    const size_t buffer = std::max(engine_.limits().file_buffer, longest_match);
-    const size_t threads =
-        std::clamp<size_t>(all_buffers / (buffer + longest_match), 1, request_.threads);
-    const bool map = request_.map ? *request_.map : is_cheaper_mapped(file_, begin, end, buffer);
-    const size_t piece = map ? std::max(buffer, all_buffers / 3 / threads) : buffer;
-    mapped_.reset();
-    if (map) mapped_.emplace(file_, piece + longest_match);
-    const detail::ParallelJob job{.engine = engine_,
-                                  .make_reader = [this] { return make_reader(); },
-                                  .begin = begin,
-                                  .end = end,
-                                  .overlap = request_.overlap,
-                                  .threads = threads,
-                                  .longest_piece = piece,
-                                  .buffer_size = map ? end - begin : 0};
-    uint64_t matches = 0;
-    if (request_.wanted == Wanted::count) {
-      matches = all_matches(job);
-    } else if (request_.wanted == Wanted::all) {
-      matches = all_matches(job, [this](const detail::MatchBatch& list) { report(list); });
-    } else if (const detail::Match match =
-                   request_.wanted == Wanted::first ? first_match(job) : last_match(job);
-               match.found()) {
-      report({{&match.offset, 1}, {&match.extent, 1}});
-      matches = 1;
-    }
-    if (mapped_) mapped_->check_intact();
-    return matches;
-  }
-
-  const File& file_;
-  const Query& query_;
-  const Request& request_;
-  const Listener& listener_;
-  const detail::Engine& engine_;
-  const uint64_t starts_;
-  const std::thread::id caller_ = std::this_thread::get_id();
-  std::optional<MappedFile> mapped_;
-  std::mutex listening_;
-  std::atomic<bool> witnessed_ = false;
-};
+// Nanoseconds a byte to get some bytes and load each cache line of them.
+template <class Get>
+double time_to_load(const Get& get) {
+  const uint64_t start = detail::steady_nanoseconds();
+  const size_t size = get([](std::string_view bytes) {
+    const volatile char* const data = bytes.data();
+    for (size_t at = 0; at < bytes.size(); at += 64) static_cast<void>(data[at]);
+    return bytes.size();
+  });
+  return static_cast<double>(detail::steady_nanoseconds() - start + 1) /
+         static_cast<double>(size + 1);
+}
 
 }  // namespace
 
-Findings search_pieces(const File& file, const Query& query, const Request& request,
-                       const Listener& listener) {
-  return PieceSearch(file, query, request, listener).run();
+bool is_cheaper_mapped(const File& file, uint64_t begin, uint64_t end, size_t buffer_size) {
+  constexpr size_t huge_page = 2 * mib;
+  // Three trials then cost the search a twelfth at most.
+  constexpr size_t shortest = 64 * mib;
+  if (end < begin || end - begin < shortest) return false;
+
+  std::vector<detail::Byte> buffer(std::min(buffer_size, huge_page / 2));
+  detail::Duel duel;
+  detail::Duel::Verdict verdict = detail::Duel::Verdict::open;
+  for (size_t quarter = 1; verdict == detail::Duel::Verdict::open; ++quarter) {
+    const uint64_t offset = (begin + (end - begin) / 4 * quarter) / huge_page * huge_page;
+    // A trial on a file that is not cached would time the disk, for which any search then waits.
+    if (!is_cached(file, offset)) return false;
+    const double reading = time_to_load([&](const auto& load) {
+      return load(detail::Text(buffer.data(), file.read_at(offset + huge_page, buffer)).view());
+    });
+    const double mapping = time_to_load([&](const auto& load) {
+      MappedFile mapped(file, huge_page);
+      return load(mapped.view(offset, huge_page).bytes);
+    });
+    verdict = duel.add(mapping / reading);
+  }
+  return verdict == detail::Duel::Verdict::won;
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -1,11 +1,54 @@
-// Searches a file of known size in pieces, on several threads.
+// The first stage of a chain, which reads a block.
 #pragma once
 
-#include "files/search/file_search.hpp"
+#include <optional>
 
-namespace leapfind::input {
+#include "files/chain/chain.hpp"
+#include "files/platform/mapped_file.hpp"
 
-Findings search_pieces(const File& file, const Query& query, const Request& request,
-                       const Listener& listener);
+namespace leapfind::files {
 
-}  // namespace leapfind::input
+// For a file of known size. Any thread reads its own piece, and the margins around it.
+class SplitSource final : public Stage {
+ public:
+  // `mapped` is null unless the file is to be mapped.
+  SplitSource(const File& file, const Margins& margins, MappedFile* mapped)
+      : file_(file), margins_(margins), mapped_(mapped) {}
+
+  bool takes_blocks_in_order() const override { return false; }
+  void process(Block& block) override;
+
+ private:
+  const File& file_;
+  Margins margins_;
+  MappedFile* mapped_;
+};
+
+// For a pipe, a file that is being unpacked, or one that a later stage has to take in order.
+class StreamSource final : public Stage {
+ public:
+  // Gives the length of the bytes without the character that is cut off at their end.
+  using WholeLength = std::function<std::size_t(std::string_view)>;
+
+  // With `whole_length`, a block ends with a whole character.
+  StreamSource(File& file, const Margins& margins, WholeLength whole_length)
+      : file_(file), margins_(margins), whole_length_(std::move(whole_length)) {}
+
+  bool takes_blocks_in_order() const override { return true; }
+  void process(Block& block) override;
+
+ private:
+  File& file_;
+  Margins margins_;
+  WholeLength whole_length_;
+  std::string cut_off_;
+  std::uint64_t position_ = 0;
+  bool ended_ = false;
+};
+
+// Whether searching these bytes costs less mapped than read. It tries both ways on a few pieces:
+// the answer depends on the machine, and on whether the page cache holds the file in large folios.
+bool is_cheaper_mapped(const File& file, std::uint64_t begin, std::uint64_t end,
+                       std::size_t buffer_size);
+
+}  // namespace leapfind::files

@@ -8,7 +8,7 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-namespace leapfind::input {
+namespace leapfind::files {
 namespace {
 
 using detail::Byte;
@@ -36,8 +36,8 @@ class Inflater {
     return reinterpret_cast<Function*>(address);
   }
 
-  // A wheel's command is linked to its own copy. If there is none at all, null finds nothing
-  // either.
+  // A wheel's command is linked to its own copy. If there is no library at all, the null handle
+  // finds no function.
   void* library_ = dlsym(RTLD_DEFAULT, "isal_inflate") != nullptr
                        ? RTLD_DEFAULT
                        : dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
@@ -209,4 +209,4 @@ std::unique_ptr<Decoder> make_decoder(Codec codec) {
   return std::make_unique<Lz4>();
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -5,7 +5,7 @@
 
 #include "files/source/formats.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
 // The most history that a stream may ask its decoder to keep.
 inline constexpr std::size_t max_decoder_window = 128 * detail::mib;
@@ -41,4 +41,4 @@ class Decoder {
 // Throws `DecodingError` if the library is missing.
 std::unique_ptr<Decoder> make_decoder(Codec codec);
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -6,10 +6,10 @@
 #include <utility>
 #include <vector>
 
-#include "files/unpack/codecs.hpp"
 #include "core/text.hpp"
+#include "files/unpack/codecs.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 namespace {
 
 using detail::Byte;
@@ -93,9 +93,11 @@ Read decompressed(Read compressed, const std::string& name) {
              std::span<Byte> buffer) { return members->read(buffer); };
 }
 
-void decompress(File& file) {
+void unpack(File& file) {
+  if (file.is_unpacked()) return;
   if (const auto format = compression_of(file); format && format->codec)
-    file.decode([&](Read compressed) { return decompressed(std::move(compressed), file.name()); });
+    file.unpack_with(
+        [&](Read compressed) { return decompressed(std::move(compressed), file.name()); });
 }
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -3,13 +3,14 @@
 
 #include "files/platform/file.hpp"
 
-namespace leapfind::input {
+namespace leapfind::files {
 
 // Gives the contents of each member in turn. At a flaw it first gives all that came before, and
 // then throws `InputError` for the file `name` at every call.
 Read decompressed(Read compressed, const std::string& name);
 
 // Makes the file give its decompressed contents, if it is in a format that can be read.
-void decompress(File& file);
+// Only one layer of compression is taken off, however often this is called.
+void unpack(File& file);
 
-}  // namespace leapfind::input
+}  // namespace leapfind::files

@@ -9,7 +9,7 @@
 #include "core/messages.hpp"
 #include "files/warnings/warnings.hpp"
 
-namespace leapfind::cli {
+namespace leapfind::files {
 namespace {
 
 // A sample may be cut inside a character at either end.
@@ -38,30 +38,30 @@ std::string widened(std::string_view ascii) {
 
 std::string when_searched_as_bytes(Evidence& evidence, std::string_view pattern) {
   const bool binary = evidence.head.substr(0, 4 * detail::kib).find('\0') != npos;
-  if (const auto wide = binary ? input::unmarked_encoding(evidence.head) : std::nullopt)
-    return fmt::format("it looks like {0} with no byte-order mark; try --encoding {0}", *wide);
+  if (const auto wide = binary ? unmarked_encoding(evidence.head) : std::nullopt)
+    return fmt::format("it looks like {0} with no byte-order mark; try {1}", *wide,
+                       evidence.option("encoding", *wide));
   if (detail::is_ascii(pattern)) {
     if (!binary || evidence.found || pattern.size() < 3 ||
         find(evidence.head, widened(pattern)) == npos)
       return {};
-    return "it has the pattern in UTF-16; try --wide";
+    return "it has the pattern in UTF-16; try " + evidence.option("wide");
   }
-  if (!is_utf8(pattern) || input::looks_binary(evidence.head) || seems_utf8(evidence)) return {};
-  return "the pattern is not ASCII and the file is not UTF-8; name its encoding, as in --encoding "
-         "WINDOWS-1252";
+  if (!is_utf8(pattern) || looks_binary(evidence.head) || seems_utf8(evidence)) return {};
+  return "the pattern is not ASCII and the file is not UTF-8; name its encoding, as in " +
+         evidence.option("encoding", "WINDOWS-1252");
 }
 
 // The name of an encoding that the file is evidently in, and that is not the one that was named.
 std::optional<std::string> rival_encoding(Evidence& evidence, std::string_view pattern) {
-  const input::Encoding& named = *evidence.encoding;
-  std::optional<std::string> wide = input::marked_encoding(evidence.head);
-  if (!wide) wide = input::unmarked_encoding(evidence.head);
-  if (wide)
-    return input::Encoding(*wide, "").encode("\n") == named.encode("\n") ? std::nullopt : wide;
-  if (input::looks_binary(evidence.head) || !seems_utf8(evidence)) return {};
+  const Encoding& named = *evidence.encoding;
+  std::optional<std::string> wide = marked_encoding(evidence.head);
+  if (!wide) wide = unmarked_encoding(evidence.head);
+  if (wide) return Encoding(*wide, "").encode("\n") == named.encode("\n") ? std::nullopt : wide;
+  if (looks_binary(evidence.head) || !seems_utf8(evidence)) return {};
   if (named.unit() > 1) return evidence.head.find('\n') != npos || !evidence.found ? "UTF-8" : wide;
   const bool matters =
-      (evidence.transcoded ? !detail::is_ascii(pattern) : named.encode(pattern) != pattern) &&
+      (evidence.decoded ? !detail::is_ascii(pattern) : named.encode(pattern) != pattern) &&
       !std::ranges::all_of(evidence.samples(), detail::is_ascii);
   return matters ? "UTF-8" : wide;
 }
@@ -70,21 +70,24 @@ std::optional<std::string> rival_encoding(Evidence& evidence, std::string_view p
 bool belies_its_mark(Evidence& evidence, std::string_view pattern) {
   const std::string text = evidence.head_text();
   // The last character may have been cut off.
-  return input::looks_binary(text) || text.find("\uFFFD") < text.size() - 3 ||
+  return looks_binary(text) || text.find("\uFFFD") < text.size() - 3 ||
          (pattern.size() >= (evidence.found ? 6 : 3) && evidence.has_bytes(pattern));
 }
 
 std::string when_converted(Evidence& evidence, std::string_view pattern) {
-  const input::Encoding& encoding = *evidence.encoding;
-  if (!evidence.arguments.encoding && belies_its_mark(evidence, pattern))
-    return fmt::format("it starts like {}, but may be binary; try --encoding raw", encoding.name());
+  const Encoding& encoding = *evidence.encoding;
+  if (evidence.options.encoding.empty() && belies_its_mark(evidence, pattern))
+    return fmt::format("it starts like {}, but may be binary; try {}", encoding.name(),
+                       evidence.option("encoding", "raw"));
   if (const auto rival = rival_encoding(evidence, pattern))
-    return fmt::format("it looks like {0}, not {1}; try --encoding {0}", *rival, encoding.name());
+    return fmt::format("it looks like {0}, not {1}; try {2}", *rival, encoding.name(),
+                       evidence.option("encoding", *rival));
   if (detail::is_ascii(pattern)) {
     if (!evidence.findings.misaligned || pattern.size() < 2) return {};
-    return "it has the pattern at offsets between two code units; in a binary file, try --wide";
+    return "it has the pattern at offsets between two code units; in a binary file, try " +
+           evidence.option("wide");
   }
-  if (evidence.transcoded) return {};
+  if (evidence.decoded) return {};
   if (encoding.encode(pattern) == pattern) return when_searched_as_bytes(evidence, pattern);
   for (const std::string& spelling : encoding.other_spellings(pattern)) {
     if (evidence.whole && !evidence.has_bytes(spelling)) continue;
@@ -98,11 +101,12 @@ std::string when_converted(Evidence& evidence, std::string_view pattern) {
 
 }  // namespace
 
-bool add_encoding_hints(Evidence& evidence, std::string_view pattern, Hints& hints) {
-  const std::string hint = evidence.encoding != nullptr ? when_converted(evidence, pattern)
-                                                        : when_searched_as_bytes(evidence, pattern);
-  if (!hint.empty()) hints.push_back(hint);
-  return !hint.empty();
+bool check_encoding(Evidence& evidence, std::string_view pattern) {
+  const std::string message = evidence.encoding != nullptr
+                                  ? when_converted(evidence, pattern)
+                                  : when_searched_as_bytes(evidence, pattern);
+  if (!message.empty()) evidence.warn(Cause::encoding, message);
+  return !message.empty();
 }
 
-}  // namespace leapfind::cli
+}  // namespace leapfind::files

@@ -4,18 +4,23 @@
 
 #include <leapfind/leapfind.hpp>
 
-namespace leapfind::cli {
+namespace leapfind::files {
 
-Evidence::Evidence(const input::File& searched, const input::Query& query,
-                   const input::Findings& results, const SearchArguments& options)
-    : file(searched),
+Evidence::Evidence(const FileJob& job, const Findings& results)
+    : file(job.file),
       findings(results),
-      arguments(options),
-      encoding(query.file_encoding()),
-      transcoded(query.transcoded != nullptr),
-      head(searched.seen()),
-      whole(searched.seen_whole()),
+      options(job.options),
+      has_records(options.format != FileFormat::plain),
+      encoding(has_records ? nullptr : job.search.encoding.get()),
+      decoded(job.search.decodes),
+      head(file.seen()),
+      whole(file.seen_whole()),
       found(results.matches > 0) {}
+
+void Evidence::warn(Cause cause, std::string message) {
+  if (std::ranges::count(warnings, message, &Warning::message) == 0)
+    warnings.push_back({cause, std::move(message)});
+}
 
 const std::vector<std::string>& Evidence::samples() {
   constexpr std::size_t pieces = 16;
@@ -25,7 +30,7 @@ const std::vector<std::string>& Evidence::samples() {
   const std::uint64_t last = detail::minus_or_zero(file.size().value_or(0), piece_size);
   for (std::size_t i = 1; last > 0 && i <= pieces; ++i) {
     std::string& piece = samples_.emplace_back(piece_size, '\0');
-    piece.resize(file.read_at(last - last / pieces * (pieces - i), input::writable_bytes(piece)));
+    piece.resize(file.read_at(last - last / pieces * (pieces - i), writable_bytes(piece)));
   }
   return samples_;
 }
@@ -48,4 +53,4 @@ std::string Evidence::head_text() const {
   return encoding != nullptr ? encoding->decode(start) : std::string(start);
 }
 
-}  // namespace leapfind::cli
+}  // namespace leapfind::files

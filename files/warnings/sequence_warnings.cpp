@@ -9,7 +9,7 @@
 #include "core/messages.hpp"
 #include "files/warnings/warnings.hpp"
 
-namespace leapfind::cli {
+namespace leapfind::files {
 namespace {
 
 using detail::Byte;
@@ -17,9 +17,12 @@ using std::size_t;
 
 constexpr std::string_view nucleotides = "ACGTUNacgtun";
 constexpr std::string_view nucleotide_codes = "ACGTUNRYSWKMBDHVacgtunryswkmbdhv-";
-constexpr const char* gaps_hint =
-    "white space breaks its run of symbols, so matches across the gaps are lost; try "
-    "--ignore-space";
+
+void warn_of_gaps(Evidence& evidence) {
+  evidence.warn(Cause::white_space,
+                "white space breaks its run of symbols, so matches across the gaps are lost; try " +
+                    evidence.option("ignore_space"));
+}
 
 bool consists_of(std::string_view text, std::string_view symbols) {
   return text.find_first_not_of(symbols) == npos;
@@ -27,7 +30,7 @@ bool consists_of(std::string_view text, std::string_view symbols) {
 bool has_any_of(std::string_view text, std::string_view symbols) {
   return text.find_first_of(symbols) != npos;
 }
-bool is_white(char byte) { return input::white_space.find(byte) != npos; }
+bool is_white(char byte) { return white_space.find(byte) != npos; }
 
 // Whether the text is one long run of symbols, laid out in lines or groups. A list of numbers is
 // not: its lengths vary, or there are as many decimal points as numbers.
@@ -51,10 +54,9 @@ bool is_broken_run(std::string_view text, const IsSymbol& is_symbol) {
   return std::ranges::count(runs, runs[runs.size() / 2]) >= std::ssize(runs) * 2 / 3 - 1;
 }
 
-void add_gap_hint(const Evidence& evidence, std::string_view pattern, Hints& hints) {
+void check_gaps(Evidence& evidence, std::string_view pattern) {
   const std::string_view symbols = consists_of(pattern, nucleotides) ? nucleotides : "0123456789";
-  if (pattern.size() < 2 || !consists_of(pattern, symbols) || evidence.arguments.ignore_space)
-    return;
+  if (pattern.size() < 2 || !consists_of(pattern, symbols) || evidence.options.ignore_space) return;
   const std::string text = evidence.head_text();
   if (!is_broken_run(text, [&](char byte) { return symbols.find(byte) != npos; })) return;
   if (evidence.whole) {
@@ -65,24 +67,35 @@ void add_gap_hint(const Evidence& evidence, std::string_view pattern, Hints& hin
         searcher.count(joined, Overlap::yes) == searcher.count(evidence.head, Overlap::yes))
       return;
   }
-  hints.emplace_back(gaps_hint);
+  warn_of_gaps(evidence);
 }
 
 // Returns whether the file is FASTA or FASTQ. A search for `width` symbols ran on it as it is.
-bool add_format_hint(const Evidence& evidence, size_t width, Hints& hints) {
+bool check_format(Evidence& evidence, size_t width) {
   const std::string text = evidence.head_text();
-  if (sequences_if_evident(text, input::SequenceFormat::fastq).records() > 0) {
-    hints.emplace_back("it looks like FASTQ, whose names and qualities can match too; try --fastq");
+  if (sequences_if_evident(text, FileFormat::fastq).records() > 0) {
+    evidence.warn(Cause::format,
+                  "it looks like FASTQ, whose names and qualities can match too; try " +
+                      evidence.option("format", "fastq"));
     return true;
   }
-  const input::Sequences fasta = sequences_if_evident(text, input::SequenceFormat::fasta);
+  const Sequences fasta = sequences_if_evident(text, FileFormat::fasta);
   for (size_t record = 0; record < fasta.records() && width > 1; ++record) {
     const std::string_view bases = fasta.bases().substr(0, fasta.end_of(record));
     if (find(text, bases.substr(fasta.begin_of(record))) != npos) continue;
-    hints.emplace_back("it looks like FASTA, whose sequences run across lines; try --fasta");
+    evidence.warn(Cause::format, "it looks like FASTA, whose sequences run across lines; try " +
+                                     evidence.option("format", "fasta"));
     break;
   }
   return fasta.records() > 0;
+}
+
+// In either case.
+bool is_in_a_header(std::string_view head, std::string_view word) {
+  const std::string_view start =
+      head.substr(0, head.starts_with('>') || head.starts_with('@') ? npos : 0);
+  const size_t offset = start.empty() ? npos : Searcher(word, {.ignore_case = true}).find(start);
+  return offset != npos && start[start.rfind('\n', offset) + 1] == start[0];
 }
 
 bool is_headless_sequence(std::string_view title) {
@@ -96,75 +109,81 @@ bool is_headless_sequence(std::string_view title) {
 }
 
 // `symbols` are those that the search is for.
-void add_record_hints(const Evidence& evidence, std::string_view symbols, Hints& hints) {
-  const input::Findings& findings = evidence.findings;
+void check_records(Evidence& evidence, std::string_view symbols) {
+  const SequenceNotes& findings = evidence.findings.sequences;
   if (is_headless_sequence(findings.title))
-    hints.emplace_back(
-        "the sequence before its first '>name' line was not searched; give it a name");
+    evidence.warn(Cause::unnamed_sequence,
+                  "the sequence before its first '>name' line was not searched; give it a name");
   if (findings.other_case) {
-    hints.emplace_back(
-        "its sequences have letters in the other case, as soft-masked repeats are; try -i");
+    evidence.warn(Cause::letter_case,
+                  "its sequences have letters in the other case, as soft-masked repeats are; try " +
+                      evidence.option("ignore_case"));
   }
   const bool rna = has_any_of(findings.bases, "Uu");
   if (consists_of(findings.bases, nucleotide_codes) && rna != has_any_of(findings.bases, "Tt") &&
       has_any_of(symbols, rna ? "Tt" : "Uu")) {
-    hints.push_back(
-        fmt::format("its sequences have {0} where the search has {1}; write {0} for {1}",
-                    rna ? 'U' : 'T', rna ? 'T' : 'U'));
+    evidence.warn(Cause::rna,
+                  fmt::format("its sequences have {0} where the search has {1}; write {0} for {1}",
+                              rna ? 'U' : 'T', rna ? 'T' : 'U'));
   }
 }
 
 }  // namespace
 
-void add_sequence_hints(const Evidence& evidence, std::string_view pattern, Hints& hints) {
-  if (evidence.arguments.sequences()) return add_record_hints(evidence, pattern, hints);
-  // A word in mixed case is more likely sought in the headers.
-  const bool residues = consists_of(pattern, nucleotides) ||
-                        consists_of(pattern, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*") ||
-                        (!evidence.found && std::ranges::all_of(pattern, detail::is_letter));
+void check_sequences(Evidence& evidence, std::string_view pattern, bool folds_case) {
+  if (evidence.has_records) return check_records(evidence, pattern);
+  // A word in mixed case, or one that a header has, is more likely sought in the headers.
+  const bool letters = std::ranges::all_of(pattern, detail::is_letter);
+  const bool residues =
+      consists_of(pattern, nucleotides) || consists_of(pattern, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*") ||
+      (letters && (!evidence.found || (folds_case && !is_in_a_header(evidence.head, pattern))));
   const bool may_be_records = has_any_of(evidence.head.substr(0, 8), ">@;#!");
-  if (!residues || !may_be_records || !add_format_hint(evidence, pattern.size(), hints))
-    add_gap_hint(evidence, pattern, hints);
+  if (!residues || !may_be_records || !check_format(evidence, pattern.size()))
+    check_gaps(evidence, pattern);
 }
 
 bool has_ambiguity_code(std::string_view pattern) {
   return consists_of(pattern, nucleotide_codes) && !consists_of(pattern, "ACGTUacgtu-");
 }
 
-void add_ambiguity_hint(const Evidence& evidence, Hints& hints) {
-  if (consists_of(evidence.findings.bases, nucleotide_codes))
-    hints.emplace_back("a pattern has ambiguity codes, which match only themselves; try --iupac");
+void check_ambiguity(Evidence& evidence) {
+  if (consists_of(evidence.findings.sequences.bases, nucleotide_codes))
+    evidence.warn(Cause::ambiguity_codes,
+                  "a pattern has ambiguity codes, which match only themselves; try " +
+                      evidence.option("iupac"));
 }
 
-void add_window_hints(const Evidence& evidence, const Alphabet& alphabet, size_t width,
-                      Hints& hints) {
-  const auto is_symbol = [&](char byte) { return alphabet.digit(byte) >= 0; };
-  const bool sequences = evidence.arguments.sequences();
-  const std::string text = sequences ? evidence.findings.bases : evidence.head_text();
+void check_windows(Evidence& evidence, std::string_view symbols, const detail::ByteSet& digits,
+                   size_t width) {
+  const auto is_symbol = [&](char byte) { return digits.has(static_cast<Byte>(byte)); };
+  const bool sequences = evidence.has_records;
+  const std::string text = sequences ? evidence.findings.sequences.bases : evidence.head_text();
   const auto wide =
-      evidence.encoding == nullptr && evidence.arguments.encoding != "raw" && alphabet.size() < 256
-          ? input::unmarked_encoding(evidence.head)
+      evidence.encoding == nullptr && evidence.options.encoding != "raw" && symbols.size() < 256
+          ? unmarked_encoding(evidence.head)
           : std::nullopt;
   if (sequences) {
-    add_record_hints(evidence, alphabet.symbols(), hints);
+    check_records(evidence, symbols);
   } else if (wide) {
-    hints.push_back(
-        fmt::format("it looks like {0} with no byte-order mark; try --encoding {0}", *wide));
-  } else if (!(is_symbol('A') && !is_symbol('\n') && add_format_hint(evidence, width, hints)) &&
-             width > 1 && !evidence.arguments.ignore_space && !is_symbol(' ') &&
-             is_broken_run(text, is_symbol)) {
-    hints.emplace_back(gaps_hint);
+    evidence.warn(Cause::encoding, fmt::format("it looks like {} with no byte-order mark; try {}",
+                                               *wide, evidence.option("encoding", *wide)));
+  } else if (!(is_symbol('A') && !is_symbol('\n') && check_format(evidence, width)) && width > 1 &&
+             !evidence.options.ignore_space && !is_symbol(' ') && is_broken_run(text, is_symbol)) {
+    warn_of_gaps(evidence);
   }
-  if (evidence.found || evidence.findings.witnessed || !hints.empty()) return;
+  if (evidence.found || evidence.findings.witnessed || !evidence.warnings.empty()) return;
   const auto in_other_case = [&](char byte) {
     return detail::is_letter(static_cast<Byte>(byte)) && !is_symbol(byte) &&
            is_symbol(static_cast<char>(byte ^ detail::case_bit));
   };
-  hints.push_back(fmt::format("there is no valid window at all, of {} symbols in a row from {}; {}",
-                              width, quote(alphabet.symbols()),
-                              std::ranges::any_of(text, in_other_case)
-                                  ? "some letters are in the other case, so try -i"
-                                  : "check --alphabet, or try --ignore-space"));
+  evidence.warn(Cause::no_window,
+                fmt::format("there is no valid window at all, of {} symbols in a row from {}; {}",
+                            width, quote(symbols),
+                            std::ranges::any_of(text, in_other_case)
+                                ? "some letters are in the other case, so try " +
+                                      evidence.option("ignore_case")
+                                : fmt::format("check {}, or try {}", evidence.option("alphabet"),
+                                              evidence.option("ignore_space"))));
 }
 
-}  // namespace leapfind::cli
+}  // namespace leapfind::files

@@ -2,31 +2,49 @@
 // warnings that are often wrong, so each needs evidence.
 #pragma once
 
-#include <leapfind/alphabet.hpp>
+#include <leapfind/numeric.hpp>
 
 #include "files/warnings/evidence.hpp"
 
-namespace leapfind::cli {
+namespace leapfind::files {
 
-using Hints = std::vector<std::string>;
+// Decides which checks a search gets.
+class Checks {
+ public:
+  // The problem outlives this object.
+  Checks(const detail::Problem& problem, const detail::Outline& outline,
+         const FileOptions& options);
+
+  // As in `FileJob`.
+  const PreparedSearch* witness() const { return witness_ ? &*witness_ : nullptr; }
+  std::vector<Warning> run(const FileJob& job, const Findings& findings) const;
+
+ private:
+  void check_pattern(Evidence& evidence, std::string_view pattern) const;
+
+  const detail::Problem& problem_;
+  detail::Outline outline_;
+  // Checks cost time for each pattern, so a few stand for a large set. An empty one is a motif.
+  std::vector<std::string> typical_patterns_;
+  bool has_ambiguity_codes_ = false;
+  std::optional<NumericSearcher> witness_;
+};
 
 // Returns whether the file is compressed, in which case nothing else about it means much.
-bool add_compression_hint(const Evidence& evidence, bool seeks_bytes, Hints& hints);
+bool check_compression(Evidence& evidence);
 
 // For a pattern of text, in UTF-8. The first returns whether the encoding seems to be wrong.
-bool add_encoding_hints(Evidence& evidence, std::string_view pattern, Hints& hints);
-void add_text_hints(Evidence& evidence, std::string_view pattern, Hints& hints);
-void add_spelling_hints(Evidence& evidence, std::string_view pattern, bool ignore_case,
-                        Hints& hints);
-void add_pattern_file_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
-void add_sequence_hints(const Evidence& evidence, std::string_view pattern, Hints& hints);
+bool check_encoding(Evidence& evidence, std::string_view pattern);
+void check_text(Evidence& evidence, std::string_view pattern);
+void check_spelling(Evidence& evidence, std::string_view pattern, bool ignore_case);
+void check_sequences(Evidence& evidence, std::string_view pattern, bool folds_case);
 
 // For a pattern that is bases, some of them ambiguous, and was sought letter by letter.
 bool has_ambiguity_code(std::string_view pattern);
-void add_ambiguity_hint(const Evidence& evidence, Hints& hints);
+void check_ambiguity(Evidence& evidence);
 
-// For a numeric search.
-void add_window_hints(const Evidence& evidence, const Alphabet& alphabet, std::size_t width,
-                      Hints& hints);
+// For a numeric search. `digits` has the bytes of `symbols`, and any others that stand for them.
+void check_windows(Evidence& evidence, std::string_view symbols, const detail::ByteSet& digits,
+                   std::size_t width);
 
-}  // namespace leapfind::cli
+}  // namespace leapfind::files

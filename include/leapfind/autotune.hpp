@@ -49,7 +49,7 @@ struct TuneOptions {
   std::vector<std::string> patterns{};
   /// Called now and then with the share done, from 0 to 1, and what is being measured. May throw
   /// to cancel.
-  std::function<void(double done, std::string_view stage)> iterator{};
+  std::function<void(double done, std::string_view stage)> progress{};
   /// The sizes of the texts that the program searches in one call: up to 16 sizes, each from 64
   /// bytes to 16 MiB. Empty stands for 64 bytes to 4 MiB.
   std::vector<std::size_t> call_sizes{};
@@ -69,6 +69,10 @@ LEAPFIND_API TuneResult tune(const TuneOptions& options = {});
 /// The file that `Profile::active` would read first. Throws `ProfileError` if the environment
 /// names none.
 LEAPFIND_API std::filesystem::path default_profile_path();
+
+/// The file that `save_profile` would write for `path`, after making its folder. Throws
+/// `ProfileError` if it could not, so that nobody tunes for nothing.
+LEAPFIND_API std::filesystem::path writable_profile_file(const std::filesystem::path& path);
 
 struct Saved {
   std::filesystem::path file;

@@ -27,12 +27,7 @@ detail::ParallelJob make_job(const MatchSearch& search, const ParallelOptions& o
 
 ParallelSearcher::ParallelSearcher(const MatchSearch& search, ParallelOptions options)
     : search_(search), options_(std::move(options)) {
-  if (options_.threads > max_threads) {
-    throw std::invalid_argument("the number of threads must be at most " +
-                                std::to_string(max_threads) + " (got " +
-                                std::to_string(options_.threads) + ")");
-  }
-  if (options_.threads == 0) options_.threads = available_threads();
+  options_.threads = detail::checked_threads(options_.threads);
 }
 
 std::optional<Match> ParallelSearcher::find_match(std::string_view text, size_t from) const {

@@ -4,10 +4,10 @@
 #include <array>
 #include <stdexcept>
 
-#include "platform/cpu_features.hpp"
-#include "platform/environment.hpp"
 #include "core/messages.hpp"
 #include "core/per_target.hpp"
+#include "platform/cpu_features.hpp"
+#include "platform/environment.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -83,6 +83,8 @@ const Target& usable_target(std::string_view name) {
 bool is_supported(const Target& target) noexcept {
   return target.compiled && availability().features.allow(target.name);
 }
+
+bool is_capped() noexcept { return availability().cap != nullptr; }
 
 std::string usable_target_names() {
   const std::string names = listed(usable_targets(), [](const Target* one) { return one->name; });

@@ -38,6 +38,7 @@ bool is_usable(const Target& target) noexcept;
 // Whether the CPU has `target`, whatever the cap.
 bool is_supported(const Target& target) noexcept;
 
+bool is_capped() noexcept;
 // "scalar, ssse3, ..." and, if it applies, the cap.
 std::string usable_target_names();
 

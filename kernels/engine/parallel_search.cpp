@@ -41,7 +41,7 @@ uint64_t run_job(const ParallelJob& job, Wanted wanted, const MatchSink& sink) {
   Schedule schedule = job;
   schedule.backward = wanted == Wanted::last;
   if (wanted == Wanted::all && job.threads > 1)
-    schedule.longest_piece = std::min(job.longest_piece, shared.most_held());
+    schedule.longest_piece = std::min(job.longest_piece, most_held(shared.threads));
   run_pieces(schedule, [&] { return std::make_unique<MemoryTask>(job.text, shared, sink); });
   return shared.matches;
 }

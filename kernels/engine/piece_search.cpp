@@ -77,7 +77,7 @@ void PieceSearch::hold_matches() {
       offsets_[held + i] = static_cast<uint32_t>(matches.offsets[i] - piece_.base);
     if (!engine_.shape().uniform)
       extents_.insert(extents_.end(), matches.extents.begin(), matches.extents.end());
-    return complete_ = offsets_.size() <= shared_.most_held();
+    return complete_ = offsets_.size() <= most_held(shared_.threads);
   });
   count_ = offsets_.size();
 }

@@ -26,6 +26,12 @@ struct PieceText {
 using MatchSource =
     std::function<void(const PieceText&, Cursor&, const std::function<bool(const Match&)>& go_on)>;
 
+// The most matches that a waiting piece holds, so that all hold no more than 8 MiB of offsets. A
+// piece that has more is searched again in its turn.
+inline size_t most_held(size_t threads) {
+  return 8 * mib / sizeof(uint32_t) / (waiting_per_thread * threads);
+}
+
 // What the pieces of one search share.
 struct SharedSearch {
   const Engine& engine;
@@ -40,10 +46,6 @@ struct SharedSearch {
   std::atomic<uint64_t> matches = 0;
   // Where those delivered end, in the whole text.
   OverlapFilter delivered{};
-
-  // The most matches that a waiting piece holds, so that all hold no more than 8 MiB of offsets. A
-  // piece that has more is searched again in its turn.
-  size_t most_held() const { return 8 * mib / sizeof(uint32_t) / (waiting_per_thread * threads); }
 };
 
 // The part of a `Task` that searches.

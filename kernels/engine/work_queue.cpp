@@ -185,6 +185,13 @@ double best_piece_length(size_t threads, double distance, double piece_cost) {
   return std::sqrt(distance * piece_cost / braking_loss(threads, 1));
 }
 
+size_t checked_threads(size_t threads) {
+  if (threads <= max_threads) return threads == 0 ? available_threads() : threads;
+  throw std::invalid_argument("the number of threads must be at most " +
+                              std::to_string(max_threads) + " (got " + std::to_string(threads) +
+                              ")");
+}
+
 void run_pieces(const Schedule& schedule, const std::function<std::unique_ptr<Task>()>& make_task) {
   WorkQueue(schedule, make_task).run();
 }

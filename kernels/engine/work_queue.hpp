@@ -62,6 +62,9 @@ struct Schedule {
   std::function<void(uint64_t)> on_progress{};
 };
 
+// 0 stands for `available_threads()`. Throws `std::invalid_argument` for more than `max_threads`.
+LEAPFIND_API size_t checked_threads(size_t threads);
+
 // For each thread, this many finished pieces may wait for their turn.
 inline constexpr size_t waiting_per_thread = 4;
 

@@ -18,7 +18,7 @@ class Compressed : public Shell, public testing::WithParamInterface<std::string>
 
   // The contents, and whether they end in an error.
   static std::pair<std::string, bool> unpacked(std::string_view packed, std::size_t chunk) {
-    const input::Read read = input::decompressed(
+    const files::Read read = files::decompressed(
         [&](std::span<detail::Byte> buffer) {
           const std::size_t got =
               packed.copy(reinterpret_cast<char*>(buffer.data()), std::min(chunk, buffer.size()));
@@ -29,9 +29,9 @@ class Compressed : public Shell, public testing::WithParamInterface<std::string>
     std::string contents;
     std::string piece(5000, '\0');
     try {
-      while (const std::size_t got = read(input::writable_bytes(piece)))
+      while (const std::size_t got = read(files::writable_bytes(piece)))
         contents.append(piece, 0, got);
-    } catch (const input::InputError&) {
+    } catch (const InputError&) {
       return {contents, true};
     }
     return {contents, false};

@@ -2,9 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "files/search/file_search.hpp"
+#include "support/oracle.hpp"
 #include "support/shell.hpp"
-#include "support/word_list.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -47,63 +46,6 @@ TEST_F(Files, GiveTheSameFromFilesPipesAndThreads) {
         " --range " + std::to_string(all[1000]) + ":" + std::to_string(all[1002]);
     EXPECT_EQ(output(script + " --overlap" + range), lines_of({all[1000], all[1001]})) << way;
     EXPECT_EQ(output(script + " --last" + range), lines_of({all[1001]})) << way;
-  }
-}
-
-TEST_F(Files, GiveTheLengthsAndPatternsOfANewKindOfProblem) {
-  Random random(2);
-  const std::vector<std::string> words = {"abbabbab", "abba", "bbbbbbbbbbbb", "z"};
-  const std::string text = random_text(random, "ab", 600'000) + "z";
-  const auto engine = detail::make_engine<WordList>(
-      [](const detail::Problem& /*problem*/) {
-        return detail::PlanningOptions{.field = word_list_kernels};
-      },
-      words);
-  // With surroundings a file is read in order, and without them in pieces.
-  for (const bool surroundings : {false, true}) {
-    input::File file(write("t", text));
-    Found found;
-    search_file(file, {AnySearch(engine)}, {.threads = 2, .surroundings = surroundings},
-                {[&](const input::Match& match) {
-                   found.push_back({match.offset, match.extent});
-                 },
-                 [](std::uint64_t /*offset*/) {}});
-    EXPECT_TRUE(found == leftmost_apart(every_occurrence(text, words))) << surroundings;
-  }
-}
-
-Offsets mapped_matches(const std::filesystem::path& path, std::string_view pattern,
-                       input::Wanted wanted, const std::function<void()>& on_progress) {
-  input::File file(path);
-  Offsets offsets;
-  search_file(file, {Searcher(pattern)}, {.wanted = wanted, .threads = 2, .map = true},
-              {[&](const input::Match& match) { offsets.push_back(match.offset); },
-               [&](std::uint64_t /*offset*/) { on_progress(); }});
-  return offsets;
-}
-
-TEST_F(Files, GiveTheSameWhenMapped) {
-  std::string text(35 * detail::mib + 3, '.');
-  const Offsets places = {9 * detail::mib, 16 * detail::mib - 3, 24 * detail::mib - 1};
-  for (const size_t place : places) text.replace(place, 6, "needle");
-  const auto path = write("t", text.replace(text.size() - 3, 3, "end"));
-  EXPECT_EQ(mapped_matches(path, "needle", input::Wanted::all, [] {}), places);
-  EXPECT_EQ(mapped_matches(path, "needle", input::Wanted::first, [] {}), Offsets{places.front()});
-  EXPECT_EQ(mapped_matches(path, "needle", input::Wanted::last, [] {}), Offsets{places.back()});
-  EXPECT_EQ(mapped_matches(path, "end", input::Wanted::all, [] {}), Offsets{text.size() - 3});
-}
-
-TEST_F(Files, AreAnErrorIfTruncatedWhileMapped) {
-  const std::string text(9 * detail::mib + 100, '.');
-  // A cut within the last page raises no signal.
-  for (const size_t left : {size_t{0}, 5 * detail::mib, text.size() - 50}) {
-    for (const auto wanted : {input::Wanted::all, input::Wanted::count, input::Wanted::last}) {
-      const auto path = write("t", text);
-      const auto search = [&] {
-        mapped_matches(path, "\0"s, wanted, [&] { std::filesystem::resize_file(path, left); });
-      };
-      EXPECT_THAT(search, testing::ThrowsMessage<input::InputError>(HasSubstr("truncated")));
-    }
   }
 }
 

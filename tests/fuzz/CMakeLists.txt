@@ -2,7 +2,7 @@ foreach(name decompress fasta motif_syntax numeric plan plan_change profile sear
   add_executable(${name}_fuzz ${name}_fuzz.cpp)
   leapfind_configure(${name}_fuzz)
   target_include_directories(${name}_fuzz PRIVATE ..)
-  target_link_libraries(${name}_fuzz PRIVATE leapfind_input -fsanitize=fuzzer)
+  target_link_libraries(${name}_fuzz PRIVATE leapfind_autotune_internal leapfind_unicode_internal -fsanitize=fuzzer)
   set(corpus ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
   add_test(NAME ${name}_fuzz.replay COMMAND ${name}_fuzz -runs=0 ${corpus})
   list(APPEND fuzzers ${name}_fuzz)

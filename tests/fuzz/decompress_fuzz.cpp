@@ -8,7 +8,7 @@ namespace {
 
 std::optional<std::string> contents_of(std::string_view packed, std::size_t chunk) {
   constexpr std::size_t enough = 1 << 18;
-  const input::Read read = input::decompressed(
+  const files::Read read = files::decompressed(
       [&](std::span<detail::Byte> buffer) {
         const std::size_t got =
             packed.copy(reinterpret_cast<char*>(buffer.data()), std::min(chunk, buffer.size()));
@@ -19,10 +19,10 @@ std::optional<std::string> contents_of(std::string_view packed, std::size_t chun
   std::string contents;
   std::string piece(4096, '\0');
   try {
-    while (const std::size_t got = read(input::writable_bytes(piece))) {
+    while (const std::size_t got = read(files::writable_bytes(piece))) {
       if (contents.append(piece, 0, got).size() > enough) return {};
     }
-  } catch (const input::InputError&) {
+  } catch (const InputError&) {
     return {};
   }
   return contents;

@@ -66,13 +66,13 @@ std::optional<Records> read_fastq(std::string_view file) {
 }
 
 std::optional<Records> parsed(std::string_view file, std::size_t chunk,
-                              input::SequenceParser parser) {
-  input::Sequences sequences;
+                              files::SequenceParser parser) {
+  files::Sequences sequences;
   try {
     for (std::size_t at = 0; at < file.size(); at += chunk)
       parser.feed(std::string(file.substr(at, chunk)), sequences);
     parser.finish();
-  } catch (const input::SequenceError&) {
+  } catch (const files::SequenceError&) {
     return {};
   }
   Records records;
@@ -85,16 +85,15 @@ std::optional<Records> parsed(std::string_view file, std::size_t chunk,
 }
 
 void fuzz(FuzzedDataProvider input) {
-  using input::SequenceFormat;
   const auto chunk = input.ConsumeIntegralInRange<std::size_t>(1, 1000);
-  const input::SequenceSymbols symbols{false, input::LetterCase{static_cast<int>(chunk % 3)}};
+  const files::SequenceSymbols symbols{false, files::LetterCase{static_cast<int>(chunk % 3)}};
   const std::string file = input.ConsumeBytesAsString(60'000) + "\n";
-  require(read_fasta(file) ==
-              parsed(file, chunk, input::SequenceParser(SequenceFormat::fasta, symbols)),
-          "FASTA");
-  require(read_fastq(file) ==
-              parsed(file, chunk, input::SequenceParser(SequenceFormat::fastq, symbols)),
-          "FASTQ");
+  require(
+      read_fasta(file) == parsed(file, chunk, files::SequenceParser(FileFormat::fasta, symbols)),
+      "FASTA");
+  require(
+      read_fastq(file) == parsed(file, chunk, files::SequenceParser(FileFormat::fastq, symbols)),
+      "FASTQ");
 }
 
 }  // namespace

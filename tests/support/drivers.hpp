@@ -5,6 +5,7 @@
 
 #include "engine/parallel_search.hpp"
 #include "engine/stream_search.hpp"
+#include "exact/exact_problem.hpp"
 #include "support/oracle.hpp"
 
 namespace leapfind::test {
@@ -12,9 +13,9 @@ namespace leapfind::test {
 using Found = std::vector<detail::Match>;
 
 // Gives an engine the public interface.
-struct AnySearch : PreparedSearch {
+struct AnySearch : MatchSearch {
   explicit AnySearch(std::shared_ptr<const detail::Engine> engine)
-      : PreparedSearch(std::move(engine)) {}
+      : MatchSearch(std::move(engine)) {}
 };
 
 inline Found with_length(const Offsets& offsets, std::size_t length) {

@@ -5,7 +5,7 @@
 
 namespace leapfind::test {
 
-inline constexpr detail::ProblemKind word_list_kind{"word list"};
+extern const detail::ProblemKind word_list_kind;
 
 class WordList final : public detail::Problem {
  public:
@@ -64,6 +64,7 @@ inline constexpr detail::Kernel each_word_kernel = {
                    const detail::Context& /*context*/) { return linear ? 1.1 : 1; },
     .prepare = detail::prepare_in_arena<EachWord>};
 inline constexpr std::array word_list_kernels = {&each_word_kernel<false>, &each_word_kernel<true>};
+inline constinit const detail::ProblemKind word_list_kind{"word list", word_list_kernels};
 
 // By pattern first, unlike the kernel.
 inline Found every_occurrence(std::string_view text, const std::vector<std::string>& words) {

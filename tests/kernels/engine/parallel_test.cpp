@@ -68,26 +68,32 @@ TEST(Parallel, FindsNumericWindowsAcrossSeams) {
   }
 }
 
+// Every piece from the third on has a match, and the third is held up until a later one is done.
 TEST(Parallel, PrefersTheLeftmostMatchToTheOneFoundFirst) {
-  std::string text(1000, '.');
-  text[150] = text[250] = 'x';
-  const Searcher searcher("x");
-  ParallelJob job = finely_cut(searcher, text, 2, 10);
-  std::atomic<int> finished = 0;
-  // The piece with the earlier match is held up until the other worker has found the later one.
-  job.make_reader = [&]() -> detail::PieceReader {
-    return [&](uint64_t offset, size_t size) {
-      while (offset <= 150 && offset + size > 150 && finished == 0) std::this_thread::yield();
-      return detail::Text(std::string_view(text).substr(offset, size));
-    };
+  struct Log {
+    std::atomic<bool> later_is_done = false;
+    std::vector<uint64_t> delivered;
   };
-  job.executor = [&](size_t workers, const std::function<void()>& work) {
-    run_on_threads(workers, [&] {
-      work();
-      ++finished;
-    });
+  struct Finder final : detail::Task {
+    explicit Finder(Log& shared) : log(shared) {}
+    Outcome run(const detail::Piece& piece) override {
+      number = piece.number;
+      while (number == 2 && !log.later_is_done) std::this_thread::yield();
+      if (number > 2) log.later_is_done = true;
+      return {number >= 2, number >= 2};
+    }
+    bool deliver() override {
+      log.delivered.push_back(number);
+      return false;
+    }
+    Log& log;
+    uint64_t number = 0;
   };
-  EXPECT_EQ(first_match(job).offset, 150U);
+  Log log;
+  detail::Schedule schedule{.end = 1000, .threads = 2, .longest_piece = 10};
+  schedule.limits.thread_cost = 7;
+  run_pieces(schedule, [&] { return std::make_unique<Finder>(log); });
+  EXPECT_EQ(log.delivered, std::vector<uint64_t>{2});
 }
 
 TEST(Parallel, UsesTheHostsExecutorOnlyWhereThreadsPay) {

@@ -103,7 +103,7 @@ TEST(NewKindOfProblem, PassesThroughEveryDriverWithItsLengthsAndPatterns) {
     const std::string text = text_around(random, words[0], "abc", random() % 9000) + words.back();
     const WordList problem(words);
     const detail::RaceRules rules = restless_rules(1 + random() % 300);
-    const detail::Engine engine(problem, {.field = word_list_kernels}, &rules);
+    const detail::Engine engine(problem, {}, &rules);
     ASSERT_EQ(wrong_driver(engine, text, every_occurrence(text, words), random), "")
         << "round " << round;
   }

@@ -40,6 +40,7 @@ template <char liked>
 constexpr detail::Kernel partial_kernel = {
     .name = liked == 'a' ? "likes_a" : "likes_b",
     .summary = "",
+    .kind = &detail::exact_kind,
     .linear = true,
     .estimate = [](const detail::Plan& /*plan*/,
                    const detail::Context& /*context*/) { return liked == 'a' ? 0.05 : 0.06; },

@@ -1,0 +1,97 @@
+#include "cli/query.hpp"
+
+#include <fmt/format.h>
+
+#include <leapfind/unicode.hpp>
+#include <leapfind/utf8.hpp>
+
+#include "cli/numbers.hpp"
+
+namespace leapfind::cli {
+
+using std::size_t;
+
+Query::Query(const PatternArguments& arguments, const SearchArguments& search)
+    : arguments_(arguments), search_(search), legend_{given_patterns(arguments)} {
+  if (arguments.mismatches) mismatches_ = whole_number("-k", *arguments.mismatches, 0, npos);
+  if (arguments.unicode && legend_.patterns.size() > max_set_motifs)
+    throw std::invalid_argument(fmt::format("-u takes at most {} patterns", max_set_motifs));
+  literals_.reserve(legend_.patterns.size());
+  for (const GivenPattern& pattern : legend_.patterns) {
+    try {
+      read(pattern);
+    } catch (const std::invalid_argument& error) {
+      if (pattern.list != nullptr) {
+        throw InputError(*pattern.list, fmt::format("line {}: {}", pattern.line, error.what()));
+      }
+      if (legend_.patterns.size() == 1) throw;
+      throw std::invalid_argument("-e " + quote(pattern.text) + ": " + error.what());
+    }
+  }
+  profile_ = profile_from(arguments.plan);
+  legend_.several = !arguments.lists.empty() || arguments.expressions.size() > 1;
+  legend_.strands = arguments.both_strands;
+  legend_.lengths = legend_.several || legend_.strands || arguments.mismatches || arguments.iupac ||
+                    arguments.classes || !is_literal();
+  legend_.ignore_case = arguments.ignore_case;
+  legend_.mismatches = arguments.mismatches.has_value();
+  for (size_t i = 0; i < motifs_.size() && mismatches_ > 0 && (search.show || search.json); ++i) {
+    legend_.motifs.push_back(motifs_[i]);
+    if (arguments.both_strands) legend_.motifs.push_back(motifs_[i].reverse_complement());
+  }
+}
+
+void Query::read(const GivenPattern& pattern) {
+  std::optional<Motif> motif;
+  if (arguments_.iupac) motif = Motif::iupac(pattern.text);
+  if (arguments_.classes) motif = Motif::classes(pattern.text);
+  std::optional<std::string> bytes = pattern.text;
+  if (motif) bytes = motif->bytes();
+  if (arguments_.hex) bytes = bytes_from_hex(pattern.text);
+  if (bytes && bytes->empty())
+    throw std::invalid_argument("the pattern is empty; give at least one byte");
+  if (bytes && search_.ignore_space) {
+    std::erase_if(*bytes,
+                  [](char byte) { return std::string_view(" \t\n\v\f\r").find(byte) != npos; });
+    if (bytes->empty())
+      throw std::invalid_argument(
+          "the pattern is all white space, which --ignore-space leaves out");
+  }
+  if (arguments_.both_strands && !motif && !arguments_.hex) Motif::iupac(*bytes);
+  if (!bytes || mismatches_ > 0 || !motifs_.empty()) {
+    if (literals_.size() * (arguments_.both_strands ? 2 : 1) >= max_set_motifs) {
+      throw std::invalid_argument(fmt::format(
+          "with wildcards or mismatches, there may be at most {} patterns, counting each strand",
+          max_set_motifs));
+    }
+    while (motifs_.size() < literals_.size())
+      motifs_.push_back(Motif::literal(literals_[motifs_.size()]));
+    if (bytes) motif = Motif::literal(*bytes);
+    motifs_.push_back(motif ? *motif : Motif::hex(pattern.text));
+  }
+  // A searcher of its own says what is wrong with the pattern, which can then be named.
+  if (arguments_.unicode && (!is_utf8(*bytes) || bytes->size() > max_unicode_pattern_length))
+    UnicodeSearcher{*bytes};
+  literals_.push_back(bytes.value_or(""));
+}
+
+MatchSearch Query::searcher(std::string_view sample) const {
+  MatchKind kind =
+      arguments_.leftmost_first ? MatchKind::leftmost_first : MatchKind::leftmost_longest;
+  if (search_.overlap) kind = MatchKind::overlapping;
+  if (arguments_.unicode)
+    return UnicodeSetSearcher(
+        literals_, {kind, arguments_.ignore_case, /*canonical=*/true, search_.whole_words, sample,
+                    arguments_.plan.kernel, profile_});
+  const SetOptions options{kind,
+                           arguments_.ignore_case,
+                           mismatches_,
+                           sample,
+                           arguments_.plan.kernel,
+                           profile_,
+                           search_.whole_words,
+                           arguments_.both_strands};
+  return motifs_.empty() ? SetSearcher(literals_, options) : SetSearcher(motifs_, options);
+}
+
+}  // namespace leapfind::cli

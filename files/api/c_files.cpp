@@ -1,0 +1,66 @@
+// The C interface to files.
+
+#include <leapfind/files.h>
+
+#include <leapfind/files.hpp>
+
+#include "api/c/handles.hpp"
+
+namespace leapfind::c_interface {
+namespace {
+
+// Ends a search whose callback wants no more.
+struct Enough : std::exception {};
+
+FileOptions file_options(const leapfind_file_options& from) {
+  check_flags(from.flags,
+              LEAPFIND_OVERLAP | LEAPFIND_DECOMPRESS | LEAPFIND_IGNORE_SPACE | LEAPFIND_WIDE);
+  if (static_cast<size_t>(from.format) > LEAPFIND_FASTQ)
+    throw std::invalid_argument("unknown format");
+  return {.format = static_cast<FileFormat>(from.format),
+          .decompress = (from.flags & LEAPFIND_DECOMPRESS) != 0,
+          .encoding = from.encoding != nullptr ? from.encoding : "",
+          .threads = from.threads,
+          .overlap = overlap_in(from.flags),
+          .ignore_space = (from.flags & LEAPFIND_IGNORE_SPACE) != 0,
+          .wide = (from.flags & LEAPFIND_WIDE) != 0,
+          .warnings = from.on_warning != nullptr};
+}
+
+}  // namespace
+}  // namespace leapfind::c_interface
+
+leapfind_status leapfind_search_file(const leapfind_set* set, const char* path,
+                                     const leapfind_file_options* options,
+                                     leapfind_on_file_match on_match, void* context,
+                                     uint64_t* count) {
+  using namespace leapfind::c_interface;  // NOLINT(google-build-using-namespace)
+  const leapfind_file_options own = options != nullptr ? *options : leapfind_file_options{};
+  uint64_t matches = 0;
+  const auto pass_on = [&](const leapfind::FileMatch& match) {
+    const std::string_view record = match.record.value_or(std::string_view());
+    const leapfind_file_match plain{match.offset, match.length, match.pattern, record.data(),
+                                    record.size()};
+    ++matches;
+    if (on_match(&plain, context) != 0) throw Enough();
+  };
+  leapfind_status input_status = LEAPFIND_OK;
+  const leapfind_status status = guarded([&] {
+    try {
+      const leapfind::FileResult result =
+          on_match != nullptr
+              ? search_file(given(set)->search, given(path), file_options(own), pass_on)
+              : count_file(given(set)->search, given(path), file_options(own));
+      matches = result.matches;
+      for (const leapfind::Warning& warning : result.warnings)
+        own.on_warning(warning.message.c_str(), context);
+    } catch (const leapfind::InputError& error) {
+      matches = error.matches;
+      input_status = fail(LEAPFIND_BAD_INPUT, error.what());
+    } catch (const Enough&) {
+      return;
+    }
+  });
+  if (count != nullptr) *count = matches;
+  return status != LEAPFIND_OK ? status : input_status;
+}

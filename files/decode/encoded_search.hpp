@@ -1,0 +1,37 @@
+// How a searcher, whose patterns are UTF-8, meets a file in some encoding.
+//
+// Where it can, the search converts the patterns and reads the file as it is, which is faster.
+// Otherwise it decodes the file.
+#pragma once
+
+#include <atomic>
+
+#include <leapfind/files.hpp>
+
+#include "engine/piece_search.hpp"
+#include "files/decode/encoding.hpp"
+
+namespace leapfind::files {
+
+struct EncodedSearch {
+  std::shared_ptr<const Encoding> encoding;       // null if the file is taken as it is
+  std::shared_ptr<const detail::WordRule> words;  // which `search` may refer to
+  MatchSearch search;
+  bool decodes = false;
+  // Whether the patterns were converted, so that a match has to start at a character.
+  bool checks_starts = false;
+
+  // The encoding of the text that the search reads, or null for UTF-8 or bytes.
+  const Encoding* text_encoding() const { return decodes ? nullptr : encoding.get(); }
+};
+
+// Throws `std::invalid_argument` if the encoding cannot express a literal pattern.
+EncodedSearch search_in(std::shared_ptr<const Encoding> encoding, const MatchSearch& search,
+                        const FileOptions& options);
+
+// The matches that start at a character, in pieces that do too. Sets `met_misaligned` at one that
+// starts inside a code unit.
+detail::MatchSource at_characters(const detail::Engine& engine, const Encoding& encoding,
+                                  std::atomic<bool>& met_misaligned);
+
+}  // namespace leapfind::files

@@ -1,0 +1,51 @@
+// What `leapfind info`, `kernels` and `tune` print. The texts are for people, and their wording may
+// change. Link `leapfind::autotune`.
+#pragma once
+
+#include <leapfind/export.h>
+
+#include <leapfind/autotune.hpp>
+
+namespace leapfind::autotune {
+
+/// What searches in this process go by.
+struct Setup {
+  /// The CPU's name and model numbers, which are the key of its profile.
+  std::string cpu;
+  /// Those that may be used, worst first.
+  std::vector<std::string> targets;
+  /// Whether `LEAPFIND_TARGET` has set the best of them.
+  bool capped = false;
+  /// Of `Profile::active()`: how many of its rules apply, and the caches that it measured.
+  std::size_t rules = 0;
+  std::vector<Bandwidth> measured_caches;
+};
+LEAPFIND_API Setup describe_setup();
+
+/// Throws `std::invalid_argument` if `LEAPFIND_TARGET` names no target of this CPU. Searches ignore
+/// such a value.
+LEAPFIND_API void check_target_cap();
+
+/// A line for each kernel, with its limits and its parameters.
+LEAPFIND_API std::string kernels_text();
+/// As "1.5 MiB".
+LEAPFIND_API std::string size_text(double bytes);
+/// As "32 KiB at 150 GB/s, 512 KiB at 90 GB/s".
+LEAPFIND_API std::string caches_text(const std::vector<Bandwidth>& caches);
+
+struct TuneReport {
+  TuneResult result;
+  /// What the tuning changed and what that gained, and a line for each rule.
+  std::string summary;
+  std::string rules;
+  /// The source of a built-in table for this CPU.
+  std::string cost_table;
+};
+/// As `tune`.
+LEAPFIND_API TuneReport tune_and_report(const TuneOptions& options);
+
+/// The file name of that table. Throws `std::invalid_argument` if `LEAPFIND_TARGET` leaves a target
+/// out, since a table covers all.
+LEAPFIND_API std::string cost_table_name();
+
+}  // namespace leapfind::autotune
