@@ -1,22 +1,39 @@
 #!/usr/bin/env bash
 # Fails if a folder includes from its own layer or a later one. That rules out any cycle.
+# The command and the Python module may include only their own headers and the public ones.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 # In order. Folders that share a line do not include each other.
 layers=(
   'include/leapfind'
+  'kernels/platform'
   'kernels/core'
-  'kernels/simd kernels/skip kernels/linear'
-  'kernels/numeric kernels/motif'
-  'kernels/set kernels/spelling'
+  'kernels/vector'
+)
+# A kind of search may build on those before it, in the order that the build lists them.
+for kind in $(grep -oP '^set\(kind_folders \K[^)]+' kernels/CMakeLists.txt | xargs); do
+  layers+=("kernels/$kind")
+done
+layers+=(
   'kernels/plan'
-  'kernels/drivers'
-  'kernels/columns kernels/unicode'
+  'kernels/engine'
+  'kernels/engine/columns'
+  'kernels/api'
+  'kernels/api/c kernels/api/unicode'
+  'files/platform'
+  'files/chain'
+  'files/source'
+  'files/unpack files/decode files/records'
+  'files/search'
+  'files/warnings'
+  'files/api'
+  'autotune/platform'
   'autotune/hardware'
   'autotune/tuner'
   'autotune/report'
-  'cli/input'
+  'autotune/api'
+  'cli/platform'
   'cli python/native'
 )
 declare -A layer_of
@@ -35,10 +52,13 @@ while IFS=: read -r file _ header; do
     if [[ -z ${layer_of[$from]:-} || -z ${layer_of[$to]:-} ]]; then
       echo "$file: $from or $to is in no layer; add it to $0" >&2
       status=1
+    elif [[ $from =~ ^(cli|python) && ! $to =~ ^(include|${from%%/*}) ]]; then
+      echo "$file: $header is not a public header" >&2
+      status=1
     elif [[ $from != "$to" ]] && ((layer_of[$to] >= layer_of[$from])); then
       echo "$file: $from may not include $header, from $to" >&2
       status=1
     fi
   done
-done < <(git grep -nE '^#include ["<]' -- include kernels autotune cli python/native)
+done < <(git grep -nE '^#include ["<]' -- include kernels files autotune cli python/native)
 exit $status

@@ -66,7 +66,7 @@ run_tests() {
   build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
   install_package test
-  "$build/venv/bin/pytest" --quiet "$root/python/tests"
+  "$build/venv/bin/pytest" --quiet "$root/python/tests" "$root/tests/interfaces"
 }
 
 # install_package EXTRA: the Python package and those extra ones, into build/venv.

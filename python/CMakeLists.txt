@@ -4,19 +4,29 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS
+  native/arrow_export.cpp
   native/columns.cpp
+  native/files.cpp
   native/module.cpp
   native/search.cpp
+  native/stream.cpp
   native/text.cpp
   $<TARGET_OBJECTS:leapfind_unicode_objects>
+  $<TARGET_OBJECTS:leapfind_files_objects>
 )
 leapfind_configure(_core)
-target_link_libraries(_core PRIVATE leapfind_reading_objects ${LEAPFIND_SHARED_UTF8PROC})
+# A module cannot take the archives that the command does, which are not position-independent.
+target_link_libraries(_core PRIVATE leapfind_autotune_objects leapfind_internal ${CMAKE_DL_LIBS})
+foreach(library bz2 lz4 lzma utf8proc zstd)
+  target_link_libraries(_core PRIVATE ${LEAPFIND_SHARED_${library}})
+endforeach()
 
 if(SKBUILD)
   # A wheel's repair brings along only what is linked, and so would miss a library loaded later.
   leapfind_need(libisal-dev LIBRARY LEAPFIND_isal isal)
-  target_link_libraries(leapfind_command PRIVATE -Wl,--no-as-needed ${LEAPFIND_isal} -Wl,--as-needed)
+  foreach(target leapfind_command _core)
+    target_link_libraries(${target} PRIVATE -Wl,--no-as-needed ${LEAPFIND_isal} -Wl,--as-needed)
+  endforeach()
   install(TARGETS _core DESTINATION leapfind)
   install(TARGETS leapfind_command DESTINATION ${SKBUILD_SCRIPTS_DIR})
 endif()

@@ -34,6 +34,7 @@ leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/exact/short_search_test.cpp
   kernels/exact/skip_test.cpp
   kernels/engine/stream_test.cpp
+  kernels/engine/whole_words_test.cpp
   support/allocations.cpp
 )
 leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
@@ -46,6 +47,12 @@ if(TARGET leapfind_unicode)
   leapfind_add_test(unicode_test SHARDS 2 LIBRARIES leapfind_unicode_internal ICU::uc SOURCES
     kernels/unicode/unicode_test.cpp
     support/allocations.cpp
+  )
+endif()
+
+if(TARGET leapfind_files)
+  leapfind_add_test(files_test SHARDS 1 LIBRARIES leapfind_files_internal SOURCES
+    files/search_test.cpp
   )
 endif()
 
@@ -67,6 +74,13 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   foreach(test autotune_test cli_test)
     add_dependencies(${test} leapfind_command)
   endforeach()
+
+  # pytest runs this, which links the libraries as a user's program does.
+  add_executable(interface_runner interfaces/runner.cpp)
+  leapfind_configure(interface_runner)
+  target_compile_options(interface_runner PRIVATE -Og)
+  target_link_libraries(interface_runner PRIVATE
+    leapfind::files leapfind::unicode nlohmann_json::nlohmann_json)
 
   if(LEAPFIND_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     add_test(NAME installed_package

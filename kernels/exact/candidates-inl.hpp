@@ -200,7 +200,7 @@ class Candidates {
     for (size_t i = 0; i < count; ++i) nonzero |= uint64_t{words[i] != 0} << i;
 #else
     const hn::CappedTag<uint64_t, spare_words> tag;
-    for (size_t i = 0; i < count; i += hn::Vector(tag)) {
+    for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
       nonzero |= mask_bits(tag, hn::Ne(hn::LoadU(tag, words + i), hn::Zero(tag))) << i;
     }
 #endif

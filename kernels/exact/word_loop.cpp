@@ -102,7 +102,7 @@ void screen_words(const Screen& screen, const Pass& pass, Byte* flags) noexcept 
   constexpr bool two_ways = size_t{1} << bits < width;
   const auto& words = static_cast<const WordScreen&>(screen);
   const WordTag tag;
-  const size_t vector = hn::Vector(tag) * sizeof(uint32_t);
+  const size_t vector = hn::Lanes(tag) * sizeof(uint32_t);
   const Words multiplier = hn::Set(tag, words.multiplier);
   const Words first_way = bits == 2 ? hn::LoadDup128(tag, words.products.data())
                                     : hn::LoadU(tag, words.products.data());

@@ -114,7 +114,7 @@ void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
   const Numbers tag;
   const hn::Rebind<Byte, Numbers> bytes;
 #pragma GCC unroll 4
-  for (size_t i = 0; i < count; i += hn::Vector(tag)) {
+  for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
     hn::StoreU(hn::Xor(hn::PromoteTo(tag, hn::LoadU(bytes, digits + i)), hn::Set(tag, biased(0))),
                tag, numbers + i);
   }
@@ -123,7 +123,7 @@ void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
 void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std::uint16_t constant,
                  std::uint16_t limit, std::span<uint64_t> words) {
   const Numbers tag;
-  const size_t lanes = hn::Vector(tag);
+  const size_t lanes = hn::Lanes(tag);
   const auto below_limit = [&](hn::Vec<Numbers> sums) HWY_ATTR {
     return mask_bits(
         tag, hn::Eq(hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))),

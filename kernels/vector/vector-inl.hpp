@@ -69,7 +69,7 @@ using Tag = hn::CappedTag<Byte, block>;
 using Vector = hn::Vec<Tag>;
 using Flags = hn::Mask<Tag>;
 
-HWY_INLINE size_t lane_count() { return hn::Vector(Tag()); }
+HWY_INLINE size_t lane_count() { return hn::Lanes(Tag()); }
 HWY_INLINE Vector splat(Byte byte) { return hn::Set(Tag(), byte); }
 HWY_INLINE Vector load_vector(const Byte* at) { return hn::LoadU(Tag(), at); }
 HWY_INLINE void store_vector(Byte* at, Vector lanes) { hn::StoreU(lanes, Tag(), at); }

@@ -5,11 +5,13 @@ A text is any contiguous buffer, or a `str`, whose offsets count characters. Mix
 """
 
 from . import _core
-from ._core import Column, Profile, ProfileError, count, find, find_all, rfind
+from ._core import Column, Profile, ProfileError, Table, count, find, find_all, rfind
+from ._files import FileWarning, InputError, count_file, read_patterns, search_file
 from ._motifs import Motif, MotifSearcher
 from ._numeric import Alphabet, Condition, NumericSearcher
 from ._searchers import Explanation, Match, Matches, Searcher, UnicodeSearcher
-from ._sets import MatchKind, SetSearcher
+from ._sets import MatchKind, SetSearcher, UnicodeSetSearcher
+from ._streams import Stream
 from ._tuning import tune
 
 __version__: str = _core.version
@@ -20,6 +22,8 @@ __all__ = [
     "Column",
     "Condition",
     "Explanation",
+    "FileWarning",
+    "InputError",
     "Match",
     "MatchKind",
     "Matches",
@@ -30,11 +34,17 @@ __all__ = [
     "ProfileError",
     "Searcher",
     "SetSearcher",
+    "Stream",
+    "Table",
     "UnicodeSearcher",
+    "UnicodeSetSearcher",
     "count",
+    "count_file",
     "find",
     "find_all",
+    "read_patterns",
     "rfind",
+    "search_file",
     "tune",
     "unicode_version",
 ]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from . import _core
 from ._core import Profile
-from ._searchers import BaseSearcher
+from ._searchers import BaseSearcher, trimmed
 from ._types import Text, frozen
 
 _SYNTAXES = ("literal", "hex", "iupac", "classes")
@@ -78,6 +78,7 @@ class MotifSearcher(BaseSearcher):
         motif: Motif | Text,
         mismatches: int = 0,
         ignore_case: bool = False,
+        whole_words: bool = False,
         *,
         sample: Text = b"",
         kernel: str = "",
@@ -86,8 +87,8 @@ class MotifSearcher(BaseSearcher):
         motif = motif if isinstance(motif, Motif) else Motif.literal(motif)
         parsed = motif._parsed()
         k = checked_mismatches(mismatches)
-        search = _core.motif_search(parsed, k, ignore_case, (sample, kernel, profile))
-        super().__init__(search, motif, k, ignore_case)
+        search = _core.motif_search(parsed, k, ignore_case, whole_words, (sample, kernel, profile))
+        super().__init__(search, motif, k, ignore_case, *trimmed(whole_words))
         self._motif = parsed
         self._ignore_case = ignore_case
 

@@ -38,6 +38,11 @@ class Explanation(NamedTuple):
         return "\n".join([f"plan: {self.plan}", f"why: {self.reason}", *self.details])
 
 
+def trimmed(*flags: bool) -> tuple[bool, ...]:
+    """The last arguments of a searcher, without those at the end that are off."""
+    return trimmed(*flags[:-1]) if flags and not flags[-1] else flags
+
+
 class BaseSearcher(_core.Search):
     """Immutable, and safe to share between threads.
 
@@ -49,6 +54,10 @@ class BaseSearcher(_core.Search):
     def __init__(self, search: _core.Search, *arguments: object) -> None:
         super().__init__(search)
         self._arguments = arguments
+
+    def _for(self, overlap: bool) -> BaseSearcher:
+        """The searcher that gives what `overlap` asks for."""
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._arguments
@@ -63,28 +72,39 @@ class BaseSearcher(_core.Search):
 
     def find_matches(self, text: Text, overlap: bool = False) -> Matches:
         """As `find_all`, with each match's length and pattern."""
-        return Matches(*self._find_matches(text, overlap))
+        return Matches(*self._for(overlap)._find_matches(text, overlap))
 
     def explain(self, text: Text = b"") -> Explanation:
         """The plan for this text, the estimates, and the winner of a race on its first 16 MiB."""
         return Explanation(*self._explain(text))
 
 
+def checked_searcher(searcher: object) -> BaseSearcher:
+    if not isinstance(searcher, BaseSearcher):
+        raise TypeError(f"give a searcher, such as Searcher(pattern), not {type(searcher).__name__}")
+    return searcher
+
+
 class Searcher(BaseSearcher):
-    """One pattern, prepared for any number of searches. `ignore_case` folds ASCII letters only."""
+    """One pattern, prepared for any number of searches.
+
+    `ignore_case` folds ASCII letters only. With `whole_words`, a match has no letter, digit,
+    combining mark or underscore on either side.
+    """
 
     def __init__(
         self,
         pattern: Text,
         ignore_case: bool = False,
+        whole_words: bool = False,
         *,
         sample: Text = b"",
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
         pattern = frozen(pattern)
-        search = _core.exact_search(pattern, ignore_case, (sample, kernel, profile))
-        super().__init__(search, pattern, ignore_case)
+        search = _core.exact_search(pattern, ignore_case, whole_words, (sample, kernel, profile))
+        super().__init__(search, pattern, ignore_case, *trimmed(whole_words))
 
 
 class UnicodeSearcher(BaseSearcher):
@@ -98,11 +118,13 @@ class UnicodeSearcher(BaseSearcher):
         pattern: Text,
         ignore_case: bool = False,
         canonical: bool = True,
+        whole_words: bool = False,
         *,
         sample: Text = b"",
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
         pattern = frozen(pattern)
-        search = _core.unicode_search(pattern, ignore_case, canonical, (sample, kernel, profile))
-        super().__init__(search, pattern, ignore_case, canonical)
+        planning = (sample, kernel, profile)
+        search = _core.unicode_search((pattern,), 0, ignore_case, canonical, whole_words, planning)
+        super().__init__(search, pattern, ignore_case, canonical, *trimmed(whole_words))

@@ -12,9 +12,8 @@
 #include <leapfind/set.hpp>
 #include <leapfind/unicode.hpp>
 
-#include "api/motif_engine.hpp"
+#include "arrow_export.hpp"
 #include "search.hpp"
-#include "tuner/profile_store.hpp"
 #include "without_gil.hpp"
 
 namespace leapfind::python {
@@ -38,14 +37,36 @@ auto with_planning(PublicOptions options, const Planning& planning, const Make& 
 Py_ssize_t or_minus_one(size_t offset) { return static_cast<Py_ssize_t>(offset); }
 std::string bytes_from(nb::handle text) { return std::string(TextView(text).bytes()); }
 
-template <class Patterns>
-Search set_of(const Patterns& patterns, Takes takes, const SetOptions& options) {
+template <class Set, class Patterns, class PublicOptions>
+Search set_of(const Patterns& patterns, Takes takes, const PublicOptions& options) {
   const nb::gil_scoped_release released;
-  return {detail::Access::prepared(SetSearcher(patterns, options)), takes};
+  return {Set(patterns, options), takes};
+}
+
+// What a set takes once it has this pattern too.
+Takes also_taking(Takes takes, nb::handle pattern) {
+  if (takes != Takes::either && takes != takes_for(pattern))
+    throw nb::type_error("the patterns mix str with bytes");
+  return takes_for(pattern);
+}
+
+Search unicode_search(const nb::tuple& patterns, int kind, bool ignore_case, bool canonical,
+                      bool whole_words, const Planning& planning) {
+  std::vector<std::string> literals;
+  Takes takes = Takes::either;
+  for (const nb::handle pattern : patterns) {
+    takes = also_taking(takes, pattern);
+    literals.push_back(bytes_from(pattern));
+  }
+  return with_planning(
+      UnicodeSetOptions{static_cast<MatchKind>(kind), ignore_case, canonical, whole_words},
+      planning, [&](const UnicodeSetOptions& options) {
+        return set_of<UnicodeSetSearcher>(literals, takes, options);
+      });
 }
 
 Search set_search(const nb::tuple& patterns, int kind, bool ignore_case, size_t mismatches,
-                  const Planning& planning) {
+                  bool whole_words, bool both_strands, const Planning& planning) {
   std::vector<Motif> motifs;
   std::vector<std::string> literals;
   Takes takes = Takes::either;
@@ -56,16 +77,18 @@ Search set_search(const nb::tuple& patterns, int kind, bool ignore_case, size_t 
       motifs.push_back(nb::cast<Motif>(pattern));
       continue;
     }
-    if (takes != Takes::either && takes != takes_for(pattern))
-      throw nb::type_error("the patterns mix str with bytes");
-    takes = takes_for(pattern);
+    takes = also_taking(takes, pattern);
     if (any_motif) motifs.push_back(Motif::literal(bytes_from(pattern)));
     if (!any_motif) literals.push_back(bytes_from(pattern));
   }
-  return with_planning(SetOptions{static_cast<MatchKind>(kind), ignore_case, mismatches}, planning,
-                       [&](const SetOptions& options) {
-                         return any_motif ? set_of(motifs, takes, options)
-                                          : set_of(literals, takes, options);
+  return with_planning(SetOptions{.kind = static_cast<MatchKind>(kind),
+                                  .ignore_case = ignore_case,
+                                  .mismatches = mismatches,
+                                  .whole_words = whole_words,
+                                  .both_strands = both_strands},
+                       planning, [&](const SetOptions& options) {
+                         return any_motif ? set_of<SetSearcher>(motifs, takes, options)
+                                          : set_of<SetSearcher>(literals, takes, options);
                        });
 }
 
@@ -83,29 +106,22 @@ void define_search(nb::module_& module) {
           "rfind", [](const Search& own, nb::handle text) { return or_minus_one(own.rfind(text)); },
           "text"_a, "The offset of the last match, which may overlap another, or -1.")
       .def("count", &Search::count, "text"_a, "overlap"_a = false, "The number of matches.")
-      .def(
-          "find_all",
-          [](const Search& own, nb::handle text, bool overlap) -> nb::object {
-            return own.find_all(text, overlap, false)[0];
-          },
-          "text"_a, "overlap"_a = false, "The offset of each match, as an array of int64.")
+      .def("find_all", &Search::find_all, "text"_a, "overlap"_a = false,
+           "The offset of each match, as an array of int64.")
       .def("_find_match",
            [](const Search& own, nb::handle text, nb::handle start) {
-             const detail::Match match = own.find(text, start);
-             return std::tuple(or_minus_one(match.offset), match.extent.length,
-                               match.extent.pattern);
+             const Match match = own.find(text, start);
+             return std::tuple(or_minus_one(match.offset), match.length, match.pattern);
            })
-      .def("_find_matches", [](const Search& own, nb::handle text,
-                               bool overlap) { return own.find_all(text, overlap, true); })
+      .def("_find_matches", &Search::find_matches)
       .def("_count_each", &Search::count_each)
       .def("_explain", [](const Search& own, nb::handle text) {
         const TextView view(text);
         const nb::gil_scoped_release released;
-        const Explanation explanation =
-            own.engine().explain(detail::Text(view.bytes().substr(0, 16 * detail::mib)));
+        const Explanation explanation = own.handle().explain(view.bytes().substr(0, 16 << 20));
         return std::tuple(explanation.plan, explanation.reason, explanation.details);
       });
-  define_columns(module, search);
+  define_columns(search);
 
   module
       .def(
@@ -129,8 +145,8 @@ void define_search(nb::module_& module) {
           "text"_a, "pattern"_a, "overlap"_a = false, "The number of matches.")
       .def(
           "find_all",
-          [](nb::handle text, nb::handle pattern, bool overlap) -> nb::object {
-            return search_for(pattern).find_all(text, overlap, false)[0];
+          [](nb::handle text, nb::handle pattern, bool overlap) {
+            return search_for(pattern).find_all(text, overlap);
           },
           "text"_a, "pattern"_a, "overlap"_a = false,
           "The offset of each match, as an array of int64.");
@@ -147,39 +163,27 @@ void define_kinds(nb::module_& module) {
       .def("reverse_complement", &Motif::reverse_complement)
       .def("__len__", &Motif::size)
       .def("mismatches", [](const Motif& own, nb::handle window, bool ignore_case) {
-        const TextView view(window);
-        size_t count = 0;
-        const detail::Positions positions = detail::positions_of(own, ignore_case);
-        for (size_t i = 0; i < positions.size(); ++i)
-          count += detail::ByteSet{positions[i]}.has(static_cast<detail::Byte>(view.bytes().at(i)))
-                       ? 0U
-                       : 1U;
-        return count;
+        return own.mismatches(TextView(window).bytes(), ignore_case).size();
       });
   module
       .def("exact_search",
-           [](nb::handle pattern, bool ignore_case, const Planning& planning) {
-             return with_planning(Options{ignore_case}, planning, [&](const Options& options) {
-               return search_for(pattern, options);
-             });
+           [](nb::handle pattern, bool ignore_case, bool whole_words, const Planning& planning) {
+             return with_planning(
+                 Options{.ignore_case = ignore_case, .whole_words = whole_words}, planning,
+                 [&](const Options& options) { return search_for(pattern, options); });
            })
       .def("motif_search",
-           [](const Motif& motif, size_t mismatches, bool ignore_case, const Planning& planning) {
-             return with_planning(MotifOptions{mismatches, ignore_case}, planning,
-                                  [&](const MotifOptions& options) {
+           [](const Motif& motif, size_t mismatches, bool ignore_case, bool whole_words,
+              const Planning& planning) {
+             return with_planning(MotifOptions{.mismatches = mismatches,
+                                               .ignore_case = ignore_case,
+                                               .whole_words = whole_words},
+                                  planning, [&](const MotifOptions& options) {
                                     return Search(MotifSearcher(motif, options), Takes::either);
                                   });
            })
       .def("set_search", set_search)
-      .def("unicode_search",
-           [](nb::handle pattern, bool ignore_case, bool canonical, const Planning& planning) {
-             return with_planning(UnicodeOptions{ignore_case, canonical}, planning,
-                                  [&](const UnicodeOptions& options) {
-                                    return Search(detail::Access::prepared(UnicodeSearcher(
-                                                      bytes_from(pattern), options)),
-                                                  takes_for(pattern));
-                                  });
-           })
+      .def("unicode_search", unicode_search)
       .def("numeric_search", [](nb::handle symbols, bool ignore_case, const Condition& condition,
                                 const Planning& planning) {
         return with_planning(NumericOptions(), planning, [&](const NumericOptions& options) {
@@ -241,7 +245,10 @@ void define_profiles(nb::module_& module) {
 NB_MODULE(_core, module) {
   // A searcher that outlives the interpreter's clean-up is no fault of its user's.
   nanobind::set_leak_warnings(false);
+  leapfind::python::define_arrow_types(module);
   leapfind::python::define_search(module);
+  leapfind::python::define_stream(module);
+  leapfind::python::define_files(module);
   leapfind::python::define_kinds(module);
   leapfind::python::define_profiles(module);
   module.attr("version") = leapfind::version();

@@ -1,13 +1,16 @@
 #include "search.hpp"
 
+#include <leapfind/parallel.hpp>
+
 #include "without_gil.hpp"
 
 namespace leapfind::python {
 namespace {
 
-using detail::Cursor;
-using detail::Text;
 constexpr size_t short_text = WithoutGil::short_text;
+constexpr Match no_match{npos, 0, 0};
+
+size_t minus_or_zero(size_t from, size_t amount) { return from - std::min(from, amount); }
 
 // A negative start counts from the end.
 size_t start_in(const TextView& text, nb::handle start) {
@@ -15,14 +18,13 @@ size_t start_in(const TextView& text, nb::handle start) {
   const Py_ssize_t value = PyNumber_AsSsize_t(start.ptr(), nullptr);
   if (value == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
   const auto bits = static_cast<size_t>(value);
-  return value >= 0 ? bits : detail::minus_or_zero(text.length(), 0 - bits);
+  return value >= 0 ? bits : minus_or_zero(text.length(), 0 - bits);
 }
 
-detail::Match in_characters(const TextView& text, detail::Match match) {
-  if (!match.found()) return match;
+Match in_characters(const TextView& text, const Match& match) {
+  if (match.offset == npos) return match;
   return {text.length_of(0, match.offset),
-          {static_cast<std::uint32_t>(text.length_of(match.offset, match.end())),
-           match.extent.pattern}};
+          text.length_of(match.offset, match.offset + match.length), match.pattern};
 }
 
 nb::object as_array(std::vector<std::int64_t>& numbers) {
@@ -35,53 +37,67 @@ nb::object as_array(std::vector<std::int64_t>& numbers) {
 
 }  // namespace
 
-Search::Checked::Checked(const Search& search, nb::handle text) : TextView(text) {
-  check_kind(text, search.takes_);
-  if (search.engine().shape().longest == 0) ignore_contents();
+void MatchArrays::add(const Match& match) {
+  offsets.push_back(static_cast<std::int64_t>(match.offset));
+  lengths.push_back(static_cast<std::int64_t>(match.length));
+  patterns.push_back(static_cast<std::int64_t>(match.pattern));
 }
 
-detail::Match Search::first_in(std::string_view bytes, size_t from) const {
-  const detail::Engine& own = engine();
-  const Text text(bytes);
-  const size_t starts = own.starts(text);
-  if (own.shape().uniform && from < starts) {
-    const size_t near = std::min(starts, from + short_text);
-    const size_t offset = own.opening.first(own, text.data, near + own.shape().longest - 1, from);
-    if (offset != npos) return {offset, own.shape().extent()};
-    from = near;
-  }
-  if (from >= starts) return {};
-  Cursor cursor(from);
-  detail::Match match;
-  WithoutGil(starts - from > short_text).in_slices(starts - from, [&](size_t done, size_t size) {
-    return !(match = own.first(text, from + done + size, cursor)).found();
-  });
-  return match;
+nb::tuple MatchArrays::as_tuple() {
+  return nb::make_tuple(as_array(offsets), as_array(lengths), as_array(patterns));
+}
+
+Search::Checked::Checked(const Search& search, nb::handle text) : TextView(text) {
+  check_kind(text, search.takes_);
+  if (search.reach_ == 0) ignore_contents();
+}
+
+// A long text is searched in pieces, between which Python can raise `KeyboardInterrupt`.
+template <class Whole, class InPieces>
+auto Search::run(size_t size, const Whole& whole, const InPieces& in_pieces) const {
+  if (size <= short_text) return whole();
+  WithoutGil unlocked;
+  if (size <= WithoutGil::uninterrupted_text) return whole();
+  return in_pieces(
+      ParallelSearcher(search_, {.threads = 1, .on_progress = [&] { unlocked.check_signals(); }}));
+}
+
+Match Search::first_in(std::string_view bytes, size_t from) const {
+  // A near match is found without giving the lock up.
+  const size_t near = from + short_text;
+  const Match match = search_.find(bytes.substr(0, near + reach_), from).value_or(no_match);
+  if (match.offset < near || near + reach_ >= bytes.size()) return match;
+  return run(
+             bytes.size() - from, [&] { return search_.find(bytes, near); },
+             [&](const ParallelSearcher& pieces) { return pieces.find_match(bytes, near); })
+      .value_or(no_match);
 }
 
 // Finding the start in the UTF-8 would make a loop over the matches quadratic, so growing parts are
 // encoded instead.
-detail::Match Search::find_from_character(nb::handle text, size_t start) const {
+Match Search::find_from_character(nb::handle text, size_t start) const {
   const auto length = static_cast<size_t>(PyUnicode_GET_LENGTH(text.ptr()));
-  const size_t longest = engine().shape().longest;
-  for (size_t size = 64 + longest;;
-       start += size, size = std::min(2 * size, longest + detail::mib)) {
-    const size_t end = std::min(length, start + size + longest);
+  for (size_t size = 64 + reach_;;
+       start += size, size = std::min(2 * size, reach_ + WithoutGil::uninterrupted_text)) {
+    // A part begins a character early, which a whole word has to see.
+    const size_t end = std::min(length, start + size + reach_);
     const nb::object part = nb::steal(PyUnicode_Substring(
-        text.ptr(), static_cast<Py_ssize_t>(start), static_cast<Py_ssize_t>(end)));
+        text.ptr(), static_cast<Py_ssize_t>(start - 1), static_cast<Py_ssize_t>(end)));
     if (!part || PyErr_CheckSignals() != 0) throw nb::python_error();
     const TextView view(part);
-    const detail::Match match = in_characters(view, first_in(view.bytes(), 0));
-    if (match.found() && (match.offset < size || end == length))
-      return {start + match.offset, match.extent};
-    if (end == length) return {};
+    size_t from = 1;
+    while (from < view.bytes().size() && view.length_of(from, from + 1) == 0) ++from;
+    const Match match = in_characters(view, first_in(view.bytes(), from));
+    if (match.offset != npos && (match.offset <= size || end == length))
+      return {start - 1 + match.offset, match.length, match.pattern};
+    if (end == length) return no_match;
   }
 }
 
-detail::Match Search::find(nb::handle text, nb::handle start) const {
+Match Search::find(nb::handle text, nb::handle start) const {
   const Checked view(*this, text);
   const size_t from = start_in(view, start);
-  if (from > view.length()) return {};
+  if (from > view.length()) return no_match;
   if (view.length() == view.bytes().size()) return first_in(view.bytes(), from);
   return from > 0 ? find_from_character(text, from)
                   : in_characters(view, first_in(view.bytes(), 0));
@@ -89,70 +105,67 @@ detail::Match Search::find(nb::handle text, nb::handle start) const {
 
 size_t Search::rfind(nb::handle text) const {
   const Checked view(*this, text);
-  const size_t starts = engine().starts(Text(view.bytes()));
-  size_t offset = npos;
-  WithoutGil(starts > short_text).in_slices(starts, [&](size_t done, size_t size) {
-    const size_t begin = starts - done - size;
-    const Text rest(view.bytes().substr(begin));
-    const size_t found = engine().opening.last(engine(), rest.data, rest.size, size);
-    if (found != npos) offset = begin + found;
-    return found == npos;
-  });
-  return offset == npos ? npos : view.length() - view.length_of(offset, view.bytes().size());
+  const std::string_view bytes = view.bytes();
+  const size_t offset = run(
+      bytes.size(), [&] { return search_.rfind(bytes).value_or(no_match).offset; },
+      [&](const ParallelSearcher& pieces) { return pieces.rfind(bytes); });
+  return offset == npos ? npos : view.length() - view.length_of(offset, bytes.size());
 }
 
 size_t Search::count(nb::handle text, bool overlap) const {
   const Checked view(*this, text);
-  const detail::Engine& own = engine();
-  const Text whole(view.bytes());
-  const size_t starts = own.starts(whole);
-  if (starts > 0 && starts <= short_text)
-    return own.opening.count(own, whole.data, whole.size, overlap ? 1 : own.shape().longest);
-  Cursor cursor(0, overlap ? Overlap::yes : Overlap::no);
-  size_t total = 0;
-  WithoutGil(starts > 0).in_slices(starts, [&](size_t done, size_t size) {
-    total += own.count(whole, done + size, cursor);
-    return true;
-  });
-  return total;
+  const std::string_view bytes = view.bytes();
+  return run(
+      bytes.size(), [&] { return search_.count(bytes, overlap_if(overlap)); },
+      [&](const ParallelSearcher& pieces) { return pieces.count(bytes, overlap_if(overlap)); });
 }
 
 template <class Visit>
-void Search::each_batch(const TextView& text, bool overlap, const Visit& visit) const {
-  const Text whole(text.bytes());
-  Cursor cursor(0, overlap ? Overlap::yes : Overlap::no);
-  WithoutGil(whole.size > short_text)
-      .in_slices(engine().starts(whole), [&](size_t done, size_t size) {
-        engine().each_batch(whole, done + size, cursor, 0, [&](const detail::MatchBatch& matches) {
-          for (size_t i = 0; i < matches.size(); ++i) visit(matches[i]);
-          return true;
-        });
-        return true;
+void Search::each_match(std::string_view bytes, bool overlap, const Visit& visit) const {
+  run(
+      bytes.size(),
+      [&] {
+        for (const Match match : search_.find_all(bytes, overlap_if(overlap))) visit(match);
+      },
+      [&](const ParallelSearcher& pieces) {
+        pieces.find_matches(bytes, overlap_if(overlap), visit);
       });
 }
 
-nb::tuple Search::find_all(nb::handle text, bool overlap, bool with_extents) const {
+nb::object Search::find_all(nb::handle text, bool overlap) const {
   const Checked view(*this, text);
+  const std::string_view bytes = view.bytes();
   std::vector<std::int64_t> offsets;
-  std::vector<std::int64_t> lengths;
-  std::vector<std::int64_t> patterns;
-  size_t byte = 0;
-  size_t character = 0;
-  each_batch(view, overlap, [&](const detail::Match& match) {
-    character += view.length_of(std::exchange(byte, match.offset), match.offset);
-    offsets.push_back(static_cast<std::int64_t>(character));
-    if (!with_extents) return;
-    lengths.push_back(static_cast<std::int64_t>(view.length_of(match.offset, match.end())));
-    patterns.push_back(match.extent.pattern);
+  run(
+      bytes.size(),
+      [&] {
+        for (const Match match : search_.find_all(bytes, overlap_if(overlap)))
+          offsets.push_back(static_cast<std::int64_t>(match.offset));
+      },
+      [&](const ParallelSearcher& pieces) {
+        pieces.find_all(bytes, overlap_if(overlap), [&](auto more) {
+          offsets.insert(offsets.end(), more.begin(), more.end());
+        });
+      });
+  view.to_characters(offsets);
+  return as_array(offsets);
+}
+
+nb::tuple Search::find_matches(nb::handle text, bool overlap) const {
+  const Checked view(*this, text);
+  MatchArrays arrays;
+  each_match(view.bytes(), overlap, [&](const Match& match) {
+    arrays.add(
+        {match.offset, view.length_of(match.offset, match.offset + match.length), match.pattern});
   });
-  if (!with_extents) return nb::make_tuple(as_array(offsets));
-  return nb::make_tuple(as_array(offsets), as_array(lengths), as_array(patterns));
+  view.to_characters(arrays.offsets);
+  return arrays.as_tuple();
 }
 
 std::vector<size_t> Search::count_each(nb::handle text, size_t patterns) const {
   std::vector<size_t> counts(patterns);
-  each_batch(Checked(*this, text), false,
-             [&](const detail::Match& match) { ++counts.at(match.extent.pattern); });
+  each_match(Checked(*this, text).bytes(), false,
+             [&](const Match& match) { ++counts.at(match.pattern); });
   return counts;
 }
 
@@ -168,17 +181,17 @@ size_t find_once(nb::handle text, nb::handle pattern, nb::handle start) {
   // One-shot searches follow the user's profile only once something has read it.
   Profile::active();
   const TextView view(text);
-  const TextView sought(pattern);
+  const TextView pattern_view(pattern);
   check_kind(text, takes_for(pattern));
   const size_t from = start_in(view, start);
   if (from > view.length()) return npos;
   if (from == 0 || view.length() == view.bytes().size()) {
     const std::string_view near = view.bytes().substr(from, 8 * short_text);
-    const size_t offset = leapfind::find(near, sought.bytes());
+    const size_t offset = leapfind::find(near, pattern_view.bytes());
     if (offset != npos) return view.length_of(0, from + offset);
     if (from + near.size() == view.bytes().size()) return npos;
     if (view.length() == view.bytes().size()) {
-      const size_t decided = detail::minus_or_zero(near.size() + 1, sought.bytes().size());
+      const size_t decided = minus_or_zero(near.size() + 1, pattern_view.bytes().size());
       return search_for(pattern).find(text, nb::int_(from + decided)).offset;
     }
   }
@@ -189,7 +202,7 @@ size_t rfind_once(nb::handle text, nb::handle pattern) {
   Profile::active();
   const TextView view(text);
   check_kind(text, takes_for(pattern));
-  const size_t begin = detail::minus_or_zero(view.bytes().size(), 2 * short_text);
+  const size_t begin = minus_or_zero(view.bytes().size(), 2 * short_text);
   const size_t offset = leapfind::rfind(view.bytes().substr(begin), TextView(pattern).bytes());
   if (offset != npos) return view.length() - view.length_of(begin + offset, view.bytes().size());
   return begin == 0 ? npos : search_for(pattern).rfind(text);

@@ -1,25 +1,41 @@
-// A prepared search of any kind, on Python's texts. Offsets are as `bytes.find` and `str.find` have
-// them.
+// Any searcher, on Python's texts. Offsets are as `bytes.find` and `str.find` have them.
 #pragma once
 
-#include "api/access.hpp"
+#include <vector>
+
+#include <leapfind/leapfind.hpp>
+
 #include "text.hpp"
 
 namespace leapfind::python {
 
+inline Overlap overlap_if(bool overlap) { return overlap ? Overlap::yes : Overlap::no; }
+
+struct MatchArrays {
+  void add(const Match& match);
+  // Three of Python's `array`.
+  nb::tuple as_tuple();
+
+  std::vector<std::int64_t> offsets;
+  std::vector<std::int64_t> lengths;
+  std::vector<std::int64_t> patterns;
+};
+
 class Search {
  public:
-  Search(const PreparedSearch& search, Takes takes) : search_(search), takes_(takes) {}
+  Search(const MatchSearch& search, Takes takes)
+      : search_(search), reach_(search.reach()), takes_(takes) {}
 
-  const detail::Engine& engine() const { return detail::Access::engine(search_); }
+  const MatchSearch& handle() const { return search_; }
   Takes takes() const { return takes_; }
 
-  // `start` is null for 0.
-  detail::Match find(nb::handle text, nb::handle start) const;
+  // `start` is null for 0. With no match, the offset is `npos`.
+  Match find(nb::handle text, nb::handle start) const;
   size_t rfind(nb::handle text) const;
   size_t count(nb::handle text, bool overlap) const;
-  // The offsets and, `with_extents`, the lengths and the patterns, each as an `array`.
-  nb::tuple find_all(nb::handle text, bool overlap, bool with_extents) const;
+  // An `array` of the offsets.
+  nb::object find_all(nb::handle text, bool overlap) const;
+  nb::tuple find_matches(nb::handle text, bool overlap) const;
   std::vector<size_t> count_each(nb::handle text, size_t patterns) const;
 
  private:
@@ -27,12 +43,15 @@ class Search {
     Checked(const Search& search, nb::handle text);
   };
 
-  detail::Match first_in(std::string_view bytes, size_t from) const;
-  detail::Match find_from_character(nb::handle text, size_t start) const;
+  template <class Whole, class InPieces>
+  auto run(size_t size, const Whole& whole, const InPieces& in_pieces) const;
+  Match first_in(std::string_view bytes, size_t from) const;
+  Match find_from_character(nb::handle text, size_t start) const;
   template <class Visit>
-  void each_batch(const TextView& text, bool overlap, const Visit& visit) const;
+  void each_match(std::string_view bytes, bool overlap, const Visit& visit) const;
 
-  PreparedSearch search_;
+  MatchSearch search_;
+  size_t reach_;
   Takes takes_;
 };
 
@@ -43,6 +62,8 @@ size_t find_once(nb::handle text, nb::handle pattern, nb::handle start);
 size_t rfind_once(nb::handle text, nb::handle pattern);
 Search search_for(nb::handle pattern, const Options& options = {});
 
-void define_columns(nb::module_& module, nb::class_<Search>& search);
+void define_columns(nb::class_<Search>& search);
+void define_stream(nb::module_& module);
+void define_files(nb::module_& module);
 
 }  // namespace leapfind::python

@@ -1,6 +1,6 @@
 #include "text.hpp"
 
-#include "core/messages.hpp"
+#include <leapfind/utf8.hpp>
 
 namespace leapfind::python {
 
@@ -40,6 +40,16 @@ TextView::TextView(nb::handle text) {
 size_t TextView::length_of(size_t begin, size_t end) const {
   if (length_ == bytes_.size()) return end - begin;
   return characters_in(bytes_.substr(begin, end - begin));
+}
+
+void TextView::to_characters(std::span<std::int64_t> offsets) const {
+  if (length_ == bytes_.size()) return;
+  size_t byte = 0;
+  size_t character = 0;
+  for (std::int64_t& offset : offsets) {
+    character += length_of(byte, static_cast<size_t>(offset));
+    byte = static_cast<size_t>(std::exchange(offset, static_cast<std::int64_t>(character)));
+  }
 }
 
 }  // namespace leapfind::python

@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <span>
 #include <string_view>
 
 namespace leapfind::python {
@@ -33,6 +34,8 @@ class TextView {
   // The characters of a `str` in these bytes, or else their number.
   size_t length_of(size_t begin, size_t end) const;
 
+  // Turns ascending offsets in the bytes into those that Python counts.
+  void to_characters(std::span<std::int64_t> offsets) const;
   // For the empty pattern, to which only the length matters.
   void ignore_contents() { bytes_ = bytes_.substr(0, length_); }
 

@@ -3,49 +3,39 @@
 
 #include <nanobind/nanobind.h>
 
+#include <chrono>
 #include <optional>
-
-#include "plan/race.hpp"
+#include <thread>
 
 namespace leapfind::python {
 
 class WithoutGil {
  public:
   // On a short text, taking the lock back could take longer than the search.
-  static constexpr std::size_t short_text = 64 * detail::kib;
+  static constexpr std::size_t short_text = std::size_t{64} << 10;
+  // Even a slow search passes this many bytes soon enough for a key press to wait.
+  static constexpr std::size_t uninterrupted_text = std::size_t{1} << 20;
 
   explicit WithoutGil(bool release = true) {
     if (release) released_.emplace();
   }
 
-  // Throws what a signal's handler raises.
+  // Throws what a signal's handler raises. Does nothing on a thread that the search has started.
   void check_signals() {
-    const std::uint64_t now = detail::steady_nanoseconds();
-    if (now - checked_ < interval) return;
+    if (std::this_thread::get_id() != owner_) return;
+    const Clock::time_point now = Clock::now();
+    if (now - checked_ < std::chrono::milliseconds(50)) return;
     const nanobind::gil_scoped_acquire acquired;
     if (PyErr_CheckSignals() != 0) throw nanobind::python_error();
     checked_ = now;
   }
 
-  // Calls `search(done, size)` for slices of `total` until it returns false. They grow for as long
-  // as they are quick.
-  template <class Search>
-  void in_slices(std::size_t total, const Search& search) {
-    for (std::size_t done = 0, size = short_text; done < total;) {
-      const std::uint64_t start = detail::steady_nanoseconds();
-      size = std::min(size, total - done);
-      if (!search(done, size) || (done += size) == total) return;
-      const bool quick = detail::steady_nanoseconds() - start < interval / 16;
-      size = std::min(quick ? 16 * size : size, 32 * detail::mib);
-      check_signals();
-    }
-  }
-
  private:
-  static constexpr std::uint64_t interval = 50'000'000;
+  using Clock = std::chrono::steady_clock;
 
   std::optional<nanobind::gil_scoped_release> released_;
-  std::uint64_t checked_ = detail::steady_nanoseconds();
+  std::thread::id owner_ = std::this_thread::get_id();
+  Clock::time_point checked_ = Clock::now();
 };
 
 }  // namespace leapfind::python

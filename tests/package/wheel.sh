@@ -3,7 +3,7 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-commit_as_origin CMakeLists.txt README.md pyproject.toml autotune cli cmake include kernels python
+commit_as_origin CMakeLists.txt README.md pyproject.toml autotune cli cmake files include kernels python
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
 python3 -m venv tools
 tools/bin/pip install auditwheel patchelf

@@ -25,10 +25,15 @@ inline Found with_length(const Offsets& offsets, std::size_t length) {
   return matches;
 }
 
-inline Found leftmost_apart(const Found& all) {
+// With two strands, the patterns of even index are on their own, and so are the others.
+inline Found leftmost_apart(const Found& all, bool two_strands = false) {
   Found kept;
+  std::array<std::uint64_t, 2> ends{};
   for (const detail::Match& match : all) {
-    if (kept.empty() || match.offset >= kept.back().end()) kept.push_back(match);
+    std::uint64_t& end = ends[two_strands ? match.extent.pattern % 2 : 0];
+    if (match.offset < end) continue;
+    kept.push_back(match);
+    end = match.end();
   }
   return kept;
 }
@@ -71,8 +76,9 @@ inline std::string wrong_driver(const detail::Engine& engine, std::string_view b
     for (std::size_t i = 0; i < matches.size(); ++i) listed.push_back(matches[i]);
   };
   for (const Overlap overlap : {Overlap::yes, Overlap::no}) {
-    const Found expected =
-        overlap == Overlap::no && engine.shape().heeds_overlap ? leftmost_apart(all) : all;
+    const Found expected = overlap == Overlap::no && engine.shape().heeds_overlap
+                               ? leftmost_apart(all, engine.shape().two_strands)
+                               : all;
     detail::Cursor counting(0, overlap);
     if (engine.count(text, end, counting) != expected.size()) return "count";
 

@@ -10,6 +10,7 @@
 
 #include "api/unicode/utf8proc_data.hpp"
 #include "api/unicode_engine.hpp"
+#include "engine/whole_words.hpp"
 #include "support/allocations.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
@@ -229,6 +230,20 @@ TEST(UnicodeSearcher, StaysLinearAndAllocatesNothingOnRuns) {
               expected);
     EXPECT_EQ(allocated_bytes(), before);
     EXPECT_LT(cursor.guard.work(), 30 * text.size());
+  }
+}
+
+TEST(WholeWords, HaveTheCharactersThatIcuCallsLettersMarksOrDigits) {
+  for (UChar32 code = 0; code <= 0x10FFFF; ++code) {
+    UVersionInfo age;
+    u_charAge(code, age);
+    // The table is from Unicode 15.0, and ICU's version may differ.
+    if (age[0] == 0 || std::pair(age[0], age[1]) > std::pair<std::uint8_t, std::uint8_t>(15, 0))
+      continue;
+    const auto categories = U_GC_L_MASK | U_GC_M_MASK | U_GC_ND_MASK | U_GC_NL_MASK;
+    ASSERT_EQ(detail::is_word_character(static_cast<char32_t>(code)),
+              code == '_' || (U_GET_GC_MASK(code) & categories) != 0)
+        << code;
   }
 }
 

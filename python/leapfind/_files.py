@@ -1,0 +1,118 @@
+"""Files of any size, in the command's formats."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import Literal, TypeAlias
+
+from . import _core
+from ._core import Table
+from ._searchers import BaseSearcher, checked_searcher
+
+Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Format: TypeAlias = Literal["plain", "fasta", "fastq"]
+
+_FORMATS = ("plain", "fasta", "fastq")
+# In the order of `leapfind::Warning::Cause`.
+_CAUSES = (
+    "compression", "format", "white_space", "line_ends", "encoding", "hex_pattern", "letter_case",
+    "normal_form", "ambiguity_codes", "rna", "unnamed_sequence", "no_window",
+)
+
+
+class InputError(OSError):
+    """A file is truncated or malformed, or could not be read to its end.
+
+    `position` is the offset of the fault in the unpacked input. `count` is the number of matches
+    before it, and `matches` has those that `search_file` found.
+    """
+
+    path: str = ""
+    position: int | None = None
+    count: int = 0
+    matches: Table | None = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # A table cannot be pickled, and the error has to reach the caller from another process.
+        return type(self), self.args, {**self.__dict__, "matches": None}
+
+
+class FileWarning(UserWarning):
+    """A file seems not to be what the search assumes. `cause` is a word, such as "encoding"."""
+
+    cause: str = ""
+
+
+def _encoded(path: Path) -> bytes:
+    name = os.fsencode(path)
+    if b"\0" in name:
+        raise ValueError("the path has a null byte")
+    return name
+
+
+def _error_from(failure: _core._Failure, path: Path) -> OSError:
+    message, number, position = failure
+    if number != 0 and position is None:
+        # This gives `FileNotFoundError` and its relatives, as `open` would.
+        return OSError(number, os.strerror(number), os.fspath(path))
+    error = InputError(message)
+    error.path, error.position = os.fsdecode(path), position
+    return error
+
+
+def _search(
+    searcher: BaseSearcher, path: Path, format: str, decompress: bool, encoding: str | None,
+    threads: int, overlap: bool, ignore_space: bool, wide: bool, only_count: bool,
+) -> tuple[Table, int]:
+    if format not in _FORMATS:
+        raise ValueError(f"the format is one of {', '.join(_FORMATS)} (got {format!r})")
+    if not 0 <= threads < 2**32:
+        raise ValueError(f"the number of threads must be from 0 to 1024 (got {threads})")
+    table, count, causes, failure = _core.search_file(
+        checked_searcher(searcher)._for(overlap), _encoded(path), _FORMATS.index(format), decompress,
+        encoding or "", threads, overlap, ignore_space, wide, only_count,
+    )
+    if failure is not None:
+        error = _error_from(failure, path)
+        if isinstance(error, InputError):
+            error.count, error.matches = count, None if only_count else table
+        raise error
+    for cause, message in causes:
+        warning = FileWarning(f"{os.fsdecode(path)!r}: {message}")
+        warning.cause = _CAUSES[cause]
+        warnings.warn(warning, stacklevel=3)
+    return table, count
+
+
+def search_file(
+    searcher: BaseSearcher, path: Path, format: Format = "plain", decompress: bool = False,
+    encoding: str | None = None, threads: int = 0, *, overlap: bool = False,
+    ignore_space: bool = False, wide: bool = False,
+) -> Table:
+    """The matches, as an Arrow table of record, offset, length and pattern.
+
+    Offsets count bytes, in the record's sequence if there is one. `encoding` is any name that iconv
+    knows, or "raw". With None, a byte-order mark decides. `threads=0` takes all that are allowed.
+    Raises `OSError`, or its subclass `InputError`, and warns with `FileWarning`.
+    """
+    options = (format, decompress, encoding, threads, overlap, ignore_space, wide)
+    return _search(searcher, path, *options, only_count=False)[0]
+
+
+def count_file(
+    searcher: BaseSearcher, path: Path, format: Format = "plain", decompress: bool = False,
+    encoding: str | None = None, threads: int = 0, *, overlap: bool = False,
+    ignore_space: bool = False, wide: bool = False,
+) -> int:
+    """The number of rows that `search_file` would give."""
+    options = (format, decompress, encoding, threads, overlap, ignore_space, wide)
+    return _search(searcher, path, *options, only_count=True)[1]
+
+
+def read_patterns(path: Path) -> list[bytes]:
+    """The patterns in a file that has one a line or is FASTA, as the command's `--patterns`."""
+    patterns, failure = _core.read_patterns(_encoded(path))
+    if failure is not None:
+        raise _error_from(failure, path)
+    return patterns

@@ -1,0 +1,49 @@
+// Columns and tables of results, which other libraries take through Arrow's PyCapsule interface.
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <leapfind/arrow_abi.hpp>
+
+namespace leapfind::python {
+
+namespace nb = nanobind;
+
+// An array of booleans ("b"), of int64 ("l") or of large strings ("U").
+struct Column {
+  const char* format;
+  std::int64_t length;
+  std::int64_t null_count;
+  std::vector<const void*> buffers;
+  std::shared_ptr<const void> owner;  // of the buffers
+  // If it has a name, it is given to others as a table of one column.
+  std::optional<std::string> name{};
+};
+
+// Each column has a name.
+struct Table {
+  std::vector<Column> columns;
+};
+
+template <class Structure>
+inline constexpr const char* capsule_name = "arrow_array_stream";
+template <>
+inline constexpr const char* capsule_name<ArrowSchema> = "arrow_schema";
+template <>
+inline constexpr const char* capsule_name<ArrowArray> = "arrow_array";
+
+template <class Structure>
+Structure& inside(nb::handle capsule) {
+  void* const pointer = PyCapsule_GetPointer(capsule.ptr(), capsule_name<Structure>);
+  if (pointer == nullptr) throw nb::python_error();
+  return *static_cast<Structure*>(pointer);
+}
+
+void define_arrow_types(nb::module_& module);
+
+}  // namespace leapfind::python

@@ -1,0 +1,207 @@
+"""Every searcher, through every driver and interface, against one oracle."""
+
+import json
+import os
+import random
+import subprocess
+import unicodedata
+from dataclasses import asdict, dataclass
+from itertools import accumulate
+from pathlib import Path
+
+import pyarrow as pa
+import pytest
+
+import leapfind
+
+BUILD = Path(os.environ.get("LEAPFIND_BUILD", Path(__file__).parents[2] / "build"))
+KINDS = ["leftmost_longest", "leftmost_first", "overlapping"]
+BASES = {"A": "A", "C": "C", "G": "G", "T": "TU", "R": "AGR", "Y": "CTUY"}
+
+
+@dataclass
+class Case:
+    searcher: str
+    patterns: list[str]
+    kind: int = 0
+    iupac: bool = False
+    ignore_case: bool = False
+    mismatches: int = 0
+    whole_words: bool = False
+    both_strands: bool = False
+
+
+WORDS = ["cat", "cat-nap", "nap", "cats", "at"]
+SPELLINGS = ["straße", "strass", "école", "e"]
+PLAIN_CASES = [
+    Case("exact", ["GATGA"]),
+    Case("exact", ["cat"], ignore_case=True),
+    Case("motif", ["GRTGA"], iupac=True),
+    Case("motif", ["GATGA"], mismatches=1),
+    Case("unicode", ["école"]),
+    Case("unicode", ["STRASSE"], ignore_case=True),
+    *(Case("set", WORDS, kind, ignore_case=kind == 1) for kind in range(3)),
+    *(Case("set", ["GAT", "GATGA", "CATC"], kind, both_strands=True) for kind in range(3)),
+    Case("set", ["GRTGA", "TCAYC"], iupac=True),
+    Case("set", ["GATGA"], mismatches=1, both_strands=True),
+    *(Case("unicode set", SPELLINGS, kind, ignore_case=True) for kind in range(3)),
+    Case("unicode set", ["éé"], 2),
+]
+CASES = [
+    Case("numeric", ["205"]),
+    *PLAIN_CASES,
+    *(Case(**{**asdict(case), "whole_words": True}) for case in PLAIN_CASES),
+]
+TOKENS = [*WORDS, "CAT", "GAT", "GATGA", "TCATC", "ATC", "Straße", "STRASSE", "école", "e\u0301cole", "é", "éé", "19", "204", "_", *" " * 12, "-", "—", "\n", "\n"]
+
+
+def is_in_word(character):
+    category = unicodedata.category(character)
+    return character == "_" or category[0] in "LM" or category in ("Nd", "Nl")
+
+
+def character_at(text, offset):
+    return text[offset : offset + 4].decode(errors="replace")[:1] or " "
+
+
+def character_before(text, offset):
+    return text[max(0, offset - 4) : offset].decode(errors="replace")[-1:] or " "
+
+
+def normal(case, text):
+    text = unicodedata.normalize("NFD", text)
+    return unicodedata.normalize("NFD", text.casefold()) if case.ignore_case else text
+
+
+def length_of_spelling(case, pattern, text, start):
+    wanted = normal(case, pattern)
+    rest = text[start : start + 4 * len(wanted)].decode(errors="replace")
+    for count in range(1, len(wanted) + 1):
+        length = len(rest[:count].encode())
+        if normal(case, rest[:count]) == wanted:
+            return 0 if unicodedata.combining(character_at(text, start + length)) else length
+    return 0
+
+
+def length_at(case, pattern, text, start):
+    if case.searcher.startswith("unicode"):
+        return length_of_spelling(case, pattern, text, start)
+    window = text[start : start + len(pattern)].decode("latin-1")
+    if len(window) < len(pattern):
+        return 0
+    if case.searcher == "numeric":
+        return len(pattern) * (window.isascii() and window.isdigit() and window < pattern)
+    if case.ignore_case or case.iupac:
+        window, pattern = window.encode("latin-1").upper().decode("latin-1"), pattern.upper()
+    allowed = [BASES[code] if case.iupac else code for code in pattern]
+    wrong = sum(byte not in own for byte, own in zip(window, allowed, strict=True))
+    return len(pattern) * (wrong <= case.mismatches)
+
+
+def oracle(case, text):
+    patterns = case.patterns
+    if case.both_strands:
+        other = str.maketrans("ACGT", "TGCA")
+        patterns = [one for own in patterns for one in (own, own[::-1].translate(other))]
+    found, free_from = [], [0, 0]
+    for start in range(len(text)):
+        here = [[start, length, index] for index, pattern in enumerate(patterns) if (length := length_at(case, pattern, text, start))]
+        if case.whole_words:
+            here = [match for match in here if not is_in_word(character_before(text, start)) and not is_in_word(character_at(text, start + match[1]))]
+        if case.kind == 0:
+            here.sort(key=lambda match: -match[1])
+        for match in here:
+            strand = match[2] % 2 if case.both_strands else 0
+            if case.kind == 2 or case.searcher == "numeric" or start >= free_from[strand]:
+                found.append(match)
+                free_from[strand] = start + match[1]
+    return found
+
+
+@pytest.fixture(scope="module")
+def sample(tmp_path_factory):
+    """A passage, repeated between long blanks until the text is worth a second thread."""
+    passage = "".join(random.Random(1).choices(TOKENS, k=900))
+    passage = f"      {passage}      \n".encode()
+    period = passage + b" " * 600_001 + b"\n"
+    path = tmp_path_factory.mktemp("drivers") / "text"
+    path.write_bytes(period * 10)
+    return passage, len(period), path
+
+
+def searcher_for(case):
+    patterns = [leapfind.Motif.iupac(one) if case.iupac else one.encode() for one in case.patterns]
+    common = {"ignore_case": case.ignore_case, "whole_words": case.whole_words}
+    match case.searcher:
+        case "exact":
+            return leapfind.Searcher(patterns[0], **common)
+        case "motif":
+            return leapfind.MotifSearcher(patterns[0], case.mismatches, **common)
+        case "numeric":
+            return leapfind.NumericSearcher(leapfind.Alphabet.digits(), leapfind.Condition.less(patterns[0]))
+        case "unicode":
+            return leapfind.UnicodeSearcher(patterns[0], **common)
+        case "unicode set":
+            return leapfind.UnicodeSetSearcher(patterns, KINDS[case.kind], **common)
+    return leapfind.SetSearcher(patterns, KINDS[case.kind], mismatches=case.mismatches, both_strands=case.both_strands, **common)
+
+
+def rows_of(*columns):
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def in_python(case, path):
+    searcher, text = searcher_for(case), path.read_bytes()
+    stream = leapfind.Stream(searcher)
+    batches = [stream.feed(text[at : at + 7001]) for at in range(0, len(text), 7001)]
+    table = pa.table(leapfind.search_file(searcher, path, threads=2)).to_pydict()
+    return {
+        "buffer": rows_of(*searcher.find_matches(text)),
+        "stream": [row for batch in [*batches, stream.finish()] for row in rows_of(*batch)],
+        "file": rows_of(table["offset"], table["length"], table["pattern"]),
+        "column": searcher.count_per_row(pa.array(text.splitlines(keepends=True))).to_pylist(),
+    }
+
+
+def in_the_command(case, path):
+    flags = {
+        "-u": case.searcher.startswith("unicode"), "--iupac": case.iupac, "-i": case.ignore_case,
+        "-w": case.whole_words, "--both-strands": case.both_strands, "-k1": case.mismatches == 1,
+        "--leftmost-first": case.kind == 1, "--overlap": case.kind == 2,
+    }
+    words = ["find", *(flag for flag, given in flags.items() if given)]
+    words += [word for pattern in case.patterns for word in ("-e", pattern)]
+    if case.searcher == "numeric":
+        words = ["where", "--lt", case.patterns[0]]
+
+    def run(*more, **options):
+        command = [BUILD / "leapfind", *words, "--json", *more]
+        lines = subprocess.run(command, check=True, capture_output=True, **options).stdout.splitlines()
+        return [
+            [
+                match["offset"],
+                match.get("length", len(case.patterns[0])),
+                match.get("pattern", 0) * (1 + case.both_strands) + (match.get("strand") == "-"),
+            ]
+            for match in map(json.loads, lines)
+        ]
+
+    return {"file": run("-j1", path), "threads": run("-j2", path), "stream": run(input=path.read_bytes())}
+
+
+@pytest.mark.filterwarnings("ignore::leapfind.FileWarning")
+@pytest.mark.parametrize("case", CASES, ids=lambda case: "-".join(map(str, asdict(case).values())))
+def test_all_agree_with_the_oracle(case, sample):
+    passage, period, path = sample
+    once = oracle(case, passage)
+    assert once
+    matches = [[shift + offset, *rest] for shift in accumulate([0] + [period] * 9) for offset, *rest in once]
+    counts = [*(len(oracle(case, line)) for line in passage.splitlines(keepends=True)), 0] * 10
+
+    request = json.dumps({**asdict(case), "path": str(path)})
+    runner = subprocess.run([BUILD / "tests" / "interface_runner"], input=request, check=True, capture_output=True, text=True)
+    results = {**json.loads(runner.stdout), "Python": in_python(case, path), "command": in_the_command(case, path)}
+    assert sum(map(len, results.values())) == 16
+    for interface, by_driver in results.items():
+        for driver, found in by_driver.items():
+            assert found == (counts if driver == "column" else matches), (interface, driver)
