@@ -10,17 +10,20 @@ using Cause = Warning::Cause;
 
 // A pattern that was read whole from a file may have more in it than its writer saw.
 void check_pattern_file(std::string_view pattern, FileResult& result) {
+  const auto warn = [&](Cause cause, std::string message) {
+    result.warnings.push_back({cause, std::move(message)});
+  };
   const bool binary = std::ranges::any_of(pattern, [](unsigned char byte) { return byte < '\a'; });
   if (pattern.size() > 1 && pattern.ends_with('\n') && !(result.matches > 0 && binary)) {
-    result.warnings.push_back({Cause::line_ends,
-                               "the pattern file ends in a newline, which is part of the pattern; "
-                               "write it without, as printf does"});
+    warn(Cause::line_ends,
+         "the pattern file ends in a newline, which is part of the pattern; "
+         "write it without, as printf does");
   }
   if (pattern.starts_with("\xEF\xBB\xBF") || pattern.starts_with("\xFF\xFE") ||
       pattern.starts_with("\xFE\xFF")) {
-    result.warnings.push_back({Cause::encoding,
-                               "the pattern file starts with a byte-order mark, which is part of "
-                               "the pattern; save it as plain UTF-8"});
+    warn(Cause::encoding,
+         "the pattern file starts with a byte-order mark, which is part of "
+         "the pattern; save it as plain UTF-8");
   }
 }
 

@@ -165,7 +165,7 @@ TEST(ShortSearch, PlansOnlyOnceTheTextsAddUpAndThenAllocatesNothing) {
   costs.calls.plan_size = costs.calls.early_plan_size = 3'500'000;
   const AnySearch search(detail::make_engine<detail::OwningExactProblem>(
       [&](const detail::Problem& /*problem*/) { return detail::PlanningOptions{.costs = &costs}; },
-      "needle", false, false, detail::Analysis::later));
+      "needle", false, detail::Analysis::later));
   const size_t before = allocated_bytes();
   for (int call = 1; call <= 6; ++call) {
     EXPECT_EQ(search.find(text), size_t{1} << 20);
