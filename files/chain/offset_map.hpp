@@ -45,7 +45,7 @@ class OffsetMap {
                  whole.runs_.end());
   }
 
-  // Of the character that has this byte of the decoded text.
+  // The place of the character that has this byte of the decoded text.
   Place place_of(std::uint64_t decoded) const {
     if (runs_.empty()) return {};
     const Run& run = *run_at(decoded);

@@ -10,7 +10,8 @@ struct Active {
   Active() { one_shot.install(); }
 
   std::shared_ptr<const detail::Tuning> owner = detail::default_tuning();
-  // It shares no ownership, so that making a searcher touches no count that threads contend for.
+  // This pointer shares no ownership, so that making a searcher touches no count that threads
+  // contend for.
   std::shared_ptr<const detail::Tuning> tuning{std::shared_ptr<void>(), owner.get()};
   Profile profile = detail::Access::profile(tuning);
   detail::OneShotSearch one_shot{tuning};

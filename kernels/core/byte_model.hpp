@@ -65,8 +65,9 @@ struct TextModel {
   bool sampled;     // whether all this is measured rather than guessed
   // Tells texts apart for which a kernel may want other tables. 0 unless `sampled`.
   uint32_t category = 0;
-  // How much of the way to certainty the byte before it makes a byte. Judged by how uneven the
-  // counts are, since language and code have both properties, and sequences and digits neither.
+  // How predictable a byte is from the one before it, from 0 to 1. It is estimated from how uneven
+  // the byte counts are: language and code are both uneven and predictable, and sequences and
+  // digits are neither.
   float dependence = 0.08F;
 };
 

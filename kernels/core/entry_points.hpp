@@ -11,7 +11,7 @@ namespace leapfind::detail {
 struct Scan;
 
 // Keeps a searcher from planning until it has been given enough text to repay that, in one call or
-// in many. It only advises, so threads may overwrite each other's entries.
+// in many. The count affects only speed, so threads may overwrite each other's updates.
 class PlanningDelay {
  public:
   void set(size_t plan_size) {

@@ -22,11 +22,11 @@ struct Seed {
 
 class Member : public Problem {
  public:
-  // That of the match at `start`, or 0 if there is none. Adds the bytes compared to `work`.
+  // The length of the match at `start`, or 0 if there is none. Adds the bytes compared to `work`.
   virtual size_t length_at(Text text, size_t start, size_t& work) const = 0;
   // Of two members that match at one start, the one with more of these has the longer match.
   virtual size_t symbols() const = 0;
-  // Every match has one of them. None if that would take too many.
+  // Every match contains one of these seeds. There are none if that would take too many.
   virtual std::vector<Seed> seeds(SeedShape shape) const = 0;
 
   bool verify(Text text, const Match& match) const final {

@@ -1,4 +1,5 @@
-// What is sought. The planner and the drivers know no more than this; kernels know their own kind.
+// A problem is what a search looks for. The planner and the drivers know no more than this; kernels
+// know their own kind.
 #pragma once
 
 #include <string_view>
@@ -29,7 +30,7 @@ struct MatchShape {
   // As for `OverlapFilter`.
   bool two_strands = false;
 
-  // That of every match, if they are `uniform`.
+  // The extent of every match, if the matches are `uniform`.
   Extent extent() const { return {static_cast<uint32_t>(longest), 0}; }
 };
 

@@ -35,7 +35,7 @@ class Scratch {
   bool in_use_ = false;
 };
 
-// A kernel keeps two sorts of things, and never sees another plan's.
+// A kernel keeps state and hints, and never sees those of another plan.
 //
 // State is what it knows about particular bytes, and so can change an answer. It is handed back
 // only to the plan that left it, and only at the offset where that plan stopped.

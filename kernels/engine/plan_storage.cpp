@@ -8,7 +8,8 @@ namespace {
 
 constexpr size_t largest_spare = 64 * kib;
 
-// This has no destructor, so a searcher that outlives its thread's other objects can still use it.
+// `Spare` has no destructor, so a searcher that outlives its thread's other objects can still use
+// it.
 struct Spare {
   void* block;
   size_t size;

@@ -1,7 +1,8 @@
 // The memory that an engine sets aside for planning.
 //
-// It is too large for an allocator's quick path, and a program may make a searcher for every call.
-// So each thread keeps the block of the last engine that it destroyed, for the next that it makes.
+// That memory is too large for an allocator's quick path, and a program may make a searcher for
+// every call. So each thread keeps the block of the last engine that it destroyed, for the next
+// that it makes.
 #pragma once
 
 #include <span>

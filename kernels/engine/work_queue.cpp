@@ -204,7 +204,7 @@ void run_on_threads(std::size_t workers, const std::function<void()>& work) {
   try {
     while (threads.size() + 1 < workers) threads.emplace_back(std::cref(work));
   } catch (const std::exception&) {
-    // Those that did start share the work.
+    // The threads that did start share the work.
   }
   work();
   for (std::thread& thread : threads) thread.join();

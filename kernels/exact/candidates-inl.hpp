@@ -76,7 +76,7 @@ class Candidates {
   }
 
   // Adds the candidates that match. Stops when the output is full, when the guard refuses, or when
-  // so many have failed that the filter should be mended first.
+  // so many have failed that the filter should get another probe first.
   RunResult verify(const Verifier& verifier, Scan& scan) {
     if (busy_parts_ == 0) return {.decided = end_};
     const bool simple = verifier.pattern.size <= lane_count() && verifier.pattern.period == 0 &&
@@ -85,7 +85,8 @@ class Candidates {
   }
 
  private:
-  // If `simple`, one vector comparison is the whole verification. That is linear in any case.
+  // If `simple`, one vector comparison is the whole verification. Such a verification takes
+  // constant time, so it needs no guard.
   template <bool simple>
   HWY_NOINLINE RunResult verify_each(const Verifier& verifier, Scan& scan) {
     constexpr size_t most_failures = 48;
@@ -108,7 +109,8 @@ class Candidates {
         if (simple || start < heads_end) {
           agreed = lowest_bit(~to_bits(equals(bit_or(load_vector(text + start), folds), head)));
         }
-        // With a period, the full verification also skips the starts that the failure spoils.
+        // With a period, the full verification also skips the starts that the same mismatch rules
+        // out.
         if (agreed < head_length && (simple || pattern.period == 0)) {
           ++result.failures;
           result.failed_at = agreed;
@@ -210,7 +212,8 @@ class Candidates {
   static constexpr size_t spare_words = 8;
 
   alignas(block) std::array<uint64_t, longest_run / block + spare_words> words_;
-  // A bit for each word that counts, and one for each word of those. The rest are not cleared.
+  // A bit for each word that holds candidates, and a bit for each word of those bits. The other
+  // words are not cleared.
   std::array<uint64_t, longest_run / block / 64> occupied_;
   uint64_t busy_parts_ = 0;
   size_t begin_ = 0;

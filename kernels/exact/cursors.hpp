@@ -59,7 +59,8 @@ template <bool plain, class Step, class... Cursors>
   using Way = Travel<Step::direction>;
   const auto moved = [](const Byte* window, size_t shift) __attribute__((always_inline)) {
     window = Way::moved(window, shift);
-    // Keeps the steps apart. Mixed, they need more registers than there are.
+    // Keeps the compiler from interleaving the steps, which would need more registers than there
+    // are.
     asm volatile("" : "+r"(window));
     return window;
   };
@@ -72,7 +73,7 @@ template <bool plain, class Step, class... Cursors>
   for (bool busy = true; busy;) {
     for (size_t left = Step::stalls ? looks_per_burst : burst_length(unroll); left > 0; --left) {
       if constexpr (Step::stalls) {
-        // A cursor that meets a candidate waits on it until the next look.
+        // A cursor that meets a candidate stays there until the next test for candidates.
         for (size_t blind = unroll - 1; blind > 0; --blind) ((at = moved(at, step.skip(at))), ...);
         ((at = moved(at, 0)), ...);
       }
@@ -81,7 +82,7 @@ template <bool plain, class Step, class... Cursors>
     busy = false;
     const Byte* const* limit = limits;
     const auto held_back = [&](const Byte* window) __attribute__((always_inline)) {
-      // The hardware does not follow this many streams.
+      // The hardware prefetcher does not follow this many streams.
       constexpr std::uintptr_t ahead = Way::backward ? 0 - std::uintptr_t{512} : 512;
       prefetch_line(std::bit_cast<std::uintptr_t>(window) + ahead);
       asm("" : "+r"(limit));  // the limits are to stay in memory

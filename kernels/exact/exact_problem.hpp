@@ -59,7 +59,7 @@ class ExactProblem : public Problem {
   mutable std::optional<Factorization> factorization_;
 };
 
-// The same, with a copy of the pattern. That is a base so that it is constructed first.
+// The same, with a copy of the pattern. The copy is a base class, so that it is constructed first.
 class OwningExactProblem final : OwnedPattern, public ExactProblem {
  public:
   OwningExactProblem(std::string_view pattern, bool ignore_case, Analysis analysis = Analysis::now)

@@ -11,8 +11,8 @@ enum GramKey : size_t { q_key, gram_prefetch_key };
 constexpr size_t shortest_gram = 4;
 constexpr size_t longest_gram = 32;
 
-// Only this much of a pattern goes into the table. A longer stride would crowd it, and one load
-// per page is already next to nothing.
+// Only this much of a pattern goes into the table. More would raise the rate of false positives,
+// and one load per page already costs almost nothing.
 constexpr size_t longest_span = 4 * kib;
 
 constexpr auto gram_parameters = std::to_array<Parameter>({
@@ -65,7 +65,7 @@ void fill_table(const Pattern& pattern, size_t q, std::span<Byte> slots) {
     enterers[lowest_bit(screen_length / shortest_gram)](pattern.bytes, stride, slots);
 }
 
-// Enough slots for each q-gram to make chance hits rare, but no more, because the text competes
+// Enough slots for each q-gram to make false positives rare, but no more, because the text competes
 // with the table for L1. A slot is a byte at short strides and a bit at long ones.
 size_t table_size(size_t length, const autotune::Limits& limits) {
   const size_t m = std::min(length, longest_span);
@@ -104,7 +104,8 @@ size_t Gram::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   const size_t stride = table_.stride;
   const size_t expected = std::max(end - begin, scan.cursor.size_hint);
   if (expected > 8 * table_.slots.size() && scan.cursor.scratch.is_cold()) {
-    // Other work may have pushed the table out of the caches, and in order it comes back faster.
+    // Other work may have pushed the table out of the caches, and reading it in order brings it
+    // back faster.
     for (size_t i = 0; i < table_.slots.size(); i += 64)
       prefetch_line(std::bit_cast<std::uintptr_t>(&table_.slots[i]));
   }
@@ -134,7 +135,7 @@ double cost_with_q(size_t q, const Context& context, const Target& target) {
   const auto stride = static_cast<double>(stride_for(m, q));
   const auto slots = static_cast<double>(table_size(m, costs.limits));
   // Prose, logs and programs repeat whole phrases, which no byte count shows. So each doubling of q
-  // is taken to rule out at most this much more.
+  // is assumed to cut the false positives by at most this factor.
   constexpr std::array<double, 4> fewest_alike = {1e-3, 2e-5, 1e-6, 1e-7};
   double alike = 1 / context.text.alphabet;
   for (size_t length = 1; length < q; length *= 2) alike *= alike;
@@ -142,7 +143,8 @@ double cost_with_q(size_t q, const Context& context, const Target& target) {
       std::min(1.0, stride * std::max(alike, fewest_alike[lowest_bit(q / shortest_gram)]) +
                         stride / slots / 8);
   const double alarm_chance = stride < line_skipping_stride ? 2 * stride / slots : 0;
-  // With its share of the prefetches, and a second word to hash from q = 16 on.
+  // The cost of one grid point includes its share of the prefetches, and from q = 16 on a second
+  // word to hash.
   const double look_up = costs.look_up * (q <= 8 ? 1.7 : 2.5);
   const double filtering =
       (look_up + (alarm_chance / 2 + 3 * hit_chance) * costs.false_candidate) * cache_line / stride;
@@ -150,7 +152,8 @@ double cost_with_q(size_t q, const Context& context, const Target& target) {
 }
 
 void complete_gram(Plan& plan, const Context& context) {
-  // The hardware does not prefetch for a stride that skips lines, so going without is no choice.
+  // The hardware does not prefetch for a stride that skips lines, so such a stride always
+  // prefetches in software.
   if (pattern_of(context).size > line_skipping_stride)
     plan.set_default(gram_prefetch_key, context.costs.limits.prefetch);
   Reading::complete(plan, gram_prefetch_key, context);
@@ -187,7 +190,8 @@ double estimate_gram(const Plan& plan, const Context& context) {
          filling / static_cast<double>(context.horizon);
 }
 
-// Room for two values of q while that is little, since only then does the choice matter much.
+// Sets room aside for two values of q while the tables are small, since only then does the choice
+// matter much.
 size_t gram_room(const Problem& problem, const autotune::Limits& limits) {
   const size_t size = table_size(problem.shape().longest, limits);
   return size <= 16 * kib && problem.shape().longest >= 4 * shortest_gram ? 2 * size : size;

@@ -33,7 +33,8 @@ inline constexpr size_t max_gram_table = 32 * kib;
 inline constexpr size_t line_skipping_stride = 64;
 
 // Only a text that repeats whole phrases needs the longest q-grams. So their first halves are in
-// the table too, and are looked up in their place for as long as that raises few false alarms.
+// the table too, and are looked up in place of the whole q-grams for as long as that gives few
+// false positives.
 inline constexpr size_t screen_length = 16;
 constexpr bool is_screened(size_t q, size_t stride) {
   return q > screen_length && stride >= line_skipping_stride;

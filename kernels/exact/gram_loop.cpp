@@ -68,7 +68,7 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, Reading
 
 template <size_t q, bool caseless>
 size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t end) noexcept {
-  // A false alarm from a screen costs as much as screening saves over this many grid points.
+  // A false positive from a screen costs as much as screening saves over this many grid points.
   constexpr size_t alarm_cost = 48;
   const LookUp<q, caseless> look_up(table);
   const LookUp<screen_length, caseless> screen(table);

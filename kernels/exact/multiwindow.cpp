@@ -57,7 +57,7 @@ ByteClasses::ByteClasses(const ShiftTable& by_byte, size_t length, size_t most) 
 }
 
 size_t classes_within(size_t entries, size_t windows) {
-  // The half keeps an exact power from being rounded down.
+  // Adding 0.5 keeps an exact power from being rounded down.
   return static_cast<size_t>(
       std::pow(static_cast<double>(entries) + 0.5, 1 / static_cast<double>(windows)));
 }

@@ -19,7 +19,8 @@ constexpr auto packed_parameters = std::to_array<Parameter>({
     streams_parameter,
 });
 
-// The field that best tells the text's symbols apart. With no sample, the pattern's stand for them.
+// The field that best tells the text's symbols apart. With no sample, the pattern's own symbols
+// stand for the text's.
 size_t best_shift(const Context& context, size_t width) {
   const Pattern& pattern = pattern_of(context);
   std::array<double, 256> weights{};
@@ -29,7 +30,8 @@ size_t best_shift(const Context& context, size_t width) {
   }
   size_t best = 0;
   double lowest = HUGE_VAL;
-  // Of equals the first wins: bits 1 and 2 tell A, C, G and T apart, and low bits vary the most.
+  // Among equally good fields the first wins: bits 1 and 2 tell A, C, G and T apart, and low bits
+  // vary the most.
   for (const size_t shift : {1U, 0U, 2U, 3U, 4U, 5U, 6U}) {
     if (pattern.caseless() && (low_bits(width) << shift & case_bit) != 0) continue;
     std::array<double, 4> shares{};
@@ -56,7 +58,7 @@ PackedTables packed_tables(const Plan& plan, const Context& context) {
                       packed_probes(pattern.size, width),
                       {},
                       Reading::of(plan, packed_prefetch_key)};
-  // A run is packed all at once, so the nearest useful distance is to the next one.
+  // A run is packed all at once, so the shortest useful prefetch distance is one run.
   if (tables.reading.prefetch != 0)
     tables.reading.prefetch = std::max(tables.reading.prefetch, longest_packed_run);
   for (size_t i = 0; i < tables.probes; ++i) {
@@ -89,7 +91,7 @@ class Packed final : public Matcher {
       const bool dense = result.cut_short || 128 * (result.failures + result.matches) > length;
       probed = dense ? std::clamp(2 * probed, kib, longest_probed) : probed / 2;
       run = std::min(2 * run, longest_packed_run);
-      // Probing also leads up to an aligned start.
+      // The probe kernel also takes the starts before the first aligned one.
       const size_t resume = result.decided + (dense ? probed : 0);
       const size_t stop = std::min(
           end, resume + (0 - (std::bit_cast<std::uintptr_t>(scan.text.data) + resume)) % 64);

@@ -83,7 +83,8 @@ void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_p
   }
 }
 
-// By the number of probes. Those between two loops' counts leave the surplus to verification.
+// By the number of probes. A number that has no loop of its own takes the next lower one, and
+// verification checks the rest.
 template <size_t bits, size_t... probes>
 constexpr std::array stack_loops_of = {probe_stack<bits, probes>...};
 constexpr auto& one_bit_stack_loops =

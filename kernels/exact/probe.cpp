@@ -67,7 +67,7 @@ double cost_of_probes(const VectorCosts& costs, size_t count) {
   return costs.load + static_cast<double>(count - 1) * costs.split_load;
 }
 
-// A third probe is free if the text takes longer to arrive than three take.
+// A third probe is free if loading the text takes longer than three probes do.
 size_t fewest_probes(const Context& context, const Target& target) {
   return cost_of_probes(context.costs.of(target), 3) < context.costs.of(Tier::cache).read ? 3 : 2;
 }
@@ -79,7 +79,7 @@ size_t worthwhile_probes(const Context& context, const Target& target, bool scre
 
 size_t initial_probes(const Context& context, const Target& target, bool screened) {
   const size_t count = worthwhile_probes(context, target, screened);
-  // A guess is not worth more than three probes; the text will show whether it needs more.
+  // With no sample, start with at most three probes. The search adds more if the text needs them.
   return context.text.sampled || screened ? count : std::min<size_t>(count, 3);
 }
 
@@ -131,7 +131,7 @@ size_t widest_screen(const Context& context) {
 void offer_screen(const Plan& blank, const Context& context, PlanList& plans) {
   size_t best = 0;
   double lowest = HUGE_VAL;
-  // One probe alone is left to a measurement: byte counts cannot show that a byte is rare enough.
+  // Only a race can choose a single probe, since a sample cannot show that a byte is rare enough.
   for (size_t screen = std::min<size_t>(2, widest_screen(context));
        screen > 0 && screen <= widest_screen(context); ++screen) {
     const double cost = cost_with_screen(context, *blank.target, screen);

@@ -54,7 +54,8 @@ Probe::Loop probe_loop(const Target& target);
 
 // Nanoseconds for a cache line, to probe it with no screen.
 double cost_of_probing(const Context& context, const Target& target);
-// The same behind a screen that a start passes with this chance, without the screen's own cost.
+// The cost of probing behind a screen that a start passes with this chance, not counting the
+// screen.
 double cost_behind_screen(const Context& context, const Target& target, double chance);
 
 }  // namespace leapfind::detail

@@ -58,7 +58,7 @@ size_t count_only(const ProbeLayout& probes, const Pass& pass) {
   return total;
 }
 
-// The first of two stages.
+// The first of two stages: flags the groups that pass the screen.
 template <class Filter>
 void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
   const Filter filter(probes);
@@ -68,7 +68,7 @@ void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
       });
 }
 
-// The second, on the groups of these numbers.
+// The second stage: probes the groups that have these numbers.
 template <class Filter>
 void scan_groups(const ProbeLayout& probes, const Byte* begin,
                  std::span<const std::uint16_t> groups, Candidates& candidates) {
@@ -105,8 +105,8 @@ const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
                              : loops_by_count<Loads, false>)[probes.size() - 1];
 }
 
-// `readable` is the bytes from the leftmost probe on, and loses those that the loops read in
-// excess.
+// `readable` counts the bytes from the leftmost probe on. It is lowered by as many bytes as the
+// loops read past their last start.
 const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
                            [[maybe_unused]] bool in_streams, [[maybe_unused]] size_t& readable) {
 #if LEAPFIND_BYTE_SHUFFLES
@@ -143,7 +143,8 @@ Pass pass_over(const Byte* begin, size_t most, size_t unit, Reading reading) {
 // Up to this many starts are not worth setting a loop up for.
 constexpr size_t longest_edge = group_size;
 
-// Begins a run of that few. Without masked loads, whole blocks around them are the fastest way.
+// Begins a run of so few starts. Without masked loads, whole blocks around them are the fastest
+// way.
 void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
                size_t count, Candidates& candidates) {
   candidates.reset(begin, count);

@@ -8,8 +8,9 @@
 namespace leapfind::detail {
 namespace {
 
-// Neighbouring bytes come in company ("th", the bytes of one UTF-8 character), so a probe beside
-// another filters less than its frequency promises: this share of the way to filtering nothing.
+// Neighbouring bytes are correlated ("th", the bytes of one UTF-8 character), so a probe beside
+// another filters less than its frequency promises. Its pass rate moves this share of the way
+// towards 1.
 float dependence(size_t a, size_t b) {
   constexpr std::array<float, 4> by_distance = {1.0F, 0.1F, 0.03F, 0.01F};
   const size_t distance = a > b ? a - b : b - a;
@@ -97,23 +98,26 @@ size_t ProbeRanking::worthwhile(size_t break_even, size_t fewest, size_t most) c
 }
 
 void ProbeLearner::add_probe(const ProbePolicy& policy, size_t position) {
-  constexpr size_t longest_patience = 2 * mib;
+  constexpr size_t longest_drop_after = 2 * mib;
   if (probes_.size() == max_probes && policy.most == max_probes)
     probes_.remove(replaced_++ % max_probes);
   if (probes_.size() < policy.most && !probes_.contains(position)) probes_.add(position);
-  if (std::exchange(just_dropped_, false)) patience_ = std::min(4 * patience_, longest_patience);
+  if (std::exchange(just_dropped_, false))
+    drop_after_ = std::min(4 * drop_after_, longest_drop_after);
   debt_ = 0;
   bytes_since_change_ = 0;
 }
 
 void ProbeLearner::drop_probes(const ProbePolicy& policy) {
-  // What the text's own byte counts called for is seldom too much.
-  constexpr size_t patience_with_picked = mib;
-  if (probes_.size() <= picked_ && bytes_since_change_ < patience_with_picked) return;
-  if (bytes_since_change_ < (just_dropped_ ? 4 * epoch : patience_)) return;
-  if (just_dropped_) patience_ = 2 * epoch;
+  // Probes that were chosen from the text's own byte counts are seldom too many, so they stay
+  // longer.
+  constexpr size_t drop_picked_after = mib;
+  if (probes_.size() <= picked_ && bytes_since_change_ < drop_picked_after) return;
+  if (bytes_since_change_ < (just_dropped_ ? 4 * epoch : drop_after_)) return;
+  if (just_dropped_) drop_after_ = 2 * epoch;
   just_dropped_ = probes_.size() > policy.fewest;
-  // Of many, more go at once, so that one bad stretch is not paid for long after it.
+  // Drop a third of the extra probes at a time, so that one bad stretch does not slow the search
+  // for long.
   for (size_t surplus = (probes_.size() - policy.fewest + 2) / 3; just_dropped_ && surplus > 0;
        --surplus) {
     probes_.remove(probes_.size() - 1);
@@ -142,10 +146,10 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
   if (const size_t kept = std::exchange(filtering_, 0); kept != 0) {
     while (probes_.size() > kept) probes_.remove(probes_.size() - 1);
   }
-  // A text that comes in pieces shows that it is long by going on.
+  // For a text that comes in pieces, the bytes passed so far stand for its length.
   const bool long_text =
       ahead.size() >= (++epochs_ > 8 ? 4 * ByteModel::small_sample : worth_sampling);
-  // Probes that were picked on another text get the benefit of the doubt until they need help.
+  // Probes that were picked on another text stay until they let too many false candidates through.
   const bool doubtful = picked_ == 0 ? probes_.size() > std::max<size_t>(2, policy.fewest) ||
                                            !sparse() || doubts_order_
                                      : probes_.size() > picked_ + 1;

@@ -11,7 +11,7 @@ namespace leapfind::detail {
 
 inline constexpr size_t max_probes = 16;
 
-// Distinct positions, the most telling first.
+// Distinct positions, the most selective first.
 class ProbeSet {
  public:
   size_t size() const { return size_; }
@@ -36,8 +36,8 @@ class ProbeSet {
 
 // The rarest positions, spread apart, and what each adds to those before it.
 struct ProbeRanking {
-  // At least `fewest`, and more, up to `most`, while another would spare more time than it costs,
-  // which is that of one false candidate in `break_even` bytes.
+  // How many probes to use, from `fewest` to `most`. One more is added while it saves more time
+  // than it costs. A probe costs as much as one false candidate in `break_even` bytes.
   size_t worthwhile(size_t break_even, size_t fewest, size_t most) const;
   // The chance that a start passes the first `count`.
   double chance(size_t count) const { return chances[std::min(count, probes.size()) - 1]; }
@@ -91,7 +91,7 @@ struct Verifier {
   std::array<Byte, 64> folds{};
 };
 
-// What verifying one run of candidates came to.
+// The result of verifying one run of candidates.
 struct RunResult {
   size_t decided = 0;      // the first start that is left
   bool cut_short = false;  // whether candidates are left too
@@ -102,11 +102,11 @@ struct RunResult {
 };
 
 // The probes of one search. False candidates run up a debt, which clean text pays off. When it
-// grows too large, the position that gave the latest one away becomes a probe: that finds what no
+// grows too large, the position at which the latest one failed becomes a probe. This finds what no
 // byte count can, such as the one flaw in a periodic pattern. A probe too many costs far more than
-// the few candidates that show it is needed, so after a clean stretch the latest is dropped again.
-// Where matches are dense the probes cover the pattern, and on a long text they are picked afresh,
-// once, from a sample of its bytes.
+// the few candidates that show it is needed, so after a stretch without false candidates the newest
+// probe is dropped again. Where matches are dense the probes cover the pattern, and on a long text
+// they are picked afresh, once, from a sample of its bytes.
 class ProbeLearner {
  public:
   explicit ProbeLearner(const ProbePolicy& policy)
@@ -151,7 +151,7 @@ class ProbeLearner {
   }
 
  private:
-  // False candidates in excess that prove a burst is no accident.
+  // This many false candidates above the break-even rate are too many to be a chance burst.
   static constexpr size_t tolerance = 12;
   // The first run with new probes, which shows whether they are too few before that costs much.
   static constexpr size_t trial_run = 8 * kib;
@@ -169,7 +169,7 @@ class ProbeLearner {
   size_t passed_ = 0;  // in this epoch, like `matches_`
   size_t matches_ = 0;
   size_t bytes_since_change_ = 0;  // the starts passed since the probes changed
-  size_t patience_ = 2 * epoch;    // how many it takes for one to be dropped
+  size_t drop_after_ = 2 * epoch;  // the starts after which a probe is dropped
   size_t filtering_ = 0;  // how many probes there were before they came to cover the pattern
   size_t epochs_ = 0;
   size_t replaced_ = 0;

@@ -25,7 +25,7 @@ constexpr auto qlqs_parameters = std::to_array<Parameter>({
      .max = 2 * max_pattern_length + 2,
      .candidates = leaps_to_try,
      .charted = true,
-     // Keeps m + 1 and 2m + 1 in their places.
+     // Scales z so that m + 1 and 2m + 1 map to the same expressions for the new m.
      .rescale = [](size_t z, size_t tuned_m,
                    size_t m) { return 1 + ((z - 1) * m + tuned_m / 2) / tuned_m; },
      .advice =
@@ -66,7 +66,7 @@ class Qlqs final : public SkipLoop<QlqsStep> {
 
 }  // namespace
 
-// No z above 2m + 1 ever leaps, so they are all the same one.
+// No z above 2m + 1 ever leaps, so all such values behave alike.
 QlqsStep::QlqsStep(const Pattern& pattern, size_t leap)
     : forward(shifts_before(pattern, pattern.size)),
       m(static_cast<uint32_t>(pattern.size)),
@@ -95,7 +95,8 @@ size_t best_leap(const Pattern& pattern, const ByteModel& bytes) {
   }
   std::ranges::sort(pairs, std::greater<>(), &Pair::longest);
 
-  // Between two pairs the gain over Quick Search grows with z, so the best z is some pair's.
+  // The gain over Quick Search grows with z until a pair of shifts stops leaping, so the best z is
+  // the largest at which some pair leaps.
   size_t best = 2 * m + 1;
   double best_gain = 0;
   double leaping = 0;

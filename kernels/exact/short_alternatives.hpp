@@ -7,7 +7,8 @@
 
 namespace leapfind::detail {
 
-// It is made afresh for each scan, which takes far less than a plan for such a problem does.
+// This object is made afresh for each scan, which takes far less than a plan for such a problem
+// does.
 class ShortAlternatives {
  public:
   static constexpr size_t most = 8;

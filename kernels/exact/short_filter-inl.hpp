@@ -24,7 +24,7 @@ class ShortFilter {
   // The verdict on one vector of starts.
   HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
 
-  // Has the least to set up, and so suits a few starts.
+  // This loop has the least to set up, and so suits a few starts.
   HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
     size_t left = end - begin;

@@ -18,7 +18,8 @@ HWY_NOINLINE size_t one_shot_rest(const Byte* text, size_t size, const Byte* byt
   const CallSettings& settings = one_shot.settings;
   const Pattern pattern{bytes, m};
   const auto starts = Starts<backward>::from(bound, size - m + 1);
-  // Within `fixed_size`, the fixed probes have just passed a false candidate, so others pay sooner.
+  // Within `fixed_size`, this is reached only after a false candidate, so choosing rare probes pays
+  // sooner.
   const bool chooses = starts.size() > settings.fixed_size / 4;
   ShortPattern query{pattern,
                      chooses ? ShortProbes::rarest(bytes, m, settings) : ShortProbes::fixed(m),

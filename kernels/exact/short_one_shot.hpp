@@ -8,7 +8,7 @@
 
 namespace leapfind::detail {
 
-// What one-shot searches go by.
+// The loops and the settings that one-shot searches use.
 struct OneShot {
   // The pattern is neither empty nor longer than the text.
   using Entry = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,

@@ -27,11 +27,11 @@ const ByteRarity::Positions& positions_in(size_t m) {
 }
 
 // Takes the rarest byte of each quarter, since bytes that lie apart depend less on each other.
-// No branch depends on the rarities but the last.
+// Only the last branch depends on the rarities.
 [[gnu::always_inline]] inline ShortProbes probes_from(const ByteRarity::Rarest& rarest, size_t m,
                                                       size_t filter_bits) {
   const ByteRarity::Positions& looked_at = positions_in(m);
-  // Each is a rarity, and below it a position.
+  // Each key has a rarity in its high bits and a position in its low bits.
   std::array<uint32_t, quarters> best{};
 #pragma GCC unroll 4
   for (size_t quarter = 0; quarter < quarters; ++quarter) {

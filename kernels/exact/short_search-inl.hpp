@@ -63,8 +63,8 @@ HWY_INLINE size_t search(ShortPattern& query, const Byte* text, size_t size,
   ShortProbes& probes = query.probes;
   const auto& by_count = pattern.caseless() ? filters<true, backward> : filters<false, backward>;
   size_t debt = 0;
-  // What false candidates may still cost before another probe is worth it. It starts with room for
-  // a few, and saves up, so that one bad stretch does not slow all the rest.
+  // The budget for false candidates, beyond which another probe pays. It allows a few at the start
+  // and grows with the text passed, so that one bad stretch does not slow all the rest.
   size_t allowance = 3 * starts_worth_a_probe;
   while (starts.size() > 0) {
     auto [base, bits] = by_count[probes.count - 1](query, text, size, starts.begin, starts.end);

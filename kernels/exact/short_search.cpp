@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// Once a searcher has a plan, this is all that it costs to change over.
+// The cost of changing over to a plan that the searcher has prepared already.
 constexpr size_t work_to_start_a_plan = 8 * candidate_work;
 
 HWY_INLINE const ShortPattern& query_of(const EntryPoints& entries) {

@@ -2,8 +2,8 @@
 // match.
 //
 // It compares a few probes and verifies what passes them, with no cursor and no table. Where false
-// candidates crowd it adds a probe. Where that does not help, or the text is long enough to repay a
-// plan, the general search takes over.
+// candidates are dense, it adds a probe. Where that does not help, or the text is long enough to
+// repay a plan, the general search takes over.
 #pragma once
 
 #include "core/costs.hpp"

@@ -130,7 +130,7 @@ class SkipLoop : public Matcher {
     Scan& scan;
     const Byte* origin;
     size_t next;
-    bool stopped = false;  // by full hits or by the guard
+    bool stopped = false;  // by a full output or by the guard
   };
 
   // Leaves out the byte that the step has already looked at.
@@ -164,7 +164,7 @@ class SkipLoop : public Matcher {
 
   void run_cursors(Search& search, size_t end) const {
     constexpr size_t shortest_part = 3 * size_t{64};
-    // A step that stalls seldom meets the gate, so the plain one would gain it little.
+    // A step that stalls seldom reaches the gate, so the simpler gate would save little.
     const bool plain = !Step::stalls && gate_.can_be_plain(pattern_);
     const bool gate_decides = pattern_.size <= (plain ? sizeof(uint32_t) : gate_.width);
     const auto mark = (plain ? markers<!Step::stalls> : markers<false>)[cursors_ - 2];

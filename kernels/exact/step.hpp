@@ -7,8 +7,8 @@
 //   table_bytes()
 //
 // A step that `stalls` also has `skip(window)`, which is 0 at a window that may match and
-// otherwise rules the window out; `jump` is the shift after such a window. Sizes are 32-bit so that
-// the compiler knows that no stored offset can change them.
+// otherwise rules the window out; `jump` is the shift after such a window. Sizes have 32 bits, so
+// the compiler knows that storing a 64-bit offset cannot change them.
 #pragma once
 
 #include <array>

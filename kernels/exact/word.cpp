@@ -36,8 +36,8 @@ Stretch rarest_stretch(const Context& context, size_t width) {
   constexpr size_t longest_considered = 96;
   const Pattern& pattern = pattern_of(context);
   const size_t length = std::min(pattern.size, longest_considered);
-  // Text is more predictable than its byte counts show. After the byte before it, and most of all
-  // in a run, a byte is taken to be likelier than it is alone.
+  // Text is more predictable than its byte counts show. So a byte is assumed to be likelier after
+  // its predecessor in the pattern than it is alone, and likelier still in a run.
   const float likelier = context.text.alphabet < few_symbols ? 0 : context.text.dependence;
   std::array<float, longest_considered> alone;
   std::array<float, longest_considered> following;

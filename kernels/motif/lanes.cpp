@@ -16,7 +16,7 @@ constexpr auto lanes_parameters = std::to_array<Parameter>({
     prefetch_parameter,
 });
 
-// Beyond these, a lane that has not failed is most likely a match.
+// After this many checks, a lane that has not failed is most likely a match.
 size_t most_checks(const MotifProblem& motif) {
   return std::min({max_checks, 32 + 4 * motif.mismatches(), motif.constraints().size()});
 }
@@ -81,7 +81,8 @@ double cost_of_check(const VectorCosts& costs, ClassTest test) {
   return costs.split_load + extra[static_cast<size_t>(test)];
 }
 
-// Besides its checks. It does not break off the screening, as a false candidate would.
+// The cost of a second look, not counting its checks. Unlike a false candidate, it does not
+// interrupt the screening.
 double cost_of_second_look(const Costs& costs) {
   return costs.second_look > 0 ? costs.second_look : costs.false_candidate / 2;
 }

@@ -13,7 +13,8 @@ namespace leapfind::detail {
 
 enum LanesKey : size_t { test_key, lane_probes_key, lane_adapt_key, lane_prefetch_key };
 
-// So that a count fits a byte, and the order of the checks a kernel's hints.
+// Limited so that a count of mismatches fits a byte, and the order of the checks fits a kernel's
+// hints.
 inline constexpr size_t max_checks = 160;
 
 struct Check {
@@ -31,8 +32,8 @@ struct LaneTables {
   size_t break_even;  // a probe costs as much as one needless second look in this many bytes
 };
 
-// For a caller that verifies the output itself, so that they need only include the matches. Null if
-// the arena is full.
+// For a caller that verifies the output itself, which may therefore include false positives. Null
+// if the arena is full.
 const Matcher* prepare_lane_filter(const Plan& plan, const Context& context, Arena& arena);
 
 using LaneLoop = size_t (*)(const LaneTables&, Scan&, size_t begin, size_t end) noexcept;

@@ -43,7 +43,7 @@ class CheckOrder {
   void failed_at(const LaneTables& tables, size_t rank) {
     debt_ += tables.break_even;
     if (!tables.adapts || debt_ < 8 * tables.break_even) return;
-    // With mismatches, the last check did no more to end it than the others.
+    // With mismatches, the last check did no more to rule the start out than the others did.
     if (tables.motif.mismatches() == 0) std::swap(order_[probes_], order_[rank]);
     ++probes_;
     debt_ = since_change_ = 0;
@@ -230,7 +230,8 @@ HWY_NOINLINE size_t verify_survivors(const LaneTables& tables, Scan& scan, size_
   return npos;
 }
 
-// Decides the starts in [begin, end) of the group at `first`, and returns as the above does.
+// Decides the starts in [begin, end) of the group at `first`, and returns the start to go on from,
+// or `npos`.
 template <ClassTest test>
 HWY_INLINE size_t decide_group(const LaneTables& tables, CheckOrder& order, Scan& scan,
                                size_t first, size_t begin, size_t end) {

@@ -25,7 +25,7 @@ class ShiftAdd final : public Matcher {
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     const Byte* const text = scan.text.data;
-    // They have taken all but the last byte of the window at `begin`.
+    // The counters have taken all but the last byte of the window at `begin`.
     Counters& counters = scan.cursor.scratch.state<Counters>([&] {
       Counters fresh{};
       for (size_t i = 0; i + 1 < m_; ++i) take(fresh, text[begin + i]);
@@ -57,7 +57,8 @@ class ShiftAdd final : public Matcher {
         planes_(planes_for(motif)),
         initial_(low_bits(planes_ - 1) - motif.mismatches()),
         mismatches_(256 * words_) {
-    // Most sets are small, so every byte starts as a mismatch and the members are then let off.
+    // Most sets are small, so every byte starts as a mismatch and the members of each set are then
+    // marked as matches.
     for (const auto constraint : motif.constraints())
       mismatches_[constraint.position / 64] |= uint64_t{1} << constraint.position % 64;
     for (size_t filled = words_; filled < mismatches_.size(); filled *= 2)
@@ -105,7 +106,7 @@ double estimate_shift_add(const Plan& /*plan*/, const Context& context) {
 
 }  // namespace
 
-// It does allocate, but as the fallback it is always prepared by the constructor.
+// This kernel allocates, but as the fallback it is always prepared by the constructor.
 extern constinit const Kernel shiftadd_kernel = {
     .name = "shiftadd",
     .summary = "motifs: a bit-parallel automaton, and the other motif kernels' fallback",

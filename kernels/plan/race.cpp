@@ -7,7 +7,8 @@ namespace {
 
 constexpr auto relaxed = std::memory_order_relaxed;
 
-// In nanoseconds. Sampling a text and estimating plans, or preparing a challenger, takes about:
+// Roughly the nanoseconds that it takes to sample a text and estimate plans, or to prepare a
+// challenger.
 constexpr double planning_time = 2000;
 // A slice of this length is timed to about 1%.
 constexpr double duel_slice_time = 2500;
@@ -175,7 +176,8 @@ bool Race::begin_duel(SearchState& search, Text ahead, size_t starts_left) {
 // A `retry_soon` pause is followed by a longer one, unless there is then a promising rival.
 void Race::pause(Tier tier, double loss, bool retry_soon) {
   Standings& standings = standings_[index_of(tier)];
-  // Each round that finds the text unchanged is four times as frugal as the one before.
+  // Each round that finds the text unchanged waits four times as long between duels as the one
+  // before.
   const size_t settled = std::min<size_t>(minus_or_zero(standings.rounds.load(relaxed), 1), 2);
   const double overhead_divisor = rules_.overhead_divisor * (retry_soon ? 1 : 4) *
                                   static_cast<double>(size_t{1} << 2 * settled);

@@ -6,7 +6,7 @@
 // round ends. The next comes later, or soon if the leader's speed shows that the text has changed.
 //
 // The standings belong to the searcher, so many short searches learn as one long one does. They are
-// atomic and only advise: whatever threads make of them, each holds a plan that is ready.
+// atomic, and affect only speed: however threads interleave, the leader is a plan that is ready.
 #pragma once
 
 #include <functional>

@@ -66,7 +66,7 @@ std::optional<double> cpu_quota(const fs::path& root) {
                                           std::getline(groups, path);) {
     const bool version_2 = controllers.empty();
     if (!version_2 && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-    // Every group above counts too. In a container, only the topmost may be there.
+    // The quota of every parent group applies too. In a container, only the topmost may be there.
     fs::path group = mount_of(root, controllers);
     tightest = std::min(tightest, quota_of(group, version_2));
     for (const fs::path& name : fs::path(path).relative_path()) {

@@ -305,7 +305,7 @@ size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
 
 }  // namespace
 
-// It does allocate, but as the fallback it is always prepared by the constructor.
+// This kernel allocates, but as the fallback it is always prepared by the constructor.
 extern constinit const Kernel aho_kernel = {
     .name = "aho",
     .summary = "sets: a compact Aho-Corasick automaton, and the other set kernels' fallback",

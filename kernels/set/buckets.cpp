@@ -54,7 +54,8 @@ class NibbleModel {
   float dependence_;
 };
 
-// Each entry goes where it adds least to what the low nibbles of the first positions let through.
+// Each entry goes into the bucket whose pass rate it raises least, judged by the low nibbles of the
+// first positions.
 std::array<NibbleSets, bucket_count> fill_buckets(BucketTables& tables, size_t limit,
                                                   const NibbleModel& model) {
   std::array<NibbleSets, bucket_count> buckets{};

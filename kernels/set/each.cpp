@@ -224,7 +224,7 @@ constexpr auto each_parameters =
 
 }  // namespace
 
-// It is its own fallback, so the constructor prepares it, once.
+// This kernel is its own fallback, so the constructor prepares it, once.
 extern constinit const Kernel each_kernel = {
     .name = "each",
     .summary = "sets of motifs or Unicode patterns: a pass for each, or one for all their seeds",

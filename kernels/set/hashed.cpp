@@ -68,7 +68,8 @@ void GramIndex::choose_grams(const TextModel& text) {
     for (size_t i = 0; i < grams_in(entry); ++i)
       counts.add(tables_.hash_of(load<uint64_t>(dictionary.bytes_of(entry) + i)));
   }
-  // After the byte before it, and most of all in a run, a byte is likelier than it is alone.
+  // A byte is likelier after its predecessor in an entry than it is alone, and likelier still in a
+  // run.
   const float likelier = text.alphabet < few_symbols ? 0 : text.dependence;
   std::array<float, 256> alone;
   for (size_t byte = 0; byte < alone.size(); ++byte)
@@ -105,12 +106,12 @@ void GramIndex::choose_grams(const TextModel& text) {
 void GramIndex::build(const autotune::Limits& limits) {
   IndexTables& tables = tables_;
   const size_t count = chosen_.size() * tables.stride;
-  // In the first cache while that keeps accidents rare, and in the second while it can.
-  const size_t first_cache = std::bit_floor(std::max<size_t>(limits.table, kib));
-  const size_t second_cache = std::bit_floor(std::max(limits.core_text / 2, first_cache));
-  size_t size = std::min(first_cache, std::bit_ceil(1024 * count));
-  if (count * 4 > first_cache) size = std::max(second_cache, std::bit_ceil(2 * count));
-  const bool bits = tables.packed = count * 64 > first_cache;
+  // Keep the bitmap within L1 while false positives stay rare, and within L2 while it fits.
+  const size_t l1_size = std::bit_floor(std::max<size_t>(limits.table, kib));
+  const size_t l2_size = std::bit_floor(std::max(limits.core_text / 2, l1_size));
+  size_t size = std::min(l1_size, std::bit_ceil(1024 * count));
+  if (count * 4 > l1_size) size = std::max(l2_size, std::bit_ceil(2 * count));
+  const bool bits = tables.packed = count * 64 > l1_size;
   tables.flags.resize(size);
   tables.flag_shift = shift_for(bits ? 8 * size : size);
   tables.buckets.resize(std::bit_ceil(std::max(count, std::min(4 * count, 4 * kib))) + 1);
@@ -140,7 +141,7 @@ void GramIndex::build(const autotune::Limits& limits) {
   chosen_.shrink_to_fit();
 }
 
-double GramIndex::accidents() const {
+double GramIndex::false_positives() const {
   return std::ldexp(static_cast<double>(tables_.postings.size()),
                     static_cast<int>(tables_.flag_shift) - 64);
 }
@@ -180,7 +181,7 @@ double estimate_hashed(const Plan& plan, const Context& context) {
   const Costs& costs = context.costs;
   // A candidate takes a dozen or so look-ups, but no wrong branch.
   const double per_point = costs.look_up * ((index.tables().packed ? 2 : 1.3) +
-                                            12 * (index.accidents() + index.candidates()));
+                                            12 * (index.false_positives() + index.candidates()));
   return context.time_per_byte(per_point * cache_line / static_cast<double>(index.stride()) +
                                cost_of_short_entries(context, *plan.target).first);
 }

@@ -69,8 +69,8 @@ class GramIndex {
   size_t stride() const { return tables_.stride; }
   // The number of entries that a grid point is expected to be compared with.
   double candidates() const { return candidates_; }
-  // The chance that a gram finds a flag set by accident.
-  double accidents() const;
+  // The chance of a false positive: that a gram finds a flag which another gram has set.
+  double false_positives() const;
 
  private:
   void choose_grams(const TextModel& text);

@@ -32,7 +32,7 @@ class SeedIndex {
   size_t length() const { return length_; }
   const std::vector<size_t>& members() const { return members_; }
 
-  // Calls `visit(member, start)` for the starts in [begin, end), which that may lower.
+  // Calls `visit(member, start)` for the starts in [begin, end). `visit` may lower `end`.
   template <class Visit>
   void each_candidate(Text text, size_t begin, const size_t& end, const Visit& visit) const {
     const size_t points = text.starts(length_);

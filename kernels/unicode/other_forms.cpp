@@ -16,8 +16,9 @@ OtherFormFinder::OtherFormFinder(const Layout& layout, const Context& context, c
 void OtherFormFinder::choose_bytes(const ByteModel& model) {
   ByteSet bytes;
   unsigned nibbles = 0;
-  // One that is there already costs nothing more, and one with its own low nibble little. What a
-  // sample lacks may still be common, as the first bytes of many characters are.
+  // A byte that is chosen already costs nothing more, and a byte with a new low nibble costs
+  // little. A byte that the sample lacks may still be common, as the first bytes of many characters
+  // are.
   const auto cost_of = [&](Byte byte) {
     if (bytes.has(byte)) return 0.0F;
     return model.frequency(byte) + ByteModel::typical().frequency(byte) / 16 +

@@ -122,7 +122,7 @@ class Segments final : public Matcher {
 
 }  // namespace
 
-// It does allocate, but as the fallback it is always prepared by the constructor.
+// This kernel allocates, but as the fallback it is always prepared by the constructor.
 extern constinit const Kernel segments_kernel = {
     .name = "segments",
     .summary = "Unicode: Knuth-Morris-Pratt on the normal form, and the other kernel's fallback",

@@ -18,7 +18,7 @@ enum SpellingsKey : size_t { layout_key, other_forms_key, block_key };
 constexpr auto spellings_parameters = std::to_array<Parameter>({
     {.name = "layout", .min = 0, .max = 2},
     {.name = "departures", .min = 0, .max = 1},
-    // A short block is still in the first cache for the second pass, and a long one has less
+    // A short block is still in L1 for the second pass, and a long one has less
     // set-up.
     {.name = "block",
      .min = 2 * kib,

@@ -7,7 +7,7 @@ namespace leapfind::detail {
 
 extern const ProblemKind unicode_kind;
 
-// The form is a base so that it is constructed first.
+// The form is a base class so that it is constructed first.
 class UnicodeProblem final : NormalForm, public Member {
  public:
   // Throws `std::invalid_argument`.

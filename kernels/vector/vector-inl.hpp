@@ -126,7 +126,7 @@ HWY_INLINE Vector shift_bits(Vector lanes) {
 // `differences | (a ^ b)`.
 HWY_INLINE Vector add_difference(Vector differences, Vector a, Vector b) {
 #if LEAPFIND_MASKED_LOADS
-  // Left to itself, g++ rebalances a chain of these into half as many instructions again.
+  // Without this, g++ rebalances a chain of such operations into 50% more instructions.
   return Vector{_mm512_ternarylogic_epi32(differences.raw, a.raw, b.raw, 0xF6)};
 #else
   return bit_or(differences, bit_xor(a, b));
@@ -179,7 +179,8 @@ HWY_INLINE Vector load_first(const Byte* at, size_t count) {
 // The bytes in the narrowest load.
 inline constexpr size_t narrow = LEAPFIND_WORD_VECTORS ? 8 : 16;
 
-// Which of that many bytes are `byte` once `fold` is set in them.
+// A bit for each byte of the narrowest load that equals `byte` once the bits of `fold` are set in
+// it.
 HWY_INLINE uint64_t narrow_bits(const Byte* at, Byte byte, Byte fold) {
 #if LEAPFIND_WORD_VECTORS
   return to_bits(equals(load_vector(at) | splat(fold), splat(byte)));
@@ -203,7 +204,7 @@ HWY_INLINE uint64_t probe_bits(Byte byte, Byte fold, const Byte* text, size_t si
     return bits;
   }
   for (size_t done = 0; done < count; done += narrow) {
-    // Near the text's end the load is moved back, and its bits forward to make up for it.
+    // Near the text's end the load starts earlier, and the result is shifted to make up for that.
     const size_t from = std::min(first + done, size - narrow);
     bits |= narrow_bits(text + from, byte, fold) >> (first + done - from) << done;
   }

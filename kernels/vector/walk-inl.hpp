@@ -7,8 +7,8 @@
 #define LEAPFIND_WALK_INL
 #endif
 
-#include "vector/vector-inl.hpp"
 #include "vector/reading.hpp"
+#include "vector/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -22,7 +22,7 @@ HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
   const auto [prefetch, streams] = pass.reading;
   const size_t stride = streams == 1 ? group_size : length >> lowest_bit(streams);
   for (size_t first = 0; first < stride; first += group_size) {
-    // Near its end, a stream looks on into its part of the next run.
+    // Near its end, a stream prefetches from its own part of the next run.
     const bool ending = streams > 1 && stride - first <= prefetch;
     const size_t ahead = prefetch + (ending ? length - stride : 0);
 #pragma GCC unroll 1
@@ -51,8 +51,9 @@ HWY_INLINE void walk_blocks(const Pass& pass, const Visit& visit) {
   walk_rest(pass, visit);
 }
 
-// Stores for each group whether it `passes(start)`, with no branch to mispredict. A list of those
-// that do would have store addresses that depend on the text, which some cores make loads wait for.
+// Stores for each group whether it `passes(start)`, with no branch to mispredict. A list of the
+// passing groups would be stored at addresses that depend on the text, and some cores make loads
+// wait for such stores.
 template <class Passes>
 HWY_INLINE void flag_groups(const Pass& pass, Byte* HWY_RESTRICT flags, const Passes& passes) {
   walk_groups(
