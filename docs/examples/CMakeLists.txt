@@ -20,6 +20,11 @@ if(TARGET leapfind::unicode)
   target_link_libraries(patterns PRIVATE leapfind::unicode)
 endif()
 
+if(TARGET leapfind::files AND TARGET leapfind::unicode)
+  add_executable(files files.cpp)
+  target_link_libraries(files PRIVATE leapfind::files leapfind::unicode)
+endif()
+
 if(TARGET leapfind::autotune)
   add_executable(tune tune.cpp)
   target_link_libraries(tune PRIVATE leapfind::autotune)

@@ -18,12 +18,18 @@ def output_of(*command, **options):
     return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
 
-def test_the_manuals_python_prints_what_its_comments_say():
+def test_the_manuals_python_prints_what_its_comments_say(tmp_path):
     for page in (ROOT / "README.md", ROOT / "docs" / "python.md"):
         program = "\n".join(re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL))
         expected = re.findall(r"^print\(.*\) +# (.*)$", program, re.MULTILINE)
         assert expected
-        assert output_of(sys.executable, "-c", program).splitlines() == expected
+        assert output_of(sys.executable, "-c", program, cwd=tmp_path).splitlines() == expected
+
+
+def test_a_program_repeats_the_manuals_commands(tmp_path):
+    assert output_of(sys.executable, EXAMPLES / "files.py", cwd=tmp_path).split() == re.findall(
+        r"(?<=# )\S+$", (EXAMPLES / "files.py").read_text(), re.MULTILINE
+    )
 
 
 def test_the_package_has_the_librarys_version_and_its_command():

@@ -34,6 +34,7 @@ check_examples() {
   expect search $'2\n12\nthe built-in plan*' "$(out/search)"
   expect tour "$(grep -oP ';\s+// \K\d+$' examples/tour.cpp)" "$(out/tour)"
   expect patterns "$(grep -oP ';\s+// \K\d+$' examples/patterns.cpp)" "$(out/patterns)"
+  expect files "$(grep -oP ';\s+// \K\S+$' examples/files.cpp)" "$(out/files)"
   expect offsets $'2\n12' "$(echo 'a needle, a needle' | out/offsets)"
   expect "hwloc in a program that only searches" "" "$(ldd out/search | grep hwloc || true)"
 }

@@ -3,13 +3,16 @@
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
-commit_as_origin CMakeLists.txt cmake include kernels
-check_examples -DLEAPFIND_GIT_URL="file://$PWD/origin" -DBUILD_SHARED_LIBS=ON "$@"
+commit_as_origin CMakeLists.txt cmake files include kernels
+check_examples -DLEAPFIND_BUILD_FILES=ON -DLEAPFIND_GIT_URL="file://$PWD/origin" -DBUILD_SHARED_LIBS=ON "$@"
 
 library=$(find "$PWD/out" -name libleapfind.so)
 expect soname '*libleapfind.so.1]*' "$(readelf --dynamic "$library" | grep SONAME)"
 exported=$(nm --dynamic --defined-only --demangle --just-symbols "$library")
 expect "foreign symbols" "" "$(grep -vP '^(\w+ (name )?for )?leapfind(_|::)' <<<"$exported" || true)"
-expect "internal symbols" "" "$(grep -P '^leapfind::detail::(?!start|refill|unicode_)' <<<"$exported" || true)"
+# The inline iterators need the first two, and the Unicode and file libraries the rest.
+shared='start|refill|unicode_|Engine::(run|first|heeds_overlap)\(|PieceSearch::(search|deliver)\(|run_pieces'
+shared+='|checked_threads|with_other_patterns|is_word_character|best_target|known_targets'
+expect "internal symbols" "" "$(grep -P "^leapfind::detail::(?!$shared)" <<<"$exported" || true)"
 expect ctypes 2 "$(python3 "$root/tests/package/through_ctypes.py" "$library" needle 'a needle')"
 expect ctypes -1 "$(python3 "$root/tests/package/through_ctypes.py" "$library" pin 'a needle')"

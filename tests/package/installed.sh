@@ -20,6 +20,10 @@ expect pkg-config 2 "$(echo 'a needle' | LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./o
 read -ra flags < <(pkg-config --cflags --libs leapfind-unicode)
 c++ -std=c++20 examples/patterns.cpp "${flags[@]}" -o patterns
 expect "pkg-config for Unicode" "$(out/patterns)" "$(LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./patterns)"
+read -ra flags < <(pkg-config --cflags --libs leapfind-files leapfind-unicode)
+c++ -std=c++20 examples/files.cpp "${flags[@]}" -o files
+expect "pkg-config for files" "$(out/files)" "$(LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./files)"
+cc -std=c99 -pedantic -Wall -Wextra -Werror -fsyntax-only -Iprefix/include prefix/include/leapfind/files.h
 
 # The manual's own examples.
 blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/\`\`\`/!p}" "${@:2}"; }
