@@ -10,8 +10,8 @@ using Cause = Warning::Cause;
 
 // A pattern that was read whole from a file may have more in it than its writer saw.
 void check_pattern_file(std::string_view pattern, FileResult& result) {
-  const auto warn = [&](Cause cause, std::string message) {
-    result.warnings.push_back({cause, std::move(message)});
+  const auto warn = [&](Cause cause, const char* message) {
+    result.warnings.emplace_back(Warning{cause, {}}).message = message;
   };
   const bool binary = std::ranges::any_of(pattern, [](unsigned char byte) { return byte < '\a'; });
   if (pattern.size() > 1 && pattern.ends_with('\n') && !(result.matches > 0 && binary)) {

@@ -78,7 +78,7 @@ class FileSearch : public testing::Test, public Scratch {};
 
 TEST_F(FileSearch, GivesWhatTheOracleDoesWithAnyOptions) {
   Random random(1);
-  for (int trial = 0; trial < 150; ++trial) {
+  for (size_t trial = 0; trial < 150; ++trial) {
     FileOptions options{.encoding = std::array{"", "UTF-16LE", "SJIS"}[trial % 3],
                         .threads = 1 + random() % 3,
                         .ignore_space = trial % 5 == 0,
@@ -203,7 +203,7 @@ TEST_F(FileSearch, TakesANewKindOfProblem) {
   const auto engine = detail::make_engine<WordList>(
       [](const detail::Problem& /*problem*/) { return detail::PlanningOptions(); }, words);
   for (const bool ignore_space : {false, true}) {
-    EXPECT_TRUE(found_in(AnySearch(engine), write("t", text),
+    EXPECT_TRUE(found_in(detail::Access::search(engine), write("t", text),
                          {.threads = 2, .ignore_space = ignore_space}) ==
                 leftmost_apart(every_occurrence(text, words)));
   }

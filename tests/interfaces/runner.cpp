@@ -104,9 +104,9 @@ struct Handles {
   explicit Handles(const Case& given) {
     leapfind_options options{};
     options.syntax = given.iupac ? LEAPFIND_IUPAC : LEAPFIND_LITERAL;
-    options.flags = (given.ignore_case ? LEAPFIND_IGNORE_CASE : 0U) |
-                    (given.whole_words ? LEAPFIND_WHOLE_WORDS : 0U) |
-                    (given.both_strands ? LEAPFIND_BOTH_STRANDS : 0U);
+    options.flags = (given.ignore_case ? unsigned{LEAPFIND_IGNORE_CASE} : 0U) |
+                    (given.whole_words ? unsigned{LEAPFIND_WHOLE_WORDS} : 0U) |
+                    (given.both_strands ? unsigned{LEAPFIND_BOTH_STRANDS} : 0U);
     options.mismatches = given.mismatches;
     std::vector<const char*> patterns;
     std::vector<size_t> sizes;

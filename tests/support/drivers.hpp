@@ -13,9 +13,9 @@ namespace leapfind::test {
 using Found = std::vector<detail::Match>;
 
 // Gives an engine the public interface.
-struct AnySearch : MatchSearch {
+struct AnySearch : PreparedSearch {
   explicit AnySearch(std::shared_ptr<const detail::Engine> engine)
-      : MatchSearch(std::move(engine)) {}
+      : PreparedSearch(std::move(engine)) {}
 };
 
 inline Found with_length(const Offsets& offsets, std::size_t length) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/engine.hpp"
+#include "exact/exact_problem.hpp"
 #include "plan/plan_syntax.hpp"
 #include "support/oracle.hpp"
 

@@ -104,7 +104,7 @@ TEST(Stream, DoesLinearWorkOnSingleBytes) {
   }
   for (const PreparedSearch& search : searches) {
     const detail::Engine& engine = detail::Access::engine(search);
-    detail::Window window(engine, Overlap::yes, 4096);
+    detail::Window window(engine, Overlap::yes);
     for (size_t i = 0; i < n; ++i) {
       window.append("1");
       engine.count(window.text(), engine.starts(window.text()), window.cursor());

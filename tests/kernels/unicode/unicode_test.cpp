@@ -8,8 +8,6 @@
 
 #include <leapfind/columns.hpp>
 
-#include "api/unicode/utf8proc_data.hpp"
-#include "api/unicode_engine.hpp"
 #include "engine/whole_words.hpp"
 #include "support/allocations.hpp"
 #include "support/every_kernel.hpp"
@@ -124,11 +122,12 @@ TEST(UnicodeSet, AgreesWithIcuWithSeedsAndWithout) {
     std::ranges::stable_sort(all, {}, &detail::Match::offset);
     const auto same_start = [](const auto& a, const auto& b) { return a.offset == b.offset; };
     if (longest) all.erase(std::unique(all.begin(), all.end(), same_start), all.end());
-    const std::vector<std::string_view> views(patterns.begin(), patterns.end());
-    const auto engine =
-        unicode_engine(detail::utf8proc_data, views, options,
-                       longest ? MatchKind::leftmost_longest : MatchKind::overlapping);
-    ASSERT_EQ(wrong_driver(*engine, text, all, random), "") << "trial " << trial;
+    const UnicodeSetSearcher searcher(
+        patterns, {.kind = longest ? MatchKind::leftmost_longest : MatchKind::overlapping,
+                   .ignore_case = options.ignore_case,
+                   .kernel = options.kernel});
+    ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
+        << "trial " << trial;
   }
 }
 
