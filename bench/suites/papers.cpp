@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "field.hpp"
 #include "exact/multiwindow.hpp"
+#include "field.hpp"
 
 namespace leapfind::bench {
 namespace {

@@ -1,4 +1,4 @@
-"""The examples of docs/patterns.md. It writes their files here. The comments give what it prints."""
+"""The examples of docs/patterns.md. It writes their files here. Comments give what it prints."""
 
 from pathlib import Path
 

@@ -6,10 +6,10 @@
 #include <cstdio>
 #include <system_error>
 
-#include "platform/environment.hpp"
 #include "core/messages.hpp"
 #include "plan/profile_format.hpp"
 #include "plan/tuning.hpp"
+#include "platform/environment.hpp"
 
 namespace leapfind {
 namespace fs = std::filesystem;

@@ -49,9 +49,7 @@ class Search:
     def find_each(self, column: ArrowColumn) -> Column: ...
     def count_per_row(self, column: ArrowColumn, overlap: bool = False) -> Column: ...
     def _find_match(self, text: Text, start: SupportsIndex, /) -> tuple[int, int, int]: ...
-    def _find_matches(
-        self, text: Text, overlap: bool, /
-    ) -> _Matches: ...
+    def _find_matches(self, text: Text, overlap: bool, /) -> _Matches: ...
     def _count_each(self, text: Text, patterns: int, /) -> list[int]: ...
     def _explain(self, text: Text, /) -> tuple[str, str, list[str]]: ...
 
@@ -60,7 +58,19 @@ class Stream:
     def feed(self, chunk: Text, /) -> _Matches: ...
     def finish(self) -> _Matches: ...
 
-def search_file(search: Search, path: bytes, format: int, decompress: bool, encoding: str, threads: int, overlap: bool, ignore_space: bool, wide: bool, only_count: bool, /) -> tuple[Table, int, list[tuple[int, str]], _Failure | None]: ...
+def search_file(
+    search: Search,
+    path: bytes,
+    format: int,
+    decompress: bool,
+    encoding: str,
+    threads: int,
+    overlap: bool,
+    ignore_space: bool,
+    wide: bool,
+    only_count: bool,
+    /,
+) -> tuple[Table, int, list[tuple[int, str]], _Failure | None]: ...
 def read_patterns(path: bytes, /) -> tuple[list[bytes], _Failure | None]: ...
 
 class Motif:
@@ -79,7 +89,9 @@ class Condition:
     between: ClassVar[Callable[[Text, Text], Condition]]
     remainder: ClassVar[Callable[[int, int, int], Condition]]
 
-def exact_search(pattern: Text, ignore_case: bool, whole_words: bool, planning: _Planning, /) -> Search: ...
+def exact_search(
+    pattern: Text, ignore_case: bool, whole_words: bool, planning: _Planning, /
+) -> Search: ...
 def motif_search(
     motif: Motif, mismatches: int, ignore_case: bool, whole_words: bool, planning: _Planning, /
 ) -> Search: ...
@@ -94,7 +106,13 @@ def set_search(
     /,
 ) -> Search: ...
 def unicode_search(
-    patterns: tuple[Text, ...], kind: int, ignore_case: bool, canonical: bool, whole_words: bool, planning: _Planning, /
+    patterns: tuple[Text, ...],
+    kind: int,
+    ignore_case: bool,
+    canonical: bool,
+    whole_words: bool,
+    planning: _Planning,
+    /,
 ) -> Search: ...
 def numeric_search(
     symbols: Text, ignore_case: bool, condition: Condition, planning: _Planning, /

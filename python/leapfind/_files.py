@@ -16,8 +16,18 @@ Format: TypeAlias = Literal["plain", "fasta", "fastq"]
 _FORMATS = ("plain", "fasta", "fastq")
 # In the order of `leapfind::Warning::Cause`.
 _CAUSES = (
-    "compression", "format", "white_space", "line_ends", "encoding", "hex_pattern", "letter_case",
-    "normal_form", "ambiguity_codes", "rna", "unnamed_sequence", "no_window",
+    "compression",
+    "format",
+    "white_space",
+    "line_ends",
+    "encoding",
+    "hex_pattern",
+    "letter_case",
+    "normal_form",
+    "ambiguity_codes",
+    "rna",
+    "unnamed_sequence",
+    "no_window",
 )
 
 
@@ -62,16 +72,32 @@ def _error_from(failure: _core._Failure, path: Path) -> OSError:
 
 
 def _search(
-    searcher: BaseSearcher, path: Path, format: str, decompress: bool, encoding: str | None,
-    threads: int, overlap: bool, ignore_space: bool, wide: bool, only_count: bool,
+    searcher: BaseSearcher,
+    path: Path,
+    format: str,
+    decompress: bool,
+    encoding: str | None,
+    threads: int,
+    overlap: bool,
+    ignore_space: bool,
+    wide: bool,
+    only_count: bool,
 ) -> tuple[Table, int]:
     if format not in _FORMATS:
         raise ValueError(f"the format is one of {', '.join(_FORMATS)} (got {format!r})")
     if not 0 <= threads < 2**32:
         raise ValueError(f"the number of threads must be from 0 to 1024 (got {threads})")
     table, count, causes, failure = _core.search_file(
-        checked_searcher(searcher)._for(overlap), _encoded(path), _FORMATS.index(format), decompress,
-        encoding or "", threads, overlap, ignore_space, wide, only_count,
+        checked_searcher(searcher)._for(overlap),
+        _encoded(path),
+        _FORMATS.index(format),
+        decompress,
+        encoding or "",
+        threads,
+        overlap,
+        ignore_space,
+        wide,
+        only_count,
     )
     if failure is not None:
         error = _error_from(failure, path)
@@ -86,9 +112,16 @@ def _search(
 
 
 def search_file(
-    searcher: BaseSearcher, path: Path, format: Format = "plain", decompress: bool = False,
-    encoding: str | None = None, threads: int = 0, *, overlap: bool = False,
-    ignore_space: bool = False, wide: bool = False,
+    searcher: BaseSearcher,
+    path: Path,
+    format: Format = "plain",
+    decompress: bool = False,
+    encoding: str | None = None,
+    threads: int = 0,
+    *,
+    overlap: bool = False,
+    ignore_space: bool = False,
+    wide: bool = False,
 ) -> Table:
     """The matches, as an Arrow table of record, offset, length and pattern.
 
@@ -101,9 +134,16 @@ def search_file(
 
 
 def count_file(
-    searcher: BaseSearcher, path: Path, format: Format = "plain", decompress: bool = False,
-    encoding: str | None = None, threads: int = 0, *, overlap: bool = False,
-    ignore_space: bool = False, wide: bool = False,
+    searcher: BaseSearcher,
+    path: Path,
+    format: Format = "plain",
+    decompress: bool = False,
+    encoding: str | None = None,
+    threads: int = 0,
+    *,
+    overlap: bool = False,
+    ignore_space: bool = False,
+    wide: bool = False,
 ) -> int:
     """The number of rows that `search_file` would give."""
     options = (format, decompress, encoding, threads, overlap, ignore_space, wide)

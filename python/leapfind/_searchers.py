@@ -81,7 +81,9 @@ class BaseSearcher(_core.Search):
 
 def checked_searcher(searcher: object) -> BaseSearcher:
     if not isinstance(searcher, BaseSearcher):
-        raise TypeError(f"give a searcher, such as Searcher(pattern), not {type(searcher).__name__}")
+        raise TypeError(
+            f"give a searcher, such as Searcher(pattern), not {type(searcher).__name__}"
+        )
     return searcher
 
 

@@ -103,7 +103,13 @@ class SetSearcher(BaseSet):
         k = checked_mismatches(mismatches)
         parsed = tuple(one._parsed() if isinstance(one, Motif) else one for one in kept)
         search = _core.set_search(
-            parsed, list(MatchKind).index(kind), ignore_case, k, whole_words, both_strands, (sample, kernel, profile)
+            parsed,
+            list(MatchKind).index(kind),
+            ignore_case,
+            k,
+            whole_words,
+            both_strands,
+            (sample, kernel, profile),
         )
         size = len(kept) * (2 if both_strands else 1)
         planning = _kept_planning(sample, kernel, profile)
@@ -130,7 +136,14 @@ class UnicodeSetSearcher(BaseSet):
         kept = tuple(map(frozen, patterns))
         kind = MatchKind(kind)
         search = _core.unicode_search(
-            kept, list(MatchKind).index(kind), ignore_case, canonical, whole_words, (sample, kernel, profile)
+            kept,
+            list(MatchKind).index(kind),
+            ignore_case,
+            canonical,
+            whole_words,
+            (sample, kernel, profile),
         )
         planning = _kept_planning(sample, kernel, profile)
-        super().__init__(search, len(kept), planning, kept, kind, ignore_case, canonical, whole_words)
+        super().__init__(
+            search, len(kept), planning, kept, kind, ignore_case, canonical, whole_words
+        )

@@ -22,7 +22,10 @@ def test_a_file_gives_a_table_that_other_libraries_take(tmp_path):
     assert pl.DataFrame(found).to_dicts() == found.to_pylist()
     assert duckdb.sql("select max(length) from found").fetchall() == [(3,)]
     assert (len(found), list(found["offset"])) == (2, [2, 0])
-    assert leapfind.count_file(leapfind.Searcher(b"GAT"), str(path), decompress=True, encoding="raw") == 2
+    assert (
+        leapfind.count_file(leapfind.Searcher(b"GAT"), str(path), decompress=True, encoding="raw")
+        == 2
+    )
 
 
 def test_a_plain_file_has_no_records_and_counts_its_own_bytes(tmp_path):
@@ -67,13 +70,23 @@ def test_warnings_name_pythons_own_options(tmp_path):
         assert leapfind.count_file(searcher, path, "fasta") == 1
 
 
-@given(st.lists(st.text("aé€ ", max_size=9)), st.lists(st.text("aé€ ", min_size=1, max_size=4), min_size=1), st.booleans(), st.booleans())
+@given(
+    st.lists(st.text("aé€ ", max_size=9)),
+    st.lists(st.text("aé€ ", min_size=1, max_size=4), min_size=1),
+    st.booleans(),
+    st.booleans(),
+)
 def test_a_stream_of_str_counts_characters(chunks, patterns, whole_words, overlap):
-    for searcher in (leapfind.SetSearcher(patterns, whole_words=whole_words), leapfind.Searcher("")):
+    for searcher in (
+        leapfind.SetSearcher(patterns, whole_words=whole_words),
+        leapfind.Searcher(""),
+    ):
         stream = leapfind.Stream(searcher, overlap)
         batches = [*map(stream.feed, chunks), stream.finish()]
         expected = searcher.find_matches("".join(chunks), overlap)
-        assert [row for batch in batches for row in zip(*batch, strict=True)] == list(zip(*expected, strict=True))
+        assert [row for batch in batches for row in zip(*batch, strict=True)] == list(
+            zip(*expected, strict=True)
+        )
 
 
 def test_a_stream_refuses_mixed_chunks_and_use_after_its_end():

@@ -6,8 +6,8 @@
 #include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
 
-#include "core/target.hpp"
 #include "api/access.hpp"
+#include "core/target.hpp"
 #include "engine/one_shot.hpp"
 #include "plan/profile_format.hpp"
 #include "support/oracle.hpp"

@@ -2,8 +2,8 @@
 
 #include <regex>
 
-#include "fuzz/check.hpp"
 #include "core/byte_set.hpp"
+#include "fuzz/check.hpp"
 #include "support/motif_oracle.hpp"
 
 namespace leapfind::test {

@@ -52,7 +52,28 @@ CASES = [
     *PLAIN_CASES,
     *(Case(**{**asdict(case), "whole_words": True}) for case in PLAIN_CASES),
 ]
-TOKENS = [*WORDS, "CAT", "GAT", "GATGA", "TCATC", "ATC", "Straße", "STRASSE", "école", "e\u0301cole", "é", "éé", "19", "204", "_", *" " * 12, "-", "—", "\n", "\n"]
+TOKENS = [
+    *WORDS,
+    "CAT",
+    "GAT",
+    "GATGA",
+    "TCATC",
+    "ATC",
+    "Straße",
+    "STRASSE",
+    "école",
+    "e\u0301cole",
+    "é",
+    "éé",
+    "19",
+    "204",
+    "_",
+    *" " * 12,
+    "-",
+    "—",
+    "\n",
+    "\n",
+]
 
 
 def is_in_word(character):
@@ -105,9 +126,18 @@ def oracle(case, text):
         patterns = [one for own in patterns for one in (own, own[::-1].translate(other))]
     found, free_from = [], [0, 0]
     for start in range(len(text)):
-        here = [[start, length, index] for index, pattern in enumerate(patterns) if (length := length_at(case, pattern, text, start))]
+        here = [
+            [start, length, index]
+            for index, pattern in enumerate(patterns)
+            if (length := length_at(case, pattern, text, start))
+        ]
         if case.whole_words:
-            here = [match for match in here if not is_in_word(character_before(text, start)) and not is_in_word(character_at(text, start + match[1]))]
+            here = [
+                match
+                for match in here
+                if not is_in_word(character_before(text, start))
+                and not is_in_word(character_at(text, start + match[1]))
+            ]
         if case.kind == 0:
             here.sort(key=lambda match: -match[1])
         for match in here:
@@ -138,12 +168,20 @@ def searcher_for(case):
         case "motif":
             return leapfind.MotifSearcher(patterns[0], case.mismatches, **common)
         case "numeric":
-            return leapfind.NumericSearcher(leapfind.Alphabet.digits(), leapfind.Condition.less(patterns[0]))
+            return leapfind.NumericSearcher(
+                leapfind.Alphabet.digits(), leapfind.Condition.less(patterns[0])
+            )
         case "unicode":
             return leapfind.UnicodeSearcher(patterns[0], **common)
         case "unicode set":
             return leapfind.UnicodeSetSearcher(patterns, KINDS[case.kind], **common)
-    return leapfind.SetSearcher(patterns, KINDS[case.kind], mismatches=case.mismatches, both_strands=case.both_strands, **common)
+    return leapfind.SetSearcher(
+        patterns,
+        KINDS[case.kind],
+        mismatches=case.mismatches,
+        both_strands=case.both_strands,
+        **common,
+    )
 
 
 def rows_of(*columns):
@@ -165,9 +203,14 @@ def in_python(case, path):
 
 def in_the_command(case, path):
     flags = {
-        "-u": case.searcher.startswith("unicode"), "--iupac": case.iupac, "-i": case.ignore_case,
-        "-w": case.whole_words, "--both-strands": case.both_strands, "-k1": case.mismatches == 1,
-        "--leftmost-first": case.kind == 1, "--overlap": case.kind == 2,
+        "-u": case.searcher.startswith("unicode"),
+        "--iupac": case.iupac,
+        "-i": case.ignore_case,
+        "-w": case.whole_words,
+        "--both-strands": case.both_strands,
+        "-k1": case.mismatches == 1,
+        "--leftmost-first": case.kind == 1,
+        "--overlap": case.kind == 2,
     }
     words = ["find", *(flag for flag, given in flags.items() if given)]
     words += [word for pattern in case.patterns for word in ("-e", pattern)]
@@ -176,7 +219,9 @@ def in_the_command(case, path):
 
     def run(*more, **options):
         command = [BUILD / "leapfind", *words, "--json", *more]
-        lines = subprocess.run(command, check=True, capture_output=True, **options).stdout.splitlines()
+        lines = subprocess.run(
+            command, check=True, capture_output=True, **options
+        ).stdout.splitlines()
         return [
             [
                 match["offset"],
@@ -186,7 +231,11 @@ def in_the_command(case, path):
             for match in map(json.loads, lines)
         ]
 
-    return {"file": run("-j1", path), "threads": run("-j2", path), "stream": run(input=path.read_bytes())}
+    return {
+        "file": run("-j1", path),
+        "threads": run("-j2", path),
+        "stream": run(input=path.read_bytes()),
+    }
 
 
 @pytest.mark.filterwarnings("ignore::leapfind.FileWarning")
@@ -195,12 +244,26 @@ def test_all_agree_with_the_oracle(case, sample):
     passage, period, path = sample
     once = oracle(case, passage)
     assert once
-    matches = [[shift + offset, *rest] for shift in accumulate([0] + [period] * 9) for offset, *rest in once]
+    matches = [
+        [shift + offset, *rest]
+        for shift in accumulate([0] + [period] * 9)
+        for offset, *rest in once
+    ]
     counts = [*(len(oracle(case, line)) for line in passage.splitlines(keepends=True)), 0] * 10
 
     request = json.dumps({**asdict(case), "path": str(path)})
-    runner = subprocess.run([BUILD / "tests" / "interface_runner"], input=request, check=True, capture_output=True, text=True)
-    results = {**json.loads(runner.stdout), "Python": in_python(case, path), "command": in_the_command(case, path)}
+    runner = subprocess.run(
+        [BUILD / "tests" / "interface_runner"],
+        input=request,
+        check=True,
+        capture_output=True,
+        text=True,
+    )
+    results = {
+        **json.loads(runner.stdout),
+        "Python": in_python(case, path),
+        "command": in_the_command(case, path),
+    }
     assert sum(map(len, results.values())) == 16
     for interface, by_driver in results.items():
         for driver, found in by_driver.items():

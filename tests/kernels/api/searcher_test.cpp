@@ -6,8 +6,8 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "core/target.hpp"
 #include "api/access.hpp"
+#include "core/target.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"
 #include "support/oracle.hpp"

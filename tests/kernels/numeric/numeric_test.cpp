@@ -2,8 +2,8 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "core/target.hpp"
 #include "api/access.hpp"
+#include "core/target.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"
 #include "support/numeric_oracle.hpp"
