@@ -52,7 +52,7 @@ class Engine : public EntryPoints {
   size_t count_all(std::string_view text, Overlap overlap) const noexcept {
     if (shape_.shortest > text.size()) return 0;
     return short_search.count(*this, bytes_of(text), text.size(),
-                              overlap == Overlap::yes ? 1 : shape_.longest);
+                              overlap == Overlap::no && shape_.heeds_overlap ? shape_.longest : 1);
   }
 
   // Stores the matches that start in [cursor.next, end), until `offsets` is full, and moves the
