@@ -60,6 +60,7 @@ const Kernel* paced_kernel(std::string_view name) {
   static const Kernel kernel = {
       .name = name,
       .summary = "",
+      .kind = &detail::exact_kind,
       .parameters = parameters,
       .complete = [](detail::Plan& plan,
                      const detail::Context& /*context*/) { plan.set_default(0, 100); },

@@ -45,7 +45,7 @@ TEST_F(Motifs, SeeCharactersInOtherEncodings) {
 
 TEST_F(Motifs, AgreeWithSeqkitOnARealGenome) {
   const std::string genome = "/usr/share/doc/bowtie/examples/genomes/NC_008253.fna.gz";
-  if (run("command -v seqkit bedtools && test -e " + genome).code != 0)
+  if (run("command -v seqkit && command -v bedtools && test -e " + genome).code != 0)
     GTEST_SKIP() << "needs seqkit, bedtools and a genome";
   output("zcat " + genome + " | sed -n 1,3000p >g.fa");
   for (const auto& [ours, theirs] : {std::pair("--iupac GGNRYCC", "-i -d -p GGNRYCC"),

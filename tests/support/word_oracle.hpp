@@ -1,6 +1,8 @@
 // What whole words and both strands should give, worked out in the plainest way.
 #pragma once
 
+#include "core/messages.hpp"
+#include "engine/whole_words.hpp"
 #include "support/motif_oracle.hpp"
 
 namespace leapfind::test {
@@ -9,13 +11,20 @@ namespace leapfind::test {
 inline constexpr std::array<std::string_view, 12> word_tokens = {
     "A", "T", " ", "-", "a", "_", "é", "—", "𐐀", "😀", "\xC3", "\xA9"};
 
+// The classes of characters are checked against ICU in the Unicode tests.
+inline bool is_one_word_character(std::string_view bytes) {
+  return !bytes.empty() && utf8_length(bytes) == bytes.size() &&
+         detail::is_word_character(detail::code_of(bytes));
+}
+
 inline bool is_whole_word(std::string_view text, const detail::Match& match) {
-  constexpr std::array<std::string_view, 12> in_words = {"ア", "乁", "乡", "A", "T", "a",
-                                                         "t",  "_",  "é",  "𐐀", "C", "G"};
-  return std::ranges::none_of(in_words, [&](std::string_view character) {
-    return text.substr(0, match.offset).ends_with(character) ||
-           text.substr(match.end()).starts_with(character);
-  });
+  for (std::size_t length = 1; length <= 4; ++length) {
+    if ((length <= match.offset &&
+         is_one_word_character(text.substr(match.offset - length, length))) ||
+        is_one_word_character(text.substr(match.end(), length)))
+      return false;
+  }
+  return true;
 }
 
 inline std::string other_strand_of(std::string_view pattern) {
