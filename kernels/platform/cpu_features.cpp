@@ -30,7 +30,9 @@ CpuFeatures::CpuFeatures() noexcept {
   __get_cpuid(1, &unused, &unused, &basic, &unused);
   __get_cpuid_count(7, 0, &unused, &later_b, &later_c, &unused);
   unsigned saved_registers = 0;
-  if (has_all(basic, bit_OSXSAVE)) asm("xgetbv" : "=a"(saved_registers), "=d"(unused) : "c"(0));
+  // The instruction faults without this bit, and `volatile` keeps it from moving above the test.
+  if (has_all(basic, bit_OSXSAVE))
+    asm volatile("xgetbv" : "=a"(saved_registers), "=d"(unused) : "c"(0));
 
   const std::array<std::pair<std::string_view, bool>, 6> steps = {{
       {"sse2", true},
@@ -60,7 +62,10 @@ CpuFeatures::CpuFeatures() noexcept : targets_{"scalar", "neon"} {
   targets_[2] = "sve";
   if (sve2) targets_[3] = "sve2";
   if (vector_bytes == 32) targets_[4] = "sve256";
-  if (sve2 && vector_bytes == 16) targets_[5] = "sve2_128";
+  // Highway 1.4 compiles this target with the i8mm and bf16 extensions too.
+  const bool has_matrix_extensions =
+      has_all(getauxval(AT_HWCAP2), HWCAP2_I8MM | HWCAP2_BF16 | HWCAP2_SVEI8MM | HWCAP2_SVEBF16);
+  if (sve2 && has_matrix_extensions && vector_bytes == 16) targets_[5] = "sve2_128";
 }
 
 #else
