@@ -38,13 +38,23 @@ class EncodedWords final : public detail::WordRule {
   const Encoding& encoding_;
 };
 
-std::vector<std::string> patterns_of(const detail::Problem& problem) {
+// The patterns' spellings, in the order of their indices.
+struct Literals {
   std::vector<std::string> patterns;
-  problem.each_pattern([&](size_t index, std::string_view bytes) {
-    patterns.resize(std::max(patterns.size(), index + 1));
-    patterns[index] = bytes;
-  });
-  return patterns;
+  std::vector<std::uint32_t> indices;
+};
+
+Literals literals_of(const detail::Problem& problem) {
+  std::vector<std::pair<size_t, std::string>> all;
+  problem.each_pattern(
+      [&](size_t index, std::string_view bytes) { all.emplace_back(index, bytes); });
+  std::ranges::sort(all);
+  Literals literals;
+  for (auto& [index, bytes] : all) {
+    literals.patterns.push_back(std::move(bytes));
+    literals.indices.push_back(static_cast<std::uint32_t>(index));
+  }
+  return literals;
 }
 
 // Calls `visit` with each character of valid UTF-8.
@@ -86,7 +96,7 @@ detail::Positions caseless_motif(std::string_view pattern, const Encoding& encod
 }
 
 MatchSearch with_literals(const detail::Engine& like, const std::vector<std::string>& patterns,
-                          const detail::WordRule* words) {
+                          std::span<const std::uint32_t> indices, const detail::WordRule* words) {
   std::string bytes;
   std::vector<std::uint32_t> ends;
   for (const std::string& pattern : patterns) {
@@ -94,7 +104,7 @@ MatchSearch with_literals(const detail::Engine& like, const std::vector<std::str
       throw std::invalid_argument("once converted, the patterns have over 256 MiB");
     ends.push_back(static_cast<std::uint32_t>(bytes.size()));
   }
-  return with_other_patterns(like, {bytes, ends}, {}, words);
+  return with_other_patterns(like, {bytes, ends, indices}, {}, words);
 }
 
 }  // namespace
@@ -110,7 +120,7 @@ EncodedSearch search_in(std::shared_ptr<const Encoding> encoding, const MatchSea
       options.format != FileFormat::plain)
     return result;
 
-  const std::vector<std::string> patterns = patterns_of(engine.problem());
+  const auto [patterns, indices] = literals_of(engine.problem());
   std::vector<std::string> converted;
   converted.reserve(patterns.size());
   for (const std::string& pattern : patterns) converted.push_back(own.encode(pattern));
@@ -125,17 +135,23 @@ EncodedSearch search_in(std::shared_ptr<const Encoding> encoding, const MatchSea
     result.checks_starts = false;
     // A pattern is to match what its bytes decode to, as a backslash does a yen sign in Shift JIS.
     for (std::string& pattern : converted) pattern = own.decode(pattern);
-    if (converted != patterns) result.search = with_literals(engine, converted, utf8_words);
+    if (converted != patterns)
+      result.search = with_literals(engine, converted, indices, utf8_words);
     return result;
   }
 
   if (utf8_words != nullptr) result.words = std::make_shared<const EncodedWords>(own);
   if (folds_right) {
-    result.search = with_literals(engine, converted, result.words.get());
+    result.search = with_literals(engine, converted, indices, result.words.get());
   } else {
     std::vector<detail::Positions> motifs;
     motifs.reserve(patterns.size());
-    for (const std::string& pattern : patterns) motifs.push_back(caseless_motif(pattern, own));
+    for (size_t i = 0; i < patterns.size(); ++i) {
+      const detail::Positions motif = caseless_motif(patterns[i], own);
+      if (indices[i] == motifs.size()) motifs.emplace_back(motif.size());
+      for (size_t at = 0; at < motif.size(); ++at)
+        motifs.back()[at] = (detail::ByteSet{motifs.back()[at]} |= {motif[at]}).words;
+    }
     result.search = with_other_patterns(engine, {}, motifs, result.words.get());
   }
   return result;

@@ -30,7 +30,8 @@ class LEAPFIND_API Motif {
   /// Classes are ASCII, and `.` is any byte.
   static Motif classes(std::string_view text);
 
-  /// The motif of the other strand. Bytes that are no nucleotide codes stay as they are.
+  /// The motif of the other strand. Bytes that are no nucleotide codes stay as they are. A pairs
+  /// with T or with U, whichever the motif has, and with both if it has neither.
   Motif reverse_complement() const;
 
   std::size_t size() const noexcept { return positions_.size(); }

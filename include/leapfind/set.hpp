@@ -82,12 +82,14 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
 
    private:
     friend SetSearcher;
+    void add_spelling(std::string_view bytes);
     Gathered with_other_strand() const;
     std::shared_ptr<const detail::Engine> prepare(const SetOptions& options) const;
 
     std::string bytes_;
     std::vector<std::uint32_t> ends_;
-    std::vector<Motif> motifs_;  // the patterns from the first that is no literal on
+    std::vector<std::uint32_t> indices_;  // for each end, once some pattern has two spellings
+    std::vector<Motif> motifs_;           // the patterns from the first that is no literal on
     std::size_t count_ = 0;
     std::size_t positions_ = 0;
   };

@@ -15,6 +15,7 @@ struct Access {
     return MatchSearch(std::move(engine));
   }
   static const Motif::Positions& positions(const Motif& motif) { return motif.positions_; }
+  static bool u_is_t(const Motif& motif) { return motif.u_is_t_; }
   static Motif motif(Motif::Positions positions) { return Motif(std::move(positions)); }
   static const std::shared_ptr<const Tuning>& tuning(const Profile& profile) {
     return profile.tuning_;

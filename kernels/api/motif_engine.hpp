@@ -15,4 +15,7 @@ std::optional<std::string> literal_of(const Positions& positions, bool ignore_ca
 std::shared_ptr<const Engine> motif_engine(const Positions& positions, const MotifOptions& options,
                                            const MatchRules& rules);
 
+// The two spellings of a motif that is a literal, but for T and U being the same to it.
+std::optional<std::pair<std::string, std::string>> as_dna_and_rna(const Motif& motif);
+
 }  // namespace leapfind::detail

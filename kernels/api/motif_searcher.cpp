@@ -38,6 +38,19 @@ std::optional<std::string> literal_of(const Positions& positions, bool ignore_ca
   return bytes;
 }
 
+std::optional<std::pair<std::string, std::string>> as_dna_and_rna(const Motif& motif) {
+  if (!Access::u_is_t(motif)) return {};
+  std::pair<std::string, std::string> spellings;
+  for (const ByteSet::Words& words : Access::positions(motif)) {
+    const ByteSet set{words};
+    const bool t_or_u = set == ByteSet::of("TU") || set == ByteSet::of("tu");
+    if (!t_or_u && set.size() != 1) return {};
+    spellings.first += static_cast<char>(set.lowest());
+    spellings.second += static_cast<char>(set.lowest() + (t_or_u ? 'U' - 'T' : 0));
+  }
+  return spellings;
+}
+
 std::shared_ptr<const Engine> motif_engine(const Positions& positions, const MotifOptions& options,
                                            const MatchRules& rules) {
   const bool forced =
@@ -86,12 +99,14 @@ Motif Motif::reverse_complement() const {
   for (const auto& words : positions_) named |= named_by({words}).with_both_cases();
   const bool rna = named.has('U') && !named.has('T');
   Motif other = *this;
+  // With neither letter, nothing says whether the other strand is DNA or RNA.
+  other.u_is_t_ = u_is_t_ || (!named.has('U') && !named.has('T'));
   std::ranges::transform(positions_, other.positions_.rbegin(), [&](const auto& words) {
     ByteSet complement;
     named_by({words}).for_each([&](detail::Byte code) {
       const detail::Byte partner = detail::complement_of(code);
       const bool is_t = (partner | detail::case_bit) == 't';
-      if (is_t && (rna || u_is_t_))
+      if (is_t && (rna || other.u_is_t_))
         complement.add(static_cast<detail::Byte>(partner + ('U' - 'T')));
       if (!is_t || !rna) complement.add(partner);
     });

@@ -6,6 +6,28 @@
 #include "set/set_problem.hpp"
 
 namespace leapfind::detail {
+namespace {
+
+bool is_second_spelling(const PatternList& literals, size_t place) {
+  return place > 0 && place < literals.size() &&
+         literals.index_of(place) == literals.index_of(place - 1);
+}
+
+}  // namespace
+
+void each_as_motif(const PatternList& literals, const std::function<void(const Motif&)>& visit) {
+  for (size_t i = 0; i < literals.size(); ++i) {
+    Motif motif = Motif::literal(literals[i]);
+    if (is_second_spelling(literals, i + 1)) {
+      Positions positions = Access::positions(motif);
+      const std::string_view second = literals[++i];
+      for (size_t at = 0; at < second.size(); ++at)
+        positions[at] = (ByteSet{positions[at]} |= ByteSet::of(second.substr(at, 1))).words;
+      motif = Access::motif(std::move(positions));
+    }
+    visit(motif);
+  }
+}
 
 void check_set_limit(size_t amount, size_t limit, const char* what) {
   if (amount > limit)
@@ -20,23 +42,28 @@ void check_motif_limits(size_t motifs, size_t positions) {
 
 std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
                                          const SetOptions& options, const MatchRules& rules) {
-  const size_t count = literals.size() + motifs.size();
+  const size_t count =
+      (literals.size() == 0 ? 0 : literals.index_of(literals.size() - 1) + 1) + motifs.size();
   const ProblemKind* const forced =
       options.kernel.empty() ? nullptr : parse_plan(options.kernel).kernel->kind;
   if (count == 0 || (motifs.empty() && options.mismatches == 0 && forced != &general_set_kind)) {
-    if (count == 1 && forced != &set_kind)
+    if (literals.size() == 1 && forced != &set_kind)
       return engine_with<OwningExactProblem>(options, rules, literals[0], options.ignore_case);
     return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
                                    Text(options.sample), costs_of(tuning_of(options).get()).limits);
   }
-  size_t size = literals.bytes.size();
+  size_t size = 0;
+  for (size_t i = 0; i < literals.size(); ++i)
+    size += is_second_spelling(literals, i) ? 0 : literals[i].size();
   for (const Motif& motif : motifs) size += motif.size();
   check_motif_limits(count, size);
 
   std::vector<Positions> all;
-  for (size_t i = 0; i < literals.size(); ++i)
-    all.push_back(positions_of(Motif::literal(literals[i]), options.ignore_case));
-  for (const Motif& motif : motifs) all.push_back(positions_of(motif, options.ignore_case));
+  const auto add = [&](const Motif& motif) {
+    all.push_back(positions_of(motif, options.ignore_case));
+  };
+  each_as_motif(literals, add);
+  std::ranges::for_each(motifs, add);
   if (count == 1 && forced != &general_set_kind)
     return motif_engine(
         all[0], {options.mismatches, false, options.sample, options.kernel, options.profile},

@@ -23,4 +23,7 @@ LEAPFIND_API MatchSearch with_other_patterns(const Engine& like, const PatternLi
 void check_set_limit(size_t amount, size_t limit, const char* what);
 void check_motif_limits(size_t motifs, size_t positions);
 
+// Visits each pattern as one motif, which allows all its spellings.
+void each_as_motif(const PatternList& literals, const std::function<void(const Motif&)>& visit);
+
 }  // namespace leapfind::detail

@@ -1,5 +1,8 @@
 #include <leapfind/set.hpp>
 
+#include <numeric>
+
+#include "api/motif_engine.hpp"
 #include "api/options.hpp"
 #include "api/set_engine.hpp"
 
@@ -16,13 +19,28 @@ void SetSearcher::Gathered::add(std::string_view pattern) {
     throw std::invalid_argument("pattern " + std::to_string(count_) + " of the set is empty");
   check_set_limit(++count_, max_set_patterns, "patterns");
   check_set_limit(positions_ += pattern.size(), max_set_bytes, "bytes in its patterns");
-  bytes_ += pattern;
+  add_spelling(pattern);
+}
+
+// Adds it to the latest pattern.
+void SetSearcher::Gathered::add_spelling(std::string_view bytes) {
+  if (indices_.empty() && ends_.size() == count_) {
+    indices_.resize(count_);
+    std::iota(indices_.begin(), indices_.end(), 0);
+  }
+  if (!indices_.empty()) indices_.push_back(static_cast<std::uint32_t>(count_ - 1));
+  bytes_ += bytes;
   ends_.push_back(static_cast<std::uint32_t>(bytes_.size()));
 }
 
 void SetSearcher::Gathered::add(const Motif& motif) {
   const auto literal = motif.bytes();
   if (literal && (motifs_.empty() || literal->empty())) return add(*literal);
+  // A set of literals is far faster than one of motifs, and may be far larger.
+  if (const auto spellings = motifs_.empty() ? detail::as_dna_and_rna(motif) : std::nullopt) {
+    add(spellings->first);
+    return add_spelling(spellings->second);
+  }
   detail::check_motif_limits(++count_, positions_ += motif.size());
   motifs_.push_back(motif);
 }
@@ -33,15 +51,14 @@ SetSearcher::Gathered SetSearcher::Gathered::with_other_strand() const {
     both.add(motif);
     both.add(motif.reverse_complement());
   };
-  const detail::PatternList literals{bytes_, ends_};
-  for (std::size_t i = 0; i < literals.size(); ++i) add_both(Motif::literal(literals[i]));
+  detail::each_as_motif({bytes_, ends_, indices_}, add_both);
   std::ranges::for_each(motifs_, add_both);
   return both;
 }
 
 std::shared_ptr<const detail::Engine> SetSearcher::Gathered::prepare(
     const SetOptions& options) const {
-  return detail::set_engine({bytes_, ends_}, motifs_, options, detail::rules_of(options));
+  return detail::set_engine({bytes_, ends_, indices_}, motifs_, options, detail::rules_of(options));
 }
 
 SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)

@@ -48,7 +48,7 @@ Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_
       entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
       bytes_.insert(bytes_.end(), pattern.begin(), pattern.end());
     }
-    indices_.push_back(key.index);
+    indices_.push_back(patterns.index_of(key.index));
   }
   entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
   bytes_.resize(bytes_.size() + 8);
@@ -96,13 +96,6 @@ size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const 
   return report_each(start, scan, [&](const auto& visit) {
     for (size_t link = entry; link != no_entry; link = prefix_of(link)) visit(link);
   });
-}
-
-size_t Dictionary::entry_of(size_t pattern) const {
-  const auto place = static_cast<uint32_t>(std::ranges::find(indices_, pattern) - indices_.begin());
-  return static_cast<size_t>(std::ranges::upper_bound(entries_, place, {}, &Entry::first_index) -
-                             entries_.begin()) -
-         1;
 }
 
 }  // namespace leapfind::detail

@@ -20,8 +20,14 @@ namespace leapfind::detail {
 struct PatternList {
   std::string_view bytes;
   std::span<const uint32_t> ends;
+  // The index to report for each, if that is not its place in the list. They never decrease, and
+  // two that are equal mark two spellings of one pattern.
+  std::span<const uint32_t> indices{};
 
   size_t size() const { return ends.size(); }
+  uint32_t index_of(size_t place) const {
+    return indices.empty() ? static_cast<uint32_t>(place) : indices[place];
+  }
   std::string_view operator[](size_t index) const {
     return bytes.substr(0, ends[index]).substr(index == 0 ? 0 : ends[index - 1]);
   }
@@ -117,8 +123,6 @@ class Dictionary {
     return {&indices_[entries_[entry].first_index],
             entries_[entry + 1].first_index - entries_[entry].first_index};
   }
-  // The entry of the pattern with this index. Slow.
-  size_t entry_of(size_t pattern) const;
 
  private:
   struct Entry {

@@ -106,10 +106,13 @@ void SetProblem::each_pattern(const PatternVisitor& visit) const {
 }
 
 bool SetProblem::verify(Text text, const Match& match) const {
-  const size_t entry = dictionary_.entry_of(match.extent.pattern);
   size_t work = 0;
-  return dictionary_.length_of(entry) == match.extent.length &&
-         dictionary_.occurs_at(entry, text, match.offset, work);
+  for (size_t entry = 0; entry < dictionary_.size(); ++entry) {
+    if (dictionary_.length_of(entry) == match.extent.length &&
+        dictionary_.occurs_at(entry, text, match.offset, work))
+      return std::ranges::binary_search(dictionary_.indices_of(entry), match.extent.pattern);
+  }
+  return false;
 }
 
 }  // namespace leapfind::detail
