@@ -23,8 +23,9 @@ class LEAPFIND_API Motif {
   static Motif literal(std::string_view bytes);
   /// As in YARA, IDA and x64dbg: `48 8D ?5 ? ?? ~00 [4] (E8|E9)`.
   static Motif hex(std::string_view text);
-  /// Nucleotide codes, such as `GGNRYCC`. Case is ignored, and U is T. A code in the searched text
-  /// matches only where every base that it stands for is allowed.
+  /// Nucleotide codes, such as `GGNRYCC`. Case is ignored, U is T, and I (inosine) is N. A code in
+  /// the searched text matches only where every base that it stands for is allowed. The codes may
+  /// be printed as for `plain_sequence`.
   static Motif iupac(std::string_view codes);
   /// Regular expressions of one length: `\d{4}-[01]\d.[^ ]`, with `\w`, `\s` and `\xNN` too.
   /// Classes are ASCII, and `.` is any byte.
@@ -51,6 +52,10 @@ class LEAPFIND_API Motif {
 
 /// As `Motif::hex(text).bytes()`, for any number of bytes.
 LEAPFIND_API std::optional<std::string> bytes_from_hex(std::string_view text);
+
+/// A sequence without the blanks and the end marks with which it is printed: `5'-ACG TGA-3'` gives
+/// `ACGTGA`. One that is written from its 3' end is turned round.
+LEAPFIND_API std::string plain_sequence(std::string_view printed);
 
 /// How to prepare a `MotifSearcher`. The last four are as in `Options`.
 struct LEAPFIND_LAYOUT_1_1 MotifOptions {

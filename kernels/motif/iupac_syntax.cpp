@@ -1,5 +1,10 @@
 // The IUPAC nucleotide codes (Cornish-Bowden, 1985).
 
+#include <algorithm>
+
+#include <leapfind/motif.hpp>
+
+#include "motif/printed_sequence.hpp"
 #include "motif/syntax.hpp"
 
 namespace leapfind::detail {
@@ -22,18 +27,29 @@ class IupacReader : SyntaxReader {
       : SyntaxReader("nucleotide code", text, sink) {}
 
   void read() {
-    while (!at_end()) {
-      // Primers are often written in threes.
-      if (take(" ") || take("\t") || take("\r") || take("\n")) continue;
-      const size_t allowed = bases_of(static_cast<Byte>(text_[at_]));
-      if (allowed == 0) refuse(at_, "the codes are A C G T U R Y S W K M B D H V N");
-      ByteSet set;
-      for (size_t bases = allowed; bases != 0; bases = (bases - 1) & allowed)
-        set.add(static_cast<Byte>(iupac_codes[bases]));
-      if (set.has('T')) set.add('U');
-      emit(set.with_both_cases(), 1, at_);
-      ++at_;
+    const PrintedSequence printed(text_);
+    std::vector<size_t> places;
+    for (at_ = printed.begin; at_ < printed.end && places.size() <= max_motif_length;) {
+      const size_t blank = blank_length(rest());
+      if (blank == 0) places.push_back(at_);
+      at_ += std::max<size_t>(blank, 1);
     }
+    if (printed.reversed) std::ranges::reverse(places);
+    for (const size_t place : places) read_code(at_ = place);
+  }
+
+ private:
+  void read_code(size_t place) {
+    // Inosine pairs with any base.
+    const auto code = static_cast<Byte>(text_[place]);
+    const size_t allowed = bases_of((code | case_bit) == 'i' ? 'N' : code);
+    if (allowed == 0) refuse(place, "the codes are A C G T U R Y S W K M B D H V N I");
+    ByteSet set;
+    for (size_t bases = allowed; bases != 0; bases = (bases - 1) & allowed)
+      set.add(static_cast<Byte>(iupac_codes[bases]));
+    if (set.has('T')) set.add('U');
+    if (set.has('N')) set.add('I');
+    emit(set.with_both_cases(), 1, place);
   }
 };
 
