@@ -30,6 +30,7 @@ struct ByteSet {
     return count_bits(words[0]) + count_bits(words[1]) + count_bits(words[2]) +
            count_bits(words[3]);
   }
+  bool empty() const { return words == Words{}; }
   // 0 if the set is empty.
   Byte lowest() const {
     for (size_t i = 0; i < words.size(); ++i) {
@@ -55,6 +56,10 @@ struct ByteSet {
   ByteSet& operator|=(const ByteSet& other) {
     for (size_t i = 0; i < words.size(); ++i) words[i] |= other.words[i];
     return *this;
+  }
+  ByteSet operator&(const ByteSet& other) const {
+    return {{words[0] & other.words[0], words[1] & other.words[1], words[2] & other.words[2],
+             words[3] & other.words[3]}};
   }
   auto operator<=>(const ByteSet&) const = default;
 

@@ -54,6 +54,8 @@ struct Outline {
   MatchKind kind = MatchKind::leftmost_longest;
   ByteSet named_bytes{};    // those that the patterns or the alphabet name
   bool spans_lines = true;  // false if no match can hold a byte 0x0A
+  size_t motifs = 0;
+  size_t mismatches = 0;
 };
 
 // Receives a pattern's index and its bytes, whose letters may have changed case if case is folded.
@@ -77,6 +79,8 @@ class Problem {
   virtual Outline outline() const { return {}; }
   // In any order, for each pattern that is plain bytes.
   virtual void each_pattern(const PatternVisitor& /*visit*/) const {}
+  // `index` is below the outline's number of motifs.
+  virtual Positions motif(size_t /*index*/) const { return {}; }
 
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.

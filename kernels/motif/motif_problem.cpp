@@ -101,7 +101,9 @@ std::vector<Seed> MotifProblem::seeds(SeedShape shape) const {
 
 Outline MotifProblem::outline() const {
   Outline outline{.form = Outline::Form::motif,
-                  .spans_lines = mismatches_ > 0 || constraints_.size() < size()};
+                  .spans_lines = mismatches_ > 0 || constraints_.size() < size(),
+                  .motifs = 1,
+                  .mismatches = mismatches_};
   for (const ByteClass& one : classes_) {
     // A set of most bytes says nothing of the text.
     if (one.members().size() <= 128) outline.named_bytes |= one.members();
@@ -118,6 +120,13 @@ void MotifProblem::each_pattern(const PatternVisitor& visit) const {
   if (constraints_.size() == size() &&
       std::ranges::all_of(classes_, is_one_symbol, &ByteClass::members))
     visit(0, typical_bytes().view());
+}
+
+Positions MotifProblem::motif(size_t /*index*/) const {
+  Positions positions(size(), ByteSet::all().words);
+  for (const auto [position, class_index] : constraints_)
+    positions[position] = classes_[class_index].members().words;
+  return positions;
 }
 
 TextModel MotifProblem::expected_text() const {

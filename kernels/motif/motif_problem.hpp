@@ -55,6 +55,7 @@ class MotifProblem final : public Member {
   std::vector<Seed> seeds(SeedShape shape) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
+  Positions motif(size_t index) const override;
   TextModel expected_text() const override;
   Text typical_bytes() const override { return {typical_.data(), typical_.size()}; }
 

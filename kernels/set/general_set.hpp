@@ -34,7 +34,9 @@ class GeneralSetProblem final : public Problem {
       const Outline own = member->outline();
       all.named_bytes |= own.named_bytes;
       all.spans_lines = all.spans_lines || own.spans_lines;
+      all.mismatches = std::max(all.mismatches, own.mismatches);
     }
+    all.motifs *= members_.size();
     all.kind = kind_;
     return all;
   }
@@ -43,6 +45,7 @@ class GeneralSetProblem final : public Problem {
       members_[index]->each_pattern(
           [&](size_t /*own*/, std::string_view bytes) { visit(index, bytes); });
   }
+  Positions motif(size_t index) const override { return members_[index]->motif(0); }
   bool verify(Text text, const Match& match) const override {
     return members_[match.extent.pattern]->verify(text, match);
   }
