@@ -63,9 +63,9 @@ class LEAPFIND_API ColumnSearcher {
   void find_each(const StringColumn& column, std::span<std::int64_t> offsets) const;
   void count_per_row(const StringColumn& column, std::span<std::int64_t> counts) const;
 
-  /// Takes string and binary arrays, their large and view forms, dictionaries of them, and a struct
-  /// that has only one of them. It leaves the input to the caller, who also releases the result: an
-  /// array of booleans or of int64, with a null for each null row.
+  /// Takes string and binary arrays, their large, view and fixed-size forms, dictionaries and runs
+  /// of them, and a struct that has only one of them. It leaves the input to the caller, who also
+  /// releases the result: an array of booleans or of int64, with a null for each null row.
   void search(RowResult wanted, const ArrowSchema& schema, const ArrowArray& array,
               ArrowSchema& result_schema, ArrowArray& result,
               const ArrowOptions& options = {}) const;

@@ -1,5 +1,7 @@
 #include "engine/columns/arrow_search.hpp"
 
+#include <charconv>
+
 #include "core/messages.hpp"
 #include "engine/columns/view_search.hpp"
 
@@ -39,6 +41,51 @@ struct ArrowRows {
   size_t rows;
 };
 
+// The bytes in each value of a fixed-size binary type.
+std::optional<size_t> fixed_width_in(std::string_view format) {
+  if (!format.starts_with("w:")) return {};
+  std::uint32_t width = 0;
+  const char* const end = format.data() + format.size();
+  const auto [rest, error] = std::from_chars(format.data() + 2, end, width);
+  require_of_array(error == std::errc() && rest == end, "its width is no number");
+  return width;
+}
+
+bool is_integer_format(std::string_view format, std::string_view letters) {
+  return format.size() == 1 && letters.find(format) != npos;
+}
+
+// Reads the integers of any width that index a dictionary or end runs. A negative one comes out as
+// the highest of all.
+class ArrowIntegers {
+ public:
+  ArrowIntegers(const ArrowSchema& schema, const ArrowRows& input)
+      : width_(size_t{1} << std::string_view("csil").find(
+                   static_cast<char>(schema.format[0] | case_bit))),
+        is_signed_((schema.format[0] & case_bit) != 0),
+        bytes_(input.elements<Byte>(2, width_)) {}
+
+  uint64_t operator[](size_t row) const {
+    uint64_t value = 0;
+    for (size_t i = 0; i < width_; ++i) value |= uint64_t{bytes_[width_ * row + i]} << 8 * i;
+    return is_signed_ && value >> (8 * width_ - 1) != 0 ? UINT64_MAX : value;
+  }
+
+ private:
+  size_t width_;
+  bool is_signed_;
+  const Byte* bytes_;
+};
+
+// Whether two arrays, both still alive, are the same rows of the same memory.
+bool is_same_array(const ArrowSchema& schema, const ArrowArray& one, const ArrowArray& other) {
+  // The last buffer of views only lists the sizes of the others, and is made anew for each export.
+  const std::int64_t buffers = one.n_buffers - (schema.format[0] == 'v' ? 1 : 0);
+  return one.n_children == 0 && one.dictionary == nullptr && one.length == other.length &&
+         one.offset == other.offset && one.n_buffers == other.n_buffers && buffers > 0 &&
+         std::equal(one.buffers, one.buffers + buffers, other.buffers);
+}
+
 class ArrowSearch {
  public:
   ArrowSearch(RowQuestion question, const ArrowSchema& schema)
@@ -48,19 +95,32 @@ class ArrowSearch {
   }
 
   void add(const ArrowArray& array) { add(schema_, ArrowRows(array), *result_); }
+  // Keeps the chunk if its dictionary is new. Otherwise the memory could be reused for another
+  // dictionary, which would then be taken for this one.
+  void add_chunk(ArrowArray& chunk) {
+    const std::shared_ptr<const ResultColumn> earlier = dictionary_answers_;
+    add(chunk);
+    if (dictionary_answers_ != earlier) std::swap<ArrowArray>(dictionary_owner_, chunk);
+  }
   std::shared_ptr<const ResultColumn> result() const { return result_; }
 
  private:
   void check_type(const ArrowSchema& schema) {
     require_of_array(schema.release != nullptr && schema.format != nullptr, "it has no schema");
     const std::string_view format = schema.format;
-    if (schema.dictionary != nullptr && format.size() == 1 &&
-        std::string_view("cCsSiIlL").find(format) != npos)
+    if (schema.dictionary != nullptr && is_integer_format(format, "cCsSiIlL"))
       return check_type(*schema.dictionary);
+    if (format == "+r") {
+      require_of_array(
+          schema.n_children == 2 && is_integer_format(schema.children[0]->format, "sil"),
+          "its runs have no ends");
+      return check_type(*schema.children[1]);
+    }
     if (format == "+s" && schema.n_children == 1) return check_type(*schema.children[0]);
     if (format == "+s")
       throw UnsupportedColumn("give one column, not " + std::to_string(schema.n_children));
-    const bool binary = format == "z" || format == "Z" || format == "vz";
+    const bool binary =
+        format == "z" || format == "Z" || format == "vz" || fixed_width_in(format).has_value();
     if (binary && question_.options.strings_only)
       throw UnsupportedColumn("a binary column takes a pattern of bytes");
     if (binary) question_.options.characters = false;
@@ -76,6 +136,10 @@ class ArrowSearch {
     const char letter = schema.format[0];
     if (schema.dictionary != nullptr) {
       add_dictionary(schema, input, result);
+    } else if (std::string_view(schema.format) == "+r") {
+      add_runs(schema, input, result);
+    } else if (letter == 'w') {
+      add_fixed(*fixed_width_in(schema.format), input, result);
     } else if (letter == '+') {
       require_of_array(input.array.n_children == 1, "its child is missing");
       add(*schema.children[0], ArrowRows(*input.array.children[0], input.first, input.rows),
@@ -115,27 +179,71 @@ class ArrowSearch {
                  result.grow(input.rows));
   }
 
+  void add_fixed(size_t width, const ArrowRows& input, ResultColumn& result) {
+    const char* const data = width == 0 ? "" : input.elements<char>(2, width);
+    std::vector<std::int64_t> offsets(input.rows + 1);
+    for (size_t row = 0; row <= input.rows; ++row)
+      offsets[row] = static_cast<std::int64_t>(row * width);
+    search_.search({data, input.rows * width}, std::span<const std::int64_t>(offsets),
+                   result.grow(input.rows));
+  }
+
+  static void copy_answer(std::optional<std::int64_t> value, size_t row, const RowAnswers& answers,
+                          ResultColumn& result) {
+    if (value) {
+      answers.set(row, *value);
+    } else {
+      result.set_null(answers.first_row + row);
+    }
+  }
+
   void add_dictionary(const ArrowSchema& schema, const ArrowRows& input, ResultColumn& result) {
     require_of_array(input.array.dictionary != nullptr, "its dictionary is missing");
-    ResultColumn values(question_.wanted);
-    add(*schema.dictionary, ArrowRows(*input.array.dictionary), values);
-    const size_t width =
-        size_t{1} << std::string_view("csil").find(static_cast<char>(schema.format[0] | case_bit));
-    const bool is_signed = (schema.format[0] & case_bit) != 0;
-    const size_t limit = std::min<uint64_t>(
-        values.size(), low_bits(8 * width - (is_signed ? 1 : 0)) + (width < 8 ? 1 : 0));
-    const Byte* const indices = input.elements<Byte>(2, width);
+    const ArrowRows dictionary(*input.array.dictionary);
+    if (dictionary_ == nullptr ||
+        !is_same_array(*schema.dictionary, dictionary.array, *dictionary_)) {
+      auto searched = std::make_shared<ResultColumn>(question_.wanted);
+      add(*schema.dictionary, dictionary, *searched);
+      dictionary_ = &dictionary.array;
+      dictionary_answers_ = std::move(searched);
+    }
+    const ResultColumn& values = *dictionary_answers_;
+    const ArrowIntegers indices(schema, input);
     const RowAnswers answers = result.grow(input.rows);
     for (size_t row = 0; row < input.rows; ++row) {
       if (input.validity() != nullptr && !bit_at(input.validity(), input.first + row)) continue;
-      uint64_t index = 0;
-      for (size_t i = 0; i < width; ++i) index |= uint64_t{indices[width * row + i]} << 8 * i;
-      require_of_array(index < limit, "an index lies outside its dictionary");
-      if (const auto value = values[index]) {
-        answers.set(row, *value);
-      } else {
-        result.set_null(answers.first_row + row);
+      const uint64_t index = indices[row];
+      require_of_array(index < values.size(), "an index lies outside its dictionary");
+      copy_answer(values[index], row, answers, result);
+    }
+  }
+
+  // A slice has all the runs of the whole array, of which only its own are searched.
+  void add_runs(const ArrowSchema& schema, const ArrowRows& input, ResultColumn& result) {
+    require_of_array(input.array.n_children == 2, "its child is missing");
+    const ArrowRows runs(*input.array.children[0]);
+    const ArrowIntegers ends(*schema.children[0], runs);
+    const auto run_of = [&](size_t row) {
+      size_t low = 0;
+      for (size_t high = runs.rows; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (ends[middle] <= input.first + row) {
+          low = middle + 1;
+        } else {
+          high = middle;
+        }
       }
+      return low;
+    };
+    const size_t first = run_of(0);
+    const size_t last = run_of(input.rows - 1);
+    require_of_array(first <= last && last < runs.rows, "its runs end before its rows do");
+    ResultColumn values(question_.wanted);
+    add(*schema.children[1], ArrowRows(*input.array.children[1], first, last + 1 - first), values);
+    const RowAnswers answers = result.grow(input.rows);
+    for (size_t row = 0, run = first; row < input.rows; ++row) {
+      while (run < last && ends[run] <= input.first + row) ++run;
+      copy_answer(values[run - first], row, answers, result);
     }
   }
 
@@ -143,6 +251,10 @@ class ArrowSearch {
   const ArrowSchema& schema_;
   RowSearch search_;
   std::shared_ptr<ResultColumn> result_ = std::make_shared<ResultColumn>(question_.wanted);
+  // Chunks often share one dictionary, so the latest is remembered.
+  const ArrowArray* dictionary_ = nullptr;
+  std::shared_ptr<const ResultColumn> dictionary_answers_;
+  ArrowOwner<ArrowArray> dictionary_owner_;
 };
 
 }  // namespace
@@ -171,7 +283,7 @@ std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
     ArrowOwner<ArrowArray> chunk;
     check(chunks.get_next(&chunks, &chunk));
     if (chunk.release == nullptr) return search.result();
-    search.add(chunk);
+    search.add_chunk(chunk);
   }
 }
 
