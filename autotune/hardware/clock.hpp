@@ -25,6 +25,10 @@ double time_of(const Clock& clock, const Work& work) {
   return std::max(clock() - start, 1e-9);
 }
 
+// Throws `std::runtime_error` if the clock cannot time the tuner's shortest trials, which take 4
+// microseconds. Some virtual machines have one that moves only every few milliseconds.
+void check_resolution(const Clock& clock);
+
 // Stops the compiler from dropping the work that gave `result`, or from doing it only once.
 inline void keep(std::uint64_t result) { asm volatile("" : : "r"(result) : "memory"); }
 

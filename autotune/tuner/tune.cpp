@@ -371,6 +371,7 @@ bool changes_searches(const ProfileRecord& profile) {
 
 CheckedResult tune_and_check(const TuneOptions& options) {
   check(options);
+  check_resolution(steady_seconds);
   return Tuner(options).run();
 }
 

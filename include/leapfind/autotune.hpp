@@ -63,7 +63,7 @@ struct TuneResult {
 
 /// Tunes on the calling thread, and writes no file. The profile changes only what ran faster than
 /// the built-in choice on a part of each sample that was held out, so it may have no rules. Throws
-/// `std::invalid_argument` for bad options.
+/// `std::invalid_argument` for bad options, and `std::runtime_error` if the clock is too coarse.
 LEAPFIND_API TuneResult tune(const TuneOptions& options = {});
 
 /// The file that `Profile::active` would read first. Throws `ProfileError` if the environment
