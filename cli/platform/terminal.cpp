@@ -1,6 +1,7 @@
 #include "cli/platform/terminal.hpp"
 
 #include <fmt/format.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -20,10 +21,16 @@ std::array<char, 64 * 1024> buffer;
 std::size_t buffered = 0;
 bool progress_shown = false;
 
-// There is nowhere to report a failure of standard error.
-void tell(std::string_view text) {
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
+// As `write`, but waits if a parent has left the descriptor non-blocking.
+ssize_t write_or_wait(int descriptor, std::string_view text) {
+  for (pollfd waited{descriptor, POLLOUT, 0};;) {
+    const ssize_t written = write(descriptor, text.data(), text.size());
+    if (written >= 0 || errno != EAGAIN || poll(&waited, 1, -1) < 0) return written;
+  }
 }
+
+// There is nowhere to report a failure of standard error.
+void tell(std::string_view text) { write_or_wait(STDERR_FILENO, text); }
 
 bool is_capable_terminal(int descriptor) {
   const char* kind = std::getenv("TERM");
@@ -46,7 +53,7 @@ void flush_output() {
   if (buffered == 0) return;
   erase_progress();
   for (std::string_view rest(buffer.data(), std::exchange(buffered, 0)); !rest.empty();) {
-    const ssize_t written = write(STDOUT_FILENO, rest.data(), rest.size());
+    const ssize_t written = write_or_wait(STDOUT_FILENO, rest);
     if (written < 0 && errno == EPIPE) throw OutputClosed();
     if (written < 0 && errno != EINTR)
       throw std::runtime_error("cannot write the output: " +

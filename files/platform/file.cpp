@@ -1,10 +1,13 @@
 #include "files/platform/file.hpp"
 
+#include <poll.h>
 #include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
 #include <utility>
+
+#include "files/platform/open_path.hpp"
 
 namespace leapfind::files {
 
@@ -12,6 +15,18 @@ using detail::Byte;
 using detail::kib;
 using std::size_t;
 using std::uint64_t;
+
+namespace {
+
+// A parent may have left standard input non-blocking. The flag is shared with it, and so stays.
+ssize_t read_or_wait(int descriptor, std::span<Byte> buffer) {
+  for (pollfd waited{descriptor, POLLIN, 0};;) {
+    const ssize_t got = read(descriptor, buffer.data(), buffer.size());
+    if (got >= 0 || errno != EAGAIN || poll(&waited, 1, -1) < 0) return got;
+  }
+}
+
+}  // namespace
 
 template <class Call>
 auto File::checked(const Call& call) const {
@@ -23,15 +38,10 @@ auto File::checked(const Call& call) const {
 }
 
 File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : path) {
-  try {
-    if (path == "-") {
-      descriptor_.emplace(STDIN_FILENO);
-    } else {
-      descriptor_.emplace(path, O_RDONLY | O_NOCTTY);
-    }
-  } catch (const std::system_error& error) {
-    throw InputError(name_, error.code().message(), error.code());
-  }
+  descriptor_.emplace(checked([&] {
+    return path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
+                       : open_path(path, O_RDONLY | O_NOCTTY);
+  }));
   const int number = descriptor_->get();
   struct stat status {};
   checked([&] { return fstat(number, &status); });
@@ -39,8 +49,7 @@ File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : p
     throw InputError(name_, "is a folder", std::make_error_code(std::errc::is_a_directory));
   }
   source_ = [this, number](std::span<Byte> buffer) {
-    return static_cast<size_t>(
-        checked([&] { return ::read(number, buffer.data(), buffer.size()); }));
+    return static_cast<size_t>(checked([&] { return read_or_wait(number, buffer); }));
   };
   may_wait_ = !S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode);
   if (S_ISFIFO(status.st_mode)) {

@@ -27,9 +27,8 @@ class Descriptor {
  public:
   Descriptor(const std::filesystem::path& path, int flags)
       : number_(persist([&] { return open(path.c_str(), flags | O_CLOEXEC, 0666); })) {}
-  // Duplicates one that is open already.
-  explicit Descriptor(int number)
-      : number_(persist([&] { return fcntl(number, F_DUPFD_CLOEXEC, 3); })) {}
+  // Takes over one that is open already.
+  explicit Descriptor(int number) : number_(number) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor() { close(number_); }
