@@ -54,6 +54,7 @@ struct SearchArguments {
   bool decompress = false;
   bool ignore_space = false;
   bool recursive = false;
+  bool follow_links = false;
   bool no_hints = false;
   std::optional<std::string> encoding;
   std::optional<std::string> range;

@@ -112,6 +112,8 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("-z,--decompress", search.decompress, "Unpack gzip, zstd, xz, bzip2 and lz4");
   app.add_flag("--ignore-space", search.ignore_space, "Match across white space");
   app.add_flag("-r,--recursive", search.recursive, "Search the files in folders, by default in .");
+  app.add_flag("-R,--dereference-recursive", search.follow_links,
+               "As -r, and follow symbolic links");
   add_optional(app, "--encoding", search.encoding, "NAME",
                "The files' encoding, or 'raw' to ignore a byte-order mark");
   add_optional(app, "--range", search.range, "START:END",

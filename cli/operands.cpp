@@ -25,7 +25,6 @@ constexpr auto grep_options = std::to_array<GrepOption>({
     {"-a", "--text", "binary files are searched by default, so leave it out"},
     {"-H", "--with-filename", "paths are printed for several files, and always with --json"},
     {"-m", "--max-count", "--first stops at one match, and '| head -n N' at N"},
-    {"-R", "--dereference-recursive", "-r searches folders, but follows no link in them"},
     {"", "--color", "--show is coloured on a terminal, unless NO_COLOR is set"},
     {"", "--colour", "--show is coloured on a terminal, unless NO_COLOR is set"},
 });

@@ -45,10 +45,15 @@ class ProgressBar {
   double due_ = 0.5;
 };
 
+Recursion recursion_in(const SearchArguments& arguments) {
+  if (arguments.follow_links) return Recursion::folders_and_links;
+  return arguments.recursive ? Recursion::folders : Recursion::none;
+}
+
 class FilesSearch {
  public:
   FilesSearch(const std::vector<std::string>& operands, const FilesJob& job)
-      : job_(job), arguments_(job.arguments), walk_(operands, arguments_.recursive) {}
+      : job_(job), arguments_(job.arguments), walk_(operands, recursion_in(arguments_)) {}
 
   int run() {
     // Threads start only if there is more than one batch.
@@ -59,6 +64,10 @@ class FilesSearch {
       });
     }
     if (fatal_) std::rethrow_exception(fatal_);
+    if (const std::size_t links = walk_.links_passed_over();
+        links > 0 && !arguments_.no_hints && !queue_.stopped())
+      complain("warning: passed over " + std::to_string(links) +
+               (links == 1 ? " symbolic link" : " symbolic links") + "; use -R to follow links");
     if (failed_ && !(found_ && arguments_.quiet)) return exit_error;
     return found_ ? exit_found : exit_not_found;
   }
