@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 
 #include <leapfind/files.hpp>
 
@@ -82,13 +83,25 @@ void MappedFile::check_intact() const {
 }
 
 bool is_cached(const File& file, std::uint64_t offset) {
-  void* const page =
-      mmap(nullptr, 1, PROT_READ, MAP_SHARED, file.descriptor(), static_cast<off_t>(offset));
-  if (page == MAP_FAILED) return false;
-  unsigned char resident = 0;
-  mincore(page, 1, &resident);
-  munmap(page, 1);
-  return (resident & 1) != 0;
+  // Some file systems, tmpfs among them, do not support a read that may not wait.
+  char byte = 0;
+  const iovec room{&byte, 1};
+  const ssize_t got = preadv2(file.descriptor(), &room, 1, static_cast<off_t>(offset), RWF_NOWAIT);
+  if (got >= 0 || errno == EAGAIN) return got > 0;
+
+  const auto is_resident = [&](std::uint64_t start) {
+    void* const page =
+        mmap(nullptr, 1, PROT_READ, MAP_SHARED, file.descriptor(), static_cast<off_t>(start));
+    if (page == MAP_FAILED) return false;
+    unsigned char resident = 0;
+    mincore(page, 1, &resident);
+    munmap(page, 1);
+    return (resident & 1) != 0;
+  };
+  // To a user who can neither own nor write the file, `mincore` calls every page resident, even one
+  // far past the end.
+  constexpr std::uint64_t far = 1024 * detail::mib;
+  return is_resident(offset) && !is_resident((*file.size() / far + 2) * far);
 }
 
 }  // namespace files

@@ -37,7 +37,7 @@ class MappedFile {
   std::shared_ptr<const Window> latest_;
 };
 
-// Whether the system holds the page at `offset` in memory.
+// Whether the system is known to hold the page at `offset` in memory. The file has a size.
 bool is_cached(const File& file, std::uint64_t offset);
 
 }  // namespace leapfind::files
