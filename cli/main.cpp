@@ -109,7 +109,7 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
       app.add_flag("--fasta", search.fasta, "Search each record's sequence across its lines");
   CLI::Option* fastq =
       app.add_flag("--fastq", search.fastq, "Search each read's sequence")->excludes(fasta);
-  app.add_flag("-z,--decompress", search.decompress, "Unpack gzip, zstd, xz, bzip2 and lz4");
+  app.add_flag("-z,--decompress", search.decompress, "Unpack gzip, zstd, xz, lzma, bzip2 and lz4");
   app.add_flag("--ignore-space", search.ignore_space, "Match across white space");
   app.add_flag("-r,--recursive", search.recursive, "Search the files in folders, by default in .");
   app.add_flag("-R,--dereference-recursive", search.follow_links,

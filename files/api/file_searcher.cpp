@@ -72,7 +72,8 @@ class FileSearcher::State {
     std::optional<std::string> name = marked_encoding(file);
     if (!options_.encoding.empty()) name = options_.encoding;
     if (options_.format == FileFormat::plain) return name;
-    if (const auto packing = compression_of(file))
+    compression_of(file);  // waits for a pipe's first bytes
+    if (const auto packing = likely_compression_of(file))
       throw InputError(file.name(), unpacking_advice(*packing));
     return name ? name : files::unmarked_encoding(file.head());
   }

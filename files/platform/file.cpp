@@ -77,12 +77,10 @@ size_t File::read_source(std::span<Byte> buffer) {
   return got;
 }
 
-std::string_view File::head(std::span<const std::string_view> signatures) {
-  const auto undecided = [&](std::string_view signature) {
-    return signature.size() > seen_.size() && signature.starts_with(seen_);
-  };
+template <class IsUndecided>
+void File::read_head(const IsUndecided& is_undecided) {
   while (!ended_ && seen_used_ == 0 && seen_.size() < most_seen &&
-         (!may_wait_ || seen_.empty() || std::ranges::any_of(signatures, undecided))) {
+         (!may_wait_ || seen_.empty() || is_undecided())) {
     std::array<Byte, most_seen> buffer;
     try {
       read_source(std::span(buffer).subspan(seen_.size()));
@@ -91,7 +89,18 @@ std::string_view File::head(std::span<const std::string_view> signatures) {
       break;  // `read` will meet the error again, after the bytes before it
     }
   }
+}
+
+std::string_view File::head(std::span<const std::string_view> signatures) {
+  const auto has_begun = [&](std::string_view signature) {
+    return signature.size() > seen_.size() && signature.starts_with(seen_);
+  };
+  read_head([&] { return std::ranges::any_of(signatures, has_begun); });
   return seen_;
+}
+
+void File::wait_for_head(size_t size) {
+  read_head([&] { return seen_.size() < size; });
 }
 
 void File::unpack_with(const std::function<Read(Read packed)>& unpacker) {

@@ -34,6 +34,8 @@ class File {
   // The first bytes, up to `most_seen`, without moving `read` on. A pipe gives what it has, and is
   // waited for only while that may be the start of one of `signatures`.
   std::string_view head(std::span<const std::string_view> signatures = {});
+  // Makes the head this long, unless the file is shorter.
+  void wait_for_head(std::size_t size);
 
   // The first bytes that `head` and `read` have met, and whether those are the whole file.
   static constexpr std::size_t most_seen = 64 * detail::kib;
@@ -43,6 +45,9 @@ class File {
   // From now on, the contents are what `unpacker` makes of the present ones. Call it before `read`.
   void unpack_with(const std::function<Read(Read packed)>& unpacker);
   bool is_unpacked() const { return unpacked_; }
+  // For an unpacker that has met the end of a stream that should have had an end marker.
+  void note_missing_end_marker() { lacks_end_marker_ = true; }
+  bool lacks_end_marker() const { return lacks_end_marker_; }
 
   // As `Read`.
   std::size_t read(std::span<detail::Byte> buffer);
@@ -57,6 +62,8 @@ class File {
  private:
   template <class Call>
   auto checked(const Call& call) const;
+  template <class IsUndecided>
+  void read_head(const IsUndecided& is_undecided);
   std::size_t read_source(std::span<detail::Byte> buffer);
 
   std::string name_;
@@ -69,6 +76,7 @@ class File {
   bool ended_ = false;  // a terminal reports the end only once
   bool may_wait_ = false;
   bool unpacked_ = false;
+  bool lacks_end_marker_ = false;
 };
 
 inline std::span<detail::Byte> writable_bytes(std::string& text) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include <leapfind/utf8.hpp>
+
 namespace leapfind::files {
 namespace {
 
@@ -12,25 +14,66 @@ using detail::Byte;
 using std::size_t;
 using namespace std::string_view_literals;
 
-constexpr Compression gzip{"gzip", "zcat", Codec::gzip};
-constexpr Compression bzip2{"bzip2", "bzcat", Codec::bzip2};
-constexpr Compression zstd{"zstd", "zstdcat", Codec::zstd};
+constexpr Compression gzip{"gzip", "zcat FILE", Codec::gzip};
+constexpr Compression bzip2{"bzip2", "bzcat FILE", Codec::bzip2};
+constexpr Compression zstd{"zstd", "zstdcat FILE", Codec::zstd};
+constexpr Compression lzma{"lzma", "lzcat FILE", Codec::lzma};
+constexpr Compression cram{"CRAM", "samtools fastq FILE", {}, "bases"};
 
-constexpr auto signatures = std::to_array<std::pair<std::string_view, Compression>>({
+using Signature = std::pair<std::string_view, Compression>;
+constexpr auto signatures = std::to_array<Signature>({
     {"\x1f\x8b\x08", gzip},
     {"BZh91AY&SY", bzip2},
     {"BZh9\x17rE8P\x90", bzip2},  // an empty stream
-    {"\xfd\x37zXZ\0"sv, {"xz", "xzcat", Codec::xz}},
+    {"\xfd\x37zXZ\0"sv, {"xz", "xzcat FILE", Codec::xz}},
     {"\x28\xb5\x2f\xfd", zstd},
     {"\x50\x2a\x4d\x18", zstd},  // a skippable frame, which lz4 has too
-    {"\x04\x22\x4d\x18", {"lz4", "lz4cat", Codec::lz4}},
-    {"\x02\x21\x4c\x18", {"lz4's legacy format", "lz4cat", {}}},
-    {"\x1f\x9d\x90", {"compress", "zcat", {}}},
-    {"\x5d\0\0\x80\0"sv, {"lzma", "lzcat", {}}},
-    {"LZIP\x01", {"lzip", "lzip -dc", {}}},
-    {"PK\x03\x04", {"zip", "unzip -p", {}}},
-    {"7z\xbc\xaf", {"7-Zip", "7z x -so", {}}},
+    {"\x04\x22\x4d\x18", {"lz4", "lz4cat FILE", Codec::lz4}},
+    {"\x02\x21\x4c\x18", {"lz4's legacy format", "lz4cat FILE", {}}},
+    {"LZIP\x01", {"lzip", "lzip -dc FILE", {}}},
+    {"\x89LZO\0"sv, {"lzop", "lzop -dc FILE", {}}},
+    {"\xff\x06\0\0sNaPpY"sv, {"Snappy", "snzip -dc FILE", {}}},
+    {"PK\x03\x04", {"zip", "unzip -p FILE", {}}},
+    {"7z\xbc\xaf", {"7-Zip", "7z x -so FILE", {}}},
+    {"Rar!\x1a\x07", {"RAR", "unrar p -inul FILE", {}}},
+    {"BAM\x01", {"BAM", "samtools fastq FILE", {}, "bases"}},
+    {"CRAM\x02", cram},
+    {"CRAM\x03", cram},
+    {"\x43\x27\x41\x1a", {"2bit", "twoBitToFa FILE stdout", {}, "bases"}},
 });
+
+constexpr Compression zlib{"zlib", "pigz -dc < FILE", {}};
+constexpr Compression brotli{"brotli", "brotli -dc FILE", {}};
+constexpr auto suffixes = std::to_array<Signature>(
+    {{".br", brotli}, {".brotli", brotli}, {".zz", zlib}, {".zlib", zlib}});
+
+// The third byte has two unused bits, and the width of the longest code.
+bool is_compress_header(std::string_view head) {
+  const int width = head.size() < 3 ? 0 : head[2] & 0x7F;
+  return head.starts_with("\x1f\x9d") && width >= 9 && width <= 16;
+}
+
+// The format has no magic number. Its header is three small settings in one byte, a dictionary size
+// of 2^n or 3 * 2^n, and a length, which xz leaves unknown. The first byte of the data is 0.
+bool is_lzma_header(std::string_view head) {
+  if (head.size() < longest_signature || head[13] != 0) return false;
+  const Byte* const bytes = detail::bytes_of(head);
+  const auto dictionary = detail::load<std::uint32_t>(bytes + 1);
+  const auto length = detail::load<std::uint64_t>(bytes + 5);
+  const bool usual_settings = bytes[0] == 0x5D;
+  const bool valid_settings =
+      bytes[0] > 0 && bytes[0] < 9 * 5 * 5 && bytes[0] % 9 + bytes[0] / 9 % 5 <= 4;
+  return dictionary >= 4 * detail::kib &&
+         std::has_single_bit(dictionary % 3 == 0 ? dictionary / 3 : dictionary) &&
+         (length == UINT64_MAX ? valid_settings
+                               : usual_settings && length > 0 && length >> 38 == 0);
+}
+
+// Deflate with the usual window, a check that is a multiple of 31, and a valid kind of block.
+bool is_zlib_header(std::string_view head) {
+  return head.size() >= 8 && head[0] == 0x78 && (0x7800 + static_cast<Byte>(head[1])) % 31 == 0 &&
+         (head[1] & 0x20) == 0 && (head[2] & 6) != 6;
+}
 
 // Without the bits that vary: bzip2's block size, and the number of a skippable frame.
 std::string signature_in(std::string_view head) {
@@ -79,7 +122,8 @@ std::optional<Compression> compression_of(std::string_view head) {
   for (const auto& [signature, compression] : signatures) {
     if (start.starts_with(signature)) return compression;
   }
-  return {};
+  if (is_compress_header(head)) return Compression{"compress", "zcat FILE", {}};
+  return is_lzma_header(head) ? std::optional(lzma) : std::nullopt;
 }
 
 std::optional<Compression> compression_of(File& file) {
@@ -90,13 +134,35 @@ std::optional<Compression> compression_of(File& file) {
     if (compression.codec == Codec::bzip2 && head.size() > 3) expected[3] = head[3];
     file.head(std::array{std::string_view(expected)});
   }
+  // Of all that lzma's first bytes may be, only those of the usual settings are waited for.
+  if (file.head(std::array{"\x5d\0"sv}).starts_with("\x5d\0"sv))
+    file.wait_for_head(longest_signature);
   return compression_of(file.head());
 }
 
+std::optional<Compression> likely_compression_of(const File& file) {
+  const std::string_view head = file.seen();
+  if (const auto certain = compression_of(head)) return certain;
+  const auto* const named = std::ranges::find_if(
+      suffixes, [&](const Signature& suffix) { return file.name().ends_with(suffix.first); });
+  const bool has_suffix = named != suffixes.end() && !file.is_unpacked();
+  if (!has_suffix && !is_zlib_header(head)) return {};
+  // "x^2" starts as zlib does, and a file may be named after a Brazilian domain.
+  const std::string_view first_bytes = head.substr(0, 16);
+  if (!looks_binary(head) &&
+      !std::ranges::any_of(first_bytes, [](Byte byte) { return is_control(byte); }) &&
+      (head.size() > 1024 || is_utf8(head)))
+    return {};
+  return has_suffix ? named->second : zlib;
+}
+
 std::string unpacking_advice(const Compression& compression) {
-  return fmt::format(
-      "it is compressed with {}; unpack it into a pipe, as in '{} FILE | leapfind ...'",
-      compression.name, compression.command);
+  const std::string what =
+      compression.packed_part.empty()
+          ? fmt::format("compressed with {}", compression.name)
+          : fmt::format("{}, whose {} are packed", compression.name, compression.packed_part);
+  return fmt::format("it is {}; unpack it into a pipe, as in '{} | leapfind ...'", what,
+                     compression.command);
 }
 
 std::optional<std::string> marked_encoding(std::string_view head) {

@@ -9,19 +9,25 @@
 
 namespace leapfind::files {
 
-enum class Codec { gzip, bzip2, xz, zstd, lz4 };
+enum class Codec { gzip, bzip2, xz, lzma, zstd, lz4 };
 
+// A format whose bytes are not the text that it holds.
 struct Compression {
   std::string_view name;
-  std::string_view command;    // that unpacks it into a pipe
+  std::string_view command;    // that unpacks it into a pipe, with FILE for the file
   std::optional<Codec> codec;  // if `unpack` can read it
+  // What is packed, if the format is not simply a compressor's.
+  std::string_view packed_part{};
 };
 
 // The most bytes that a signature has.
-inline constexpr std::size_t longest_signature = 10;
+inline constexpr std::size_t longest_signature = 14;
+// Those formats that the first bytes leave no doubt about.
 std::optional<Compression> compression_of(std::string_view head);
 // The same, waiting for a pipe until the format is certain.
 std::optional<Compression> compression_of(File& file);
+// Also those with a weak signature or none, which need a suffix or bytes that are no text.
+std::optional<Compression> likely_compression_of(const File& file);
 // Says that the file is compressed, and how to unpack it.
 std::string unpacking_advice(const Compression& compression);
 

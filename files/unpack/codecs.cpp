@@ -20,6 +20,13 @@ using std::size_t;
                       " MiB; unpack it into a pipe");
 }
 
+// A frame of zstd or lz4 need not say that it was made with a dictionary. Its first block then
+// fails.
+[[noreturn]] void throw_corrupt(const char* detail, bool in_first_block) {
+  throw DecodingError(std::string("it is corrupt (") + detail +
+                      (in_first_block ? "), or needs a dictionary" : ")"));
+}
+
 // ISA-L comes only as a shared library, so it is loaded on first use.
 class Inflater {
  public:
@@ -112,7 +119,9 @@ class Bzip2 final : public Decoder {
 
 class Xz final : public Decoder {
  public:
-  Xz() { restart(); }
+  // `start` is liblzma's function for the format: xz, or the older lzma.
+  using Start = lzma_ret (*)(lzma_stream* stream, std::uint64_t memory_limit);
+  explicit Xz(Start start) : start_(start) { restart(); }
   ~Xz() override { lzma_end(&stream_); }
 
   bool decode(Buffers& buffers) override {
@@ -132,10 +141,10 @@ class Xz final : public Decoder {
 
  private:
   void restart() {
-    if (lzma_stream_decoder(&stream_, max_decoder_window + detail::mib, 0) != LZMA_OK)
-      throw std::bad_alloc();
+    if (start_(&stream_, max_decoder_window + detail::mib) != LZMA_OK) throw std::bad_alloc();
   }
 
+  Start start_;
   lzma_stream stream_{};
 };
 
@@ -155,8 +164,11 @@ class Zstd final : public Decoder {
     buffers.leave(buffers.in.size() - in.pos, out.size - out.pos);
     const ZSTD_ErrorCode error = ZSTD_getErrorCode(status);
     if (error == ZSTD_error_frameParameter_windowTooLarge) window_too_large();
-    if (error != ZSTD_error_no_error)
-      throw DecodingError(std::string("it is corrupt (") + ZSTD_getErrorString(error) + ")");
+    if (error == ZSTD_error_dictionary_wrong)
+      throw DecodingError(
+          "it needs a dictionary; unpack it into a pipe with 'zstd -dc -D DICTIONARY'");
+    if (error != ZSTD_error_no_error) throw_corrupt(ZSTD_getErrorString(error), !has_output_);
+    has_output_ = status != 0 && (has_output_ || out.pos > 0);
     wanted_ = std::max<size_t>(status, 1);
     return status == 0;
   }
@@ -164,6 +176,7 @@ class Zstd final : public Decoder {
  private:
   ZSTD_DCtx* context_ = ZSTD_createDCtx();
   size_t wanted_ = 1;
+  bool has_output_ = false;  // of this frame
 };
 
 class Lz4 final : public Decoder {
@@ -179,8 +192,8 @@ class Lz4 final : public Decoder {
     size_t filled = buffers.out.size();
     const size_t status =
         LZ4F_decompress(context_, buffers.out.data(), &filled, buffers.in.data(), &used, nullptr);
-    if (LZ4F_isError(status) != 0)
-      throw DecodingError(std::string("it is corrupt (") + LZ4F_getErrorName(status) + ")");
+    if (LZ4F_isError(status) != 0) throw_corrupt(LZ4F_getErrorName(status), !has_output_);
+    has_output_ = status != 0 && (has_output_ || filled > 0);
     buffers.leave(buffers.in.size() - used, buffers.out.size() - filled);
     wanted_ = std::max<size_t>(status, 1);
     return status == 0;
@@ -189,6 +202,7 @@ class Lz4 final : public Decoder {
  private:
   LZ4F_dctx* context_ = nullptr;
   size_t wanted_ = 1;
+  bool has_output_ = false;  // of this frame
 };
 
 }  // namespace
@@ -200,7 +214,11 @@ std::unique_ptr<Decoder> make_decoder(Codec codec) {
     case Codec::bzip2:
       return std::make_unique<Bzip2>();
     case Codec::xz:
-      return std::make_unique<Xz>();
+      return std::make_unique<Xz>([](lzma_stream* stream, std::uint64_t memory_limit) {
+        return lzma_stream_decoder(stream, memory_limit, 0);
+      });
+    case Codec::lzma:
+      return std::make_unique<Xz>(lzma_alone_decoder);
     case Codec::zstd:
       return std::make_unique<Zstd>();
     case Codec::lz4:

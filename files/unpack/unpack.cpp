@@ -15,10 +15,20 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
+// A block of bgzip is a gzip member whose header has the extra field "BC".
+constexpr size_t bgzip_header_size = 14;
+bool is_bgzip_header(std::string_view header) {
+  constexpr int has_extra_field = 4;
+  return header.size() >= bgzip_header_size && (header[3] & has_extra_field) != 0 &&
+         header.substr(12, 2) == "BC";
+}
+
 class Members {
  public:
-  Members(Read compressed, std::string name)
-      : compressed_(std::move(compressed)), name_(std::move(name)) {}
+  Members(Read compressed, std::string name, std::function<void()> on_missing_end_marker)
+      : compressed_(std::move(compressed)),
+        name_(std::move(name)),
+        on_missing_end_marker_(std::move(on_missing_end_marker)) {}
 
   size_t read(std::span<Byte> buffer) {
     buffers_.out = buffer = buffer.first(std::min(buffer.size(), 1024 * detail::mib));
@@ -42,7 +52,9 @@ class Members {
   bool step(bool may_read) {
     if (!in_member_) return may_read && begin_member();
     const size_t left = buffers_.in.size() + buffers_.out.size();
+    const size_t room = buffers_.out.size();
     in_member_ = !decoder_->decode(buffers_);
+    has_output_ = has_output_ || buffers_.out.size() < room;
     if (!in_member_ || buffers_.in.size() + buffers_.out.size() < left) return true;
     if (!buffers_.in.empty()) throw DecodingError("it is corrupt");
     if (may_read && !refill()) throw DecodingError("it is truncated");
@@ -56,7 +68,15 @@ class Members {
       // Tapes and xz pad with zeros.
       in = {std::ranges::find_if(in, [](Byte byte) { return byte != 0; }), in.end()};
       format = compression_of(detail::Text(in.data(), in.size()).view());
-    } while (!format && in.size() < longest_signature && refill());
+    } while ((!format || format->codec == Codec::gzip) &&
+             in.size() < std::max(longest_signature, bgzip_header_size) && refill());
+    const bool next_is_bgzip = format && format->codec == Codec::gzip &&
+                               is_bgzip_header(detail::Text(in.data(), in.size()).view());
+    // bgzip ends a file with an empty block.
+    if (is_bgzip_ && has_output_ && !next_is_bgzip && on_missing_end_marker_)
+      on_missing_end_marker_();
+    is_bgzip_ = next_is_bgzip;
+    has_output_ = false;
     if (in.empty()) return false;
     if (!format || !format->codec)
       throw DecodingError("what follows is truncated, or is not compressed");
@@ -76,11 +96,15 @@ class Members {
 
   Read compressed_;
   std::string name_;
+  std::function<void()> on_missing_end_marker_;
   std::vector<Byte> input_ = std::vector<Byte>(128 * detail::kib);
   Buffers buffers_;
   Compression format_{};
   std::unique_ptr<Decoder> decoder_;
   bool in_member_ = false;
+  // These two are about the latest member.
+  bool is_bgzip_ = false;
+  bool has_output_ = false;
   std::uint64_t taken_ = 0;
   std::uint64_t given_ = 0;
   std::optional<std::string> problem_;
@@ -88,16 +112,20 @@ class Members {
 
 }  // namespace
 
-Read decompressed(Read compressed, const std::string& name) {
-  return [members = std::make_shared<Members>(std::move(compressed), name)](
+Read decompressed(Read compressed, const std::string& name,
+                  std::function<void()> on_missing_end_marker) {
+  return [members = std::make_shared<Members>(std::move(compressed), name,
+                                              std::move(on_missing_end_marker))](
              std::span<Byte> buffer) { return members->read(buffer); };
 }
 
 void unpack(File& file) {
   if (file.is_unpacked()) return;
   if (const auto format = compression_of(file); format && format->codec)
-    file.unpack_with(
-        [&](Read compressed) { return decompressed(std::move(compressed), file.name()); });
+    file.unpack_with([&](Read compressed) {
+      return decompressed(std::move(compressed), file.name(),
+                          [&file] { file.note_missing_end_marker(); });
+    });
 }
 
 }  // namespace leapfind::files

@@ -1,4 +1,4 @@
-// Warnings about compression, and about a pattern that may not say what its writer meant.
+// Warnings about a pattern that may not say what its writer meant.
 
 #include "files/warnings/warnings.hpp"
 
@@ -65,18 +65,6 @@ void check_hex(Evidence& evidence, std::string_view pattern) {
 }
 
 }  // namespace
-
-bool check_compression(Evidence& evidence) {
-  const auto packing = compression_of(evidence.head);
-  const bool raw = evidence.options.wide || evidence.options.encoding == "raw";
-  if (!packing || (raw && evidence.found)) return packing.has_value();
-  evidence.warn(Cause::compression,
-                packing->codec && !evidence.options.decompress
-                    ? fmt::format("it is compressed with {}; add {} to search what '{}' would give",
-                                  packing->name, evidence.option("decompress"), packing->command)
-                    : unpacking_advice(*packing));
-  return true;
-}
 
 void check_text(Evidence& evidence, std::string_view pattern) {
   if (has_bare_lf(pattern) && evidence.head_text().find("\r\n") != npos) {

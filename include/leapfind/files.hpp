@@ -34,7 +34,7 @@ using OptionNamer = std::function<std::string(std::string_view option, std::stri
 
 struct FileOptions {
   FileFormat format = FileFormat::plain;
-  /// Unpacks gzip, zstd, xz, bzip2 and lz4. FASTA and FASTQ are always unpacked.
+  /// Unpacks gzip, zstd, xz, lzma, bzip2 and lz4. FASTA and FASTQ are always unpacked.
   bool decompress = false;
   /// Any name that iconv knows, or "raw" to take the bytes as they are. If it is empty, a
   /// byte-order mark of UTF-16 or UTF-32 decides. Patterns are UTF-8, and offsets count the file's
@@ -102,7 +102,13 @@ struct Warning {
     ambiguity_codes,
     rna,
     unnamed_sequence,
-    no_window
+    no_window,
+    truncation,
+    protein,
+    alignment,
+    malformed_record,
+    printed_pattern,
+    rival_patterns
   };
   Cause cause;
   /// The cause and its remedy, for people to read.

@@ -28,6 +28,12 @@ _CAUSES = (
     "rna",
     "unnamed_sequence",
     "no_window",
+    "truncation",
+    "protein",
+    "alignment",
+    "malformed_record",
+    "printed_pattern",
+    "rival_patterns",
 )
 
 
