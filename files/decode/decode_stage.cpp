@@ -15,6 +15,7 @@ DecodeStage::DecodeStage(const Settings& settings, const Margins& margins)
         unit_ == 1 ? character_at({&byte, 1}) : Character{{static_cast<Byte>(value)}, 1, 1};
     if (character.utf8_size == 1 && !is_dropped(character)) simple_[value] = character.utf8[0];
   }
+  settings.kept_ascii.for_each([&](Byte byte) { simple_[byte] = byte; });
 }
 
 Character DecodeStage::character_at(std::string_view bytes) const {

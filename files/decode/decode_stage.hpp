@@ -1,6 +1,7 @@
 // The stage that turns a block into UTF-8, leaves out its white space, or both.
 #pragma once
 
+#include "core/byte_set.hpp"
 #include "files/chain/chain.hpp"
 #include "files/decode/encoding.hpp"
 
@@ -12,7 +13,8 @@ class DecodeStage final : public Stage {
     const Encoding* encoding;  // null to take the bytes as they are
     bool drops_space;
     char line_end;
-    bool maps_offsets;  // if not, `map_back` does nothing
+    bool maps_offsets;           // if not, `map_back` does nothing
+    detail::ByteSet kept_ascii;  // as in `EncodedSearch`
   };
   // Each block ends with a whole character.
   DecodeStage(const Settings& settings, const Margins& margins);

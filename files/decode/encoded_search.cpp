@@ -95,6 +95,32 @@ detail::Positions caseless_motif(std::string_view pattern, const Encoding& encod
   return positions;
 }
 
+// iconv writes a backslash as 0x5C in Shift JIS, but reads that byte as a yen sign. The same goes
+// for its tilde, and for JOHAB's backslash. A search for such a character needs the byte left as it
+// is.
+detail::ByteSet ascii_to_keep(const detail::Problem& problem, const detail::Outline& outline,
+                              const Encoding& encoding) {
+  detail::ByteSet named = outline.named_bytes;
+  std::string patterns;
+  problem.each_pattern([&](size_t /*index*/, std::string_view bytes) { patterns += bytes; });
+  named |= detail::ByteSet::of(patterns);
+  detail::ByteSet kept;
+  for (const char letter : {'\\', '~'}) {
+    const std::string ascii(1, letter);
+    const std::string read_as = encoding.unit() == 1 ? encoding.decode(ascii) : ascii;
+    if (!named.has(static_cast<detail::Byte>(letter)) || read_as == ascii ||
+        !encoding.writes_as_itself(letter))
+      continue;
+    if (patterns.find(read_as) != npos) {
+      throw std::invalid_argument("in " + encoding.name() + ", " + quote(ascii) + " and " +
+                                  quote(read_as) +
+                                  " are one byte; write the patterns with only one of them");
+    }
+    kept.add(static_cast<detail::Byte>(letter));
+  }
+  return kept;
+}
+
 MatchSearch with_literals(const detail::Engine& like, const std::vector<std::string>& patterns,
                           std::span<const std::uint32_t> indices, const detail::WordRule* words) {
   std::string bytes;
@@ -116,9 +142,11 @@ EncodedSearch search_in(std::shared_ptr<const Encoding> encoding, const MatchSea
   const detail::Outline outline = engine.problem().outline();
   const detail::WordRule* const utf8_words = engine.problem().rules().words;
   EncodedSearch result{std::move(encoding), nullptr, search, /*decodes=*/!own.is_utf8()};
-  if (own.is_utf8() || outline.form != detail::Outline::Form::literal ||
-      options.format != FileFormat::plain)
+  if (own.is_utf8()) return result;
+  if (outline.form != detail::Outline::Form::literal || options.format != FileFormat::plain) {
+    result.kept_ascii = ascii_to_keep(engine.problem(), outline, own);
     return result;
+  }
 
   const auto [patterns, indices] = literals_of(engine.problem());
   std::vector<std::string> converted;

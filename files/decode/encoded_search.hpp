@@ -20,6 +20,8 @@ struct EncodedSearch {
   bool decodes = false;
   // Whether the patterns were converted, so that a match has to start at a character.
   bool checks_starts = false;
+  // The bytes that decode to themselves, whatever the encoding makes of them.
+  detail::ByteSet kept_ascii{};
 
   // The encoding of the text that the search reads, or null for UTF-8 or bytes.
   const Encoding* text_encoding() const { return decodes ? nullptr : encoding.get(); }

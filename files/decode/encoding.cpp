@@ -168,6 +168,11 @@ std::string Encoding::encode(std::string_view utf8) const {
                               " cannot express");
 }
 
+bool Encoding::writes_as_itself(char ascii) const {
+  const std::string_view byte(&ascii, 1);
+  return convert(encoder_, byte).output == byte;
+}
+
 std::string Encoding::decode(std::string_view bytes) const {
   std::string text;
   while (!bytes.empty()) {

@@ -51,6 +51,8 @@ class Encoding {
   // Throws `std::invalid_argument` if `utf8` is malformed, or has a character that this encoding
   // lacks.
   std::string encode(std::string_view utf8) const;
+  // Whether this ASCII character is written as its own byte.
+  bool writes_as_itself(char ascii) const;
   // As UTF-8, with U+FFFD for what is no character.
   std::string decode(std::string_view bytes) const;
   // The length of `bytes`, which start with a character, without a character that is cut off at

@@ -120,9 +120,10 @@ class FileSearch {
     if (decodes_) {
       const bool maps_offsets =
           !has_records_ && (options_.wanted != Wanted::count || has_range(options_));
-      chain.add<DecodeStage>(DecodeStage::Settings{decoded, options_.ignore_space && !has_records_,
-                                                   line_end_[0], maps_offsets},
-                             margins_);
+      chain.add<DecodeStage>(
+          DecodeStage::Settings{decoded, options_.ignore_space && !has_records_, line_end_[0],
+                                maps_offsets, job_.search.kept_ascii},
+          margins_);
     }
     const RecordStage* records = nullptr;
     if (has_records_) {
