@@ -74,9 +74,20 @@ const Byte* line_end(const Byte* in, const Byte* end) {
   return in;
 }
 
+const Byte* quality_end(const Byte* in, const Byte* end) {
+  // Subtracting 255 adds one, which turns DEL and all higher bytes negative or zero.
+  for (; static_cast<size_t>(end - in) >= lane_count(); in += lane_count()) {
+    const uint64_t others =
+        to_bits(signed_less(subtract(load_vector(in), splat(255)), splat('!' + 1)));
+    if (others != 0) return in + lowest_bit(others);
+  }
+  while (in < end && *in >= '!' && *in <= '~') ++in;
+  return in;
+}
+
 }  // namespace
 
-files::LineLoops choose_line_loops() { return {join_lines, line_end}; }
+files::LineLoops choose_line_loops() { return {join_lines, line_end, quality_end}; }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

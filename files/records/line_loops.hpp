@@ -27,6 +27,8 @@ struct LineLoops {
                      ByteSpan usual, LineEnds& dropped);
   // The first CR or LF, or `end`.
   const detail::Byte* (*line_end)(const detail::Byte* in, const detail::Byte* end);
+  // The first byte outside '!' to '~', or `end`.
+  const detail::Byte* (*quality_end)(const detail::Byte* in, const detail::Byte* end);
 };
 
 const LineLoops& line_loops();

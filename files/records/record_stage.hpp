@@ -7,13 +7,6 @@
 
 namespace leapfind::files {
 
-// What the parsing of a file has shown, for warnings.
-struct SequenceNotes {
-  std::string bases;  // some that are not N
-  std::string title;  // what came before the first record
-  bool other_case = false;
-};
-
 class RecordStage final : public Stage {
  public:
   // `name` is the file's, and outlives this object as `options` does.
@@ -25,7 +18,11 @@ class RecordStage final : public Stage {
   void process(Block& block) override;
   void map_back(const Block& block, FileMatch& match) const override;
 
-  SequenceNotes notes() const { return {sample_, parser_.title(), parser_.met_other_case()}; }
+  SequenceNotes notes() const {
+    SequenceNotes notes = parser_.notes();
+    notes.bases = sample_;
+    return notes;
+  }
 
  private:
   void parse(Block& block);

@@ -66,13 +66,14 @@ void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
     if (state_ == State::name) read_name(sequences);
     if (state_ == State::rest_of_line) read_rest_of_line();
     if (state_ == State::sequence) read_sequence(sequences);
+    if (state_ == State::repeated_name) read_repeated_name(sequences);
     if (state_ == State::quality) read_quality();
     if (state_ == State::after_quality) read_after_quality();
   }
 }
 
 void SequenceParser::finish() const {
-  if (!fastq_ && !met_record_ && !title_.empty()) throw SequenceError(not_fasta, "fasta");
+  if (!fastq_ && !met_record_ && !notes_.title.empty()) throw SequenceError(not_fasta, "fasta");
   const bool complete = state_ == State::between_records || state_ == State::after_quality ||
                         (after_line_ == State::quality && unscored_ == 0 && state_ != State::name);
   if (fastq_ && !complete) malformed("the file ends before its qualities do");
@@ -97,7 +98,7 @@ void SequenceParser::skip_line_then(State next) {
 void SequenceParser::read_between_records() {
   while (at_ < end_ && is_blank(*at_)) pass_byte();
   if (at_ == end_) return;
-  record_line_ = 1 + std::max(lines_.line_feeds, lines_.returns);
+  record_line_ = line();
   const Byte first = *at_;
   if (first == (fastq_ ? Byte{'@'} : Byte{'>'})) {
     pass_byte();
@@ -106,7 +107,7 @@ void SequenceParser::read_between_records() {
   } else if (fastq_) {
     if (first == '>' && !met_record_) throw SequenceError("is FASTA, not FASTQ; use ", "fasta");
     malformed("it starts with " + quote(text_between(at_, at_ + 1)) + ", not '@'");
-  } else if (first == '@' && title_.empty()) {
+  } else if (first == '@' && notes_.title.empty()) {
     throw SequenceError("is not FASTA, but may be FASTQ; use ", "fastq");
   } else if (starts_comment(first)) {
     skip_line_then(State::between_records);
@@ -117,22 +118,39 @@ void SequenceParser::read_between_records() {
 
 void SequenceParser::read_title() {
   const Byte* const begin = std::exchange(at_, loops_.line_end(at_, end_));
-  title_ += text_between(begin, at_);
-  if (title_.size() > longest_title) throw SequenceError(not_fasta, "fasta");
+  notes_.title += text_between(begin, at_);
+  if (notes_.title.size() > longest_title) throw SequenceError(not_fasta, "fasta");
   if (at_ == end_) return;
-  title_ += '\n';
+  notes_.title += '\n';
   state_ = State::between_records;
 }
 
-void SequenceParser::read_name(Sequences& sequences) {
+std::optional<std::string_view> SequenceParser::take_name() {
   while (name_.empty() && at_ < end_ && *at_ <= ' ' && !ends_line(*at_)) ++at_;
   const Byte* const begin = std::exchange(at_, word_end(at_, end_));
   const std::string_view part = text_between(begin, at_).substr(0, longest_name - name_.size());
   if (at_ == end_ || !name_.empty()) name_ += part;
-  if (at_ == end_) return;
-  sequences.add_record(name_.empty() ? part : name_);
+  if (at_ == end_) return {};
+  return name_.empty() ? part : name_;
+}
+
+void SequenceParser::read_name(Sequences& sequences) {
+  const std::optional<std::string_view> name = take_name();
+  if (!name) return;
+  sequences.add_record(*name);
   name_.clear();
   skip_line_then(State::sequence);
+}
+
+// What follows a '+' is nothing, or the record's name again.
+void SequenceParser::read_repeated_name(const Sequences& sequences) {
+  const std::optional<std::string_view> name = take_name();
+  if (!name) return;
+  if (!name->empty() && *name != sequences.name_of(sequences.records() - 1) &&
+      notes_.line_of_other_name == 0)
+    notes_.line_of_other_name = line();
+  name_.clear();
+  skip_line_then(State::quality);
 }
 
 void SequenceParser::read_rest_of_line() {
@@ -161,14 +179,23 @@ void SequenceParser::read_unusual_byte(Byte*& out) {
   if (!fastq_ && byte == '>') {
     // Anywhere in a line, since `cat` joins files that do not end in one.
     state_ = State::name;
-  } else if (line_start_ && (fastq_ ? byte == '+' : starts_comment(byte))) {
-    skip_line_then(fastq_ ? State::quality : State::sequence);
+  } else if (fastq_ && line_start_ && byte == '+') {
+    skip_line_then(State::quality);
+    if (unread() == 1 || !ends_line(at_[1])) state_ = State::repeated_name;
+  } else if (fastq_ && byte == '@') {
+    throw SequenceError(
+        "line " + std::to_string(line()) +
+        " starts a FASTQ record before the one above has its '+' line and qualities");
+  } else if (!fastq_ && line_start_ && starts_comment(byte)) {
+    skip_line_then(State::sequence);
   } else if (!is_blank(byte) && (digits_ || byte < '0' || byte > '9')) {
     *out++ = byte;
+    // In FASTQ, a dot is a base that was not called.
+    if (byte == '-' || (byte == '.' && !fastq_)) notes_.gaps = true;
     // Unknown bases keep their own case.
     const bool unknown = (byte | detail::case_bit) == 'n' || (byte | detail::case_bit) == 'x';
     if (detail::is_letter(byte) && !unknown) {
-      met_other_case_ = true;
+      notes_.other_case = true;
       usual_ = any_letter;
     }
   }
@@ -181,7 +208,11 @@ void SequenceParser::read_quality() {
       pass_byte();
       continue;
     }
-    const auto length = static_cast<size_t>(loops_.line_end(at_, end_) - at_);
+    auto length = static_cast<size_t>(loops_.quality_end(at_, end_) - at_);
+    if (length == 0) {
+      if (notes_.line_of_bad_quality == 0) notes_.line_of_bad_quality = line();
+      length = static_cast<size_t>(loops_.line_end(at_, end_) - at_);
+    }
     const size_t scored = std::min<std::uint64_t>(length, unscored_);
     at_ += scored;
     unscored_ -= scored;
@@ -209,7 +240,7 @@ Sequences sequences_if_evident(std::string_view head, FileFormat format) {
   try {
     // A script or a heading is ruled out by its first lines.
     parser.feed(head.substr(0, 512), sequences);
-    if (!parser.title().empty()) return {};
+    if (!parser.notes().title.empty()) return {};
     parser.feed(head.substr(std::min<size_t>(head.size(), 512)), sequences);
   } catch (const SequenceError&) {
     return {};
@@ -222,7 +253,7 @@ Sequences sequences_if_evident(std::string_view head, FileFormat format) {
            static_cast<double>(some.size());
   };
   const bool evident =
-      !bases.empty() && parser.title().empty() &&
+      !bases.empty() && parser.notes().title.empty() &&
       (!fastq || head.find("\n+") != std::string_view::npos) &&
       (share_of("ACGTUNacgtun-") > 0.9 || share_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ*-") > 0.99 ||
        share_of("acdefghiklmnpqrstvwxy*-") > 0.999);

@@ -32,6 +32,17 @@ struct SequenceError : std::runtime_error {
   std::string_view format;
 };
 
+// What the parsing of a file has shown, for warnings.
+struct SequenceNotes {
+  std::string title;        // what came before the first record, less comments
+  bool other_case = false;  // whether a base was in the other case than the expected one
+  bool gaps = false;
+  // The first line of FASTQ, from 1, that has such a flaw. 0 if there is none.
+  std::uint64_t line_of_other_name = 0;
+  std::uint64_t line_of_bad_quality = 0;
+  std::string bases{};  // some that are not N, which the parser's user fills in
+};
+
 // Takes a file in chunks of any size, with any kind of line end. Throws `SequenceError`.
 class SequenceParser {
  public:
@@ -47,17 +58,26 @@ class SequenceParser {
 
   // The bytes of the latest chunk that were not read, after an error.
   std::size_t unread() const { return static_cast<std::size_t>(end_ - at_); }
-  // What came before the first record, less comments.
-  const std::string& title() const { return title_; }
-  // Whether a base was in the other case than the expected one.
-  bool met_other_case() const { return met_other_case_; }
+  const SequenceNotes& notes() const { return notes_; }
 
  private:
-  enum class State { between_records, title, name, rest_of_line, sequence, quality, after_quality };
+  enum class State {
+    between_records,
+    title,
+    name,
+    rest_of_line,
+    sequence,
+    repeated_name,
+    quality,
+    after_quality
+  };
 
   void read_between_records();
   void read_title();
+  // The name, once it has ended. It lasts until `name_` is cleared.
+  std::optional<std::string_view> take_name();
   void read_name(Sequences& sequences);
+  void read_repeated_name(const Sequences& sequences);
   void read_rest_of_line();
   void read_sequence(Sequences& sequences);
   void read_unusual_byte(detail::Byte*& out);
@@ -66,6 +86,7 @@ class SequenceParser {
   // Passes one byte, and notes whether it ends a line.
   void pass_byte();
   void skip_line_then(State next);
+  std::uint64_t line() const { return 1 + std::max(lines_.line_feeds, lines_.returns); }
   [[noreturn]] void malformed(const std::string& problem) const;
 
   const LineLoops& loops_ = line_loops();
@@ -78,12 +99,11 @@ class SequenceParser {
   const detail::Byte* end_ = nullptr;
   bool line_start_ = true;  // apart from white space
   bool met_record_ = false;
-  bool met_other_case_ = false;
   LineEnds lines_;
   std::uint64_t record_line_ = 0;
   std::uint64_t unscored_ = 0;  // the record's bases that have no quality yet
   std::string name_;
-  std::string title_;
+  SequenceNotes notes_;
 };
 
 // The records in a file's first bytes, if it is evidently in this format. Otherwise none.

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
-#include <leapfind/leapfind.hpp>
+#include <leapfind/motif.hpp>
 
 #include "core/messages.hpp"
+#include "files/records/bases.hpp"
 #include "files/warnings/warnings.hpp"
 
 namespace leapfind::files {
@@ -15,21 +16,12 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
-constexpr std::string_view nucleotides = "ACGTUNacgtun";
-constexpr std::string_view nucleotide_codes = "ACGTUNRYSWKMBDHVacgtunryswkmbdhv-";
-
 void warn_of_gaps(Evidence& evidence) {
   evidence.warn(Cause::white_space,
                 "white space breaks its run of symbols, so matches across the gaps are lost; try " +
                     evidence.option("ignore_space"));
 }
 
-bool consists_of(std::string_view text, std::string_view symbols) {
-  return text.find_first_not_of(symbols) == npos;
-}
-bool has_any_of(std::string_view text, std::string_view symbols) {
-  return text.find_first_of(symbols) != npos;
-}
 bool is_white(char byte) { return white_space.find(byte) != npos; }
 
 // Whether the text is one long run of symbols, laid out in lines or groups. A list of numbers is
@@ -98,40 +90,29 @@ bool is_in_a_header(std::string_view head, std::string_view word) {
   return offset != npos && start[start.rfind('\n', offset) + 1] == start[0];
 }
 
-bool is_headless_sequence(std::string_view title) {
-  for (size_t end = 0; (end = title.find('\n')) != npos; title.remove_prefix(end + 1)) {
-    const std::string_view line = title.substr(0, end);
-    if (consists_of(line, nucleotides) ||
-        (line.size() >= 30 && std::ranges::all_of(line, detail::is_letter)))
-      return true;
-  }
-  return false;
-}
-
-// `symbols` are those that the search is for.
-void check_records(Evidence& evidence, std::string_view symbols) {
-  const SequenceNotes& findings = evidence.findings.sequences;
-  if (is_headless_sequence(findings.title))
-    evidence.warn(Cause::unnamed_sequence,
-                  "the sequence before its first '>name' line was not searched; give it a name");
-  if (findings.other_case) {
-    evidence.warn(Cause::letter_case,
-                  "its sequences have letters in the other case, as soft-masked repeats are; try " +
-                      evidence.option("ignore_case"));
-  }
-  const bool rna = has_any_of(findings.bases, "Uu");
-  if (consists_of(findings.bases, nucleotide_codes) && rna != has_any_of(findings.bases, "Tt") &&
-      has_any_of(symbols, rna ? "Tt" : "Uu")) {
-    evidence.warn(Cause::rna,
-                  fmt::format("its sequences have {0} where the search has {1}; write {0} for {1}",
-                              rna ? 'U' : 'T', rna ? 'T' : 'U'));
+// A plain search takes a pattern as it is typed, even a primer in groups or a row of a table.
+void check_printed_bases(Evidence& evidence, std::string_view pattern) {
+  constexpr size_t fewest_bases = 6;
+  if (evidence.found || evidence.options.ignore_space) return;
+  for (std::string_view rest = pattern; !rest.empty();) {
+    const std::string_view field = rest.substr(0, rest.find_first_of("\t,;\""));
+    rest.remove_prefix(std::min(rest.size(), field.size() + 1));
+    const std::string bases = plain_sequence(field);
+    if (bases == pattern || bases.size() < fewest_bases || !consists_of(bases, nucleotides) ||
+        !evidence.has_text(bases))
+      continue;
+    evidence.warn(
+        Cause::printed_pattern,
+        fmt::format("it has {}, but the pattern is taken as typed; give the bases alone, or try {}",
+                    quote(bases), evidence.option("iupac")));
+    return;
   }
 }
 
 }  // namespace
 
 void check_sequences(Evidence& evidence, std::string_view pattern, bool folds_case) {
-  if (evidence.has_records) return check_records(evidence, pattern);
+  check_printed_bases(evidence, pattern);
   // A word in mixed case, or one that a header has, is more likely sought in the headers.
   const bool letters = std::ranges::all_of(pattern, detail::is_letter);
   const bool residues =
@@ -140,17 +121,6 @@ void check_sequences(Evidence& evidence, std::string_view pattern, bool folds_ca
   const bool may_be_records = has_any_of(evidence.head.substr(0, 8), ">@;#!");
   if (!residues || !may_be_records || !check_format(evidence, pattern.size()))
     check_gaps(evidence, pattern);
-}
-
-bool has_ambiguity_code(std::string_view pattern) {
-  return consists_of(pattern, nucleotide_codes) && !consists_of(pattern, "ACGTUacgtu-");
-}
-
-void check_ambiguity(Evidence& evidence) {
-  if (consists_of(evidence.findings.sequences.bases, nucleotide_codes))
-    evidence.warn(Cause::ambiguity_codes,
-                  "a pattern has ambiguity codes, which match only themselves; try " +
-                      evidence.option("iupac"));
 }
 
 void check_windows(Evidence& evidence, std::string_view symbols, const detail::ByteSet& digits,
@@ -163,7 +133,7 @@ void check_windows(Evidence& evidence, std::string_view symbols, const detail::B
           ? unmarked_encoding(evidence.head)
           : std::nullopt;
   if (sequences) {
-    check_records(evidence, symbols);
+    check_thymine(evidence, symbols);
   } else if (wide) {
     evidence.warn(Cause::encoding, fmt::format("it looks like {} with no byte-order mark; try {}",
                                                *wide, evidence.option("encoding", *wide)));

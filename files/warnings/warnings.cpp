@@ -34,10 +34,10 @@ Checks::Checks(const detail::Problem& problem, const detail::Outline& outline,
 }
 
 void Checks::check_pattern(Evidence& evidence, std::string_view pattern) const {
-  if (!evidence.has_records && check_encoding(evidence, pattern)) return;
+  if (evidence.has_records) return check_thymine(evidence, pattern);
+  if (check_encoding(evidence, pattern)) return;
   // A motif is taken for some bases of no particular kind.
   check_sequences(evidence, pattern.empty() ? "NN" : pattern, outline_.folds_case);
-  if (evidence.has_records) return;
   check_text(evidence, pattern);
   if (outline_.form != Form::unicode)
     check_spelling(evidence, pattern, problem_.rules().ignore_case);
@@ -46,6 +46,7 @@ void Checks::check_pattern(Evidence& evidence, std::string_view pattern) const {
 std::vector<Warning> Checks::run(const FileJob& job, const Findings& findings) const {
   Evidence evidence(job, findings);
   if (check_compression(evidence) || job.options.wide) return std::move(evidence.warnings);
+  if (evidence.has_records) check_records(evidence, problem_, outline_);
   if (outline_.form == Form::numeric)
     check_windows(evidence, problem_.typical_bytes().view(), outline_.named_bytes,
                   problem_.shape().longest);

@@ -39,6 +39,10 @@ void check_text(Evidence& evidence, std::string_view pattern);
 void check_spelling(Evidence& evidence, std::string_view pattern, bool ignore_case);
 void check_sequences(Evidence& evidence, std::string_view pattern, bool folds_case);
 
+// For FASTA and FASTQ. `symbols` are a pattern or an alphabet.
+void check_records(Evidence& evidence, const detail::Problem& problem,
+                   const detail::Outline& outline);
+void check_thymine(Evidence& evidence, std::string_view symbols);
 // For a pattern that is bases, some of them ambiguous, and was sought letter by letter.
 bool has_ambiguity_code(std::string_view pattern);
 void check_ambiguity(Evidence& evidence);

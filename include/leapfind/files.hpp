@@ -28,8 +28,8 @@ enum class Mapping { never, if_faster, always };
 LEAPFIND_API bool recover_from_bus_error(void* address) noexcept;
 
 /// Says how the caller's users would set an option, for a message that names a remedy. `option` is
-/// a member of `FileOptions`, or "ignore_case", "unicode", "iupac", "hex" or "alphabet". `value`
-/// may be empty.
+/// a member of `FileOptions`, or of `SetOptions`, or "unicode", "iupac", "hex" or "alphabet".
+/// `value` may be empty.
 using OptionNamer = std::function<std::string(std::string_view option, std::string_view value)>;
 
 struct FileOptions {

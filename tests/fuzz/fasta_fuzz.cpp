@@ -55,7 +55,7 @@ std::optional<Records> read_fastq(std::string_view file) {
     if (header[0] != '@') return {};
     std::string& bases = records.emplace_back(name_in(header), "").second;
     while (line != lines.end() && !without_indent(*line).starts_with('+')) bases += *line++;
-    if (line++ == lines.end()) return {};
+    if (line++ == lines.end() || bases.find('@') != npos) return {};
     std::erase_if(bases, is_blank);
     std::string qualities;
     while (line != lines.end() && qualities.size() < bases.size()) qualities += *line++;
