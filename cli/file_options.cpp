@@ -45,6 +45,7 @@ void set_range(std::string_view range, FileOptions& options) {
 }
 
 std::string flag_for(std::string_view option, std::string_view value) {
+  if (option == "kind") return "--overlap";
   if (option == "format") return fmt::format("--{}", value);
   constexpr auto short_flags = std::to_array<std::pair<std::string_view, std::string_view>>(
       {{"decompress", "-z"}, {"hex", "-x"}, {"ignore_case", "-i"}, {"unicode", "-u"}});

@@ -57,9 +57,14 @@ class FileSearcher::State {
   FileResult search(files::File& file, const FileSink& sink,
                     const std::function<void(std::uint64_t)>& on_progress) {
     if (options_.decompress || options_.format != FileFormat::plain) unpack(file);
-    const files::FileJob job{
-        file, search_for(file), outline_, options_, checks_ ? checks_->witness() : nullptr,
-        sink, on_progress};
+    const files::FileJob job{file,
+                             search_for(file),
+                             outline_,
+                             options_,
+                             checks_ ? checks_->witness() : nullptr,
+                             checks_ ? checks_->patterns_to_track() : 0,
+                             sink,
+                             on_progress};
     const files::Findings findings = files::search(job);
     return {findings.matches, checks_ ? checks_->run(job, findings) : std::vector<Warning>()};
   }

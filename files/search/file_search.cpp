@@ -65,7 +65,7 @@ class FileSearch {
       throw;
     }
     reporter_.finish();
-    return {matches_, witnessed_, misaligned_, std::move(notes_)};
+    return {matches_, witnessed_, misaligned_, std::move(notes_), std::move(reported_)};
   }
 
  private:
@@ -178,6 +178,7 @@ class FileSearch {
   std::atomic<bool> witnessed_ = false;
   std::atomic<bool> misaligned_ = false;
   SequenceNotes notes_;
+  std::vector<bool> reported_ = std::vector<bool>(job_.patterns_to_track);
 };
 
 // Takes a block through the chain, searches it, and in its turn reports the matches.
@@ -218,6 +219,8 @@ class FileSearch::BlockTask final : public detail::Task {
     if (found_) {
       piece_search_.deliver([this](const detail::MatchBatch& matches) {
         if (search_.mapped_) search_.mapped_->check_intact();
+        for (size_t i = 0; i < matches.size() && !search_.reported_.empty(); ++i)
+          search_.reported_[matches[i].extent.pattern] = true;
         // An `InputError` of the sink's own is not this file's.
         search_.sink_threw_ = true;
         search_.reporter_.report(chain_, block_, matches);

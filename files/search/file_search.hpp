@@ -14,6 +14,8 @@ struct FileJob {
   const FileOptions& options;
   // A wider search, of which it is only asked whether it has any match. May be null.
   const PreparedSearch* witness;
+  // The size of `Findings::reported`: the number of patterns, or 0.
+  std::size_t patterns_to_track;
   const FileSink& sink;
   const std::function<void(std::uint64_t)>& on_progress;
 };
@@ -24,6 +26,7 @@ struct Findings {
   bool witnessed = false;
   bool misaligned = false;  // whether a pattern's bytes were met inside a code unit
   SequenceNotes sequences{};
+  std::vector<bool> reported{};  // by pattern
 };
 
 // Throws `InputError`, and whatever the sink does.

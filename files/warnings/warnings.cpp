@@ -18,6 +18,12 @@ Checks::Checks(const detail::Problem& problem, const detail::Outline& outline,
     witness_.emplace(Alphabet(digits), Condition::multiple_of(1, problem.shape().longest));
     return;
   }
+  // A list of words often has one twice, which does no harm. A list of barcodes should not.
+  const bool may_have_rivals =
+      outline.motifs > 1 || (outline.form == Form::literal && !problem.shape().uniform &&
+                             options.format != FileFormat::plain);
+  if (may_have_rivals && outline.kind != MatchKind::overlapping && options.wanted == Wanted::all)
+    rivals_.emplace(problem, outline);
   constexpr std::size_t most = 4;
   const std::size_t strands = problem.rules().two_strands ? 2 : 1;
   std::map<std::size_t, std::string> chosen;
@@ -53,6 +59,7 @@ std::vector<Warning> Checks::run(const FileJob& job, const Findings& findings) c
   for (const std::string& pattern : typical_patterns_) {
     if (job.options.encoding != "raw") check_pattern(evidence, pattern);
   }
+  if (rivals_) rivals_->check(evidence);
   if (has_ambiguity_codes_) check_ambiguity(evidence);
   return std::move(evidence.warnings);
 }

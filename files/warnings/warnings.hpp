@@ -4,7 +4,7 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "files/warnings/evidence.hpp"
+#include "files/warnings/rivals.hpp"
 
 namespace leapfind::files {
 
@@ -15,7 +15,8 @@ class Checks {
   Checks(const detail::Problem& problem, const detail::Outline& outline,
          const FileOptions& options);
 
-  // As in `FileJob`.
+  // These two are as in `FileJob`.
+  std::size_t patterns_to_track() const { return rivals_ ? rivals_->patterns_to_track() : 0; }
   const PreparedSearch* witness() const { return witness_ ? &*witness_ : nullptr; }
   std::vector<Warning> run(const FileJob& job, const Findings& findings) const;
 
@@ -28,6 +29,7 @@ class Checks {
   std::vector<std::string> typical_patterns_;
   bool has_ambiguity_codes_ = false;
   std::optional<NumericSearcher> witness_;
+  std::optional<Rivals> rivals_;
 };
 
 // Returns whether the file is compressed, in which case nothing else about it means much.
