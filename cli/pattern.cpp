@@ -5,7 +5,13 @@
 
 namespace leapfind::cli {
 
-std::vector<GivenPattern> given_patterns(const PatternArguments& arguments) {
+PatternSyntax syntax_in(const PatternArguments& arguments, const SearchArguments& search) {
+  if (arguments.hex) return PatternSyntax::hex;
+  const bool sequences = search.sequences() || arguments.iupac || arguments.both_strands;
+  return sequences && !arguments.classes ? PatternSyntax::sequence : PatternSyntax::text;
+}
+
+std::vector<GivenPattern> given_patterns(const PatternArguments& arguments, PatternSyntax syntax) {
   std::vector<GivenPattern> patterns;
   if (arguments.pattern_file) {
     patterns.push_back({{InputFile(*arguments.pattern_file).read(max_pattern_length + 1)}});
@@ -18,7 +24,7 @@ std::vector<GivenPattern> given_patterns(const PatternArguments& arguments) {
   }
   for (const std::string& expression : arguments.expressions) patterns.push_back({{expression}});
   for (const std::string& list : arguments.lists) {
-    std::vector<ListedPattern> listed = read_patterns(list, arguments.hex);
+    std::vector<ListedPattern> listed = read_patterns(list, syntax);
     patterns.reserve(patterns.size() + listed.size());
     for (ListedPattern& pattern : listed) patterns.push_back({std::move(pattern), &list});
   }

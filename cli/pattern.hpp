@@ -17,8 +17,10 @@ struct GivenPattern : ListedPattern {
   const std::string& label() const { return name.empty() ? text : name; }
 };
 
+PatternSyntax syntax_in(const PatternArguments& arguments, const SearchArguments& search);
+
 // Those of `-e` come before those of lists. Throws `InputError` and `std::invalid_argument`.
-std::vector<GivenPattern> given_patterns(const PatternArguments& arguments);
+std::vector<GivenPattern> given_patterns(const PatternArguments& arguments, PatternSyntax syntax);
 std::vector<std::string> files_in(const PatternArguments& arguments);
 
 // The bytes that hex spells. Throws `std::invalid_argument`, for a wildcard too.

@@ -12,7 +12,9 @@ namespace leapfind::cli {
 using std::size_t;
 
 Query::Query(const PatternArguments& arguments, const SearchArguments& search)
-    : arguments_(arguments), search_(search), legend_{given_patterns(arguments)} {
+    : arguments_(arguments),
+      search_(search),
+      legend_{given_patterns(arguments, syntax_in(arguments, search))} {
   if (arguments.mismatches) mismatches_ = whole_number("-k", *arguments.mismatches, 0, npos);
   if (arguments.unicode && legend_.patterns.size() > max_set_motifs)
     throw std::invalid_argument(fmt::format("-u takes at most {} patterns", max_set_motifs));
@@ -45,7 +47,9 @@ void Query::read(const GivenPattern& pattern) {
   std::optional<Motif> motif;
   if (arguments_.iupac) motif = Motif::iupac(pattern.text);
   if (arguments_.classes) motif = Motif::classes(pattern.text);
-  std::optional<std::string> bytes = pattern.text;
+  std::optional<std::string> bytes = syntax_in(arguments_, search_) == PatternSyntax::sequence
+                                         ? plain_sequence(pattern.text)
+                                         : pattern.text;
   if (motif) bytes = motif->bytes();
   if (arguments_.hex) bytes = bytes_from_hex(pattern.text);
   if (bytes && bytes->empty())

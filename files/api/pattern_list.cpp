@@ -1,4 +1,4 @@
-// A file of patterns: one a line, or FASTA with names.
+// A file of patterns: one a line, FASTA with names, or a table of sequences.
 
 #include <fmt/format.h>
 
@@ -8,6 +8,7 @@
 
 #include "core/messages.hpp"
 #include "files/decode/encoding.hpp"
+#include "files/records/sequence_table.hpp"
 #include "files/unpack/unpack.hpp"
 
 namespace leapfind::files {
@@ -33,6 +34,8 @@ std::string list_as_utf8(File& file) {
   std::string text = file.size() > largest ? "" : file.read_rest(largest + 1);
   if (file.size() > largest || text.size() > largest)
     throw InputError(file.name(), "a file of patterns may have at most 512 MiB");
+  if (file.lacks_end_marker())
+    throw InputError(file.name(), "bgzip's end marker is missing, so patterns may be too");
   return encoding ? Encoding(*encoding, text).decode(text) : text;
 }
 
@@ -74,10 +77,44 @@ bool is_fasta_list(const std::vector<ListLine>& lines) {
          });
 }
 
-std::vector<ListedPattern> patterns_in(File& file, bool hex) {
+// Any list of bytes could start as an archive does, but no list of sequences.
+void refuse_if_packed(const File& file, PatternSyntax syntax) {
+  const std::string_view head = file.seen();
+  const bool is_zip = head.starts_with("PK\x03\x04");
+  const bool sequences = syntax == PatternSyntax::sequence;
+  if ((is_zip && (head.find("xl/") != npos || head.find("opendocument") != npos ||
+                  head.find("[Content_Types]") != npos)) ||
+      (sequences && head.starts_with("\xD0\xCF\x11\xE0")))
+    throw InputError(file.name(), "is a spreadsheet or a document; export it as CSV or as text");
+  if (const auto packing = sequences ? likely_compression_of(file) : std::nullopt)
+    throw InputError(file.name(), unpacking_advice(*packing));
+}
+
+// Most lists have nothing but a sequence on each line, and need no closer look.
+bool may_be_table(const std::vector<ListLine>& lines) {
+  return !lines.empty() && (is_sequence_heading(lines[0].text) ||
+                            std::ranges::any_of(lines, [](const ListLine& line) {
+                              return !std::ranges::all_of(line.text, detail::is_letter);
+                            }));
+}
+
+std::vector<ListedPattern> patterns_in_table(const File& file, const std::string& text) {
+  try {
+    // Excel's plain "CSV" is in the system's code page.
+    return sequences_in_table(is_utf8(text) ? text : Encoding("WINDOWS-1252", "").decode(text));
+  } catch (const TableError& error) {
+    throw InputError(file.name(), error.what());
+  }
+}
+
+std::vector<ListedPattern> patterns_in(File& file, PatternSyntax syntax) {
   const std::string text = list_as_utf8(file);
+  refuse_if_packed(file, syntax);
   const std::vector<ListLine> lines = lines_of_list(file, text);
   const bool fasta = is_fasta_list(lines);
+  const bool hex = syntax == PatternSyntax::hex;
+  if (syntax == PatternSyntax::sequence && !fasta && may_be_table(lines))
+    return patterns_in_table(file, text);
   std::vector<ListedPattern> patterns;
   patterns.reserve(lines.size() / (fasta ? 2 : 1));
   for (const ListLine& line : lines) {
@@ -92,7 +129,8 @@ std::vector<ListedPattern> patterns_in(File& file, bool hex) {
       patterns.back().text += hex && part.ends_with(" ?") ? part + " " : part;
     }
   }
-  for (const ListedPattern& pattern : patterns) {
+  for (ListedPattern& pattern : patterns) {
+    if (syntax == PatternSyntax::sequence && fasta) pattern.text = plain_sequence(pattern.text);
     if (!pattern.text.empty()) continue;
     throw InputError(file.name(), fmt::format("line {}: the record {} has no sequence",
                                               pattern.line - 1, quote(pattern.name)));
@@ -103,7 +141,8 @@ std::vector<ListedPattern> patterns_in(File& file, bool hex) {
 }  // namespace
 }  // namespace leapfind::files
 
-std::vector<leapfind::ListedPattern> leapfind::read_patterns(const std::string& path, bool hex) {
+std::vector<leapfind::ListedPattern> leapfind::read_patterns(const std::string& path,
+                                                             PatternSyntax syntax) {
   files::File file(path);
-  return files::patterns_in(file, hex);
+  return files::patterns_in(file, syntax);
 }

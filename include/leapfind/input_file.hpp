@@ -66,15 +66,26 @@ class LEAPFIND_API InputFile {
 
 struct ListedPattern {
   std::string text;
-  /// From its header, if the list is FASTA.
+  /// If the list is FASTA or a table.
   std::string name{};
   /// Where it begins, from 1.
   std::size_t line = 0;
 };
 
+enum class PatternSyntax {
+  /// Spaces are part of a pattern.
+  text,
+  /// The lines of a FASTA record are joined so that they read as they did apart.
+  hex,
+  /// Bases or residues, which are given as `plain_sequence` makes them. The list may also be a
+  /// table
+  /// with names, as a spreadsheet exports it.
+  sequence
+};
+
 /// Reads a list of up to 512 MiB that has one pattern a line, or is FASTA. It may be compressed or
-/// in UTF-16, and have a byte-order mark, any line ends and blank lines. With `hex`, the lines of a
-/// record are joined so that they read as they did apart. Throws `InputError`.
-LEAPFIND_API std::vector<ListedPattern> read_patterns(const std::string& path, bool hex = false);
+/// in UTF-16, and have a byte-order mark, any line ends and blank lines. Throws `InputError`.
+LEAPFIND_API std::vector<ListedPattern> read_patterns(const std::string& path,
+                                                      PatternSyntax syntax = PatternSyntax::text);
 
 }  // namespace leapfind
