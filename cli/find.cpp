@@ -31,7 +31,8 @@ void check_pattern_file(std::string_view pattern, FileResult& result) {
 void review_warnings(const PatternArguments& pattern, const Query& query, FileResult& result) {
   if (std::ranges::count(result.warnings, Cause::compression, &Warning::cause) > 0) return;
   std::erase_if(result.warnings, [&](const Warning& warning) {
-    if (warning.cause == Cause::truncation || warning.cause == Cause::malformed_record)
+    if (warning.cause == Cause::truncation || warning.cause == Cause::malformed_record ||
+        warning.cause == Cause::rival_patterns)
       return false;
     return pattern.hex || (pattern.classes && (warning.cause == Cause::hex_pattern ||
                                                warning.cause == Cause::ambiguity_codes));
