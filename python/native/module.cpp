@@ -39,7 +39,7 @@ std::string bytes_from(nb::handle text) { return std::string(TextView(text).byte
 
 template <class Set, class Patterns, class PublicOptions>
 Search set_of(const Patterns& patterns, Takes takes, const PublicOptions& options) {
-  const nb::gil_scoped_release released;
+  const WithoutGil unlocked;
   return {Set(patterns, options), takes};
 }
 
@@ -117,7 +117,7 @@ void define_search(nb::module_& module) {
       .def("_count_each", &Search::count_each)
       .def("_explain", [](const Search& own, nb::handle text) {
         const TextView view(text);
-        const nb::gil_scoped_release released;
+        const WithoutGil unlocked;
         const Explanation explanation = own.handle().explain(view.bytes().substr(0, 16 << 20));
         return std::tuple(explanation.plan, explanation.reason, explanation.details);
       });
