@@ -91,8 +91,8 @@ class ChunkSearch {
 void define_stream(nb::module_& module) {
   nb::class_<ChunkSearch>(module, "Stream")
       .def(nb::init<const Search&, bool>())
-      .def("feed", &ChunkSearch::feed)
-      .def("finish", &ChunkSearch::finish);
+      .def("feed", &ChunkSearch::feed, nb::lock_self())
+      .def("finish", &ChunkSearch::finish, nb::lock_self());
 }
 
 }  // namespace leapfind::python
