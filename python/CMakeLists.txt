@@ -8,6 +8,7 @@ nanobind_add_module(_core FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
   native/columns.cpp
   native/files.cpp
   native/module.cpp
+  native/one_shot.cpp
   native/search.cpp
   native/stream.cpp
   native/text.cpp

@@ -5,9 +5,10 @@ A text is any contiguous buffer, or a `str`, whose offsets count characters. Mix
 """
 
 from . import _core
-from ._core import Column, Profile, ProfileError, Table, count, find, find_all, rfind
-from ._files import FileWarning, InputError, count_file, read_patterns, search_file
-from ._motifs import Motif, MotifSearcher
+from ._columns import Column, Table
+from ._core import Profile, ProfileError, count, find, find_all, rfind
+from ._files import FileWarning, InputError, count_file, read_patterns, read_sequences, search_file
+from ._motifs import Motif, MotifSearcher, plain_sequence
 from ._numeric import Alphabet, Condition, NumericSearcher
 from ._searchers import Explanation, Match, Matches, Searcher, UnicodeSearcher
 from ._sets import MatchKind, SetSearcher, UnicodeSetSearcher
@@ -42,7 +43,9 @@ __all__ = [
     "count_file",
     "find",
     "find_all",
+    "plain_sequence",
     "read_patterns",
+    "read_sequences",
     "rfind",
     "search_file",
     "tune",

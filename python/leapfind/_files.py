@@ -7,7 +7,7 @@ import warnings
 from typing import Literal, TypeAlias
 
 from . import _core
-from ._core import Table
+from ._columns import Table
 from ._searchers import BaseSearcher, checked_searcher
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
@@ -97,24 +97,24 @@ def _search(
         checked_searcher(searcher)._for(overlap),
         _encoded(path),
         _FORMATS.index(format),
-        decompress,
+        bool(decompress),
         encoding or "",
         threads,
-        overlap,
-        ignore_space,
-        wide,
+        bool(overlap),
+        bool(ignore_space),
+        bool(wide),
         only_count,
     )
     if failure is not None:
         error = _error_from(failure, path)
         if isinstance(error, InputError):
-            error.count, error.matches = count, None if only_count else table
+            error.count, error.matches = count, None if only_count else Table(table)
         raise error
     for cause, message in causes:
         warning = FileWarning(f"{os.fsdecode(path)!r}: {message}")
         warning.cause = _CAUSES[cause]
         warnings.warn(warning, stacklevel=3)
-    return table, count
+    return Table(table), count
 
 
 def search_file(
@@ -156,9 +156,19 @@ def count_file(
     return _search(searcher, path, *options, only_count=True)[1]
 
 
-def read_patterns(path: Path) -> list[bytes]:
-    """The patterns in a file that has one a line or is FASTA, as the command's `--patterns`."""
-    patterns, failure = _core.read_patterns(_encoded(path))
+def _read_list(path: Path, sequences: bool) -> list[tuple[bytes, str]]:
+    patterns, failure = _core.read_patterns(_encoded(path), sequences)
     if failure is not None:
         raise _error_from(failure, path)
     return patterns
+
+
+def read_patterns(path: Path) -> list[bytes]:
+    """The patterns in a file that has one a line or is FASTA, as the command's `--patterns`."""
+    return [pattern for pattern, _name in _read_list(path, sequences=False)]
+
+
+def read_sequences(path: Path) -> tuple[list[bytes], list[str]]:
+    """The sequences in a list, in FASTA or in a spreadsheet's export, and their names or ""."""
+    listed = _read_list(path, sequences=True)
+    return [sequence for sequence, _name in listed], [name for _sequence, name in listed]

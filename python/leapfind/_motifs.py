@@ -6,9 +6,10 @@ import sys
 from dataclasses import dataclass
 
 from . import _core
+from ._containers import bytes_view, frozen
 from ._core import Profile
-from ._searchers import BaseSearcher, trimmed
-from ._types import Text, frozen
+from ._searchers import BaseSearcher, trimmed, warn_of_unfolded_letters
+from ._types import Text
 
 _SYNTAXES = ("literal", "hex", "iupac", "classes")
 
@@ -43,7 +44,7 @@ class Motif:
 
     @classmethod
     def iupac(cls, text: Text) -> Motif:
-        """Nucleotide codes, such as `GGNRYCC`. Case is ignored, and U is T."""
+        """Nucleotide codes, such as `GGNRYCC`. Case is ignored, U is T, and I is N."""
         return cls("iupac", frozen(text))
 
     @classmethod
@@ -58,6 +59,11 @@ class Motif:
     def _parsed(self) -> _core.Motif:
         motif = _core.Motif(_SYNTAXES.index(self._syntax), self._text)
         return motif.reverse_complement() if self._reverse else motif
+
+
+def plain_sequence(printed: str) -> str:
+    """A sequence without the blanks and end marks with which it is printed, as in 5'-ACG TGA-3'."""
+    return _core.plain_sequence(printed).decode(errors="replace")
 
 
 def checked_mismatches(mismatches: int) -> int:
@@ -91,6 +97,8 @@ class MotifSearcher(BaseSearcher):
         super().__init__(search, motif, k, ignore_case, *trimmed(whole_words))
         self._motif = parsed
         self._ignore_case = ignore_case
+        if ignore_case and motif._syntax in ("literal", "classes"):
+            warn_of_unfolded_letters((motif._text,), "UnicodeSearcher")
 
     def mismatches(self, text: Text, offset: int) -> int:
         """The number of mismatches in the window at `offset`, or -1 if that does not fit."""
@@ -98,7 +106,7 @@ class MotifSearcher(BaseSearcher):
         if isinstance(text, str):
             window = text[offset : offset + size].encode(errors="surrogatepass")
         else:
-            window = memoryview(text).cast("B")[offset : offset + size].tobytes()
+            window = bytes_view(text).cast("B")[offset : offset + size].tobytes()
         if offset < 0 or len(window) < size:
             return -1
         return self._motif.mismatches(window, self._ignore_case)

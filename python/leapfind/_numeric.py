@@ -6,9 +6,10 @@ import builtins
 from dataclasses import dataclass
 
 from . import _core
+from ._containers import frozen
 from ._core import Profile
 from ._searchers import BaseSearcher
-from ._types import Text, frozen
+from ._types import Text
 
 
 @dataclass(frozen=True)

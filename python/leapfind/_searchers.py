@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import reprlib
+import warnings
 from array import array
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from . import _core
+from ._columns import Column
+from ._containers import capsules_of, frozen
 from ._core import Profile
-from ._types import Text, frozen
+from ._types import Rows, Text
+
+# In the order of `leapfind::RowResult`.
+_CONTAINS, _FIRST, _COUNT = range(3)
 
 
 class Match(NamedTuple):
@@ -43,6 +50,22 @@ def trimmed(*flags: bool) -> tuple[bool, ...]:
     return trimmed(*flags[:-1]) if flags and not flags[-1] else flags
 
 
+def warn_of_unfolded_letters(patterns: Iterable[object], remedy: str) -> None:
+    """For the constructor of a searcher that folds ASCII letters only."""
+    for pattern in patterns:
+        if not isinstance(pattern, str | bytes) or pattern.isascii():
+            continue
+        try:
+            text = pattern if isinstance(pattern, str) else pattern.decode()
+        except UnicodeDecodeError:
+            continue
+        for letter in text:
+            if not letter.isascii() and letter.lower() != letter.upper():
+                message = f"ignore_case folds ASCII letters only; for {letter!r}, use {remedy}"
+                warnings.warn(message, stacklevel=3)
+                return
+
+
 class BaseSearcher(_core.Search):
     """Immutable, and safe to share between threads.
 
@@ -73,6 +96,18 @@ class BaseSearcher(_core.Search):
     def find_matches(self, text: Text, overlap: bool = False) -> Matches:
         """As `find_all`, with each match's length and pattern."""
         return Matches(*self._for(overlap)._find_matches(text, overlap))
+
+    def contains_each(self, column: Rows) -> Column:
+        """For each row of a list, a series or an Arrow column, whether it has a match."""
+        return Column(self._search_column(capsules_of(column), _CONTAINS, False))
+
+    def find_each(self, column: Rows) -> Column:
+        """For each row, what `find` gives."""
+        return Column(self._search_column(capsules_of(column), _FIRST, False))
+
+    def count_per_row(self, column: Rows, overlap: bool = False) -> Column:
+        """For each row, what `count` gives."""
+        return Column(self._for(overlap)._search_column(capsules_of(column), _COUNT, overlap))
 
     def explain(self, text: Text = b"") -> Explanation:
         """The plan for this text, the estimates, and the winner of a race on its first 16 MiB."""
@@ -107,6 +142,8 @@ class Searcher(BaseSearcher):
         pattern = frozen(pattern)
         search = _core.exact_search(pattern, ignore_case, whole_words, (sample, kernel, profile))
         super().__init__(search, pattern, ignore_case, *trimmed(whole_words))
+        if ignore_case:
+            warn_of_unfolded_letters((pattern,), "UnicodeSearcher")
 
 
 class UnicodeSearcher(BaseSearcher):

@@ -6,13 +6,13 @@ from array import array
 from collections.abc import Callable, Iterable
 from enum import Enum
 from functools import cached_property
-from typing import Any
 
 from . import _core
-from ._core import Column, Profile
+from ._containers import bytes_view, frozen_pattern, patterns_in
+from ._core import Profile
 from ._motifs import Motif, checked_mismatches
-from ._searchers import BaseSearcher, trimmed
-from ._types import ArrowColumn, Text, frozen
+from ._searchers import BaseSearcher, trimmed, warn_of_unfolded_letters
+from ._types import ArrowArray, ArrowStream, Text
 
 
 class MatchKind(Enum):
@@ -27,11 +27,16 @@ class BaseSet(BaseSearcher):
     """`overlap=True` stands for the kind `overlapping`."""
 
     def __init__(
-        self, search: _core.Search, size: int, planning: dict[str, Any], *arguments: object
+        self,
+        search: _core.Search,
+        size: int,
+        prepare: Callable[[int], _core.Search],
+        *arguments: object,
     ) -> None:
+        """`prepare` makes the search for the overlapping kind, given that kind's number."""
         super().__init__(search, *arguments)
         self._size = size
-        self._planning = planning
+        self._prepare = prepare
 
     def __len__(self) -> int:
         return self._size
@@ -48,33 +53,26 @@ class BaseSet(BaseSearcher):
         """The offset of each match, as an array of int64."""
         return _core.Search.find_all(self._for(overlap), text)
 
-    def count_per_row(self, column: ArrowColumn, overlap: bool = False) -> Column:
-        """For each row, what `count` gives."""
-        return _core.Search.count_per_row(self._for(overlap), column)
-
     def _for(self, overlap: bool) -> BaseSearcher:
         same = not overlap or self._arguments[1] == MatchKind.overlapping
         return self if same else self._overlapping
 
     @cached_property
     def _overlapping(self) -> BaseSearcher:
-        patterns, _kind, *others = self._arguments
-        make: Callable[..., BaseSearcher] = (
-            UnicodeSetSearcher if isinstance(self, UnicodeSetSearcher) else SetSearcher
-        )
-        return make(patterns, MatchKind.overlapping, *others, **self._planning)
+        return BaseSearcher(self._prepare(_number_of(MatchKind.overlapping)))
 
 
-def _kept_planning(sample: Text, kernel: str, profile: Profile | None) -> dict[str, Any]:
-    """The options with which to plan again. Only the start of the sample is copied."""
+def _number_of(kind: MatchKind) -> int:
+    return list(MatchKind).index(kind)
+
+
+def _start_of(sample: Text) -> str | bytes:
+    """What is kept of a sample, to plan with again."""
     most = 1 << 16
-    start = sample[:most] if isinstance(sample, str) else bytes(memoryview(sample).cast("B")[:most])
-    return {"sample": start, "kernel": kernel, "profile": profile}
-
-
-def _check_is_list(patterns: object) -> None:
-    if isinstance(patterns, str | bytes):
-        raise TypeError("give a list of patterns, not one pattern")
+    if isinstance(sample, str):
+        return sample[:most]
+    view = bytes_view(sample)
+    return bytes(view.cast("B")[:most]) if view.nbytes else b""
 
 
 class SetSearcher(BaseSet):
@@ -86,7 +84,7 @@ class SetSearcher(BaseSet):
 
     def __init__(
         self,
-        patterns: Iterable[Text | Motif],
+        patterns: Iterable[Text | Motif] | ArrowArray | ArrowStream,
         kind: MatchKind | str = MatchKind.leftmost_longest,
         ignore_case: bool = False,
         mismatches: int = 0,
@@ -97,24 +95,28 @@ class SetSearcher(BaseSet):
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
-        _check_is_list(patterns)
-        kept = tuple(one if isinstance(one, Motif) else frozen(one) for one in patterns)
+        kept = tuple(
+            one if isinstance(one, str | bytes | Motif) else frozen_pattern(index, one)
+            for index, one in enumerate(patterns_in(patterns))
+        )
         kind = MatchKind(kind)
         k = checked_mismatches(mismatches)
-        parsed = tuple(one._parsed() if isinstance(one, Motif) else one for one in kept)
-        search = _core.set_search(
-            parsed,
-            list(MatchKind).index(kind),
-            ignore_case,
-            k,
-            whole_words,
-            both_strands,
-            (sample, kernel, profile),
-        )
+
+        start = _start_of(sample)
+
+        def prepare(number: int, sample: Text = start) -> _core.Search:
+            parsed = tuple(one._parsed() if isinstance(one, Motif) else one for one in kept)
+            planning = (sample, kernel, profile)
+            return _core.set_search(
+                parsed, number, ignore_case, k, whole_words, both_strands, planning
+            )
+
+        search = prepare(_number_of(kind), sample)
         size = len(kept) * (2 if both_strands else 1)
-        planning = _kept_planning(sample, kernel, profile)
         flags = trimmed(whole_words, both_strands)
-        super().__init__(search, size, planning, kept, kind, ignore_case, k, *flags)
+        super().__init__(search, size, prepare, kept, kind, ignore_case, k, *flags)
+        if ignore_case:
+            warn_of_unfolded_letters(kept, "UnicodeSetSearcher, the UnicodeSearcher for sets")
 
 
 class UnicodeSetSearcher(BaseSet):
@@ -122,7 +124,7 @@ class UnicodeSetSearcher(BaseSet):
 
     def __init__(
         self,
-        patterns: Iterable[Text],
+        patterns: Iterable[Text] | ArrowArray | ArrowStream,
         kind: MatchKind | str = MatchKind.leftmost_longest,
         ignore_case: bool = False,
         canonical: bool = True,
@@ -132,18 +134,16 @@ class UnicodeSetSearcher(BaseSet):
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
-        _check_is_list(patterns)
-        kept = tuple(map(frozen, patterns))
+        kept = tuple(frozen_pattern(*one) for one in enumerate(patterns_in(patterns)))
         kind = MatchKind(kind)
-        search = _core.unicode_search(
-            kept,
-            list(MatchKind).index(kind),
-            ignore_case,
-            canonical,
-            whole_words,
-            (sample, kernel, profile),
-        )
-        planning = _kept_planning(sample, kernel, profile)
+
+        start = _start_of(sample)
+
+        def prepare(number: int, sample: Text = start) -> _core.Search:
+            planning = (sample, kernel, profile)
+            return _core.unicode_search(kept, number, ignore_case, canonical, whole_words, planning)
+
+        search = prepare(_number_of(kind), sample)
         super().__init__(
-            search, len(kept), planning, kept, kind, ignore_case, canonical, whole_words
+            search, len(kept), prepare, kept, kind, ignore_case, canonical, whole_words
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from os import PathLike
 
 from . import _core
+from ._containers import patterns_in
 from ._core import Profile
 from ._types import Text
 
@@ -31,4 +32,6 @@ def tune(
     given = list(samples)
     files = [one for one in given if isinstance(one, str | PathLike)]
     texts = [one for one in given if not isinstance(one, str | PathLike)]
-    return _core.tune(files, texts, budget, list(kernels), list(patterns), sizes, output)
+    return _core.tune(
+        files, texts, budget, list(kernels), list(patterns_in(patterns)), sizes, output
+    )

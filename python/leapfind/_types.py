@@ -1,6 +1,7 @@
 """The types of arguments."""
 
 import sys
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 if sys.version_info >= (3, 12):
@@ -10,7 +11,15 @@ elif TYPE_CHECKING:
 else:
     Buffer = bytes
 
-Text: TypeAlias = str | Buffer
+
+class NumpyArray(Protocol):
+    """Before Python 3.12, NumPy's own types do not say that an array is a buffer."""
+
+    @property
+    def __array_interface__(self) -> Any: ...
+
+
+Text: TypeAlias = str | Buffer | NumpyArray
 
 
 class ArrowArray(Protocol):
@@ -21,9 +30,4 @@ class ArrowStream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
 
 
-ArrowColumn: TypeAlias = ArrowArray | ArrowStream
-
-
-def frozen(text: Text) -> str | bytes:
-    """A copy that cannot change, and that pickles."""
-    return text if isinstance(text, str | bytes) else memoryview(text).tobytes()
+Rows: TypeAlias = ArrowArray | ArrowStream | Iterable[str | bytes | None]

@@ -147,6 +147,15 @@ nb::list as_list(const Column& column) {
   return values;
 }
 
+// The validity bits, if there are nulls, and the values of a column of booleans or numbers.
+nb::tuple copy_of_buffers(const Column& column) {
+  const auto rows = static_cast<size_t>(column.length);
+  const size_t bit_bytes = (rows + 7) / 8;
+  return nb::make_tuple(
+      nb::bytearray(column.buffers[0], column.null_count > 0 ? bit_bytes : 0),
+      nb::bytearray(column.buffers[1], column.format[0] == 'b' ? bit_bytes : 8 * rows));
+}
+
 Column with_name(Column column, std::optional<std::string> name) {
   column.name = std::move(name);
   return column;
@@ -154,9 +163,10 @@ Column with_name(Column column, std::optional<std::string> name) {
 
 void define_table(nb::module_& module) {
   const auto rows_of = [](const Table& table) { return table.columns.front().length; };
-  nb::class_<Table> type(module, "Table", "An Arrow table, which pyarrow, Polars and DuckDB take.");
+  nb::class_<Table> type(module, "Table");
   define_capsules(type);
-  type.def("__len__", rows_of)
+  type.def(nb::init<const Table&>())
+      .def("__len__", rows_of)
       .def_prop_ro("num_rows", rows_of)
       .def_prop_ro("column_names",
                    [](const Table& table) {
@@ -164,7 +174,7 @@ void define_table(nb::module_& module) {
                      for (const Column& column : table.columns) names.append(*column.name);
                      return names;
                    })
-      .def("__getitem__",
+      .def("_column",
            [](const Table& table, const std::string& name) {
              for (const Column& column : table.columns) {
                if (column.name == name) return with_name(column, {});
@@ -198,16 +208,26 @@ void define_table(nb::module_& module) {
 }  // namespace
 
 void define_arrow_types(nb::module_& module) {
-  nb::class_<Column> type(module, "Column",
-                          "An Arrow array of results, with a null for each null row.");
+  nb::class_<Column> type(module, "Column");
   define_capsules(type);
-  type.def("__len__", [](const Column& column) { return column.length; })
+  type.def(nb::init<const Column&>())
+      .def("__len__", [](const Column& column) { return column.length; })
       .def("__iter__", [](const Column& column) { return nb::iter(as_list(column)); })
       .def("to_pylist", as_list, "The values, with None for a null.")
-      .def(
-          "as_table",
-          [](const Column& column, const std::string& name) { return with_name(column, name); },
-          "name"_a = "result", "The same as a table of one column, as DuckDB takes it.");
+      .def_ro("null_count", &Column::null_count)
+      .def_prop_ro("_type",
+                   [](const Column& column) {
+                     if (column.format[0] == 'b') return "bool";
+                     return column.format[0] == 'l' ? "int64" : "string";
+                   })
+      .def("_value",
+           [](const Column& column, std::int64_t row) {
+             if (row < 0 || row >= column.length) throw nb::index_error();
+             return value_at(column, static_cast<size_t>(row));
+           })
+      .def("_buffers", copy_of_buffers)
+      .def("_named",
+           [](const Column& column, const std::string& name) { return with_name(column, name); });
   define_table(module);
 }
 

@@ -14,7 +14,7 @@ namespace leapfind::python {
 
 namespace nb = nanobind;
 
-// An array of booleans ("b"), of int64 ("l") or of large strings ("U").
+// An array of booleans ("b"), of int64 ("l") or of large strings or binary values ("U", "Z").
 struct Column {
   const char* format;
   std::int64_t length;

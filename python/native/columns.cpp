@@ -1,4 +1,4 @@
-// Searches the columns that come through Arrow's PyCapsule interface.
+// Searches the columns that come through Arrow's PyCapsule interface, and makes one of a list.
 
 #include <leapfind/columns.hpp>
 
@@ -9,9 +9,9 @@
 namespace leapfind::python {
 namespace {
 
-using namespace nb::literals;  // NOLINT(google-build-using-namespace)
-
-Column search_column(const Search& search, nb::handle column, RowResult wanted, bool overlap) {
+// `capsules` are a schema and an array, or else a stream.
+Column search_column(const Search& search, const nb::tuple& capsules, RowResult wanted,
+                     bool overlap) {
   const auto answer = [&](auto&... input) {
     WithoutGil unlocked;
     ArrowOwner<ArrowSchema> schema;
@@ -26,20 +26,68 @@ Column search_column(const Search& search, nb::handle column, RowResult wanted, 
                   {array->buffers[0], array->buffers[1]},
                   array};
   };
-  if (nb::hasattr(column, "__arrow_c_array__")) {
-    const nb::object pair = column.attr("__arrow_c_array__")();
-    return answer(inside<ArrowSchema>(pair[0]), inside<ArrowArray>(pair[1]));
+  if (capsules.size() == 2)
+    return answer(inside<ArrowSchema>(capsules[0]), inside<ArrowArray>(capsules[1]));
+  return answer(inside<ArrowArrayStream>(capsules[0]));
+}
+
+// A list of `str`, or of bytes, in Arrow's layout.
+class JoinedRows {
+ public:
+  explicit JoinedRows(size_t rows) : validity_(rows / 8 + 1) { ends_.reserve(rows + 1); }
+
+  void add(nb::handle row, nb::handle is_missing) {
+    const size_t index = ends_.size() - 1;
+    const bool is_str = PyUnicode_Check(row.ptr());
+    if (is_str || PyBytes_Check(row.ptr()) || PyByteArray_Check(row.ptr()) ||
+        PyMemoryView_Check(row.ptr())) {
+      if (are_str_.value_or(is_str) != is_str)
+        throw nb::type_error("the column mixes str with bytes");
+      are_str_ = is_str;
+      // Python would keep the UTF-8 of each `str` that is not ASCII, and so double the list's
+      // memory.
+      const bool needs_copy = is_str && !PyUnicode_IS_ASCII(row.ptr());
+      const nb::object own =
+          needs_copy ? nb::steal(PyUnicode_AsEncodedString(row.ptr(), "utf-8", "surrogatepass"))
+                     : nb::borrow(row);
+      if (!own) throw nb::python_error();
+      bytes_ += TextView(own).bytes();
+      validity_[index / 8] |= static_cast<unsigned char>(1U << index % 8);
+    } else if (row.is_none() || nb::cast<bool>(is_missing(row))) {
+      ++nulls_;
+    } else {
+      throw nb::type_error(("row " + std::to_string(index) + " is of type " +
+                            Py_TYPE(row.ptr())->tp_name + ", not str, bytes or None")
+                               .c_str());
+    }
+    ends_.push_back(std::ssize(bytes_));
   }
-  if (!nb::hasattr(column, "__arrow_c_stream__"))
-    throw nb::type_error(
-        "give an Arrow column, such as a pyarrow array or a Polars or pandas series");
-  const nb::object stream = column.attr("__arrow_c_stream__")();
-  return answer(inside<ArrowArrayStream>(stream));
+
+  static Column as_column(const std::shared_ptr<JoinedRows>& own) {
+    return {own->are_str_.value_or(true) ? "U" : "Z",
+            std::ssize(own->ends_) - 1,
+            own->nulls_,
+            {own->validity_.data(), own->ends_.data(), own->bytes_.data()},
+            own};
+  }
+
+ private:
+  std::vector<unsigned char> validity_;
+  std::vector<std::int64_t> ends_{0};
+  std::string bytes_;
+  std::int64_t nulls_ = 0;
+  std::optional<bool> are_str_;
+};
+
+Column text_column(const nb::tuple& rows, nb::handle is_missing) {
+  const auto joined = std::make_shared<JoinedRows>(rows.size());
+  for (const nb::handle row : rows) joined->add(row, is_missing);
+  return JoinedRows::as_column(joined);
 }
 
 }  // namespace
 
-void define_columns(nb::class_<Search>& search) {
+void define_columns(nb::module_& module, nb::class_<Search>& search) {
   nb::register_exception_translator([](const std::exception_ptr& failure, void* /*payload*/) {
     try {
       std::rethrow_exception(failure);
@@ -47,25 +95,11 @@ void define_columns(nb::class_<Search>& search) {
       PyErr_SetString(PyExc_TypeError, error.what());
     }
   });
-  search
-      .def(
-          "contains_each",
-          [](const Search& own, nb::handle column) {
-            return search_column(own, column, RowResult::contains, false);
-          },
-          "column"_a, "For each row of an Arrow column, whether it has a match.")
-      .def(
-          "find_each",
-          [](const Search& own, nb::handle column) {
-            return search_column(own, column, RowResult::first, false);
-          },
-          "column"_a, "For each row, what `find` gives.")
-      .def(
-          "count_per_row",
-          [](const Search& own, nb::handle column, bool overlap) {
-            return search_column(own, column, RowResult::count, overlap);
-          },
-          "column"_a, "overlap"_a = false, "For each row, what `count` gives.");
+  module.def("text_column", text_column);
+  search.def("_search_column", [](const Search& own, const nb::tuple& capsules, int wanted,
+                                  nb::handle overlap) {
+    return search_column(own, capsules, static_cast<RowResult>(wanted), as_flag(overlap));
+  });
 }
 
 }  // namespace leapfind::python

@@ -102,11 +102,13 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, int format, b
 
 void define_files(nb::module_& module) {
   module.def("search_file", search_file);
-  module.def("read_patterns", [](const nb::bytes& path) -> nb::object {
+  module.def("read_patterns", [](const nb::bytes& path, bool sequences) -> nb::object {
+    const PatternSyntax syntax = sequences ? PatternSyntax::sequence : PatternSyntax::text;
     nb::list patterns;
     try {
-      for (const ListedPattern& pattern : read_patterns({path.c_str(), path.size()}))
-        patterns.append(nb::bytes(pattern.text.data(), pattern.text.size()));
+      for (const ListedPattern& pattern : read_patterns({path.c_str(), path.size()}, syntax))
+        patterns.append(nb::make_tuple(nb::bytes(pattern.text.data(), pattern.text.size()),
+                                       printable(pattern.name)));
     } catch (const InputError& error) {
       return nb::make_tuple(patterns, details_of(error));
     }

@@ -34,7 +34,6 @@ auto with_planning(PublicOptions options, const Planning& planning, const Make& 
   return make(options);
 }
 
-Py_ssize_t or_minus_one(size_t offset) { return static_cast<Py_ssize_t>(offset); }
 std::string bytes_from(nb::handle text) { return std::string(TextView(text).bytes()); }
 
 template <class Set, class Patterns, class PublicOptions>
@@ -45,28 +44,29 @@ Search set_of(const Patterns& patterns, Takes takes, const PublicOptions& option
 
 // What a set takes once it has this pattern too.
 Takes also_taking(Takes takes, nb::handle pattern) {
+  if (takes_for(pattern) == Takes::either) return takes;
   if (takes != Takes::either && takes != takes_for(pattern))
     throw nb::type_error("the patterns mix str with bytes");
   return takes_for(pattern);
 }
 
-Search unicode_search(const nb::tuple& patterns, int kind, bool ignore_case, bool canonical,
-                      bool whole_words, const Planning& planning) {
+Search unicode_search(const nb::tuple& patterns, int kind, nb::handle ignore_case,
+                      nb::handle canonical, nb::handle whole_words, const Planning& planning) {
   std::vector<std::string> literals;
   Takes takes = Takes::either;
   for (const nb::handle pattern : patterns) {
     takes = also_taking(takes, pattern);
     literals.push_back(bytes_from(pattern));
   }
-  return with_planning(
-      UnicodeSetOptions{static_cast<MatchKind>(kind), ignore_case, canonical, whole_words},
-      planning, [&](const UnicodeSetOptions& options) {
-        return set_of<UnicodeSetSearcher>(literals, takes, options);
-      });
+  return with_planning(UnicodeSetOptions{static_cast<MatchKind>(kind), as_flag(ignore_case),
+                                         as_flag(canonical), as_flag(whole_words)},
+                       planning, [&](const UnicodeSetOptions& options) {
+                         return set_of<UnicodeSetSearcher>(literals, takes, options);
+                       });
 }
 
-Search set_search(const nb::tuple& patterns, int kind, bool ignore_case, size_t mismatches,
-                  bool whole_words, bool both_strands, const Planning& planning) {
+Search set_search(const nb::tuple& patterns, int kind, nb::handle ignore_case, size_t mismatches,
+                  nb::handle whole_words, nb::handle both_strands, const Planning& planning) {
   std::vector<Motif> motifs;
   std::vector<std::string> literals;
   Takes takes = Takes::either;
@@ -82,10 +82,10 @@ Search set_search(const nb::tuple& patterns, int kind, bool ignore_case, size_t 
     if (!any_motif) literals.push_back(bytes_from(pattern));
   }
   return with_planning(SetOptions{.kind = static_cast<MatchKind>(kind),
-                                  .ignore_case = ignore_case,
+                                  .ignore_case = as_flag(ignore_case),
                                   .mismatches = mismatches,
-                                  .whole_words = whole_words,
-                                  .both_strands = both_strands},
+                                  .whole_words = as_flag(whole_words),
+                                  .both_strands = as_flag(both_strands)},
                        planning, [&](const SetOptions& options) {
                          return any_motif ? set_of<SetSearcher>(motifs, takes, options)
                                           : set_of<SetSearcher>(literals, takes, options);
@@ -105,15 +105,27 @@ void define_search(nb::module_& module) {
       .def(
           "rfind", [](const Search& own, nb::handle text) { return or_minus_one(own.rfind(text)); },
           "text"_a, "The offset of the last match, which may overlap another, or -1.")
-      .def("count", &Search::count, "text"_a, "overlap"_a = false, "The number of matches.")
-      .def("find_all", &Search::find_all, "text"_a, "overlap"_a = false,
-           "The offset of each match, as an array of int64.")
+      .def(
+          "count",
+          [](const Search& own, nb::handle text, nb::handle overlap) {
+            return own.count(text, as_flag(overlap));
+          },
+          "text"_a, "overlap"_a = false, "The number of matches.")
+      .def(
+          "find_all",
+          [](const Search& own, nb::handle text, nb::handle overlap) {
+            return own.find_all(text, as_flag(overlap));
+          },
+          "text"_a, "overlap"_a = false, "The offset of each match, as an array of int64.")
       .def("_find_match",
            [](const Search& own, nb::handle text, nb::handle start) {
              const Match match = own.find(text, start);
              return std::tuple(or_minus_one(match.offset), match.length, match.pattern);
            })
-      .def("_find_matches", &Search::find_matches)
+      .def("_find_matches",
+           [](const Search& own, nb::handle text, nb::handle overlap) {
+             return own.find_matches(text, as_flag(overlap));
+           })
       .def("_count_each", &Search::count_each)
       .def("_explain", [](const Search& own, nb::handle text) {
         const TextView view(text);
@@ -121,35 +133,7 @@ void define_search(nb::module_& module) {
         const Explanation explanation = own.handle().explain(view.bytes().substr(0, 16 << 20));
         return std::tuple(explanation.plan, explanation.reason, explanation.details);
       });
-  define_columns(search);
-
-  module
-      .def(
-          "find",
-          [](nb::handle text, nb::handle pattern, nb::handle start) {
-            return or_minus_one(find_once(text, pattern, start));
-          },
-          "text"_a, "pattern"_a, "start"_a.none() = nb::none(),
-          "The offset of the first match from `start` on, or -1.")
-      .def(
-          "rfind",
-          [](nb::handle text, nb::handle pattern) {
-            return or_minus_one(rfind_once(text, pattern));
-          },
-          "text"_a, "pattern"_a, "The offset of the last match, or -1.")
-      .def(
-          "count",
-          [](nb::handle text, nb::handle pattern, bool overlap) {
-            return search_for(pattern).count(text, overlap);
-          },
-          "text"_a, "pattern"_a, "overlap"_a = false, "The number of matches.")
-      .def(
-          "find_all",
-          [](nb::handle text, nb::handle pattern, bool overlap) {
-            return search_for(pattern).find_all(text, overlap);
-          },
-          "text"_a, "pattern"_a, "overlap"_a = false,
-          "The offset of each match, as an array of int64.");
+  define_columns(module, search);
 }
 
 void define_kinds(nb::module_& module) {
@@ -162,34 +146,40 @@ void define_kinds(nb::module_& module) {
            })
       .def("reverse_complement", &Motif::reverse_complement)
       .def("__len__", &Motif::size)
-      .def("mismatches", [](const Motif& own, nb::handle window, bool ignore_case) {
-        return own.mismatches(TextView(window).bytes(), ignore_case).size();
+      .def("mismatches", [](const Motif& own, nb::handle window, nb::handle ignore_case) {
+        return own.mismatches(TextView(window).bytes(), as_flag(ignore_case)).size();
       });
   module
+      .def("plain_sequence",
+           [](std::string_view printed) {
+             const std::string sequence = plain_sequence(printed);
+             return nb::bytes(sequence.data(), sequence.size());
+           })
       .def("exact_search",
-           [](nb::handle pattern, bool ignore_case, bool whole_words, const Planning& planning) {
+           [](nb::handle pattern, nb::handle ignore_case, nb::handle whole_words,
+              const Planning& planning) {
              return with_planning(
-                 Options{.ignore_case = ignore_case, .whole_words = whole_words}, planning,
-                 [&](const Options& options) { return search_for(pattern, options); });
+                 Options{.ignore_case = as_flag(ignore_case), .whole_words = as_flag(whole_words)},
+                 planning, [&](const Options& options) { return search_for(pattern, options); });
            })
       .def("motif_search",
-           [](const Motif& motif, size_t mismatches, bool ignore_case, bool whole_words,
+           [](const Motif& motif, size_t mismatches, nb::handle ignore_case, nb::handle whole_words,
               const Planning& planning) {
              return with_planning(MotifOptions{.mismatches = mismatches,
-                                               .ignore_case = ignore_case,
-                                               .whole_words = whole_words},
+                                               .ignore_case = as_flag(ignore_case),
+                                               .whole_words = as_flag(whole_words)},
                                   planning, [&](const MotifOptions& options) {
                                     return Search(MotifSearcher(motif, options), Takes::either);
                                   });
            })
       .def("set_search", set_search)
       .def("unicode_search", unicode_search)
-      .def("numeric_search", [](nb::handle symbols, bool ignore_case, const Condition& condition,
-                                const Planning& planning) {
+      .def("numeric_search", [](nb::handle symbols, nb::handle ignore_case,
+                                const Condition& condition, const Planning& planning) {
         return with_planning(NumericOptions(), planning, [&](const NumericOptions& options) {
-          return Search(
-              NumericSearcher(Alphabet(bytes_from(symbols), ignore_case), condition, options),
-              Takes::either);
+          return Search(NumericSearcher(Alphabet(bytes_from(symbols), as_flag(ignore_case)),
+                                        condition, options),
+                        Takes::either);
         });
       });
   nb::class_<Condition> condition(module, "Condition");
@@ -247,10 +237,12 @@ NB_MODULE(_core, module) {
   nanobind::set_leak_warnings(false);
   leapfind::python::define_arrow_types(module);
   leapfind::python::define_search(module);
+  leapfind::python::define_one_shot(module);
   leapfind::python::define_stream(module);
   leapfind::python::define_files(module);
   leapfind::python::define_kinds(module);
   leapfind::python::define_profiles(module);
+  module.def("refuse_collection", leapfind::python::refuse_collection);
   module.attr("version") = leapfind::version();
   module.attr("unicode_version") = leapfind::unicode_version();
 }

@@ -10,22 +10,13 @@ namespace {
 constexpr size_t short_text = WithoutGil::short_text;
 constexpr Match no_match{npos, 0, 0};
 
-size_t minus_or_zero(size_t from, size_t amount) { return from - std::min(from, amount); }
-
-// A negative start counts from the end.
-size_t start_in(const TextView& text, nb::handle start) {
-  if (!start || start.is_none()) return 0;
-  const Py_ssize_t value = PyNumber_AsSsize_t(start.ptr(), nullptr);
-  if (value == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
-  const auto bits = static_cast<size_t>(value);
-  return value >= 0 ? bits : minus_or_zero(text.length(), 0 - bits);
-}
-
 Match in_characters(const TextView& text, const Match& match) {
   if (match.offset == npos) return match;
   return {text.length_of(0, match.offset),
           text.length_of(match.offset, match.offset + match.length), match.pattern};
 }
+
+}  // namespace
 
 nb::object as_array(std::vector<std::int64_t>& numbers) {
   nb::object array = nb::module_::import_("array").attr("array")("q");
@@ -34,8 +25,6 @@ nb::object as_array(std::vector<std::int64_t>& numbers) {
                                                             8 * std::ssize(numbers), PyBUF_READ)));
   return array;
 }
-
-}  // namespace
 
 void MatchArrays::add(const Match& match) {
   offsets.push_back(static_cast<std::int64_t>(match.offset));
@@ -47,9 +36,10 @@ nb::tuple MatchArrays::as_tuple() {
   return nb::make_tuple(as_array(offsets), as_array(lengths), as_array(patterns));
 }
 
-Search::Checked::Checked(const Search& search, nb::handle text) : TextView(text) {
+Search::Checked::Checked(const Search& search, nb::handle text, Slice slice) : TextView(text) {
   check_kind(text, search.takes_);
   if (search.reach_ == 0) ignore_contents();
+  narrow_to(slice);
 }
 
 // A long text is searched in pieces, between which Python can raise `KeyboardInterrupt`.
@@ -75,45 +65,44 @@ Match Search::first_in(std::string_view bytes, size_t from) const {
 
 // Finding the start in the UTF-8 would make a loop over the matches quadratic, so growing parts are
 // encoded instead.
-Match Search::find_from_character(nb::handle text, size_t start) const {
-  const auto length = static_cast<size_t>(PyUnicode_GET_LENGTH(text.ptr()));
-  for (size_t size = 64 + reach_;;
+Match Search::find_among_characters(nb::handle text, Slice slice) const {
+  for (size_t start = slice.start, size = 64 + reach_;;
        start += size, size = std::min(2 * size, reach_ + WithoutGil::uninterrupted_text)) {
     // A part begins a character early, which a whole word has to see.
-    const size_t end = std::min(length, start + size + reach_);
-    const nb::object part = nb::steal(PyUnicode_Substring(
-        text.ptr(), static_cast<Py_ssize_t>(start - 1), static_cast<Py_ssize_t>(end)));
-    if (!part || PyErr_CheckSignals() != 0) throw nb::python_error();
+    const size_t early = std::min<size_t>(start, 1);
+    const size_t end = std::min(slice.end, start + size + reach_);
+    const nb::object part = substring_of(text, {start - early, end});
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
     const TextView view(part);
-    size_t from = 1;
+    size_t from = early;
     while (from < view.bytes().size() && view.length_of(from, from + 1) == 0) ++from;
     const Match match = in_characters(view, first_in(view.bytes(), from));
-    if (match.offset != npos && (match.offset <= size || end == length))
-      return {start - 1 + match.offset, match.length, match.pattern};
-    if (end == length) return no_match;
+    if (match.offset != npos && (match.offset < early + size || end == slice.end))
+      return {start - early + match.offset, match.length, match.pattern};
+    if (end == slice.end) return no_match;
   }
 }
 
-Match Search::find(nb::handle text, nb::handle start) const {
+Match Search::find(nb::handle text, nb::handle start, nb::handle end) const {
   const Checked view(*this, text);
-  const size_t from = start_in(view, start);
-  if (from > view.length()) return no_match;
-  if (view.length() == view.bytes().size()) return first_in(view.bytes(), from);
-  return from > 0 ? find_from_character(text, from)
-                  : in_characters(view, first_in(view.bytes(), 0));
+  const std::optional<Slice> slice = view.slice_of(start, end);
+  if (!slice) return no_match;
+  if (view.counts_bytes()) return first_in(view.bytes().substr(0, slice->end), slice->start);
+  return view.is_whole(*slice) ? in_characters(view, first_in(view.bytes(), 0))
+                               : find_among_characters(text, *slice);
 }
 
-size_t Search::rfind(nb::handle text) const {
-  const Checked view(*this, text);
+size_t Search::rfind(nb::handle text, Slice slice) const {
+  const Checked view(*this, text, slice);
   const std::string_view bytes = view.bytes();
   const size_t offset = run(
       bytes.size(), [&] { return search_.rfind(bytes).value_or(no_match).offset; },
       [&](const ParallelSearcher& pieces) { return pieces.rfind(bytes); });
-  return offset == npos ? npos : view.length() - view.length_of(offset, bytes.size());
+  return offset == npos ? npos : slice.start + view.length() - view.length_of(offset, bytes.size());
 }
 
-size_t Search::count(nb::handle text, bool overlap) const {
-  const Checked view(*this, text);
+size_t Search::count(nb::handle text, bool overlap, Slice slice) const {
+  const Checked view(*this, text, slice);
   const std::string_view bytes = view.bytes();
   return run(
       bytes.size(), [&] { return search_.count(bytes, overlap_if(overlap)); },
@@ -132,8 +121,8 @@ void Search::each_match(std::string_view bytes, bool overlap, const Visit& visit
       });
 }
 
-nb::object Search::find_all(nb::handle text, bool overlap) const {
-  const Checked view(*this, text);
+nb::object Search::find_all(nb::handle text, bool overlap, Slice slice) const {
+  const Checked view(*this, text, slice);
   const std::string_view bytes = view.bytes();
   std::vector<std::int64_t> offsets;
   run(
@@ -148,6 +137,7 @@ nb::object Search::find_all(nb::handle text, bool overlap) const {
         });
       });
   view.to_characters(offsets);
+  for (std::int64_t& offset : offsets) offset += static_cast<std::int64_t>(slice.start);
   return as_array(offsets);
 }
 
@@ -169,43 +159,8 @@ std::vector<size_t> Search::count_each(nb::handle text, size_t patterns) const {
   return counts;
 }
 
-Takes takes_for(nb::handle pattern) {
-  return PyUnicode_Check(pattern.ptr()) ? Takes::str : Takes::bytes;
-}
-
 Search search_for(nb::handle pattern, const Options& options) {
   return {Searcher(TextView(pattern).bytes(), options), takes_for(pattern)};
-}
-
-size_t find_once(nb::handle text, nb::handle pattern, nb::handle start) {
-  // One-shot searches follow the user's profile only once something has read it.
-  Profile::active();
-  const TextView view(text);
-  const TextView pattern_view(pattern);
-  check_kind(text, takes_for(pattern));
-  const size_t from = start_in(view, start);
-  if (from > view.length()) return npos;
-  if (from == 0 || view.length() == view.bytes().size()) {
-    const std::string_view near = view.bytes().substr(from, 8 * short_text);
-    const size_t offset = leapfind::find(near, pattern_view.bytes());
-    if (offset != npos) return view.length_of(0, from + offset);
-    if (from + near.size() == view.bytes().size()) return npos;
-    if (view.length() == view.bytes().size()) {
-      const size_t decided = minus_or_zero(near.size() + 1, pattern_view.bytes().size());
-      return search_for(pattern).find(text, nb::int_(from + decided)).offset;
-    }
-  }
-  return search_for(pattern).find(text, start).offset;
-}
-
-size_t rfind_once(nb::handle text, nb::handle pattern) {
-  Profile::active();
-  const TextView view(text);
-  check_kind(text, takes_for(pattern));
-  const size_t begin = minus_or_zero(view.bytes().size(), 2 * short_text);
-  const size_t offset = leapfind::rfind(view.bytes().substr(begin), TextView(pattern).bytes());
-  if (offset != npos) return view.length() - view.length_of(begin + offset, view.bytes().size());
-  return begin == 0 ? npos : search_for(pattern).rfind(text);
 }
 
 }  // namespace leapfind::python

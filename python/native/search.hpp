@@ -11,6 +11,11 @@ namespace leapfind::python {
 
 inline Overlap overlap_if(bool overlap) { return overlap ? Overlap::yes : Overlap::no; }
 
+inline Py_ssize_t or_minus_one(size_t offset) { return static_cast<Py_ssize_t>(offset); }
+
+// Python's `array` of int64.
+nb::object as_array(std::vector<std::int64_t>& numbers);
+
 struct MatchArrays {
   void add(const Match& match);
   // Three of Python's `array`.
@@ -29,24 +34,24 @@ class Search {
   const MatchSearch& handle() const { return search_; }
   Takes takes() const { return takes_; }
 
-  // `start` is null for 0. With no match, the offset is `npos`.
-  Match find(nb::handle text, nb::handle start) const;
-  size_t rfind(nb::handle text) const;
-  size_t count(nb::handle text, bool overlap) const;
+  // Either of `start` and `end` may be null. With no match, the offset is `npos`.
+  Match find(nb::handle text, nb::handle start, nb::handle end = {}) const;
+  size_t rfind(nb::handle text, Slice slice = {}) const;
+  size_t count(nb::handle text, bool overlap, Slice slice = {}) const;
   // An `array` of the offsets.
-  nb::object find_all(nb::handle text, bool overlap) const;
+  nb::object find_all(nb::handle text, bool overlap, Slice slice = {}) const;
   nb::tuple find_matches(nb::handle text, bool overlap) const;
   std::vector<size_t> count_each(nb::handle text, size_t patterns) const;
 
  private:
   struct Checked : TextView {
-    Checked(const Search& search, nb::handle text);
+    Checked(const Search& search, nb::handle text, Slice slice = {});
   };
 
   template <class Whole, class InPieces>
   auto run(size_t size, const Whole& whole, const InPieces& in_pieces) const;
   Match first_in(std::string_view bytes, size_t from) const;
-  Match find_from_character(nb::handle text, size_t start) const;
+  Match find_among_characters(nb::handle text, Slice slice) const;
   template <class Visit>
   void each_match(std::string_view bytes, bool overlap, const Visit& visit) const;
 
@@ -55,14 +60,10 @@ class Search {
   Takes takes_;
 };
 
-Takes takes_for(nb::handle pattern);
-
-// These prepare a search only if the text's first or last part has no match.
-size_t find_once(nb::handle text, nb::handle pattern, nb::handle start);
-size_t rfind_once(nb::handle text, nb::handle pattern);
 Search search_for(nb::handle pattern, const Options& options = {});
 
-void define_columns(nb::class_<Search>& search);
+void define_one_shot(nb::module_& module);
+void define_columns(nb::module_& module, nb::class_<Search>& search);
 void define_stream(nb::module_& module);
 void define_files(nb::module_& module);
 

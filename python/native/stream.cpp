@@ -11,15 +11,15 @@ namespace {
 
 class ChunkSearch {
  public:
-  ChunkSearch(const Search& search, bool overlap)
-      : stream_(search.handle(), overlap_if(overlap)),
+  ChunkSearch(const Search& search, nb::handle overlap)
+      : stream_(search.handle(), overlap_if(as_flag(overlap))),
         reach_(search.handle().reach()),
         takes_(search.takes()) {}
 
   nb::tuple feed(nb::handle chunk) {
     const TextView view(chunk);
     check_kind(chunk, takes_);
-    takes_ = takes_for(chunk);
+    takes_ = PyUnicode_Check(chunk.ptr()) ? Takes::str : Takes::bytes;
     return with_matches([&](const auto& on_match) {
       if (takes_ == Takes::str) recent_ += view.bytes();
       WithoutGil unlocked(view.bytes().size() > WithoutGil::short_text);
@@ -90,7 +90,7 @@ class ChunkSearch {
 
 void define_stream(nb::module_& module) {
   nb::class_<ChunkSearch>(module, "Stream")
-      .def(nb::init<const Search&, bool>())
+      .def(nb::init<const Search&, nb::handle>())
       .def("feed", &ChunkSearch::feed, nb::lock_self())
       .def("finish", &ChunkSearch::finish, nb::lock_self());
 }

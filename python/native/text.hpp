@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -16,6 +17,23 @@ enum class Takes { bytes, str, either };
 
 // Throws `TypeError` if the object is a `str` and should not be, or the other way round.
 void check_kind(nb::handle text, Takes takes);
+
+// A pattern that came out of an Arrow column of strings is a `str` that matches in bytes too.
+Takes takes_for(nb::handle pattern);
+
+// Takes Python's and NumPy's booleans. A number in their place is more likely a misplaced `start`.
+bool as_flag(nb::handle value);
+
+// Throws `TypeError` if the object is a collection of texts, and not one.
+void refuse_collection(nb::handle object);
+
+// A part of a text, in the units that Python counts.
+struct Slice {
+  size_t start = 0;
+  size_t end = SIZE_MAX;
+};
+
+nb::object substring_of(nb::handle text, Slice slice);
 
 // A `str` is seen as UTF-8, which Python keeps for the next time. It copies no buffer.
 class TextView {
@@ -34,15 +52,28 @@ class TextView {
   // The characters of a `str` in these bytes, or else their number.
   size_t length_of(size_t begin, size_t end) const;
 
+  bool counts_bytes() const { return length_ == bytes_.size(); }
+
+  // What `start` and `end` mean to `bytes.find`. Either may be null. Nothing if the two cross.
+  std::optional<Slice> slice_of(nb::handle start, nb::handle end) const;
+  bool is_whole(Slice slice) const { return slice.start == 0 && slice.end >= length_; }
+  // Makes this a view of that part. Of a `str` that is not ASCII, it takes a copy.
+  void narrow_to(Slice slice);
+
   // Turns ascending offsets in the bytes into those that Python counts.
   void to_characters(std::span<std::int64_t> offsets) const;
   // For the empty pattern, to which only the length matters.
   void ignore_contents() { bytes_ = bytes_.substr(0, length_); }
 
  private:
+  void view_str(PyObject* text);
+  void view_buffer();
+
+  nb::handle text_;
   std::string_view bytes_;
   size_t length_;
   Py_buffer buffer_;
+  nb::object part_;
   nb::object encoded_;
 };
 

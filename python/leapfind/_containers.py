@@ -1,0 +1,122 @@
+"""Texts, patterns and columns, out of the containers that people hold them in.
+
+No other library is imported here. Each container is known by the methods that it has.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping, Set
+from typing import Any, cast
+
+from . import _core
+from ._types import Buffer, Text
+
+
+class ArrowString(str):
+    """A pattern out of an Arrow column of strings. It is UTF-8, and so matches in bytes too."""
+
+    _matches_bytes = True
+
+
+def bytes_view(text: Text) -> memoryview:
+    """The buffer of a text that is no `str`."""
+    _core.refuse_collection(text)
+    return memoryview(cast(Buffer, text))
+
+
+def frozen(text: Text) -> str | bytes:
+    """A copy that cannot change, and that pickles."""
+    if isinstance(text, str | bytes):
+        return text
+    if hasattr(text, "as_py"):
+        return frozen(_from_arrow(text.as_py()))
+    return bytes_view(text).tobytes()
+
+
+def _from_arrow(value: Any) -> Any:
+    return ArrowString(value) if isinstance(value, str) else value
+
+
+def _is_frame(container: object) -> bool:
+    return hasattr(type(container), "columns")
+
+
+def _check_one_column(frame: Any) -> None:
+    if len(frame.columns) != 1:
+        raise TypeError(f"give one column, not {len(frame.columns)}")
+
+
+def _is_missing(value: object) -> bool:
+    if value is None or (isinstance(value, float) and value != value):
+        return True
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and value is pandas.NA
+
+
+def patterns_in(container: Any) -> Iterable[Any]:
+    """The items of a list, a series, an array, or a data frame of one column."""
+    if isinstance(container, str | bytes | bytearray):
+        raise TypeError("give a list of patterns, not one pattern")
+    if _is_frame(container):
+        # Iterating over a frame would give its columns, or their names.
+        _check_one_column(container)
+        if hasattr(type(container), "fetchall"):
+            return [row[0] for row in container.fetchall()]
+        container = (
+            container.iloc[:, 0]
+            if hasattr(container, "iloc")
+            else container[container.columns[0]]
+            if hasattr(container, "to_series")
+            else container.column(0)
+        )
+    if hasattr(container, "to_pylist"):
+        return map(_from_arrow, container.to_pylist())
+    return cast(Iterable[Any], container)
+
+
+def frozen_pattern(index: int, pattern: Any) -> str | bytes:
+    """As `frozen`, for a member of a set."""
+    if isinstance(pattern, str | bytes):
+        return pattern
+    if _is_missing(pattern):
+        raise TypeError(f"pattern {index} is missing; drop the nulls first")
+    return frozen(pattern)
+
+
+def capsules_of(column: Any) -> tuple[object, ...]:
+    """A column as the PyCapsule interface gives it: a schema and an array, or a stream."""
+    if hasattr(type(column), "iloc"):
+        column = _out_of_pandas(column)
+    if hasattr(type(column), "__arrow_array__"):
+        column = _as_arrow(column)
+    if hasattr(column, "__arrow_c_array__"):
+        return tuple(column.__arrow_c_array__())
+    if hasattr(column, "__arrow_c_stream__"):
+        return (column.__arrow_c_stream__(),)
+    if (
+        isinstance(column, str | bytes | bytearray | Set | Mapping)
+        or _is_frame(column)
+        or not isinstance(column, Iterable)
+    ):
+        raise TypeError(
+            f"give a column, such as a list, a series or an Arrow array, not {type(column).__name__}"
+        )
+    rows = column.tolist() if hasattr(column, "tolist") else column
+    return _core.text_column(tuple(rows), _is_missing).__arrow_c_array__()
+
+
+def _out_of_pandas(column: Any) -> Any:
+    """The values alone, since pandas would export a frame's index as a second column."""
+    if _is_frame(column):
+        _check_one_column(column)
+        column = column.iloc[:, 0]
+    if hasattr(column, "__arrow_c_stream__") and column.dtype.name == "category":
+        return column if "pyarrow" in sys.modules else column.array
+    return column.array
+
+
+def _as_arrow(array: Any) -> Any:
+    """One of pandas' arrays in the Arrow form that it has, if it has one."""
+    has_arrow_form = getattr(array.dtype, "storage", None) == "pyarrow"
+    return array.__arrow_array__() if has_arrow_form else array
