@@ -42,9 +42,20 @@ def _is_frame(container: object) -> bool:
     return hasattr(type(container), "columns")
 
 
-def _check_one_column(frame: Any) -> None:
+def _only_column_of(frame: Any) -> Any:
+    """Of a frame of DuckDB, pandas, Polars or pyarrow."""
     if len(frame.columns) != 1:
         raise TypeError(f"give one column, not {len(frame.columns)}")
+    kind = type(frame)
+    if hasattr(kind, "fetchall"):
+        return [row[0] for row in frame.fetchall()]
+    if hasattr(kind, "iloc"):
+        return frame.iloc[:, 0]
+    if hasattr(kind, "to_series"):
+        return frame.to_series()
+    if hasattr(kind, "column"):
+        return frame.column(0)
+    raise TypeError(f"give a list or a column, not {kind.__name__}")
 
 
 def _is_missing(value: object) -> bool:
@@ -60,16 +71,7 @@ def patterns_in(container: Any) -> Iterable[Any]:
         raise TypeError("give a list of patterns, not one pattern")
     if _is_frame(container):
         # Iterating over a frame would give its columns, or their names.
-        _check_one_column(container)
-        if hasattr(type(container), "fetchall"):
-            return [row[0] for row in container.fetchall()]
-        container = (
-            container.iloc[:, 0]
-            if hasattr(container, "iloc")
-            else container[container.columns[0]]
-            if hasattr(container, "to_series")
-            else container.column(0)
-        )
+        container = _only_column_of(container)
     if hasattr(container, "to_pylist"):
         return map(_from_arrow, container.to_pylist())
     return cast(Iterable[Any], container)
@@ -100,7 +102,7 @@ def capsules_of(column: Any) -> tuple[object, ...]:
         or not isinstance(column, Iterable)
     ):
         raise TypeError(
-            f"give a column, such as a list, a series or an Arrow array, not {type(column).__name__}"
+            f"give a column, such as a list, a series or an array, not {type(column).__name__}"
         )
     rows = column.tolist() if hasattr(column, "tolist") else column
     return _core.text_column(tuple(rows), _is_missing).__arrow_c_array__()
@@ -109,8 +111,7 @@ def capsules_of(column: Any) -> tuple[object, ...]:
 def _out_of_pandas(column: Any) -> Any:
     """The values alone, since pandas would export a frame's index as a second column."""
     if _is_frame(column):
-        _check_one_column(column)
-        column = column.iloc[:, 0]
+        column = _only_column_of(column)
     if hasattr(column, "__arrow_c_stream__") and column.dtype.name == "category":
         return column if "pyarrow" in sys.modules else column.array
     return column.array

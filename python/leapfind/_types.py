@@ -11,6 +11,8 @@ elif TYPE_CHECKING:
 else:
     Buffer = bytes
 
+__all__ = ["ArrowArray", "ArrowStream", "Buffer", "Rows", "Text"]
+
 
 class NumpyArray(Protocol):
     """Before Python 3.12, NumPy's own types do not say that an array is a buffer."""
