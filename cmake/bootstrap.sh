@@ -61,12 +61,16 @@ build_with_tests() {
 }
 
 run_tests() {
-  need unicode-data parallel zstd xz-utils bzip2 lz4
+  need unicode-data parallel zstd xz-utils bzip2 lz4 brotli ncompress pigz tabix
   want seqkit bedtools bowtie-examples
   build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
   install_package test
   "$build/venv/bin/pytest" --quiet "$root/python/tests" "$root/tests/interfaces"
+  # pandas 2 holds strings in other ways than the newest does.
+  [[ -d $build/pandas2 ]] || "$build/venv/bin/pip" install --quiet --disable-pip-version-check \
+    --no-deps --no-compile --target "$build/pandas2" 'pandas==2.*' pytz tzdata
+  PYTHONPATH=$build/pandas2 "$build/venv/bin/pytest" --quiet "$root/python/tests/test_containers.py"
 }
 
 # install_package EXTRA: the Python package and those extra ones, into build/venv.

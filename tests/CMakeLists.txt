@@ -70,6 +70,8 @@ if(LEAPFIND_BUILD_AUTOTUNE)
     cli/files_test.cpp
     cli/ordinary_files_test.cpp
     cli/patterns_test.cpp
+    cli/primers_test.cpp
+    cli/system_test.cpp
   )
   foreach(test autotune_test cli_test)
     add_dependencies(${test} leapfind_command)

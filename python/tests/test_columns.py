@@ -1,3 +1,5 @@
+import itertools
+
 import duckdb
 import numpy as np
 import pandas as pd
@@ -26,6 +28,18 @@ def layouts(rows, kind):
     yield pa.chunked_array([rows[:3], [], rows[3:]], kind)
     indices = pa.array(range(len(rows) - 1, -1, -1), pa.int8())
     yield pa.DictionaryArray.from_arrays(indices, pa.array(rows[::-1], kind))
+    dictionary = pa.array(rows[::-1], kind)
+    yield pa.chunked_array(
+        [
+            pa.DictionaryArray.from_arrays(part, dictionary)
+            for part in (indices[:2], indices[2:2], indices[2:])
+        ]
+    )
+    runs = [(row, len(list(same))) for row, same in itertools.groupby([None, *rows, None])]
+    ends = pa.array(itertools.accumulate(length for _, length in runs), pa.int16())
+    yield pa.RunEndEncodedArray.from_arrays(ends, pa.array([row for row, _ in runs], kind)).slice(
+        1, len(rows)
+    )
     yield pa.table({"only": pa.array(rows, kind)})
 
 
@@ -93,9 +107,27 @@ def test_works_with_polars_pandas_and_duckdb():
     assert duckdb.sql("select max(place), count(place) from found").fetchall() == [(3, 2)]
 
 
+@pytest.mark.parametrize("width", [0, 1, 3])
+def test_values_of_a_fixed_size_are_rows_too(width):
+    rows = [b"bab"[:width], None, b"bxa"[:width], b"bab"[:width], b"aba"[:width]]
+    column = pa.array(rows, pa.binary(width))[1:]
+    for pattern in (b"", b"b", b"ab"):
+        expected = [None if row is None else row.find(pattern) for row in rows[1:]]
+        assert list(leapfind.Searcher(pattern).find_each(column)) == expected
+
+
+def test_a_dictionary_in_reused_memory_is_not_taken_for_the_last():
+    def batches():
+        for word in ["ab", "xy"] * 50:
+            yield pa.record_batch({"only": pa.array([word]).dictionary_encode()})
+
+    reader = pa.RecordBatchReader.from_batches(next(batches()).schema, batches())
+    assert list(leapfind.Searcher("ab").contains_each(reader)) == [True, False] * 50
+
+
 def test_refuses_other_columns():
     searcher = leapfind.Searcher("a")
-    for column in (["a"], pa.array([1]), pa.array([b"a"]), pa.table({"a": ["a"], "b": ["b"]})):
+    for column in (pa.array([1]), pa.array([b"a"]), pa.table({"a": ["a"], "b": ["b"]})):
         with pytest.raises(TypeError):
             searcher.contains_each(column)
 

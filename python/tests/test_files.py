@@ -110,3 +110,15 @@ def test_whole_words_see_the_character_before_the_start_and_survive_a_pickle():
     ):
         copy = pickle.loads(pickle.dumps(searcher))
         assert (copy.find("écat cat", 1), copy.count("écat cat", overlap=True)) == (5, 1)
+
+
+def test_a_table_of_primers_is_read_with_its_names(tmp_path):
+    (tmp_path / "primers.csv").write_text("name;sequence\nfwd;5'-ACG TGA CC-3'\n")
+    assert leapfind.read_sequences(tmp_path / "primers.csv") == ([b"ACGTGACC"], ["fwd"])
+    (tmp_path / "r.fa").write_text(">r\nTTACGTGACCTT\n")
+    with pytest.warns(leapfind.FileWarning, match="no base") as caught:
+        leapfind.count_file(leapfind.Searcher("ACG TGA"), tmp_path / "r.fa", "fasta")
+    assert caught[0].message.cause == "printed_pattern"
+    searcher = leapfind.Searcher(leapfind.plain_sequence("ACG TGA"))
+    found = leapfind.search_file(searcher, tmp_path / "r.fa", "fasta")
+    assert "offset: <Column of 1 int64: [2]>" in repr(found)

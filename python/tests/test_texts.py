@@ -3,6 +3,8 @@ import mmap
 import pickle
 import re
 import signal
+import subprocess
+import sys
 import threading
 import unicodedata
 
@@ -45,6 +47,72 @@ def test_agrees_with_str_and_bytes(core, pattern, start, as_bytes, padding):
     if pattern or not padding:
         assert list(leapfind.find_all(text, pattern)) == offsets(escaped, text)
         assert list(searcher.find_all(text, overlap=True)) == offsets(ahead, text)
+
+
+BOUNDS = st.none() | st.integers(-50, 50) | st.integers(150, 350)
+
+
+@given(strings(40), strings(2), BOUNDS, BOUNDS, st.booleans(), st.sampled_from([0, 200]))
+def test_start_and_end_are_as_in_str_and_bytes(core, pattern, start, end, as_bytes, padding):
+    text = "\xe4" * padding + core + "-" * padding
+    if as_bytes:
+        text, pattern = (one.encode(errors="surrogatepass") for one in (text, pattern))
+    assert leapfind.find(text, pattern, start, end) == text.find(pattern, start, end)
+    assert leapfind.rfind(text, pattern, start, end) == text.rfind(pattern, start, end)
+    count = text.count(pattern, start, end)
+    assert leapfind.count(text, pattern, start=start, end=end) == count
+    found = leapfind.find_all(text, pattern, start=start, end=end)
+    assert len(found) == count
+    assert list(found[:1]) == [text.find(pattern, start, end)][:count]
+
+
+def test_a_long_slice_keeps_its_ends():
+    for text, pattern in (
+        (b"ab" + bytes(2**20) + b"ab", b"ab"),
+        ("ab" + "\xe4" * 2**20 + "ab", "ab"),
+    ):
+        for start, end in ((1, None), (0, -1), (1, -1)):
+            assert leapfind.find(text, pattern, start, end) == text.find(pattern, start, end)
+            assert leapfind.rfind(text, pattern, start, end) == text.rfind(pattern, start, end)
+
+
+def test_a_number_is_a_byte_and_numpy_has_booleans_too():
+    assert (leapfind.find(b"abab", 98), leapfind.rfind(b"abab", 97)) == (1, 2)
+    with pytest.raises(ValueError, match="255"):
+        leapfind.count(b"abab", 256)
+    with pytest.raises(TypeError):
+        leapfind.find("abab", 98)
+    assert leapfind.count(b"aaa", b"aa", overlap=np.True_) == 2
+    assert leapfind.Searcher("AA", ignore_case=np.True_).count("aaa", np.True_) == 2
+    assert leapfind.SetSearcher(["AA", "b"], ignore_case=np.True_).count("aaa", np.True_) == 2
+    with pytest.raises(TypeError, match="True or False"):
+        leapfind.count(b"aaa", b"aa", 1)
+
+
+def test_a_set_keeps_its_plan_for_overlapping_matches():
+    searcher = leapfind.SetSearcher(["ab", "b"], kernel="aho")
+    assert list(searcher.find_all("ab", overlap=True)) == [0, 1]
+    assert searcher._for(True).explain().plan == searcher.explain().plan
+    assert searcher.explain().plan != leapfind.SetSearcher(["ab", "b"]).explain().plan
+
+
+@pytest.mark.parametrize(
+    "call", ["s.count(bytes(2**17))", "s.count(bytes(2**27))", "s.contains_each([b'a'] * 999)"]
+)
+def test_python_may_exit_while_a_daemon_thread_searches(call):
+    program = f"""
+import threading, time, leapfind
+s = leapfind.SetSearcher([b"ab", b"ba"])
+def search():
+    while True:
+        {call}
+for _ in range(3):
+    threading.Thread(target=search, daemon=True).start()
+time.sleep(0.1)
+"""
+    for _ in range(3):
+        ended = subprocess.run([sys.executable, "-c", program], capture_output=True, check=False)
+        assert (ended.returncode, ended.stderr) == (0, b"")
 
 
 def test_a_match_across_any_slice_is_found_once():

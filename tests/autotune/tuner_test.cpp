@@ -329,5 +329,14 @@ TEST_F(Tune, RefusesBeforeItSpendsTheBudget) {
   expect_refusal("leapfind tune -o a/p", "cannot write the profile");
 }
 
+TEST(TunerClock, IsRefusedIfItIsCoarse) {
+  const auto in_steps_of = [](double step) {
+    return [step, readings = 0]() mutable { return step * std::floor(++readings / 100.0); };
+  };
+  EXPECT_NO_THROW(autotune::check_resolution(in_steps_of(1e-6)));
+  EXPECT_THAT([&] { autotune::check_resolution(in_steps_of(4e-3)); },
+              testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("steps of 4 ms")));
+}
+
 }  // namespace
 }  // namespace leapfind::test

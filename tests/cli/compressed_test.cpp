@@ -86,6 +86,53 @@ TEST_F(Decoder, SaysWhereGzipIsCorruptNearItsEnd) {
                  "at byte 28,");
 }
 
+TEST_F(Decoder, UnpacksLzmaAtEveryPreset) {
+  for (const std::string options :
+       {"-0", "-1", "-2", "-3", "-4", "-5", "-6", "-7", "-8", "-9", "--lzma1=lc=1,pb=0,dict=3MiB"})
+    EXPECT_EQ(output("echo a needle | xz -F lzma " + options + " | leapfind find -z needle"),
+              "2\n");
+  expect_refusal("seq 9999 | lzma | head -c 999 | leapfind find -z needle", "truncated");
+  EXPECT_EQ(output(on("]\\0\\0\\x01\\0 needle, and more", "find -z needle")), "6\n");
+}
+
+TEST_F(Decoder, NamesWhatItCannotUnpack) {
+  output("yes a needle | head -n 999 > t; gzip -k t; seq 99999 > long");
+  for (const auto& [script, format] : std::vector<std::pair<std::string, std::string>>{
+           {"compress -b12 < t > f", "with compress"},
+           {"compress < t > f", "with compress"},
+           {"pigz -z < t > f", "zlib"},
+           {"pigz -z -3 < t > f", "zlib"},
+           {"lz4 -l < t > f", "legacy"},
+           {"gzip < t.gz > f", "zcat FILE"},
+           {"tar -cf f long t.gz", "tar -xf"},
+           {"tar -czf f t.gz", "tar -xf"},
+           {"printf 'BAM\\1\\0\\0\\0\\0' | bgzip > f", "samtools fastq"},
+           {"printf 'CRAM\\3\\0' > f", "samtools fastq"}}) {
+    expect_warning(script + "; leapfind find -z 'a needle\na needle\na' f", "", format);
+  }
+  expect_warning("brotli -f t; leapfind find -z pin t.br", "", "brotli -dc");
+  expect_refusal("printf 'BAM\\1' | bgzip | leapfind find --fastq ACGT", "samtools fastq");
+  EXPECT_EQ(
+      output("echo 'x^2 + y^2 = 1' > com.br; tar -cf f t long; leapfind find -zl y^2 com.br f"),
+      "com.br\n");
+}
+
+TEST_F(Decoder, NoticesBgzipThatIsCutAfterABlock) {
+  output("echo a needle | bgzip > whole; head -c -28 whole > cut");
+  expect_warning("leapfind find -zc needle cut", "1\n", "end marker");
+  expect_warning("cat whole cut | leapfind find -zc -x 61", "2\n", "end marker");
+  EXPECT_EQ(output("cat whole whole | leapfind find -zc needle"), "2\n");
+  expect_refusal("leapfind find --patterns cut whole", "end marker");
+}
+
+TEST_F(Decoder, SaysThatADictionaryIsNeeded) {
+  output(
+      "mkdir s; for i in {1..99}; do seq $i 7 999 > s/$i; done; zstd -q --train --maxdict=2000 -o "
+      "d s/*");
+  for (const std::string packer : {"zstd -D d", "zstd -D d --no-dictID", "lz4 -D d"})
+    expect_refusal(packer + " < s/5 | leapfind find -z 1", "needs a dictionary");
+}
+
 TEST_F(Decoder, RefusesAWindowPastTheLimit) {
   expect_refusal("echo a | zstd --long=28 | leapfind find -z a", "limit of 128 MiB");
 }

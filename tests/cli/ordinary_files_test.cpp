@@ -6,25 +6,7 @@
 namespace leapfind::test {
 namespace {
 
-using testing::HasSubstr;
-
-class OrdinaryFile : public Shell {
- protected:
-  // `contents` are in printf's notation.
-  static std::string on(const std::string& contents, const std::string& arguments) {
-    return "printf -- '" + contents + "' > f; leapfind " + arguments + " f";
-  }
-
-  // One warning, which changes neither the output nor the exit code.
-  void expect_warning(const std::string& script, const std::string& out,
-                      const std::string& remedy) const {
-    const Outcome outcome = run(script);
-    EXPECT_EQ(outcome.out, out) << script;
-    EXPECT_THAT(outcome.err, HasSubstr(remedy)) << script;
-    EXPECT_EQ(std::ranges::count(outcome.err, '\n'), 1) << script << ": " << outcome;
-    EXPECT_EQ(run(script + " --no-hints"), (Outcome{outcome.code, out})) << script;
-  }
-};
+using OrdinaryFile = Shell;
 
 TEST_F(OrdinaryFile, APatternOfDashesIsNeverDropped) {
   write("one", "a --- b");
@@ -210,8 +192,9 @@ TEST_F(OrdinaryFile, InAFolderComesInSortedOrder) {
     write(name, i % 3 == 0 ? "none" : "a needle");
     if (i % 3 != 0) expected += name + ":2\n";
   }
-  EXPECT_EQ(output("ln -s .. d/10/loop; mkfifo d/pipe; leapfind find -j4 -r needle d"), expected);
-  EXPECT_EQ(output("cd d/10; leapfind find -rl none"), "102\n105\n108\n");
+  EXPECT_EQ(output("ln -s .. d/10/loop; mkfifo d/pipe; leapfind find -j4 -r --no-hints needle d"),
+            expected);
+  EXPECT_EQ(output("cd d/10; rm loop; leapfind find -rl none"), "102\n105\n108\n");
   EXPECT_EQ(output("leapfind find -l --json none d/10/102"), "{\"path\":\"d/10/102\"}\n");
   EXPECT_EQ(run("leapfind find -r needle missing d"),
             (Outcome{2, expected, "leapfind: missing: No such file or directory\n"}));

@@ -1,5 +1,8 @@
 // Compressed input that is accepted gives the same contents, however it is cut into chunks.
 
+#include <sys/mman.h>
+
+#include "files/source/tar.hpp"
 #include "files/unpack/unpack.hpp"
 #include "fuzz/check.hpp"
 
@@ -28,12 +31,24 @@ std::optional<std::string> contents_of(std::string_view packed, std::size_t chun
   return contents;
 }
 
+// The tests of a file's format read no byte outside it, which the sanitizers check.
+void look_at_format(std::string_view bytes) {
+  const detail::Descriptor memory(memfd_create("input", 0));
+  detail::write_all(memory.get(), bytes);
+  files::File file("/proc/self/fd/" + std::to_string(memory.get()));
+  const bool certain = compression_of(file).has_value();
+  require(!certain || likely_compression_of(file).has_value(), "the format");
+  const auto member = packed_member_of(file);
+  require(!member || bytes.find(member->name) != npos, "the member's name");
+}
+
 }  // namespace
 }  // namespace leapfind::test
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace leapfind::test;  // NOLINT(google-build-using-namespace)
   const std::string_view packed(reinterpret_cast<const char*>(data), size);
+  look_at_format(packed);
   const auto whole = contents_of(packed, size + 1);
   require(!whole || whole == contents_of(packed, 1 + size % 7), "contents");
   return 0;

@@ -33,6 +33,7 @@ void compare_with_regex(const std::string& source, const Motif& motif) {
 
 void fuzz(std::span<const std::uint8_t> input) {
   const std::string source(input.begin(), input.end());
+  require(plain_sequence(source).find_first_of(" \t\r\n") == npos, "a blank in a sequence");
   for (const auto read : {Motif::hex, Motif::iupac, Motif::classes}) {
     try {
       const Motif motif = read(source);

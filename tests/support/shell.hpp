@@ -41,6 +41,21 @@ class Shell : public testing::Test, public Scratch {
     return outcome.out;
   }
 
+  // A script that runs the command on a file "f". `contents` are in printf's notation.
+  static std::string on(const std::string& contents, const std::string& arguments) {
+    return "printf -- '" + contents + "' > f; leapfind " + arguments + " f";
+  }
+
+  // Expects one warning, which changes neither the output nor the exit code.
+  void expect_warning(const std::string& script, const std::string& out,
+                      const std::string& remedy) const {
+    const Outcome outcome = run(script);
+    EXPECT_EQ(outcome.out, out) << script;
+    EXPECT_THAT(outcome.err, testing::HasSubstr(remedy)) << script;
+    EXPECT_EQ(std::ranges::count(outcome.err, '\n'), 1) << script << ": " << outcome;
+    EXPECT_EQ(run(script + " --no-hints"), (Outcome{outcome.code, out})) << script;
+  }
+
   // Expects exit code 2, and one line that holds `cause`.
   void expect_refusal(const std::string& script, const std::string& cause) const {
     const Outcome outcome = run(script);

@@ -97,6 +97,17 @@ TEST(MotifSyntax, AnAmbiguousBaseInTheTextNeedsAllThatItStandsFor) {
             detail::Access::positions(Motif::iupac("NWSBDHVKMRYCAT")));
   expect_allows(Motif::literal("GATtaca").reverse_complement(), literally("tgtaATC"));
   expect_allows(Motif::literal("GAU").reverse_complement(), literally("AUC"));
+  expect_allows(Motif::literal("AaG").reverse_complement(),
+                {any_of("C"), any_of("tu"), any_of("TU")});
+}
+
+TEST(MotifSyntax, TheOtherStrandOfALiteralStaysInASetOfLiterals) {
+  std::vector<Motif> motifs(max_set_motifs + 1, Motif::literal("AAG").reverse_complement());
+  motifs.push_back(Motif::literal("GG"));
+  const SetSearcher set(motifs);
+  EXPECT_EQ(set.size(), motifs.size());
+  EXPECT_EQ(set.find("xCUU"), (Match{1, 3, 0}));
+  EXPECT_EQ(set.rfind("CTTGG"), (Match{3, 2, max_set_motifs + 1}));
 }
 
 TEST(MotifSyntax, RefusesByNameWhatItCannotExpress) {
