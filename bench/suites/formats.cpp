@@ -1,6 +1,8 @@
-// The command on compressed files, sequences and folders.
+// The command on compressed files, sequences and folders, and with whole words and strands.
 
 #include <fmt/format.h>
+
+#include <leapfind/set.hpp>
 
 #include "commands.hpp"
 #include "field.hpp"
@@ -52,6 +54,52 @@ Contest on_sequences(const Settings& settings, const std::string& layout) {
           file};
 }
 
+// The rival is the same command on one thread.
+Contest on_threads(const Settings& settings, bool words) {
+  const std::string& text = settings.text(words ? "english" : "dna").text;
+  const std::string pattern = words ? "time" : cut_patterns(text, 12, 1, settings.seed).front();
+  const std::string line = text + "\n";
+  const size_t copies = 1'000'000'000 / line.size();
+  const size_t matches = copies * SetSearcher({std::string_view(pattern)},
+                                              {.whole_words = words, .both_strands = !words})
+                                      .count(line);
+  const auto file = std::make_shared<BigFile>(settings.out / "long", line, copies);
+  const std::string command =
+      our_command(fmt::format("find -c --no-hints {} {} {}", words ? "-w" : "--both-strands",
+                              pattern, shell_word(file->path())));
+  return {
+      line.size() * copies,
+      1,
+      {running("leapfind", command + " -j2", matches), running("rival", command + " -j1", matches)},
+      9,
+      {},
+      file};
+}
+
+// Each of 600 patterns is a prefix of the next, and all occur everywhere. The rival is the plain
+// set.
+Contest on_nested_patterns(const Settings& settings, const std::string& option, bool utf16) {
+  constexpr size_t letters = 2'000'000;
+  constexpr size_t longest = 600;
+  std::string list;
+  for (size_t length = 1; length <= longest; ++length) list += std::string(length, 'A') + "\n";
+  const auto files = std::make_shared<std::pair<BigFile, BigFile>>(
+      std::piecewise_construct, std::tuple(settings.out / "nested", std::string_view(list), 1U),
+      std::tuple(settings.out / "run", std::string_view("A\0", utf16 ? 2 : 1), letters));
+  const std::string command = our_command(
+      fmt::format("find -c --no-hints {} --patterns {} {}", utf16 ? "--encoding UTF-16LE" : "",
+                  shell_word(files->first.path()), shell_word(files->second.path())));
+  // The last 200 letters are one more match. None is a whole word.
+  constexpr size_t matches = letters / longest + 1;
+  return {letters * (utf16 ? 2 : 1),
+          1,
+          {running("leapfind", command + " " + option + " || true", option == "-w" ? 0 : matches),
+           running("rival", command, matches)},
+          9,
+          {},
+          files};
+}
+
 Contest on_folder(const std::string& folder) {
   const std::string rest = " -l restrict_ " + folder + " | wc -l";
   const size_t files = number_from("grep -rF" + rest);
@@ -73,6 +121,14 @@ Report formats_suite(const Settings& settings) {
   for (const std::string layout : {"wrapped", "short reads", "FASTQ"})
     sheet->add(layout, "a plain search", [=, &settings] { return on_sequences(settings, layout); });
   sheet->add("/usr/include", "rg -uuu", [] { return on_folder("/usr/include"); });
+  for (const std::string option : {"-w", "--both-strands"}) {
+    sheet->add(option, "one thread",
+               [=, &settings] { return on_threads(settings, option == "-w"); });
+    for (const bool utf16 : {false, true}) {
+      sheet->add("nested, " + option + (utf16 ? ", UTF-16" : ""), "the plain set",
+                 [=, &settings] { return on_nested_patterns(settings, option, utf16); });
+    }
+  }
   return [=, &settings] {
     settings.show("formats", sheet->list("input", "rival",
                                          {{"GB/s", speed_of("leapfind")},
