@@ -46,7 +46,8 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
       (literals.size() == 0 ? 0 : literals.index_of(literals.size() - 1) + 1) + motifs.size();
   const ProblemKind* const forced =
       options.kernel.empty() ? nullptr : parse_plan(options.kernel).kernel->kind;
-  if (count == 0 || (motifs.empty() && options.mismatches == 0 && forced != &general_set_kind)) {
+  const bool forces_motifs = forced == &general_set_kind || (forced == &motif_kind && count == 1);
+  if (count == 0 || (motifs.empty() && options.mismatches == 0 && !forces_motifs)) {
     if (literals.size() == 1 && forced != &set_kind)
       return engine_with<OwningExactProblem>(options, rules, literals[0], options.ignore_case);
     return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
