@@ -95,28 +95,22 @@ detail::Positions caseless_motif(std::string_view pattern, const Encoding& encod
   return positions;
 }
 
-// iconv writes a backslash as 0x5C in Shift JIS, but reads that byte as a yen sign. The same goes
-// for its tilde, and for JOHAB's backslash. A search for such a character needs the byte left as it
-// is.
+// The shared bytes that have to decode as ASCII, because that is what the search names.
 detail::ByteSet ascii_to_keep(const detail::Problem& problem, const detail::Outline& outline,
                               const Encoding& encoding) {
-  detail::ByteSet named = outline.named_bytes;
+  if (encoding.shared_bytes().empty()) return {};
   std::string patterns;
   problem.each_pattern([&](size_t /*index*/, std::string_view bytes) { patterns += bytes; });
-  named |= detail::ByteSet::of(patterns);
   detail::ByteSet kept;
-  for (const char letter : {'\\', '~'}) {
-    const std::string ascii(1, letter);
-    const std::string read_as = encoding.unit() == 1 ? encoding.decode(ascii) : ascii;
-    if (!named.has(static_cast<detail::Byte>(letter)) || read_as == ascii ||
-        !encoding.writes_as_itself(letter))
-      continue;
-    if (patterns.find(read_as) != npos) {
-      throw std::invalid_argument("in " + encoding.name() + ", " + quote(ascii) + " and " +
-                                  quote(read_as) +
+  for (const auto& [ascii, national] : encoding.shared_bytes()) {
+    const auto byte = static_cast<detail::Byte>(ascii);
+    if (!outline.named_bytes.has(byte) && patterns.find(ascii) == npos) continue;
+    if (patterns.find(national) != npos) {
+      throw std::invalid_argument("in " + encoding.name() + ", " + quote({&ascii, 1}) + " and " +
+                                  quote(national) +
                                   " are one byte; write the patterns with only one of them");
     }
-    kept.add(static_cast<detail::Byte>(letter));
+    kept.add(byte);
   }
   return kept;
 }

@@ -123,6 +123,11 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
   for (int byte = 0x80; byte <= 0xFF && unit() == 1 && !hides_characters_; ++byte) {
     hides_characters_ = convert(decoder_, std::string(1, static_cast<char>(byte))).error == EINVAL;
   }
+  for (const char ascii : {'\\', '~'}) {
+    const std::string national = convert(decoder_, {&ascii, 1}).output;
+    if (national == "¥" || national == "₩" || national == "‾")
+      shared_bytes_.push_back({ascii, national});
+  }
   utf8_ = convert(encoder_, "é日").output == "é日";
   if (utf8_) hides_characters_ = false;  // its later bytes never look like a character
   if (unit() == 1) known_.reset(new KnownCharacter[256 + (hides_characters_ ? 256 * 256 : 0)]);
@@ -147,6 +152,16 @@ void Encoding::open() {
 }
 
 std::string Encoding::encode(std::string_view utf8) const {
+  if (shared_bytes_.empty()) return encode_strictly(utf8);
+  std::string national;
+  for (const char byte : utf8) {
+    const auto shared = std::ranges::find(shared_bytes_, byte, &SharedByte::ascii);
+    national += shared != shared_bytes_.end() ? shared->national : std::string(1, byte);
+  }
+  return encode_strictly(national);
+}
+
+std::string Encoding::encode_strictly(std::string_view utf8) const {
   Conversion result = convert(encoder_, utf8);
   // iconv drops some characters, and puts a look-alike in place of others.
   const auto survives = [&](std::string_view text) {
@@ -166,11 +181,6 @@ std::string Encoding::encode(std::string_view utf8) const {
   }
   throw std::invalid_argument("the pattern has " + quote(character) + ", which " + name_ +
                               " cannot express");
-}
-
-bool Encoding::writes_as_itself(char ascii) const {
-  const std::string_view byte(&ascii, 1);
-  return convert(encoder_, byte).output == byte;
 }
 
 std::string Encoding::decode(std::string_view bytes) const {

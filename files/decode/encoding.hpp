@@ -48,11 +48,17 @@ class Encoding {
   // Whether a character's later bytes can look like a character of their own, as in Shift JIS.
   bool hides_characters() const { return hides_characters_; }
 
+  // In Shift JIS and JOHAB, iconv reads the byte of a backslash or a tilde as a national sign, but
+  // programs write both with it.
+  struct SharedByte {
+    char ascii;
+    std::string national;
+  };
+  const std::vector<SharedByte>& shared_bytes() const { return shared_bytes_; }
+
   // Throws `std::invalid_argument` if `utf8` is malformed, or has a character that this encoding
   // lacks.
   std::string encode(std::string_view utf8) const;
-  // Whether this ASCII character is written as its own byte.
-  bool writes_as_itself(char ascii) const;
   // As UTF-8, with U+FFFD for what is no character.
   std::string decode(std::string_view bytes) const;
   // The length of `bytes`, which start with a character, without a character that is cut off at
@@ -66,6 +72,7 @@ class Encoding {
  private:
   struct KnownCharacter;
   void open();
+  std::string encode_strictly(std::string_view utf8) const;
   std::size_t bad_character_length(std::string_view bytes) const;
   Character character_by_iconv(std::string_view bytes) const;
   const Character& known_character(std::size_t index, std::string_view bytes) const;
@@ -74,6 +81,7 @@ class Encoding {
   std::shared_ptr<Converter> encoder_;
   std::shared_ptr<Converter> decoder_;
   std::string newline_;
+  std::vector<SharedByte> shared_bytes_;
   // By their first byte, and then by their first two. Each is filled in on first use.
   std::shared_ptr<KnownCharacter[]> known_;
   bool utf8_ = false;
