@@ -69,18 +69,25 @@ bool is_residues(std::string_view cell) {
   return residues.size() >= 3 && consists_of(residues, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*-");
 }
 
+// In "B ACGTGACC" the letter is a name, though it is a nucleotide code too.
+bool starts_with_short_name(const TableRow& row) {
+  const std::string_view first = row[0].substr(0, row[0].find(' '));
+  const std::string_view rest =
+      row[0].substr(std::min(row[0].size(), row[0].find_first_not_of(' ', first.size())));
+  return first.size() <= 3 && !consists_of(plain_sequence(first), nucleotides) &&
+         rest.substr(0, rest.find(' ')).size() >= 6;
+}
+
 // The words of a line, except that the groups of a printed sequence stay together.
-std::vector<std::string> cells_between_spaces(std::string_view line) {
+std::vector<std::string> cells_between_spaces(std::string_view line, bool first_is_name) {
   std::vector<std::string> cells;
   bool in_sequence = false;
   while (!line.empty()) {
     const std::string_view word = line.substr(0, line.find(' '));
     line.remove_prefix(std::min(line.size(), line.find_first_not_of(' ', word.size())));
-    const bool is_group = consists_of(plain_sequence(word), nucleotide_codes);
-    // In "B ACGTGACC", the letter is a name.
-    const bool after_name = cells.size() == 1 && cells[0].size() <= 3 && word.size() >= 6 &&
-                            !consists_of(plain_sequence(cells[0]), plain_bases);
-    if (std::exchange(in_sequence, is_group) && is_group && !after_name) {
+    const bool is_group =
+        consists_of(plain_sequence(word), nucleotide_codes) && !(first_is_name && cells.empty());
+    if (std::exchange(in_sequence, is_group) && is_group) {
       cells.back().append(" ").append(word);
     } else {
       cells.emplace_back(word);
@@ -94,9 +101,11 @@ std::vector<std::string> cells_between_spaces(std::string_view line) {
 void split_at_spaces(Rows& rows) {
   Rows split;
   bool has_name = false;
+  const bool first_is_name = std::ranges::any_of(rows, starts_with_short_name);
   for (const TableRow& row : rows) {
     if (row.cells.size() > 1) return;
-    const TableRow& words = split.emplace_back(TableRow{cells_between_spaces(row[0]), row.line});
+    const TableRow& words =
+        split.emplace_back(TableRow{cells_between_spaces(row[0], first_is_name), row.line});
     has_name = has_name || (words.cells.size() > 1 &&
                             std::ranges::any_of(words.cells, [](std::string_view cell) {
                               return is_bases(cell) && has_run_of_bases(cell);
