@@ -75,10 +75,14 @@ TEST_F(Files, NeedNotBeMappable) {
 
 TEST_F(Files, MayShrinkDuringTheSearch) {
   // The pipe is full long before the end, so the search waits there while the file is cut.
-  EXPECT_EQ(output(R"(truncate -s 200M zeros
+  // Whether that is an error depends on whether this machine finds mapping the cheaper way.
+  EXPECT_THAT(
+      run(R"(truncate -s 200M zeros
 leapfind find -j2 -x 00 zeros | { head -c 1 > /dev/null; truncate -s 0 zeros; cat > /dev/null; }
-echo ${PIPESTATUS[0]})"),
-            "0\n");
+exit ${PIPESTATUS[0]})"),
+      testing::AnyOf(
+          Outcome{0, ""},
+          Outcome{2, "", "leapfind: zeros: was truncated during the search; search it again\n"}));
 }
 
 TEST_F(Files, TakeBoundedMemoryHoweverManyMatch) {
