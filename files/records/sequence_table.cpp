@@ -148,10 +148,12 @@ class SequenceTable {
       // `cat` may have joined two tables.
       if (header != nullptr && row.cells == header->cells) continue;
       patterns.push_back({plain_sequence(row[column]), std::string(row[names]), row.line});
-      if (patterns.back().text.empty() ||
-          (holds_bases_ && !consists_of(patterns.back().text, nucleotide_codes)))
-        throw TableError(fmt::format("line {}: {} in column {} is no sequence of bases", row.line,
-                                     quote(row[column]), column + 1));
+      const std::string& sequence = patterns.back().text;
+      if (sequence.empty() || (holds_bases_ && !consists_of(sequence, nucleotide_codes))) {
+        throw TableError(fmt::format("line {}: column {} should hold a sequence, but has {}",
+                                     row.line, column + 1,
+                                     sequence.empty() ? "nothing" : quote(row[column])));
+      }
     }
     return patterns;
   }
@@ -238,9 +240,10 @@ class SequenceTable {
       if (word == "id") return 4;
       // pandas and R put the rows' numbers first.
       const bool has_words = std::ranges::any_of(rows_, [&](const TableRow& row) {
-        return &row != header && !consists_of(row[column], "0123456789");
+        return &row != header && std::ranges::any_of(row[column], detail::is_letter);
       });
-      return has_words ? 2 : 1;
+      if (has_words) return 2;
+      return column == 0 ? 1 : 0;
     };
     size_t best = sequences;
     int best_merit = 0;
