@@ -81,7 +81,8 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
                "Match composed and decomposed forms, and with -i the cases of all letters")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--both-strands");
   add_repeated(app, "-e,--pattern", pattern.expressions, "PATTERN", "One of several patterns");
-  add_repeated(app, "--patterns", pattern.lists, "FILE", "Patterns, one a line or in FASTA");
+  add_repeated(app, "--patterns", pattern.lists, "FILE",
+               "Patterns, one a line, in FASTA or as a table");
   app.add_flag("--leftmost-first", pattern.leftmost_first,
                "At one offset, prefer the first pattern to the longest");
   add_optional(app, "-f,--pattern-file", pattern.pattern_file, "FILE",
