@@ -112,11 +112,20 @@ class FileSearch {
 
   void search_in_order() {
     const Encoding* const decoded = job_.search.decodes ? job_.search.encoding.get() : nullptr;
+    // A thread that waits for a pipe cannot be told that the search has ended. So a pipe gets
+    // threads only if all of it is wanted, and if it takes more work than reading and searching.
+    const bool has_stages = job_.file.is_unpacked() || decodes_ || has_records_;
+    const bool alone = job_.file.may_wait() && (!has_stages || options_.wanted == Wanted::first ||
+                                                options_.end != UINT64_MAX);
+    // These chains take at least four times as long for each byte as a plain search does.
+    const size_t thread_cost = engine_.limits().thread_cost / 4 + 1;
+    const bool unpacks_ahead = job_.file.is_unpacked() && !alone && threads_ > 1;
     Chain chain;
     chain.add<StreamSource>(job_.file, margins_,
                             decoded != nullptr
                                 ? std::bind_front(&Encoding::whole_characters, decoded)
-                                : StreamSource::WholeLength());
+                                : StreamSource::WholeLength(),
+                            unpacks_ahead ? thread_cost : UINT64_MAX);
     if (decodes_) {
       const bool maps_offsets =
           !has_records_ && (options_.wanted != Wanted::count || has_range(options_));
@@ -137,19 +146,13 @@ class FileSearch {
                                                engine_.shape().context != 0, within_lines},
                            margins_);
     }
-    // A thread that waits for a pipe cannot be told that the search has ended. So a pipe gets
-    // threads only if all of it is wanted, and if it takes more work than reading and searching.
-    const bool has_stages = job_.file.is_unpacked() || decodes_ || has_records_;
-    const bool alone = job_.file.may_wait() && (!has_stages || options_.wanted == Wanted::first ||
-                                                options_.end != UINT64_MAX);
     // The stages in order leave work for few threads.
     detail::Schedule schedule{.end = UINT64_MAX / 2,
                               .threads = alone ? 1 : std::min<size_t>(threads_, 16),
                               .shortest_piece = buffer_,
                               .longest_piece = buffer_,
                               .limits = engine_.limits()};
-    // These chains take at least four times as long for each byte as a plain search does.
-    schedule.limits.thread_cost = schedule.limits.thread_cost / 4 + 1;
+    schedule.limits.thread_cost = thread_cost;
     run_chain(chain, schedule);
     if (records != nullptr) notes_ = records->notes();
   }

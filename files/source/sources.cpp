@@ -27,9 +27,19 @@ void SplitSource::process(Block& block) {
   block.text = block.raw.view();
 }
 
+void StreamSource::start_reading_ahead(size_t buffer_size) {
+  ahead_from_ = UINT64_MAX;
+  try {
+    ahead_.emplace(std::bind_front(&File::read, &file_), buffer_size);
+  } catch (const std::system_error&) {
+    // With no thread to spare, the blocks' own threads go on reading.
+  }
+}
+
 void StreamSource::process(Block& block) {
+  if (!ended_ && position_ >= ahead_from_) start_reading_ahead(block.piece.length);
   block.raw.clear(margins_.carried());
-  const size_t wanted = file_.seen_whole() ? file_.seen().size() : block.piece.length;
+  const size_t wanted = !ahead_ && file_.seen_whole() ? file_.seen().size() : block.piece.length;
   const std::span<detail::Byte> room =
       block.raw.room(cut_off_.size() + wanted + 1).first(cut_off_.size() + wanted);
   std::ranges::copy(cut_off_, room.begin());
@@ -38,9 +48,9 @@ void StreamSource::process(Block& block) {
     // A block is at least as long as what it carries over, unless that is little. So a pipe that
     // gives a byte at a time costs constant time for each.
     while (!ended_ && (size == cut_off_.size() || size + 4 * kib < margins_.reach)) {
-      const size_t got = file_.read(room.subspan(size));
+      const size_t got = ahead_ ? ahead_->read(room.subspan(size)) : file_.read(room.subspan(size));
       size += got;
-      ended_ = got == 0 || file_.at_end();
+      ended_ = got == 0 || (!ahead_ && file_.at_end());
     }
   } catch (const InputError&) {
     block.failure = std::current_exception();

@@ -5,6 +5,7 @@
 
 #include "files/chain/chain.hpp"
 #include "files/platform/mapped_file.hpp"
+#include "files/source/read_ahead.hpp"
 
 namespace leapfind::files {
 
@@ -30,17 +31,26 @@ class StreamSource final : public Stage {
   // Gives the length of the bytes without the character that is cut off at their end.
   using WholeLength = std::function<std::size_t(std::string_view)>;
 
-  // With `whole_length`, a block ends with a whole character.
-  StreamSource(File& file, const Margins& margins, WholeLength whole_length)
-      : file_(file), margins_(margins), whole_length_(std::move(whole_length)) {}
+  // With `whole_length`, a block ends with a whole character. From the offset `ahead_from` on, a
+  // thread of its own reads the file.
+  StreamSource(File& file, const Margins& margins, WholeLength whole_length,
+               std::uint64_t ahead_from)
+      : file_(file),
+        margins_(margins),
+        whole_length_(std::move(whole_length)),
+        ahead_from_(ahead_from) {}
 
   bool takes_blocks_in_order() const override { return true; }
   void process(Block& block) override;
 
  private:
+  void start_reading_ahead(std::size_t buffer_size);
+
   File& file_;
   Margins margins_;
   WholeLength whole_length_;
+  std::uint64_t ahead_from_;
+  std::optional<ReadAhead> ahead_;
   std::string cut_off_;
   std::uint64_t position_ = 0;
   bool ended_ = false;
