@@ -37,6 +37,7 @@ uint64_t PieceSearch::count(OverlapFilter& overlaps) {
   uint64_t total = 0;
   if (source_) {
     each_batch(overlaps, [&](const MatchBatch& matches) {
+      if (total == 0) one_.offset = matches.offsets[0] - piece_.base;
       total += matches.size();
       return true;
     });
@@ -100,6 +101,10 @@ bool PieceSearch::search(const PieceText& piece, bool is_due) {
     return true;
   } else if (shared_.wanted == Wanted::all) {
     hold_matches();
+  } else if (source_) {
+    // A source reads far ahead of its first match, so the count notes that on its way.
+    one_ = {};
+    count_ = count(overlaps_);
   } else if (one_ = find_one(); one_.found()) {
     const size_t begin = std::exchange(piece_.begin, one_.offset);
     count_ = count(overlaps_);
