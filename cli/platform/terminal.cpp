@@ -82,9 +82,11 @@ bool is_the_output_file(int descriptor) {
 }
 
 bool output_is_coloured() {
-  const char* refusal = std::getenv("NO_COLOR");
-  return output_is_terminal() && is_capable_terminal(STDOUT_FILENO) &&
-         (refusal == nullptr || *refusal == '\0');
+  static const bool coloured = [] {
+    const char* refusal = std::getenv("NO_COLOR");
+    return is_capable_terminal(STDOUT_FILENO) && (refusal == nullptr || *refusal == '\0');
+  }();
+  return coloured;
 }
 
 void complain(std::string_view message) {

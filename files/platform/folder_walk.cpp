@@ -21,6 +21,15 @@ bool is_folder(const std::string& path) {
   return descriptor >= 0;
 }
 
+// As `opendir`, which takes two system calls fewer than `fdopendir`, for a path of any length.
+DIR* open_listing(const std::string& folder) {
+  if (DIR* const listing = opendir(folder.c_str())) return listing;
+  const int descriptor = files::open_path(folder, O_RDONLY | O_DIRECTORY);
+  DIR* const listing = descriptor < 0 ? nullptr : fdopendir(descriptor);
+  if (listing == nullptr && descriptor >= 0) close(descriptor);
+  return listing;
+}
+
 // `DT_UNKNOWN` if there is no telling. Opening it as a file then says why.
 unsigned type_of(const dirent& entry, int folder, bool follows_links) {
   if (entry.d_type != DT_UNKNOWN && !(follows_links && entry.d_type == DT_LNK)) return entry.d_type;
@@ -54,14 +63,10 @@ std::optional<FolderWalk::Entry> FolderWalk::next() {
 
 std::string FolderWalk::list(const std::string& folder) {
   // std::filesystem would take a tenth of the search's time to parse the paths.
-  const int descriptor = files::open_path(folder.empty() ? "." : folder, O_RDONLY | O_DIRECTORY);
-  const std::unique_ptr<DIR, int (*)(DIR*)> listing(
-      descriptor < 0 ? nullptr : fdopendir(descriptor), closedir);
-  if (listing == nullptr) {
-    const int error = errno;
-    if (descriptor >= 0) close(descriptor);
-    return std::generic_category().message(error);
-  }
+  const std::unique_ptr<DIR, int (*)(DIR*)> listing(open_listing(folder.empty() ? "." : folder),
+                                                    closedir);
+  if (listing == nullptr) return std::generic_category().message(errno);
+  const int descriptor = dirfd(listing.get());
   if (struct stat status{}; follows_links_ && fstat(descriptor, &status) == 0 &&
                             !listed_.emplace(status.st_dev, status.st_ino).second)
     return {};

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include <leapfind/motif.hpp>
 
@@ -93,7 +94,12 @@ bool is_in_a_header(std::string_view head, std::string_view word) {
 // A plain search takes a pattern as it is typed, even a primer in groups or a row of a table.
 void check_printed_bases(Evidence& evidence, std::string_view pattern) {
   constexpr size_t fewest_bases = 6;
-  if (evidence.found || evidence.options.ignore_space) return;
+  // This runs for every file of a folder, so most patterns should leave at once.
+  const auto is_base = [](char byte) { return nucleotides.find(byte) != npos; };
+  if (evidence.found || evidence.options.ignore_space ||
+      std::ranges::all_of(pattern, detail::is_letter) ||
+      std::cmp_less(std::ranges::count_if(pattern, is_base), fewest_bases))
+    return;
   for (std::string_view rest = pattern; !rest.empty();) {
     const std::string_view field = rest.substr(0, rest.find_first_of("\t,;\""));
     rest.remove_prefix(std::min(rest.size(), field.size() + 1));

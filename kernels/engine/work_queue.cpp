@@ -83,7 +83,7 @@ class WorkQueue {
                                           static_cast<double>(schedule_.limits.piece_cost));
     // Whoever follows the progress hears of it soon, however slow the search.
     if (schedule_.on_progress)
-      best = std::min(best, static_cast<double>(std::max<uint64_t>(64 * kib, covered_)));
+      best = std::min(best, static_cast<double>(std::max<uint64_t>(256 * kib, covered_)));
     auto length = static_cast<size_t>(
         std::min(best, static_cast<double>(std::min(schedule_.longest_piece, npos / 2))));
     // Whole pages, where the pieces are that long, are faster to read from a file.
