@@ -35,6 +35,11 @@ class Output {
     held_ += text;
     if (held_.size() >= most_held) pass_on();
   }
+  // For one byte, this takes no call.
+  void write(char byte) {
+    held_ += byte;
+    if (held_.size() >= most_held) pass_on();
+  }
   void write_number(std::uint64_t number, int base = 10);
 
   // Waits for the turn, which then lasts, and prints what was held. Throws `OutputClosed` if

@@ -86,7 +86,7 @@ std::string Printer::marked(std::string_view shown,
 }
 
 void Printer::print_line(const FileMatch& match) const {
-  output_.write(prefix_);
+  if (!prefix_.empty()) output_.write(prefix_);
   if (match.record) output_.write(printable(*match.record) + ":");
   if (arguments_.hex_offsets) output_.write("0x");
   output_.write_number(match.offset, arguments_.hex_offsets ? 16 : 10);
@@ -98,7 +98,7 @@ void Printer::print_line(const FileMatch& match) const {
     output_.write(fmt::format(":{}{}{}", printable(near->before),
                               marked(near->match, mismatches_in(match)), printable(near->after)));
   }
-  output_.write("\n");
+  output_.write('\n');
 }
 
 void Printer::print_json(const FileMatch& match) const {
