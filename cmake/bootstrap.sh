@@ -65,7 +65,7 @@ run_tests() {
   want seqkit bedtools bowtie-examples
   build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
-  install_package test
+  install_package test "$@"
   "$build/venv/bin/pytest" --quiet "$root/python/tests" "$root/tests/interfaces"
   # pandas 2 holds strings in other ways than the newest does.
   [[ -d $build/pandas2 ]] || "$build/venv/bin/pip" install --quiet --disable-pip-version-check \
@@ -73,13 +73,14 @@ run_tests() {
   PYTHONPATH=$build/pandas2 "$build/venv/bin/pytest" --quiet "$root/python/tests/test_containers.py"
 }
 
-# install_package EXTRA: the Python package and those extra ones, into build/venv.
+# install_package EXTRA [-DOPTION...]: the Python package and those extra ones, into build/venv.
 install_package() {
   need_to_build python3-dev python3-venv
   [[ -x $build/venv/bin/pip ]] || python3 -m venv "$build/venv"
   "$build/venv/bin/pip" install --quiet --disable-pip-version-check scikit-build-core nanobind
   # Without isolation the paths stay the same, so the next build is incremental.
-  "$build/venv/bin/pip" install --quiet --disable-pip-version-check --no-build-isolation \
+  CMAKE_ARGS="-DCMAKE_UNITY_BUILD=ON ${*:2} -DLEAPFIND_BUILD_BENCHMARKS=OFF" \
+    "$build/venv/bin/pip" install --quiet --disable-pip-version-check --no-build-isolation \
     --config-settings "build-dir=$build/python" "${root}[$1]"
 }
 
