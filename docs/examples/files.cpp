@@ -39,6 +39,11 @@ int main() {
     words.push_back(word.text);
   show(SetSearcher(words, {.whole_words = true}), "log");  // 15:0,21:1
 
+  std::ofstream("primers.csv") << "name;sequence;Tm\r\n515F;GTG YCA GCM GCC;47,5\r\n";
+  const auto primers = leapfind::read_patterns("primers.csv", leapfind::PatternSyntax::sequence);
+  const leapfind::MotifSearcher listed(Motif::iupac(primers[0].text));
+  show(listed, "genome.fa", {.format = leapfind::FileFormat::fasta});  // 2:0
+
   std::ofstream("menu") << "cafe CAFÉ Maß";
   show(leapfind::UnicodeSetSearcher({"café", "ss"}, {.ignore_case = true}), "menu");  // 5:0,13:1
 }

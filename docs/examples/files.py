@@ -27,6 +27,10 @@ show(leapfind.search_file(leapfind.SetSearcher(["WARN", "WARNING"]), "log"))  # 
 Path("words").write_bytes(b"WARN\r\nfan\r\n\r\nERROR")
 words = leapfind.SetSearcher(leapfind.read_patterns("words"), whole_words=True)
 print(*words.count_each(Path("log").read_bytes()), sep=",")  # 1,1,0
+Path("primers.csv").write_bytes(b"name;sequence;Tm\r\n515F;GTG YCA GCM GCC;47,5\r\n")
+sequences, _names = leapfind.read_sequences("primers.csv")
+listed = leapfind.MotifSearcher(Motif.iupac(sequences[0]))
+show(leapfind.search_file(listed, "genome.fa", "fasta"))  # 2:0
 
 spellings = leapfind.UnicodeSetSearcher(["café", "ss"], ignore_case=True)
 print(*spellings.find_all("cafe CAFÉ Maß"), sep=",")  # 5,12

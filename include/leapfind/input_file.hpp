@@ -78,8 +78,7 @@ enum class PatternSyntax {
   /// The lines of a FASTA record are joined so that they read as they did apart.
   hex,
   /// Bases or residues, which are given as `plain_sequence` makes them. The list may also be a
-  /// table
-  /// with names, as a spreadsheet exports it.
+  /// table with names, as a spreadsheet exports it.
   sequence
 };
 
