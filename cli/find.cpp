@@ -51,7 +51,7 @@ int run_find(const PatternArguments& pattern, const SearchArguments& search) {
   const FileSearcher common(query.searcher(""), options);
 
   const auto searcher_for = [&](InputFile& file) {
-    if (pattern.plan.kernel.empty()) return common;
+    if (pattern.plan.kernel.empty()) return FileSearcher(common);
     // A forced kernel cannot be swapped later, so it gets to see the text first.
     if (search.decompress || search.sequences()) file.unpack();
     return FileSearcher(query.searcher(file.head()), options);

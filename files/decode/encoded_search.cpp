@@ -60,8 +60,10 @@ Literals literals_of(const detail::Problem& problem) {
 // Calls `visit` with each character of valid UTF-8.
 template <class Visit>
 void each_character(std::string_view utf8, const Visit& visit) {
-  for (; const size_t length = utf8_length(utf8); utf8.remove_prefix(length))
+  for (size_t length = utf8_length(utf8); length > 0; length = utf8_length(utf8)) {
     visit(utf8.substr(0, length));
+    utf8.remove_prefix(length);
+  }
 }
 
 // Whether to fold the converted bytes that look like ASCII letters is to fold the letters and no

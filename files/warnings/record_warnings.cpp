@@ -15,7 +15,6 @@ namespace {
 using detail::Byte;
 using detail::ByteSet;
 using std::size_t;
-using Form = detail::Outline::Form;
 
 bool is_headless_sequence(std::string_view title) {
   for (size_t end = 0; (end = title.find('\n')) != npos; title.remove_prefix(end + 1)) {

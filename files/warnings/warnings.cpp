@@ -6,8 +6,6 @@
 
 namespace leapfind::files {
 
-using Form = detail::Outline::Form;
-
 Checks::Checks(const detail::Problem& problem, const detail::Outline& outline,
                const FileOptions& options)
     : problem_(problem), outline_(outline) {

@@ -8,6 +8,8 @@
 
 namespace leapfind::files {
 
+using Form = detail::Outline::Form;
+
 // Decides which checks a search gets.
 class Checks {
  public:

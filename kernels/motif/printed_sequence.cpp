@@ -10,7 +10,7 @@ namespace leapfind {
 namespace detail {
 namespace {
 
-using Spellings = std::span<const std::string_view>;
+using Synonyms = std::span<const std::string_view>;
 
 constexpr auto blank_characters = std::to_array<std::string_view>(
     {" ", "\t", "\r", "\n", "\v", "\f", "\u00A0", "\u2009", "\u200B", "\u202F", "\uFEFF"});
@@ -26,7 +26,7 @@ class EndReader {
  public:
   EndReader(std::string_view& text, bool at_front) : text_(text), at_front_(at_front) {}
 
-  bool take(Spellings spellings) {
+  bool take(Synonyms spellings) {
     for (const std::string_view one : spellings) {
       if (!(at_front_ ? text_.starts_with(one) : text_.ends_with(one))) continue;
       text_ = text_.substr(at_front_ ? one.size() : 0, text_.size() - one.size());
@@ -41,7 +41,7 @@ class EndReader {
   }
 
   // Takes a mark such as 5', with the dash that joins it to the sequence.
-  bool take_mark(Spellings digit) {
+  bool take_mark(Synonyms digit) {
     const std::string_view before = text_;
     const bool found =
         at_front_ ? take(digit) && take(prime_characters) : take(prime_characters) && take(digit);

@@ -62,8 +62,8 @@ TEST_F(Primers, MayComeInAnyExportOfATable) {
            "ACGTGACC|fwd\n",
            "sep=;\nSequence (5'-3');Primer Name\n5'-ACG TGA CC-3';fwd\n",
            "\xEF\xBB\xBF,id,tag\n0,fwd,ACGTGACC\n",
-           "My primers,,\n# ordered in May\nwell,name,oligo,note\nA1,fwd,ACGTGACC,\"one, "
-           "\"\"two\"\"\nthree\"\n",
+           "My primers,,\n# ordered in May\nwell,name,oligo\nA1,fwd,ACGTGACC\n",
+           "well,name,oligo,note\nA1,fwd,ACGTGACC,\"one, \"\"two\"\"\nthree\"\n",
            "#name\tseq\nfwd\tACGTGACC\n",
            "name,target,sequence\nfwd,GGTCACGT,ACGTGACC\n",
            "Bezeichnung;Basen;Gr\xF6\xDF\nfwd;5\x92-ACGTGACC-3\x92;8\n",

@@ -74,6 +74,18 @@ struct Sample {
   }
 };
 
+// Up to four of the first `usable` characters.
+std::string random_pattern(Random& random, size_t usable, bool without_space) {
+  std::string pattern;
+  for (size_t length = 1 + random() % 4; length > 0;) {
+    const std::string_view next = characters[random() % usable].utf8;
+    if (without_space && (next == " " || next == "\n")) continue;
+    pattern += next;
+    --length;
+  }
+  return pattern;
+}
+
 class FileSearch : public testing::Test, public Scratch {};
 
 TEST_F(FileSearch, GivesWhatTheOracleDoesWithAnyOptions) {
@@ -91,15 +103,8 @@ TEST_F(FileSearch, GivesWhatTheOracleDoesWithAnyOptions) {
     wanted.both_strands = random() % 3 == 0;
     const size_t usable = options.encoding == "SJIS" ? 6 : characters.size();
     std::vector<std::string> patterns(std::array<size_t, 3>{1, 4, 20}[random() % 3]);
-    for (std::string& pattern : patterns) {
-      for (size_t length = 1 + random() % 4; length > 0;) {
-        const std::string_view next =
-            characters[random() % (wanted.both_strands ? 5 : usable)].utf8;
-        if (options.ignore_space && (next == " " || next == "\n")) continue;
-        pattern += next;
-        --length;
-      }
-    }
+    for (std::string& pattern : patterns)
+      pattern = random_pattern(random, wanted.both_strands ? 5 : usable, options.ignore_space);
     // Only a file of over 64 KiB is split.
     Sample sample;
     for (const size_t size = trial % 7 < 2 ? 70'000 : random() % 3000; sample.bytes.size() < size;)

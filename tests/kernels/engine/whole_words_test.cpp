@@ -107,6 +107,7 @@ TEST(WholeWords, TakeAFewTestsAStartHoweverManyPatternsOccurThere) {
       const SetSearcher plain(patterns, {.kind = kind});
       std::string bytes;
       std::vector<std::uint32_t> ends;
+      ends.reserve(patterns.size());
       for (const std::string& pattern : patterns)
         ends.push_back(static_cast<std::uint32_t>((bytes += pattern).size()));
       const CountedWords words;
