@@ -11,7 +11,7 @@ _leapfind() {
         choices='find where tune compare explain kernels info --help --version'
       elif [[ $word == -* ]]; then
         choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
-          sed -nE 's/^  (-[a-z],)?(--[a-z-]+).*/\2/p')
+          sed -nE 's/^  (-[A-Za-z],)?(--[a-z-]+).*/\2/p')
       fi
       ;;
   esac
