@@ -45,7 +45,8 @@ class LEAPFIND_API Searcher : public PreparedSearch {
  public:
   /// Throws `std::invalid_argument` for a bad plan or an empty whole word, and `std::length_error`
   /// for a pattern over `max_pattern_length`.
-  explicit Searcher(std::string_view pattern, const Options& options = {});
+  explicit Searcher(std::string_view pattern);
+  explicit Searcher(std::string_view pattern, const Options& options);
   template <ByteRange Range>
   explicit Searcher(const Range& pattern, const Options& options = {})
       : Searcher(as_text(pattern), options) {}

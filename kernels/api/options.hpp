@@ -8,6 +8,15 @@
 
 namespace leapfind::detail {
 
+// Default options to refer to or copy. To make new ones, g++ zeroes them with a string instruction,
+// which takes a tenth of a searcher's construction. They are never destroyed, so they still serve
+// while the program exits.
+template <class Value>
+const Value& defaults() {
+  static const Value* const value = new Value();
+  return *value;
+}
+
 template <class PublicOptions>
 const std::shared_ptr<const Tuning>& tuning_of(const PublicOptions& options) {
   return Access::tuning(options.profile ? *options.profile : Profile::active());
@@ -26,8 +35,7 @@ MatchRules rules_of(const PublicOptions& options) {
 // Throws `std::invalid_argument` for a plan that does not suit the problem.
 template <class PublicOptions>
 PlanningOptions planning_options(const Problem& problem, const PublicOptions& options) {
-  // Braces would zero the whole structure first, which takes a tenth of a constructor's time.
-  PlanningOptions planning;
+  PlanningOptions planning = defaults<PlanningOptions>();
   planning.sample = Text(options.sample);
   planning.tuning = tuning_of(options);
   if (options.kernel.empty()) return planning;

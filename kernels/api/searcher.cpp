@@ -25,7 +25,11 @@ std::shared_ptr<const detail::Engine> prepare(std::string_view pattern, const Op
 
 std::string_view version() noexcept { return LEAPFIND_VERSION; }
 
-Searcher::Searcher(std::string_view pattern, const Options& options)
+Searcher::Searcher(std::string_view pattern) : Searcher(pattern, detail::defaults<Options>()) {}
+
+// Inlining keeps the engine's two pointers in registers. Read back from memory as one vector, they
+// stall the processor.
+[[gnu::flatten]] Searcher::Searcher(std::string_view pattern, const Options& options)
     : PreparedSearch(prepare(pattern, options)) {}
 
 std::size_t Searcher::find(PaddedText& text, std::size_t from) const noexcept {
