@@ -5,12 +5,6 @@
 
 namespace leapfind::detail {
 
-bool is_ascii(std::string_view text) {
-  Byte all = 0;
-  for (const char byte : text) all |= static_cast<Byte>(byte);
-  return all < 0x80;
-}
-
 std::string decimal(double value, int digits) {
   std::array<char, 400> buffer;  // the largest double has 309 digits
   char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,

@@ -26,7 +26,11 @@ inline size_t store_utf8(char32_t code, Byte* out) {
   return more + 1;
 }
 
-bool is_ascii(std::string_view text);
+inline bool is_ascii(std::string_view text) {
+  Byte all = 0;
+  for (const char byte : text) all |= static_cast<Byte>(byte);
+  return all < 0x80;
+}
 
 // `value` with `digits` decimals, whatever the locale.
 std::string decimal(double value, int digits);
