@@ -6,7 +6,8 @@ as_root() {
 }
 
 is_installed() {
-  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+  # There is a line for each architecture that the package is known in.
+  grep -qx installed <<<"$(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null)"
 }
 
 update_package_lists() {
