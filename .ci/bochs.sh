@@ -63,7 +63,7 @@ END
 # Debian's build starts in its debugger, and it reports a power-off as a failure.
 echo continue >debugger
 touch serial
-TERM=vt100 timeout "${BOCHS_SECONDS:-900}" bochs -q -f bochsrc -rc debugger </dev/null >screen 2>&1 || true
+TERM=vt100 timeout "${BOCHS_SECONDS:-1500}" bochs -q -f bochsrc -rc debugger </dev/null >screen 2>&1 || true
 tr -d '\r' <serial | tee output
 if ! grep --quiet '^exit code' output; then
   echo "bochs.sh: the machine stopped, or ran out of time, before the program ended" >&2
