@@ -8,9 +8,8 @@ function(leapfind_configure target)
     # A host project with no build type would otherwise get unoptimised kernels.
     $<$<CONFIG:>:-O3>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # False alarms inside std::string's operator+ and fmt's parser.
-    target_compile_options(${target} PRIVATE
-      "$<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict;-Wno-stringop-overflow>")
+    # A false alarm inside std::string's operator+.
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # In a unity build this warning takes every source file for a header.
