@@ -15,11 +15,13 @@ add_executable(leapfind_bench
   suites/formats.cpp
   suites/grid.cpp
   suites/hard.cpp
+  suites/inexact_sets.cpp
   suites/motifs.cpp
   suites/numeric.cpp
   suites/operations.cpp
   suites/papers.cpp
   suites/sets.cpp
+  suites/sweep.cpp
   suites/threads.cpp
   suites/tuning.cpp
   suites/unicode.cpp

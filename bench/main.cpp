@@ -35,6 +35,8 @@ constexpr auto suites = std::to_array<Suite>({
     {"motifs", motifs_suite},
     {"motif_files", motif_files_suite},
     {"sets", sets_suite},
+    {"lists", lists_suite},
+    {"inexact_sets", inexact_sets_suite},
     {"set_building", set_building_suite},
     {"set_files", set_files_suite},
     {"unicode", unicode_suite},
@@ -44,6 +46,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"files", files_suite},
     {"formats", formats_suite},
     {"scale", scale_suite},
+    {"sweep", sweep_suite},
     {"tuning", tuning_suite},
 });
 

@@ -25,6 +25,24 @@ Contest on_compressed(const Settings& settings, const std::string& program) {
   return contest;
 }
 
+// A file of many members. The rival is the same command on one thread.
+Contest on_members(const Settings& settings, const std::string& program) {
+  constexpr size_t copies = 40;
+  const std::string text = settings.text("english").text + "\nthe needle in it\n";
+  const BigFile plain(settings.out / "plain", text, copies);
+  const auto file = std::make_shared<BigFile>(settings.out / "members", "", 0);
+  number_from(
+      fmt::format("{} -c < {} > {}", program, shell_word(plain.path()), shell_word(file->path())));
+  const std::string command = our_command("find -zc 'needle in it' " + shell_word(file->path()));
+  return {
+      text.size() * copies,
+      1,
+      {running("leapfind", command + " -j2", copies), running("rival", command + " -j1", copies)},
+      9,
+      {},
+      file};
+}
+
 // The rival is the search of the same file as plain bytes.
 Contest on_sequences(const Settings& settings, const std::string& layout) {
   const std::string& genome = settings.text("dna").text;
@@ -118,6 +136,10 @@ Report formats_suite(const Settings& settings) {
   const auto sheet = std::make_shared<Sheet>("formats");
   for (const std::string program : {"gzip", "zstd"})
     sheet->add(program, "rg -z", [=, &settings] { return on_compressed(settings, program); });
+  for (const std::string program : {"bgzip", "pzstd"}) {
+    if (is_installed(program))
+      sheet->add(program, "one thread", [=, &settings] { return on_members(settings, program); });
+  }
   for (const std::string layout : {"wrapped", "short reads", "FASTQ"})
     sheet->add(layout, "a plain search", [=, &settings] { return on_sequences(settings, layout); });
   sheet->add("/usr/include", "rg -uuu", [] { return on_folder("/usr/include"); });

@@ -5,8 +5,6 @@
 #include <malloc.h>
 
 #include <fstream>
-#include <random>
-#include <set>
 
 #include "commands.hpp"
 #include "field.hpp"
@@ -18,34 +16,59 @@ namespace {
 
 using Patterns = std::vector<std::string>;
 
-// Distinct pieces of 8 to 28 bytes. In nine of ten, one byte is another of the text's.
-Patterns near_misses(std::string_view text, size_t count, std::uint64_t seed,
-                     bool in_a_line = false) {
-  std::mt19937_64 random(seed << 32 | count);
-  std::set<std::string> distinct;
-  while (distinct.size() < count) {
-    std::string piece(text.substr(random() % (text.size() - 28), 8 + random() % 21));
-    if (random() % 10 != 0) piece[random() % piece.size()] = text[random() % text.size()];
-    const bool typable = std::ranges::all_of(piece, [](char it) { return it >= ' ' && it <= '~'; });
-    if (!in_a_line || (typable && piece.find_first_not_of(" >") < 2)) distinct.insert(piece);
-  }
-  Patterns patterns(distinct.begin(), distinct.end());
-  std::ranges::shuffle(patterns, random);
-  return patterns;
+Patterns english_dictionary() {
+  std::ifstream dictionary("/usr/share/dict/words");
+  Patterns words(std::istream_iterator<std::string>(dictionary), {});
+  if (words.empty()) throw std::runtime_error("there is no list of words");
+  return words;
 }
 
 // The dictionary's words that the text has most often.
 Patterns common_words(std::string_view text, size_t count) {
-  std::ifstream dictionary("/usr/share/dict/words");
-  Patterns words(std::istream_iterator<std::string>(dictionary), {});
+  Patterns words = english_dictionary();
   std::erase_if(words, [](const std::string& word) { return word.size() < 2; });
-  if (words.size() < count) throw std::runtime_error("there is no list of words");
+  if (words.size() < count) throw std::runtime_error("the list of words is too short");
   const std::vector<size_t> counts = SetSearcher(words).count_each(text);
   std::multimap<size_t, std::string, std::greater<>> ranked;
   for (size_t i = 0; i < words.size(); ++i) ranked.emplace(counts[i], words[i]);
   Patterns chosen;
   for (auto entry = ranked.begin(); chosen.size() < count; ++entry) chosen.push_back(entry->second);
   return chosen;
+}
+
+// Two capitalised words in a row, of 11 to 18 bytes together.
+Patterns names_in(std::string_view text, size_t count, std::uint64_t seed) {
+  const auto is_name = [](std::string_view word) {
+    return word.size() > 2 && word[0] >= 'A' && word[0] <= 'Z' && word[1] >= 'a';
+  };
+  const std::vector<std::string_view> words = words_of(text);
+  Patterns names;
+  for (size_t i = 1; i < words.size(); ++i) {
+    const std::string name = fmt::format("{} {}", words[i - 1], words[i]);
+    if (is_name(words[i - 1]) && is_name(words[i]) && name.size() >= 11 && name.size() <= 18)
+      names.push_back(name);
+  }
+  return some_of(std::move(names), count, seed);
+}
+
+// The dictionary has too few words of 15 letters, so others get a prefix.
+Patterns long_words(size_t count, std::uint64_t seed) {
+  Patterns words = english_dictionary();
+  std::erase_if(
+      words, [](const std::string& word) { return word.size() < 13 || word.find('\'') != npos; });
+  for (std::string& word : words) word.insert(0, word.size() < 15 ? "un" : "");
+  return some_of(std::move(words), count, seed);
+}
+
+// Words of the dictionary, joined by spaces until they have 20 bytes.
+Patterns word_chains(size_t count, std::uint64_t seed) {
+  const Patterns words = some_of(english_dictionary(), npos, seed);
+  Patterns chains(count);
+  size_t next = 0;
+  for (std::string& chain : chains) {
+    while (chain.size() < 20) chain += (chain.empty() ? "" : " ") + words[next++ % words.size()];
+  }
+  return chains;
 }
 
 void enter_set(Lineup& lineup, const Patterns& patterns, MatchKind kind) {
@@ -63,7 +86,7 @@ size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
 
 Contest against_greps(const Settings& settings, size_t count) {
   const std::string& text = settings.text("english").text;
-  const Patterns patterns = near_misses(text, count, settings.seed, true);
+  const Patterns patterns = near_misses(text, count, settings.seed, {.typable = true});
   settings.save("patterns", fmt::format("{}\n", fmt::join(patterns, "\n")));
   const size_t copies = 1'000'000'000 / text.size();
   const auto file = std::make_shared<BigFile>(settings.out / "text", text, copies);
@@ -121,6 +144,31 @@ Report sets_suite(const Settings& settings) {
                     one->matrix("patterns", over_better_peer));
       settings.show(name, one->summary({{"over the better peer", over_better_peer}}));
     }
+  };
+}
+
+Report lists_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("lists");
+  const std::string& text = settings.text("english").text;
+  const auto add = [&](const char* name, size_t count, size_t trials, const auto& patterns_for) {
+    sheet->add(name, std::to_string(count), [=, &text, &settings] {
+      Lineup lineup(text);
+      for (size_t trial = 0; trial < trials; ++trial)
+        enter_set(lineup, patterns_for(count, 8 * settings.seed + trial), MatchKind::overlapping);
+      return lineup.contest(15);
+    });
+  };
+  add("names of 11 to 18 bytes", 5, 8,
+      [&text](size_t count, std::uint64_t seed) { return names_in(text, count, seed); });
+  add("words of 15 letters or more", 2700, 1, long_words);
+  add("chains of words, 20 bytes or more", 20'000, 1, word_chains);
+  add("phrases of 20 to 40 bytes", 20'000, 1, [&text](size_t count, std::uint64_t seed) {
+    return near_misses(text, count, seed, {.shortest = 20});
+  });
+  return [=, &settings] {
+    settings.show("lists", sheet->list("patterns", "count",
+                                       {{"GB/s", speed_of("leapfind")},
+                                        {"over Hyperscan", ratio_of("leapfind", "hyperscan")}}));
   };
 }
 

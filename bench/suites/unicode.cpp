@@ -18,15 +18,6 @@
 namespace leapfind::bench {
 namespace {
 
-// The valid characters, repeated to at least 2 MB.
-std::string valid_utf8(std::string_view bytes) {
-  std::string text;
-  for (size_t length = 0; !bytes.empty(); bytes.remove_prefix(std::max<size_t>(length, 1)))
-    text += bytes.substr(0, length = utf8_length(bytes));
-  for (const std::string once = text; text.size() < 2'000'000;) text += once;
-  return text;
-}
-
 // Words and phrases of so many characters, from the start of a word and within a line.
 std::vector<std::string> phrases_in(std::string_view text, size_t characters, size_t count,
                                     std::uint64_t seed) {
