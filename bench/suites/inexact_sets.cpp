@@ -19,7 +19,7 @@ constexpr size_t inexact_text_size = 10'000'000;
 template <class Set, class SetsOptions>
 Contest against_exact_set(std::string text, const Patterns& patterns, const SetsOptions& options,
                           const SetOptions& exact) {
-  constexpr size_t checked_size = 100'000;
+  constexpr size_t checked_size = 20'000;
   const auto kept = std::make_shared<const std::string>(std::move(text));
   SetsOptions by_passes = options;
   by_passes.kernel = fmt::format("each:seeded={}", max_set_motifs + 1);
@@ -67,7 +67,7 @@ Contest on_guides(const Settings& settings) {
 Contest on_words(const Settings& settings, const Sample& language) {
   std::string text = valid_utf8(language.text, inexact_text_size);
   Patterns words;
-  for (const std::string_view word : words_of(std::string_view(text).substr(0, 4'000'000))) {
+  for (const std::string_view word : words_of(text)) {
     if (word.size() >= 8 && word.size() <= 40) words.emplace_back(word);
   }
   words = some_of(std::move(words), 8000, settings.seed);

@@ -162,6 +162,13 @@ Report lists_suite(const Settings& settings) {
       [&text](size_t count, std::uint64_t seed) { return names_in(text, count, seed); });
   add("words of 15 letters or more", 2700, 1, long_words);
   add("chains of words, 20 bytes or more", 20'000, 1, word_chains);
+  add("random letters, 20 to 40", 20'000, 1, [](size_t count, std::uint64_t seed) {
+    Patterns patterns;
+    while (patterns.size() < count)
+      patterns.push_back(random_text("abcdefghijklmnopqrstuvwxyz", 20 + patterns.size() % 21,
+                                     seed << 32 | patterns.size()));
+    return patterns;
+  });
   add("phrases of 20 to 40 bytes", 20'000, 1, [&text](size_t count, std::uint64_t seed) {
     return near_misses(text, count, seed, {.shortest = 20});
   });

@@ -1,24 +1,9 @@
 // A problem with at most one match at each start, which can be a member of a general set.
 #pragma once
 
-#include <vector>
-
 #include "core/problem.hpp"
 
 namespace leapfind::detail {
-
-// Up to eight bytes in a row, of each of which only some bits count.
-struct SeedShape {
-  size_t length;
-  Byte mask;
-};
-
-struct Seed {
-  uint64_t bytes;
-  size_t position;  // in the match
-
-  auto operator<=>(const Seed&) const = default;
-};
 
 class Member : public Problem {
  public:
@@ -26,8 +11,6 @@ class Member : public Problem {
   virtual size_t length_at(Text text, size_t start, size_t& work) const = 0;
   // Of two members that match at one start, the one with more of these has the longer match.
   virtual size_t symbols() const = 0;
-  // Every match contains one of these seeds. There are none if that would take too many.
-  virtual std::vector<Seed> seeds(SeedShape shape) const = 0;
 
   bool verify(Text text, const Match& match) const final {
     size_t work = 0;

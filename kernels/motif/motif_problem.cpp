@@ -68,37 +68,6 @@ void MotifProblem::cut_pieces(const Positions& positions) {
   }
 }
 
-// k + 1 stretches that do not overlap, each in all its spellings. The fewer those are, the better.
-std::vector<Seed> MotifProblem::seeds(SeedShape shape) const {
-  const auto masked = [&](const ByteSet& set) {
-    ByteSet values;
-    set.for_each([&](Byte byte) { values.add(byte & shape.mask); });
-    return values;
-  };
-  std::vector<ByteSet> values(size(), masked(ByteSet::all()));
-  for (const auto [position, class_index] : constraints_)
-    values[position] = masked(classes_[class_index].members());
-  for (const size_t most : {1U, 4U, 32U}) {
-    std::vector<Seed> all;
-    size_t stretches = 0;
-    for (size_t position = 0; position + shape.length <= size(); ++position) {
-      std::vector<Seed> spellings = {{0, position}};
-      for (size_t i = 0; i < shape.length && spellings.size() <= most; ++i) {
-        for (const Seed& seed : std::exchange(spellings, {})) {
-          values[position + i].for_each([&](uint64_t value) {
-            spellings.push_back({seed.bytes | value << 8 * i, position});
-          });
-        }
-      }
-      if (spellings.size() > most) continue;
-      all.insert(all.end(), spellings.begin(), spellings.end());
-      if (++stretches > mismatches_) return all;
-      position += shape.length - 1;
-    }
-  }
-  return {};
-}
-
 Outline MotifProblem::outline() const {
   Outline outline{.form = Outline::Form::motif,
                   .spans_lines = mismatches_ > 0 || constraints_.size() < size(),

@@ -52,7 +52,6 @@ class MotifProblem final : public Member {
     return found ? size() : 0;
   }
   size_t symbols() const override { return size(); }
-  std::vector<Seed> seeds(SeedShape shape) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   Positions motif(size_t index) const override;

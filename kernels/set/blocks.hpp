@@ -10,10 +10,12 @@ namespace leapfind::detail {
 // wasted.
 class BlockSizer {
  public:
-  size_t length_for(const MatchWriter& output, size_t longest) const {
+  size_t length_for(size_t matches, size_t longest) const {
     const size_t gap = starts_ / (matches_ + 1) + 1;
-    return output.counting() ? longest
-                             : std::min(longest, (output.room() + output.room() / 8) * gap + 64);
+    return std::min(longest, (matches + matches / 8) * gap + 64);
+  }
+  size_t length_for(const MatchWriter& output, size_t longest) const {
+    return output.counting() ? longest : length_for(output.room(), longest);
   }
   void review(size_t starts, size_t matches) {
     const bool forget = starts_ > 32 * kib || matches_ > 1024;

@@ -1,233 +1,194 @@
 // The each kernel: searches a block for each member in turn, and merges their matches. Each has its
 // own filter, guard and fallback, so the worst case is the sum of theirs. Where there are many, one
-// pass for their seeds takes the place of theirs, for as long as it costs less.
+// pass for a group of them takes the place of theirs, for as long as it costs less.
 
-#include "core/word_rule.hpp"
+#include <numeric>
+
 #include "set/blocks.hpp"
 #include "set/general_set.hpp"
 #include "set/seed_index.hpp"
 
 namespace leapfind::detail {
+
+extern constinit const Kernel each_kernel;
+
 namespace {
 
-// The lowest keys from `first` on, in bounded room. From its highest bits down, a key holds a start
-// in the block, a member's rank and its strand. With `one_a_start`, only the lowest key of each
-// start and strand is kept.
-class LowestKeys {
- public:
-  static uint64_t key_of(size_t start, size_t rank, size_t strand = 0) {
-    return uint64_t{start} << 32 | rank << 1 | strand;
-  }
-  static size_t rank_of(uint64_t key) { return (key & UINT32_MAX) >> 1; }
+enum EachKey : size_t { seeded_key, intact_key };
 
-  LowestKeys(uint64_t first, size_t starts, bool one_a_start)
-      : first_(first), end_(key_of(starts, 0)), one_a_start_(one_a_start) {}
+// The look-ups for each byte that the simplest pass for seeds takes.
+constexpr double simplest_seeds = 7;
 
-  // All the keys before this one are here.
-  uint64_t end() const { return end_; }
-  // The starts that may still add one.
-  size_t starts() const { return (end_ + UINT32_MAX) >> 32; }
-
-  void add(uint64_t key) {
-    if (key < first_ || key >= end_) return;
-    keys_[size_++] = key;
-    if (size_ < keys_.size() || sorted().size() <= keys_.size() / 2) return;
-    size_ = keys_.size() / 2;
-    end_ = one_a_start_ ? key_of(keys_[size_] >> 32, 0) : keys_[size_];
-  }
-
-  std::span<const uint64_t> sorted() {
-    uint64_t* const begin = keys_.data();
-    std::sort(begin, begin + size_);
-    std::array<uint64_t, 2> latest = {UINT64_MAX, UINT64_MAX};
-    const auto is_repeat = [&](uint64_t key) {
-      const uint64_t identity = one_a_start_ ? key >> 32 : key;
-      return std::exchange(latest[key % 2], identity) == identity;
-    };
-    size_ = static_cast<size_t>(std::remove_if(begin, begin + size_, is_repeat) - begin);
-    return {begin, size_};
-  }
-
- private:
-  std::array<uint64_t, 1024> keys_;
-  size_t size_ = 0;
-  uint64_t first_;
-  uint64_t end_;
-  bool one_a_start_;
-};
-
-// Two bits tell the bases apart, in either case and with U as T. Otherwise only the case bit goes.
-std::vector<SeedShape> seed_shapes(const Members& members) {
-  const bool bases = std::ranges::all_of(members, [](const auto& member) {
-    return member->typical_bytes().view().find_first_not_of("ACGTUNacgtun") == npos;
-  });
-  if (bases) return {{8, 0x06}, {6, 0x06}, {5, 0x06}};
-  return {{8, 0xDF}, {6, 0xDF}, {4, 0xDF}, {3, 0xDF}};
+Ranking ranking_of(const GeneralSetProblem& set) {
+  Ranking ranking{.rank_of = std::vector<uint32_t>(set.members().size()),
+                  .member_at = std::vector<uint32_t>(set.members().size()),
+                  .leftmost = set.match_kind() != MatchKind::overlapping,
+                  .two_strands = set.shape().two_strands,
+                  .words = set.rules().words};
+  std::iota(ranking.member_at.begin(), ranking.member_at.end(), 0);
+  if (set.match_kind() == MatchKind::leftmost_longest)
+    std::ranges::stable_sort(ranking.member_at, std::greater(),
+                             [&](uint32_t member) { return set.members()[member]->symbols(); });
+  for (uint32_t rank = 0; rank < ranking.member_at.size(); ++rank)
+    ranking.rank_of[ranking.member_at[rank]] = rank;
+  return ranking;
 }
 
 class EachMember final : public Matcher {
  public:
-  EachMember(const Plan& plan, const Context& context) {
-    const auto& set = context.problem.as<GeneralSetProblem>();
-    leftmost_ = set.match_kind() != MatchKind::overlapping;
-    words_ = set.rules().words;
-    strand_mask_ = set.shape().two_strands ? 1 : 0;
-    for (const auto& member : set.members()) {
-      const TextModel text = member->expected_text();
-      const Context own{*member, text, context.costs, Tier::cache};
-      Ranked ranked{member.get(), static_cast<uint32_t>(ranked_.size()), nullptr,
-                    set.fallback().prepare({}, own, arena_)};
-      if (set.filter().takes(*member, *plan.target)) {
-        Plan filter{.kernel = &set.filter(), .target = plan.target};
-        set.filter().complete(filter, own);
-        ranked.filter = set.filter().prepare(filter, own, arena_);
-      }
-      ranked_.push_back(ranked);
+  EachMember(const Plan& plan, const Context& context)
+      : set_(context.problem.as<GeneralSetProblem>()),
+        ranking_(ranking_of(set_)),
+        matchers_(set_.members().size()) {
+    if (set_.group() != nullptr) groups_.push_back(set_.group());
+    if (set_.filter().kind == &motif_kind && matchers_.size() >= plan[seeded_key])
+      index_seeds(plan);
+    std::vector<bool> grouped(matchers_.size());
+    for (const MemberGroup* group : groups_) {
+      for (const uint32_t member : group->members()) grouped[member] = true;
     }
-    if (set.match_kind() == MatchKind::leftmost_longest)
-      std::ranges::stable_sort(ranked_, std::greater(),
-                               [](const Ranked& it) { return it.member->symbols(); });
-    index_seeds(seed_shapes(set.members()), plan[0]);
+    for (uint32_t member = 0; member < matchers_.size(); ++member) {
+      if (!grouped[member]) alone_.push_back(member);
+      // Should a group give up, verifying every start of a short motif takes constant time too.
+      const bool long_motif =
+          set_.filter().kind == &motif_kind && set_.members()[member]->symbols() > 64;
+      if (!grouped[member] || long_motif) prepare(member, *plan.target, context.costs);
+    }
   }
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     auto& sizer = scan.cursor.scratch.hints<BlockSizer>([] { return BlockSizer(); });
-    // If matches overlap, the lower half of the next key. Otherwise the number of matches that have
-    // been reported at the next start.
+    // If matches overlap, the next rank. Otherwise the number of matches that have been reported at
+    // the next start.
     size_t& resume = scan.cursor.next_pattern;
     while (begin < end && !scan.output.full()) {
       const size_t base = begin;
       const size_t earlier = scan.output.found();
-      LowestKeys keys(leftmost_ ? 0 : resume,
-                      std::min(end - base, sizer.length_for(scan.output, 32 * kib)), leftmost_);
-      for (const SeedIndex& index : indexes_) gather_seeded(index, scan, base, keys);
-      for (const size_t rank : unseeded_) gather(rank, scan, base, keys);
-      const std::span<const uint64_t> sorted = keys.sorted();
-      size_t next = leftmost_ ? resume : 0;
+      const size_t starts = sizer.length_for(
+          std::min(scan.output.room(), BlockMatches::capacity / 2), BlockMatches::most_starts);
+      BlockMatches matches(ranking_, scan, base, std::min(end - base, starts),
+                           ranking_.leftmost ? 0 : resume);
+      gather(scan, matches);
+      const std::span<const BlockMatches::Key> sorted = matches.sorted();
+      size_t next = ranking_.leftmost ? resume : 0;
       for (; next < sorted.size() && !scan.output.full(); ++next) {
-        const size_t start = base + (sorted[next] >> 32);
-        const Ranked& ranked = ranked_[LowestKeys::rank_of(sorted[next])];
-        const size_t length = scan.output.counting() ? 0 : length_of(ranked, scan.text, start);
-        scan.output.add(start, {static_cast<uint32_t>(length), ranked.index});
+        const BlockMatches::Key key = sorted[next];
+        scan.output.add(base + key.start(), {key.length(), ranking_.member_at[key.rank()]});
       }
-      const uint64_t reached = next < sorted.size() ? sorted[next] : keys.end();
-      begin = base + (reached >> 32);
-      resume = reached & UINT32_MAX;
-      if (leftmost_) resume = next > 0 && sorted[next - 1] >> 32 == reached >> 32 ? 1 : 0;
+      const BlockMatches::Key reached = next < sorted.size() ? sorted[next] : matches.limit();
+      begin = base + reached.start();
+      resume = reached.rank();
+      if (ranking_.leftmost)
+        resume = next > 0 && sorted[next - 1].start() == reached.start() ? 1 : 0;
       sizer.review(begin - base, scan.output.found() - earlier);
     }
     return begin;
   }
 
   std::vector<std::string> describe(Text /*text*/) const override {
-    std::vector<std::string> lines = {"with a pass each: " + std::to_string(unseeded_.size())};
-    for (const SeedIndex& index : indexes_) {
-      lines.push_back("by seeds of " + std::to_string(index.length()) +
-                      " bytes: " + std::to_string(index.members().size()));
-    }
+    std::vector<std::string> lines = {"with a pass each: " + std::to_string(alone_.size())};
+    for (const MemberGroup* group : groups_) lines.push_back(group->describe());
     return lines;
   }
 
  private:
-  struct Ranked {
-    const Member* member;
-    uint32_t index;
-    const Matcher* filter;  // may be null
-    const Matcher* fallback;
+  // Either may be null.
+  struct OwnMatchers {
+    const Matcher* filter = nullptr;
+    const Matcher* fallback = nullptr;
   };
 
-  // Each member gets the longest seeds that it and `fewest` in all can have.
-  void index_seeds(const std::vector<SeedShape>& shapes, size_t fewest) {
-    unseeded_.resize(ranked_.size());
-    std::iota(unseeded_.begin(), unseeded_.end(), 0);
-    for (const SeedShape shape : shapes) {
-      if (unseeded_.size() < fewest) break;
-      SeedIndex index(shape);
-      std::vector<size_t> others;
-      for (const size_t rank : unseeded_) {
-        const std::vector<Seed> seeds = ranked_[rank].member->seeds(shape);
-        if (seeds.empty()) others.push_back(rank);
-        if (!seeds.empty()) index.add(rank, seeds);
+  void index_seeds(const Plan& plan) {
+    std::vector<const MotifProblem*> motifs;
+    for (const auto& member : set_.members()) motifs.push_back(&member->as<MotifProblem>());
+    const CodedMotifs coded(std::move(motifs));
+    // Each mismatch makes a motif's own pass about a third longer, in the `motifs` suite.
+    const double pass = simplest_seeds / static_cast<double>(plan[seeded_key]) *
+                        (1 + static_cast<double>(coded.mismatches()) / 3);
+    const auto intact = plan[intact_key] == 0 ? std::nullopt : std::optional(plan[intact_key]);
+    indexes_ = seed_indexes(coded, intact, pass);
+    for (const auto& index : indexes_) groups_.push_back(index.get());
+  }
+
+  void prepare(size_t index, const Target& target, const Costs& costs) {
+    const Member& member = *set_.members()[index];
+    const TextModel text = member.expected_text();
+    const Context own{member, text, costs, Tier::cache};
+    matchers_[index].fallback = set_.fallback().prepare({}, own, arena_);
+    if (!set_.filter().takes(member, target)) return;
+    Plan filter{.kernel = &set_.filter(), .target = &target};
+    set_.filter().complete(filter, own);
+    matchers_[index].filter = set_.filter().prepare(filter, own, arena_);
+  }
+
+  void gather(const Scan& scan, BlockMatches& matches) const {
+    for (const MemberGroup* group : groups_) {
+      if (group->gather(scan, matches)) continue;
+      for (const uint32_t member : group->members()) gather_member(member, scan.text, matches);
+    }
+    for (const uint32_t member : alone_) gather_member(member, scan.text, matches);
+  }
+
+  void gather_member(size_t index, Text text, BlockMatches& matches) const {
+    const Member& member = *set_.members()[index];
+    const auto end = [&] { return std::min(matches.end(), text.starts(member.shape().shortest)); };
+    const auto [filter, fallback] = matchers_[index];
+    if (fallback == nullptr) {
+      for (size_t start = matches.begin(), work = 0; start < end(); ++start) {
+        if (const size_t length = member.length_at(text, start, work))
+          matches.add(index, start, length);
       }
-      if (index.members().size() < fewest) continue;
-      indexes_.emplace_back(std::move(index)).build();
-      unseeded_ = others;
+      return;
     }
-  }
-
-  // Of the member's match at `start`.
-  static size_t length_of(const Ranked& ranked, Text text, size_t start) {
-    const MatchShape& shape = ranked.member->shape();
-    size_t work = 0;
-    return shape.uniform ? shape.longest : ranked.member->length_at(text, start, work);
-  }
-
-  void add_key(const Scan& scan, size_t rank, size_t start, size_t base, LowestKeys& keys) const {
-    const Ranked& ranked = ranked_[rank];
-    if (words_ != nullptr) {
-      const WordTest test(*words_, scan, start);
-      if (!test.may_start() || !test.may_end_after(length_of(ranked, scan.text, start))) return;
-    }
-    keys.add(LowestKeys::key_of(start - base, rank, ranked.index & strand_mask_));
-  }
-
-  void gather_seeded(const SeedIndex& index, const Scan& scan, size_t base,
-                     LowestKeys& keys) const {
-    const Text text = scan.text;
-    size_t end = base + keys.starts();
-    const size_t budget = index.members().size() * (keys.starts() + 256);
-    size_t work = 0;
-    index.each_candidate(text, base, end, [&](size_t rank, size_t start) {
-      if (ranked_[rank].member->length_at(text, start, work += 4) != 0)
-        add_key(scan, rank, start, base, keys);
-      end = base + (work > budget ? 0 : keys.starts());
-    });
-    if (work <= budget) return;
-    for (const size_t rank : index.members()) gather(rank, scan, base, keys);
-  }
-
-  void gather(size_t rank, const Scan& scan, size_t base, LowestKeys& keys) const {
-    const Text text = scan.text;
-    const Ranked& ranked = ranked_[rank];
-    const Matcher* matcher = ranked.filter != nullptr ? ranked.filter : ranked.fallback;
-    std::array<size_t, 256> starts;
-    for (Cursor cursor(base);;) {
-      const size_t end =
-          std::min(base + keys.starts(), text.starts(ranked.member->shape().shortest));
-      if (cursor.next >= end) return;
-      Scan inner{text, cursor, MatchWriter(starts)};
+    const Matcher* matcher = filter != nullptr ? filter : fallback;
+    MatchBuffer<256> found;
+    for (Cursor cursor(matches.begin()); cursor.next < end();) {
+      Scan inner{
+          text, cursor,
+          MatchWriter(found.offsets, member.shape().uniform ? nullptr : found.extents.data())};
       cursor.scratch.enter(matcher, cursor.next);
-      cursor.scratch.leave(cursor.next = matcher->scan(inner, cursor.next, end));
-      for (const size_t start : std::span(starts).first(inner.output.found()))
-        add_key(scan, rank, start, base, keys);
-      if (!inner.output.full()) matcher = ranked.fallback;
+      cursor.scratch.leave(cursor.next = matcher->scan(inner, cursor.next, end()));
+      for (size_t i = 0; i < inner.output.found(); ++i) {
+        const Match match = inner.output.at(i, member.shape().extent());
+        matches.add(index, match.offset, match.extent.length);
+      }
+      if (!inner.output.full()) matcher = fallback;
     }
   }
 
+  const GeneralSetProblem& set_;
+  Ranking ranking_;
   Arena arena_;
-  std::vector<Ranked> ranked_;  // at one start, the first wins or comes first
-  std::vector<SeedIndex> indexes_;
-  std::vector<size_t> unseeded_;
-  bool leftmost_;
-  const WordRule* words_;
-  size_t strand_mask_;
+  std::vector<OwnMatchers> matchers_;
+  std::vector<std::unique_ptr<const SeedIndex>> indexes_;
+  std::vector<const MemberGroup*> groups_;
+  std::vector<uint32_t> alone_;
 };
 
 // Nanoseconds for a cache line.
-double cost_of_pass(const Plan& plan, const Costs& costs) {
-  return 10 * costs.of(*plan.target).split_load;
+double cost_of_pass(const Target& target, const Costs& costs) {
+  return 10 * costs.of(target).split_load;
 }
-double cost_of_seeds(const Costs& costs) { return 3 * cache_line * costs.look_up; }
+double cost_of_seeds(const Costs& costs) { return simplest_seeds * cache_line * costs.look_up; }
 
-constexpr auto each_parameters =
-    std::to_array<Parameter>({{.name = "seeded", .min = 1, .max = max_set_motifs + 1}});
+constexpr auto each_parameters = std::to_array<Parameter>({
+    {.name = "seeded", .min = 1, .max = max_set_motifs + 1},
+    {.name = "intact", .min = 0, .max = SeedLayout::most_intact},
+});
 
 }  // namespace
+
+size_t fewest_for_one_pass(const std::optional<Plan>& forced, const Costs& costs) {
+  const Plan plan = forced && forced->kernel == &each_kernel ? *forced : Plan();
+  const double passes = cost_of_seeds(costs) /
+                        cost_of_pass(plan.target != nullptr ? *plan.target : best_target(), costs);
+  return plan.values[seeded_key].value_or(static_cast<uint32_t>(std::clamp(passes, 2.0, 1000.0)));
+}
 
 // This kernel is its own fallback, so the constructor prepares it, once.
 extern constinit const Kernel each_kernel = {
     .name = "each",
-    .summary = "sets of motifs or Unicode patterns: a pass for each, or one for all their seeds",
+    .summary = "sets of motifs or Unicode patterns: a pass for each, or one for many",
     .kind = &general_set_kind,
     .vectorised = true,
     .linear = true,
@@ -235,15 +196,16 @@ extern constinit const Kernel each_kernel = {
     .parameters = each_parameters,
     .complete =
         [](Plan& plan, const Context& context) {
-          const double passes = cost_of_seeds(context.costs) / cost_of_pass(plan, context.costs);
-          plan.set_default(0, static_cast<size_t>(std::clamp(passes, 2.0, 1000.0)));
+          plan.set(seeded_key, fewest_for_one_pass(plan, context.costs));
+          plan.set_default(intact_key, 0);
         },
     .estimate =
         [](const Plan& plan, const Context& context) {
           const size_t members = context.problem.as<GeneralSetProblem>().members().size();
-          return context.time_per_byte(members < plan[0] ? static_cast<double>(members) *
-                                                               cost_of_pass(plan, context.costs)
-                                                         : cost_of_seeds(context.costs));
+          return context.time_per_byte(members < plan[seeded_key]
+                                           ? static_cast<double>(members) *
+                                                 cost_of_pass(*plan.target, context.costs)
+                                           : cost_of_seeds(context.costs));
         },
     .prepare = prepare_in_arena<EachMember>,
 };

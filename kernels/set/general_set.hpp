@@ -5,6 +5,7 @@
 
 #include "core/kernel.hpp"
 #include "core/member.hpp"
+#include "set/block_matches.hpp"
 
 namespace leapfind::detail {
 
@@ -12,20 +13,29 @@ extern const ProblemKind general_set_kind;
 
 using Members = std::vector<std::shared_ptr<const Member>>;
 
+// The number of members from which one pass for them all costs less than a pass for each.
+// `forced` is a plan for any kernel, or none.
+size_t fewest_for_one_pass(const std::optional<Plan>& forced, const Costs& costs);
+
 class GeneralSetProblem final : public Problem {
  public:
-  // There is at least one member, and all are of the kind that these two kernels take.
-  GeneralSetProblem(Members members, MatchKind kind, const Kernel& filter, const Kernel& fallback)
+  // There is at least one member. Those that `group` lacks are of the kind that the two kernels
+  // take.
+  GeneralSetProblem(Members members, MatchKind kind, const Kernel& filter, const Kernel& fallback,
+                    std::unique_ptr<const MemberGroup> group = nullptr)
       : Problem(general_set_kind, shape_of(members, kind)),
         members_(std::move(members)),
         kind_(kind),
         filter_(filter),
-        fallback_(fallback) {}
+        fallback_(fallback),
+        group_(std::move(group)) {}
 
   const Members& members() const { return members_; }
   MatchKind match_kind() const { return kind_; }
   const Kernel& filter() const { return filter_; }
   const Kernel& fallback() const { return fallback_; }
+  // May be null.
+  const MemberGroup* group() const { return group_.get(); }
 
   bool kernels_test_words() const override { return true; }
   Outline outline() const override {
@@ -70,6 +80,7 @@ class GeneralSetProblem final : public Problem {
   MatchKind kind_;
   const Kernel& filter_;
   const Kernel& fallback_;
+  std::unique_ptr<const MemberGroup> group_;
 };
 
 }  // namespace leapfind::detail

@@ -1,73 +1,75 @@
-// Finds the starts at which some of a general set's members may match, in one pass for them all.
+// Finds many motifs in one pass, by their spaced seeds.
+//
+// The text is coded into a word for each position, which holds the symbols from there on. For each
+// shape of seed, a mask and a hash of that word lead to a flag, and a set flag to the motifs that
+// have the seed. A second word then counts a motif's mismatches, and only what passes is verified.
 #pragma once
 
-#include <numeric>
-
-#include "core/member.hpp"
+#include "set/block_matches.hpp"
+#include "set/coded_motifs.hpp"
 
 namespace leapfind::detail {
 
-class SeedIndex {
+class SeedIndex final : public MemberGroup {
  public:
-  explicit SeedIndex(SeedShape shape)
-      : length_(shape.length), mask_(in_every_byte(shape.mask) & low_bits(8 * shape.length)) {}
+  // Each member has a usable stretch of the layout's length.
+  SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members, const SeedLayout& layout);
 
-  void add(size_t member, const std::vector<Seed>& seeds) {
-    members_.push_back(member);
-    for (const auto& [bytes, position] : seeds) {
-      postings_.push_back({bytes, static_cast<uint32_t>(position), static_cast<uint32_t>(member)});
-      reach_ = std::max(reach_, position);
-    }
-  }
-  // After the last `add`.
-  void build() {
-    const size_t size = std::bit_ceil(std::clamp(32 * postings_.size(), 4 * kib, 4 * mib));
-    shift_ = 64 - static_cast<unsigned>(lowest_bit(size));
-    std::ranges::sort(postings_, {}, [&](const Posting& it) { return slot_of(it.bytes); });
-    slots_.resize(size + 1);
-    for (const Posting& posting : postings_) ++slots_[slot_of(posting.bytes) + 1];
-    std::inclusive_scan(slots_.begin(), slots_.end(), slots_.begin());
-  }
-
-  size_t length() const { return length_; }
-  const std::vector<size_t>& members() const { return members_; }
-
-  // Calls `visit(member, start)` for the starts in [begin, end). `visit` may lower `end`.
-  template <class Visit>
-  void each_candidate(Text text, size_t begin, const size_t& end, const Visit& visit) const {
-    const size_t points = text.starts(length_);
-    for (size_t point = begin; point < std::min(points, end + reach_); ++point) {
-      uint64_t word = 0;
-      if (point + 8 <= text.size) [[likely]] {
-        word = load<uint64_t>(text.data + point);
-      } else {
-        std::memcpy(&word, text.data + point, length_);
-      }
-      const uint32_t* const slot = &slots_[slot_of(word &= mask_)];
-      for (size_t i = slot[0]; i < slot[1]; ++i) {
-        const size_t start = point - postings_[i].position;
-        if (postings_[i].bytes == word && start >= begin && start < end)
-          visit(postings_[i].member, start);
-      }
-    }
-  }
+  std::span<const uint32_t> members() const override { return members_; }
+  bool gather(const Scan& scan, BlockMatches& matches) const override;
+  std::string describe() const override;
 
  private:
+  template <size_t bits>
+  class Pass;
+
+  // A word's worth of a motif from its stretch on, and the lowest bit of each symbol that is
+  // certain.
+  struct Sketch {
+    uint64_t codes = 0;
+    uint64_t certain = 0;
+  };
+  struct Stretch {
+    const MotifProblem* motif;
+    size_t begin;
+  };
+  // One spelling of one seed.
   struct Posting {
-    uint64_t bytes;
-    uint32_t position;
-    uint32_t member;
+    uint32_t index : 24;  // in `members_`
+    uint32_t place : 8;   // in the stretch
+  };
+  // For the seeds of one shape.
+  struct Table {
+    uint64_t hash_of(uint64_t word) const { return (word & mask) * 0x9E3779B97F4A7C15; }
+
+    uint64_t mask = 0;
+    unsigned flag_shift = 0;
+    unsigned bucket_shift = 0;
+    std::vector<uint32_t> flags;
+    std::vector<uint32_t> buckets;  // where each begins in `postings`
+    std::vector<Posting> postings;
   };
 
-  size_t slot_of(uint64_t bytes) const { return bytes * 0x9E3779B97F4A7C15 >> shift_; }
+  Table table_for(const CodedMotifs& motifs, const SeedLayout::Shape& shape) const;
 
+  SymbolCoding coding_;
+  size_t mismatches_;
   size_t length_;
-  uint64_t mask_;
-  size_t reach_ = 0;
-  unsigned shift_ = 0;
-  std::vector<size_t> members_;
-  std::vector<Posting> postings_;
-  std::vector<uint32_t> slots_;  // where each begins in `postings_`
+  size_t intact_;
+  std::vector<uint32_t> members_;
+  std::vector<Sketch> sketches_;
+  std::vector<Stretch> stretches_;
+  // The positions in a motif between which seeds begin.
+  size_t first_seed_ = npos;
+  size_t last_seed_ = 0;
+  std::vector<Table> tables_;
 };
+
+// The indexes that make the search for these motifs cheapest, as `cheapest_classes` has it. No
+// index is made whose tables would take the total past `max_seed_bytes`.
+inline constexpr size_t max_seed_bytes = 128 * mib;
+std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& motifs,
+                                                           std::optional<size_t> intact,
+                                                           double pass);
 
 }  // namespace leapfind::detail

@@ -76,6 +76,65 @@ TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
 INSTANTIATE_TEST_SUITE_P(Literal, SetKernel, kernels_for("set", "buckets"), name_of_kernel);
 INSTANTIATE_TEST_SUITE_P(Motifs, SetKernel, kernels_for("general set"), name_of_kernel);
 
+// Barcodes of several lengths, some beside a shared adapter and some with unknown positions.
+TEST(SeedIndex, FindsWhatTheNaiveLoopDoesWithEveryLayout) {
+  Random random(23);
+  GuardPages pages(10'000);
+  std::size_t seeded = 0;
+  for (std::size_t trial = 0; trial < 40; ++trial) {
+    const std::string symbols = trial % 4 == 3 ? "abcdefghijklmnopqrstuvwxyz" : "ACGT";
+    const std::size_t k = random() % 4;
+    const std::string adapter = random_text(random, symbols, trial % 3 == 0 ? random() % 300 : 0);
+    const std::size_t shortest = 4 * k + 4 + random() % 12;
+    Strings patterns(20 + random() % 40);
+    std::vector<Allowed> allowed;
+    std::vector<Motif> motifs;
+    for (std::string& pattern : patterns) {
+      pattern = adapter + random_text(random, symbols, shortest + random() % 3 * (random() % 20));
+      allowed.push_back(literally(pattern));
+      if (random() % 3 == 0) allowed.back()[random() % pattern.size()] = any_of(symbols);
+      motifs.push_back(motif_of(allowed.back()));
+    }
+    std::string reads;
+    while (reads.size() < 3000) {
+      std::string read = patterns[random() % patterns.size()];
+      for (std::size_t changes = random() % (k + 2); changes > 0; --changes)
+        read[random() % read.size()] = (symbols + "N")[random() % (symbols.size() + 1)];
+      reads += random_text(random, symbols, random() % 3 * (random() % 40)) + read;
+    }
+    const std::string_view text = pages.place(reads, trial % 2 == 0 ? Edge::front : Edge::back);
+    const SetOptions options{.kind = static_cast<MatchKind>(trial % 3),
+                             .mismatches = k,
+                             .kernel = "each:seeded=1,intact=" + std::to_string(trial % 5)};
+    const SetSearcher searcher(motifs, options);
+    seeded += searcher.explain().details.front() == "with a pass each: 0" ? 1U : 0U;
+    const Found all = naive_set_matches(text, allowed, k, options.kind);
+    ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
+        << "trial " << trial;
+  }
+  EXPECT_GT(seeded, 30U);
+}
+
+TEST(SeedIndex, StillFindsEverythingWhereAllSeedsOccurEverywhere) {
+  Random random(24);
+  for (const std::size_t length : {16U, 80U}) {
+    Strings patterns(30, std::string(length, 'A'));
+    std::vector<Allowed> allowed;
+    for (std::string& pattern : patterns) {
+      for (int change = 0; change < 3; ++change) pattern[random() % length] = "ACGT"[random() % 4];
+      allowed.push_back(literally(pattern));
+    }
+    const std::string text = std::string(700, 'A') + patterns[3] + std::string(700, 'A');
+    for (const MatchKind kind : {MatchKind::leftmost_first, MatchKind::overlapping}) {
+      const SetSearcher searcher(patterns,
+                                 {.kind = kind, .mismatches = 2, .kernel = "each:seeded=1"});
+      EXPECT_EQ(wrong_driver(detail::Access::engine(searcher), text,
+                             naive_set_matches(text, allowed, 2, kind), random),
+                "");
+    }
+  }
+}
+
 MatchVector matches_of(const MatchSearch& search, std::string_view text) {
   MatchVector found;
   std::ranges::copy(search.find_all(text), std::back_inserter(found));

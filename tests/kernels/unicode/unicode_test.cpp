@@ -102,34 +102,85 @@ TEST_P(UnicodeKernel, FindsEverySpellingInLongTextsBothDenseAndSparse) {
 
 INSTANTIATE_TEST_SUITE_P(All, UnicodeKernel, kernels_for("Unicode", "spellings"), name_of_kernel);
 
-TEST(UnicodeSet, AgreesWithIcuWithSeedsAndWithout) {
-  Random random(16);
-  for (std::size_t trial = 0; trial < 120; ++trial) {
+Found naive_unicode_set_matches(std::string_view text, const std::vector<std::string>& patterns,
+                                const UnicodeSetOptions& options) {
+  Found all;
+  for (std::uint32_t i = 0; i < patterns.size(); ++i) {
+    for (const detail::Match& match :
+         naive_unicode_matches(text, patterns[i], {options.ignore_case, options.canonical}))
+      all.push_back({match.offset, {match.extent.length, i}});
+  }
+  if (options.kind == MatchKind::leftmost_longest)
+    std::ranges::stable_sort(all, std::greater(), &detail::Match::end);
+  std::ranges::stable_sort(all, {}, &detail::Match::offset);
+  const auto same_start = [](const auto& a, const auto& b) { return a.offset == b.offset; };
+  if (options.kind != MatchKind::overlapping)
+    all.erase(std::unique(all.begin(), all.end(), same_start), all.end());
+  return all;
+}
+
+class UnicodeSet : public testing::TestWithParam<KernelOnTarget> {
+ protected:
+  static std::string folding_plan() {
+    return "each:seeded=1@" + std::string(GetParam().target->name);
+  }
+};
+
+TEST_P(UnicodeSet, AgreesWithIcuWithFoldingAndWithout) {
+  Random random(static_cast<std::size_t>(GetParam().target->name.back()));
+  GuardPages pages(10'000);
+  for (std::size_t trial = 0; trial < 60; ++trial) {
     const std::u32string codes = some_hard_characters(random);
     std::vector<std::string> patterns(2 + random() % 6);
     for (std::string& pattern : patterns)
       pattern = random_characters(random, codes, 1 + random() % 7);
-    const std::string text = text_of_spellings(random, patterns, codes, 500);
-    const UnicodeOptions options{.ignore_case = random() % 4 != 0,
-                                 .kernel = trial % 4 == 0 ? "" : "each:seeded=1"};
-    Found all;
-    for (std::uint32_t i = 0; i < patterns.size(); ++i) {
-      for (const detail::Match& match : naive_unicode_matches(text, patterns[i], options))
-        all.push_back({match.offset, {match.extent.length, i}});
-    }
-    const bool longest = trial % 3 == 0;
-    if (longest) std::ranges::stable_sort(all, std::greater(), &detail::Match::end);
-    std::ranges::stable_sort(all, {}, &detail::Match::offset);
-    const auto same_start = [](const auto& a, const auto& b) { return a.offset == b.offset; };
-    if (longest) all.erase(std::unique(all.begin(), all.end(), same_start), all.end());
-    const UnicodeSetSearcher searcher(
-        patterns, {.kind = longest ? MatchKind::leftmost_longest : MatchKind::overlapping,
-                   .ignore_case = options.ignore_case,
-                   .kernel = options.kernel});
-    ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
+    const std::string_view text = pages.place(text_of_spellings(random, patterns, codes, 500),
+                                              trial % 2 == 0 ? Edge::front : Edge::back);
+    const UnicodeSetOptions options{.kind = static_cast<MatchKind>(trial % 3),
+                                    .ignore_case = random() % 4 != 0,
+                                    .canonical = random() % 4 != 0,
+                                    .kernel = trial % 8 == 0 ? "each:seeded=9" : folding_plan()};
+    const UnicodeSetSearcher searcher(patterns, options);
+    ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text,
+                           naive_unicode_set_matches(text, patterns, options), random),
+              "")
         << "trial " << trial;
   }
 }
+
+// The single patterns' own search is the oracle here, since the texts are too long for the other.
+TEST(UnicodeFolding, FindsMatchesAcrossItsPiecesAndBesideLongRunsOfMarks) {
+  Random random(18);
+  for (std::size_t trial = 0; trial < 24; ++trial) {
+    const std::u32string codes = some_hard_characters(random);
+    std::vector<std::string> patterns = {"a" + repeated("\u0301\u0323", 255 + trial % 2), "a\u0323",
+                                         "\uAC01\uAC01"};
+    for (const std::size_t length : {3U, 6U, 40U, 150U, 1100U})
+      patterns.push_back(random_characters(random, codes, length));
+    std::string text;
+    while (text.size() < 40'000) {
+      text += text_of_spellings(random, patterns, codes, 3000);
+      if (random() % 3 == 0) text += "A" + repeated("\u0323\u0301", random() % 1200);
+      if (random() % 3 == 0) text += repeated("\uAC01", random() % 3000);
+      if (random() % 3 == 0) text += repeated("\u212A", random() % 5000);
+    }
+    UnicodeSetOptions options{.kind = static_cast<MatchKind>(trial % 3),
+                              .ignore_case = true,
+                              .whole_words = trial % 8 == 0,
+                              .kernel = "each:seeded=1"};
+    const UnicodeSetSearcher folded(patterns, options);
+    options.kernel = "each:seeded=99";
+    const UnicodeSetSearcher one_by_one(patterns, options);
+    const std::size_t before = allocated_bytes();
+    ASSERT_TRUE(std::ranges::equal(folded.find_all(text, Overlap::yes),
+                                   one_by_one.find_all(text, Overlap::yes)))
+        << "trial " << trial;
+    ASSERT_EQ(folded.count(text), one_by_one.count(text)) << "trial " << trial;
+    ASSERT_EQ(allocated_bytes(), before);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(All, UnicodeSet, kernels_for("general set"), name_of_kernel);
 
 // The fields of each row of one of Unicode's own files, with code points in UTF-8.
 std::vector<std::vector<std::string>> rows_from(const char* command) {

@@ -1,0 +1,118 @@
+// The matches of a general set in one block of starts, which arrive in any order.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "core/word_rule.hpp"
+
+namespace leapfind::detail {
+
+// How the members' matches at one start are ordered and chosen.
+struct Ranking {
+  std::vector<uint32_t> rank_of;    // by member: the lowest rank wins, or comes first
+  std::vector<uint32_t> member_at;  // by rank
+  bool leftmost = false;            // if so, only the winner on each strand counts
+  bool two_strands = false;
+  const WordRule* words = nullptr;
+};
+
+// The room is bounded. When it runs out, the later matches are dropped and the block ends earlier.
+class BlockMatches {
+ public:
+  static constexpr size_t most_starts = 32 * kib;
+  static constexpr size_t capacity = 1024;
+
+  // From its highest bits down: a start in the block, a rank, a strand and a length.
+  struct Key {
+    uint64_t bits;
+
+    static Key of(size_t start, size_t rank) { return {uint64_t{start} << 48 | rank << 32}; }
+    size_t start() const { return bits >> 48; }
+    size_t rank() const { return bits >> 32 & 0xFFFF; }
+    size_t strand() const { return bits >> 31 & 1; }
+    uint32_t length() const { return static_cast<uint32_t>(bits & low_bits(31)); }
+    auto operator<=>(const Key&) const = default;
+  };
+
+  // At the block's first start, the ranks below `first_rank` are left out.
+  BlockMatches(const Ranking& ranking, const Scan& scan, size_t begin, size_t starts,
+               size_t first_rank)
+      : ranking_(ranking),
+        scan_(scan),
+        begin_(begin),
+        first_(Key::of(0, first_rank)),
+        limit_(Key::of(starts, 0)) {}
+
+  // The starts at which a match may still be added. `add` may lower the end.
+  size_t begin() const { return begin_; }
+  size_t end() const { return begin_ + limit_.start() + (limit_.rank() != 0 ? 1 : 0); }
+  // Every match that comes before this key is here.
+  Key limit() const { return limit_; }
+
+  // A match may be added more than once. `start` is at least `begin()`, and within the block.
+  void add(size_t member, size_t start, size_t length) {
+    const size_t strand = ranking_.two_strands ? member % 2 : 0;
+    const Key key{Key::of(start - begin_, ranking_.rank_of[member]).bits | strand << 31 | length};
+    if (key < first_ || key >= limit_) return;
+    if (ranking_.words != nullptr && !WordTest(*ranking_.words, scan_, start).passes(length))
+      return;
+    // Matches that arrive by start then need no sorting.
+    if (size_ > 0 && are_rivals(keys_[size_ - 1], key)) {
+      keys_[size_ - 1] = std::min(keys_[size_ - 1], key);
+      return;
+    }
+    keys_[size_++] = key;
+    if (size_ == capacity) make_room();
+  }
+
+  std::span<const Key> sorted() {
+    Key* const begin = keys_.data();
+    if (!std::is_sorted(begin, begin + size_)) std::sort(begin, begin + size_);
+    std::array<Key, 2> latest = {Key{UINT64_MAX}, Key{UINT64_MAX}};
+    const auto is_repeat = [&](Key key) {
+      return are_rivals(std::exchange(latest[key.strand()], key), key);
+    };
+    size_ = static_cast<size_t>(std::remove_if(begin, begin + size_, is_repeat) - begin);
+    return {begin, size_};
+  }
+
+ private:
+  // Whether at most one of the two is reported.
+  bool are_rivals(Key one, Key other) const {
+    return ranking_.leftmost ? one.start() == other.start() && one.strand() == other.strand()
+                             : one == other;
+  }
+
+  void make_room() {
+    constexpr size_t kept = capacity * 3 / 4;
+    if (sorted().size() <= kept) return;
+    limit_ = Key::of(keys_[kept].start(), ranking_.leftmost ? 0 : keys_[kept].rank());
+    size_ = keys_[kept - 1] < limit_ ? kept : kept - 1;
+  }
+
+  const Ranking& ranking_;
+  const Scan& scan_;
+  size_t begin_;
+  Key first_;
+  Key limit_;
+  size_t size_ = 0;
+  std::array<Key, capacity> keys_;
+};
+
+// Members that one pass over the text finds together.
+class MemberGroup {
+ public:
+  MemberGroup() = default;
+  MemberGroup(const MemberGroup&) = delete;
+  MemberGroup& operator=(const MemberGroup&) = delete;
+  virtual ~MemberGroup() = default;
+
+  virtual std::span<const uint32_t> members() const = 0;
+  // Adds their matches. Returns false if it gave up, because a pass for each would cost less.
+  virtual bool gather(const Scan& scan, BlockMatches& matches) const = 0;
+  // A line for `explain`.
+  virtual std::string describe() const = 0;
+};
+
+}  // namespace leapfind::detail

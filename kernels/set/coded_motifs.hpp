@@ -1,0 +1,56 @@
+// The motifs of a set as rows of symbol codes, and the stretches of them that seeds can be cut
+// from.
+#pragma once
+
+#include "motif/motif_problem.hpp"
+#include "set/seed_layout.hpp"
+
+namespace leapfind::detail {
+
+class CodedMotifs {
+ public:
+  // Seeds come from a motif's first positions, so that few bytes beyond a block are read.
+  static constexpr size_t most_positions = 256;
+
+  // The motifs outlive this object.
+  explicit CodedMotifs(std::vector<const MotifProblem*> motifs);
+
+  size_t size() const { return motifs_.size(); }
+  const MotifProblem& motif(size_t member) const { return *motifs_[member]; }
+  const SymbolCoding& coding() const { return coding_; }
+  size_t mismatches() const { return mismatches_; }
+
+  size_t length_of(size_t member) const { return begins_[member + 1] - begins_[member]; }
+  // The codes that a position allows.
+  std::span<const Byte> codes_at(size_t member, size_t position) const {
+    return classes_[class_at_[begins_[member] + position]].codes;
+  }
+
+  // The longest stretch that has few spellings, up to `SeedLayout::longest`.
+  size_t usable_length(size_t member) const;
+  // Where the usable stretch of this length begins that the text is least likely to have.
+  size_t rarest_stretch(size_t member, size_t length) const;
+
+ private:
+  struct CodedClass {
+    std::vector<Byte> codes;
+    float chance;  // that a symbol of a typical text is one of them
+  };
+
+  void code_positions();
+  void count_codes();
+  // Calls `visit(begin, end)` for the longest usable stretch that ends at each position.
+  template <class Visit>
+  void each_usable_stretch(size_t member, const Visit& visit) const;
+
+  std::vector<const MotifProblem*> motifs_;
+  SymbolCoding coding_{};
+  size_t mismatches_ = 0;
+  std::vector<CodedClass> classes_;
+  std::vector<uint32_t> class_at_;
+  std::vector<uint32_t> begins_;
+  // By position and code: the motifs that allow only that code there.
+  std::vector<uint32_t> users_;
+};
+
+}  // namespace leapfind::detail

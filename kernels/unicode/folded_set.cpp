@@ -1,0 +1,164 @@
+#include "unicode/folded_set.hpp"
+
+#include "unicode/text_folder.hpp"
+#include "unicode/unicode_problem.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+// A member of the group. It has no tables of its own, so that a long list is quick to prepare.
+class FoldedPattern final : public UnicodeMember {
+ public:
+  FoldedPattern(std::shared_ptr<const Repertoire> repertoire, std::string_view utf8,
+                std::u32string codes)
+      : UnicodeMember(*repertoire, utf8, codes),
+        shared_(std::move(repertoire)),
+        codes_(std::move(codes)) {}
+
+  size_t length_at(Text text, size_t start, size_t& work) const override {
+    size_t end = start;
+    size_t count = 0;
+    for (; count < codes_.size(); ++work) {
+      const Character* const character = shared_->character_at(text, end);
+      if (character == nullptr) return 0;
+      count += character->count;
+      end += character->size;
+    }
+    bool equal = count == codes_.size() && !shared_->is_mark_at(text, start) &&
+                 !shared_->is_mark_at(text, end);
+    size_t index = 0;
+    shared_->each_code(text, start, end,
+                       [&](char32_t code) { equal = equal && code == codes_[index++]; });
+    return equal ? end - start : 0;
+  }
+
+ private:
+  std::shared_ptr<const Repertoire> shared_;
+  std::u32string codes_;
+};
+
+class FoldedGroup final : public MemberGroup {
+ public:
+  struct Lengths {
+    size_t folded = 0;    // of the longest normal form
+    size_t original = 0;  // of the longest match
+  };
+
+  FoldedGroup(std::shared_ptr<const Repertoire> repertoire, const Target& target,
+              std::vector<uint32_t> members, Lengths longest, CollectLiterals collect)
+      : repertoire_(std::move(repertoire)),
+        folder_(*repertoire_, target),
+        members_(std::move(members)),
+        longest_(longest),
+        collect_(std::move(collect)) {}
+
+  std::span<const uint32_t> members() const override { return members_; }
+  std::string describe() const override {
+    return "by an exact set on the folded text: " + std::to_string(members_.size());
+  }
+
+  bool gather(const Scan& scan, BlockMatches& matches) const override {
+    FoldedText folded;
+    Cursor cursor;
+    // The exact set's planner should know that these pieces are of a longer text.
+    cursor.size_hint = std::max(scan.cursor.size_hint, scan.text.size);
+    for (size_t begin = matches.begin(); begin < matches.end();) {
+      folder_.fold(scan.text, begin, std::min(scan.text.size, matches.end() + longest_.original),
+                   folded);
+      const size_t starts = folded.text().size - (folded.is_complete() ? 0 : longest_.folded);
+      FoldedText::Reader reader(folded);
+      cursor.seek(0);
+      if (!search(scan.text, folded, starts, reader, cursor, matches) || folded.is_complete())
+        break;
+      begin = reader.original_from(starts);
+    }
+    return true;
+  }
+
+ private:
+  // Returns false once the block has ended.
+  bool search(Text text, const FoldedText& folded, size_t starts, FoldedText::Reader& reader,
+              Cursor& cursor, BlockMatches& matches) const {
+    MatchBuffer<256> found;
+    while (const size_t count = collect_(folded.text(), starts, cursor, found)) {
+      for (size_t i = 0; i < count; ++i) {
+        reader.advance(found.offsets[i]);
+        const size_t start = reader.original(found.offsets[i]);
+        if (start == npos) continue;
+        if (start >= matches.end()) return false;
+        const size_t end = reader.original(found.offsets[i] + found.extents[i].length);
+        if (end != npos && !repertoire_->is_mark_at(text, start) &&
+            !repertoire_->is_mark_at(text, end))
+          matches.add(members_[found.extents[i].pattern], start, end - start);
+      }
+    }
+    return true;
+  }
+
+  std::shared_ptr<const Repertoire> repertoire_;
+  TextFolder folder_;
+  std::vector<uint32_t> members_;
+  Lengths longest_;
+  CollectLiterals collect_;
+};
+
+// Tells the marks that some character without a class decomposes into, as U+0F73 does into U+0F71.
+class SplitMarks {
+ public:
+  explicit SplitMarks(Normalizer& normalizer) : normalizer_(normalizer) {}
+
+  bool operator()(char32_t code) {
+    const auto [known, added] = known_.try_emplace(code, false);
+    if (added && normalizer_.character(code).combining)
+      known->second = std::ranges::any_of(
+          normalizer_.data().sources_of(code),
+          [&](char32_t source) { return !normalizer_.character(source).combining; });
+    return known->second;
+  }
+
+ private:
+  Normalizer& normalizer_;
+  std::unordered_map<char32_t, bool> known_;
+};
+
+}  // namespace
+
+FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns,
+                   const Target& target,
+                   const std::function<CollectLiterals(const PatternList&)>& search_for) {
+  FoldedSet set{Members(patterns.size()), nullptr};
+  SplitMarks is_split_mark(normalizer);
+  std::vector<uint32_t> grouped;
+  std::vector<std::u32string> forms;
+  std::u32string all_codes;
+  std::string bytes;
+  std::vector<uint32_t> ends;
+  FoldedGroup::Lengths longest;
+  for (uint32_t index = 0; index < patterns.size(); ++index) {
+    std::u32string codes = normalizer.normal_form(patterns[index]);
+    const std::string utf8 = utf8_of(codes);
+    if (utf8.size() > FoldedText::longest_pattern ||
+        std::ranges::any_of(codes, std::ref(is_split_mark))) {
+      set.members[index] = std::make_shared<const UnicodeProblem>(normalizer, patterns[index]);
+      continue;
+    }
+    grouped.push_back(index);
+    all_codes += codes;
+    forms.push_back(std::move(codes));
+    ends.push_back(static_cast<uint32_t>((bytes += utf8).size()));
+    longest.folded = std::max(longest.folded, utf8.size());
+  }
+  if (grouped.empty()) return set;
+  const auto repertoire = std::make_shared<const Repertoire>(normalizer, all_codes);
+  for (size_t i = 0; i < grouped.size(); ++i) {
+    auto& member = set.members[grouped[i]];
+    member = std::make_shared<const FoldedPattern>(repertoire, patterns[grouped[i]],
+                                                   std::move(forms[i]));
+    longest.original = std::max(longest.original, member->shape().longest);
+  }
+  set.group = std::make_unique<const FoldedGroup>(repertoire, target, std::move(grouped), longest,
+                                                  search_for({bytes, ends}));
+  return set;
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,55 @@
+// Folds and decomposes patterns.
+#pragma once
+
+#include <span>
+#include <unordered_map>
+
+#include <leapfind/unicode.hpp>
+
+#include "unicode/unicode_data.hpp"
+
+namespace leapfind::detail {
+
+struct Symbol {
+  uint32_t code : 24;
+  // The combining class by which it is sorted. The iota that U+0345 folds to has that mark's.
+  uint32_t order : 8;
+};
+
+struct Character {
+  uint32_t utf8 = 0;  // the first byte lowest
+  Byte size = 0;
+  Byte count = 0;
+  bool combining = false;  // whether its own class is not 0
+  bool moves = false;      // whether it has a symbol that sorts as a mark, and then is none
+  std::array<Symbol, 4> room{};
+
+  std::span<const Symbol> symbols() const { return std::span(room).first(count); }
+  Byte byte(size_t index) const { return static_cast<Byte>(utf8 >> 8 * index); }
+};
+
+std::string utf8_of(std::u32string_view codes);
+
+// It remembers each character that it has met, since a list of words has few different ones.
+class Normalizer {
+ public:
+  Normalizer(const UnicodeData& data, const UnicodeOptions& options)
+      : data_(data), ignore_case_(options.ignore_case), canonical_(options.canonical) {}
+
+  const UnicodeData& data() const { return data_; }
+  bool canonical() const { return canonical_; }
+
+  const Character& character(char32_t code);
+  // The codes of a pattern's symbols, in their sorted order. Throws `std::invalid_argument`.
+  std::u32string normal_form(std::string_view utf8);
+
+ private:
+  Character expanded(char32_t code) const;
+
+  const UnicodeData& data_;
+  bool ignore_case_;
+  bool canonical_;
+  std::unordered_map<char32_t, Character> known_;
+};
+
+}  // namespace leapfind::detail
