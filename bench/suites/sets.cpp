@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <malloc.h>
+#include <unistd.h>
 
 #include <fstream>
 
@@ -82,7 +83,13 @@ double over_better_peer(const Cell& cell) {
   return cell["leapfind"] / std::fmax(cell["hyperscan"], cell["aho-corasick"]);
 }
 
-size_t heap_in_use() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+// A set reserves memory for its fallback, which costs nothing until it is written to.
+double resident_bytes() {
+  malloc_trim(0);
+  size_t pages = 0;
+  std::ifstream("/proc/self/statm") >> pages >> pages;
+  return static_cast<double>(pages) * static_cast<double>(getpagesize());
+}
 
 Contest against_greps(const Settings& settings, size_t count) {
   const std::string& text = settings.text("english").text;
@@ -194,13 +201,14 @@ Report set_building_suite(const Settings& settings) {
         const bool has_peer = count <= 20'000 && hyperscan({"a"}, {});
         const double theirs =
             has_peer ? median_time([&] { hyperscan(patterns, {.literal = true}); }) : std::nan("");
-        const size_t before = heap_in_use();
+        const double before = resident_bytes();
         const SetSearcher searcher(patterns);
         double bytes = 0;
         for (const std::string& pattern : patterns) bytes += static_cast<double>(pattern.size());
-        table.add({settings.text(name).name, std::to_string(count), figure_text(1000 * ours),
-                   figure_text(theirs / ours),
-                   figure_text(static_cast<double>(heap_in_use() - before) / bytes)});
+        table.add(
+            {settings.text(name).name, std::to_string(count), figure_text(1000 * ours),
+             figure_text(theirs / ours),
+             figure_text(count >= 20'000 ? (resident_bytes() - before) / bytes : std::nan(""))});
       }
     }
     settings.show("set_building", table);

@@ -6,8 +6,13 @@
 // still on a path. The starts in between have left the trie inside the node's own string, so their
 // matches are known beforehand, much as in Song and others' LinMaxMatch (2021). One node is thus
 // all the state.
+//
+// Most searches never need a fallback, and building this one takes longer than all else that a set
+// prepares. So the constructor only sets its memory aside. Starts are decided by binary search in
+// the dictionary until that has cost a fair share of building the automaton.
 
-#include <numeric>
+#include <atomic>
+#include <mutex>
 
 #include "core/kernel.hpp"
 #include "set/set_problem.hpp"
@@ -18,10 +23,26 @@ namespace {
 // A node's number is one more than its byte's place in the dictionary.
 constexpr uint32_t trie_root = 0;
 
+// A vector that can be filled later without allocating. Its pages are not touched until then.
+template <class Element>
+std::vector<Element> with_room_for(size_t size) {
+  std::vector<Element> elements;
+  elements.reserve(size);
+  return elements;
+}
+
 // An array of entries, most of which are none, in pages that exist once they are written to.
 class SparseEntries {
  public:
-  explicit SparseEntries(size_t size) : pages_(size / page + 1) {}
+  explicit SparseEntries(size_t size)
+      : size_(size),
+        pages_(with_room_for<uint32_t>(size / page + 1)),
+        values_(with_room_for<uint32_t>(size + 2 * page)) {}
+
+  void clear() {
+    pages_.assign(size_ / page + 1, 0);
+    values_.assign(page, no_entry);
+  }
 
   uint32_t operator[](size_t index) const { return values_[pages_[index / page] + index % page]; }
   void set(size_t index, uint32_t entry) {
@@ -33,20 +54,22 @@ class SparseEntries {
     }
     values_[first + index % page] = entry;
   }
-  void trim() { values_.shrink_to_fit(); }
 
  private:
   static constexpr size_t page = 16;
 
+  size_t size_;
   std::vector<uint32_t> pages_;
-  std::vector<uint32_t> values_ = std::vector<uint32_t>(page, no_entry);
+  std::vector<uint32_t> values_;
 };
 
 // The children that are not the next byte, by open addressing.
 class Branches {
  public:
-  explicit Branches(const Dictionary& dictionary) : slots_(dictionary.size() * 3 / 2 + 1) {}
+  explicit Branches(const Dictionary& dictionary)
+      : slots_(with_room_for<uint64_t>(dictionary.size() * 3 / 2 + 1)) {}
 
+  void clear() { slots_.assign(slots_.capacity(), 0); }
   void add(uint32_t parent, Byte byte, uint32_t child) {
     slots_[slot_of(key_of(parent, byte))] = key_of(parent, byte) << node_bits | (child - 1);
   }
@@ -76,24 +99,32 @@ class Branches {
   std::vector<uint64_t> slots_;
 };
 
-class AhoCorasick final : public Matcher {
+class AhoCorasick {
  public:
-  AhoCorasick(const Plan& /*plan*/, const Context& context)
-      : dictionary_(context.problem.as<SetProblem>().dictionary()),
-        bytes_(dictionary_.bytes().data),
-        nodes_(dictionary_.bytes().size + 1),
-        ranks_(nodes_.size() / 32 + 1),
-        branches_(dictionary_),
-        inner_(nodes_.size()) {
+  explicit AhoCorasick(const Dictionary& dictionary)
+      : dictionary_(dictionary),
+        bytes_(dictionary.bytes().data),
+        nodes_(with_room_for<Node>(node_count())),
+        ranks_(with_room_for<Rank>(node_count() / 32 + 1)),
+        branches_(dictionary),
+        inner_(node_count()),
+        tails_(with_room_for<Tail>(dictionary.size())),
+        path_(with_room_for<uint32_t>(dictionary.size())) {}
+
+  // Allocates nothing.
+  void build() {
+    nodes_.resize(node_count());
+    ranks_.resize(node_count() / 32 + 1);
+    branches_.clear();
+    inner_.clear();
     rank_entries();
-    link_failures(add_branches());
-    inner_.trim();
+    add_branches();
+    link_failures();
   }
 
-  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
-  std::vector<std::string> describe(Text /*text*/) const override {
-    return {"failure links: " + std::to_string(std::span(nodes_).size_bytes()) + " bytes"};
-  }
+  // As `Matcher::scan`, after `build`.
+  size_t scan(Scan& scan, size_t begin, size_t end) const;
+  size_t node_count() const { return dictionary_.bytes().size + 1; }
 
  private:
   struct Node {
@@ -146,8 +177,8 @@ class AhoCorasick final : public Matcher {
   }
 
   void rank_entries();
-  std::vector<Tail> add_branches();
-  void link_failures(std::vector<Tail> tails);
+  void add_branches();
+  void link_failures();
   void link_batch(std::span<Link> links);
   void copy_inner(uint32_t from, size_t first, size_t end);
 
@@ -158,6 +189,9 @@ class AhoCorasick final : public Matcher {
   std::array<uint32_t, 256> roots_{};
   Branches branches_;
   SparseEntries inner_;  // by byte of the dictionary: the longest entry that starts there
+  // Only for building.
+  std::vector<Tail> tails_;
+  std::vector<uint32_t> path_;  // the entries whose own nodes the latest one passes through
 };
 
 void AhoCorasick::rank_entries() {
@@ -171,38 +205,36 @@ void AhoCorasick::rank_entries() {
         ranks_[i - 1].before + static_cast<uint32_t>(count_bits(ranks_[i - 1].begins));
 }
 
-std::vector<AhoCorasick::Tail> AhoCorasick::add_branches() {
-  std::vector<Tail> tails(dictionary_.size());
-  std::vector<uint32_t> path;  // the entries whose own nodes the latest one passes through
-  for (uint32_t entry = 0; entry < tails.size(); ++entry) {
+void AhoCorasick::add_branches() {
+  tails_.resize(dictionary_.size());
+  for (uint32_t entry = 0; entry < tails_.size(); ++entry) {
     const auto shared = static_cast<uint32_t>(dictionary_.shared_by(entry));
-    while (!path.empty() && tails[path.back()].shared >= shared) path.pop_back();
+    while (!path_.empty() && tails_[path_.back()].shared >= shared) path_.pop_back();
     const auto node_at = [&](size_t owner, size_t depth) {
       return static_cast<uint32_t>(dictionary_.begin_of(owner) + depth);
     };
-    tails[entry] = {entry, shared, shared == 0 ? trie_root : node_at(path.back(), shared)};
-    path.push_back(entry);
+    tails_[entry] = {entry, shared, shared == 0 ? trie_root : node_at(path_.back(), shared)};
+    path_.push_back(entry);
     if (shared == 0) {
       roots_[*dictionary_.bytes_of(entry)] = node_at(entry, 1);
     } else {
-      nodes_[tails[entry].parent].branches = 1;
-      branches_.add(tails[entry].parent, dictionary_.bytes_of(entry)[shared],
+      nodes_[tails_[entry].parent].branches = 1;
+      branches_.add(tails_[entry].parent, dictionary_.bytes_of(entry)[shared],
                     node_at(entry, shared + 1));
     }
   }
-  return tails;
 }
 
 // By depth, since a failure link leads to a shallower node.
-void AhoCorasick::link_failures(std::vector<Tail> tails) {
-  for (size_t depth = 1; !tails.empty(); ++depth) {
-    std::erase_if(tails,
+void AhoCorasick::link_failures() {
+  for (size_t depth = 1; !tails_.empty(); ++depth) {
+    std::erase_if(tails_,
                   [&](const Tail& tail) { return dictionary_.length_of(tail.entry) < depth; });
     const auto batch_from = [&](size_t first) {
-      const auto rest = std::span(tails).subspan(std::min(first, tails.size()));
+      const auto rest = std::span(tails_).subspan(std::min(first, tails_.size()));
       return rest.first(std::min(batch, rest.size()));
     };
-    for (size_t first = 0; first < tails.size(); first += batch) {
+    for (size_t first = 0; first < tails_.size(); first += batch) {
       for (const Tail& tail : batch_from(first + batch)) {
         __builtin_prefetch(&nodes_[dictionary_.begin_of(tail.entry) + depth]);
         __builtin_prefetch(&bytes_[dictionary_.begin_of(tail.entry) + depth]);
@@ -260,7 +292,7 @@ void AhoCorasick::copy_inner(uint32_t from, size_t first, size_t end) {
     inner_.set(end - place.depth + start, entry_at(place, start));
 }
 
-size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
+size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const {
   // The node's string lies in the text, and `begin` is `passed` bytes into it.
   struct Path {
     Place place;
@@ -303,6 +335,47 @@ size_t AhoCorasick::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   return begin;
 }
 
+class DeferredAutomaton final : public Matcher {
+ public:
+  DeferredAutomaton(const Plan& /*plan*/, const Context& context)
+      : dictionary_(context.problem.as<SetProblem>().dictionary()), automaton_(dictionary_) {}
+
+  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
+    if (!built_.load(std::memory_order_acquire)) {
+      begin = scan_by_bisection(scan, begin, end);
+      if (begin >= end || scan.output.full()) return begin;
+      // Other threads that need the automaton wait for it.
+      const std::lock_guard lock(building_);
+      if (!built_) automaton_.build();
+      built_.store(true, std::memory_order_release);
+    }
+    return automaton_.scan(scan, begin, end);
+  }
+
+  std::vector<std::string> describe(Text /*text*/) const override {
+    return {"failure links: " + std::to_string(automaton_.node_count())};
+  }
+
+ private:
+  // A step of the binary search takes about a third of the time that building a node does.
+  size_t scan_by_bisection(Scan& scan, size_t begin, size_t end) const {
+    const size_t budget = minus_or_zero(automaton_.node_count(), spent_);
+    size_t steps = 0;
+    while (begin < end && !scan.output.full() && steps < budget) {
+      const uint32_t entry = dictionary_.longest_at(scan.text, begin, ++steps);
+      begin = entry == no_entry ? begin + 1 : dictionary_.report(entry, begin, scan);
+    }
+    spent_ += steps;
+    return begin;
+  }
+
+  const Dictionary& dictionary_;
+  mutable AhoCorasick automaton_;
+  mutable std::mutex building_;
+  mutable std::atomic<bool> built_ = false;
+  mutable std::atomic<size_t> spent_ = 0;
+};
+
 }  // namespace
 
 // This kernel allocates, but as the fallback it is always prepared by the constructor.
@@ -315,7 +388,7 @@ extern constinit const Kernel aho_kernel = {
         [](const Plan& /*plan*/, const Context& context) {
           return 4 * context.costs.step + context.costs.false_candidate / 2;
         },
-    .prepare = prepare_in_arena<AhoCorasick>,
+    .prepare = prepare_in_arena<DeferredAutomaton>,
 };
 
 }  // namespace leapfind::detail

@@ -3,32 +3,10 @@
 #include <algorithm>
 
 #include "core/pattern.hpp"
+#include "set/pattern_order.hpp"
 #include "set/prefix_choice.hpp"
 
 namespace leapfind::detail {
-namespace {
-
-struct SortKey {
-  uint64_t head;  // the first bytes, in an order that compares as they do
-  uint32_t index;
-};
-
-std::vector<SortKey> sorted_keys(const PatternList& patterns) {
-  std::vector<SortKey> keys(patterns.size());
-  for (uint32_t i = 0; i < keys.size(); ++i) {
-    uint64_t head = 0;
-    patterns[i].copy(reinterpret_cast<char*>(&head), sizeof head);
-    keys[i] = {__builtin_bswap64(head), i};
-  }
-  std::ranges::sort(keys, [&](const SortKey& a, const SortKey& b) {
-    if (a.head != b.head) return a.head < b.head;
-    const int order = patterns[a.index].compare(patterns[b.index]);
-    return order != 0 ? order < 0 : a.index < b.index;
-  });
-  return keys;
-}
-
-}  // namespace
 
 Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case)
     : caseless_(ignore_case && std::ranges::any_of(patterns.bytes, is_letter)),
@@ -42,13 +20,20 @@ Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_
   entries_.reserve(list.size() + 1);
   indices_.reserve(list.size());
   std::string_view previous;
-  for (const SortKey& key : sorted_keys(list)) {
-    const std::string_view pattern = list[key.index];
+  const std::vector<uint32_t> places = sorted_places(list);
+  for (size_t i = 0; i < places.size(); ++i) {
+    // A pattern's end has to arrive before its bytes can be asked for.
+    constexpr size_t ahead = 16;
+    if (i + 2 * ahead < places.size()) {
+      __builtin_prefetch(&list.ends[places[i + 2 * ahead]]);
+      __builtin_prefetch(list[places[i + ahead]].data());
+    }
+    const std::string_view pattern = list[places[i]];
     if (std::exchange(previous, pattern) != pattern) {
       entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
       bytes_.insert(bytes_.end(), pattern.begin(), pattern.end());
     }
-    indices_.push_back(patterns.index_of(key.index));
+    indices_.push_back(patterns.index_of(places[i]));
   }
   entries_.push_back({size_of(bytes_), no_entry, size_of(indices_)});
   bytes_.resize(bytes_.size() + 8);
@@ -59,6 +44,30 @@ size_t Dictionary::shared_by(size_t entry) const {
   if (entry == 0) return 0;
   return Pattern{bytes_of(entry - 1), std::min(length_of(entry - 1), length_of(entry))}.mismatch(
       bytes_of(entry));
+}
+
+// Every entry that occurs is a prefix of the last one that does not sort after the text.
+uint32_t Dictionary::longest_at(Text text, size_t start, size_t& steps) const {
+  uint32_t last = no_entry;
+  size_t shared = 0;
+  for (size_t low = 0, high = size(); low < high;) {
+    const size_t middle = low + (high - low) / 2;
+    const size_t comparable = std::min(length_of(middle), text.size - start);
+    size_t equal = 0;
+    while (equal < comparable && folded(text.data[start + equal]) == bytes_of(middle)[equal])
+      ++equal;
+    steps += 1 + equal / 8;
+    if (equal < comparable ? bytes_of(middle)[equal] > folded(text.data[start + equal])
+                           : equal < length_of(middle)) {
+      high = middle;
+    } else {
+      low = middle + 1;
+      last = static_cast<uint32_t>(middle);
+      shared = equal;
+    }
+  }
+  for (; last != no_entry && length_of(last) > shared; ++steps) last = prefix_of(last);
+  return last;
 }
 
 void Dictionary::link_prefixes() {

@@ -89,6 +89,9 @@ class Dictionary {
     return at >= length;
   }
 
+  // The longest entry that occurs at `start`, or `no_entry`. It adds its steps to `steps`.
+  uint32_t longest_at(Text text, size_t start, size_t& steps) const;
+
   // Adds the matches at `start`, where `entry` is the longest. The output has room. Returns the
   // next start to decide: beyond the match if it rules others out, and `start` itself if the output
   // filled.

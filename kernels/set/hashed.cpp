@@ -19,20 +19,27 @@ unsigned shift_for(size_t slots) { return 64 - static_cast<unsigned>(lowest_bit(
 class GramCounts {
  public:
   explicit GramCounts(size_t grams)
-      : counts_(std::bit_ceil(std::clamp<size_t>(4 * grams, 64, 4 * mib))),
+      : counts_(std::bit_ceil(std::clamp<size_t>(4 * grams, 64, most_slots))),
         shift_(shift_for(counts_.size())),
-        usual_(static_cast<int>(1 + 3 * grams / counts_.size() + 4 * grams / counts_.size())) {}
+        usual_(usual_count(static_cast<double>(grams) / static_cast<double>(counts_.size()))) {}
 
   void add(uint64_t hash) {
     std::uint16_t& count = counts_[hash >> shift_];
     count = static_cast<std::uint16_t>(count + (count < UINT16_MAX ? 1 : 0));
   }
+  void prefetch(uint64_t hash) const { __builtin_prefetch(&counts_[hash >> shift_]); }
   // The occurrences that chance does not explain.
   float repeats(uint64_t hash) const {
     return static_cast<float>(std::max(0, counts_[hash >> shift_] - usual_));
   }
 
  private:
+  // With more, the `set_building` suite spent a third of its time waiting for them.
+  static constexpr size_t most_slots = 512 * kib;
+
+  // The gram itself, the mean of the others in its slot, and a margin for their Poisson scatter.
+  static int usual_count(double mean) { return static_cast<int>(1 + mean + 1.4 * std::sqrt(mean)); }
+
   std::vector<std::uint16_t> counts_;
   unsigned shift_;
   int usual_;
@@ -64,9 +71,20 @@ void GramIndex::choose_grams(const TextModel& text) {
   size_t total = 0;
   for (const uint32_t entry : chosen_) total += grams_in(entry);
   GramCounts counts(total);
-  for (const uint32_t entry : chosen_) {
-    for (size_t i = 0; i < grams_in(entry); ++i)
-      counts.add(tables_.hash_of(load<uint64_t>(dictionary.bytes_of(entry) + i)));
+  // The counts of a large set lie outside the caches, so they are asked for some entries early.
+  const auto prefetch_after = [&](const uint32_t& entry) {
+    constexpr size_t ahead = 4;
+    const auto next = static_cast<size_t>(&entry - chosen_.data()) + ahead;
+    if (total < 64 * kib || next >= chosen_.size()) return;
+    const Byte* const bytes = dictionary.bytes_of(chosen_[next]);
+    for (size_t i = 0, grams = grams_in(chosen_[next]); i < grams; ++i)
+      counts.prefetch(tables_.hash_of(load<uint64_t>(bytes + i)));
+  };
+  for (const uint32_t& entry : chosen_) {
+    prefetch_after(entry);
+    const Byte* const bytes = dictionary.bytes_of(entry);
+    for (size_t i = 0, grams = grams_in(entry); i < grams; ++i)
+      counts.add(tables_.hash_of(load<uint64_t>(bytes + i)));
   }
   // A byte is likelier after its predecessor in an entry than it is alone, and likelier still in a
   // run.
@@ -76,26 +94,31 @@ void GramIndex::choose_grams(const TextModel& text) {
     alone[byte] = text.bytes.frequency(static_cast<Byte>(byte)) + 2e-4F;
   // The entries are a sample of the text, but a repeat among a few says little.
   const float share = 1 / static_cast<float>(total + 2000);
-  std::array<float, most_grams + 8> following{};
+  std::array<float, most_grams + 8> following;
+  following.fill(1);
   std::array<float, most_grams> chances;
   for (uint32_t& entry : chosen_) {
+    prefetch_after(entry);
     const Byte* const bytes = dictionary.bytes_of(entry);
     const size_t grams = grams_in(entry);
     for (size_t i = 1; i < grams + q - 1; ++i) {
       const bool in_run = likelier > 0.03F && i >= 2 && bytes[i] == bytes[i - 2];
       following[i] = alone[bytes[i]] + (1 - alone[bytes[i]]) * (in_run ? 0.7F : likelier);
     }
+    // A position at a time for all the grams, which the compiler can do with vectors.
+    for (size_t i = 0; i < (grams + 3) / 4 * 4; ++i) chances[i] = alone[bytes[i]];
+    for (size_t j = 1; j < q; ++j) {
+      for (size_t i = 0; i < (grams + 3) / 4 * 4; ++i) chances[i] *= following[i + j];
+    }
     size_t best = 0;
     double lowest = HUGE_VAL;
     double sum = 0;
     for (size_t i = 0; i < grams; ++i) {
-      float chance = alone[bytes[i]];
-      for (size_t j = 1; j < q; ++j) chance *= following[i + j];
-      chances[i] = chance + counts.repeats(tables_.hash_of(load<uint64_t>(bytes + i))) * share;
+      chances[i] += counts.repeats(tables_.hash_of(load<uint64_t>(bytes + i))) * share;
       sum += chances[i] - (i >= stride ? chances[i - stride] : 0);
-      if (i + 1 < stride || sum >= lowest) continue;
-      lowest = sum;
-      best = i + 1 - stride;
+      const bool better = i + 1 >= stride && sum < lowest;
+      best = better ? i + 1 - stride : best;
+      lowest = better ? sum : lowest;
     }
     candidates_ += lowest;
     tables_.reach = std::max(tables_.reach, best + stride - 1);
