@@ -20,8 +20,8 @@ class Sequences {
   }
   std::string_view name_of(std::size_t record) const {
     const std::size_t end =
-        record + 1 < records() ? records_[record + 1].name_begin : names_.size();
-    return std::string_view(names_).substr(0, end).substr(records_[record].name_begin);
+        record + 1 < records() ? records_[record + 1].name_begin : names_.view().size();
+    return names_.view().substr(0, end).substr(records_[record].name_begin);
   }
   // The record that has the base at `offset`.
   std::size_t record_at(std::size_t offset) const {
@@ -36,9 +36,15 @@ class Sequences {
     names_.clear();
   }
   void add_record(std::string_view name) {
-    records_.push_back({bases().size(), names_.size()});
-    names_ += name;
+    std::ranges::copy(name, name_room(name.size()));
+    add_record(name.size());
   }
+  // The same for a name that has been written to `name_room`.
+  void add_record(std::size_t name_size) {
+    records_.push_back({bases().size(), names_.view().size()});
+    names_.grow(name_size);
+  }
+  detail::Byte* name_room(std::size_t size) { return names_.room(size).data(); }
   void add_bases(std::string_view bases) {
     std::ranges::copy(bases, room(bases.size()));
     grow(bases.size());
@@ -54,7 +60,7 @@ class Sequences {
   };
   TextBuffer bases_;
   std::vector<Record> records_;
-  std::string names_;
+  TextBuffer names_;
 };
 
 }  // namespace leapfind::files

@@ -1,7 +1,7 @@
 // The vector loops of the sequence parser.
 #pragma once
 
-#include "core/bytes.hpp"
+#include "files/chain/sequences.hpp"
 
 namespace leapfind::files {
 
@@ -19,8 +19,17 @@ struct LineEnds {
 };
 
 struct LineLoops {
-  // How far `join_lines` may write past what it keeps.
+  // How far these loops may write past what they keep.
   static constexpr std::size_t slack = 128;
+  static constexpr std::size_t longest_name = 4 * detail::kib;
+
+  // Takes the records that have the usual layout, and stops before any that needs a closer look.
+  // `in` starts and stops just after a record's '>' or '@', unless this returns true. It has then
+  // stopped at the start of a further line of a FASTA record.
+  using CopyRecords = bool (*)(const detail::Byte*& in, const detail::Byte* end, ByteSpan usual,
+                               Sequences& sequences, LineEnds& passed);
+  CopyRecords copy_fasta;
+  CopyRecords copy_fastq;
 
   // Copies bytes in `usual` and drops line ends, until some other byte. Moves both pointers on.
   void (*join_lines)(const detail::Byte*& in, const detail::Byte* end, detail::Byte*& out,

@@ -63,6 +63,7 @@ void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
   while (at_ < end_) {
     if (state_ == State::between_records) read_between_records();
     if (state_ == State::title) read_title();
+    if (state_ == State::name && name_.empty()) read_usual_records(sequences);
     if (state_ == State::name) read_name(sequences);
     if (state_ == State::rest_of_line) read_rest_of_line();
     if (state_ == State::sequence) read_sequence(sequences);
@@ -123,6 +124,13 @@ void SequenceParser::read_title() {
   if (at_ == end_) return;
   notes_.title += '\n';
   state_ = State::between_records;
+}
+
+void SequenceParser::read_usual_records(Sequences& sequences) {
+  line_start_ =
+      (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, usual_, sequences, lines_);
+  record_line_ = line();
+  if (line_start_) state_ = State::sequence;
 }
 
 std::optional<std::string_view> SequenceParser::take_name() {

@@ -46,7 +46,7 @@ struct SequenceNotes {
 // Takes a file in chunks of any size, with any kind of line end. Throws `SequenceError`.
 class SequenceParser {
  public:
-  static constexpr std::size_t longest_name = 4 * detail::kib;
+  static constexpr std::size_t longest_name = LineLoops::longest_name;
   static constexpr std::size_t longest_title = 64 * detail::kib;
 
   explicit SequenceParser(FileFormat format, SequenceSymbols symbols = {});
@@ -74,6 +74,7 @@ class SequenceParser {
 
   void read_between_records();
   void read_title();
+  void read_usual_records(Sequences& sequences);
   // The name, once it has ended. It lasts until `name_` is cleared.
   std::optional<std::string_view> take_name();
   void read_name(Sequences& sequences);
