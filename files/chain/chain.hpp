@@ -15,6 +15,7 @@
 #include "files/chain/offset_map.hpp"
 #include "files/chain/sequences.hpp"
 #include "files/chain/turns.hpp"
+#include "files/platform/file.hpp"
 
 namespace leapfind::files {
 
@@ -43,6 +44,9 @@ struct Block {
   std::exception_ptr failure;
   // The offset in the unpacked input at which the block ends.
   std::uint64_t position = 0;
+
+  // Compressed members that the source has left to a later stage to unpack.
+  std::optional<PackedMembers> members;
 
   // Where `text` may lie. `holder` is the buffer that has it, if one does.
   TextBuffer raw;

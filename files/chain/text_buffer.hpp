@@ -19,6 +19,9 @@ class TextBuffer {
     begin_ = end_ = (front_room + line - 1) / line * line;
   }
 
+  // Empties it, and keeps the room in front.
+  void drop_contents() { end_ = begin_; }
+
   // Room for `size` more bytes, of which `grow` then says how many there are.
   std::span<detail::Byte> room(std::size_t size) {
     if (end_ + size > lines_ * line) {

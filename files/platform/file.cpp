@@ -103,9 +103,9 @@ void File::wait_for_head(size_t size) {
   read_head([&] { return seen_.size() < size; });
 }
 
-void File::unpack_with(const std::function<Read(Read packed)>& unpacker) {
-  source_ = unpacker([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
-                      ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
+void File::unpack_with(const std::function<std::unique_ptr<Unpacker>(Read packed)>& make_unpacker) {
+  unpacker_ = make_unpacker([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
+                             ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
     size_t got = seen.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), used);
     used += got;
     if (got == 0 && !ended) ended = (got = source(buffer)) == 0;
@@ -113,7 +113,7 @@ void File::unpack_with(const std::function<Read(Read packed)>& unpacker) {
   });
   size_.reset();
   claimed_size_.reset();
-  unpacked_ = true;
+  source_ = std::bind_front(&Unpacker::read, unpacker_.get());
 }
 
 size_t File::read(std::span<Byte> buffer) {

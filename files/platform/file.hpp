@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <stdexcept>
@@ -16,6 +17,28 @@ namespace leapfind::files {
 
 // Stores the bytes that are ready, up to the buffer's size, and returns their number: 0 at the end.
 using Read = std::function<std::size_t(std::span<detail::Byte> buffer)>;
+
+// Compressed members that were taken out of their stream.
+struct PackedMembers {
+  Read read{};           // gives their contents, on any thread
+  std::size_t room = 0;  // enough for all of it, unless they are corrupt
+};
+
+class Unpacker {
+ public:
+  Unpacker() = default;
+  Unpacker(const Unpacker&) = delete;
+  Unpacker& operator=(const Unpacker&) = delete;
+  virtual ~Unpacker() = default;
+
+  // As `Read`.
+  virtual std::size_t read(std::span<detail::Byte> buffer) = 0;
+  // Whether `split_off` may succeed now.
+  virtual bool is_between_members() const = 0;
+  // Takes the next members out of the stream, if their ends can be found without decoding them.
+  // They hold about `wanted` bytes or are one member, and hold at most `most`.
+  virtual std::optional<PackedMembers> split_off(std::size_t wanted, std::size_t most) = 0;
+};
 
 class File {
  public:
@@ -42,9 +65,16 @@ class File {
   std::string_view seen() const { return seen_; }
   bool seen_whole() const { return ended_ && seen_.size() < most_seen; }
 
-  // From now on, the contents are what `unpacker` makes of the present ones. Call it before `read`.
-  void unpack_with(const std::function<Read(Read packed)>& unpacker);
-  bool is_unpacked() const { return unpacked_; }
+  // From now on, the contents are what an unpacker makes of the present ones. Call it before
+  // `read`.
+  void unpack_with(const std::function<std::unique_ptr<Unpacker>(Read packed)>& make_unpacker);
+  bool is_unpacked() const { return unpacker_ != nullptr; }
+  // The unpacker, if it is between members and `read` has nothing of its own left. Otherwise null.
+  Unpacker* between_members() const {
+    return seen_used_ == most_seen && is_unpacked() && unpacker_->is_between_members()
+               ? unpacker_.get()
+               : nullptr;
+  }
   // For an unpacker that has met the end of a stream that should have had an end marker.
   void note_missing_end_marker() { lacks_end_marker_ = true; }
   bool lacks_end_marker() const { return lacks_end_marker_; }
@@ -71,11 +101,11 @@ class File {
   std::optional<std::uint64_t> size_;
   std::optional<std::uint64_t> claimed_size_;  // of a regular file that is not being unpacked
   Read source_;
+  std::unique_ptr<Unpacker> unpacker_;
   std::string seen_;
   std::size_t seen_used_ = 0;
   bool ended_ = false;  // a terminal reports the end only once
   bool may_wait_ = false;
-  bool unpacked_ = false;
   bool lacks_end_marker_ = false;
 };
 

@@ -5,6 +5,7 @@
 #include "files/search/join_stage.hpp"
 #include "files/search/reporter.hpp"
 #include "files/source/sources.hpp"
+#include "files/unpack/unpack_stages.hpp"
 
 namespace leapfind::files {
 namespace {
@@ -15,6 +16,10 @@ using std::uint64_t;
 
 // The blocks of all threads take about this much memory together.
 constexpr size_t all_buffers = 24 * mib;
+// A compressed member is unpacked into one block. pzstd writes frames of 8 MiB, and of 32 at its
+// highest usual level.
+constexpr size_t largest_member = 32 * mib;
+constexpr size_t all_members = 128 * mib;
 
 bool has_range(const FileOptions& options) {
   return options.begin > 0 || options.end != UINT64_MAX;
@@ -120,12 +125,25 @@ class FileSearch {
     // These chains take at least four times as long for each byte as a plain search does.
     const size_t thread_cost = engine_.limits().thread_cost / 4 + 1;
     const bool unpacks_ahead = job_.file.is_unpacked() && !alone && threads_ > 1;
+    // The stages in order leave work for few threads.
+    const size_t threads = alone ? 1 : std::min<size_t>(threads_, 16);
+    // Looking for a member's end in a pipe would hold back what has arrived.
+    const bool unpacks_members = unpacks_ahead && !job_.file.may_wait() && decoded == nullptr;
     Chain chain;
-    chain.add<StreamSource>(job_.file, margins_,
-                            decoded != nullptr
-                                ? std::bind_front(&Encoding::whole_characters, decoded)
-                                : StreamSource::WholeLength(),
-                            unpacks_ahead ? thread_cost : UINT64_MAX);
+    if (job_.file.size() && has_records_ && !decodes_) {
+      chain.add<ChunkSource>(job_.file);
+    } else {
+      chain.add<StreamSource>(
+          job_.file, margins_,
+          decoded != nullptr ? std::bind_front(&Encoding::whole_characters, decoded)
+                             : StreamSource::WholeLength(),
+          unpacks_ahead ? thread_cost : UINT64_MAX,
+          unpacks_members ? std::min(largest_member, all_members / threads) : 0);
+    }
+    if (unpacks_members) {
+      chain.add<UnpackStage>();
+      chain.add<PositionStage>();
+    }
     if (decodes_) {
       const bool maps_offsets =
           !has_records_ && (options_.wanted != Wanted::count || has_range(options_));
@@ -146,9 +164,8 @@ class FileSearch {
                                                engine_.shape().context != 0, within_lines},
                            margins_);
     }
-    // The stages in order leave work for few threads.
     detail::Schedule schedule{.end = UINT64_MAX / 2,
-                              .threads = alone ? 1 : std::min<size_t>(threads_, 16),
+                              .threads = threads,
                               .shortest_piece = buffer_,
                               .longest_piece = buffer_,
                               .limits = engine_.limits()};

@@ -40,6 +40,12 @@ void ReadAhead::fill_buffers(const Read& source, std::size_t buffer_size) {
   }
 }
 
+bool ReadAhead::is_exhausted() {
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [&] { return ended_ || filled_ > emptied_; });
+  return filled_ == emptied_ && !failure_;
+}
+
 std::size_t ReadAhead::read(std::span<detail::Byte> out) {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return ended_ || filled_ > emptied_; });

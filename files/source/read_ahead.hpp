@@ -24,6 +24,8 @@ class ReadAhead {
 
   // As `Read`, for one thread at a time. What the source throws comes after the bytes before it.
   std::size_t read(std::span<detail::Byte> out);
+  // Waits until it is known whether `read` will give 0.
+  bool is_exhausted();
 
  private:
   struct Buffer {

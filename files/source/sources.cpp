@@ -27,18 +27,47 @@ void SplitSource::process(Block& block) {
   block.text = block.raw.view();
 }
 
+void ChunkSource::process(Block& block) {
+  block.raw.clear();
+  try {
+    block.raw.grow(file_.read_at(block.piece.begin, block.raw.room(block.piece.length)));
+  } catch (const InputError&) {
+    block.failure = std::current_exception();
+  }
+  block.holder = &block.raw;
+  block.text = block.raw.view();
+  block.base = block.piece.begin;
+  block.position = block.base + block.text.size();
+  block.is_last = block.text.size() < block.piece.length;
+}
+
 void StreamSource::start_reading_ahead(size_t buffer_size) {
   ahead_from_ = UINT64_MAX;
   try {
-    ahead_.emplace(std::bind_front(&File::read, &file_), buffer_size);
+    // This thread ends where the blocks' own threads can unpack side by side.
+    const auto read_until_then = [this](std::span<detail::Byte> buffer) {
+      return can_split() ? 0 : file_.read(buffer);
+    };
+    ahead_.emplace(read_until_then, buffer_size);
   } catch (const std::system_error&) {
     // With no thread to spare, the blocks' own threads go on reading.
   }
 }
 
+size_t StreamSource::read(std::span<detail::Byte> buffer) {
+  if (ahead_ && ahead_->is_exhausted()) ahead_.reset();
+  return ahead_ ? ahead_->read(buffer) : file_.read(buffer);
+}
+
 void StreamSource::process(Block& block) {
-  if (!ended_ && position_ >= ahead_from_) start_reading_ahead(block.piece.length);
   block.raw.clear(margins_.carried());
+  if (!ended_ && ahead_ && ahead_->is_exhausted()) ahead_.reset();
+  if (!ended_ && !ahead_ && can_split()) {
+    ahead_from_ = UINT64_MAX;
+    block.members = file_.between_members()->split_off(block.piece.length, largest_members_);
+    if (block.members) return;
+  }
+  if (!ended_ && position_ >= ahead_from_) start_reading_ahead(block.piece.length);
   const size_t wanted = !ahead_ && file_.seen_whole() ? file_.seen().size() : block.piece.length;
   const std::span<detail::Byte> room =
       block.raw.room(cut_off_.size() + wanted + 1).first(cut_off_.size() + wanted);
@@ -48,7 +77,7 @@ void StreamSource::process(Block& block) {
     // A block is at least as long as what it carries over, unless that is little. So a pipe that
     // gives a byte at a time costs constant time for each.
     while (!ended_ && (size == cut_off_.size() || size + 4 * kib < margins_.reach)) {
-      const size_t got = ahead_ ? ahead_->read(room.subspan(size)) : file_.read(room.subspan(size));
+      const size_t got = read(room.subspan(size));
       size += got;
       ended_ = got == 0 || (!ahead_ && file_.at_end());
     }

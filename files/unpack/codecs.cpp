@@ -207,6 +207,11 @@ class Lz4 final : public Decoder {
 
 }  // namespace
 
+std::optional<size_t> decode_whole_frames(std::span<const Byte> in, std::span<Byte> out) {
+  const size_t size = ZSTD_decompress(out.data(), out.size(), in.data(), in.size());
+  return ZSTD_isError(size) != 0 ? std::nullopt : std::optional(size);
+}
+
 std::unique_ptr<Decoder> make_decoder(Codec codec) {
   switch (codec) {
     case Codec::gzip:

@@ -38,6 +38,11 @@ class Decoder {
   virtual bool decode(Buffers& buffers) = 0;
 };
 
+// Decodes zstd straight into `out`, which spares the decoder's window and a copy. Returns the size
+// of the contents, or nothing at any flaw.
+std::optional<std::size_t> decode_whole_frames(std::span<const detail::Byte> in,
+                                               std::span<detail::Byte> out);
+
 // Throws `DecodingError` if the library is missing.
 std::unique_ptr<Decoder> make_decoder(Codec codec);
 

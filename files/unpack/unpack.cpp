@@ -8,6 +8,7 @@
 
 #include "core/text.hpp"
 #include "files/unpack/codecs.hpp"
+#include "files/unpack/member_bounds.hpp"
 
 namespace leapfind::files {
 namespace {
@@ -15,39 +16,70 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
-// A block of bgzip is a gzip member whose header has the extra field "BC".
-constexpr size_t bgzip_header_size = 14;
-bool is_bgzip_header(std::string_view header) {
-  constexpr int has_extra_field = 4;
-  return header.size() >= bgzip_header_size && (header[3] & has_extra_field) != 0 &&
-         header.substr(12, 2) == "BC";
-}
-
-class Members {
+class Members final : public Unpacker {
  public:
   Members(Read compressed, std::string name, std::function<void()> on_missing_end_marker)
       : compressed_(std::move(compressed)),
         name_(std::move(name)),
         on_missing_end_marker_(std::move(on_missing_end_marker)) {}
 
-  size_t read(std::span<Byte> buffer) {
+  // For members that were split off at this offset.
+  Members(std::span<const Byte> members, std::string name, std::uint64_t offset)
+      : name_(std::move(name)),
+        input_(members.begin(), members.end()),
+        buffers_{input_, {}},
+        taken_(offset + members.size()) {}
+
+  size_t read(std::span<Byte> buffer) override {
     buffers_.out = buffer = buffer.first(std::min(buffer.size(), 1024 * detail::mib));
     try {
       // More input is waited for only while there is nothing to give.
       while (!problem_ && !buffers_.out.empty() && step(buffers_.out.size() == buffer.size())) {
       }
+      // A frame that has just filled the buffer may have only its checksum left. Its end has to be
+      // noticed now, or the next call would go on into the next frame.
+      if (in_member_ && buffers_.out.empty() && !buffers_.in.empty() &&
+          format_.codec == Codec::zstd)
+        in_member_ = !decoder_->decode(buffers_);
     } catch (const DecodingError& error) {
       problem_ = error.what();
     }
     const size_t filled = buffer.size() - buffers_.out.size();
     given_ += filled;
     if (filled > 0 || !problem_) return filled;
-    throw InputError(
-        name_, fmt::format("the {} stream ends at byte {}, after {} decompressed: {}", format_.name,
-                           taken_ - buffers_.in.size(), given_, *problem_));
+    throw UnpackingError(name_, {format_.name, offset(), *problem_}, given_);
+  }
+
+  bool is_between_members() const override {
+    return !in_member_ && !problem_ && (is_bgzip_ || format_.codec == Codec::zstd);
+  }
+
+  std::optional<PackedMembers> split_off(size_t wanted, size_t most) override {
+    MemberBounds all;
+    while (all.size < wanted && all.contents < wanted) {
+      const auto next =
+          member_bounds(format_.codec.value_or(Codec::gzip), unread().substr(all.size));
+      if (!next || next->contents > most - all.contents) break;
+      if (next->size == 0 && (buffers_.in.size() > most || !read_further())) break;
+      if (next->size > 0) all = {all.size + next->size, all.contents + next->contents};
+    }
+    if (all.size == 0) return {};
+    const auto members = std::make_shared<Members>(buffers_.in.first(all.size), name_, offset());
+    buffers_.in = buffers_.in.subspan(all.size);
+    return PackedMembers{
+        [members, at_once = format_.codec == Codec::zstd](std::span<Byte> buffer) mutable {
+          return std::exchange(at_once, false) ? members->read_frames(buffer)
+                                               : members->read(buffer);
+        },
+        all.contents};
   }
 
  private:
+  std::string_view unread() const {
+    return detail::Text(buffers_.in.data(), buffers_.in.size()).view();
+  }
+  std::uint64_t offset() const { return taken_ - buffers_.in.size(); }
+
   // False if there is nothing to do without reading more, or nothing more to read.
   bool step(bool may_read) {
     if (!in_member_) return may_read && begin_member();
@@ -67,11 +99,10 @@ class Members {
     do {
       // Tapes and xz pad with zeros.
       in = {std::ranges::find_if(in, [](Byte byte) { return byte != 0; }), in.end()};
-      format = compression_of(detail::Text(in.data(), in.size()).view());
+      format = compression_of(unread());
     } while ((!format || format->codec == Codec::gzip) &&
              in.size() < std::max(longest_signature, bgzip_header_size) && refill());
-    const bool next_is_bgzip = format && format->codec == Codec::gzip &&
-                               is_bgzip_header(detail::Text(in.data(), in.size()).view());
+    const bool next_is_bgzip = format && format->codec == Codec::gzip && is_bgzip_header(unread());
     // bgzip ends a file with an empty block.
     if (is_bgzip_ && has_output_ && !next_is_bgzip && on_missing_end_marker_)
       on_missing_end_marker_();
@@ -85,9 +116,28 @@ class Members {
     return in_member_ = true;
   }
 
+  // As `read`, for input that is all there and is whole frames of zstd.
+  size_t read_frames(std::span<Byte> buffer) {
+    const std::optional<size_t> size = decode_whole_frames(buffers_.in, buffer);
+    if (!size) return read(buffer);
+    buffers_.in = {};
+    return *size;
+  }
+
+  bool read_further() {
+    try {
+      return refill();
+    } catch (const InputError&) {
+      return false;  // `read` will meet the error again, after the bytes before it
+    }
+  }
+
   bool refill() {
+    if (!compressed_) return false;
     const size_t kept = buffers_.in.size();
     if (kept > 0) std::memmove(input_.data(), buffers_.in.data(), kept);
+    input_.resize(std::max(input_.size(), 2 * kept));
+    buffers_.in = std::span(input_).first(kept);
     const size_t got = compressed_(std::span(input_).subspan(kept));
     buffers_.in = std::span(input_).first(kept + got);
     taken_ += got;
@@ -112,11 +162,14 @@ class Members {
 
 }  // namespace
 
-Read decompressed(Read compressed, const std::string& name,
-                  std::function<void()> on_missing_end_marker) {
-  return [members = std::make_shared<Members>(std::move(compressed), name,
-                                              std::move(on_missing_end_marker))](
-             std::span<Byte> buffer) { return members->read(buffer); };
+UnpackingError::UnpackingError(const std::string& name, const Flaw& flaw, std::uint64_t contents)
+    : InputError(name, fmt::format("the {} stream ends at byte {}, after {} decompressed: {}",
+                                   flaw.format, flaw.packed_offset, contents, flaw.problem)),
+      flaw_(flaw) {}
+
+std::unique_ptr<Unpacker> decompressed(Read compressed, const std::string& name,
+                                       std::function<void()> on_missing_end_marker) {
+  return std::make_unique<Members>(std::move(compressed), name, std::move(on_missing_end_marker));
 }
 
 void unpack(File& file) {

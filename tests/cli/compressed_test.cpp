@@ -18,7 +18,7 @@ class Compressed : public Shell, public testing::WithParamInterface<std::string>
 
   // The contents, and whether they end in an error.
   static std::pair<std::string, bool> unpacked(std::string_view packed, std::size_t chunk) {
-    const files::Read read = files::decompressed(
+    const auto unpacker = files::decompressed(
         [&](std::span<detail::Byte> buffer) {
           const std::size_t got =
               packed.copy(reinterpret_cast<char*>(buffer.data()), std::min(chunk, buffer.size()));
@@ -29,7 +29,7 @@ class Compressed : public Shell, public testing::WithParamInterface<std::string>
     std::string contents;
     std::string piece(5000, '\0');
     try {
-      while (const std::size_t got = read(files::writable_bytes(piece)))
+      while (const std::size_t got = unpacker->read(files::writable_bytes(piece)))
         contents.append(piece, 0, got);
     } catch (const InputError&) {
       return {contents, true};
@@ -123,6 +123,35 @@ TEST_F(Decoder, NoticesBgzipThatIsCutAfterABlock) {
   expect_warning("cat whole cut | leapfind find -zc -x 61", "2\n", "end marker");
   EXPECT_EQ(output("cat whole whole | leapfind find -zc needle"), "2\n");
   expect_refusal("leapfind find --patterns cut whole", "end marker");
+}
+
+TEST_F(Decoder, GivesTheSameOnThreadsAsOnOneForFilesOfManyMembers) {
+  output(
+      "seq 1200000 > t; bgzip -l1 < t > blocks; split -b 524288 --filter 'zstd -1' t > frames; "
+      "split -b 300000 --filter 'zstd -1 --no-check' t > unchecked; pzstd -1 -c t > parallel; "
+      "head -c 40000000 /dev/zero | zstd > large; cat frames large frames > with_large; "
+      "{ cat blocks; head -c 999 /dev/zero; gzip -1 < t; cat frames blocks; } > mixed");
+  const auto on_threads = [&](const std::string& arguments) {
+    const Outcome outcome = run("leapfind find -z -j3 " + arguments);
+    EXPECT_EQ(outcome, run("leapfind find -z -j1 " + arguments)) << arguments;
+    return outcome;
+  };
+  const std::string offsets = output("grep -bo 7777 t | cut -d: -f1");
+  for (const std::string file : {"blocks", "frames", "unchecked", "parallel"}) {
+    EXPECT_EQ(on_threads("7777 " + file), (Outcome{0, offsets})) << file;
+    EXPECT_EQ(on_threads("-cw -e 1199999 -e 12 " + file), (Outcome{0, "2\n"})) << file;
+    output("head -c -5000 " + file + " > cut; cp " + file + " flawed; " +
+           "printf 12345678 | dd of=flawed bs=1 seek=$(($(stat -c%s flawed) * 2 / 3)) " +
+           "conv=notrunc status=none");
+    EXPECT_THAT(on_threads("7777 cut").err, testing::HasSubstr("truncated")) << file;
+    // How much of the flawed member comes out depends on the sizes of the reads.
+    if (file != "unchecked")
+      expect_refusal("leapfind find -z -j3 -c 7777 flawed", "stream ends at");
+  }
+  EXPECT_EQ(on_threads("-c 1199999 with_large"), (Outcome{0, "2\n"}));
+  EXPECT_EQ(on_threads("-c 1199999 mixed"), (Outcome{0, "4\n"}));
+  expect_warning("head -c -28 blocks > cut; leapfind find -j3 -zc 1199999 cut", "1\n",
+                 "end marker");
 }
 
 TEST_F(Decoder, SaysThatADictionaryIsNeeded) {

@@ -11,7 +11,7 @@ namespace {
 
 std::optional<std::string> contents_of(std::string_view packed, std::size_t chunk) {
   constexpr std::size_t enough = 1 << 18;
-  const files::Read read = files::decompressed(
+  const auto unpacker = files::decompressed(
       [&](std::span<detail::Byte> buffer) {
         const std::size_t got =
             packed.copy(reinterpret_cast<char*>(buffer.data()), std::min(chunk, buffer.size()));
@@ -22,7 +22,7 @@ std::optional<std::string> contents_of(std::string_view packed, std::size_t chun
   std::string contents;
   std::string piece(4096, '\0');
   try {
-    while (const std::size_t got = read(files::writable_bytes(piece))) {
+    while (const std::size_t got = unpacker->read(files::writable_bytes(piece))) {
       if (contents.append(piece, 0, got).size() > enough) return {};
     }
   } catch (const InputError&) {
