@@ -30,7 +30,8 @@ struct SweptQuery {
   bool overlapping = false;
 };
 
-// Whole characters of the text, with the middle one changed so that matches are rare.
+// Whole characters of the text, with the middle one changed so that matches are rare. Duplicates
+// are dropped.
 std::vector<std::string> swept_patterns(const SweptQuery& query, std::uint64_t seed) {
   std::mt19937_64 random(seed);
   const std::string& text = query.text;
@@ -49,7 +50,7 @@ std::vector<std::string> swept_patterns(const SweptQuery& query, std::uint64_t s
     if (pattern.size() < query.length)
       pattern += piece(boundary(from) + pattern.size(), query.length - pattern.size());
   }
-  return patterns;
+  return some_of(std::move(patterns), query.count, seed);
 }
 
 MatchSearch searcher_for(const SweptQuery& query, const std::vector<std::string>& patterns) {

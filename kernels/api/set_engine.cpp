@@ -2,7 +2,7 @@
 
 #include "api/motif_engine.hpp"
 #include "motif/motif_problem.hpp"
-#include "set/general_set.hpp"
+#include "set/anchors.hpp"
 #include "set/set_problem.hpp"
 
 namespace leapfind::detail {
@@ -11,6 +11,13 @@ namespace {
 bool is_second_spelling(const PatternList& literals, size_t place) {
   return place > 0 && place < literals.size() &&
          literals.index_of(place) == literals.index_of(place - 1);
+}
+
+std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
+                                                 const SetOptions& options,
+                                                 const MatchRules& rules) {
+  return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
+                                 Text(options.sample), costs_of(tuning_of(options).get()).limits);
 }
 
 }  // namespace
@@ -40,18 +47,33 @@ void check_motif_limits(size_t motifs, size_t positions) {
                   "positions in its motifs, or in patterns with mismatches");
 }
 
+std::optional<Plan> forced_by(const std::string& kernel) {
+  return kernel.empty() ? std::nullopt : std::optional(parse_plan(kernel));
+}
+
+PrepareLiterals literals_with(const std::optional<Profile>& profile) {
+  return [&profile](const PatternList& literals, bool ignore_case) -> CollectLiterals {
+    const SetOptions options{
+        .kind = MatchKind::overlapping, .ignore_case = ignore_case, .profile = profile};
+    return [engine = literal_set_engine(literals, options, rules_of(options))](
+               const Text& text, size_t end, Cursor& cursor, MatchBuffer<256>& found) {
+      return engine->collect(text, std::min(end, engine->starts(text)), cursor, found.offsets,
+                             found.extents.data());
+    };
+  };
+}
+
 std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
                                          const SetOptions& options, const MatchRules& rules) {
   const size_t count =
       (literals.size() == 0 ? 0 : literals.index_of(literals.size() - 1) + 1) + motifs.size();
-  const ProblemKind* const forced =
-      options.kernel.empty() ? nullptr : parse_plan(options.kernel).kernel->kind;
+  const std::optional<Plan> plan = forced_by(options.kernel);
+  const ProblemKind* const forced = plan ? plan->kernel->kind : nullptr;
   const bool forces_motifs = forced == &general_set_kind || (forced == &motif_kind && count == 1);
   if (count == 0 || (motifs.empty() && options.mismatches == 0 && !forces_motifs)) {
     if (literals.size() == 1 && forced != &set_kind)
       return engine_with<OwningExactProblem>(options, rules, literals[0], options.ignore_case);
-    return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
-                                   Text(options.sample), costs_of(tuning_of(options).get()).limits);
+    return literal_set_engine(literals, options, rules);
   }
   size_t size = 0;
   for (size_t i = 0; i < literals.size(); ++i)
@@ -72,8 +94,12 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   Members members;
   for (const Positions& positions : all)
     members.push_back(std::make_shared<const MotifProblem>(positions, options.mismatches));
+  auto anchored =
+      anchor_motifs(members, fewest_for_exact_set(plan, costs_of(tuning_of(options).get()), false),
+                    literals_with(options.profile));
   return engine_with<GeneralSetProblem>(options, rules, std::move(members), options.kind,
-                                        kernel_named("lanes"), kernel_named("shiftadd"));
+                                        kernel_named("lanes"), kernel_named("shiftadd"),
+                                        std::move(anchored));
 }
 
 MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,

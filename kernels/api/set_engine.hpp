@@ -3,8 +3,9 @@
 
 #include <leapfind/set.hpp>
 
+#include "core/plan.hpp"
 #include "engine/engine.hpp"
-#include "set/dictionary.hpp"
+#include "set/literal_search.hpp"
 
 namespace leapfind::detail {
 
@@ -25,5 +26,10 @@ void check_motif_limits(size_t motifs, size_t positions);
 
 // Visits each pattern as one motif, which allows all its spellings.
 void each_as_motif(const PatternList& literals, const std::function<void(const Motif&)>& visit);
+
+// The plan in an options' `kernel`, if there is one. Throws `std::invalid_argument`.
+std::optional<Plan> forced_by(const std::string& kernel);
+// Prepares the exact sets inside a general one. The profile outlives the result.
+PrepareLiterals literals_with(const std::optional<Profile>& profile);
 
 }  // namespace leapfind::detail

@@ -14,6 +14,7 @@ SymbolCoding coding_for(std::span<const MotifProblem* const> motifs) {
   std::array<double, 256> counts{};
   double total = 1;
   for (const MotifProblem* motif : motifs) {
+    if (motif == nullptr) continue;
     for (const char byte : motif->typical_bytes().view())
       ++counts[static_cast<Byte>(byte & ~case_bit)];
     total += static_cast<double>(motif->typical_bytes().size);
@@ -33,7 +34,7 @@ SymbolCoding coding_for(std::span<const MotifProblem* const> motifs) {
 CodedMotifs::CodedMotifs(std::vector<const MotifProblem*> motifs)
     : motifs_(std::move(motifs)), coding_(coding_for(motifs_)) {
   for (const MotifProblem* motif : motifs_)
-    mismatches_ = std::max(mismatches_, motif->mismatches());
+    mismatches_ = std::max(mismatches_, motif != nullptr ? motif->mismatches() : 0);
   code_positions();
   count_codes();
 }
@@ -59,6 +60,10 @@ void CodedMotifs::code_positions() {
   std::vector<uint32_t> own;
   begins_.push_back(0);
   for (const MotifProblem* motif : motifs_) {
+    if (motif == nullptr) {
+      begins_.push_back(begins_.back());
+      continue;
+    }
     own.clear();
     for (const ByteClass& one : motif->classes()) own.push_back(class_of(one.members()));
     class_at_.resize(class_at_.size() + std::min(motif->size(), most_positions), wildcard);
@@ -96,7 +101,7 @@ void CodedMotifs::each_usable_stretch(size_t member, const Visit& visit) const {
 
 size_t CodedMotifs::usable_length(size_t member) const {
   // A motif that matches everywhere has no seed.
-  if (motif(member).constraints().empty()) return 0;
+  if (length_of(member) == 0 || motif(member).constraints().empty()) return 0;
   size_t longest = 0;
   each_usable_stretch(member,
                       [&](size_t begin, size_t end) { longest = std::max(longest, end - begin); });

@@ -12,7 +12,8 @@ class CodedMotifs {
   // Seeds come from a motif's first positions, so that few bytes beyond a block are read.
   static constexpr size_t most_positions = 256;
 
-  // The motifs outlive this object.
+  // The motifs outlive this object. A null one is a member that needs no seeds, and has no
+  // positions.
   explicit CodedMotifs(std::vector<const MotifProblem*> motifs);
 
   size_t size() const { return motifs_.size(); }

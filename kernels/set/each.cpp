@@ -2,6 +2,7 @@
 // own filter, guard and fallback, so the worst case is the sum of theirs. Where there are many, one
 // pass for a group of them takes the place of theirs, for as long as it costs less.
 
+#include <cmath>
 #include <numeric>
 
 #include "set/blocks.hpp"
@@ -14,7 +15,7 @@ extern constinit const Kernel each_kernel;
 
 namespace {
 
-enum EachKey : size_t { seeded_key, intact_key };
+enum EachKey : size_t { seeded_key, intact_key, exact_key };
 
 // The look-ups for each byte that the simplest pass for seeds takes.
 constexpr double simplest_seeds = 7;
@@ -41,8 +42,7 @@ class EachMember final : public Matcher {
         ranking_(ranking_of(set_)),
         matchers_(set_.members().size()) {
     if (set_.group() != nullptr) groups_.push_back(set_.group());
-    if (set_.filter().kind == &motif_kind && matchers_.size() >= plan[seeded_key])
-      index_seeds(plan);
+    if (set_.filter().kind == &motif_kind) index_seeds(plan);
     std::vector<bool> grouped(matchers_.size());
     for (const MemberGroup* group : groups_) {
       for (const uint32_t member : group->members()) grouped[member] = true;
@@ -101,6 +101,11 @@ class EachMember final : public Matcher {
   void index_seeds(const Plan& plan) {
     std::vector<const MotifProblem*> motifs;
     for (const auto& member : set_.members()) motifs.push_back(&member->as<MotifProblem>());
+    if (set_.group() != nullptr) {
+      for (const uint32_t member : set_.group()->members()) motifs[member] = nullptr;
+    }
+    if (motifs.size() - static_cast<size_t>(std::ranges::count(motifs, nullptr)) < plan[seeded_key])
+      return;
     const CodedMotifs coded(std::move(motifs));
     // Each mismatch makes a motif's own pass about a third longer, in the `motifs` suite.
     const double pass = simplest_seeds / static_cast<double>(plan[seeded_key]) *
@@ -169,20 +174,31 @@ class EachMember final : public Matcher {
 double cost_of_pass(const Target& target, const Costs& costs) {
   return 10 * costs.of(target).split_load;
 }
-double cost_of_seeds(const Costs& costs) { return simplest_seeds * cache_line * costs.look_up; }
+double cost_of_look_ups(double for_a_byte, const Costs& costs) {
+  return for_a_byte * cache_line * costs.look_up;
+}
+
+// The members whose own passes together cost as much as so many look-ups for each byte.
+size_t passes_for(double look_ups, const Target& target, const Costs& costs) {
+  return static_cast<size_t>(std::clamp(
+      std::ceil(cost_of_look_ups(look_ups, costs) / cost_of_pass(target, costs)), 2.0, 1000.0));
+}
 
 constexpr auto each_parameters = std::to_array<Parameter>({
     {.name = "seeded", .min = 1, .max = max_set_motifs + 1},
     {.name = "intact", .min = 0, .max = SeedLayout::most_intact},
+    {.name = "exact", .min = 1, .max = max_set_motifs + 1},
 });
 
 }  // namespace
 
-size_t fewest_for_one_pass(const std::optional<Plan>& forced, const Costs& costs) {
+size_t fewest_for_exact_set(const std::optional<Plan>& forced, const Costs& costs, bool folds) {
   const Plan plan = forced && forced->kernel == &each_kernel ? *forced : Plan();
-  const double passes = cost_of_seeds(costs) /
-                        cost_of_pass(plan.target != nullptr ? *plan.target : best_target(), costs);
-  return plan.values[seeded_key].value_or(static_cast<uint32_t>(std::clamp(passes, 2.0, 1000.0)));
+  if (plan.values[exact_key]) return plan[exact_key];
+  if (plan.values[seeded_key]) return plan[seeded_key];
+  // A small exact set takes about a look-up for each byte in the `sweep` suite, and folding
+  // another.
+  return passes_for(folds ? 2 : 1, plan.target != nullptr ? *plan.target : best_target(), costs);
 }
 
 // This kernel is its own fallback, so the constructor prepares it, once.
@@ -196,7 +212,9 @@ extern constinit const Kernel each_kernel = {
     .parameters = each_parameters,
     .complete =
         [](Plan& plan, const Context& context) {
-          plan.set(seeded_key, fewest_for_one_pass(plan, context.costs));
+          const bool folds = context.problem.as<GeneralSetProblem>().filter().kind != &motif_kind;
+          plan.set(exact_key, fewest_for_exact_set(plan, context.costs, folds));
+          plan.set_default(seeded_key, passes_for(simplest_seeds, *plan.target, context.costs));
           plan.set_default(intact_key, 0);
         },
     .estimate =
@@ -205,7 +223,7 @@ extern constinit const Kernel each_kernel = {
           return context.time_per_byte(members < plan[seeded_key]
                                            ? static_cast<double>(members) *
                                                  cost_of_pass(*plan.target, context.costs)
-                                           : cost_of_seeds(context.costs));
+                                           : cost_of_look_ups(simplest_seeds, context.costs));
         },
     .prepare = prepare_in_arena<EachMember>,
 };

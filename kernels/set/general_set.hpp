@@ -13,9 +13,10 @@ extern const ProblemKind general_set_kind;
 
 using Members = std::vector<std::shared_ptr<const Member>>;
 
-// The number of members from which one pass for them all costs less than a pass for each.
-// `forced` is a plan for any kernel, or none.
-size_t fewest_for_one_pass(const std::optional<Plan>& forced, const Costs& costs);
+// The number of members from which one pass of an exact set costs less than a pass for each. That
+// decides how the problem is constructed, and so comes before any plan but a forced one. `forced`
+// is a plan for any kernel, or none.
+size_t fewest_for_exact_set(const std::optional<Plan>& forced, const Costs& costs, bool folds);
 
 class GeneralSetProblem final : public Problem {
  public:

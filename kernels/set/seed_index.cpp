@@ -53,13 +53,17 @@ SeedIndex::SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members,
     stretches_.push_back({&motifs.motif(member), begin});
     first_seed_ = std::min(first_seed_, begin);
     last_seed_ = std::max(last_seed_, begin + length_ - 1);
-    Sketch& sketch = sketches_.emplace_back();
-    for (size_t i = 0; i < std::min(coding_.symbols_in_word(), motifs.length_of(member) - begin);
+    const size_t first = sketches_.size();
+    const size_t symbols = coding_.symbols_in_word();
+    sketches_.resize(first + sketches_for(coding_.bits));
+    for (size_t i = 0;
+         i < std::min(sketches_for(coding_.bits) * symbols, motifs.length_of(member) - begin);
          ++i) {
       const std::span<const Byte> codes = motifs.codes_at(member, begin + i);
       if (codes.size() != 1) continue;
-      sketch.codes |= uint64_t{codes[0]} << i * coding_.bits;
-      sketch.certain |= uint64_t{1} << i * coding_.bits;
+      Sketch& sketch = sketches_[first + i * coding_.bits / 64];
+      sketch.codes |= uint64_t{codes[0]} << i * coding_.bits % 64;
+      sketch.certain |= uint64_t{1} << i * coding_.bits % 64;
     }
   }
   for (const SeedLayout::Shape& shape : layout.shapes) tables_.push_back(table_for(motifs, shape));
@@ -78,7 +82,7 @@ SeedIndex::Table SeedIndex::table_for(const CodedMotifs& motifs,
         hashed.emplace_back(table.hash_of(word), Posting{index & 0xFFFFFF, place & 0xFF});
       };
       // Most seeds lie in the certain part of the sketch, which is quicker to read.
-      const Sketch& sketch = sketches_[index];
+      const Sketch& sketch = sketches_[index * sketches_for(coding_.bits)];
       const size_t shift = place * coding_.bits;
       if (shift < 64 && (table.mask & ~(sketch.certain * low_bits(coding_.bits) >> shift)) == 0) {
         add(sketch.codes >> shift);

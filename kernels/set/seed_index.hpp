@@ -29,6 +29,10 @@ class SeedIndex final : public MemberGroup {
     uint64_t codes = 0;
     uint64_t certain = 0;
   };
+  // One word would hold little more of a motif of bytes than its seed does.
+  static constexpr size_t sketches_for(size_t bits) {
+    return bits == SymbolCoding::bits_of_a_byte ? 3 : 1;
+  }
   struct Stretch {
     const MotifProblem* motif;
     size_t begin;
@@ -57,7 +61,7 @@ class SeedIndex final : public MemberGroup {
   size_t length_;
   size_t intact_;
   std::vector<uint32_t> members_;
-  std::vector<Sketch> sketches_;
+  std::vector<Sketch> sketches_;  // a few in a row for each member
   std::vector<Stretch> stretches_;
   // The positions in a motif between which seeds begin.
   size_t first_seed_ = npos;

@@ -34,6 +34,9 @@ class SeedIndex::Pass {
   // A seed's stretch begins at most this far before it.
   static constexpr size_t lead = SeedLayout::longest;
   static constexpr size_t symbols = 64 / bits;
+  static constexpr size_t sketches = sketches_for(bits);
+  // The words that are needed after the last point's.
+  static constexpr size_t trail = (sketches - 1) * symbols;
   static constexpr SymbolCoding coding{bits, 0};
   // Whole bursts overshoot, but spare the branch predictor from guessing a count.
   static constexpr size_t burst = 4;
@@ -41,7 +44,7 @@ class SeedIndex::Pass {
 
   // Symbols outside the text get the code 0. What then passes fails its verification.
   void code_text(size_t points) {
-    const size_t count = lead + (points + 7) / 8 * 8;
+    const size_t count = lead + (points + 7) / 8 * 8 + trail;
     const size_t origin = first_point_ - lead;
     if (first_point_ < lead || origin + count + symbols > text_.size) {
       uint64_t word = 0;
@@ -128,14 +131,17 @@ class SeedIndex::Pass {
 
   void compare_sketches(const Table& table, std::span<const uint64_t> candidates) {
     const Posting* const postings = table.postings.data();
-    const Sketch* const sketches = index_.sketches_.data();
     const size_t allowed = index_.mismatches_;
     work_ += candidates.size();
     for (const uint64_t candidate : candidates) {
       const Posting posting = postings[candidate & UINT32_MAX];
-      const Sketch sketch = sketches[posting.index];
+      const Sketch* const sketch = &index_.sketches_[posting.index * sketches];
       const size_t stretch = lead + (candidate >> 32) - posting.place;
-      if (differences(words_[stretch] ^ sketch.codes, sketch.certain) <= allowed) [[unlikely]]
+      size_t differing = 0;
+      for (size_t i = 0; i < sketches; ++i)
+        differing +=
+            differences(words_[stretch + i * symbols] ^ sketch[i].codes, sketch[i].certain);
+      if (differing <= allowed) [[unlikely]]
         verify(posting.index, first_point_ + stretch - lead);
     }
   }
@@ -159,7 +165,7 @@ class SeedIndex::Pass {
   size_t first_point_ = 0;
   std::array<uint32_t, 128> latest_{};
   // By point, from `lead` before the first.
-  std::array<uint64_t, lead + most_points + symbols> words_;
+  std::array<uint64_t, lead + most_points + trail + symbols> words_;
   std::array<Point, most_points> points_;
   std::array<std::array<uint32_t, 2>, most_points> ranges_;
 };

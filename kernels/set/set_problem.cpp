@@ -15,6 +15,8 @@ MatchShape shape_of_set(const PatternList& patterns, MatchKind kind) {
   return shape;
 }
 
+}  // namespace
+
 TextModel text_like(Text sample, Text entries) {
   if (sample.size >= TextModel::shortest_sample)
     return TextModel::measure(sample, ByteModel::large_sample);
@@ -26,8 +28,6 @@ TextModel text_like(Text sample, Text entries) {
   model.category = 0;
   return model;
 }
-
-}  // namespace
 
 SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
                        const autotune::Limits& limits)

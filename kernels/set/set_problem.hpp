@@ -12,6 +12,9 @@ namespace leapfind::detail {
 
 extern const ProblemKind set_kind;
 
+// The model of `sample`, or if that is too short, of a text that these entries may have come from.
+TextModel text_like(Text sample, Text entries);
+
 class SetProblem final : public Problem {
  public:
   // `sample` may be empty.

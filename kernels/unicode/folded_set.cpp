@@ -124,8 +124,7 @@ class SplitMarks {
 }  // namespace
 
 FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns,
-                   const Target& target,
-                   const std::function<CollectLiterals(const PatternList&)>& search_for) {
+                   const Target& target, const PrepareLiterals& search_for) {
   FoldedSet set{Members(patterns.size()), nullptr};
   SplitMarks is_split_mark(normalizer);
   std::vector<uint32_t> grouped;
@@ -156,8 +155,9 @@ FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns
                                                    std::move(forms[i]));
     longest.original = std::max(longest.original, member->shape().longest);
   }
-  set.group = std::make_unique<const FoldedGroup>(repertoire, target, std::move(grouped), longest,
-                                                  search_for({bytes, ends}));
+  set.group =
+      std::make_unique<const FoldedGroup>(repertoire, target, std::move(grouped), longest,
+                                          search_for({bytes, ends}, normalizer.ignores_case()));
   return set;
 }
 

@@ -3,15 +3,10 @@
 #pragma once
 
 #include "set/general_set.hpp"
-#include "set/set_problem.hpp"
+#include "set/literal_search.hpp"
 #include "unicode/normalizer.hpp"
 
 namespace leapfind::detail {
-
-// As `Engine::collect` with overlapping matches, for the starts before `end`, which may be too
-// large.
-using CollectLiterals =
-    std::function<size_t(const Text& text, size_t end, Cursor& cursor, MatchBuffer<256>& found)>;
 
 struct FoldedSet {
   Members members;
@@ -19,9 +14,8 @@ struct FoldedSet {
 };
 
 // The group leaves out the patterns that are too long for it, and the Tibetan ones that can match
-// inside a run of marks. `search_for` prepares the exact set. Throws `std::invalid_argument`.
+// inside a run of marks. Throws `std::invalid_argument`.
 FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns,
-                   const Target& target,
-                   const std::function<CollectLiterals(const PatternList&)>& search_for);
+                   const Target& target, const PrepareLiterals& search_for);
 
 }  // namespace leapfind::detail

@@ -37,6 +37,7 @@ class Normalizer {
       : data_(data), ignore_case_(options.ignore_case), canonical_(options.canonical) {}
 
   const UnicodeData& data() const { return data_; }
+  bool ignores_case() const { return ignore_case_; }
   bool canonical() const { return canonical_; }
 
   const Character& character(char32_t code);

@@ -77,13 +77,13 @@ INSTANTIATE_TEST_SUITE_P(Literal, SetKernel, kernels_for("set", "buckets"), name
 INSTANTIATE_TEST_SUITE_P(Motifs, SetKernel, kernels_for("general set"), name_of_kernel);
 
 // Barcodes of several lengths, some beside a shared adapter and some with unknown positions.
-TEST(SeedIndex, FindsWhatTheNaiveLoopDoesWithEveryLayout) {
+TEST(MotifSet, FindsWhatTheNaiveLoopDoesByAnchorsAndByEveryLayoutOfSeeds) {
   Random random(23);
   GuardPages pages(10'000);
   std::size_t seeded = 0;
   for (std::size_t trial = 0; trial < 40; ++trial) {
-    const std::string symbols = trial % 4 == 3 ? "abcdefghijklmnopqrstuvwxyz" : "ACGT";
-    const std::size_t k = random() % 4;
+    const std::string symbols = trial % 4 == 1 ? "abcdefghijklmnopqrstuvwxyz" : "ACGT";
+    const std::size_t k = trial % 8 < 2 ? 0 : random() % 4;
     const std::string adapter = random_text(random, symbols, trial % 3 == 0 ? random() % 300 : 0);
     const std::size_t shortest = 4 * k + 4 + random() % 12;
     Strings patterns(20 + random() % 40);
@@ -105,7 +105,9 @@ TEST(SeedIndex, FindsWhatTheNaiveLoopDoesWithEveryLayout) {
     const std::string_view text = pages.place(reads, trial % 2 == 0 ? Edge::front : Edge::back);
     const SetOptions options{.kind = static_cast<MatchKind>(trial % 3),
                              .mismatches = k,
-                             .kernel = "each:seeded=1,intact=" + std::to_string(trial % 5)};
+                             .kernel = (trial % 8 < 2 ? "each:seeded=1,exact=1,intact="
+                                                      : "each:seeded=1,exact=99,intact=") +
+                                       std::to_string(trial % 5)};
     const SetSearcher searcher(motifs, options);
     seeded += searcher.explain().details.front() == "with a pass each: 0" ? 1U : 0U;
     const Found all = naive_set_matches(text, allowed, k, options.kind);
@@ -115,7 +117,7 @@ TEST(SeedIndex, FindsWhatTheNaiveLoopDoesWithEveryLayout) {
   EXPECT_GT(seeded, 30U);
 }
 
-TEST(SeedIndex, StillFindsEverythingWhereAllSeedsOccurEverywhere) {
+TEST(MotifSet, StillFindsEverythingWhereAllSeedsOccurEverywhere) {
   Random random(24);
   for (const std::size_t length : {16U, 80U}) {
     Strings patterns(30, std::string(length, 'A'));
@@ -133,6 +135,24 @@ TEST(SeedIndex, StillFindsEverythingWhereAllSeedsOccurEverywhere) {
                 "");
     }
   }
+}
+
+TEST(MotifSet, StillFindsEverythingWhereAllAnchorsOccurEverywhere) {
+  Random random(25);
+  const std::string run = repeated("q7Z", 600);
+  std::vector<Allowed> allowed;
+  std::vector<Motif> motifs;
+  for (std::size_t length = 50; length < 80; length += 3) {
+    allowed.push_back(literally(run.substr(length % 2, length)));
+    allowed.back().back() = any_of("!?");
+    motifs.push_back(motif_of(allowed.back()));
+  }
+  const std::string text = run + "!" + run.substr(2) + "q?";
+  const SetSearcher searcher(motifs, {.kind = MatchKind::overlapping, .kernel = "each:exact=1"});
+  ASSERT_EQ(searcher.explain().details.front(), "with a pass each: 0");
+  const Found all = naive_set_matches(text, allowed, 0, MatchKind::overlapping);
+  ASSERT_FALSE(all.empty());
+  EXPECT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "");
 }
 
 MatchVector matches_of(const MatchSearch& search, std::string_view text) {

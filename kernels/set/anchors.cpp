@@ -1,0 +1,131 @@
+#include "set/anchors.hpp"
+
+#include "motif/motif_problem.hpp"
+#include "set/set_problem.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+// A shorter anchor would shorten the exact set's stride for all, and a longer one is no rarer.
+constexpr size_t shortest_anchor = 4;
+constexpr size_t longest_anchor = 32;
+// An anchor begins within this many positions, so that few bytes beyond a block are read.
+constexpr size_t furthest_anchor = 256;
+// A verification takes about as long as a motif's own pass over this many bytes.
+constexpr double bytes_for_a_verification = 1000;
+
+struct Anchor {
+  size_t position = 0;
+  std::string bytes{};
+  double chance = 1;
+  bool caseless = false;
+};
+
+// A byte is likelier after its predecessor than it is alone, and likelier still in a run.
+double chance_after(const std::string& before, Byte byte, const TextModel& text) {
+  const double alone = text.bytes.frequency(byte) + 2e-4;
+  const bool in_run = before.size() >= 2 && static_cast<Byte>(before.end()[-2]) == byte;
+  if (text.alphabet < few_symbols || before.empty()) return alone;
+  return alone + (1 - alone) * (in_run ? 0.7 : text.dependence);
+}
+
+Anchor rarest_anchor(const MotifProblem& motif, const TextModel& text) {
+  Anchor best;
+  Anchor run;
+  for (const auto [position, class_index] : motif.constraints()) {
+    const ByteSet& set = motif.classes()[class_index].members();
+    const ByteSet one = ByteSet::of(set.lowest());
+    if (set != one && set != one.with_both_cases()) continue;
+    if (position != run.position + run.bytes.size() || run.bytes.size() == longest_anchor) {
+      if (position >= furthest_anchor) break;
+      run = {position};
+    }
+    run.chance *=
+        chance_after(run.bytes, set == one ? set.lowest() : set.lowest() | case_bit, text);
+    run.bytes += static_cast<char>(set.lowest());
+    run.caseless = run.caseless || set != one;
+    if (run.bytes.size() >= shortest_anchor && run.chance < best.chance) best = run;
+  }
+  return best;
+}
+
+class AnchoredMotifs final : public MemberGroup {
+ public:
+  struct Anchored {
+    const MotifProblem* motif;
+    size_t position;
+  };
+
+  AnchoredMotifs(std::vector<uint32_t> members, std::vector<Anchored> anchored,
+                 CollectLiterals collect)
+      : members_(std::move(members)),
+        anchored_(std::move(anchored)),
+        furthest_(std::ranges::max(anchored_, {}, &Anchored::position).position),
+        collect_(std::move(collect)) {}
+
+  std::span<const uint32_t> members() const override { return members_; }
+  std::string describe() const override {
+    return "by an exact set of their rarest runs: " + std::to_string(members_.size());
+  }
+
+  bool gather(const Scan& scan, BlockMatches& matches) const override {
+    const size_t budget = members_.size() * (matches.end() - matches.begin() + 256);
+    size_t work = 0;
+    Cursor cursor(matches.begin());
+    cursor.size_hint = scan.cursor.size_hint;
+    cursor.buffer_size = scan.cursor.buffer_size;
+    MatchBuffer<256> found;
+    while (const size_t count = collect_(scan.text, matches.end() + furthest_, cursor, found)) {
+      for (size_t i = 0; i < count; ++i) {
+        const size_t index = found.extents[i].pattern;
+        const auto [motif, position] = anchored_[index];
+        const size_t start = found.offsets[i] - position;
+        if (start >= matches.begin() && start < matches.end() &&
+            motif->length_at(scan.text, start, work) != 0)
+          matches.add(members_[index], start, motif->size());
+        if ((work += 4) > budget) return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  std::vector<uint32_t> members_;
+  std::vector<Anchored> anchored_;
+  size_t furthest_;
+  CollectLiterals collect_;
+};
+
+}  // namespace
+
+std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t fewest,
+                                                 const PrepareLiterals& search_for) {
+  if (members.size() < fewest) return nullptr;
+  // The motifs together suggest the text, as the patterns of an exact set do.
+  std::string typical;
+  for (const auto& member : members)
+    typical += member->typical_bytes().view().substr(0, longest_anchor);
+  const TextModel text = text_like(Text(), Text(typical));
+  // With many motifs, the seeds that would take their place cost about as much as twenty passes.
+  const double highest_chance =
+      std::min(1.0, 20 / static_cast<double>(members.size())) / bytes_for_a_verification;
+  std::vector<uint32_t> chosen;
+  std::vector<AnchoredMotifs::Anchored> anchored;
+  std::string bytes;
+  std::vector<uint32_t> ends;
+  bool caseless = false;
+  for (uint32_t index = 0; index < members.size(); ++index) {
+    const auto& motif = members[index]->as<MotifProblem>();
+    const Anchor anchor = motif.mismatches() == 0 ? rarest_anchor(motif, text) : Anchor();
+    if (anchor.chance > highest_chance) continue;
+    chosen.push_back(index);
+    anchored.push_back({&motif, anchor.position});
+    ends.push_back(static_cast<uint32_t>((bytes += anchor.bytes).size()));
+    caseless = caseless || anchor.caseless;
+  }
+  if (chosen.size() < fewest) return nullptr;
+  return std::make_unique<const AnchoredMotifs>(std::move(chosen), std::move(anchored),
+                                                search_for({bytes, ends}, caseless));
+}
+
+}  // namespace leapfind::detail
