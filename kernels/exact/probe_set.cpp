@@ -1,6 +1,7 @@
 #include "exact/probe_set.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "core/assertions.hpp"
@@ -15,6 +16,20 @@ float dependence(size_t a, size_t b) {
   constexpr std::array<float, 4> by_distance = {1.0F, 0.1F, 0.03F, 0.01F};
   const size_t distance = a > b ? a - b : b - a;
   return distance < by_distance.size() ? by_distance[distance] : 0.0F;
+}
+
+// The first byte that breaks a short period with which the pattern begins, and the byte one period
+// before it. A text with that period never has both, however common each is.
+std::optional<std::array<size_t, 2>> break_in_period(const Pattern& pattern) {
+  constexpr size_t longest_period = 8;
+  for (size_t period = 2; period <= longest_period && period + 8 < pattern.size; ++period) {
+    if (load<uint64_t>(pattern.bytes) != load<uint64_t>(pattern.bytes + period)) continue;
+    const size_t kept =
+        Pattern{pattern.bytes, pattern.size - period}.mismatch(pattern.bytes + period);
+    if (kept + period == pattern.size) break;
+    return std::array{kept + period, kept};
+  }
+  return {};
 }
 
 }  // namespace
@@ -46,7 +61,7 @@ void ProbeSet::remove(size_t index) {
 }
 
 ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes)
-    : pattern_(pattern), listed_(std::min(pattern.size, shortlist_size)) {
+    : pattern_(pattern), listed_(static_cast<uint32_t>(std::min(pattern.size, shortlist_size))) {
   const auto rarest_in = [&](size_t begin, size_t end) {
     const auto frequency = [&](Byte byte) { return bytes.frequency(byte); };
     const Byte* rarest =
@@ -56,12 +71,25 @@ ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes)
   // Probes within a cache line of each other share their loads. So take the line around the
   // rarest byte, and list the rarest position of each equal section of it.
   const size_t span = std::min<size_t>(pattern.size, 64);
-  const size_t centre = span < pattern.size ? rarest_in(0, pattern.size) : 0;
+  const auto flaw = break_in_period(pattern);
+  size_t centre = span < pattern.size || flaw ? rarest_in(0, pattern.size) : 0;
+  // The two are worth probing first unless the pattern has a much rarer byte.
+  has_flaw_ = flaw && std::ranges::all_of(*flaw, [&](size_t position) {
+                return bytes.frequency(pattern.bytes[position]) <=
+                       2 * bytes.frequency(pattern.bytes[centre]);
+              });
+  if (has_flaw_) centre = flaw->front();
   const size_t first = std::min(minus_or_zero(centre, span / 2), pattern.size - span);
   for (size_t i = 0; i < listed_; ++i) {
     shortlist_[i] = span == listed_ ? static_cast<uint32_t>(i)
                                     : rarest_in(first + i * span / shortlist_size,
                                                 first + (i + 1) * span / shortlist_size);
+  }
+  for (size_t i = 0; has_flaw_ && i < 2; ++i) {
+    // The period is at least as long as a section, so the two lie in different ones.
+    const size_t position = (*flaw)[i];
+    flaw_sections_[i] = static_cast<Byte>(((position - first + 1) * listed_ - 1) / span);
+    shortlist_[flaw_sections_[i]] = static_cast<uint32_t>(position);
   }
 }
 
@@ -75,12 +103,16 @@ ProbeRanking ProbePicker::rank(const ByteModel& bytes, size_t fewest) const {
   ProbeRanking ranking;
   float passing = 1;
   for (size_t count = 0;
-       count < std::min(max_probes, listed_) && (count < fewest || passing > negligible); ++count) {
-    const auto best = static_cast<size_t>(std::ranges::min_element(chances) - chances.begin());
+       count < std::min<size_t>(max_probes, listed_) && (count < fewest || passing > negligible);
+       ++count) {
+    const size_t best =
+        has_flaw_ && count < 2
+            ? flaw_sections_[count]
+            : static_cast<size_t>(std::ranges::min_element(chances) - chances.begin());
     ranking.chances[count] = passing *= chances[best];
     ranking.probes.add(shortlist_[best]);
     chances[best] = taken;
-    for (size_t i = minus_or_zero(best, 3); i < std::min(listed_, best + 4); ++i) {
+    for (size_t i = minus_or_zero(best, 3); i < std::min<size_t>(listed_, best + 4); ++i) {
       if (chances[i] <= 1)
         chances[i] += (1 - chances[i]) * dependence(shortlist_[i], shortlist_[best]);
     }

@@ -61,7 +61,10 @@ class ProbePicker {
 
   Pattern pattern_;
   std::array<uint32_t, shortlist_size> shortlist_;
-  size_t listed_;
+  uint32_t listed_;
+  // The places in the shortlist of two positions that show a break in the pattern's period.
+  bool has_flaw_ = false;
+  std::array<Byte, 2> flaw_sections_{};
 };
 
 // How a plan lets its probes change during a search.
