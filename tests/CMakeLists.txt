@@ -53,7 +53,12 @@ endif()
 if(TARGET leapfind_files)
   leapfind_add_test(files_test SHARDS 1 LIBRARIES leapfind_files_internal SOURCES
     files/search_test.cpp
+    files/sequence_parser_test.cpp
   )
+  # The parser uses the best target, and the scalar one has other vector operations than the rest.
+  add_test(NAME files_test.scalar COMMAND files_test --gtest_brief=1 --gtest_filter=SequenceParser.*)
+  set_tests_properties(files_test.scalar PROPERTIES ENVIRONMENT
+    "LEAPFIND_PROFILE=none;LEAPFIND_TARGET=scalar")
 endif()
 
 if(LEAPFIND_BUILD_AUTOTUNE)

@@ -128,7 +128,7 @@ TEST_F(Decoder, NoticesBgzipThatIsCutAfterABlock) {
 TEST_F(Decoder, GivesTheSameOnThreadsAsOnOneForFilesOfManyMembers) {
   output(
       "seq 1200000 > t; bgzip -l1 < t > blocks; split -b 524288 --filter 'zstd -1' t > frames; "
-      "split -b 300000 --filter 'zstd -1 --no-check' t > unchecked; pzstd -1 -c t > parallel; "
+      "split -b 300000 --filter 'zstd -1 --no-check' t > unchecked; pzstd -q -1 -c t > parallel; "
       "head -c 40000000 /dev/zero | zstd > large; cat frames large frames > with_large; "
       "{ cat blocks; head -c 999 /dev/zero; gzip -1 < t; cat frames blocks; } > mixed");
   const auto on_threads = [&](const std::string& arguments) {

@@ -5,6 +5,7 @@
 
 #include <leapfind/numeric.hpp>
 #include <leapfind/parallel.hpp>
+#include <leapfind/set.hpp>
 
 #include "api/access.hpp"
 #include "engine/parallel_search.hpp"
@@ -167,6 +168,21 @@ TEST(Parallel, HeedsAffinity) {
     ASSERT_EQ(sched_setaffinity(0, sizeof one, &one), 0);
     EXPECT_EQ(available_threads(), 1U);
   }).join();
+}
+
+TEST(Parallel, ThreadsThatNeedASetsFallbackAtOnceAllFindEverything) {
+  Random random(28);
+  const std::string text = random_text(random, "ab", 20'000);
+  std::vector<std::string> patterns;
+  size_t expected = 0;
+  while (patterns.size() < 500) {
+    patterns.push_back(text.substr(random() % 10'000, 8 + random() % 40));
+    expected += Searcher(patterns.back()).count(text, Overlap::yes);
+  }
+  const SetSearcher searcher(patterns, {.kind = MatchKind::overlapping, .kernel = "aho"});
+  std::array<std::jthread, 4> threads;
+  for (std::jthread& thread : threads)
+    thread = std::jthread([&] { EXPECT_EQ(searcher.count(text), expected); });
 }
 
 TEST(ShortSearch, ThreadsThatComeToPlanAtOnceAllFindEverything) {

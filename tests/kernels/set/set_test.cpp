@@ -231,6 +231,41 @@ TEST(SetSearcher, StaysLinearOnRunsAndSharedPrefixes) {
   }
 }
 
+// The first starts are decided by binary search, and the automaton is then built during the search.
+TEST(SetSearcher, BuildsItsFallbackWithoutAllocating) {
+  Random random(26);
+  const std::string text = random_text(random, "ab", 200'000);
+  Strings patterns;
+  std::size_t expected = 0;
+  while (patterns.size() < 300) {
+    patterns.push_back(text.substr(random() % 100'000, 6 + random() % 40));
+    expected += Searcher(patterns.back()).count(text, Overlap::yes);
+  }
+  const SetOptions options{.kind = MatchKind::overlapping, .kernel = "aho"};
+  const SetSearcher searcher(patterns, options);
+  const std::size_t before = allocated_bytes();
+  EXPECT_EQ(searcher.count(text), expected);
+  EXPECT_EQ(searcher.count(text), expected);
+  EXPECT_EQ(allocated_bytes(), before);
+}
+
+TEST(SetSearcher, SortsPatternsThatShareLongPrefixesOrEndInZeros) {
+  Random random(27);
+  const std::string symbols("\0\1\xFF", 3);
+  Strings patterns;
+  std::vector<Allowed> allowed;
+  while (patterns.size() < 600) {
+    patterns.push_back(std::string(random() % 5 * 11, '\0') +
+                       random_text(random, symbols, 1 + random() % 6));
+    allowed.push_back(literally(patterns.back()));
+  }
+  const std::string text = text_for(random, patterns, symbols, 600) + patterns[0];
+  const SetSearcher searcher(patterns, {.kind = MatchKind::leftmost_first});
+  EXPECT_EQ(wrong_driver(detail::Access::engine(searcher), text,
+                         naive_set_matches(text, allowed, 0, MatchKind::leftmost_first), random),
+            "");
+}
+
 TEST(CInterface, SearchesForMotifsAndSets) {
   leapfind_options options{};
   options.syntax = LEAPFIND_IUPAC;

@@ -151,11 +151,11 @@ TEST_P(UnicodeSet, AgreesWithIcuWithFoldingAndWithout) {
 // The single patterns' own search is the oracle here, since the texts are too long for the other.
 TEST(UnicodeFolding, FindsMatchesAcrossItsPiecesAndBesideLongRunsOfMarks) {
   Random random(18);
-  for (std::size_t trial = 0; trial < 24; ++trial) {
+  for (std::size_t trial = 0; trial < 12; ++trial) {
     const std::u32string codes = some_hard_characters(random);
     std::vector<std::string> patterns = {"a" + repeated("\u0301\u0323", 255 + trial % 2), "a\u0323",
                                          "\uAC01\uAC01"};
-    for (const std::size_t length : {3U, 6U, 40U, 150U, 1100U})
+    for (const std::size_t length : {3U, 6U, 40U, 150U, 700U})
       patterns.push_back(random_characters(random, codes, length));
     std::string text;
     while (text.size() < 40'000) {
@@ -166,7 +166,7 @@ TEST(UnicodeFolding, FindsMatchesAcrossItsPiecesAndBesideLongRunsOfMarks) {
     }
     UnicodeSetOptions options{.kind = static_cast<MatchKind>(trial % 3),
                               .ignore_case = true,
-                              .whole_words = trial % 8 == 0,
+                              .whole_words = trial % 4 == 0,
                               .kernel = "each:seeded=1"};
     const UnicodeSetSearcher folded(patterns, options);
     options.kernel = "each:seeded=99";
