@@ -52,14 +52,16 @@ std::optional<Plan> forced_by(const std::string& kernel) {
 }
 
 PrepareLiterals literals_with(const std::optional<Profile>& profile) {
-  return [&profile](const PatternList& literals, bool ignore_case) -> CollectLiterals {
-    const SetOptions options{
-        .kind = MatchKind::overlapping, .ignore_case = ignore_case, .profile = profile};
-    return [engine = literal_set_engine(literals, options, rules_of(options))](
-               const Text& text, size_t end, Cursor& cursor, MatchBuffer<256>& found) {
+  return [&profile](const PatternList& literals, MatchKind kind, bool ignore_case) {
+    const SetOptions options{.kind = kind, .ignore_case = ignore_case, .profile = profile};
+    const std::shared_ptr<const Engine> engine =
+        literal_set_engine(literals, options, rules_of(options));
+    const auto collect = [engine](const Text& text, size_t end, Cursor& cursor,
+                                  MatchBuffer<256>& found) {
       return engine->collect(text, std::min(end, engine->starts(text)), cursor, found.offsets,
                              found.extents.data());
     };
+    return LiteralSearch{collect, &engine->problem().as<SetProblem>().dictionary()};
   };
 }
 

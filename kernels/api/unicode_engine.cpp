@@ -19,7 +19,7 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
   const auto forced = forced_by(options.kernel);
   FoldedSet set;
   if (patterns.size() >= fewest_for_exact_set(forced, costs_of(tuning_of(options).get()), true)) {
-    set = fold_set(normalizer, patterns,
+    set = fold_set(normalizer, patterns, options.kind,
                    forced && forced->target != nullptr ? *forced->target : best_target(),
                    literals_with(options.profile));
   } else {

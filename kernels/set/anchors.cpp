@@ -57,11 +57,11 @@ class AnchoredMotifs final : public MemberGroup {
   };
 
   AnchoredMotifs(std::vector<uint32_t> members, std::vector<Anchored> anchored,
-                 CollectLiterals collect)
+                 LiteralSearch anchors)
       : members_(std::move(members)),
         anchored_(std::move(anchored)),
         furthest_(std::ranges::max(anchored_, {}, &Anchored::position).position),
-        collect_(std::move(collect)) {}
+        anchors_(std::move(anchors)) {}
 
   std::span<const uint32_t> members() const override { return members_; }
   std::string describe() const override {
@@ -75,7 +75,8 @@ class AnchoredMotifs final : public MemberGroup {
     cursor.size_hint = scan.cursor.size_hint;
     cursor.buffer_size = scan.cursor.buffer_size;
     MatchBuffer<256> found;
-    while (const size_t count = collect_(scan.text, matches.end() + furthest_, cursor, found)) {
+    while (const size_t count =
+               anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {
       for (size_t i = 0; i < count; ++i) {
         const size_t index = found.extents[i].pattern;
         const auto [motif, position] = anchored_[index];
@@ -93,7 +94,7 @@ class AnchoredMotifs final : public MemberGroup {
   std::vector<uint32_t> members_;
   std::vector<Anchored> anchored_;
   size_t furthest_;
-  CollectLiterals collect_;
+  LiteralSearch anchors_;
 };
 
 }  // namespace
@@ -124,8 +125,9 @@ std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t 
     caseless = caseless || anchor.caseless;
   }
   if (chosen.size() < fewest) return nullptr;
-  return std::make_unique<const AnchoredMotifs>(std::move(chosen), std::move(anchored),
-                                                search_for({bytes, ends}, caseless));
+  return std::make_unique<const AnchoredMotifs>(
+      std::move(chosen), std::move(anchored),
+      search_for({bytes, ends}, MatchKind::overlapping, caseless));
 }
 
 }  // namespace leapfind::detail

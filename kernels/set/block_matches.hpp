@@ -51,19 +51,21 @@ class BlockMatches {
   Key limit() const { return limit_; }
 
   // A match may be added more than once. `start` is at least `begin()`, and within the block.
-  void add(size_t member, size_t start, size_t length) {
+  // Returns false if it is no whole word, where it has to be one.
+  bool add(size_t member, size_t start, size_t length) {
     const size_t strand = ranking_.two_strands ? member % 2 : 0;
     const Key key{Key::of(start - begin_, ranking_.rank_of[member]).bits | strand << 31 | length};
-    if (key < first_ || key >= limit_) return;
     if (ranking_.words != nullptr && !WordTest(*ranking_.words, scan_, start).passes(length))
-      return;
+      return false;
+    if (key < first_ || key >= limit_) return true;
     // Matches that arrive by start then need no sorting.
     if (size_ > 0 && are_rivals(keys_[size_ - 1], key)) {
       keys_[size_ - 1] = std::min(keys_[size_ - 1], key);
-      return;
+      return true;
     }
     keys_[size_++] = key;
     if (size_ == capacity) make_room();
+    return true;
   }
 
   std::span<const Key> sorted() {

@@ -47,6 +47,7 @@ void CodedMotifs::code_positions() {
     ByteSet codes;
     set.for_each([&](Byte byte) { codes.add(coding_.code_of(byte)); });
     CodedClass& coded = classes_.emplace_back();
+    coded.members = set;
     codes.for_each([&](Byte code) {
       const ByteModel& typical = ByteModel::typical();
       coded.codes.push_back(code);

@@ -27,6 +27,19 @@ class CodedMotifs {
     return classes_[class_at_[begins_[member] + position]].codes;
   }
 
+  // As `Member::length_at`. A motif's positions lie together here, so it misses the caches less.
+  size_t length_at(size_t member, Text text, size_t start, size_t& work) const {
+    const size_t length = length_of(member);
+    if (length == most_positions) return motifs_[member]->length_at(text, start, work);
+    if (length > text.size - start) return 0;
+    const uint32_t* const classes = &class_at_[begins_[member]];
+    size_t agreeing = 0;
+    for (size_t i = 0; i < length; ++i)
+      agreeing += classes_[classes[i]].members.has(text.data[start + i]) ? 1U : 0U;
+    work += length;
+    return agreeing + mismatches_ >= length ? length : 0;
+  }
+
   // The longest stretch that has few spellings, up to `SeedLayout::longest`.
   size_t usable_length(size_t member) const;
   // Where the usable stretch of this length begins that the text is least likely to have.
@@ -34,6 +47,7 @@ class CodedMotifs {
 
  private:
   struct CodedClass {
+    ByteSet members;
     std::vector<Byte> codes;
     float chance;  // that a symbol of a typical text is one of them
   };

@@ -106,7 +106,7 @@ class EachMember final : public Matcher {
     }
     if (motifs.size() - static_cast<size_t>(std::ranges::count(motifs, nullptr)) < plan[seeded_key])
       return;
-    const CodedMotifs coded(std::move(motifs));
+    const CodedMotifs& coded = coded_.emplace(std::move(motifs));
     // Each mismatch makes a motif's own pass about a third longer, in the `motifs` suite.
     const double pass = simplest_seeds / static_cast<double>(plan[seeded_key]) *
                         (1 + static_cast<double>(coded.mismatches()) / 3);
@@ -165,6 +165,7 @@ class EachMember final : public Matcher {
   Ranking ranking_;
   Arena arena_;
   std::vector<OwnMatchers> matchers_;
+  std::optional<CodedMotifs> coded_;
   std::vector<std::unique_ptr<const SeedIndex>> indexes_;
   std::vector<const MemberGroup*> groups_;
   std::vector<uint32_t> alone_;

@@ -5,12 +5,14 @@
 
 namespace leapfind::detail {
 
-// As `Engine::collect` with overlapping matches, for the starts before `end`, which may be too
-// large.
-using CollectLiterals =
-    std::function<size_t(const Text& text, size_t end, Cursor& cursor, MatchBuffer<256>& found)>;
+struct LiteralSearch {
+  // As `Engine::collect` with `Overlap::yes`, for the starts before `end`, which may be too large.
+  std::function<size_t(const Text& text, size_t end, Cursor& cursor, MatchBuffer<256>& found)>
+      collect;
+  const Dictionary* dictionary;  // lasts as long as `collect`
+};
 
 using PrepareLiterals =
-    std::function<CollectLiterals(const PatternList& literals, bool ignore_case)>;
+    std::function<LiteralSearch(const PatternList& literals, MatchKind kind, bool ignore_case)>;
 
 }  // namespace leapfind::detail

@@ -43,14 +43,15 @@ size_t postings_for(const CodedMotifs& motifs, std::span<const uint32_t> members
 
 SeedIndex::SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members,
                      const SeedLayout& layout)
-    : coding_(motifs.coding()),
+    : motifs_(motifs),
+      coding_(motifs.coding()),
       mismatches_(motifs.mismatches()),
       length_(layout.length),
       intact_(layout.intact),
       members_(std::move(members)) {
   for (const uint32_t member : members_) {
     const size_t begin = motifs.rarest_stretch(member, length_);
-    stretches_.push_back({&motifs.motif(member), begin});
+    stretches_.push_back(static_cast<Byte>(begin));
     first_seed_ = std::min(first_seed_, begin);
     last_seed_ = std::max(last_seed_, begin + length_ - 1);
     const size_t first = sketches_.size();
@@ -66,11 +67,10 @@ SeedIndex::SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members,
       sketch.certain |= uint64_t{1} << i * coding_.bits % 64;
     }
   }
-  for (const SeedLayout::Shape& shape : layout.shapes) tables_.push_back(table_for(motifs, shape));
+  for (const SeedLayout::Shape& shape : layout.shapes) tables_.push_back(table_for(shape));
 }
 
-SeedIndex::Table SeedIndex::table_for(const CodedMotifs& motifs,
-                                      const SeedLayout::Shape& shape) const {
+SeedIndex::Table SeedIndex::table_for(const SeedLayout::Shape& shape) const {
   Table table;
   for (uint64_t left = shape.positions; left != 0; left &= left - 1)
     table.mask |= low_bits(coding_.bits) << lowest_bit(left) * coding_.bits;
@@ -87,8 +87,7 @@ SeedIndex::Table SeedIndex::table_for(const CodedMotifs& motifs,
       if (shift < 64 && (table.mask & ~(sketch.certain * low_bits(coding_.bits) >> shift)) == 0) {
         add(sketch.codes >> shift);
       } else {
-        each_spelling(motifs, members_[index], stretches_[index].begin + place, shape.positions, 0,
-                      add);
+        each_spelling(motifs_, members_[index], stretches_[index] + place, shape.positions, 0, add);
       }
     }
   }

@@ -12,7 +12,7 @@ namespace leapfind::detail {
 
 class SeedIndex final : public MemberGroup {
  public:
-  // Each member has a usable stretch of the layout's length.
+  // Each member has a usable stretch of the layout's length. The motifs outlive this object.
   SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members, const SeedLayout& layout);
 
   std::span<const uint32_t> members() const override { return members_; }
@@ -33,10 +33,6 @@ class SeedIndex final : public MemberGroup {
   static constexpr size_t sketches_for(size_t bits) {
     return bits == SymbolCoding::bits_of_a_byte ? 3 : 1;
   }
-  struct Stretch {
-    const MotifProblem* motif;
-    size_t begin;
-  };
   // One spelling of one seed.
   struct Posting {
     uint32_t index : 24;  // in `members_`
@@ -54,15 +50,16 @@ class SeedIndex final : public MemberGroup {
     std::vector<Posting> postings;
   };
 
-  Table table_for(const CodedMotifs& motifs, const SeedLayout::Shape& shape) const;
+  Table table_for(const SeedLayout::Shape& shape) const;
 
+  const CodedMotifs& motifs_;
   SymbolCoding coding_;
   size_t mismatches_;
   size_t length_;
   size_t intact_;
   std::vector<uint32_t> members_;
   std::vector<Sketch> sketches_;  // a few in a row for each member
-  std::vector<Stretch> stretches_;
+  std::vector<Byte> stretches_;   // where each begins in its motif
   // The positions in a motif between which seeds begin.
   size_t first_seed_ = npos;
   size_t last_seed_ = 0;

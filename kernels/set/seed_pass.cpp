@@ -147,14 +147,14 @@ class SeedIndex::Pass {
   }
 
   void verify(size_t index, size_t stretch) {
-    const auto [motif, begin] = index_.stretches_[index];
-    const size_t start = stretch - begin;
+    const size_t start = stretch - index_.stretches_[index];
     if (start < matches_.begin() || start >= matches_.end() || work_ > budget_) return;
     // A match with few mismatches has many seeds, and is verified only for the first.
     const auto both = static_cast<uint32_t>(index << 16 | (start - matches_.begin() + 1));
     if (std::exchange(latest_[(start + index) % latest_.size()], both) == both) return;
-    if (motif->length_at(text_, start, work_ += 4) != 0)
-      matches_.add(index_.members_[index], start, motif->size());
+    const size_t member = index_.members_[index];
+    if (const size_t length = index_.motifs_.length_at(member, text_, start, work_ += 4))
+      matches_.add(member, start, length);
   }
 
   const SeedIndex& index_;

@@ -45,12 +45,21 @@ class FoldedGroup final : public MemberGroup {
   };
 
   FoldedGroup(std::shared_ptr<const Repertoire> repertoire, const Target& target,
-              std::vector<uint32_t> members, Lengths longest, CollectLiterals collect)
+              std::vector<uint32_t> members, Lengths longest, LiteralSearch forms)
       : repertoire_(std::move(repertoire)),
         folder_(*repertoire_, target),
         members_(std::move(members)),
         longest_(longest),
-        collect_(std::move(collect)) {}
+        forms_(std::move(forms)) {
+    const Dictionary& dictionary = *forms_.dictionary;
+    if (dictionary.overlapping()) return;
+    shorter_.resize(members_.size());
+    for (size_t entry = 0; entry < dictionary.size(); ++entry) {
+      if (dictionary.prefix_of(entry) != no_entry)
+        shorter_[dictionary.winner_with(entry).pattern] =
+            dictionary.winner_with(dictionary.prefix_of(entry));
+    }
+  }
 
   std::span<const uint32_t> members() const override { return members_; }
   std::string describe() const override {
@@ -80,16 +89,19 @@ class FoldedGroup final : public MemberGroup {
   bool search(Text text, const FoldedText& folded, size_t starts, FoldedText::Reader& reader,
               Cursor& cursor, BlockMatches& matches) const {
     MatchBuffer<256> found;
-    while (const size_t count = collect_(folded.text(), starts, cursor, found)) {
+    while (const size_t count = forms_.collect(folded.text(), starts, cursor, found)) {
       for (size_t i = 0; i < count; ++i) {
         reader.advance(found.offsets[i]);
         const size_t start = reader.original(found.offsets[i]);
         if (start == npos) continue;
         if (start >= matches.end()) return false;
-        const size_t end = reader.original(found.offsets[i] + found.extents[i].length);
-        if (end != npos && !repertoire_->is_mark_at(text, start) &&
-            !repertoire_->is_mark_at(text, end))
-          matches.add(members_[found.extents[i].pattern], start, end - start);
+        if (repertoire_->is_mark_at(text, start)) continue;
+        for (Extent form = found.extents[i]; form.length != 0; form = shorter_[form.pattern]) {
+          const size_t end = reader.original(found.offsets[i] + form.length);
+          const bool added = end != npos && !repertoire_->is_mark_at(text, end) &&
+                             matches.add(members_[form.pattern], start, end - start);
+          if (added || shorter_.empty()) break;
+        }
       }
     }
     return true;
@@ -99,7 +111,9 @@ class FoldedGroup final : public MemberGroup {
   TextFolder folder_;
   std::vector<uint32_t> members_;
   Lengths longest_;
-  CollectLiterals collect_;
+  LiteralSearch forms_;
+  // If only the longest form at each start is found: by form, the one to try if it is no match.
+  std::vector<Extent> shorter_;
 };
 
 // Tells the marks that some character without a class decomposes into, as U+0F73 does into U+0F71.
@@ -123,7 +137,7 @@ class SplitMarks {
 
 }  // namespace
 
-FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns,
+FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns, MatchKind kind,
                    const Target& target, const PrepareLiterals& search_for) {
   FoldedSet set{Members(patterns.size()), nullptr};
   SplitMarks is_split_mark(normalizer);
@@ -155,9 +169,10 @@ FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns
                                                    std::move(forms[i]));
     longest.original = std::max(longest.original, member->shape().longest);
   }
-  set.group =
-      std::make_unique<const FoldedGroup>(repertoire, target, std::move(grouped), longest,
-                                          search_for({bytes, ends}, normalizer.ignores_case()));
+  set.group = std::make_unique<const FoldedGroup>(
+      repertoire, target, std::move(grouped), longest,
+      search_for({bytes, ends}, kind == MatchKind::leftmost_longest ? kind : MatchKind::overlapping,
+                 normalizer.ignores_case()));
   return set;
 }
 

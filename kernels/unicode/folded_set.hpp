@@ -15,7 +15,7 @@ struct FoldedSet {
 
 // The group leaves out the patterns that are too long for it, and the Tibetan ones that can match
 // inside a run of marks. Throws `std::invalid_argument`.
-FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns,
+FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns, MatchKind kind,
                    const Target& target, const PrepareLiterals& search_for);
 
 }  // namespace leapfind::detail
