@@ -125,9 +125,16 @@ void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std:
   const Numbers tag;
   const size_t lanes = hn::Lanes(tag);
   const auto below_limit = [&](hn::Vec<Numbers> sums) HWY_ATTR {
-    return mask_bits(
-        tag, hn::Eq(hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))),
-                    hn::Zero(tag)));
+    const auto below = hn::Eq(
+        hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))), hn::Zero(tag));
+#if HWY_TARGET == HWY_AVX2
+    // Highway would gather the bits of 16-bit lanes with PEXT, which is microcoded before Zen 3.
+    const hn::Rebind<std::int8_t, Numbers> bytes;
+    const auto wide = hn::BitCast(hn::RebindToSigned<Numbers>(), hn::VecFromMask(tag, below));
+    return mask_bits(bytes, hn::MaskFromVec(hn::DemoteTo(bytes, wide)));
+#else
+    return mask_bits(tag, below);
+#endif
   };
   for (uint64_t& word : words) {
     uint64_t bits = 0;

@@ -120,7 +120,13 @@ class Rolling final : public WindowMatcher {
     }
     // The other cursors take `width_` steps each to start, which a part has to repay.
     if (const size_t part = (run.length - done) / cursors; part >= 2 * width_) {
-      roll<cursors>(state, first + done - 1, part, &passed[done]);
+      // With the usual length as a constant, all the cursors share their address registers.
+      constexpr std::integral_constant<size_t, longest_numeric_run / cursors> usual_part;
+      if (part == usual_part) {
+        roll<cursors>(state, first + done - 1, usual_part, &passed[done]);
+      } else {
+        roll<cursors>(state, first + done - 1, part, &passed[done]);
+      }
       done += cursors * part;
       run.guard.record((cursors - 1) * width_);
     }
@@ -145,8 +151,8 @@ class Rolling final : public WindowMatcher {
   }
 
   // Decides `count` times `part` windows after `window`.
-  template <size_t count>
-  [[gnu::noinline]] void roll(uint64_t& state, const Byte* window, size_t part,
+  template <size_t count, class Length>
+  [[gnu::noinline]] void roll(uint64_t& state, const Byte* window, Length part,
                               Byte* passed) const {
     const Roller roller = roller_;
     const Byte* const entering = window + width_;

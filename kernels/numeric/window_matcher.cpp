@@ -5,7 +5,8 @@ namespace leapfind::detail {
 struct WindowMatcher::State {
   size_t begin = 0;  // the latest run, which is empty before the first
   size_t end = 0;
-  size_t valid_from = 0;  // the start after the latest byte outside the alphabet
+  size_t next_length = 0;  // of a run that the end of a call does not cut short
+  size_t valid_from = 0;   // the start after the latest byte outside the alphabet
   std::array<uint64_t, 4> carried{};
   std::array<uint64_t, longest_numeric_run / 64> words;
 };
@@ -19,9 +20,8 @@ size_t WindowMatcher::scan(Scan& scan, size_t begin, size_t end) const noexcept 
   while (begin < end && !output.full()) {
     if (begin >= state.end) {
       // Runs grow, so an early match wastes little.
-      const size_t length =
-          std::clamp<size_t>(2 * (state.end - state.begin), 192, longest_numeric_run);
-      decide(scan, begin, std::min(length, end - begin), state);
+      state.next_length = std::clamp<size_t>(2 * state.next_length, 192, longest_numeric_run);
+      decide(scan, begin, std::min(state.next_length, end - begin), state);
     }
     LEAPFIND_ASSERT(state.begin <= begin && begin < state.end);
     const size_t stop = std::min(end, state.end) - state.begin;
