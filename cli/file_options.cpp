@@ -23,8 +23,9 @@ std::uint64_t offset_from(std::string_view name, std::string_view text) {
     const std::size_t power = std::string_view("kmgtp").find(static_cast<char>(unit[0] | 0x20));
     const bool decimal = unit.substr(1) == "B";
     valid = power != npos && (unit.size() == 1 || decimal || unit.substr(1) == "iB");
-    for (std::size_t i = 0; valid && i <= power; ++i)
-      valid = !__builtin_mul_overflow(value, decimal ? 1000U : 1024U, &value);
+    const std::uint64_t factor = decimal ? 1000 : 1024;
+    for (std::size_t i = 0; valid && i <= power; ++i, value *= factor)
+      valid = value <= UINT64_MAX / factor;
   }
   if (valid) return value;
   throw std::invalid_argument(

@@ -19,7 +19,7 @@ namespace {
 // One load from each cache line.
 void touch_lines(std::string_view text) {
   const volatile char* const bytes = text.data();
-#pragma GCC unroll 8
+  LEAPFIND_UNROLL(8)
   for (size_t at = 0; at < text.size(); at += 64) static_cast<void>(+bytes[at]);
 }
 

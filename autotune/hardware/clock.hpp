@@ -8,6 +8,8 @@
 #include <functional>
 #include <vector>
 
+#include "platform/compiler.hpp"
+
 namespace leapfind::autotune {
 
 // Seconds since some moment. Tests supply their own.
@@ -29,8 +31,7 @@ double time_of(const Clock& clock, const Work& work) {
 // microseconds. Some virtual machines have one that moves only every few milliseconds.
 void check_resolution(const Clock& clock);
 
-// Stops the compiler from dropping the work that gave `result`, or from doing it only once.
-inline void keep(std::uint64_t result) { asm volatile("" : : "r"(result) : "memory"); }
+using detail::keep;
 
 // Of values that are not empty.
 inline double median(std::vector<double> values) {

@@ -34,10 +34,10 @@ void add_scalar_costs(std::vector<Cost>& costs, double seconds, const Clock& clo
   const Byte* const table = bytes.data();
   const double look_ups = best_time(seconds / 2, clock, [&] {
     Byte any = 0;
-#pragma GCC unroll 4
+    LEAPFIND_UNROLL(4)
     for (size_t at = 0; at < steps; ++at) {
       any |= table[detail::load<uint64_t>(table + at) * 0x9E3779B97F4A7C15 >> 52];
-      asm("" : "+r"(any));  // or it might become vector code
+      LEAPFIND_OPAQUE(any);  // or it might become vector code
     }
     keep(any);
   });

@@ -28,7 +28,7 @@ HWY_NOINLINE uint64_t compare_columns(const ProbeLayout& layout, const Byte* tex
 HWY_NOINLINE uint64_t store_masks(const ProbeLayout& layout, const Byte* text,
                                   uint64_t* HWY_RESTRICT words) {
   const Filter<Loaded, 1, false> filter(layout);
-#pragma GCC unroll 4
+  LEAPFIND_UNROLL(4)
   for (size_t i = 0; i < timed_bytes / block; ++i) words[i] = filter.block_bits(text + i * block);
   return words[0];
 }
@@ -41,7 +41,7 @@ HWY_NOINLINE uint64_t apply_steps(const ProbeLayout& layout, const Byte* text,
   for (size_t at = 0; at < timed_bytes; at += lane_count()) {
     Vector earlier = splat(layout.bytes[0]);
     Vector later = load_vector(text + at);
-#pragma GCC unroll 8
+    LEAPFIND_UNROLL(8)
     for (size_t step = 0; step < steps_timed; ++step) {
 #if LEAPFIND_WORD_VECTORS
       const Vector next =

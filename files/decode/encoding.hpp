@@ -39,9 +39,9 @@ class Encoding {
   char32_t unit_at(const detail::Byte* bytes) const {
     const bool swapped = newline_[0] == 0;
     if (unit() == 4)
-      return swapped ? __builtin_bswap32(detail::load<std::uint32_t>(bytes))
+      return swapped ? detail::byte_swapped(detail::load<std::uint32_t>(bytes))
                      : detail::load<std::uint32_t>(bytes);
-    return swapped ? __builtin_bswap16(detail::load<std::uint16_t>(bytes))
+    return swapped ? detail::byte_swapped(detail::load<std::uint16_t>(bytes))
                    : detail::load<std::uint16_t>(bytes);
   }
   bool is_utf8() const { return utf8_; }

@@ -15,15 +15,19 @@
 
 namespace leapfind {
 
-/// The value of a window that is too wide for `std::uint64_t`.
-__extension__ using WideFrame = unsigned __int128;
+/// The value of a window that is too wide for `std::uint64_t`. With a compiler that has no 128-bit
+/// integer, such windows are refused.
+using WideFrame = leapfind_widest_unsigned;
 
 namespace detail {
+
+inline constexpr unsigned wide_frame_bits = 8 * sizeof(WideFrame);
 
 template <class Result, class Frame>
 constexpr unsigned argument_bits(const std::function<Result(Frame)>* /*signature*/) {
   using Value = std::remove_cvref_t<Frame>;
-  if constexpr (sizeof(Value) >= sizeof(WideFrame) && !std::is_floating_point_v<Value>) return 128;
+  if constexpr (sizeof(Value) >= sizeof(WideFrame) && !std::is_floating_point_v<Value>)
+    return wide_frame_bits;
   if constexpr (std::is_arithmetic_v<Value>)
     return std::min(std::numeric_limits<Value>::digits, 64);
   return 64;
@@ -36,7 +40,7 @@ constexpr unsigned frame_bits() {
   if constexpr (requires(Plain plain) { std::function(plain); }) {
     return argument_bits(static_cast<decltype(std::function(std::declval<Plain>()))*>(nullptr));
   }
-  return 128;
+  return wide_frame_bits;
 }
 
 }  // namespace detail
@@ -143,14 +147,12 @@ class FrameSearcher {
   static constexpr unsigned bits = detail::frame_bits<Predicate>();
 
   // The constructor has checked that the predicate's type holds every frame.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wconversion"
-#pragma GCC diagnostic ignored "-Wsign-conversion"
+  LEAPFIND_BEGIN_NARROWING
   template <class Frame>
   bool holds_for(Frame frame) {
     return static_cast<bool>(predicate_(Frame{frame}));
   }
-#pragma GCC diagnostic pop
+  LEAPFIND_END_NARROWING
 
   std::size_t next_match(Place& place) {
     return roll(place, [](std::size_t /*offset*/, bool matches) { return matches; });

@@ -29,7 +29,7 @@ Searcher::Searcher(std::string_view pattern) : Searcher(pattern, detail::default
 
 // Inlining keeps the engine's two pointers in registers. Read back from memory as one vector, they
 // stall the processor.
-[[gnu::flatten]] Searcher::Searcher(std::string_view pattern, const Options& options)
+LEAPFIND_FLATTEN Searcher::Searcher(std::string_view pattern, const Options& options)
     : PreparedSearch(prepare(pattern, options)) {}
 
 std::size_t Searcher::find(PaddedText& text, std::size_t from) const noexcept {

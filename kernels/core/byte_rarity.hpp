@@ -48,12 +48,12 @@ class ByteRarity {
   void add_expected(const ByteFrequencies& category) { add(category, 0); }
 
   // In the category of text in which the pattern's bytes at these positions are least rare.
-  [[gnu::always_inline]] Rarest rarest(const Byte* pattern, const Positions& positions) const {
+  LEAPFIND_INLINE Rarest rarest(const Byte* pattern, const Positions& positions) const {
     // Compilers turn each loop over the categories into a few vector instructions.
     const auto mean = [](Byte a, Byte b) { return static_cast<Byte>((a + b + 1) / 2); };
     std::array<ByCategory, 4> highest;
     std::array<ByCategory, 4> means;
-#pragma GCC unroll 4
+    LEAPFIND_UNROLL(4)
     for (size_t group = 0; group < highest.size(); ++group) {
       const auto row = [&](size_t i) {
         return rarities_[pattern[positions[4 * group + i]]].data();
@@ -62,7 +62,7 @@ class ByteRarity {
       const Byte* const b = row(1);
       const Byte* const c = row(2);
       const Byte* const d = row(3);
-#pragma GCC unroll 1
+      LEAPFIND_UNROLL(1)
       for (size_t category = 0; category < most_categories; ++category) {
         highest[group][category] = std::max(std::max<Byte>(a[category] | 0, b[category] | 1),
                                             std::max<Byte>(c[category] | 2, d[category] | 3));
@@ -71,7 +71,7 @@ class ByteRarity {
       }
     }
     std::int16_t best = INT16_MAX;
-#pragma GCC unroll 1
+    LEAPFIND_UNROLL(1)
     for (size_t category = 0; category < most_categories; ++category) {
       const Byte of_all = mean(mean(means[0][category], means[1][category]),
                                mean(means[2][category], means[3][category]));

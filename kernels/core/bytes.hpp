@@ -7,6 +7,8 @@
 #include <cstring>
 #include <string_view>
 
+#include "platform/compiler.hpp"
+
 namespace leapfind::detail {
 
 static_assert(std::endian::native == std::endian::little,
@@ -29,11 +31,6 @@ Word load(const Byte* at) {
   Word word;
   std::memcpy(&word, at, sizeof word);
   return word;
-}
-
-// The address is an integer because it need not be any object's.
-[[gnu::always_inline]] inline void prefetch_line(std::uintptr_t address) {
-  __builtin_prefetch(std::bit_cast<const void*>(address));
 }
 
 constexpr uint64_t in_every_byte(Byte byte) { return byte * uint64_t{0x0101010101010101}; }

@@ -56,7 +56,7 @@ class MatchWriter {
   }
 
   // Adds `base + i` for each set bit `i`, as far as they fit.
-  [[gnu::always_inline]] void add_bits(size_t base, uint64_t bits) {
+  LEAPFIND_INLINE void add_bits(size_t base, uint64_t bits) {
     const size_t count = count_bits(bits);
     if (counting()) {
       found_ += count;

@@ -67,7 +67,7 @@ class Candidates {
   RunResult accept(Scan& scan) {
     MatchWriter output =
         scan.output;  // a copy, so that storing offsets cannot be taken to change it
-    for_each_block([&](size_t base, uint64_t bits) HWY_ATTR __attribute__((always_inline)) {
+    for_each_block([&](size_t base, uint64_t bits) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
       output.add_bits(base, bits);
       return !output.full();
     });
@@ -101,7 +101,7 @@ class Candidates {
     MatchWriter output = scan.output;
     RunResult result{.decided = end_};
     size_t next = 0;
-    for_each_block([&](size_t base, uint64_t bits) HWY_ATTR __attribute__((always_inline)) {
+    for_each_block([&](size_t base, uint64_t bits) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
       if (!simple) bits &= ~low_bits(minus_or_zero(next, base));
       for (; bits != 0; bits &= bits - 1) {
         const size_t start = base + lowest_bit(bits);

@@ -53,18 +53,18 @@ struct Marks {
 
 // The cursors are arguments rather than an array, so that they stay in registers.
 template <bool plain, class Step, class... Cursors>
-[[gnu::always_inline]] inline void run_to_limits(const Step& step, const Gate<Step::direction> gate,
-                                                 size_t unroll, const Byte* const* limits,
-                                                 Marks& marks, Cursors... at) {
+LEAPFIND_INLINE void run_to_limits(const Step& step, const Gate<Step::direction> gate,
+                                   size_t unroll, const Byte* const* limits, Marks& marks,
+                                   Cursors... at) {
   using Way = Travel<Step::direction>;
-  const auto moved = [](const Byte* window, size_t shift) __attribute__((always_inline)) {
+  const auto moved = [](const Byte* window, size_t shift) LEAPFIND_INLINE_LAMBDA {
     window = Way::moved(window, shift);
     // Keeps the compiler from interleaving the steps, which would need more registers than there
     // are.
-    asm volatile("" : "+r"(window));
+    LEAPFIND_OPAQUE_ORDERED(window);
     return window;
   };
-  const auto look_and_shift = [&](const Byte* window) __attribute__((always_inline)) {
+  const auto look_and_shift = [&](const Byte* window) LEAPFIND_INLINE_LAMBDA {
     if (gate.template passes<plain>(window)) [[unlikely]] {
       marks.set(Way::distance(marks.first, window));
     }
@@ -81,11 +81,11 @@ template <bool plain, class Step, class... Cursors>
     }
     busy = false;
     const Byte* const* limit = limits;
-    const auto held_back = [&](const Byte* window) __attribute__((always_inline)) {
+    const auto held_back = [&](const Byte* window) LEAPFIND_INLINE_LAMBDA {
       // The hardware prefetcher does not follow this many streams.
       constexpr std::uintptr_t ahead = Way::backward ? 0 - std::uintptr_t{512} : 512;
       prefetch_line(std::bit_cast<std::uintptr_t>(window) + ahead);
-      asm("" : "+r"(limit));  // the limits are to stay in memory
+      LEAPFIND_OPAQUE(limit);  // the limits are to stay in memory
       const Byte* const end = *limit++;
       busy |= Way::before(window, end);
       return select(Way::before(window, end), window, end);

@@ -44,7 +44,7 @@ struct Shuffled {
   // g++ would otherwise load the vector again for each use.
   static HWY_INLINE __m512i load_once(const Byte* at) {
     __m512i raw = load_vector(at).raw;
-    asm("" : "+v"(raw));
+    LEAPFIND_OPAQUE_VECTOR(raw);
     return raw;
   }
 };
@@ -75,7 +75,7 @@ class Filter {
  public:
   // A copy of its own lets the compiler keep the probes in registers.
   HWY_INLINE explicit Filter(const ProbeLayout& layout) {
-#pragma GCC unroll 16
+    LEAPFIND_UNROLL(16)
     for (size_t i = 0; i < count; ++i) {
       distances_[i] = layout.distances[i];
       bytes_[i] = layout.bytes[i];
@@ -93,7 +93,7 @@ class Filter {
 
   HWY_INLINE bool any_in_group(const Byte* start) const {
     Compared pooled = pool(compared(start));
-#pragma GCC unroll 4
+    LEAPFIND_UNROLL(4)
     for (size_t part = 0; part < 4; ++part) {
       for (size_t i = part == 0 ? lane_count() : 0; i < block; i += lane_count())
         pooled = pool(pooled, compared(start + part * block + i));
@@ -104,7 +104,7 @@ class Filter {
  private:
   HWY_INLINE Compared compared(const Byte* start) const {
     Compared so_far = compare_vectors(folded(0, Loads::probed(0, start, 0)), splat(bytes_[0]));
-#pragma GCC unroll 16
+    LEAPFIND_UNROLL(16)
     for (size_t i = 1; i < count; ++i)
       so_far = compare_vectors(so_far, folded(i, Loads::probed(i, start, distances_[i])),
                                splat(bytes_[i]));

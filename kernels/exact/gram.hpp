@@ -43,7 +43,7 @@ constexpr bool is_screened(size_t q, size_t stride) {
 // Multiplicative hashing, of which the top bits are the best. Folding the case bit of every byte,
 // letter or not, or adding two words up, only lets a few more q-grams through.
 template <size_t q, bool caseless>
-[[gnu::always_inline]] inline uint64_t hash_gram(const Byte* gram) {
+LEAPFIND_INLINE uint64_t hash_gram(const Byte* gram) {
   constexpr uint64_t odd = 0x9E3779B97F4A7C15;
   constexpr uint64_t fold = caseless ? in_every_byte(case_bit) : 0;
   const auto word = [gram](size_t index) { return load<uint64_t>(gram + 8 * index) | fold; };

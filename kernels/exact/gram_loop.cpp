@@ -46,7 +46,7 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, Reading
                                       std::uintptr_t address, std::uintptr_t end) {
   for (; address < end; address += per_branch * stride) {
     // Keeps g++ from giving each unrolled load a pointer of its own and running out of registers.
-    asm("" : "+r"(address));
+    LEAPFIND_OPAQUE(address);
     std::conditional_t<skips_lines, uint64_t, Byte> any = 0;
     for (size_t i = 0; i < per_branch; ++i) {
       const std::uintptr_t gram = address + i * stride;

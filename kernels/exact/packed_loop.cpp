@@ -43,7 +43,7 @@ constexpr std::array packers = {pack<bits, 0>, pack<bits, 1>, pack<bits, 2>, pac
 template <size_t bits, size_t probes>
 HWY_INLINE Vector passes(const Byte* stack, const std::array<Byte, max_probes>& fields) {
   Vector differences = bit_xor(load_vector(stack), splat(fields[0]));
-#pragma GCC unroll 16
+  LEAPFIND_UNROLL(16)
   for (size_t i = 1; i < probes; ++i) {
     differences = add_difference(differences, load_vector(stack + i), splat(fields[i]));
   }

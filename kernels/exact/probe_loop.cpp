@@ -26,12 +26,11 @@ void scan_sparse(const ProbeLayout& probes, const Pass& pass, Candidates& candid
   const auto mark = [&, begin = pass.begin](const Byte* start) HWY_ATTR {
     candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
   };
-  walk_groups(
-      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        if (HWY_LIKELY(!filter.any_in_group(start))) return;
-#pragma GCC unroll 1
-        for (size_t i = 0; i < group_size; i += block) mark(start + i);
-      });
+  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    if (HWY_LIKELY(!filter.any_in_group(start))) return;
+    LEAPFIND_UNROLL(1)
+    for (size_t i = 0; i < group_size; i += block) mark(start + i);
+  });
   walk_rest(pass, mark);
 }
 
@@ -39,10 +38,9 @@ void scan_sparse(const ProbeLayout& probes, const Pass& pass, Candidates& candid
 template <class Filter>
 void scan_to_bitmap(const ProbeLayout& probes, const Pass& pass, uint64_t* HWY_RESTRICT words) {
   const Filter filter(probes);
-  walk_blocks(
-      pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        words[static_cast<size_t>(start - begin) / block] = filter.block_bits(start);
-      });
+  walk_blocks(pass, [&, begin = pass.begin](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    words[static_cast<size_t>(start - begin) / block] = filter.block_bits(start);
+  });
 }
 
 // Counts the starts that pass.
@@ -50,11 +48,9 @@ template <class Filter>
 size_t count_only(const ProbeLayout& probes, const Pass& pass) {
   const Filter filter(probes);
   size_t total = 0;
-  walk_blocks(
-      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        for (size_t i = 0; i < block; i += lane_count())
-          total += count_flags(filter.passes(start + i));
-      });
+  walk_blocks(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    for (size_t i = 0; i < block; i += lane_count()) total += count_flags(filter.passes(start + i));
+  });
   return total;
 }
 
@@ -62,10 +58,9 @@ size_t count_only(const ProbeLayout& probes, const Pass& pass) {
 template <class Filter>
 void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
   const Filter filter(probes);
-  flag_groups(
-      pass, flags, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        return filter.any_in_group(start);
-      });
+  flag_groups(pass, flags, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    return filter.any_in_group(start);
+  });
 }
 
 // The second stage: probes the groups that have these numbers.

@@ -28,7 +28,7 @@ class ShortFilter {
   HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
     size_t left = end - begin;
-#pragma GCC unroll 1
+    LEAPFIND_UNROLL(1)
     for (; left >= lanes; left -= lanes) {
       const size_t base = backward ? begin + left - lanes : end - left;
       if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
@@ -88,7 +88,7 @@ class ShortFilter {
 
   HWY_INLINE Compared compared_at(size_t start) const {
     Compared compared = compare_vectors(probed(0, start), splat(byte(0)));
-#pragma GCC unroll 8
+    LEAPFIND_UNROLL(8)
     for (size_t i = 1; i < count; ++i)
       compared = compare_vectors(compared, probed(i, start), splat(byte(i)));
     return compared;
@@ -98,7 +98,7 @@ class ShortFilter {
     Compared pooled = pool(compared_at(base));
     const size_t lanes = lane_count();
     const size_t group = group_size();
-#pragma GCC unroll 8
+    LEAPFIND_UNROLL(8)
     for (size_t lane = lanes; lane < group; lane += lanes)
       pooled = pool(pooled, compared_at(base + lane));
     return HWY_UNLIKELY(any_survivor(pooled));

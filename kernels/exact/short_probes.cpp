@@ -28,12 +28,12 @@ const ByteRarity::Positions& positions_in(size_t m) {
 
 // Takes the rarest byte of each quarter, since bytes that lie apart depend less on each other.
 // Only the last branch depends on the rarities.
-[[gnu::always_inline]] inline ShortProbes probes_from(const ByteRarity::Rarest& rarest, size_t m,
-                                                      size_t filter_bits) {
+LEAPFIND_INLINE ShortProbes probes_from(const ByteRarity::Rarest& rarest, size_t m,
+                                        size_t filter_bits) {
   const ByteRarity::Positions& looked_at = positions_in(m);
   // Each key has a rarity in its high bits and a position in its low bits.
   std::array<uint32_t, quarters> best{};
-#pragma GCC unroll 4
+  LEAPFIND_UNROLL(4)
   for (size_t quarter = 0; quarter < quarters; ++quarter) {
     const uint32_t index = rarest[quarter] % per_quarter;
     best[quarter] = (rarest[quarter] - index) << 8 | looked_at[quarter * per_quarter + index];

@@ -152,7 +152,7 @@ class SkipLoop : public Matcher {
   }
 
   // Returns whether the search may go on.
-  [[gnu::noinline]] bool verify(Search& search, const Byte* window) const {
+  LEAPFIND_NOINLINE bool verify(Search& search, const Byte* window) const {
     const size_t offset = Way::distance(search.origin, window);
     const size_t agreed = pattern_.mismatch(Way::lowest(window, pattern_.size));
     WorkGuard& guard = search.scan.cursor.guard;
@@ -229,14 +229,14 @@ class SkipLoop : public Matcher {
       if constexpr (Step::stalls) {
         size_t skip = 0;
         do {
-#pragma GCC unroll 4
+          LEAPFIND_UNROLL(4)
           for (size_t turn = 0; turn < unroll; ++turn) at = Way::moved(at, skip = step_.skip(at));
         } while (skip != 0 && (!bounded || Way::before(at, limit)));
         if (!Way::before(at, limit)) break;
         if (guard_byte_matches(at) && !verify(search, at)) return stop_here();
         at = Way::moved(at, step_.jump);
       } else {
-#pragma GCC unroll 4
+        LEAPFIND_UNROLL(4)
         for (size_t turn = 0; turn < unroll; ++turn) {
           if (gate_.passes(at) && !verify(search, at)) [[unlikely]] {
             return stop_here();

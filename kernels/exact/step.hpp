@@ -53,8 +53,8 @@ inline ShiftTable shifts_before(const Pattern& pattern, size_t pivot,
 
 // `condition ? a : b` as a conditional move, for conditions that the text decides.
 template <class Word>
-[[gnu::always_inline]] inline Word select(bool condition, Word a, Word b) {
-  return __builtin_expect_with_probability(condition, true, 0.5) ? a : b;
+LEAPFIND_INLINE Word select(bool condition, Word a, Word b) {
+  return LEAPFIND_UNPREDICTABLE(condition) ? a : b;
 }
 
 // Compares a window's first eight bytes, or as many as it has, in one go. Reads eight.

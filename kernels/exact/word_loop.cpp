@@ -27,7 +27,7 @@ void screen_words(const Screen& screen, const Pass& pass, Byte* flags) noexcept 
   const WordScreen words = static_cast<const WordScreen&>(screen);
   flag_groups(pass, flags, [&](const Byte* start) {
     bool any = false;
-#pragma GCC unroll 8
+    LEAPFIND_UNROLL(8)
     for (size_t at = 0; at < group_size; at += width) {
       uint32_t word = load<uint32_t>(start + at) | (caseless ? case_bits : 0);
       if (width == 8)
@@ -107,34 +107,33 @@ void screen_words(const Screen& screen, const Pass& pass, Byte* flags) noexcept 
   const Words first_way = bits == 2 ? hn::LoadDup128(tag, words.products.data())
                                     : hn::LoadU(tag, words.products.data());
   const Words second_way = hn::LoadDup128(tag, &words.products[4]);
-  flag_groups(
-      pass, flags, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
+  flag_groups(pass, flags, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
 #if LEAPFIND_MASKED_LOADS
-        // Comparing into a mask would compete with the shuffles for a port.
-        Words least = hn::Set(tag, 1);
+    // Comparing into a mask would compete with the shuffles for a port.
+    Words least = hn::Set(tag, 1);
 #else
     auto any = hn::FirstN(tag, 0);
 #endif
-#pragma GCC unroll 8
-        for (size_t at = 0; at < group_size; at += vector * width / 4) {
-          Words folded = load_words<caseless>(start + at);
-          if constexpr (width == 8)
-            folded = fold_words(folded, load_words<caseless>(start + at + vector));
-          const Words products = hn::Mul(folded, multiplier);
+    LEAPFIND_UNROLL(8)
+    for (size_t at = 0; at < group_size; at += vector * width / 4) {
+      Words folded = load_words<caseless>(start + at);
+      if constexpr (width == 8)
+        folded = fold_words(folded, load_words<caseless>(start + at + vector));
+      const Words products = hn::Mul(folded, multiplier);
 #if LEAPFIND_MASKED_LOADS
-          least = hn::Min(least, hn::Xor(products, fetch<bits>(first_way, products)));
+      least = hn::Min(least, hn::Xor(products, fetch<bits>(first_way, products)));
 #else
       any = hn::Or(any, hn::Eq(products, fetch<bits>(first_way, products)));
       if constexpr (two_ways) any = hn::Or(any, hn::Eq(products, fetch<bits>(second_way, products)));
 #endif
-        }
+    }
 #if LEAPFIND_MASKED_LOADS
-        static_assert(!two_ways);
-        (void)second_way;
-        const auto any = hn::Eq(least, hn::Zero(tag));
+    static_assert(!two_ways);
+    (void)second_way;
+    const auto any = hn::Eq(least, hn::Zero(tag));
 #endif
-        return !hn::AllFalse(tag, any);
-      });
+    return !hn::AllFalse(tag, any);
+  });
 }
 
 #endif
@@ -153,7 +152,7 @@ uint32_t find_multiplier(const std::array<uint32_t, 8>& grams,
     for (uint32_t i = 0; i < batch; ++i) {
       uint32_t sum = 0;
       uint32_t taken = 0;
-#pragma GCC unroll 8
+      LEAPFIND_UNROLL(8)
       for (size_t gram = 0; gram < grams.size(); ++gram) {
         const uint32_t slot = first_slots[gram] << (grams[gram] * multiplier(first + i) >> shift);
         sum += slot;

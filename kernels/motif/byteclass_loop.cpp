@@ -51,7 +51,7 @@ HWY_INLINE Flags passes_test(const ClassTables& tables, const Byte* at) {
 template <Membership test>
 HWY_INLINE Vector add_group(Vector counts, const ClassTables& tables, const Byte* at,
                             size_t prefetch) {
-#pragma GCC unroll 4
+  LEAPFIND_UNROLL(4)
   for (size_t line = 0; line < group_size; line += block) {
     prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch + line);
     for (size_t i = 0; i < block; i += lane_count())

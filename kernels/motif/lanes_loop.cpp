@@ -67,7 +67,7 @@ HWY_INLINE void add_check(const Check& check, const Byte* start, Vector& a, Vect
   const ClassTables& tables = check.tables;
   const Vector first = test <= ClassTest::mask ? splat(tables.value) : table_vector(tables.first);
   const Vector second = test <= ClassTest::mask ? splat(tables.mask) : table_vector(tables.second);
-  const auto verdict = [&](size_t vector) HWY_ATTR __attribute__((always_inline)) {
+  const auto verdict = [&](size_t vector) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
     const Vector bytes = load_vector(start + check.position + vector * lane_count());
     if constexpr (test == ClassTest::nibble) {
       return by_low_nibble_of_ascii(first, bytes);
@@ -124,13 +124,13 @@ HWY_NOINLINE Round screen_lanes(const LaneTables& tables, const CheckOrder& orde
   const size_t probes = count != 0 ? count : order.probes();
   const Check* const checks = tables.checks.data();
   const auto limit = static_cast<Byte>(tables.motif.mismatches());
-  const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
+  const auto survives = [&](const Byte* at) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
     Vector a = splat(static_cast<Byte>(bias<test> * probes));
     Vector b = a;
     Vector c = a;
     Vector d = a;
     if constexpr (count != 0) {
-#pragma GCC unroll 4
+      LEAPFIND_UNROLL(4)
       for (const Check& check : few) add_check<test>(check, at, a, b, c, d);
     } else {
       for (size_t i = 0; i < probes; ++i) add_check<test>(checks[order[i]], at, a, b, c, d);
@@ -158,12 +158,12 @@ HWY_NOINLINE Round screen_under_one_mask(const LaneTables& tables, const CheckOr
     values[i] = tables.checks[order[i]].tables.value;
     positions[i] = tables.checks[order[i]].position;
   }
-  const auto survives = [&](const Byte* at) HWY_ATTR __attribute__((always_inline)) {
+  const auto survives = [&](const Byte* at) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
     Vector least = splat(0xFF);
-#pragma GCC unroll 4
+    LEAPFIND_UNROLL(4)
     for (size_t vector = 0; vector < 4; ++vector, at += lane_count()) {
       Vector differences = splat(0);
-#pragma GCC unroll 4
+      LEAPFIND_UNROLL(4)
       for (size_t i = 0; i < count; ++i)
         differences =
             bit_or(differences, bit_xor(load_vector(at + positions[i]), splat(values[i])));

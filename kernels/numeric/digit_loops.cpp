@@ -17,7 +17,7 @@ void translate(const DigitMap& map, const Byte* text, size_t count, Byte* HWY_RE
   size_t at = 0;
   const size_t subtracted = map.consecutive ? count - count % lane_count() : 0;
   const Vector zero = splat(biased(map.first));
-#pragma GCC unroll 4
+  LEAPFIND_UNROLL(4)
   for (; at < subtracted; at += lane_count())
     store_vector(digits + at, subtract(load_vector(text + at), zero));
 #if !LEAPFIND_WORD_VECTORS
@@ -40,7 +40,7 @@ void translate(const DigitMap& map, const Byte* text, size_t count, Byte* HWY_RE
 
 bool mark_above(const Byte* digits, Byte top, std::span<uint64_t> words) {
   Flags above = signed_less(splat(top), splat(top));
-#pragma GCC unroll 4
+  LEAPFIND_UNROLL(4)
   for (size_t i = 0; i < block * words.size(); i += lane_count())
     above = either(above, signed_less(splat(top), load_vector(digits + i)));
   if (none(above)) return false;
@@ -58,7 +58,7 @@ bool mark_above(const Byte* digits, Byte top, std::span<uint64_t> words) {
 // The second digit brings the bias along.
 template <int bits>
 void join_by(const Byte* digits, size_t count, size_t distance, Byte* joined) {
-#pragma GCC unroll 2
+  LEAPFIND_UNROLL(2)
   for (size_t i = 0; i < count; i += lane_count()) {
     const Vector high = shift_bits<bits>(bit_and(load_vector(digits + i), splat(low_bits(bits))));
     store_vector(joined + i, bit_xor(high, load_vector(digits + i + distance)));
@@ -113,7 +113,7 @@ using Numbers = hn::CappedTag<std::uint16_t, 16>;
 void widen(const Byte* digits, size_t count, std::uint16_t* numbers) {
   const Numbers tag;
   const hn::Rebind<Byte, Numbers> bytes;
-#pragma GCC unroll 4
+  LEAPFIND_UNROLL(4)
   for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
     hn::StoreU(hn::Xor(hn::PromoteTo(tag, hn::LoadU(bytes, digits + i)), hn::Set(tag, biased(0))),
                tag, numbers + i);
@@ -163,7 +163,7 @@ void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std:
 void deliver(std::span<const uint64_t> words, size_t base, MatchWriter& shared_hits) {
   MatchWriter output = shared_hits;
   if (output.counting()) {
-#pragma GCC unroll 4
+    LEAPFIND_UNROLL(4)
     for (const uint64_t word : words) output.add_count(count_bits(word));
   } else {
     for (size_t i = 0; i < words.size() && !output.full(); ++i) {

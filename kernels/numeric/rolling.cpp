@@ -152,14 +152,14 @@ class Rolling final : public WindowMatcher {
 
   // Decides `count` times `part` windows after `window`.
   template <size_t count, class Length>
-  [[gnu::noinline]] void roll(uint64_t& state, const Byte* window, Length part,
+  LEAPFIND_NOINLINE void roll(uint64_t& state, const Byte* window, Length part,
                               Byte* passed) const {
     const Roller roller = roller_;
     const Byte* const entering = window + width_;
     std::array<uint64_t, count> states = {state};
     for (size_t j = 1; j < count; ++j) states[j] = filled(window + j * part);
     for (size_t i = 0; i < part; ++i) {
-#pragma GCC unroll 4
+      LEAPFIND_UNROLL(4)
       for (size_t j = 0; j < count; ++j) {
         const size_t at = i + j * part;
         states[j] = roller.rolled(states[j], weights_.entering[entering[at]],

@@ -236,8 +236,8 @@ void AhoCorasick::link_failures() {
     };
     for (size_t first = 0; first < tails_.size(); first += batch) {
       for (const Tail& tail : batch_from(first + batch)) {
-        __builtin_prefetch(&nodes_[dictionary_.begin_of(tail.entry) + depth]);
-        __builtin_prefetch(&bytes_[dictionary_.begin_of(tail.entry) + depth]);
+        prefetch_object(&nodes_[dictionary_.begin_of(tail.entry) + depth]);
+        prefetch_object(&bytes_[dictionary_.begin_of(tail.entry) + depth]);
       }
       std::array<Link, batch> links;
       size_t count = 0;
@@ -260,15 +260,15 @@ void AhoCorasick::link_batch(std::span<Link> links) {
   size_t done = 0;
   for (size_t left = links.size(); left > 0;) {
     for (const auto [node, suffix] : links.first(left)) {
-      __builtin_prefetch(&nodes_[suffix]);
-      __builtin_prefetch(&bytes_[suffix]);
-      __builtin_prefetch(&ranks_[suffix / 32]);
-      __builtin_prefetch(branches_.home_of(suffix, bytes_[node - 1]));
+      prefetch_object(&nodes_[suffix]);
+      prefetch_object(&bytes_[suffix]);
+      prefetch_object(&ranks_[suffix / 32]);
+      prefetch_object(branches_.home_of(suffix, bytes_[node - 1]));
     }
     for (const auto [node, suffix] : links.first(std::exchange(left, 0))) {
       const uint32_t failure = child_of(suffix, bytes_[node - 1]);
       if (failure != trie_root || suffix == trie_root) {
-        __builtin_prefetch(&nodes_[failure]);
+        prefetch_object(&nodes_[failure]);
         linked[done++] = {node, failure};
       } else {
         copy_inner(suffix, 0, node - 1);

@@ -47,8 +47,7 @@ size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
     Vector b = a;
     Vector c = a;
     Vector d = a;
-    const auto add_check = [&](size_t check, const auto& look_up) HWY_ATTR
-        __attribute__((always_inline)) {
+    const auto add_check = [&](size_t check, const auto& look_up) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
       const Vector table = table_vector(tables.tables[check]);
       const Byte* const at = start + tables.positions[check];
       a = bit_or(a, look_up(table, load_vector(at)));

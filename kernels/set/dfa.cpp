@@ -106,7 +106,7 @@ void TransitionTable::mark(Block& block) const {
   for (size_t i = 0; i + 1 < parts && part > 0; ++i) current[i] = state_after((i + 1) * part);
   const uint32_t* const rows = rows_.data();
   for (size_t at = part; at-- > 0;) {
-#pragma GCC unroll 8
+    LEAPFIND_UNROLL(8)
     for (size_t i = 0; i < parts; ++i)
       states[i * part + at] = current[i] = rows[current[i] + symbol_of_[text[i * part + at]]];
   }

@@ -25,8 +25,8 @@ Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_
     // A pattern's end has to arrive before its bytes can be asked for.
     constexpr size_t ahead = 16;
     if (i + 2 * ahead < places.size()) {
-      __builtin_prefetch(&list.ends[places[i + 2 * ahead]]);
-      __builtin_prefetch(list[places[i + ahead]].data());
+      prefetch_object(&list.ends[places[i + 2 * ahead]]);
+      prefetch_object(list[places[i + ahead]].data());
     }
     const std::string_view pattern = list[places[i]];
     if (std::exchange(previous, pattern) != pattern) {

@@ -27,7 +27,7 @@ class GramCounts {
     std::uint16_t& count = counts_[hash >> shift_];
     count = static_cast<std::uint16_t>(count + (count < UINT16_MAX ? 1 : 0));
   }
-  void prefetch(uint64_t hash) const { __builtin_prefetch(&counts_[hash >> shift_]); }
+  void prefetch(uint64_t hash) const { prefetch_object(&counts_[hash >> shift_]); }
   // The occurrences that chance does not explain.
   float repeats(uint64_t hash) const {
     return static_cast<float>(std::max(0, counts_[hash >> shift_] - usual_));

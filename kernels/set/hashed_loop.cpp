@@ -44,7 +44,7 @@ HWY_NOINLINE size_t gather_points(const IndexTables& tables, const Byte* text, s
     for (size_t i = cache_line; i < 8 * stride; i += cache_line)
       prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch + i);
     uint64_t bits = 0;
-#pragma GCC unroll 8
+    LEAPFIND_UNROLL(8)
     for (size_t i = 8; i > 0; --i) {
       const uint64_t word =
           load<uint64_t>(at + (i - 1) * stride) | (caseless ? in_every_byte(case_bit) : 0);

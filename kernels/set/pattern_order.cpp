@@ -39,7 +39,7 @@ class PatternSorter {
       } else if (depth < pattern.size()) {
         pattern.copy(reinterpret_cast<char*>(&key.head), 8, depth);
       }
-      key.head = __builtin_bswap64(key.head);
+      key.head = byte_swapped(key.head);
     }
     sort_heads(keys, 56);
     for (size_t first = 0, end = 0; first < keys.size(); first = end) {

@@ -64,7 +64,7 @@ class SeedIndex::Pass {
         eight = (eight | eight >> 6) & 0x000F000F000F000F;
         eight = (eight | eight >> 12) & 0x000000FF000000FF;
         eight = (eight | eight >> 24) & 0xFFFF;
-#pragma GCC unroll 8
+        LEAPFIND_UNROLL(8)
         for (size_t j = 0; j < 8; ++j) words_[i - 8 + j] = after << (16 - 2 * j) | eight >> 2 * j;
         after = after << 16 | eight;
       }
@@ -78,7 +78,7 @@ class SeedIndex::Pass {
     const size_t rounds = (points + 7) / 8;
     for (size_t round = 0; round < rounds; ++round) {
       unsigned eight = 0;
-#pragma GCC unroll 8
+      LEAPFIND_UNROLL(8)
       for (size_t i = 8; i > 0; --i) {
         const uint64_t flag = table.hash_of(words_[lead + 8 * round + i - 1]) >> shift;
         eight = 2 * eight + (flags[flag / 32] >> flag % 32 & 1);

@@ -85,7 +85,7 @@ class Spellings final : public Matcher {
   }
 
   // Returns whether to go on.
-  [[gnu::always_inline]] bool verify(Scan& scan, size_t start) const {
+  LEAPFIND_INLINE bool verify(Scan& scan, size_t start) const {
     size_t work = 0;
     const size_t length = problem_.form().length_at(scan.text, start, work);
     if (length != 0) scan.output.add(start, {static_cast<uint32_t>(length), 0});

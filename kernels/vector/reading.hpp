@@ -50,7 +50,7 @@ struct Reading {
   // For a filter that has to work in order, the prefetches alone run in streams: this is the line
   // to ask for while at `address`. The lines of one span are mapped, one to one, to those of the
   // next.
-  [[gnu::always_inline]] std::uintptr_t streamed_line(std::uintptr_t address) const {
+  LEAPFIND_INLINE std::uintptr_t streamed_line(std::uintptr_t address) const {
     constexpr size_t span = 32 * kib;
     const size_t number = address % span / cache_line;
     const size_t halvings = lowest_bit(streams);

@@ -25,7 +25,7 @@ HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
     // Near its end, a stream prefetches from its own part of the next run.
     const bool ending = streams > 1 && stride - first <= prefetch;
     const size_t ahead = prefetch + (ending ? length - stride : 0);
-#pragma GCC unroll 1
+    LEAPFIND_UNROLL(1)
     for (std::uintptr_t start = begin + first; start < begin + length; start += stride) {
       for (size_t i = 0; i < group_size; i += block) prefetch_line(start + ahead + i);
       visit(std::bit_cast<const Byte*>(start));
@@ -36,7 +36,7 @@ HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
 // Calls `visit(start)` for each block after those groups.
 template <class Visit>
 HWY_INLINE void walk_rest(const Pass& pass, const Visit& visit) {
-#pragma GCC unroll 1
+  LEAPFIND_UNROLL(1)
   for (size_t at = pass.length / group_size * group_size; at < pass.length; at += block)
     visit(pass.begin + at);
 }
@@ -44,10 +44,9 @@ HWY_INLINE void walk_rest(const Pass& pass, const Visit& visit) {
 // Calls `visit(start)` for each block.
 template <class Visit>
 HWY_INLINE void walk_blocks(const Pass& pass, const Visit& visit) {
-  walk_groups(
-      pass, [&](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        for (size_t i = 0; i < group_size; i += block) visit(start + i);
-      });
+  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    for (size_t i = 0; i < group_size; i += block) visit(start + i);
+  });
   walk_rest(pass, visit);
 }
 
@@ -56,10 +55,9 @@ HWY_INLINE void walk_blocks(const Pass& pass, const Visit& visit) {
 // wait for such stores.
 template <class Passes>
 HWY_INLINE void flag_groups(const Pass& pass, Byte* HWY_RESTRICT flags, const Passes& passes) {
-  walk_groups(
-      pass, [&, begin = pass.begin ](const Byte* start) HWY_ATTR __attribute__((always_inline)) {
-        flags[static_cast<size_t>(start - begin) / group_size] = passes(start) ? 1 : 0;
-      });
+  walk_groups(pass, [&, begin = pass.begin](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    flags[static_cast<size_t>(start - begin) / group_size] = passes(start) ? 1 : 0;
+  });
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

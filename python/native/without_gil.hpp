@@ -40,7 +40,7 @@ class WithoutGil {
   // Once Python has begun to exit, it ends any daemon thread that asks for the lock. It does so by
   // unwinding the thread's stack, which aborts the process at the first `noexcept` function. So the
   // thread stops here until the process has gone, as Python's own do from version 3.14 on.
-  [[gnu::noinline]] void take_back() {
+  NB_NOINLINE void take_back() {
     struct StopUnwinding {
       ~StopUnwinding() {
         while (!returned) std::this_thread::sleep_for(std::chrono::hours(1));
