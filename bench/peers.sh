@@ -3,6 +3,8 @@
 # Python source package, and the Rust crates of Debian's unstable release. It installs nothing, and
 # a peer that cannot be had is left out.
 set -euo pipefail
+# shellcheck source=cmake/packages.sh
+source "$(dirname "$0")/../cmake/packages.sh"
 
 mkdir -p "${1:?usage: bench/peers.sh FOLDER}"
 folder=$(realpath "$1")
@@ -20,10 +22,8 @@ fetch_stringzilla() {
 
 # apt gets package lists of its own, so the system's stay as they are.
 fetch_crates() {
-  local mirror package
-  # shellcheck disable=SC2016 # the field's name is for apt to expand
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
-  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror unstable main" >sources.list
+  local package
+  echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $(debian_mirror) unstable main" >sources.list
   mkdir -p lists/partial
   local apt=(apt-get -qq -o "Dir::Etc::SourceList=$work/sources.list" -o Dir::Etc::SourceParts=-
     -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work" -o "APT::Sandbox::User=$(id -un)")

@@ -16,6 +16,12 @@ update_package_lists() {
   package_lists_updated=yes
 }
 
+# The address from which apt takes Debian's packages. It ends in a slash.
+debian_mirror() {
+  # shellcheck disable=SC2016 # the field's name is for apt to expand
+  apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
+}
+
 # Installs those of the packages that are missing. Without apt, it only lists them.
 need() {
   if ! command -v apt-get >/dev/null; then
