@@ -6,9 +6,27 @@
 #pragma once
 
 #define LEAPFIND_HWY_NEON (HWY_NEON_WITHOUT_AES != 0 ? HWY_NEON_WITHOUT_AES : HWY_NEON)
-#define HWY_DISABLED_TARGETS                                                           \
-  (~(HWY_SCALAR | HWY_EMU128 | HWY_SSE2 | HWY_SSSE3 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | \
-     HWY_AVX3_DL | LEAPFIND_HWY_NEON | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128))
+
+// The CMake option LEAPFIND_TARGETS sets this. The scalar target is always compiled.
+#ifndef LEAPFIND_CHOSEN_TARGETS
+#define LEAPFIND_CHOSEN_TARGETS                                                              \
+  (HWY_SSE2 | HWY_SSSE3 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | HWY_AVX3_DL | LEAPFIND_HWY_NEON | \
+   HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#endif
+
+// A target whose new instructions a file does not use needs no copy of that file's code: it runs
+// the copy of the target before it. A file that gains from all of them, or from fewer than is
+// usual, defines `LEAPFIND_SHARED_TARGETS` before it includes this header.
+#define LEAPFIND_IF_CHOSEN(older, targets) \
+  ((LEAPFIND_CHOSEN_TARGETS & (older)) != 0 ? (targets) : 0)
+#define LEAPFIND_SSE4_AS_SSSE3 LEAPFIND_IF_CHOSEN(HWY_SSSE3, HWY_SSE4)
+#define LEAPFIND_AVX512DL_AS_AVX512 LEAPFIND_IF_CHOSEN(HWY_AVX3, HWY_AVX3_DL)
+#ifndef LEAPFIND_SHARED_TARGETS
+#define LEAPFIND_SHARED_TARGETS LEAPFIND_AVX512DL_AS_AVX512
+#endif
+
+#define HWY_DISABLED_TARGETS \
+  (~(HWY_SCALAR | HWY_EMU128 | (LEAPFIND_CHOSEN_TARGETS & ~(LEAPFIND_SHARED_TARGETS))))
 // Highway's own assertions would call into its library.
 #define HWY_IS_DEBUG_BUILD 0
 
@@ -28,11 +46,23 @@
 #define HWY_CHOOSE_NEON_WITHOUT_AES HWY_CHOOSE_NEON
 #endif
 
-// The copy of `function` for a usable target. The order is that of `known_targets()`.
-#define LEAPFIND_FOR_TARGET(function, target)                                               \
-  (std::array<decltype(&HWY_STATIC_DISPATCH(function)), ::leapfind::detail::target_count>{  \
-      HWY_CHOOSE_FALLBACK(function), HWY_CHOOSE_SSE2(function), HWY_CHOOSE_SSSE3(function), \
-      HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function),      \
-      HWY_CHOOSE_AVX3_DL(function), HWY_CHOOSE_NEON_WITHOUT_AES(function),                  \
-      HWY_CHOOSE_SVE(function), HWY_CHOOSE_SVE2(function), HWY_CHOOSE_SVE_256(function),    \
-      HWY_CHOOSE_SVE2_128(function)}[::leapfind::detail::index_of(target)])
+namespace leapfind::detail {
+
+template <class Function>
+Function nearest_copy(const std::array<Function, target_count>& copies, const Target& target) {
+  size_t index = index_of(target);
+  while (copies[index] == nullptr) --index;
+  return copies[index];
+}
+
+}  // namespace leapfind::detail
+
+// The copy of `function` that a usable target runs. The order is that of `known_targets()`.
+#define LEAPFIND_FOR_TARGET(function, target)                                                \
+  ::leapfind::detail::nearest_copy<decltype(&HWY_STATIC_DISPATCH(function))>(                \
+      {HWY_CHOOSE_FALLBACK(function), HWY_CHOOSE_SSE2(function), HWY_CHOOSE_SSSE3(function), \
+       HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function),      \
+       HWY_CHOOSE_AVX3_DL(function), HWY_CHOOSE_NEON_WITHOUT_AES(function),                  \
+       HWY_CHOOSE_SVE(function), HWY_CHOOSE_SVE2(function), HWY_CHOOSE_SVE_256(function),    \
+       HWY_CHOOSE_SVE2_128(function)},                                                       \
+      target)

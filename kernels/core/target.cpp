@@ -5,9 +5,12 @@
 #include <stdexcept>
 
 #include "core/messages.hpp"
-#include "core/per_target.hpp"
 #include "platform/cpu_features.hpp"
 #include "platform/environment.hpp"
+
+// A target counts as compiled whether or not it has copies of its own.
+#define LEAPFIND_SHARED_TARGETS 0
+#include "core/per_target.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -1,4 +1,4 @@
-// The starts that passed a filter, as a bitmap over one run of text, and their verification.
+// The verification of the starts that passed a filter.
 
 #if defined(LEAPFIND_CANDIDATES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef LEAPFIND_CANDIDATES_INL
@@ -12,44 +12,14 @@
 #include <utility>
 
 #include "core/matcher.hpp"
-#include "exact/probe_set.hpp"
+#include "exact/candidate_map.hpp"
 #include "vector/vector-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-class Candidates {
+class Candidates : public CandidateMap {
  public:
-  // Begins a run of `length` starts, with no candidates.
-  HWY_INLINE void reset(size_t begin, size_t length) {
-    begin_ = begin;
-    end_ = begin + length;
-    busy_parts_ = 0;
-  }
-
-  // Sets the candidates of one block of the run.
-  HWY_INLINE void mark(size_t index, uint64_t bits) {
-    const size_t part = index / 64;
-    const uint64_t earlier = (busy_parts_ >> part & 1) != 0 ? occupied_[part] : 0;
-    words_[index] = bits;
-    occupied_[part] = earlier | uint64_t{bits != 0} << index % 64;
-    busy_parts_ |= uint64_t{bits != 0} << part;
-  }
-
-  // The same for a few blocks, from a multiple of their number.
-  template <size_t count>
-  HWY_INLINE void mark_group(size_t index, const std::array<uint64_t, count>& bits) {
-    const size_t part = index / 64;
-    uint64_t nonzero = 0;
-    for (size_t i = 0; i < count; ++i) {
-      words_[index + i] = bits[i];
-      nonzero |= uint64_t{bits[i] != 0} << i;
-    }
-    occupied_[part] = ((busy_parts_ >> part & 1) != 0 ? occupied_[part] : 0) | nonzero
-                                                                                   << index % 64;
-    busy_parts_ |= uint64_t{nonzero != 0} << part;
-  }
-
   // Sets them all: `fill` stores a word for each block.
   template <class Fill>
   HWY_INLINE void mark_all(const Fill& fill) {
@@ -208,16 +178,6 @@ class Candidates {
 #endif
     return nonzero;
   }
-
-  static constexpr size_t spare_words = 8;
-
-  alignas(block) std::array<uint64_t, longest_run / block + spare_words> words_;
-  // A bit for each word that holds candidates, and a bit for each word of those bits. The other
-  // words are not cleared.
-  std::array<uint64_t, longest_run / block / 64> occupied_;
-  uint64_t busy_parts_ = 0;
-  size_t begin_ = 0;
-  size_t end_ = 0;
 };
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -10,11 +10,9 @@
 #include <algorithm>
 #include <array>
 
-#include "exact/probe_set.hpp"
-#include "vector/vector-inl.hpp"
-
-#undef LEAPFIND_BYTE_SHUFFLES
-#define LEAPFIND_BYTE_SHUFFLES (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3_DL)
+#include "exact/probe_filters.hpp"
+#include "vector/stretch-inl.hpp"
+#include "vector/walk-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -26,53 +24,12 @@ struct Loaded {
   }
 };
 
-#if LEAPFIND_BYTE_SHUFFLES
-// For probes within a block of each other. An unaligned 64-byte load always spans two cache lines
-// and takes a whole cycle. So every `nth` probe is cut out of two aligned vectors instead, and the
-// load and shuffle units work side by side.
-template <size_t nth>
-struct Shuffled {
-  static HWY_INLINE Vector probed(size_t probe, const Byte* leftmost, size_t distance) {
-    if (probe == 0) return Vector{load_once(leftmost)};
-    if ((probe - 1) % nth != 0) return load_vector(leftmost + distance);
-    const Vector indices = hn::Add(hn::Iota(Tag(), 0), splat(static_cast<Byte>(distance)));
-    // Highway 1.0.3 has no two-vector byte shuffle.
-    return Vector{
-        _mm512_permutex2var_epi8(load_once(leftmost), indices.raw, load_once(leftmost + block))};
-  }
-
-  // g++ would otherwise load the vector again for each use.
-  static HWY_INLINE __m512i load_once(const Byte* at) {
-    __m512i raw = load_vector(at).raw;
-    LEAPFIND_OPAQUE_VECTOR(raw);
-    return raw;
-  }
-};
-#endif
-
-// A set of probes, laid out for the loops: the leftmost first, and again in any places left over.
-struct ProbeLayout {
-  ProbeLayout(const Pattern& pattern, const ProbeSet& probes) {
-    bytes.fill(pattern.bytes[probes.leftmost()]);
-    folds.fill(pattern.fold(probes.leftmost()));
-    size_t filled = 1;
-    for (const size_t position : probes.positions()) {
-      if (position == probes.leftmost()) continue;
-      distances[filled] = position - probes.leftmost();
-      bytes[filled] = pattern.bytes[position];
-      folds[filled++] = pattern.fold(position);
-    }
-  }
-
-  std::array<size_t, max_probes> distances{};
-  std::array<Byte, max_probes> bytes;
-  std::array<Byte, max_probes> folds;
-};
-
 // The first `count` probes of a layout. A start is named by the address of its leftmost probe.
 template <class Loads, size_t count, bool caseless>
 class Filter {
  public:
+  static constexpr size_t probes = count;
+
   // A copy of its own lets the compiler keep the probes in registers.
   HWY_INLINE explicit Filter(const ProbeLayout& layout) {
     LEAPFIND_UNROLL(16)
@@ -83,22 +40,21 @@ class Filter {
     }
   }
 
-  HWY_INLINE Flags passes(const Byte* start) const { return survivors(compared(start)); }
-
+  template <size_t comparisons = count>
   HWY_INLINE uint64_t block_bits(const Byte* start) const {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < block; i += lane_count()) bits |= to_bits(passes(start + i)) << i;
-    return bits;
+    return bits_of_block<comparisons>(
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return survivors(compared(start + i)); });
   }
 
   HWY_INLINE bool any_in_group(const Byte* start) const {
-    Compared pooled = pool(compared(start));
-    LEAPFIND_UNROLL(4)
-    for (size_t part = 0; part < 4; ++part) {
-      for (size_t i = part == 0 ? lane_count() : 0; i < block; i += lane_count())
-        pooled = pool(pooled, compared(start + part * block + i));
-    }
-    return any_survivor(pooled);
+    return any_survivor_in<count, group_size>(
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return compared(start + i); });
+  }
+
+  template <size_t bytes>
+  HWY_INLINE size_t count_in(const Byte* start) const {
+    return count_flags_in<count, bytes>(
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return survivors(compared(start + i)); });
   }
 
  private:
@@ -120,15 +76,73 @@ class Filter {
   std::array<Byte, count> folds_;
 };
 
-// The verdict on at most a block of starts, at the edge of a range.
-HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Text text,
-                              size_t start, size_t count) {
-  uint64_t bits = low_bits(count);
-  for (size_t i = 0; i < probes.size() && bits != 0; ++i) {
-    bits &= probe_bits(pattern.bytes[probes[i]], pattern.fold(probes[i]), text.data, text.size,
-                       start + probes[i], count);
+// Marks the blocks of a pass in [begin, end).
+template <class Filter>
+HWY_INLINE void mark_blocks(const Filter& filter, const Pass& pass, const Byte* begin,
+                            const Byte* end, CandidateMap& candidates) {
+  LEAPFIND_UNROLL(1)
+  for (const Byte* start = begin; start < end; start += block) {
+    candidates.mark(static_cast<size_t>(start - pass.begin) / block,
+                    filter.template block_bits<4 * Filter::probes>(start));
   }
-  return bits;
+}
+
+template <class Filter>
+void scan_sparse(const ProbeLayout& probes, const Pass& given, CandidateMap& candidates) {
+  const Filter filter(probes);
+  const Pass pass = given;
+  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    if (HWY_UNLIKELY(filter.any_in_group(start)))
+      mark_blocks(filter, pass, start, start + group_size, candidates);
+  });
+}
+
+template <class Filter>
+void scan_to_bitmap(const ProbeLayout& probes, const Pass& pass, uint64_t* HWY_RESTRICT words) {
+  constexpr size_t unrolled =
+      std::max<size_t>(1, unrolled_vectors(2 * Filter::probes, group_size) * most_lanes / block);
+  const Filter filter(probes);
+  const Byte* const begin = pass.begin;
+  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    uint64_t* const group = words + static_cast<size_t>(start - begin) / block;
+    LEAPFIND_UNROLL(1)
+    for (size_t first = 0; first < group_size / block; first += unrolled) {
+      LEAPFIND_UNROLL(4)
+      for (size_t i = 0; i < unrolled; ++i)
+        group[first + i] = filter.block_bits(start + (first + i) * block);
+    }
+  });
+  LEAPFIND_UNROLL(1)
+  for (size_t at = pass.length / group_size * group_size; at < pass.length; at += block)
+    words[at / block] = filter.template block_bits<seldom>(begin + at);
+}
+
+template <class Filter>
+size_t count_only(const ProbeLayout& probes, const Pass& pass) {
+  const Filter filter(probes);
+  size_t total = 0;
+  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    total += filter.template count_in<group_size>(start);
+  });
+  return total;
+}
+
+template <class Loads, bool caseless, size_t count>
+constexpr FilterLoops filter_loops() {
+  using Own = Filter<Loads, count, caseless>;
+  if constexpr (count <= most_counted_probes) {
+    return {scan_sparse<Own>, scan_to_bitmap<Own>, count_only<Own>};
+  } else {
+    return {scan_sparse<Own>, scan_to_bitmap<Own>, nullptr};
+  }
+}
+
+// The loops for the lowest of `counts` that is enough for these probes, or null.
+template <class Loads, bool caseless, size_t... counts>
+const FilterLoops* loops_among(size_t probes) {
+  static constexpr std::array table = {filter_loops<Loads, caseless, counts>()...};
+  const size_t index = ((counts < probes ? size_t{1} : 0) + ...);
+  return index < table.size() ? &table[index] : nullptr;
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -1,5 +1,8 @@
 // The gram kernel's loop. It is scalar, but compiled per target for the newer shift instructions.
 
+#define LEAPFIND_SHARED_TARGETS \
+  (HWY_SSE2 | HWY_SSSE3 | HWY_SSE4 | LEAPFIND_IF_CHOSEN(HWY_AVX2, HWY_AVX3 | HWY_AVX3_DL))
+
 #include <cstdint>
 
 #include "core/per_target.hpp"

@@ -1,5 +1,7 @@
 // The packed kernel's loops, compiled once per target.
 
+#define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
 #include <cstdint>
 #include <utility>
 
@@ -11,6 +13,7 @@
 #include <hwy/foreach_target.h>
 
 #include "exact/candidates-inl.hpp"
+#include "vector/stretch-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -60,24 +63,25 @@ void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_p
   for (size_t position = 0; position < stretch; position += block) {
     const std::uintptr_t line = address + layers * position;
     if (reading.streams > 1) {
+      LEAPFIND_UNROLL(1)
       for (size_t i = 0; i < layers; ++i) prefetch_line(reading.streamed_line(line + i * block));
     } else if (reading.prefetch != 0) {
       for (size_t i = 0; i < layers; ++i) prefetch_line(line + reading.prefetch + i * block);
     }
     alignas(block) std::array<Byte, block> passed;
     Vector any = splat(0);
-    for (size_t i = 0; i < block; i += lane_count()) {
+    each_vector<probes, block>([&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
       const Vector lanes = passes<bits, probes>(stack + position + i, fields);
       store_vector(&passed[i], lanes);
       any = bit_or(any, lanes);
-    }
+    });
     if (HWY_LIKELY(all_zero(any))) continue;
+    LEAPFIND_UNROLL(1)
     for (size_t layer = 0; layer < layers; ++layer) {
-      const Vector flag = splat(static_cast<Byte>(1U << (layer * bits)));
-      uint64_t failed = 0;
-      for (size_t i = 0; i < block; i += lane_count()) {
-        failed |= to_bits(zeros(bit_and(load_vector(&passed[i]), flag))) << i;
-      }
+      const auto flag = static_cast<Byte>(1U << (layer * bits));
+      const uint64_t failed = bits_of_block<4>([&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+        return zeros(bit_and(load_vector(&passed[i]), splat(flag)));
+      });
       candidates.mark((layer * stretch + position) / block, ~failed);
     }
   }

@@ -195,6 +195,7 @@ Probe::Probe(const Plan& plan, const Context& context)
       scan_(probe_loop(*plan.target)) {
   tables_.reading = Reading::of(plan, probe_prefetch_key);
   tables_.screen_probes = plan[screen_key];
+  choose_filters(*plan.target);
 }
 
 Probe::Probe(const Context& context, const Target& target, Reading reading, const Screen* screen)
@@ -203,6 +204,13 @@ Probe::Probe(const Context& context, const Target& target, Reading reading, cons
       scan_(probe_loop(target)) {
   tables_.reading = reading;
   tables_.screen = screen;
+  choose_filters(target);
+}
+
+void Probe::choose_filters(const Target& target) {
+  const bool caseless = tables_.picker.pattern().caseless();
+  tables_.filters = probe_filters(target, caseless);
+  tables_.shuffled = shuffled_filters(target, caseless);
 }
 
 std::vector<std::string> Probe::describe(Text text) const {

@@ -9,8 +9,7 @@
 #pragma once
 
 #include "exact/exact_problem.hpp"
-#include "exact/probe_set.hpp"
-#include "vector/reading.hpp"
+#include "exact/probe_filters.hpp"
 
 namespace leapfind::detail {
 
@@ -20,8 +19,6 @@ struct Screen {
   void (*flag_groups)(const Screen&, const Pass&, Byte* flags) noexcept = nullptr;
 };
 
-inline constexpr size_t max_screen_probes = 4;
-
 struct ProbeTables {
   Verifier verifier;
   ProbePicker picker;
@@ -29,6 +26,8 @@ struct ProbeTables {
   Reading reading;
   size_t screen_probes = 0;
   const Screen* screen = nullptr;
+  ProbeFilters filters{};
+  ShuffledFilters shuffled = nullptr;
 };
 
 class Probe final : public Matcher {
@@ -46,6 +45,8 @@ class Probe final : public Matcher {
   using Loop = size_t (*)(const ProbeTables&, Scan&, size_t begin, size_t end) noexcept;
 
  private:
+  void choose_filters(const Target& target);
+
   ProbeTables tables_;
   Loop scan_;
 };

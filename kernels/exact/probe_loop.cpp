@@ -1,4 +1,5 @@
-// The probe kernel's loops, compiled once per target.
+// The probe kernel's scan, which takes a text run by run through its filters and verifies what
+// passes.
 
 #include <algorithm>
 #include <array>
@@ -12,120 +13,36 @@
 #include <hwy/foreach_target.h>
 
 #include "exact/candidates-inl.hpp"
-#include "exact/filter-inl.hpp"
-#include "vector/walk-inl.hpp"
+#include "vector/stretch-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
-// For rare candidates: one test and one branch for a group.
-template <class Filter>
-void scan_sparse(const ProbeLayout& probes, const Pass& pass, Candidates& candidates) {
-  const Filter filter(probes);
-  const auto mark = [&, begin = pass.begin](const Byte* start) HWY_ATTR {
-    candidates.mark(static_cast<size_t>(start - begin) / block, filter.block_bits(start));
-  };
-  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-    if (HWY_LIKELY(!filter.any_in_group(start))) return;
-    LEAPFIND_UNROLL(1)
-    for (size_t i = 0; i < group_size; i += block) mark(start + i);
-  });
-  walk_rest(pass, mark);
-}
-
-// For frequent ones: a word of bits for each block, and no branch to mispredict.
-template <class Filter>
-void scan_to_bitmap(const ProbeLayout& probes, const Pass& pass, uint64_t* HWY_RESTRICT words) {
-  const Filter filter(probes);
-  walk_blocks(pass, [&, begin = pass.begin](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-    words[static_cast<size_t>(start - begin) / block] = filter.block_bits(start);
-  });
-}
-
-// Counts the starts that pass.
-template <class Filter>
-size_t count_only(const ProbeLayout& probes, const Pass& pass) {
-  const Filter filter(probes);
-  size_t total = 0;
-  walk_blocks(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-    for (size_t i = 0; i < block; i += lane_count()) total += count_flags(filter.passes(start + i));
-  });
-  return total;
-}
-
-// The first of two stages: flags the groups that pass the screen.
-template <class Filter>
-void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
-  const Filter filter(probes);
-  flag_groups(pass, flags, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-    return filter.any_in_group(start);
-  });
-}
-
-// The second stage: probes the groups that have these numbers.
-template <class Filter>
-void scan_groups(const ProbeLayout& probes, const Byte* begin,
-                 std::span<const std::uint16_t> groups, Candidates& candidates) {
-  const Filter filter(probes);
-  for (const size_t group : groups) {
-    const size_t offset = group * group_size;
-    std::array<uint64_t, group_size / block> bits;
-    for (size_t i = 0; i < bits.size(); ++i)
-      bits[i] = filter.block_bits(begin + offset + i * block);
-    candidates.mark_group(offset / block, bits);
+// The verdict on at most a block of starts, at the edge of a range.
+HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Text text,
+                              size_t start, size_t count) {
+  uint64_t bits = low_bits(count);
+  for (size_t i = 0; i < probes.size() && bits != 0; ++i) {
+    bits &= probe_bits(pattern.bytes[probes[i]], pattern.fold(probes[i]), text.data, text.size,
+                       start + probes[i], count);
   }
-}
-
-struct Loops {
-  void (*scan_sparse)(const ProbeLayout&, const Pass&, Candidates&);
-  void (*scan_to_bitmap)(const ProbeLayout&, const Pass&, uint64_t* words);
-  size_t (*count_only)(const ProbeLayout&, const Pass&);
-};
-
-template <class Filter>
-constexpr Loops loops_of = {scan_sparse<Filter>, scan_to_bitmap<Filter>, count_only<Filter>};
-
-template <class Loads, bool caseless, size_t... counts>
-constexpr std::array loop_table = {loops_of<Filter<Loads, counts, caseless>>...};
-
-// Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
-template <class Loads, bool caseless>
-constexpr auto& loops_by_count =
-    loop_table<Loads, caseless, 1, 2, 3, 4, 5, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
-
-template <class Loads>
-const Loops& loops_for(const Pattern& pattern, const ProbeSet& probes) {
-  return (pattern.caseless() ? loops_by_count<Loads, true>
-                             : loops_by_count<Loads, false>)[probes.size() - 1];
+  return bits;
 }
 
 // `readable` counts the bytes from the leftmost probe on. It is lowered by as many bytes as the
 // loops read past their last start.
-const Loops& fastest_loops(const Pattern& pattern, const ProbeSet& probes,
-                           [[maybe_unused]] bool in_streams, [[maybe_unused]] size_t& readable) {
-#if LEAPFIND_BYTE_SHUFFLES
-  if (probes.span() <= block && readable >= 2 * block) {
-    readable -= block;
-    // Split loads also slow the fetching from main memory, where there is time for more shuffles.
-    if (!in_streams || probes.size() > 4) return loops_for<Shuffled<2>>(pattern, probes);
-    return (pattern.caseless() ? loop_table<Shuffled<1>, true, 1, 2, 3, 4>
-                               : loop_table<Shuffled<1>, false, 1, 2, 3, 4>)[probes.size() - 1];
+const FilterLoops& fastest_loops(const ProbeTables& tables, const ProbeSet& probes,
+                                 size_t& readable) {
+  if (tables.shuffled != nullptr && probes.span() <= block && readable >= 2 * block) {
+    if (const FilterLoops* const loops =
+            tables.shuffled(probes.size(), tables.reading.streams > 1)) {
+      readable -= block;
+      return *loops;
+    }
   }
-#endif
-  return loops_for<Loaded>(pattern, probes);
+  return *tables.filters.loops(probes.size());
 }
-
-template <bool caseless, size_t... counts>
-constexpr std::array screen_table = {screen_groups<Filter<Loaded, counts, caseless>>...};
-template <bool caseless>
-constexpr auto& screens = screen_table<caseless, 1, 2, 3, max_screen_probes>;
-
-template <bool caseless, size_t... counts>
-constexpr std::array second_stage_table = {scan_groups<Filter<Loaded, counts, caseless>>...};
-template <bool caseless>
-constexpr auto& second_stages =
-    second_stage_table<caseless, 2, 2, 4, 4, 6, 6, 8, 8, 12, 12, 12, 12, 16, 16, 16, 16>;
 
 // Up to `most` bytes from `begin`, in whole units.
 Pass pass_over(const Byte* begin, size_t most, size_t unit, Reading reading) {
@@ -140,8 +57,9 @@ constexpr size_t longest_edge = group_size;
 
 // Begins a run of so few starts. Without masked loads, whole blocks around them are the fastest
 // way.
-void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t begin,
-               size_t count, Candidates& candidates) {
+HWY_NOINLINE void mark_edge(const ProbeTables& tables, const ProbeSet& probes, Text text,
+                            size_t begin, size_t count, Candidates& candidates) {
+  const Pattern& pattern = tables.picker.pattern();
   candidates.reset(begin, count);
   const size_t starts = text.starts(pattern.size);
   const size_t length = (count + block - 1) / block * block;
@@ -154,9 +72,9 @@ void mark_edge(const Pattern& pattern, const ProbeSet& probes, Text text, size_t
   }
   const size_t first = std::min(begin, starts - length);
   std::array<uint64_t, longest_edge / block + 1> words{};
-  loops_for<Loaded>(pattern, probes)
-      .scan_to_bitmap({pattern, probes}, {text.data + first + probes.leftmost(), length, {}},
-                      words.data());
+  tables.filters.loops(probes.size())
+      ->scan_to_bitmap({pattern, probes}, {text.data + first + probes.leftmost(), length, {}},
+                       words.data());
   const size_t shift = begin - first;
   for (size_t i = 0; i < length / block; ++i) {
     const uint64_t bits = words[i] >> shift | words[i + 1] << 1 << (63 - shift);
@@ -173,9 +91,9 @@ size_t lead_to_alignment(const Byte* probed) {
 size_t list_flagged(std::span<const Byte> flags, std::uint16_t* numbers) {
   size_t count = 0;
   for (size_t first = 0; first < flags.size(); first += block) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < block; i += lane_count())
-      bits |= to_bits(equals(load_vector(flags.data() + first + i), splat(1))) << i;
+    uint64_t bits = bits_of_block<1>([&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+      return equals(load_vector(flags.data() + first + i), splat(1));
+    });
     for (; bits != 0; bits &= bits - 1)
       numbers[count++] = static_cast<std::uint16_t>(first + lowest_bit(bits));
   }
@@ -192,8 +110,7 @@ const Byte* screen_anchor(const ProbeTables& tables, const ProbeSet& first_stage
 void screen(const ProbeTables& tables, const ProbeSet& first_stage, const Pass& pass, Byte* flags) {
   if (tables.screen != nullptr) return tables.screen->flag_groups(*tables.screen, pass, flags);
   const Pattern& pattern = tables.picker.pattern();
-  (pattern.caseless() ? screens<true> : screens<false>)[first_stage.size() - 1](
-      {pattern, first_stage}, pass, flags);
+  tables.filters.screen(first_stage.size())({pattern, first_stage}, pass, flags);
 }
 
 // `mark_edge`, unless the screen clears a whole group around those starts.
@@ -208,7 +125,7 @@ void mark_screened_edge(const ProbeTables& tables, const ProbeSet& probes, Text 
            &passes);
   }
   if (passes == 0) return candidates.reset(begin, count);
-  mark_edge(pattern, probes, text, begin, count, candidates);
+  mark_edge(tables, probes, text, begin, count, candidates);
 }
 
 // Begins a run of at most `most` starts, at least a group, and marks what passes both stages.
@@ -231,12 +148,12 @@ void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, 
   learner.review_screen(count, passing);
   candidates.reset(begin, pass.length);
   if (passing == 0) return;
-  (pattern.caseless() ? second_stages<true> : second_stages<false>)[probes.size() - 1](
-      {pattern, probes}, text.data + begin + probes.leftmost(), std::span(groups).first(passing),
-      candidates);
+  tables.filters.second_stage(probes.size())({pattern, probes},
+                                             text.data + begin + probes.leftmost(),
+                                             std::span(groups).first(passing), candidates);
 }
 
-// The same with no screen, for at least a block. If `counting`, it marks nothing, and returns how
+// The same with no screen, for at least a block. If `counting`, it may mark nothing, and return how
 // many starts pass.
 size_t mark_probed(const ProbeTables& tables, const ProbeLearner& learner, Text text, size_t begin,
                    size_t most, bool counting, Candidates& candidates) {
@@ -244,19 +161,21 @@ size_t mark_probed(const ProbeTables& tables, const ProbeLearner& learner, Text 
   const ProbeSet& probes = learner.probes();
   const Byte* const anchor = text.data + begin + probes.leftmost();
   if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block) {
-    mark_edge(pattern, probes, text, begin, lead, candidates);
+    mark_edge(tables, probes, text, begin, lead, candidates);
     return 0;
   }
   size_t readable = text.size - begin - probes.leftmost();
-  const Loops& loops = fastest_loops(pattern, probes, tables.reading.streams > 1, readable);
-  const Pass pass = pass_over(anchor, std::min(most, readable), block, tables.reading);
+  const FilterLoops& loops = fastest_loops(tables, probes, readable);
+  most = std::min(most, readable);
+  const bool by_groups = most >= group_size && (counting || learner.sparse());
+  const Pass pass = pass_over(anchor, most, by_groups ? group_size : block, tables.reading);
   const ProbeLayout layout(pattern, probes);
-  if (counting) {
+  if (by_groups && counting) {
     candidates.reset(begin + pass.length, 0);
     return loops.count_only(layout, pass);
   }
   candidates.reset(begin, pass.length);
-  if (learner.sparse()) {
+  if (by_groups) {
     loops.scan_sparse(layout, pass, candidates);
   } else {
     candidates.mark_all([&](uint64_t* words) { loops.scan_to_bitmap(layout, pass, words); });
@@ -273,14 +192,14 @@ size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t en
 
   while (begin < end && !scan.output.full() && scan.cursor.guard.allows(begin, pattern.size)) {
     const bool covered = learner.probes().size() == pattern.size;
-    const bool counting = covered && scan.output.counting();
+    const bool counting = covered && pattern.size <= most_counted_probes && scan.output.counting();
     const size_t most = std::min(end - begin, counting ? longest_run : learner.run());
     size_t counted = 0;
     const bool screening = has_screen && learner.screening();
     if (end - begin <= longest_edge && screening) {
       mark_screened_edge(tables, learner.probes(), scan.text, begin, end - begin, candidates);
     } else if (end - begin <= longest_edge) {
-      mark_edge(pattern, learner.probes(), scan.text, begin, end - begin, candidates);
+      mark_edge(tables, learner.probes(), scan.text, begin, end - begin, candidates);
     } else if (screening && most >= group_size) {
       mark_screened(tables, learner, scan.text, begin, most, candidates);
     } else {

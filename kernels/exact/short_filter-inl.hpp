@@ -8,10 +8,15 @@
 #endif
 
 #include "exact/short_search.hpp"
-#include "vector/vector-inl.hpp"
+#include "vector/stretch-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
+
+// The verdict on all the starts of a text that has fewer than a vector of them. Calls that have to
+// be quick on such a text use `ShortFilter::among_few` instead.
+uint64_t bits_of_few_starts(const ShortPattern& query, size_t probes, const Byte* text,
+                            size_t size) noexcept;
 
 // Compares the first `count` probes. Its loops return the nearest candidates among the starts in
 // [begin, end), or none if there are none.
@@ -22,9 +27,12 @@ class ShortFilter {
       : query_(query), text_(text), size_(size), starts_(size - query.pattern.size + 1) {}
 
   // The verdict on one vector of starts.
-  HWY_INLINE uint64_t bits_at(size_t start) const { return to_bits(survivors(compared_at(start))); }
+  HWY_INLINE uint64_t bits_at(size_t start) const {
+    return to_rare_bits(survivors(compared_at(start)));
+  }
 
   // This loop has the least to set up, and so suits a few starts.
+  template <bool compact = false>
   HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
     size_t left = end - begin;
@@ -34,20 +42,22 @@ class ShortFilter {
       if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
     }
     const size_t base = backward ? begin : end - left;
-    if (has_few_starts()) return among_few(base, base + left);
+    if (has_few_starts()) return among_few<compact>(base, base + left);
     const size_t from = std::min(base, starts_ - lanes);
     return {base, bits_at(from) >> ((base - from) & 63) & ((uint64_t{1} << left) - 1)};
   }
 
   // For a text that has fewer starts than a vector has lanes.
   bool has_few_starts() const { return starts_ < lane_count(); }
+  template <bool compact = false>
   HWY_INLINE Candidates among_few(size_t begin, size_t end) const {
-    return {begin, (few_starts_bits() & ((uint64_t{1} << end) - 1)) >> begin};
+    const uint64_t bits =
+        compact ? bits_of_few_starts(query_, count, text_, size_) : few_starts_bits();
+    return {begin, (bits & ((uint64_t{1} << end) - 1)) >> begin};
   }
 
   HWY_INLINE Candidates by_groups(size_t begin, size_t end) const {
-    const size_t group = group_size();
-    if (end - begin < group) return by_vectors(begin, end);
+    if (end - begin < group) return by_vectors<true>(begin, end);
     // After the first group, the first probe's loads are aligned. That group and the last overlap
     // their neighbours, which is harmless since those had no candidates.
     const size_t last = backward ? begin : end - group;
@@ -56,12 +66,15 @@ class ShortFilter {
     const auto address = std::bit_cast<std::uintptr_t>(text_);
     const size_t excess = (address + position(0) + base) % lane_count();
     const std::uintptr_t ahead = address + (backward ? 0 - query_.prefetch : query_.prefetch);
-    for (size_t next = base + step + (backward ? (0 - excess) % lane_count() : 0 - excess);
-         !any_in_group(base); base = std::exchange(next, next + step)) {
+    size_t next = base + step + (backward ? (0 - excess) % lane_count() : 0 - excess);
+    while (!any_in_group(base)) {
       // Backwards, `next` may have passed 0.
-      if (HWY_UNLIKELY(static_cast<std::ptrdiff_t>(backward ? last - next : next - last) >= 0))
-        return base != last && any_in_group(last) ? nearest_in_group(last) : Candidates();
+      if (HWY_UNLIKELY(static_cast<std::ptrdiff_t>(backward ? last - next : next - last) >= 0)) {
+        if (std::exchange(base, last) == last) return {};
+        continue;
+      }
       for (size_t line = 0; line < group; line += cache_line) prefetch_line(ahead + next + line);
+      base = std::exchange(next, next + step);
     }
     return nearest_in_group(base);
   }
@@ -70,13 +83,18 @@ class ShortFilter {
   HWY_INLINE size_t total() const {
     size_t found = 0;
     size_t base = 0;
+    const auto flags_at = [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+      return survivors(compared_at(base + i));
+    };
+    for (; starts_ - base >= group; base += group) found += count_flags_in<count, group>(flags_at);
     for (; starts_ - base >= lane_count(); base += lane_count())
-      found += count_flags(survivors(compared_at(base)));
+      found += count_bits(to_bits(flags_at(0)));
     return found + count_bits(by_vectors(base, starts_).bits);
   }
 
  private:
-  static HWY_INLINE size_t group_size() { return std::max(block, 4 * lane_count()); }
+  static constexpr size_t group = std::max(block, 4 * most_lanes);
+
   size_t position(size_t probe) const { return query_.probes.positions[probe]; }
   Byte byte(size_t probe) const { return query_.pattern.bytes[position(probe)]; }
   Byte fold(size_t probe) const { return caseless ? query_.pattern.folds[position(probe)] : 0; }
@@ -95,25 +113,21 @@ class ShortFilter {
   }
 
   HWY_INLINE bool any_in_group(size_t base) const {
-    Compared pooled = pool(compared_at(base));
-    const size_t lanes = lane_count();
-    const size_t group = group_size();
-    LEAPFIND_UNROLL(8)
-    for (size_t lane = lanes; lane < group; lane += lanes)
-      pooled = pool(pooled, compared_at(base + lane));
-    return HWY_UNLIKELY(any_survivor(pooled));
+    return HWY_UNLIKELY((any_survivor_in<count, group>(
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return compared_at(base + i); })));
   }
 
   // Which block that is cannot be predicted, so it is selected without a branch.
   HWY_INLINE Candidates nearest_in_group(size_t base) const {
     Candidates nearest;
-    for (size_t done = 0; done < group_size(); done += block) {
-      const size_t first = base + (backward ? done : group_size() - block - done);
-      uint64_t bits = 0;
-      for (size_t lane = 0; lane < block; lane += lane_count())
-        bits |= bits_at(first + lane) << lane;
-      const uint64_t keep = 0 - uint64_t{bits == 0};
-      nearest = {(nearest.base & keep) | (first & ~keep), (nearest.bits & keep) | bits};
+    LEAPFIND_UNROLL(1)
+    for (size_t done = 0; done < group; done += block) {
+      const size_t first = base + (backward ? done : group - block - done);
+      const uint64_t bits = bits_of_block<4 * count>([&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+        return survivors(compared_at(first + i));
+      });
+      const uint64_t kept = 0 - uint64_t{bits == 0};
+      nearest = {(nearest.base & kept) | (first & ~kept), (nearest.bits & kept) | bits};
     }
     return nearest;
   }

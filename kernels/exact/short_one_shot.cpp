@@ -1,3 +1,5 @@
+#define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
 #include "exact/short_one_shot.hpp"
 
 #include "core/per_target.hpp"
@@ -26,8 +28,8 @@ HWY_NOINLINE size_t one_shot_rest(const Byte* text, size_t size, const Byte* byt
                      settings.prefetch};
   PlanningDelay delay;
   delay.set(plan_size_for(query, settings));
-  return nearest_match(query, text, size, starts, delay.reach(starts.size()), planning_work,
-                       [&](size_t rest) {
+  return nearest_match(exact_filters, query, text, size, starts, delay.reach(starts.size()),
+                       planning_work, [&](size_t rest) {
                          return one_shot.rest(one_shot, {text, size}, pattern, rest, backward);
                        });
 }

@@ -9,11 +9,12 @@ namespace leapfind::detail {
 struct ShortProbes {
   static constexpr size_t most = 7;
 
-  // Evenly spread, whatever the bytes are.
+  // Spread over the pattern, whatever the bytes are. Two positions are even and two are odd, since
+  // in UTF-16 or Cyrillic every other byte is a common one.
   static ShortProbes fixed(size_t m) {
     // Every position of a pattern of up to four bytes is among these.
     const auto last = static_cast<uint32_t>(std::min(m - 1, size_t{UINT32_MAX}));
-    return {{0, last, last / 2, last - last / 4 - (last == 3 ? 1 : 0)},
+    return {{0, last, std::min(last, last / 4 | 1), std::max(last, uint32_t{1}) - 1 - last / 8 * 2},
             std::min(last, uint32_t{3}) + 1};
   }
   // The rarest bytes in the kind of text that the pattern suggests, or in one that is known.

@@ -21,11 +21,19 @@ Candidates filter(const ShortPattern& query, const Byte* text, size_t size, size
   return ShortFilter<count, caseless, backward>(query, text, size).by_groups(begin, end);
 }
 
-template <bool caseless, bool backward>
-inline constexpr std::array filters = {filter<1, caseless, backward>, filter<2, caseless, backward>,
-                                       filter<3, caseless, backward>, filter<4, caseless, backward>,
-                                       filter<5, caseless, backward>, filter<6, caseless, backward>,
-                                       filter<7, caseless, backward>};
+// By direction, forwards first, and then by the number of probes.
+using ShortFilters = std::array<std::array<ShortFilterLoop, ShortProbes::most>, 2>;
+
+template <bool caseless>
+constexpr ShortFilters make_short_filters() {
+  return []<size_t... i>(std::index_sequence<i...>) {
+    return ShortFilters{{{filter<i + 1, caseless, false>...}, {filter<i + 1, caseless, true>...}}};
+  }
+  (std::make_index_sequence<ShortProbes::most>());
+}
+
+// Searchers and one-shot calls share these. The caseless ones are linked only with searchers.
+extern const ShortFilters exact_filters;
 
 template <bool backward>
 HWY_INLINE size_t nearest_bit(uint64_t bits) {
@@ -57,11 +65,11 @@ struct Starts {
 // frequent matches to a plan, which takes them faster. Returns the edge of the starts that are
 // left.
 template <bool backward, class Visit>
-HWY_INLINE size_t search(ShortPattern& query, const Byte* text, size_t size,
-                         Starts<backward> starts, size_t credit, const Visit& go_on) {
+HWY_INLINE size_t search(const ShortFilters& filters, ShortPattern& query, const Byte* text,
+                         size_t size, Starts<backward> starts, size_t credit, const Visit& go_on) {
   const Pattern& pattern = query.pattern;
   ShortProbes& probes = query.probes;
-  const auto& by_count = pattern.caseless() ? filters<true, backward> : filters<false, backward>;
+  const auto& by_count = filters[backward ? 1 : 0];
   size_t debt = 0;
   // The budget for false candidates, beyond which another probe pays. It allows a few at the start
   // and grows with the text passed, so that one bad stretch does not slow all the rest.
@@ -99,14 +107,15 @@ HWY_INLINE size_t search(ShortPattern& query, const Byte* text, size_t size,
 // The nearest match among `starts`, of which the short search takes at most `reach`. `rest(bound)`
 // is the general search.
 template <bool backward, class Rest>
-HWY_INLINE size_t nearest_match(ShortPattern& query, const Byte* text, size_t size,
-                                Starts<backward> starts, size_t reach, size_t credit,
+HWY_INLINE size_t nearest_match(const ShortFilters& filters, ShortPattern& query, const Byte* text,
+                                size_t size, Starts<backward> starts, size_t reach, size_t credit,
                                 const Rest& rest) {
   size_t match = npos;
-  const size_t bound = search(query, text, size, starts.nearest(reach), credit, [&](size_t start) {
-    match = start;
-    return false;
-  });
+  const size_t bound =
+      search(filters, query, text, size, starts.nearest(reach), credit, [&](size_t start) {
+        match = start;
+        return false;
+      });
   return match != npos || bound == starts.far_edge() ? match : rest(bound);
 }
 

@@ -1,3 +1,5 @@
+#define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
 #include "exact/short_search.hpp"
 
 #include "core/matcher.hpp"
@@ -17,6 +19,11 @@ namespace {
 // The cost of changing over to a plan that the searcher has prepared already.
 constexpr size_t work_to_start_a_plan = 8 * candidate_work;
 
+constexpr ShortFilters caseless_filters = make_short_filters<true>();
+
+HWY_INLINE const ShortFilters& filters_for(const ShortPattern& query) {
+  return query.pattern.caseless() ? caseless_filters : exact_filters;
+}
 HWY_INLINE const ShortPattern& query_of(const EntryPoints& entries) {
   return entries.short_tables.get<ShortPattern>();
 }
@@ -29,8 +36,8 @@ HWY_NOINLINE size_t prepared_rest(const EntryPoints& entries, const Byte* text, 
                                   size_t bound) noexcept {
   ShortPattern query = query_of(entries);
   const auto starts = Starts<backward>::from(bound, size - query.pattern.size + 1);
-  return nearest_match(query, text, size, starts, entries.delay.reach(starts.size()),
-                       credit_of(entries), [&](size_t rest) {
+  return nearest_match(filters_for(query), query, text, size, starts,
+                       entries.delay.reach(starts.size()), credit_of(entries), [&](size_t rest) {
                          return (backward ? entries.general.last : entries.general.first)(
                              entries, text, size, rest);
                        });
@@ -99,13 +106,13 @@ HWY_NOINLINE size_t count_verified(const EntryPoints& entries, const Byte* text,
   size_t count = 0;
   size_t free_from = 0;
   if (entries.delay.reach(starts) == starts) {
-    const size_t bound =
-        search<false>(query, text, size, {0, starts}, credit_of(entries), [&](size_t start) {
-          const bool is_free = start >= free_from;
-          count += is_free ? 1 : 0;
-          free_from = is_free ? start + distance : free_from;
-          return true;
-        });
+    const size_t bound = search<false>(filters_for(query), query, text, size, {0, starts},
+                                       credit_of(entries), [&](size_t start) {
+                                         const bool is_free = start >= free_from;
+                                         count += is_free ? 1 : 0;
+                                         free_from = is_free ? start + distance : free_from;
+                                         return true;
+                                       });
     free_from = std::max(free_from, bound);
   }
   if (free_from >= starts) return count;
@@ -137,8 +144,8 @@ size_t prepared_count(const EntryPoints& entries, const Byte* text, size_t size,
 
 size_t prepared_scan(const EntryPoints& entries, Scan& scan, size_t begin, size_t end) noexcept {
   ShortPattern query = query_of(entries);
-  return search<false>(query, scan.text.data, scan.text.size, {begin, end}, planning_work,
-                       [&](size_t start) {
+  return search<false>(filters_for(query), query, scan.text.data, scan.text.size, {begin, end},
+                       planning_work, [&](size_t start) {
                          scan.output.add(start);
                          return !scan.output.full();
                        });
@@ -165,8 +172,7 @@ void open_entries(const CallSettings& settings, EntryPoints& entries) {
 }
 
 ShortFilterLoop choose_filter(const ShortPattern& query) {
-  return (query.pattern.caseless() ? filters<true, false>
-                                   : filters<false, false>)[query.probes.count - 1];
+  return filters_for(query)[0][query.probes.count - 1];
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

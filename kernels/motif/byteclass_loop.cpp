@@ -9,6 +9,7 @@
 #include <hwy/foreach_target.h>
 
 #include "vector/look_up-inl.hpp"
+#include "vector/stretch-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -68,9 +69,9 @@ size_t scan_one_class(const OneClass& query, Scan& scan, size_t begin, size_t en
   const Vector no_member = splat(static_cast<Byte>(query.inverted ? group_size / lane_count() : 0));
   MatchWriter output = scan.output;
   for (bool short_search = true; end - begin >= block && !output.full();) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < block; i += lane_count())
-      bits |= to_bits(passes_test<test>(tables, text + begin + i)) << i;
+    uint64_t bits = bits_of_block<2>([&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+      return passes_test<test>(tables, text + begin + i);
+    });
     const size_t length = block - std::bit_cast<std::uintptr_t>(text + begin) % block;
     bits = (query.inverted ? ~bits : bits) & low_bits(length);
     if (bits != 0) output.add_bits(begin, bits);

@@ -1,5 +1,7 @@
 // The bucket filter's loop, compiled once per target.
 
+#define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
 #include "core/per_target.hpp"
 #include "set/buckets.hpp"
 

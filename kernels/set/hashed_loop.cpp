@@ -4,6 +4,9 @@
 // on the verdicts took twice as long in the `sets` benchmark: a load may have to wait for the
 // address of the store before it.
 
+// Even the newest targets have instructions for these loops.
+#define LEAPFIND_SHARED_TARGETS 0
+
 #include "core/costs.hpp"
 #include "core/per_target.hpp"
 #include "set/hashed.hpp"

@@ -22,6 +22,10 @@
 // Below AVX-512, a masked load may touch the bytes that it leaves out.
 #undef LEAPFIND_MASKED_LOADS
 #define LEAPFIND_MASKED_LOADS (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3)
+// NEON has no instruction that turns a comparison into bits, so loops do that as seldom as they
+// can.
+#undef LEAPFIND_NEON
+#define LEAPFIND_NEON (HWY_ARCH_ARM_A64 && HWY_TARGET == LEAPFIND_HWY_NEON)
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -61,7 +65,6 @@ HWY_INLINE Flags signed_less(Vector a, Vector b) {
 HWY_INLINE bool none(Flags flags) { return flags == 0; }
 // The product lines the eight flags up in its top byte.
 HWY_INLINE uint64_t to_bits(Flags flags) { return flags * 0x0002040810204081 >> 56; }
-HWY_INLINE size_t count_flags(Flags flags) { return (flags >> 7) * in_every_byte(1) >> 56; }
 
 #else
 
@@ -96,9 +99,13 @@ HWY_INLINE uint64_t mask_bits(AnyTag tag, hn::Mask<AnyTag> mask) {
   return bits[0];
 }
 HWY_INLINE uint64_t to_bits(Flags flags) { return mask_bits(Tag(), flags); }
-HWY_INLINE size_t count_flags(Flags flags) { return hn::CountTrue(Tag(), flags); }
 
 #endif
+
+// As `to_bits`, for flags of which usually none is set.
+HWY_INLINE uint64_t to_rare_bits(Flags flags) {
+  return LEAPFIND_NEON && HWY_LIKELY(none(flags)) ? 0 : to_bits(flags);
+}
 
 HWY_INLINE bool all_zero(Vector lanes) {
 #if LEAPFIND_WORD_VECTORS
@@ -153,19 +160,20 @@ HWY_INLINE Flags survivors(Compared compared) { return compared; }
 
 // Whether there is a survivor at all, in one compared vector or in several that are pooled.
 #if LEAPFIND_WORD_VECTORS
+HWY_INLINE Compared empty_pool() { return 0; }
 // A borrow may flag a wrong byte, but only above one that is zero.
-HWY_INLINE Compared pool(Compared compared) { return (compared - in_every_byte(1)) & ~compared; }
-HWY_INLINE Compared pool(Compared pooled, Compared compared) { return pooled | pool(compared); }
+HWY_INLINE Compared pool(Compared pooled, Compared compared) {
+  return pooled | ((compared - in_every_byte(1)) & ~compared);
+}
 HWY_INLINE bool any_survivor(Compared pooled) { return (pooled & in_every_byte(0x80)) != 0; }
 #else
-HWY_INLINE Compared pool(Compared compared) { return compared; }
-HWY_INLINE Compared pool(Compared pooled, Compared compared) {
 #if LEAPFIND_MASKED_LOADS
-  return hn::Min(pooled, compared);
+HWY_INLINE Compared empty_pool() { return splat(0xFF); }
+HWY_INLINE Compared pool(Compared pooled, Compared compared) { return hn::Min(pooled, compared); }
 #else
-  return hn::Or(pooled, compared);
+HWY_INLINE Compared empty_pool() { return hn::MaskFromVec(splat(0)); }
+HWY_INLINE Compared pool(Compared pooled, Compared compared) { return hn::Or(pooled, compared); }
 #endif
-}
 HWY_INLINE bool any_survivor(Compared pooled) { return !none(survivors(pooled)); }
 #endif
 

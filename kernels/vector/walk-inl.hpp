@@ -33,23 +33,6 @@ HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
   }
 }
 
-// Calls `visit(start)` for each block after those groups.
-template <class Visit>
-HWY_INLINE void walk_rest(const Pass& pass, const Visit& visit) {
-  LEAPFIND_UNROLL(1)
-  for (size_t at = pass.length / group_size * group_size; at < pass.length; at += block)
-    visit(pass.begin + at);
-}
-
-// Calls `visit(start)` for each block.
-template <class Visit>
-HWY_INLINE void walk_blocks(const Pass& pass, const Visit& visit) {
-  walk_groups(pass, [&](const Byte* start) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-    for (size_t i = 0; i < group_size; i += block) visit(start + i);
-  });
-  walk_rest(pass, visit);
-}
-
 // Stores for each group whether it `passes(start)`, with no branch to mispredict. A list of the
 // passing groups would be stored at addresses that depend on the text, and some cores make loads
 // wait for such stores.
