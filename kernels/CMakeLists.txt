@@ -4,6 +4,7 @@ find_package(Threads REQUIRED)
 
 # One folder for each kind of search. Each has a kinds.cpp, and may use the folders before it.
 set(kind_folders exact numeric motif set unicode)
+list(LENGTH kind_folders kind_folder_count)
 
 leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c)
 leapfind_precompile(leapfind_objects)
@@ -18,6 +19,7 @@ target_compile_definitions(leapfind_objects
   # Every target is built even under -march=native, so that any of them can be forced.
   PUBLIC HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
   PRIVATE
+    LEAPFIND_KIND_FOLDERS=${kind_folder_count}
     LEAPFIND_VERSION="${PROJECT_VERSION}"
     LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}"
     LEAPFIND_SYSTEM_PROFILES="/etc/leapfind")

@@ -48,7 +48,9 @@ void check_motif_limits(size_t motifs, size_t positions) {
 }
 
 std::optional<Plan> forced_by(const std::string& kernel) {
-  return kernel.empty() ? std::nullopt : std::optional(parse_plan(kernel));
+  return kernel.empty()
+             ? std::nullopt
+             : std::optional(parse_plan(kernel, {&motif_kind, &set_kind, &general_set_kind}));
 }
 
 PrepareLiterals literals_with(const std::optional<Profile>& profile) {
@@ -99,9 +101,9 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   auto anchored =
       anchor_motifs(members, fewest_for_exact_set(plan, costs_of(tuning_of(options).get()), false),
                     literals_with(options.profile));
-  return engine_with<GeneralSetProblem>(options, rules, std::move(members), options.kind,
-                                        kernel_named("lanes"), kernel_named("shiftadd"),
-                                        std::move(anchored));
+  return engine_with<GeneralSetProblem>(
+      options, rules, std::move(members), options.kind, kernel_named("lanes", {&motif_kind}),
+      kernel_named("shiftadd", {&motif_kind}), std::move(anchored));
 }
 
 MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,

@@ -9,6 +9,8 @@
 namespace leapfind::detail {
 
 extern const ProblemKind exact_kind;
+// The kind itself lists only those that one-shot searches use.
+extern const KernelList all_exact_kernels;
 
 // A critical factorization (Crochemore and Perrin, 1991).
 struct Factorization {

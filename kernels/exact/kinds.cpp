@@ -1,4 +1,4 @@
-// The kernels for exact search, and what the tuner tries them on.
+// All the kernels for exact search.
 
 #include "exact/exact_problem.hpp"
 
@@ -15,19 +15,15 @@ constexpr std::array exact_kernels = {&probe_kernel, &gram_kernel,        &packe
                                       &qs_kernel,    &horspool_kernel,    &qlqs_kernel,
                                       &tbm_kernel,   &multiwindow_kernel, &jlb_kernel};
 
-std::shared_ptr<const Problem> pattern_from(std::string_view piece,
-                                            const autotune::Limits& /*limits*/) {
-  return std::make_shared<const OwningExactProblem>(piece, false);
-}
-
 }  // namespace
 
-constinit const ProblemKind exact_kind{
-    "exact", exact_kernels, {pattern_from}, /*fallback_allocates=*/false};
+constinit const KernelList all_exact_kernels = exact_kernels;
 
 KindList exact_kinds() {
   static constexpr std::array all = {&exact_kind};
   return all;
 }
+
+LEAPFIND_INIT_EARLY const LinkedFolder linked_exact_folder(exact_kinds());
 
 }  // namespace leapfind::detail

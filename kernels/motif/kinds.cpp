@@ -30,4 +30,6 @@ KindList motif_kinds() {
   return all;
 }
 
+LEAPFIND_INIT_EARLY const LinkedFolder linked_motif_folder(motif_kinds());
+
 }  // namespace leapfind::detail

@@ -43,4 +43,6 @@ KindList numeric_kinds() {
   return all;
 }
 
+LEAPFIND_INIT_EARLY const LinkedFolder linked_numeric_folder(numeric_kinds());
+
 }  // namespace leapfind::detail

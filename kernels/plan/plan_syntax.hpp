@@ -3,12 +3,12 @@
 
 #include <string>
 
-#include "core/kernel.hpp"
+#include "plan/linked_kernels.hpp"
 
 namespace leapfind::detail {
 
 // These throw `std::invalid_argument`. The pattern's size, if there is one, goes into the advice.
-Plan parse_plan(std::string_view text, size_t pattern_size = 0);
+Plan parse_plan(std::string_view text, KnownKinds known = {}, size_t pattern_size = 0);
 // Also checks the plan against this CPU and the problem.
 Plan parse_forced_plan(std::string_view text, const Problem& problem);
 

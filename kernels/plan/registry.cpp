@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
-
-#include "core/messages.hpp"
 
 namespace leapfind::detail {
 
@@ -27,7 +24,7 @@ struct Registry {
   void add(KindList more) {
     for (const ProblemKind* kind : more) {
       kinds.at(kind_count++) = kind;
-      for (const Kernel* kernel : kind->kernels) kernels.at(kernel_count++) = kernel;
+      for (const Kernel* kernel : kernels_of(*kind)) kernels.at(kernel_count++) = kernel;
     }
   }
 
@@ -47,14 +44,6 @@ const Registry& registry() noexcept {
 KindList kinds() noexcept { return std::span(registry().kinds).first(registry().kind_count); }
 KernelList kernels() noexcept {
   return std::span(registry().kernels).first(registry().kernel_count);
-}
-
-const Kernel& kernel_named(std::string_view name) {
-  for (const Kernel* kernel : kernels()) {
-    if (kernel->name == name) return *kernel;
-  }
-  throw std::invalid_argument("unknown kernel " + quote(name) + "; the kernels are " +
-                              listed(kernels(), [](const Kernel* one) { return one->name; }));
 }
 
 std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits) {

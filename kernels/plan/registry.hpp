@@ -1,16 +1,14 @@
-// The list of kinds and their kernels. It feeds the planner, the tuner, the tests and the command
-// alike.
+// The list of kinds and their kernels. It feeds the tuner, the tests and the command
+// alike. Whatever uses it links every kernel.
 #pragma once
 
-#include "core/kernel.hpp"
+#include "plan/linked_kernels.hpp"
 
 namespace leapfind::detail {
 
 KindList kinds() noexcept;
 // Those of every kind, in the order of `kinds()`.
 KernelList kernels() noexcept;
-// Throws `std::invalid_argument`, listing the kernels.
-const Kernel& kernel_named(std::string_view name);
 
 // Every combination of the kernel's candidate values for this pattern length, without those of its
 // independent parameters.

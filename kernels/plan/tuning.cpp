@@ -13,6 +13,12 @@
 namespace leapfind::detail {
 namespace {
 
+// A program has no use for the plans of a kind that it does not link, and cannot check them.
+bool is_for_this_program(std::string_view plan) {
+  return is_every_kernel_linked() ||
+         find_kernel(plan.substr(0, plan.find_first_of(":@"))) != nullptr;
+}
+
 Plan checked_plan(const std::string& text) {
   try {
     return parse_plan(text);
@@ -90,7 +96,7 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
   for (const autotune::Measurement& measurement : record.measurements) {
     std::vector<Plan>& plans = by_kernel[key(measurement.workload)];
     for (const autotune::Timing& timing : measurement.kernels) {
-      plans.push_back(checked_plan(timing.plan));
+      if (is_for_this_program(timing.plan)) plans.push_back(checked_plan(timing.plan));
     }
   }
 
@@ -104,6 +110,7 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
     const auto text = std::ranges::find(record.texts, workload.text, &autotune::TextKind::name);
     if (text == record.texts.end())
       throw ProfileError("a rule names the unknown text " + quote(workload.text));
+    if (!is_for_this_program(plan)) return;
     tuning.rules.push_back({static_cast<size_t>(text - record.texts.begin()), workload.length,
                             workload.tier, checked_plan(plan), std::move(by_kernel[key(workload)]),
                             applies});

@@ -37,4 +37,6 @@ KindList set_kinds() {
   return all;
 }
 
+LEAPFIND_INIT_EARLY const LinkedFolder linked_set_folder(set_kinds());
+
 }  // namespace leapfind::detail

@@ -20,4 +20,6 @@ KindList unicode_kinds() {
   return all;
 }
 
+LEAPFIND_INIT_EARLY const LinkedFolder linked_unicode_folder(unicode_kinds());
+
 }  // namespace leapfind::detail

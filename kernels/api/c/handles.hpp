@@ -63,6 +63,11 @@ inline void check_flags(unsigned flags, unsigned taken) {
     throw std::invalid_argument("a flag is set that this call does not take");
 }
 
+inline bool is_set(unsigned flags, unsigned only) {
+  check_flags(flags, only);
+  return flags != 0;
+}
+
 template <class Handle, class Make>
 leapfind_status create(Handle** handle, const Make& make) noexcept {
   return guarded([&] {
@@ -76,6 +81,12 @@ inline std::string_view view(const void* bytes, size_t size) {
 }
 inline std::string_view checked_view(const void* bytes, size_t size) {
   return view(size == 0 ? bytes : given(bytes), size);
+}
+
+// Null for `npos`.
+template <class Unit>
+Unit* pointer_to(const Unit* text, size_t offset) {
+  return offset == npos ? nullptr : const_cast<Unit*>(text) + offset;
 }
 
 inline Overlap overlap_in(unsigned flags) {

@@ -1,0 +1,53 @@
+// Turns the C interface's options and lists of patterns into those of C++.
+#pragma once
+
+#include "api/c/handles.hpp"
+#include "api/set_engine.hpp"
+
+namespace leapfind::c_interface {
+
+inline leapfind_options checked_options(const leapfind_options* given_options, unsigned own_flags) {
+  const leapfind_options options = given_options != nullptr ? *given_options : leapfind_options{};
+  check_flags(options.flags, LEAPFIND_IGNORE_CASE | LEAPFIND_WHOLE_WORDS | own_flags);
+  return options;
+}
+
+template <class PublicOptions>
+PublicOptions converted(const leapfind_options& from) {
+  PublicOptions options;
+  options.ignore_case = (from.flags & LEAPFIND_IGNORE_CASE) != 0;
+  options.whole_words = (from.flags & LEAPFIND_WHOLE_WORDS) != 0;
+  if constexpr (requires { options.mismatches; }) options.mismatches = from.mismatches;
+  options.sample = checked_view(from.sample, from.sample_size);
+  if (from.plan != nullptr) options.kernel = from.plan;
+  if (from.profile != nullptr) options.profile = from.profile->profile;
+  return options;
+}
+
+inline bool on_other_strand(const leapfind_options& options) {
+  return (options.flags & LEAPFIND_REVERSE_COMPLEMENT) != 0;
+}
+
+inline MatchKind checked_kind(leapfind_match_kind kind) {
+  if (static_cast<size_t>(kind) > LEAPFIND_OVERLAPPING)
+    throw std::invalid_argument("unknown kind of match");
+  return static_cast<MatchKind>(kind);
+}
+
+inline std::vector<std::string_view> checked_patterns(const char* const* patterns,
+                                                      const size_t* sizes, size_t count) {
+  detail::check_set_limit(count, max_set_patterns, "patterns");
+  std::vector<std::string_view> texts(count);
+  for (size_t i = 0; i < count; ++i) texts[i] = checked_view(given(patterns)[i], given(sizes)[i]);
+  return texts;
+}
+
+inline Motif motif_from(std::string_view text, const leapfind_options& options) {
+  constexpr std::array readers = {Motif::literal, Motif::hex, Motif::iupac, Motif::classes};
+  if (static_cast<size_t>(options.syntax) >= readers.size())
+    throw std::invalid_argument("unknown syntax");
+  const Motif motif = readers[options.syntax](text);
+  return on_other_strand(options) ? motif.reverse_complement() : motif;
+}
+
+}  // namespace leapfind::c_interface
