@@ -34,7 +34,10 @@ std::shared_ptr<const detail::Engine> engine_for(const detail::ProblemKind& kind
     detail::Engine engine;
   };
   const auto whole = std::make_shared<const Whole>(
-      kind.workload.problem_from(piece, detail::built_in_costs().limits), options_for);
+      &kind == &detail::exact_kind
+          ? std::make_shared<const detail::OwningExactProblem>(piece, false)
+          : kind.workload.problem_from(piece, detail::built_in_costs().limits),
+      options_for);
   return {whole, &whole->engine};
 }
 

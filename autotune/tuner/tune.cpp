@@ -62,7 +62,7 @@ std::vector<const detail::Kernel*> field_of(const std::vector<std::string>& name
   std::vector<const detail::Kernel*> field;
   for (const std::string& name : names) {
     const detail::Kernel* kernel = &detail::kernel_named(name);
-    if (kernel->kind->workload.problem_from == nullptr) {
+    if (kernel->kind != &detail::exact_kind && kernel->kind->workload.problem_from == nullptr) {
       throw std::invalid_argument(fmt::format(
           "the kernel {} has no rules to tune; any tuning measures the costs that it uses",
           quote(name)));

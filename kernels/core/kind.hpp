@@ -18,12 +18,13 @@ struct Kernel;
 
 using KernelList = std::span<const Kernel* const>;
 
-// What the tuner times a kind's kernels on.
+// What the tuner times a kind's kernels on. Exact search has none, since it is tuned on real
+// samples.
 struct TuningWorkload {
   // Makes a problem from a piece of the text. Null if the kind has no rules to tune.
   std::shared_ptr<const Problem> (*problem_from)(std::string_view piece,
                                                  const autotune::Limits&) = nullptr;
-  // The text is drawn at random from these. Empty for the kind that is tuned on real samples.
+  // The text is drawn at random from these.
   std::string_view symbols{};
   // The lengths of the pieces.
   std::array<size_t, 2> sizes{};

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
 
-#include "core/messages.hpp"
 #include "platform/cpu_features.hpp"
 #include "platform/environment.hpp"
 
@@ -34,8 +32,6 @@ constexpr auto all_targets = std::to_array<Target>({
 
 constexpr std::string_view own_family = HWY_ARCH_X86 ? "x86" : (HWY_ARCH_ARM ? "arm" : "");
 
-std::string_view cap_setting() { return environment("LEAPFIND_TARGET"); }
-
 struct Availability {
   CpuFeatures features;
   const Target* cap = nullptr;
@@ -43,7 +39,7 @@ struct Availability {
   size_t count = 0;
 
   Availability() noexcept {
-    cap = find_target(cap_setting());
+    cap = find_target(target_cap_setting());
     if (cap != nullptr && !cap->family.empty() && cap->family != own_family) cap = nullptr;
     for (const Target& target : all_targets) {
       if (target.compiled && features.allow(target.name)) usable[count++] = &target;
@@ -76,28 +72,12 @@ bool is_usable(const Target& target) noexcept {
   return std::ranges::count(usable_targets(), &target) > 0;
 }
 
-const Target& usable_target(std::string_view name) {
-  const Target* target = find_target(name);
-  if (target != nullptr && is_usable(*target)) return *target;
-  throw std::invalid_argument("target " + printable(name) +
-                              " is not available; the targets here are " + usable_target_names());
-}
-
 bool is_supported(const Target& target) noexcept {
   return target.compiled && availability().features.allow(target.name);
 }
 
+std::string_view target_cap_setting() noexcept { return environment("LEAPFIND_TARGET"); }
+
 bool is_capped() noexcept { return availability().cap != nullptr; }
-
-std::string usable_target_names() {
-  const std::string names = listed(usable_targets(), [](const Target* one) { return one->name; });
-  return availability().cap == nullptr ? names : names + " (capped by LEAPFIND_TARGET)";
-}
-
-std::string target_cap_problem() {
-  if (availability().cap != nullptr || cap_setting().empty()) return {};
-  return "LEAPFIND_TARGET is " + quote(cap_setting()) + ", but this CPU's targets are " +
-         usable_target_names();
-}
 
 }  // namespace leapfind::detail

@@ -38,6 +38,8 @@ bool is_usable(const Target& target) noexcept;
 // Whether the CPU has `target`, whatever the cap.
 bool is_supported(const Target& target) noexcept;
 
+// What LEAPFIND_TARGET is set to, and whether that is the name of a target here.
+std::string_view target_cap_setting() noexcept;
 bool is_capped() noexcept;
 // "scalar, ssse3, ..." and, if it applies, the cap.
 std::string usable_target_names();

@@ -55,7 +55,7 @@ size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern
                                    size_t bound, bool backward) noexcept {
   const auto& search = static_cast<const OneShotSearch&>(self);
   alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
-  const ExactProblem problem(pattern);
+  const ExactProblem problem(pattern.bytes, pattern.size);
   // Finding the profile's rule takes a microsecond or two, which a shorter text would not repay.
   const bool by_rule = text.size >= search.settings.plan_size;
   const Engine engine(problem, {.tuning = by_rule ? search.tuning_ : nullptr,

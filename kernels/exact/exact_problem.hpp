@@ -22,14 +22,32 @@ struct Factorization {
 // Whether a constructor calls `Problem::analyse`.
 enum class Analysis { now, later };
 
+struct ProbeFilters;
+ProbeFilters exact_probe_filters(const Target& target);
+ProbeFilters caseless_probe_filters(const Target& target);
+void open_with_short_search(const Problem& problem, const TextModel* sample,
+                            const CallSettings& settings, const Target& target,
+                            EntryPoints& entries);
+
+// The largest parts of the probe kernel. It reaches them through the problem, so that a program
+// links only those that its problems need.
+struct ProbeParts {
+  ProbeFilters (*filters)(const Target&);
+  decltype(Kernel::set_short_search) set_short_search;
+};
+
 class ExactProblem : public Problem {
  public:
   // The pattern's bytes must outlive the problem.
   explicit ExactProblem(const Pattern& pattern, Analysis analysis = Analysis::now)
-      : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, /*heeds_overlap=*/true}),
-        pattern_{pattern.bytes, pattern.size, pattern.folds} {
-    if (analysis == Analysis::now) factorize();
-  }
+      : ExactProblem(pattern, analysis,
+                     {pattern.caseless() ? caseless_probe_filters : exact_probe_filters,
+                      open_with_short_search}) {}
+  // For the rest of a one-shot search, whose case matters and whose short search is over.
+  ExactProblem(const Byte* bytes, size_t size)
+      : ExactProblem({bytes, size}, Analysis::now, {exact_probe_filters, nullptr}) {}
+
+  const ProbeParts& probe_parts() const { return probe_parts_; }
 
   // Once the problem is analysed, the pattern has its period.
   const Pattern& pattern() const { return pattern_; }
@@ -55,8 +73,16 @@ class ExactProblem : public Problem {
   Text typical_bytes() const override { return {pattern_.bytes, pattern_.size}; }
 
  private:
+  ExactProblem(const Pattern& pattern, Analysis analysis, ProbeParts parts)
+      : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, /*heeds_overlap=*/true}),
+        probe_parts_(parts),
+        pattern_{pattern.bytes, pattern.size, pattern.folds} {
+    if (analysis == Analysis::now) factorize();
+  }
+
   void factorize() const noexcept;
 
+  ProbeParts probe_parts_;
   mutable Pattern pattern_;
   mutable std::optional<Factorization> factorization_;
 };

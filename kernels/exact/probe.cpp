@@ -94,7 +94,8 @@ ProbeTables tables_for(const Context& context, const Target& target, size_t coun
           picker,
           {initial, fewest, adapt == fixed ? count : max_probes, break_even(context, target),
            context.text.sampled},
-          {}};
+          {},
+          context.problem.as<ExactProblem>().probe_parts().filters(target)};
 }
 
 double cost_of_probes(const Context& context, const Target& target, size_t count) {
@@ -195,7 +196,6 @@ Probe::Probe(const Plan& plan, const Context& context)
       scan_(probe_loop(*plan.target)) {
   tables_.reading = Reading::of(plan, probe_prefetch_key);
   tables_.screen_probes = plan[screen_key];
-  choose_filters(*plan.target);
 }
 
 Probe::Probe(const Context& context, const Target& target, Reading reading, const Screen* screen)
@@ -204,13 +204,6 @@ Probe::Probe(const Context& context, const Target& target, Reading reading, cons
       scan_(probe_loop(target)) {
   tables_.reading = reading;
   tables_.screen = screen;
-  choose_filters(target);
-}
-
-void Probe::choose_filters(const Target& target) {
-  const bool caseless = tables_.picker.pattern().caseless();
-  tables_.filters = probe_filters(target, caseless);
-  tables_.shuffled = shuffled_filters(target, caseless);
 }
 
 std::vector<std::string> Probe::describe(Text text) const {
@@ -239,7 +232,12 @@ extern constinit const Kernel probe_kernel = {
     .vary = vary_probe,
     .estimate = estimate_probe,
     .prepare = prepare_in_arena<Probe>,
-    .set_short_search = open_with_short_search,
+    .set_short_search =
+        [](const Problem& problem, const TextModel* sample, const CallSettings& settings,
+           const Target& target, EntryPoints& entries) {
+          problem.as<ExactProblem>().probe_parts().set_short_search(problem, sample, settings,
+                                                                    target, entries);
+        },
 };
 
 }  // namespace leapfind::detail

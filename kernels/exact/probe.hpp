@@ -24,10 +24,9 @@ struct ProbeTables {
   ProbePicker picker;
   ProbePolicy policy;
   Reading reading;
+  ProbeFilters filters;
   size_t screen_probes = 0;
   const Screen* screen = nullptr;
-  ProbeFilters filters{};
-  ShuffledFilters shuffled = nullptr;
 };
 
 class Probe final : public Matcher {
@@ -45,8 +44,6 @@ class Probe final : public Matcher {
   using Loop = size_t (*)(const ProbeTables&, Scan&, size_t begin, size_t end) noexcept;
 
  private:
-  void choose_filters(const Target& target);
-
   ProbeTables tables_;
   Loop scan_;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "exact/candidate_map.hpp"
+#include "exact/exact_problem.hpp"
 #include "vector/reading.hpp"
 
 namespace leapfind::detail {
@@ -44,18 +45,19 @@ using ScreenLoop = void (*)(const ProbeLayout&, const Pass&, Byte* flags);
 using GroupsLoop = void (*)(const ProbeLayout&, const Byte* begin,
                             std::span<const std::uint16_t> groups, CandidateMap&);
 
+// Loops with fewer loads, for probes within a block of each other. They read a block past their
+// last start. The result is null if there is no such loop for so many probes.
+using ShuffledFilters = const FilterLoops* (*)(size_t probes, bool in_streams);
+// For exact patterns: folding case as well leaves no gain. Null if the target has no byte shuffle
+// across two vectors.
+ShuffledFilters shuffled_filters(const Target& target);
+
 // One target's loops for exact or for caseless patterns, by the number of probes.
 struct ProbeFilters {
   const FilterLoops* (*loops)(size_t probes);
   ScreenLoop (*screen)(size_t probes);
   GroupsLoop (*second_stage)(size_t probes);
+  ShuffledFilters shuffled = nullptr;
 };
-ProbeFilters probe_filters(const Target& target, bool caseless);
-
-// The same loops with fewer loads, for probes within a block of each other. They read a block past
-// their last start. The result is null if there is no such loop for so many probes.
-using ShuffledFilters = const FilterLoops* (*)(size_t probes, bool in_streams);
-// Null if the target has no byte shuffle across two vectors.
-ShuffledFilters shuffled_filters(const Target& target, bool caseless);
 
 }  // namespace leapfind::detail

@@ -34,9 +34,9 @@ HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Te
 // loops read past their last start.
 const FilterLoops& fastest_loops(const ProbeTables& tables, const ProbeSet& probes,
                                  size_t& readable) {
-  if (tables.shuffled != nullptr && probes.span() <= block && readable >= 2 * block) {
+  if (tables.filters.shuffled != nullptr && probes.span() <= block && readable >= 2 * block) {
     if (const FilterLoops* const loops =
-            tables.shuffled(probes.size(), tables.reading.streams > 1)) {
+            tables.filters.shuffled(probes.size(), tables.reading.streams > 1)) {
       readable -= block;
       return *loops;
     }

@@ -36,9 +36,4 @@ using ShortFilterLoop = Candidates (*)(const ShortPattern&, const Byte* text, si
                                        size_t begin, size_t end) noexcept;
 ShortFilterLoop short_filter(const ShortPattern& query, const Target& target) noexcept;
 
-// The probe kernel's `set_short_search`.
-void open_with_short_search(const Problem& problem, const TextModel* sample,
-                            const CallSettings& settings, const Target& target,
-                            EntryPoints& entries);
-
 }  // namespace leapfind::detail

@@ -39,23 +39,20 @@ struct Shuffled {
   }
 };
 
-template <bool caseless>
 const FilterLoops* shuffled_loops(size_t probes, bool in_streams) {
   // One probe is loaded from an aligned address in any case.
   if (probes == 1) return nullptr;
   // Split loads also slow the fetching from main memory, where there is time for more shuffles.
   if (in_streams && (probes == 3 || probes == 4))
-    return loops_among<Shuffled<1>, caseless, 3, 4>(probes);
-  return loops_among<Shuffled<2>, caseless, 2, 3, 4, 5, 6, 8>(probes);
+    return loops_among<Shuffled<1>, false, 3, 4>(probes);
+  return loops_among<Shuffled<2>, false, 2, 3, 4, 5, 6, 8, 12>(probes);
 }
 
 }  // namespace
 
-ShuffledFilters choose_shuffled_filters(bool caseless) {
-  return caseless ? shuffled_loops<true> : shuffled_loops<false>;
-}
+ShuffledFilters choose_shuffled_filters() { return shuffled_loops; }
 #else
-ShuffledFilters choose_shuffled_filters(bool /*caseless*/) { return nullptr; }
+ShuffledFilters choose_shuffled_filters() { return nullptr; }
 #endif
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
@@ -64,8 +61,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-ShuffledFilters shuffled_filters(const Target& target, bool caseless) {
-  return LEAPFIND_FOR_TARGET(choose_shuffled_filters, target)(caseless);
+ShuffledFilters shuffled_filters(const Target& target) {
+  return LEAPFIND_FOR_TARGET(choose_shuffled_filters, target)();
 }
 
 }  // namespace leapfind::detail

@@ -1,0 +1,32 @@
+// The probe kernel's filters for exact patterns, compiled once per target.
+
+#define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
+#include "core/per_target.hpp"
+#include "exact/probe_filters.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "exact/exact_filters.cpp"
+#include <hwy/foreach_target.h>
+
+#include "exact/filter-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+ProbeFilters own_exact_filters() { return filters_for<false>; }
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+ProbeFilters exact_probe_filters(const Target& target) {
+  ProbeFilters filters = LEAPFIND_FOR_TARGET(own_exact_filters, target)();
+  filters.shuffled = shuffled_filters(target);
+  return filters;
+}
+
+}  // namespace leapfind::detail
+#endif
