@@ -1,24 +1,37 @@
-leapfind_need(libfmt-dev PACKAGE fmt 8 CONFIG)
-leapfind_need(pkg-config PACKAGE PkgConfig)
-find_package(nlohmann_json REQUIRED)
-pkg_check_modules(leapfind_hwloc QUIET IMPORTED_TARGET hwloc>=2.4)
-leapfind_check(libhwloc-dev "${leapfind_hwloc_FOUND}")
+leapfind_need(libfmt-dev fmt 8 CONFIG)
 
-leapfind_add_objects(leapfind_autotune_objects platform hardware tuner report api)
-leapfind_precompile(leapfind_autotune_objects <random> <fmt/format.h>)
+leapfind_find_library(hwloc hwloc.h)
+leapfind_optional(HWLOC libhwloc-dev ${hwloc_found})
+set(other_topology topology_hwloc)
+if(leapfind_with_HWLOC)
+  set(other_topology topology_plain)
+endif()
+
+leapfind_add_objects(leapfind_autotune_objects
+  platform hardware tuner report api WITHOUT ${other_topology})
+leapfind_join(leapfind_autotune_objects tuner platform)
+leapfind_join(leapfind_autotune_objects report api)
 target_include_directories(leapfind_autotune_objects PUBLIC .)
-target_link_libraries(leapfind_autotune_objects
-  PUBLIC leapfind_internal fmt::fmt
-  PRIVATE PkgConfig::leapfind_hwloc nlohmann_json::nlohmann_json)
+target_link_libraries(leapfind_autotune_objects PUBLIC leapfind_internal fmt::fmt PRIVATE leapfind_json)
+# Only the loops in hardware/ are timed.
+leapfind_lower_optimisation(quick -O1)
+target_compile_options(leapfind_autotune_objects PRIVATE ${quick})
+leapfind_lower_optimisation(full -O3)
+leapfind_sources(timed hardware)
+set_source_files_properties(${timed} PROPERTIES COMPILE_OPTIONS ${full})
 
 leapfind_add_library(leapfind_autotune autotune leapfind_autotune_objects)
 # Its structures may grow, so it counts its binary interfaces apart from the search library's.
 set_target_properties(leapfind_autotune PROPERTIES VERSION 3.0.0 SOVERSION 3)
-target_link_libraries(leapfind_autotune PUBLIC leapfind
-  PRIVATE leapfind_files fmt::fmt PkgConfig::leapfind_hwloc)
+target_link_libraries(leapfind_autotune PUBLIC leapfind PRIVATE leapfind_files fmt::fmt)
 target_link_libraries(leapfind_autotune_internal INTERFACE leapfind_files_internal)
 if(BUILD_SHARED_LIBS)
   # A hidden copy of what the tuner needs beyond the public interface.
   target_link_libraries(leapfind_autotune PRIVATE leapfind_internal)
-  set_target_properties(leapfind_autotune PROPERTIES INSTALL_RPATH $ORIGIN)
+endif()
+if(leapfind_with_HWLOC)
+  target_include_directories(leapfind_autotune_objects SYSTEM PRIVATE ${LEAPFIND_hwloc_h})
+  target_link_libraries(leapfind_autotune_objects PRIVATE ${LEAPFIND_SHARED_hwloc})
+  target_link_libraries(leapfind_autotune PRIVATE
+    $<BUILD_INTERFACE:${LEAPFIND_SHARED_hwloc}> $<INSTALL_INTERFACE:hwloc>)
 endif()

@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "files/platform/file.hpp"
+#include "platform/descriptor.hpp"
 
 namespace leapfind::bench {
 

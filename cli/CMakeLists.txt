@@ -1,16 +1,19 @@
-leapfind_need(libcli11-dev PACKAGE CLI11 2.1 CONFIG)
+leapfind_need(libcli11-dev CLI11 2.1 CONFIG)
 find_package(fmt 8 CONFIG REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp platform/*.cpp)
+leapfind_sources(sources . platform)
 add_executable(leapfind_command ${sources})
 leapfind_configure(leapfind_command)
-leapfind_precompile(leapfind_command <fmt/format.h>)
+leapfind_join(leapfind_command . platform)
 # Parsing the arguments needs no speed, and CLI11 takes long to optimise.
-set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+leapfind_lower_optimisation(quick -O1)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS ${quick})
 # It uses only the public interface, but links the archives, so that it starts fast and needs no
 # library of ours beside it.
 target_link_libraries(leapfind_command PRIVATE
-  leapfind_autotune_internal leapfind_unicode_internal CLI11::CLI11 nlohmann_json::nlohmann_json)
+  leapfind_autotune_internal leapfind_unicode_internal CLI11::CLI11 leapfind_json
+  $<$<BOOL:${WIN32}>:shell32>)
 set_target_properties(leapfind_command PROPERTIES
-  OUTPUT_NAME leapfind RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  OUTPUT_NAME leapfind RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+  # On Windows it gets an import library too, which must not replace that of the DLL.
+  ARCHIVE_OUTPUT_NAME leapfind_command)

@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <cstring>
+
+#include <leapfind/report.hpp>
 
 #include "cli/condition.hpp"
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 #include "cli/query.hpp"
 #include "cli/stopwatch.hpp"
 
@@ -26,14 +27,6 @@ std::pair<double, std::size_t> best_speed(std::size_t bytes, const Count& count)
   return {static_cast<double>(bytes) / best / 1e9, matches};
 }
 
-std::size_t count_with_memmem(std::string_view text, std::string_view pattern) {
-  std::size_t count = 0;
-  for (; const void* found = memmem(text.data(), text.size(), pattern.data(), pattern.size());
-       ++count)
-    text.remove_prefix(static_cast<std::size_t>(static_cast<const char*>(found) - text.data()) + 1);
-  return count;
-}
-
 // `pattern` is empty unless `memmem` can do the same search.
 void print_speed(const MatchSearch& search, bool overlapping, std::string_view pattern,
                  std::string_view text) {
@@ -44,7 +37,7 @@ void print_speed(const MatchSearch& search, bool overlapping, std::string_view p
   // Restarting `memmem` after every match can take quadratic time.
   if (!pattern.empty() && matches * pattern.size() <= 64 * text.size()) {
     const auto [theirs, their_matches] =
-        best_speed(text.size(), [&] { return count_with_memmem(text, pattern); });
+        best_speed(text.size(), [&] { return autotune::count_with_memmem(text, pattern); });
     print(fmt::format(", {:.1f} times memmem ({:.1f} GB/s, {} matches)", speed / theirs, theirs,
                       their_matches));
   }

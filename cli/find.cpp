@@ -1,5 +1,5 @@
 #include "cli/file_options.hpp"
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 #include "cli/query.hpp"
 #include "cli/search.hpp"
 

@@ -7,7 +7,7 @@
 #include <leapfind/unicode.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/operands.hpp"
 #include "cli/platform/system.hpp"
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -245,7 +245,7 @@ int run(int argc, char** argv) {
 
   std::optional<std::string> page;
   CLI::App& compare = add_command("compare", "Set profiles side by side",
-                                  [&] { return run_compare(operands, page, json); });
+                                  [&] { return run_compare(expand_wildcards(operands), page, json); });
   describe_operands(compare, "PROFILES", "From any CPUs; ratios are to the first");
   add_optional(compare, "--html", page, "FILE", "Also write a page of maps and charts");
   compare.add_flag("--json", json, "Print JSON");
@@ -279,7 +279,7 @@ int run(int argc, char** argv) {
   for (const CLI::App* one : app.get_subcommands({}))
     commands.append(commands.empty() ? "" : ", ").append(one->get_name());
   try {
-    std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    std::vector<std::string> words = command_line(argc, argv);
     if (!words.empty() && words[0] == "help") {
       words.erase(words.begin());
       words.emplace_back("--help");
@@ -301,7 +301,7 @@ int run(int argc, char** argv) {
   if (!chosen) throw std::invalid_argument("give a command: " + commands + "; or see --help");
   autotune::check_target_cap();
   pattern.positional = operands;
-  tune.samples = operands;
+  tune.samples = expand_wildcards(operands);
   return chosen();
 }
 
@@ -310,7 +310,7 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace leapfind::cli;  // NOLINT(google-build-using-namespace)
-  handle_signals();
+  prepare_process();
   const auto fail = [](const char* message) {
     try {
       complain(message);

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <utility>
 
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 
@@ -16,7 +16,7 @@ bool OutputQueue::stop() {
 
 void Output::write_number(std::uint64_t number, int base) {
   std::array<char, 20> digits;
-  write({digits.data(), std::to_chars(digits.begin(), digits.end(), number, base).ptr});
+  write({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number, base).ptr});
 }
 
 void Output::pass_on() {

@@ -1,6 +1,7 @@
 #include "cli/pattern.hpp"
 
 #include <leapfind/motif.hpp>
+#include <leapfind/paths.hpp>
 #include <leapfind/utf8.hpp>
 
 namespace leapfind::cli {
@@ -43,7 +44,7 @@ std::string from_hex(std::string_view hex) {
 
 std::optional<Profile> profile_from(const PlanArguments& arguments) {
   if (!arguments.profile) return {};
-  return *arguments.profile == "none" ? Profile() : Profile::load(*arguments.profile);
+  return *arguments.profile == "none" ? Profile() : Profile::load(to_path(*arguments.profile));
 }
 
 }  // namespace leapfind::cli

@@ -7,7 +7,7 @@
 
 #include <leapfind/utf8.hpp>
 
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {

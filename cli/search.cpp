@@ -9,7 +9,8 @@
 #include <leapfind/parallel.hpp>
 #include <leapfind/report.hpp>
 
-#include "cli/platform/terminal.hpp"
+#include "cli/platform/system.hpp"
+#include "cli/terminal.hpp"
 #include "cli/stopwatch.hpp"
 
 namespace leapfind::cli {
@@ -170,7 +171,7 @@ class FilesSearch {
 }  // namespace
 
 int search_files(const std::vector<std::string>& operands, const FilesJob& job) {
-  return FilesSearch(operands, job).run();
+  return FilesSearch(expand_wildcards(operands), job).run();
 }
 
 }  // namespace leapfind::cli

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <leapfind/input_file.hpp>
+#include <leapfind/paths.hpp>
 #include <leapfind/report.hpp>
 #include <leapfind/utf8.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/platform/system.hpp"
-#include "cli/platform/terminal.hpp"
+#include "cli/terminal.hpp"
 #include "cli/stopwatch.hpp"
 
 namespace leapfind::cli {
@@ -34,9 +34,9 @@ std::vector<std::string> patterns_to_time(const std::string& path) {
 }
 
 std::filesystem::path cost_table_file(const std::string& folder) {
-  if (!std::filesystem::is_directory(folder))
+  if (!std::filesystem::is_directory(to_path(folder)))
     throw std::invalid_argument("--cost-table takes a folder (got " + quote(folder) + ")");
-  return std::filesystem::path(folder) / autotune::cost_table_name();
+  return to_path(folder) / autotune::cost_table_name();
 }
 
 }  // namespace
@@ -48,12 +48,12 @@ int run_tune(const TuneArguments& arguments) {
                                 .progress = show_progress,
                                 .call_sizes = arguments.call_sizes};
   for (const std::string& path : arguments.samples)
-    options.samples.push_back(autotune::read_sample(path));
+    options.samples.push_back(autotune::read_sample(to_path(path)));
   if (arguments.patterns) options.patterns = patterns_to_time(*arguments.patterns);
   std::filesystem::path destination;
   if (!arguments.dry_run) {
     destination =
-        autotune::writable_profile_file(arguments.output ? std::filesystem::path(*arguments.output)
+        autotune::writable_profile_file(arguments.output ? to_path(*arguments.output)
                                                          : autotune::default_profile_path());
   }
   std::optional<std::filesystem::path> table;
@@ -77,10 +77,10 @@ int run_tune(const TuneArguments& arguments) {
   print(report.summary);
   if (saved && saved->set_aside) {
     complain("the old file was no profile of this CPU and target; it is kept as " +
-             saved->set_aside->native());
+             to_text(*saved->set_aside));
   }
-  if (table) complain("wrote " + table->native());
-  if (saved) complain("wrote " + saved->file.native());
+  if (table) complain("wrote " + to_text(*table));
+  if (saved) complain("wrote " + to_text(saved->file));
   if (!saved && !table) complain("a dry run: nothing was written");
   return exit_found;
 }

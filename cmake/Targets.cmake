@@ -2,18 +2,30 @@
 
 function(leapfind_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_options(${target} PRIVATE
-    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion
-    $<$<BOOL:${LEAPFIND_WERROR}>:-Werror>
-    # A host project with no build type would otherwise get unoptimised kernels.
-    $<$<CONFIG:>:-O3>)
-  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # A false alarm inside std::string's operator+.
-    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE
+      /W3 /utf-8 /bigobj /permissive- /Zc:preprocessor $<$<BOOL:${LEAPFIND_WERROR}>:/WX>)
+  else()
+    target_compile_options(${target} PRIVATE
+      -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion
+      $<$<BOOL:${LEAPFIND_WERROR}>:-Werror>
+      # A host project with no build type would otherwise get unoptimised kernels.
+      $<$<CONFIG:>:-O3>)
   endif()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # In a unity build this warning takes every source file for a header.
-    target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
+    target_compile_options(${target} PRIVATE
+      # A false alarm inside std::string's operator+.
+      $<$<AND:$<COMPILE_LANGUAGE:CXX>,$<VERSION_LESS:${CMAKE_CXX_COMPILER_VERSION},13>>:-Wno-restrict>
+      # In a unity build this warning takes every source file for a header.
+      $<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>
+      # MinGW's g++ does not align the vectors that it spills to the stack.
+      $<$<BOOL:${MINGW}>:-Wa,-muse-unaligned-vector-move>)
+  endif()
+  if(WIN32)
+    target_compile_definitions(${target} PRIVATE
+      NOMINMAX WIN32_LEAN_AND_MEAN _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS
+      # Calls without `dllimport` link to a DLL as well as to an archive.
+      UTF8PROC_STATIC)
   endif()
   set_target_properties(${target} PROPERTIES
     CXX_EXTENSIONS OFF
@@ -22,12 +34,28 @@ function(leapfind_configure target)
     POSITION_INDEPENDENT_CODE ON)
 endfunction()
 
-# An object library of every source file in these folders.
-function(leapfind_add_objects target)
+# The source files in these folders that are for this system.
+function(leapfind_sources result)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "_posix.cpp$")
+  else()
+    list(FILTER sources EXCLUDE REGEX "_windows.cpp$")
+  endif()
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# An object library of every source file in these folders, but for those that match WITHOUT.
+function(leapfind_add_objects target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" WITHOUT "")
+  leapfind_sources(sources ${arg_UNPARSED_ARGUMENTS})
+  if(arg_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX ${arg_WITHOUT})
+  endif()
   add_library(${target} OBJECT ${sources})
   leapfind_configure(${target})
+  target_compile_definitions(${target} PRIVATE $<$<BOOL:${BUILD_SHARED_LIBS}>:LEAPFIND_BUILDING_DLL>)
   foreach(source IN LISTS sources)
     # Such a file includes itself once for every CPU target, so it cannot be joined to others.
     file(STRINGS ${source} per_target REGEX "hwy/foreach_target.h")
@@ -35,6 +63,22 @@ function(leapfind_add_objects target)
       set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     endif()
   endforeach()
+endfunction()
+
+# Compiles the files in these folders as one, which takes half the time. A static link then takes
+# all of them or none, so this is for folders that are used whole.
+function(leapfind_join target)
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    leapfind_sources(sources ${ARGN})
+    string(MAKE_C_IDENTIFIER ${ARGV1} group)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  endif()
+endfunction()
+
+# The flag for a lower level of optimisation than a release has.
+function(leapfind_lower_optimisation result level)
+  set(${result} $<$<AND:$<CONFIG:Release,>,$<NOT:$<BOOL:${MSVC}>>>:${level}> PARENT_SCOPE)
 endfunction()
 
 # Most files would spend over half their compile time on these headers, and on any others given.
@@ -57,7 +101,13 @@ function(leapfind_add_library target name objects)
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-  if(BUILD_SHARED_LIBS AND NOT APPLE)
+  if(WIN32)
+    # Windows looks for a DLL beside the program.
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  elseif(APPLE)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH @loader_path)
+  elseif(BUILD_SHARED_LIBS)
+    set_target_properties(${target} PROPERTIES INSTALL_RPATH $ORIGIN)
     target_link_options(${target} PRIVATE
       LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map
       LINKER:--exclude-libs=ALL)
@@ -66,22 +116,3 @@ function(leapfind_add_library target name objects)
   add_library(${target}_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${objects}>)
   target_link_libraries(${target}_internal PUBLIC ${objects})
 endfunction()
-
-function(leapfind_check debian found)
-  if(NOT found)
-    message(FATAL_ERROR "A library is missing. On Debian and Ubuntu: apt install ${debian}")
-  endif()
-endfunction()
-
-# leapfind_need(DEBIAN_PACKAGE PACKAGE|PATH|LIBRARY ...) calls that find command with the arguments
-# that follow, and names what to install if it fails.
-macro(leapfind_need debian what name)
-  if("${what}" STREQUAL "PACKAGE")
-    find_package(${name} ${ARGN} QUIET)
-    set(leapfind_needed ${${name}_FOUND})
-  else()
-    cmake_language(CALL find_${what} ${name} NAMES ${ARGN})
-    set(leapfind_needed ${${name}})
-  endif()
-  leapfind_check(${debian} "${leapfind_needed}")
-endmacro()

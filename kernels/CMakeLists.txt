@@ -1,28 +1,45 @@
-leapfind_need(libhwy-dev PACKAGE hwy 1.0.3 CONFIG)
-leapfind_need(nlohmann-json3-dev PACKAGE nlohmann_json 3.9)
-find_package(Threads REQUIRED)
-
 # One folder for each kind of search. Each has a kinds.cpp, and may use the folders before it.
 set(kind_folders exact numeric motif set unicode)
 list(LENGTH kind_folders kind_folder_count)
 
 leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c)
 leapfind_precompile(leapfind_objects)
+foreach(folder IN LISTS kind_folders)
+  # The one-shot calls use a part of exact/, and should link no more.
+  if(NOT folder STREQUAL "exact")
+    leapfind_join(leapfind_objects ${folder})
+  endif()
+endforeach()
+leapfind_join(leapfind_objects engine/columns)
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
-# Highway's headers alone: core/per_target.hpp says why.
-get_target_property(highway_headers hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
-target_include_directories(leapfind_objects SYSTEM PUBLIC ${highway_headers})
-target_link_libraries(leapfind_objects
-  PUBLIC Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(leapfind_objects PUBLIC leapfind_highway Threads::Threads PRIVATE leapfind_json)
 target_compile_definitions(leapfind_objects
   # Every target is built even under -march=native, so that any of them can be forced.
   PUBLIC HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
   PRIVATE
     LEAPFIND_KIND_FOLDERS=${kind_folder_count}
     LEAPFIND_VERSION="${PROJECT_VERSION}"
-    LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}"
-    LEAPFIND_SYSTEM_PROFILES="/etc/leapfind")
+    LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
+
+set(LEAPFIND_TARGETS all CACHE STRING "The CPU targets to compile besides scalar, as in avx2;neon")
+if(NOT LEAPFIND_TARGETS STREQUAL "all")
+  set(names scalar sse2 ssse3 sse4 avx2 avx512 avx512dl neon sve sve2 sve256 sve2_128)
+  set(highway_names 0 HWY_SSE2 HWY_SSSE3 HWY_SSE4 HWY_AVX2 HWY_AVX3 HWY_AVX3_DL LEAPFIND_HWY_NEON
+    HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128)
+  string(REPLACE "," ";" wanted "${LEAPFIND_TARGETS}")
+  set(chosen 0)
+  foreach(name IN LISTS wanted)
+    list(FIND names ${name} index)
+    if(index LESS 0)
+      message(FATAL_ERROR "LEAPFIND_TARGETS: '${name}' is no target; give all, or some of ${names}")
+    endif()
+    list(GET highway_names ${index} highway_name)
+    list(APPEND chosen ${highway_name})
+  endforeach()
+  list(REMOVE_DUPLICATES chosen)
+  list(JOIN chosen + chosen)
+  target_compile_definitions(leapfind_objects PUBLIC LEAPFIND_CHOSEN_TARGETS=${chosen})
+endif()
 
 target_compile_definitions(leapfind_objects PUBLIC $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
 

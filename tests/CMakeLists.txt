@@ -5,7 +5,7 @@ function(leapfind_add_test name)
   add_executable(${name} ${arg_SOURCES})
   leapfind_configure(${name})
   # Tests are many and long; they build far faster at this level, and as one file.
-  target_compile_options(${name} PRIVATE -Og)
+  target_compile_options(${name} PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Og>)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PRIVATE .)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
@@ -42,8 +42,19 @@ leapfind_add_test(parallel_test SHARDS 1 LIBRARIES leapfind_internal SOURCES
   kernels/plan/plan_change_test.cpp
 )
 
+# A C program, which in a shared build shows that the library exports the C interface.
+enable_language(C)
+add_executable(offsets_example ../docs/examples/offsets.c)
+target_link_libraries(offsets_example PRIVATE leapfind)
+set_target_properties(offsets_example PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The other tests need ICU, a shell, and the programs that make their files.
+if(CMAKE_CROSSCOMPILING OR WIN32)
+  return()
+endif()
+
 if(TARGET leapfind_unicode)
-  leapfind_need(libicu-dev PACKAGE ICU COMPONENTS uc)
+  leapfind_need(libicu-dev ICU COMPONENTS uc)
   leapfind_add_test(unicode_test SHARDS 2 LIBRARIES leapfind_unicode_internal ICU::uc SOURCES
     kernels/unicode/unicode_test.cpp
     support/allocations.cpp
@@ -62,8 +73,7 @@ if(TARGET leapfind_files)
 endif()
 
 if(LEAPFIND_BUILD_AUTOTUNE)
-  find_package(nlohmann_json REQUIRED)
-  set(everything leapfind_autotune_internal leapfind_unicode_internal nlohmann_json::nlohmann_json)
+  set(everything leapfind_autotune_internal leapfind_unicode_internal leapfind_json)
   leapfind_add_test(autotune_test SHARDS 2 LIBRARIES ${everything} SOURCES
     autotune/compare_test.cpp
     autotune/profile_test.cpp
@@ -87,7 +97,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   leapfind_configure(interface_runner)
   target_compile_options(interface_runner PRIVATE -Og)
   target_link_libraries(interface_runner PRIVATE
-    leapfind::files leapfind::unicode nlohmann_json::nlohmann_json)
+    leapfind::files leapfind::unicode leapfind_json)
 
   if(LEAPFIND_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     add_test(NAME installed_package

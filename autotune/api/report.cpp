@@ -4,10 +4,13 @@
 
 #include "api/access.hpp"
 #include "plan/plan_syntax.hpp"
+#include "platform/topology.hpp"
 #include "report/cost_table.hpp"
 #include "report/tuning_summary.hpp"
 
 namespace leapfind::autotune {
+
+Machine describe_machine() { return Topology().describe(); }
 
 Setup describe_setup() {
   const detail::Tuning& tuning = *detail::Access::tuning(Profile::active());

@@ -1,16 +1,14 @@
-// The machine as hwloc describes it.
+// The machine as the system describes it.
 #pragma once
 
 #include <memory>
 
 #include <leapfind/profile_record.hpp>
 
-struct hwloc_topology;
-struct hwloc_bitmap_s;
-
 namespace leapfind::autotune {
 
-// Whatever hwloc cannot tell stays empty; nothing here fails.
+// Whatever hwloc cannot tell stays empty, and a build without hwloc knows only the number of cores.
+// Nothing here fails.
 class Topology {
  public:
   Topology();
@@ -24,14 +22,8 @@ class Topology {
   void pin_to_one_kind();
 
  private:
-  using Bitmap = std::unique_ptr<hwloc_bitmap_s, void (*)(hwloc_bitmap_s*)>;
-  static Bitmap new_bitmap();
-
-  hwloc_topology* topology_ = nullptr;
-  Bitmap allowed_ = new_bitmap();
-  Bitmap chosen_ = new_bitmap();
-  std::string kind_;
-  bool pinned_ = false;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace leapfind::autotune

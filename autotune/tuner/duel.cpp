@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "engine/one_shot.hpp"
+#include "platform/c_library.hpp"
 #include "tuner/problems.hpp"
 
 namespace leapfind::autotune {
@@ -88,7 +89,7 @@ Gain Duel::in_calls(CallSource& calls, size_t size, CallMeasurement* seen) const
         if (turn % 4 == 2) speeds.push_back(speed);
         if (seen != nullptr && turn % 32 == 3) {
           of_memmem.push_back(speed_of([](std::string_view text, std::string_view pattern) {
-            return memmem(text.data(), text.size(), pattern.data(), pattern.size()) != nullptr;
+            return detail::find_with_memmem(text, pattern) != npos;
           }));
         }
         ++turn;

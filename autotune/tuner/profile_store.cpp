@@ -1,20 +1,15 @@
 #include "tuner/profile_store.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <csignal>
-#include <random>
 
 #include <leapfind/autotune.hpp>
+#include <leapfind/paths.hpp>
 
 #include "core/messages.hpp"
 #include "plan/profile_format.hpp"
 #include "plan/tuning.hpp"
-#include "platform/descriptor.hpp"
+#include "platform/environment.hpp"
+#include "platform/exclusive_file.hpp"
 
 namespace leapfind::autotune {
 namespace {
@@ -22,68 +17,13 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void cannot_write(const fs::path& file, const std::string& why) {
-  throw ProfileError("cannot write the profile " + printable(file.native()) + ": " + why);
+  throw ProfileError("cannot write the profile " + printable(to_text(file)) + ": " + why);
 }
-
-// Puts off Ctrl-C and its like, so that no temporary file is left behind.
-class SignalsHeld {
- public:
-  SignalsHeld() {
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&held, signal);
-    pthread_sigmask(SIG_BLOCK, &held, &before_);
-  }
-  SignalsHeld(const SignalsHeld&) = delete;
-  SignalsHeld& operator=(const SignalsHeld&) = delete;
-  ~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
 
 fs::path copy_aside(const fs::path& file) {
   for (int number = 1;; ++number) {
-    fs::path backup = file.native() + ".old" + std::to_string(number);
+    fs::path backup = with_suffix(file, ".old" + std::to_string(number));
     if (!fs::exists(backup) && fs::copy_file(file, backup)) return backup;
-  }
-}
-
-// On NFS, only a lock on a regular file that is open for writing holds between hosts. The file is
-// removed afterwards, so a waiter has to check that the one it has locked still has the name.
-class WriteLock {
- public:
-  explicit WriteLock(const fs::path& profile) : path_(profile.native() + ".lock") {
-    struct stat locked {};
-    struct stat named {};
-    do {
-      file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
-      // Where nothing can be locked, the write is still atomic.
-      while (flock(file_->get(), LOCK_EX) != 0 && errno == EINTR) {
-      }
-      detail::persist([&] { return fstat(file_->get(), &locked); });
-    } while (stat(path_.c_str(), &named) != 0 || named.st_ino != locked.st_ino);
-  }
-  WriteLock(const WriteLock&) = delete;
-  WriteLock& operator=(const WriteLock&) = delete;
-  ~WriteLock() { unlink(path_.c_str()); }
-
- private:
-  fs::path path_;
-  std::optional<detail::Descriptor> file_;
-};
-
-void replace(const fs::path& file, std::string_view contents) {
-  const fs::path temporary = file.native() + ".tmp" + std::to_string(std::random_device()());
-  try {
-    const detail::Descriptor out(temporary, O_WRONLY | O_CREAT | O_EXCL);
-    detail::write_all(out.get(), contents);
-    if (fsync(out.get()) != 0) detail::throw_errno();
-    if (fs::exists(file)) fs::permissions(temporary, fs::status(file).permissions());
-    fs::rename(temporary, file);
-  } catch (const std::system_error&) {
-    unlink(temporary.c_str());
-    throw;
   }
 }
 
@@ -162,7 +102,7 @@ fs::path writable_profile_file(const fs::path& path) {
     if (fs::exists(file) && !fs::is_regular_file(file))
       cannot_write(path, "it is not a regular file");
     fs::create_directories(file.parent_path());
-    if (access(file.parent_path().c_str(), W_OK) != 0) detail::throw_errno();
+    check_writable(file.parent_path());
     return file;
   } catch (const std::system_error& error) {
     cannot_write(path, error.code().message());
@@ -172,9 +112,7 @@ fs::path writable_profile_file(const fs::path& path) {
 Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
   Saved saved{writable_profile_file(path), {}};
   try {
-    const detail::Descriptor folder(saved.file.parent_path(), O_RDONLY | O_DIRECTORY);
-    const SignalsHeld held;
-    const WriteLock lock(saved.file);
+    const ExclusiveFile exclusive(saved.file);
     std::optional<ProfileRecord> older;
     const bool occupied = fs::exists(saved.file) && fs::file_size(saved.file) > 0;
     try {
@@ -190,8 +128,7 @@ Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
       cannot_write(saved.file, std::string("it would not load, as ") + error.what());
     }
     if (occupied && !add) saved.set_aside = copy_aside(saved.file);
-    replace(saved.file, contents);
-    fsync(folder.get());
+    exclusive.replace(contents);
   } catch (const std::system_error& error) {
     cannot_write(saved.file, error.code().message());
   }
@@ -200,9 +137,9 @@ Saved save_profile(const ProfileRecord& profile, const fs::path& path) {
 
 fs::path default_profile_path() {
   if (const auto setting = detail::profile_setting()) return detail::profile_file_at(*setting);
-  if (const auto folder = detail::user_profile_folder())
+  if (const auto folder = detail::user_settings_folder())
     return *folder / detail::profile_file_name();
-  throw ProfileError("neither HOME nor XDG_CONFIG_HOME is set, so name a file for the profile");
+  throw ProfileError("neither HOME (on Windows, APPDATA) nor XDG_CONFIG_HOME is set, so name a file for the profile");
 }
 
 ProfileRecord read_profile(const fs::path& file) { return detail::read_profile(file); }

@@ -1,5 +1,9 @@
 #include "tuner/trial.hpp"
 
+#include <leapfind/report.hpp>
+
+#include "platform/c_library.hpp"
+
 #include <cstring>
 
 #include "hardware/plain_read.hpp"
@@ -26,10 +30,8 @@ std::vector<size_t> offsets_in(const detail::Engine& engine, std::string_view by
 
 size_t count_with_memmem(std::string_view text, std::string_view pattern) {
   size_t count = 0;
-  while (const void* found = memmem(text.data(), text.size(), pattern.data(), pattern.size())) {
-    ++count;
-    text.remove_prefix(static_cast<size_t>(static_cast<const char*>(found) - text.data()) + 1);
-  }
+  for (size_t offset = 0; (offset = detail::find_with_memmem(text, pattern)) != npos; ++count)
+    text.remove_prefix(offset + 1);
   return count;
 }
 

@@ -67,7 +67,5 @@ class Trials {
   std::vector<std::size_t> check_offsets_;
 };
 
-// Overlapping matches by the C library's `memmem`.
-std::size_t count_with_memmem(std::string_view text, std::string_view pattern);
 
 }  // namespace leapfind::autotune

@@ -4,6 +4,8 @@
 
 #include <leapfind/files.hpp>
 
+#include <leapfind/paths.hpp>
+
 #include "api/c/handles.hpp"
 
 namespace leapfind::c_interface {
@@ -49,8 +51,8 @@ leapfind_status leapfind_search_file(const leapfind_set* set, const char* path,
     try {
       const leapfind::FileResult result =
           on_match != nullptr
-              ? search_file(given(set)->search, given(path), file_options(own), pass_on)
-              : count_file(given(set)->search, given(path), file_options(own));
+              ? search_file(given(set)->search, leapfind::to_path(given(path)), file_options(own), pass_on)
+              : count_file(given(set)->search, leapfind::to_path(given(path)), file_options(own));
       matches = result.matches;
       for (const leapfind::Warning& warning : result.warnings)
         own.on_warning(warning.message.c_str(), context);

@@ -1,8 +1,6 @@
 #include "files/decode/encoding.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
-#include <strings.h>
 
 #include <algorithm>
 #include <array>
@@ -12,19 +10,10 @@
 #include <stdexcept>
 
 #include "core/messages.hpp"
+#include "files/decode/converter.hpp"
 #include "files/decode/unicode_forms.hpp"
 
 namespace leapfind::files {
-
-struct Converter {
-  explicit Converter(iconv_t opened) : handle(opened) {}
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-  ~Converter() { iconv_close(handle); }
-
-  iconv_t handle;
-  std::mutex mutex;  // a handle is for one thread at a time
-};
 
 struct Encoding::KnownCharacter {
   std::once_flag filled;
@@ -38,41 +27,10 @@ using std::size_t;
 
 bool is_high_surrogate(char32_t unit) { return unit >> 10 == 0xD800 >> 10; }
 
-struct Conversion {
-  std::string output;
-  size_t used = 0;
-  int error = 0;         // EILSEQ at a bad character, EINVAL at one that is cut off
-  bool shifted = false;  // whether the output ends in a shift state
-};
-
-Conversion convert(const std::shared_ptr<Converter>& converter, std::string_view bytes) {
-  const std::lock_guard lock(converter->mutex);
-  Conversion result;
-  iconv(converter->handle, nullptr, nullptr, nullptr, nullptr);
-  char* in = const_cast<char*>(bytes.data());
-  size_t left = bytes.size();
-  std::array<char, 4096> buffer;
-  const auto step = [&](char** from) {
-    char* out = buffer.data();
-    size_t room = buffer.size();
-    const bool failed =
-        iconv(converter->handle, from, &left, &out, &room) == static_cast<size_t>(-1);
-    result.output.append(buffer.data(), out);
-    return failed ? errno : 0;
-  };
-  while (left > 0 && (result.error = step(&in)) == E2BIG) {
-  }
-  result.used = bytes.size() - left;
-  const size_t before = result.output.size();
-  step(nullptr);  // some converters hold the last character back
-  result.shifted = result.output.find_first_of("\x1b\x0f-", before) != std::string::npos;
-  return result;
-}
-
 // The spelling that iconv knows of a name as people type it: "latin-1", "utf_16_le", "UTF-16//".
 std::string iconv_name(const std::string& typed) {
   std::string name = typed.substr(0, typed.find_last_not_of('/') + 1);
-  if (strcasecmp(name.c_str(), "utf-8-sig") == 0) return "UTF-8";
+  if (plain_name(name) == "UTF8SIG") return "UTF-8";
   std::string hyphenated = name;
   std::ranges::replace(hyphenated, '_', '-');
   std::string joined = hyphenated;
@@ -80,13 +38,9 @@ std::string iconv_name(const std::string& typed) {
   // An empty name would be the locale's, and one with // would let the pattern be changed.
   const bool plain = !joined.empty() && name.find('/') == std::string::npos;
   for (const std::string& spelling : {name, hyphenated, joined}) {
-    iconv_t converter = plain ? iconv_open(spelling.c_str(), "UTF-8") : nullptr;
-    if (!plain || std::bit_cast<std::intptr_t>(converter) == -1) continue;
-    iconv_close(converter);
-    return spelling;
+    if (plain && open_converter(spelling, "UTF-8") != nullptr) return spelling;
   }
-  throw std::invalid_argument("unknown encoding " + quote(typed) +
-                              "; give 'raw' or a name that 'iconv -l' lists");
+  throw std::invalid_argument(unknown_encoding(typed));
 }
 
 }  // namespace
@@ -94,7 +48,7 @@ std::string iconv_name(const std::string& typed) {
 Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv_name(name)) {
   open();
   // A name such as "UTF-16" leaves the byte order to a mark, or to this CPU.
-  const std::string newline = convert(encoder_, "\n").output;
+  const std::string newline = encoder_->convert("\n").output;
   const bool ordered =
       name_.size() > 2 &&
       std::string_view("LE le BE be").find(name_.substr(name_.size() - 2)) != std::string::npos;
@@ -105,35 +59,35 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
     name_ = family + (marked_encoding(head).value_or("").ends_with("BE") ? "BE" : "LE");
     open();
   }
-  newline_ = convert(encoder_, "\n").output;
+  newline_ = encoder_->convert("\n").output;
   const bool shifts =
       std::ranges::any_of(std::array{"é", "日", "한", "中"},
-                          [&](const char* probe) { return convert(encoder_, probe).shifted; });
+                          [&](const char* probe) { return encoder_->convert(probe).shifted; });
   if (shifts || !std::has_single_bit(newline_.size())) {
     throw std::invalid_argument(
         "in " + quote(name_) +
         " a byte's meaning depends on all before it; convert the file with 'iconv -t UTF-8'");
   }
-  const Conversion toned = convert(encoder_, "a\u0301");
-  if (toned.error == 0 && convert(decoder_, toned.output).output == "á") {
+  const Conversion toned = encoder_->convert("a\u0301");
+  if (toned.error == 0 && decoder_->convert(toned.output).output == "á") {
     throw std::invalid_argument("in " + quote(name_) +
                                 " a letter with a tone has no one spelling; convert the file with "
                                 "'iconv -t UTF-8'");
   }
   for (int byte = 0x80; byte <= 0xFF && unit() == 1 && !hides_characters_; ++byte) {
-    hides_characters_ = convert(decoder_, std::string(1, static_cast<char>(byte))).error == EINVAL;
+    hides_characters_ = decoder_->convert(std::string(1, static_cast<char>(byte))).error == EINVAL;
   }
   for (const char ascii : {'\\', '~'}) {
-    const std::string national = convert(decoder_, {&ascii, 1}).output;
+    const std::string national = decoder_->convert({&ascii, 1}).output;
     if (national == "¥" || national == "₩" || national == "‾")
       shared_bytes_.push_back({ascii, national});
   }
-  utf8_ = convert(encoder_, "é日").output == "é日";
+  utf8_ = encoder_->convert("é日").output == "é日";
   if (utf8_) hides_characters_ = false;  // its later bytes never look like a character
   if (unit() == 1) known_.reset(new KnownCharacter[256 + (hides_characters_ ? 256 * 256 : 0)]);
   for (int second = 0xFE; second >= 0x40 && hides_characters_; --second) {
     for (const char first : {'\x89', '\xB0', '\xE0'}) {
-      const Conversion pair = convert(decoder_, std::string{first, static_cast<char>(second)});
+      const Conversion pair = decoder_->convert(std::string{first, static_cast<char>(second)});
       if (pair.error == 0 && utf8_length(pair.output) == pair.output.size())
         lowest_second_byte_ = static_cast<detail::Byte>(second);
     }
@@ -141,14 +95,10 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
 }
 
 void Encoding::open() {
-  const auto opened = [&](const char* to, const char* from) {
-    iconv_t converter = iconv_open(to, from);
-    if (std::bit_cast<std::intptr_t>(converter) == -1)
-      throw std::invalid_argument("iconv cannot convert to and from " + quote(name_));
-    return std::make_shared<Converter>(converter);
-  };
-  encoder_ = opened(name_.c_str(), "UTF-8");
-  decoder_ = opened("UTF-8", name_.c_str());
+  encoder_ = open_converter(name_, "UTF-8");
+  decoder_ = open_converter("UTF-8", name_);
+  if (encoder_ == nullptr || decoder_ == nullptr)
+    throw std::invalid_argument("iconv cannot convert to and from " + quote(name_));
 }
 
 std::string Encoding::encode(std::string_view utf8) const {
@@ -162,10 +112,10 @@ std::string Encoding::encode(std::string_view utf8) const {
 }
 
 std::string Encoding::encode_strictly(std::string_view utf8) const {
-  Conversion result = convert(encoder_, utf8);
+  Conversion result = encoder_->convert(utf8);
   // iconv drops some characters, and puts a look-alike in place of others.
   const auto survives = [&](std::string_view text) {
-    const std::string back = decode(convert(encoder_, text).output);
+    const std::string back = decode(encoder_->convert(text).output);
     return back == text || decomposed(back) == decomposed(text);
   };
   size_t bad = result.used;
@@ -188,7 +138,7 @@ std::string Encoding::decode(std::string_view bytes) const {
   while (!bytes.empty()) {
     // Short steps, since the C library may convert far past a bad byte before it reports it.
     const std::string_view part = bytes.substr(0, 256);
-    const Conversion result = convert(decoder_, part);
+    const Conversion result = decoder_->convert(part);
     text += result.output;
     const bool goes_on = part.size() < bytes.size();
     bytes.remove_prefix(result.used);
@@ -205,7 +155,7 @@ size_t Encoding::bad_character_length(std::string_view bytes) const {
   if (!hides_characters_) return unit();
   const auto first = static_cast<detail::Byte>(bytes[0]);
   const bool euc = lowest_second_byte_ >= 0xA1;
-  const bool leads = convert(decoder_, bytes.substr(0, 1)).error == EINVAL ||
+  const bool leads = decoder_->convert(bytes.substr(0, 1)).error == EINVAL ||
                      (first >= (euc ? 0xA1 : 0xE0) && first <= (euc ? 0xFE : 0xFC));
   if (!leads) return 1;
   if (bytes.size() < 2) return 2;
@@ -216,7 +166,7 @@ size_t Encoding::bad_character_length(std::string_view bytes) const {
 Character Encoding::character_by_iconv(std::string_view bytes) const {
   Character character{};
   for (size_t length = 1; length <= bytes.size(); ++length) {
-    const int error = convert(decoder_, bytes.substr(0, length)).error;
+    const int error = decoder_->convert(bytes.substr(0, length)).error;
     if (error == EINVAL) continue;
     if (error != 0) length = bad_character_length(bytes);
     if (length > bytes.size()) break;
@@ -268,10 +218,10 @@ std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const 
   for (unsigned code = 0x8140; code <= 0xFEFE && hides_characters_; ++code) {
     if ((code & 0xFF) < lowest_second_byte_) continue;
     const std::string pair = {static_cast<char>(code >> 8), static_cast<char>(code)};
-    const Conversion read = convert(decoder_, pair);
+    const Conversion read = decoder_->convert(pair);
     if (read.error == 0 && utf8_length(read.output) == read.output.size() &&
         utf8.find(read.output) != std::string_view::npos &&
-        convert(encoder_, read.output).output != pair)
+        encoder_->convert(read.output).output != pair)
       spellings.push_back(pair);
   }
   return spellings;

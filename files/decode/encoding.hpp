@@ -23,7 +23,7 @@ struct Character {
   std::string_view view() const { return {reinterpret_cast<const char*>(utf8.data()), utf8_size}; }
 };
 
-struct Converter;
+class Converter;
 
 // Safe to share between threads.
 class Encoding {

@@ -1,13 +1,8 @@
 #include "files/platform/file.hpp"
 
-#include <poll.h>
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <array>
 #include <utility>
-
-#include "files/platform/open_path.hpp"
 
 namespace leapfind::files {
 
@@ -16,56 +11,23 @@ using detail::kib;
 using std::size_t;
 using std::uint64_t;
 
-namespace {
-
-// A parent may have left standard input non-blocking. The flag is shared with it, and so stays.
-ssize_t read_or_wait(int descriptor, std::span<Byte> buffer) {
-  for (pollfd waited{descriptor, POLLIN, 0};;) {
-    const ssize_t got = read(descriptor, buffer.data(), buffer.size());
-    if (got >= 0 || errno != EAGAIN || poll(&waited, 1, -1) < 0) return got;
-  }
-}
-
-}  // namespace
-
 template <class Call>
 auto File::checked(const Call& call) const {
   try {
-    return detail::persist(call);
+    return call();
   } catch (const std::system_error& error) {
-    throw InputError(name_, error.code().message(), error.code());
+    const bool folder = error.code() == std::errc::is_a_directory;
+    throw InputError(name_, folder ? "is a folder" : error.code().message(), error.code());
   }
 }
 
 File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : path) {
-  descriptor_.emplace(checked([&] {
-    return path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
-                       : open_path(path, O_RDONLY | O_NOCTTY);
-  }));
-  const int number = descriptor_->get();
-  struct stat status {};
-  checked([&] { return fstat(number, &status); });
-  if (S_ISDIR(status.st_mode)) {
-    throw InputError(name_, "is a folder", std::make_error_code(std::errc::is_a_directory));
-  }
-  source_ = [this, number](std::span<Byte> buffer) {
-    return static_cast<size_t>(checked([&] { return read_or_wait(number, buffer); }));
-  };
-  may_wait_ = !S_ISREG(status.st_mode) && !S_ISBLK(status.st_mode);
-  if (S_ISFIFO(status.st_mode)) {
-#ifdef F_SETPIPE_SZ
-    fcntl(number, F_SETPIPE_SZ, 1 << 20);  // fewer switches between the two processes, if allowed
-#endif
-    return;
-  }
-  if (path == "-" && lseek(number, 0, SEEK_CUR) != 0) return;
-  if (S_ISREG(status.st_mode) && status.st_size > 0) claimed_size_ = status.st_size;
+  checked([&] { system_.emplace(path); });
+  source_ = [this](std::span<Byte> buffer) { return checked([&] { return system_->read(buffer); }); };
+  const std::optional<uint64_t> size = system_->first_size();
+  if (size > 0U && !system_->is_device()) claimed_size_ = size;
   // The sizes in procfs and sysfs mean nothing, and none of their files claims much.
-  if (S_ISREG(status.st_mode) && status.st_size > 64 << 10) size_ = status.st_size;
-  if (S_ISBLK(status.st_mode)) {
-    size_ = checked([&] { return lseek(number, 0, SEEK_END); });
-    checked([&] { return lseek(number, 0, SEEK_SET); });
-  }
+  if (size > 64 * kib || system_->is_device()) size_ = size;
 }
 
 size_t File::read_source(std::span<Byte> buffer) {
@@ -80,7 +42,7 @@ size_t File::read_source(std::span<Byte> buffer) {
 template <class IsUndecided>
 void File::read_head(const IsUndecided& is_undecided) {
   while (!ended_ && seen_used_ == 0 && seen_.size() < most_seen &&
-         (!may_wait_ || seen_.empty() || is_undecided())) {
+         (!may_wait() || seen_.empty() || is_undecided())) {
     std::array<Byte, most_seen> buffer;
     try {
       read_source(std::span(buffer).subspan(seen_.size()));
@@ -126,10 +88,7 @@ size_t File::read(std::span<Byte> buffer) {
 size_t File::read_at(uint64_t offset, std::span<Byte> buffer) const {
   size_t filled = 0;
   for (size_t got = 1; got > 0 && filled < buffer.size(); filled += got) {
-    got = static_cast<size_t>(checked([&] {
-      return pread(descriptor_->get(), &buffer[filled], buffer.size() - filled,
-                   static_cast<off_t>(offset + filled));
-    }));
+    got = checked([&] { return system_->read_at(offset + filled, buffer.subspan(filled)); });
   }
   return filled;
 }

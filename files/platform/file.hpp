@@ -10,8 +10,7 @@
 
 #include <leapfind/input_file.hpp>
 
-#include "core/bytes.hpp"
-#include "platform/descriptor.hpp"
+#include "files/platform/system_file.hpp"
 
 namespace leapfind::files {
 
@@ -50,9 +49,10 @@ class File {
   const std::string& name() const { return name_; }
   // The size, if `read_at` works.
   std::optional<std::uint64_t> size() const { return size_; }
-  int descriptor() const { return descriptor_->get(); }
+  const SystemFile& system() const { return *system_; }
+  int descriptor() const { return system_->descriptor(); }
   // Whether a read may wait for a writer.
-  bool may_wait() const { return may_wait_; }
+  bool may_wait() const { return system_->may_wait(); }
 
   // The first bytes, up to `most_seen`, without moving `read` on. A pipe gives what it has, and is
   // waited for only while that may be the start of one of `signatures`.
@@ -97,7 +97,7 @@ class File {
   std::size_t read_source(std::span<detail::Byte> buffer);
 
   std::string name_;
-  std::optional<detail::Descriptor> descriptor_;
+  std::optional<SystemFile> system_;
   std::optional<std::uint64_t> size_;
   std::optional<std::uint64_t> claimed_size_;  // of a regular file that is not being unpacked
   Read source_;
@@ -105,7 +105,6 @@ class File {
   std::string seen_;
   std::size_t seen_used_ = 0;
   bool ended_ = false;  // a terminal reports the end only once
-  bool may_wait_ = false;
   bool lacks_end_marker_ = false;
 };
 

@@ -1,8 +1,7 @@
 #include "files/platform/mapped_file.hpp"
 
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/uio.h>
+#include <algorithm>
+#include <array>
 
 #include <leapfind/files.hpp>
 
@@ -31,12 +30,11 @@ class MappedFile::Window {
       std::atomic<bool>* none = nullptr;
       return record.faulted.compare_exchange_strong(none, &faulted);
     };
-    auto* const record = std::ranges::find_if(window_records, claim);
+    const auto record = std::ranges::find_if(window_records, claim);
     if (record == window_records.end()) return;
-    record_ = record;
-    void* const data =
-        mmap(nullptr, size, PROT_READ, MAP_SHARED, file.descriptor(), static_cast<off_t>(first));
-    if (data == MAP_FAILED) return;
+    record_ = &*record;
+    void* const data = file.system().map(first, size);
+    if (data == nullptr) return;
     record->size = size;
     record->begin = data;
     bytes = {static_cast<const char*>(data), size};
@@ -45,7 +43,7 @@ class MappedFile::Window {
   Window& operator=(const Window&) = delete;
   ~Window() {
     if (record_ == nullptr) return;
-    if (void* const data = record_->begin.exchange(nullptr)) munmap(data, bytes.size());
+    if (void* const data = record_->begin.exchange(nullptr)) SystemFile::unmap(data, bytes.size());
     record_->faulted = nullptr;
   }
 
@@ -74,34 +72,10 @@ MappedFile::View MappedFile::view(std::uint64_t offset, std::size_t size) {
 
 void MappedFile::check_intact() const {
   // The rest of a page that is cut in two reads as zeros, with no signal.
-  struct stat status {};
-  if (fstat(file_.descriptor(), &status) == 0 && S_ISREG(status.st_mode) &&
-      static_cast<std::uint64_t>(status.st_size) < *file_.size())
+  if (file_.system().present_size().value_or(UINT64_MAX) < *file_.size())
     throw InputError(file_.name(), "was truncated during the search; search it again");
   if (faulted_)
     throw InputError(file_.name(), "was truncated during the search, or could not be read");
-}
-
-bool is_cached(const File& file, std::uint64_t offset) {
-  // Some file systems, tmpfs among them, do not support a read that may not wait.
-  char byte = 0;
-  const iovec room{&byte, 1};
-  const ssize_t got = preadv2(file.descriptor(), &room, 1, static_cast<off_t>(offset), RWF_NOWAIT);
-  if (got >= 0 || errno == EAGAIN) return got > 0;
-
-  const auto is_resident = [&](std::uint64_t start) {
-    void* const page =
-        mmap(nullptr, 1, PROT_READ, MAP_SHARED, file.descriptor(), static_cast<off_t>(start));
-    if (page == MAP_FAILED) return false;
-    unsigned char resident = 0;
-    mincore(page, 1, &resident);
-    munmap(page, 1);
-    return (resident & 1) != 0;
-  };
-  // To a user who can neither own nor write the file, `mincore` calls every page resident, even one
-  // far past the end.
-  constexpr std::uint64_t far = 1024 * detail::mib;
-  return is_resident(offset) && !is_resident((*file.size() / far + 2) * far);
 }
 
 }  // namespace files
@@ -116,8 +90,7 @@ bool recover_from_bus_error(void* address) noexcept {
     if (begin == nullptr || distance >= size || record.begin != begin) continue;
     // Set before the zeros appear, since other threads may be reading this window.
     *record.faulted = true;
-    return mmap(begin, size, PROT_READ, MAP_FIXED | MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) !=
-           MAP_FAILED;
+    return files::SystemFile::map_zeros_over(begin, size);
   }
   return false;
 }

@@ -37,7 +37,4 @@ class MappedFile {
   std::shared_ptr<const Window> latest_;
 };
 
-// Whether the system is known to hold the page at `offset` in memory. The file has a size.
-bool is_cached(const File& file, std::uint64_t offset);
-
 }  // namespace leapfind::files

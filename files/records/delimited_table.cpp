@@ -35,7 +35,7 @@ char likeliest_separator(std::string_view text) {
     }
   }
   // One column may still be exported with separators after it.
-  const auto* const most = std::ranges::max_element(lines);
+  const auto most = std::ranges::max_element(lines);
   if (*most > 0) return cell_separators[static_cast<size_t>(most - lines.data())];
   const size_t trailing = text.find_first_of(cell_separators.substr(1));
   return trailing != npos ? text[trailing] : cell_separators[0];

@@ -143,7 +143,7 @@ std::optional<Compression> compression_of(File& file) {
 std::optional<Compression> likely_compression_of(const File& file) {
   const std::string_view head = file.seen();
   if (const auto certain = compression_of(head)) return certain;
-  const auto* const named = std::ranges::find_if(
+  const auto named = std::ranges::find_if(
       suffixes, [&](const Signature& suffix) { return file.name().ends_with(suffix.first); });
   const bool has_suffix = named != suffixes.end() && !file.is_unpacked();
   if (!has_suffix && !is_zlib_header(head)) return {};

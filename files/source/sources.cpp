@@ -125,7 +125,7 @@ bool is_cheaper_mapped(const File& file, uint64_t begin, uint64_t end, size_t bu
   for (size_t quarter = 1; verdict == detail::Duel::Verdict::open; ++quarter) {
     const uint64_t offset = (begin + (end - begin) / 4 * quarter) / huge_page * huge_page;
     // A trial on a file that is not cached would time the disk, for which any search then waits.
-    if (!is_cached(file, offset)) return false;
+    if (!file.system().is_cached(offset)) return false;
     const double reading = time_to_load([&](const auto& load) {
       return load(detail::Text(buffer.data(), file.read_at(offset + huge_page, buffer)).view());
     });

@@ -1,12 +1,23 @@
 #include "files/unpack/codecs.hpp"
 
+#ifdef LEAPFIND_WITH_BZIP2
 #include <bzlib.h>
-#include <dlfcn.h>
+#endif
+#ifdef LEAPFIND_WITH_GZIP
 #include <isa-l/igzip_lib.h>
+
+#include "files/platform/isal.hpp"
+#endif
+#ifdef LEAPFIND_WITH_LZ4
 #include <lz4frame.h>
+#endif
+#ifdef LEAPFIND_WITH_XZ
 #include <lzma.h>
+#endif
+#ifdef LEAPFIND_WITH_ZSTD
 #include <zstd.h>
 #include <zstd_errors.h>
+#endif
 
 namespace leapfind::files {
 namespace {
@@ -14,7 +25,7 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
-[[noreturn]] void window_too_large() {
+[[noreturn, maybe_unused]] void window_too_large() {
   throw DecodingError("its window is over the limit of " +
                       std::to_string(max_decoder_window / detail::mib) +
                       " MiB; unpack it into a pipe");
@@ -22,39 +33,18 @@ using std::size_t;
 
 // A frame of zstd or lz4 need not say that it was made with a dictionary. Its first block then
 // fails.
-[[noreturn]] void throw_corrupt(const char* detail, bool in_first_block) {
+[[noreturn, maybe_unused]] void throw_corrupt(const char* detail, bool in_first_block) {
   throw DecodingError(std::string("it is corrupt (") + detail +
                       (in_first_block ? "), or needs a dictionary" : ")"));
 }
 
-// ISA-L comes only as a shared library, so it is loaded on first use.
-class Inflater {
- public:
-  static const Inflater& get() {
-    static const Inflater once;
-    return once;
-  }
-
- private:
-  template <class Function>
-  Function* find(const char* name) const {
-    void* const address = dlsym(library_, name);
-    if (address == nullptr) throw DecodingError("gzip needs libisal.so.2; install libisal2");
-    return reinterpret_cast<Function*>(address);
-  }
-
-  // A wheel's command is linked to its own copy. If there is no library at all, the null handle
-  // finds no function.
-  void* library_ = dlsym(RTLD_DEFAULT, "isal_inflate") != nullptr
-                       ? RTLD_DEFAULT
-                       : dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
-
- public:
-  decltype(isal_inflate_init)* init = find<decltype(isal_inflate_init)>("isal_inflate_init");
-  decltype(isal_inflate)* inflate = find<decltype(isal_inflate)>("isal_inflate");
-  decltype(isal_read_gzip_header)* read_header =
-      find<decltype(isal_read_gzip_header)>("isal_read_gzip_header");
-};
+#ifdef LEAPFIND_WITH_GZIP
+const Inflater& inflater() {
+  static const Inflater once = load_inflater();
+  if (once.init == nullptr || once.inflate == nullptr || once.read_header == nullptr)
+    throw DecodingError("gzip needs libisal.so.2; install libisal2");
+  return once;
+}
 
 class Gzip final : public Decoder {
  public:
@@ -88,12 +78,14 @@ class Gzip final : public Decoder {
     in_header_ = true;
   }
 
-  const Inflater& library_ = Inflater::get();
+  const Inflater& library_ = inflater();
   inflate_state state_{};
   isal_gzip_header header_{};
   bool in_header_ = true;
 };
+#endif
 
+#ifdef LEAPFIND_WITH_BZIP2
 class Bzip2 final : public Decoder {
  public:
   ~Bzip2() override { BZ2_bzDecompressEnd(&stream_); }
@@ -116,7 +108,9 @@ class Bzip2 final : public Decoder {
  private:
   bz_stream stream_{};
 };
+#endif
 
+#ifdef LEAPFIND_WITH_XZ
 class Xz final : public Decoder {
  public:
   // `start` is liblzma's function for the format: xz, or the older lzma.
@@ -147,7 +141,9 @@ class Xz final : public Decoder {
   Start start_;
   lzma_stream stream_{};
 };
+#endif
 
+#ifdef LEAPFIND_WITH_ZSTD
 class Zstd final : public Decoder {
  public:
   Zstd() {
@@ -178,7 +174,9 @@ class Zstd final : public Decoder {
   size_t wanted_ = 1;
   bool has_output_ = false;  // of this frame
 };
+#endif
 
+#ifdef LEAPFIND_WITH_LZ4
 class Lz4 final : public Decoder {
  public:
   Lz4() {
@@ -204,32 +202,40 @@ class Lz4 final : public Decoder {
   size_t wanted_ = 1;
   bool has_output_ = false;  // of this frame
 };
+#endif
 
 }  // namespace
 
-std::optional<size_t> decode_whole_frames(std::span<const Byte> in, std::span<Byte> out) {
+std::optional<size_t> decode_whole_frames([[maybe_unused]] std::span<const Byte> in, [[maybe_unused]] std::span<Byte> out) {
+#ifdef LEAPFIND_WITH_ZSTD
   const size_t size = ZSTD_decompress(out.data(), out.size(), in.data(), in.size());
-  return ZSTD_isError(size) != 0 ? std::nullopt : std::optional(size);
+  if (ZSTD_isError(size) == 0) return size;
+#endif
+  return {};
 }
 
-std::unique_ptr<Decoder> make_decoder(Codec codec) {
-  switch (codec) {
-    case Codec::gzip:
-      return std::make_unique<Gzip>();
-    case Codec::bzip2:
-      return std::make_unique<Bzip2>();
-    case Codec::xz:
-      return std::make_unique<Xz>([](lzma_stream* stream, std::uint64_t memory_limit) {
-        return lzma_stream_decoder(stream, memory_limit, 0);
-      });
-    case Codec::lzma:
-      return std::make_unique<Xz>(lzma_alone_decoder);
-    case Codec::zstd:
-      return std::make_unique<Zstd>();
-    case Codec::lz4:
-      break;
+std::unique_ptr<Decoder> make_decoder(const Compression& format) {
+#ifdef LEAPFIND_WITH_GZIP
+  if (format.codec == Codec::gzip) return std::make_unique<Gzip>();
+#endif
+#ifdef LEAPFIND_WITH_BZIP2
+  if (format.codec == Codec::bzip2) return std::make_unique<Bzip2>();
+#endif
+#ifdef LEAPFIND_WITH_XZ
+  if (format.codec == Codec::lzma) return std::make_unique<Xz>(lzma_alone_decoder);
+  if (format.codec == Codec::xz) {
+    return std::make_unique<Xz>([](lzma_stream* stream, std::uint64_t memory_limit) {
+      return lzma_stream_decoder(stream, memory_limit, 0);
+    });
   }
-  return std::make_unique<Lz4>();
+#endif
+#ifdef LEAPFIND_WITH_ZSTD
+  if (format.codec == Codec::zstd) return std::make_unique<Zstd>();
+#endif
+#ifdef LEAPFIND_WITH_LZ4
+  if (format.codec == Codec::lz4) return std::make_unique<Lz4>();
+#endif
+  return nullptr;
 }
 
 }  // namespace leapfind::files

@@ -43,7 +43,7 @@ class Decoder {
 std::optional<std::size_t> decode_whole_frames(std::span<const detail::Byte> in,
                                                std::span<detail::Byte> out);
 
-// Throws `DecodingError` if the library is missing.
-std::unique_ptr<Decoder> make_decoder(Codec codec);
+// Null if the format was left out of the build. Throws `DecodingError` if its library is missing.
+std::unique_ptr<Decoder> make_decoder(const Compression& format);
 
 }  // namespace leapfind::files

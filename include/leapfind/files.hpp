@@ -12,6 +12,7 @@
 
 #include <leapfind/input_file.hpp>
 #include <leapfind/leapfind.hpp>
+#include <leapfind/paths.hpp>
 
 namespace leapfind {
 

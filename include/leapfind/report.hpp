@@ -26,6 +26,10 @@ LEAPFIND_API Setup describe_setup();
 /// such a value.
 LEAPFIND_API void check_target_cap();
 
+/// The overlapping matches of a pattern that is not empty, by the search that speeds are compared
+/// with: `memmem`, or on Windows `std::string_view::find`.
+LEAPFIND_API std::size_t count_with_memmem(std::string_view text, std::string_view pattern);
+
 /// A line for each kernel, with its limits and its parameters.
 LEAPFIND_API std::string kernels_text();
 /// As "1.5 MiB".

@@ -18,7 +18,7 @@
 // the copy of the target before it. A file that gains from all of them, or from fewer than is
 // usual, defines `LEAPFIND_SHARED_TARGETS` before it includes this header.
 #define LEAPFIND_IF_CHOSEN(older, targets) \
-  ((LEAPFIND_CHOSEN_TARGETS & (older)) != 0 ? (targets) : 0)
+  (((LEAPFIND_CHOSEN_TARGETS) & (older)) != 0 ? (targets) : 0)
 #define LEAPFIND_SSE4_AS_SSSE3 LEAPFIND_IF_CHOSEN(HWY_SSSE3, HWY_SSE4)
 #define LEAPFIND_AVX512DL_AS_AVX512 LEAPFIND_IF_CHOSEN(HWY_AVX3, HWY_AVX3_DL)
 #ifndef LEAPFIND_SHARED_TARGETS
@@ -26,7 +26,7 @@
 #endif
 
 #define HWY_DISABLED_TARGETS \
-  (~(HWY_SCALAR | HWY_EMU128 | (LEAPFIND_CHOSEN_TARGETS & ~(LEAPFIND_SHARED_TARGETS))))
+  (~(HWY_SCALAR | HWY_EMU128 | ((LEAPFIND_CHOSEN_TARGETS) & ~(LEAPFIND_SHARED_TARGETS))))
 // Highway's own assertions would call into its library.
 #define HWY_IS_DEBUG_BUILD 0
 

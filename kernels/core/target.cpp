@@ -58,7 +58,7 @@ const Availability& availability() noexcept {
 std::span<const Target, target_count> known_targets() noexcept { return all_targets; }
 
 const Target* find_target(std::string_view name) noexcept {
-  const auto* found = std::ranges::find(all_targets, name, &Target::name);
+  const auto found = std::ranges::find(all_targets, name, &Target::name);
   return found == all_targets.end() ? nullptr : found;
 }
 

@@ -52,7 +52,7 @@ class Utf8Words final : public WordRule {
 
 bool is_word_character(char32_t code) noexcept {
   if (code < 64 * word_bits.size()) return has_word_bit(code);
-  const auto* const range = std::ranges::lower_bound(word_ranges, code, {}, &CodeRange::last);
+  const auto range = std::ranges::lower_bound(word_ranges, code, {}, &CodeRange::last);
   return range != word_ranges.end() && range->first <= code;
 }
 

@@ -1,5 +1,6 @@
 // Finding and loading profiles.
 
+#include <leapfind/paths.hpp>
 #include <leapfind/profile.hpp>
 
 #include <cerrno>
@@ -9,6 +10,7 @@
 #include "core/messages.hpp"
 #include "plan/profile_format.hpp"
 #include "plan/tuning.hpp"
+#include "platform/c_library.hpp"
 #include "platform/environment.hpp"
 
 namespace leapfind {
@@ -20,7 +22,7 @@ namespace {
 // Reads just past the size limit at most, so an endless file is refused too.
 std::string read_bounded(const fs::path& file) {
   const auto close = [](std::FILE* stream) { std::fclose(stream); };
-  const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rbe"), close);
+  const std::unique_ptr<std::FILE, decltype(close)> stream(open_to_read(file), close);
   std::string contents;
   std::array<char, 16 * kib> piece;
   while (stream != nullptr && contents.size() <= max_profile_size) {
@@ -40,7 +42,7 @@ auto naming(const fs::path& file, const Load& load) {
   try {
     return load();
   } catch (const ProfileError& error) {
-    throw ProfileError("profile " + printable(file.native()) + ": " + error.what());
+    throw ProfileError("profile " + printable(to_text(file)) + ": " + error.what());
   }
 }
 
@@ -62,7 +64,7 @@ std::shared_ptr<const Tuning> load_tuning(const fs::path& path) {
     const autotune::ProfileRecord record = parse_profile(read_bounded(file));
     auto tuning = std::make_shared<Tuning>(tuning_from(record));
     check_made_here(record, *tuning);
-    tuning->description = printable(file.native());
+    tuning->description = printable(to_text(file));
     return tuning;
   });
 }
@@ -77,7 +79,7 @@ std::shared_ptr<const Tuning> default_tuning() {
   if (environment("LEAPFIND_PROFILE") == "none") return no_tuning("LEAPFIND_PROFILE is 'none'");
   try {
     if (const auto setting = profile_setting()) return load_tuning(*setting);
-    for (const auto& folder : {user_profile_folder(), {LEAPFIND_SYSTEM_PROFILES}}) {
+    for (const auto& folder : {user_settings_folder(), system_settings_folder()}) {
       std::error_code absent;
       if (folder && fs::exists(*folder / profile_file_name(), absent)) return load_tuning(*folder);
     }
@@ -115,19 +117,9 @@ fs::path profile_file_at(const fs::path& path) {
 }
 
 std::optional<fs::path> profile_setting() {
-  const std::string_view setting = environment("LEAPFIND_PROFILE");
+  fs::path setting = path_in_environment("LEAPFIND_PROFILE");
   if (setting.empty() || setting == "none") return {};
   return setting;
-}
-
-std::optional<fs::path> user_profile_folder() {
-  // The XDG specification says to ignore a relative path.
-  if (const fs::path config = environment("XDG_CONFIG_HOME"); config.is_absolute()) {
-    return config / "leapfind";
-  }
-  if (const fs::path home = environment("HOME"); !home.empty())
-    return home / ".config" / "leapfind";
-  return {};
 }
 
 }  // namespace detail

@@ -152,7 +152,7 @@ class Reader {
   static void read(const Json& json, std::string_view key, Tier& value) {
     std::string name;
     read(json, key, name);
-    const auto* found = std::ranges::find(tier_names, name);
+    const auto found = std::ranges::find(tier_names, name);
     if (found == tier_names.end()) refuse(key, "core, cache or memory");
     value = static_cast<Tier>(found - tier_names.begin());
   }

@@ -30,7 +30,4 @@ std::filesystem::path profile_file_at(const std::filesystem::path& path);
 // What LEAPFIND_PROFILE names, unless it is unset, empty or "none".
 std::optional<std::filesystem::path> profile_setting();
 
-// $XDG_CONFIG_HOME/leapfind or ~/.config/leapfind, if either variable is set.
-std::optional<std::filesystem::path> user_profile_folder();
-
 }  // namespace leapfind::detail

@@ -1,13 +1,13 @@
 #include "platform/cpu_features.hpp"
 
-#if defined(__x86_64__)
-#include <cpuid.h>
-#elif defined(__aarch64__)
+#if defined(__aarch64__) && defined(__linux__)
 #include <sys/auxv.h>
 #include <sys/prctl.h>
 #endif
 
 #include <algorithm>
+
+#include "platform/cpuid.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -18,41 +18,33 @@ namespace {
 
 }  // namespace
 
-#if defined(__x86_64__)
+#if defined(LEAPFIND_X86)
 
 // Each target needs those before it. The lists are what any release of Highway asks the compiler
 // for, less AVX-VNNI, which it never emits for our code.
 CpuFeatures::CpuFeatures() noexcept {
-  unsigned unused = 0;
-  unsigned basic = 0;
-  unsigned later_b = 0;
-  unsigned later_c = 0;
-  __get_cpuid(1, &unused, &unused, &basic, &unused);
-  __get_cpuid_count(7, 0, &unused, &later_b, &later_c, &unused);
-  unsigned saved_registers = 0;
-  // The instruction faults without this bit, and `volatile` keeps it from moving above the test.
-  if (has_all(basic, bit_OSXSAVE))
-    asm volatile("xgetbv" : "=a"(saved_registers), "=d"(unused) : "c"(0));
+  // The bits of leaf 1's C, and of leaf 7's B and C.
+  enum : unsigned { sse3 = 0, pclmul = 1, ssse3 = 9, fma = 12, sse41 = 19, sse42 = 20, popcnt = 23, aes = 25, osxsave = 27, avx = 28, f16c = 29 };
+  enum : unsigned { bmi = 3, avx2 = 5, bmi2 = 8, avx512f = 16, dq = 17, cd = 28, bw = 30, vl = 31 };
+  enum : unsigned { vbmi = 1, vbmi2 = 6, gfni = 8, vaes = 9, vpclmul = 10, vnni = 11, bitalg = 12, vpopcnt = 14 };
+  const auto has = [](unsigned word, auto... bits) { return has_all(word, ((1U << bits) | ...)); };
+  const unsigned basic = cpuid(1).c;
+  const CpuidResult later = cpuid(7);
+  const unsigned saved = has(basic, osxsave) ? saved_register_groups() : 0;
 
   const std::array<std::pair<std::string_view, bool>, 6> steps = {{
       {"sse2", true},
-      {"ssse3", has_all(basic, bit_SSE3 | bit_SSSE3)},
-      {"sse4", has_all(basic, bit_SSE4_1 | bit_SSE4_2 | bit_POPCNT | bit_PCLMUL | bit_AES)},
-      {"avx2", has_all(saved_registers, 0x06) && has_all(basic, bit_AVX | bit_FMA | bit_F16C) &&
-                   has_all(later_b, bit_AVX2 | bit_BMI | bit_BMI2)},
-      {"avx512",
-       has_all(saved_registers, 0xE6) &&
-           has_all(later_b, unsigned{bit_AVX512F | bit_AVX512CD | bit_AVX512DQ | bit_AVX512BW} |
-                                1U << 31 /* AVX512VL */)},
-      {"avx512dl",
-       has_all(later_c, bit_AVX512VBMI | bit_AVX512VBMI2 | bit_AVX512VNNI | bit_AVX512BITALG |
-                            bit_AVX512VPOPCNTDQ | bit_VAES | bit_VPCLMULQDQ | bit_GFNI)},
+      {"ssse3", has(basic, sse3, ssse3)},
+      {"sse4", has(basic, sse41, sse42, popcnt, pclmul, aes)},
+      {"avx2", has_all(saved, 0x06) && has(basic, avx, fma, f16c) && has(later.b, avx2, bmi, bmi2)},
+      {"avx512", has_all(saved, 0xE6) && has(later.b, avx512f, cd, dq, bw, vl)},
+      {"avx512dl", has(later.c, vbmi, vbmi2, vnni, bitalg, vpopcnt, vaes, vpclmul, gfni)},
   }};
   for (std::size_t i = 0; i < steps.size() && steps[i].second; ++i)
     targets_[i + 1] = steps[i].first;
 }
 
-#elif defined(__aarch64__)
+#elif defined(__aarch64__) && defined(__linux__)
 
 // NEON is part of the architecture. No kernel uses AES, which a Raspberry Pi 4 lacks.
 CpuFeatures::CpuFeatures() noexcept : targets_{"scalar", "neon"} {
@@ -67,6 +59,10 @@ CpuFeatures::CpuFeatures() noexcept : targets_{"scalar", "neon"} {
       has_all(getauxval(AT_HWCAP2), HWCAP2_I8MM | HWCAP2_BF16 | HWCAP2_SVEI8MM | HWCAP2_SVEBF16);
   if (sve2 && has_matrix_extensions && vector_bytes == 16) targets_[5] = "sve2_128";
 }
+
+#elif defined(__aarch64__) || defined(_M_ARM64)
+
+CpuFeatures::CpuFeatures() noexcept : targets_{"scalar", "neon"} {}
 
 #else
 

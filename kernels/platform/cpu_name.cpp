@@ -1,55 +1,22 @@
 #include "platform/cpu_name.hpp"
 
-#if defined(__x86_64__) || defined(__i386__)
-#include <cpuid.h>
-#elif defined(__aarch64__)
-#include <sys/auxv.h>
+#ifdef __APPLE__
+#include <sys/sysctl.h>
 #endif
 
 #include <array>
-#include <bit>
-#include <cstdint>
-#include <cstdio>
 #include <fstream>
 #include <set>
 
 #include <leapfind/utf8.hpp>
 
-#include "platform/zen_generation.hpp"
+#include "platform/cpuid.hpp"
+#include "platform/environment.hpp"
 
 namespace leapfind::detail {
 namespace {
 
-// Of fixed size, because the one-shot searches need it and allocate nothing.
-using DesignName = std::array<char, 32>;
-
-#if defined(__x86_64__) || defined(__i386__)
-
-std::array<unsigned, 4> cpuid(unsigned leaf) {
-  std::array<unsigned, 4> out{};
-  __get_cpuid(leaf, out.data(), &out[1], &out[2], &out[3]);
-  return out;
-}
-
-std::pair<unsigned, unsigned> family_and_model() {
-  const unsigned signature = cpuid(1)[0];
-  return {(signature >> 8 & 0xF) + (signature >> 20 & 0xFF),
-          (signature >> 4 & 0xF) + (signature >> 12 & 0xF0)};
-}
-
-DesignName identify_design() {
-  const unsigned vendor = cpuid(0)[1];
-  const bool amd = vendor == signature_AMD_ebx;
-  const auto [family, model] = family_and_model();
-  DesignName name{};
-  if (const unsigned zen = amd ? zen_generation(family, model) : 0; zen != 0) {
-    std::snprintf(name.data(), name.size(), "amd-zen%u", zen);
-  } else {
-    const char* const maker = vendor == signature_INTEL_ebx ? "intel" : "x86";
-    std::snprintf(name.data(), name.size(), "%s-%u-%u", amd ? "amd" : maker, family, model);
-  }
-  return name;
-}
+#if defined(LEAPFIND_X86)
 
 // Virtual machines give many generations one brand string, so the model numbers follow it.
 std::string identify() {
@@ -65,20 +32,23 @@ std::string identify() {
   return brand + "(family " + std::to_string(family) + ", model " + std::to_string(model) + ")";
 }
 
-#else
+#elif defined(__APPLE__)
 
-DesignName identify_design() {
-  DesignName name = {LEAPFIND_PROCESSOR};
-#ifdef __aarch64__
-  if ((getauxval(AT_HWCAP) & HWCAP_CPUID) != 0) {
-    std::uint64_t id = 0;
-    asm("mrs %0, midr_el1" : "=r"(id));
-    std::snprintf(name.data(), name.size(), "arm-%02x-%03x", static_cast<unsigned>(id >> 24 & 0xFF),
-                  static_cast<unsigned>(id >> 4 & 0xFFF));
-  }
-#endif
-  return name;
+// As "Apple M2 Pro".
+std::string identify() {
+  std::array<char, 256> brand{};
+  std::size_t size = brand.size() - 1;
+  const bool known = sysctlbyname("machdep.cpu.brand_string", brand.data(), &size, nullptr, 0) == 0;
+  return known ? printable(brand.data()) : LEAPFIND_PROCESSOR;
 }
+
+#elif defined(_WIN32)
+
+std::string identify() {
+  return LEAPFIND_PROCESSOR " (" + printable(environment("PROCESSOR_IDENTIFIER")) + ")";
+}
+
+#else
 
 // Every kind of core is listed, so the name does not depend on where the thread runs.
 std::string identify() {
@@ -101,11 +71,6 @@ std::string identify() {
 #endif
 
 }  // namespace
-
-std::string_view microarchitecture() noexcept {
-  static const DesignName name = identify_design();
-  return name.data();
-}
 
 const std::string& cpu_name() {
   // Never destroyed, so that a profile may be loaded while the program exits.

@@ -1,9 +1,14 @@
 #include "platform/cpu_quota.hpp"
 
+#if defined(_WIN32)
+#include <windows.h>
+#elif defined(__linux__)
 #include <sched.h>
+#endif
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <fstream>
 #include <thread>
@@ -52,8 +57,30 @@ std::size_t allowed_cpus() {
   std::array<cpu_set_t, 8> cpus{};
   if (sched_getaffinity(0, sizeof cpus, cpus.data()) == 0)
     return static_cast<std::size_t>(CPU_COUNT_S(sizeof cpus, cpus.data()));
+#elif defined(_WIN32)
+  DWORD_PTR allowed = 0;
+  DWORD_PTR present = 0;
+  // The masks cover only one group of 64 CPUs, so they count only if they leave some out.
+  if (GetProcessAffinityMask(GetCurrentProcess(), &allowed, &present) != 0 && allowed != present)
+    return static_cast<std::size_t>(std::popcount(allowed));
 #endif
   return std::thread::hardware_concurrency();
+}
+
+// In CPUs, if there is a limit.
+std::optional<double> own_quota() {
+#if defined(__linux__)
+  return cpu_quota();
+#elif defined(_WIN32)
+  JOBOBJECT_CPU_RATE_CONTROL_INFORMATION job{};
+  constexpr DWORD capped = JOB_OBJECT_CPU_RATE_CONTROL_ENABLE | JOB_OBJECT_CPU_RATE_CONTROL_HARD_CAP;
+  if (QueryInformationJobObject(nullptr, JobObjectCpuRateControlInformation, &job, sizeof job, nullptr) == 0 || (job.ControlFlags & capped) != capped)
+    return {};
+  // The rate is in ten-thousandths of the whole machine.
+  return job.CpuRate / 1e4 * std::thread::hardware_concurrency();
+#else
+  return {};
+#endif
 }
 
 }  // namespace
@@ -79,7 +106,7 @@ std::optional<double> cpu_quota(const fs::path& root) {
 }  // namespace detail
 
 std::size_t available_threads() {
-  static const double quota = detail::cpu_quota().value_or(max_threads);
+  static const double quota = detail::own_quota().value_or(max_threads);
   const auto by_quota = static_cast<std::size_t>(std::ceil(std::min<double>(quota, max_threads)));
   return std::max<std::size_t>(1, std::min(detail::allowed_cpus(), by_quota));
 }

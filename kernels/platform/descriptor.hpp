@@ -1,4 +1,4 @@
-// File descriptors. Failures throw `std::system_error`.
+// File descriptors, on every system but Windows. Failures throw `std::system_error`.
 #pragma once
 
 #include <fcntl.h>

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "files/platform/mapped_file.hpp"
+#include "files/platform/file.hpp"
 #include "support/shell.hpp"
 
 namespace leapfind::test {
@@ -69,7 +69,7 @@ TEST_F(System, AColdFileIsNotCachedToAUserWhoMayNotWriteIt) {
   const pid_t child = fork();
   if (child == 0) {
     if (geteuid() == 0 && setuid(65534) != 0) _exit(2);
-    _exit(files::is_cached(file, 1 << 19) ? 1 : 0);
+    _exit(file.system().is_cached(1 << 19) ? 1 : 0);
   }
   int status = 0;
   waitpid(child, &status, 0);

@@ -5,6 +5,7 @@
 #include "files/source/tar.hpp"
 #include "files/unpack/unpack.hpp"
 #include "fuzz/check.hpp"
+#include "platform/descriptor.hpp"
 
 namespace leapfind::test {
 namespace {

@@ -8,8 +8,8 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
 python3 -m venv tools
 tools/bin/pip install auditwheel patchelf
 # Only the packaging is tested here, so the code is compiled in the quickest way.
-SKBUILD_CMAKE_BUILD_TYPE=None CXXFLAGS='-O0 -DHWY_COMPILE_ONLY_SCALAR' \
-  CMAKE_ARGS='-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON' \
+SKBUILD_CMAKE_BUILD_TYPE=None CXXFLAGS=-O0 \
+  CMAKE_ARGS='-DLEAPFIND_TARGETS=scalar -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON' \
   tools/bin/pip wheel "git+file://$PWD/origin"
 PATH=$PWD/tools/bin:$PATH auditwheel repair leapfind-*.whl 2>repair.log || { cat repair.log >&2 && false; }
 

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <fstream>
 #include <sstream>
-#include <stdexcept>
+#include <random>
 #include <string>
 #include <string_view>
 
@@ -20,9 +20,10 @@ inline std::string contents_of(const std::filesystem::path& file) {
 class Scratch {
  public:
   Scratch() {
-    std::string name = std::filesystem::temp_directory_path() / "leapfind-XXXXXX";
-    if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make a temporary folder");
-    folder_ = name;
+    std::random_device random;
+    do {
+      folder_ = std::filesystem::temp_directory_path() / ("leapfind-" + std::to_string(random()));
+    } while (!std::filesystem::create_directory(folder_));
   }
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;

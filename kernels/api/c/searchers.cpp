@@ -1,5 +1,7 @@
 // The C interface to exact search and to profiles.
 
+#include <leapfind/paths.hpp>
+
 #include "api/c/callbacks.hpp"
 
 // NOLINTBEGIN(google-build-using-namespace): C has no namespace to be in
@@ -8,7 +10,7 @@ using namespace leapfind::c_interface;
 // NOLINTEND(google-build-using-namespace)
 
 leapfind_status leapfind_profile_load(const char* path, leapfind_profile** profile) {
-  return create(profile, [&] { return Profile::load(given(path)); });
+  return create(profile, [&] { return Profile::load(to_path(given(path))); });
 }
 
 void leapfind_profile_free(leapfind_profile* profile) { delete profile; }

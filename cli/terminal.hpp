@@ -1,7 +1,7 @@
-// Standard output, messages and the progress bar.
+// What the command writes: standard output, files, messages and the progress bar.
 #pragma once
 
-#include <cstdint>
+#include <filesystem>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -16,11 +16,13 @@ void print(std::string_view text);
 void flush_output();
 
 bool output_is_terminal();
-bool is_terminal(int descriptor);
 // Whether standard output goes to the regular file that is open here.
 bool is_the_output_file(int descriptor);
 // On a terminal, unless NO_COLOR or TERM=dumb says otherwise.
 bool output_is_coloured();
+
+// Throws `std::runtime_error`.
+void write_file(const std::filesystem::path& path, std::string_view contents);
 
 // A line on standard error, after "leapfind: " and any output so far.
 void complain(std::string_view message);

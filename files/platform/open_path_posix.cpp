@@ -16,7 +16,7 @@ int open_path(const std::string& path, int flags) {
     const std::size_t next = path.find_first_not_of('/', slash);
     const bool is_last = next == std::string::npos;
     const int opened = openat(folder, path.substr(begin, next - begin).c_str(),
-                              (is_last ? flags : O_PATH | O_DIRECTORY) | O_CLOEXEC);
+                              (is_last ? flags : for_look_ups) | O_CLOEXEC);
     const int error = errno;
     if (folder != AT_FDCWD) close(folder);
     errno = error;
