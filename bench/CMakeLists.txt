@@ -25,6 +25,7 @@ add_executable(leapfind_bench
   suites/threads.cpp
   suites/tuning.cpp
   suites/unicode.cpp
+  suites/wide.cpp
 )
 leapfind_configure(leapfind_bench)
 leapfind_precompile(leapfind_bench <random> <fmt/format.h>)

@@ -27,6 +27,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"byte", byte_suite},
     {"short", short_suite},
     {"calls", calls_suite},
+    {"wide", wide_suite},
     {"hard", hard_suite},
     {"skip", skip_suite},
     {"qlqs", qlqs_suite},

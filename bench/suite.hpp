@@ -41,6 +41,7 @@ Report caseless_suite(const Settings& settings);
 Report byte_suite(const Settings& settings);
 Report short_suite(const Settings& settings);
 Report calls_suite(const Settings& settings);
+Report wide_suite(const Settings& settings);
 Report hard_suite(const Settings& settings);
 Report numeric_suite(const Settings& settings);
 Report motifs_suite(const Settings& settings);

@@ -10,6 +10,7 @@ nanobind_add_module(_core FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
   native/module.cpp
   native/one_shot.cpp
   native/search.cpp
+  native/str_search.cpp
   native/stream.cpp
   native/text.cpp
   $<TARGET_OBJECTS:leapfind_unicode_objects>

@@ -134,6 +134,26 @@ def race_short_find(text: bytes) -> None:
     print(f"a prepared find on 32 bytes takes {ratio:.2f} of the time of bytes.find")
 
 
+def race_new_strings(name: str, text: str) -> None:
+    """The first `find` in a string, for a pattern that nearly occurs."""
+    ratios = {}
+    for size in (1_000, 4_000, 64_000, 1_000_000):
+        length = min(size // 2, len(text) // 2)
+        taken: Counter[str] = Counter()
+        for _ in range(max(20, 2_000_000 // size)):
+            start, m = random.randrange(len(text) - length), random.choice((2, 4, 8, 16))
+            at = random.randrange(len(text) - m)
+            pattern = text[at : at + m - 1] + random.choice(text)
+            for who, find in random.sample([("ours", leapfind.find), ("str", str.find)], 2):
+                strings = [text[start : start + length] for _ in range(4)]
+                before = time.perf_counter_ns()
+                for string in strings:
+                    find(string, pattern)
+                taken[who] += time.perf_counter_ns() - before
+        ratios[f"{size} bytes"] = taken["str"] / taken["ours"]
+    summarise(f"the first find in a new str of {name}, over str.find", ratios)
+
+
 def main(folder: Path) -> None:
     random.seed(1)
     texts = {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
@@ -146,6 +166,8 @@ def main(folder: Path) -> None:
         for title, many in (("contains_each", False), ("the same with 100 patterns", True)):
             summarise(title, {cell: own[cell] for cell in own if cell.endswith("100") == many})
     race_grid(texts)
+    for name in ("russian", "chinese"):
+        race_new_strings(name, (folder / "languages" / name).read_text(errors="ignore"))
     race_short_find(b"a short line that has one needle")
 
 

@@ -41,6 +41,11 @@ LEAPFIND_API void* leapfind_memmem(const void* text, size_t text_size, const voi
 /** The last match, the text's end for an empty pattern, or null. Allocates nothing. */
 LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const void* pattern,
                                     size_t pattern_size);
+/** As `leapfind_memmem`, for strings of 16- and 32-bit units. No match straddles two units. */
+LEAPFIND_API uint16_t* leapfind_memmem16(const uint16_t* text, size_t text_units,
+                                         const uint16_t* pattern, size_t pattern_units);
+LEAPFIND_API uint32_t* leapfind_memmem32(const uint32_t* text, size_t text_units,
+                                         const uint32_t* pattern, size_t pattern_units);
 
 /** Flags. A call that returns a status refuses a flag that it does not take. A call that runs a
  * search cannot fail, and ignores such a flag: to ignore case, say so when the searcher is made. */

@@ -5,6 +5,7 @@
 #include <leapfind/padded_text.hpp>
 #include <leapfind/profile.hpp>
 #include <leapfind/search.hpp>
+#include <leapfind/wide.hpp>
 
 #include <cstddef>
 #include <iterator>

@@ -29,10 +29,17 @@ class OneShotSearch : OneShot {
     return (backward ? by.last : by.first)(bytes_of(text), text.size(), bytes_of(pattern),
                                            pattern.size(), by);
   }
+  // By the installed object, for a match that starts at a multiple of `unit`.
+  template <bool backward>
+  static size_t search_units(std::string_view text, std::string_view pattern, size_t unit) noexcept;
   // The one that applies until another is installed.
   static const OneShot& untuned() noexcept;
 
  private:
+  // Calls `use` with an engine that lives on the stack.
+  template <class Use>
+  static size_t with_engine(const OneShot& self, size_t text_size, const Pattern& pattern,
+                            const Use& use);
   static size_t planned_rest(const OneShot& self, Text text, const Pattern& pattern, size_t bound,
                              bool backward) noexcept;
 

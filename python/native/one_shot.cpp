@@ -21,19 +21,23 @@ nb::object pattern_from(nb::handle given) {
 }
 
 struct Call {
-  Call(nb::handle given_text, nb::handle given_pattern, nb::handle start, nb::handle end)
-      : pattern(pattern_from(given_pattern)),
-        sought(pattern),
-        view(given_text),
-        slice(view.slice_of(start, end)) {
-    check_kind(given_text, takes_for(pattern));
+  Call(nb::handle text, nb::handle given_pattern, nb::handle start, nb::handle end)
+      : pattern(pattern_from(given_pattern)) {
+    if (PyUnicode_Check(pattern.ptr()) && StrSearch::suits(text)) {
+      slice = slice_within(length_of_str(text.ptr()), start, end);
+    } else {
+      sought.emplace(pattern);
+      slice = view.emplace(text).slice_of(start, end);
+      check_kind(text, takes_for(pattern));
+    }
     // One-shot searches follow the user's profile only once something has read it.
     Profile::active();
   }
 
   nb::object pattern;
-  TextView sought;
-  TextView view;
+  // Both are empty if the text is searched in its own storage. Otherwise its offsets count bytes.
+  std::optional<TextView> sought;
+  std::optional<TextView> view;
   std::optional<Slice> slice;
 };
 
@@ -41,40 +45,27 @@ struct Call {
 size_t find_once(nb::handle text, nb::handle pattern, nb::handle start, nb::handle end) {
   Call call(text, pattern, start, end);
   if (!call.slice) return npos;
-  TextView& view = call.view;
-  size_t from = call.slice->start;
-  if (view.counts_bytes() || view.is_whole(*call.slice)) {
-    view.narrow_to(*call.slice);
-    const std::string_view near = view.bytes().substr(0, 8 * WithoutGil::short_text);
-    const size_t offset = leapfind::find(near, call.sought.bytes());
-    if (offset != npos) return from + view.length_of(0, offset);
-    if (near.size() == view.bytes().size()) return npos;
-    if (view.counts_bytes())
-      from += near.size() - std::min(near.size(), call.sought.bytes().size());
-  }
+  if (!call.view) return StrSearch(text, pattern, *call.slice).find();
+  call.view->narrow_to(*call.slice);
+  const std::string_view sought = call.sought->bytes();
+  const std::string_view near = call.view->bytes().substr(0, 8 * WithoutGil::short_text);
+  const size_t offset = leapfind::find(near, sought);
+  if (offset != npos) return call.slice->start + offset;
+  if (near.size() == call.view->bytes().size()) return npos;
+  const size_t from = call.slice->start + near.size() - std::min(near.size(), sought.size());
   return search_for(call.pattern).find(text, nb::int_(from), end).offset;
 }
 
 size_t rfind_once(nb::handle text, nb::handle pattern, nb::handle start, nb::handle end) {
   Call call(text, pattern, start, end);
   if (!call.slice) return npos;
-  const auto [first, last] = *call.slice;
-  TextView& view = call.view;
-  if (view.counts_bytes() || view.is_whole(*call.slice)) {
-    view.narrow_to(*call.slice);
-    const size_t size = view.bytes().size();
-    const size_t begin = size - std::min(size, 2 * WithoutGil::short_text);
-    const size_t offset = leapfind::rfind(view.bytes().substr(begin), call.sought.bytes());
-    if (offset != npos) return last - view.length_of(begin + offset, size);
-    return begin == 0 ? npos : search_for(call.pattern).rfind(text, *call.slice);
-  }
-  // Encoding all of the slice would make a loop over the matches quadratic, so the parts grow.
-  const Search search = search_for(call.pattern);
-  for (size_t size = 64 + call.sought.length();; size *= 2) {
-    const size_t begin = last - std::min(last - first, size);
-    const size_t offset = search.rfind(text, {begin, last});
-    if (offset != npos || begin == first) return offset;
-  }
+  if (!call.view) return StrSearch(text, pattern, *call.slice).rfind();
+  call.view->narrow_to(*call.slice);
+  const std::string_view bytes = call.view->bytes();
+  const size_t begin = bytes.size() - std::min(bytes.size(), 2 * WithoutGil::short_text);
+  const size_t offset = leapfind::rfind(bytes.substr(begin), call.sought->bytes());
+  if (offset != npos) return call.slice->start + begin + offset;
+  return begin == 0 ? npos : search_for(call.pattern).rfind(text, *call.slice);
 }
 
 size_t count_once(nb::handle text, nb::handle pattern, nb::handle overlap, nb::handle start,

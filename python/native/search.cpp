@@ -84,6 +84,11 @@ Match Search::find_among_characters(nb::handle text, Slice slice) const {
 }
 
 Match Search::find(nb::handle text, nb::handle start, nb::handle end) const {
+  if (searches_storage_of(text)) {
+    const std::optional<Slice> slice = slice_within(length_of_str(text.ptr()), start, end);
+    const size_t offset = slice ? StrSearch(text, exact_str_, *slice).find() : npos;
+    return offset == npos ? no_match : Match{offset, length_of_str(exact_str_.ptr()), 0};
+  }
   const Checked view(*this, text);
   const std::optional<Slice> slice = view.slice_of(start, end);
   if (!slice) return no_match;
@@ -93,6 +98,7 @@ Match Search::find(nb::handle text, nb::handle start, nb::handle end) const {
 }
 
 size_t Search::rfind(nb::handle text, Slice slice) const {
+  if (searches_storage_of(text)) return StrSearch(text, exact_str_, slice).rfind();
   const Checked view(*this, text, slice);
   const std::string_view bytes = view.bytes();
   const size_t offset = run(
@@ -102,6 +108,7 @@ size_t Search::rfind(nb::handle text, Slice slice) const {
 }
 
 size_t Search::count(nb::handle text, bool overlap, Slice slice) const {
+  if (searches_storage_of(text)) return StrSearch(text, exact_str_, slice).count(overlap);
   const Checked view(*this, text, slice);
   const std::string_view bytes = view.bytes();
   return run(
@@ -122,9 +129,13 @@ void Search::each_match(std::string_view bytes, bool overlap, const Visit& visit
 }
 
 nb::object Search::find_all(nb::handle text, bool overlap, Slice slice) const {
+  std::vector<std::int64_t> offsets;
+  if (searches_storage_of(text)) {
+    offsets = StrSearch(text, exact_str_, slice).find_all(overlap);
+    return as_array(offsets);
+  }
   const Checked view(*this, text, slice);
   const std::string_view bytes = view.bytes();
-  std::vector<std::int64_t> offsets;
   run(
       bytes.size(),
       [&] {
@@ -160,7 +171,11 @@ std::vector<size_t> Search::count_each(nb::handle text, size_t patterns) const {
 }
 
 Search search_for(nb::handle pattern, const Options& options) {
-  return {Searcher(TextView(pattern).bytes(), options), takes_for(pattern)};
+  // A plan or a profile that is asked for is one for the pattern's UTF-8.
+  const bool is_plain_str = PyUnicode_Check(pattern.ptr()) && !options.ignore_case &&
+                            !options.whole_words && options.kernel.empty() && !options.profile;
+  return {Searcher(TextView(pattern).bytes(), options), takes_for(pattern),
+          is_plain_str ? nb::borrow(pattern) : nb::object()};
 }
 
 }  // namespace leapfind::python

@@ -5,6 +5,7 @@
 
 #include <leapfind/leapfind.hpp>
 
+#include "str_search.hpp"
 #include "text.hpp"
 
 namespace leapfind::python {
@@ -28,8 +29,9 @@ struct MatchArrays {
 
 class Search {
  public:
-  Search(const MatchSearch& search, Takes takes)
-      : search_(search), reach_(search.reach()), takes_(takes) {}
+  // `exact_str` is the pattern, if it is a `str` for which a `StrSearch` may stand in.
+  Search(const MatchSearch& search, Takes takes, nb::object exact_str = {})
+      : search_(search), reach_(search.reach()), takes_(takes), exact_str_(std::move(exact_str)) {}
 
   const MatchSearch& handle() const { return search_; }
   Takes takes() const { return takes_; }
@@ -48,6 +50,8 @@ class Search {
     Checked(const Search& search, nb::handle text, Slice slice = {});
   };
 
+  bool searches_storage_of(nb::handle text) const { return exact_str_ && StrSearch::suits(text); }
+
   template <class Whole, class InPieces>
   auto run(size_t size, const Whole& whole, const InPieces& in_pieces) const;
   Match first_in(std::string_view bytes, size_t from) const;
@@ -58,6 +62,7 @@ class Search {
   MatchSearch search_;
   size_t reach_;
   Takes takes_;
+  nb::object exact_str_;
 };
 
 Search search_for(nb::handle pattern, const Options& options = {});

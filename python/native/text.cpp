@@ -91,7 +91,7 @@ void TextView::view_str(PyObject* text) {
     size = PyBytes_GET_SIZE(encoded_.ptr());
   }
   bytes_ = {data, static_cast<size_t>(size)};
-  length_ = static_cast<size_t>(PyUnicode_GET_LENGTH(text));
+  length_ = length_of_str(text);
 }
 
 void TextView::view_buffer() {
@@ -106,16 +106,16 @@ void TextView::view_buffer() {
   bytes_ = {static_cast<const char*>(buffer_.buf), length_};
 }
 
-std::optional<Slice> TextView::slice_of(nb::handle start, nb::handle end) const {
+std::optional<Slice> slice_within(size_t length, nb::handle start, nb::handle end) {
   const auto index = [&](nb::handle given, size_t absent) {
     if (!given || given.is_none()) return absent;
     const Py_ssize_t value = PyNumber_AsSsize_t(given.ptr(), nullptr);
     if (value == -1 && PyErr_Occurred() != nullptr) throw nb::python_error();
     const auto bits = static_cast<size_t>(value);
     // A negative one counts from the end.
-    return value >= 0 ? bits : length_ - std::min(length_, 0 - bits);
+    return value >= 0 ? bits : length - std::min(length, 0 - bits);
   };
-  const Slice slice{index(start, 0), std::min(length_, index(end, length_))};
+  const Slice slice{index(start, 0), std::min(length, index(end, length))};
   return slice.start <= slice.end ? std::optional(slice) : std::nullopt;
 }
 

@@ -27,11 +27,18 @@ bool as_flag(nb::handle value);
 // Throws `TypeError` if the object is a collection of texts, and not one.
 void refuse_collection(nb::handle object);
 
+inline size_t length_of_str(PyObject* text) {
+  return static_cast<size_t>(PyUnicode_GET_LENGTH(text));
+}
+
 // A part of a text, in the units that Python counts.
 struct Slice {
   size_t start = 0;
   size_t end = SIZE_MAX;
 };
+
+// What `start` and `end` mean to `bytes.find`. Either may be null. Nothing if the two cross.
+std::optional<Slice> slice_within(size_t length, nb::handle start, nb::handle end);
 
 nb::object substring_of(nb::handle text, Slice slice);
 
@@ -54,8 +61,9 @@ class TextView {
 
   bool counts_bytes() const { return length_ == bytes_.size(); }
 
-  // What `start` and `end` mean to `bytes.find`. Either may be null. Nothing if the two cross.
-  std::optional<Slice> slice_of(nb::handle start, nb::handle end) const;
+  std::optional<Slice> slice_of(nb::handle start, nb::handle end) const {
+    return slice_within(length_, start, end);
+  }
   bool is_whole(Slice slice) const { return slice.start == 0 && slice.end >= length_; }
   // Makes this a view of that part. Of a `str` that is not ASCII, it takes a copy.
   void narrow_to(Slice slice);

@@ -270,3 +270,29 @@ def test_tune_writes_a_profile_that_searchers_take(tmp_path):
     explanation = leapfind.Searcher(b"lazy dog", profile=profile, sample=sample).explain()
     assert explanation.plan.startswith("twoway")
     assert "p.json" in explanation.reason
+
+
+# Characters for each of the three ways that Python stores a str, with bytes that line up wrongly.
+STORED = ["a\x01\xe9", "\x01\u0100\u0101\ud800", "\x01\u0100\U00010000\U00010001"]
+
+
+@given(st.sampled_from(STORED).flatmap(st.text), st.text("".join(STORED), max_size=2))
+def test_a_str_is_searched_in_its_own_storage(text, pattern):
+    size = sys.getsizeof(text)
+    searcher = leapfind.Searcher(pattern)
+    assert leapfind.find(text, pattern) == searcher.find(text) == text.find(pattern)
+    assert leapfind.rfind(text, pattern) == searcher.rfind(text) == text.rfind(pattern)
+    assert leapfind.count(text, pattern) == searcher.count(text) == text.count(pattern)
+    # Python would have added a copy in UTF-8 to the size.
+    assert sys.getsizeof(text) == size or text is pattern
+
+
+@pytest.mark.parametrize("letter", ["\xe9", "\u044f", "\U0001f600"])
+def test_a_long_str_keeps_its_matches_across_pieces(letter):
+    text = letter * 4_300_000
+    assert leapfind.count(text, letter * 7) == len(text) // 7
+    assert leapfind.count(text, letter * 7, True, start=5) == len(text) - 11
+    for before in (65_535, 65_536, 4_259_839, 4_259_840):
+        marked = text[:before] + "ab" + text
+        assert leapfind.find(marked, "ab") == before
+        assert leapfind.rfind(marked[::-1], "ba") == len(text)
