@@ -5,9 +5,9 @@
 #include <leapfind/report.hpp>
 
 #include "cli/condition.hpp"
-#include "cli/terminal.hpp"
 #include "cli/query.hpp"
 #include "cli/stopwatch.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/file_options.hpp"
-#include "cli/terminal.hpp"
 #include "cli/query.hpp"
 #include "cli/search.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {

@@ -244,8 +244,9 @@ int run(int argc, char** argv) {
                    tune);
 
   std::optional<std::string> page;
-  CLI::App& compare = add_command("compare", "Set profiles side by side",
-                                  [&] { return run_compare(expand_wildcards(operands), page, json); });
+  CLI::App& compare = add_command("compare", "Set profiles side by side", [&] {
+    return run_compare(expand_wildcards(operands), page, json);
+  });
   describe_operands(compare, "PROFILES", "From any CPUs; ratios are to the first");
   add_optional(compare, "--html", page, "FILE", "Also write a page of maps and charts");
   compare.add_flag("--json", json, "Print JSON");

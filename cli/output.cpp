@@ -16,7 +16,8 @@ bool OutputQueue::stop() {
 
 void Output::write_number(std::uint64_t number, int base) {
   std::array<char, 20> digits;
-  write({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number, base).ptr});
+  write({digits.data(),
+         std::to_chars(digits.data(), digits.data() + digits.size(), number, base).ptr});
 }
 
 void Output::pass_on() {

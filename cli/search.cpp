@@ -10,8 +10,8 @@
 #include <leapfind/report.hpp>
 
 #include "cli/platform/system.hpp"
-#include "cli/terminal.hpp"
 #include "cli/stopwatch.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {

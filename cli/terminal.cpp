@@ -41,7 +41,8 @@ void print(std::string_view text) {
 void flush_output() {
   if (buffered == 0) return;
   erase_progress();
-  const std::error_code error = write_fully(standard_output, {buffer.data(), std::exchange(buffered, 0)});
+  const std::error_code error =
+      write_fully(standard_output, {buffer.data(), std::exchange(buffered, 0)});
   if (error == std::errc::broken_pipe) throw OutputClosed();
   if (error) throw std::runtime_error("cannot write the output: " + error.message());
 }

@@ -6,8 +6,8 @@
 #include <leapfind/utf8.hpp>
 
 #include "cli/commands.hpp"
-#include "cli/terminal.hpp"
 #include "cli/stopwatch.hpp"
+#include "cli/terminal.hpp"
 
 namespace leapfind::cli {
 namespace {
@@ -52,9 +52,8 @@ int run_tune(const TuneArguments& arguments) {
   if (arguments.patterns) options.patterns = patterns_to_time(*arguments.patterns);
   std::filesystem::path destination;
   if (!arguments.dry_run) {
-    destination =
-        autotune::writable_profile_file(arguments.output ? to_path(*arguments.output)
-                                                         : autotune::default_profile_path());
+    destination = autotune::writable_profile_file(
+        arguments.output ? to_path(*arguments.output) : autotune::default_profile_path());
   }
   std::optional<std::filesystem::path> table;
   if (arguments.cost_table) table = cost_table_file(*arguments.cost_table);

@@ -1,5 +1,5 @@
-// Replaces a file so that an interrupt, a full disk or a second writer loses nothing. Failures throw
-// `std::system_error`.
+// Replaces a file so that an interrupt, a full disk or a second writer loses nothing. Failures
+// throw `std::system_error`.
 #pragma once
 
 #include <filesystem>
@@ -27,7 +27,8 @@ class ExclusiveFile {
 
   // A reader sees either the old contents or the new.
   void replace(std::string_view contents) const {
-    const std::filesystem::path temporary = with_suffix(file_, ".tmp" + std::to_string(std::random_device()()));
+    const std::filesystem::path temporary =
+        with_suffix(file_, ".tmp" + std::to_string(std::random_device()()));
     try {
       replace_by_way_of(temporary, contents);
     } catch (const std::system_error&) {

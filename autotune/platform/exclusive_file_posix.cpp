@@ -60,14 +60,16 @@ void check_writable(const fs::path& folder) {
 }
 
 struct ExclusiveFile::Lock {
-  explicit Lock(const fs::path& file) : folder(file.parent_path(), O_RDONLY | O_DIRECTORY), lock(file) {}
+  explicit Lock(const fs::path& file)
+      : folder(file.parent_path(), O_RDONLY | O_DIRECTORY), lock(file) {}
 
   detail::Descriptor folder;
   SignalsHeld held;
   WriteLock lock;
 };
 
-ExclusiveFile::ExclusiveFile(const fs::path& file) : file_(file), lock_(std::make_unique<Lock>(file)) {}
+ExclusiveFile::ExclusiveFile(const fs::path& file)
+    : file_(file), lock_(std::make_unique<Lock>(file)) {}
 ExclusiveFile::~ExclusiveFile() = default;
 
 void ExclusiveFile::replace_by_way_of(const fs::path& temporary, std::string_view contents) const {

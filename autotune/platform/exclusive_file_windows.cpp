@@ -17,8 +17,10 @@ void wait_for_others(const Step& step) {
     try {
       return step();
     } catch (const std::system_error& error) {
-      const bool in_use = error.code() == std::error_code(ERROR_SHARING_VIOLATION, std::system_category());
-      if (!in_use && (error.code() != std::errc::permission_denied || (denied_for += pause) > 1000)) throw;
+      const bool in_use =
+          error.code() == std::error_code(ERROR_SHARING_VIOLATION, std::system_category());
+      if (!in_use && (error.code() != std::errc::permission_denied || (denied_for += pause) > 1000))
+        throw;
     }
   }
 }
@@ -28,7 +30,8 @@ BOOL WINAPI ignore_interrupt(DWORD /*event*/) { return TRUE; }
 }  // namespace
 
 void check_writable(const fs::path& folder) {
-  const detail::Handle trial(folder / ("trial" + std::to_string(GetCurrentThreadId())), GENERIC_WRITE, 0, CREATE_NEW, FILE_FLAG_DELETE_ON_CLOSE);
+  const detail::Handle trial(folder / ("trial" + std::to_string(GetCurrentThreadId())),
+                             GENERIC_WRITE, 0, CREATE_NEW, FILE_FLAG_DELETE_ON_CLOSE);
 }
 
 // The lock is a file that only one process can open, and that goes with its handle.
@@ -37,7 +40,10 @@ struct ExclusiveFile::Lock {
 };
 
 ExclusiveFile::ExclusiveFile(const fs::path& file) : file_(file), lock_(std::make_unique<Lock>()) {
-  wait_for_others([&] { lock_->file.emplace(with_suffix(file, ".lock"), GENERIC_WRITE, 0, OPEN_ALWAYS, FILE_FLAG_DELETE_ON_CLOSE); });
+  wait_for_others([&] {
+    lock_->file.emplace(with_suffix(file, ".lock"), GENERIC_WRITE, 0, OPEN_ALWAYS,
+                        FILE_FLAG_DELETE_ON_CLOSE);
+  });
   SetConsoleCtrlHandler(ignore_interrupt, TRUE);
 }
 
@@ -47,11 +53,14 @@ void ExclusiveFile::replace_by_way_of(const fs::path& temporary, std::string_vie
   {
     const detail::Handle out(temporary, GENERIC_WRITE, 0, CREATE_NEW, FILE_ATTRIBUTE_NORMAL);
     for (DWORD written = 0; !contents.empty(); contents.remove_prefix(written))
-      detail::check(WriteFile(out.get(), contents.data(), static_cast<DWORD>(contents.size()), &written, nullptr));
+      detail::check(WriteFile(out.get(), contents.data(), static_cast<DWORD>(contents.size()),
+                              &written, nullptr));
     detail::check(FlushFileBuffers(out.get()));
   }
   wait_for_others([&] {
-    detail::check(MoveFileExW(detail::unlimited(temporary).c_str(), detail::unlimited(file_).c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH));
+    detail::check(MoveFileExW(detail::unlimited(temporary).c_str(),
+                              detail::unlimited(file_).c_str(),
+                              MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH));
   });
 }
 

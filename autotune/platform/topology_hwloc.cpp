@@ -101,13 +101,15 @@ Machine Topology::describe() const {
   Machine machine;
   machine.cores = static_cast<std::size_t>(std::max(1, hwloc_bitmap_weight(state_->allowed.get())));
   machine.core_kind = state_->core_kind;
-  if (state_->topology != nullptr) machine.reported_caches = caches_of(state_->topology, state_->chosen.get());
+  if (state_->topology != nullptr)
+    machine.reported_caches = caches_of(state_->topology, state_->chosen.get());
   return machine;
 }
 
 void Topology::pin_to_one_kind() {
   state_->pinned =
-      !state_->core_kind.empty() && hwloc_set_cpubind(state_->topology, state_->chosen.get(), HWLOC_CPUBIND_THREAD) == 0;
+      !state_->core_kind.empty() &&
+      hwloc_set_cpubind(state_->topology, state_->chosen.get(), HWLOC_CPUBIND_THREAD) == 0;
 }
 
 }  // namespace leapfind::autotune

@@ -139,7 +139,9 @@ fs::path default_profile_path() {
   if (const auto setting = detail::profile_setting()) return detail::profile_file_at(*setting);
   if (const auto folder = detail::user_settings_folder())
     return *folder / detail::profile_file_name();
-  throw ProfileError("neither HOME (on Windows, APPDATA) nor XDG_CONFIG_HOME is set, so name a file for the profile");
+  throw ProfileError(
+      "neither HOME (on Windows, APPDATA) nor XDG_CONFIG_HOME is set, so name a file for the "
+      "profile");
 }
 
 ProfileRecord read_profile(const fs::path& file) { return detail::read_profile(file); }

@@ -67,5 +67,4 @@ class Trials {
   std::vector<std::size_t> check_offsets_;
 };
 
-
 }  // namespace leapfind::autotune

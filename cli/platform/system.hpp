@@ -18,8 +18,8 @@ void prepare_process();
 
 // Without the program's name.
 std::vector<std::string> command_line(int argc, char** argv);
-// On Windows, where the shell leaves that to programs, replaces each path that has * or ? by those that
-// it matches, if there are any.
+// On Windows, where the shell leaves that to programs, replaces each path that has * or ? by those
+// that it matches, if there are any.
 std::vector<std::string> expand_wildcards(std::vector<std::string> paths);
 
 inline constexpr int standard_output = 1;

@@ -53,6 +53,8 @@ std::optional<FileIdentity> identity_of_file(int descriptor) {
   return FileIdentity(status.st_dev, status.st_ino);
 }
 
-std::FILE* open_to_write(const std::filesystem::path& path) { return std::fopen(path.c_str(), "wb"); }
+std::FILE* open_to_write(const std::filesystem::path& path) {
+  return std::fopen(path.c_str(), "wb");
+}
 
 }  // namespace leapfind::cli

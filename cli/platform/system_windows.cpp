@@ -21,7 +21,9 @@ HANDLE handle_of(int descriptor) { return std::bit_cast<HANDLE>(_get_osfhandle(d
 // The system's own matching also looks at short names, by which *.htm would match a.html.
 bool matches_wildcards(std::wstring_view pattern, std::wstring_view name) {
   if (pattern == L"*.*") return true;
-  const auto same = [](wchar_t a, wchar_t b) { return CompareStringOrdinal(&a, 1, &b, 1, TRUE) == CSTR_EQUAL; };
+  const auto same = [](wchar_t a, wchar_t b) {
+    return CompareStringOrdinal(&a, 1, &b, 1, TRUE) == CSTR_EQUAL;
+  };
   // Whether the pattern so far matches the first i characters of the name.
   std::vector<bool> reached(name.size() + 1);
   reached[0] = true;
@@ -30,7 +32,8 @@ bool matches_wildcards(std::wstring_view pattern, std::wstring_view name) {
       std::fill(std::find(reached.begin(), reached.end(), true), reached.end(), true);
       continue;
     }
-    for (std::size_t i = name.size(); i > 0; --i) reached[i] = reached[i - 1] && (symbol == L'?' || same(symbol, name[i - 1]));
+    for (std::size_t i = name.size(); i > 0; --i)
+      reached[i] = reached[i - 1] && (symbol == L'?' || same(symbol, name[i - 1]));
     reached[0] = false;
   }
   return reached.back();
@@ -47,7 +50,8 @@ std::vector<fs::path> paths_matching(const fs::path& pattern) {
         continue;
       }
       for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, unreadable)) {
-        if (matches_wildcards(part.native(), entry.path().filename().native())) deeper.push_back(folder / entry.path().filename());
+        if (matches_wildcards(part.native(), entry.path().filename().native()))
+          deeper.push_back(folder / entry.path().filename());
       }
     }
     found = std::move(deeper);
@@ -67,7 +71,8 @@ void prepare_process() {
 // `argv` has lost whatever the system's code page cannot express.
 std::vector<std::string> command_line(int /*argc*/, char** /*argv*/) {
   int count = 0;
-  const std::unique_ptr<wchar_t*, decltype(&LocalFree)> wide(CommandLineToArgvW(GetCommandLineW(), &count), LocalFree);
+  const std::unique_ptr<wchar_t*, decltype(&LocalFree)> wide(
+      CommandLineToArgvW(GetCommandLineW(), &count), LocalFree);
   if (wide == nullptr) throw std::bad_alloc();
   std::vector<std::string> words;
   for (int i = 1; i < count; ++i) words.push_back(to_text(wide.get()[i]));
@@ -78,8 +83,10 @@ std::vector<std::string> expand_wildcards(std::vector<std::string> paths) {
   std::vector<std::string> expanded;
   for (std::string& path : paths) {
     // The question mark in the prefix of a long path is no wildcard.
-    const bool has_wildcards = !path.starts_with(R"(\\?\)") && path.find_first_of("*?") != std::string::npos;
-    const std::vector<fs::path> found = has_wildcards ? paths_matching(to_path(path)) : std::vector<fs::path>();
+    const bool has_wildcards =
+        !path.starts_with(R"(\\?\)") && path.find_first_of("*?") != std::string::npos;
+    const std::vector<fs::path> found =
+        has_wildcards ? paths_matching(to_path(path)) : std::vector<fs::path>();
     for (const fs::path& one : found) expanded.push_back(to_text(one));
     if (found.empty()) expanded.push_back(std::move(path));
   }
@@ -88,9 +95,12 @@ std::vector<std::string> expand_wildcards(std::vector<std::string> paths) {
 
 std::error_code write_fully(int descriptor, std::string_view bytes) {
   for (DWORD written = 0; !bytes.empty(); bytes.remove_prefix(written)) {
-    if (WriteFile(handle_of(descriptor), bytes.data(), static_cast<DWORD>(bytes.size()), &written, nullptr) != 0) continue;
+    if (WriteFile(handle_of(descriptor), bytes.data(), static_cast<DWORD>(bytes.size()), &written,
+                  nullptr) != 0)
+      continue;
     const DWORD error = GetLastError();
-    if (error == ERROR_NO_DATA || error == ERROR_BROKEN_PIPE || error == ERROR_PIPE_NOT_CONNECTED) return std::make_error_code(std::errc::broken_pipe);
+    if (error == ERROR_NO_DATA || error == ERROR_BROKEN_PIPE || error == ERROR_PIPE_NOT_CONNECTED)
+      return std::make_error_code(std::errc::broken_pipe);
     return {static_cast<int>(error), std::system_category()};
   }
   return {};
@@ -103,13 +113,17 @@ bool is_terminal(int descriptor) {
 
 bool takes_escapes(int descriptor) {
   DWORD mode = 0;
-  return GetConsoleMode(handle_of(descriptor), &mode) != 0 && SetConsoleMode(handle_of(descriptor), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
+  return GetConsoleMode(handle_of(descriptor), &mode) != 0 &&
+         SetConsoleMode(handle_of(descriptor), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
 }
 
 std::optional<FileIdentity> identity_of_file(int descriptor) {
   BY_HANDLE_FILE_INFORMATION about{};
-  if (GetFileType(handle_of(descriptor)) != FILE_TYPE_DISK || GetFileInformationByHandle(handle_of(descriptor), &about) == 0) return {};
-  return FileIdentity(about.dwVolumeSerialNumber, std::uint64_t{about.nFileIndexHigh} << 32 | about.nFileIndexLow);
+  if (GetFileType(handle_of(descriptor)) != FILE_TYPE_DISK ||
+      GetFileInformationByHandle(handle_of(descriptor), &about) == 0)
+    return {};
+  return FileIdentity(about.dwVolumeSerialNumber,
+                      std::uint64_t{about.nFileIndexHigh} << 32 | about.nFileIndexLow);
 }
 
 std::FILE* open_to_write(const fs::path& path) { return _wfopen(path.c_str(), L"wb"); }

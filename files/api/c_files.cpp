@@ -51,7 +51,8 @@ leapfind_status leapfind_search_file(const leapfind_set* set, const char* path,
     try {
       const leapfind::FileResult result =
           on_match != nullptr
-              ? search_file(given(set)->search, leapfind::to_path(given(path)), file_options(own), pass_on)
+              ? search_file(given(set)->search, leapfind::to_path(given(path)), file_options(own),
+                            pass_on)
               : count_file(given(set)->search, leapfind::to_path(given(path)), file_options(own));
       matches = result.matches;
       for (const leapfind::Warning& warning : result.warnings)

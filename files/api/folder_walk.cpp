@@ -29,16 +29,19 @@ std::optional<FolderWalk::Entry> FolderWalk::next() {
 
 std::string FolderWalk::list(const std::string& folder) {
   const std::string path = folder.empty() ? "." : folder;
-  if (const auto identity = follows_links_ ? files::identity_of_folder(path) : std::nullopt; identity && !listed_.insert(*identity).second) return {};
+  if (const auto identity = follows_links_ ? files::identity_of_folder(path) : std::nullopt;
+      identity && !listed_.insert(*identity).second)
+    return {};
   const std::string prefix = files::prefix_for_names_in(folder);
   const auto earlier = std::ssize(pending_);
-  const std::error_code error = files::list_folder(path, follows_links_, [&](std::string_view name, files::EntryType type) {
-    if (type == files::EntryType::link) {
-      ++links_passed_over_;
-    } else if (name != "." && name != "..") {
-      pending_.push_back({std::string(prefix).append(name), type == files::EntryType::folder});
-    }
-  });
+  const std::error_code error =
+      files::list_folder(path, follows_links_, [&](std::string_view name, files::EntryType type) {
+        if (type == files::EntryType::link) {
+          ++links_passed_over_;
+        } else if (name != "." && name != "..") {
+          pending_.push_back({std::string(prefix).append(name), type == files::EntryType::folder});
+        }
+      });
   std::ranges::sort(pending_.begin() + earlier, pending_.end(), std::greater(), &Pending::path);
   for (Pending& added : std::span(pending_).subspan(static_cast<std::size_t>(earlier))) {
     if (added.path == "-") added.path.insert(0, "./");  // or it would be standard input

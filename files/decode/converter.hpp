@@ -35,7 +35,8 @@ std::string unknown_encoding(const std::string& name);
 // An encoding's name in capitals, without hyphens or underscores.
 inline std::string plain_name(std::string name) {
   std::erase_if(name, [](char letter) { return letter == '-' || letter == '_'; });
-  for (char& letter : name) letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+  for (char& letter : name)
+    letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
   return name;
 }
 

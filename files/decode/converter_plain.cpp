@@ -18,9 +18,13 @@ struct UnicodeForm {
   bool big_endian;
 };
 
-constexpr auto unicode_forms = std::to_array<UnicodeForm>({
-    {"UTF8", 1, false}, {"UTF16", 2, false}, {"UTF16LE", 2, false}, {"UTF16BE", 2, true},
-    {"UTF32", 4, false}, {"UTF32LE", 4, false}, {"UTF32BE", 4, true}});
+constexpr auto unicode_forms = std::to_array<UnicodeForm>({{"UTF8", 1, false},
+                                                           {"UTF16", 2, false},
+                                                           {"UTF16LE", 2, false},
+                                                           {"UTF16BE", 2, true},
+                                                           {"UTF32", 4, false},
+                                                           {"UTF32LE", 4, false},
+                                                           {"UTF32BE", 4, true}});
 
 struct Decoded {
   char32_t code = 0;
@@ -31,12 +35,14 @@ struct Decoded {
 Decoded read_character(std::string_view bytes, const UnicodeForm& form) {
   if (form.unit == 1) {
     const size_t size = utf8_length(bytes);
-    return size == 0 ? Decoded{.error = EILSEQ} : Decoded{detail::code_of(bytes.substr(0, size)), size};
+    return size == 0 ? Decoded{.error = EILSEQ}
+                     : Decoded{detail::code_of(bytes.substr(0, size)), size};
   }
   const auto unit_at = [&](size_t at) {
     char32_t unit = 0;
     for (size_t i = 0; i < form.unit; ++i)
-      unit = unit << 8 | static_cast<detail::Byte>(bytes[at + (form.big_endian ? i : form.unit - 1 - i)]);
+      unit = unit << 8 |
+             static_cast<detail::Byte>(bytes[at + (form.big_endian ? i : form.unit - 1 - i)]);
     return unit;
   };
   if (bytes.size() < form.unit) return {.error = EINVAL};
@@ -45,7 +51,8 @@ Decoded read_character(std::string_view bytes, const UnicodeForm& form) {
   if (form.unit == 4 || first >= 0xDC00) return {.error = EILSEQ};
   if (bytes.size() < 4) return {.error = EINVAL};
   const char32_t low = unit_at(2) - 0xDC00;
-  return low < 0x400 ? Decoded{0x10000 + ((first - 0xD800) << 10) + low, 4} : Decoded{.error = EILSEQ};
+  return low < 0x400 ? Decoded{0x10000 + ((first - 0xD800) << 10) + low, 4}
+                     : Decoded{.error = EILSEQ};
 }
 
 void write_character(char32_t code, const UnicodeForm& form, std::string& out) {
@@ -94,7 +101,8 @@ std::shared_ptr<Converter> open_converter(const std::string& to, const std::stri
 }
 
 std::string unknown_encoding(const std::string& name) {
-  return "leapfind was built without iconv, and so cannot read " + quote(name) + "; it has UTF-8, UTF-16, UTF-32 and 'raw'";
+  return "leapfind was built without iconv, and so cannot read " + quote(name) +
+         "; it has UTF-8, UTF-16, UTF-32 and 'raw'";
 }
 
 }  // namespace leapfind::files

@@ -23,7 +23,9 @@ auto File::checked(const Call& call) const {
 
 File::File(const std::string& path) : name_(path == "-" ? "(standard input)" : path) {
   checked([&] { system_.emplace(path); });
-  source_ = [this](std::span<Byte> buffer) { return checked([&] { return system_->read(buffer); }); };
+  source_ = [this](std::span<Byte> buffer) {
+    return checked([&] { return system_->read(buffer); });
+  };
   const std::optional<uint64_t> size = system_->first_size();
   if (size > 0U && !system_->is_device()) claimed_size_ = size;
   // The sizes in procfs and sysfs mean nothing, and none of their files claims much.

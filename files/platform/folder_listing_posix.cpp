@@ -46,7 +46,8 @@ std::string prefix_for_names_in(const std::string& folder) {
   return folder.empty() || folder.ends_with('/') ? folder : folder + '/';
 }
 
-std::error_code list_folder(const std::string& path, bool follows_links, const EntryVisitor& visit) {
+std::error_code list_folder(const std::string& path, bool follows_links,
+                            const EntryVisitor& visit) {
   const std::unique_ptr<DIR, int (*)(DIR*)> listing(open_listing(path), closedir);
   if (listing == nullptr) return {errno, std::generic_category()};
   const dirent* entry = nullptr;

@@ -11,7 +11,8 @@ namespace {
 // A name may hold half a surrogate pair, which has no UTF-8. It gets U+FFFD, and so fails to open.
 std::string name_of(const WIN32_FIND_DATAW& entry) {
   std::string name(3 * MAX_PATH, '\0');
-  const int size = WideCharToMultiByte(CP_UTF8, 0, entry.cFileName, -1, name.data(), static_cast<int>(name.size()), nullptr, nullptr);
+  const int size = WideCharToMultiByte(CP_UTF8, 0, entry.cFileName, -1, name.data(),
+                                       static_cast<int>(name.size()), nullptr, nullptr);
   name.resize(static_cast<std::size_t>(size > 0 ? size - 1 : 0));
   return name;
 }
@@ -19,9 +20,11 @@ std::string name_of(const WIN32_FIND_DATAW& entry) {
 // Symbolic links and junctions stand for another name. Other reparse points, such as files in the
 // cloud, are the file itself.
 EntryType type_of(const WIN32_FIND_DATAW& entry, bool follows_links) {
-  if (!follows_links && (entry.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0 && IsReparseTagNameSurrogate(entry.dwReserved0) != 0)
+  if (!follows_links && (entry.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0 &&
+      IsReparseTagNameSurrogate(entry.dwReserved0) != 0)
     return EntryType::link;
-  return (entry.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? EntryType::folder : EntryType::file;
+  return (entry.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) != 0 ? EntryType::folder
+                                                                  : EntryType::file;
 }
 
 }  // namespace
@@ -33,10 +36,12 @@ bool is_folder(const std::string& path) {
 
 std::optional<std::pair<std::uint64_t, std::uint64_t>> identity_of_folder(const std::string& path) {
   try {
-    const detail::Handle folder(to_path(path), 0, detail::shared_freely, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS);
+    const detail::Handle folder(to_path(path), 0, detail::shared_freely, OPEN_EXISTING,
+                                FILE_FLAG_BACKUP_SEMANTICS);
     BY_HANDLE_FILE_INFORMATION about{};
     detail::check(GetFileInformationByHandle(folder.get(), &about));
-    return std::pair(std::uint64_t{about.dwVolumeSerialNumber}, std::uint64_t{about.nFileIndexHigh} << 32 | about.nFileIndexLow);
+    return std::pair(std::uint64_t{about.dwVolumeSerialNumber},
+                     std::uint64_t{about.nFileIndexHigh} << 32 | about.nFileIndexLow);
   } catch (const std::system_error&) {
     return {};
   }
@@ -44,14 +49,20 @@ std::optional<std::pair<std::uint64_t, std::uint64_t>> identity_of_folder(const 
 
 std::string prefix_for_names_in(const std::string& folder) {
   // "C:" is the current folder on that drive, and "C:\" its root.
-  return folder.empty() || std::string_view("/\\:").find(folder.back()) != std::string_view::npos ? folder : folder + '\\';
+  return folder.empty() || std::string_view("/\\:").find(folder.back()) != std::string_view::npos
+             ? folder
+             : folder + '\\';
 }
 
-std::error_code list_folder(const std::string& path, bool follows_links, const EntryVisitor& visit) {
+std::error_code list_folder(const std::string& path, bool follows_links,
+                            const EntryVisitor& visit) {
   WIN32_FIND_DATAW entry{};
-  HANDLE opened = FindFirstFileExW(detail::unlimited(to_path(path) / "*").c_str(), FindExInfoBasic, &entry, FindExSearchNameMatch, nullptr, FIND_FIRST_EX_LARGE_FETCH);
+  HANDLE opened =
+      FindFirstFileExW(detail::unlimited(to_path(path) / "*").c_str(), FindExInfoBasic, &entry,
+                       FindExSearchNameMatch, nullptr, FIND_FIRST_EX_LARGE_FETCH);
   // The root of an empty drive has no entry at all.
-  if (opened == INVALID_HANDLE_VALUE) return GetLastError() == ERROR_FILE_NOT_FOUND ? std::error_code() : detail::last_error_code();
+  if (opened == INVALID_HANDLE_VALUE)
+    return GetLastError() == ERROR_FILE_NOT_FOUND ? std::error_code() : detail::last_error_code();
   const std::unique_ptr<void, decltype(&FindClose)> listing(opened, FindClose);
   do {
     visit(name_of(entry), type_of(entry, follows_links));

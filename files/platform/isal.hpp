@@ -18,13 +18,16 @@ struct Inflater {
 
 inline Inflater load_inflater() {
 #ifdef __linux__
-  // Distributions have it only as a shared library, which would slow the start of every search if it
-  // were linked. A wheel's command is linked to its own copy. If there is no library at all, the null
-  // handle finds no function.
-  void* const library = dlsym(RTLD_DEFAULT, "isal_inflate") != nullptr ? RTLD_DEFAULT : dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
-  return {reinterpret_cast<decltype(Inflater::init)>(dlsym(library, "isal_inflate_init")),
-          reinterpret_cast<decltype(Inflater::inflate)>(dlsym(library, "isal_inflate")),
-          reinterpret_cast<decltype(Inflater::read_header)>(dlsym(library, "isal_read_gzip_header"))};
+  // Distributions have it only as a shared library, which would slow the start of every search if
+  // it were linked. A wheel's command is linked to its own copy. If there is no library at all, the
+  // null handle finds no function.
+  void* const library = dlsym(RTLD_DEFAULT, "isal_inflate") != nullptr
+                            ? RTLD_DEFAULT
+                            : dlopen("libisal.so.2", RTLD_NOW | RTLD_LOCAL);
+  return {
+      reinterpret_cast<decltype(Inflater::init)>(dlsym(library, "isal_inflate_init")),
+      reinterpret_cast<decltype(Inflater::inflate)>(dlsym(library, "isal_inflate")),
+      reinterpret_cast<decltype(Inflater::read_header)>(dlsym(library, "isal_read_gzip_header"))};
 #else
   return {isal_inflate_init, isal_inflate, isal_read_gzip_header};
 #endif

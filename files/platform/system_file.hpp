@@ -27,8 +27,8 @@ class SystemFile {
   // Nothing unless it is a regular file.
   std::optional<std::uint64_t> present_size() const noexcept;
 
-  // Both give the bytes that are ready, and 0 at the end. `read_at` needs a file that has a size, may
-  // be called from several threads, and does not move `read` on.
+  // Both give the bytes that are ready, and 0 at the end. `read_at` needs a file that has a size,
+  // may be called from several threads, and does not move `read` on.
   std::size_t read(std::span<detail::Byte> buffer);
   std::size_t read_at(std::uint64_t offset, std::span<detail::Byte> buffer) const;
 

@@ -26,7 +26,8 @@ ssize_t read_or_wait(int descriptor, std::span<Byte> buffer) {
 
 SystemFile::SystemFile(const std::string& path)
     : descriptor_(persist([&] {
-        return path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open_path(path, O_RDONLY | O_NOCTTY);
+        return path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
+                           : open_path(path, O_RDONLY | O_NOCTTY);
       })) {
   try {
     examine();
@@ -42,7 +43,8 @@ SystemFile::~SystemFile() { close(descriptor_); }
 void SystemFile::examine() {
   struct stat status {};
   persist([&] { return fstat(descriptor_, &status); });
-  if (S_ISDIR(status.st_mode)) throw std::system_error(std::make_error_code(std::errc::is_a_directory));
+  if (S_ISDIR(status.st_mode))
+    throw std::system_error(std::make_error_code(std::errc::is_a_directory));
   is_device_ = S_ISBLK(status.st_mode);
   may_wait_ = !S_ISREG(status.st_mode) && !is_device_;
 #ifdef F_SETPIPE_SZ
@@ -52,7 +54,8 @@ void SystemFile::examine() {
   if (S_ISREG(status.st_mode)) first_size_ = status.st_size;
   if (is_device_ && lseek(descriptor_, 0, SEEK_CUR) == 0) {
     // macOS gives a device's size as 0.
-    if (const off_t size = persist([&] { return lseek(descriptor_, 0, SEEK_END); }); size > 0) first_size_ = size;
+    if (const off_t size = persist([&] { return lseek(descriptor_, 0, SEEK_END); }); size > 0)
+      first_size_ = size;
     persist([&] { return lseek(descriptor_, 0, SEEK_SET); });
   }
 }
@@ -68,11 +71,14 @@ std::size_t SystemFile::read(std::span<Byte> buffer) {
 }
 
 std::size_t SystemFile::read_at(std::uint64_t offset, std::span<Byte> buffer) const {
-  return static_cast<std::size_t>(persist([&] { return pread(descriptor_, buffer.data(), buffer.size(), static_cast<off_t>(offset)); }));
+  return static_cast<std::size_t>(persist([&] {
+    return pread(descriptor_, buffer.data(), buffer.size(), static_cast<off_t>(offset));
+  }));
 }
 
 void* SystemFile::map(std::uint64_t offset, std::size_t size) const noexcept {
-  void* const begin = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor_, static_cast<off_t>(offset));
+  void* const begin =
+      mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor_, static_cast<off_t>(offset));
   return begin == MAP_FAILED ? nullptr : begin;
 }
 

@@ -17,14 +17,16 @@ namespace {
 
 HANDLE handle_of(int descriptor) { return std::bit_cast<HANDLE>(_get_osfhandle(descriptor)); }
 
-// The descriptor only owns the handle. Reads go to the handle, so the C library converts no line end.
+// The descriptor only owns the handle. Reads go to the handle, so the C library converts no line
+// end.
 int open_descriptor(const std::string& path) {
   int descriptor = -1;
   if (path == "-") {
     descriptor = _dup(0);
   } else {
     try {
-      detail::Handle file(to_path(path), GENERIC_READ, detail::shared_freely, OPEN_EXISTING, FILE_FLAG_SEQUENTIAL_SCAN);
+      detail::Handle file(to_path(path), GENERIC_READ, detail::shared_freely, OPEN_EXISTING,
+                          FILE_FLAG_SEQUENTIAL_SCAN);
       descriptor = _open_osfhandle(std::bit_cast<std::intptr_t>(file.get()), _O_RDONLY | _O_BINARY);
       if (descriptor >= 0) file.release();
     } catch (const std::system_error&) {
@@ -41,7 +43,8 @@ std::size_t read_handle(HANDLE file, std::span<Byte> buffer, OVERLAPPED* place) 
   const auto size = static_cast<DWORD>(std::min(buffer.size(), 1024 * detail::mib));
   for (DWORD got = 0;;) {
     if (ReadFile(file, buffer.data(), size, &got, place) == 0) {
-      detail::check(GetLastError() == ERROR_HANDLE_EOF || GetLastError() == ERROR_BROKEN_PIPE ? TRUE : FALSE);
+      detail::check(
+          GetLastError() == ERROR_HANDLE_EOF || GetLastError() == ERROR_BROKEN_PIPE ? TRUE : FALSE);
       return 0;
     }
     // A pipe passes on a write of no bytes, which is not its end.
@@ -58,7 +61,8 @@ SystemFile::~SystemFile() { _close(descriptor_); }
 void SystemFile::examine() {
   may_wait_ = GetFileType(handle_of(descriptor_)) != FILE_TYPE_DISK;
   LARGE_INTEGER position{};
-  if (!may_wait_ && SetFilePointerEx(handle_of(descriptor_), {}, &position, FILE_CURRENT) != 0 && position.QuadPart == 0)
+  if (!may_wait_ && SetFilePointerEx(handle_of(descriptor_), {}, &position, FILE_CURRENT) != 0 &&
+      position.QuadPart == 0)
     first_size_ = present_size();
 }
 
@@ -69,7 +73,8 @@ std::optional<std::uint64_t> SystemFile::present_size() const noexcept {
 }
 
 std::size_t SystemFile::read(std::span<Byte> buffer) {
-  const std::size_t got = first_size_ ? read_at(position_, buffer) : read_handle(handle_of(descriptor_), buffer, nullptr);
+  const std::size_t got = first_size_ ? read_at(position_, buffer)
+                                      : read_handle(handle_of(descriptor_), buffer, nullptr);
   position_ += got;
   return got;
 }
@@ -82,9 +87,11 @@ std::size_t SystemFile::read_at(std::uint64_t offset, std::span<Byte> buffer) co
 }
 
 void* SystemFile::map(std::uint64_t offset, std::size_t size) const noexcept {
-  HANDLE mapping = CreateFileMappingW(handle_of(descriptor_), nullptr, PAGE_READONLY, 0, 0, nullptr);
+  HANDLE mapping =
+      CreateFileMappingW(handle_of(descriptor_), nullptr, PAGE_READONLY, 0, 0, nullptr);
   if (mapping == nullptr) return nullptr;
-  void* const begin = MapViewOfFile(mapping, FILE_MAP_READ, static_cast<DWORD>(offset >> 32), static_cast<DWORD>(offset), size);
+  void* const begin = MapViewOfFile(mapping, FILE_MAP_READ, static_cast<DWORD>(offset >> 32),
+                                    static_cast<DWORD>(offset), size);
   CloseHandle(mapping);
   return begin;
 }

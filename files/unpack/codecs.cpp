@@ -206,7 +206,8 @@ class Lz4 final : public Decoder {
 
 }  // namespace
 
-std::optional<size_t> decode_whole_frames([[maybe_unused]] std::span<const Byte> in, [[maybe_unused]] std::span<Byte> out) {
+std::optional<size_t> decode_whole_frames([[maybe_unused]] std::span<const Byte> in,
+                                          [[maybe_unused]] std::span<Byte> out) {
 #ifdef LEAPFIND_WITH_ZSTD
   const size_t size = ZSTD_decompress(out.data(), out.size(), in.data(), in.size());
   if (ZSTD_isError(size) == 0) return size;

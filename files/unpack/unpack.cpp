@@ -111,10 +111,10 @@ class Members final : public Unpacker {
     if (in.empty()) return false;
     if (!format || !format->codec)
       throw DecodingError("what follows is truncated, or is not compressed");
-    if (std::exchange(format_, *format).codec != format->codec)
-      decoder_ = make_decoder(*format);
+    if (std::exchange(format_, *format).codec != format->codec) decoder_ = make_decoder(*format);
     if (decoder_ == nullptr) {
-      throw InputError(name_, fmt::format("leapfind was built without {}; unpack it into a pipe", format->name));
+      throw InputError(
+          name_, fmt::format("leapfind was built without {}; unpack it into a pipe", format->name));
     }
     return in_member_ = true;
   }

@@ -1,5 +1,5 @@
-// Paths as strings. Wherever the library takes or gives a path as a string, that is UTF-8 on Windows,
-// and the path's own bytes elsewhere.
+// Paths as strings. Wherever the library takes or gives a path as a string, that is UTF-8 on
+// Windows, and the path's own bytes elsewhere.
 #pragma once
 
 #include <filesystem>

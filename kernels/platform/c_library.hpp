@@ -23,7 +23,8 @@ inline std::size_t find_with_memmem(std::string_view text, std::string_view patt
   return text.find(pattern);
 #else
   const void* const found = memmem(text.data(), text.size(), pattern.data(), pattern.size());
-  return found == nullptr ? std::string_view::npos : static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
+  return found == nullptr ? std::string_view::npos
+                          : static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
 #endif
 }
 

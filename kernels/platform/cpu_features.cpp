@@ -24,9 +24,30 @@ namespace {
 // for, less AVX-VNNI, which it never emits for our code.
 CpuFeatures::CpuFeatures() noexcept {
   // The bits of leaf 1's C, and of leaf 7's B and C.
-  enum : unsigned { sse3 = 0, pclmul = 1, ssse3 = 9, fma = 12, sse41 = 19, sse42 = 20, popcnt = 23, aes = 25, osxsave = 27, avx = 28, f16c = 29 };
+  enum : unsigned {
+    sse3 = 0,
+    pclmul = 1,
+    ssse3 = 9,
+    fma = 12,
+    sse41 = 19,
+    sse42 = 20,
+    popcnt = 23,
+    aes = 25,
+    osxsave = 27,
+    avx = 28,
+    f16c = 29
+  };
   enum : unsigned { bmi = 3, avx2 = 5, bmi2 = 8, avx512f = 16, dq = 17, cd = 28, bw = 30, vl = 31 };
-  enum : unsigned { vbmi = 1, vbmi2 = 6, gfni = 8, vaes = 9, vpclmul = 10, vnni = 11, bitalg = 12, vpopcnt = 14 };
+  enum : unsigned {
+    vbmi = 1,
+    vbmi2 = 6,
+    gfni = 8,
+    vaes = 9,
+    vpclmul = 10,
+    vnni = 11,
+    bitalg = 12,
+    vpopcnt = 14
+  };
   const auto has = [](unsigned word, auto... bits) { return has_all(word, ((1U << bits) | ...)); };
   const unsigned basic = cpuid(1).c;
   const CpuidResult later = cpuid(7);

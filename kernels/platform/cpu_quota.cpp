@@ -73,8 +73,11 @@ std::optional<double> own_quota() {
   return cpu_quota();
 #elif defined(_WIN32)
   JOBOBJECT_CPU_RATE_CONTROL_INFORMATION job{};
-  constexpr DWORD capped = JOB_OBJECT_CPU_RATE_CONTROL_ENABLE | JOB_OBJECT_CPU_RATE_CONTROL_HARD_CAP;
-  if (QueryInformationJobObject(nullptr, JobObjectCpuRateControlInformation, &job, sizeof job, nullptr) == 0 || (job.ControlFlags & capped) != capped)
+  constexpr DWORD capped =
+      JOB_OBJECT_CPU_RATE_CONTROL_ENABLE | JOB_OBJECT_CPU_RATE_CONTROL_HARD_CAP;
+  if (QueryInformationJobObject(nullptr, JobObjectCpuRateControlInformation, &job, sizeof job,
+                                nullptr) == 0 ||
+      (job.ControlFlags & capped) != capped)
     return {};
   // The rate is in ten-thousandths of the whole machine.
   return job.CpuRate / 1e4 * std::thread::hardware_concurrency();

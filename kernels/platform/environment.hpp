@@ -12,8 +12,8 @@ std::string_view environment(const char* name) noexcept;
 // The same for a value that is a path, and so may be in any script.
 std::filesystem::path path_in_environment(const char* name);
 
-// The library's own folders of settings: for this user, and for all. Nothing if the environment does
-// not tell.
+// The library's own folders of settings: for this user, and for all. Nothing if the environment
+// does not tell.
 std::optional<std::filesystem::path> user_settings_folder();
 std::optional<std::filesystem::path> system_settings_folder();
 

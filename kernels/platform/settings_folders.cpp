@@ -26,7 +26,8 @@ std::optional<fs::path> below(const char* variable, const char* folder) {
 
 std::optional<fs::path> user_settings_folder() {
   // The XDG specification says to ignore a relative path.
-  if (auto config = below("XDG_CONFIG_HOME", "leapfind"); config && config->is_absolute()) return config;
+  if (auto config = below("XDG_CONFIG_HOME", "leapfind"); config && config->is_absolute())
+    return config;
 #if defined(_WIN32)
   return below("APPDATA", "leapfind");
 #elif defined(__APPLE__)

@@ -41,8 +41,10 @@ inline std::wstring unlimited(const std::filesystem::path& path) {
 class Handle {
  public:
   // As `CreateFileW`.
-  Handle(const std::filesystem::path& path, DWORD access, DWORD sharing, DWORD creation, DWORD flags)
-      : handle_(CreateFileW(unlimited(path).c_str(), access, sharing, nullptr, creation, flags, nullptr)) {
+  Handle(const std::filesystem::path& path, DWORD access, DWORD sharing, DWORD creation,
+         DWORD flags)
+      : handle_(CreateFileW(unlimited(path).c_str(), access, sharing, nullptr, creation, flags,
+                            nullptr)) {
     check(handle_ != INVALID_HANDLE_VALUE ? TRUE : FALSE);
   }
   Handle(const Handle&) = delete;

@@ -8,8 +8,8 @@
 #include <unistd.h>
 #endif
 
-#include <cstdio>
 #include <cstddef>
+#include <cstdio>
 #include <stdexcept>
 #include <string_view>
 
@@ -42,7 +42,8 @@ class GuardPages {
   // Two views of the same memory: one to write through, and a read-only one whose ends are guards.
 #ifdef _WIN32
   void map() {
-    HANDLE memory = CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0, static_cast<DWORD>(whole()), nullptr);
+    HANDLE memory = CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0,
+                                       static_cast<DWORD>(whole()), nullptr);
     writable_ = static_cast<char*>(MapViewOfFile(memory, FILE_MAP_WRITE, 0, 0, 0));
     guarded_ = static_cast<char*>(MapViewOfFile(memory, FILE_MAP_READ, 0, 0, 0));
     CloseHandle(memory);
@@ -65,7 +66,8 @@ class GuardPages {
     std::fclose(stream);
 #endif
     if (file < 0 || ftruncate(file, static_cast<off_t>(whole())) != 0) fail();
-    writable_ = static_cast<char*>(mmap(nullptr, whole(), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0));
+    writable_ =
+        static_cast<char*>(mmap(nullptr, whole(), PROT_READ | PROT_WRITE, MAP_SHARED, file, 0));
     guarded_ = static_cast<char*>(mmap(nullptr, whole(), PROT_NONE, MAP_SHARED, file, 0));
     close(file);
     if (mprotect(guarded_ + page, size_, PROT_READ) != 0) fail();
