@@ -70,7 +70,7 @@ void write_file(const std::filesystem::path& path, std::string_view contents) {
   const bool written =
       file != nullptr && std::fwrite(contents.data(), 1, contents.size(), file) == contents.size();
   if (file == nullptr || std::fclose(file) != 0 || !written)
-    throw std::runtime_error("cannot write " + to_text(path) + ": " +
+    throw std::runtime_error("cannot write " + from_path(path) + ": " +
                              std::generic_category().message(errno));
 }
 

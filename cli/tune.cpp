@@ -76,10 +76,10 @@ int run_tune(const TuneArguments& arguments) {
   print(report.summary);
   if (saved && saved->set_aside) {
     complain("the old file was no profile of this CPU and target; it is kept as " +
-             to_text(*saved->set_aside));
+             from_path(*saved->set_aside));
   }
-  if (table) complain("wrote " + to_text(*table));
-  if (saved) complain("wrote " + to_text(saved->file));
+  if (table) complain("wrote " + from_path(*table));
+  if (saved) complain("wrote " + from_path(saved->file));
   if (!saved && !table) complain("a dry run: nothing was written");
   return exit_found;
 }

@@ -57,10 +57,12 @@ function(leapfind_add_objects target)
   leapfind_configure(${target})
   target_compile_definitions(${target} PRIVATE $<$<BOOL:${BUILD_SHARED_LIBS}>:LEAPFIND_BUILDING_DLL>)
   foreach(source IN LISTS sources)
-    # Such a file includes itself once for every CPU target, so it cannot be joined to others.
+    # Such a file includes itself once for every CPU target, so it cannot be joined to others. Under
+    # g++ its pragmas would also bring back a precompiled header's level of optimisation.
     file(STRINGS ${source} per_target REGEX "hwy/foreach_target.h")
     if(per_target)
-      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+      set_source_files_properties(${source} PROPERTIES
+        SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
     endif()
   endforeach()
 endfunction()

@@ -11,6 +11,14 @@ foreach(folder IN LISTS kind_folders)
   endif()
 endforeach()
 leapfind_join(leapfind_objects engine/columns)
+
+# Every program links these, and their loops are unrolled by hand. -O3 would add a sixth to their size.
+leapfind_lower_optimisation(smaller -O2)
+leapfind_sources(in_every_program platform core exact plan engine api api/c)
+list(FILTER in_every_program EXCLUDE REGEX "/(byte_model|short_probes|multiwindow|qlqs).cpp$")
+if(NOT CMAKE_UNITY_BUILD)
+  set_source_files_properties(${in_every_program} PROPERTIES COMPILE_OPTIONS ${smaller})
+endif()
 target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(leapfind_objects PUBLIC leapfind_highway Threads::Threads PRIVATE leapfind_json)
 target_compile_definitions(leapfind_objects

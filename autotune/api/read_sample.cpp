@@ -7,8 +7,8 @@
 namespace leapfind::autotune {
 
 Sample read_sample(const std::filesystem::path& file) {
-  return {file == "-" ? "stdin" : to_text(file.filename()),
-          InputFile(to_text(file)).sample(sample_size)};
+  return {file == "-" ? "stdin" : from_path(file.filename()),
+          InputFile(from_path(file)).sample(sample_size)};
 }
 
 }  // namespace leapfind::autotune

@@ -71,10 +71,10 @@ std::string calls_text(const CheckedResult& checked) {
   if (by_size.empty()) return {};
   Table table({">size of call", ">GB/s", ">over memmem", ">gain"});
   for (const auto& [size, calls] : by_size) {
-    const auto mean = [&calls = calls](double CallMeasurement::*speed) {
+    const auto mean = [&measured = calls](double CallMeasurement::*speed) {
       double logs = 0;
-      for (const CallMeasurement* call : calls) logs += std::log(call->*speed);
-      return std::exp(logs / static_cast<double>(calls.size()));
+      for (const CallMeasurement* call : measured) logs += std::log(call->*speed);
+      return std::exp(logs / static_cast<double>(measured.size()));
     };
     const auto gain = std::ranges::find(checked.call_gains, size, &std::pair<size_t, Gain>::first);
     const double speed = mean(&CallMeasurement::speed);

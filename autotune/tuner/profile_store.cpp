@@ -17,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void cannot_write(const fs::path& file, const std::string& why) {
-  throw ProfileError("cannot write the profile " + printable(to_text(file)) + ": " + why);
+  throw ProfileError("cannot write the profile " + printable(from_path(file)) + ": " + why);
 }
 
 fs::path copy_aside(const fs::path& file) {

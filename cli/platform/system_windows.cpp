@@ -75,7 +75,7 @@ std::vector<std::string> command_line(int /*argc*/, char** /*argv*/) {
       CommandLineToArgvW(GetCommandLineW(), &count), LocalFree);
   if (wide == nullptr) throw std::bad_alloc();
   std::vector<std::string> words;
-  for (int i = 1; i < count; ++i) words.push_back(to_text(wide.get()[i]));
+  for (int i = 1; i < count; ++i) words.push_back(from_path(wide.get()[i]));
   return words;
 }
 
@@ -87,7 +87,7 @@ std::vector<std::string> expand_wildcards(std::vector<std::string> paths) {
         !path.starts_with(R"(\\?\)") && path.find_first_of("*?") != std::string::npos;
     const std::vector<fs::path> found =
         has_wildcards ? paths_matching(to_path(path)) : std::vector<fs::path>();
-    for (const fs::path& one : found) expanded.push_back(to_text(one));
+    for (const fs::path& one : found) expanded.push_back(from_path(one));
     if (found.empty()) expanded.push_back(std::move(path));
   }
   return expanded;

@@ -122,7 +122,7 @@ FileResult FileSearcher::search(InputFile& file, const FileSink& sink,
 FileResult search_file(const MatchSearch& search, const std::filesystem::path& path,
                        const FileOptions& options, const FileSink& sink) {
   const FileSearcher searcher(search, options);
-  InputFile file(to_text(path));
+  InputFile file(from_path(path));
   return searcher.search(file, sink);
 }
 

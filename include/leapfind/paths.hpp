@@ -12,7 +12,7 @@ inline std::filesystem::path to_path(std::string_view text) {
   return std::u8string(text.begin(), text.end());
 }
 
-inline std::string to_text(const std::filesystem::path& path) {
+inline std::string from_path(const std::filesystem::path& path) {
   const std::u8string text = path.u8string();
   return {text.begin(), text.end()};
 }

@@ -51,26 +51,25 @@ const OneShot& OneShotSearch::untuned() noexcept {
 
 void OneShotSearch::install() const noexcept { installed.store(this, std::memory_order_release); }
 
-template <class Use>
-LEAPFIND_NOINLINE size_t OneShotSearch::with_engine(const OneShot& self, size_t text_size,
-                                                    const Pattern& pattern, const Use& use) {
-  const auto& search = static_cast<const OneShotSearch&>(self);
+size_t OneShotSearch::by_plan(Text text, const Pattern& pattern, size_t bound, bool backward,
+                              size_t unit) const noexcept {
   alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
   const ExactProblem problem(pattern.bytes, pattern.size);
   // Finding the profile's rule takes a microsecond or two, which a shorter text would not repay.
-  const bool by_rule = text_size >= search.settings.plan_size;
-  return use(Engine(problem, {.tuning = by_rule ? search.tuning_ : nullptr,
-                              .costs = &search.costs_,
-                              .storage = storage,
-                              .horizon = text_size}));
+  const bool by_rule = text.size >= settings.plan_size;
+  const Engine engine(problem, {.tuning = by_rule ? tuning_ : nullptr,
+                                .costs = &costs_,
+                                .storage = storage,
+                                .horizon = text.size});
+  if (unit > 1)
+    return (backward ? last_in_whole_units : first_in_whole_units)(engine, text, bound, unit);
+  return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,
+                                                                 bound);
 }
 
 size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern& pattern,
                                    size_t bound, bool backward) noexcept {
-  return with_engine(self, text.size, pattern, [&](const Engine& engine) {
-    return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,
-                                                                   bound);
-  });
+  return static_cast<const OneShotSearch&>(self).by_plan(text, pattern, bound, backward, 1);
 }
 
 template <bool backward>
@@ -79,11 +78,8 @@ size_t OneShotSearch::search_units(std::string_view text, std::string_view patte
   const size_t offset = search<backward>(*installed.load(std::memory_order_acquire), text, pattern);
   if (!straddles(offset, unit)) return offset;
   // That search has installed a complete object, if there was none.
-  return with_engine(*installed.load(std::memory_order_acquire), text.size(),
-                     {bytes_of(pattern), pattern.size()}, [&](const Engine& engine) {
-                       return (backward ? last_in_whole_units : first_in_whole_units)(
-                           engine, Text(text), offset, unit);
-                     });
+  return static_cast<const OneShotSearch*>(installed.load(std::memory_order_acquire))
+      ->by_plan(Text(text), {bytes_of(pattern), pattern.size()}, offset, backward, unit);
 }
 
 size_t find_units(std::string_view text, std::string_view pattern, size_t unit) noexcept {

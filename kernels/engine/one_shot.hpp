@@ -36,10 +36,9 @@ class OneShotSearch : OneShot {
   static const OneShot& untuned() noexcept;
 
  private:
-  // Calls `use` with an engine that lives on the stack.
-  template <class Use>
-  static size_t with_engine(const OneShot& self, size_t text_size, const Pattern& pattern,
-                            const Use& use);
+  // Goes on from `bound`, or backwards before it, with an engine that lives on the stack.
+  size_t by_plan(Text text, const Pattern& pattern, size_t bound, bool backward,
+                 size_t unit) const noexcept;
   static size_t planned_rest(const OneShot& self, Text text, const Pattern& pattern, size_t bound,
                              bool backward) noexcept;
 

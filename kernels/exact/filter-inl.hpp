@@ -170,7 +170,8 @@ void scan_groups(const ProbeLayout& probes, const Byte* begin,
 // Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
 template <bool caseless>
 const FilterLoops* loaded_loops(size_t probes) {
-  return loops_among<Loaded, caseless, 1, 2, 3, 4, 5, 6, 8, max_probes>(probes);
+  return loops_among < Loaded, caseless, 1, 2, 3, 4, is_legacy_target ? 6 : 5, 6, 8,
+         max_probes > (probes);
 }
 
 template <bool caseless>

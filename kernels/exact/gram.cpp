@@ -86,7 +86,7 @@ class Gram final : public Matcher {
   }
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override;
-  std::vector<std::string> describe(Text /*text*/) const override {
+  LEAPFIND_COLD std::vector<std::string> describe(Text /*text*/) const override {
     return {"tables: " + std::to_string(table_.slots.size_bytes()) + " bytes",
             "stride: " + std::to_string(table_.stride)};
   }

@@ -100,7 +100,7 @@ class Packed final : public Matcher {
     return begin;
   }
 
-  std::vector<std::string> describe(Text /*text*/) const override {
+  LEAPFIND_COLD std::vector<std::string> describe(Text /*text*/) const override {
     return {"tables: none", "lowest bit of the field: " + std::to_string(tables_.shift)};
   }
 

@@ -91,8 +91,12 @@ void probe_stack(const Byte* stack, size_t stretch, const std::array<Byte, max_p
 // verification checks the rest.
 template <size_t bits, size_t... probes>
 constexpr std::array stack_loops_of = {probe_stack<bits, probes>...};
-constexpr auto& one_bit_stack_loops =
-    stack_loops_of<1, 1, 1, 1, 4, 4, 4, 4, 8, 8, 10, 10, 12, 12, 14>;
+constexpr auto one_bit_stack_loops = [] {
+  if constexpr (is_legacy_target)
+    return stack_loops_of<1, 1, 1, 1, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12>;
+  else
+    return stack_loops_of<1, 1, 1, 1, 4, 4, 4, 4, 8, 8, 10, 10, 12, 12, 14>;
+}();
 constexpr auto& two_bit_stack_loops = stack_loops_of<2, 1, 1, 1, 4, 5, 6, 7>;
 
 RunResult packed_run(const PackedTables& tables, Scan& scan, size_t begin, size_t length) noexcept {

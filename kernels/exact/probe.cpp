@@ -206,7 +206,7 @@ Probe::Probe(const Context& context, const Target& target, Reading reading, cons
   tables_.screen = screen;
 }
 
-std::vector<std::string> Probe::describe(Text text) const {
+LEAPFIND_COLD std::vector<std::string> Probe::describe(Text text) const {
   std::vector<std::string> lines = {"tables: none",
                                     "probed positions: " + positions(tables_.policy.initial)};
   const size_t starts = text.starts(tables_.picker.pattern().size);

@@ -1,6 +1,8 @@
 // The probe kernel's scan, which takes a text run by run through its filters and verifies what
 // passes.
 
+#define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
 #include <algorithm>
 #include <array>
 #include <cstdint>

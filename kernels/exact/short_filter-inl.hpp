@@ -13,10 +13,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-// The verdict on all the starts of a text that has fewer than a vector of them. Calls that have to
-// be quick on such a text use `ShortFilter::among_few` instead.
-uint64_t bits_of_few_starts(const ShortPattern& query, size_t probes, const Byte* text,
-                            size_t size) noexcept;
+// As `ShortFilter::by_vectors`, for any number of probes. It is slower, but there is one of it.
+Candidates nearest_by_vectors(const ShortPattern& query, size_t probes, bool backward,
+                              const Byte* text, size_t size, size_t begin, size_t end) noexcept;
 
 // Compares the first `count` probes. Its loops return the nearest candidates among the starts in
 // [begin, end), or none if there are none.
@@ -32,7 +31,6 @@ class ShortFilter {
   }
 
   // This loop has the least to set up, and so suits a few starts.
-  template <bool compact = false>
   HWY_INLINE Candidates by_vectors(size_t begin, size_t end) const {
     const size_t lanes = lane_count();
     size_t left = end - begin;
@@ -42,22 +40,20 @@ class ShortFilter {
       if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
     }
     const size_t base = backward ? begin : end - left;
-    if (has_few_starts()) return among_few<compact>(base, base + left);
+    if (has_few_starts()) return among_few(base, base + left);
     const size_t from = std::min(base, starts_ - lanes);
     return {base, bits_at(from) >> ((base - from) & 63) & ((uint64_t{1} << left) - 1)};
   }
 
   // For a text that has fewer starts than a vector has lanes.
   bool has_few_starts() const { return starts_ < lane_count(); }
-  template <bool compact = false>
   HWY_INLINE Candidates among_few(size_t begin, size_t end) const {
-    const uint64_t bits =
-        compact ? bits_of_few_starts(query_, count, text_, size_) : few_starts_bits();
-    return {begin, (bits & ((uint64_t{1} << end) - 1)) >> begin};
+    return {begin, (few_starts_bits() & ((uint64_t{1} << end) - 1)) >> begin};
   }
 
   HWY_INLINE Candidates by_groups(size_t begin, size_t end) const {
-    if (end - begin < group) return by_vectors<true>(begin, end);
+    if (end - begin < group)
+      return nearest_by_vectors(query_, count, backward, text_, size_, begin, end);
     // After the first group, the first probe's loads are aligned. That group and the last overlap
     // their neighbours, which is harmless since those had no candidates.
     const size_t last = backward ? begin : end - group;

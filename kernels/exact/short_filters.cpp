@@ -16,14 +16,24 @@ namespace leapfind::detail::HWY_NAMESPACE {
 
 constinit const ShortFilters exact_filters = make_short_filters<false>();
 
-HWY_NOINLINE uint64_t bits_of_few_starts(const ShortPattern& query, size_t probes, const Byte* text,
-                                         size_t size) noexcept {
+HWY_NOINLINE Candidates nearest_by_vectors(const ShortPattern& query, size_t probes, bool backward,
+                                           const Byte* text, size_t size, size_t begin,
+                                           size_t end) noexcept {
   const Pattern& pattern = query.pattern;
-  uint64_t bits = ~uint64_t{0};
-  for (const size_t position : std::span(query.probes.positions).first(probes))
-    bits &= probe_bits(pattern.bytes[position], pattern.fold(position), text, size, position,
-                       size - pattern.size + 1);
-  return bits;
+  while (begin < end) {
+    const size_t count = std::min(end - begin, lane_count());
+    const size_t base = backward ? end - count : begin;
+    uint64_t bits = ~uint64_t{0} >> (64 - count);
+    LEAPFIND_UNROLL(1)
+    for (size_t probe = 0; probe < probes && bits != 0; ++probe) {
+      const size_t position = query.probes.positions[probe];
+      bits &= probe_bits(pattern.bytes[position], pattern.fold(position), text, size,
+                         base + position, count);
+    }
+    if (bits != 0) return {base, bits};
+    (backward ? end : begin) = backward ? base : base + count;
+  }
+  return {};
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -146,8 +146,12 @@ HWY_NOINLINE size_t whole_rest(const Byte* bytes, const Byte* folds, size_t pref
                                const Byte* text, size_t size, size_t bound) noexcept {
   const ShortPattern query{{bytes, m, folds}, ShortProbes::fixed(m), prefetch};
   const auto starts = Starts<backward>::from(bound, size - m + 1);
-  const auto [base, bits] =
-      ShortFilter<m, caseless, backward>(query, text, size).by_groups(starts.begin, starts.end);
+  // Where vectors are narrow, the loop takes so long that a call to the shared one does not show.
+  constexpr bool is_shared = !caseless && is_legacy_target;
+  const auto [base, bits] = is_shared ? exact_filters[backward ? 1 : 0][m - 1](
+                                            query, text, size, starts.begin, starts.end)
+                                      : ShortFilter<m, caseless, backward>(query, text, size)
+                                            .by_groups(starts.begin, starts.end);
   return bits == 0 ? npos : base + nearest_bit<backward>(bits);
 }
 

@@ -90,7 +90,7 @@ size_t TwoWay::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   return start;
 }
 
-std::vector<std::string> TwoWay::describe(Text /*text*/) const {
+LEAPFIND_COLD std::vector<std::string> TwoWay::describe(Text /*text*/) const {
   return {"tables: none", "critical position: " + std::to_string(cut_),
           (periodic_ ? "period: " : "period: at least ") + std::to_string(shift_)};
 }

@@ -116,7 +116,7 @@ class Word final : public Matcher {
     return probe_.scan(scan, begin, end);
   }
 
-  std::vector<std::string> describe(Text /*text*/) const override {
+  LEAPFIND_COLD std::vector<std::string> describe(Text /*text*/) const override {
     return {"tables: none", "grams from position: " + std::to_string(screen_.anchor + 1 - width_)};
   }
 

@@ -1,5 +1,8 @@
 // The word kernel's loop, compiled once per target.
 
+// Before SSE4 there is no multiplication of 32-bit lanes.
+#define LEAPFIND_SHARED_TARGETS (HWY_SSE2 | HWY_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
+
 #include "core/per_target.hpp"
 #include "exact/word.hpp"
 

@@ -17,7 +17,7 @@ class Ordered final : public WindowMatcher {
   Ordered(const Plan& plan, const Context& context)
       : WindowMatcher(plan, context),
         bounds_(context.problem.as<ComparisonProblem>().bounds()),
-        bits_(std::bit_ceil<size_t>(std::bit_width(map_.base - 1))) {
+        bits_(std::bit_ceil(static_cast<size_t>(std::bit_width(map_.base - 1)))) {
     const size_t m = width_;
     group_ = std::min(8 / bits_, std::bit_floor(m));
     // Two checks of joined digits, or of a large alphabet, already leave few ties.

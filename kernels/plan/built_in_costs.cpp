@@ -8,18 +8,18 @@ namespace {
 // What the generated tables call. Only the calls after `table(this microarchitecture)` count.
 class TableReader {
  public:
-  void table(std::string_view design, std::string_view source) {
+  LEAPFIND_NOINLINE void table(std::string_view design, std::string_view source) {
     applies_ = design == microarchitecture();
     if (applies_) costs_.source = source;
   }
-  void cost(std::string_view name, double value) {
+  LEAPFIND_NOINLINE void cost(std::string_view name, double value) {
     if (applies_) costs_.set(name, value);
   }
   void limit(size_t autotune::Limits::*which, size_t value) {
     if (applies_) costs_.limits.*which = value;
   }
 
-  Costs read() {
+  LEAPFIND_COLD Costs read() {
     using autotune::Limits;
 #include "cost_tables.inc"
     return costs_;

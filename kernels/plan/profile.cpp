@@ -42,7 +42,7 @@ auto naming(const fs::path& file, const Load& load) {
   try {
     return load();
   } catch (const ProfileError& error) {
-    throw ProfileError("profile " + printable(to_text(file)) + ": " + error.what());
+    throw ProfileError("profile " + printable(from_path(file)) + ": " + error.what());
   }
 }
 
@@ -64,7 +64,7 @@ std::shared_ptr<const Tuning> load_tuning(const fs::path& path) {
     const autotune::ProfileRecord record = parse_profile(read_bounded(file));
     auto tuning = std::make_shared<Tuning>(tuning_from(record));
     check_made_here(record, *tuning);
-    tuning->description = printable(to_text(file));
+    tuning->description = printable(from_path(file));
     return tuning;
   });
 }

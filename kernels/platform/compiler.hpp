@@ -12,6 +12,8 @@
 // Goes after a lambda's parameters.
 #define LEAPFIND_INLINE_LAMBDA __attribute__((always_inline))
 #define LEAPFIND_NOINLINE [[gnu::noinline]]
+// Has a function compiled for size.
+#define LEAPFIND_COLD [[gnu::cold]]
 // Inlines every call that a function makes.
 #define LEAPFIND_FLATTEN [[gnu::flatten]]
 // Goes before a loop. A count of 1 keeps the loop as it is written.
@@ -35,6 +37,7 @@
 #define LEAPFIND_INLINE __forceinline
 #define LEAPFIND_INLINE_LAMBDA [[msvc::forceinline]]
 #define LEAPFIND_NOINLINE __declspec(noinline)
+#define LEAPFIND_COLD
 #define LEAPFIND_FLATTEN
 #define LEAPFIND_UNROLL(count)
 #define LEAPFIND_INIT_EARLY

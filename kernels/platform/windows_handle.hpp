@@ -8,6 +8,10 @@
 #include <system_error>
 #include <utility>
 
+// These relics of 16-bit pointers would remove names from the files that follow in a unity build.
+#undef near
+#undef far
+
 namespace leapfind::detail {
 
 // The errors that callers tell apart are given as on other systems.

@@ -18,12 +18,18 @@ namespace leapfind::detail::HWY_NAMESPACE {
 inline constexpr size_t most_lanes =
     LEAPFIND_WORD_VECTORS ? 8 : std::min<size_t>(HWY_MAX_BYTES, block);
 
+// Whether only x86 CPUs from before AVX2 run this code. Every program carries it, so it is kept
+// small.
+inline constexpr bool is_legacy_target = HWY_ARCH_X86 && most_lanes < 32;
+
 // In place of a number of comparisons, for a loop that seldom runs and so is not unrolled.
 inline constexpr size_t seldom = 64;
 
 // The vectors that one iteration takes, in a loop over so many bytes.
 constexpr size_t unrolled_vectors(size_t comparisons, size_t bytes) {
-  const size_t in_an_iteration = most_lanes >= 32 || LEAPFIND_NEON ? 32 : 16;
+  // Comparing a word takes twice the instructions that comparing a vector does.
+  const size_t in_an_iteration =
+      most_lanes >= 32 || LEAPFIND_NEON ? 32 : std::min<size_t>(most_lanes, 16);
   return std::clamp<size_t>(std::bit_floor(in_an_iteration / comparisons), 1,
                             std::min<size_t>(bytes / most_lanes, 8));
 }

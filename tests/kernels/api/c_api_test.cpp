@@ -24,8 +24,9 @@ TEST(CApi, MemmemKeepsTheCLibrarysContract) {
     }
     const std::string text = random_text(random, "ab", random() % 80);
     const std::string pattern = random_text(random, "ab", random() % 7);
+    const size_t first = text.find(pattern);
     ASSERT_EQ(leapfind_memmem(text.data(), text.size(), pattern.data(), pattern.size()),
-              memmem(text.data(), text.size(), pattern.data(), pattern.size()));
+              first == npos ? nullptr : text.data() + first);
     const size_t last = text.rfind(pattern);
     ASSERT_EQ(leapfind_memrmem(text.data(), text.size(), pattern.data(), pattern.size()),
               last == npos ? nullptr : text.data() + last);

@@ -161,6 +161,7 @@ TEST(Parallel, HeedsTheTightestQuotaOfEitherCgroupVersion) {
   std::locale::global(before);
 }
 
+#ifdef __linux__
 TEST(Parallel, HeedsAffinity) {
   std::thread([] {
     cpu_set_t one{};
@@ -169,6 +170,7 @@ TEST(Parallel, HeedsAffinity) {
     EXPECT_EQ(available_threads(), 1U);
   }).join();
 }
+#endif
 
 TEST(Parallel, ThreadsThatNeedASetsFallbackAtOnceAllFindEverything) {
   Random random(28);
