@@ -186,7 +186,8 @@ ScreenLoop screen_loop(size_t probes) {
 template <bool caseless>
 GroupsLoop second_stage(size_t probes) {
   if (probes <= 4) return probes <= 2 ? scan_groups<2, caseless> : scan_groups<4, caseless>;
-  return probes <= 8 ? scan_groups<8, caseless> : scan_groups<max_probes, caseless>;
+  return probes <= 8 ? scan_groups < is_legacy_target ? max_probes : 8,
+         caseless >  : scan_groups<max_probes, caseless>;
 }
 
 template <bool caseless>

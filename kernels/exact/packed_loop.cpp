@@ -97,7 +97,8 @@ constexpr auto one_bit_stack_loops = [] {
   else
     return stack_loops_of<1, 1, 1, 1, 4, 4, 4, 4, 8, 8, 10, 10, 12, 12, 14>;
 }();
-constexpr auto& two_bit_stack_loops = stack_loops_of<2, 1, 1, 1, 4, 5, 6, 7>;
+constexpr auto two_bit_stack_loops = stack_loops_of < 2, 1, 1, 1, 4, is_legacy_target ? 4 : 5, 6,
+               is_legacy_target ? 6 : 7 > ;
 
 RunResult packed_run(const PackedTables& tables, Scan& scan, size_t begin, size_t length) noexcept {
   alignas(block) std::array<Byte, longest_packed_run / 4 + block> stack;
