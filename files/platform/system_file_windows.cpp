@@ -47,8 +47,9 @@ std::size_t read_handle(HANDLE file, std::span<Byte> buffer, OVERLAPPED* place) 
           GetLastError() == ERROR_HANDLE_EOF || GetLastError() == ERROR_BROKEN_PIPE ? TRUE : FALSE);
       return 0;
     }
-    // A pipe passes on a write of no bytes, which is not its end.
-    if (got > 0 || size == 0 || GetFileType(file) != FILE_TYPE_PIPE) return got;
+    // A pipe that is still open has passed on a write of no bytes, which is not its end.
+    if (got > 0 || size == 0 || PeekNamedPipe(file, nullptr, 0, nullptr, nullptr, nullptr) == 0)
+      return got;
   }
 }
 

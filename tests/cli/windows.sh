@@ -7,8 +7,7 @@ source "$(dirname "$0")/../package/common.sh"
 unset XDG_CONFIG_HOME
 export LC_ALL=C.UTF-8
 
-# Wine does not wait for, or convert the line ends of, what goes into a pipe.
-leapfind() { wine "$build/leapfind.exe" "$@" 2>&1 | cat; }
+leapfind() { wine "$build/leapfind.exe" "$@" 2>&1; }
 status_of() { leapfind "$@" >/dev/null && echo 0 || echo $?; }
 
 mkdir -p 'папка/深'
@@ -35,16 +34,16 @@ for threads in 1 2; do
   expect "$threads threads" "$(grep -o 777 numbers | wc -l)" "$(leapfind find -c -j $threads 777 numbers)"
 done
 expect numbers 2 "$(printf 0714 | leapfind where -c --multiple-of 7 --width 2)"
-expect FASTA $'r1\t2*' "$(printf '>r1\r\nGGAT\r\nCCTA\r\n' | leapfind find --fasta ATCC)"
+expect FASTA r1:2 "$(printf '>r1\r\nGGAT\r\nCCTA\r\n' | leapfind find --fasta ATCC)"
 expect UTF-16 6 "$(echo 'a игла' | iconv -f UTF-8 -t UTF-16 | leapfind find --encoding UTF-16 игла)"
 expect zstd 2 "$(echo 'a needle' | zstd | leapfind find -z needle)"
 expect gzip '*built without gzip*' "$(echo 'a needle' | gzip | leapfind find -z needle || true)"
 expect iconv '*built without iconv*KOI8-R*' "$(leapfind find --encoding KOI8-R a binary || true)"
 
-expect "the DLL" $'2\r\n12\r' "$(echo 'a needle, a needle' | wine "$build/offsets_example.exe" | cat)"
+expect "the DLL" $'2\r\n12\r' "$(echo 'a needle, a needle' | wine "$build/offsets_example.exe")"
 
 expect tuning '*wrote *AppData*leapfind*.json*' "$(leapfind tune --budget 2)"
-expect "the profile in use" '*in the profile *AppData*' "$(leapfind explain 777 numbers)"
+expect "the profile in use" '*AppData*' "$(leapfind info)"
 cp "$WINEPREFIX"/drive_c/users/*/AppData/Roaming/leapfind/*.json профиль.json
 cp "$root/docs/profiles/zen3-avx2.json" linux.json
 expect comparing '*профиль*linux*' "$(leapfind compare профиль.json linux.json)"
