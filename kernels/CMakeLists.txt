@@ -12,10 +12,10 @@ foreach(folder IN LISTS kind_folders)
 endforeach()
 leapfind_join(leapfind_objects engine/columns)
 
-# Every program links these, and their loops are unrolled by hand. -O3 would add a sixth to their size.
+# Every program links these. Their hot loops are unrolled by hand, and -O3 would only add to their size.
 leapfind_lower_optimisation(smaller -O2)
-leapfind_sources(in_every_program platform core exact plan engine api api/c)
-list(FILTER in_every_program EXCLUDE REGEX "/(byte_model|short_probes|multiwindow|qlqs).cpp$")
+leapfind_sources(in_every_program platform plan exact)
+list(FILTER in_every_program EXCLUDE REGEX "/(jlb|multiwindow|qlqs|qs_horspool|short_probes|tbm).cpp$")
 if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(${in_every_program} PROPERTIES COMPILE_OPTIONS ${smaller})
 endif()

@@ -65,6 +65,7 @@ class MatchWriter {
       size_t* out = offsets_ + found_;
       found_ += count;
       do {
+        LEAPFIND_UNROLL(4)
         for (size_t i = 0; i < burst; ++i, bits &= bits - 1) *out++ = base + lowest_bit(bits);
       } while (bits != 0);
     } else {

@@ -30,6 +30,7 @@ class CandidateMap {
   LEAPFIND_INLINE void mark_group(size_t index, const std::array<uint64_t, count>& bits) {
     const size_t part = index / 64;
     uint64_t nonzero = 0;
+    LEAPFIND_UNROLL(4)
     for (size_t i = 0; i < count; ++i) {
       words_[index + i] = bits[i];
       nonzero |= uint64_t{bits[i] != 0} << i;

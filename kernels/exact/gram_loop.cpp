@@ -51,6 +51,7 @@ HWY_INLINE std::uintptr_t pass_rounds(const Table& table, size_t stride, Reading
     // Keeps g++ from giving each unrolled load a pointer of its own and running out of registers.
     LEAPFIND_OPAQUE(address);
     std::conditional_t<skips_lines, uint64_t, Byte> any = 0;
+    LEAPFIND_UNROLL(4)
     for (size_t i = 0; i < per_branch; ++i) {
       const std::uintptr_t gram = address + i * stride;
       if (in_streams) {

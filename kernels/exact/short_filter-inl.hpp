@@ -69,6 +69,7 @@ class ShortFilter {
         if (std::exchange(base, last) == last) return {};
         continue;
       }
+      LEAPFIND_UNROLL(4)
       for (size_t line = 0; line < group; line += cache_line) prefetch_line(ahead + next + line);
       base = std::exchange(next, next + step);
     }
@@ -134,6 +135,7 @@ class ShortFilter {
 #if !LEAPFIND_MASKED_LOADS
     if (HWY_MAX_BYTES == 2 * narrow && starts_ >= narrow) {
       uint64_t later = bits;
+      LEAPFIND_UNROLL(4)
       for (size_t i = 0; i < count; ++i) {
         bits &= narrow_bits(text_ + position(i), byte(i), fold(i));
         later &= narrow_bits(text_ + position(i) + starts_ - narrow, byte(i), fold(i));
@@ -141,6 +143,7 @@ class ShortFilter {
       return bits | later << (starts_ - narrow);
     }
     if (size_ >= narrow && starts_ <= narrow) {
+      LEAPFIND_UNROLL(4)
       for (size_t i = 0; i < count; ++i) {
         const size_t from = std::min(position(i), size_ - narrow);
         bits &= narrow_bits(text_ + from, byte(i), fold(i)) >> (position(i) - from);

@@ -20,15 +20,23 @@ HWY_NOINLINE Candidates nearest_by_vectors(const ShortPattern& query, size_t pro
                                            const Byte* text, size_t size, size_t begin,
                                            size_t end) noexcept {
   const Pattern& pattern = query.pattern;
+  const size_t starts = size - pattern.size + 1;
+  const auto positions = std::span(query.probes.positions).first(probes);
   while (begin < end) {
     const size_t count = std::min(end - begin, lane_count());
     const size_t base = backward ? end - count : begin;
     uint64_t bits = ~uint64_t{0} >> (64 - count);
-    LEAPFIND_UNROLL(1)
-    for (size_t probe = 0; probe < probes && bits != 0; ++probe) {
-      const size_t position = query.probes.positions[probe];
-      bits &= probe_bits(pattern.bytes[position], pattern.fold(position), text, size,
-                         base + position, count);
+    if (starts < lane_count()) {
+      for (const size_t at : positions)
+        bits &= probe_bits(pattern.bytes[at], pattern.fold(at), text, size, base + at, count);
+    } else {
+      const size_t from = std::min(base, starts - lane_count());
+      Vector differences = splat(0);
+      for (const size_t at : positions) {
+        const Vector lanes = bit_or(load_vector(text + from + at), splat(pattern.fold(at)));
+        differences = add_difference(differences, lanes, splat(pattern.bytes[at]));
+      }
+      bits &= to_bits(zeros(differences)) >> (base - from);
     }
     if (bits != 0) return {base, bits};
     (backward ? end : begin) = backward ? base : base + count;

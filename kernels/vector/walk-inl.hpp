@@ -27,6 +27,7 @@ HWY_INLINE void walk_groups(const Pass& pass, const Visit& visit) {
     const size_t ahead = prefetch + (ending ? length - stride : 0);
     LEAPFIND_UNROLL(1)
     for (std::uintptr_t start = begin + first; start < begin + length; start += stride) {
+      LEAPFIND_UNROLL(4)
       for (size_t i = 0; i < group_size; i += block) prefetch_line(start + ahead + i);
       visit(std::bit_cast<const Byte*>(start));
     }
