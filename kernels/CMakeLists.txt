@@ -14,8 +14,9 @@ leapfind_join(leapfind_objects engine/columns)
 
 # Every program links these. Their hot loops are unrolled by hand, and -O3 would only add to their size.
 leapfind_lower_optimisation(smaller -O2)
-leapfind_sources(in_every_program platform plan exact)
-list(FILTER in_every_program EXCLUDE REGEX "/(jlb|multiwindow|qlqs|qs_horspool|short_probes|tbm).cpp$")
+leapfind_sources(in_every_program platform core plan exact)
+list(FILTER in_every_program EXCLUDE REGEX
+  "/(byte_model|jlb|multiwindow|qlqs|qs_horspool|short_probes|tbm).cpp$")
 if(NOT CMAKE_UNITY_BUILD)
   set_source_files_properties(${in_every_program} PROPERTIES COMPILE_OPTIONS ${smaller})
 endif()

@@ -48,21 +48,22 @@
 
 namespace leapfind::detail {
 
-template <class Function>
-Function nearest_copy(const std::array<Function, target_count>& copies, const Target& target) {
+// `copies` has null for each target that shares the code of the one before it.
+template <class Function, Function... copies>
+Function nearest_copy(const Target& target) {
+  static constexpr std::array<Function, target_count> table = {copies...};
   size_t index = index_of(target);
-  while (copies[index] == nullptr) --index;
-  return copies[index];
+  while (table[index] == nullptr) --index;
+  return table[index];
 }
 
 }  // namespace leapfind::detail
 
 // The copy of `function` that a usable target runs. The order is that of `known_targets()`.
-#define LEAPFIND_FOR_TARGET(function, target)                                                \
-  ::leapfind::detail::nearest_copy<decltype(&HWY_STATIC_DISPATCH(function))>(                \
-      {HWY_CHOOSE_FALLBACK(function), HWY_CHOOSE_SSE2(function), HWY_CHOOSE_SSSE3(function), \
-       HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function),      \
-       HWY_CHOOSE_AVX3_DL(function), HWY_CHOOSE_NEON_WITHOUT_AES(function),                  \
-       HWY_CHOOSE_SVE(function), HWY_CHOOSE_SVE2(function), HWY_CHOOSE_SVE_256(function),    \
-       HWY_CHOOSE_SVE2_128(function)},                                                       \
-      target)
+#define LEAPFIND_FOR_TARGET(function, target)                                                     \
+  ::leapfind::detail::nearest_copy<                                                               \
+      decltype(&HWY_STATIC_DISPATCH(function)), HWY_CHOOSE_FALLBACK(function),                    \
+      HWY_CHOOSE_SSE2(function), HWY_CHOOSE_SSSE3(function), HWY_CHOOSE_SSE4(function),           \
+      HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX3_DL(function),         \
+      HWY_CHOOSE_NEON_WITHOUT_AES(function), HWY_CHOOSE_SVE(function), HWY_CHOOSE_SVE2(function), \
+      HWY_CHOOSE_SVE_256(function), HWY_CHOOSE_SVE2_128(function)>(target)
