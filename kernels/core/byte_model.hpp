@@ -60,6 +60,11 @@ struct TextModel {
   static TextModel guess(const Pattern& pattern);
   static TextModel measure(Text text, size_t budget);
 
+  // The chance that a byte matches once the one before it has, given its chance alone.
+  double after_a_match(double alone) const {
+    return alphabet < few_symbols ? alone : alone + (1 - alone) * 2 * dependence;
+  }
+
   ByteModel bytes;
   double alphabet;  // the size of the uniform alphabet that has the same entropy
   bool sampled;     // whether all this is measured rather than guessed

@@ -52,6 +52,10 @@ struct ByteSet {
     return {{words[0], words[1] | letters | letters << case_bit, words[2], words[3]}};
   }
 
+  bool is_both_cases_of_a_letter() const {
+    return size() == 2 && words == of(lowest()).with_both_cases().words;
+  }
+
   ByteSet operator~() const { return {{~words[0], ~words[1], ~words[2], ~words[3]}}; }
   ByteSet& operator|=(const ByteSet& other) {
     for (size_t i = 0; i < words.size(); ++i) words[i] |= other.words[i];

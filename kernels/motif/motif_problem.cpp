@@ -6,13 +6,6 @@
 #include <leapfind/motif.hpp>
 
 namespace leapfind::detail {
-namespace {
-
-bool is_both_cases_of_a_letter(const ByteSet& set) {
-  return set.size() == 2 && set == ByteSet::of(set.lowest()).with_both_cases();
-}
-
-}  // namespace
 
 MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
     : Member(motif_kind, {positions.size(), positions.size(), /*uniform=*/true,
@@ -38,33 +31,8 @@ MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
     throw std::invalid_argument("with mismatches, a motif may have at most " +
                                 std::to_string(max_inexact_motif_length) + " positions (got " +
                                 std::to_string(positions.size()) + ")");
-  } else if (mismatches_ < most_pieces) {
-    cut_pieces(positions);
-  }
-}
-
-// The pieces are of one length, the greatest that leaves enough of them.
-void MotifProblem::cut_pieces(const Positions& positions) {
-  const size_t m = positions.size();
-  const bool caseless =
-      std::ranges::any_of(classes_, is_both_cases_of_a_letter, &ByteClass::members);
-  literal_.resize(2 * m);
-  // The literal positions from each one on.
-  std::vector<size_t> run(m + 1);
-  for (size_t i = m; i-- > 0;) {
-    const ByteSet set{positions[i]};
-    run[i] = set.size() == 1 || is_both_cases_of_a_letter(set) ? run[i + 1] + 1 : 0;
-    literal_[m + i] = caseless && is_letter(set.lowest()) ? case_bit : 0;
-    literal_[i] = set.lowest() | literal_[m + i];
-  }
-  for (size_t length = std::min(std::ranges::max(run), m / (mismatches_ + 1)); length >= 2;
-       --length) {
-    for (size_t i = 0; i < m && pieces_.size() <= mismatches_; i += run[i] >= length ? length : 1) {
-      if (run[i] >= length)
-        pieces_.push_back({i, {&literal_[i], length, caseless ? &literal_[m + i] : nullptr}});
-    }
-    if (pieces_.size() > mismatches_) return;
-    pieces_.clear();
+  } else {
+    pieces_ = ExactPieces(positions, mismatches_ + 1);
   }
 }
 
@@ -77,14 +45,14 @@ Outline MotifProblem::outline() const {
     // A set of most bytes says nothing of the text.
     if (one.members().size() <= 128) outline.named_bytes |= one.members();
     outline.spans_lines = outline.spans_lines || one.members().has('\n');
-    outline.folds_case = outline.folds_case || is_both_cases_of_a_letter(one.members());
+    outline.folds_case = outline.folds_case || one.members().is_both_cases_of_a_letter();
   }
   return outline;
 }
 
 void MotifProblem::each_pattern(const PatternVisitor& visit) const {
   const auto is_one_symbol = [](const ByteSet& set) {
-    return set.size() == 1 || is_both_cases_of_a_letter(set);
+    return set.size() == 1 || set.is_both_cases_of_a_letter();
   };
   if (constraints_.size() == size() &&
       std::ranges::all_of(classes_, is_one_symbol, &ByteClass::members))

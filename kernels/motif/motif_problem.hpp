@@ -7,6 +7,7 @@
 #include "core/member.hpp"
 #include "core/pattern.hpp"
 #include "motif/class_tests.hpp"
+#include "motif/exact_pieces.hpp"
 
 namespace leapfind::detail {
 
@@ -29,14 +30,8 @@ class MotifProblem final : public Member {
   std::span<const Constraint> constraints() const { return constraints_; }
   std::span<const ByteClass> classes() const { return classes_; }
 
-  // Bytes that a stretch of positions has in every window without a mismatch there.
-  struct Piece {
-    size_t position;
-    Pattern pattern;
-  };
-  // k + 1 that do not overlap, so every match has one of them. None if there are not that many.
-  std::span<const Piece> pieces() const { return pieces_; }
-  static constexpr size_t most_pieces = 8;
+  // k + 1 of them, or none.
+  const ExactPieces& pieces() const { return pieces_; }
 
   // Adds the window at `start` to the output if it matches, and charges the guard.
   void verify_start(Scan& scan, size_t start) const {
@@ -67,14 +62,12 @@ class MotifProblem final : public Member {
     }
     return failed <= mismatches_;
   }
-  void cut_pieces(const Positions& positions);
 
   size_t mismatches_;
   std::vector<ByteClass> classes_;
   std::vector<Constraint> constraints_;
   std::vector<Byte> typical_;
-  std::vector<Byte> literal_;  // the pieces' bytes by position, and then their folds
-  std::vector<Piece> pieces_;
+  ExactPieces pieces_;
 };
 
 }  // namespace leapfind::detail
