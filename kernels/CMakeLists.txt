@@ -1,5 +1,5 @@
 # One folder for each kind of search. Each has a kinds.cpp, and may use the folders before it.
-set(kind_folders exact numeric motif set unicode)
+set(kind_folders exact numeric motif edit set unicode)
 list(LENGTH kind_folders kind_folder_count)
 
 leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c)

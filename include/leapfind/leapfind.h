@@ -65,7 +65,12 @@ enum {
   /** For searching a file: see `FileOptions` in <leapfind/files.hpp>. */
   LEAPFIND_DECOMPRESS = 64,
   LEAPFIND_IGNORE_SPACE = 128,
-  LEAPFIND_WIDE = 256
+  LEAPFIND_WIDE = 256,
+  LEAPFIND_BEST = 512,
+  LEAPFIND_SELECT = 1024,
+  LEAPFIND_SELECT_WITHOUT = 2048,
+  /** For preparing a search by edit distance: see `EditOptions::every_end` in C++. */
+  LEAPFIND_EVERY_END = 4096
 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
@@ -172,6 +177,19 @@ LEAPFIND_API leapfind_status leapfind_set_new_unicode_set(const char* const* pat
                                                           leapfind_match_kind kind,
                                                           const leapfind_options* options,
                                                           leapfind_set** set);
+/** Patterns or motifs with up to `edits` edits: see `EditSearcher` in <leapfind/edit.hpp>. It takes
+ * no mismatches and no whole words. */
+LEAPFIND_API leapfind_status leapfind_set_new_edits(const char* const* patterns,
+                                                    const size_t* sizes, size_t count, size_t edits,
+                                                    const leapfind_options* options,
+                                                    leapfind_set** set);
+/** The edits in a match that such a set found in the text, or else `LEAPFIND_NPOS`. */
+LEAPFIND_API size_t leapfind_set_edits(const leapfind_set* set, const void* text, size_t size,
+                                       const leapfind_match* match);
+/** Writes its alignment as a CIGAR string. 10 * `edits` + 6 bytes are always enough. */
+LEAPFIND_API leapfind_status leapfind_set_cigar(const leapfind_set* set, const void* text,
+                                                size_t size, const leapfind_match* match,
+                                                char* buffer, size_t capacity);
 LEAPFIND_API void leapfind_set_free(leapfind_set* set);
 
 /** Stores the first match at or after `from` and returns 1, or returns 0. */

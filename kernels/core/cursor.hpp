@@ -26,6 +26,7 @@ struct Slice {
 // For a text that consists of rows, each of which is to be searched as if it were alone.
 class RowFinder {
  public:
+  // Bytes between two rows, such as a line end, count as lying around the first.
   struct Row {
     size_t begin;
     size_t end;
@@ -59,10 +60,10 @@ struct Cursor {
   size_t footprint(const Text& text) const { return std::max(text.size, buffer_size); }
 
   size_t next = 0;          // the first start that is not yet decided
-  size_t next_pattern = 0;  // and the first pattern that is not yet decided there
+  size_t next_pattern = 0;  // and, in the kernel's own terms, the first match there that is not
   Overlap overlap;
   OverlapFilter strands;      // used only with two strands, since with one `next` says it all
-  RowFinder* rows = nullptr;  // if set, a word ends with its row
+  RowFinder* rows = nullptr;  // if set, a word or an alignment ends with its row
   WorkGuard guard;
 
   size_t size_hint = 0;    // the size of the whole text, if the engine is given only a part

@@ -1,4 +1,4 @@
-// A problem with at most one match at each start, which can be a member of a general set.
+// The problems that can be members of a general set.
 #pragma once
 
 #include "core/problem.hpp"
@@ -7,10 +7,19 @@ namespace leapfind::detail {
 
 class Member : public Problem {
  public:
-  // The length of the match at `start`, or 0 if there is none. Adds the bytes compared to `work`.
-  virtual size_t length_at(Text text, size_t start, size_t& work) const = 0;
   // Of two members that match at one start, the one with more of these has the longer match.
   virtual size_t symbols() const = 0;
+
+ protected:
+  using Problem::Problem;
+  ~Member() = default;
+};
+
+// A member that has at most one match at each start.
+class OneMatchMember : public Member {
+ public:
+  // The length of the match at `start`, or 0 if there is none. Adds the bytes compared to `work`.
+  virtual size_t length_at(Text text, size_t start, size_t& work) const = 0;
 
   bool verify(Text text, const Match& match) const final {
     size_t work = 0;
@@ -18,8 +27,8 @@ class Member : public Problem {
   }
 
  protected:
-  using Problem::Problem;
-  ~Member() = default;
+  using Member::Member;
+  ~OneMatchMember() = default;
 };
 
 }  // namespace leapfind::detail

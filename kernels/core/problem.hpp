@@ -29,7 +29,12 @@ struct MatchShape {
   size_t context = 0;
   // As for `OverlapFilter`.
   bool two_strands = false;
+  // The bytes before a start that decide whether the kernels report a match there. Kernels that
+  // have any keep their matches within `Cursor::rows`.
+  size_t behind = 0;
 
+  // The bytes before its first start that a piece of a text has to have.
+  size_t before() const { return std::max(context, behind); }
   // The extent of every match, if the matches are `uniform`.
   Extent extent() const { return {static_cast<uint32_t>(longest), 0}; }
 };
@@ -55,7 +60,8 @@ struct Outline {
   ByteSet named_bytes{};    // those that the patterns or the alphabet name
   bool spans_lines = true;  // false if no match can hold a byte 0x0A
   size_t motifs = 0;
-  size_t mismatches = 0;
+  size_t mismatches = 0;        // or edits
+  bool keeps_overlaps = false;  // whether matches overlap by their very definition
 };
 
 // Receives a pattern's index and its bytes, whose letters may have changed case if case is folded.
@@ -81,6 +87,9 @@ class Problem {
   virtual void each_pattern(const PatternVisitor& /*visit*/) const {}
   // `index` is below the outline's number of motifs.
   virtual Positions motif(size_t /*index*/) const { return {}; }
+
+  // The mismatches or edits in `bytes`, which are a match of the pattern at `index`.
+  virtual size_t differences(size_t /*index*/, Text /*bytes*/) const noexcept { return 0; }
 
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.

@@ -6,7 +6,7 @@ namespace leapfind::detail {
 
 uint64_t StreamSearch::feed(std::string_view chunk, const MatchSink* sink) {
   // The bytes that a start needs after it and before it.
-  const size_t seam = minus_or_zero(engine_.reach(), 1) + engine_.shape().context;
+  const size_t seam = minus_or_zero(engine_.reach(), 1) + engine_.shape().before();
   Cursor& cursor = window_.cursor();
   cursor.size_hint = window_.end();
   // Moving the cursor costs O(m), which a chunk of this length pays for.

@@ -8,7 +8,7 @@
 namespace leapfind::detail {
 
 Window::Window(const Engine& engine, Overlap overlap)
-    : kept_(engine.shape().longest + 2 * engine.shape().context),
+    : kept_(engine.reach() + engine.shape().before()),
       capacity_(std::max(4 * kib, kept_)),
       padding_(std::min(8 * engine.shape().longest, PaddedText::default_padding)),
       buffer_(kept_ + cache_line + capacity_ + padding_),

@@ -8,8 +8,8 @@
 namespace leapfind::detail {
 
 MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
-    : Member(motif_kind, {positions.size(), positions.size(), /*uniform=*/true,
-                          /*heeds_overlap=*/positions.size() > 1}),
+    : OneMatchMember(motif_kind, {positions.size(), positions.size(), /*uniform=*/true,
+                                  /*heeds_overlap=*/positions.size() > 1}),
       mismatches_(mismatches) {
   std::map<ByteSet, uint32_t> indices;
   for (uint32_t position = 0; position < positions.size(); ++position) {
@@ -26,7 +26,7 @@ MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
   }
   if (mismatches_ >= constraints_.size()) {
     mismatches_ = 0;
-    constraints_.clear();
+    waived_ = std::exchange(constraints_, {});
   } else if (mismatches_ > 0 && positions.size() > max_inexact_motif_length) {
     throw std::invalid_argument("with mismatches, a motif may have at most " +
                                 std::to_string(max_inexact_motif_length) + " positions (got " +
@@ -64,6 +64,13 @@ Positions MotifProblem::motif(size_t /*index*/) const {
   for (const auto [position, class_index] : constraints_)
     positions[position] = classes_[class_index].members().words;
   return positions;
+}
+
+size_t MotifProblem::differences(size_t /*index*/, Text bytes) const noexcept {
+  size_t failed = 0;
+  for (const auto [position, class_index] : constraints_.empty() ? waived_ : constraints_)
+    failed += classes_[class_index].members().has(bytes.data[position]) ? 0U : 1U;
+  return failed;
 }
 
 TextModel MotifProblem::expected_text() const {

@@ -13,7 +13,7 @@ namespace leapfind::detail {
 
 extern const ProblemKind motif_kind;
 
-class MotifProblem final : public Member {
+class MotifProblem final : public OneMatchMember {
  public:
   // There is at least one position. Throws `std::invalid_argument` past a limit.
   MotifProblem(const Positions& positions, size_t mismatches);
@@ -50,6 +50,7 @@ class MotifProblem final : public Member {
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   Positions motif(size_t index) const override;
+  size_t differences(size_t index, Text bytes) const noexcept override;
   TextModel expected_text() const override;
   Text typical_bytes() const override { return {typical_.data(), typical_.size()}; }
 
@@ -66,6 +67,7 @@ class MotifProblem final : public Member {
   size_t mismatches_;
   std::vector<ByteClass> classes_;
   std::vector<Constraint> constraints_;
+  std::vector<Constraint> waived_;  // the constraints instead, if k allows all of them to fail
   std::vector<Byte> typical_;
   ExactPieces pieces_;
 };

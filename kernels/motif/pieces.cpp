@@ -24,7 +24,7 @@ class Pieces final : public Matcher {
  private:
   // The part of the text in which a piece starts where the motif does in the whole.
   Text shifted(Text text, size_t index) const {
-    const MotifProblem::Piece& piece = motif_.pieces()[index];
+    const ExactPieces::Piece& piece = motif_.pieces()[index];
     return {text.data + piece.position, text.size - (motif_.size() - piece.pattern.size)};
   }
 

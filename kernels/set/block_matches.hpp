@@ -30,23 +30,25 @@ class BlockMatches {
     static Key of(size_t start, size_t rank) { return {uint64_t{start} << 48 | rank << 32}; }
     size_t start() const { return bits >> 48; }
     size_t rank() const { return bits >> 32 & 0xFFFF; }
+    // All but the start.
+    size_t place() const { return bits & low_bits(48); }
     size_t strand() const { return bits >> 31 & 1; }
     uint32_t length() const { return static_cast<uint32_t>(bits & low_bits(31)); }
     auto operator<=>(const Key&) const = default;
   };
 
-  // At the block's first start, the ranks below `first_rank` are left out.
+  // At the block's first start, the matches before `first_place` are left out.
   BlockMatches(const Ranking& ranking, const Scan& scan, size_t begin, size_t starts,
-               size_t first_rank)
+               size_t first_place)
       : ranking_(ranking),
         scan_(scan),
         begin_(begin),
-        first_(Key::of(0, first_rank)),
+        first_{first_place},
         limit_(Key::of(starts, 0)) {}
 
   // The starts at which a match may still be added. `add` may lower the end.
   size_t begin() const { return begin_; }
-  size_t end() const { return begin_ + limit_.start() + (limit_.rank() != 0 ? 1 : 0); }
+  size_t end() const { return begin_ + limit_.start() + (limit_.place() != 0 ? 1 : 0); }
   // Every match that comes before this key is here.
   Key limit() const { return limit_; }
 
@@ -89,7 +91,7 @@ class BlockMatches {
   void make_room() {
     constexpr size_t kept = capacity * 3 / 4;
     if (sorted().size() <= kept) return;
-    limit_ = Key::of(keys_[kept].start(), ranking_.leftmost ? 0 : keys_[kept].rank());
+    limit_ = ranking_.leftmost ? Key::of(keys_[kept].start(), 0) : keys_[kept];
     size_ = keys_[kept - 1] < limit_ ? kept : kept - 1;
   }
 

@@ -27,7 +27,8 @@ class CodedMotifs {
     return classes_[class_at_[begins_[member] + position]].codes;
   }
 
-  // As `Member::length_at`. A motif's positions lie together here, so it misses the caches less.
+  // As `OneMatchMember::length_at`. A motif's positions lie together here, so it misses the caches
+  // less.
   size_t length_at(size_t member, Text text, size_t start, size_t& work) const {
     const size_t length = length_of(member);
     if (length == most_positions) return motifs_[member]->length_at(text, start, work);

@@ -58,8 +58,8 @@ class EachMember final : public Matcher {
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     auto& sizer = scan.cursor.scratch.hints<BlockSizer>([] { return BlockSizer(); });
-    // If matches overlap, the next rank. Otherwise the number of matches that have been reported at
-    // the next start.
+    // If matches overlap, the next key's place. Otherwise the number of matches that have been
+    // reported at the next start.
     size_t& resume = scan.cursor.next_pattern;
     while (begin < end && !scan.output.full()) {
       const size_t base = begin;
@@ -77,7 +77,7 @@ class EachMember final : public Matcher {
       }
       const BlockMatches::Key reached = next < sorted.size() ? sorted[next] : matches.limit();
       begin = base + reached.start();
-      resume = reached.rank();
+      resume = reached.place();
       if (ranking_.leftmost)
         resume = next > 0 && sorted[next - 1].start() == reached.start() ? 1 : 0;
       sizer.review(begin - base, scan.output.found() - earlier);
@@ -129,25 +129,28 @@ class EachMember final : public Matcher {
   void gather(const Scan& scan, BlockMatches& matches) const {
     for (const MemberGroup* group : groups_) {
       if (group->gather(scan, matches)) continue;
-      for (const uint32_t member : group->members()) gather_member(member, scan.text, matches);
+      for (const uint32_t member : group->members()) gather_member(member, scan, matches);
     }
-    for (const uint32_t member : alone_) gather_member(member, scan.text, matches);
+    for (const uint32_t member : alone_) gather_member(member, scan, matches);
   }
 
-  void gather_member(size_t index, Text text, BlockMatches& matches) const {
+  void gather_member(size_t index, const Scan& scan, BlockMatches& matches) const {
+    const Text text = scan.text;
     const Member& member = *set_.members()[index];
     const auto end = [&] { return std::min(matches.end(), text.starts(member.shape().shortest)); };
     const auto [filter, fallback] = matchers_[index];
     if (fallback == nullptr) {
       for (size_t start = matches.begin(), work = 0; start < end(); ++start) {
-        if (const size_t length = member.length_at(text, start, work))
+        if (const size_t length = member.as<OneMatchMember>().length_at(text, start, work))
           matches.add(index, start, length);
       }
       return;
     }
     const Matcher* matcher = filter != nullptr ? filter : fallback;
     MatchBuffer<256> found;
-    for (Cursor cursor(matches.begin()); cursor.next < end();) {
+    Cursor cursor(matches.begin());
+    cursor.rows = scan.cursor.rows;
+    while (cursor.next < end()) {
       Scan inner{
           text, cursor,
           MatchWriter(found.offsets, member.shape().uniform ? nullptr : found.extents.data())};
@@ -205,7 +208,7 @@ size_t fewest_for_exact_set(const std::optional<Plan>& forced, const Costs& cost
 // This kernel is its own fallback, so the constructor prepares it, once.
 extern constinit const Kernel each_kernel = {
     .name = "each",
-    .summary = "sets of motifs or Unicode patterns: a pass for each, or one for many",
+    .summary = "sets of anything but plain bytes: a pass for each, or one for many",
     .kind = &general_set_kind,
     .vectorised = true,
     .linear = true,

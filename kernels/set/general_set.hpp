@@ -1,4 +1,4 @@
-// The search for several motifs, or for several Unicode patterns.
+// The search for several motifs, Unicode patterns, or patterns with edits.
 #pragma once
 
 #include <leapfind/set.hpp>
@@ -57,6 +57,9 @@ class GeneralSetProblem final : public Problem {
           [&](size_t /*own*/, std::string_view bytes) { visit(index, bytes); });
   }
   Positions motif(size_t index) const override { return members_[index]->motif(0); }
+  size_t differences(size_t index, Text bytes) const noexcept override {
+    return members_[index]->differences(0, bytes);
+  }
   bool verify(Text text, const Match& match) const override {
     return members_[match.extent.pattern]->verify(text, match);
   }
@@ -73,6 +76,7 @@ class GeneralSetProblem final : public Problem {
     for (const auto& member : members) {
       shape.shortest = std::min(shape.shortest, member->shape().shortest);
       shape.longest = std::max(shape.longest, member->shape().longest);
+      shape.behind = std::max(shape.behind, member->shape().behind);
     }
     return shape;
   }

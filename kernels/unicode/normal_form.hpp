@@ -17,7 +17,7 @@ class NormalForm : public Repertoire {
   // Those whose symbols may be the next, after so many. It errs towards too many.
   std::vector<const Character*> continuations(size_t symbols) const;
 
-  // As `Member::length_at`.
+  // As `OneMatchMember::length_at`.
   size_t length_at(Text text, size_t start, size_t& work) const {
     const size_t length = length_as_given(text, start);
     return length != 0 ? length : length_by_symbols(text, start, work);

@@ -8,7 +8,7 @@ namespace leapfind::detail {
 
 extern const ProblemKind unicode_kind;
 
-class UnicodeMember : public Member {
+class UnicodeMember : public OneMatchMember {
  public:
   size_t symbols() const final { return symbols_; }
   bool ends_cleanly(Text text, size_t end) const final {
@@ -26,7 +26,7 @@ class UnicodeMember : public Member {
  protected:
   // `codes` is the normal form of `utf8`. The repertoire outlives this object.
   UnicodeMember(const Repertoire& repertoire, std::string_view utf8, std::u32string_view codes)
-      : Member(unicode_kind, repertoire.shape_of(codes)),
+      : OneMatchMember(unicode_kind, repertoire.shape_of(codes)),
         repertoire_(repertoire),
         pattern_(utf8),
         symbols_(codes.size()) {}

@@ -299,7 +299,7 @@ TEST_F(Tune, HasARuleOnlyWhereItGainedOnEveryKindOfProblem) {
     }
     kinds.insert(detail::parse_plan(seen.plan).kernel->kind->name);
   }
-  EXPECT_THAT(kinds, ElementsAre("comparison", "exact", "motif", "remainder", "set"));
+  EXPECT_THAT(kinds, ElementsAre("comparison", "edit", "exact", "motif", "remainder", "set"));
   EXPECT_THAT(contents_of(folder() / (std::string(detail::microarchitecture()) + ".inc")),
               HasSubstr("cost(\"scalar.load\", "));
 }

@@ -16,7 +16,10 @@ template <class PublicOptions>
 PublicOptions converted(const leapfind_options& from) {
   PublicOptions options;
   options.ignore_case = (from.flags & LEAPFIND_IGNORE_CASE) != 0;
-  options.whole_words = (from.flags & LEAPFIND_WHOLE_WORDS) != 0;
+  if constexpr (requires { options.both_strands; })
+    options.both_strands = (from.flags & LEAPFIND_BOTH_STRANDS) != 0;
+  if constexpr (requires { options.whole_words; })
+    options.whole_words = (from.flags & LEAPFIND_WHOLE_WORDS) != 0;
   if constexpr (requires { options.mismatches; }) options.mismatches = from.mismatches;
   options.sample = checked_view(from.sample, from.sample_size);
   if (from.plan != nullptr) options.kernel = from.plan;
@@ -48,6 +51,14 @@ inline Motif motif_from(std::string_view text, const leapfind_options& options) 
     throw std::invalid_argument("unknown syntax");
   const Motif motif = readers[options.syntax](text);
   return on_other_strand(options) ? motif.reverse_complement() : motif;
+}
+
+inline std::vector<Motif> motifs_from(std::span<const std::string_view> texts,
+                                      const leapfind_options& options) {
+  std::vector<Motif> motifs;
+  motifs.reserve(texts.size());
+  for (const std::string_view text : texts) motifs.push_back(motif_from(text, options));
+  return motifs;
 }
 
 }  // namespace leapfind::c_interface

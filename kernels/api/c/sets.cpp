@@ -32,13 +32,9 @@ leapfind_status leapfind_set_new(const char* const* patterns, const size_t* size
         checked_options(options, LEAPFIND_REVERSE_COMPLEMENT | LEAPFIND_BOTH_STRANDS);
     auto set_options = converted<SetOptions>(checked);
     set_options.kind = checked_kind(kind);
-    set_options.both_strands = (checked.flags & LEAPFIND_BOTH_STRANDS) != 0;
     const std::vector<std::string_view> texts = checked_patterns(patterns, sizes, count);
     if (checked.syntax == LEAPFIND_LITERAL && !on_other_strand(checked))
       return SetSearcher(texts, set_options);
-    std::vector<Motif> motifs;
-    motifs.reserve(count);
-    for (const std::string_view text : texts) motifs.push_back(motif_from(text, checked));
-    return SetSearcher(motifs, set_options);
+    return SetSearcher(motifs_from(texts, checked), set_options);
   });
 }

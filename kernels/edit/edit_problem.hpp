@@ -1,0 +1,62 @@
+// The search for the stretches of a text that are within k edits of a motif.
+//
+// `EditSearcher` defines a match by its end, whereas the engine goes by starts. The two orders
+// agree: if a later end had an earlier start, the two alignments would cross, and exchanging their
+// first halves would give the earlier end that start too. A start may have several matches.
+#pragma once
+
+#include "edit/column.hpp"
+#include "motif/motif_problem.hpp"
+
+namespace leapfind::detail {
+
+extern const ProblemKind edit_kind;
+
+class EditProblem final : public Member {
+ public:
+  // `edits` is less than the number of positions, which is within the limit.
+  EditProblem(const Positions& positions, size_t edits, bool every_end);
+
+  size_t size() const { return positions_.size(); }
+  size_t edits() const { return edits_; }
+  bool every_end() const { return every_end_; }
+  const Positions& positions() const { return positions_; }
+  const MatchMasks& masks() const { return masks_; }
+  // k + 1 of them, or none.
+  const ExactPieces& pieces() const { return pieces_; }
+
+  // The length of the longest end of `text` that is `distance` edits from the pattern. None is
+  // closer.
+  size_t longest_end_of(Text text, size_t distance) const noexcept;
+  // `npos` if there are more than k.
+  size_t differences(size_t index, Text bytes) const noexcept override;
+  // `bytes` are a match.
+  std::string cigar(Text bytes) const;
+
+  // Nanoseconds for each byte that the exact recurrence takes, and for each lone candidate of a
+  // filter.
+  double cost_of_a_byte(const Costs& costs) const;
+  double cost_of_a_candidate(const Costs& costs) const;
+
+  bool verify(Text text, const Match& match) const override {
+    return differences(0, {text.data + match.offset, match.extent.length}) != npos;
+  }
+  size_t symbols() const override { return size(); }
+  size_t workload_size() const override { return size(); }
+  Outline outline() const override;
+  void each_pattern(const PatternVisitor& visit) const override { exact_.each_pattern(visit); }
+  Positions motif(size_t /*index*/) const override { return positions_; }
+  TextModel expected_text() const override { return exact_.expected_text(); }
+  Text typical_bytes() const override { return exact_.typical_bytes(); }
+
+ private:
+  Positions positions_;
+  size_t edits_;
+  bool every_end_;
+  MatchMasks masks_;
+  MatchMasks reversed_masks_;
+  ExactPieces pieces_;
+  MotifProblem exact_;  // the same search with no edits, which says what the pattern is like
+};
+
+}  // namespace leapfind::detail
