@@ -34,6 +34,20 @@ FileOptions checked(FileOptions options, const detail::Engine& engine,
   refuse_if(options.wide && (outline.form != detail::Outline::Form::literal || records ||
                              options.ignore_space || !options.encoding.empty()),
             "wide takes literal patterns, and no format, encoding or ignore_space");
+  refuse_if(options.best && !records,
+            "best chooses among the matches of a record, so it needs FASTA or FASTQ");
+  refuse_if(options.best && !engine.shape().uniform && outline.kind != MatchKind::overlapping &&
+                engine.heeds_overlap(),
+            "best has to see every match, so it needs a set of the overlapping kind");
+  if (options.select != Select::matches) {
+    refuse_if(options.begin > 0 || options.end != UINT64_MAX || options.wide ||
+                  options.surroundings || (options.ignore_space && !records),
+              "select gives whole lines or records, so it takes no range, wide, surroundings or "
+              "ignore_space");
+    refuse_if(
+        !records && outline.form == detail::Outline::Form::literal && outline.named_bytes.has('\n'),
+        "select searches each line without its end, so a pattern cannot have a newline");
+  }
   options.threads = detail::checked_threads(options.threads);
   if (!options.name_option) options.name_option = plain_option_name;
   return options;
@@ -66,7 +80,16 @@ class FileSearcher::State {
                              sink,
                              on_progress};
     const files::Findings findings = files::search(job);
-    return {findings.matches, checks_ ? checks_->run(job, findings) : std::vector<Warning>()};
+    FileResult result{findings.given,
+                      checks_ ? checks_->run(job, findings) : std::vector<Warning>(),
+                      findings.tied_records};
+    if (checks_ && result.tied_records > 0) {
+      result.warnings.push_back({Warning::Cause::tied_records,
+                                 std::to_string(result.tied_records) +
+                                     (result.tied_records == 1 ? " record was" : " records were") +
+                                     " equally close to different patterns, and given to none"});
+    }
+    return result;
   }
 
  private:
@@ -87,6 +110,11 @@ class FileSearcher::State {
     const std::optional<std::string> name = encoding_of(file);
     const std::string_view head = file.head();
     try {
+      if (name && options_.select != Select::matches && options_.format != FileFormat::plain &&
+          !Encoding(*name, head).is_utf8())
+        throw std::invalid_argument(options_.name_option("select", "") +
+                                    " takes FASTA and FASTQ only in ASCII or UTF-8, not " + *name +
+                                    "; convert it with iconv");
       return name ? search_in(*name, options_.wide ? "" : head) : as_given_;
     } catch (const std::invalid_argument& error) {
       throw InputError(file.name(), error.what());

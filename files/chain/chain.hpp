@@ -58,6 +58,7 @@ struct Block {
   OffsetMap offsets;
   std::uint64_t dropped_lines = 0;  // the line ends that decoding left out
   std::uint64_t record_offset = 0;  // that of `text` in its first record
+  std::uint64_t first_record = 0;   // that record's number in the file, from 0
 };
 
 class Stage {

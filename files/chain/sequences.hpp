@@ -23,6 +23,9 @@ class Sequences {
         record + 1 < records() ? records_[record + 1].name_begin : names_.view().size();
     return names_.view().substr(0, end).substr(records_[record].name_begin);
   }
+  // The offset of its '>' or '@' among all that the parser was fed.
+  std::uint64_t source_of(std::size_t record) const { return records_[record].source; }
+  void set_source(std::size_t record, std::uint64_t source) { records_[record].source = source; }
   // The record that has the base at `offset`.
   std::size_t record_at(std::size_t offset) const {
     return static_cast<std::size_t>(std::ranges::upper_bound(records_, offset, {}, &Record::begin) -
@@ -35,13 +38,13 @@ class Sequences {
     records_.clear();
     names_.clear();
   }
-  void add_record(std::string_view name) {
+  void add_record(std::string_view name, std::uint64_t source = 0) {
     std::ranges::copy(name, name_room(name.size()));
-    add_record(name.size());
+    add_record(name.size(), source);
   }
   // The same for a name that has been written to `name_room`.
-  void add_record(std::size_t name_size) {
-    records_.push_back({bases().size(), names_.view().size()});
+  void add_record(std::size_t name_size, std::uint64_t source) {
+    records_.push_back({bases().size(), names_.view().size(), source});
     names_.grow(name_size);
   }
   detail::Byte* name_room(std::size_t size) { return names_.room(size).data(); }
@@ -57,6 +60,7 @@ class Sequences {
   struct Record {
     std::size_t begin;
     std::size_t name_begin;
+    std::uint64_t source;
   };
   TextBuffer bases_;
   std::vector<Record> records_;

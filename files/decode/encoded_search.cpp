@@ -139,7 +139,8 @@ EncodedSearch search_in(std::shared_ptr<const Encoding> encoding, const MatchSea
   const detail::WordRule* const utf8_words = engine.problem().rules().words;
   EncodedSearch result{std::move(encoding), nullptr, search, /*decodes=*/!own.is_utf8()};
   if (own.is_utf8()) return result;
-  if (outline.form != detail::Outline::Form::literal || options.format != FileFormat::plain) {
+  if (outline.form != detail::Outline::Form::literal || options.format != FileFormat::plain ||
+      options.select != Select::matches) {
     result.kept_ascii = ascii_to_keep(engine.problem(), outline, own);
     return result;
   }

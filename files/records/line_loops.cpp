@@ -106,8 +106,8 @@ HWY_INLINE const Byte* pass_qualities(const Byte* in, const Byte* limit, size_t 
 }
 
 template <bool fastq>
-bool copy_records(const Byte*& position, const Byte* end, files::ByteSpan usual,
-                  files::Sequences& sequences, files::LineEnds& passed) {
+bool copy_records(const Byte*& position, const Byte* end, uint64_t end_offset,
+                  files::ByteSpan usual, files::Sequences& sequences, files::LineEnds& passed) {
   const Byte* in = position;
   const auto unread = static_cast<size_t>(end - in);
   if (unread < 4 * block) return false;
@@ -132,7 +132,7 @@ bool copy_records(const Byte*& position, const Byte* end, files::ByteSpan usual,
       at = pass_qualities(at, limit, bases, header, line_end);
       if (at == nullptr || *at != '@') break;
     }
-    sequences.add_record(name_size);
+    sequences.add_record(name_size, end_offset - static_cast<size_t>(end - in) - 1);
     sequences.grow(bases);
     name += name_size;
     out += bases;

@@ -25,9 +25,11 @@ struct LineLoops {
 
   // Takes the records that have the usual layout, and stops before any that needs a closer look.
   // `in` starts and stops just after a record's '>' or '@', unless this returns true. It has then
-  // stopped at the start of a further line of a FASTA record.
-  using CopyRecords = bool (*)(const detail::Byte*& in, const detail::Byte* end, ByteSpan usual,
-                               Sequences& sequences, LineEnds& passed);
+  // stopped at the start of a further line of a FASTA record. `end_offset` is that of `end` in the
+  // file.
+  using CopyRecords = bool (*)(const detail::Byte*& in, const detail::Byte* end,
+                               std::uint64_t end_offset, ByteSpan usual, Sequences& sequences,
+                               LineEnds& passed);
   CopyRecords copy_fasta;
   CopyRecords copy_fastq;
 

@@ -13,6 +13,7 @@ void RecordStage::process(Block& block) {
   block.text = sequences.bases();
   block.base = base_;
   block.record_offset = record_offset_;
+  block.first_record = first_record_;
   block.begin = begin_;
   block.end = block.text.size();
   if (!block.is_last && sequences.records() > 0) carry_over(block);
@@ -46,6 +47,7 @@ void RecordStage::carry_over(Block& block) {
       std::max({begin, block.begin, minus_or_zero(block.end + 1, margins_.reach + margins_.after)});
   const size_t kept_from = std::max(begin, minus_or_zero(block.end, margins_.before));
   base_ += kept_from;
+  first_record_ += record;
   record_offset_ = (record == 0 ? record_offset_ : 0) + kept_from - begin;
   begin_ = block.end - kept_from;
   carried_.clear();
@@ -73,13 +75,14 @@ namespace {
 
 // All the records are searched in one pass. A match that leaves its record may hide a shorter one,
 // so the records that it covers are then searched alone.
-class RecordScan {
+class RecordScan final : detail::RowFinder {
  public:
   RecordScan(const detail::Engine& engine, const Sequences& sequences,
              const detail::PieceText& piece, const std::function<bool(const detail::Match&)>& go_on)
       : engine_(engine), sequences_(sequences), piece_(piece), go_on_(go_on) {}
 
   void run(detail::Cursor& cursor) {
+    cursor.rows = this;
     detail::MatchBuffer<256> batch;
     while (const size_t found = engine_.collect(piece_.text, piece_.end, cursor, batch.offsets,
                                                 batch.extents.data())) {
@@ -93,6 +96,11 @@ class RecordScan {
   }
 
  private:
+  Row row_around(size_t offset) override {
+    const size_t record = sequences_.record_at(offset);
+    return {sequences_.begin_of(record), sequences_.end_of(record)};
+  }
+
   bool take(const detail::Match& match) {
     if (match.offset < decided_) return true;
     while (sequences_.end_of(record_) <= match.offset) ++record_;
@@ -139,6 +147,7 @@ class RecordScan {
 detail::MatchSource within_records(const detail::Engine& engine, const Sequences& sequences) {
   return [&](const detail::PieceText& piece, detail::Cursor& cursor, const auto& go_on) {
     RecordScan(engine, sequences, piece, go_on).run(cursor);
+    cursor.rows = nullptr;
   };
 }
 

@@ -40,6 +40,7 @@ class RecordStage final : public Stage {
   Sequences carried_;
   std::uint64_t base_ = 0;
   std::uint64_t record_offset_ = 0;
+  std::uint64_t first_record_ = 0;
   std::size_t begin_ = 0;
 };
 

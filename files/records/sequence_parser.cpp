@@ -59,6 +59,7 @@ SequenceParser::SequenceParser(FileFormat format, SequenceSymbols symbols)
 void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
   at_ = detail::bytes_of(chunk);
   end_ = at_ + chunk.size();
+  fed_ += chunk.size();
   // The states are tested in the order of a record, which spares a jump that is hard to predict.
   while (at_ < end_) {
     if (state_ == State::between_records) read_between_records();
@@ -102,6 +103,7 @@ void SequenceParser::read_between_records() {
   record_line_ = line();
   const Byte first = *at_;
   if (first == (fastq_ ? Byte{'@'} : Byte{'>'})) {
+    record_source_ = fed_ - unread();
     pass_byte();
     met_record_ = true;
     state_ = State::name;
@@ -127,8 +129,12 @@ void SequenceParser::read_title() {
 }
 
 void SequenceParser::read_usual_records(Sequences& sequences) {
+  const size_t first = sequences.records();
   line_start_ =
-      (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, usual_, sequences, lines_);
+      (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, fed_, usual_, sequences, lines_);
+  // The chunk before may have ended in blanks after the first record's mark.
+  if (sequences.records() > first)
+    sequences.set_source(first, std::exchange(record_source_, fed_ - unread() - 1));
   record_line_ = line();
   if (line_start_) state_ = State::sequence;
 }
@@ -145,7 +151,7 @@ std::optional<std::string_view> SequenceParser::take_name() {
 void SequenceParser::read_name(Sequences& sequences) {
   const std::optional<std::string_view> name = take_name();
   if (!name) return;
-  sequences.add_record(*name);
+  sequences.add_record(*name, record_source_);
   name_.clear();
   skip_line_then(State::sequence);
 }
@@ -186,6 +192,7 @@ void SequenceParser::read_unusual_byte(Byte*& out) {
   const Byte byte = *at_;
   if (!fastq_ && byte == '>') {
     // Anywhere in a line, since `cat` joins files that do not end in one.
+    record_source_ = fed_ - unread();
     state_ = State::name;
   } else if (fastq_ && line_start_ && byte == '+') {
     skip_line_then(State::quality);

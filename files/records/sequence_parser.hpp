@@ -101,8 +101,10 @@ class SequenceParser {
   bool line_start_ = true;  // apart from white space
   bool met_record_ = false;
   LineEnds lines_;
+  std::uint64_t fed_ = 0;  // the bytes in all chunks so far
   std::uint64_t record_line_ = 0;
-  std::uint64_t unscored_ = 0;  // the record's bases that have no quality yet
+  std::uint64_t record_source_ = 0;  // as `Sequences::source_of`
+  std::uint64_t unscored_ = 0;       // the record's bases that have no quality yet
   std::string name_;
   SequenceNotes notes_;
 };

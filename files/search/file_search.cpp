@@ -3,6 +3,7 @@
 #include "api/access.hpp"
 #include "files/decode/decode_stage.hpp"
 #include "files/search/join_stage.hpp"
+#include "files/search/line_scan.hpp"
 #include "files/search/reporter.hpp"
 #include "files/source/sources.hpp"
 #include "files/unpack/unpack_stages.hpp"
@@ -25,21 +26,29 @@ bool has_range(const FileOptions& options) {
   return options.begin > 0 || options.end != UINT64_MAX;
 }
 
-// In the bytes of the text that is searched.
+// In the file's own bytes.
 std::string line_end_of(const FileJob& job) {
-  if (!job.options.surroundings && !job.file.may_wait()) return "\n";
+  const bool goes_by_lines = job.options.surroundings || job.options.select != Select::matches;
+  if (!goes_by_lines && !job.file.may_wait())
+    return job.search.decodes ? job.search.encoding->encode("\n") : "\n";
   // Wide strings lie in a file that is not itself in their encoding.
-  const Encoding* const encoding = job.options.wide ? nullptr : job.search.encoding.get();
-  const std::string in_file =
-      line_end_in(job.options.surroundings ? job.file.head() : "", encoding);
-  return job.search.decodes ? encoding->decode(in_file) : in_file;
+  return line_end_in(goes_by_lines ? job.file.head() : "",
+                     job.options.wide ? nullptr : job.search.encoding.get());
+}
+
+// What is asked of the search itself.
+FileOptions for_the_search(FileOptions options) {
+  if (!needs_every_match(options)) return options;
+  options.wanted = Wanted::all;
+  options.overlap = Overlap::yes;
+  return options;
 }
 
 class FileSearch {
  public:
   explicit FileSearch(const FileJob& job)
       : job_(job),
-        options_(job.options),
+        options_(for_the_search(job.options)),
         engine_(detail::Access::engine(job.search.search)),
         encoding_(job.search.text_encoding()),
         has_records_(options_.format != FileFormat::plain),
@@ -48,11 +57,14 @@ class FileSearch {
                 (encoding_ == nullptr || !encoding_->hides_characters())),
         // Lines can be counted only forwards.
         backward_(splits_ && options_.wanted == Wanted::last && !options_.surroundings),
-        line_end_(line_end_of(job)),
-        reporter_(options_, job.sink, encoding_, line_end_) {
+        selects_(options_.select != Select::matches),
+        line_end_(job.search.decodes ? job.search.encoding->decode(line_end_of(job))
+                                     : line_end_of(job)),
+        results_(job, selects_ ? line_end_of(job) : ""),
+        reporter_(options_, results_, encoding_, line_end_) {
     const size_t shown =
         options_.surroundings ? shown_around * (encoding_ != nullptr ? encoding_->unit() : 1) : 0;
-    margins_ = {engine_.reach(), std::max(shown, engine_.shape().context), shown};
+    margins_ = {engine_.reach(), std::max(shown, engine_.shape().before()), selects_ ? 1 : shown};
     buffer_ = std::max(engine_.limits().file_buffer / (decodes_ ? 4 : 1), margins_.reach);
     threads_ = std::clamp<size_t>(all_buffers / (buffer_ + margins_.reach) / (splits_ ? 1 : 3), 1,
                                   options_.threads);
@@ -62,23 +74,28 @@ class FileSearch {
     try {
       if (splits_) search_by_ranges();
       if (!splits_) search_in_order();
+      results_.finish(/*complete=*/true);
     } catch (InputError& error) {
-      if (sink_threw_) throw;
-      reporter_.finish();
+      if (results_.sink_threw()) throw;
+      results_.finish(/*complete=*/false);
       error.position = fault_position_.value_or(position_);
-      error.matches = matches_;
+      error.matches = given();
       throw;
     }
-    reporter_.finish();
-    return {matches_, witnessed_, misaligned_, std::move(notes_), std::move(reported_)};
+    return {matches_,    given(),           results_.tied_records(), witnessed_,
+            misaligned_, std::move(notes_), std::move(reported_)};
   }
 
  private:
   class BlockTask;
 
+  uint64_t given() const { return needs_every_match(options_) ? results_.count() : matches_; }
+
   void search_by_ranges() {
+    // A line needs its last bytes too, though no match can start there.
     const uint64_t end = std::min(
-        options_.end, detail::minus_or_zero(*job_.file.size() + 1, engine_.shape().shortest));
+        options_.end,
+        detail::minus_or_zero(*job_.file.size() + 1, selects_ ? 1 : engine_.shape().shortest));
     const uint64_t begin = options_.surroundings ? 0 : std::min(options_.begin, end);
     // A near match does not wait for the choice between mapping and reading.
     const uint64_t near = std::min<uint64_t>(end - begin, 8 * mib);
@@ -120,8 +137,9 @@ class FileSearch {
     // A thread that waits for a pipe cannot be told that the search has ended. So a pipe gets
     // threads only if all of it is wanted, and if it takes more work than reading and searching.
     const bool has_stages = job_.file.is_unpacked() || decodes_ || has_records_;
-    const bool alone = job_.file.may_wait() && (!has_stages || options_.wanted == Wanted::first ||
-                                                options_.end != UINT64_MAX);
+    const bool alone =
+        job_.file.may_wait() &&
+        (!has_stages || job_.options.wanted == Wanted::first || options_.end != UINT64_MAX);
     // These chains take at least four times as long for each byte as a plain search does.
     const size_t thread_cost = engine_.limits().thread_cost / 4 + 1;
     const bool unpacks_ahead = job_.file.is_unpacked() && !alone && threads_ > 1;
@@ -159,7 +177,7 @@ class FileSearch {
           margins_);
     } else {
       const bool within_lines =
-          !job_.outline.spans_lines && line_end_.find('\n') != npos && !options_.wide;
+          (selects_ || !job_.outline.spans_lines) && line_end_.find('\n') != npos && !options_.wide;
       chain.add<JoinStage>(JoinStage::Settings{encoding_, job_.file.may_wait() ? line_end_ : "",
                                                engine_.shape().context != 0, within_lines},
                            margins_);
@@ -177,22 +195,23 @@ class FileSearch {
   void run_chain(Chain& chain, detail::Schedule schedule);
 
   const FileJob& job_;
-  const FileOptions& options_;
+  const FileOptions options_;
   const detail::Engine& engine_;
   const Encoding* const encoding_;
   const bool has_records_;
   const bool decodes_;
   const bool splits_;  // whether any thread can read any piece
   const bool backward_;
-  const std::string line_end_;
+  const bool selects_;
+  const std::string line_end_;  // in the bytes of the text that is searched
   Margins margins_{};
   size_t buffer_ = 0;
   size_t threads_ = 1;
 
+  Results results_;
   Reporter reporter_;
   std::optional<MappedFile> mapped_;
   uint64_t matches_ = 0;
-  bool sink_threw_ = false;
   std::optional<uint64_t> fault_position_;
   std::atomic<uint64_t> position_ = 0;
   std::atomic<bool> witnessed_ = false;
@@ -228,7 +247,8 @@ class FileSearch::BlockTask final : public detail::Task {
         piece_search_.search({detail::Text(block_.text), block_.base, begin, end}, piece.is_due);
     ends_search_ = block_.is_last || passed_range ||
                    (found_ && (options_.wanted == Wanted::first || search_.backward_));
-    const bool has_results = found_ || counts_lines || ends_search_ || search_.job_.file.may_wait();
+    const bool has_results =
+        found_ || counts_lines || search_.selects_ || ends_search_ || search_.job_.file.may_wait();
     if (!has_results) block_.mapping.reset();
     return {has_results, ends_search_};
   }
@@ -241,14 +261,13 @@ class FileSearch::BlockTask final : public detail::Task {
         if (search_.mapped_) search_.mapped_->check_intact();
         for (size_t i = 0; i < matches.size() && !search_.reported_.empty(); ++i)
           search_.reported_[matches[i].extent.pattern] = true;
-        // An `InputError` of the sink's own is not this file's.
-        search_.sink_threw_ = true;
         search_.reporter_.report(chain_, block_, matches);
-        search_.sink_threw_ = false;
       });
     }
     reporter.end_block(lines_);
+    if (needs_every_match(options_)) end_results();
     block_.mapping.reset();
+    if (search_.results_.is_done()) return false;
     if (block_.failure && !(found_ && options_.wanted == Wanted::first)) {
       search_.fault_position_ = block_.position;
       std::rethrow_exception(block_.failure);
@@ -259,8 +278,22 @@ class FileSearch::BlockTask final : public detail::Task {
   }
 
  private:
+  void end_results() {
+    if (search_.mapped_) search_.mapped_->check_intact();
+    if (search_.decodes_ || search_.has_records_) {
+      const bool is_decided = search_.has_records_ || block_.end >= block_.text.size();
+      search_.results_.end_block(block_, block_.raw.view(),
+                                 is_decided ? block_.position : offset_in_file(block_.end));
+    } else {
+      const std::string_view own =
+          block_.text.substr(0, block_.end).substr(std::min(block_.begin, block_.text.size()));
+      search_.results_.end_block(block_, own, block_.base + block_.begin + own.size());
+    }
+  }
+
   detail::MatchSource match_source() {
     if (search_.has_records_) return within_records(search_.engine_, block_.sequences);
+    if (search_.selects_) return first_in_each_line(search_.engine_, search_.line_end_[0]);
     if (!search_.job_.search.checks_starts) return {};
     return at_characters(search_.engine_, *search_.encoding_, search_.misaligned_);
   }
@@ -334,8 +367,8 @@ Findings search(const FileJob& job) {
   const bool as_it_is =
       !job.search.decodes && !job.options.ignore_space && job.options.format == FileFormat::plain;
   // Most small files have no match, and then need no buffer.
-  if (as_it_is && job.file.seen_whole() && job.witness == nullptr &&
-      !job.search.search.find(job.file.seen()))
+  if (as_it_is && job.options.select != Select::without_match && job.file.seen_whole() &&
+      job.witness == nullptr && !job.search.search.find(job.file.seen()))
     return {};
   return FileSearch(job).run();
 }

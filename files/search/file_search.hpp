@@ -23,6 +23,8 @@ struct FileJob {
 // The number of matches, and what warnings need to know.
 struct Findings {
   std::uint64_t matches = 0;
+  std::uint64_t given = 0;  // the best of those, or the selected lines or records
+  std::uint64_t tied_records = 0;
   bool witnessed = false;
   bool misaligned = false;  // whether a pattern's bytes were met inside a code unit
   SequenceNotes sequences{};

@@ -10,9 +10,9 @@ bool continues_utf8(char byte) { return (static_cast<detail::Byte>(byte) & 0xC0)
 
 }  // namespace
 
-Reporter::Reporter(const FileOptions& options, const FileSink& sink, const Encoding* encoding,
+Reporter::Reporter(const FileOptions& options, Results& results, const Encoding* encoding,
                    const std::string& line_end)
-    : options_(options), sink_(sink), encoding_(encoding), line_end_(line_end) {
+    : options_(options), results_(results), encoding_(encoding), line_end_(line_end) {
   if (options.surroundings) line_ends_.emplace(line_end, Options{.profile = Profile()});
 }
 
@@ -34,7 +34,7 @@ void Reporter::begin_block(const Block& block) {
 }
 
 void Reporter::report(const Chain& chain, const Block& block, const detail::MatchBatch& matches) {
-  for (size_t i = 0; i < matches.size() && sink_; ++i) {
+  for (size_t i = 0; i < matches.size() && results_.wants_matches(); ++i) {
     const auto [offset, extent] = matches[i];
     const size_t index = offset - block.base;
     FileMatch match{
@@ -45,22 +45,10 @@ void Reporter::report(const Chain& chain, const Block& block, const detail::Matc
                                    : in_line(block, index, extent.length);
       match.surroundings = &surroundings_;
     }
-    if (options_.wanted == Wanted::last) {
-      hold(match);
-    } else {
-      sink_(match);
-    }
+    const bool numbers_records = match.record && needs_every_match(options_);
+    results_.take(match,
+                  numbers_records ? block.first_record + block.sequences.record_at(index) : 0);
   }
-}
-
-void Reporter::hold(const FileMatch& match) {
-  held_ = match;
-  held_->bytes = held_bytes_ = match.bytes;
-  if (match.record) held_->record = held_record_ = *match.record;
-}
-
-void Reporter::finish() {
-  if (const std::optional<FileMatch> last = std::exchange(held_, {})) sink_(*last);
 }
 
 Surroundings Reporter::in_record(const Block& block, size_t offset, size_t length) {

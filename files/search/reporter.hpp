@@ -1,9 +1,10 @@
-// The end of a chain: gives a block's matches to the sink, with their places and surroundings.
+// The end of a chain: passes a block's matches on, with their places and surroundings.
 #pragma once
 
 #include "core/match.hpp"
 #include "files/chain/chain.hpp"
 #include "files/decode/encoding.hpp"
+#include "files/search/results.hpp"
 
 namespace leapfind::files {
 
@@ -15,7 +16,7 @@ inline constexpr std::size_t shown_of_match = 200;
 class Reporter {
  public:
   // `encoding` is that of the searched text, or null. `line_end` is in that text's bytes.
-  Reporter(const FileOptions& options, const FileSink& sink, const Encoding* encoding,
+  Reporter(const FileOptions& options, Results& results, const Encoding* encoding,
            const std::string& line_end);
 
   // The line ends at offsets from `begin` to `end` in the block's text. Safe on any thread.
@@ -26,17 +27,14 @@ class Reporter {
   void report(const Chain& chain, const Block& block, const detail::MatchBatch& matches);
   // `lines` are those among the block's starts.
   void end_block(std::uint64_t lines) { first_line_ += lines; }
-  // Gives the last match, which is held back until no other can follow.
-  void finish();
 
  private:
   Surroundings in_line(const Block& block, std::size_t offset, std::size_t length);
   static Surroundings in_record(const Block& block, std::size_t offset, std::size_t length);
   std::string decoded(std::string_view bytes) const;
-  void hold(const FileMatch& match);
 
   const FileOptions& options_;
-  const FileSink& sink_;
+  Results& results_;
   const Encoding* encoding_;
   std::string line_end_;
   std::optional<Searcher> line_ends_;
@@ -46,10 +44,6 @@ class Reporter {
   std::size_t counted_to_ = 0;
   std::size_t boundary_ = 0;  // where some character starts, before the next match's surroundings
   Surroundings surroundings_;
-
-  std::optional<FileMatch> held_;
-  std::string held_record_;
-  std::string held_bytes_;
 };
 
 }  // namespace leapfind::files

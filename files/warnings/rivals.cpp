@@ -87,10 +87,11 @@ void Rivals::check(Evidence& evidence) const {
   if (!pair || !evidence.found) return;
   evidence.warn(
       Cause::rival_patterns,
-      fmt::format("the patterns {} and {} can match at one place, where only one is reported; "
-                  "use {} to see both",
-                  describe(pair->first), describe(pair->second),
-                  evidence.option("kind", "overlapping")));
+      fmt::format(
+          "the patterns {} and {} can match at one place, where only one is reported; "
+          "use {} to see both{}",
+          describe(pair->first), describe(pair->second), evidence.option("kind", "overlapping"),
+          evidence.has_records ? ", or " + evidence.option("best") + " for the closest" : ""));
 }
 
 }  // namespace leapfind::files

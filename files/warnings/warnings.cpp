@@ -20,7 +20,8 @@ Checks::Checks(const detail::Problem& problem, const detail::Outline& outline,
   const bool may_have_rivals =
       outline.motifs > 1 || (outline.form == Form::literal && !problem.shape().uniform &&
                              options.format != FileFormat::plain);
-  if (may_have_rivals && outline.kind != MatchKind::overlapping && options.wanted == Wanted::all)
+  if (may_have_rivals && outline.kind != MatchKind::overlapping && options.wanted == Wanted::all &&
+      options.select == Select::matches)
     rivals_.emplace(problem, outline);
   constexpr std::size_t most = 4;
   const std::size_t strands = problem.rules().two_strands ? 2 : 1;

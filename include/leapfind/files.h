@@ -30,6 +30,8 @@ typedef struct leapfind_file_match {
   size_t pattern;
   const char* record; /**< null in a plain file; it has no terminator */
   size_t record_size;
+  const char* bytes; /**< those that matched, or the selected line or record */
+  size_t bytes_size;
 } leapfind_file_match;
 
 /** Receives one match, which is valid during the call. Returns 0 to get the rest too. */

@@ -28,6 +28,14 @@ enum class Mapping { never, if_faster, always };
 /// that a search has mapped: return from the handler, and the search throws `InputError`.
 LEAPFIND_API bool recover_from_bus_error(void* address) noexcept;
 
+/// Whether the sink gets matches, or else whole lines or records.
+enum class Select { matches, with_match, without_match };
+
+/// The longest line or record that `Select` takes: 256 MiB.
+inline constexpr std::size_t max_selected_length = std::size_t{1} << 28;
+/// The most matches that `FileOptions::best` keeps of one record.
+inline constexpr std::size_t max_best_matches = std::size_t{1} << 20;
+
 /// Says how the caller's users would set an option, for a message that names a remedy. `option` is
 /// a member of `FileOptions`, or of `SetOptions`, or "unicode", "iupac", "hex" or "alphabet".
 /// `value` may be empty.
@@ -60,6 +68,14 @@ struct FileOptions {
   Mapping mapping = Mapping::never;
   /// By default, messages name an option as "decompress" or "format=fasta".
   OptionNamer name_option{};
+  /// In each FASTA or FASTQ record, only the matches with the fewest mismatches or edits, and none
+  /// if those are of different patterns. A set has to be of the overlapping kind, so that it hides
+  /// none. `overlap` then applies to the matches that are left, unless they have edits.
+  bool best = false;
+  /// A selected line or record is given as a `FileMatch`: its bytes as they stand in the unpacked
+  /// file, with the line end, and their offset there. A line is searched alone, without its LF or
+  /// CRLF.
+  Select select = Select::matches;
 };
 
 /// Up to 40 code units of a match's line on each side, and up to 200 of the match. They are UTF-8
@@ -109,7 +125,8 @@ struct Warning {
     alignment,
     malformed_record,
     printed_pattern,
-    rival_patterns
+    rival_patterns,
+    tied_records
   };
   Cause cause;
   /// The cause and its remedy, for people to read.
@@ -117,9 +134,11 @@ struct Warning {
 };
 
 struct FileResult {
-  /// At most 1 if the first or the last match was wanted.
+  /// Or the selected lines or records. At most 1 if the first or the last match was wanted.
   std::uint64_t matches = 0;
   std::vector<Warning> warnings{};
+  /// With `best`, the records that were given to no pattern because several tied.
+  std::uint64_t tied_records = 0;
 };
 
 /// A searcher and its options, prepared for any number of files. Cheap to copy and safe to share

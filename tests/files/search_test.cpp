@@ -10,6 +10,7 @@
 #include <leapfind/numeric.hpp>
 
 #include "support/scratch.hpp"
+#include "support/short_blocks.hpp"
 #include "support/word_list.hpp"
 #include "support/word_oracle.hpp"
 
@@ -19,12 +20,6 @@ namespace {
 using std::size_t;
 using testing::HasSubstr;
 using namespace std::string_literals;
-
-Profile with_short_blocks(size_t size) {
-  const auto tuning = std::make_shared<detail::Tuning>();
-  tuning->costs.limits.file_buffer = tuning->costs.limits.thread_cost = size;
-  return detail::Access::profile(tuning);
-}
 
 Found found_in(const MatchSearch& search, const std::filesystem::path& path,
                const FileOptions& options) {

@@ -1,0 +1,12 @@
+// Searches each line of a text as if it were alone, in one pass over them all.
+#pragma once
+
+#include "engine/piece_search.hpp"
+
+namespace leapfind::files {
+
+// Gives the first match in each line, or in each part of a line that lies in another piece. A line
+// lacks its `line_end`, and a CR before that. The pieces have a byte to spare after their reach.
+detail::MatchSource first_in_each_line(const detail::Engine& engine, char line_end);
+
+}  // namespace leapfind::files

@@ -1,0 +1,58 @@
+#include "files/search/results.hpp"
+
+#include "api/access.hpp"
+
+namespace leapfind::files {
+
+Results::Results(const FileJob& job, const std::string& line_end) : job_(job) {
+  const FileOptions& options = job.options;
+  if (options.best)
+    best_.emplace(detail::Access::engine(job.search.search).problem(), job.outline, options,
+                  job.file.name(), std::bind_front(&Results::take_kept, this));
+  if (options.select == Select::matches) return;
+  const FileSink selected = [this](const FileMatch& match) { give(match); };
+  selector_ = options.format == FileFormat::plain
+                  ? line_selector(options, job.file.name(), line_end, selected)
+                  : record_selector(options, job.file.name(), selected);
+}
+
+void Results::take_kept(const FileMatch& match, std::uint64_t record) {
+  selector_ ? selector_->note_match(match.record ? record : match.offset) : give(match);
+}
+
+void Results::end_block(const Block& block, std::string_view bytes, std::uint64_t decided) {
+  if (best_)
+    best_->close_before(block.first_record + detail::minus_or_zero(block.sequences.records(), 1));
+  if (selector_) selector_->take(block, bytes, decided);
+}
+
+void Results::finish(bool complete) {
+  if (complete && !is_done()) {
+    if (best_) best_->close_before(UINT64_MAX);
+    if (selector_) selector_->finish();
+  }
+  if (const std::optional<FileMatch> last = std::exchange(held_, {})) to_sink(*last);
+}
+
+void Results::give(const FileMatch& match) {
+  if (is_done()) return;
+  ++given_;
+  if (!job_.sink || job_.options.wanted == Wanted::count) return;
+  job_.options.wanted == Wanted::last ? hold(match) : to_sink(match);
+}
+
+void Results::hold(const FileMatch& match) {
+  held_ = match;
+  held_->bytes = held_bytes_ = match.bytes;
+  if (match.record) held_->record = held_record_ = *match.record;
+  if (match.surroundings != nullptr)
+    held_->surroundings = &(held_surroundings_ = *match.surroundings);
+}
+
+void Results::to_sink(const FileMatch& match) {
+  in_sink_ = true;
+  job_.sink(match);
+  in_sink_ = false;
+}
+
+}  // namespace leapfind::files

@@ -1,0 +1,59 @@
+// What the sink gets of a file's matches: all of them, the best, or the lines or records around
+// them.
+#pragma once
+
+#include "files/search/best_matches.hpp"
+#include "files/search/file_search.hpp"
+#include "files/search/selector.hpp"
+
+namespace leapfind::files {
+
+// Whether the search has to find every match, whatever the options want of the results.
+inline bool needs_every_match(const FileOptions& options) {
+  return options.best || options.select != Select::matches;
+}
+
+// Takes the blocks in order, on one thread at a time.
+class Results {
+ public:
+  // `line_end` is in the file's own bytes.
+  Results(const FileJob& job, const std::string& line_end);
+
+  bool wants_matches() const { return job_.sink || needs_every_match(job_.options); }
+  void take(const FileMatch& match, std::uint64_t record) {
+    best_ ? best_->take(match, record) : take_kept(match, record);
+  }
+  // `bytes` and `decided` are as for `Selector::take`.
+  void end_block(const Block& block, std::string_view bytes, std::uint64_t decided);
+  // Gives what was held back. After a fault, the last line or record is not `complete`.
+  void finish(bool complete);
+
+  // Whether no more is wanted.
+  bool is_done() const { return given_ > 0 && job_.options.wanted == Wanted::first; }
+  std::uint64_t count() const {
+    return job_.options.wanted == Wanted::last ? std::min<std::uint64_t>(given_, 1) : given_;
+  }
+  std::uint64_t tied_records() const { return best_ ? best_->tied_records() : 0; }
+  // If so, an `InputError` is the sink's own and not this file's.
+  bool sink_threw() const { return in_sink_; }
+
+ private:
+  void take_kept(const FileMatch& match, std::uint64_t record);
+  void give(const FileMatch& match);
+  void hold(const FileMatch& match);
+  void to_sink(const FileMatch& match);
+
+  const FileJob& job_;
+  std::optional<BestMatches> best_;
+  std::unique_ptr<Selector> selector_;
+  std::uint64_t given_ = 0;
+  bool in_sink_ = false;
+
+  // The last match is held back until no other can follow.
+  std::optional<FileMatch> held_;
+  std::string held_record_;
+  std::string held_bytes_;
+  Surroundings held_surroundings_;
+};
+
+}  // namespace leapfind::files

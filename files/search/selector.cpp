@@ -1,0 +1,147 @@
+#include "files/search/selector.hpp"
+
+#include <fmt/format.h>
+
+namespace leapfind::files {
+
+using std::size_t;
+using std::uint64_t;
+
+void Selector::take(const Block& block, std::string_view bytes, uint64_t decided) {
+  latest_ = bytes;
+  end_ += bytes.size();
+  pass_complete(block, decided);
+  if (end_ - passed_ > max_selected_length) {
+    throw InputError(
+        name_, fmt::format("the {} at byte {} is over the limit of {} MiB for {}; search for the "
+                           "matches' offsets instead",
+                           options_.format == FileFormat::plain ? "line" : "record", passed_,
+                           max_selected_length / detail::mib, options_.name_option("select", "")));
+  }
+  if (const std::string_view rest = bytes_up_to(end_); passed_ >= latest_offset()) {
+    held_ = rest;
+  } else {
+    held_.erase(0, passed_ - held_offset_);
+  }
+  held_offset_ = passed_;
+  latest_ = {};
+}
+
+std::string_view Selector::bytes_up_to(uint64_t offset) {
+  if (passed_ >= latest_offset())
+    return latest_.substr(passed_ - latest_offset(), offset - passed_);
+  if (const uint64_t held_end = held_offset_ + held_.size(); offset > held_end)
+    held_ += latest_.substr(held_end - latest_offset(), offset - held_end);
+  return std::string_view(held_).substr(passed_ - held_offset_, offset - passed_);
+}
+
+bool Selector::drop_matches_before(uint64_t place) {
+  const bool any = next_match() < place;
+  while (next_match() < place) matches_.pop_front();
+  return any;
+}
+
+namespace {
+
+class LineSelector final : public Selector {
+ public:
+  LineSelector(const FileOptions& options, const std::string& name, std::string line_end,
+               FileSink give)
+      : Selector(options, name, std::move(give)), line_end_(std::move(line_end)) {}
+
+  void finish() override { pass_lines(bytes_up_to(end())); }
+
+ private:
+  void pass_complete(const Block& /*block*/, uint64_t decided) override {
+    // Only the line that began in an earlier block is copied.
+    if (passed() < latest_offset())
+      pass_complete_before(std::min(decided, latest_offset() + after_first_end(latest())));
+    pass_complete_before(decided);
+  }
+
+  void pass_complete_before(uint64_t offset) {
+    if (offset <= searched_) return;
+    const std::string_view bytes = bytes_up_to(offset);
+    // A long line is searched for its end only once.
+    const size_t open = searched_ - passed();
+    searched_ = offset;
+    if (const size_t ended = after_last_end(bytes.substr(open)); ended > 0)
+      pass_lines(bytes.substr(0, open + ended));
+  }
+
+  void pass_lines(std::string_view lines) {
+    while (!lines.empty()) {
+      const size_t match = std::min<uint64_t>(next_match() - passed(), lines.size());
+      // Lines that are not wanted are passed together.
+      const size_t without_match = wants(false)            ? 0
+                                   : match == lines.size() ? match
+                                                           : after_last_end(lines.substr(0, match));
+      pass(lines.substr(0, without_match), false);
+      lines.remove_prefix(without_match);
+      if (lines.empty()) return;
+      const size_t known = wants(false) ? 0 : match - without_match;
+      const size_t length = known + after_first_end(lines.substr(known));
+      pass(lines.substr(0, length), wants(drop_matches_before(passed() + length)));
+      lines.remove_prefix(length);
+    }
+  }
+
+  // The bytes begin with a character. Without a line end, these give their size and 0.
+  size_t after_first_end(std::string_view bytes) const {
+    for (size_t at = 0;; ++at) {
+      const size_t found = find(bytes.substr(at), line_end_);
+      if (found == npos) return bytes.size();
+      if (is_aligned(at += found)) return at + line_end_.size();
+    }
+  }
+  size_t after_last_end(std::string_view bytes) const {
+    for (size_t found = 0; (found = rfind(bytes, line_end_)) != npos;
+         bytes = bytes.substr(0, found + line_end_.size() - 1)) {
+      if (is_aligned(found)) return found + line_end_.size();
+    }
+    return 0;
+  }
+  bool is_aligned(size_t offset) const { return (offset & (line_end_.size() - 1)) == 0; }
+
+  std::string line_end_;
+  uint64_t searched_ = 0;  // no line ends between `passed()` and this offset
+};
+
+class RecordSelector final : public Selector {
+ public:
+  RecordSelector(const FileOptions& options, const std::string& name, FileSink give)
+      : Selector(options, name, std::move(give)) {}
+
+  void finish() override { pass_up_to(end(), open_name_); }
+
+ private:
+  // A record ends where the next begins.
+  void pass_complete(const Block& block, uint64_t /*decided*/) override {
+    const Sequences& sequences = block.sequences;
+    for (size_t next = begun_ - block.first_record; next < sequences.records(); ++next, ++begun_)
+      pass_up_to(sequences.source_of(next), next > 0 ? sequences.name_of(next - 1) : "");
+    if (sequences.records() > 0) open_name_ = sequences.name_of(sequences.records() - 1);
+  }
+
+  // What comes before the first record is never selected.
+  void pass_up_to(uint64_t offset, std::string_view name) {
+    pass(bytes_up_to(offset), begun_ > 0 && wants(drop_matches_before(begun_)), name);
+  }
+
+  uint64_t begun_ = 0;  // the number of records whose start has been met
+  std::string open_name_;
+};
+
+}  // namespace
+
+std::unique_ptr<Selector> line_selector(const FileOptions& options, const std::string& name,
+                                        std::string line_end, FileSink give) {
+  return std::make_unique<LineSelector>(options, name, std::move(line_end), std::move(give));
+}
+
+std::unique_ptr<Selector> record_selector(const FileOptions& options, const std::string& name,
+                                          FileSink give) {
+  return std::make_unique<RecordSelector>(options, name, std::move(give));
+}
+
+}  // namespace leapfind::files
