@@ -22,6 +22,7 @@ struct PatternArguments {
   std::vector<std::string> expressions;
   std::vector<std::string> lists;
   std::optional<std::string> mismatches;
+  std::optional<std::string> edits;
   bool hex = false;
   bool iupac = false;
   bool classes = false;
@@ -41,6 +42,9 @@ struct SearchArguments {
   bool count_each = false;
   bool whole_words = false;
   bool bed = false;
+  bool best = false;
+  bool select = false;
+  bool invert = false;
   bool first = false;
   bool last = false;
   bool overlap = false;

@@ -69,7 +69,13 @@ FileOptions file_options_from(const SearchArguments& arguments, bool seeks_bytes
       .surroundings = arguments.show,
       .warnings = !arguments.no_hints,
       .mapping = Mapping::if_faster,
-      .name_option = flag_for};
+      .name_option = flag_for,
+      .best = arguments.best};
+  if (arguments.select)
+    options.select = arguments.invert ? Select::without_match : Select::with_match;
+  if (arguments.best && !arguments.sequences())
+    throw std::invalid_argument(
+        "--best chooses among the matches of a record, so it needs --fasta or --fastq");
   if (arguments.bed && !arguments.sequences())
     throw std::invalid_argument("--bed names a record, so it needs --fasta or --fastq");
   if (arguments.encoding == "")

@@ -20,6 +20,7 @@ constexpr const char* examples = R"(Examples:
   leapfind find -x '48 8D ?? E8' a.out      a signature in hex
   leapfind find -w --patterns list book     many patterns, as whole words
   leapfind find --fasta --iupac -k2 --both-strands GTGYCAGCMGCCGCGGTAA genome.fa
+  leapfind find --fastq --edits 2 --select -v AGATCGGAAGAGC reads.fq.gz
   leapfind where --lt 0100 digits.txt       four digits in a row below 100
   leapfind explain needle notes.txt         the plan, why, and its speed
   leapfind tune sample.txt                  write a profile for this CPU
@@ -76,6 +77,8 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   app.add_flag("--classes", pattern.classes, "Patterns have classes, such as \\d{4}-[01]")
       ->excludes("--hex", "--iupac");
   add_optional(app, "-k,--mismatches", pattern.mismatches, "K", "Allow K bytes to differ");
+  add_optional(app, "--edits", pattern.edits, "K",
+               "Allow K substitutions, insertions and deletions");
   app.add_flag("--both-strands", pattern.both_strands, "Also seek the reverse complement");
   app.add_flag("-u,--unicode", pattern.unicode,
                "Match composed and decomposed forms, and with -i the cases of all letters")
@@ -120,6 +123,11 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   add_optional(app, "--range", search.range, "START:END",
                "Only matches that start from START and before END")
       ->excludes(fasta, fastq);
+  app.add_flag("--best", search.best, "In each record, only the matches of the closest pattern");
+  CLI::Option* select =
+      app.add_flag("--select", search.select, "Print each line or record that has a match")
+          ->excludes("--show", "--json", "--hex-offsets", "--range");
+  app.add_flag("-v,--invert", search.invert, "With --select, those that have none")->needs(select);
   app.add_flag("--no-hints", search.no_hints, "Give no warnings about a file's format");
   app.add_option("-j,--threads", search.threads, "The threads to use; by default, or with 0, all")
       ->type_name("N");
@@ -133,13 +141,13 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
   app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words")
       ->excludes("--fasta", "--fastq", "--ignore-space");
   app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
-      ->excludes("--count", "--first", "--last", "--show", "--files-with-matches");
+      ->excludes("--count", "--first", "--last", "--show", "--files-with-matches", "--select");
   app.add_flag("--bed", search.bed, "Print BED6, for --fasta or --fastq")
       ->excludes("--count", "--count-each", "--show", "--files-with-matches", "--json",
-                 "--hex-offsets");
+                 "--hex-offsets", "--select");
   app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE, at any offset")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--unicode", "--encoding",
-                 "--fasta", "--fastq", "--ignore-space");
+                 "--fasta", "--fastq", "--ignore-space", "--edits", "--select");
 }
 
 void add_conditions(CLI::App& app, WhereArguments& where) {

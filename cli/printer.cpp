@@ -33,6 +33,14 @@ std::string shown_path(const std::string& path) {
   return has_control || output_is_terminal() ? printable(path) : path;
 }
 
+Match within_its_bytes(const FileMatch& match) { return {0, match.bytes.size(), match.pattern}; }
+
+// In UTF-16 and UTF-32, zeros may follow it.
+bool has_line_end(std::string_view line) {
+  const std::size_t last = line.find_last_not_of('\0');
+  return last != npos && (line[last] == '\n' || line[last] == '\r');
+}
+
 }  // namespace
 
 Printer::Printer(Output& output, const std::string& path, bool one_of_several,
@@ -41,6 +49,7 @@ Printer::Printer(Output& output, const std::string& path, bool one_of_several,
       arguments_(arguments),
       legend_(legend),
       coloured_(output_is_coloured()),
+      is_for_terminal_(output_is_terminal()),
       counts_(arguments.count_each ? legend.patterns.size() : 0) {
   if (arguments.json) {
     prefix_.append("{").append(json_name("path", path));
@@ -56,6 +65,8 @@ void Printer::take(const FileMatch& match) {
   } else if (arguments_.list) {
     output_.write(std::string_view(prefix_).substr(0, prefix_.size() - 1));
     output_.write(arguments_.json ? "}\n" : "\n");
+  } else if (arguments_.select) {
+    print_selected(match);
   } else if (arguments_.bed) {
     print_bed(match);
   } else if (arguments_.json) {
@@ -65,24 +76,59 @@ void Printer::take(const FileMatch& match) {
   }
 }
 
-std::vector<std::size_t> Printer::mismatches_in(const FileMatch& match) const {
-  if (legend_.motifs.empty()) return {};
-  return legend_.motifs[match.pattern].mismatches(match.bytes, legend_.ignore_case);
+Printer::Differences Printer::differences_in(const FileMatch& match) const {
+  if (!legend_.motifs.empty())
+    return {legend_.motifs[match.pattern].mismatches(match.bytes, legend_.ignore_case)};
+  Differences differences;
+  if (!legend_.edits) return differences;
+  std::size_t at = 0;
+  std::size_t count = 0;
+  for (const char symbol : legend_.edits->cigar(match.bytes, within_its_bytes(match))) {
+    if (symbol >= '0' && symbol <= '9') {
+      count = 10 * count + static_cast<std::size_t>(symbol - '0');
+      continue;
+    }
+    for (; count > 0; --count, at += symbol == 'I' ? 0 : 1) {
+      if (symbol != '=') (symbol == 'I' ? differences.missing : differences.wrong).push_back(at);
+    }
+  }
+  return differences;
 }
 
-// A character with a mismatch is in brackets, or else in reverse video.
-std::string Printer::marked(std::string_view shown,
-                            const std::vector<std::size_t>& mismatches) const {
+// A character that differs is in brackets, or else in reverse video. A missing one is empty
+// brackets.
+std::string Printer::marked(std::string_view shown, const Differences& differences) const {
+  const auto count_between = [](const std::vector<std::size_t>& offsets, std::size_t from,
+                                std::size_t to) {
+    return std::ranges::lower_bound(offsets, to) - std::ranges::lower_bound(offsets, from);
+  };
   std::string text = coloured_ ? "\x1b[1;31m" : "";
-  for (std::size_t at = 0, length = 0; at < shown.size(); at += length) {
-    length = std::max<std::size_t>(1, utf8_length(shown.substr(at)));
-    const auto next = std::ranges::lower_bound(mismatches, at);
-    const bool differs = next != mismatches.end() && *next < at + length;
+  for (std::size_t at = 0, length = 0; at <= shown.size(); at += length) {
+    length = at < shown.size() ? std::max<std::size_t>(1, utf8_length(shown.substr(at))) : 1;
+    for (auto missing = count_between(differences.missing, at, at + length); missing > 0; --missing)
+      text += "[]";
+    if (at == shown.size()) break;
+    const bool differs = count_between(differences.wrong, at, at + length) > 0;
     if (differs) text += coloured_ ? "\x1b[7m" : "[";
     text += printable(shown.substr(at, length));
     if (differs) text += coloured_ ? "\x1b[27m" : "]";
   }
   return coloured_ ? text + "\x1b[0m" : text;
+}
+
+// Records get no path, so that the output is FASTA or FASTQ again.
+void Printer::print_selected(const FileMatch& match) const {
+  if (!prefix_.empty() && !match.record) output_.write(prefix_);
+  // A terminal would act on control bytes.
+  for (std::string_view rest = match.bytes; is_for_terminal_;) {
+    const std::string_view line = rest.substr(0, rest.find('\n'));
+    output_.write(printable(line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0))) + "\n");
+    rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+    if (rest.empty()) return;
+  }
+  output_.write(match.bytes);
+  // The next file's output has to begin a line.
+  if (!prefix_.empty() && !has_line_end(match.bytes)) output_.write('\n');
 }
 
 void Printer::print_line(const FileMatch& match) const {
@@ -96,7 +142,7 @@ void Printer::print_line(const FileMatch& match) const {
   if (const Surroundings* near = match.surroundings) {
     if (near->line) output_.write(fmt::format(":{}", *near->line));
     output_.write(fmt::format(":{}{}{}", printable(near->before),
-                              marked(near->match, mismatches_in(match)), printable(near->after)));
+                              marked(near->match, differences_in(match)), printable(near->after)));
   }
   output_.write('\n');
 }
@@ -108,7 +154,13 @@ void Printer::print_json(const FileMatch& match) const {
   output_.write_number(match.offset);
   if (legend_.lengths) output_.write(fmt::format(R"(,"length":{})", match.length));
   if (legend_.strands) output_.write(fmt::format(R"(,"strand":"{}")", strand_of(match)));
-  const std::vector<std::size_t> mismatches = mismatches_in(match);
+  if (legend_.edits) {
+    output_.write(fmt::format(R"(,"edits":{},"cigar":"{}")",
+                              legend_.edits->edits(match.bytes, within_its_bytes(match)),
+                              legend_.edits->cigar(match.bytes, within_its_bytes(match))));
+  }
+  const std::vector<std::size_t> mismatches =
+      legend_.mismatches ? differences_in(match).wrong : std::vector<std::size_t>();
   if (legend_.mismatches) output_.write(fmt::format(R"(,"mismatches":{})", mismatches.size()));
   if (legend_.several) {
     const std::string& name = legend_.patterns[pattern_of(match)].name;

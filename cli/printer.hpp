@@ -1,6 +1,7 @@
 // One file's results, as text, JSON Lines or BED.
 #pragma once
 
+#include <leapfind/edit.hpp>
 #include <leapfind/files.hpp>
 #include <leapfind/motif.hpp>
 
@@ -20,6 +21,7 @@ struct Legend {
   bool ignore_case = false;
   // By the searcher's index, if a match may have mismatches that are to be shown.
   std::vector<Motif> motifs{};
+  std::optional<EditSearcher> edits{};
 };
 
 class Printer {
@@ -39,9 +41,14 @@ class Printer {
   char strand_of(const FileMatch& match) const {
     return legend_.strands && match.pattern % 2 != 0 ? '-' : '+';
   }
-  // The offsets in the match.
-  std::vector<std::size_t> mismatches_in(const FileMatch& match) const;
-  std::string marked(std::string_view shown, const std::vector<std::size_t>& mismatches) const;
+  // Offsets in a match: of the bytes that the pattern lacks, and before which the text lacks one.
+  struct Differences {
+    std::vector<std::size_t> wrong{};
+    std::vector<std::size_t> missing{};
+  };
+  Differences differences_in(const FileMatch& match) const;
+  std::string marked(std::string_view shown, const Differences& differences) const;
+  void print_selected(const FileMatch& match) const;
   void print_line(const FileMatch& match) const;
   void print_json(const FileMatch& match) const;
   void print_bed(const FileMatch& match) const;
@@ -50,6 +57,7 @@ class Printer {
   const SearchArguments& arguments_;
   const Legend& legend_;
   bool coloured_;
+  bool is_for_terminal_;
   std::string prefix_;
   std::vector<std::uint64_t> counts_;  // by pattern
 };

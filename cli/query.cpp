@@ -11,11 +11,33 @@ namespace leapfind::cli {
 
 using std::size_t;
 
+namespace {
+
+void check_edit_options(const PatternArguments& arguments, const SearchArguments& search) {
+  const auto refuse_if = [](bool wrong, const char* why) {
+    if (wrong) throw std::invalid_argument(why);
+  };
+  refuse_if(arguments.mismatches.has_value(),
+            "--edits counts substitutions too, so it does not go with -k");
+  refuse_if(arguments.unicode,
+            "--edits counts bytes and not characters, so it does not go with -u");
+  refuse_if(search.whole_words,
+            "--edits places a match by its distance alone, so it does not go with -w");
+  refuse_if(arguments.leftmost_first,
+            "--edits searches each pattern on its own, so it does not go with --leftmost-first");
+}
+
+}  // namespace
+
 Query::Query(const PatternArguments& arguments, const SearchArguments& search)
     : arguments_(arguments),
       search_(search),
       legend_{given_patterns(arguments, syntax_in(arguments, search))} {
   if (arguments.mismatches) mismatches_ = whole_number("-k", *arguments.mismatches, 0, npos);
+  if (arguments.edits) {
+    check_edit_options(arguments, search);
+    edits_ = whole_number("--edits", *arguments.edits, 0, npos);
+  }
   if (arguments.unicode && legend_.patterns.size() > max_set_motifs)
     throw std::invalid_argument(fmt::format("-u takes at most {} patterns", max_set_motifs));
   literals_.reserve(legend_.patterns.size());
@@ -37,6 +59,7 @@ Query::Query(const PatternArguments& arguments, const SearchArguments& search)
                     arguments.classes || !is_literal();
   legend_.ignore_case = arguments.ignore_case;
   legend_.mismatches = arguments.mismatches.has_value();
+  if (edits_) legend_.edits = edit_searcher("");
   for (size_t i = 0; i < motifs_.size() && mismatches_ > 0 && (search.show || search.json); ++i) {
     legend_.motifs.push_back(motifs_[i]);
     if (arguments.both_strands) legend_.motifs.push_back(motifs_[i].reverse_complement());
@@ -62,7 +85,8 @@ void Query::read(const GivenPattern& pattern) {
           "the pattern is all white space, which --ignore-space leaves out");
   }
   if (arguments_.both_strands && !motif && !arguments_.hex) Motif::iupac(*bytes);
-  if (!bytes || mismatches_ > 0 || !motifs_.empty()) {
+  if (edits_ && bytes && bytes->size() > max_edit_pattern_length) EditSearcher{*bytes};
+  if (!bytes || mismatches_ > 0 || edits_ || !motifs_.empty()) {
     if (literals_.size() * (arguments_.both_strands ? 2 : 1) >= max_set_motifs) {
       throw std::invalid_argument(fmt::format(
           "with wildcards or mismatches, there may be at most {} patterns, counting each strand",
@@ -72,6 +96,7 @@ void Query::read(const GivenPattern& pattern) {
       motifs_.push_back(Motif::literal(literals_[motifs_.size()]));
     if (bytes) motif = Motif::literal(*bytes);
     motifs_.push_back(motif ? *motif : Motif::hex(pattern.text));
+    if (edits_ >= motifs_.back().size()) EditSearcher{motifs_.back(), {.edits = *edits_}};
   }
   // A searcher of its own says what is wrong with the pattern, which can then be named.
   if (arguments_.unicode && (!is_utf8(*bytes) || bytes->size() > max_unicode_pattern_length))
@@ -79,10 +104,16 @@ void Query::read(const GivenPattern& pattern) {
   literals_.push_back(bytes.value_or(""));
 }
 
+EditSearcher Query::edit_searcher(std::string_view sample) const {
+  return EditSearcher(motifs_, {edits_.value_or(0), arguments_.ignore_case, search_.overlap,
+                                arguments_.both_strands, sample, arguments_.plan.kernel, profile_});
+}
+
 MatchSearch Query::searcher(std::string_view sample) const {
+  if (legend_.edits) return sample.empty() ? *legend_.edits : edit_searcher(sample);
   MatchKind kind =
       arguments_.leftmost_first ? MatchKind::leftmost_first : MatchKind::leftmost_longest;
-  if (search_.overlap) kind = MatchKind::overlapping;
+  if (search_.overlap || search_.best) kind = MatchKind::overlapping;
   if (arguments_.unicode)
     return UnicodeSetSearcher(
         literals_, {kind, arguments_.ignore_case, /*canonical=*/true, search_.whole_words, sample,

@@ -24,11 +24,13 @@ class Query {
 
  private:
   void read(const GivenPattern& pattern);
+  EditSearcher edit_searcher(std::string_view sample) const;
 
   const PatternArguments& arguments_;
   const SearchArguments& search_;
   std::optional<Profile> profile_;
   std::size_t mismatches_ = 0;
+  std::optional<std::size_t> edits_;
   std::vector<std::string> literals_;
   std::vector<Motif> motifs_;  // for every pattern, if any needs one
   Legend legend_;

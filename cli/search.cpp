@@ -137,6 +137,14 @@ class FilesSearch {
       throw;
     }
     finish(result.matches);
+    std::erase_if(result.warnings, [](const Warning& warning) {
+      return warning.cause == Warning::Cause::tied_records;
+    });
+    if (result.tied_records > 0) {
+      output.pass_on();
+      complain(file.name() +
+               ": records with a tie, given to no pattern: " + std::to_string(result.tied_records));
+    }
     if (job_.review_warnings && !arguments_.no_hints) job_.review_warnings(result);
     warn(file, result, output);
     if (result.matches > 0 && arguments_.quiet) queue_.stop();

@@ -25,6 +25,7 @@ endfunction()
 leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/api/c_api_test.cpp
   kernels/engine/column_test.cpp
+  kernels/edit/edit_test.cpp
   kernels/motif/motif_test.cpp
   kernels/numeric/numeric_test.cpp
   kernels/plan/race_test.cpp
@@ -65,6 +66,7 @@ endif()
 if(TARGET leapfind_files)
   leapfind_add_test(files_test SHARDS 1 LIBRARIES leapfind_files_internal SOURCES
     files/search_test.cpp
+    files/select_test.cpp
     files/sequence_parser_test.cpp
   )
   # The parser uses the best target, and the scalar one has other vector operations than the rest.
@@ -83,6 +85,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   leapfind_add_test(cli_test SHARDS 2 LIBRARIES ${everything} SOURCES
     cli/command_test.cpp
     cli/compressed_test.cpp
+    cli/edits_test.cpp
     cli/files_test.cpp
     cli/ordinary_files_test.cpp
     cli/patterns_test.cpp

@@ -7,7 +7,16 @@ A text is any contiguous buffer, or a `str`, whose offsets count characters. Mix
 from . import _core
 from ._columns import Column, Table
 from ._core import Profile, ProfileError, count, find, find_all, rfind
-from ._files import FileWarning, InputError, count_file, read_patterns, read_sequences, search_file
+from ._edits import EditSearcher
+from ._files import (
+    FileWarning,
+    InputError,
+    count_file,
+    read_patterns,
+    read_sequences,
+    search_file,
+    select_file,
+)
 from ._motifs import Motif, MotifSearcher, plain_sequence
 from ._numeric import Alphabet, Condition, NumericSearcher
 from ._searchers import Explanation, Match, Matches, Searcher, UnicodeSearcher
@@ -22,6 +31,7 @@ __all__ = [
     "Alphabet",
     "Column",
     "Condition",
+    "EditSearcher",
     "Explanation",
     "FileWarning",
     "InputError",
@@ -48,6 +58,7 @@ __all__ = [
     "read_sequences",
     "rfind",
     "search_file",
+    "select_file",
     "tune",
     "unicode_version",
 ]

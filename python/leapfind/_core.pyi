@@ -98,9 +98,11 @@ def search_file(
     overlap: bool,
     ignore_space: bool,
     wide: bool,
+    best: bool,
+    select: int,
     only_count: bool,
     /,
-) -> tuple[Table, int, list[tuple[int, str]], _Failure | None]: ...
+) -> tuple[Table, int, bytes, list[tuple[int, str]], _Failure | None]: ...
 def read_patterns(
     path: bytes, sequences: bool, /
 ) -> tuple[list[tuple[bytes, str]], _Failure | None]: ...
@@ -111,6 +113,21 @@ class Motif:
     def __len__(self) -> int: ...
     def reverse_complement(self) -> Motif: ...
     def mismatches(self, window: Text, ignore_case: bool, /) -> int: ...
+
+class Edits:
+    def __init__(
+        self,
+        motifs: list[Motif],
+        edits: int,
+        ignore_case: bool,
+        every_end: bool,
+        both_strands: bool,
+        planning: _Planning,
+        /,
+    ) -> None: ...
+    def search(self) -> Search: ...
+    def edits(self, matched: Text, pattern: int, /) -> int: ...
+    def cigar(self, matched: Text, pattern: int, /) -> str: ...
 
 class Condition:
     less: ClassVar[Callable[[Text], Condition]]

@@ -34,6 +34,7 @@ _CAUSES = (
     "malformed_record",
     "printed_pattern",
     "rival_patterns",
+    "tied_records",
 )
 
 
@@ -87,14 +88,16 @@ def _search(
     overlap: bool,
     ignore_space: bool,
     wide: bool,
-    only_count: bool,
-) -> tuple[Table, int]:
+    best: bool,
+    only_count: bool = False,
+    select: int = 0,
+) -> tuple[Table, int, bytes]:
     if format not in _FORMATS:
         raise ValueError(f"the format is one of {', '.join(_FORMATS)} (got {format!r})")
     if not 0 <= threads < 2**32:
         raise ValueError(f"the number of threads must be from 0 to 1024 (got {threads})")
-    table, count, causes, failure = _core.search_file(
-        checked_searcher(searcher)._for(overlap),
+    table, count, selected, causes, failure = _core.search_file(
+        checked_searcher(searcher)._for(overlap or best),
         _encoded(path),
         _FORMATS.index(format),
         bool(decompress),
@@ -103,18 +106,20 @@ def _search(
         bool(overlap),
         bool(ignore_space),
         bool(wide),
+        bool(best),
+        select,
         only_count,
     )
     if failure is not None:
         error = _error_from(failure, path)
         if isinstance(error, InputError):
-            error.count, error.matches = count, None if only_count else Table(table)
+            error.count, error.matches = count, None if only_count or select else Table(table)
         raise error
     for cause, message in causes:
         warning = FileWarning(f"{os.fsdecode(path)!r}: {message}")
         warning.cause = _CAUSES[cause]
         warnings.warn(warning, stacklevel=3)
-    return Table(table), count
+    return Table(table), count, selected
 
 
 def search_file(
@@ -128,15 +133,17 @@ def search_file(
     overlap: bool = False,
     ignore_space: bool = False,
     wide: bool = False,
+    best: bool = False,
 ) -> Table:
     """The matches, as an Arrow table of record, offset, length and pattern.
 
     Offsets count bytes, in the record's sequence if there is one. `encoding` is any name that iconv
     knows, or "raw". With None, a byte-order mark decides. `threads=0` takes all that are allowed.
+    With `best`, a record has only the matches of its closest pattern, and none on a tie.
     Raises `OSError`, or its subclass `InputError`, and warns with `FileWarning`.
     """
-    options = (format, decompress, encoding, threads, overlap, ignore_space, wide)
-    return _search(searcher, path, *options, only_count=False)[0]
+    options = (format, decompress, encoding, threads, overlap, ignore_space, wide, best)
+    return _search(searcher, path, *options)[0]
 
 
 def count_file(
@@ -150,10 +157,27 @@ def count_file(
     overlap: bool = False,
     ignore_space: bool = False,
     wide: bool = False,
+    best: bool = False,
 ) -> int:
     """The number of rows that `search_file` would give."""
-    options = (format, decompress, encoding, threads, overlap, ignore_space, wide)
+    options = (format, decompress, encoding, threads, overlap, ignore_space, wide, best)
     return _search(searcher, path, *options, only_count=True)[1]
+
+
+def select_file(
+    searcher: BaseSearcher,
+    path: Path,
+    format: Format = "plain",
+    decompress: bool = False,
+    encoding: str | None = None,
+    threads: int = 0,
+    *,
+    invert: bool = False,
+    best: bool = False,
+) -> bytes:
+    """The lines or records that have a match, or with `invert` none, as they stand in the file."""
+    options = (format, decompress, encoding, threads, False, False, False, best)
+    return _search(searcher, path, *options, select=2 if invert else 1)[2]
 
 
 def _read_list(path: Path, sequences: bool) -> list[tuple[bytes, str]]:

@@ -52,6 +52,7 @@ Table table_of(const std::shared_ptr<FoundMatches>& found, bool has_records) {
 
 std::string as_in_python(std::string_view option, std::string_view value) {
   if (option == "unicode") return "UnicodeSearcher";
+  if (option == "select") return "select_file";
   if (option == "alphabet") return "the alphabet";
   if (option == "iupac") return "Motif.iupac";
   if (option == "hex") return std::string("bytes.fromhex('").append(value).append("')");
@@ -63,10 +64,11 @@ nb::tuple details_of(const InputError& error) {
   return nb::make_tuple(error.what(), error.code.value(), error.position);
 }
 
-// Gives the table, the count, the warnings, and what is known of an error or else None.
+// Gives the table, the count, the selected bytes, the warnings, and what is known of an error or
+// else None.
 nb::tuple search_file(const Search& search, const nb::bytes& path, int format, bool decompress,
                       const std::string& encoding, size_t threads, bool overlap, bool ignore_space,
-                      bool wide, bool only_count) {
+                      bool wide, bool best, int select, bool only_count) {
   const FileOptions options{.format = static_cast<FileFormat>(format),
                             .decompress = decompress,
                             .encoding = encoding,
@@ -75,9 +77,12 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, int format, b
                             .wanted = only_count ? Wanted::count : Wanted::all,
                             .ignore_space = ignore_space,
                             .wide = wide,
-                            .name_option = as_in_python};
+                            .name_option = as_in_python,
+                            .best = best,
+                            .select = static_cast<Select>(select)};
   const std::string name(path.c_str(), path.size());
   const auto found = std::make_shared<FoundMatches>();
+  std::string selected;
   FileResult result;
   nb::object failure = nb::none();
   try {
@@ -85,7 +90,11 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, int format, b
     const FileSearcher searcher(search.handle(), options);
     InputFile file(name);
     result = searcher.search(
-        file, [&](const FileMatch& match) { found->add(match); },
+        file,
+        [&](const FileMatch& match) {
+          options.select == Select::matches ? found->add(match)
+                                            : static_cast<void>(selected += match.bytes);
+        },
         [&](std::uint64_t /*passed*/) { unlocked.check_signals(); });
   } catch (const InputError& error) {
     result.matches = error.matches;
@@ -95,7 +104,7 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, int format, b
   for (const Warning& warning : result.warnings)
     warnings.append(nb::make_tuple(static_cast<int>(warning.cause), printable(warning.message)));
   return nb::make_tuple(table_of(found, options.format != FileFormat::plain), result.matches,
-                        warnings, failure);
+                        nb::bytes(selected.data(), selected.size()), warnings, failure);
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <leapfind/autotune.hpp>
+#include <leapfind/edit.hpp>
 #include <leapfind/numeric.hpp>
 #include <leapfind/set.hpp>
 #include <leapfind/unicode.hpp>
@@ -196,6 +197,30 @@ void define_kinds(nb::module_& module) {
     condition.def_static(name, [make = make](nb::handle value) { return make(bytes_from(value)); });
 }
 
+void define_edits(nb::module_& module) {
+  nb::class_<EditSearcher>(module, "Edits")
+      .def("__init__",
+           [](EditSearcher* own, const std::vector<Motif>& motifs, size_t edits,
+              nb::handle ignore_case, nb::handle every_end, nb::handle both_strands,
+              const Planning& planning) {
+             with_planning(EditOptions{edits, as_flag(ignore_case), as_flag(every_end),
+                                       as_flag(both_strands)},
+                           planning, [&](const EditOptions& options) {
+                             ::new (own) EditSearcher(motifs, options);
+                           });
+           })
+      .def("search", [](const EditSearcher& own) { return Search(own, Takes::either); })
+      .def("edits",
+           [](const EditSearcher& own, nb::handle matched, size_t pattern) {
+             const TextView view(matched);
+             return or_minus_one(own.edits(view.bytes(), {0, view.bytes().size(), pattern}));
+           })
+      .def("cigar", [](const EditSearcher& own, nb::handle matched, size_t pattern) {
+        const TextView view(matched);
+        return own.cigar(view.bytes(), {0, view.bytes().size(), pattern});
+      });
+}
+
 Profile tune(const std::vector<std::filesystem::path>& files, const std::vector<nb::object>& texts,
              double budget, const std::vector<std::string>& kernels,
              const std::vector<nb::object>& patterns, const std::vector<size_t>& call_sizes,
@@ -241,6 +266,7 @@ NB_MODULE(_core, module) {
   leapfind::python::define_stream(module);
   leapfind::python::define_files(module);
   leapfind::python::define_kinds(module);
+  leapfind::python::define_edits(module);
   leapfind::python::define_profiles(module);
   module.def("refuse_collection", leapfind::python::refuse_collection);
   module.attr("version") = leapfind::version();

@@ -68,14 +68,13 @@ Match Search::first_in(std::string_view bytes, size_t from) const {
 Match Search::find_among_characters(nb::handle text, Slice slice) const {
   for (size_t start = slice.start, size = 64 + reach_;;
        start += size, size = std::min(2 * size, reach_ + WithoutGil::uninterrupted_text)) {
-    // A part begins a character early, which a whole word has to see.
-    const size_t early = std::min<size_t>(start, 1);
+    // A part begins early, since whole words and edits depend on what comes before a match.
+    const size_t early = std::min(start, reach_);
     const size_t end = std::min(slice.end, start + size + reach_);
     const nb::object part = substring_of(text, {start - early, end});
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
     const TextView view(part);
-    size_t from = early;
-    while (from < view.bytes().size() && view.length_of(from, from + 1) == 0) ++from;
+    const size_t from = TextView(substring_of(part, {0, early})).bytes().size();
     const Match match = in_characters(view, first_in(view.bytes(), from));
     if (match.offset != npos && (match.offset < early + size || end == slice.end))
       return {start - early + match.offset, match.length, match.pattern};

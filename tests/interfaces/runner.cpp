@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include <leapfind/columns.hpp>
+#include <leapfind/edit.hpp>
 #include <leapfind/files.hpp>
 #include <leapfind/numeric.hpp>
 #include <leapfind/parallel.hpp>
@@ -62,6 +63,9 @@ MatchSearch searcher_for(const Case& given) {
   if (given.searcher == "motif")
     return MotifSearcher(motifs[0],
                          {.mismatches = given.mismatches, .whole_words = given.whole_words});
+  if (given.searcher == "edits")
+    return EditSearcher(motifs,
+                        {given.mismatches, given.ignore_case, given.kind == 2, given.both_strands});
   if (given.searcher == "numeric")
     return NumericSearcher(Alphabet::digits(), Condition::less(first));
   if (given.searcher == "unicode")
@@ -127,6 +131,12 @@ struct Handles {
     if (given.searcher == "unicode set")
       must(leapfind_set_new_unicode_set(patterns.data(), sizes.data(), sizes.size(), kind, &options,
                                         &set));
+    if (given.searcher == "edits") {
+      options.flags |= given.kind == 2 ? unsigned{LEAPFIND_EVERY_END} : 0U;
+      options.mismatches = 0;
+      must(leapfind_set_new_edits(patterns.data(), sizes.data(), sizes.size(), given.mismatches,
+                                  &options, &set));
+    }
     if (given.searcher == "set")
       must(leapfind_set_new(patterns.data(), sizes.data(), sizes.size(), kind, &options, &set));
   }

@@ -49,6 +49,9 @@ PLAIN_CASES = [
 ]
 CASES = [
     Case("numeric", ["205"]),
+    # For these, `mismatches` are edits, and the overlapping kind stands for every end.
+    Case("edits", ["strasse"], 2, ignore_case=True, mismatches=1),
+    Case("edits", ["GATGAT", "ATCATC"], mismatches=1, both_strands=True),
     *PLAIN_CASES,
     *(Case(**{**asdict(case), "whole_words": True}) for case in PLAIN_CASES),
 ]
@@ -119,11 +122,36 @@ def length_at(case, pattern, text, start):
     return len(pattern) * (wrong <= case.mismatches)
 
 
+def matches_with_edits(case, pattern, text):
+    text = text.lower() if case.ignore_case else text
+    column = [(row, 0) for row in range(len(pattern) + 1)]  # a distance and its smallest start
+    ends = [column[-1]]
+    for end, byte in enumerate(text, 1):
+        before, column = column, [(0, end)]
+        for row, wanted in enumerate(pattern.encode()):
+            ways = [(before[row], byte != wanted), (before[row + 1], 1), (column[row], 1)]
+            column.append(min((distance + cost, start) for (distance, start), cost in ways))
+        ends.append(column[-1])
+    ends.append((len(pattern), 0))
+    for end, (distance, start) in enumerate(ends):
+        if distance <= case.mismatches and (
+            case.kind == 2 or distance == 0 or ends[end - 1][0] >= distance < ends[end + 1][0]
+        ):
+            yield start, end - start
+
+
 def oracle(case, text):
     patterns = case.patterns
     if case.both_strands:
         other = str.maketrans("ACGT", "TGCA")
         patterns = [one for own in patterns for one in (own, own[::-1].translate(other))]
+    if case.searcher == "edits":
+        ordered = sorted(
+            (start, index, length)
+            for index, pattern in enumerate(patterns)
+            for start, length in matches_with_edits(case, pattern, text)
+        )
+        return [[start, length, index] for start, index, length in ordered]
     found, free_from = [], [0, 0]
     for start in range(len(text)):
         here = [
@@ -167,6 +195,9 @@ def searcher_for(case):
             return leapfind.Searcher(patterns[0], **common)
         case "motif":
             return leapfind.MotifSearcher(patterns[0], case.mismatches, **common)
+        case "edits":
+            flags = (case.ignore_case, case.kind == 2, case.both_strands)
+            return leapfind.EditSearcher(patterns, case.mismatches, *flags)
         case "numeric":
             return leapfind.NumericSearcher(
                 leapfind.Alphabet.digits(), leapfind.Condition.less(patterns[0])
@@ -208,7 +239,7 @@ def in_the_command(case, path):
         "-i": case.ignore_case,
         "-w": case.whole_words,
         "--both-strands": case.both_strands,
-        "-k1": case.mismatches == 1,
+        "--edits=1" if case.searcher == "edits" else "-k1": case.mismatches == 1,
         "--leftmost-first": case.kind == 1,
         "--overlap": case.kind == 2,
     }
