@@ -11,6 +11,7 @@ add_executable(leapfind_bench
   sheet.cpp
   stringzilla.cpp
   suites/calls.cpp
+  suites/edits.cpp
   suites/files.cpp
   suites/formats.cpp
   suites/grid.cpp

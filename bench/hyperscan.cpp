@@ -28,6 +28,8 @@ std::shared_ptr<hs_database_t> compile(const std::vector<std::string>& patterns,
                                                (options.unicode ? HS_FLAG_UTF8 | HS_FLAG_UCP : 0U));
   hs_expr_ext_t extension{};
   extension.flags = options.mismatches > 0 ? HS_EXT_FLAG_HAMMING_DISTANCE : 0;
+  extension.flags |= options.edits > 0 ? HS_EXT_FLAG_EDIT_DISTANCE : 0;
+  extension.edit_distance = options.edits;
   extension.hamming_distance = options.mismatches;
   const std::vector<const hs_expr_ext_t*> extensions(count, &extension);
   hs_database_t* database = nullptr;

@@ -10,6 +10,7 @@ struct HyperscanOptions {
   bool caseless = false;
   bool unicode = false;
   unsigned mismatches = 0;
+  unsigned edits = 0;
 };
 
 // The tally is of the matches' ends.

@@ -35,6 +35,8 @@ constexpr auto suites = std::to_array<Suite>({
     {"numeric", numeric_suite},
     {"motifs", motifs_suite},
     {"motif_files", motif_files_suite},
+    {"edits", edits_suite},
+    {"select", select_suite},
     {"sets", sets_suite},
     {"lists", lists_suite},
     {"inexact_sets", inexact_sets_suite},

@@ -16,7 +16,8 @@ usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune, and search a file
        cmake/bootstrap.sh fuzz [SECONDS]       run each fuzzer, by default for 300 seconds
        cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
                                                build, and run benchmarks (see --help there)
-       cmake/bootstrap.sh bench python         the same for the Python package
+       cmake/bootstrap.sh bench python [SUITE...]
+                                               the same for the Python package
 Each installs the Debian packages that it lacks. Everything else, such as the Python packages that
 the tests and benchmarks need, goes into build/.
 END
@@ -107,9 +108,9 @@ bench() {
   want ripgrep ugrep time zstd tabix seqkit yara
   command -v cargo >/dev/null || want cargo
   "$root/bench/corpus.sh" "$build/bench/corpus"
-  if [[ $* == python ]]; then
+  if [[ ${1:-} == python ]]; then
     install_package bench
-    "$build/venv/bin/python" "$root/bench/python/main.py" "$build/bench/corpus/held-out"
+    "$build/venv/bin/python" "$root/bench/python/main.py" "$build/bench/corpus/held-out" "${@:2}"
   else
     "$root/bench/peers.sh" "$build/bench/peers"
     build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON

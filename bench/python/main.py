@@ -1,14 +1,14 @@
-"""The Python package against its peers, on one thread: main.py FOLDER_OF_TEXTS."""
+"""The Python package against its peers, on one thread: main.py FOLDER_OF_TEXTS [SUITE...]"""
 
 import os
 import random
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 from timeit import Timer
 from typing import Any
 
@@ -19,28 +19,10 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.compute as pc
 import stringzilla
+from edits import race_edits
+from racing import race, summarise
 
 import leapfind
-
-
-def race(contenders: Mapping[str, Callable[[], object]], repeats: int = 1) -> dict[str, float]:
-    """The median seconds of each. They take turns, and have to agree."""
-    if len({repr(run()) for run in contenders.values()}) != 1:
-        sys.exit(f"these disagree: {', '.join(contenders)}")
-    times: dict[str, list[float]] = {name: [] for name in contenders}
-    for _ in range(7):
-        for name in random.sample(list(contenders), len(contenders)):
-            start = time.perf_counter()
-            for _ in range(repeats):
-                contenders[name]()
-            times[name].append((time.perf_counter() - start) / repeats)
-    return {name: median(taken) for name, taken in times.items()}
-
-
-def summarise(title: str, ratios: Mapping[str, float]) -> None:
-    lowest = min(ratios, key=ratios.__getitem__)
-    mean = geometric_mean(ratios.values())
-    print(f"{title}: mean {mean:.2f}, lowest {ratios[lowest]:.2f} ({lowest})")
 
 
 def words_by_share(lines: list[str]) -> dict[str, list[str]]:
@@ -134,7 +116,12 @@ def race_short_find(text: bytes) -> None:
     print(f"a prepared find on 32 bytes takes {ratio:.2f} of the time of bytes.find")
 
 
-def race_new_strings(name: str, text: str) -> None:
+def race_new_strings(folder: Path) -> None:
+    for name in ("russian", "chinese"):
+        race_first_find(name, (folder / name).read_text(errors="ignore"))
+
+
+def race_first_find(name: str, text: str) -> None:
     """The first `find` in a string, for a pattern that nearly occurs."""
     ratios = {}
     for size in (1_000, 4_000, 64_000, 1_000_000):
@@ -154,9 +141,7 @@ def race_new_strings(name: str, text: str) -> None:
     summarise(f"the first find in a new str of {name}, over str.find", ratios)
 
 
-def main(folder: Path) -> None:
-    random.seed(1)
-    texts = {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
+def race_contains(texts: Mapping[str, bytes]) -> None:
     ratios = {}
     for name, text in texts.items():
         if name in ("prose", "russian", "english", "source"):
@@ -165,11 +150,21 @@ def main(folder: Path) -> None:
         own = {cell: ratio for cell, ratio in ratios.items() if cell.startswith(layout)}
         for title, many in (("contains_each", False), ("the same with 100 patterns", True)):
             summarise(title, {cell: own[cell] for cell in own if cell.endswith("100") == many})
-    race_grid(texts)
-    for name in ("russian", "chinese"):
-        race_new_strings(name, (folder / "languages" / name).read_text(errors="ignore"))
-    race_short_find(b"a short line that has one needle")
+
+
+def main(folder: Path, chosen: list[str]) -> None:
+    texts = {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
+    suites = {
+        "columns": partial(race_contains, texts),
+        "grid": partial(race_grid, texts),
+        "str": partial(race_new_strings, folder / "languages"),
+        "short": partial(race_short_find, b"a short line that has one needle"),
+        "edits": partial(race_edits, texts["genome"]),
+    }
+    for name in chosen or suites:
+        random.seed(1)
+        suites[name]()
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Path(sys.argv[1]), sys.argv[2:])
