@@ -25,14 +25,20 @@ enum class Analysis { now, later };
 struct ProbeFilters;
 ProbeFilters exact_probe_filters(const Target& target);
 ProbeFilters caseless_probe_filters(const Target& target);
+struct GramTable;
+// Returns the first grid point in [point, end) whose q-gram is in the table, or one past those.
+using GramLoop = size_t (*)(const GramTable&, const Byte* text, size_t point, size_t end) noexcept;
+GramLoop exact_gram_loop(const Target& target, size_t q);
+GramLoop caseless_gram_loop(const Target& target, size_t q);
 void open_with_short_search(const Problem& problem, const TextModel* sample,
                             const CallSettings& settings, const Target& target,
                             EntryPoints& entries);
 
-// The largest parts of the probe kernel. It reaches them through the problem, so that a program
-// links only those that its problems need.
-struct ProbeParts {
+// The largest parts of the probe and gram kernels. They reach them through the problem, so that a
+// program links only those that its problems need.
+struct LinkedParts {
   ProbeFilters (*filters)(const Target&);
+  GramLoop (*gram_loop)(const Target&, size_t q);
   decltype(Kernel::set_short_search) set_short_search;
 };
 
@@ -40,14 +46,16 @@ class ExactProblem : public Problem {
  public:
   // The pattern's bytes must outlive the problem.
   explicit ExactProblem(const Pattern& pattern, Analysis analysis = Analysis::now)
-      : ExactProblem(pattern, analysis,
-                     {pattern.caseless() ? caseless_probe_filters : exact_probe_filters,
-                      open_with_short_search}) {}
+      : ExactProblem(
+            pattern, analysis,
+            {pattern.caseless() ? caseless_probe_filters : exact_probe_filters,
+             pattern.caseless() ? caseless_gram_loop : exact_gram_loop, open_with_short_search}) {}
   // For the rest of a one-shot search, whose case matters and whose short search is over.
   ExactProblem(const Byte* bytes, size_t size)
-      : ExactProblem({bytes, size}, Analysis::now, {exact_probe_filters, nullptr}) {}
+      : ExactProblem({bytes, size}, Analysis::now,
+                     {exact_probe_filters, exact_gram_loop, nullptr}) {}
 
-  const ProbeParts& probe_parts() const { return probe_parts_; }
+  const LinkedParts& linked_parts() const { return linked_parts_; }
 
   // Once the problem is analysed, the pattern has its period.
   const Pattern& pattern() const { return pattern_; }
@@ -73,16 +81,16 @@ class ExactProblem : public Problem {
   Text typical_bytes() const override { return {pattern_.bytes, pattern_.size}; }
 
  private:
-  ExactProblem(const Pattern& pattern, Analysis analysis, ProbeParts parts)
+  ExactProblem(const Pattern& pattern, Analysis analysis, LinkedParts parts)
       : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, /*heeds_overlap=*/true}),
-        probe_parts_(parts),
+        linked_parts_(parts),
         pattern_{pattern.bytes, pattern.size, pattern.folds} {
     if (analysis == Analysis::now) factorize();
   }
 
   void factorize() const noexcept;
 
-  ProbeParts probe_parts_;
+  LinkedParts linked_parts_;
   mutable Pattern pattern_;
   mutable std::optional<Factorization> factorization_;
 };

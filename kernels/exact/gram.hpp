@@ -23,9 +23,6 @@ struct GramTable {
   Reading reading;  // its distance is a whole number of strides
 };
 
-// Returns the first grid point in [point, end) whose q-gram is in the table, or one past those.
-using GramLoop = size_t (*)(const GramTable&, const Byte* text, size_t point, size_t end) noexcept;
-
 // The table sizes that the hash can address.
 inline constexpr size_t max_gram_table = 32 * kib;
 
@@ -55,7 +52,5 @@ LEAPFIND_INLINE uint64_t hash_gram(const Byte* gram) {
 
 // Shifted down by this much, a hash is the number of a bit in a table of `size` bytes.
 inline unsigned gram_shift(size_t size) { return 61 - static_cast<unsigned>(lowest_bit(size)); }
-
-GramLoop gram_loop(const Target& target, size_t q, bool caseless);
 
 }  // namespace leapfind::detail

@@ -95,7 +95,7 @@ ProbeTables tables_for(const Context& context, const Target& target, size_t coun
           {initial, fewest, adapt == fixed ? count : max_probes, break_even(context, target),
            context.text.sampled},
           {},
-          context.problem.as<ExactProblem>().probe_parts().filters(target)};
+          context.problem.as<ExactProblem>().linked_parts().filters(target)};
 }
 
 double cost_of_probes(const Context& context, const Target& target, size_t count) {
@@ -235,8 +235,8 @@ extern constinit const Kernel probe_kernel = {
     .set_short_search =
         [](const Problem& problem, const TextModel* sample, const CallSettings& settings,
            const Target& target, EntryPoints& entries) {
-          problem.as<ExactProblem>().probe_parts().set_short_search(problem, sample, settings,
-                                                                    target, entries);
+          problem.as<ExactProblem>().linked_parts().set_short_search(problem, sample, settings,
+                                                                     target, entries);
         },
 };
 

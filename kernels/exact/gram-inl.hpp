@@ -1,21 +1,21 @@
 // The gram kernel's loop. It is scalar, but compiled per target for the newer shift instructions.
 
-#define LEAPFIND_SHARED_TARGETS \
-  (HWY_SSE2 | HWY_SSSE3 | HWY_SSE4 | LEAPFIND_IF_CHOSEN(HWY_AVX2, HWY_AVX3 | HWY_AVX3_DL))
+#if defined(LEAPFIND_GRAM_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef LEAPFIND_GRAM_INL
+#undef LEAPFIND_GRAM_INL
+#else
+#define LEAPFIND_GRAM_INL
+#endif
+
+#include <hwy/highway.h>
 
 #include <cstdint>
 
-#include "core/per_target.hpp"
+#include "exact/exact_problem.hpp"
 #include "exact/gram.hpp"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "exact/gram_loop.cpp"
-#include <hwy/foreach_target.h>
-#include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
-namespace {
 
 // Addresses are integers here, because the last step and the prefetches may point at no object.
 template <size_t q, bool caseless>
@@ -41,7 +41,7 @@ class LookUp {
   unsigned shift_;
 };
 
-constexpr size_t per_branch = 4;
+inline constexpr size_t per_branch = 4;
 
 // Passes rounds of `per_branch` grid points until one may have a hit, or would start at `end`.
 template <bool skips_lines, bool in_streams = false, class Table>
@@ -99,24 +99,10 @@ size_t next_hit(const GramTable& table, const Byte* text, size_t point, size_t e
 }
 
 template <bool caseless>
-constexpr std::array<GramLoop, 4> loops = {next_hit<4, caseless>, next_hit<8, caseless>,
-                                           next_hit<16, caseless>, next_hit<32, caseless>};
-
-}  // namespace
-
-GramLoop choose_gram_loop(size_t q, bool caseless) {
-  return (caseless ? loops<true> : loops<false>)[lowest_bit(q / 4)];
-}
+constexpr std::array<GramLoop, 4> gram_loops = {next_hit<4, caseless>, next_hit<8, caseless>,
+                                                next_hit<16, caseless>, next_hit<32, caseless>};
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace leapfind::detail {
-
-GramLoop gram_loop(const Target& target, size_t q, bool caseless) {
-  return LEAPFIND_FOR_TARGET(choose_gram_loop, target)(q, caseless);
-}
-
-}  // namespace leapfind::detail
 #endif

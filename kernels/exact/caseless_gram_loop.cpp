@@ -1,0 +1,30 @@
+// The gram kernel's loops for caseless patterns.
+
+#define LEAPFIND_SHARED_TARGETS LEAPFIND_BY_SHIFTS_ALONE
+
+#include "core/per_target.hpp"
+#include "exact/exact_problem.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "exact/caseless_gram_loop.cpp"
+#include <hwy/foreach_target.h>
+
+#include "exact/gram-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace leapfind::detail::HWY_NAMESPACE {
+
+GramLoop choose_caseless_gram_loop(size_t q) { return gram_loops<true>[lowest_bit(q / 4)]; }
+
+}  // namespace leapfind::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace leapfind::detail {
+
+GramLoop caseless_gram_loop(const Target& target, size_t q) {
+  return LEAPFIND_FOR_TARGET(choose_caseless_gram_loop, target)(q);
+}
+
+}  // namespace leapfind::detail
+#endif
