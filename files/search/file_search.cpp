@@ -258,7 +258,8 @@ class FileSearch::BlockTask final : public detail::Task {
     reporter.begin_block(block_);
     if (found_) {
       piece_search_.deliver([this](const detail::MatchBatch& matches) {
-        if (search_.mapped_) search_.mapped_->check_intact();
+        // Selected lines are checked once for the block, just before they are given.
+        if (search_.mapped_ && !search_.selects_) search_.mapped_->check_intact();
         for (size_t i = 0; i < matches.size() && !search_.reported_.empty(); ++i)
           search_.reported_[matches[i].extent.pattern] = true;
         search_.reporter_.report(chain_, block_, matches);

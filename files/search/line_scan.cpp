@@ -22,11 +22,14 @@ class LineScan final : detail::RowFinder {
         const size_t terminator = terminator_from(given.offset);
         const size_t end = without_return(terminator);
         // The matches of one length that start later leave the line too.
-        const detail::Match match = given.end() <= end        ? given
-                                    : engine_.shape().uniform ? detail::Match()
-                                                              : first_between(given.offset, end);
+        detail::Match match = given.end() <= end        ? given
+                              : engine_.shape().uniform ? detail::Match()
+                                                        : first_between(given.offset, end);
         decided = terminator + 1;
-        if (match.found() && !go_on(match)) return;
+        if (!match.found()) continue;
+        if (terminator < text_.size())
+          match.extent.length = static_cast<std::uint32_t>(decided - match.offset);
+        if (!go_on(match)) return;
       }
       if (is_worth_seeking(cursor, decided, std::span(batch.offsets).first(found), engine_.shape()))
         cursor.seek(decided);

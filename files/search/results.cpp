@@ -17,7 +17,8 @@ Results::Results(const FileJob& job, const std::string& line_end) : job_(job) {
 }
 
 void Results::take_kept(const FileMatch& match, std::uint64_t record) {
-  selector_ ? selector_->note_match(match.record ? record : match.offset) : give(match);
+  selector_ ? selector_->note_match(match.record ? record : match.offset, match.length)
+            : give(match);
 }
 
 void Results::end_block(const Block& block, std::string_view bytes, std::uint64_t decided) {

@@ -11,6 +11,8 @@ void Selector::take(const Block& block, std::string_view bytes, uint64_t decided
   latest_ = bytes;
   end_ += bytes.size();
   pass_complete(block, decided);
+  matches_.erase(matches_.begin(),
+                 matches_.begin() + static_cast<std::ptrdiff_t>(std::exchange(dropped_, 0)));
   if (end_ - passed_ > max_selected_length) {
     throw InputError(
         name_, fmt::format("the {} at byte {} is over the limit of {} MiB for {}; search for the "
@@ -36,8 +38,8 @@ std::string_view Selector::bytes_up_to(uint64_t offset) {
 }
 
 bool Selector::drop_matches_before(uint64_t place) {
-  const bool any = next_match() < place;
-  while (next_match() < place) matches_.pop_front();
+  const bool any = next_match().place < place;
+  while (next_match().place < place) ++dropped_;
   return any;
 }
 
@@ -70,20 +72,29 @@ class LineSelector final : public Selector {
   }
 
   void pass_lines(std::string_view lines) {
-    while (!lines.empty()) {
-      const size_t match = std::min<uint64_t>(next_match() - passed(), lines.size());
-      // Lines that are not wanted are passed together.
-      const size_t without_match = wants(false)            ? 0
-                                   : match == lines.size() ? match
-                                                           : after_last_end(lines.substr(0, match));
-      pass(lines.substr(0, without_match), false);
-      lines.remove_prefix(without_match);
-      if (lines.empty()) return;
-      const size_t known = wants(false) ? 0 : match - without_match;
-      const size_t length = known + after_first_end(lines.substr(known));
-      pass(lines.substr(0, length), wants(drop_matches_before(passed() + length)));
+    const auto pass_next = [&](size_t length, bool selected) {
+      pass(lines.substr(0, length), selected);
       lines.remove_prefix(length);
+    };
+    while (!lines.empty()) {
+      const auto [place, length] = next_match();
+      const bool is_here = place - passed() < lines.size();
+      const uint64_t line =
+          passed() + (is_here ? after_last_end(lines.substr(0, place - passed())) : lines.size());
+      // Lines that are not wanted are passed together.
+      while (passed() < line)
+        pass_next(wants(false) ? after_first_end(lines) : line - passed(), wants(false));
+      if (!is_here) return;
+      const size_t reached = place - line + length;
+      const bool is_whole = reached <= lines.size() && ends_line(lines.substr(0, reached));
+      const size_t size =
+          is_whole ? reached : place - line + after_first_end(lines.substr(place - line));
+      pass_next(size, wants(drop_matches_before(line + size)));
     }
+  }
+
+  bool ends_line(std::string_view bytes) const {
+    return line_end_.size() == 1 ? bytes.ends_with(line_end_[0]) : bytes.ends_with(line_end_);
   }
 
   // The bytes begin with a character. Without a line end, these give their size and 0.

@@ -1,8 +1,6 @@
 // Gives whole lines or records, as they stand, by whether they have a match.
 #pragma once
 
-#include <deque>
-
 #include "files/chain/chain.hpp"
 
 namespace leapfind::files {
@@ -14,9 +12,10 @@ class Selector {
   Selector& operator=(const Selector&) = delete;
   virtual ~Selector() = default;
 
-  // Notes a match, by its offset in the file or its record's number. They come in order.
-  void note_match(std::uint64_t place) {
-    if (matches_.empty() || matches_.back() != place) matches_.push_back(place);
+  // Notes a match, by its offset in the file or its record's number. They come in order. `length`
+  // may reach to the end of the match's line, which then need not be searched for.
+  void note_match(std::uint64_t place, std::size_t length) {
+    if (matches_.empty() || matches_.back().place != place) matches_.push_back({place, length});
   }
   // `bytes` follow those of the last call, and last during this one. The block's matches have been
   // noted, and with them all that start before the offset `decided`.
@@ -49,13 +48,20 @@ class Selector {
   }
   // Forgets the matches before this place, and says whether there were any.
   bool drop_matches_before(std::uint64_t place);
-  std::uint64_t next_match() const { return matches_.empty() ? UINT64_MAX : matches_.front(); }
+  struct Noted {
+    std::uint64_t place;
+    std::size_t length;
+  };
+  Noted next_match() const {
+    return dropped_ == matches_.size() ? Noted{UINT64_MAX, 0} : matches_[dropped_];
+  }
 
  private:
   const FileOptions& options_;
   const std::string& name_;
   FileSink give_;
-  std::deque<std::uint64_t> matches_;
+  std::vector<Noted> matches_;
+  std::size_t dropped_ = 0;  // of those
   std::string held_;
   std::uint64_t held_offset_ = 0;
   std::string_view latest_;
