@@ -109,7 +109,8 @@ double candidates_per_byte(const Plan& plan, const Context& context) {
     for (uint32_t lows = plan[nibbles_key] == 1 ? nibbles_of({words}) & 0xFFFF : 0; lows != 0;
          lows &= lows - 1)
       alone += by_low_nibble[lowest_bit(lows)];
-    const double chance = std::min(1.0, context.text.after_a_match(alone));
+    // In a short part, half the positions come first or after an edit, and so follow no match.
+    const double chance = std::min(1.0, std::sqrt(alone * context.text.after_a_match(alone)));
     for (size_t edits = problem.edits(); edits > 0; --edits)
       by_edits[edits] = by_edits[edits] * chance + by_edits[edits - 1] * 2 * (1 - chance);
     by_edits[0] *= chance;
