@@ -7,11 +7,18 @@
 
 #define LEAPFIND_HWY_NEON (HWY_NEON_WITHOUT_AES != 0 ? HWY_NEON_WITHOUT_AES : HWY_NEON)
 
+// Only Linux tells a program of SVE, and clang cannot compile it for macOS.
+#ifdef __linux__
+#define LEAPFIND_SVE_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#else
+#define LEAPFIND_SVE_TARGETS 0
+#endif
+
 // The CMake option LEAPFIND_TARGETS sets this. The scalar target is always compiled.
 #ifndef LEAPFIND_CHOSEN_TARGETS
 #define LEAPFIND_CHOSEN_TARGETS                                                              \
   (HWY_SSE2 | HWY_SSSE3 | HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | HWY_AVX3_DL | LEAPFIND_HWY_NEON | \
-   HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+   LEAPFIND_SVE_TARGETS)
 #endif
 
 // A target whose new instructions a file does not use needs no copy of that file's code: it runs

@@ -6,9 +6,8 @@
 
 // SVE's vectors cannot be put in arrays, and its interleaving works on 128 bits just as NEON's
 // does.
-#define LEAPFIND_SHARED_TARGETS                                                              \
-  (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | \
-   HWY_SVE2_128)
+#define LEAPFIND_SHARED_TARGETS \
+  (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512 | LEAPFIND_SVE_TARGETS)
 
 #include "core/per_target.hpp"
 #include "edit/myers.hpp"

@@ -13,7 +13,7 @@ class MemoryTask final : public Task {
         sink_(sink) {}
 
   Outcome run(const Piece& piece) override {
-    const size_t before = std::min(piece.begin, engine_.shape().before());
+    const size_t before = std::min<size_t>(piece.begin, engine_.shape().before());
     const size_t base = piece.begin - before;
     const Text bytes(text_.substr(base, before + piece.length + engine_.reach() - 1));
     const bool found = search_.search({bytes, base, before, before + piece.length}, piece.is_due);

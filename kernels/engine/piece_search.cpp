@@ -8,7 +8,7 @@ bool PieceSearch::drops_overlaps() const {
 
 void PieceSearch::resume(const OverlapFilter& overlaps) {
   const bool two_strands = engine_.shape().two_strands;
-  cursor_.seek(two_strands ? piece_.begin : std::max(piece_.begin, overlaps.free_from[0]));
+  cursor_.seek(two_strands ? piece_.begin : std::max<size_t>(piece_.begin, overlaps.free_from[0]));
   cursor_.strands = overlaps;
   cursor_.overlap = source_ ? Overlap::yes : shared_.overlap;
 }

@@ -75,7 +75,8 @@ inline size_t report_leftmost(const Dictionary& dictionary, const Block& block,
       const size_t index = base + lowest_bit(bits);
       const uint64_t free = 0 - uint64_t{index >= next};
       picked |= bits & (0 - bits) & free;
-      next = std::max(next, (index + dictionary.winner_with(block.entries[index]).length) & free);
+      next = std::max<size_t>(next,
+                              (index + dictionary.winner_with(block.entries[index]).length) & free);
     }
     for (; picked != 0; picked &= picked - 1) {
       const size_t index = base + lowest_bit(picked);

@@ -107,7 +107,7 @@ class SeedIndex::Pass {
       const uint64_t end = uint64_t{points_[i]} << 32 | ranges_[i][1];
       do {
         for (size_t j = 0; j < burst; ++j) candidates[count + j] = next + j;
-        count += std::min(end - next, burst);
+        count += std::min<size_t>(end - next, burst);
         if (count < candidate_batch) continue;
         compare_sketches(table, std::span(candidates).first(std::exchange(count, 0)));
         if (work_ > budget_) return;
