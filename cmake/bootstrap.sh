@@ -63,7 +63,7 @@ build_with_tests() {
 
 run_tests() {
   need unicode-data parallel zstd xz-utils bzip2 lz4 brotli ncompress pigz tabix
-  want seqkit bedtools bowtie-examples
+  want yara seqkit bedtools bowtie-examples
   build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
   install_package test "$@"
@@ -79,10 +79,14 @@ install_package() {
   need_to_build python3-dev python3-venv
   [[ -x $build/venv/bin/pip ]] || python3 -m venv "$build/venv"
   "$build/venv/bin/pip" install --quiet --disable-pip-version-check scikit-build-core nanobind
-  # Without isolation the paths stay the same, so the next build is incremental.
-  CMAKE_ARGS="-DCMAKE_UNITY_BUILD=ON ${*:2} -DLEAPFIND_BUILD_BENCHMARKS=OFF" \
-    "$build/venv/bin/pip" install --quiet --disable-pip-version-check --no-build-isolation \
-    --config-settings "build-dir=$build/python" "${root}[$1]"
+  # pip installs only the Python files. The module comes from the build here, which has compiled
+  # nearly all of it already.
+  "$build/venv/bin/pip" install --quiet --disable-pip-version-check --no-build-isolation \
+    --config-settings wheel.cmake=false "${root}[$1]"
+  build_target _core -DLEAPFIND_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$build/venv/bin/python" "${@:2}"
+  cmake --build "$build" --parallel "$jobs" --target leapfind_command
+  cp "$build"/python/_core*.so "$build"/venv/lib/python*/site-packages/leapfind/
+  cp "$build/leapfind" "$build/venv/bin/"
 }
 
 fuzz() {
