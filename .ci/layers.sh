@@ -20,7 +20,7 @@ layers+=(
   'kernels/engine'
   'kernels/engine/columns'
   'kernels/api'
-  'kernels/api/c kernels/api/unicode'
+  'kernels/api/c kernels/api/like kernels/api/unicode'
   'files/platform'
   'files/chain'
   'files/source'

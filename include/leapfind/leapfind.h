@@ -145,7 +145,8 @@ LEAPFIND_API leapfind_status leapfind_searcher_new_motif(const void* motif, size
 LEAPFIND_API size_t leapfind_searcher_mismatches(const leapfind_searcher* searcher,
                                                  const void* text, size_t size, size_t offset);
 
-/** Prepared patterns or motifs: see `SetSearcher` in <leapfind/set.hpp>. */
+/** Prepared patterns or motifs: see `SetSearcher` in <leapfind/set.hpp>. The motifs may have gaps,
+ * as in <leapfind/gapped.hpp>. */
 typedef struct leapfind_set leapfind_set;
 
 typedef enum leapfind_match_kind {
@@ -320,6 +321,29 @@ LEAPFIND_API leapfind_status leapfind_rows_search_chunks(const leapfind_rows* ro
                                                          struct ArrowArrayStream* chunks,
                                                          struct ArrowSchema* result_schema,
                                                          struct ArrowArray* result);
+
+/** A prepared SQL LIKE pattern: see `LikePattern` in <leapfind/like.hpp>. */
+typedef struct leapfind_like leapfind_like;
+
+/** Takes `LEAPFIND_IGNORE_CASE`. `escape` is one character, "" for none, or null for a backslash.
+ */
+LEAPFIND_API leapfind_status leapfind_like_new(const void* pattern, size_t size, unsigned flags,
+                                               const char* escape, leapfind_like** like);
+LEAPFIND_API void leapfind_like_free(leapfind_like* like);
+
+/** As the three searches of rows above, with `LEAPFIND_ROW_CONTAINS`. */
+LEAPFIND_API leapfind_status leapfind_like_match(const leapfind_like* like,
+                                                 const leapfind_column* column, int is_binary,
+                                                 uint8_t* bits);
+LEAPFIND_API leapfind_status leapfind_like_match_array(const leapfind_like* like,
+                                                       const struct ArrowSchema* schema,
+                                                       const struct ArrowArray* array,
+                                                       struct ArrowSchema* result_schema,
+                                                       struct ArrowArray* result);
+LEAPFIND_API leapfind_status leapfind_like_match_chunks(const leapfind_like* like,
+                                                        struct ArrowArrayStream* chunks,
+                                                        struct ArrowSchema* result_schema,
+                                                        struct ArrowArray* result);
 
 #ifdef __cplusplus
 }

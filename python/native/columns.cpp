@@ -1,6 +1,6 @@
 // Searches the columns that come through Arrow's PyCapsule interface, and makes one of a list.
 
-#include <leapfind/columns.hpp>
+#include <leapfind/like.hpp>
 
 #include "arrow_export.hpp"
 #include "search.hpp"
@@ -9,17 +9,15 @@
 namespace leapfind::python {
 namespace {
 
-// `capsules` are a schema and an array, or else a stream.
-Column search_column(const Search& search, const nb::tuple& capsules, RowResult wanted,
-                     bool overlap) {
+// `capsules` are a schema and an array, or else a stream. `ask` gets a function that answers
+// Ctrl-C, and then the arguments that any search of Arrow's takes.
+template <class Ask>
+Column answers_for(const nb::tuple& capsules, RowResult wanted, const Ask& ask) {
   const auto answer = [&](auto&... input) {
     WithoutGil unlocked;
     ArrowOwner<ArrowSchema> schema;
     const auto array = std::make_shared<ArrowOwner<ArrowArray>>();
-    ColumnSearcher(search.handle(), overlap_if(overlap))
-        .search(wanted, input..., schema, *array,
-                {search.takes() != Takes::bytes, search.takes() == Takes::str,
-                 [&] { unlocked.check_signals(); }});
+    ask([&] { unlocked.check_signals(); }, input..., schema, *array);
     return Column{wanted == RowResult::contains ? "b" : "l",
                   array->length,
                   array->null_count,
@@ -29,6 +27,26 @@ Column search_column(const Search& search, const nb::tuple& capsules, RowResult 
   if (capsules.size() == 2)
     return answer(inside<ArrowSchema>(capsules[0]), inside<ArrowArray>(capsules[1]));
   return answer(inside<ArrowArrayStream>(capsules[0]));
+}
+
+Column search_column(const Search& search, const nb::tuple& capsules, RowResult wanted,
+                     bool overlap) {
+  return answers_for(
+      capsules, wanted, [&](const std::function<void()>& on_progress, auto&... arrow) {
+        ColumnSearcher(search.handle(), overlap_if(overlap))
+            .search(wanted, arrow...,
+                    {search.takes() != Takes::bytes, search.takes() == Takes::str, on_progress});
+      });
+}
+
+Column like(const nb::tuple& capsules, nb::handle pattern, nb::handle ignore_case,
+            nb::handle escape) {
+  const LikePattern prepared(TextView(pattern).bytes(),
+                             {as_flag(ignore_case), std::string(TextView(escape).bytes())});
+  return answers_for(capsules, RowResult::contains,
+                     [&](const std::function<void()>& on_progress, auto&... arrow) {
+                       prepared.match_each(arrow..., on_progress);
+                     });
 }
 
 // A list of `str`, or of bytes, in Arrow's layout.
@@ -96,6 +114,7 @@ void define_columns(nb::module_& module, nb::class_<Search>& search) {
     }
   });
   module.def("text_column", text_column);
+  module.def("like", like);
   search.def("_search_column", [](const Search& own, const nb::tuple& capsules, int wanted,
                                   nb::handle overlap) {
     return search_column(own, capsules, static_cast<RowResult>(wanted), as_flag(overlap));

@@ -1,8 +1,6 @@
 // The C interface to columns.
 
-#include <leapfind/columns.hpp>
-
-#include "api/c/handles.hpp"
+#include "api/c/column.hpp"
 
 struct leapfind_rows {
   leapfind::ColumnSearcher search;
@@ -15,21 +13,6 @@ RowResult checked_result(leapfind_row_result wanted) {
   if (static_cast<size_t>(wanted) > LEAPFIND_ROW_COUNT)
     throw std::invalid_argument("unknown kind of result");
   return static_cast<RowResult>(wanted);
-}
-
-StringColumn column_from(const leapfind_column& from) {
-  StringColumn column{checked_view(from.data, from.size), {}, from.validity, from.first_bit};
-  if (from.rows == 0) return column;
-  if (from.offset_bits != 32 && from.offset_bits != 64)
-    throw std::invalid_argument("offsets have 32 or 64 bits");
-  if (from.offset_bits == 32) {
-    column.offsets =
-        std::span(static_cast<const std::int32_t*>(given(from.offsets)), from.rows + 1);
-  } else {
-    column.offsets =
-        std::span(static_cast<const std::int64_t*>(given(from.offsets)), from.rows + 1);
-  }
-  return column;
 }
 
 }  // namespace

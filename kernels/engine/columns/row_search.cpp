@@ -32,7 +32,7 @@ class RowSearch::Batch final : RowFinder {
  public:
   Batch(const RowQuestion& question, Text text, std::span<const Offset> offsets, RowAnswers answers)
       : question_(question),
-        engine_(question.engine),
+        engine_(*question.engine),
         text_(text),
         offsets_(offsets.data()),
         rows_(offsets.size() - 1),
@@ -173,32 +173,56 @@ class RowSearch::Batch final : RowFinder {
 };
 
 template <class Offset>
+void RowSearch::search_batch(std::string_view data, std::span<const Offset> offsets,
+                             RowAnswers answers) {
+  const size_t rows = offsets.size() - 1;
+  Batch batch(question_, Text(data), offsets, answers);
+  const bool by_row =
+      question_.engine->shape().longest == 0 || question_.by_row.value_or(race_.second_is_next());
+  const uint64_t start = steady_nanoseconds();
+  size_t matches = 0;
+  if (by_row) {
+    batch.search_by_row();
+  } else if (question_.wanted == RowResult::contains) {
+    matches = batch.template scan<RowResult::contains>(cursor_);
+  } else if (question_.wanted == RowResult::first) {
+    matches = batch.template scan<RowResult::first>(cursor_);
+  } else {
+    matches = batch.template scan<RowResult::count>(cursor_);
+  }
+  const auto nanoseconds = static_cast<double>(steady_nanoseconds() - start + 1);
+  // Searching by row can win only where many rows match.
+  race_.record(by_row,
+               nanoseconds / static_cast<double>(
+                                 static_cast<size_t>(offsets.back() - offsets.front()) + rows),
+               /*worth_a_duel=*/by_row || 4 * matches >= rows);
+}
+
+void RowSearch::test_batch(std::string_view data, RowPredicate::Offsets offsets,
+                           RowAnswers answers) const {
+  RowBits bits{};
+  question_.predicate->test(data, offsets, question_.options.characters, bits);
+  // A batch may begin within a byte of the answers. A byte after them is never touched, since it
+  // gets no bit.
+  Byte* const out = answers.bits + answers.first_row / 8;
+  const auto* const in = reinterpret_cast<const Byte*>(bits.data());
+  const size_t rows = std::visit([](auto own) { return own.size() - 1; }, offsets);
+  for (size_t at = 0; 8 * at < rows; ++at) {
+    const unsigned shifted = unsigned{in[at]} << answers.first_row % 8;
+    out[at] |= static_cast<Byte>(shifted);
+    if (shifted > 0xFF) out[at + 1] |= static_cast<Byte>(shifted >> 8);
+  }
+}
+
+template <class Offset>
 void RowSearch::search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers) {
-  // The offsets of this many rows stay in L1, and searching them takes long enough to time.
-  constexpr size_t most_rows = 2048;
   for (size_t first = 0, rows = 0; first + 1 < offsets.size(); first += rows) {
-    rows = std::min(most_rows, offsets.size() - 1 - first);
+    rows = std::min(most_batch_rows, offsets.size() - 1 - first);
     check_offsets(offsets.subspan(first, rows + 1), data.size(), answers.first_row + first);
-    const auto bytes = [&] { return static_cast<size_t>(offsets[first + rows] - offsets[first]); };
-    while (rows > 1 && bytes() > mib) rows /= 2;
-    Batch batch(question_, Text(data), offsets.subspan(first, rows + 1), answers.from(first));
-    const bool by_row =
-        question_.engine.shape().longest == 0 || question_.by_row.value_or(race_.second_is_next());
-    const uint64_t start = steady_nanoseconds();
-    size_t matches = 0;
-    if (by_row) {
-      batch.search_by_row();
-    } else if (question_.wanted == RowResult::contains) {
-      matches = batch.template scan<RowResult::contains>(cursor_);
-    } else if (question_.wanted == RowResult::first) {
-      matches = batch.template scan<RowResult::first>(cursor_);
-    } else {
-      matches = batch.template scan<RowResult::count>(cursor_);
-    }
-    const auto nanoseconds = static_cast<double>(steady_nanoseconds() - start + 1);
-    // Searching by row can win only where many rows match.
-    race_.record(by_row, nanoseconds / static_cast<double>(bytes() + rows),
-                 /*worth_a_duel=*/by_row || 4 * matches >= rows);
+    while (rows > 1 && static_cast<size_t>(offsets[first + rows] - offsets[first]) > mib) rows /= 2;
+    const auto batch = offsets.subspan(first, rows + 1);
+    question_.engine != nullptr ? search_batch(data, batch, answers.from(first))
+                                : test_batch(data, batch, answers.from(first));
     if (question_.options.on_progress) question_.options.on_progress();
   }
 }

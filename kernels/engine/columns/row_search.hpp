@@ -11,12 +11,37 @@
 
 namespace leapfind::detail {
 
+// The offsets of this many rows stay in L1, and searching them takes long enough to time.
+inline constexpr size_t most_batch_rows = 2048;
+using RowBits = std::array<uint64_t, most_batch_rows / 64>;
+
+// A test of whole rows, for what is no search. `characters` says whether the rows are strings.
+class RowPredicate {
+ public:
+  using Offsets = decltype(StringColumn::offsets);
+
+  // The fewest bytes in a row that passes.
+  virtual size_t shortest(bool characters) const = 0;
+  // Sets a bit for each row of a batch that passes. The offsets have been checked, and `bits` are
+  // zero.
+  virtual void test(std::string_view data, Offsets offsets, bool characters,
+                    RowBits& bits) const = 0;
+
+ protected:
+  ~RowPredicate() = default;
+};
+
 struct RowQuestion {
-  const Engine& engine;
+  size_t shortest() const {
+    return engine != nullptr ? engine->shape().shortest : predicate->shortest(options.characters);
+  }
+
+  const Engine* engine;  // null if there is a predicate
   RowResult wanted;
   Overlap overlap = Overlap::no;
   ArrowOptions options{};
   std::optional<bool> by_row{};  // in place of the race
+  const RowPredicate* predicate = nullptr;
 };
 
 inline bool bit_at(const Byte* bits, size_t index) {
@@ -76,6 +101,10 @@ class RowSearch {
  private:
   template <class Offset>
   class Batch;
+
+  template <class Offset>
+  void search_batch(std::string_view data, std::span<const Offset> offsets, RowAnswers answers);
+  void test_batch(std::string_view data, RowPredicate::Offsets offsets, RowAnswers answers) const;
 
   const RowQuestion& question_;
   Cursor cursor_;

@@ -98,7 +98,7 @@ class ViewSearch {
     std::array<Byte, most_views / 8> bits{};
     std::fill_n(numbers.begin(), count, no_match_for(question.wanted));
     const RowAnswers own{answers_.bits != nullptr ? bits.data() : nullptr, numbers.data()};
-    if (question.engine.shape().shortest <= longest_inline) {
+    if (question.shortest() <= longest_inline) {
       copies_.resize(std::max(copies_.size(), count * longest_inline));
       offsets_[0] = 0;
       // The offsets come first, so that no load waits for the address of a store.

@@ -51,7 +51,7 @@ TEST(Columns, EachRowIsAsIfSearchedAlone) {
     }
     for (const std::optional<bool> by_row : {std::optional<bool>(), {false}, {true}}) {
       const detail::RowQuestion question{
-          .engine = detail::Access::engine(searcher), .wanted = wanted, .by_row = by_row};
+          .engine = &detail::Access::engine(searcher), .wanted = wanted, .by_row = by_row};
       detail::ResultColumn result(wanted);
       const detail::RowAnswers answers = result.grow(expected.size());
       detail::RowSearch(question).search<std::int32_t>(data, offsets, answers);

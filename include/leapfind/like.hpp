@@ -1,0 +1,45 @@
+// SQL's LIKE, on columns.
+#pragma once
+
+#include <leapfind/columns.hpp>
+
+namespace leapfind {
+
+/// The most bytes in a LIKE pattern.
+inline constexpr std::size_t max_like_length = 8192;
+
+struct LikeOptions {
+  /// Unicode's simple case folding in strings, and that of ASCII in binary values.
+  bool ignore_case = false;
+  /// One character, which makes the next stand for itself. It may be empty.
+  std::string escape = "\\";
+};
+
+/// Whether rows are UTF-8 or bytes.
+enum class RowType { string, binary };
+
+/// A pattern that has to match all of a row. `%` stands for any characters, and `_` for one
+/// character of a string or one byte of a binary value. Immutable, cheap to copy and safe to share.
+/// A row takes time linear in its length, at ceil(m / 64) words a character at worst.
+class LEAPFIND_API LikePattern {
+ public:
+  /// Throws `std::invalid_argument` if the pattern ends in its escape, or the escape is several
+  /// characters, and `std::length_error` past the limit.
+  explicit LikePattern(std::string_view pattern, const LikeOptions& options = {});
+
+  /// These three throw `std::invalid_argument` for strings if the pattern is not UTF-8. They are
+  /// otherwise as `ColumnSearcher::contains_each` and `search`. Whether a malformed string matches
+  /// is unspecified.
+  void match_each(const StringColumn& column, std::span<std::uint8_t> bits,
+                  RowType type = RowType::string) const;
+  void match_each(const ArrowSchema& schema, const ArrowArray& array, ArrowSchema& result_schema,
+                  ArrowArray& result, const std::function<void()>& on_progress = {}) const;
+  void match_each(ArrowArrayStream& chunks, ArrowSchema& result_schema, ArrowArray& result,
+                  const std::function<void()>& on_progress = {}) const;
+
+ private:
+  class State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace leapfind

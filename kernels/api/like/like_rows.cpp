@@ -1,0 +1,183 @@
+#include "api/like/like_rows.hpp"
+
+#include <set>
+
+#include "api/access.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+constexpr size_t most_filters = 8;
+
+size_t count_rows(const RowBits& bits) {
+  size_t count = 0;
+  for (const uint64_t word : bits) count += count_bits(word);
+  return count;
+}
+
+template <class Offset>
+RowBits rows_with(const MatchSearch& search, std::string_view data,
+                  std::span<const Offset> offsets) {
+  RowBits bits{};
+  const RowQuestion question{&Access::engine(search), RowResult::contains};
+  RowSearch rows(question);
+  rows.expect(data.size());
+  rows.search(data, offsets, {reinterpret_cast<Byte*>(bits.data()), nullptr});
+  return bits;
+}
+
+}  // namespace
+
+LikeRows::EdgeWord::EdgeWord(const LikeCharacters& characters, bool at_end) {
+  for (size_t i = 0; i < characters.size() && is_whole; ++i) {
+    const LikeCharacter& character = characters[at_end ? characters.size() - 1 - i : i];
+    const bool is_ascii_pair =
+        character.spellings.size() == 2 && character.spellings[1].size() == 1;
+    is_whole = (character.spellings.size() == 1 || is_ascii_pair) &&
+               size + character.spellings[0].size() <= 8;
+    for (size_t at = 0; is_whole && at < character.spellings[0].size(); ++at, ++size) {
+      const std::string& spelling = character.spellings[0];
+      const size_t shift = 8 * (at_end ? 7 - size : size);
+      mask |= uint64_t{is_ascii_pair ? 0xFFU ^ case_bit : 0xFFU} << shift;
+      bytes |=
+          (uint64_t{static_cast<Byte>(spelling[at_end ? spelling.size() - 1 - at : at])} << shift) &
+          mask;
+    }
+  }
+}
+
+LikeRows::LikeRows(const std::vector<LikeCharacters>& segments, RowType type)
+    : first_word_(segments.front(), false),
+      last_word_(segments.size() > 1 || !first_word_.is_whole ? EdgeWord(segments.back(), true)
+                                                              : EdgeWord()) {
+  size_t longest = 0;
+  std::set<std::string> long_spellings;
+  segments_.reserve(segments.size());
+  for (const LikeCharacters& characters : segments) {
+    const bool is_middle = !segments_.empty() && segments_.size() + 1 < segments.size();
+    for (const LiteralRun& run : segments_.emplace_back(characters, type, is_middle).runs()) {
+      if (filters_.size() < most_filters) filters_.emplace_back(run);
+    }
+    for (const auto& [spellings] : characters) {
+      shortest_ += spellings.empty() ? 1 : spellings.front().size();
+      longest += spellings.empty() ? (type == RowType::string ? 4 : 1) : spellings.back().size();
+      for (const std::string& spelling : spellings) {
+        if (is_middle && spelling.size() > spellings.front().size())
+          long_spellings.insert(spelling);
+      }
+    }
+  }
+  if (segments.size() == 1) longest_ = longest;
+  if (!long_spellings.empty()) long_spellings_.emplace(long_spellings);
+}
+
+// A word may reach into a neighbouring row, but the mask leaves out what a row that is long enough
+// lacks.
+template <bool at_start, bool at_end, class Offset>
+void LikeRows::test_edges(std::string_view data, std::span<const Offset> offsets,
+                          RowBits& bits) const {
+  const Byte* const bytes = bytes_of(data);
+  const size_t rows = offsets.size() - 1;
+  const EdgeWord first = first_word_;
+  const EdgeWord last = last_word_;
+  const size_t shortest = shortest_;
+  const size_t range = longest_ - shortest_;
+  for (size_t base = 0; base < rows; base += 64) {
+    const size_t stop = std::min(rows, base + 64);
+    const bool is_inside =
+        offsets[base] >= 8 && static_cast<size_t>(offsets[stop]) + 8 <= data.size();
+    uint64_t word = 0;
+    for (size_t row = stop; row-- > base;) {
+      const auto begin = static_cast<size_t>(offsets[row]);
+      const auto end = static_cast<size_t>(offsets[row + 1]);
+      bool passes = end - begin - shortest <= range;
+      if (is_inside) [[likely]] {
+        if (at_start) passes &= (load<uint64_t>(bytes + begin) & first.mask) == first.bytes;
+        if (at_end) passes &= (load<uint64_t>(bytes + end - 8) & last.mask) == last.bytes;
+      } else if (passes) {
+        const std::string_view whole = data.substr(begin, end - begin);
+        passes = segments_.front().end_from(whole, 0) != npos &&
+                 segments_.back().start_of_last(whole) != npos;
+      }
+      word = word << 1 | uint64_t{passes};
+    }
+    bits[base / 64] = word;
+  }
+}
+
+// Returns whether any ran. `long_spelt` then has the rows that the filters cannot judge.
+template <class Offset>
+bool LikeRows::apply_filters(std::string_view data, std::span<const Offset> offsets, RowBits& bits,
+                             RowBits& long_spelt) const {
+  // Matching one row alone takes about as long as scanning this many.
+  constexpr size_t rows_for_a_match = 6;
+  constexpr float highest_useful_share = 0.7F;
+  const size_t rows = offsets.size() - 1;
+  std::array<std::pair<float, const RunFilter*>, most_filters> by_share;
+  for (size_t i = 0; i < filters_.size(); ++i)
+    by_share[i] = {filters_[i].share.load(std::memory_order_relaxed), &filters_[i]};
+  // Until they have run, longer runs come first.
+  std::sort(by_share.begin(), by_share.begin() + std::ssize(filters_),
+            [](const auto& one, const auto& other) {
+              return std::pair(one.first, other.second->searcher.width()) <
+                     std::pair(other.first, one.second->searcher.width());
+            });
+  bool any = false;
+  for (const auto& [share, filter] : std::span(by_share).first(filters_.size())) {
+    if (count_rows(bits) * rows_for_a_match <= rows || (any && share > highest_useful_share)) break;
+    if (!std::exchange(any, true) && long_spellings_)
+      long_spelt = rows_with(*long_spellings_, data, offsets);
+    const RowBits found = rows_with(filter->searcher, data, offsets);
+    filter->share.store(static_cast<float>(count_rows(found)) / static_cast<float>(rows),
+                        std::memory_order_relaxed);
+    for (size_t word = 0; word < bits.size(); ++word) bits[word] &= found[word] | long_spelt[word];
+  }
+  return any;
+}
+
+bool LikeRows::matches(std::string_view row, bool has_long_spelling) const {
+  size_t at = first_word_.is_whole ? first_word_.size : segments_.front().end_from(row, 0);
+  if (segments_.size() == 1 || at == npos) return at == row.size();
+  const size_t end =
+      last_word_.is_whole ? row.size() - last_word_.size : segments_.back().start_of_last(row);
+  if (end == npos || end < at) return false;
+  for (size_t i = 1; i + 1 < segments_.size() && at != npos; ++i)
+    at = segments_[i].find(row.substr(0, end), at, has_long_spelling);
+  return at != npos;
+}
+
+template <class Offset>
+void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowBits& bits) const {
+  if (first_word_.size > 0) {
+    last_word_.size > 0 ? test_edges<true, true>(data, offsets, bits)
+                        : test_edges<true, false>(data, offsets, bits);
+  } else {
+    last_word_.size > 0 ? test_edges<false, true>(data, offsets, bits)
+                        : test_edges<false, false>(data, offsets, bits);
+  }
+  if (segments_.size() <= 2 && first_word_.is_whole && last_word_.is_whole) return;
+
+  RowBits long_spelt{};
+  const bool filtered = apply_filters(data, offsets, bits, long_spelt);
+  const bool filter_decides = filtered && segments_.size() == 3 && segments_[1].is_its_run() &&
+                              segments_[0].characters().empty() &&
+                              segments_[2].characters().empty();
+  for (size_t word = 0; word < bits.size(); ++word) {
+    for (uint64_t left = bits[word] & (filter_decides ? long_spelt[word] : UINT64_MAX); left != 0;
+         left &= left - 1) {
+      const size_t index = 64 * word + lowest_bit(left);
+      const std::string_view row =
+          data.substr(static_cast<size_t>(offsets[index]),
+                      static_cast<size_t>(offsets[index + 1] - offsets[index]));
+      const uint64_t bit = uint64_t{1} << index % 64;
+      const bool has_long_spelling =
+          filtered ? (long_spelt[word] & bit) != 0 : long_spellings_ && long_spellings_->find(row);
+      bits[word] ^= matches(row, has_long_spelling) ? 0 : bit;
+    }
+  }
+}
+
+template void LikeRows::test(std::string_view, std::span<const std::int32_t>, RowBits&) const;
+template void LikeRows::test(std::string_view, std::span<const std::int64_t>, RowBits&) const;
+
+}  // namespace leapfind::detail
