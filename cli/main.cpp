@@ -72,7 +72,7 @@ void add_plan_options(CLI::App& app, PlanArguments& plan) {
 
 void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   app.add_flag("-i,--ignore-case", pattern.ignore_case, "Treat A-Z and a-z as equal");
-  app.add_flag("-x,--hex", pattern.hex, "Patterns are in hex, and may have wildcards");
+  app.add_flag("-x,--hex", pattern.hex, "Patterns are in hex, and may have wildcards and jumps");
   app.add_flag("--iupac", pattern.iupac, "Patterns are nucleotide codes")->excludes("--hex");
   app.add_flag("--classes", pattern.classes, "Patterns have classes, such as \\d{4}-[01]")
       ->excludes("--hex", "--iupac");

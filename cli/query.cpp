@@ -61,20 +61,58 @@ Query::Query(const PatternArguments& arguments, const SearchArguments& search)
   legend_.mismatches = arguments.mismatches.has_value();
   if (edits_) legend_.edits = edit_searcher("");
   for (size_t i = 0; i < motifs_.size() && mismatches_ > 0 && (search.show || search.json); ++i) {
-    legend_.motifs.push_back(motifs_[i]);
-    if (arguments.both_strands) legend_.motifs.push_back(motifs_[i].reverse_complement());
+    legend_.motifs.push_back(*motifs_[i].fixed());
+    if (arguments.both_strands)
+      legend_.motifs.push_back(legend_.motifs.back().reverse_complement());
   }
 }
 
+// Nothing for a literal.
+std::optional<GappedMotif> Query::motif_in(const std::string& text) const {
+  if (arguments_.iupac) return GappedMotif::iupac(text);
+  if (arguments_.classes) return GappedMotif::classes(text);
+  return arguments_.hex && !bytes_from_hex(text) ? std::optional(GappedMotif::hex(text))
+                                                 : std::nullopt;
+}
+
+void Query::add_gapped(const GappedMotif& motif) {
+  const auto refuse_if = [](bool wrong, const char* option) {
+    if (wrong)
+      throw std::invalid_argument(
+          fmt::format("{} does not go with gaps, or with alternatives of several bytes", option));
+  };
+  refuse_if(mismatches_ > 0, "-k");
+  refuse_if(edits_.has_value(), "--edits");
+  refuse_if(search_.whole_words, "-w");
+  if (motif.shortest() == 0)
+    throw std::invalid_argument("the pattern can be empty; make at least one byte of it needed");
+  add_motif(motif);
+}
+
+void Query::add_motif(const GappedMotif& motif) {
+  if (literals_.size() * (arguments_.both_strands ? 2 : 1) >= max_set_motifs) {
+    throw std::invalid_argument(fmt::format(
+        "with wildcards or mismatches, there may be at most {} patterns, counting each strand",
+        max_set_motifs));
+  }
+  while (motifs_.size() < literals_.size())
+    motifs_.emplace_back(Motif::literal(literals_[motifs_.size()]));
+  motifs_.push_back(motif);
+}
+
 void Query::read(const GivenPattern& pattern) {
-  std::optional<Motif> motif;
-  if (arguments_.iupac) motif = Motif::iupac(pattern.text);
-  if (arguments_.classes) motif = Motif::classes(pattern.text);
+  const std::optional<GappedMotif> gapped = motif_in(pattern.text);
+  const std::optional<Motif> motif = gapped ? gapped->fixed() : std::nullopt;
+  if (gapped && !motif) {
+    add_gapped(*gapped);
+    literals_.emplace_back();
+    return;
+  }
   std::optional<std::string> bytes = syntax_in(arguments_, search_) == PatternSyntax::sequence
                                          ? plain_sequence(pattern.text)
                                          : pattern.text;
   if (motif) bytes = motif->bytes();
-  if (arguments_.hex) bytes = bytes_from_hex(pattern.text);
+  if (arguments_.hex && !motif) bytes = bytes_from_hex(pattern.text);
   if (bytes && bytes->empty())
     throw std::invalid_argument("the pattern is empty; give at least one byte");
   if (bytes && search_.ignore_space) {
@@ -87,16 +125,9 @@ void Query::read(const GivenPattern& pattern) {
   if (arguments_.both_strands && !motif && !arguments_.hex) Motif::iupac(*bytes);
   if (edits_ && bytes && bytes->size() > max_edit_pattern_length) EditSearcher{*bytes};
   if (!bytes || mismatches_ > 0 || edits_ || !motifs_.empty()) {
-    if (literals_.size() * (arguments_.both_strands ? 2 : 1) >= max_set_motifs) {
-      throw std::invalid_argument(fmt::format(
-          "with wildcards or mismatches, there may be at most {} patterns, counting each strand",
-          max_set_motifs));
-    }
-    while (motifs_.size() < literals_.size())
-      motifs_.push_back(Motif::literal(literals_[motifs_.size()]));
-    if (bytes) motif = Motif::literal(*bytes);
-    motifs_.push_back(motif ? *motif : Motif::hex(pattern.text));
-    if (edits_ >= motifs_.back().size()) EditSearcher{motifs_.back(), {.edits = *edits_}};
+    const Motif fixed = bytes ? Motif::literal(*bytes) : *motif;
+    if (edits_ >= fixed.size()) EditSearcher{fixed, {.edits = *edits_}};
+    add_motif(fixed);
   }
   // A searcher of its own says what is wrong with the pattern, which can then be named.
   if (arguments_.unicode && (!is_utf8(*bytes) || bytes->size() > max_unicode_pattern_length))
@@ -105,8 +136,10 @@ void Query::read(const GivenPattern& pattern) {
 }
 
 EditSearcher Query::edit_searcher(std::string_view sample) const {
-  return EditSearcher(motifs_, {edits_.value_or(0), arguments_.ignore_case, search_.overlap,
-                                arguments_.both_strands, sample, arguments_.plan.kernel, profile_});
+  std::vector<Motif> fixed;
+  for (const GappedMotif& motif : motifs_) fixed.push_back(*motif.fixed());
+  return EditSearcher(fixed, {edits_.value_or(0), arguments_.ignore_case, search_.overlap,
+                              arguments_.both_strands, sample, arguments_.plan.kernel, profile_});
 }
 
 MatchSearch Query::searcher(std::string_view sample) const {

@@ -24,6 +24,9 @@ class Query {
 
  private:
   void read(const GivenPattern& pattern);
+  std::optional<GappedMotif> motif_in(const std::string& text) const;
+  void add_gapped(const GappedMotif& motif);
+  void add_motif(const GappedMotif& motif);
   EditSearcher edit_searcher(std::string_view sample) const;
 
   const PatternArguments& arguments_;
@@ -32,7 +35,7 @@ class Query {
   std::size_t mismatches_ = 0;
   std::optional<std::size_t> edits_;
   std::vector<std::string> literals_;
-  std::vector<Motif> motifs_;  // for every pattern, if any needs one
+  std::vector<GappedMotif> motifs_;  // for every pattern, if any needs one
   Legend legend_;
 };
 

@@ -1,8 +1,8 @@
 # One folder for each kind of search. Each has a kinds.cpp, and may use the folders before it.
-set(kind_folders exact numeric motif edit set unicode)
+set(kind_folders exact numeric motif edit gapped set unicode)
 list(LENGTH kind_folders kind_folder_count)
 
-leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c)
+leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c api/like)
 leapfind_precompile(leapfind_objects)
 foreach(folder IN LISTS kind_folders)
   # The one-shot calls use a part of exact/, and should link no more.
@@ -11,6 +11,7 @@ foreach(folder IN LISTS kind_folders)
   endif()
 endforeach()
 leapfind_join(leapfind_objects engine/columns)
+leapfind_join(leapfind_objects api/like)
 
 # Every program links these. Their hot loops are unrolled by hand, and -O3 would only add to their size.
 leapfind_lower_optimisation(smaller -O2)

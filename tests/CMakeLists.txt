@@ -26,6 +26,8 @@ leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/api/c_api_test.cpp
   kernels/engine/column_test.cpp
   kernels/edit/edit_test.cpp
+  kernels/gapped/gapped_test.cpp
+  kernels/api/like_test.cpp
   kernels/motif/motif_test.cpp
   kernels/numeric/numeric_test.cpp
   kernels/plan/race_test.cpp
@@ -87,6 +89,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
     cli/compressed_test.cpp
     cli/edits_test.cpp
     cli/files_test.cpp
+    cli/gaps_test.cpp
     cli/ordinary_files_test.cpp
     cli/patterns_test.cpp
     cli/primers_test.cpp

@@ -36,8 +36,7 @@ FileOptions checked(FileOptions options, const detail::Engine& engine,
             "wide takes literal patterns, and no format, encoding or ignore_space");
   refuse_if(options.best && !records,
             "best chooses among the matches of a record, so it needs FASTA or FASTQ");
-  refuse_if(options.best && !engine.shape().uniform && outline.kind != MatchKind::overlapping &&
-                engine.heeds_overlap(),
+  refuse_if(options.best && outline.is_set && outline.kind != MatchKind::overlapping,
             "best has to see every match, so it needs a set of the overlapping kind");
   if (options.select != Select::matches) {
     refuse_if(options.begin > 0 || options.end != UINT64_MAX || options.wide ||

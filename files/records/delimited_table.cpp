@@ -21,6 +21,7 @@ char likeliest_separator(std::string_view text) {
   unsigned splitting = 0;
   bool quoted = false;
   for (size_t at = 0; at <= text.size(); ++at) {
+    at += repeat_length(text.substr(at));
     const char byte = at < text.size() ? text[at] : '\n';
     if (byte == '"') quoted = !quoted;
     const size_t which = quoted ? npos : cell_separators.find(byte);
@@ -37,8 +38,10 @@ char likeliest_separator(std::string_view text) {
   // One column may still be exported with separators after it.
   const auto most = std::ranges::max_element(lines);
   if (*most > 0) return cell_separators[static_cast<size_t>(most - lines.data())];
-  const size_t trailing = text.find_first_of(cell_separators.substr(1));
-  return trailing != npos ? text[trailing] : cell_separators[0];
+  for (size_t at = 0; (at += repeat_length(text.substr(at))) < text.size(); ++at) {
+    if (cell_separators.find(text[at], 1) != npos) return text[at];
+  }
+  return cell_separators[0];
 }
 
 class TableReader {
@@ -94,8 +97,10 @@ class TableReader {
   std::string read_cell() {
     while (separator_ != ' ' && rest_.starts_with(' ')) take();
     std::string cell = rest_.starts_with('"') ? read_quoted() : "";
-    while (!rest_.empty() && rest_[0] != separator_ && rest_[0] != '\n' && rest_[0] != '\r')
-      cell += take();
+    while (!rest_.empty() && rest_[0] != separator_ && rest_[0] != '\n' && rest_[0] != '\r') {
+      for (size_t left = std::max<size_t>(1, repeat_length(rest_)); left > 0; --left)
+        cell += take();
+    }
     cell.erase(cell.find_last_not_of(" \t\r\n") + 1);
     cell.erase(0, cell.find_first_not_of(" \t\r\n"));
     // LibreOffice can quote with these too.
@@ -109,6 +114,12 @@ class TableReader {
 };
 
 }  // namespace
+
+size_t repeat_length(std::string_view text) {
+  if (!text.starts_with('{')) return 0;
+  const size_t end = text.find_first_not_of("0123456789,", 1);
+  return end != npos && end > 1 && text[end] == '}' ? end + 1 : 0;
+}
 
 std::vector<TableRow> rows_of_table(std::string_view text) { return TableReader(text).read(); }
 

@@ -27,4 +27,8 @@ struct TableRow {
 // most lines. Throws `TableError`.
 std::vector<TableRow> rows_of_table(std::string_view text);
 
+// The length of a repeat such as "{15,19}" at the start of `text`, or 0. Its comma separates no
+// cells.
+std::size_t repeat_length(std::string_view text);
+
 }  // namespace leapfind::files

@@ -47,9 +47,18 @@ bool is_heading_word(std::string_view cell) {
   return says_sequence(cell) || std::ranges::count(words, singular) > 0;
 }
 
+std::string letters_in(std::string_view cell) {
+  const std::string sequence = plain_sequence(cell);
+  std::string letters;
+  for (size_t at = 0;
+       (at += repeat_length(std::string_view(sequence).substr(at))) < sequence.size(); ++at)
+    letters += sequence[at];
+  return letters;
+}
+
 // A name such as "B" or "Bar" is all nucleotide codes too, so a third have to be plain bases.
 bool is_bases(std::string_view cell) {
-  const std::string bases = plain_sequence(cell);
+  const std::string bases = letters_in(cell);
   const auto plain =
       std::ranges::count_if(bases, [](char byte) { return plain_bases.find(byte) != npos; });
   return bases.size() >= 3 && consists_of(bases, nucleotide_codes) && 3 * plain > std::ssize(bases);
@@ -149,7 +158,8 @@ class SequenceTable {
       if (header != nullptr && row.cells == header->cells) continue;
       patterns.push_back({plain_sequence(row[column]), std::string(row[names]), row.line});
       const std::string& sequence = patterns.back().text;
-      if (sequence.empty() || (holds_bases_ && !consists_of(sequence, nucleotide_codes))) {
+      if (sequence.empty() ||
+          (holds_bases_ && !consists_of(letters_in(sequence), nucleotide_codes))) {
         throw TableError(fmt::format("line {}: column {} should hold a sequence, but has {}",
                                      row.line, column + 1,
                                      sequence.empty() ? "nothing" : quote(row[column])));

@@ -42,6 +42,8 @@ void Rivals::make_sketches() const {
 bool Rivals::can_both_match(size_t one, size_t other) const {
   const Sketch& first = sketches_[one];
   const Sketch& second = sketches_[other];
+  // A gapped motif has no positions to compare.
+  if (first.length == 0 || second.length == 0) return false;
   // Without mismatches, it is as expected that the longer of two patterns wins.
   if (mismatches_ == 0 && first.length != second.length) return false;
   const size_t shared = std::min(first.length, second.length);

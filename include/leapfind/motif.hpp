@@ -50,7 +50,7 @@ class LEAPFIND_API Motif {
   bool u_is_t_ = false;
 };
 
-/// As `Motif::hex(text).bytes()`, for any number of bytes.
+/// As `Motif::hex(text).bytes()`, for any number of bytes. Gaps give nothing, as wildcards do.
 LEAPFIND_API std::optional<std::string> bytes_from_hex(std::string_view text);
 
 /// A sequence without the blanks and the end marks with which it is printed: `5'-ACG TGA-3'` gives

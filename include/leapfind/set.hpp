@@ -2,6 +2,7 @@
 #pragma once
 
 #include <leapfind/export.h>
+#include <leapfind/gapped.hpp>
 #include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
 
@@ -45,8 +46,9 @@ struct LEAPFIND_LAYOUT_1_1 SetOptions {
 /// set matches nothing. A search for patterns takes time linear in the text and the matches.
 class LEAPFIND_API SetSearcher : public MatchSearch {
  public:
-  /// Takes a range of strings, of byte ranges or of motifs. Throws `std::invalid_argument` for an
-  /// empty pattern or a bad plan, and `std::length_error` past a limit.
+  /// Takes a range of strings, of byte ranges, of motifs or of gapped motifs. Throws
+  /// `std::invalid_argument` for an empty pattern, a bad plan, or gaps with mismatches or whole
+  /// words, and `std::length_error` past a limit.
   template <std::ranges::input_range Range>
   // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a SetSearcher is no range
   explicit SetSearcher(Range&& patterns, const SetOptions& options = {})
@@ -55,7 +57,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
                        const SetOptions& options = {})
       : SetSearcher(gather(patterns), options) {}
   /// It is a template only so that `{}` picks the constructor above.
-  template <std::same_as<Motif> Element>
+  template <std::convertible_to<GappedMotif> Element>
   explicit SetSearcher(std::initializer_list<Element> motifs, const SetOptions& options = {})
       : SetSearcher(gather(motifs), options) {}
 
@@ -79,6 +81,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
     explicit Gathered(std::size_t expected);
     void add(std::string_view pattern);
     void add(const Motif& motif);
+    void add(const GappedMotif& motif);
 
    private:
     friend SetSearcher;
@@ -90,6 +93,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
     std::vector<std::uint32_t> ends_;
     std::vector<std::uint32_t> indices_;  // for each end, once some pattern has two spellings
     std::vector<Motif> motifs_;           // the patterns from the first that is no literal on
+    std::vector<GappedMotif> gapped_;     // and from the first that has a gap on
     std::size_t count_ = 0;
     std::size_t positions_ = 0;
   };

@@ -1,6 +1,7 @@
 // The library's way into its public classes.
 #pragma once
 
+#include <leapfind/gapped.hpp>
 #include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
 #include <leapfind/profile.hpp>
@@ -16,7 +17,12 @@ struct Access {
   }
   static const Motif::Positions& positions(const Motif& motif) { return motif.positions_; }
   static bool u_is_t(const Motif& motif) { return motif.u_is_t_; }
-  static Motif motif(Motif::Positions positions) { return Motif(std::move(positions)); }
+  static Motif motif(Motif::Positions positions, bool u_is_t = false) {
+    Motif made(std::move(positions));
+    made.u_is_t_ = u_is_t;
+    return made;
+  }
+  static const std::vector<Token>& tokens(const GappedMotif& motif) { return *motif.tokens_; }
   static const std::shared_ptr<const Tuning>& tuning(const Profile& profile) {
     return profile.tuning_;
   }

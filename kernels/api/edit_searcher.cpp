@@ -9,8 +9,6 @@
 namespace leapfind {
 namespace detail {
 
-extern constinit const Kernel myers_kernel, blocked_kernel;
-
 namespace {
 
 void check_edit_length(size_t length) {
@@ -55,8 +53,7 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs,
     add(motif);
     if (options.both_strands) add(motif.reverse_complement());
   }
-  return engine_with<GeneralSetProblem>(options, rules, std::move(members), MatchKind::overlapping,
-                                        myers_kernel, blocked_kernel);
+  return engine_with<GeneralSetProblem>(options, rules, std::move(members), MatchKind::overlapping);
 }
 
 // Null if the engine has no such pattern.

@@ -8,13 +8,15 @@ namespace leapfind {
 namespace detail {
 namespace {
 
-Positions read_positions(void (*read)(std::string_view, const PositionSink&),
-                         std::string_view text) {
+Positions read_positions(Reader read, std::string_view text) {
   Positions positions;
-  read(text, [&](const ByteSet& set, size_t count) {
-    if (count > max_motif_length - positions.size()) return false;
-    positions.insert(positions.end(), count, set.words);
-    return true;
+  read(text, [&](const Token& token) -> std::optional<std::string> {
+    if (!token.is_fixed())
+      return "a Motif has one length; gaps and alternatives of several bytes need a GappedMotif";
+    if (token.most > max_motif_length - positions.size())
+      return "a motif may have at most " + std::to_string(max_motif_length) + " positions";
+    positions.insert(positions.end(), token.most, token.set.words);
+    return {};
   });
   return positions;
 }
@@ -138,11 +140,10 @@ std::optional<std::string> bytes_from_hex(std::string_view text) {
       *bytes += static_cast<char>(*hex_digit(text[i]) << 4 | *hex_digit(text[i + 1]));
     return bytes;
   }
-  detail::read_hex(text, [&](const ByteSet& set, std::size_t count) {
-    if (count == 0) return true;
-    if (set.size() != 1) bytes.reset();
-    if (bytes) *bytes += static_cast<char>(set.lowest());
-    return true;
+  detail::read_hex(text, [&](const detail::Token& token) {
+    if (!token.is_fixed() || (token.most > 0 && token.set.size() != 1)) bytes.reset();
+    if (bytes && token.most > 0) *bytes += static_cast<char>(token.set.lowest());
+    return std::optional<std::string>();
   });
   return bytes;
 }

@@ -1,7 +1,7 @@
 #include "api/set_engine.hpp"
 
 #include "api/motif_engine.hpp"
-#include "motif/motif_problem.hpp"
+#include "gapped/gapped_problem.hpp"
 #include "set/anchors.hpp"
 #include "set/set_problem.hpp"
 
@@ -18,6 +18,22 @@ std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
                                                  const MatchRules& rules) {
   return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
                                  Text(options.sample), costs_of(tuning_of(options).get()).limits);
+}
+
+Tokens checked_tokens(const GappedMotif& motif, const SetOptions& options,
+                      const MatchRules& rules) {
+  if (motif.shortest() == 0)
+    throw std::invalid_argument("a gapped motif has to match at least one byte");
+  if (options.mismatches > 0 && !motif.fixed())
+    throw std::invalid_argument(
+        "mismatches do not go with gaps or with alternatives of several bytes");
+  if (rules.words != nullptr && !motif.fixed())
+    throw std::invalid_argument(
+        "whole words do not go with gaps, since only the shortest match at a start counts");
+  Tokens tokens = Access::tokens(motif);
+  for (Token& token : tokens)
+    token.set = options.ignore_case ? token.set.with_both_cases() : token.set;
+  return tokens;
 }
 
 }  // namespace
@@ -48,9 +64,9 @@ void check_motif_limits(size_t motifs, size_t positions) {
 }
 
 std::optional<Plan> forced_by(const std::string& kernel) {
-  return kernel.empty()
-             ? std::nullopt
-             : std::optional(parse_plan(kernel, {&motif_kind, &set_kind, &general_set_kind}));
+  return kernel.empty() ? std::nullopt
+                        : std::optional(parse_plan(
+                              kernel, {&motif_kind, &gapped_kind, &set_kind, &general_set_kind}));
 }
 
 PrepareLiterals literals_with(const std::optional<Profile>& profile) {
@@ -68,13 +84,15 @@ PrepareLiterals literals_with(const std::optional<Profile>& profile) {
 }
 
 std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
-                                         const SetOptions& options, const MatchRules& rules) {
-  const size_t count =
-      (literals.size() == 0 ? 0 : literals.index_of(literals.size() - 1) + 1) + motifs.size();
+                                         const SetOptions& options, const MatchRules& rules,
+                                         std::span<const GappedMotif> gapped) {
+  const size_t count = (literals.size() == 0 ? 0 : literals.index_of(literals.size() - 1) + 1) +
+                       motifs.size() + gapped.size();
   const std::optional<Plan> plan = forced_by(options.kernel);
   const ProblemKind* const forced = plan ? plan->kernel->kind : nullptr;
   const bool forces_motifs = forced == &general_set_kind || (forced == &motif_kind && count == 1);
-  if (count == 0 || (motifs.empty() && options.mismatches == 0 && !forces_motifs)) {
+  if (count == 0 ||
+      (motifs.empty() && gapped.empty() && options.mismatches == 0 && !forces_motifs)) {
     if (literals.size() == 1 && forced != &set_kind)
       return engine_with<OwningExactProblem>(options, rules, literals[0], options.ignore_case);
     return literal_set_engine(literals, options, rules);
@@ -83,6 +101,7 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   for (size_t i = 0; i < literals.size(); ++i)
     size += is_second_spelling(literals, i) ? 0 : literals[i].size();
   for (const Motif& motif : motifs) size += motif.size();
+  for (const GappedMotif& motif : gapped) size += states_of(Access::tokens(motif));
   check_motif_limits(count, size);
 
   std::vector<Positions> all;
@@ -91,6 +110,8 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   };
   each_as_motif(literals, add);
   std::ranges::for_each(motifs, add);
+  if (count == 1 && forced != &general_set_kind && !gapped.empty())
+    return engine_with<GappedProblem>(options, rules, checked_tokens(gapped[0], options, rules));
   if (count == 1 && forced != &general_set_kind)
     return motif_engine(
         all[0], {options.mismatches, false, options.sample, options.kernel, options.profile},
@@ -98,12 +119,20 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   Members members;
   for (const Positions& positions : all)
     members.push_back(std::make_shared<const MotifProblem>(positions, options.mismatches));
+  for (const GappedMotif& motif : gapped) {
+    Tokens tokens = checked_tokens(motif, options, rules);
+    if (const std::optional<Motif> fixed = motif.fixed()) {
+      members.push_back(std::make_shared<const MotifProblem>(
+          positions_of(*fixed, options.ignore_case), options.mismatches));
+    } else {
+      members.push_back(std::make_shared<const GappedProblem>(std::move(tokens)));
+    }
+  }
   auto anchored =
       anchor_motifs(members, fewest_for_exact_set(plan, costs_of(tuning_of(options).get()), false),
                     literals_with(options.profile));
-  return engine_with<GeneralSetProblem>(
-      options, rules, std::move(members), options.kind, kernel_named("lanes", {&motif_kind}),
-      kernel_named("shiftadd", {&motif_kind}), std::move(anchored));
+  return engine_with<GeneralSetProblem>(options, rules, std::move(members), options.kind,
+                                        std::move(anchored));
 }
 
 MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,

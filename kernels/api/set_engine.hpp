@@ -9,9 +9,11 @@
 
 namespace leapfind::detail {
 
-// The literals come before the motifs. With two strands, the list holds both already.
+// The literals come before the motifs, and those before the gapped ones. With two strands, the list
+// holds both already.
 std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
-                                         const SetOptions& options, const MatchRules& rules);
+                                         const SetOptions& options, const MatchRules& rules,
+                                         std::span<const GappedMotif> gapped = {});
 
 // A search like `like`, which is for literals, with these patterns and this rule for words in place
 // of its own. Motifs are taken as they are, without folding case. The file library uses it to

@@ -45,20 +45,29 @@ void SetSearcher::Gathered::add(const Motif& motif) {
   motifs_.push_back(motif);
 }
 
+void SetSearcher::Gathered::add(const GappedMotif& motif) {
+  if (const std::optional<Motif> fixed = gapped_.empty() ? motif.fixed() : std::nullopt)
+    return add(*fixed);
+  detail::check_motif_limits(++count_, positions_ += motif.longest());
+  gapped_.push_back(motif);
+}
+
 SetSearcher::Gathered SetSearcher::Gathered::with_other_strand() const {
   Gathered both(2 * count_);
-  const auto add_both = [&](const Motif& motif) {
+  const auto add_both = [&](const auto& motif) {
     both.add(motif);
     both.add(motif.reverse_complement());
   };
   detail::each_as_motif({bytes_, ends_, indices_}, add_both);
   std::ranges::for_each(motifs_, add_both);
+  std::ranges::for_each(gapped_, add_both);
   return both;
 }
 
 std::shared_ptr<const detail::Engine> SetSearcher::Gathered::prepare(
     const SetOptions& options) const {
-  return detail::set_engine({bytes_, ends_, indices_}, motifs_, options, detail::rules_of(options));
+  return detail::set_engine({bytes_, ends_, indices_}, motifs_, options, detail::rules_of(options),
+                            gapped_);
 }
 
 SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)

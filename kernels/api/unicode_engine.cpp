@@ -27,8 +27,6 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
       set.members.push_back(std::make_shared<const UnicodeProblem>(normalizer, pattern));
   }
   return engine_with<GeneralSetProblem>(options, rules, std::move(set.members), options.kind,
-                                        kernel_named("spellings", {&unicode_kind}),
-                                        kernel_named("segments", {&unicode_kind}),
                                         std::move(set.group));
 }
 

@@ -1,11 +1,13 @@
 // How often each byte value is expected in a text.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include <leapfind/profile_record.hpp>
 #include <leapfind/search.hpp>
 
+#include "core/byte_set.hpp"
 #include "core/pattern.hpp"
 #include "core/text.hpp"
 
@@ -28,6 +30,12 @@ class ByteModel {
   float frequency(Byte byte) const { return frequency_[byte]; }
   // The chance that a text byte matches the pattern at `position`. Never 0.
   float match_chance(const Pattern& pattern, size_t position) const;
+  // The same for a position that allows a set of bytes.
+  double chance_of(const ByteSet& set) const {
+    double chance = resolution_;
+    set.for_each([&](Byte byte) { chance += frequency_[byte]; });
+    return std::clamp(chance, 2e-4, 1.0);
+  }
 
   autotune::TextStatistics statistics() const;
 

@@ -62,6 +62,15 @@ struct Outline {
   size_t motifs = 0;
   size_t mismatches = 0;        // or edits
   bool keeps_overlaps = false;  // whether matches overlap by their very definition
+  bool is_set = false;          // whether `kind` applies
+
+  // Takes note of a position of a motif.
+  void add_position(const ByteSet& allowed) {
+    // A set of most bytes says nothing of the text.
+    if (allowed.size() <= 128) named_bytes |= allowed;
+    spans_lines = spans_lines || allowed.has('\n');
+    folds_case = folds_case || allowed.is_both_cases_of_a_letter();
+  }
 };
 
 // Receives a pattern's index and its bytes, whose letters may have changed case if case is folded.

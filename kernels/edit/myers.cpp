@@ -103,9 +103,7 @@ double candidates_per_byte(const Plan& plan, const Context& context) {
     by_low_nibble[byte % 16] += context.text.bytes.frequency(static_cast<Byte>(byte));
   std::array<double, 64> by_edits{1};
   for (const ByteSet::Words& words : part) {
-    double alone = 0.002;
-    if (plan[nibbles_key] == 2)
-      ByteSet{words}.for_each([&](Byte byte) { alone += context.text.bytes.frequency(byte); });
+    double alone = plan[nibbles_key] == 2 ? context.text.bytes.chance_of({words}) : 0;
     for (uint32_t lows = plan[nibbles_key] == 1 ? nibbles_of({words}) & 0xFFFF : 0; lows != 0;
          lows &= lows - 1)
       alone += by_low_nibble[lowest_bit(lows)];

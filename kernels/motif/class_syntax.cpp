@@ -1,4 +1,4 @@
-// The regular expressions whose matches all have one length, and no alternatives.
+// The regular expressions that have no groups, no anchors and no unbounded repeat.
 
 #include "core/messages.hpp"
 #include "motif/syntax.hpp"
@@ -26,8 +26,7 @@ std::optional<ByteSet> named_class(char letter) {
 
 class ClassReader : SyntaxReader {
  public:
-  ClassReader(std::string_view text, const PositionSink& sink)
-      : SyntaxReader("class", text, sink) {}
+  ClassReader(std::string_view text, const TokenSink& sink) : SyntaxReader("class", text, sink) {}
 
   void read() {
     while (!at_end()) {
@@ -36,29 +35,39 @@ class ClassReader : SyntaxReader {
       const std::string_view character = rest().substr(0, utf8_length(rest()));
       if (character.size() > 1) {
         at_ += character.size();
-        for (size_t times = read_repeat(); times > 0; --times) {
-          for (const char byte : character) emit(ByteSet::of(static_cast<Byte>(byte)), 1, begin);
-        }
-        continue;
+        emit_character(character, read_repeat(), begin);
+      } else {
+        const ByteSet set = read_position();
+        emit(set, read_repeat(), begin);
       }
-      const ByteSet set = read_position();
-      const size_t times = read_repeat();
-      emit(set, times, begin);
     }
   }
 
  private:
+  // Each optional copy is an alternative to nothing.
+  void emit_character(std::string_view character, Repeat repeat, size_t begin) const {
+    for (size_t copy = 0; copy < repeat.most; ++copy) {
+      if (copy >= repeat.least) emit({Token::Kind::open}, begin);
+      for (const char byte : character) emit(ByteSet::of(static_cast<Byte>(byte)), {}, begin);
+      if (copy < repeat.least) continue;
+      emit({Token::Kind::bar}, begin);
+      emit({Token::Kind::close}, begin);
+    }
+  }
+
   ByteSet read_position() {
     const size_t begin = at_;
-    if (next_is_one_of("*+?"))
-      refuse(at_,
-             "a repeat of varying length is not supported; write {N}, or \\ before it for itself");
+    if (next_is_one_of("*+"))
+      refuse(
+          at_,
+          "a repeat with no upper bound is not supported; write {N,M}, or \\ before it for itself");
     if (next_is_one_of("(|)"))
       refuse(at_,
              "groups and alternatives are not supported; write [ab], or \\ before it for itself");
     if (next_is_one_of("^$"))
       refuse(at_, "anchors are not supported; write \\ before it for itself");
-    if (next_is_one_of("{")) refuse(at_, "there is nothing to repeat; write \\{ for a brace");
+    if (next_is_one_of("{?"))
+      refuse(at_, "there is nothing to repeat; write \\ before it for itself");
     if (take(".")) return ByteSet::all();
     return take("[") ? read_bracket(begin) : read_member();
   }
@@ -114,24 +123,11 @@ class ClassReader : SyntaxReader {
     return negated ? ~set : set;
   }
 
-  size_t read_repeat() {
-    const size_t begin = at_;
-    if (!take("{")) return 1;
-    const std::optional<size_t> least = take_number();
-    const bool range = take(",");
-    const std::optional<size_t> most = range ? take_number() : least;
-    if (!take("}") || (!range && !least))
-      refuse(begin, "write a repeat as {4}, or \\{ for a brace");
-    if (!least || least != most)
-      refuse(begin, "a repeat of varying length is not supported; search for each length");
-    return *least;
-  }
+  Repeat read_repeat() { return take("?") ? Repeat{0, 1} : read_braces(); }
 };
 
 }  // namespace
 
-void read_classes(std::string_view text, const PositionSink& sink) {
-  ClassReader(text, sink).read();
-}
+void read_classes(std::string_view text, const TokenSink& sink) { ClassReader(text, sink).read(); }
 
 }  // namespace leapfind::detail

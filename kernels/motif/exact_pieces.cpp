@@ -12,29 +12,31 @@ extern constinit const Kernel gram_kernel;
 
 namespace {
 
-Context context_of_piece(const ExactProblem& piece, const Context& context) {
-  return {piece, context.text, context.costs, context.tier, context.horizon};
-}
-
 // Among the filters that keep no state. Only one piece can have the gram kernel's table.
 std::pair<Plan, double> cheapest_filter(const Context& piece, const Target& target, bool alone) {
+  static constexpr std::array filters = {&probe_kernel, &word_kernel, &gram_kernel};
+  return cheapest_plan(std::span(filters).first(alone ? 3 : 2), target, piece);
+}
+
+}  // namespace
+
+std::pair<Plan, double> cheapest_plan(KernelList kernels, const Target& target,
+                                      const Context& context) {
   std::pair<Plan, double> best{{}, HUGE_VAL};
-  for (const Kernel* kernel : {&probe_kernel, &word_kernel, &gram_kernel}) {
-    if (!kernel->takes(piece.problem) || (kernel == &gram_kernel && !alone)) continue;
+  for (const Kernel* kernel : kernels) {
+    if (!kernel->takes(context.problem, target)) continue;
     const Plan blank{.kernel = kernel, .target = &target};
     PlanList offers;
     offers.add(blank);
-    if (kernel->offer != nullptr) kernel->offer(blank, piece, offers);
+    if (kernel->offer != nullptr) kernel->offer(blank, context, offers);
     for (Plan plan : offers) {
-      kernel->complete(plan, piece);
-      if (const double cost = kernel->estimate(plan, piece); cost < best.second)
+      if (kernel->complete != nullptr) kernel->complete(plan, context);
+      if (const double cost = kernel->estimate(plan, context); cost < best.second)
         best = {plan, cost};
     }
   }
   return best;
 }
-
-}  // namespace
 
 // The pieces are of one length, the greatest that leaves enough of them.
 ExactPieces::ExactPieces(const Positions& positions, size_t count) {
@@ -78,7 +80,7 @@ double ExactPieces::estimate(const Target& target, const Context& context,
       chance *= i > 0 ? context.text.after_a_match(alone) : alone;
     }
     // Several filters each start afresh on every block.
-    cost += cheapest_filter(context_of_piece(problem, context), target, size() == 1).second *
+    cost += cheapest_filter(context_of_part(problem, context), target, size() == 1).second *
                 (size() == 1 ? 1 : 1.3) +
             chance * verification;
   }
@@ -97,7 +99,7 @@ std::optional<ExactPieces::Filters> ExactPieces::prepare(const Target& target,
   for (size_t i = 0; i < size(); ++i) {
     const auto* const problem = arena.make<ExactProblem>(pieces_[i].pattern);
     if (problem == nullptr) return {};
-    const Context piece = context_of_piece(*problem, context);
+    const Context piece = context_of_part(*problem, context);
     const Plan filter = cheapest_filter(piece, target, size() == 1).first;
     filters[i] = {filter, filter.kernel->prepare(filter, piece, arena)};
     if (filters[i].matcher == nullptr) return {};

@@ -40,6 +40,16 @@ class ExactPieces {
   std::vector<Piece> pieces_;
 };
 
+// The plan with the lowest estimate among these kernels, and that estimate. Its kernel is null if
+// none takes the problem.
+std::pair<Plan, double> cheapest_plan(KernelList kernels, const Target& target,
+                                      const Context& context);
+
+// The context for a problem that is a part of `whole`'s.
+inline Context context_of_part(const Problem& part, const Context& whole) {
+  return {part, whole.text, whole.costs, whole.tier, whole.horizon};
+}
+
 // Calls `visit(start)` for each match of a piece's filter in [begin, end). Returns false if the
 // filter's own guard refuses.
 template <class Visit>

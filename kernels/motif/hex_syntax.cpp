@@ -11,7 +11,7 @@ constexpr std::string_view hex_separators = " \t\r\n:,-{}";
 
 class HexReader : SyntaxReader {
  public:
-  HexReader(std::string_view text, const PositionSink& sink) : SyntaxReader("hex", text, sink) {}
+  HexReader(std::string_view text, const TokenSink& sink) : SyntaxReader("hex", text, sink) {}
 
   void read() {
     skip_separators();
@@ -20,16 +20,29 @@ class HexReader : SyntaxReader {
       while (!at_end() && !next_is_one_of("={")) ++at_;
       if (!take("=")) refuse(0, "a YARA string is written as $name = { 48 8D }");
     }
+    std::vector<size_t> open;  // where each ( is that is not closed yet
+    bool is_branch_empty = false;
     for (skip_separators(); !at_end(); skip_separators()) {
       const size_t begin = at_;
-      if (take("[")) {
-        const size_t length = read_jump(begin);
-        emit(ByteSet::all(), length, begin);
+      const bool ends_branch = !open.empty() && next_is_one_of("|)");
+      if (ends_branch && is_branch_empty) refuse(begin, "an alternative is empty");
+      is_branch_empty = false;
+      if (ends_branch) {
+        is_branch_empty = text_[at_++] == '|';
+        if (!is_branch_empty) open.pop_back();
+        emit({is_branch_empty ? Token::Kind::bar : Token::Kind::close}, begin);
+      } else if (take("[")) {
+        emit(ByteSet::all(), read_range(begin, "-", "]", "write a jump as [4] or [2-4]"), begin);
+      } else if (const std::optional<ByteSet> set =
+                     take("(") ? read_one_byte_alternatives() : read_byte()) {
+        emit(*set, {}, begin);
       } else {
-        const ByteSet set = take("(") ? read_alternatives(begin) : read_byte();
-        emit(set, 1, begin);
+        open.push_back(begin);
+        is_branch_empty = true;
+        emit({Token::Kind::open}, begin);
       }
     }
+    if (!open.empty()) refuse(open.back(), "this ( is not closed");
   }
 
  private:
@@ -86,41 +99,23 @@ class HexReader : SyntaxReader {
     return set;
   }
 
-  size_t read_jump(size_t begin) {
-    const auto take_spaced_number = [&] {
-      while (take(" ")) {
-      }
-      const std::optional<size_t> number = take_number();
-      while (take(" ")) {
-      }
-      return number;
-    };
-    const std::optional<size_t> least = take_spaced_number();
-    const bool range = take("-");
-    const std::optional<size_t> most = range ? take_spaced_number() : least;
-    if (!take("]") || (!range && !least)) refuse(begin, "write a jump as [4]");
-    if (!least || least != most)
-      refuse(begin, "a jump of varying length is not supported; search for each length");
-    return *least;
-  }
-
-  ByteSet read_alternatives(size_t begin) {
+  // These make one position. If they are of any other kind, it reads nothing.
+  std::optional<ByteSet> read_one_byte_alternatives() {
+    const size_t begin = at_;
     ByteSet set;
-    do {
-      skip_separators();
-      if (next_is_one_of("(["))
-        refuse(at_, "nested alternatives and jumps in alternatives are not supported");
+    for (skip_separators(); !at_end() && !next_is_one_of("([|)"); skip_separators()) {
       set |= read_byte();
       skip_separators();
-    } while (take("|"));
-    if (at_end()) refuse(begin, "this ( is not closed");
-    if (!take(")")) refuse(at_, "alternatives of several bytes are not supported; search for each");
-    return set;
+      if (take(")")) return set;
+      if (!take("|")) break;
+    }
+    at_ = begin;
+    return {};
   }
 };
 
 }  // namespace
 
-void read_hex(std::string_view text, const PositionSink& sink) { HexReader(text, sink).read(); }
+void read_hex(std::string_view text, const TokenSink& sink) { HexReader(text, sink).read(); }
 
 }  // namespace leapfind::detail

@@ -23,23 +23,23 @@ size_t bases_of(Byte code) {
 
 class IupacReader : SyntaxReader {
  public:
-  IupacReader(std::string_view text, const PositionSink& sink)
+  IupacReader(std::string_view text, const TokenSink& sink)
       : SyntaxReader("nucleotide code", text, sink) {}
 
   void read() {
     const PrintedSequence printed(text_);
-    std::vector<size_t> places;
+    std::vector<std::pair<size_t, Repeat>> places;
     for (at_ = printed.begin; at_ < printed.end && places.size() <= max_motif_length;) {
       const size_t blank = blank_length(rest());
-      if (blank == 0) places.push_back(at_);
-      at_ += std::max<size_t>(blank, 1);
+      const size_t place = std::exchange(at_, at_ + std::max<size_t>(blank, 1));
+      if (blank == 0) places.emplace_back(place, read_braces());
     }
     if (printed.reversed) std::ranges::reverse(places);
-    for (const size_t place : places) read_code(at_ = place);
+    for (const auto& [place, repeat] : places) read_code(at_ = place, repeat);
   }
 
  private:
-  void read_code(size_t place) {
+  void read_code(size_t place, Repeat repeat) {
     // Inosine pairs with any base.
     const auto code = static_cast<Byte>(text_[place]);
     const size_t allowed = bases_of((code | case_bit) == 'i' ? 'N' : code);
@@ -49,13 +49,13 @@ class IupacReader : SyntaxReader {
       set.add(static_cast<Byte>(iupac_codes[bases]));
     if (set.has('T')) set.add('U');
     if (set.has('N')) set.add('I');
-    emit(set.with_both_cases(), 1, place);
+    emit(set.with_both_cases(), repeat, place);
   }
 };
 
 }  // namespace
 
-void read_iupac(std::string_view text, const PositionSink& sink) { IupacReader(text, sink).read(); }
+void read_iupac(std::string_view text, const TokenSink& sink) { IupacReader(text, sink).read(); }
 
 Byte complement_of(Byte code) {
   const size_t bases = bases_of(code);

@@ -41,12 +41,7 @@ Outline MotifProblem::outline() const {
                   .spans_lines = mismatches_ > 0 || constraints_.size() < size(),
                   .motifs = 1,
                   .mismatches = mismatches_};
-  for (const ByteClass& one : classes_) {
-    // A set of most bytes says nothing of the text.
-    if (one.members().size() <= 128) outline.named_bytes |= one.members();
-    outline.spans_lines = outline.spans_lines || one.members().has('\n');
-    outline.folds_case = outline.folds_case || one.members().is_both_cases_of_a_letter();
-  }
+  for (const ByteClass& one : classes_) outline.add_position(one.members());
   return outline;
 }
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include <leapfind/motif.hpp>
-
 #include "core/messages.hpp"
 
 namespace leapfind::detail {
@@ -22,9 +20,32 @@ std::optional<size_t> SyntaxReader::take_number() {
   return number;
 }
 
-void SyntaxReader::emit(const ByteSet& set, size_t count, size_t begin) const {
-  if (!sink_(set, count))
-    refuse(begin, "a motif may have at most " + std::to_string(max_motif_length) + " positions");
+SyntaxReader::Repeat SyntaxReader::read_braces() {
+  const size_t begin = at_;
+  return take("{") ? read_range(begin, ",", "}", "write a repeat as {4} or {2,4}") : Repeat();
+}
+
+SyntaxReader::Repeat SyntaxReader::read_range(size_t begin, std::string_view between,
+                                              std::string_view closing, std::string_view advice) {
+  const auto take_spaced_number = [&] {
+    while (take(" ")) {
+    }
+    const std::optional<size_t> number = take_number();
+    while (take(" ")) {
+    }
+    return number;
+  };
+  const std::optional<size_t> least = take_spaced_number();
+  const bool is_range = take(between);
+  const std::optional<size_t> most = is_range ? take_spaced_number() : least;
+  if (!take(closing) || (!is_range && !least)) refuse(begin, advice);
+  if (!most) refuse(begin, "a gap or repeat with no upper bound is not supported; give the most");
+  if (least > most) refuse(begin, "a range runs from the least up to the most");
+  return {least.value_or(0), *most};
+}
+
+void SyntaxReader::emit(const Token& token, size_t begin) const {
+  if (const std::optional<std::string> why = sink_(token)) refuse(begin, *why);
 }
 
 void SyntaxReader::refuse(size_t begin, std::string_view why) const {

@@ -1,6 +1,6 @@
 #include "set/anchors.hpp"
 
-#include "motif/motif_problem.hpp"
+#include "gapped/gapped_problem.hpp"
 #include "set/set_problem.hpp"
 
 namespace leapfind::detail {
@@ -19,6 +19,7 @@ struct Anchor {
   std::string bytes{};
   double chance = 1;
   bool caseless = false;
+  size_t slack = 0;  // how many bytes further from the start than `position` it may lie
 };
 
 // A byte is likelier after its predecessor than it is alone, and likelier still in a run.
@@ -49,18 +50,32 @@ Anchor rarest_anchor(const MotifProblem& motif, const TextModel& text) {
   return best;
 }
 
+Anchor rarest_anchor(const GappedProblem& gapped, const TextModel& text) {
+  Anchor best;
+  for (const FixedStretch& stretch : gapped.stretches()) {
+    Anchor own = rarest_anchor(stretch.motif, text);
+    own.position += stretch.before.least;
+    own.slack = stretch.before.most - stretch.before.least;
+    // Most of the starts that the slack adds fail at their first byte.
+    own.chance *= 1 + static_cast<double>(own.slack) / 8;
+    if (own.chance < best.chance && own.position + own.slack < 4 * furthest_anchor) best = own;
+  }
+  return best;
+}
+
 class AnchoredMotifs final : public MemberGroup {
  public:
   struct Anchored {
-    const MotifProblem* motif;
-    size_t position;
+    const OneMatchMember* motif;
+    size_t nearest;  // to the start
+    size_t furthest;
   };
 
   AnchoredMotifs(std::vector<uint32_t> members, std::vector<Anchored> anchored,
                  LiteralSearch anchors)
       : members_(std::move(members)),
         anchored_(std::move(anchored)),
-        furthest_(std::ranges::max(anchored_, {}, &Anchored::position).position),
+        furthest_(std::ranges::max(anchored_, {}, &Anchored::furthest).furthest),
         anchors_(std::move(anchors)) {}
 
   std::span<const uint32_t> members() const override { return members_; }
@@ -79,11 +94,13 @@ class AnchoredMotifs final : public MemberGroup {
                anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {
       for (size_t i = 0; i < count; ++i) {
         const size_t index = found.extents[i].pattern;
-        const auto [motif, position] = anchored_[index];
-        const size_t start = found.offsets[i] - position;
-        if (start >= matches.begin() && start < matches.end() &&
-            motif->length_at(scan.text, start, work) != 0)
-          matches.add(members_[index], start, motif->size());
+        const auto [motif, nearest, furthest] = anchored_[index];
+        const size_t end = minus_or_zero(found.offsets[i] + 1, nearest);
+        for (size_t start = std::max(matches.begin(), minus_or_zero(found.offsets[i], furthest));
+             start < std::min(end, matches.end()) && work++ <= budget; ++start) {
+          if (const size_t length = motif->length_at(scan.text, start, work))
+            matches.add(members_[index], start, length);
+        }
         if ((work += 4) > budget) return false;
       }
     }
@@ -116,11 +133,17 @@ std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t 
   std::vector<uint32_t> ends;
   bool caseless = false;
   for (uint32_t index = 0; index < members.size(); ++index) {
-    const auto& motif = members[index]->as<MotifProblem>();
-    const Anchor anchor = motif.mismatches() == 0 ? rarest_anchor(motif, text) : Anchor();
-    if (anchor.chance > highest_chance) continue;
+    const Member& member = *members[index];
+    const bool is_gapped = &member.kind() == &gapped_kind;
+    Anchor anchor;
+    if (is_gapped) anchor = rarest_anchor(member.as<GappedProblem>(), text);
+    if (!is_gapped && member.as<MotifProblem>().mismatches() == 0)
+      anchor = rarest_anchor(member.as<MotifProblem>(), text);
+    // No seeds can take a gapped motif, so its only other way is a pass of its own.
+    if (anchor.chance > (is_gapped ? 1 / bytes_for_a_verification : highest_chance)) continue;
     chosen.push_back(index);
-    anchored.push_back({&motif, anchor.position});
+    anchored.push_back(
+        {&member.as<OneMatchMember>(), anchor.position, anchor.position + anchor.slack});
     ends.push_back(static_cast<uint32_t>((bytes += anchor.bytes).size()));
     caseless = caseless || anchor.caseless;
   }

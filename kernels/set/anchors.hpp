@@ -7,8 +7,8 @@
 
 namespace leapfind::detail {
 
-// The members are motifs, and outlive the result. It has those that allow no mismatch and have an
-// anchor that is rare enough. It is null if they are fewer than `fewest`.
+// The members are motifs, with or without gaps, and outlive the result. It has those that allow no
+// mismatch and have an anchor that is rare enough. It is null if they are fewer than `fewest`.
 std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t fewest,
                                                  const PrepareLiterals& search_for);
 

@@ -15,6 +15,8 @@ struct Ranking {
   bool leftmost = false;            // if so, only the winner on each strand counts
   bool two_strands = false;
   const WordRule* words = nullptr;
+  // Whether a longer match wins before the rank counts, because some member has no one length.
+  bool by_length = false;
 };
 
 // The room is bounded. When it runs out, the later matches are dropped and the block ends earlier.
@@ -62,7 +64,7 @@ class BlockMatches {
     if (key < first_ || key >= limit_) return true;
     // Matches that arrive by start then need no sorting.
     if (size_ > 0 && are_rivals(keys_[size_ - 1], key)) {
-      keys_[size_ - 1] = std::min(keys_[size_ - 1], key);
+      if (comes_first(key, keys_[size_ - 1])) keys_[size_ - 1] = key;
       return true;
     }
     keys_[size_++] = key;
@@ -72,7 +74,10 @@ class BlockMatches {
 
   std::span<const Key> sorted() {
     Key* const begin = keys_.data();
-    if (!std::is_sorted(begin, begin + size_)) std::sort(begin, begin + size_);
+    if (ranking_.by_length)
+      std::sort(begin, begin + size_, [&](Key one, Key other) { return comes_first(one, other); });
+    if (!ranking_.by_length && !std::is_sorted(begin, begin + size_))
+      std::sort(begin, begin + size_);
     std::array<Key, 2> latest = {Key{UINT64_MAX}, Key{UINT64_MAX}};
     const auto is_repeat = [&](Key key) {
       return are_rivals(std::exchange(latest[key.strand()], key), key);
@@ -82,6 +87,12 @@ class BlockMatches {
   }
 
  private:
+  bool comes_first(Key one, Key other) const {
+    const bool length_decides =
+        ranking_.by_length && one.start() == other.start() && one.length() != other.length();
+    return length_decides ? one.length() > other.length() : one < other;
+  }
+
   // Whether at most one of the two is reported.
   bool are_rivals(Key one, Key other) const {
     return ranking_.leftmost ? one.start() == other.start() && one.strand() == other.strand()

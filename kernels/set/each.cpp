@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "gapped/gapped_problem.hpp"
 #include "set/blocks.hpp"
 #include "set/general_set.hpp"
 #include "set/seed_index.hpp"
@@ -27,7 +28,11 @@ Ranking ranking_of(const GeneralSetProblem& set) {
                   .two_strands = set.shape().two_strands,
                   .words = set.rules().words};
   std::iota(ranking.member_at.begin(), ranking.member_at.end(), 0);
-  if (set.match_kind() == MatchKind::leftmost_longest)
+  const bool longest_wins = set.match_kind() == MatchKind::leftmost_longest;
+  ranking.by_length = longest_wins && std::ranges::any_of(set.members(), [](const auto& member) {
+                        return &member->kind() == &gapped_kind;
+                      });
+  if (longest_wins && !ranking.by_length)
     std::ranges::stable_sort(ranking.member_at, std::greater(),
                              [&](uint32_t member) { return set.members()[member]->symbols(); });
   for (uint32_t rank = 0; rank < ranking.member_at.size(); ++rank)
@@ -42,7 +47,7 @@ class EachMember final : public Matcher {
         ranking_(ranking_of(set_)),
         matchers_(set_.members().size()) {
     if (set_.group() != nullptr) groups_.push_back(set_.group());
-    if (set_.filter().kind == &motif_kind) index_seeds(plan);
+    index_seeds(plan);
     std::vector<bool> grouped(matchers_.size());
     for (const MemberGroup* group : groups_) {
       for (const uint32_t member : group->members()) grouped[member] = true;
@@ -50,9 +55,10 @@ class EachMember final : public Matcher {
     for (uint32_t member = 0; member < matchers_.size(); ++member) {
       if (!grouped[member]) alone_.push_back(member);
       // Should a group give up, verifying every start of a short motif takes constant time too.
-      const bool long_motif =
-          set_.filter().kind == &motif_kind && set_.members()[member]->symbols() > 64;
-      if (!grouped[member] || long_motif) prepare(member, *plan.target, context.costs);
+      const Member& own = *set_.members()[member];
+      const bool is_slow_to_verify =
+          &own.kind() == &gapped_kind || (&own.kind() == &motif_kind && own.symbols() > 64);
+      if (!grouped[member] || is_slow_to_verify) prepare(member, *plan.target, context.costs);
     }
   }
 
@@ -100,7 +106,8 @@ class EachMember final : public Matcher {
 
   void index_seeds(const Plan& plan) {
     std::vector<const MotifProblem*> motifs;
-    for (const auto& member : set_.members()) motifs.push_back(&member->as<MotifProblem>());
+    for (const auto& member : set_.members())
+      motifs.push_back(&member->kind() == &motif_kind ? &member->as<MotifProblem>() : nullptr);
     if (set_.group() != nullptr) {
       for (const uint32_t member : set_.group()->members()) motifs[member] = nullptr;
     }
@@ -119,11 +126,12 @@ class EachMember final : public Matcher {
     const Member& member = *set_.members()[index];
     const TextModel text = member.expected_text();
     const Context own{member, text, costs, Tier::cache};
-    matchers_[index].fallback = set_.fallback().prepare({}, own, arena_);
-    if (!set_.filter().takes(member, target)) return;
-    Plan filter{.kernel = &set_.filter(), .target = &target};
-    set_.filter().complete(filter, own);
-    matchers_[index].filter = set_.filter().prepare(filter, own, arena_);
+    matchers_[index].fallback = member.kind().kernels.back()->prepare({}, own, arena_);
+    const Kernel& kernel = *member.kind().kernels.front();
+    if (!kernel.takes(member, target)) return;
+    Plan filter{.kernel = &kernel, .target = &target};
+    kernel.complete(filter, own);
+    matchers_[index].filter = kernel.prepare(filter, own, arena_);
   }
 
   void gather(const Scan& scan, BlockMatches& matches) const {
@@ -216,7 +224,9 @@ extern constinit const Kernel each_kernel = {
     .parameters = each_parameters,
     .complete =
         [](Plan& plan, const Context& context) {
-          const bool folds = context.problem.as<GeneralSetProblem>().filter().kind != &motif_kind;
+          const bool folds =
+              context.problem.as<GeneralSetProblem>().members().front()->outline().form ==
+              Outline::Form::unicode;
           plan.set(exact_key, fewest_for_exact_set(plan, context.costs, folds));
           plan.set_default(seeded_key, passes_for(simplest_seeds, *plan.target, context.costs));
           plan.set_default(intact_key, 0);

@@ -20,21 +20,17 @@ size_t fewest_for_exact_set(const std::optional<Plan>& forced, const Costs& cost
 
 class GeneralSetProblem final : public Problem {
  public:
-  // There is at least one member. Those that `group` lacks are of the kind that the two kernels
-  // take.
-  GeneralSetProblem(Members members, MatchKind kind, const Kernel& filter, const Kernel& fallback,
+  // There is at least one member. One that `group` lacks is searched by the first kernel of its
+  // kind, and by the last as the fallback.
+  GeneralSetProblem(Members members, MatchKind kind,
                     std::unique_ptr<const MemberGroup> group = nullptr)
       : Problem(general_set_kind, shape_of(members, kind)),
         members_(std::move(members)),
         kind_(kind),
-        filter_(filter),
-        fallback_(fallback),
         group_(std::move(group)) {}
 
   const Members& members() const { return members_; }
   MatchKind match_kind() const { return kind_; }
-  const Kernel& filter() const { return filter_; }
-  const Kernel& fallback() const { return fallback_; }
   // May be null.
   const MemberGroup* group() const { return group_.get(); }
 
@@ -49,6 +45,7 @@ class GeneralSetProblem final : public Problem {
     }
     all.motifs *= members_.size();
     all.kind = kind_;
+    all.is_set = true;
     return all;
   }
   void each_pattern(const PatternVisitor& visit) const override {
@@ -83,8 +80,6 @@ class GeneralSetProblem final : public Problem {
 
   Members members_;
   MatchKind kind_;
-  const Kernel& filter_;
-  const Kernel& fallback_;
   std::unique_ptr<const MemberGroup> group_;
 };
 

@@ -15,6 +15,25 @@ MatchShape shape_of_set(const PatternList& patterns, MatchKind kind) {
   return shape;
 }
 
+// Whether looking a 4-gram up at every byte costs less than a second pass with a table. That pass
+// takes three look-ups a byte, and a candidate twelve. The rest is a margin for the model's error.
+bool has_rare_4_grams(const Dictionary& dictionary, const TextModel& text) {
+  constexpr double most_candidates = 0.04;
+  double candidates = 0;
+  for (size_t entry = 0; entry < dictionary.size() && candidates <= most_candidates; ++entry) {
+    const auto alone = [&](size_t at) {
+      return 2e-4 + text.bytes.frequency(dictionary.bytes_of(entry)[at]);
+    };
+    double rarest = 1;
+    for (size_t at = 0; at + 4 <= std::min<size_t>(dictionary.length_of(entry), 16); ++at)
+      rarest = std::min(rarest, alone(at) * text.after_a_match(alone(at + 1)) *
+                                    text.after_a_match(alone(at + 2)) *
+                                    text.after_a_match(alone(at + 3)));
+    candidates += rarest;
+  }
+  return candidates <= most_candidates;
+}
+
 }  // namespace
 
 TextModel text_like(Text sample, Text entries) {
@@ -64,7 +83,7 @@ void SetProblem::choose_split(size_t table_budget) {
   // A second pass pays if it doubles the stride of 4-grams.
   if (dictionary_.size() > 4 * few && past_few >= 8 && past_few + 3 >= 2 * shortest) {
     split_ = past_few;
-  } else if (shortest < 5) {
+  } else if (shortest < 4 || (shortest == 4 && !has_rare_4_grams(dictionary_, text_))) {
     split_ = 8;
     while (split_ > shortest && TransitionTable::size_for(dictionary_, split_) > table_budget)
       --split_;
@@ -94,8 +113,12 @@ void SetProblem::make_indexes(const autotune::Limits& limits) {
 
 Outline SetProblem::outline() const {
   const ByteSet bytes = ByteSet::of(dictionary_.bytes().view());
-  return {Outline::Form::literal, dictionary_.caseless(), dictionary_.kind(), bytes,
-          bytes.has('\n')};
+  return {.form = Outline::Form::literal,
+          .folds_case = dictionary_.caseless(),
+          .kind = dictionary_.kind(),
+          .named_bytes = bytes,
+          .spans_lines = bytes.has('\n'),
+          .is_set = true};
 }
 
 void SetProblem::each_pattern(const PatternVisitor& visit) const {

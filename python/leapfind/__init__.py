@@ -17,6 +17,8 @@ from ._files import (
     search_file,
     select_file,
 )
+from ._gapped import GappedMotif, GappedSearcher
+from ._like import like
 from ._motifs import Motif, MotifSearcher, plain_sequence
 from ._numeric import Alphabet, Condition, NumericSearcher
 from ._searchers import Explanation, Match, Matches, Searcher, UnicodeSearcher
@@ -34,6 +36,8 @@ __all__ = [
     "EditSearcher",
     "Explanation",
     "FileWarning",
+    "GappedMotif",
+    "GappedSearcher",
     "InputError",
     "Match",
     "MatchKind",
@@ -53,6 +57,7 @@ __all__ = [
     "count_file",
     "find",
     "find_all",
+    "like",
     "plain_sequence",
     "read_patterns",
     "read_sequences",

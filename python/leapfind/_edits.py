@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from . import _core
 from ._containers import bytes_view
 from ._core import Profile
-from ._motifs import Motif
+from ._motifs import Motif, fixed_motif
 from ._searchers import BaseSearcher, Match, warn_of_unfolded_letters
 from ._types import Text
 
@@ -36,7 +36,7 @@ class EditSearcher(BaseSearcher):
         if edits < 0:
             raise ValueError(f"edits cannot be negative (got {edits})")
         given = pattern if isinstance(pattern, list | tuple) else [pattern]
-        motifs = [one if isinstance(one, Motif) else Motif.literal(one) for one in given]
+        motifs = [fixed_motif(one) for one in given]
         flags = (ignore_case, every_end, both_strands)
         parsed = [motif._parsed() for motif in motifs]
         self._edits = _core.Edits(parsed, min(edits, sys.maxsize), *flags, (sample, kernel, profile))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from . import _core
@@ -11,12 +12,12 @@ from ._core import Profile
 from ._searchers import BaseSearcher, trimmed, warn_of_unfolded_letters
 from ._types import Text
 
-_SYNTAXES = ("literal", "hex", "iupac", "classes")
+SYNTAXES = ("literal", "hex", "iupac", "classes")
 
 
-@dataclass(frozen=True)
-class Motif:
-    """Made by `literal`, `hex`, `iupac` or `classes`. Bad syntax raises `ValueError`."""
+@dataclass(frozen=True, repr=False)
+class WrittenMotif(ABC):
+    """A motif's text, which is checked at once and parsed again for each use."""
 
     _syntax: str
     _text: str | bytes
@@ -25,12 +26,20 @@ class Motif:
     def __post_init__(self) -> None:
         self._parsed()
 
-    def __len__(self) -> int:
-        return len(self._parsed())
-
     def __repr__(self) -> str:
         strand = ".reverse_complement()" if self._reverse else ""
-        return f"Motif.{self._syntax}({self._text!r}){strand}"
+        return f"{type(self).__name__}.{self._syntax}({self._text!r}){strand}"
+
+    @abstractmethod
+    def _parsed(self) -> _core.Motif | _core.GappedMotif: ...
+
+
+@dataclass(frozen=True, repr=False)
+class Motif(WrittenMotif):
+    """Made by `literal`, `hex`, `iupac` or `classes`. Bad syntax raises `ValueError`."""
+
+    def __len__(self) -> int:
+        return len(self._parsed())
 
     @classmethod
     def literal(cls, text: Text) -> Motif:
@@ -57,13 +66,21 @@ class Motif:
         return Motif(self._syntax, self._text, not self._reverse)
 
     def _parsed(self) -> _core.Motif:
-        motif = _core.Motif(_SYNTAXES.index(self._syntax), self._text)
+        motif = _core.Motif(SYNTAXES.index(self._syntax), self._text)
         return motif.reverse_complement() if self._reverse else motif
 
 
 def plain_sequence(printed: str) -> str:
     """A sequence without the blanks and end marks with which it is printed, as in 5'-ACG TGA-3'."""
     return _core.plain_sequence(printed).decode(errors="replace")
+
+
+def fixed_motif(given: WrittenMotif | Text) -> Motif:
+    if isinstance(given, Motif):
+        return given
+    if isinstance(given, WrittenMotif):
+        raise TypeError("mismatches and edits do not go with a GappedMotif; use GappedSearcher")
+    return Motif.literal(given)
 
 
 def checked_mismatches(mismatches: int) -> int:
@@ -90,7 +107,7 @@ class MotifSearcher(BaseSearcher):
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
-        motif = motif if isinstance(motif, Motif) else Motif.literal(motif)
+        motif = fixed_motif(motif)
         parsed = motif._parsed()
         k = checked_mismatches(mismatches)
         search = _core.motif_search(parsed, k, ignore_case, whole_words, (sample, kernel, profile))

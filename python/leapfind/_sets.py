@@ -10,7 +10,7 @@ from functools import cached_property
 from . import _core
 from ._containers import bytes_view, frozen_pattern, patterns_in
 from ._core import Profile
-from ._motifs import Motif, checked_mismatches
+from ._motifs import WrittenMotif, checked_mismatches
 from ._searchers import BaseSearcher, trimmed, warn_of_unfolded_letters
 from ._types import ArrowArray, ArrowStream, Text
 
@@ -76,7 +76,7 @@ def _start_of(sample: Text) -> str | bytes:
 
 
 class SetSearcher(BaseSet):
-    """Patterns or motifs, none of them empty.
+    """Patterns, motifs or gapped motifs, none of them empty.
 
     `both_strands` adds each one's reverse complement, and searches each strand on its own. Pattern
     i then has the index 2i, and its reverse complement 2i + 1.
@@ -84,7 +84,7 @@ class SetSearcher(BaseSet):
 
     def __init__(
         self,
-        patterns: Iterable[Text | Motif] | ArrowArray | ArrowStream,
+        patterns: Iterable[Text | WrittenMotif] | ArrowArray | ArrowStream,
         kind: MatchKind | str = MatchKind.leftmost_longest,
         ignore_case: bool = False,
         mismatches: int = 0,
@@ -96,7 +96,7 @@ class SetSearcher(BaseSet):
         profile: Profile | None = None,
     ) -> None:
         kept = tuple(
-            one if isinstance(one, str | bytes | Motif) else frozen_pattern(index, one)
+            one if isinstance(one, str | bytes | WrittenMotif) else frozen_pattern(index, one)
             for index, one in enumerate(patterns_in(patterns))
         )
         kind = MatchKind(kind)
@@ -105,7 +105,7 @@ class SetSearcher(BaseSet):
         start = _start_of(sample)
 
         def prepare(number: int, sample: Text = start) -> _core.Search:
-            parsed = tuple(one._parsed() if isinstance(one, Motif) else one for one in kept)
+            parsed = tuple(one._parsed() if isinstance(one, WrittenMotif) else one for one in kept)
             planning = (sample, kernel, profile)
             return _core.set_search(
                 parsed, number, ignore_case, k, whole_words, both_strands, planning

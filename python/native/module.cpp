@@ -68,18 +68,21 @@ Search unicode_search(const nb::tuple& patterns, int kind, nb::handle ignore_cas
 
 Search set_search(const nb::tuple& patterns, int kind, nb::handle ignore_case, size_t mismatches,
                   nb::handle whole_words, nb::handle both_strands, const Planning& planning) {
-  std::vector<Motif> motifs;
+  std::vector<GappedMotif> motifs;
   std::vector<std::string> literals;
   Takes takes = Takes::either;
-  const bool any_motif = std::any_of(patterns.begin(), patterns.end(),
-                                     [](nb::handle it) { return nb::isinstance<Motif>(it); });
+  const auto is_motif = [](nb::handle it) {
+    return nb::isinstance<Motif>(it) || nb::isinstance<GappedMotif>(it);
+  };
+  const bool any_motif = std::any_of(patterns.begin(), patterns.end(), is_motif);
   for (const nb::handle pattern : patterns) {
-    if (any_motif && nb::isinstance<Motif>(pattern)) {
-      motifs.push_back(nb::cast<Motif>(pattern));
+    if (any_motif && is_motif(pattern)) {
+      motifs.push_back(nb::isinstance<Motif>(pattern) ? nb::cast<Motif>(pattern)
+                                                      : nb::cast<GappedMotif>(pattern));
       continue;
     }
     takes = also_taking(takes, pattern);
-    if (any_motif) motifs.push_back(Motif::literal(bytes_from(pattern)));
+    if (any_motif) motifs.emplace_back(Motif::literal(bytes_from(pattern)));
     if (!any_motif) literals.push_back(bytes_from(pattern));
   }
   return with_planning(SetOptions{.kind = static_cast<MatchKind>(kind),
@@ -197,6 +200,24 @@ void define_kinds(nb::module_& module) {
     condition.def_static(name, [make = make](nb::handle value) { return make(bytes_from(value)); });
 }
 
+void define_gaps(nb::module_& module) {
+  nb::class_<GappedMotif>(module, "GappedMotif")
+      .def("__init__",
+           [](GappedMotif* own, size_t syntax, nb::handle text) {
+             constexpr std::array readers = {GappedMotif::hex, GappedMotif::iupac,
+                                             GappedMotif::classes};
+             ::new (own) GappedMotif(readers.at(syntax - 1)(TextView(text).bytes()));
+           })
+      .def("reverse_complement", &GappedMotif::reverse_complement);
+  module.def("gapped_search",
+             [](const GappedMotif& motif, nb::handle ignore_case, const Planning& planning) {
+               return with_planning(GappedOptions{as_flag(ignore_case)}, planning,
+                                    [&](const GappedOptions& options) {
+                                      return Search(GappedSearcher(motif, options), Takes::either);
+                                    });
+             });
+}
+
 void define_edits(nb::module_& module) {
   nb::class_<EditSearcher>(module, "Edits")
       .def("__init__",
@@ -266,6 +287,7 @@ NB_MODULE(_core, module) {
   leapfind::python::define_stream(module);
   leapfind::python::define_files(module);
   leapfind::python::define_kinds(module);
+  leapfind::python::define_gaps(module);
   leapfind::python::define_edits(module);
   leapfind::python::define_profiles(module);
   module.def("refuse_collection", leapfind::python::refuse_collection);

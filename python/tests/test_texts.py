@@ -296,3 +296,11 @@ def test_a_long_str_keeps_its_matches_across_pieces(letter):
         marked = text[:before] + "ab" + text
         assert leapfind.find(marked, "ab") == before
         assert leapfind.rfind(marked[::-1], "ba") == len(text)
+
+
+def test_a_gapped_motif_can_be_pickled_and_takes_no_edits():
+    price = leapfind.GappedMotif.classes(r"\d{1,3}\.\d{2}")
+    searcher = pickle.loads(pickle.dumps(leapfind.GappedSearcher(price)))
+    assert searcher.find_match("é 1234.50") == (3, 6, 0)
+    with pytest.raises(TypeError, match="GappedMotif"):
+        leapfind.EditSearcher(price, 1)

@@ -60,7 +60,7 @@ TEST_F(Command, RefusesBadInputInOneLine) {
   expect_refusal("leapfind find -x 414 t", "bad hex '4'");
   expect_refusal("leapfind find '' t", "the pattern is empty");
   expect_refusal("leapfind find", "no pattern");
-  expect_refusal("leapfind find --kernel fast a t", "the kernels are aho, b");
+  expect_refusal("leapfind find --kernel fast a t", "the kernels are aho, ");
   expect_refusal("leapfind find --kernel probe:z=1 a t", "it takes probes");
   expect_refusal("leapfind find --kernel probe@sve2_128 a t", "the targets here are scalar");
   expect_refusal("LEAPFIND_TARGET=z80 leapfind find a t", "targets are scalar");

@@ -18,7 +18,8 @@ TEST_F(Motifs, TakeWildcardsClassesAndMismatches) {
   EXPECT_EQ(output("echo GATCACA | leapfind find -k1 --show GATTACA"), "0:1:GAT[C]ACA\n");
   EXPECT_EQ(output("echo GATCACA >a; leapfind find -k2 --json GATTACA a"),
             "{\"path\":\"a\",\"offset\":0,\"length\":7,\"mismatches\":1}\n");
-  expect_refusal("leapfind find -x '48 [2-4] E8' code", "position 4; a jump of varying length");
+  expect_refusal("leapfind find -x '48 [2-] E8' code",
+                 "position 4; a gap or repeat with no upper bound");
   expect_refusal("leapfind find --classes '\\d{999999999}' code", "at most 8192 positions");
   expect_refusal("leapfind find -k -1 a code", "-k must be a whole number");
   expect_refusal("leapfind find --both-strands hello code", "'e' at position 2");

@@ -1,4 +1,5 @@
-foreach(name decompress edit fasta motif_syntax numeric plan plan_change profile search set table unicode)
+foreach(name decompress edit fasta gapped like
+    motif_syntax numeric plan plan_change profile search set table unicode)
   add_executable(${name}_fuzz ${name}_fuzz.cpp)
   leapfind_configure(${name}_fuzz)
   target_include_directories(${name}_fuzz PRIVATE ..)

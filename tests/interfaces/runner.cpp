@@ -55,6 +55,13 @@ void add_match(Json& found, const AnyMatch& match) {
 MatchSearch searcher_for(const Case& given) {
   const auto kind = static_cast<MatchKind>(given.kind);
   const std::string& first = given.patterns[0];
+  if (given.searcher == "gapped") {
+    std::vector<GappedMotif> gapped;
+    for (const std::string& pattern : given.patterns)
+      gapped.push_back(GappedMotif::classes(pattern));
+    if (gapped.size() == 1) return GappedSearcher(gapped[0], {given.ignore_case});
+    return SetSearcher(gapped, {kind, given.ignore_case});
+  }
   std::vector<Motif> motifs;
   for (const std::string& pattern : given.patterns)
     motifs.push_back(given.iupac ? Motif::iupac(pattern) : Motif::literal(pattern));
@@ -137,7 +144,8 @@ struct Handles {
       must(leapfind_set_new_edits(patterns.data(), sizes.data(), sizes.size(), given.mismatches,
                                   &options, &set));
     }
-    if (given.searcher == "set")
+    if (given.searcher == "gapped") options.syntax = LEAPFIND_CLASSES;
+    if (given.searcher == "set" || given.searcher == "gapped")
       must(leapfind_set_new(patterns.data(), sizes.data(), sizes.size(), kind, &options, &set));
   }
   Handles(const Handles&) = delete;

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import re
 import subprocess
 import unicodedata
 from dataclasses import asdict, dataclass
@@ -49,6 +50,8 @@ PLAIN_CASES = [
 ]
 CASES = [
     Case("numeric", ["205"]),
+    Case("gapped", ["cat[^\\n]{0,6}at"], ignore_case=True),
+    *(Case("gapped", ["GAT?G", "GA[^\\n]{1,5}C", "nap"], kind) for kind in range(3)),
     # For these, `mismatches` are edits, and the overlapping kind stands for every end.
     Case("edits", ["strasse"], 2, ignore_case=True, mismatches=1),
     Case("edits", ["GATGAT", "ATCATC"], mismatches=1, both_strands=True),
@@ -110,6 +113,9 @@ def length_of_spelling(case, pattern, text, start):
 def length_at(case, pattern, text, start):
     if case.searcher.startswith("unicode"):
         return length_of_spelling(case, pattern, text, start)
+    if case.searcher == "gapped":
+        regex = re.compile(pattern.encode(), re.IGNORECASE if case.ignore_case else 0)
+        return next((n for n in range(1, 12) if regex.fullmatch(text, start, start + n)), 0)
     window = text[start : start + len(pattern)].decode("latin-1")
     if len(window) < len(pattern):
         return 0
@@ -198,6 +204,11 @@ def searcher_for(case):
         case "edits":
             flags = (case.ignore_case, case.kind == 2, case.both_strands)
             return leapfind.EditSearcher(patterns, case.mismatches, *flags)
+        case "gapped":
+            gapped = [leapfind.GappedMotif.classes(one) for one in patterns]
+            if len(gapped) == 1:
+                return leapfind.GappedSearcher(gapped[0], case.ignore_case)
+            return leapfind.SetSearcher(gapped, KINDS[case.kind], case.ignore_case)
         case "numeric":
             return leapfind.NumericSearcher(
                 leapfind.Alphabet.digits(), leapfind.Condition.less(patterns[0])
@@ -236,6 +247,7 @@ def in_the_command(case, path):
     flags = {
         "-u": case.searcher.startswith("unicode"),
         "--iupac": case.iupac,
+        "--classes": case.searcher == "gapped",
         "-i": case.ignore_case,
         "-w": case.whole_words,
         "--both-strands": case.both_strands,

@@ -45,19 +45,23 @@ inline std::vector<std::string_view> checked_patterns(const char* const* pattern
   return texts;
 }
 
-inline Motif motif_from(std::string_view text, const leapfind_options& options) {
-  constexpr std::array readers = {Motif::literal, Motif::hex, Motif::iupac, Motif::classes};
-  if (static_cast<size_t>(options.syntax) >= readers.size())
-    throw std::invalid_argument("unknown syntax");
-  const Motif motif = readers[options.syntax](text);
+// `AnyMotif` is `Motif` or `GappedMotif`.
+template <class AnyMotif = Motif>
+AnyMotif motif_from(std::string_view text, const leapfind_options& options) {
+  constexpr std::array readers = {AnyMotif::hex, AnyMotif::iupac, AnyMotif::classes};
+  const auto syntax = static_cast<size_t>(options.syntax);
+  if (syntax > readers.size()) throw std::invalid_argument("unknown syntax");
+  const AnyMotif motif =
+      syntax == LEAPFIND_LITERAL ? AnyMotif(Motif::literal(text)) : readers[syntax - 1](text);
   return on_other_strand(options) ? motif.reverse_complement() : motif;
 }
 
-inline std::vector<Motif> motifs_from(std::span<const std::string_view> texts,
-                                      const leapfind_options& options) {
-  std::vector<Motif> motifs;
+template <class AnyMotif = Motif>
+std::vector<AnyMotif> motifs_from(std::span<const std::string_view> texts,
+                                  const leapfind_options& options) {
+  std::vector<AnyMotif> motifs;
   motifs.reserve(texts.size());
-  for (const std::string_view text : texts) motifs.push_back(motif_from(text, options));
+  for (const std::string_view text : texts) motifs.push_back(motif_from<AnyMotif>(text, options));
   return motifs;
 }
 

@@ -35,6 +35,6 @@ leapfind_status leapfind_set_new(const char* const* patterns, const size_t* size
     const std::vector<std::string_view> texts = checked_patterns(patterns, sizes, count);
     if (checked.syntax == LEAPFIND_LITERAL && !on_other_strand(checked))
       return SetSearcher(texts, set_options);
-    return SetSearcher(motifs_from(texts, checked), set_options);
+    return SetSearcher(motifs_from<GappedMotif>(texts, checked), set_options);
   });
 }

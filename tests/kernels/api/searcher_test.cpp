@@ -194,7 +194,7 @@ TEST(Plan, IsCompletedAndCanBeForcedAgain) {
 
 TEST(Plan, IsRefusedWithTheCauseAndWhatIsAllowed) {
   const std::vector<std::pair<std::string, std::string>> cases = {
-      {"fast", "unknown kernel 'fast'; the kernels are aho, b"},
+      {"fast", "unknown kernel 'fast'; the kernels are aho, "},
       {"probe:z=1", "unknown parameter 'z'; it takes probes"},
       {"twoway:z=1", "it takes none"},
       {"probe:probes=17", "probes must be 1 to 16 (got 17)"},

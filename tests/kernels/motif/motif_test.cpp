@@ -112,14 +112,14 @@ TEST(MotifSyntax, TheOtherStrandOfALiteralStaysInASetOfLiterals) {
 
 TEST(MotifSyntax, RefusesByNameWhatItCannotExpress) {
   const std::vector<std::tuple<Motif (*)(std::string_view), std::string, std::string>> cases = {
-      {Motif::hex, "48 [2-4] E8", "position 4; a jump of varying length"},
-      {Motif::hex, "48 [-] E8", "a jump of varying length"},
+      {Motif::hex, "48 [2-4] E8", "position 4; a Motif has one length"},
+      {Motif::hex, "48 [-] E8", "no upper bound"},
       {Motif::hex, "(48 8B|E8)", "alternatives of several bytes"},
       {Motif::hex, "48 * E8", "position 4; '*' and '+'"},
       {Motif::hex, "48 8G", "'8G' at position 4"},
       {Motif::hex, "[99999999999999999999999]", "at most 8192 positions"},
-      {Motif::classes, "a+", "position 2; a repeat of varying length"},
-      {Motif::classes, "a{2,3}", "a repeat of varying length"},
+      {Motif::classes, "a+", "position 2; a repeat with no upper bound"},
+      {Motif::classes, "a{2,3}", "need a GappedMotif"},
       {Motif::classes, "ab|cd", "position 3; groups and alternatives"},
       {Motif::classes, "[ab", "not closed"},
       {Motif::classes, "\\bword", "position 1; the escapes are"},

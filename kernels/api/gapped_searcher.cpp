@@ -1,0 +1,24 @@
+#include <leapfind/gapped.hpp>
+
+#include "api/options.hpp"
+#include "api/set_engine.hpp"
+
+namespace leapfind {
+namespace {
+
+// A set of one is searched as that one alone.
+std::shared_ptr<const detail::Engine> gapped_engine(const GappedMotif& motif,
+                                                    const GappedOptions& given) {
+  const SetOptions options{.ignore_case = given.ignore_case,
+                           .sample = given.sample,
+                           .kernel = given.kernel,
+                           .profile = given.profile};
+  return detail::set_engine({}, {}, options, detail::rules_of(options), {&motif, 1});
+}
+
+}  // namespace
+
+GappedSearcher::GappedSearcher(const GappedMotif& motif, const GappedOptions& options)
+    : MatchSearch(gapped_engine(motif, options)) {}
+
+}  // namespace leapfind
