@@ -14,6 +14,7 @@ add_executable(leapfind_bench
   suites/edits.cpp
   suites/files.cpp
   suites/formats.cpp
+  suites/gaps.cpp
   suites/grid.cpp
   suites/hard.cpp
   suites/inexact_sets.cpp

@@ -37,6 +37,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"motif_files", motif_files_suite},
     {"edits", edits_suite},
     {"select", select_suite},
+    {"gaps", gaps_suite},
     {"sets", sets_suite},
     {"lists", lists_suite},
     {"inexact_sets", inexact_sets_suite},

@@ -48,6 +48,7 @@ Report motifs_suite(const Settings& settings);
 Report motif_files_suite(const Settings& settings);
 Report edits_suite(const Settings& settings);
 Report select_suite(const Settings& settings);
+Report gaps_suite(const Settings& settings);
 Report sets_suite(const Settings& settings);
 Report lists_suite(const Settings& settings);
 Report inexact_sets_suite(const Settings& settings);

@@ -20,6 +20,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import stringzilla
 from edits import race_edits
+from like import race_like
 from racing import race, summarise
 
 import leapfind
@@ -159,6 +160,7 @@ def main(folder: Path, chosen: list[str]) -> None:
         "grid": partial(race_grid, texts),
         "str": partial(race_new_strings, folder / "languages"),
         "short": partial(race_short_find, b"a short line that has one needle"),
+        "like": partial(race_like, texts),
         "edits": partial(race_edits, texts["genome"]),
     }
     for name in chosen or suites:

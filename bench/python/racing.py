@@ -7,12 +7,12 @@ from collections.abc import Callable, Mapping
 from statistics import geometric_mean, median
 
 
-def race(contenders: Mapping[str, Callable[[], object]], repeats: int = 1) -> dict[str, float]:
+def race(contenders: Mapping[str, Callable[[], object]], repeats: int = 1, rounds: int = 7) -> dict[str, float]:
     """The median seconds of each. They take turns, and have to agree."""
     if len({repr(run()) for run in contenders.values()}) != 1:
         sys.exit(f"these disagree: {', '.join(contenders)}")
     times: dict[str, list[float]] = {name: [] for name in contenders}
-    for _ in range(7):
+    for _ in range(rounds):
         for name in random.sample(list(contenders), len(contenders)):
             start = time.perf_counter()
             for _ in range(repeats):
