@@ -15,10 +15,11 @@ MatchShape shape_of_set(const PatternList& patterns, MatchKind kind) {
   return shape;
 }
 
-// Whether looking a 4-gram up at every byte costs less than a second pass with a table. That pass
-// takes three look-ups a byte, and a candidate twelve. The rest is a margin for the model's error.
+// Whether looking a 4-gram up at every byte costs less than a second pass with a table. On near
+// misses of the development corpus, the two break even at about this many expected candidates a
+// byte.
 bool has_rare_4_grams(const Dictionary& dictionary, const TextModel& text) {
-  constexpr double most_candidates = 0.04;
+  constexpr double most_candidates = 0.25;
   double candidates = 0;
   for (size_t entry = 0; entry < dictionary.size() && candidates <= most_candidates; ++entry) {
     const auto alone = [&](size_t at) {
@@ -70,6 +71,8 @@ SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_
 void SetProblem::choose_split(size_t table_budget) {
   constexpr size_t longest_split = 32;
   constexpr size_t few = 8;
+  // With more, the eight buckets let too much through.
+  constexpr size_t most_in_buckets = 48;
   // How many entries are shorter than each length.
   std::array<size_t, longest_split + 2> shorter{};
   for (size_t entry = 0; entry < dictionary_.size(); ++entry)
@@ -83,7 +86,13 @@ void SetProblem::choose_split(size_t table_budget) {
   // A second pass pays if it doubles the stride of 4-grams.
   if (dictionary_.size() > 4 * few && past_few >= 8 && past_few + 3 >= 2 * shortest) {
     split_ = past_few;
-  } else if (shortest < 4 || (shortest == 4 && !has_rare_4_grams(dictionary_, text_))) {
+  } else if (shortest == 4 && has_rare_4_grams(dictionary_, text_)) {
+    // No table is needed, but `buckets` may take the shortest if that triples the stride.
+    for (size_t split = 6;
+         split <= 8 && shorter[split] <= most_in_buckets && shorter[split] < dictionary_.size() / 4;
+         ++split)
+      split_ = split;
+  } else if (shortest < 5) {
     split_ = 8;
     while (split_ > shortest && TransitionTable::size_for(dictionary_, split_) > table_budget)
       --split_;
