@@ -23,16 +23,14 @@ TEST_F(Gaps, MatchWhereYaraDoes) {
     const auto jump = [&] {
       return "[" + std::to_string(random() % 3) + "-" + std::to_string(3 + random() % 30) + "] ";
     };
-    const bool has_alternatives = trial % 2 == 0;
-    const std::string hex = bytes() + jump() +
-                            (has_alternatives ? "( " + bytes() + "| ( " + bytes() + "| " + bytes() +
-                                                    jump() + bytes() + ") ) "
-                                              : bytes() + jump()) +
-                            bytes();
+    const std::array<std::string, 3> middles = {
+        "", bytes() + jump(),
+        "( " + bytes() + "| ( " + bytes() + "| " + bytes() + jump() + bytes() + ") ) "};
+    const std::string hex = bytes() + jump() + middles[trial % 3] + bytes();
     write("text", random_text(random, "abcd", 3000));
     write("rule", "rule one { strings: $a = { " + hex + "} condition: $a }");
-    // Among alternatives YARA takes the first that matches, whose length may differ.
-    const std::string fields = has_alternatives ? " | cut -d: -f1" : "";
+    // With several ways to match, YARA does not always take the shortest.
+    const std::string fields = trial % 3 != 0 ? " | cut -d: -f1" : "";
     const std::string theirs =
         "yara -w -L rule text | sed -n 's/^\\(0x.*\\):\\$a.*/\\1/p'" + fields + " | sort";
     const std::string ours = "leapfind find --overlap --json -x '" + hex +
