@@ -67,7 +67,9 @@ def main(program: str, texts: list[str]) -> None:
         for core in CORES:
             ours, theirs = figures[core, "leapfind"], figures[core, "StringZilla"]
             lowest = min(their / our for our, their in zip(ours, theirs, strict=True))
-            cells.append(f"{geometric_mean(ours):.3f} / {geometric_mean(theirs):.3f} ({lowest:.2f})")
+            cells.append(
+                f"{geometric_mean(ours):.3f} / {geometric_mean(theirs):.3f} ({lowest:.2f})"
+            )
         print(f"| {search} | {' | '.join(cells)} |")
 
 

@@ -44,7 +44,9 @@ def by_polars(series: Any, pattern: str, ignore_case: bool) -> object:
 
 
 def by_duckdb(database: Any, pattern: str, ignore_case: bool) -> object:
-    query = f"select count(*) from lines where line {'ilike' if ignore_case else 'like'} '{pattern}'"
+    query = (
+        f"select count(*) from lines where line {'ilike' if ignore_case else 'like'} '{pattern}'"
+    )
     return database.execute(query).fetchone()[0]
 
 

@@ -7,7 +7,9 @@ from collections.abc import Callable, Mapping
 from statistics import geometric_mean, median
 
 
-def race(contenders: Mapping[str, Callable[[], object]], repeats: int = 1, rounds: int = 7) -> dict[str, float]:
+def race(
+    contenders: Mapping[str, Callable[[], object]], repeats: int = 1, rounds: int = 7
+) -> dict[str, float]:
     """The median seconds of each. They take turns, and have to agree."""
     if len({repr(run()) for run in contenders.values()}) != 1:
         sys.exit(f"these disagree: {', '.join(contenders)}")

@@ -39,7 +39,9 @@ class EditSearcher(BaseSearcher):
         motifs = [fixed_motif(one) for one in given]
         flags = (ignore_case, every_end, both_strands)
         parsed = [motif._parsed() for motif in motifs]
-        self._edits = _core.Edits(parsed, min(edits, sys.maxsize), *flags, (sample, kernel, profile))
+        self._edits = _core.Edits(
+            parsed, min(edits, sys.maxsize), *flags, (sample, kernel, profile)
+        )
         super().__init__(self._edits.search(), motifs, edits, *flags)
         if ignore_case:
             texts = (one._text for one in motifs if one._syntax in ("literal", "classes"))

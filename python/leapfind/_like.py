@@ -8,7 +8,9 @@ from ._containers import capsules_of
 from ._types import Rows, Text
 
 
-def like(column: Rows, pattern: Text, ignore_case: bool = False, escape: Text | None = "\\") -> Column:
+def like(
+    column: Rows, pattern: Text, ignore_case: bool = False, escape: Text | None = "\\"
+) -> Column:
     """For each row, whether all of it matches, as `pyarrow.compute.match_like` has it.
 
     `%` stands for any characters, and `_` for one character of a string or one byte of a binary

@@ -31,7 +31,9 @@ def test_agrees_with_pyarrow_on_every_layout(ignore_case):
     matches = 0
     for trial in range(300):
         letters = LETTERS[trial % len(LETTERS)]
-        rows = ["".join(rng.choices(letters, k=rng.choice((0, 1, 2, 3, 5, 20)))) for _ in range(200)]
+        rows = [
+            "".join(rng.choices(letters, k=rng.choice((0, 1, 2, 3, 5, 20)))) for _ in range(200)
+        ]
         rows[rng.randrange(200)] = None
         pattern = random_pattern(rng, letters)
         # With this prefix, pyarrow uses its regular expressions and none of its short cuts.
