@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -39,7 +40,7 @@ def race_edits(genome: bytes) -> None:
             for start in random.sample(range(len(text) - m), 4):
                 # A piece of the text that lacks one base.
                 pattern = text[start : start + m // 2] + text[start + m // 2 + 1 : start + m + 1]
-                field = {
+                field: dict[str, Callable[[], object]] = {
                     "ours": partial(by_leapfind, pattern, text, k),
                     "Sassy": partial(by_sassy, theirs, pattern, text, k),
                     "edlib": partial(by_edlib, pattern, text, k),

@@ -155,7 +155,7 @@ def motif_search(
     motif: Motif, mismatches: int, ignore_case: bool, whole_words: bool, planning: _Planning, /
 ) -> Search: ...
 def set_search(
-    patterns: tuple[Text | Motif, ...],
+    patterns: tuple[Text | Motif | GappedMotif, ...],
     kind: int,
     ignore_case: bool,
     mismatches: int,

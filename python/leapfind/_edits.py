@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from typing import Any
 
 from . import _core
 from ._containers import bytes_view
@@ -17,13 +17,13 @@ class EditSearcher(BaseSearcher):
     """The stretches within `edits` substitutions, insertions and deletions of a pattern.
 
     It gives about one match for each occurrence, or with `every_end` one for each end. A list of
-    patterns is searched one by one, and with `both_strands` pattern i has the indices 2i and 2i + 1.
+    patterns is searched one by one. With `both_strands`, pattern i has the indices 2i and 2i + 1.
     Edits count bytes, and a `str` is seen as UTF-8.
     """
 
     def __init__(
         self,
-        pattern: Motif | Text | Sequence[Motif | Text],
+        pattern: Motif | Text | list[Any] | tuple[Motif | Text, ...],
         edits: int = 0,
         ignore_case: bool = False,
         every_end: bool = False,

@@ -41,7 +41,7 @@ class GappedMotif(WrittenMotif):
 
 
 class GappedSearcher(BaseSearcher):
-    """The shortest match at each start. It takes buffers and `str` alike, as `MotifSearcher` does."""
+    """The shortest match at each start. It takes buffers and `str` alike."""
 
     def __init__(
         self,
