@@ -16,3 +16,7 @@ shared+='|r?find_units|UnitSearch::|checked_threads|with_other_patterns|is_word_
 expect "internal symbols" "" "$(grep -P "^leapfind::detail::(?!$shared)" <<<"$exported" || true)"
 expect ctypes 2 "$(python3 "$root/tests/package/through_ctypes.py" "$library" needle 'a needle')"
 expect ctypes -1 "$(python3 "$root/tests/package/through_ctypes.py" "$library" pin 'a needle')"
+
+# The cross builds fetch Highway, from a local archive.
+expect "a missing library that may not be fetched" '*apt install libhwy-dev*' \
+  "$(cmake -S origin -B unfetched -DCMAKE_DISABLE_FIND_PACKAGE_hwy=ON -DLEAPFIND_FETCH=OFF 2>&1 || true)"
