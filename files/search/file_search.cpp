@@ -93,7 +93,7 @@ class FileSearch {
 
   void search_by_ranges() {
     // A line needs its last bytes too, though no match can start there.
-    const uint64_t end = std::min(
+    const uint64_t end = std::min<uint64_t>(
         options_.end,
         detail::minus_or_zero(*job_.file.size() + 1, selects_ ? 1 : engine_.shape().shortest));
     const uint64_t begin = options_.surroundings ? 0 : std::min(options_.begin, end);

@@ -7,7 +7,7 @@ namespace leapfind {
 namespace detail {
 namespace {
 
-Tokens read_tokens(Reader read, std::string_view text) {
+Tokens read_tokens(ReadSyntax read, std::string_view text) {
   Tokens tokens;
   LengthCounter lengths;
   size_t positions = 0;

@@ -8,7 +8,7 @@ namespace leapfind {
 namespace detail {
 namespace {
 
-Positions read_positions(Reader read, std::string_view text) {
+Positions read_positions(ReadSyntax read, std::string_view text) {
   Positions positions;
   read(text, [&](const Token& token) -> std::optional<std::string> {
     if (!token.is_fixed())

@@ -25,7 +25,7 @@ struct Token {
 using TokenSink = std::function<std::optional<std::string>(const Token&)>;
 
 // Each throws `std::invalid_argument`, which names the position.
-using Reader = void (*)(std::string_view text, const TokenSink& sink);
+using ReadSyntax = void (*)(std::string_view text, const TokenSink& sink);
 void read_hex(std::string_view text, const TokenSink& sink);
 void read_classes(std::string_view text, const TokenSink& sink);
 void read_iupac(std::string_view text, const TokenSink& sink);

@@ -121,7 +121,7 @@ void look_up_points(const IndexTables& tables, Block& block, std::span<const Poi
       const Candidate end = uint64_t{points[i]} << 32 | ranges[i][1];
       do {
         for (size_t j = 0; j < burst; ++j) candidates[count + j] = next + j;
-        count += std::min(end - next, burst);
+        count += std::min<size_t>(end - next, burst);
         if (count < candidate_batch) continue;
         verify_candidates(tables, block, std::span(candidates).first(std::exchange(count, 0)));
         if (block.overspent()) return;

@@ -84,7 +84,7 @@ inline std::string wrong_driver(const detail::Engine& engine, std::string_view b
 
     detail::MatchBuffer<8> batch;
     for (detail::Cursor cursor(0, overlap); cursor.next < end;) {
-      const std::size_t stop = std::min(end, cursor.next + 1 + random() % 3000);
+      const std::size_t stop = std::min<std::size_t>(end, cursor.next + 1 + random() % 3000);
       const std::size_t found =
           engine.collect(text, stop, cursor, std::span(batch.offsets).first(1 + random() % 8),
                          batch.extents.data());
