@@ -1,5 +1,6 @@
 #include "api/like/like_rows.hpp"
 
+#include <limits>
 #include <set>
 
 #include "api/access.hpp"
@@ -13,6 +14,54 @@ size_t count_rows(const RowBits& bits) {
   size_t count = 0;
   for (const uint64_t word : bits) count += count_bits(word);
   return count;
+}
+
+// A bit for each index below `count`, which is at most 64. The tests write bytes, so that none
+// depends on the one before, and a compiler can vectorise them.
+template <class Test>
+uint64_t bits_where(size_t count, const Test& test) {
+  std::array<Byte, 64> flags{};
+  if (count == flags.size()) {
+    for (size_t i = 0; i < flags.size(); ++i) flags[i] = test(i);
+  } else {
+    for (size_t i = 0; i < count; ++i) flags[i] = test(i);
+  }
+  // The product has the lowest bits of the eight bytes in its highest byte.
+  constexpr uint64_t gathers_bits = 0x0102040810204080;
+  uint64_t word = 0;
+  for (size_t at = 0; at < flags.size(); at += 8)
+    word |= (load<uint64_t>(flags.data() + at) * gathers_bits >> 56) << at;
+  return word;
+}
+
+// Those of the set bits whose index passes the test.
+template <class Test>
+uint64_t kept_bits(uint64_t word, const Test& test) {
+  uint64_t kept = 0;
+  for (; word != 0; word &= word - 1) kept |= uint64_t{test(lowest_bit(word))} << lowest_bit(word);
+  return kept;
+}
+
+template <class Offset>
+std::string_view row_at(std::string_view data, std::span<const Offset> offsets, size_t row) {
+  return {data.data() + offsets[row], static_cast<size_t>(offsets[row + 1] - offsets[row])};
+}
+
+template <class Offset>
+RowBits rows_of_length(std::span<const Offset> offsets, size_t shortest, size_t longest) {
+  using Length = std::make_unsigned_t<Offset>;
+  const auto least = static_cast<Length>(shortest);
+  const auto range =
+      static_cast<Length>(std::min<size_t>(longest, std::numeric_limits<Offset>::max()) - shortest);
+  const size_t rows = offsets.size() - 1;
+  RowBits bits{};
+  for (size_t base = 0; base < rows; base += 64) {
+    const Offset* const own = offsets.data() + base;
+    bits[base / 64] = bits_where(std::min<size_t>(64, rows - base), [=](size_t i) {
+      return static_cast<Length>(own[i + 1] - own[i]) - least <= range;
+    });
+  }
+  return bits;
 }
 
 template <class Offset>
@@ -76,32 +125,36 @@ LikeRows::LikeRows(const std::vector<LikeCharacters>& segments, RowType type)
 template <bool at_start, bool at_end, class Offset>
 void LikeRows::test_edges(std::string_view data, std::span<const Offset> offsets,
                           RowBits& bits) const {
+  // The loop does too little for each row for the CPU to reach the later rows' loads by itself.
+  constexpr size_t rows_ahead = 32;
   const Byte* const bytes = bytes_of(data);
   const size_t rows = offsets.size() - 1;
   const EdgeWord first = first_word_;
   const EdgeWord last = last_word_;
-  const size_t shortest = shortest_;
-  const size_t range = longest_ - shortest_;
+  const auto has_edges = [&](size_t row) {
+    bool passes = true;
+    if (at_start) passes &= (load<uint64_t>(bytes + offsets[row]) & first.mask) == first.bytes;
+    if (at_end) passes &= (load<uint64_t>(bytes + offsets[row + 1] - 8) & last.mask) == last.bytes;
+    return passes;
+  };
   for (size_t base = 0; base < rows; base += 64) {
     const size_t stop = std::min(rows, base + 64);
-    const bool is_inside =
-        offsets[base] >= 8 && static_cast<size_t>(offsets[stop]) + 8 <= data.size();
-    uint64_t word = 0;
-    for (size_t row = stop; row-- > base;) {
-      const auto begin = static_cast<size_t>(offsets[row]);
-      const auto end = static_cast<size_t>(offsets[row + 1]);
-      bool passes = end - begin - shortest <= range;
-      if (is_inside) [[likely]] {
-        if (at_start) passes &= (load<uint64_t>(bytes + begin) & first.mask) == first.bytes;
-        if (at_end) passes &= (load<uint64_t>(bytes + end - 8) & last.mask) == last.bytes;
-      } else if (passes) {
-        const std::string_view whole = data.substr(begin, end - begin);
-        passes = segments_.front().end_from(whole, 0) != npos &&
-                 segments_.back().start_of_last(whole) != npos;
-      }
-      word = word << 1 | uint64_t{passes};
+    uint64_t& word = bits[base / 64];
+    if (offsets[base] < 8 || static_cast<size_t>(offsets[stop]) + 8 > data.size()) [[unlikely]] {
+      word = kept_bits(word, [&](size_t bit) {
+        const std::string_view row = row_at(data, offsets, base + bit);
+        return segments_.front().end_from(row, 0) != npos &&
+               segments_.back().start_of_last(row) != npos;
+      });
+    } else if (count_bits(word) < 32) {
+      word = kept_bits(word, [&](size_t bit) { return has_edges(base + bit); });
+    } else {
+      const size_t ahead = std::min(rows_ahead, rows - stop);
+      word &= bits_where(stop - base, [&](size_t bit) {
+        prefetch_object(bytes + offsets[base + bit + ahead]);
+        return has_edges(base + bit);
+      });
     }
-    bits[base / 64] = word;
   }
 }
 
@@ -148,12 +201,12 @@ bool LikeRows::matches(std::string_view row, bool has_long_spelling) const {
 
 template <class Offset>
 void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowBits& bits) const {
+  bits = rows_of_length(offsets, shortest_, longest_);
   if (first_word_.size > 0) {
     last_word_.size > 0 ? test_edges<true, true>(data, offsets, bits)
                         : test_edges<true, false>(data, offsets, bits);
-  } else {
-    last_word_.size > 0 ? test_edges<false, true>(data, offsets, bits)
-                        : test_edges<false, false>(data, offsets, bits);
+  } else if (last_word_.size > 0) {
+    test_edges<false, true>(data, offsets, bits);
   }
   if (segments_.size() <= 2 && first_word_.is_whole && last_word_.is_whole) return;
 
@@ -163,17 +216,12 @@ void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowB
                               segments_[0].characters().empty() &&
                               segments_[2].characters().empty();
   for (size_t word = 0; word < bits.size(); ++word) {
-    for (uint64_t left = bits[word] & (filter_decides ? long_spelt[word] : UINT64_MAX); left != 0;
-         left &= left - 1) {
-      const size_t index = 64 * word + lowest_bit(left);
-      const std::string_view row =
-          data.substr(static_cast<size_t>(offsets[index]),
-                      static_cast<size_t>(offsets[index + 1] - offsets[index]));
-      const uint64_t bit = uint64_t{1} << index % 64;
-      const bool has_long_spelling =
-          filtered ? (long_spelt[word] & bit) != 0 : long_spellings_ && long_spellings_->find(row);
-      bits[word] ^= matches(row, has_long_spelling) ? 0 : bit;
-    }
+    const uint64_t in_doubt = bits[word] & (filter_decides ? long_spelt[word] : UINT64_MAX);
+    bits[word] ^= kept_bits(in_doubt, [&](size_t bit) {
+      const std::string_view row = row_at(data, offsets, 64 * word + bit);
+      return !matches(row, filtered ? (long_spelt[word] >> bit & 1) != 0
+                                    : long_spellings_ && long_spellings_->find(row));
+    });
   }
 }
 

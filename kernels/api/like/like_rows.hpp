@@ -1,6 +1,6 @@
 // Matches a LIKE pattern against a batch of rows, in up to three passes that each leave fewer.
 //
-// 1. A branch-free loop tests each row's length, and a word at its start and at its end.
+// 1. Branch-free loops test each row's length, and then a word at its start and at its end.
 // 2. While many rows are left, the batch is scanned as one text for a literal run of some segment.
 // 3. The rows that are left are matched one by one. Each segment takes its leftmost match.
 #pragma once
