@@ -45,6 +45,20 @@ class GramCounts {
   int usual_;
 };
 
+// Where the `count` consecutive chances with the lowest sum begin, and that sum.
+std::pair<size_t, double> lowest_sum(std::span<const float> chances, size_t count) {
+  size_t best = 0;
+  double lowest = HUGE_VAL;
+  double sum = 0;
+  for (size_t i = 0; i < chances.size(); ++i) {
+    sum += chances[i] - (i >= count ? chances[i - count] : 0);
+    const bool better = i + 1 >= count && sum < lowest;
+    best = better ? i + 1 - count : best;
+    lowest = better ? sum : lowest;
+  }
+  return {best, lowest};
+}
+
 }  // namespace
 
 GramIndex::GramIndex(const Dictionary& dictionary, size_t shortest, size_t q, const TextModel& text)
@@ -110,16 +124,9 @@ void GramIndex::choose_grams(const TextModel& text) {
     for (size_t j = 1; j < q; ++j) {
       for (size_t i = 0; i < (grams + 3) / 4 * 4; ++i) chances[i] *= following[i + j];
     }
-    size_t best = 0;
-    double lowest = HUGE_VAL;
-    double sum = 0;
-    for (size_t i = 0; i < grams; ++i) {
+    for (size_t i = 0; i < grams; ++i)
       chances[i] += counts.repeats(tables_.hash_of(load<uint64_t>(bytes + i))) * share;
-      sum += chances[i] - (i >= stride ? chances[i - stride] : 0);
-      const bool better = i + 1 >= stride && sum < lowest;
-      best = better ? i + 1 - stride : best;
-      lowest = better ? sum : lowest;
-    }
+    const auto [best, lowest] = lowest_sum(std::span(chances).first(grams), stride);
     candidates_ += lowest;
     tables_.reach = std::max(tables_.reach, best + stride - 1);
     entry |= static_cast<uint32_t>(best) << entry_bits;

@@ -132,7 +132,7 @@ TEST_F(Decoder, GivesTheSameOnThreadsAsOnOneForFilesOfManyMembers) {
       "head -c 40000000 /dev/zero | zstd > large; cat frames large frames > with_large; "
       "{ cat blocks; head -c 999 /dev/zero; gzip -1 < t; cat frames blocks; } > mixed");
   const auto on_threads = [&](const std::string& arguments) {
-    const Outcome outcome = run("leapfind find -z -j3 " + arguments);
+    Outcome outcome = run("leapfind find -z -j3 " + arguments);
     EXPECT_EQ(outcome, run("leapfind find -z -j1 " + arguments)) << arguments;
     return outcome;
   };

@@ -30,7 +30,7 @@ void fuzz(std::span<const std::uint8_t> input) {
   }
   const std::size_t escapes = pattern.size() - (pattern.find_last_not_of('\\') + 1);
   try {
-    LikePattern{pattern};
+    const LikePattern accepted(pattern);
     require(escapes % 2 == 0, "an escape at the end");
   } catch (const std::invalid_argument&) {
     require(escapes % 2 == 1, "a refusal");
