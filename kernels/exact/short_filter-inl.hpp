@@ -22,6 +22,8 @@ Candidates nearest_by_vectors(const ShortPattern& query, size_t probes, bool bac
 template <size_t count, bool caseless, bool backward>
 class ShortFilter {
  public:
+  static constexpr size_t group = std::max(block, 4 * most_lanes);
+
   HWY_INLINE ShortFilter(const ShortPattern& query, const Byte* text, size_t size)
       : query_(query), text_(text), size_(size), starts_(size - query.pattern.size + 1) {}
 
@@ -90,8 +92,6 @@ class ShortFilter {
   }
 
  private:
-  static constexpr size_t group = std::max(block, 4 * most_lanes);
-
   size_t position(size_t probe) const { return query_.probes.positions[probe]; }
   Byte byte(size_t probe) const { return query_.pattern.bytes[position(probe)]; }
   Byte fold(size_t probe) const { return caseless ? query_.pattern.folds[position(probe)] : 0; }

@@ -51,8 +51,9 @@ HWY_NOINLINE size_t one_shot_whole(const Byte* text, size_t size, const Byte* by
 template <bool backward>
 size_t one_shot_entry(const Byte* text, size_t size, const Byte* bytes, size_t m,
                       const OneShot& one_shot) noexcept {
-  if (m == 1) return one_shot_whole<1, backward>(text, size, bytes, one_shot);
-  if (m == 2) return one_shot_whole<2, backward>(text, size, bytes, one_shot);
+  if (m < 3)
+    return (m == 1 ? one_shot_whole<1, backward> : one_shot_whole<2, backward>)(text, size, bytes,
+                                                                                one_shot);
   return screen<4, false, backward>(
       {{bytes, m}, ShortProbes::fixed(m)}, text, size, {0, size - m + 1},
       one_shot.settings.fixed_size,

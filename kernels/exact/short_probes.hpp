@@ -12,10 +12,10 @@ struct ShortProbes {
   // Spread over the pattern, whatever the bytes are. Two positions are even and two are odd, since
   // in UTF-16 or Cyrillic every other byte is a common one.
   static ShortProbes fixed(size_t m) {
-    // Every position of a pattern of up to four bytes is among these.
     const auto last = static_cast<uint32_t>(std::min(m - 1, size_t{UINT32_MAX}));
-    return {{0, last, std::min(last, last / 4 | 1), std::max(last, uint32_t{1}) - 1 - last / 8 * 2},
-            std::min(last, uint32_t{3}) + 1};
+    if (m < 3) return {{0, last}, last + 1};
+    // Every position of a pattern of up to four bytes is among these.
+    return {{0, last, last / 4 | 1, last - 1 - last / 8 * 2}, std::min(last, uint32_t{3}) + 1};
   }
   // The rarest bytes in the kind of text that the pattern suggests, or in one that is known.
   static ShortProbes rarest(const Byte* pattern, size_t m, const CallSettings& settings);

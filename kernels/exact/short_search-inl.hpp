@@ -18,7 +18,15 @@ inline constexpr size_t starts_worth_a_probe = 16 * candidate_work;
 template <size_t count, bool caseless, bool backward>
 Candidates filter(const ShortPattern& query, const Byte* text, size_t size, size_t begin,
                   size_t end) noexcept {
-  return ShortFilter<count, caseless, backward>(query, text, size).by_groups(begin, end);
+  // Hardly any x86 CPU lacks vectors, so such a target does without the loops that are least used.
+  if (is_legacy_target && most_lanes < 16 && count > 4)
+    return nearest_by_vectors(query, count, backward, text, size, begin, end);
+  const ShortFilter<count, caseless, backward> probes(query, text, size);
+  // A short text comes here after each false candidate, where the loop for any number of probes
+  // cost the `short` suite up to a fifth. The rarer cases keep that loop, since it saves space.
+  if (!backward && !is_legacy_target && end - begin < decltype(probes)::group)
+    return probes.by_vectors(begin, end);
+  return probes.by_groups(begin, end);
 }
 
 // By direction, forwards first, and then by the number of probes.
