@@ -17,6 +17,8 @@ class TextBuffer {
   void clear(std::size_t front_room = 0) {
     // The system copies to the start of a cache line faster.
     begin_ = end_ = (front_room + line - 1) / line * line;
+    // The room in front has to exist even if no bytes follow it.
+    room(0);
   }
 
   // Empties it, and keeps the room in front.
