@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
-# Checks how much a release build of the static library adds to a program: sizes.sh LIBRARY
+# Checks that a program links only the part of the static library that it uses, and that this part
+# is enough for it: sizes.sh LIBRARY COMMAND
 library=$(realpath "$1")
+command=$(realpath "$2")
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/common.sh"
 
@@ -20,3 +22,11 @@ at_most() {
 }
 at_most memmem 500000
 at_most search 1500000
+
+# The program has no kernel for sets, and still has to open a profile that names one.
+"$command" tune --budget 1 --output tuned.json >/dev/null 2>&1
+sed 's/"kernels":{/&"hashed":1.0,/' tuned.json >with_sets.json
+grep --quiet '"hashed"' with_sets.json
+expect "a profile with plans of other kinds" \
+  "$(LEAPFIND_PROFILE=tuned.json ./search | sed s/tuned.json/with_sets.json/)" \
+  "$(LEAPFIND_PROFILE=with_sets.json ./search)"
