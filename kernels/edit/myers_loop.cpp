@@ -31,12 +31,25 @@ constexpr size_t vector_bytes = hn::MaxLanes(Tag());
 // As many vectors as the registers can hold the state of.
 constexpr size_t side_by_side = LEAPFIND_MASKED_LOADS || LEAPFIND_NEON ? 4 : 2;
 
+// g++ compiles the constructor of `std::array` without this target's options, and then cannot
+// inline the constructor of a NEON vector into it.
+template <class Element, size_t count>
+struct VectorArray {
+  // NOLINTNEXTLINE(modernize-use-equals-default): a default constructor would lack the options too.
+  HWY_INLINE VectorArray() {}
+
+  HWY_INLINE Element& operator[](size_t i) { return elements[i]; }
+  HWY_INLINE const Element& operator[](size_t i) const { return elements[i]; }
+
+  Element elements[count];
+};
+
 // Transposes each 128-bit block: byte j of vector i becomes byte j * count + i of them all.
 template <size_t count>
-HWY_INLINE void interleave(std::array<Vector, count>& vectors) {
+HWY_INLINE void interleave(VectorArray<Vector, count>& vectors) {
   LEAPFIND_UNROLL(4)
   for (size_t done = 1; done < count; done *= 2) {
-    const std::array<Vector, count> given = vectors;
+    const VectorArray<Vector, count> given = vectors;
     LEAPFIND_UNROLL(8)
     for (size_t i = 0; i < count / 2; ++i) {
       vectors[2 * i] = hn::InterleaveLower(Tag(), given[i], given[i + count / 2]);
@@ -62,6 +75,9 @@ struct LaneColumns {
   using LaneTag = hn::Repartition<Lane, Tag>;
   using Lanes = hn::Vec<LaneTag>;
   static constexpr int top_bit = 8 * sizeof(Lane) - 1;
+
+  // NOLINTNEXTLINE(modernize-use-equals-default): as in `VectorArray`.
+  HWY_INLINE LaneColumns() {}
 
   static HWY_INLINE auto is_negative(Lanes lanes) {
     const hn::RebindToSigned<LaneTag> as_signed;
@@ -113,8 +129,11 @@ class Strips {
       origins_[i] =
           std::min(minus_or_zero(begin + i * length, warm_up), text.size - length - warm_up);
     const LaneTag tag;
-    columns_.fill({hn::Set(tag, static_cast<Lane>(low_bits(8 * sizeof(Lane) - tables.rows))),
-                   hn::Zero(tag), hn::Set(tag, static_cast<Lane>(tables.rows - tables.edits - 1))});
+    for (Columns& columns : columns_.elements) {
+      columns.not_above = hn::Set(tag, static_cast<Lane>(low_bits(8 * sizeof(Lane) - tables.rows)));
+      columns.below = hn::Zero(tag);
+      columns.excess = hn::Set(tag, static_cast<Lane>(tables.rows - tables.edits - 1));
+    }
   }
 
   HWY_INLINE void run_round(size_t offset, Granules& granules) {
@@ -130,7 +149,7 @@ class Strips {
 
   // Fills in the masks of the vectors from `first` on that one vector of bytes expands to.
   HWY_INLINE void look_up(size_t offset, size_t first) {
-    std::array<Vector, steps> bytes;
+    VectorArray<Vector, steps> bytes;
     LEAPFIND_UNROLL(16)
     for (size_t i = 0; i < steps; ++i)
       bytes[i] =
@@ -143,22 +162,22 @@ class Strips {
                         };
     LEAPFIND_UNROLL(4)
     for (size_t step = 0; step < steps; ++step) {
-      std::array<Vector, sizeof(Lane)> masks;
+      VectorArray<Vector, sizeof(Lane)> masks;
       LEAPFIND_UNROLL(8)
-      for (size_t i = 0; i < masks.size(); ++i) {
+      for (size_t i = 0; i < sizeof(Lane); ++i) {
         masks[i] = by(tables_.low[i], bytes[step]);
         if (both_nibbles)
           masks[i] = bit_and(masks[i], by(tables_.high[i], shift_bits<-4>(bytes[step])));
       }
       interleave(masks);
       LEAPFIND_UNROLL(8)
-      for (size_t i = 0; i < masks.size(); ++i) masks_[step][first + i] = masks[i];
+      for (size_t i = 0; i < sizeof(Lane); ++i) masks_[step][first + i] = masks[i];
     }
   }
 
   HWY_INLINE void advance(size_t offset, size_t first, Granules& granules) {
-    std::array<Columns, side_by_side> columns;
-    std::array<typename Columns::Lanes, side_by_side> signs;
+    VectorArray<Columns, side_by_side> columns;
+    VectorArray<typename Columns::Lanes, side_by_side> signs;
     LEAPFIND_UNROLL(4)
     for (size_t i = 0; i < side_by_side; ++i) {
       columns[i] = columns_[first + i];
@@ -195,8 +214,8 @@ class Strips {
   const MyersTables tables_;  // a copy, which no store can alias
   const Byte* text_;
   std::array<size_t, count> origins_;
-  std::array<Columns, vectors> columns_;
-  std::array<std::array<Vector, vectors>, steps> masks_;
+  VectorArray<Columns, vectors> columns_;
+  VectorArray<VectorArray<Vector, vectors>, steps> masks_;
 };
 
 template <class Lane, bool both_nibbles>
