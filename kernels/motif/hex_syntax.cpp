@@ -92,10 +92,10 @@ class HexReader : SyntaxReader {
     const std::optional<unsigned> high = hex_digit(high_digit);
     const std::optional<unsigned> low = hex_digit(low_digit);
     ByteSet set;
-    for (unsigned row = high.value_or(0); row <= high.value_or(15); ++row) {
-      for (unsigned check = low.value_or(0); check <= low.value_or(15); ++check)
-        set.add(static_cast<Byte>(row << 4 | check));
-    }
+    // The sixteen bytes that share a high digit are neighbouring bits of the set.
+    const uint64_t lows = low ? uint64_t{1} << *low : 0xFFFF;
+    for (unsigned row = high.value_or(0); row <= high.value_or(15); ++row)
+      set.words[row / 4] |= lows << 16 * (row % 4);
     return set;
   }
 
