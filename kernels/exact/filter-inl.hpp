@@ -19,8 +19,12 @@ namespace leapfind::detail::HWY_NAMESPACE {
 
 // Gives each probe its bytes of the text with a load of its own.
 struct Loaded {
-  static HWY_INLINE Vector probed(size_t /*probe*/, const Byte* leftmost, size_t distance) {
-    return load_vector(leftmost + distance);
+  // The address from which a probe's loads count.
+  static HWY_INLINE const Byte* origin(const Byte* leftmost, size_t distance) {
+    return leftmost + distance;
+  }
+  static HWY_INLINE Vector probed(size_t /*probe*/, const Byte* origin, size_t /*distance*/) {
+    return load_vector(origin);
   }
 };
 
@@ -42,28 +46,54 @@ class Filter {
 
   template <size_t comparisons = count>
   HWY_INLINE uint64_t block_bits(const Byte* start) const {
+    const Origins origins = origins_of(start);
     return bits_of_block<comparisons>(
-        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return survivors(compared(start + i)); });
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return survivors(compared(origins, i)); });
   }
 
   HWY_INLINE bool any_in_group(const Byte* start) const {
+    const Origins origins = group_origins(start);
     return any_survivor_in<count, group_size>(
-        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return compared(start + i); });
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return compared(origins, i); });
   }
 
   template <size_t bytes>
   HWY_INLINE size_t count_in(const Byte* start) const {
+    const Origins origins = group_origins(start);
     return count_flags_in<count, bytes>(
-        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return survivors(compared(start + i)); });
+        [&](size_t i) HWY_ATTR LEAPFIND_INLINE_LAMBDA { return survivors(compared(origins, i)); });
   }
 
  private:
-  HWY_INLINE Compared compared(const Byte* start) const {
-    Compared so_far = compare_vectors(folded(0, Loads::probed(0, start, 0)), splat(bytes_[0]));
+  using Origins = std::array<const Byte*, count>;
+
+  HWY_INLINE Origins origins_of(const Byte* start) const {
+    Origins origins;
+    origins[0] = start;
+    LEAPFIND_UNROLL(16)
+    for (size_t i = 1; i < count; ++i) origins[i] = Loads::origin(start, distances_[i]);
+    return origins;
+  }
+
+  // If g++ can see through these addresses, it keeps an index register for each load of an unrolled
+  // group, and spills some. More probes would not fit the registers in either way.
+  HWY_INLINE Origins group_origins(const Byte* start) const {
+    Origins origins = origins_of(start);
+    if constexpr (count <= 4 && std::is_same_v<Loads, Loaded>) {
+      LEAPFIND_UNROLL(4)
+      for (size_t i = 1; i < count; ++i) LEAPFIND_OPAQUE(origins[i]);
+    }
+    return origins;
+  }
+
+  HWY_INLINE Compared compared(const Origins& origins, size_t offset) const {
+    Compared so_far =
+        compare_vectors(folded(0, Loads::probed(0, origins[0] + offset, 0)), splat(bytes_[0]));
     LEAPFIND_UNROLL(16)
     for (size_t i = 1; i < count; ++i)
-      so_far = compare_vectors(so_far, folded(i, Loads::probed(i, start, distances_[i])),
-                               splat(bytes_[i]));
+      so_far =
+          compare_vectors(so_far, folded(i, Loads::probed(i, origins[i] + offset, distances_[i])),
+                          splat(bytes_[i]));
     return so_far;
   }
 

@@ -22,6 +22,9 @@ namespace {
 // load and shuffle units work side by side.
 template <size_t nth>
 struct Shuffled {
+  static HWY_INLINE const Byte* origin(const Byte* leftmost, size_t /*distance*/) {
+    return leftmost;
+  }
   static HWY_INLINE Vector probed(size_t probe, const Byte* leftmost, size_t distance) {
     if (probe == 0) return Vector{load_once(leftmost)};
     if ((probe - 1) % nth != 0) return load_vector(leftmost + distance);
