@@ -25,10 +25,12 @@ class LineScan final : detail::RowFinder {
         detail::Match match = given.end() <= end        ? given
                               : engine_.shape().uniform ? detail::Match()
                                                         : first_between(given.offset, end);
-        decided = terminator + 1;
+        const size_t known_start = std::exchange(decided, terminator + 1);
         if (!match.found()) continue;
-        if (terminator < text_.size())
+        if (terminator < text_.size()) {
+          match.offset = start_of_line(match.offset, known_start);
           match.extent.length = static_cast<std::uint32_t>(decided - match.offset);
+        }
         if (!go_on(match)) return;
       }
       if (is_worth_seeking(cursor, decided, std::span(batch.offsets).first(found), engine_.shape()))
@@ -40,6 +42,14 @@ class LineScan final : detail::RowFinder {
   size_t terminator_from(size_t offset) const {
     const size_t found = find(text_.substr(offset), {&line_end_, 1});
     return found == npos ? text_.size() : offset + found;
+  }
+  // `known_start` is the start of that line or an earlier one, or 0. Gives `offset` itself if the
+  // line may have begun in an earlier piece.
+  size_t start_of_line(size_t offset, size_t known_start) const {
+    const size_t from = std::max(known_start, piece_.begin);
+    const size_t found = rfind(text_.substr(from, offset - from), {&line_end_, 1});
+    if (found != npos) return from + found + 1;
+    return known_start > piece_.begin ? known_start : offset;
   }
   size_t without_return(size_t terminator) const {
     return line_end_ == '\n' && terminator > 0 && terminator < text_.size() &&

@@ -106,6 +106,7 @@ class LineSelector final : public Selector {
     }
   }
   size_t after_last_end(std::string_view bytes) const {
+    if (is_aligned(bytes.size()) && (bytes.empty() || ends_line(bytes))) return bytes.size();
     for (size_t found = 0; (found = rfind(bytes, line_end_)) != npos;
          bytes = bytes.substr(0, found + line_end_.size() - 1)) {
       if (is_aligned(found)) return found + line_end_.size();

@@ -26,11 +26,20 @@ void PieceSearch::each_batch(OverlapFilter& overlaps, const Visit& go_on) {
     return;
   }
   const bool drops = drops_overlaps();
+  std::array<uint64_t, 64> offsets;
+  std::array<Extent, offsets.size()> extents;
+  size_t size = 0;
+  const auto give_batch = [&] {
+    const size_t count = std::exchange(size, 0);
+    return go_on(MatchBatch{std::span(offsets).first(count), std::span(extents).first(count)});
+  };
   source_(piece_, cursor_, [&](const Match& match) {
     if (drops && !overlaps.keep(match, engine_.shape().two_strands)) return true;
-    const uint64_t offset = piece_.base + match.offset;
-    return go_on(MatchBatch{{&offset, 1}, {&match.extent, 1}});
+    offsets[size] = piece_.base + match.offset;
+    extents[size] = match.extent;
+    return ++size < offsets.size() || give_batch();
   });
+  if (size > 0) give_batch();
 }
 
 uint64_t PieceSearch::count(OverlapFilter& overlaps) {
@@ -76,7 +85,8 @@ void PieceSearch::hold_matches() {
     offsets_.resize(held + matches.size());
     for (size_t i = 0; i < matches.size(); ++i)
       offsets_[held + i] = static_cast<uint32_t>(matches.offsets[i] - piece_.base);
-    if (!engine_.shape().uniform)
+    // A source may lengthen a match.
+    if (!engine_.shape().uniform || source_)
       extents_.insert(extents_.end(), matches.extents.begin(), matches.extents.end());
     return complete_ = offsets_.size() <= most_held(shared_.threads);
   });

@@ -87,7 +87,7 @@ class PieceSearch {
   uint64_t count_ = 0;
   OverlapFilter overlaps_;
   std::vector<uint32_t> offsets_;
-  std::vector<Extent> extents_;  // unless the matches are uniform
+  std::vector<Extent> extents_;  // unless the matches are the engine's own, and uniform
 };
 
 }  // namespace leapfind::detail
