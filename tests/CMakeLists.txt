@@ -66,7 +66,7 @@ if(TARGET leapfind_unicode)
 endif()
 
 if(TARGET leapfind_files)
-  leapfind_add_test(files_test SHARDS 1 LIBRARIES leapfind_files_internal SOURCES
+  leapfind_add_test(files_test SHARDS 3 LIBRARIES leapfind_files_internal SOURCES
     files/search_test.cpp
     files/select_test.cpp
     files/sequence_parser_test.cpp
