@@ -16,6 +16,12 @@ update_package_lists() {
   package_lists_updated=yes
 }
 
+# Lets `need` install packages of another architecture, which the lists do not have yet.
+add_architecture() {
+  as_root dpkg --add-architecture "$1"
+  package_lists_updated=
+}
+
 # The address from which apt takes Debian's packages. It ends in a slash.
 debian_mirror() {
   # shellcheck disable=SC2016 # the field's name is for apt to expand
