@@ -215,7 +215,7 @@ std::optional<size_t> decode_whole_frames([[maybe_unused]] std::span<const Byte>
   return {};
 }
 
-std::unique_ptr<Decoder> make_decoder(const Compression& format) {
+std::unique_ptr<Decoder> make_decoder([[maybe_unused]] const Compression& format) {
 #ifdef LEAPFIND_WITH_GZIP
   if (format.codec == Codec::gzip) return std::make_unique<Gzip>();
 #endif
