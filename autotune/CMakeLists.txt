@@ -9,16 +9,16 @@ endif()
 
 leapfind_add_objects(leapfind_autotune_objects
   platform hardware tuner report api WITHOUT ${other_topology})
-leapfind_join(leapfind_autotune_objects tuner platform)
+leapfind_join(leapfind_autotune_objects tuner platform hardware)
 leapfind_join(leapfind_autotune_objects report api)
 target_include_directories(leapfind_autotune_objects PUBLIC .)
 target_link_libraries(leapfind_autotune_objects PUBLIC leapfind_internal fmt::fmt PRIVATE leapfind_json)
-# Only the loops in hardware/ are timed.
+# Only the loops of these files are timed.
 leapfind_lower_optimisation(quick -O1)
 target_compile_options(leapfind_autotune_objects PRIVATE ${quick})
 leapfind_lower_optimisation(full -O3)
-leapfind_sources(timed hardware)
-set_source_files_properties(${timed} PROPERTIES COMPILE_OPTIONS ${full})
+set_source_files_properties(hardware/bandwidth.cpp hardware/plain_read.cpp hardware/step_costs.cpp
+  hardware/vector_costs.cpp PROPERTIES COMPILE_OPTIONS ${full})
 
 leapfind_add_library(leapfind_autotune autotune leapfind_autotune_objects)
 # Its structures may grow, so it counts its binary interfaces apart from the search library's.

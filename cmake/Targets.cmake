@@ -57,14 +57,24 @@ function(leapfind_add_objects target)
   leapfind_configure(${target})
   target_compile_definitions(${target} PRIVATE $<$<BOOL:${BUILD_SHARED_LIBS}>:LEAPFIND_BUILDING_DLL>)
   foreach(source IN LISTS sources)
-    # Such a file includes itself once for every CPU target, so it cannot be joined to others. Under
-    # g++ its pragmas would also bring back a precompiled header's level of optimisation.
+    # Such a file includes itself once for every CPU target, so it cannot be joined to others.
     file(STRINGS ${source} per_target REGEX "hwy/foreach_target.h")
     if(per_target)
       set_source_files_properties(${source} PROPERTIES
-        SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+        SKIP_UNITY_BUILD_INCLUSION ON LEAPFIND_PER_TARGET ON)
     endif()
   endforeach()
+endfunction()
+
+# Moves these source files of one object library into a new one.
+function(leapfind_split_off target from)
+  add_library(${target} OBJECT ${ARGN})
+  leapfind_configure(${target})
+  get_target_property(definitions ${from} COMPILE_DEFINITIONS)
+  set_property(TARGET ${target} PROPERTY COMPILE_DEFINITIONS ${definitions})
+  get_target_property(sources ${from} SOURCES)
+  list(REMOVE_ITEM sources ${ARGN})
+  set_property(TARGET ${from} PROPERTY SOURCES ${sources})
 endfunction()
 
 # Compiles the files in these folders as one, which takes half the time. A static link then takes
@@ -84,18 +94,36 @@ function(leapfind_lower_optimisation result level)
 endfunction()
 
 # Most files would spend over half their compile time on these headers, and on any others given.
+#
+# A file that is compiled for every CPU target may not have a level of optimisation of its own, since
+# under g++ its pragmas bring back that of the precompiled headers.
 function(leapfind_precompile target)
   target_precompile_headers(${target} PRIVATE
     <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory> <optional> <ranges> <span>
     <string> <vector> ${ARGN})
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_source_file_property(per_target ${source} LEAPFIND_PER_TARGET)
+    if(per_target AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_NAME STREQUAL "Linux"
+        AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+      target_precompile_headers(${target} PRIVATE <immintrin.h>)
+      # Highway silences these false alarms in that header only if it is the first to include it.
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS
+        -Wno-uninitialized -Wno-maybe-uninitialized)
+    elseif(per_target)
+      # Other compilers are untried with such pragmas after precompiled headers.
+      set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    endif()
+  endforeach()
 endfunction()
 
-# Makes leapfind::<name>, static or shared as BUILD_SHARED_LIBS says, from an object library.
+# Makes leapfind::<name>, static or shared as BUILD_SHARED_LIBS says, from object libraries.
 #
 # The shared libraries export the public interface alone. So the command, the tests and the tuner,
 # which use more than that, link the same objects as the archive <target>_internal.
-function(leapfind_add_library target name objects)
-  add_library(${target} $<TARGET_OBJECTS:${objects}>)
+function(leapfind_add_library target name)
+  list(TRANSFORM ARGN REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
+  add_library(${target} ${objects})
   add_library(leapfind::${name} ALIAS ${target})
   leapfind_configure(${target})
   target_include_directories(${target} PUBLIC
@@ -115,6 +143,6 @@ function(leapfind_add_library target name objects)
       LINKER:--exclude-libs=ALL)
   endif()
 
-  add_library(${target}_internal STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:${objects}>)
-  target_link_libraries(${target}_internal PUBLIC ${objects})
+  add_library(${target}_internal STATIC EXCLUDE_FROM_ALL ${objects})
+  target_link_libraries(${target}_internal PUBLIC ${ARGN})
 endfunction()

@@ -3,33 +3,46 @@ set(kind_folders exact numeric motif edit gapped set unicode)
 list(LENGTH kind_folders kind_folder_count)
 
 leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c api/like)
-leapfind_precompile(leapfind_objects)
+
+# Every program links these. Their hot loops are unrolled by hand, and -O3 would only add to their size.
+leapfind_sources(in_every_program platform core plan exact)
+list(FILTER in_every_program EXCLUDE REGEX
+  "/(byte_model|jlb|multiwindow|qlqs|qs_horspool|short_probes|tbm).cpp$")
+leapfind_split_off(leapfind_base_objects leapfind_objects ${in_every_program})
+leapfind_lower_optimisation(smaller -O2)
+target_compile_options(leapfind_base_objects PRIVATE ${smaller})
+
+# The command uses none of these, and so need not wait for them. They are not in leapfind_internal.
+leapfind_sources(extras engine/columns api/c api/like)
+list(FILTER extras EXCLUDE REGEX "/c/(status|unicode).cpp$")
+leapfind_split_off(leapfind_extra_objects leapfind_objects
+  ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp)
+
 foreach(folder IN LISTS kind_folders)
   # The one-shot calls use a part of exact/, and should link no more.
   if(NOT folder STREQUAL "exact")
     leapfind_join(leapfind_objects ${folder})
   endif()
 endforeach()
-leapfind_join(leapfind_objects engine/columns)
-leapfind_join(leapfind_objects api/like)
+leapfind_join(leapfind_extra_objects engine/columns)
+leapfind_join(leapfind_extra_objects api/like)
 
-# Every program links these. Their hot loops are unrolled by hand, and -O3 would only add to their size.
-leapfind_lower_optimisation(smaller -O2)
-leapfind_sources(in_every_program platform core plan exact)
-list(FILTER in_every_program EXCLUDE REGEX
-  "/(byte_model|jlb|multiwindow|qlqs|qs_horspool|short_probes|tbm).cpp$")
-if(NOT CMAKE_UNITY_BUILD)
-  set_source_files_properties(${in_every_program} PROPERTIES COMPILE_OPTIONS ${smaller})
-endif()
-target_include_directories(leapfind_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(leapfind_objects PUBLIC leapfind_highway Threads::Threads PRIVATE leapfind_json)
-target_compile_definitions(leapfind_objects
-  # Every target is built even under -march=native, so that any of them can be forced.
-  PUBLIC HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE
-  PRIVATE
+# What any code needs that includes the library's own headers.
+add_library(leapfind_settings INTERFACE)
+foreach(part leapfind_base_objects leapfind_objects leapfind_extra_objects)
+  leapfind_precompile(${part})
+  target_link_libraries(${part} PUBLIC leapfind_settings PRIVATE leapfind_json)
+  target_include_directories(${part} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+  target_compile_definitions(${part} PRIVATE
     LEAPFIND_KIND_FOLDERS=${kind_folder_count}
     LEAPFIND_VERSION="${PROJECT_VERSION}"
     LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
+endforeach()
+target_include_directories(leapfind_settings INTERFACE . ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(leapfind_settings INTERFACE leapfind_highway Threads::Threads)
+target_compile_definitions(leapfind_settings
+  # Every target is built even under -march=native, so that any of them can be forced.
+  INTERFACE HWY_WANT_AVX3_DL HWY_COMPILE_ALL_ATTAINABLE)
 
 set(LEAPFIND_TARGETS all CACHE STRING "The CPU targets to compile besides scalar, as in avx2;neon")
 if(NOT LEAPFIND_TARGETS STREQUAL "all")
@@ -48,10 +61,11 @@ if(NOT LEAPFIND_TARGETS STREQUAL "all")
   endforeach()
   list(REMOVE_DUPLICATES chosen)
   list(JOIN chosen + chosen)
-  target_compile_definitions(leapfind_objects PUBLIC LEAPFIND_CHOSEN_TARGETS=${chosen})
+  target_compile_definitions(leapfind_settings INTERFACE LEAPFIND_CHOSEN_TARGETS=${chosen})
 endif()
 
-target_compile_definitions(leapfind_objects PUBLIC $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
+target_compile_definitions(leapfind_settings INTERFACE
+  $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
 
 list(TRANSFORM kind_folders REPLACE ".+" "FOLDER(\\0)\n")
 list(JOIN kind_folders "" kind_folders)
@@ -62,9 +76,9 @@ file(GLOB cost_tables CONFIGURE_DEPENDS plan/cost_tables/*.inc)
 list(TRANSFORM cost_tables REPLACE ".+" "#include \"\\0\"\n")
 list(JOIN cost_tables "" cost_tables)
 file(CONFIGURE OUTPUT generated/cost_tables.inc CONTENT "${cost_tables}")
-target_include_directories(leapfind_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 
-leapfind_add_library(leapfind leapfind leapfind_objects)
+leapfind_add_library(leapfind leapfind leapfind_base_objects leapfind_objects)
+target_sources(leapfind PRIVATE $<TARGET_OBJECTS:leapfind_extra_objects>)
 target_link_libraries(leapfind PRIVATE Threads::Threads)
 
 # What a C compiler would leave out when it links the static library.

@@ -19,7 +19,8 @@ nanobind_add_module(_core FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
 leapfind_configure(_core)
 set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)
 # A module cannot take the archives that the command does, which are not position-independent.
-target_link_libraries(_core PRIVATE leapfind_autotune_objects leapfind_internal ${CMAKE_DL_LIBS})
+target_link_libraries(_core PRIVATE
+  leapfind_autotune_objects leapfind_extra_objects leapfind_internal ${CMAKE_DL_LIBS})
 get_target_property(libraries leapfind_files LEAPFIND_LINKED)
 foreach(library IN LISTS libraries)
   target_link_libraries(_core PRIVATE ${LEAPFIND_SHARED_${library}})

@@ -8,7 +8,7 @@ function(leapfind_add_test name)
   target_compile_options(${name} PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Og>)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_include_directories(${name} PRIVATE .)
-  target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
+  target_link_libraries(${name} PRIVATE leapfind_extra_objects ${arg_LIBRARIES} GTest::gmock_main)
   target_compile_definitions(${name} PRIVATE
     LEAPFIND_SOURCE="${PROJECT_SOURCE_DIR}" LEAPFIND_BUILD="${PROJECT_BINARY_DIR}")
   if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")

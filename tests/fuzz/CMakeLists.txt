@@ -8,5 +8,6 @@ foreach(name decompress edit fasta gapped like
   add_test(NAME ${name}_fuzz.replay COMMAND ${name}_fuzz -runs=0 ${corpus})
   list(APPEND fuzzers ${name}_fuzz)
 endforeach()
+target_link_libraries(like_fuzz PRIVATE leapfind_extra_objects)
 target_link_libraries(unicode_fuzz PRIVATE ICU::uc)
 add_custom_target(fuzzers DEPENDS ${fuzzers})
