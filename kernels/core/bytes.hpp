@@ -40,6 +40,8 @@ constexpr uint64_t low_bits(size_t count) {
   return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;
 }
 constexpr size_t lowest_bit(uint64_t bits) { return static_cast<size_t>(std::countr_zero(bits)); }
+// The same, but arbitrary for 0. In an unrolled loop, g++ makes a branch of each test for 0.
+constexpr size_t lowest_bit_if_any(uint64_t bits) { return lowest_bit(bits | uint64_t{1} << 63); }
 constexpr size_t count_bits(uint64_t bits) { return static_cast<size_t>(std::popcount(bits)); }
 
 constexpr size_t minus_or_zero(size_t from, size_t amount) {

@@ -66,7 +66,8 @@ class MatchWriter {
       found_ += count;
       do {
         LEAPFIND_UNROLL(4)
-        for (size_t i = 0; i < burst; ++i, bits &= bits - 1) *out++ = base + lowest_bit(bits);
+        for (size_t i = 0; i < burst; ++i, bits &= bits - 1)
+          *out++ = base + lowest_bit_if_any(bits);
       } while (bits != 0);
     } else {
       for (; bits != 0 && !full(); bits &= bits - 1) add(base + lowest_bit(bits));
