@@ -22,10 +22,11 @@ float dependence(size_t a, size_t b) {
 // before it. A text with that period never has both, however common each is.
 std::optional<std::array<size_t, 2>> break_in_period(const Pattern& pattern) {
   constexpr size_t longest_period = 8;
-  for (size_t period = 2; period <= longest_period && period + 8 < pattern.size; ++period) {
-    if (load<uint64_t>(pattern.bytes) != load<uint64_t>(pattern.bytes + period)) continue;
+  for (size_t period = 2; period <= longest_period && 2 * period < pattern.size; ++period) {
     const size_t kept =
         Pattern{pattern.bytes, pattern.size - period}.mismatch(pattern.bytes + period);
+    // The period has to last for a whole repeat, and for 8 bytes or a quarter of the pattern.
+    if (kept < std::max(period, std::min<size_t>(8, pattern.size / 4))) continue;
     if (kept + period == pattern.size) break;
     return std::array{kept + period, kept};
   }
@@ -140,11 +141,12 @@ void ProbeLearner::add_probe(const ProbePolicy& policy, size_t position) {
   bytes_since_change_ = 0;
 }
 
-void ProbeLearner::drop_probes(const ProbePolicy& policy) {
+void ProbeLearner::drop_probes(const ProbePicker& picker, const ProbePolicy& policy) {
   // Probes that were chosen from the text's own byte counts are seldom too many, so they stay
-  // longer.
+  // longer. But those counts cannot show that the two at a flaw are enough for a periodic text.
   constexpr size_t drop_picked_after = mib;
-  if (probes_.size() <= picked_ && bytes_since_change_ < drop_picked_after) return;
+  const bool trusted = probes_.size() <= picked_ && !picker.has_flaw();
+  if (trusted && bytes_since_change_ < drop_picked_after) return;
   if (bytes_since_change_ < (just_dropped_ ? 4 * epoch : drop_after_)) return;
   if (just_dropped_) drop_after_ = 2 * epoch;
   just_dropped_ = probes_.size() > policy.fewest;
@@ -194,7 +196,7 @@ void ProbeLearner::end_epoch(const ProbePicker& picker, const ProbePolicy& polic
     picked_ = probes_.size();
     run_ = trial_run;
   } else {
-    drop_probes(policy);
+    drop_probes(picker, policy);
   }
 }
 

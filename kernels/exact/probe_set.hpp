@@ -55,6 +55,8 @@ class ProbePicker {
   ProbeRanking rank(const ByteModel& bytes, size_t fewest) const;
 
   const Pattern& pattern() const { return pattern_; }
+  // Whether the first two probes are at a break in the pattern's period.
+  bool has_flaw() const { return has_flaw_; }
 
  private:
   static constexpr size_t shortlist_size = 32;
@@ -163,7 +165,7 @@ class ProbeLearner {
 
   void add_probe(const ProbePolicy& policy, size_t position);
   void end_epoch(const ProbePicker& picker, const ProbePolicy& policy, std::string_view ahead);
-  void drop_probes(const ProbePolicy& policy);
+  void drop_probes(const ProbePicker& picker, const ProbePolicy& policy);
 
   ProbeSet probes_;
   size_t run_ = 512;

@@ -137,6 +137,17 @@ TEST(Searcher, PicksProbesByTheSample) {
   EXPECT_THAT(informed.details, testing::Contains("probed positions: 4"));
 }
 
+TEST(Searcher, SoonProbesOnlyTheBreakInAPeriod) {
+  const std::string text = repeated("ab", 400'000);
+  for (const size_t periods : {2U, 16U}) {
+    const std::string pattern = repeated("ab", periods) + "ba" + repeated("ab", periods - 1);
+    const Searcher searcher(pattern, {.sample = text, .kernel = "probe:probes=8,adapt=2@scalar"});
+    const std::string flaw = std::to_string(2 * periods) + ", " + std::to_string(2 * periods - 2);
+    EXPECT_THAT(searcher.explain(text).details,
+                testing::Contains("probed positions after this text: " + flaw));
+  }
+}
+
 TEST(Searcher, DoesNotTakeIndentedTextForASmallAlphabet) {
   Random random(1);
   const std::string code =
