@@ -186,13 +186,17 @@ void screen_groups(const ProbeLayout& probes, const Pass& pass, Byte* flags) {
 template <size_t count, bool caseless>
 void scan_groups(const ProbeLayout& probes, const Byte* begin,
                  std::span<const std::uint16_t> groups, CandidateMap& candidates) {
+  constexpr size_t unrolled = most_lanes == block && count <= 8 ? group_size / block : 1;
   const Filter<Loaded, count, caseless> filter(probes);
   for (const size_t group : groups) {
     const size_t offset = group * group_size;
     std::array<uint64_t, group_size / block> bits;
     LEAPFIND_UNROLL(1)
-    for (size_t i = 0; i < bits.size(); ++i)
-      bits[i] = filter.template block_bits<2 * count>(begin + offset + i * block);
+    for (size_t first = 0; first < bits.size(); first += unrolled) {
+      LEAPFIND_UNROLL(4)
+      for (size_t i = first; i < first + unrolled; ++i)
+        bits[i] = filter.template block_bits<2 * count>(begin + offset + i * block);
+    }
     candidates.mark_group(offset / block, bits);
   }
 }
@@ -216,8 +220,10 @@ ScreenLoop screen_loop(size_t probes) {
 template <bool caseless>
 GroupsLoop second_stage(size_t probes) {
   if (probes <= 4) return probes <= 2 ? scan_groups<2, caseless> : scan_groups<4, caseless>;
-  return probes <= 8 ? scan_groups < is_legacy_target ? max_probes : 8,
-         caseless >  : scan_groups<max_probes, caseless>;
+  if constexpr (!is_legacy_target) {
+    if (probes <= 8) return probes <= 6 ? scan_groups<6, caseless> : scan_groups<8, caseless>;
+  }
+  return scan_groups<max_probes, caseless>;
 }
 
 template <bool caseless>
