@@ -47,6 +47,23 @@ class ShortFilter {
     return {base, bits_at(from) >> ((base - from) & 63) & ((uint64_t{1} << left) - 1)};
   }
 
+  // For up to a few thousand starts.
+  HWY_INLINE Candidates by_best_loop(size_t begin, size_t end) const {
+    // On NEON, the test of a vector costs as much as two probes, so a group shares one.
+    if (LEAPFIND_NEON && end - begin >= 2 * group) return by_groups(begin, end);
+    // Where every unaligned load spans two cache lines, aligning the first probe's soon repays a
+    // vector that is tested in part twice.
+    if (most_lanes == cache_line && count > 2 && end - begin > 6 * cache_line) {
+      const size_t lanes = lane_count();
+      const size_t base = backward ? end - lanes : begin;
+      if (const uint64_t bits = bits_at(base); bits != 0) return {base, bits};
+      const size_t address = std::bit_cast<std::uintptr_t>(text_) + position(0) + base;
+      return backward ? by_vectors(begin, base + (0 - address) % lanes)
+                      : by_vectors(base + lanes - address % lanes, end);
+    }
+    return by_vectors(begin, end);
+  }
+
   // For a text that has fewer starts than a vector has lanes.
   bool has_few_starts() const { return starts_ < lane_count(); }
   HWY_INLINE Candidates among_few(size_t begin, size_t end) const {
@@ -131,8 +148,17 @@ class ShortFilter {
 
   // The verdict on all the starts of a text that has fewer than a vector of them.
   HWY_INLINE uint64_t few_starts_bits() const {
+#if LEAPFIND_MASKED_LOADS
+    Vector differences = splat(0);
+    LEAPFIND_UNROLL(8)
+    for (size_t i = 0; i < count; ++i) {
+      const Vector lanes = load_first(text_ + position(i), starts_);
+      differences = add_difference(differences, caseless ? bit_or(lanes, splat(fold(i))) : lanes,
+                                   splat(byte(i)));
+    }
+    return to_bits(zeros(differences));
+#else
     uint64_t bits = ~uint64_t{0};
-#if !LEAPFIND_MASKED_LOADS
     if (HWY_MAX_BYTES == 2 * narrow && starts_ >= narrow) {
       uint64_t later = bits;
       LEAPFIND_UNROLL(4)
@@ -150,10 +176,10 @@ class ShortFilter {
       }
       return bits;
     }
-#endif
     for (size_t i = 0; i < count; ++i)
       bits &= probe_bits(byte(i), fold(i), text_, size_, position(i), starts_);
     return bits;
+#endif
   }
 
   const ShortPattern& query_;

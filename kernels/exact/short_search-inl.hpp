@@ -135,7 +135,7 @@ HWY_INLINE size_t screen(const ShortPattern& query, const Byte* text, size_t siz
                          const Rest& rest) {
   const ShortFilter<probes, caseless, backward> first_probes(query, text, size);
   if (starts.size() <= std::max(longest, lane_count())) {
-    const auto [base, bits] = first_probes.by_vectors(starts.begin, starts.end);
+    const auto [base, bits] = first_probes.by_best_loop(starts.begin, starts.end);
     return bits == 0 ? npos : candidate(base + nearest_bit<backward>(bits));
   }
   // On a longer text it looks only for a near match.
