@@ -71,12 +71,19 @@ void join(const Byte* digits, size_t count, size_t bits, size_t distance, Byte* 
 }
 
 // Windows of equal width compare as numbers just as they do as strings.
-template <size_t count>
-void compare_checks(const Byte* digits, const DigitCheck* shared_bound, std::span<uint64_t> less,
-                    uint64_t* equal, const Byte* upcoming) {
+template <size_t count, bool notes_ties>
+size_t compare_checks(const Byte* digits, const DigitCheck* shared_bound, Orders passing,
+                      std::span<uint64_t> words, Ties* ties, const Byte* upcoming) {
   std::array<DigitCheck, count> bound;
   std::copy_n(shared_bound, count, bound.begin());
-  for (size_t word = 0; word < less.size(); ++word, digits += block) {
+  const auto all_if = [](bool passes) { return passes ? ~uint64_t{0} : 0; };
+  const uint64_t otherwise = all_if(passing.greater);
+  const uint64_t if_less = all_if(passing.less) ^ otherwise;
+  const uint64_t if_equal = all_if(passing.equal) ^ otherwise;
+  size_t tied_words = 0;
+  const size_t size = words.size();
+  LEAPFIND_UNROLL(2)
+  for (size_t word = 0; word < size; ++word, digits += block) {
     prefetch_line(std::bit_cast<std::uintptr_t>(upcoming) + word * block);
     uint64_t less_bits = 0;
     uint64_t equal_bits = 0;
@@ -91,16 +98,22 @@ void compare_checks(const Byte* digits, const DigitCheck* shared_bound, std::spa
       less_bits |= to_bits(below) << i;
       equal_bits |= to_bits(tied) << i;
     }
-    less[word] = less_bits;
-    equal[word] = equal_bits;
+    const uint64_t before = words[word];
+    if (const uint64_t tied = before & equal_bits; notes_ties && HWY_UNLIKELY(tied != 0))
+      ties[tied_words++] = {word, tied};
+    words[word] = before & (otherwise ^ (less_bits & if_less) ^ (equal_bits & if_equal));
   }
+  return tied_words;
 }
 
-void compare(const Byte* digits, std::span<const DigitCheck> bound, std::span<uint64_t> less,
-             uint64_t* equal, const Byte* upcoming) {
-  constexpr std::array by_count = {compare_checks<1>, compare_checks<2>,
-                                   compare_checks<max_digit_checks>};
-  by_count[bound.size() - 1](digits, bound.data(), less, equal, upcoming);
+template <bool notes_ties>
+constexpr std::array comparisons = {compare_checks<1, notes_ties>, compare_checks<2, notes_ties>,
+                                    compare_checks<max_digit_checks, notes_ties>};
+
+size_t compare(const Byte* digits, std::span<const DigitCheck> bound, Orders passing,
+               std::span<uint64_t> words, Ties* ties, const Byte* upcoming) {
+  const auto& by_count = ties != nullptr ? comparisons<true> : comparisons<false>;
+  return by_count[bound.size() - 1](digits, bound.data(), passing, words, ties, upcoming);
 }
 
 #if LEAPFIND_WORD_VECTORS
@@ -125,15 +138,18 @@ void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std:
   const Numbers tag;
   const size_t lanes = hn::Lanes(tag);
   const auto below_limit = [&](hn::Vec<Numbers> sums) HWY_ATTR {
-    const auto below = hn::Eq(
-        hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))), hn::Zero(tag));
+    return hn::Eq(hn::SaturatedSub(sums, hn::Set(tag, static_cast<std::uint16_t>(limit - 1))),
+                  hn::Zero(tag));
+  };
+  const auto passing_bits = [&](hn::Vec<Numbers> first, hn::Vec<Numbers> second) HWY_ATTR {
 #if HWY_TARGET == HWY_AVX2
     // Highway would gather the bits of 16-bit lanes with PEXT, which is microcoded before Zen 3.
-    const hn::Rebind<std::int8_t, Numbers> bytes;
-    const auto wide = hn::BitCast(hn::RebindToSigned<Numbers>(), hn::VecFromMask(tag, below));
-    return mask_bits(bytes, hn::MaskFromVec(hn::DemoteTo(bytes, wide)));
+    const auto as_bytes = [&](hn::Vec<Numbers> sums) HWY_ATTR {
+      return hn::BitCast(Tag(), hn::VecFromMask(tag, below_limit(sums)));
+    };
+    return to_bits(hn::MaskFromVec(hn::ConcatEven(Tag(), as_bytes(second), as_bytes(first))));
 #else
-    return mask_bits(tag, below);
+    return mask_bits(tag, below_limit(first)) | mask_bits(tag, below_limit(second)) << lanes;
 #endif
   };
   for (uint64_t& word : words) {
@@ -143,7 +159,9 @@ void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std:
       auto b = a;
       auto c = a;
       auto d = a;
-      for (const Term term : terms) {
+      // Taking each term by reference lets one instruction load and broadcast the weight.
+      LEAPFIND_UNROLL(2)
+      for (const Term& term : terms) {
         const auto weight = hn::Set(tag, term.weight);
         const std::uint16_t* const at = numbers + term.distance;
         a = hn::Add(a, hn::Mul(weight, hn::LoadU(tag, at)));
@@ -151,9 +169,7 @@ void filter_sums(const std::uint16_t* numbers, std::span<const Term> terms, std:
         c = hn::Add(c, hn::Mul(weight, hn::LoadU(tag, at + 2 * lanes)));
         d = hn::Add(d, hn::Mul(weight, hn::LoadU(tag, at + 3 * lanes)));
       }
-      bits |= (below_limit(a) | below_limit(b) << lanes | below_limit(c) << 2 * lanes |
-               below_limit(d) << 3 * lanes)
-              << i;
+      bits |= (passing_bits(a, b) | passing_bits(c, d) << 2 * lanes) << i;
     }
     word &= bits;
   }

@@ -41,6 +41,19 @@ struct DigitCheck {
 };
 inline constexpr size_t max_digit_checks = 3;
 
+// Whether a window passes if it is less than a bound, equal to it, and greater.
+struct Orders {
+  bool less;
+  bool equal;
+  bool greater;
+};
+
+// Some starts of one word.
+struct Ties {
+  size_t word;
+  uint64_t starts;
+};
+
 // A number at this distance from each start, and what it is multiplied by.
 struct Term {
   std::uint16_t distance;
@@ -58,10 +71,11 @@ struct DigitLoops {
   // Joins each digit of `bits` bits (1, 2 or 4) and the one `distance` after it into one of twice
   // as many. May work in place.
   void (*join)(const Byte* digits, size_t count, size_t bits, size_t distance, Byte* joined);
-  // Sets a bit for each start whose checks are less than `bound`, and for each whose are equal.
-  // Meanwhile prefetches as many bytes from `upcoming`.
-  void (*compare)(const Byte* digits, std::span<const DigitCheck> bound, std::span<uint64_t> less,
-                  uint64_t* equal, const Byte* upcoming);
+  // Clears the bit of each start whose checks fail the comparison with `bound`. Unless `ties` is
+  // null, stores there the starts that were set and whose checks equal it, and returns how many
+  // words have any. Meanwhile prefetches as many bytes from `upcoming`.
+  size_t (*compare)(const Byte* digits, std::span<const DigitCheck> bound, Orders passing,
+                    std::span<uint64_t> words, Ties* ties, const Byte* upcoming);
   // Makes plain 16-bit numbers of digits. Null on the scalar target, like `filter_sums`.
   void (*widen)(const Byte* digits, size_t count, std::uint16_t* numbers);
   // Clears the bit of each start whose terms and `constant` do not add up, modulo 2^16, to less

@@ -61,39 +61,28 @@ class Ordered final : public WindowMatcher {
 
   void apply_bound(const NumericRun& run, const Byte* digits, size_t index) const {
     const Bound& bound = bounds_[index];
-    const size_t words = run.words.size();
-    std::array<uint64_t, longest_numeric_run / 64> less;
-    std::array<uint64_t, longest_numeric_run / 64> equal;
-    loops_.compare(digits, std::span(checks_[index]).first(check_count_),
-                   std::span(less).first(words), equal.data(),
-                   run.text.data + run.begin + run.length);
-
     const size_t m = bound.digits.size();
+    std::array<Ties, longest_numeric_run / 64> all_ties;
+    const size_t tied_words = loops_.compare(digits, std::span(checks_[index]).first(check_count_),
+                                             {bound.less, bound.equal, bound.greater}, run.words,
+                                             depth_ < m ? all_ties.data() : nullptr,
+                                             run.text.data + run.begin + run.length);
+
     const Agreement known{run.carried[2 * index], run.carried[2 * index + 1]};
     const auto digit_at = [&](size_t at) { return map_.codes[run.text.data[at]]; };
-    for (size_t word = 0; word < words && depth_ < m; ++word) {
-      if (equal[word] == 0) [[likely]]
-        continue;
-      for (uint64_t ties = equal[word] & run.words[word]; ties != 0; ties &= ties - 1) {
+    for (auto [word, ties] : std::span(all_ties).first(tied_words)) {
+      for (; ties != 0; ties &= ties - 1) {
         const size_t start = run.begin + 64 * word + lowest_bit(ties);
         const size_t read_to = std::max<size_t>(known.to, start);
         const size_t agreed = agreed_length(bound, known, start, m, digit_at);
         run.guard.record(1 + minus_or_zero(known.to, read_to));
         if (agreed == m) continue;
-        const uint64_t bit = ties & (0 - ties);
-        equal[word] ^= bit;
-        if (static_cast<std::int8_t>(digit_at(start + agreed)) <
-            static_cast<std::int8_t>(bound.digits[agreed]))
-          less[word] |= bit;
+        const bool is_less = static_cast<std::int8_t>(digit_at(start + agreed)) <
+                             static_cast<std::int8_t>(bound.digits[agreed]);
+        // So far the window has been taken to be equal.
+        if ((is_less ? bound.less : bound.greater) != bound.equal)
+          run.words[word] ^= ties & (0 - ties);
       }
-    }
-
-    const auto all_if = [](bool passes) { return passes ? ~uint64_t{0} : 0; };
-    const uint64_t otherwise = all_if(bound.greater);
-    const uint64_t if_less = all_if(bound.less) ^ otherwise;
-    const uint64_t if_equal = all_if(bound.equal) ^ otherwise;
-    for (size_t word = 0; word < words; ++word) {
-      run.words[word] &= otherwise ^ (less[word] & if_less) ^ (equal[word] & if_equal);
     }
   }
 
