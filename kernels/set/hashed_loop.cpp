@@ -1,11 +1,11 @@
-// The gram index's loops. They are scalar, but compiled once per target for its better shifts.
+// The gram index's loops. They are mostly scalar, but gain from each target's better shifts.
 //
 // A stage notes its verdicts as bits, and compacts them afterwards. Storing at a count that depends
 // on the verdicts took twice as long in the `sets` benchmark: a load may have to wait for the
 // address of the store before it.
 
-// Even the newest targets have instructions for these loops.
-#define LEAPFIND_SHARED_TARGETS 0
+// AVX-512 brings these loops nothing until it has byte shuffles.
+#define LEAPFIND_SHARED_TARGETS LEAPFIND_IF_CHOSEN(HWY_AVX2, HWY_AVX3)
 
 #include "core/costs.hpp"
 #include "core/per_target.hpp"
@@ -31,21 +31,22 @@ HWY_INLINE uint64_t flag_at(const Byte* flags, uint64_t index) {
   return load<uint32_t>(flags + index / 32 * 4) >> index % 32 & 1;
 }
 
-// Stores the flagged grid points before `end`, a multiple of eight strides. Returns their number.
+HWY_INLINE void prefetch_round(const Byte* at, size_t stride, size_t prefetch) {
+  prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch);
+  for (size_t i = cache_line; i < 8 * stride; i += cache_line)
+    prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch + i);
+}
+
+// A round is eight grid points. Stores a byte for each, with a bit for each point that is flagged.
 template <bool packed, bool caseless>
-HWY_NOINLINE size_t gather_points(const IndexTables& tables, const Byte* text, size_t end,
-                                  size_t prefetch, Point* points) {
+HWY_INLINE void flag_rounds(const IndexTables& tables, const Byte* at, size_t rounds,
+                            size_t prefetch, Byte* flagged) {
   const Byte* const flags = tables.flags.data();
   const uint64_t multiplier = tables.multiplier;
   const size_t stride = tables.stride;
   const unsigned shift = tables.flag_shift;
-  // A bit for each point.
-  std::array<Byte, most_points / 8 + 8> flagged;
-  size_t rounds = 0;
-  for (const Byte* at = text; at < text + end; at += 8 * stride) {
-    prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch);
-    for (size_t i = cache_line; i < 8 * stride; i += cache_line)
-      prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch + i);
+  for (size_t round = 0; round < rounds; ++round, at += 8 * stride) {
+    prefetch_round(at, stride, prefetch);
     uint64_t bits = 0;
     LEAPFIND_UNROLL(8)
     for (size_t i = 8; i > 0; --i) {
@@ -53,8 +54,78 @@ HWY_NOINLINE size_t gather_points(const IndexTables& tables, const Byte* text, s
           load<uint64_t>(at + (i - 1) * stride) | (caseless ? in_every_byte(case_bit) : 0);
       bits = 2 * bits + flag_at<packed>(flags, word * multiplier >> shift);
     }
-    flagged[rounds++] = static_cast<Byte>(bits);
+    flagged[round] = static_cast<Byte>(bits);
   }
+}
+
+#if HWY_TARGET == HWY_AVX3_DL
+// The same for packed flags, in half the instructions: vectors hash the grams and pick the bits,
+// and scalar code only fetches the words of flags, which a gather does more slowly on Zen cores.
+// Returns false if a round does not fit two vectors. Highway 1.0.3 lacks these operations.
+HWY_NOINLINE bool flag_rounds_by_vectors(const IndexTables& tables, const Byte* at, size_t rounds,
+                                         size_t prefetch, Byte* flagged) {
+  const size_t stride = tables.stride;
+  const size_t read = 7 * stride + 8;
+  if (read > 128) return false;
+  const Byte* const flags = tables.flags.data();
+  const auto lanes_of = [](uint64_t word) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    return _mm512_set1_epi64(static_cast<std::int64_t>(word));
+  };
+  const __m512i grams =
+      _mm512_add_epi64(_mm512_mullo_epi64(_mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0),
+                                          lanes_of(stride * in_every_byte(1))),
+                       lanes_of(0x0706050403020100));
+  const __m512i folds = lanes_of(tables.folds);
+  const __m512i multiplier = lanes_of(tables.multiplier);
+  const __m512i shift = lanes_of(tables.flag_shift);
+  const uint64_t first_bytes = low_bits(read);
+  const uint64_t second_bytes = low_bits(minus_or_zero(read, 64));
+  constexpr size_t batch = 64;
+  alignas(64) std::array<uint64_t, 8 * batch> indices;
+  alignas(64) std::array<uint64_t, 8 * batch> words;
+  for (size_t done = 0; done < rounds; done += batch) {
+    const size_t points = 8 * std::min(batch, rounds - done);
+    for (size_t i = 0; i < points; i += 8, at += 8 * stride) {
+      prefetch_round(at, stride, prefetch);
+      const __m512i bytes = _mm512_permutex2var_epi8(
+          _mm512_maskz_loadu_epi8(first_bytes, at), grams,
+          _mm512_maskz_loadu_epi8(second_bytes, at + std::min<size_t>(read, 64)));
+      const __m512i index =
+          _mm512_srlv_epi64(_mm512_mullo_epi64(_mm512_or_si512(bytes, folds), multiplier), shift);
+      _mm512_store_si512(&indices[i], index);
+      _mm512_store_si512(&words[i], _mm512_srli_epi64(index, 6));
+    }
+    for (size_t i = 0; i < points; i += 8) {
+      LEAPFIND_UNROLL(8)
+      for (size_t j = 0; j < 8; ++j) {
+        auto word = load<uint64_t>(flags + 8 * words[i + j]);
+        LEAPFIND_OPAQUE(word);
+        words[i + j] = word;
+      }
+    }
+    for (size_t i = 0; i < points; i += 8) {
+      *flagged++ = _mm512_test_epi64_mask(
+          _mm512_rorv_epi64(_mm512_load_si512(&words[i]), _mm512_load_si512(&indices[i])),
+          lanes_of(1));
+    }
+  }
+  return true;
+}
+#else
+bool flag_rounds_by_vectors(const IndexTables& /*tables*/, const Byte* /*at*/, size_t /*rounds*/,
+                            size_t /*prefetch*/, Byte* /*flagged*/) {
+  return false;
+}
+#endif
+
+// Stores the flagged grid points of so many rounds. Returns their number.
+template <bool packed, bool caseless>
+HWY_NOINLINE size_t gather_points(const IndexTables& tables, const Byte* text, size_t rounds,
+                                  size_t prefetch, Point* points) {
+  const size_t stride = tables.stride;
+  std::array<Byte, most_points / 8 + 8> flagged;
+  if (!packed || !flag_rounds_by_vectors(tables, text, rounds, prefetch, flagged.data()))
+    flag_rounds<packed, caseless>(tables, text, rounds, prefetch, flagged.data());
   std::fill_n(&flagged[rounds], 8, 0);
   size_t count = 0;
   for (size_t round = 0; round < rounds; round += 8) {
@@ -63,7 +134,7 @@ HWY_NOINLINE size_t gather_points(const IndexTables& tables, const Byte* text, s
     count += count_bits(bits);
     do {
       for (size_t i = 0; i < burst; ++i, bits &= bits - 1)
-        *out++ = static_cast<Point>((8 * round + lowest_bit(bits)) * stride);
+        *out++ = static_cast<Point>((8 * round + lowest_bit_if_any(bits)) * stride);
     } while (bits != 0);
   }
   return count;
@@ -139,14 +210,13 @@ void mark_grams(const IndexTables& tables, Block& block, size_t prefetch) {
       std::min(block.end - block.begin + tables.reach, minus_or_zero(readable + 1, tables.q));
   // Whole rounds, as far as a fingerprint can be read at each point.
   const size_t round = 8 * tables.stride;
-  const size_t gathered =
-      std::min(end + round - 1, minus_or_zero(readable, IndexTables::fingerprinted)) / round *
-      round;
+  const size_t rounds =
+      std::min(end + round - 1, minus_or_zero(readable, IndexTables::fingerprinted)) / round;
   std::array<Point, most_points + burst> points;
   const size_t count =
-      gather_points<packed, caseless>(tables, text, gathered, prefetch, points.data());
+      gather_points<packed, caseless>(tables, text, rounds, prefetch, points.data());
   if (count > 0) look_up_points(tables, block, std::span(points).first(count));
-  for (size_t point = gathered; point < end; point += tables.stride) {
+  for (size_t point = rounds * round; point < end; point += tables.stride) {
     uint64_t word = 0;
     if (point + 8 <= readable) word = load<uint64_t>(text + point);
     if (point + 8 > readable) std::memcpy(&word, text + point, tables.q);

@@ -76,6 +76,34 @@ TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
 INSTANTIATE_TEST_SUITE_P(Literal, SetKernel, kernels_for("set", "buckets"), name_of_kernel);
 INSTANTIATE_TEST_SUITE_P(Motifs, SetKernel, kernels_for("general set"), name_of_kernel);
 
+// So many grams get a bit each and not a byte, which some targets look up in another way.
+TEST(HashedSet, FindsEveryPatternOfALargeSetAtEachStride) {
+  Random random(16);
+  GuardPages pages(10'000);
+  for (std::size_t stride = 1; stride <= 19; ++stride) {
+    const bool ignores_case = stride % 3 == 0;
+    Strings patterns(1 + 1100 / stride);
+    for (std::string& pattern : patterns) pattern = random_text(random, "abcdefgh", stride + 7);
+    std::string bytes;
+    std::vector<Match> expected;
+    while (bytes.size() < 6000) {
+      const std::size_t index = random() % patterns.size();
+      bytes += random_text(random, "xyz", 1 + random() % 40);
+      expected.push_back({bytes.size(), stride + 7, index});
+      for (const char letter : patterns[index])
+        bytes += static_cast<char>(ignores_case ? letter - 'a' + 'A' : letter);
+    }
+    const std::string_view text = pages.place(bytes, Edge::back);
+    for (const detail::Target* target : detail::usable_targets()) {
+      const std::string plan = "hashed:q=8@" + std::string(target->name);
+      const SetSearcher set(patterns, {.ignore_case = ignores_case, .kernel = plan});
+      MatchVector found;
+      for (const Match match : set.find_all(text)) found.push_back(match);
+      ASSERT_EQ(found, expected) << plan << ", stride " << stride;
+    }
+  }
+}
+
 // Barcodes of several lengths, some beside a shared adapter and some with unknown positions.
 TEST(MotifSet, FindsWhatTheNaiveLoopDoesByAnchorsAndByEveryLayoutOfSeeds) {
   Random random(23);
