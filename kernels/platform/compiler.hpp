@@ -50,6 +50,8 @@
 
 namespace leapfind::detail {
 
+// g++ drops a call to a function that only prefetches, so every such function has to be inlined by
+// force, as this one is.
 LEAPFIND_INLINE void prefetch_object(const void* object) {
 #if defined(__GNUC__)
   __builtin_prefetch(object);

@@ -27,7 +27,6 @@ class GramCounts {
     std::uint16_t& count = counts_[hash >> shift_];
     count = static_cast<std::uint16_t>(count + (count < UINT16_MAX ? 1 : 0));
   }
-  void prefetch(uint64_t hash) const { prefetch_object(&counts_[hash >> shift_]); }
   // The occurrences that chance does not explain.
   float repeats(uint64_t hash) const {
     return static_cast<float>(std::max(0, counts_[hash >> shift_] - usual_));
@@ -85,17 +84,7 @@ void GramIndex::choose_grams(const TextModel& text) {
   size_t total = 0;
   for (const uint32_t entry : chosen_) total += grams_in(entry);
   GramCounts counts(total);
-  // The counts of a large set lie outside the caches, so they are asked for some entries early.
-  const auto prefetch_after = [&](const uint32_t& entry) {
-    constexpr size_t ahead = 4;
-    const auto next = static_cast<size_t>(&entry - chosen_.data()) + ahead;
-    if (total < 64 * kib || next >= chosen_.size()) return;
-    const Byte* const bytes = dictionary.bytes_of(chosen_[next]);
-    for (size_t i = 0, grams = grams_in(chosen_[next]); i < grams; ++i)
-      counts.prefetch(tables_.hash_of(load<uint64_t>(bytes + i)));
-  };
-  for (const uint32_t& entry : chosen_) {
-    prefetch_after(entry);
+  for (const uint32_t entry : chosen_) {
     const Byte* const bytes = dictionary.bytes_of(entry);
     for (size_t i = 0, grams = grams_in(entry); i < grams; ++i)
       counts.add(tables_.hash_of(load<uint64_t>(bytes + i)));
@@ -112,7 +101,6 @@ void GramIndex::choose_grams(const TextModel& text) {
   following.fill(1);
   std::array<float, most_grams> chances;
   for (uint32_t& entry : chosen_) {
-    prefetch_after(entry);
     const Byte* const bytes = dictionary.bytes_of(entry);
     const size_t grams = grams_in(entry);
     for (size_t i = 1; i < grams + q - 1; ++i) {
