@@ -1,5 +1,7 @@
 #include "set/dfa.hpp"
 
+#include <utility>
+
 #include "core/byte_set.hpp"
 #include "set/set_matcher.hpp"
 
@@ -27,6 +29,38 @@ ShortEntries short_entries(const Dictionary& dictionary, size_t limit) {
 // The entry, the other bytes, each symbol, and room for an odd state's row to begin one later.
 size_t row_stride(const ByteSet& symbols) { return (symbols.size() + 4) / 2 * 2; }
 
+// Children are kept in lists, since full rows would take as much memory again as the table does.
+struct TrieNode {
+  static constexpr uint32_t no_entry = UINT32_MAX;
+
+  Byte byte = 0;
+  uint32_t next_sibling = 0;  // 0, which is the root, ends a list
+  uint32_t first_child = 0;
+  uint32_t entry = no_entry;
+};
+
+// Of the entries under `limit` bytes long, which have `bytes` in all.
+std::vector<TrieNode> trie_of_reversed(const Dictionary& dictionary, size_t limit, size_t bytes) {
+  std::vector<TrieNode> trie(1);
+  trie.reserve(bytes + 1);
+  for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
+    if (dictionary.length_of(entry) >= limit) continue;
+    uint32_t node = 0;
+    for (size_t i = dictionary.length_of(entry); i-- > 0;) {
+      const Byte byte = dictionary.bytes_of(entry)[i];
+      uint32_t child = trie[node].first_child;
+      while (child != 0 && trie[child].byte != byte) child = trie[child].next_sibling;
+      if (child == 0) {
+        child = static_cast<uint32_t>(trie.size());
+        trie.push_back({byte, std::exchange(trie[node].first_child, child)});
+      }
+      node = child;
+    }
+    trie[node].entry = entry;
+  }
+  return trie;
+}
+
 }  // namespace
 
 size_t TransitionTable::size_for(const Dictionary& dictionary, size_t limit) {
@@ -44,23 +78,7 @@ TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
   for (size_t byte = 0; byte < symbol_of_.size(); ++byte)
     symbol_of_[byte] = numbers[dictionary.folded(static_cast<Byte>(byte))];
 
-  // The trie, in rows that are not yet shifted. An entry is stored as one more than itself.
-  const auto stride = static_cast<uint32_t>(row_stride(entries.symbols));
-  std::vector<uint32_t> trie(stride);
-  trie.reserve((entries.bytes + 1) * stride);
-  for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
-    if (dictionary.length_of(entry) >= limit) continue;
-    uint32_t node = 0;
-    for (size_t i = dictionary.length_of(entry); i-- > 0;) {
-      const size_t edge = node + symbol_of_[dictionary.bytes_of(entry)[i]];
-      if (trie[edge] == 0) {
-        trie[edge] = static_cast<uint32_t>(trie.size());
-        trie.resize(trie.size() + stride);
-      }
-      node = trie[edge];
-    }
-    trie[node] = entry + 1;
-  }
+  const std::vector<TrieNode> trie = trie_of_reversed(dictionary, limit, entries.bytes);
 
   // By depth, which also puts the states that are met most often together. A row starts as a copy
   // of its failure state's.
@@ -69,19 +87,20 @@ TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
     uint32_t state;
     uint32_t failure;
   };
-  rows_.resize(trie.size());
+  const auto stride = static_cast<uint32_t>(row_stride(entries.symbols));
+  rows_.resize(trie.size() * stride);
   std::vector<Pending> queue = {{0, 0, 0}};
+  queue.reserve(trie.size());
   for (size_t i = 0; i < queue.size(); ++i) {
     const auto [node, state, failure] = queue[i];
     if (i > 0) std::copy_n(&rows_[failure], width, &rows_[state]);
-    if (trie[node] != 0) rows_[state] = trie[node] - 1;
-    for (size_t symbol = 2; symbol < width; ++symbol) {
-      const uint32_t child = trie[node + symbol];
-      if (child == 0) continue;
-      const uint32_t child_failure = rows_[state + symbol];
-      const uint32_t odd = trie[child] != 0 ? 1 : child_failure % 2;
-      rows_[state + symbol] = static_cast<uint32_t>(queue.size()) * stride + odd;
-      queue.push_back({child, rows_[state + symbol], child_failure});
+    if (trie[node].entry != TrieNode::no_entry) rows_[state] = trie[node].entry;
+    for (uint32_t child = trie[node].first_child; child != 0; child = trie[child].next_sibling) {
+      uint32_t& transition = rows_[state + symbol_of_[trie[child].byte]];
+      const uint32_t child_failure = transition;
+      const uint32_t odd = trie[child].entry != TrieNode::no_entry ? 1 : child_failure % 2;
+      transition = static_cast<uint32_t>(queue.size()) * stride + odd;
+      queue.push_back({child, transition, child_failure});
     }
   }
 }
