@@ -118,7 +118,7 @@ class EachMember final : public Matcher {
     const double pass = simplest_seeds / static_cast<double>(plan[seeded_key]) *
                         (1 + static_cast<double>(coded.mismatches()) / 3);
     const auto intact = plan[intact_key] == 0 ? std::nullopt : std::optional(plan[intact_key]);
-    indexes_ = seed_indexes(coded, intact, pass);
+    indexes_ = seed_indexes(coded, intact, pass, *plan.target);
     for (const auto& index : indexes_) groups_.push_back(index.get());
   }
 

@@ -42,52 +42,58 @@ size_t postings_for(const CodedMotifs& motifs, std::span<const uint32_t> members
 }  // namespace
 
 SeedIndex::SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members,
-                     const SeedLayout& layout)
-    : motifs_(motifs),
-      coding_(motifs.coding()),
-      mismatches_(motifs.mismatches()),
+                     const SeedLayout& layout, const Target& target)
+    : tables_{motifs, std::move(members)},
+      loop_(seed_loop(target, motifs.coding())),
       length_(layout.length),
-      intact_(layout.intact),
-      members_(std::move(members)) {
-  for (const uint32_t member : members_) {
+      intact_(layout.intact) {
+  for (const uint32_t member : tables_.members) {
     const size_t begin = motifs.rarest_stretch(member, length_);
-    stretches_.push_back(static_cast<Byte>(begin));
-    first_seed_ = std::min(first_seed_, begin);
-    last_seed_ = std::max(last_seed_, begin + length_ - 1);
-    const size_t first = sketches_.size();
-    const size_t symbols = coding_.symbols_in_word();
-    sketches_.resize(first + sketches_for(coding_.bits));
-    for (size_t i = 0;
-         i < std::min(sketches_for(coding_.bits) * symbols, motifs.length_of(member) - begin);
-         ++i) {
-      const std::span<const Byte> codes = motifs.codes_at(member, begin + i);
-      if (codes.size() != 1) continue;
-      Sketch& sketch = sketches_[first + i * coding_.bits / 64];
-      sketch.codes |= uint64_t{codes[0]} << i * coding_.bits % 64;
-      sketch.certain |= uint64_t{1} << i * coding_.bits % 64;
-    }
+    tables_.stretches.push_back(static_cast<Byte>(begin));
+    tables_.first_seed = std::min(tables_.first_seed, begin);
+    tables_.last_seed = std::max(tables_.last_seed, begin + length_ - 1);
+    add_sketch(member, begin);
   }
-  for (const SeedLayout::Shape& shape : layout.shapes) tables_.push_back(table_for(shape));
+  for (const SeedLayout::Shape& shape : layout.shapes) tables_.by_shape.push_back(table_for(shape));
 }
 
-SeedIndex::Table SeedIndex::table_for(const SeedLayout::Shape& shape) const {
-  Table table;
+void SeedIndex::add_sketch(size_t member, size_t begin) {
+  const CodedMotifs& motifs = tables_.motifs;
+  const size_t bits = motifs.coding().bits;
+  const size_t words = SeedTables::sketches_for(bits);
+  const size_t first = tables_.sketches.size();
+  tables_.sketches.resize(first + words);
+  for (size_t i = 0; i < std::min(words * 64 / bits, motifs.length_of(member) - begin); ++i) {
+    const std::span<const Byte> codes = motifs.codes_at(member, begin + i);
+    if (codes.size() != 1) continue;
+    SeedTables::Sketch& sketch = tables_.sketches[first + i * bits / 64];
+    sketch.codes |= uint64_t{codes[0]} << i * bits % 64;
+    sketch.certain |= uint64_t{1} << i * bits % 64;
+  }
+}
+
+SeedTables::Table SeedIndex::table_for(const SeedLayout::Shape& shape) const {
+  using Posting = SeedTables::Posting;
+  const size_t bits = tables_.motifs.coding().bits;
+  const std::vector<uint32_t>& members = tables_.members;
+  SeedTables::Table table;
   for (uint64_t left = shape.positions; left != 0; left &= left - 1)
-    table.mask |= low_bits(coding_.bits) << lowest_bit(left) * coding_.bits;
+    table.mask |= low_bits(bits) << lowest_bit(left) * bits;
   std::vector<std::pair<uint64_t, Posting>> hashed;
-  hashed.reserve(members_.size() * shape.places.size());
-  for (uint32_t index = 0; index < members_.size(); ++index) {
+  hashed.reserve(members.size() * shape.places.size());
+  for (uint32_t index = 0; index < members.size(); ++index) {
     for (const uint32_t place : shape.places) {
       const auto add = [&](uint64_t word) {
         hashed.emplace_back(table.hash_of(word), Posting{index & 0xFFFFFF, place & 0xFF});
       };
       // Most seeds lie in the certain part of the sketch, which is quicker to read.
-      const Sketch& sketch = sketches_[index * sketches_for(coding_.bits)];
-      const size_t shift = place * coding_.bits;
-      if (shift < 64 && (table.mask & ~(sketch.certain * low_bits(coding_.bits) >> shift)) == 0) {
+      const SeedTables::Sketch& sketch = tables_.sketches[index * SeedTables::sketches_for(bits)];
+      const size_t shift = place * bits;
+      if (shift < 64 && (table.mask & ~(sketch.certain * low_bits(bits) >> shift)) == 0) {
         add(sketch.codes >> shift);
       } else {
-        each_spelling(motifs_, members_[index], stretches_[index] + place, shape.positions, 0, add);
+        each_spelling(tables_.motifs, members[index], tables_.stretches[index] + place,
+                      shape.positions, 0, add);
       }
     }
   }
@@ -109,14 +115,15 @@ SeedIndex::Table SeedIndex::table_for(const SeedLayout::Shape& shape) const {
 }
 
 std::string SeedIndex::describe() const {
-  return "by " + std::to_string(intact_) + " of " + std::to_string(mismatches_ + intact_) +
-         " parts of " + std::to_string(length_) + " positions, in " +
-         std::to_string(tables_.size()) + " tables: " + std::to_string(members_.size());
+  return "by " + std::to_string(intact_) + " of " +
+         std::to_string(tables_.motifs.mismatches() + intact_) + " parts of " +
+         std::to_string(length_) + " positions, in " + std::to_string(tables_.by_shape.size()) +
+         " tables: " + std::to_string(tables_.members.size());
 }
 
 std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& motifs,
                                                            std::optional<size_t> intact,
-                                                           double pass) {
+                                                           double pass, const Target& target) {
   std::vector<size_t> lengths(motifs.size());
   std::vector<size_t> counts(1);
   for (size_t member = 0; member < motifs.size(); ++member) {
@@ -140,7 +147,7 @@ std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& mo
       const size_t postings = layout ? postings_for(motifs, members, *layout) : npos;
       if (postings > room) continue;
       room -= postings;
-      indexes.push_back(std::make_unique<const SeedIndex>(motifs, members, *layout));
+      indexes.push_back(std::make_unique<const SeedIndex>(motifs, members, *layout, target));
       break;
     }
   }

@@ -5,24 +5,13 @@
 // have the seed. A second word then counts a motif's mismatches, and only what passes is verified.
 #pragma once
 
+#include "core/target.hpp"
 #include "set/block_matches.hpp"
 #include "set/coded_motifs.hpp"
 
 namespace leapfind::detail {
 
-class SeedIndex final : public MemberGroup {
- public:
-  // Each member has a usable stretch of the layout's length. The motifs outlive this object.
-  SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members, const SeedLayout& layout);
-
-  std::span<const uint32_t> members() const override { return members_; }
-  bool gather(const Scan& scan, BlockMatches& matches) const override;
-  std::string describe() const override;
-
- private:
-  template <size_t bits>
-  class Pass;
-
+struct SeedTables {
   // A word's worth of a motif from its stretch on, and the lowest bit of each symbol that is
   // certain.
   struct Sketch {
@@ -35,7 +24,7 @@ class SeedIndex final : public MemberGroup {
   }
   // One spelling of one seed.
   struct Posting {
-    uint32_t index : 24;  // in `members_`
+    uint32_t index : 24;  // in `members`
     uint32_t place : 8;   // in the stretch
   };
   // For the seeds of one shape.
@@ -50,20 +39,40 @@ class SeedIndex final : public MemberGroup {
     std::vector<Posting> postings;
   };
 
-  Table table_for(const SeedLayout::Shape& shape) const;
+  const CodedMotifs& motifs;
+  std::vector<uint32_t> members;
+  std::vector<Sketch> sketches{};  // a few in a row for each member
+  std::vector<Byte> stretches{};   // where each begins in its motif
+  // The positions in a motif between which seeds begin.
+  size_t first_seed = npos;
+  size_t last_seed = 0;
+  std::vector<Table> by_shape{};
+};
 
-  const CodedMotifs& motifs_;
-  SymbolCoding coding_;
-  size_t mismatches_;
+// As `MemberGroup::gather`.
+using SeedLoop = bool (*)(const SeedTables&, Text, BlockMatches&);
+SeedLoop seed_loop(const Target& target, const SymbolCoding& coding);
+
+class SeedIndex final : public MemberGroup {
+ public:
+  // Each member has a usable stretch of the layout's length. The motifs outlive this object.
+  SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members, const SeedLayout& layout,
+            const Target& target);
+
+  std::span<const uint32_t> members() const override { return tables_.members; }
+  bool gather(const Scan& scan, BlockMatches& matches) const override {
+    return loop_(tables_, scan.text, matches);
+  }
+  std::string describe() const override;
+
+ private:
+  void add_sketch(size_t member, size_t begin);
+  SeedTables::Table table_for(const SeedLayout::Shape& shape) const;
+
+  SeedTables tables_;
+  SeedLoop loop_;
   size_t length_;
   size_t intact_;
-  std::vector<uint32_t> members_;
-  std::vector<Sketch> sketches_;  // a few in a row for each member
-  std::vector<Byte> stretches_;   // where each begins in its motif
-  // The positions in a motif between which seeds begin.
-  size_t first_seed_ = npos;
-  size_t last_seed_ = 0;
-  std::vector<Table> tables_;
 };
 
 // The indexes that make the search for these motifs cheapest, as `cheapest_classes` has it. No
@@ -71,6 +80,6 @@ class SeedIndex final : public MemberGroup {
 inline constexpr size_t max_seed_bytes = 128 * mib;
 std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& motifs,
                                                            std::optional<size_t> intact,
-                                                           double pass);
+                                                           double pass, const Target& target);
 
 }  // namespace leapfind::detail
