@@ -121,9 +121,10 @@ double estimate_myers(const Plan& plan, const Context& context) {
   const VectorCosts& costs = context.costs.of(*plan.target);
   const auto lane = static_cast<double>(plan[lane_key]);
   const auto nibbles = static_cast<double>(plan[nibbles_key]);
-  // The shuffles, which transpose and look up, run beside the recurrence's 18 operations.
+  // The shuffles, which transpose and look up, run beside the recurrence. The recurrence takes 13
+  // operations for each vector, and a few more to follow the last rows.
   const double shuffles = 5 + lane * (nibbles + std::log2(lane));
-  const double operations = 18 * lane + nibbles * (1 + lane) + shuffles;
+  const double operations = 15 * lane + 3 + nibbles * (1 + lane) + shuffles;
   return context.time_per_byte(std::max(operations * costs.operation, shuffles * costs.shuffle)) +
          std::min(problem.cost_of_a_byte(context.costs),
                   candidates_per_byte(plan, context) * problem.cost_of_a_candidate(context.costs));

@@ -1,8 +1,8 @@
 // The myers kernel's loop, compiled once per target.
 //
-// A round takes 16 bytes of every strip. It transposes them, so that a vector has one byte of each
-// strip, and looks their match masks up. The recurrence then runs 16 steps on several vectors side
-// by side, since each step waits for the one before.
+// A round takes 16 bytes of every strip, and transposes them so that a vector has one byte of each
+// strip. Each of its 16 steps looks those bytes' match masks up, and runs the recurrence on several
+// vectors side by side, since a step waits for the one before.
 
 // SVE's vectors cannot be put in arrays, and its interleaving works on 128 bits just as NEON's
 // does.
@@ -28,7 +28,7 @@ namespace {
 
 constexpr size_t steps = Granules::width;
 constexpr size_t vector_bytes = hn::MaxLanes(Tag());
-// As many vectors as the registers can hold the state of.
+// The fewest vectors of columns. Targets with more registers can hold the state of more.
 constexpr size_t side_by_side = LEAPFIND_MASKED_LOADS || LEAPFIND_NEON ? 4 : 2;
 
 // g++ compiles the constructor of `std::array` without this target's options, and then cannot
@@ -70,36 +70,95 @@ HWY_INLINE hn::Vec<AnyTag> load_blocks(AnyTag tag, const Byte* text, const size_
   }
 }
 
+// Narrows lanes of `bytes` bytes to half that width, and keeps their signs. Each 128-bit block has
+// the lanes of `first`, and then those of `second`. Highway 1.0.3 would spend more instructions on
+// the order.
+template <size_t bytes>
+HWY_INLINE Vector narrow_signs(Vector first, Vector second) {
+#if LEAPFIND_NEON
+  const hn::Repartition<hwy::UnsignedFromSize<bytes / 2>, Tag> halves;
+  return hn::BitCast(
+      Tag(), hn::ConcatOdd(halves, hn::BitCast(halves, second), hn::BitCast(halves, first)));
+#elif LEAPFIND_MASKED_LOADS
+  return {bytes == 2 ? _mm512_packs_epi16(first.raw, second.raw)
+                     : _mm512_packs_epi32(first.raw, second.raw)};
+#elif HWY_TARGET == HWY_AVX2
+  return {bytes == 2 ? _mm256_packs_epi16(first.raw, second.raw)
+                     : _mm256_packs_epi32(first.raw, second.raw)};
+#else
+  return {bytes == 2 ? _mm_packs_epi16(first.raw, second.raw)
+                     : _mm_packs_epi32(first.raw, second.raw)};
+#endif
+}
+
+// The change from one column to the next, in each row.
+struct RowChanges {
+  Vector grew;
+  Vector fell;
+};
+
+// The columns in a group of vectors. A column's last row fits a byte, so the whole group keeps its
+// last rows in one vector of bytes, which takes fewer instructions and registers than one for each.
 template <class Lane>
-struct LaneColumns {
-  using LaneTag = hn::Repartition<Lane, Tag>;
-  using Lanes = hn::Vec<LaneTag>;
-  static constexpr int top_bit = 8 * sizeof(Lane) - 1;
+class LaneColumns {
+ public:
+  static constexpr size_t vectors = std::min<size_t>(sizeof(Lane), 4);
+  // Lanes of eight bytes are narrowed as their two halves, of which the upper has the last row.
+  static constexpr size_t bytes_for_a_lane = sizeof(Lane) / vectors;
 
   // NOLINTNEXTLINE(modernize-use-equals-default): as in `VectorArray`.
   HWY_INLINE LaneColumns() {}
 
-  static HWY_INLINE auto is_negative(Lanes lanes) {
-    const hn::RebindToSigned<LaneTag> as_signed;
-    return hn::RebindMask(LaneTag(), hn::Lt(hn::BitCast(as_signed, lanes), hn::Zero(as_signed)));
+  HWY_INLINE void reset(const MyersTables& tables) {
+    for (size_t i = 0; i < vectors; ++i) {
+      not_above_[i] =
+          hn::Set(LaneTag(), static_cast<Lane>(low_bits(8 * sizeof(Lane) - tables.rows)));
+      below_[i] = hn::Zero(LaneTag());
+    }
+    excess_ = splat(static_cast<Byte>(tables.rows - tables.edits - 1));
   }
-  // Shifts and comparisons run on different ports, so the last row's change takes one of each if
-  // both exist for such lanes.
-  template <bool prefers_shift>
-  static HWY_INLINE Lanes plus_top_bit(Lanes sum, Lanes bits, bool subtracts) {
-    if constexpr (sizeof(Lane) > 1 &&
-                  (prefers_shift || sizeof(Lane) == 8 || LEAPFIND_MASKED_LOADS)) {
-      const Lanes one = hn::ShiftRight<top_bit>(bits);
-      return subtracts ? hn::Sub(sum, one) : hn::Add(sum, one);
+
+  // Takes a match mask for each vector. Returns the last rows less k + 1, which are negative within
+  // k edits.
+  HWY_INLINE Vector advance(const Vector* masks) {
+    const auto [grew, fell] = advance_some<0, vectors>(masks);
+    return excess_ = plus_sign<true>(plus_sign<false>(excess_, grew), fell);
+  }
+
+ private:
+  using LaneTag = hn::Repartition<Lane, Tag>;
+  using Lanes = hn::Vec<LaneTag>;
+
+  template <bool subtracts>
+  static HWY_INLINE Vector plus_sign(Vector sum, Vector bytes) {
+    const Flags negative = signed_less(bytes, splat(0));
+#if LEAPFIND_MASKED_LOADS
+    // The choice becomes the mask of the addition.
+    return hn::IfThenElse(negative, subtracts ? hn::Sub(sum, splat(1)) : hn::Add(sum, splat(1)),
+                          sum);
+#else
+    const Vector minus_one = hn::VecFromMask(Tag(), negative);
+    return subtracts ? hn::Add(sum, minus_one) : hn::Sub(sum, minus_one);
+#endif
+  }
+
+  // The signs of the result are the last rows' changes.
+  template <size_t first, size_t count>
+  HWY_INLINE RowChanges advance_some(const Vector* masks) {
+    if constexpr (count == 1) {
+      return advance_one(hn::BitCast(LaneTag(), masks[first]), not_above_[first], below_[first]);
     } else {
-      const Lanes minus_one = hn::VecFromMask(LaneTag(), is_negative(bits));
-      return subtracts ? hn::Add(sum, minus_one) : hn::Sub(sum, minus_one);
+      constexpr size_t bytes = 2 * vectors / count;
+      const RowChanges lower = advance_some<first, count / 2>(masks);
+      const RowChanges upper = advance_some<first + count / 2, count / 2>(masks);
+      return {narrow_signs<bytes>(lower.grew, upper.grew),
+              narrow_signs<bytes>(lower.fell, upper.fell)};
     }
   }
 
   // As `ColumnWord::advance`, in the form of Hyyrö (2003). Keeping `above` inverted spares every
   // NOT.
-  HWY_INLINE void advance(Lanes matches) {
+  static HWY_INLINE RowChanges advance_one(Lanes matches, Lanes& not_above, Lanes& below) {
     const Lanes carried = hn::Xor(hn::Sub(not_above, hn::AndNot(not_above, matches)), not_above);
     const Lanes as_diagonal = hn::Or(carried, hn::Or(matches, below));
     const Lanes grew = hn::Or(below, hn::AndNot(as_diagonal, not_above));
@@ -107,12 +166,12 @@ struct LaneColumns {
     const Lanes grew_above = hn::Add(grew, grew);
     below = hn::And(grew_above, as_diagonal);
     not_above = hn::AndNot(hn::Add(fell, fell), hn::Or(grew_above, as_diagonal));
-    excess = plus_top_bit<false>(plus_top_bit<true>(excess, grew, false), fell, true);
+    return {hn::BitCast(Tag(), grew), hn::BitCast(Tag(), fell)};
   }
 
-  Lanes not_above;
-  Lanes below;
-  Lanes excess;  // the last row less k + 1, and so negative within k edits
+  VectorArray<Lanes, vectors> not_above_;
+  VectorArray<Lanes, vectors> below_;
+  Vector excess_;
 };
 
 template <class Lane, bool both_nibbles>
@@ -128,85 +187,82 @@ class Strips {
     for (size_t i = 0; i < count; ++i)
       origins_[i] =
           std::min(minus_or_zero(begin + i * length, warm_up), text.size - length - warm_up);
-    const LaneTag tag;
-    for (Columns& columns : columns_.elements) {
-      columns.not_above = hn::Set(tag, static_cast<Lane>(low_bits(8 * sizeof(Lane) - tables.rows)));
-      columns.below = hn::Zero(tag);
-      columns.excess = hn::Set(tag, static_cast<Lane>(tables.rows - tables.edits - 1));
-    }
+    for (Columns& columns : columns_.elements) columns.reset(tables);
   }
 
   HWY_INLINE void run_round(size_t offset, Granules& granules) {
     LEAPFIND_UNROLL(1)
-    for (size_t first = 0; first < vectors; first += sizeof(Lane)) look_up(offset, first);
+    for (size_t i = 0; i < byte_vectors; ++i) transpose(offset, i);
+    // A copy stays in registers.
+    VectorArray<Columns, groups> columns = columns_;
+    VectorArray<Vector, groups> signs;
+    LEAPFIND_UNROLL(4)
+    for (size_t i = 0; i < groups; ++i) signs[i] = splat(0);
     LEAPFIND_UNROLL(1)
-    for (size_t first = 0; first < vectors; first += side_by_side) advance(offset, first, granules);
+    for (size_t step = 0; step < steps; ++step) {
+      const VectorArray<Vector, vectors> masks = masks_for(step);
+      LEAPFIND_UNROLL(4)
+      for (size_t i = 0; i < groups; ++i)
+        signs[i] = bit_or(signs[i], columns[i].advance(&masks[i * Columns::vectors]));
+    }
+    columns_ = columns;
+    constexpr uint64_t last_rows =
+        Columns::bytes_for_a_lane == 1 ? UINT64_MAX : in_every_byte(0xAA);
+    LEAPFIND_UNROLL(4)
+    for (size_t i = 0; i < groups; ++i) {
+      const uint64_t within = to_rare_bits(signed_less(signs[i], splat(0))) & last_rows;
+      if (HWY_UNLIKELY(within != 0)) mark(offset, i, within, granules);
+    }
   }
 
  private:
   using Columns = LaneColumns<Lane>;
-  using LaneTag = typename Columns::LaneTag;
+  static constexpr size_t groups = vectors / Columns::vectors;
+  static constexpr size_t byte_vectors = vectors / sizeof(Lane);
 
-  // Fills in the masks of the vectors from `first` on that one vector of bytes expands to.
-  HWY_INLINE void look_up(size_t offset, size_t first) {
+  HWY_INLINE void transpose(size_t offset, size_t which) {
     VectorArray<Vector, steps> bytes;
+    const size_t* origins = &origins_[which * vector_bytes];
+    // Unless the pointer is hidden, g++ keeps the origins in vectors and has to extract each.
+    LEAPFIND_OPAQUE(origins);
     LEAPFIND_UNROLL(16)
-    for (size_t i = 0; i < steps; ++i)
-      bytes[i] =
-          load_blocks(Tag(), text_ + offset, &origins_[first / sizeof(Lane) * vector_bytes + i]);
+    for (size_t i = 0; i < steps; ++i) bytes[i] = load_blocks(Tag(), text_ + offset, origins + i);
     interleave(bytes);
+    LEAPFIND_UNROLL(16)
+    for (size_t step = 0; step < steps; ++step) bytes_[step][which] = bytes[step];
+  }
+
+  HWY_INLINE VectorArray<Vector, vectors> masks_for(size_t step) const {
     const auto by = [](const std::array<Byte, 16>& table, Vector nibbles)
                         HWY_ATTR LEAPFIND_INLINE_LAMBDA {
                           return hn::TableLookupBytes(hn::LoadDup128(Tag(), table.data()),
                                                       bit_and(nibbles, splat(0x0F)));
                         };
+    VectorArray<Vector, vectors> all;
     LEAPFIND_UNROLL(4)
-    for (size_t step = 0; step < steps; ++step) {
+    for (size_t which = 0; which < byte_vectors; ++which) {
       VectorArray<Vector, sizeof(Lane)> masks;
       LEAPFIND_UNROLL(8)
       for (size_t i = 0; i < sizeof(Lane); ++i) {
-        masks[i] = by(tables_.low[i], bytes[step]);
+        masks[i] = by(tables_.low[i], bytes_[step][which]);
         if (both_nibbles)
-          masks[i] = bit_and(masks[i], by(tables_.high[i], shift_bits<-4>(bytes[step])));
+          masks[i] = bit_and(masks[i], by(tables_.high[i], shift_bits<-4>(bytes_[step][which])));
       }
       interleave(masks);
       LEAPFIND_UNROLL(8)
-      for (size_t i = 0; i < sizeof(Lane); ++i) masks_[step][first + i] = masks[i];
+      for (size_t i = 0; i < sizeof(Lane); ++i) all[which * sizeof(Lane) + i] = masks[i];
     }
-  }
-
-  HWY_INLINE void advance(size_t offset, size_t first, Granules& granules) {
-    VectorArray<Columns, side_by_side> columns;
-    VectorArray<typename Columns::Lanes, side_by_side> signs;
-    LEAPFIND_UNROLL(4)
-    for (size_t i = 0; i < side_by_side; ++i) {
-      columns[i] = columns_[first + i];
-      signs[i] = hn::Zero(LaneTag());
-    }
-    LEAPFIND_UNROLL(2)
-    for (size_t step = 0; step < steps; ++step) {
-      LEAPFIND_UNROLL(4)
-      for (size_t i = 0; i < side_by_side; ++i) {
-        columns[i].advance(hn::BitCast(LaneTag(), masks_[step][first + i]));
-        signs[i] = hn::Or(signs[i], columns[i].excess);
-      }
-    }
-    LEAPFIND_UNROLL(4)
-    for (size_t i = 0; i < side_by_side; ++i) {
-      columns_[first + i] = columns[i];
-      const auto within = Columns::is_negative(signs[i]);
-      if (HWY_UNLIKELY(!hn::AllFalse(LaneTag(), within)))
-        mark(offset, first + i, mask_bits(LaneTag(), within), granules);
-    }
+    return all;
   }
 
   // A column that has not warmed up is too high, if anything, so its marks are right too.
-  HWY_NOINLINE void mark(size_t offset, size_t vector, uint64_t lanes, Granules& granules) const {
-    constexpr size_t in_block = 16 / sizeof(Lane);
-    for (; lanes != 0; lanes &= lanes - 1) {
-      const size_t lane = lowest_bit(lanes);
-      const size_t strip = vector / sizeof(Lane) * vector_bytes + lane / in_block * 16 +
-                           vector % sizeof(Lane) * in_block + lane % in_block;
+  HWY_NOINLINE void mark(size_t offset, size_t group, uint64_t bytes, Granules& granules) const {
+    constexpr size_t wide = Columns::bytes_for_a_lane;
+    for (; bytes != 0; bytes &= bytes - 1) {
+      // `narrow_signs` has undone the interleaving of the masks, so bytes are in the strips' order.
+      const size_t byte = lowest_bit(bytes);
+      const size_t strip =
+          group / wide * vector_bytes + byte / 16 * 16 + (group % wide * 16 + byte % 16) / wide;
       granules.mark(origins_[strip] + offset, origins_[strip] + offset + steps);
     }
   }
@@ -214,8 +270,8 @@ class Strips {
   const MyersTables tables_;  // a copy, which no store can alias
   const Byte* text_;
   std::array<size_t, count> origins_;
-  VectorArray<Columns, vectors> columns_;
-  VectorArray<VectorArray<Vector, vectors>, steps> masks_;
+  VectorArray<Columns, groups> columns_;
+  VectorArray<VectorArray<Vector, byte_vectors>, steps> bytes_;
 };
 
 template <class Lane, bool both_nibbles>
