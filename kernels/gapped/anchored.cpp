@@ -74,7 +74,8 @@ class Anchored final : public Matcher {
     while (start < stop && !scan.output.full() && guard.allows(start, problem_.shape().longest)) {
       size_t work = 1;
       const size_t length = problem_.length_at(scan.text, start, work);
-      guard.record(work);
+      // The fallback would take the same steps for the length of a match that it reports.
+      guard.record(length == 0 || scan.output.counting() ? work : 1);
       start = length == 0 ? start + 1 : add_shortest(scan, start, length, end);
     }
     return start;

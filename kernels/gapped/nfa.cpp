@@ -12,11 +12,17 @@ class Nfa final : public Matcher {
       : problem_(context.problem.as<GappedProblem>()), backwards_(reversed(problem_.tokens())) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    // Each block also reads a match's length beyond it. Blocks grow, so that little is wasted when
-    // the output fills.
-    for (size_t length = 256 + problem_.shape().longest; begin < end && !scan.output.full();
-         length = std::min(2 * length, longest_block))
-      begin = scan_block(scan, begin, std::min(end, begin + length), end);
+    Marks& marks = scan.cursor.scratch.state<Marks>([] { return Marks(); });
+    // Each block also reads a match's length beyond it. Blocks grow, so that little is wasted on a
+    // search that ends early.
+    while (begin < end && !scan.output.full()) {
+      if (begin >= marks.end || marks.text_size != scan.text.size) {
+        const size_t length =
+            std::max(2 * (marks.end - marks.begin), 256 + problem_.shape().longest);
+        mark(scan.text, begin, std::min(end, begin + std::min(length, longest_block)), marks);
+      }
+      begin = report(scan, marks, begin, end);
+    }
     return begin;
   }
 
@@ -25,31 +31,46 @@ class Nfa final : public Matcher {
   }
 
  private:
-  static constexpr size_t longest_block = 4 * max_motif_length;
+  static constexpr size_t longest_block = 3 * max_motif_length / 2;
 
-  size_t scan_block(Scan& scan, size_t begin, size_t stop, size_t end) const {
-    std::array<uint64_t, longest_block / 64> has_match;
-    std::fill_n(has_match.begin(), (stop - begin + 63) / 64, 0);
+  // The starts in [begin, end) that have a match. They last from one scan to the next, or frequent
+  // matches would have each block read again whenever the output fills.
+  struct Marks {
+    Marks() {}  // NOLINT(modernize-use-equals-default): `Marks()` would then zero the bits
+
+    size_t begin = 0;
+    size_t end = 0;
+    size_t text_size = 0;
+    std::array<uint64_t, longest_block / 64> bits;
+  };
+
+  void mark(Text text, size_t begin, size_t end, Marks& marks) const {
+    marks.begin = begin;
+    marks.end = end;
+    marks.text_size = text.size;
+    std::fill_n(marks.bits.begin(), (end - begin + 63) / 64, 0);
     Automaton::States states;
-    for (size_t at = std::min(scan.text.size, stop - 1 + problem_.shape().longest); at-- > begin;) {
+    for (size_t at = std::min(text.size, end - 1 + problem_.shape().longest); at-- > begin;) {
       backwards_.start(states);
-      backwards_.read(states, scan.text.data[at]);
-      if (at < stop && backwards_.accepts(states))
-        has_match[(at - begin) / 64] |= uint64_t{1} << (at - begin) % 64;
+      backwards_.read(states, text.data[at]);
+      if (at < end && backwards_.accepts(states))
+        marks.bits[(at - begin) / 64] |= uint64_t{1} << (at - begin) % 64;
     }
-    size_t next = begin;
-    for (size_t base = begin; base < stop; base += 64) {
-      for (uint64_t bits = has_match[(base - begin) / 64]; bits != 0; bits &= bits - 1) {
-        const size_t start = base + lowest_bit(bits);
-        if (start < next) continue;
-        size_t work = 0;
-        next = add_shortest(scan, start,
-                            scan.output.counting() ? 1 : problem_.length_at(scan.text, start, work),
-                            end);
-        if (scan.output.full()) return next;
-      }
+  }
+
+  // Returns the next undecided start.
+  size_t report(Scan& scan, const Marks& marks, size_t next, size_t end) const {
+    const size_t stop = std::min(end, marks.end);
+    while (next < stop && !scan.output.full()) {
+      const size_t index = next - marks.begin;
+      const uint64_t bits = marks.bits[index / 64] >> index % 64;
+      next = std::min(stop, next + (bits != 0 ? lowest_bit(bits) : 64 - index % 64));
+      if (bits == 0 || next == stop) continue;
+      size_t work = 0;
+      next = add_shortest(
+          scan, next, scan.output.counting() ? 1 : problem_.length_at(scan.text, next, work), end);
     }
-    return std::max(next, stop);
+    return next;
   }
 
   const GappedProblem& problem_;

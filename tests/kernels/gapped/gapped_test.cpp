@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "core/member.hpp"
 #include "support/allocations.hpp"
 #include "support/every_kernel.hpp"
 #include "support/gapped_oracle.hpp"
@@ -35,7 +36,7 @@ TEST_P(GappedKernel, AgreesWithThePlainOracleInEveryDriver) {
   std::size_t accepted = 0;
   for (std::size_t trial = 0; trial < 60; ++trial) {
     const std::string symbols = any_symbols(random);
-    const auto parts = parts_that_need_a_byte(random, symbols, trial % 6 == 0 ? 90 : 5);
+    const auto parts = parts_that_need_a_byte(random, symbols, trial % 4 == 0 ? 140 : 5);
     std::string bytes =
         text_with_matches(random, {parts}, symbols, random() % (trial % 6 == 1 ? 3000 : 300));
     if (trial == 7) bytes += std::string(30'000, '~') + bytes;
@@ -50,6 +51,27 @@ TEST_P(GappedKernel, AgreesWithThePlainOracleInEveryDriver) {
         << hex_of(parts) << options.kernel;
   }
   EXPECT_GT(accepted, 20U);
+}
+
+TEST_P(GappedKernel, EndsALongRepeatAtItsMostOrAtAByteOutsideItsClass) {
+  const auto [kernel, target] = GetParam();
+  Random random(28);
+  std::string text;
+  while (text.size() < 4000)
+    text += random_text(random, "ab", random() % 80) + random_text(random, "xxyy-", 1);
+  Found expected;
+  for (std::size_t start = 0; start < text.size(); ++start) {
+    const std::size_t stop = text.find_first_of("y-", start);
+    if (text[start] == 'x' && stop != npos && text[stop] == 'y' && stop - start > 2 &&
+        stop - start <= 71)
+      expected.push_back({start, {static_cast<std::uint32_t>(stop - start + 1), 0}});
+  }
+  ASSERT_GT(expected.size(), 10U);
+  const auto searcher =
+      unless_declined<GappedSearcher>(GappedMotif::classes("x[abx]{2,70}y"),
+                                      GappedOptions{.kernel = plan_for(random, *kernel, *target)});
+  if (!searcher) GTEST_SKIP() << "this target has no filter for classes";
+  EXPECT_EQ(wrong_driver(detail::Access::engine(*searcher), text, expected, random), "");
 }
 
 INSTANTIATE_TEST_SUITE_P(All, GappedKernel, kernels_for("gapped"), name_of_kernel);
@@ -144,6 +166,17 @@ TEST(GappedSearcher, DoesLinearWorkAmongZerosWithoutAllocating) {
     EXPECT_LT(cursor.guard.work(), 10 * zeros.size());
     EXPECT_EQ(allocated_bytes(), before);
   }
+}
+
+TEST(GappedSearcher, TakesFewStepsForAShortMatchOfLongGaps) {
+  const std::string zeros(30'000, '\0');
+  const GappedSearcher searcher(GappedMotif::hex("00 [0-4000] 00 [0-4000] 00"));
+  std::size_t work = 0;
+  EXPECT_EQ(detail::Access::engine(searcher).problem().as<detail::OneMatchMember>().length_at(
+                detail::Text(zeros), 0, work),
+            3U);
+  EXPECT_LT(work, 20U);
+  EXPECT_EQ(searcher.count(zeros), zeros.size() / 3);
 }
 
 }  // namespace
