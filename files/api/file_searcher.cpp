@@ -17,12 +17,29 @@ std::string plain_option_name(std::string_view option, std::string_view value) {
   return std::string(option).append(value.empty() ? "" : "=").append(value);
 }
 
+void check_selection(const FileOptions& options, const detail::Outline& outline) {
+  const auto refuse = [&](const std::string& why) {
+    throw std::invalid_argument(options.name_option("select", "") + why);
+  };
+  const auto refuse_with = [&](const std::string& option) {
+    refuse(" gives whole lines or records, so it does not go with " + option);
+  };
+  if (options.begin > 0 || options.end != UINT64_MAX) refuse_with("a range");
+  if (options.surroundings) refuse_with("surroundings");
+  if (options.wide) refuse_with(options.name_option("wide", ""));
+  if (options.format != FileFormat::plain) return;
+  if (options.ignore_space) refuse_with(options.name_option("ignore_space", ""));
+  if (outline.form == detail::Outline::Form::literal && outline.named_bytes.has('\n'))
+    refuse(" searches each line without its end, so a pattern cannot have a newline");
+}
+
 // With the defaults filled in.
 FileOptions checked(FileOptions options, const detail::Engine& engine,
                     const detail::Outline& outline) {
   const auto refuse_if = [](bool wrong, const char* why) {
     if (wrong) throw std::invalid_argument(why);
   };
+  if (!options.name_option) options.name_option = plain_option_name;
   const bool records = options.format != FileFormat::plain;
   refuse_if(engine.shape().longest == 0, "the pattern is empty; give at least one byte");
   refuse_if(options.begin > options.end, "the range ends before it starts");
@@ -38,17 +55,8 @@ FileOptions checked(FileOptions options, const detail::Engine& engine,
             "best chooses among the matches of a record, so it needs FASTA or FASTQ");
   refuse_if(options.best && outline.is_set && outline.kind != MatchKind::overlapping,
             "best has to see every match, so it needs a set of the overlapping kind");
-  if (options.select != Select::matches) {
-    refuse_if(options.begin > 0 || options.end != UINT64_MAX || options.wide ||
-                  options.surroundings || (options.ignore_space && !records),
-              "select gives whole lines or records, so it takes no range, wide, surroundings or "
-              "ignore_space");
-    refuse_if(
-        !records && outline.form == detail::Outline::Form::literal && outline.named_bytes.has('\n'),
-        "select searches each line without its end, so a pattern cannot have a newline");
-  }
+  if (options.select != Select::matches) check_selection(options, outline);
   options.threads = detail::checked_threads(options.threads);
-  if (!options.name_option) options.name_option = plain_option_name;
   return options;
 }
 

@@ -54,6 +54,11 @@ TEST_F(Edits, SelectPrintsLinesAsTheyStand) {
   EXPECT_EQ(output(on("a\\rb\\rab\\r", "find --select b")), "b\rab\r");
   EXPECT_EQ(run(on("a\\n", "find --select -v a")), (Outcome{1, ""}));
   expect_refusal(on("a", "find -v a"), "--select");
+  expect_refusal(on("a", "find --select --ignore-space a"), "does not go with --ignore-space");
+}
+
+TEST_F(Edits, AreExplainedByThePatternsOwnLength) {
+  EXPECT_THAT(output("leapfind explain --edits 2 government"), testing::HasSubstr("length 10 "));
 }
 
 TEST_F(Edits, SelectTakesALongLineAndRefusesAnEndlessOne) {
