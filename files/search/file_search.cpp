@@ -294,7 +294,7 @@ class FileSearch::BlockTask final : public detail::Task {
 
   detail::MatchSource match_source() {
     if (search_.has_records_) return within_records(search_.engine_, block_.sequences);
-    if (search_.selects_) return first_in_each_line(search_.engine_, search_.line_end_[0]);
+    if (search_.selects_) return lines_with_matches(search_.engine_, search_.line_end_[0]);
     if (!search_.job_.search.checks_starts) return {};
     return at_characters(search_.engine_, *search_.encoding_, search_.misaligned_);
   }

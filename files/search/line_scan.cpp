@@ -1,5 +1,7 @@
 #include "files/search/line_scan.hpp"
 
+#include "files/search/line_ends.hpp"
+
 namespace leapfind::files {
 namespace {
 
@@ -14,6 +16,7 @@ class LineScan final : detail::RowFinder {
     if (engine_.shape().behind > 0) cursor.rows = this;
     detail::MatchBuffer<256> batch;
     size_t decided = 0;
+    detail::Match lines;
     while (const size_t found = engine_.collect(piece_.text, piece_.end, cursor, batch.offsets,
                                                 batch.extents.data())) {
       for (size_t i = 0; i < found; ++i) {
@@ -22,35 +25,26 @@ class LineScan final : detail::RowFinder {
         const size_t terminator = terminator_from(given.offset);
         const size_t end = without_return(terminator);
         // The matches of one length that start later leave the line too.
-        detail::Match match = given.end() <= end        ? given
-                              : engine_.shape().uniform ? detail::Match()
-                                                        : first_between(given.offset, end);
+        const detail::Match match = given.end() <= end        ? given
+                                    : engine_.shape().uniform ? detail::Match()
+                                                              : first_between(given.offset, end);
         const size_t known_start = std::exchange(decided, terminator + 1);
         if (!match.found()) continue;
-        if (terminator < text_.size()) {
-          match.offset = start_of_line(match.offset, known_start);
-          match.extent.length = static_cast<std::uint32_t>(decided - match.offset);
-        }
-        if (!go_on(match)) return;
+        const size_t start =
+            loops_.last_start(text_, std::max(known_start, piece_.begin), match.offset, line_end_);
+        if (lines.found() && lines.end() != start && !go_on(std::exchange(lines, {}))) return;
+        if (!lines.found()) lines.offset = start;
+        lines.extent.length =
+            static_cast<std::uint32_t>(std::min(decided, text_.size()) - lines.offset);
       }
       if (is_worth_seeking(cursor, decided, std::span(batch.offsets).first(found), engine_.shape()))
         cursor.seek(decided);
     }
+    if (lines.found()) go_on(lines);
   }
 
  private:
-  size_t terminator_from(size_t offset) const {
-    const size_t found = find(text_.substr(offset), {&line_end_, 1});
-    return found == npos ? text_.size() : offset + found;
-  }
-  // `known_start` is the start of that line or an earlier one, or 0. Gives `offset` itself if the
-  // line may have begun in an earlier piece.
-  size_t start_of_line(size_t offset, size_t known_start) const {
-    const size_t from = std::max(known_start, piece_.begin);
-    const size_t found = rfind(text_.substr(from, offset - from), {&line_end_, 1});
-    if (found != npos) return from + found + 1;
-    return known_start > piece_.begin ? known_start : offset;
-  }
+  size_t terminator_from(size_t offset) const { return loops_.next_end(text_, offset, line_end_); }
   size_t without_return(size_t terminator) const {
     return line_end_ == '\n' && terminator > 0 && terminator < text_.size() &&
                    text_[terminator - 1] == '\r'
@@ -61,7 +55,7 @@ class LineScan final : detail::RowFinder {
   Row row_around(size_t offset) override {
     if (offset < row_.begin || offset >= next_row_) {
       next_row_ = terminator_from(offset) + 1;
-      row_ = {rfind(text_.substr(0, offset), {&line_end_, 1}) + 1, without_return(next_row_ - 1)};
+      row_ = {loops_.last_start(text_, 0, offset, line_end_), without_return(next_row_ - 1)};
     }
     return row_;
   }
@@ -77,13 +71,14 @@ class LineScan final : detail::RowFinder {
   const detail::PieceText& piece_;
   std::string_view text_;
   char line_end_;
+  const LineEndLoops loops_ = line_end_loops();
   Row row_{};
   size_t next_row_ = 0;
 };
 
 }  // namespace
 
-detail::MatchSource first_in_each_line(const detail::Engine& engine, char line_end) {
+detail::MatchSource lines_with_matches(const detail::Engine& engine, char line_end) {
   return [&engine, line_end](const detail::PieceText& piece, detail::Cursor& cursor,
                              const auto& go_on) {
     LineScan(engine, piece, line_end).run(cursor, go_on);

@@ -5,11 +5,9 @@
 
 namespace leapfind::files {
 
-// Gives the first match in each line, or in each part of a line that lies in another piece. A line
-// lacks its `line_end`, and a CR before that. Where the piece has the line's end, the match is
-// lengthened to include it, and back to the line's start if the piece has that too. The threads
-// thus find those bounds, and not the one that prints. The pieces have a byte to spare after their
-// reach.
-detail::MatchSource first_in_each_line(const detail::Engine& engine, char line_end);
+// Gives each run of lines that have a match as one match, cut off at the bounds of the piece. The
+// threads thus find where lines begin and end, and not the one that prints. A line is searched
+// without its `line_end`, and a CR before that. The pieces have a byte to spare after their reach.
+detail::MatchSource lines_with_matches(const detail::Engine& engine, char line_end);
 
 }  // namespace leapfind::files

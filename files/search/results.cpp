@@ -17,8 +17,9 @@ Results::Results(const FileJob& job, const std::string& line_end) : job_(job) {
 }
 
 void Results::take_kept(const FileMatch& match, std::uint64_t record) {
-  selector_ ? selector_->note_match(match.record ? record : match.offset, match.length)
-            : give(match);
+  if (!selector_) return give(match);
+  match.record ? selector_->note_matches(record, record + 1)
+               : selector_->note_matches(match.offset, match.offset + match.length);
 }
 
 void Results::end_block(const Block& block, std::string_view bytes, std::uint64_t decided) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "files/search/line_ends.hpp"
+
 namespace leapfind::files {
 
 using std::size_t;
@@ -37,12 +39,6 @@ std::string_view Selector::bytes_up_to(uint64_t offset) {
   return std::string_view(held_).substr(passed_ - held_offset_, offset - passed_);
 }
 
-bool Selector::drop_matches_before(uint64_t place) {
-  const bool any = next_match().place < place;
-  while (next_match().place < place) ++dropped_;
-  return any;
-}
-
 namespace {
 
 class LineSelector final : public Selector {
@@ -72,24 +68,22 @@ class LineSelector final : public Selector {
   }
 
   void pass_lines(std::string_view lines) {
-    const auto pass_next = [&](size_t length, bool selected) {
-      pass(lines.substr(0, length), selected);
-      lines.remove_prefix(length);
+    // Lines that are not wanted are passed together.
+    const auto pass_next = [&](size_t length, bool has_match) {
+      for (const uint64_t end = passed() + length; passed() < end;) {
+        const size_t size = wants(has_match) ? after_first_end(lines) : length;
+        pass(lines.substr(0, size), wants(has_match));
+        lines.remove_prefix(size);
+      }
     };
     while (!lines.empty()) {
-      const auto [place, length] = next_match();
-      const bool is_here = place - passed() < lines.size();
-      const uint64_t line =
-          passed() + (is_here ? after_last_end(lines.substr(0, place - passed())) : lines.size());
-      // Lines that are not wanted are passed together.
-      while (passed() < line)
-        pass_next(wants(false) ? after_first_end(lines) : line - passed(), wants(false));
-      if (!is_here) return;
-      const size_t reached = place - line + length;
-      const bool is_whole = reached <= lines.size() && ends_line(lines.substr(0, reached));
-      const size_t size =
-          is_whole ? reached : place - line + after_first_end(lines.substr(place - line));
-      pass_next(size, wants(drop_matches_before(line + size)));
+      const auto [begin, end] = matches_after(passed());
+      prefetch_lines();
+      if (begin >= passed() + lines.size()) return pass_next(lines.size(), false);
+      pass_next(after_last_end(lines.substr(0, std::max(begin, passed()) - passed())), false);
+      const size_t reached = std::min<uint64_t>(end - passed(), lines.size());
+      const bool is_whole = ends_line(lines.substr(0, reached));
+      pass_next(reached + (is_whole ? 0 : after_first_end(lines.substr(reached))), true);
     }
   }
 
@@ -99,6 +93,8 @@ class LineSelector final : public Selector {
 
   // The bytes begin with a character. Without a line end, these give their size and 0.
   size_t after_first_end(std::string_view bytes) const {
+    if (line_end_.size() == 1)
+      return std::min(bytes.size(), loops_.next_end(bytes, 0, line_end_[0]) + 1);
     for (size_t at = 0;; ++at) {
       const size_t found = find(bytes.substr(at), line_end_);
       if (found == npos) return bytes.size();
@@ -116,6 +112,7 @@ class LineSelector final : public Selector {
   bool is_aligned(size_t offset) const { return (offset & (line_end_.size() - 1)) == 0; }
 
   std::string line_end_;
+  const LineEndLoops loops_ = line_end_loops();
   uint64_t searched_ = 0;  // no line ends between `passed()` and this offset
 };
 
@@ -137,7 +134,7 @@ class RecordSelector final : public Selector {
 
   // What comes before the first record is never selected.
   void pass_up_to(uint64_t offset, std::string_view name) {
-    pass(bytes_up_to(offset), begun_ > 0 && wants(drop_matches_before(begun_)), name);
+    pass(bytes_up_to(offset), begun_ > 0 && wants(matches_after(begun_ - 1).begin < begun_), name);
   }
 
   uint64_t begun_ = 0;  // the number of records whose start has been met

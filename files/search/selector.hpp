@@ -12,10 +12,11 @@ class Selector {
   Selector& operator=(const Selector&) = delete;
   virtual ~Selector() = default;
 
-  // Notes a match, by its offset in the file or its record's number. They come in order. `length`
-  // may reach to the end of the match's line, which then need not be searched for.
-  void note_match(std::uint64_t place, std::size_t length) {
-    if (matches_.empty() || matches_.back().place != place) matches_.push_back({place, length});
+  // Notes that the lines which these bytes of the file touch have a match, or else the records of
+  // these numbers. They come in the order of `begin`.
+  void note_matches(std::uint64_t begin, std::uint64_t end) {
+    if (matches_.empty() || matches_.back().end < begin) matches_.emplace_back().begin = begin;
+    matches_.back().end = std::max(matches_.back().end, end);
   }
   // `bytes` follow those of the last call, and last during this one. The block's matches have been
   // noted, and with them all that start before the offset `decided`.
@@ -46,14 +47,23 @@ class Selector {
     if (selected) give_({passed_, bytes.size(), 0, record, bytes});
     passed_ += bytes.size();
   }
-  // Forgets the matches before this place, and says whether there were any.
-  bool drop_matches_before(std::uint64_t place);
   struct Noted {
-    std::uint64_t place;
-    std::size_t length;
+    std::uint64_t begin;
+    std::uint64_t end;
   };
-  Noted next_match() const {
-    return dropped_ == matches_.size() ? Noted{UINT64_MAX, 0} : matches_[dropped_];
+  // The first of the noted ranges that ends after `place`, which never goes back.
+  Noted matches_after(std::uint64_t place) {
+    while (dropped_ < matches_.size() && matches_[dropped_].end <= place) ++dropped_;
+    return dropped_ == matches_.size() ? Noted{UINT64_MAX, UINT64_MAX} : matches_[dropped_];
+  }
+  // Asks for the lines of a later match. They may lie in the cache of the core that searched them.
+  LEAPFIND_INLINE void prefetch_lines() const {
+    constexpr std::size_t ahead = 8;
+    if (dropped_ + ahead >= matches_.size()) return;
+    const auto [first, last] = matches_[dropped_ + ahead];
+    const std::uint64_t origin = std::bit_cast<std::uintptr_t>(latest_.data()) - latest_offset();
+    for (const std::uint64_t offset : {first - 1, first + 63, first + 127, last - 1})
+      detail::prefetch_line(origin + offset);
   }
 
  private:
