@@ -127,6 +127,7 @@ std::optional<Compression> compression_of(std::string_view head) {
 }
 
 std::optional<Compression> compression_of(File& file) {
+  if (!file.may_wait()) return compression_of(file.head());
   for (const auto& [signature, compression] : signatures) {
     std::string expected(signature);
     // The fourth byte of bzip2's varies, so it is taken as it comes.
