@@ -15,7 +15,7 @@
 #include "files/chain/offset_map.hpp"
 #include "files/chain/sequences.hpp"
 #include "files/chain/turns.hpp"
-#include "files/platform/file.hpp"
+#include "files/platform/mapped_file.hpp"
 
 namespace leapfind::files {
 
@@ -52,8 +52,11 @@ struct Block {
   TextBuffer raw;
   TextBuffer decoded;
   TextBuffer* holder = nullptr;
-  std::shared_ptr<const void> mapping;
+  MappedFile::View mapping;
   Sequences sequences;
+
+  // What the source gave, after any unpacking.
+  std::string_view input() const { return mapping.owner ? mapping.bytes : raw.view(); }
 
   OffsetMap offsets;
   std::uint64_t dropped_lines = 0;  // the line ends that decoding left out

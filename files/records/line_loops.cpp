@@ -12,6 +12,12 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
+// The text may be a mapped file, and so lie in main memory.
+HWY_INLINE Vector load_and_prefetch(const Byte* at, size_t prefetch) {
+  prefetch_line(std::bit_cast<std::uintptr_t>(at) + prefetch);
+  return load_vector(at);
+}
+
 HWY_INLINE void copy_block(const Byte* from, Byte* to) {
   for (size_t i = 0; i < block; i += lane_count()) store_vector(to + i, load_vector(from + i));
 }
@@ -35,10 +41,11 @@ class Outside {
 
 // Copies the bytes before the first one outside a span, and returns their number. If there is none
 // before `limit`, it returns at least their number. It may read a vector past either.
-HWY_INLINE size_t copy_run(const Byte* in, const Byte* limit, Byte* out, const Outside& outside) {
+HWY_INLINE size_t copy_run(const Byte* in, const Byte* limit, Byte* out, const Outside& outside,
+                           size_t prefetch) {
   size_t length = 0;
   for (; in + length < limit; length += lane_count()) {
-    const Vector lanes = load_vector(in + length);
+    const Vector lanes = load_and_prefetch(in + length, prefetch);
     store_vector(out + length, lanes);
     if (const uint64_t bits = to_bits(outside(lanes)); bits != 0) return length + lowest_bit(bits);
   }
@@ -47,10 +54,11 @@ HWY_INLINE size_t copy_run(const Byte* in, const Byte* limit, Byte* out, const O
 
 // Whether all these bytes lie in the span. It reads, and with `copies` writes, up to a vector more.
 template <bool copies>
-HWY_INLINE bool all_within(const Byte* in, size_t length, Byte* out, const Outside& outside) {
+HWY_INLINE bool all_within(const Byte* in, size_t length, Byte* out, const Outside& outside,
+                           size_t prefetch) {
   Flags any = zeros(splat(1));
   for (size_t i = 0;; i += lane_count()) {
-    const Vector lanes = load_vector(in + i);
+    const Vector lanes = load_and_prefetch(in + i, prefetch);
     if constexpr (copies) store_vector(out + i, lanes);
     if (i + lane_count() > length)
       return (to_bits(any) | (to_bits(outside(lanes)) & ((uint64_t{1} << (length - i)) - 1))) == 0;
@@ -91,7 +99,7 @@ class LineEnd {
 
 // Returns the end of the '+' line and the qualities of a record, or null if they are unusual.
 HWY_INLINE const Byte* pass_qualities(const Byte* in, const Byte* limit, size_t bases, Text header,
-                                      LineEnd line_end) {
+                                      LineEnd line_end, size_t prefetch) {
   if (*in++ != '+' || bases == 0) return nullptr;
   if (!line_end.is_at(in)) {
     if (limit - in < std::ssize(header.view()) || std::memcmp(in, header.data, header.size) != 0 ||
@@ -100,14 +108,15 @@ HWY_INLINE const Byte* pass_qualities(const Byte* in, const Byte* limit, size_t 
   }
   in += line_end.size();
   const bool usual = limit - in > static_cast<std::ptrdiff_t>(bases) &&
-                     all_within<false>(in, bases, nullptr, Outside({'!', '~'})) &&
+                     all_within<false>(in, bases, nullptr, Outside({'!', '~'}), prefetch) &&
                      line_end.is_at(in + bases);
   return usual ? in + bases + line_end.size() : nullptr;
 }
 
 template <bool fastq>
 bool copy_records(const Byte*& position, const Byte* end, uint64_t end_offset,
-                  files::ByteSpan usual, files::Sequences& sequences, files::LineEnds& passed) {
+                  files::ByteSpan usual, files::Sequences& sequences, files::LineEnds& passed,
+                  size_t prefetch) {
   const Byte* in = position;
   const auto unread = static_cast<size_t>(end - in);
   if (unread < 4 * block) return false;
@@ -120,16 +129,16 @@ bool copy_records(const Byte*& position, const Byte* end, uint64_t end_offset,
   size_t records = 0;
   bool goes_on = false;
   for (; in < limit && !goes_on; ++records) {
-    const size_t name_size = copy_run(in, limit, name, Outside({'!', 0xFF}));
+    const size_t name_size = copy_run(in, limit, name, Outside({'!', 0xFF}), prefetch);
     const Byte* at = next_line_end(in, limit);
     const Text header(in, static_cast<size_t>(at - in));
     if (name_size == 0 || name_size > files::LineLoops::longest_name || !line_end.is_at(at)) break;
     at += line_end.size();
-    const size_t bases = copy_run(at, limit, out, outside);
+    const size_t bases = copy_run(at, limit, out, outside, prefetch);
     if ((at += bases) >= limit || !line_end.is_at(at)) break;
     at += line_end.size();
     if constexpr (fastq) {
-      at = pass_qualities(at, limit, bases, header, line_end);
+      at = pass_qualities(at, limit, bases, header, line_end, prefetch);
       if (at == nullptr || *at != '@') break;
     }
     sequences.add_record(name_size, end_offset - static_cast<size_t>(end - in) - 1);
@@ -151,13 +160,13 @@ bool copy_records(const Byte*& position, const Byte* end, uint64_t end_offset,
 // Wrapped lines have one width. It finishes the present line, measures the next, and then only has
 // to check that each further line is like that one.
 HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
-                                 const Outside& outside, files::LineEnds& ends) {
+                                 const Outside& outside, files::LineEnds& ends, size_t prefetch) {
   if (static_cast<size_t>(end - in) < 4 * block) return;
   const Byte* const limit = end - 2 * block;
   size_t width = 0;
   LineEnd line_end('\n');
   for (int line = 0; line < 2; ++line) {
-    width = copy_run(in, limit, out, outside);
+    width = copy_run(in, limit, out, outside, prefetch);
     in += width;
     out += width;
     line_end = LineEnd(*in);
@@ -167,7 +176,7 @@ HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
   }
   size_t lines = 0;
   for (; limit - in > static_cast<std::ptrdiff_t>(width) &&
-         all_within<true>(in, width, out, outside) && line_end.is_at(in + width);
+         all_within<true>(in, width, out, outside, prefetch) && line_end.is_at(in + width);
        ++lines) {
     in += width + line_end.size();
     out += width;
@@ -176,19 +185,19 @@ HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
 }
 
 void join_lines(const Byte*& position, const Byte* end, Byte*& output, files::ByteSpan usual,
-                files::LineEnds& dropped) {
+                files::LineEnds& dropped, size_t prefetch) {
   const Byte* in = position;
   Byte* out = output;
   files::LineEnds ends = dropped;
   const Outside outside(usual);
-  join_equal_lines(in, end, out, outside, ends);
+  join_equal_lines(in, end, out, outside, ends, prefetch);
   size_t length = block;
   while (length == block && static_cast<size_t>(end - in) >= 2 * block) {
     uint64_t unusual = 0;
     uint64_t feeds = 0;
     uint64_t returns = 0;
     for (size_t i = 0; i < block; i += lane_count()) {
-      const Vector lanes = load_vector(in + i);
+      const Vector lanes = load_and_prefetch(in + i, prefetch);
       store_vector(out + i, lanes);
       unusual |= to_bits(outside(lanes)) << i;
       feeds |= to_bits(equals(lanes, splat('\n'))) << i;

@@ -29,13 +29,13 @@ struct LineLoops {
   // file.
   using CopyRecords = bool (*)(const detail::Byte*& in, const detail::Byte* end,
                                std::uint64_t end_offset, ByteSpan usual, Sequences& sequences,
-                               LineEnds& passed);
+                               LineEnds& passed, std::size_t prefetch);
   CopyRecords copy_fasta;
   CopyRecords copy_fastq;
 
   // Copies bytes in `usual` and drops line ends, until some other byte. Moves both pointers on.
   void (*join_lines)(const detail::Byte*& in, const detail::Byte* end, detail::Byte*& out,
-                     ByteSpan usual, LineEnds& dropped);
+                     ByteSpan usual, LineEnds& dropped, std::size_t prefetch);
   // The first CR or LF, or `end`.
   const detail::Byte* (*line_end)(const detail::Byte* in, const detail::Byte* end);
   // The first byte outside '!' to '~', or `end`.

@@ -34,7 +34,8 @@ void RecordStage::parse(Block& block) {
     block.failure = std::make_exception_ptr(InputError(name_, error.what() + option));
     block.is_last = true;
     // Where the block was decoded, its start is the nearest offset that is known.
-    block.position = block.holder == &block.raw ? block.position - parser_.unread() : block.base;
+    block.position =
+        block.holder == &block.decoded ? block.base : block.position - parser_.unread();
   }
 }
 

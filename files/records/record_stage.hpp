@@ -11,8 +11,11 @@ class RecordStage final : public Stage {
  public:
   // `name` is the file's, and outlives this object as `options` does.
   RecordStage(const std::string& name, const FileOptions& options, SequenceSymbols symbols,
-              const Margins& margins)
-      : name_(name), options_(options), margins_(margins), parser_(options.format, symbols) {}
+              const Margins& margins, std::size_t prefetch)
+      : name_(name),
+        options_(options),
+        margins_(margins),
+        parser_(options.format, symbols, prefetch) {}
 
   bool takes_blocks_in_order() const override { return true; }
   void process(Block& block) override;

@@ -50,8 +50,11 @@ SequenceSymbols symbols_in(const detail::ByteSet& named, bool folds_case) {
 }
 
 // Bases in the unexpected case leave the fast loop, so noticing the first costs nothing.
-SequenceParser::SequenceParser(FileFormat format, SequenceSymbols symbols)
-    : fastq_(format == FileFormat::fastq), digits_(symbols.digits || fastq_), usual_(any_letter) {
+SequenceParser::SequenceParser(FileFormat format, SequenceSymbols symbols, size_t prefetch)
+    : prefetch_(prefetch),
+      fastq_(format == FileFormat::fastq),
+      digits_(symbols.digits || fastq_),
+      usual_(any_letter) {
   if (symbols.letters == LetterCase::upper) usual_ = {'A', 'Z'};
   if (symbols.letters == LetterCase::lower) usual_ = {'a', 'z'};
 }
@@ -130,8 +133,8 @@ void SequenceParser::read_title() {
 
 void SequenceParser::read_usual_records(Sequences& sequences) {
   const size_t first = sequences.records();
-  line_start_ =
-      (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, fed_, usual_, sequences, lines_);
+  line_start_ = (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, fed_, usual_, sequences,
+                                                                 lines_, prefetch_);
   // The chunk before may have ended in blanks after the first record's mark.
   if (sequences.records() > first)
     sequences.set_source(first, std::exchange(record_source_, fed_ - unread() - 1));
@@ -179,7 +182,7 @@ void SequenceParser::read_sequence(Sequences& sequences) {
   Byte* out = first;
   while (at_ < end_ && state_ == State::sequence) {
     if (usual_.holds(*at_)) {
-      loops_.join_lines(at_, end_, out, usual_, lines_);
+      loops_.join_lines(at_, end_, out, usual_, lines_, prefetch_);
       line_start_ = ends_line(at_[-1]);
     }
     if (at_ < end_) read_unusual_byte(out);

@@ -49,7 +49,9 @@ class SequenceParser {
   static constexpr std::size_t longest_name = LineLoops::longest_name;
   static constexpr std::size_t longest_title = 64 * detail::kib;
 
-  explicit SequenceParser(FileFormat format, SequenceSymbols symbols = {});
+  // The parser prefetches the input that lies `prefetch` bytes ahead.
+  explicit SequenceParser(FileFormat format, SequenceSymbols symbols = {},
+                          std::size_t prefetch = 0);
 
   // Adds bases to the last record of `sequences`, and then further records.
   void feed(std::string_view chunk, Sequences& sequences);
@@ -91,6 +93,7 @@ class SequenceParser {
   [[noreturn]] void malformed(const std::string& problem) const;
 
   const LineLoops& loops_ = line_loops();
+  std::size_t prefetch_;
   bool fastq_;
   bool digits_;
   ByteSpan usual_;

@@ -110,10 +110,14 @@ class FileSearch {
     }
   }
 
+  bool should_map(uint64_t begin, uint64_t end) const {
+    return options_.mapping == Mapping::always ||
+           (options_.mapping == Mapping::if_faster &&
+            is_cheaper_mapped(job_.file, begin, end, buffer_));
+  }
+
   void search_range(uint64_t begin, uint64_t end) {
-    const bool maps =
-        options_.mapping == Mapping::always || (options_.mapping == Mapping::if_faster &&
-                                                is_cheaper_mapped(job_.file, begin, end, buffer_));
+    const bool maps = should_map(begin, end);
     // A buffer stays in its core's cache, whereas a mapped piece only has to keep memory bounded.
     size_t piece = maps ? std::max(buffer_, all_buffers / 3 / threads_) : buffer_;
     if (options_.wanted == Wanted::all)
@@ -128,7 +132,6 @@ class FileSearch {
                       .shortest_piece = margins_.reach,
                       .longest_piece = piece,
                       .limits = engine_.limits()});
-    if (maps) mapped_->check_intact();
     mapped_.reset();
   }
 
@@ -149,7 +152,12 @@ class FileSearch {
     const bool unpacks_members = unpacks_ahead && !job_.file.may_wait() && decoded == nullptr;
     Chain chain;
     if (job_.file.size() && has_records_ && !decodes_) {
-      chain.add<ChunkSource>(job_.file);
+      // One thread parses at a time. Any other threads read meanwhile, so reading costs no time,
+      // and the parser finds the bytes in cache.
+      const bool has_spare_threads = threads > 1 && options_.mapping == Mapping::if_faster;
+      if (!has_spare_threads && should_map(0, *job_.file.size()))
+        mapped_.emplace(job_.file, buffer_);
+      chain.add<ChunkSource>(job_.file, mapped_ ? &*mapped_ : nullptr);
     } else {
       chain.add<StreamSource>(
           job_.file, margins_,
@@ -174,7 +182,7 @@ class FileSearch {
     if (has_records_) {
       records = &chain.add<RecordStage>(
           job_.file.name(), options_, symbols_in(job_.outline.named_bytes, job_.outline.folds_case),
-          margins_);
+          margins_, engine_.limits().prefetch);
     } else {
       const bool within_lines =
           (selects_ || !job_.outline.spans_lines) && line_end_.find('\n') != npos && !options_.wide;
@@ -249,7 +257,7 @@ class FileSearch::BlockTask final : public detail::Task {
                    (found_ && (options_.wanted == Wanted::first || search_.backward_));
     const bool has_results =
         found_ || counts_lines || search_.selects_ || ends_search_ || search_.job_.file.may_wait();
-    if (!has_results) block_.mapping.reset();
+    if (!has_results) block_.mapping = {};
     return {has_results, ends_search_};
   }
 
@@ -267,10 +275,12 @@ class FileSearch::BlockTask final : public detail::Task {
     }
     reporter.end_block(lines_);
     if (needs_every_match(options_)) end_results();
-    block_.mapping.reset();
+    block_.mapping = {};
     if (search_.results_.is_done()) return false;
     if (block_.failure && !(found_ && options_.wanted == Wanted::first)) {
       search_.fault_position_ = block_.position;
+      // The zeros that stand in for a file that was cut off look like a malformed record.
+      if (search_.mapped_) search_.mapped_->check_intact();
       std::rethrow_exception(block_.failure);
     }
     if (search_.job_.file.may_wait() && search_.job_.on_progress)
@@ -283,7 +293,7 @@ class FileSearch::BlockTask final : public detail::Task {
     if (search_.mapped_) search_.mapped_->check_intact();
     if (search_.decodes_ || search_.has_records_) {
       const bool is_decided = search_.has_records_ || block_.end >= block_.text.size();
-      search_.results_.end_block(block_, block_.raw.view(),
+      search_.results_.end_block(block_, block_.input(),
                                  is_decided ? block_.position : offset_in_file(block_.end));
     } else {
       const std::string_view own =
@@ -346,8 +356,12 @@ void FileSearch::run_chain(Chain& chain, detail::Schedule schedule) {
   const uint64_t size = splits_
                             ? schedule.end - schedule.begin
                             : job_.file.size().value_or(job_.file.seen_whole() ? 0 : all_buffers);
-  detail::SharedSearch shared{engine_, options_.wanted,   options_.overlap, schedule.threads,
-                              size,    mapped_ ? size : 0};
+  detail::SharedSearch shared{engine_,
+                              options_.wanted,
+                              options_.overlap,
+                              schedule.threads,
+                              size,
+                              mapped_ && splits_ ? size : 0};
   if (job_.on_progress) {
     schedule.on_progress = [&](uint64_t covered) {
       job_.on_progress(backward_ ? covered : position_.load());
@@ -360,6 +374,7 @@ void FileSearch::run_chain(Chain& chain, detail::Schedule schedule) {
     throw;
   }
   matches_ = shared.matches;
+  if (mapped_) mapped_->check_intact();
 }
 
 }  // namespace

@@ -17,10 +17,9 @@ void SplitSource::process(Block& block) {
   block.position = block.piece.begin + block.piece.length;
   const size_t size = block.end - 1 + margins_.reach + margins_.after;
   if (mapped_ != nullptr) {
-    auto [bytes, owner] = mapped_->view(block.base, size);
-    block.text = bytes;
-    block.mapping = std::move(owner);
-    if (block.mapping) return;
+    block.mapping = mapped_->view(block.base, size);
+    block.text = block.mapping.bytes;
+    if (block.mapping.owner) return;
   }
   block.raw.clear();
   block.raw.grow(file_.read_at(block.base, block.raw.room(size)));
@@ -29,13 +28,17 @@ void SplitSource::process(Block& block) {
 
 void ChunkSource::process(Block& block) {
   block.raw.clear();
+  block.mapping = {};
+  // The last piece is read, since the file may have grown.
+  if (mapped_ != nullptr && block.piece.begin + block.piece.length <= *file_.size())
+    block.mapping = mapped_->view(block.piece.begin, block.piece.length);
   try {
-    block.raw.grow(file_.read_at(block.piece.begin, block.raw.room(block.piece.length)));
+    if (!block.mapping.owner)
+      block.raw.grow(file_.read_at(block.piece.begin, block.raw.room(block.piece.length)));
   } catch (const InputError&) {
     block.failure = std::current_exception();
   }
-  block.holder = &block.raw;
-  block.text = block.raw.view();
+  block.text = block.input();
   block.base = block.piece.begin;
   block.position = block.base + block.text.size();
   block.is_last = block.text.size() < block.piece.length;

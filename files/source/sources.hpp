@@ -28,13 +28,15 @@ class SplitSource final : public Stage {
 // For a file of known size whose bytes a later stage takes in order. Threads read side by side.
 class ChunkSource final : public Stage {
  public:
-  explicit ChunkSource(const File& file) : file_(file) {}
+  // `mapped` is null unless the file is to be mapped.
+  ChunkSource(const File& file, MappedFile* mapped) : file_(file), mapped_(mapped) {}
 
   bool takes_blocks_in_order() const override { return false; }
   void process(Block& block) override;
 
  private:
   const File& file_;
+  MappedFile* mapped_;
 };
 
 // For a pipe, a file that is being unpacked, or one whose blocks have to end with whole characters.

@@ -224,6 +224,24 @@ TEST_F(FileSearch, GivesTheSameWhenMapped) {
   EXPECT_EQ(mapped("end", Wanted::all), with_length({text.size() - 3}, 3));
 }
 
+TEST_F(FileSearch, GivesTheBasesMatchesWhetherFastaIsMappedOrRead) {
+  Random random(2);
+  for (size_t trial = 0; trial < 12; ++trial) {
+    const std::string bases = random_text(random, "ACGT", 70'000 + random() % 9000);
+    const size_t width = 1 + random() % 200;
+    std::string contents = ">r\n";
+    for (size_t at = 0; at < bases.size(); at += width) contents += bases.substr(at, width) + "\n";
+    // A block ends with the file in some trials, and a page in all.
+    contents.resize((contents.size() + 4095) / 4096 * 4096, '\n');
+    const auto profile = with_short_blocks(trial % 3 == 0 ? 4096 : 64 + random() % 9000);
+    const FileOptions options{.format = FileFormat::fasta,
+                              .threads = 1 + random() % 3,
+                              .mapping = trial % 4 == 1 ? Mapping::never : Mapping::always};
+    EXPECT_EQ(found_in(Searcher("GATC", {.profile = profile}), write("t", contents), options),
+              every_occurrence(bases, {"GATC"}));
+  }
+}
+
 TEST_F(FileSearch, LeavesBusErrorsToTheHostWhichCanPassThemBack) {
   struct sigaction own {};
   struct sigaction before {};
@@ -233,7 +251,7 @@ TEST_F(FileSearch, LeavesBusErrorsToTheHostWhichCanPassThemBack) {
     if (!recover_from_bus_error(info->si_addr)) std::abort();
   };
   ASSERT_EQ(sigaction(SIGBUS, &own, &before), 0);
-  const std::string text(9 * detail::mib + 100, '.');
+  const std::string text = repeated("@r\nGAT\n+\nIII\n", 9 * detail::mib / 13 + 8);
   const auto cut_during_search = [&](size_t left, const FileOptions& options) {
     InputFile file(write("t", text));
     return FileSearcher(Searcher("\0"s), options)
@@ -252,6 +270,13 @@ TEST_F(FileSearch, LeavesBusErrorsToTheHostWhichCanPassThemBack) {
       EXPECT_EQ(cut_during_search(left, {.threads = 2, .wanted = wanted}), 0U);
     }
   }
+  // The zeros that take the place of the rest are not blamed on the records.
+  EXPECT_THAT(
+      [&] {
+        cut_during_search(5 * detail::mib,
+                          {.format = FileFormat::fastq, .threads = 1, .mapping = Mapping::always});
+      },
+      testing::ThrowsMessage<InputError>(HasSubstr("truncated during the search")));
   EXPECT_FALSE(recover_from_bus_error(&own));
   ASSERT_EQ(sigaction(SIGBUS, &before, &after), 0);
   EXPECT_EQ(after.sa_sigaction, own.sa_sigaction);
@@ -260,19 +285,21 @@ TEST_F(FileSearch, LeavesBusErrorsToTheHostWhichCanPassThemBack) {
 TEST_F(FileSearch, ReportsAFaultWithItsPlaceAfterTheMatchesBeforeIt) {
   const std::string good = repeated("@r\nGAT\n+\nIII\n", 5000);
   const auto path = write("t", good + "bad\n" + good);
-  size_t delivered = 0;
-  try {
-    search_file(Searcher("GAT", {.profile = with_short_blocks(300)}), path,
-                {.format = FileFormat::fastq, .threads = 3},
-                [&](const FileMatch& /*match*/) { ++delivered; });
-    ADD_FAILURE();
-  } catch (const InputError& error) {
-    EXPECT_EQ(error.path, path);
-    EXPECT_EQ(error.position, good.size());
-    EXPECT_EQ(error.matches, 5000U);
-    EXPECT_THAT(error.what(), HasSubstr("line 20001"));
+  for (const Mapping mapping : {Mapping::never, Mapping::always}) {
+    size_t delivered = 0;
+    try {
+      search_file(Searcher("GAT", {.profile = with_short_blocks(300)}), path,
+                  {.format = FileFormat::fastq, .threads = 3, .mapping = mapping},
+                  [&](const FileMatch& /*match*/) { ++delivered; });
+      ADD_FAILURE();
+    } catch (const InputError& error) {
+      EXPECT_EQ(error.path, path);
+      EXPECT_EQ(error.position, good.size());
+      EXPECT_EQ(error.matches, 5000U);
+      EXPECT_THAT(error.what(), HasSubstr("line 20001"));
+    }
+    EXPECT_EQ(delivered, 5000U);
   }
-  EXPECT_EQ(delivered, 5000U);
   EXPECT_THAT([&] { count_file(Searcher("a"), folder() / "absent"); },
               testing::Throws<InputError>(
                   testing::Field(&InputError::code, std::errc::no_such_file_or_directory)));

@@ -89,7 +89,8 @@ TEST_F(Selection, GivesTheRecordsThatMatchAloneAsTheyStand) {
     const std::string end = trial % 3 == 0 ? "\r\n" : "\n";
     std::string contents = fastq ? "" : "; a comment" + end;
     std::vector<std::string> expected;
-    for (std::size_t left = 1 + random_() % 40; left > 0; --left) {
+    // Only a file of over 64 KiB is mapped.
+    for (std::size_t left = trial % 25 < 2 ? 800 : 1 + random_() % 40; left > 0; --left) {
       const std::string bases = "T" + any_bases();
       const std::size_t width = random_() % 4 == 0 ? 60 : bases.size();
       std::string record =
