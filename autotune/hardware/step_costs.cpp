@@ -105,10 +105,11 @@ void add_tier_costs(std::vector<Cost>& costs, Tier tier, std::string_view text,
       way.times.push_back(time_per_line(
           [&](std::string_view slice) { return way.searcher.count(slice, Overlap::yes); }));
   }
-  // A prefetch also pays after each mispredicted branch, of which this text has none. So going
-  // without has to show a clear gain, as do further streams.
-  const Way& best = *std::ranges::min_element(ways, {}, [](const Way& way) {
-    return median(way.times) * (way.prefetch == 0 ? 1.04 : 1) * (way.streams > 1 ? 1.03 : 1);
+  // A prefetch also pays after each mispredicted branch, of which this text has none. So one
+  // that is shorter than usual has to show a clear gain, as do further streams.
+  const Way& best = *std::ranges::min_element(ways, {}, [&](const Way& way) {
+    return median(way.times) * (way.prefetch < limits.prefetch ? 1.04 : 1) *
+           (way.streams > 1 ? 1.03 : 1);
   });
   const std::string name(detail::to_string(tier));
   costs.push_back({name + ".read", std::min(median(reads), median(best.times))});
