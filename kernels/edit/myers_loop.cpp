@@ -16,7 +16,7 @@
 #define HWY_TARGET_INCLUDE "edit/myers_loop.cpp"
 #include <hwy/foreach_target.h>
 
-#include "vector/vector-inl.hpp"
+#include "edit/strips-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
@@ -26,49 +26,8 @@ MyersLoop choose_myers_loop(size_t /*lane*/, bool /*both_nibbles*/) { return nul
 #else
 namespace {
 
-constexpr size_t steps = Granules::width;
-constexpr size_t vector_bytes = hn::MaxLanes(Tag());
 // The fewest vectors of columns. Targets with more registers can hold the state of more.
 constexpr size_t side_by_side = LEAPFIND_MASKED_LOADS || LEAPFIND_NEON ? 4 : 2;
-
-// g++ compiles the constructor of `std::array` without this target's options, and then cannot
-// inline the constructor of a NEON vector into it.
-template <class Element, size_t count>
-struct VectorArray {
-  // NOLINTNEXTLINE(modernize-use-equals-default): a default constructor would lack the options too.
-  HWY_INLINE VectorArray() {}
-
-  HWY_INLINE Element& operator[](size_t i) { return elements[i]; }
-  HWY_INLINE const Element& operator[](size_t i) const { return elements[i]; }
-
-  Element elements[count];
-};
-
-// Transposes each 128-bit block: byte j of vector i becomes byte j * count + i of them all.
-template <size_t count>
-HWY_INLINE void interleave(VectorArray<Vector, count>& vectors) {
-  LEAPFIND_UNROLL(4)
-  for (size_t done = 1; done < count; done *= 2) {
-    const VectorArray<Vector, count> given = vectors;
-    LEAPFIND_UNROLL(8)
-    for (size_t i = 0; i < count / 2; ++i) {
-      vectors[2 * i] = hn::InterleaveLower(Tag(), given[i], given[i + count / 2]);
-      vectors[2 * i + 1] = hn::InterleaveUpper(Tag(), given[i], given[i + count / 2]);
-    }
-  }
-}
-
-// A block from each of the strips that begin at `origins[0]`, `origins[16]` and so on.
-template <class AnyTag>
-HWY_INLINE hn::Vec<AnyTag> load_blocks(AnyTag tag, const Byte* text, const size_t* origins) {
-  if constexpr (hn::MaxLanes(AnyTag()) == 16) {
-    return hn::LoadU(tag, text + origins[0]);
-  } else {
-    const hn::Half<AnyTag> half;
-    return hn::Combine(tag, load_blocks(half, text, origins + hn::MaxLanes(half)),
-                       load_blocks(half, text, origins));
-  }
-}
 
 // Narrows lanes of `bytes` bytes to half that width, and keeps their signs. Each 128-bit block has
 // the lanes of `first`, and then those of `second`. Highway 1.0.3 would spend more instructions on
@@ -221,32 +180,22 @@ class Strips {
   static constexpr size_t byte_vectors = vectors / sizeof(Lane);
 
   HWY_INLINE void transpose(size_t offset, size_t which) {
-    VectorArray<Vector, steps> bytes;
-    const size_t* origins = &origins_[which * vector_bytes];
-    // Unless the pointer is hidden, g++ keeps the origins in vectors and has to extract each.
-    LEAPFIND_OPAQUE(origins);
-    LEAPFIND_UNROLL(16)
-    for (size_t i = 0; i < steps; ++i) bytes[i] = load_blocks(Tag(), text_ + offset, origins + i);
-    interleave(bytes);
+    const auto bytes = transposed(text_ + offset, &origins_[which * vector_bytes]);
     LEAPFIND_UNROLL(16)
     for (size_t step = 0; step < steps; ++step) bytes_[step][which] = bytes[step];
   }
 
   HWY_INLINE VectorArray<Vector, vectors> masks_for(size_t step) const {
-    const auto by = [](const std::array<Byte, 16>& table, Vector nibbles)
-                        HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-                          return hn::TableLookupBytes(hn::LoadDup128(Tag(), table.data()),
-                                                      bit_and(nibbles, splat(0x0F)));
-                        };
     VectorArray<Vector, vectors> all;
     LEAPFIND_UNROLL(4)
     for (size_t which = 0; which < byte_vectors; ++which) {
+      const Vector bytes = bytes_[step][which];
       VectorArray<Vector, sizeof(Lane)> masks;
       LEAPFIND_UNROLL(8)
       for (size_t i = 0; i < sizeof(Lane); ++i) {
-        masks[i] = by(tables_.low[i], bytes_[step][which]);
+        masks[i] = by_low_nibble(table_vector(tables_.low[i]), bytes);
         if (both_nibbles)
-          masks[i] = bit_and(masks[i], by(tables_.high[i], shift_bits<-4>(bytes_[step][which])));
+          masks[i] = bit_and(masks[i], by_high_nibble(table_vector(tables_.high[i]), bytes));
       }
       interleave(masks);
       LEAPFIND_UNROLL(8)
