@@ -44,7 +44,11 @@ EditProblem::EditProblem(const Positions& positions, size_t edits, bool every_en
       masks_(positions),
       reversed_masks_(Positions(positions.rbegin(), positions.rend())),
       pieces_(positions, edits + 1),
-      exact_(positions, 0) {}
+      exact_(positions, 0) {
+  breadths_.reserve(positions.size());
+  for (const ByteSet::Words& allowed : positions)
+    breadths_.push_back(static_cast<Byte>(std::bit_width(ByteSet{allowed}.size())));
+}
 
 size_t EditProblem::longest_end_of(Text text, size_t distance) const noexcept {
   if (distance == 0) return size();

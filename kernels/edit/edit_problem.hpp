@@ -21,6 +21,8 @@ class EditProblem final : public Member {
   size_t edits() const { return edits_; }
   bool every_end() const { return every_end_; }
   const Positions& positions() const { return positions_; }
+  // The number of bits in the count of bytes that a position allows.
+  int breadth(size_t position) const { return breadths_[position]; }
   const MatchMasks& masks() const { return masks_; }
   // k + 1 of them, or none.
   const ExactPieces& pieces() const { return pieces_; }
@@ -37,6 +39,10 @@ class EditProblem final : public Member {
   // filter.
   double cost_of_a_byte(const Costs& costs) const;
   double cost_of_a_candidate(const Costs& costs) const;
+  // Nanoseconds for each byte, after a filter that passes this share of them.
+  double cost_of_deciding(double share, const Costs& costs) const {
+    return std::min(cost_of_a_byte(costs), share * cost_of_a_candidate(costs));
+  }
 
   bool verify(Text text, const Match& match) const override {
     return differences(0, {text.data + match.offset, match.extent.length}) != npos;
@@ -51,6 +57,7 @@ class EditProblem final : public Member {
 
  private:
   Positions positions_;
+  std::vector<Byte> breadths_;
   size_t edits_;
   bool every_end_;
   MatchMasks masks_;

@@ -4,6 +4,12 @@
 
 namespace leapfind::detail {
 
+EndFilter::EndFilter(const EditProblem& problem, Part part)
+    : problem_(problem),
+      following_(problem.size() - static_cast<size_t>(part.data() - problem.positions().data()) -
+                 part.size()),
+      slack_(following_ == 0 ? 0 : problem.edits()) {}
+
 size_t EndFilter::scan(Scan& scan, size_t begin, size_t end) const noexcept {
   // On fewer ends, a filter's start takes longer than the exact recurrence does.
   constexpr size_t fewest_filtered = 96;

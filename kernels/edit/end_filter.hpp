@@ -3,7 +3,7 @@
 // needs no work guard.
 #pragma once
 
-#include "edit/edit_problem.hpp"
+#include "edit/part.hpp"
 
 namespace leapfind::detail {
 
@@ -59,6 +59,8 @@ class EndFilter : public Matcher {
   // `slack`.
   EndFilter(const EditProblem& problem, size_t following, size_t slack)
       : problem_(problem), following_(following), slack_(slack) {}
+  // For a filter that marks where a part may end.
+  EndFilter(const EditProblem& problem, Part part);
 
   const EditProblem& problem() const { return problem_; }
   // The granules may reach beyond the text.

@@ -1,13 +1,12 @@
 // The myers kernel: Myers' recurrence with a strip of the text in each lane of a vector.
 //
-// A lane holds as much of the pattern as it has bits, since a match of the whole has at most k
-// edits in any part. Narrower lanes take more strips at once, and let more candidates through.
-// Bytes are told apart by their low nibble, which suffices for DNA, or by both.
+// A lane holds as much of the pattern as it has bits. Narrower lanes take more strips at once,
+// and let more candidates through. Bytes are told apart by their low nibble, which suffices for
+// DNA, or by both.
 
 #include "edit/myers.hpp"
 
 #include <cmath>
-#include <numeric>
 
 namespace leapfind::detail {
 namespace {
@@ -22,32 +21,11 @@ constexpr auto myers_parameters = std::to_array<Parameter>({
      .alternative = [](size_t value, const Context& /*context*/) { return 3 - value; }},
 });
 
-// The positions that fit a lane and allow the fewest bytes. Of equals it is the last, since the
-// pattern's own end tells exactly where a match ends.
-std::span<const ByteSet::Words> part_for(const EditProblem& problem, size_t lane) {
-  const std::span positions(problem.positions());
-  const size_t rows = std::min(positions.size(), 8 * lane);
-  const auto choice = [&](size_t at) {
-    return static_cast<int>(std::bit_width(ByteSet{positions[at]}.size()));
-  };
-  size_t best = 0;
-  int excess = 0;  // over the best part so far
-  for (size_t first = 1; first + rows <= positions.size(); ++first) {
-    excess += choice(first + rows - 1) - choice(first - 1);
-    if (excess > 0) continue;
-    best = first;
-    excess = 0;
-  }
-  return positions.subspan(best, rows);
-}
-
-// Bit n says whether some member has n as its low nibble, and bit 16 + n as its high one.
-uint32_t nibbles_of(const ByteSet& set) {
+// Bit n says whether some member has n as its high nibble.
+uint32_t high_nibbles(const ByteSet::Words& set) {
   uint32_t nibbles = 0;
-  for (size_t high = 0; high < 16; ++high) {
-    const auto lows = static_cast<uint32_t>(set.words[high / 4] >> 16 * (high % 4) & 0xFFFF);
-    nibbles |= lows | (lows != 0 ? 0x10000U << high : 0);
-  }
+  for (size_t high = 0; high < 16; ++high)
+    nibbles |= (set[high / 4] >> 16 * (high % 4) & 0xFFFF) != 0 ? 1U << high : 0;
   return nibbles;
 }
 
@@ -55,7 +33,7 @@ class Myers final : public EndFilter {
  public:
   Myers(const Plan& plan, const Context& context)
       : Myers(plan, context.problem.as<EditProblem>(),
-              part_for(context.problem.as<EditProblem>(), plan[lane_key])) {}
+              rarest_part(context.problem.as<EditProblem>(), 8 * plan[lane_key])) {}
 
   std::vector<std::string> describe(Text /*text*/) const override {
     return {"in the lanes: " + std::to_string(tables_.rows) + " of " +
@@ -63,22 +41,18 @@ class Myers final : public EndFilter {
   }
 
  private:
-  static size_t positions_after(const EditProblem& edits, std::span<const ByteSet::Words> part) {
-    return edits.size() - static_cast<size_t>(part.data() - edits.positions().data()) - part.size();
-  }
-
-  Myers(const Plan& plan, const EditProblem& edits, std::span<const ByteSet::Words> part)
-      : EndFilter(edits, positions_after(edits, part),
-                  positions_after(edits, part) == 0 ? 0 : edits.edits()),
+  Myers(const Plan& plan, const EditProblem& edits, Part part)
+      : EndFilter(edits, part),
         tables_{.rows = part.size(), .edits = std::min(edits.edits(), part.size())},
         loop_(myers_loop(*plan.target, plan[lane_key], plan[nibbles_key] == 2)) {
     const size_t unused = 8 * plan[lane_key] - part.size();
+    const auto allow = [](MyersTables::ByNibble& table, size_t bit, uint32_t nibbles) {
+      for (; nibbles != 0; nibbles &= nibbles - 1)
+        table[bit / 8][lowest_bit(nibbles)] |= static_cast<Byte>(1U << bit % 8);
+    };
     for (size_t bit = 0; bit < unused + part.size(); ++bit) {
-      const uint32_t nibbles = bit < unused ? UINT32_MAX : nibbles_of({part[bit - unused]});
-      for (size_t value = 0; value < 16; ++value) {
-        tables_.low[bit / 8][value] |= static_cast<Byte>((nibbles >> value & 1) << bit % 8);
-        tables_.high[bit / 8][value] |= static_cast<Byte>((nibbles >> (16 + value) & 1) << bit % 8);
-      }
+      allow(tables_.low, bit, bit < unused ? 0xFFFF : low_nibbles(part[bit - unused]));
+      allow(tables_.high, bit, bit < unused ? 0xFFFF : high_nibbles(part[bit - unused]));
     }
   }
 
@@ -92,28 +66,18 @@ class Myers final : public EndFilter {
   MyersLoop loop_;
 };
 
-// The expected number of alignments of the part that end at a byte. A position that does not match
-// is substituted or deleted. Insertions are left out, since they need one more byte to match.
 double candidates_per_byte(const Plan& plan, const Context& context) {
-  const auto& problem = context.problem.as<EditProblem>();
-  const auto part = part_for(problem, plan[lane_key]);
-  if (problem.edits() >= part.size()) return 1;
-  std::array<double, 16> by_low_nibble{};
-  for (size_t byte = 0; byte < 256; ++byte)
-    by_low_nibble[byte % 16] += context.text.bytes.frequency(static_cast<Byte>(byte));
-  std::array<double, 64> by_edits{1};
-  for (const ByteSet::Words& words : part) {
-    double alone = plan[nibbles_key] == 2 ? context.text.bytes.chance_of({words}) : 0;
-    for (uint32_t lows = plan[nibbles_key] == 1 ? nibbles_of({words}) & 0xFFFF : 0; lows != 0;
+  const auto& frequencies = nibble_frequencies(context);
+  ChanceAlignments alignments(context);
+  for (const ByteSet::Words& allowed :
+       rarest_part(context.problem.as<EditProblem>(), 8 * plan[lane_key])) {
+    double alone = plan[nibbles_key] == 2 ? context.text.bytes.chance_of({allowed}) : 0;
+    for (uint32_t lows = plan[nibbles_key] == 1 ? low_nibbles(allowed) : 0; lows != 0;
          lows &= lows - 1)
-      alone += by_low_nibble[lowest_bit(lows)];
-    // In a short part, half the positions come first or after an edit, and so follow no match.
-    const double chance = std::min(1.0, std::sqrt(alone * context.text.after_a_match(alone)));
-    for (size_t edits = problem.edits(); edits > 0; --edits)
-      by_edits[edits] = by_edits[edits] * chance + by_edits[edits - 1] * 2 * (1 - chance);
-    by_edits[0] *= chance;
+      alone += frequencies[lowest_bit(lows)];
+    alignments.add_position(alone);
   }
-  return std::accumulate(by_edits.begin(), by_edits.end(), 0.0);
+  return alignments.per_byte();
 }
 
 double estimate_myers(const Plan& plan, const Context& context) {
@@ -126,8 +90,7 @@ double estimate_myers(const Plan& plan, const Context& context) {
   const double shuffles = 5 + lane * (nibbles + std::log2(lane));
   const double operations = 15 * lane + 3 + nibbles * (1 + lane) + shuffles;
   return context.time_per_byte(std::max(operations * costs.operation, shuffles * costs.shuffle)) +
-         std::min(problem.cost_of_a_byte(context.costs),
-                  candidates_per_byte(plan, context) * problem.cost_of_a_candidate(context.costs));
+         problem.cost_of_deciding(candidates_per_byte(plan, context), context.costs);
 }
 
 void complete_myers(Plan& plan, const Context& context) {
