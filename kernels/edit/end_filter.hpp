@@ -54,6 +54,12 @@ class EndFilter : public Matcher {
  public:
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept final;
 
+  // Leaves each chunk of fewer ends than this to another filter, which is quicker to start.
+  void hand_over(const EndFilter& other, size_t ends) {
+    for_short_chunks_ = &other;
+    shortest_own_chunk_ = ends;
+  }
+
  protected:
   // A match that the filter marks at some byte has `following` bytes after that, give or take
   // `slack`.
@@ -67,9 +73,14 @@ class EndFilter : public Matcher {
   virtual void mark(Text text, Granules& granules) const noexcept = 0;
 
  private:
+  template <class Scanner>
+  void decide_chunk(Text text, size_t first, size_t last, Scanner& ends) const;
+
   const EditProblem& problem_;
   size_t following_;
   size_t slack_;
+  const EndFilter* for_short_chunks_ = nullptr;
+  size_t shortest_own_chunk_ = 0;
 };
 
 }  // namespace leapfind::detail

@@ -4,11 +4,12 @@
 
 namespace leapfind::detail {
 
-extern constinit const Kernel myers_kernel, partition_kernel, blocked_kernel;
+extern constinit const Kernel myers_kernel, bitsliced_kernel, partition_kernel, blocked_kernel;
 
 namespace {
 
-constexpr std::array edit_kernels = {&myers_kernel, &partition_kernel, &blocked_kernel};
+constexpr std::array edit_kernels = {&myers_kernel, &bitsliced_kernel, &partition_kernel,
+                                     &blocked_kernel};
 
 // An edit for every ten positions, as is usual for adapters.
 std::shared_ptr<const Problem> edits_from_piece(std::string_view piece,

@@ -117,6 +117,13 @@ void vary_myers(const Plan& leader, const Context& context, PlanList& plans) {
 
 }  // namespace
 
+std::pair<const EndFilter*, double> best_myers_filter(const Target& target, const Context& context,
+                                                      Arena& arena) {
+  Plan plan{.target = &target};
+  complete_myers(plan, context);
+  return {arena.make<Myers>(plan, context), estimate_myers(plan, context)};
+}
+
 extern constinit const Kernel myers_kernel = {
     .name = "myers",
     .summary = "edits: bit vectors for a part of the pattern, with a strip of text in each lane",

@@ -1,4 +1,4 @@
-// What the myers kernel's loop needs.
+// What the myers kernel shares with its loop, and with the bitsliced kernel.
 #pragma once
 
 #include "edit/end_filter.hpp"
@@ -21,5 +21,10 @@ using MyersLoop = void (*)(const MyersTables&, Text text, Granules& granules);
 
 // For lanes of 1, 2, 4 or 8 bytes. Null if the target has no vectors.
 MyersLoop myers_loop(const Target& target, size_t lane, bool both_nibbles);
+
+// The kernel with the parameters that promise most, and its estimate. Null if the arena has no
+// room.
+std::pair<const EndFilter*, double> best_myers_filter(const Target& target, const Context& context,
+                                                      Arena& arena);
 
 }  // namespace leapfind::detail

@@ -7,9 +7,9 @@ namespace leapfind::test {
 namespace {
 
 void fuzz(FuzzedDataProvider input) {
-  const char* const kernel =
-      input.PickValueInArray({"", "blocked", "partition", "each", "myers:lane=1",
-                              "myers:lane=2,nibbles=1", "myers:lane=4,nibbles=2", "myers:lane=8"});
+  const char* const kernel = input.PickValueInArray(
+      {"", "blocked", "partition", "each", "myers:lane=1", "myers:lane=2,nibbles=1",
+       "myers:lane=4,nibbles=2", "myers:lane=8", "bitsliced", "bitsliced:rarity=6,handover=0"});
   Random random(input.ConsumeIntegral<std::uint8_t>());
   const std::string pattern = repeated(input.ConsumeRandomLengthString(40) + 'a',
                                        input.ConsumeIntegralInRange<std::size_t>(1, 5));

@@ -69,6 +69,7 @@ TEST_P(EditKernel, AgreesWithTheDynamicProgrammeInEveryDriver) {
     detail::Plan plan{.kernel = kernel, .target = target};
     if (kernel->name == "myers")
       plan = plan.with(0, std::size_t{1} << trial % 4).with(1, 1 + trial / 4 % 2);
+    if (kernel->name == "bitsliced") plan = plan.with(0, random() % 41).with(1, trial % 4 / 3);
     const EditOptions options{
         .edits = random() % (trial % 5 == 0 ? pattern.size() : 1 + pattern.size() / 6),
         .ignore_case = random() % 4 == 0,
@@ -91,7 +92,30 @@ TEST_P(EditKernel, AgreesWithTheDynamicProgrammeInEveryDriver) {
   EXPECT_GT(accepted, 20U);
 }
 
-INSTANTIATE_TEST_SUITE_P(All, EditKernel, kernels_for("edit", "myers"), name_of_kernel);
+// Such a copy has a single end within k, which a strip that warms up too little would miss.
+TEST_P(EditKernel, FindsTheLongestAndTheShortestCopyWhereverItLies) {
+  const auto [kernel, target] = GetParam();
+  Random random(29);
+  std::string plan = to_string(detail::Plan{.kernel = kernel, .target = target});
+  if (kernel->name == "bitsliced") plan.insert(plan.find('@'), ":rarity=40,handover=0");
+  for (const auto& [m, k] : {std::pair{7U, 1U}, {8U, 2U}, {15U, 2U}, {21U, 6U}, {190U, 60U}}) {
+    // The copies differ by bytes that the pattern lacks, or by its first positions.
+    const std::string pattern = random_text(random, "ACG", m);
+    const std::string longest = std::string(pattern).insert(m / 2, k, 'T');
+    const auto searcher = unless_declined<EditSearcher>(
+        std::string_view(pattern), EditOptions{.edits = k, .every_end = true, .kernel = plan});
+    if (!searcher) continue;
+    std::string text = pattern.substr(k);
+    while (text.size() < 5000)
+      text += std::string(k + 20 + random() % 17, 'T') +
+              (random() % 4 == 0 ? pattern.substr(k) : longest);
+    const Found expected = naive_edit_matches(text, {literally(pattern)}, k, true);
+    ASSERT_GT(expected.size(), 10U);
+    EXPECT_EQ(searcher->count(text), expected.size()) << "m = " << m;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(All, EditKernel, kernels_for("edit", "myers bitsliced"), name_of_kernel);
 
 TEST(EditSearcher, SeveralPatternsAreEachSearchedOnTheirOwn) {
   Random random(26);
