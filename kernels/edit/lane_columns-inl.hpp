@@ -43,9 +43,11 @@ struct RowChanges {
 
 // The columns in a group of vectors. A column's last row fits a byte, so the whole group keeps its
 // last rows in one vector of bytes, which takes fewer instructions and registers than one for each.
-template <class Lane>
+template <class AnyLane>
 class LaneColumns {
  public:
+  using Lane = AnyLane;
+  static constexpr bool takes_mismatches = false;
   static constexpr size_t vectors = std::min<size_t>(sizeof(Lane), 4);
   // Lanes of eight bytes are narrowed as their two halves, of which the upper has the last row.
   static constexpr size_t bytes_for_a_lane = sizeof(Lane) / vectors;
@@ -62,12 +64,15 @@ class LaneColumns {
     excess_ = splat(static_cast<Byte>(tables.rows - tables.edits - 1));
   }
 
-  // Takes a match mask for each vector. Returns the last rows less k + 1, which are negative within
-  // k edits.
-  HWY_INLINE Vector advance(const Vector* masks) {
+  HWY_INLINE void begin_round() { signs_ = splat(0); }
+  // Takes a match mask for each vector.
+  HWY_INLINE void advance(const Vector* masks) {
     const auto [grew, fell] = advance_some<0, vectors>(masks);
-    return excess_ = plus_sign<true>(plus_sign<false>(excess_, grew), fell);
+    excess_ = plus_sign<true>(plus_sign<false>(excess_, grew), fell);
+    signs_ = bit_or(signs_, excess_);
   }
+  // The last rows that have been within k edits in this round.
+  HWY_INLINE Flags within() const { return signed_less(signs_, splat(0)); }
 
  private:
   using LaneTag = hn::Repartition<Lane, Tag>;
@@ -115,7 +120,50 @@ class LaneColumns {
 
   VectorArray<Lanes, vectors> not_above_;
   VectorArray<Lanes, vectors> below_;
-  Vector excess_;
+  Vector excess_;  // the last rows less k + 1
+  Vector signs_;
+};
+
+// The same for lanes of a byte, as the automaton of Wu and Manber (1992). It has a vector for each
+// number of edits, in which a row that is within so many has a 0. That takes 8 operations for one
+// edit and 13 for two, where the recurrence takes 18.
+template <size_t edits>
+class LaneAutomata {
+ public:
+  using Lane = Byte;
+  static constexpr bool takes_mismatches = true;
+  static constexpr size_t vectors = 1;
+  static constexpr size_t bytes_for_a_lane = 1;
+
+  // NOLINTNEXTLINE(modernize-use-equals-default): as in `VectorArray`.
+  HWY_INLINE LaneAutomata() {}
+
+  HWY_INLINE void reset(const MyersTables& tables) {
+    for (size_t level = 0; level <= edits; ++level) {
+      rows_[level] = splat(static_cast<Byte>(0xFFU << (8 - tables.rows + level)));
+      shifted_[level] = hn::Add(rows_[level], rows_[level]);
+    }
+  }
+
+  HWY_INLINE void begin_round() { signs_ = splat(0xFF); }
+  HWY_INLINE void advance(const Vector* mismatches) {
+    Vector after_an_edit = splat(0xFF);
+    LEAPFIND_UNROLL(3)
+    for (size_t level = 0; level <= edits; ++level) {
+      const Vector inserted_or_substituted = bit_and(rows_[level], shifted_[level]);
+      rows_[level] = bit_or(shifted_[level], *mismatches);
+      if (level > 0) rows_[level] = bit_and(rows_[level], after_an_edit);
+      shifted_[level] = hn::Add(rows_[level], rows_[level]);
+      after_an_edit = bit_and(inserted_or_substituted, shifted_[level]);
+    }
+    signs_ = bit_and(signs_, rows_[edits]);
+  }
+  HWY_INLINE Flags within() const { return signed_less(splat(0xFF), signs_); }
+
+ private:
+  VectorArray<Vector, edits + 1> rows_;
+  VectorArray<Vector, edits + 1> shifted_;  // down by one row
+  Vector signs_;
 };
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -44,7 +44,7 @@ class Myers final : public EndFilter {
   Myers(const Plan& plan, const EditProblem& edits, Part part)
       : EndFilter(edits, part),
         tables_{.rows = part.size(), .edits = std::min(edits.edits(), part.size())},
-        loop_(myers_loop(*plan.target, plan[lane_key], plan[nibbles_key] == 2)) {
+        loop_(myers_loop(*plan.target, plan[lane_key], plan[nibbles_key] == 2, tables_.edits)) {
     const size_t unused = 8 * plan[lane_key] - part.size();
     const auto allow = [](MyersTables::ByNibble& table, size_t bit, uint32_t nibbles) {
       for (; nibbles != 0; nibbles &= nibbles - 1)
@@ -88,7 +88,10 @@ double estimate_myers(const Plan& plan, const Context& context) {
   // The shuffles, which transpose and look up, run beside the recurrence. The recurrence takes 13
   // operations for each vector, and a few more to follow the last rows.
   const double shuffles = 5 + lane * (nibbles + std::log2(lane));
-  const double operations = 15 * lane + 3 + nibbles * (1 + lane) + shuffles;
+  const double steps = is_automaton(plan[lane_key], problem.edits())
+                           ? 5 * static_cast<double>(problem.edits()) + 3
+                           : 15 * lane + 3;
+  const double operations = steps + nibbles * (1 + lane) + shuffles;
   return context.time_per_byte(std::max(operations * costs.operation, shuffles * costs.shuffle)) +
          problem.cost_of_deciding(candidates_per_byte(plan, context), context.costs);
 }
@@ -131,7 +134,7 @@ extern constinit const Kernel myers_kernel = {
     .vectorised = true,
     .parameters = myers_parameters,
     .declines = [](const Problem& /*problem*/, const Target& target) -> const char* {
-      return myers_loop(target, 1, false) == nullptr ? "it needs vectors" : nullptr;
+      return myers_loop(target, 1, false, 0) == nullptr ? "it needs vectors" : nullptr;
     },
     .complete = complete_myers,
     .vary = vary_myers,

@@ -19,8 +19,13 @@ struct MyersTables {
 // Marks each byte at which the part may end with so many edits.
 using MyersLoop = void (*)(const MyersTables&, Text text, Granules& granules);
 
+// Whether the loop runs an automaton in place of the recurrence, which takes more operations.
+constexpr bool is_automaton(size_t lane, size_t edits) {
+  return lane == 1 && (edits == 1 || edits == 2);
+}
+
 // For lanes of 1, 2, 4 or 8 bytes. Null if the target has no vectors.
-MyersLoop myers_loop(const Target& target, size_t lane, bool both_nibbles);
+MyersLoop myers_loop(const Target& target, size_t lane, bool both_nibbles, size_t edits);
 
 // The kernel with the parameters that promise most, and its estimate. Null if the arena has no
 // room.

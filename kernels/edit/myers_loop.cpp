@@ -22,15 +22,19 @@ HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
 #if LEAPFIND_WORD_VECTORS
-MyersLoop choose_myers_loop(size_t /*lane*/, bool /*both_nibbles*/) { return nullptr; }
+MyersLoop choose_myers_loop(size_t /*lane*/, bool /*both_nibbles*/, size_t /*edits*/) {
+  return nullptr;
+}
 #else
 namespace {
 
 // The fewest vectors of columns. Targets with more registers can hold the state of more.
 constexpr size_t side_by_side = LEAPFIND_MASKED_LOADS || LEAPFIND_NEON ? 4 : 2;
 
-template <class Lane, bool both_nibbles>
+template <class Columns, bool both_nibbles>
 class Strips {
+  using Lane = typename Columns::Lane;
+
  public:
   static constexpr size_t vectors = std::max(sizeof(Lane), side_by_side);
   static constexpr size_t count = vectors * vector_bytes / sizeof(Lane);
@@ -43,6 +47,10 @@ class Strips {
       origins_[i] =
           std::min(minus_or_zero(begin + i * length, warm_up), text.size - length - warm_up);
     for (Columns& columns : columns_.elements) columns.reset(tables);
+    for (size_t nibble = 0; nibble < 16 && Columns::takes_mismatches; ++nibble) {
+      tables_.low[0][nibble] ^= 0xFF;
+      tables_.high[0][nibble] ^= 0xFF;
+    }
   }
 
   HWY_INLINE void run_round(size_t offset, Granules& granules) {
@@ -50,28 +58,25 @@ class Strips {
     for (size_t i = 0; i < byte_vectors; ++i) transpose(offset, i);
     // A copy stays in registers.
     VectorArray<Columns, groups> columns = columns_;
-    VectorArray<Vector, groups> signs;
     LEAPFIND_UNROLL(4)
-    for (size_t i = 0; i < groups; ++i) signs[i] = splat(0);
+    for (size_t i = 0; i < groups; ++i) columns[i].begin_round();
     LEAPFIND_UNROLL(1)
     for (size_t step = 0; step < steps; ++step) {
       const VectorArray<Vector, vectors> masks = masks_for(step);
       LEAPFIND_UNROLL(4)
-      for (size_t i = 0; i < groups; ++i)
-        signs[i] = bit_or(signs[i], columns[i].advance(&masks[i * Columns::vectors]));
+      for (size_t i = 0; i < groups; ++i) columns[i].advance(&masks[i * Columns::vectors]);
     }
     columns_ = columns;
     constexpr uint64_t last_rows =
         Columns::bytes_for_a_lane == 1 ? UINT64_MAX : in_every_byte(0xAA);
     LEAPFIND_UNROLL(4)
     for (size_t i = 0; i < groups; ++i) {
-      const uint64_t within = to_rare_bits(signed_less(signs[i], splat(0))) & last_rows;
+      const uint64_t within = to_rare_bits(columns[i].within()) & last_rows;
       if (HWY_UNLIKELY(within != 0)) mark(offset, i, within, granules);
     }
   }
 
  private:
-  using Columns = LaneColumns<Lane>;
   static constexpr size_t groups = vectors / Columns::vectors;
   static constexpr size_t byte_vectors = vectors / sizeof(Lane);
 
@@ -90,8 +95,11 @@ class Strips {
       LEAPFIND_UNROLL(8)
       for (size_t i = 0; i < sizeof(Lane); ++i) {
         masks[i] = by_low_nibble(table_vector(tables_.low[i]), bytes);
-        if (both_nibbles)
-          masks[i] = bit_and(masks[i], by_high_nibble(table_vector(tables_.high[i]), bytes));
+        if constexpr (both_nibbles) {
+          const Vector by_high = by_high_nibble(table_vector(tables_.high[i]), bytes);
+          masks[i] =
+              Columns::takes_mismatches ? bit_or(masks[i], by_high) : bit_and(masks[i], by_high);
+        }
       }
       interleave(masks);
       LEAPFIND_UNROLL(8)
@@ -112,16 +120,16 @@ class Strips {
     }
   }
 
-  const MyersTables tables_;  // a copy, which no store can alias
+  MyersTables tables_;  // a copy, which no store can alias
   const Byte* text_;
   std::array<size_t, count> origins_;
   VectorArray<Columns, groups> columns_;
   VectorArray<VectorArray<Vector, byte_vectors>, steps> bytes_;
 };
 
-template <class Lane, bool both_nibbles>
+template <class Columns, bool both_nibbles>
 void mark_strips(const MyersTables& tables, Text text, Granules& granules) {
-  using Own = Strips<Lane, both_nibbles>;
+  using Own = Strips<Columns, both_nibbles>;
   const size_t warm_up = (tables.rows + tables.edits + steps - 1) / steps * steps;
   size_t rounds =
       (granules.end() - granules.begin() + Own::count * steps - 1) / (Own::count * steps);
@@ -140,14 +148,22 @@ void mark_strips(const MyersTables& tables, Text text, Granules& granules) {
 }
 
 template <bool both_nibbles>
-constexpr std::array<MyersLoop, 4> loops_by_lane = {
-    mark_strips<std::uint8_t, both_nibbles>, mark_strips<std::uint16_t, both_nibbles>,
-    mark_strips<uint32_t, both_nibbles>, mark_strips<uint64_t, both_nibbles>};
+MyersLoop loop_for(size_t lane, size_t edits) {
+  if (is_automaton(lane, edits))
+    return edits == 1 ? mark_strips<LaneAutomata<1>, both_nibbles>
+                      : mark_strips<LaneAutomata<2>, both_nibbles>;
+  constexpr std::array<MyersLoop, 4> by_lane = {
+      mark_strips<LaneColumns<std::uint8_t>, both_nibbles>,
+      mark_strips<LaneColumns<std::uint16_t>, both_nibbles>,
+      mark_strips<LaneColumns<uint32_t>, both_nibbles>,
+      mark_strips<LaneColumns<uint64_t>, both_nibbles>};
+  return by_lane[lowest_bit(lane)];
+}
 
 }  // namespace
 
-MyersLoop choose_myers_loop(size_t lane, bool both_nibbles) {
-  return (both_nibbles ? loops_by_lane<true> : loops_by_lane<false>)[lowest_bit(lane)];
+MyersLoop choose_myers_loop(size_t lane, bool both_nibbles, size_t edits) {
+  return both_nibbles ? loop_for<true>(lane, edits) : loop_for<false>(lane, edits);
 }
 #endif
 
@@ -157,8 +173,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-MyersLoop myers_loop(const Target& target, size_t lane, bool both_nibbles) {
-  return LEAPFIND_FOR_TARGET(choose_myers_loop, target)(lane, both_nibbles);
+MyersLoop myers_loop(const Target& target, size_t lane, bool both_nibbles, size_t edits) {
+  return LEAPFIND_FOR_TARGET(choose_myers_loop, target)(lane, both_nibbles, edits);
 }
 
 }  // namespace leapfind::detail
