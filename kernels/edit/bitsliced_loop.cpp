@@ -43,15 +43,11 @@ struct Layout {
   size_t plane_size() const { return round_up(vector_bytes * length + warm_up, vector_bytes); }
 };
 
-struct Planes {
-  // A strip's length is rounded up by less than two groups of columns, and a transposition may read
-  // beyond the last strip.
-  static constexpr size_t capacity =
-      Granules::most_bytes / 8 + vector_bytes * (2 * at_once + 2) + 2 * most_rows;
-
-  alignas(vector_bytes) std::array<Byte, capacity> low;
-  alignas(vector_bytes) std::array<Byte, capacity> high;
-};
+// A strip's length is rounded up by less than two groups of columns, and a transposition may read
+// beyond the last strip.
+constexpr size_t plane_capacity =
+    Granules::most_bytes / 8 + vector_bytes * (2 * at_once + 2) + 2 * most_rows;
+using Planes = std::array<std::array<Byte, plane_capacity>, 2>;
 
 void pack(const BitslicedTables& tables, const Byte* text, const Layout& layout, Planes& planes) {
   VectorArray<Vector, 4> shifted_symbols;
@@ -71,11 +67,11 @@ void pack(const BitslicedTables& tables, const Byte* text, const Layout& layout,
     }
     // The even eighths' high bits change places with the odd eighths' low bits.
     const Vector differences = bit_and(bit_xor(shift_bits<-1>(even), odd), splat(0x55));
-    store_vector(&planes.low[at], bit_xor(even, hn::Add(differences, differences)));
-    store_vector(&planes.high[at], bit_xor(odd, differences));
+    store_vector(&planes[0][at], bit_xor(even, hn::Add(differences, differences)));
+    store_vector(&planes[1][at], bit_xor(odd, differences));
   }
-  store_vector(&planes.low[size], splat(0));
-  store_vector(&planes.high[size], splat(0));
+  store_vector(&planes[0][size], splat(0));
+  store_vector(&planes[1][size], splat(0));
 }
 
 // A column of the edit distance matrix for each strip.
@@ -109,12 +105,12 @@ class SlicedColumns {
       LEAPFIND_UNROLL(4)
       for (size_t i = 0; i < at_once; ++i) {
         const Vector as_diagonal = bit_or(bit_or(matches[i], fell[i]), below);
-        const Vector grew_here = bit_or(below, hn::AndNot(as_diagonal, not_above));
-        const Vector fell_here = hn::AndNot(not_above, as_diagonal);
-        below = bit_and(grew[i], as_diagonal);
-        not_above = hn::AndNot(fell[i], bit_or(grew[i], as_diagonal));
-        grew[i] = grew_here;
-        fell[i] = fell_here;
+        const Vector next_below = bit_and(grew[i], as_diagonal);
+        const Vector next_not_above = hn::AndNot(fell[i], bit_or(grew[i], as_diagonal));
+        grew[i] = bit_or(below, hn::AndNot(as_diagonal, not_above));
+        fell[i] = hn::AndNot(not_above, as_diagonal);
+        below = next_below;
+        not_above = next_not_above;
       }
       column_[row].not_above = not_above;
       column_[row].below = below;
@@ -211,7 +207,7 @@ void mark_slices(const BitslicedTables& tables, Text text, Granules& granules) {
         std::min(minus_or_zero(granules.begin() + i * vector_bytes * layout.length, layout.warm_up),
                  text.size - layout.plane_size());
   }
-  Planes planes;
+  alignas(vector_bytes) Planes planes;
   pack(tables, text.data, layout, planes);
 
   // An alignment that ends after the warm-up lies in no row beyond the number of columns so far.
@@ -223,14 +219,15 @@ void mark_slices(const BitslicedTables& tables, Text text, Granules& granules) {
   const size_t end = layout.warm_up + layout.length;
   SlicedColumns columns(tables);
   for (size_t first = 0; first < end; first += steps) {
-    const auto low = transposed(&planes.low[first], in_plane.data());
-    const auto high = transposed(&planes.high[first], in_plane.data());
+    VectorArray<VectorArray<Vector, steps>, 2> bits;
+    LEAPFIND_UNROLL(1)
+    for (size_t i = 0; i < 2; ++i) transpose(&planes[i][first], in_plane.data(), bits[i]);
     LEAPFIND_UNROLL(1)
     for (size_t column = first; column < std::min(first + steps, end); column += at_once) {
       // Packing takes too little time to hide the wait for the text.
       for (size_t line = 0; line < strips * at_once && column < layout.length; line += cache_line)
         prefetch_line(next_chunk + column * strips + line);
-      const Vector within = columns.advance(&low[column - first], &high[column - first],
+      const Vector within = columns.advance(&bits[0][column - first], &bits[1][column - first],
                                             std::min(tables.rows, column + at_once + lead));
       if (HWY_UNLIKELY(!all_zero(within))) mark(layout, column, within, granules);
     }

@@ -55,7 +55,8 @@ class Strips {
 
   HWY_INLINE void run_round(size_t offset, Granules& granules) {
     LEAPFIND_UNROLL(1)
-    for (size_t i = 0; i < byte_vectors; ++i) transpose(offset, i);
+    for (size_t i = 0; i < byte_vectors; ++i)
+      transpose(text_ + offset, &origins_[i * vector_bytes], bytes_[i]);
     // A copy stays in registers.
     VectorArray<Columns, groups> columns = columns_;
     LEAPFIND_UNROLL(4)
@@ -80,17 +81,11 @@ class Strips {
   static constexpr size_t groups = vectors / Columns::vectors;
   static constexpr size_t byte_vectors = vectors / sizeof(Lane);
 
-  HWY_INLINE void transpose(size_t offset, size_t which) {
-    const auto bytes = transposed(text_ + offset, &origins_[which * vector_bytes]);
-    LEAPFIND_UNROLL(16)
-    for (size_t step = 0; step < steps; ++step) bytes_[step][which] = bytes[step];
-  }
-
   HWY_INLINE VectorArray<Vector, vectors> masks_for(size_t step) const {
     VectorArray<Vector, vectors> all;
     LEAPFIND_UNROLL(4)
     for (size_t which = 0; which < byte_vectors; ++which) {
-      const Vector bytes = bytes_[step][which];
+      const Vector bytes = bytes_[which][step];
       VectorArray<Vector, sizeof(Lane)> masks;
       LEAPFIND_UNROLL(8)
       for (size_t i = 0; i < sizeof(Lane); ++i) {
@@ -124,7 +119,7 @@ class Strips {
   const Byte* text_;
   std::array<size_t, count> origins_;
   VectorArray<Columns, groups> columns_;
-  VectorArray<VectorArray<Vector, byte_vectors>, steps> bytes_;
+  VectorArray<VectorArray<Vector, steps>, byte_vectors> bytes_;
 };
 
 template <class Columns, bool both_nibbles>

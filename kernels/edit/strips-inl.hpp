@@ -35,7 +35,10 @@ template <size_t count>
 HWY_INLINE void interleave(VectorArray<Vector, count>& vectors) {
   LEAPFIND_UNROLL(4)
   for (size_t done = 1; done < count; done *= 2) {
-    const VectorArray<Vector, count> given = vectors;
+    // A copy of the whole array would keep g++ from holding either in registers.
+    VectorArray<Vector, count> given;
+    LEAPFIND_UNROLL(16)
+    for (size_t i = 0; i < count; ++i) given[i] = vectors[i];
     LEAPFIND_UNROLL(8)
     for (size_t i = 0; i < count / 2; ++i) {
       vectors[2 * i] = hn::InterleaveLower(Tag(), given[i], given[i + count / 2]);
@@ -56,15 +59,17 @@ HWY_INLINE hn::Vec<AnyTag> load_blocks(AnyTag tag, const Byte* text, const size_
   }
 }
 
-// Byte i of vector j is `text[origins[i] + j]`.
-HWY_INLINE VectorArray<Vector, steps> transposed(const Byte* text, const size_t* origins) {
+// Sets byte i of vector j to `text[origins[i] + j]`.
+HWY_INLINE void transpose(const Byte* text, const size_t* origins,
+                          VectorArray<Vector, steps>& vectors) {
   VectorArray<Vector, steps> bytes;
   // Unless the pointer is hidden, g++ keeps the origins in vectors and has to extract each.
   LEAPFIND_OPAQUE(origins);
   LEAPFIND_UNROLL(16)
   for (size_t i = 0; i < steps; ++i) bytes[i] = load_blocks(Tag(), text, origins + i);
   interleave(bytes);
-  return bytes;
+  LEAPFIND_UNROLL(16)
+  for (size_t i = 0; i < steps; ++i) vectors[i] = bytes[i];
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
