@@ -40,13 +40,13 @@ struct Layout {
   size_t warm_up;
   std::array<size_t, 8> origins{};  // of each eighth's first strip
 
-  size_t plane_size() const { return round_up(vector_bytes * length + warm_up, vector_bytes); }
+  size_t plane_size() const { return vector_bytes * length + warm_up; }
 };
 
 // A strip's length is rounded up by less than two groups of columns, and a transposition may read
 // beyond the last strip.
 constexpr size_t plane_capacity =
-    Granules::most_bytes / 8 + vector_bytes * (2 * at_once + 2) + 2 * most_rows;
+    Granules::most_bytes / 8 + vector_bytes * (2 * at_once + 1) + 2 * most_rows;
 using Planes = std::array<std::array<Byte, plane_capacity>, 2>;
 
 void pack(const BitslicedTables& tables, const Byte* text, const Layout& layout, Planes& planes) {
@@ -55,7 +55,8 @@ void pack(const BitslicedTables& tables, const Byte* text, const Layout& layout,
   for (size_t i = 1; i < 4; ++i) shifted_symbols[i] = shift_bits<2>(shifted_symbols[i - 1]);
   const std::array<size_t, 8> origins = layout.origins;
   const size_t size = layout.plane_size();
-  for (size_t at = 0; at < size; at += vector_bytes) {
+  for (size_t done = 0; done < size; done += vector_bytes) {
+    const size_t at = std::min(done, size - vector_bytes);
     Vector even = splat(0);
     Vector odd = splat(0);
     LEAPFIND_UNROLL(4)
