@@ -42,7 +42,17 @@ constexpr uint64_t low_bits(size_t count) {
 constexpr size_t lowest_bit(uint64_t bits) { return static_cast<size_t>(std::countr_zero(bits)); }
 // The same, but arbitrary for 0. In an unrolled loop, g++ makes a branch of each test for 0.
 constexpr size_t lowest_bit_if_any(uint64_t bits) { return lowest_bit(bits | uint64_t{1} << 63); }
-constexpr size_t count_bits(uint64_t bits) { return static_cast<size_t>(std::popcount(bits)); }
+constexpr size_t count_bits(uint64_t bits) {
+#if defined(__x86_64__) && !defined(__POPCNT__) && !defined(__clang__)
+  // g++ would call a library in the code that runs on any x86 CPU. In the code of a target that has
+  // the instruction, it recognises these steps and uses that.
+  const uint64_t pairs = bits - (bits >> 1 & in_every_byte(0x55));
+  const uint64_t nibbles = (pairs & in_every_byte(0x33)) + (pairs >> 2 & in_every_byte(0x33));
+  return ((nibbles + (nibbles >> 4)) & in_every_byte(0x0F)) * in_every_byte(1) >> 56;
+#else
+  return static_cast<size_t>(std::popcount(bits));
+#endif
+}
 
 constexpr size_t minus_or_zero(size_t from, size_t amount) {
   return from > amount ? from - amount : 0;

@@ -157,16 +157,11 @@ class AhoCorasick {
   };
   static constexpr size_t batch = 64;
 
-  // This file is compiled for any x86 CPU, and so `count_bits` would call a library for each node.
-  static uint32_t bits_in(uint32_t word) {
-    const uint32_t pairs = word - (word >> 1 & 0x55555555);
-    const uint32_t nibbles = (pairs & 0x33333333) + (pairs >> 2 & 0x33333333);
-    return ((nibbles + (nibbles >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
-  }
   LEAPFIND_INLINE Place place_of(uint32_t node) const {
     if (node == trie_root) return {};
     const Rank& rank = ranks_[(node - 1) / 32];
-    const uint32_t entry = rank.before + bits_in(rank.begins << (31 - (node - 1) % 32)) - 1;
+    const auto entry =
+        static_cast<uint32_t>(rank.before + count_bits(rank.begins << (31 - (node - 1) % 32)) - 1);
     return {node, entry, static_cast<uint32_t>(node - dictionary_.begin_of(entry))};
   }
   uint32_t child_of(uint32_t node, Byte byte) const {
@@ -206,7 +201,8 @@ void AhoCorasick::rank_entries() {
     nodes_[dictionary_.begin_of(entry + 1)].ends_entry = 1;
   }
   for (size_t i = 1; i < ranks_.size(); ++i)
-    ranks_[i].before = ranks_[i - 1].before + bits_in(ranks_[i - 1].begins);
+    ranks_[i].before =
+        ranks_[i - 1].before + static_cast<uint32_t>(count_bits(ranks_[i - 1].begins));
 }
 
 void AhoCorasick::add_branches() {
