@@ -80,7 +80,7 @@ double candidates_per_byte(const Plan& plan, const Context& context) {
   return alignments.per_byte();
 }
 
-double estimate_myers(const Plan& plan, const Context& context) {
+double filtering_time(const Plan& plan, const Context& context) {
   const auto& problem = context.problem.as<EditProblem>();
   const VectorCosts& costs = context.costs.of(*plan.target);
   const auto lane = static_cast<double>(plan[lane_key]);
@@ -92,8 +92,12 @@ double estimate_myers(const Plan& plan, const Context& context) {
                            ? 5 * static_cast<double>(problem.edits()) + 3
                            : 15 * lane + 3;
   const double operations = steps + nibbles * (1 + lane) + shuffles;
-  return context.time_per_byte(std::max(operations * costs.operation, shuffles * costs.shuffle)) +
-         problem.cost_of_deciding(candidates_per_byte(plan, context), context.costs);
+  return context.time_per_byte(std::max(operations * costs.operation, shuffles * costs.shuffle));
+}
+
+double estimate_myers(const Plan& plan, const Context& context) {
+  return filtering_time(plan, context) + context.problem.as<EditProblem>().cost_of_deciding(
+                                             candidates_per_byte(plan, context), context.costs);
 }
 
 void complete_myers(Plan& plan, const Context& context) {
@@ -104,6 +108,7 @@ void complete_myers(Plan& plan, const Context& context) {
           plan.values[nibbles_key].value_or(nibbles) != nibbles)
         continue;
       const Plan full = plan.with(lane_key, lane).with(nibbles_key, nibbles);
+      if (filtering_time(full, context) >= best.first) continue;
       if (const double cost = estimate_myers(full, context); cost < best.first) best = {cost, full};
     }
   }
