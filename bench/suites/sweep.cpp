@@ -5,6 +5,8 @@
 
 #include <random>
 
+#include <leapfind/edit.hpp>
+#include <leapfind/gapped.hpp>
 #include <leapfind/numeric.hpp>
 #include <leapfind/unicode.hpp>
 
@@ -21,6 +23,8 @@ struct SweptQuery {
   size_t count = 1;
   size_t length = 16;
   size_t mismatches = 0;
+  size_t edits = 0;
+  size_t gap = 0;      // the most bytes between the halves of a pattern
   size_t planted = 0;  // matches for each million bytes
   bool wildcard = false;
   bool unicode = false;
@@ -53,24 +57,36 @@ std::vector<std::string> swept_patterns(const SweptQuery& query, std::uint64_t s
   return some_of(std::move(patterns), query.count, seed);
 }
 
+template <class AnyMotif>
+std::vector<AnyMotif> swept_motifs(const SweptQuery& query,
+                                   const std::vector<std::string>& patterns) {
+  std::vector<AnyMotif> motifs;
+  for (const std::string& pattern : patterns) {
+    std::string hex;
+    for (size_t i = 0; i < pattern.size(); ++i) {
+      if (query.gap > 0 && i == pattern.size() / 2) hex += fmt::format("[0-{}]", query.gap);
+      hex += query.wildcard && i % 16 == 5
+                 ? "??"
+                 : fmt::format("{:02x}", static_cast<unsigned char>(pattern[i]));
+    }
+    motifs.push_back(AnyMotif::hex(hex));
+  }
+  return motifs;
+}
+
 MatchSearch searcher_for(const SweptQuery& query, const std::vector<std::string>& patterns) {
   const MatchKind kind = query.overlapping ? MatchKind::overlapping : MatchKind::leftmost_longest;
   if (query.unicode)
     return UnicodeSetSearcher(patterns, {kind, query.ignore_case, true, query.whole_words});
+  if (query.edits > 0) return EditSearcher(patterns, {.edits = query.edits});
   const SetOptions options{.kind = kind,
                            .ignore_case = query.ignore_case,
                            .mismatches = query.mismatches,
                            .whole_words = query.whole_words,
                            .both_strands = query.both_strands};
-  if (!query.wildcard) return SetSearcher(patterns, options);
-  std::vector<Motif> motifs;
-  for (const std::string& pattern : patterns) {
-    std::string hex;
-    for (size_t i = 0; i < pattern.size(); ++i)
-      hex += i % 16 == 5 ? "??" : fmt::format("{:02x}", static_cast<unsigned char>(pattern[i]));
-    motifs.push_back(Motif::hex(hex));
-  }
-  return SetSearcher(motifs, options);
+  if (query.gap > 0) return SetSearcher(swept_motifs<GappedMotif>(query, patterns), options);
+  if (query.wildcard) return SetSearcher(swept_motifs<Motif>(query, patterns), options);
+  return SetSearcher(patterns, options);
 }
 
 Contest swept_contest(std::string text, const MatchSearch& searcher) {
@@ -111,7 +127,14 @@ void add_axes(Sheet& sheet, const Settings& settings, const std::string& kind,
   };
   add_axis("length", &SweptQuery::length, {2, 10, 100, 1000});
   add_axis("matches a MB", &SweptQuery::planted, {10, 100, 1000, 10'000, 50'000});
-  if (base.count > 1) add_axis("patterns", &SweptQuery::count, {1, 10, 100, 1000, 10'000});
+  if (base.edits > 0 && base.count == 1) {
+    add_axis("k at m = 32", &SweptQuery::edits, {1, 2, 4, 8}, 32);
+    add_axis("k at m = 1000", &SweptQuery::edits, {8, 16, 32, 64, 128}, 1000);
+  }
+  if (base.gap > 0) add_axis("gap", &SweptQuery::gap, {1, 10, 100, 1000});
+  if (base.count > 1 && base.edits > 0) add_axis("patterns", &SweptQuery::count, {1, 10, 100});
+  if (base.count > 1 && base.edits == 0)
+    add_axis("patterns", &SweptQuery::count, {1, 10, 100, 1000, 10'000});
   if (base.wildcard) add_axis("k at m = 32", &SweptQuery::mismatches, {0, 1, 2, 4, 8}, 32);
 }
 
@@ -190,6 +213,10 @@ Report sweep_suite(const Settings& settings) {
       add_axes(*axes, settings, kind("literal", text), {swept_text(settings, text), count});
       add_axes(*axes, settings, kind("motif", text),
                {.text = swept_text(settings, text), .count = count, .wildcard = true});
+      add_axes(*axes, settings, kind("gapped", text),
+               {.text = swept_text(settings, text), .count = count, .gap = 8});
+      add_axes(*axes, settings, kind("with an edit", text),
+               {.text = swept_text(settings, text), .count = count, .edits = 1});
       add_pairs(*pairs, settings, text, count == 1 ? 1 : 1000);
     }
     add_axes(*axes, settings, kind("Unicode", "chinese"),
