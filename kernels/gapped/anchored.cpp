@@ -73,10 +73,11 @@ class Anchored final : public Matcher {
     WorkGuard& guard = scan.cursor.guard;
     while (start < stop && !scan.output.full() && guard.allows(start, problem_.shape().longest)) {
       size_t work = 1;
-      const size_t length = problem_.length_at(scan.text, start, work);
+      start = problem_.start_filter().first_possible(scan.text, start, stop, work);
+      const size_t length = start < stop ? problem_.length_at(scan.text, start, work) : 0;
       // The fallback would take the same steps for the length of a match that it reports.
       guard.record(length == 0 || scan.output.counting() ? work : 1);
-      start = length == 0 ? start + 1 : add_shortest(scan, start, length, end);
+      start = length == 0 ? std::min(stop, start + 1) : add_shortest(scan, start, length, end);
     }
     return start;
   }

@@ -61,6 +61,13 @@ GappedProblem::GappedProblem(Tokens tokens)
   for (const Candidate& one :
        std::span(candidates).first(std::min(most_stretches, candidates.size())))
     stretches_.emplace_back(one.positions, one.before);
+  // The rarest comes last, since it is usually the one that has been found.
+  for (size_t i = 1; i <= stretches_.size() && stretches_.size() > 1; ++i) {
+    const auto& [motif, before] = stretches_[i % stretches_.size()];
+    if (motif.pieces().size() == 0) continue;
+    const auto& [position, run] = motif.pieces()[0];
+    start_filter_.add(run, {before.least + position, before.most + position});
+  }
 }
 
 Outline GappedProblem::outline() const {

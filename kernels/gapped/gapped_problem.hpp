@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "gapped/automaton.hpp"
+#include "gapped/start_filter.hpp"
 #include "motif/motif_problem.hpp"
 
 namespace leapfind::detail {
@@ -31,6 +32,8 @@ class GappedProblem final : public OneMatchMember {
   const Automaton& automaton() const { return automaton_; }
   // Those that are likely to be the rarest, from the best on. There is at least one.
   const std::deque<FixedStretch>& stretches() const { return stretches_; }
+  // For the starts around an occurrence of one stretch.
+  const StartFilter& start_filter() const { return start_filter_; }
 
   size_t length_at(Text text, size_t start, size_t& work) const override {
     return start < text.size
@@ -46,6 +49,7 @@ class GappedProblem final : public OneMatchMember {
   Tokens tokens_;
   Automaton automaton_;
   std::deque<FixedStretch> stretches_;  // a deque, since problems cannot move
+  StartFilter start_filter_;
 };
 
 // The chance that a motif without mismatches matches at an offset of such a text.

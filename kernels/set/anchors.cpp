@@ -67,7 +67,8 @@ class AnchoredMotifs final : public MemberGroup {
  public:
   struct Anchored {
     const OneMatchMember* motif;
-    size_t nearest;  // to the start
+    const StartFilter* starts;  // null unless the motif has gaps
+    size_t nearest;             // to the start
     size_t furthest;
   };
 
@@ -94,10 +95,12 @@ class AnchoredMotifs final : public MemberGroup {
                anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {
       for (size_t i = 0; i < count; ++i) {
         const size_t index = found.extents[i].pattern;
-        const auto [motif, nearest, furthest] = anchored_[index];
+        const auto [motif, starts, nearest, furthest] = anchored_[index];
         const size_t end = minus_or_zero(found.offsets[i] + 1, nearest);
         for (size_t start = std::max(matches.begin(), minus_or_zero(found.offsets[i], furthest));
              start < std::min(end, matches.end()) && work++ <= budget; ++start) {
+          if (starts != nullptr) start = starts->first_possible(scan.text, start, end, work);
+          if (start >= std::min(end, matches.end())) break;
           if (const size_t length = motif->length_at(scan.text, start, work))
             matches.add(members_[index], start, length);
         }
@@ -142,8 +145,9 @@ std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t 
     // No seeds can take a gapped motif, so its only other way is a pass of its own.
     if (anchor.chance > (is_gapped ? 1 / bytes_for_a_verification : highest_chance)) continue;
     chosen.push_back(index);
-    anchored.push_back(
-        {&member.as<OneMatchMember>(), anchor.position, anchor.position + anchor.slack});
+    anchored.push_back({&member.as<OneMatchMember>(),
+                        is_gapped ? &member.as<GappedProblem>().start_filter() : nullptr,
+                        anchor.position, anchor.position + anchor.slack});
     ends.push_back(static_cast<uint32_t>((bytes += anchor.bytes).size()));
     caseless = caseless || anchor.caseless;
   }
