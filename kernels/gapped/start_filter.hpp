@@ -20,6 +20,10 @@ class StartFilter {
     runs_.push_back({query, short_filter(query, best_target()), before});
   }
 
+  LEAPFIND_INLINE void prefetch() const {
+    if (!runs_.empty()) prefetch_object(runs_.front().query.pattern.bytes);
+  }
+
   // No match starts from `begin` up to the result, which is at most `end`. Adds its vectors, as if
   // they had 16 bytes, to `work`.
   size_t first_possible(Text text, size_t begin, size_t end, size_t& work) const {

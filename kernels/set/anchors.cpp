@@ -93,6 +93,11 @@ class AnchoredMotifs final : public MemberGroup {
     MatchBuffer<256> found;
     while (const size_t count =
                anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {
+      // The motifs of a large set lie outside the caches. Here their misses overlap.
+      for (size_t i = 0; i < count; ++i) {
+        if (const StartFilter* starts = anchored_[found.extents[i].pattern].starts)
+          starts->prefetch();
+      }
       for (size_t i = 0; i < count; ++i) {
         const size_t index = found.extents[i].pattern;
         const auto [motif, starts, nearest, furthest] = anchored_[index];
