@@ -79,9 +79,9 @@ class Symbols {
 struct Design {
   Design(const Plan& plan, const Context& context)
       : problem(context.problem.as<EditProblem>()),
+        most_rows(most_bitsliced_rows(plan.target->vector_bytes)),
         // That is about what DNA needs.
-        part(rarest_part(problem,
-                         std::min(12 + 2 * problem.edits(), ChanceAlignments::most_positions))),
+        part(rarest_part(problem, std::min(12 + 2 * problem.edits(), most_rows))),
         symbols(part, context) {
     const Part all(problem.positions());
     const double rare_enough = std::ldexp(1.0, -static_cast<int>(plan[rarity_key]));
@@ -90,7 +90,7 @@ struct Design {
     size_t end = first;
     do {
       alignments.add_position(symbols.chance_of(all[first > 0 ? --first : end++]));
-    } while (end - first < std::min(all.size(), ChanceAlignments::most_positions) &&
+    } while (end - first < std::min(all.size(), most_rows) &&
              (end - first <= problem.edits() || alignments.per_byte() > rare_enough));
     part = all.subspan(first, end - first);
     candidates_per_byte = alignments.per_byte();
@@ -114,6 +114,7 @@ struct Design {
   }
 
   const EditProblem& problem;
+  size_t most_rows;
   Part part;
   Symbols symbols;
   double candidates_per_byte;
@@ -171,6 +172,18 @@ void complete_bitsliced(Plan& plan, const Context& context) {
   plan.set_default(handover_key, 1);
 }
 
+// Narrower vectors leave room for more rows, and an edit may need three.
+void offer_bitsliced(const Plan& blank, const Context& context, PlanList& plans) {
+  const size_t rows = most_bitsliced_rows(blank.target->vector_bytes);
+  if (3 * context.problem.as<EditProblem>().edits() < rows) return;
+  Plan narrower = blank;
+  for (const Target* target : usable_targets()) {
+    if (most_bitsliced_rows(target->vector_bytes) > rows && bitsliced_loop(*target) != nullptr)
+      narrower.target = target;
+  }
+  if (narrower != blank) plans.add(narrower);
+}
+
 void vary_bitsliced(const Plan& leader, const Context& /*context*/, PlanList& plans) {
   constexpr size_t step = 4;
   const size_t rarity = leader[rarity_key];
@@ -191,6 +204,7 @@ extern constinit const Kernel bitsliced_kernel = {
       return bitsliced_loop(target) == nullptr ? "it needs vectors" : nullptr;
     },
     .complete = complete_bitsliced,
+    .offer = offer_bitsliced,
     .vary = vary_bitsliced,
     .estimate =
         [](const Plan& plan, const Context& context) {

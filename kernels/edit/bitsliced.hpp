@@ -5,6 +5,11 @@
 
 namespace leapfind::detail {
 
+// The rows of a column lie on the stack, of which a search may use only 64 KiB.
+constexpr size_t most_bitsliced_rows(size_t vector_size) {
+  return std::min(ChanceAlignments::most_positions, 6 * kib / vector_size);
+}
+
 // A part of the pattern, over four symbols to which all bytes are reduced.
 struct BitslicedTables {
   alignas(16) std::array<Byte, 16> symbol_of{};  // by a byte's low nibble

@@ -24,7 +24,7 @@ BitslicedLoop choose_bitsliced_loop() { return nullptr; }
 #else
 namespace {
 
-constexpr size_t most_rows = ChanceAlignments::most_positions;
+constexpr size_t most_rows = most_bitsliced_rows(vector_bytes);
 constexpr size_t strips = 8 * vector_bytes;
 // So many columns pass down the rows together, with their changes in registers.
 constexpr size_t at_once = 4;
