@@ -37,6 +37,8 @@ struct ProblemKind {
   TuningWorkload workload{};
   // If so, a constructor has to set planning up, since a search may not allocate.
   bool fallback_allocates = true;
+  // A set searches for a member with the cheapest of so many kernels, from the first on.
+  size_t set_filters = 1;
 };
 
 using KindList = std::span<const ProblemKind* const>;

@@ -22,7 +22,10 @@ std::shared_ptr<const Problem> edits_from_piece(std::string_view piece,
 
 }  // namespace
 
-constinit const ProblemKind edit_kind{"edit", edit_kernels, {edits_from_piece, "ACGT", {20, 64}}};
+constinit const ProblemKind edit_kind{.name = "edit",
+                                      .kernels = edit_kernels,
+                                      .workload = {edits_from_piece, "ACGT", {20, 64}},
+                                      .set_filters = 2};
 
 KindList edit_kinds() {
   static constexpr std::array all = {&edit_kind};

@@ -127,11 +127,13 @@ class EachMember final : public Matcher {
     const TextModel text = member.expected_text();
     const Context own{member, text, costs, Tier::cache};
     matchers_[index].fallback = member.kind().kernels.back()->prepare({}, own, arena_);
-    const Kernel& kernel = *member.kind().kernels.front();
-    if (!kernel.takes(member, target)) return;
-    Plan filter{.kernel = &kernel, .target = &target};
-    kernel.complete(filter, own);
-    matchers_[index].filter = kernel.prepare(filter, own, arena_);
+    const KernelList kernels = member.kind().kernels.first(member.kind().set_filters);
+    // An estimate takes as long as the rest of the preparation, and one kernel needs none.
+    Plan filter = kernels.size() > 1 ? cheapest_plan(kernels, target, own).first
+                                     : Plan{.kernel = kernels.front(), .target = &target};
+    if (filter.kernel == nullptr || !filter.kernel->takes(member, *filter.target)) return;
+    filter.kernel->complete(filter, own);
+    matchers_[index].filter = filter.kernel->prepare(filter, own, arena_);
   }
 
   void gather(const Scan& scan, BlockMatches& matches) const {
