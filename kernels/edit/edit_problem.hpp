@@ -39,9 +39,11 @@ class EditProblem final : public Member {
   // filter.
   double cost_of_a_byte(const Costs& costs) const;
   double cost_of_a_candidate(const Costs& costs) const;
-  // Nanoseconds for each byte, after a filter that passes this share of them.
+  // Nanoseconds for each byte, after a filter that passes this share of them. Frequent candidates
+  // come in clusters and share their bytes, so the cost only nears that of deciding every byte.
   double cost_of_deciding(double share, const Costs& costs) const {
-    return std::min(cost_of_a_byte(costs), share * cost_of_a_candidate(costs));
+    const double if_apart = share * cost_of_a_candidate(costs);
+    return if_apart / (1 + if_apart / cost_of_a_byte(costs));
   }
 
   bool verify(Text text, const Match& match) const override {
