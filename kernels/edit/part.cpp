@@ -38,13 +38,14 @@ void ChanceAlignments::add_position(double alone) {
   const double chance = std::min(1.0, std::sqrt(alone * text_.after_a_match(alone)));
   by_edits_[++positions_] = 0;
   for (size_t edits = std::min(edits_, positions_); edits > 0; --edits)
-    by_edits_[edits] = by_edits_[edits] * chance + by_edits_[edits - 1] * 2 * (1 - chance);
+    by_edits_[edits] = by_edits_[edits] * chance + by_edits_[edits - 1] * 1.5 * (1 - chance);
   by_edits_[0] *= chance;
 }
 
 double ChanceAlignments::per_byte() const {
   if (positions_ <= edits_) return 1;
-  return std::accumulate(by_edits_.data(), by_edits_.data() + edits_ + 1, 0.0);
+  return (1 + static_cast<double>(edits_) / 2) *
+         std::accumulate(by_edits_.data(), by_edits_.data() + edits_ + 1, 0.0);
 }
 
 }  // namespace leapfind::detail

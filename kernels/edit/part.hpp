@@ -22,9 +22,10 @@ inline uint32_t low_nibbles(const ByteSet::Words& set) {
 // The share of the text's bytes that have each low nibble.
 const std::array<double, 16>& nibble_frequencies(const Context& context);
 
-// The expected number of alignments of a part that end at a byte of unrelated text. A position that
-// does not match is substituted or deleted. Insertions are left out, since they need one more byte
-// to match. On random DNA this asks for at most an eighth more positions than are needed.
+// The chance that a part ends, within k edits, at a byte of unrelated text. It counts alignments in
+// which each position that does not match is edited. Many of those end at one byte, so the weights
+// are fitted to the dynamic programme on random text of 3 to 8 symbols, for k up to 75. For one end
+// in 10,000 bytes, they give the number of positions to within 3.
 class ChanceAlignments {
  public:
   static constexpr size_t most_positions = 192;
