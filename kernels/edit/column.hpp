@@ -46,15 +46,16 @@ struct ColumnWord {
   // Returns the same for the row at bit `last`.
   LEAPFIND_INLINE int advance(uint64_t matches, int change, size_t last) {
     const uint64_t fell_above = change < 0 ? 1U : 0U;
-    const uint64_t vertical = matches | below;
     matches |= fell_above;
-    const uint64_t horizontal = (((matches & above) + above) ^ above) | matches;
-    const uint64_t grew = below | ~(horizontal | above);
-    const uint64_t fell = above & horizontal;
-    const uint64_t grew_above = grew << 1 | uint64_t{change > 0};
-    above = fell << 1 | fell_above | ~(vertical | grew_above);
-    below = grew_above & vertical;
-    return static_cast<int>(grew >> last & 1) - static_cast<int>(fell >> last & 1);
+    // This form has 7 operations in a chain from one column to the next, where the usual has 11.
+    const uint64_t sum = (matches & above) + above;
+    const uint64_t as_diagonal = (sum ^ above) | (matches | below);
+    const uint64_t not_grown = (sum | (matches | above)) & ~below;
+    const uint64_t fell = above & as_diagonal;
+    const uint64_t not_grown_above = 2 * not_grown + uint64_t{change <= 0};
+    above = (2 * fell + fell_above) | (not_grown_above & ~as_diagonal);
+    below = as_diagonal & ~not_grown_above;
+    return 1 - static_cast<int>(not_grown >> last & 1) - static_cast<int>(fell >> last & 1);
   }
 
   uint64_t above;

@@ -97,6 +97,9 @@ class EndScanner {
     size_t distance = state_.distance;
     scan_.cursor.guard.record(to - at);
     for (; at < to; ++at) {
+      // Most ends are not within k. A loop without a call keeps all that it needs in registers.
+      for (const size_t last = std::min(to - 1, row_end); at < last && distance > k; ++at)
+        previous = std::exchange(distance, column.advance(masks, k, text[at]));
       const size_t next = at < row_end ? column.advance(masks, k, text[at]) : k + 1;
       if (distance <= k) [[unlikely]] {
         const bool is_match =
