@@ -120,7 +120,9 @@ class Problem {
   virtual Text typical_bytes() const = 0;
 
   // What those rules are looked up by besides the text: the pattern's length, or a set's size.
-  virtual size_t workload_size() const { return shape_.longest; }
+  virtual size_t workload_size() const { return pattern_length(); }
+  // That of the longest pattern. With edits, a match may be longer.
+  virtual size_t pattern_length() const { return shape_.longest; }
 
   // For a kernel, which is given only problems of its own kind.
   template <class Derived>

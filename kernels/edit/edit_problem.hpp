@@ -50,7 +50,7 @@ class EditProblem final : public Member {
     return differences(0, {text.data + match.offset, match.extent.length}) != npos;
   }
   size_t symbols() const override { return size(); }
-  size_t workload_size() const override { return size(); }
+  size_t pattern_length() const override { return size(); }
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override { exact_.each_pattern(visit); }
   Positions motif(size_t /*index*/) const override { return positions_; }

@@ -18,12 +18,7 @@ std::string reason_for(const TunedRule* rule, const PlanSource& source, const Co
            std::to_string(rule->length) + ", tier " + std::string(to_string(rule->tier)) +
            ", in the profile " + tuning->description;
   }
-  // With edits, the longest match is longer than the pattern. The workload's size is the pattern's
-  // length, except in a set, where it is the number of patterns.
-  const Problem& problem = context.problem;
-  const size_t length =
-      problem.outline().is_set ? problem.shape().longest : problem.workload_size();
-  reason += "the built-in plan for length " + std::to_string(length) +
+  reason += "the built-in plan for length " + std::to_string(context.problem.pattern_length()) +
             " and an alphabet of about " + decimal(context.text.alphabet, 0);
   if (tuning == nullptr || tuning->rules.empty()) return reason;
   const TunedRule* const nearest = nearest_rule(*tuning, context);

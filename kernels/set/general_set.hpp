@@ -65,6 +65,11 @@ class GeneralSetProblem final : public Problem {
   }
   TextModel expected_text() const override { return members_.front()->expected_text(); }
   Text typical_bytes() const override { return members_.front()->typical_bytes(); }
+  size_t pattern_length() const override {
+    size_t longest = 0;
+    for (const auto& member : members_) longest = std::max(longest, member->pattern_length());
+    return longest;
+  }
 
  private:
   static MatchShape shape_of(const Members& members, MatchKind kind) {

@@ -59,6 +59,8 @@ TEST_F(Edits, SelectPrintsLinesAsTheyStand) {
 
 TEST_F(Edits, AreExplainedByThePatternsOwnLength) {
   EXPECT_THAT(output("leapfind explain --edits 2 government"), testing::HasSubstr("length 10 "));
+  EXPECT_THAT(output("leapfind explain --edits 2 -e government -e people"),
+              testing::HasSubstr("length 10 "));
 }
 
 TEST_F(Edits, SelectTakesALongLineAndRefusesAnEndlessOne) {
