@@ -1,5 +1,6 @@
 #include "engine/columns/view_search.hpp"
 
+#include <memory>
 #include <stdexcept>
 
 namespace leapfind::detail {
@@ -87,30 +88,28 @@ class ViewSearch {
   }
 
   void search_short_rows(size_t first, size_t rows) {
-    std::array<std::uint16_t, most_views> places;
     size_t count = 0;
     for (size_t base = 0; base < rows; base += 64) {
       for (uint64_t bits = shorts_[base / 64]; bits != 0; bits &= bits - 1)
-        places[count++] = static_cast<std::uint16_t>(base + lowest_bit(bits));
+        places_[count++] = static_cast<std::uint16_t>(base + lowest_bit(bits));
     }
     const RowQuestion& question = search_.question();
-    std::array<std::int64_t, most_views> numbers;
     std::array<Byte, most_views / 8> bits{};
-    std::fill_n(numbers.begin(), count, no_match_for(question.wanted));
-    const RowAnswers own{answers_.bits != nullptr ? bits.data() : nullptr, numbers.data()};
+    std::fill_n(numbers_.begin(), count, no_match_for(question.wanted));
+    const RowAnswers own{answers_.bits != nullptr ? bits.data() : nullptr, numbers_.data()};
     if (question.shortest() <= longest_inline) {
       copies_.resize(std::max(copies_.size(), count * longest_inline));
       offsets_[0] = 0;
       // The offsets come first, so that no load waits for the address of a store.
       for (size_t i = 0; i < count; ++i)
-        offsets_[i + 1] = offsets_[i] + view_at(first + places[i]).size;
+        offsets_[i + 1] = offsets_[i] + view_at(first + places_[i]).size;
       for (size_t i = 0; i < count; ++i)
         std::memcpy(copies_.data() + offsets_[i],
-                    column_.views + sizeof(View) * (first + places[i]) + 4, longest_inline);
+                    column_.views + sizeof(View) * (first + places_[i]) + 4, longest_inline);
       short_search_.search({copies_.data(), static_cast<size_t>(offsets_[count])},
                            std::span<const std::int64_t>(offsets_).first(count + 1), own);
     }
-    for (size_t i = 0; i < count; ++i) answers_.set(first + places[i], own[i]);
+    for (size_t i = 0; i < count; ++i) answers_.set(first + places_[i], own[i]);
   }
 
   // The view of a null row may hold anything, so its size is taken as 0.
@@ -140,6 +139,9 @@ class ViewSearch {
   RowAnswers answers_;
   std::array<std::int64_t, most_views + 1> offsets_{};
   std::array<uint64_t, most_views / 64> shorts_{};
+  // Of the short rows: where each is in the batch, and its answer.
+  std::array<std::uint16_t, most_views> places_;
+  std::array<std::int64_t, most_views> numbers_;
   std::string copies_;
 };
 
@@ -150,9 +152,10 @@ void search_views(RowSearch& search, const ViewColumn& column, RowAnswers answer
   for (const std::int64_t size : std::span(column.buffer_sizes, column.buffers.size()))
     bytes += static_cast<size_t>(size);
   search.expect(bytes);
-  ViewSearch views(search, column, answers);
+  // Its arrays would take over half of the stack that a search may use.
+  const auto views = std::make_unique<ViewSearch>(search, column, answers);
   for (size_t first = 0; first < column.rows; first += most_views)
-    views.search_batch(first, std::min(most_views, column.rows - first));
+    views->search_batch(first, std::min(most_views, column.rows - first));
 }
 
 }  // namespace leapfind::detail
