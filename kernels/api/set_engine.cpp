@@ -75,7 +75,7 @@ PrepareLiterals literals_with(const std::optional<Profile>& profile) {
     const std::shared_ptr<const Engine> engine =
         literal_set_engine(literals, options, rules_of(options));
     const auto collect = [engine](const Text& text, size_t end, Cursor& cursor,
-                                  MatchBuffer<256>& found) {
+                                  LiteralSearch::Found& found) {
       return engine->collect(text, std::min(end, engine->starts(text)), cursor, found.offsets,
                              found.extents.data());
     };

@@ -90,7 +90,7 @@ class AnchoredMotifs final : public MemberGroup {
     Cursor cursor(matches.begin());
     cursor.size_hint = scan.cursor.size_hint;
     cursor.buffer_size = scan.cursor.buffer_size;
-    MatchBuffer<256> found;
+    LiteralSearch::Found found;
     while (const size_t count =
                anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {
       // The motifs of a large set lie outside the caches. Here their misses overlap.

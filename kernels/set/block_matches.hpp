@@ -23,7 +23,7 @@ struct Ranking {
 class BlockMatches {
  public:
   static constexpr size_t most_starts = 32 * kib;
-  static constexpr size_t capacity = 1024;
+  static constexpr size_t capacity = 512;
 
   // From its highest bits down: a start in the block, a rank, a strand and a length.
   struct Key {

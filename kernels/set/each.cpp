@@ -144,7 +144,9 @@ class EachMember final : public Matcher {
     for (const uint32_t member : alone_) gather_member(member, scan, matches);
   }
 
-  void gather_member(size_t index, const Scan& scan, BlockMatches& matches) const {
+  // Not inlined, so that its buffers are off the stack while a group searches.
+  LEAPFIND_NOINLINE void gather_member(size_t index, const Scan& scan,
+                                       BlockMatches& matches) const {
     const Text text = scan.text;
     const Member& member = *set_.members()[index];
     const auto end = [&] { return std::min(matches.end(), text.starts(member.shape().shortest)); };

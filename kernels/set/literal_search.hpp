@@ -6,9 +6,10 @@
 namespace leapfind::detail {
 
 struct LiteralSearch {
+  using Found = MatchBuffer<128>;
+
   // As `Engine::collect` with `Overlap::yes`, for the starts before `end`, which may be too large.
-  std::function<size_t(const Text& text, size_t end, Cursor& cursor, MatchBuffer<256>& found)>
-      collect;
+  std::function<size_t(const Text& text, size_t end, Cursor& cursor, Found& found)> collect;
   const Dictionary* dictionary;  // lasts as long as `collect`
 };
 

@@ -88,7 +88,7 @@ class FoldedGroup final : public MemberGroup {
   // Returns false once the block has ended.
   bool search(Text text, const FoldedText& folded, size_t starts, FoldedText::Reader& reader,
               Cursor& cursor, BlockMatches& matches) const {
-    MatchBuffer<256> found;
+    LiteralSearch::Found found;
     while (const size_t count = forms_.collect(folded.text(), starts, cursor, found)) {
       for (size_t i = 0; i < count; ++i) {
         reader.advance(found.offsets[i]);

@@ -10,10 +10,11 @@
 
 namespace leapfind::detail {
 
+// It lies on the stack beneath an exact set's search, so the limit on stack use decides its size.
 class FoldedText {
  public:
   // The most bytes that a pattern's normal form may have.
-  static constexpr size_t longest_pattern = kib;
+  static constexpr size_t longest_pattern = 256;
 
   Text text() const { return {bytes_.data(), size_}; }
   // False if the room ran out first. There are then more than `longest_pattern` bytes.
@@ -57,7 +58,7 @@ class FoldedText {
     std::uint16_t end;
     uint32_t original_end;
   };
-  static constexpr size_t usual_size = 8 * kib;
+  static constexpr size_t usual_size = 4 * kib;
   static constexpr size_t most_changes = 2 * longest_pattern;
 
   size_t origin_;
