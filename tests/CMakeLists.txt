@@ -63,6 +63,9 @@ if(TARGET leapfind_unicode)
     kernels/unicode/unicode_test.cpp
     support/allocations.cpp
   )
+  leapfind_add_test(stack_test SHARDS 1 LIBRARIES leapfind_unicode_internal SOURCES
+    kernels/engine/stack_test.cpp
+  )
 endif()
 
 if(TARGET leapfind_files)
