@@ -104,8 +104,8 @@ struct Design {
   // The bytes whose filtering takes as long as the strips' warm-up does, which skips half its
   // cells.
   double warm_up_bytes(const Plan& plan) const {
-    return static_cast<double>(8 * plan.target->vector_bytes *
-                               (part.size() / 2 + problem.edits() + 4));
+    const size_t steps = part.size() / 2 + problem.edits() + 4;
+    return static_cast<double>(8 * plan.target->vector_bytes * steps);
   }
   double time_per_byte(const Plan& plan, const Context& context) const {
     return context.time_per_byte(filtering_time(plan, context) *
