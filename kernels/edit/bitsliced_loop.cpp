@@ -80,7 +80,8 @@ class SlicedColumns {
  public:
   explicit HWY_INLINE SlicedColumns(const BitslicedTables& tables)
       : allowed_(tables.allowed.data()),
-        sign_bit_(std::bit_width(std::max(tables.edits, tables.rows - tables.edits - 1))) {
+        sign_bit_(static_cast<size_t>(
+            std::bit_width(std::max(tables.edits, tables.rows - tables.edits - 1)))) {
     for (size_t row = 0; row < tables.rows; ++row) {
       column_[row].not_above = column_[row].below = splat(0);
       if (!std::has_single_bit(allowed_[row])) other_sets_ |= 1U << allowed_[row];
