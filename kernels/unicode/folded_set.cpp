@@ -67,6 +67,9 @@ class FoldedGroup final : public MemberGroup {
   }
 
   bool gather(const Scan& scan, BlockMatches& matches) const override {
+    // A match has at most four bytes for each byte of the normal form, and four more to look ahead.
+    static_assert(BlockMatches::most_starts + 4 * (FoldedText::longest_pattern + 1) <=
+                  FoldedText::longest_original);
     FoldedText folded;
     Cursor cursor;
     // The exact set's planner should know that these pieces are of a longer text.

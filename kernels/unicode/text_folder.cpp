@@ -85,7 +85,7 @@ class TextFolder::Writer {
     }
     folded_.changes_[++changes_] = {static_cast<std::uint16_t>(begin),
                                     static_cast<std::uint16_t>(size_),
-                                    static_cast<uint32_t>(read_ - folded_.origin_)};
+                                    static_cast<std::uint16_t>(read_ - folded_.origin_)};
   }
 
   void finish(bool complete) {

@@ -10,11 +10,15 @@
 
 namespace leapfind::detail {
 
-// It lies on the stack beneath an exact set's search, so the limit on stack use decides its size.
+// A folded text shares the stack with an exact set's search, so the limit on stack use bounds the
+// arrays here.
 class FoldedText {
  public:
   // The most bytes that a pattern's normal form may have.
-  static constexpr size_t longest_pattern = 256;
+  static constexpr size_t longest_pattern = kib;
+  // The most bytes that one call may fold. Offsets have 16 bits, and the last character's marks, of
+  // up to four bytes each, may lie beyond the end.
+  static constexpr size_t longest_original = UINT16_MAX - 4 * (longest_pattern + 1);
 
   Text text() const { return {bytes_.data(), size_}; }
   // False if the room ran out first. There are then more than `longest_pattern` bytes.
@@ -56,10 +60,11 @@ class FoldedText {
   struct Change {
     std::uint16_t begin;
     std::uint16_t end;
-    uint32_t original_end;
+    std::uint16_t original_end;
   };
   static constexpr size_t usual_size = 4 * kib;
-  static constexpr size_t most_changes = 2 * longest_pattern;
+  // A change leaves at least a byte, so a full table means more text than the longest pattern.
+  static constexpr size_t most_changes = longest_pattern + 128;
 
   size_t origin_;
   size_t size_;
@@ -76,7 +81,8 @@ class TextFolder {
   // decomposes into marks alone.
   TextFolder(const Repertoire& repertoire, const Target& target);
 
-  // Folds at least [begin, end), or as much of that as fits.
+  // Folds at least [begin, end), or as much of that as fits. The range has at most
+  // `FoldedText::longest_original` bytes.
   void fold(Text text, size_t begin, size_t end, FoldedText& folded) const;
 
  private:

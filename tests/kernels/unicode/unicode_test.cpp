@@ -153,9 +153,9 @@ TEST(UnicodeFolding, FindsMatchesAcrossItsPiecesAndBesideLongRunsOfMarks) {
   Random random(18);
   for (std::size_t trial = 0; trial < 12; ++trial) {
     const std::u32string codes = some_hard_characters(random);
-    std::vector<std::string> patterns = {"a" + repeated("\u0301\u0323", 63 + trial % 2), "a\u0323",
+    std::vector<std::string> patterns = {"a" + repeated("\u0301\u0323", 255 + trial % 2), "a\u0323",
                                          "\uAC01\uAC01"};
-    for (const std::size_t length : {3U, 6U, 20U, 40U, 150U})
+    for (const std::size_t length : {3U, 6U, 40U, 150U, 700U})
       patterns.push_back(random_characters(random, codes, length));
     std::string text;
     while (text.size() < 40'000) {
