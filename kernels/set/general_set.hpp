@@ -27,7 +27,10 @@ class GeneralSetProblem final : public Problem {
       : Problem(general_set_kind, shape_of(members, kind)),
         members_(std::move(members)),
         kind_(kind),
-        group_(std::move(group)) {}
+        group_(std::move(group)) {
+    for (const auto& member : members_)
+      pattern_length_ = std::max(pattern_length_, member->pattern_length());
+  }
 
   const Members& members() const { return members_; }
   MatchKind match_kind() const { return kind_; }
@@ -65,11 +68,7 @@ class GeneralSetProblem final : public Problem {
   }
   TextModel expected_text() const override { return members_.front()->expected_text(); }
   Text typical_bytes() const override { return members_.front()->typical_bytes(); }
-  size_t pattern_length() const override {
-    size_t longest = 0;
-    for (const auto& member : members_) longest = std::max(longest, member->pattern_length());
-    return longest;
-  }
+  size_t pattern_length() const override { return pattern_length_; }
 
  private:
   static MatchShape shape_of(const Members& members, MatchKind kind) {
@@ -86,6 +85,7 @@ class GeneralSetProblem final : public Problem {
   Members members_;
   MatchKind kind_;
   std::unique_ptr<const MemberGroup> group_;
+  size_t pattern_length_ = 0;
 };
 
 }  // namespace leapfind::detail
