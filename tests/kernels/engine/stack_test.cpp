@@ -104,11 +104,9 @@ void search_as_views(const ColumnSearcher& rows, std::string_view text) {
   array.n_buffers = buffers.size();
   array.buffers = buffers.data();
   array.release = [](ArrowArray*) {};
-  ArrowSchema result_schema{};
-  ArrowArray result{};
+  ArrowOwner<ArrowSchema> result_schema;
+  ArrowOwner<ArrowArray> result;
   rows.search(RowResult::count, schema, array, result_schema, result);
-  result.release(&result);
-  result_schema.release(&result_schema);
 }
 
 void search_by_each_driver(const MatchSearch& search, std::string_view text) {
