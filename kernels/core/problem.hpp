@@ -121,7 +121,7 @@ class Problem {
 
   // What those rules are looked up by besides the text: the pattern's length, or a set's size.
   virtual size_t workload_size() const { return pattern_length(); }
-  // That of the longest pattern. With edits, a match may be longer.
+  // The length of the longest pattern. With edits, a match may be longer.
   virtual size_t pattern_length() const { return shape_.longest; }
 
   // For a kernel, which is given only problems of its own kind.

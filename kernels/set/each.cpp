@@ -144,7 +144,7 @@ class EachMember final : public Matcher {
     for (const uint32_t member : alone_) gather_member(member, scan, matches);
   }
 
-  // Not inlined, so that its buffers are off the stack while a group searches.
+  // Not inlined, so that a member's buffers are off the stack while a group searches.
   LEAPFIND_NOINLINE void gather_member(size_t index, const Scan& scan,
                                        BlockMatches& matches) const {
     const Text text = scan.text;

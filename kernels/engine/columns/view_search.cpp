@@ -139,7 +139,7 @@ class ViewSearch {
   RowAnswers answers_;
   std::array<std::int64_t, most_views + 1> offsets_{};
   std::array<uint64_t, most_views / 64> shorts_{};
-  // Of the short rows: where each is in the batch, and its answer.
+  // Each short row's index in the batch, and each short row's answer.
   std::array<std::uint16_t, most_views> places_;
   std::array<std::int64_t, most_views> numbers_;
   std::string copies_;
@@ -152,7 +152,7 @@ void search_views(RowSearch& search, const ViewColumn& column, RowAnswers answer
   for (const std::int64_t size : std::span(column.buffer_sizes, column.buffers.size()))
     bytes += static_cast<size_t>(size);
   search.expect(bytes);
-  // Its arrays would take over half of the stack that a search may use.
+  // A `ViewSearch` would take over half of the stack that a search may use.
   const auto views = std::make_unique<ViewSearch>(search, column, answers);
   for (size_t first = 0; first < column.rows; first += most_views)
     views->search_batch(first, std::min(most_views, column.rows - first));
