@@ -145,12 +145,12 @@ TEST(GappedSearcher, RefusesByNameWhatItCannotDo) {
 
 TEST(GappedSearcher, TakesTheLongestMatchThatIsAllowed) {
   const std::string text = "\1" + std::string(8190, 'x') + "\2\1" + std::string(8191, 'x') + "\2";
+  // The rarest stretch has several exact bytes, so it has a filter on every target.
+  const GappedMotif motif = GappedMotif::hex("01 [0-8183] 78 78 78 78 78 78 78 02");
   for (const char* kernel : {"anchored", "nfa"}) {
-    const auto searcher = unless_declined<GappedSearcher>(GappedMotif::hex("01 [0-8189] 78 02"),
-                                                          GappedOptions{.kernel = kernel});
-    ASSERT_TRUE(searcher);
-    EXPECT_EQ(searcher->find(text), (Match{0, 8192, 0}));
-    EXPECT_EQ(searcher->count(text, Overlap::yes), 1U);
+    const GappedSearcher searcher(motif, {.kernel = kernel});
+    EXPECT_EQ(searcher.find(text), (Match{0, 8192, 0}));
+    EXPECT_EQ(searcher.count(text, Overlap::yes), 1U);
   }
 }
 
