@@ -5,6 +5,7 @@
 
 #include <cstring>
 #include <functional>
+#include <set>
 
 #include <leapfind/arrow_abi.hpp>
 #include <leapfind/columns.hpp>
@@ -160,13 +161,16 @@ TEST_F(Stack, IsMeasuredToWithinAPage) {
 TEST_F(Stack, OfAnAutomaticPlanIsWithinTheLimit) { EXPECT_EQ(check(""), searches_.size()); }
 
 TEST_F(Stack, OfEveryKernelIsWithinTheLimit) {
+  const std::set<std::string_view> need_vectors = {"bitsliced", "buckets", "byteclass", "fractions",
+                                                   "lanes",     "myers",   "spellings"};
+  const bool has_vectors = detail::usable_targets().size() > 1;
   for (const detail::Kernel* kernel : detail::kernels()) {
     size_t accepted = 0;
     for (const detail::Target* target : detail::usable_targets()) {
       if (kernel->vectorised || target == detail::usable_targets().front())
         accepted += check(to_string(detail::Plan{.kernel = kernel, .target = target}));
     }
-    EXPECT_GT(accepted, 0U) << kernel->name;
+    EXPECT_EQ(accepted > 0, has_vectors || !need_vectors.contains(kernel->name)) << kernel->name;
   }
 }
 
