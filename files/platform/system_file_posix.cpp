@@ -1,5 +1,6 @@
 #include <poll.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/uio.h>
 
@@ -21,6 +22,14 @@ ssize_t read_or_wait(int descriptor, std::span<Byte> buffer) {
     if (got >= 0 || errno != EAGAIN || poll(&waited, 1, -1) < 0) return got;
   }
 }
+
+#ifdef RWF_NOWAIT
+long blocks_read_from_disk() noexcept {
+  rusage usage{};
+  getrusage(RUSAGE_THREAD, &usage);
+  return usage.ru_inblock;
+}
+#endif
 
 }  // namespace
 
@@ -93,8 +102,10 @@ bool SystemFile::is_cached(std::uint64_t offset) const noexcept {
   // Some file systems, tmpfs among them, do not support a read that may not wait.
   char byte = 0;
   const iovec room{&byte, 1};
+  const long blocks_before = blocks_read_from_disk();
   const ssize_t got = preadv2(descriptor_, &room, 1, static_cast<off_t>(offset), RWF_NOWAIT);
-  if (got >= 0 || errno == EAGAIN) return got > 0;
+  // Such a read still asks the disk for a missing page, and succeeds if the disk answers at once.
+  if (got >= 0 || errno == EAGAIN) return got > 0 && blocks_read_from_disk() == blocks_before;
 #endif
   const auto is_resident = [&](std::uint64_t start) {
     void* const page = map(start, 1);

@@ -62,14 +62,22 @@ TEST_F(System, ABackslashInShiftJisIsFoundByEverySearch) {
 }
 
 TEST_F(System, AColdFileIsNotCachedToAUserWhoMayNotWriteIt) {
-  const files::File file(write("t", std::string(1 << 20, 'a')));
+  constexpr size_t size = 16 << 20;
+  constexpr size_t step = 256 << 10;
+  const files::File file(write("t", std::string(size, 'a')));
+  EXPECT_TRUE(file.system().is_cached(step));
   fdatasync(file.descriptor());
   posix_fadvise(file.descriptor(), 0, 0, POSIX_FADV_DONTNEED);
   if (run("echo $(fincore -nbo RES t)").out != "0\n") GTEST_SKIP() << "the file stays cached";
   const pid_t child = fork();
   if (child == 0) {
     if (geteuid() == 0 && setuid(65534) != 0) _exit(2);
-    _exit(file.system().is_cached(1 << 19) ? 1 : 0);
+    // A disk is seldom fast enough to pass for memory, so many pages are tried. They are tried
+    // backwards, because the system reads ahead.
+    for (size_t offset = size - step; offset > 0; offset -= step) {
+      if (file.system().is_cached(offset)) _exit(1);
+    }
+    _exit(0);
   }
   int status = 0;
   waitpid(child, &status, 0);
