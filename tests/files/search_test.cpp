@@ -9,6 +9,7 @@
 #include <leapfind/files.hpp>
 #include <leapfind/numeric.hpp>
 
+#include "support/effort.hpp"
 #include "support/scratch.hpp"
 #include "support/short_blocks.hpp"
 #include "support/word_list.hpp"
@@ -85,7 +86,7 @@ class FileSearch : public testing::Test, public Scratch {};
 
 TEST_F(FileSearch, GivesWhatTheOracleDoesWithAnyOptions) {
   Random random(1);
-  for (size_t trial = 0; trial < 150; ++trial) {
+  for (size_t trial = 0; trial < scaled(150); ++trial) {
     FileOptions options{.encoding = std::array{"", "UTF-16LE", "SJIS"}[trial % 3],
                         .threads = 1 + random() % 3,
                         .ignore_space = trial % 5 == 0,
@@ -143,7 +144,7 @@ TEST_F(FileSearch, GivesWhatTheOracleDoesWithAnyOptions) {
 
 TEST_F(FileSearch, SearchesEachRecordAlone) {
   Random random(2);
-  for (int trial = 0; trial < 40; ++trial) {
+  for (size_t trial = 0; trial < scaled(40); ++trial) {
     const SetOptions wanted{.kind = static_cast<MatchKind>(trial % 3),
                             .profile = with_short_blocks(16 + random() % 500),
                             .both_strands = trial % 2 == 0};

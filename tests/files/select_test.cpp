@@ -7,6 +7,7 @@
 #include <leapfind/numeric.hpp>
 
 #include "support/edit_oracle.hpp"
+#include "support/effort.hpp"
 #include "support/scratch.hpp"
 #include "support/short_blocks.hpp"
 
@@ -60,7 +61,7 @@ class Selection : public testing::Test, public Scratch {
 };
 
 TEST_F(Selection, GivesTheLinesThatMatchAlone) {
-  for (std::size_t trial = 0; trial < 300; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(300); ++trial) {
     const MatchSearch search = any_search();
     FileOptions options = any_selection(FileFormat::plain);
     options.encoding = trial % 4 == 0 ? "UTF-16BE" : "";
@@ -82,7 +83,7 @@ TEST_F(Selection, GivesTheLinesThatMatchAlone) {
 }
 
 TEST_F(Selection, GivesTheRecordsThatMatchAloneAsTheyStand) {
-  for (std::size_t trial = 0; trial < 300; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(300); ++trial) {
     const MatchSearch search = any_search();
     const bool fastq = trial % 2 == 0;
     const FileOptions options = any_selection(fastq ? FileFormat::fastq : FileFormat::fasta);
@@ -126,7 +127,7 @@ bool add_closest(const EditSearcher& searcher, const std::string& name, const st
 
 TEST_F(Selection, GivesEachRecordToItsClosestPattern) {
   std::uint64_t all_ties = 0;
-  for (std::size_t trial = 0; trial < 60; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(60); ++trial) {
     const EditSearcher searcher(
         {"ACGTAC", "ACGGAC", "TTGACA"},
         {.edits = 2, .both_strands = true, .profile = with_short_blocks(1 + random_() % 300)});
@@ -162,7 +163,7 @@ TEST_F(Selection, GivesEachRecordToItsClosestPattern) {
               records);
     all_ties += ties;
   }
-  EXPECT_GT(all_ties, 100U);
+  EXPECT_GT(all_ties, scaled(100));
 }
 
 TEST_F(Selection, RefusesWhatCouldGiveAWrongAnswer) {

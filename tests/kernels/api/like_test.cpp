@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "support/effort.hpp"
 #include "support/like_oracle.hpp"
 #include "support/oracle.hpp"
 
@@ -42,7 +43,7 @@ std::string joined(const Characters& characters) {
 TEST(Like, AgreesWithTheDynamicProgramme) {
   Random random(26);
   std::size_t matches = 0;
-  for (std::size_t trial = 0; trial < 400; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(400); ++trial) {
     const std::size_t letters = 1 + random() % letter_cases.size();
     const std::size_t cases = 1 + random() % 3;
     const bool ignore_case = trial % 2 == 0;
@@ -76,7 +77,7 @@ TEST(Like, AgreesWithTheDynamicProgramme) {
     ASSERT_EQ(like_each(prepared, rows, RowType::binary), as_bytes)
         << trial << ": " << joined(pattern);
   }
-  EXPECT_GT(matches, 5000U);
+  EXPECT_GT(matches, scaled(5000));
 }
 
 TEST(Like, AnEscapeMakesTheNextCharacterStandForItself) {

@@ -7,6 +7,7 @@
 #include "edit/edit_problem.hpp"
 #include "support/allocations.hpp"
 #include "support/edit_oracle.hpp"
+#include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
 
@@ -61,7 +62,7 @@ TEST_P(EditKernel, AgreesWithTheDynamicProgrammeInEveryDriver) {
   Random random(25);
   GuardPages pages(80'000);
   std::size_t accepted = 0;
-  for (std::size_t trial = 0; trial < 48; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(48); ++trial) {
     const std::string symbols = any_symbols(random);
     const std::string pattern =
         random_text(random, symbols, 1 + random() % (trial % 6 == 0 ? 200 : 40));
@@ -89,7 +90,7 @@ TEST_P(EditKernel, AgreesWithTheDynamicProgrammeInEveryDriver) {
         "")
         << "trial " << trial << ", " << options.kernel;
   }
-  EXPECT_GT(accepted, 20U);
+  EXPECT_GT(accepted, scaled(20));
 }
 
 // Such a copy has a single end within k, which a strip that warms up too little would miss.

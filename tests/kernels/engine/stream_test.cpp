@@ -6,6 +6,7 @@
 #include "api/access.hpp"
 #include "engine/window.hpp"
 #include "support/allocations.hpp"
+#include "support/effort.hpp"
 #include "support/guard_pages.hpp"
 #include "support/random_plans.hpp"
 
@@ -46,7 +47,7 @@ TEST(Stream, FindsAMatchAtEverySplit) {
 TEST(Stream, FindsWhatOneBufferHoldsWithEveryKernel) {
   Random random(1);
   for (const detail::Kernel* kernel : exact_kernels()) {
-    for (int round = 0; round < 30; ++round) {
+    for (size_t round = 0; round < scaled(30); ++round) {
       const std::string_view symbols = std::array{"a", "ab", "abcdefgh"}[random() % 3];
       std::string pattern =
           random_text(random, symbols, kernel->min_length + random() % (round % 4 == 0 ? 700 : 7));

@@ -7,6 +7,7 @@
 
 #include "api/set_engine.hpp"
 #include "engine/whole_words.hpp"
+#include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
 #include "support/word_oracle.hpp"
@@ -30,7 +31,7 @@ TEST_P(WordsAndStrands, GiveWhatTheOracleDoes) {
   Random random(1);
   GuardPages pages(40'000);
   size_t checked = 0;
-  for (int trial = 0; trial < (one_pattern ? 40 : 120); ++trial) {
+  for (size_t trial = 0; trial < scaled(one_pattern ? 40 : 120); ++trial) {
     const auto tokens = std::span(word_tokens).first(3 + random() % (word_tokens.size() - 2));
     const std::string source = any_tokens(random, tokens, 14);
     SetOptions options{.kind = static_cast<MatchKind>(random() % 3),

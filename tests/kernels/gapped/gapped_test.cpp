@@ -2,6 +2,7 @@
 
 #include "core/member.hpp"
 #include "support/allocations.hpp"
+#include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/gapped_oracle.hpp"
 #include "support/guard_pages.hpp"
@@ -34,7 +35,7 @@ TEST_P(GappedKernel, AgreesWithThePlainOracleInEveryDriver) {
   Random random(26);
   GuardPages pages(40'000);
   std::size_t accepted = 0;
-  for (std::size_t trial = 0; trial < 60; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(60); ++trial) {
     const std::string symbols = any_symbols(random);
     const auto parts = parts_that_need_a_byte(random, symbols, trial % 4 == 0 ? 140 : 5);
     std::string bytes =
@@ -50,7 +51,7 @@ TEST_P(GappedKernel, AgreesWithThePlainOracleInEveryDriver) {
               "")
         << hex_of(parts) << options.kernel;
   }
-  EXPECT_GT(accepted, 20U);
+  EXPECT_GT(accepted, scaled(20));
 }
 
 TEST_P(GappedKernel, EndsALongRepeatAtItsMostOrAtAByteOutsideItsClass) {

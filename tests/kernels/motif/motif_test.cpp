@@ -4,6 +4,7 @@
 #include <leapfind/stream.hpp>
 
 #include "support/allocations.hpp"
+#include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
 #include "support/motif_oracle.hpp"
@@ -18,7 +19,7 @@ TEST_P(MotifKernel, AgreesWithTheNaiveLoopInEveryDriver) {
   Random random(14);
   GuardPages pages(40'000);
   std::size_t accepted = 0;
-  for (std::size_t trial = 0; trial < 150; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(150); ++trial) {
     const std::string symbols = any_symbols(random);
     const std::size_t longest =
         std::min<std::size_t>(kernel->max_length, trial % 8 == 0 ? 300 : 30);
@@ -43,7 +44,7 @@ TEST_P(MotifKernel, AgreesWithTheNaiveLoopInEveryDriver) {
     ASSERT_EQ(wrong_driver(detail::Access::engine(*searcher), text, all, random), "")
         << "trial " << trial << ", " << options.kernel;
   }
-  EXPECT_GT(accepted, 30U);
+  EXPECT_GT(accepted, scaled(30));
 }
 
 INSTANTIATE_TEST_SUITE_P(All, MotifKernel, kernels_for("motif", "lanes byteclass"), name_of_kernel);

@@ -5,6 +5,7 @@
 #include "api/access.hpp"
 #include "core/target.hpp"
 #include "support/allocations.hpp"
+#include "support/effort.hpp"
 #include "support/guard_pages.hpp"
 #include "support/numeric_oracle.hpp"
 
@@ -89,8 +90,9 @@ TEST_P(EveryTarget, DividesAsBigNumbersDo) {
   for (const std::string& symbols : alphabets(random_)) {
     for (const size_t m : widths(Alphabet(symbols))) {
       const std::string planted = random_text(random_, symbols, m);
-      const Windows windows(text_for(symbols, planted, m == 11 ? 15'000 : random_() % (m + 2000)),
-                            symbols, m);
+      const Windows windows(
+          text_for(symbols, planted, m == 11 ? 15'000 : random_() % (m + scaled(2000))), symbols,
+          m);
       for (const uint64_t divisor :
            {uint64_t{1}, 2 + random_() % 30, 2 + random_() % 3000, random_() | 1, random_() >> 10,
             (random_() >> 20 | 1) << 9, uint64_t{1} << 63, ~uint64_t{0}}) {

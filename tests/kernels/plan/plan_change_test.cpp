@@ -6,6 +6,7 @@
 
 #include "api/access.hpp"
 #include "numeric/problems.hpp"
+#include "support/effort.hpp"
 #include "support/random_plans.hpp"
 #include "support/word_list.hpp"
 
@@ -44,7 +45,7 @@ TEST(PlanChange, ChangesNoAnswerUnderRandomProfilesInAnyDriver) {
     const std::lock_guard lock(counting);
     ++duels;
   };
-  for (int round = 0; round < 120; ++round) {
+  for (size_t round = 0; round < scaled(120); ++round) {
     const std::string symbols =
         one_of(random, std::array<std::string, 4>{"c", "cd", "ACGT", "abcdefghCD "});
     const size_t m = 1 + random() % (round % 2 == 0 ? 100 : 16);
@@ -70,7 +71,7 @@ TEST(PlanChange, ChangesNoAnswerUnderRandomProfilesInAnyDriver) {
               "")
         << "round " << round;
   }
-  EXPECT_GT(duels, 2000U);
+  EXPECT_GT(duels, scaled(2000));
 }
 
 TEST(PlanChange, ChangesNoNumericAnswerInAnyDriver) {
@@ -96,7 +97,7 @@ TEST(PlanChange, ChangesNoNumericAnswerInAnyDriver) {
 
 TEST(NewKindOfProblem, PassesThroughEveryDriverWithItsLengthsAndPatterns) {
   Random random(4);
-  for (int round = 0; round < 60; ++round) {
+  for (size_t round = 0; round < scaled(60); ++round) {
     std::vector<std::string> words(1 + random() % 5);
     for (std::string& word : words)
       word = random_text(random, "ab", 1 + random() % (random() % 4 == 0 ? 300 : 5));

@@ -8,6 +8,7 @@
 
 #include "api/access.hpp"
 #include "core/messages.hpp"
+#include "support/effort.hpp"
 #include "support/guard_pages.hpp"
 #include "support/random_plans.hpp"
 
@@ -109,7 +110,7 @@ TEST_P(EveryKernel, MatchesOracleOnEverySmallBinaryCase) {
       const std::string pattern = from_bits(pattern_bits, m);
       if (!takes(pattern)) continue;
       const Searcher searcher(pattern, {.kernel = to_string(random_plan(m))});
-      for (size_t n = 0; n <= 12; ++n) {
+      for (size_t n = 0; size_t{1} << n <= scaled(4096); ++n) {
         for (size_t text_bits = 0; text_bits < size_t{1} << n; ++text_bits) {
           const std::string text = from_bits(text_bits, n);
           const std::string_view guarded = pages_.place(text, Edge::back);
@@ -131,7 +132,7 @@ TEST_P(EveryKernel, MatchesOracleOnEverySmallBinaryCase) {
 TEST_P(EveryKernel, MatchesOracleOnRandomCases) {
   const std::vector<std::string> alphabets = {"a",    "ab",          "aAbB",
                                               "ACGT", "ab[{@`zZ \n", every_byte()};
-  for (int round = 0; round < 600; ++round) {
+  for (size_t round = 0; round < scaled(600); ++round) {
     const std::string& symbols = alphabets[random_() % alphabets.size()];
     const size_t m = 1 + random_() % (round % 4 == 0 ? 300 : 20);
     std::string pattern = random_text(random_, symbols, m);
@@ -142,7 +143,7 @@ TEST_P(EveryKernel, MatchesOracleOnRandomCases) {
 }
 
 TEST_P(EveryKernel, MatchesOracleOnRunsOfOneByte) {
-  for (int round = 0; round < 200; ++round) {
+  for (size_t round = 0; round < scaled(200); ++round) {
     const std::string pattern(1 + random_() % 70, round % 2 == 0 ? 'a' : '\0');
     check(text_around(random_, pattern, round % 4 == 0 ? "aaAb" : "b ", random_() % 3000), pattern,
           round % 3 == 0);
@@ -217,7 +218,7 @@ TEST_P(EveryKernel, GivesTheKnownAnswers) {
 }
 
 TEST_P(EveryKernel, FindsTheLeftmostOfTwoMatches) {
-  for (int round = 0; round < 100; ++round) {
+  for (size_t round = 0; round < scaled(100); ++round) {
     std::string text(8'000, '.');
     for (int copy = 0; copy < 2; ++copy) text.replace(random_() % 7'990, 7, "needles");
     check(text, "needles");
@@ -225,7 +226,7 @@ TEST_P(EveryKernel, FindsTheLeftmostOfTwoMatches) {
 }
 
 TEST_P(EveryKernel, DoesLinearWorkOnAdversarialInput) {
-  constexpr size_t n = 200'000;
+  const size_t n = scaled(200'000);
   for (const size_t half : {4U, 32U, 2048U}) {
     const std::string run(half, 'a');
     std::string swapped = repeated("ab", half);

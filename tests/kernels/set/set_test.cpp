@@ -4,6 +4,7 @@
 #include <leapfind/stream.hpp>
 
 #include "support/allocations.hpp"
+#include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
 #include "support/motif_oracle.hpp"
@@ -44,7 +45,7 @@ TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
   Random random(15);
   GuardPages pages(10'000);
   std::size_t accepted = 0;
-  for (std::size_t trial = 0; trial < (90); ++trial) {
+  for (std::size_t trial = 0; trial < scaled(90); ++trial) {
     const std::string symbols = any_symbols(random);
     const Strings patterns =
         related_patterns(random, symbols, 1 + random() % (trial % 4 == 0 && !motifs ? 150 : 12));
@@ -70,7 +71,7 @@ TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
     ASSERT_EQ(wrong_driver(detail::Access::engine(*searcher), text, all, random), "")
         << "trial " << trial << ", " << options.kernel;
   }
-  EXPECT_GT(accepted, 15U);
+  EXPECT_GT(accepted, scaled(15));
 }
 
 INSTANTIATE_TEST_SUITE_P(Literal, SetKernel, kernels_for("set", "buckets"), name_of_kernel);
@@ -154,7 +155,8 @@ TEST(MotifSet, StillFindsEverythingWhereAllSeedsOccurEverywhere) {
       for (int change = 0; change < 3; ++change) pattern[random() % length] = "ACGT"[random() % 4];
       allowed.push_back(literally(pattern));
     }
-    const std::string text = std::string(700, 'A') + patterns[3] + std::string(700, 'A');
+    const std::string run(scaled(700), 'A');
+    const std::string text = run + patterns[3] + run;
     for (const MatchKind kind : {MatchKind::leftmost_first, MatchKind::overlapping}) {
       const SetSearcher searcher(patterns,
                                  {.kind = kind, .mismatches = 2, .kernel = "each:seeded=1"});

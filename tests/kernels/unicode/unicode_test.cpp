@@ -10,6 +10,7 @@
 
 #include "engine/whole_words.hpp"
 #include "support/allocations.hpp"
+#include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
 #include "support/motif_oracle.hpp"
@@ -56,7 +57,7 @@ TEST_P(UnicodeKernel, AgreesWithIcuInEveryDriver) {
   Random random(static_cast<std::size_t>(GetParam().target->name.back()));
   GuardPages pages(10'000);
   std::size_t matches = 0;
-  for (std::size_t trial = 0; trial < 500; ++trial) {
+  for (std::size_t trial = 0; trial < scaled(500); ++trial) {
     const std::u32string codes = some_hard_characters(random);
     const std::string pattern =
         random_characters(random, codes, 1 + random() % (trial % 10 == 0 ? 80 : 5));
@@ -74,7 +75,7 @@ TEST_P(UnicodeKernel, AgreesWithIcuInEveryDriver) {
     ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
         << "trial " << trial << ", " << options.kernel << ", " << testing::PrintToString(pattern);
   }
-  EXPECT_GT(matches, 2000U);
+  EXPECT_GT(matches, scaled(2000));
 }
 
 TEST_P(UnicodeKernel, FindsEverySpellingInLongTextsBothDenseAndSparse) {
@@ -231,6 +232,7 @@ TEST(UnicodeData, EveryRowOfTheNormalizationTestHolds) {
   if (rows.empty()) GTEST_SKIP() << "needs Debian's unicode-data";
   EXPECT_GT(rows.size(), 18'000U);
   for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (i % 100 >= scaled(100)) continue;
     const auto& row = rows[i];
     expect_each_finds_all({row[0], row[1], row[2]}, {.ignore_case = i % 2 == 0});
     if (row[4] == row[2]) continue;
