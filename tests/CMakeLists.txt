@@ -100,12 +100,14 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   )
   foreach(test autotune_test cli_test)
     add_dependencies(${test} leapfind_command)
+    # These spend their time in the command and the tuner, and build in half the time unoptimised.
+    target_compile_options(${test} PRIVATE -O0)
   endforeach()
 
   # pytest runs this, which links the libraries as a user's program does.
   add_executable(interface_runner interfaces/runner.cpp)
   leapfind_configure(interface_runner)
-  target_compile_options(interface_runner PRIVATE -Og)
+  target_compile_options(interface_runner PRIVATE -O0)
   target_link_libraries(interface_runner PRIVATE
     leapfind::files leapfind::unicode leapfind_json)
 
