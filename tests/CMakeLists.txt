@@ -84,6 +84,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   set(everything leapfind_autotune_internal leapfind_unicode_internal leapfind_json)
   leapfind_add_test(autotune_test SHARDS 2 LIBRARIES ${everything} SOURCES
     autotune/compare_test.cpp
+    autotune/cost_table_test.cpp
     autotune/profile_test.cpp
     autotune/tuner_test.cpp
   )

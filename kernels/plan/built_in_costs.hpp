@@ -5,8 +5,11 @@
 
 namespace leapfind::detail {
 
-// This microarchitecture's table, which `leapfind tune --cost-table` generated. The cautious
-// default if there is none, or if LEAPFIND_COSTS is "default".
+// The table that `leapfind tune --cost-table` generated on a microarchitecture such as "amd-zen3",
+// or the cautious default if there is none.
+Costs built_in_costs_of(std::string_view design) noexcept;
+
+// The same for this CPU, or the default if LEAPFIND_COSTS is "default".
 const Costs& built_in_costs() noexcept;
 
 }  // namespace leapfind::detail
