@@ -128,7 +128,7 @@ void TextFolder::fold(Text text, size_t begin, size_t end, FoldedText& folded) c
   // What lies before a character has to fit too.
   const auto fits = [&](size_t offset) { return offset - writer.read() < writer.room(); };
   size_t stop = end;
-  for (size_t base = begin; base < stop; base += passed.size() * block) {
+  for (size_t base = begin; base < stop;) {
     const auto words =
         std::span(passed).first(std::min(passed.size(), (stop - base - 1) / block + 1));
     loop_(filter_, text, base, words);
@@ -138,6 +138,8 @@ void TextFolder::fold(Text text, size_t begin, size_t end, FoldedText& folded) c
         if (offset >= writer.read() && offset < end && fits(offset)) writer.rewrite(offset);
       }
     }
+    base += words.size() * block;
+    // Characters that shrink leave room for more of the text, so the stop may move on.
     stop = std::min(end, writer.read() + writer.room());
   }
   if (stop > writer.read()) writer.copy_until(stop);

@@ -181,6 +181,37 @@ TEST(UnicodeFolding, FindsMatchesAcrossItsPiecesAndBesideLongRunsOfMarks) {
   }
 }
 
+// The run moves the end of each folded piece, and its length moves the later matches past that end.
+TEST_P(UnicodeSet, FindsMatchesAfterRunsOfCharactersThatChangeLength) {
+  Random random(31);
+  const std::vector<std::string> patterns = {"first", "kiss", "i\u0307s", "\uAC01k", "fi"};
+  const UnicodeSetOptions options{
+      .kind = MatchKind::overlapping, .ignore_case = true, .kernel = folding_plan()};
+  const UnicodeSetSearcher searcher(patterns, options);
+  // No match has a space, so the oracle can take each word alone.
+  std::vector<std::pair<std::string, Found>> words;
+  for (const char* word :
+       {"\uFB01le ", "\u017F ", "\u1E9E ", "\u0130 ", "\u212A\u212A ", "\uAC01 ", "\uFB01r\uFB06 ",
+        "\u212AI\u1E9E ", "\u0130\u017F ", "\uAC01\u212A ", " "})
+    words.emplace_back(word, naive_unicode_set_matches(word, patterns, options));
+  for (std::size_t trial = 0; trial < scaled(24); ++trial) {
+    std::string text;
+    Found all;
+    const auto add = [&](std::size_t word, std::size_t copies) {
+      for (; copies > 0; --copies, text += words[word].first) {
+        for (const detail::Match& match : words[word].second)
+          all.push_back({text.size() + match.offset, match.extent});
+      }
+    };
+    while (text.size() < 70'000) {
+      add(trial % 6, random() % 1500);
+      add(random() % words.size(), random() % 200);
+    }
+    ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
+        << "trial " << trial;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(All, UnicodeSet, kernels_for("general set"), name_of_kernel);
 
 // The fields of each row of one of Unicode's own files, with code points in UTF-8.
