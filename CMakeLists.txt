@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(leapfind VERSION 1.1.0 LANGUAGES CXX
+project(leapfind VERSION 2.0.0 LANGUAGES CXX
   DESCRIPTION "Pattern search, tuned for the CPU it runs on")
 
 include(cmake/Dependencies.cmake)

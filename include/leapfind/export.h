@@ -12,14 +12,6 @@
 #define LEAPFIND_API
 #endif
 
-/* Marks a structure that grew in this version. A C++ program that was compiled against the smaller
- * one then fails to load the shared library, and cannot pass it too few bytes. */
-#if defined(__GNUC__)
-#define LEAPFIND_LAYOUT_1_1 __attribute__((abi_tag("v1_1")))
-#else
-#define LEAPFIND_LAYOUT_1_1
-#endif
-
 /* These have compilers warn of a view that may dangle. */
 #if defined(__clang__)
 #define LEAPFIND_LIFETIME_BOUND [[clang::lifetimebound]]

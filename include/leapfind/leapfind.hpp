@@ -26,7 +26,7 @@ inline constexpr std::size_t max_pattern_length = std::size_t{1} << 28;
 LEAPFIND_API std::string_view version() noexcept;
 
 /// How to prepare a `Searcher`. Only `ignore_case` and `whole_words` can change what it finds.
-struct LEAPFIND_LAYOUT_1_1 Options {
+struct Options {
   /// Treat A-Z and a-z as equal. Other bytes match only themselves.
   bool ignore_case = false;
   /// Text like the one to be searched. Read during construction only.

@@ -58,7 +58,7 @@ LEAPFIND_API std::optional<std::string> bytes_from_hex(std::string_view text);
 LEAPFIND_API std::string plain_sequence(std::string_view printed);
 
 /// How to prepare a `MotifSearcher`. The last four are as in `Options`.
-struct LEAPFIND_LAYOUT_1_1 MotifOptions {
+struct MotifOptions {
   /// A window matches if at most this many of its bytes lie outside their position's set.
   std::size_t mismatches = 0;
   /// A set that has an ASCII letter gets its other case too.

@@ -30,7 +30,7 @@ LEAPFIND_API void run_on_threads(std::size_t workers, const std::function<void()
 /// Receives ascending offsets, which are valid during the call.
 using OffsetSink = std::function<void(std::span<const std::uint64_t> offsets)>;
 
-struct LEAPFIND_LAYOUT_1_1 ParallelOptions {
+struct ParallelOptions {
   /// 0 stands for `available_threads()`.
   std::size_t threads = 0;
   /// Without one, each search starts its own threads.

@@ -28,7 +28,7 @@ enum class MatchKind {
 };
 
 /// How to prepare a `SetSearcher`. The rest are as in `MotifOptions`.
-struct LEAPFIND_LAYOUT_1_1 SetOptions {
+struct SetOptions {
   MatchKind kind = MatchKind::leftmost_longest;
   bool ignore_case = false;
   std::size_t mismatches = 0;

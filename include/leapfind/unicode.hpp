@@ -13,7 +13,7 @@ inline constexpr std::size_t max_unicode_pattern_length = std::size_t{1} << 20;
 LEAPFIND_API std::string_view unicode_version() noexcept;
 
 /// How to prepare a `UnicodeSearcher`. The last four are as in `Options`.
-struct LEAPFIND_LAYOUT_1_1 UnicodeOptions {
+struct UnicodeOptions {
   /// Compares after full case folding, which follows no locale.
   bool ignore_case = false;
   /// Compares after canonical decomposition. A match then neither starts at, nor is followed by, a

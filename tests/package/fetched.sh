@@ -7,7 +7,7 @@ commit_as_origin CMakeLists.txt cmake files include kernels
 check_examples -DLEAPFIND_BUILD_FILES=ON -DLEAPFIND_GIT_URL="file://$PWD/origin" -DBUILD_SHARED_LIBS=ON "$@"
 
 library=$(find "$PWD/out" -name libleapfind.so)
-expect soname '*libleapfind.so.1]*' "$(readelf --dynamic "$library" | grep SONAME)"
+expect soname '*libleapfind.so.2]*' "$(readelf --dynamic "$library" | grep SONAME)"
 exported=$(nm --dynamic --defined-only --demangle --just-symbols "$library")
 expect "foreign symbols" "" "$(grep -vP '^(\w+ (name )?for )?leapfind(_|::)' <<<"$exported" || true)"
 # The public headers' inline code, and the Unicode and file libraries, need these.
