@@ -7,8 +7,6 @@ namespace leapfind {
 namespace {
 
 struct Active {
-  Active() { one_shot.install(); }
-
   std::shared_ptr<const detail::Tuning> owner = detail::default_tuning();
   // This pointer shares no ownership, so that making a searcher touches no count that threads
   // contend for.
@@ -21,8 +19,11 @@ struct Active {
 
 const Profile& Profile::active() {
   // Never destroyed, so that a searcher may be made while the program exits.
-  static const Active* const once = new Active();
-  return once->profile;
+  static constinit std::atomic<const Active*> once = nullptr;
+  if (const Active* const known = once.load(std::memory_order_acquire)) return known->profile;
+  const Active& active = detail::Lazy<Active>::made_once(once, [] { return Active(); });
+  active.one_shot.install();
+  return active.profile;
 }
 
 }  // namespace leapfind

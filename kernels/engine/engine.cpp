@@ -149,7 +149,7 @@ Engine::Planning* Engine::set_up_planning(PlanningOptions options, const RaceRul
 Engine::Planning* Engine::planning() const noexcept {
   if (!delay.over()) delay.end();
   if (Planning* const made = planning_.load(std::memory_order_acquire)) return made;
-  if (planning_claimed_.test_and_set(std::memory_order_relaxed)) return nullptr;
+  if (!planning_claim_.try_take()) return nullptr;
   return set_up_planning({.tuning = tuning_, .costs = &costs_, .field = field_}, nullptr);
 }
 

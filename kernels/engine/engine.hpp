@@ -7,6 +7,7 @@
 
 #include <leapfind/leapfind.hpp>
 
+#include "core/once.hpp"
 #include "engine/plan_storage.hpp"
 #include "plan/race.hpp"
 
@@ -121,7 +122,7 @@ class Engine : public EntryPoints {
   PlanStorage storage_;
   // What a search learns changes no answer, so to its users the engine is immutable.
   mutable std::atomic<Planning*> planning_ = nullptr;
-  mutable std::atomic_flag planning_claimed_;
+  mutable Claim planning_claim_;
   enum class Answer : uint8_t { unknown, no, yes };
   mutable std::atomic<Answer> may_overlap_ = Answer::unknown;
 };

@@ -12,9 +12,9 @@
 // the dictionary until that has cost a fair share of building the automaton.
 
 #include <atomic>
-#include <mutex>
 
 #include "core/kernel.hpp"
+#include "core/once.hpp"
 #include "set/set_problem.hpp"
 
 namespace leapfind::detail {
@@ -111,10 +111,11 @@ class AhoCorasick {
         tails_(with_room_for<Tail>(dictionary.size())),
         path_(with_room_for<uint32_t>(dictionary.size())) {}
 
-  // Allocates nothing.
+  // Allocates nothing, and does not depend on what an unfinished call has left.
   void build() {
-    nodes_.resize(node_count());
-    ranks_.resize(node_count() / 32 + 1);
+    nodes_.assign(node_count(), {});
+    ranks_.assign(node_count() / 32 + 1, {});
+    path_.clear();
     branches_.clear();
     inner_.clear();
     rank_entries();
@@ -341,13 +342,15 @@ class DeferredAutomaton final : public Matcher {
       : dictionary_(context.problem.as<SetProblem>().dictionary()), automaton_(dictionary_) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    if (!built_.load(std::memory_order_acquire)) {
+    while (!built_.load(std::memory_order_acquire)) {
+      if (spent_ >= automaton_.node_count() && building_.try_take()) {
+        automaton_.build();
+        built_.store(true, std::memory_order_release);
+        break;
+      }
+      // This also serves while another thread builds the automaton.
       begin = scan_by_bisection(scan, begin, end);
       if (begin >= end || scan.output.full()) return begin;
-      // Other threads that need the automaton wait for it.
-      const std::lock_guard lock(building_);
-      if (!built_) automaton_.build();
-      built_.store(true, std::memory_order_release);
     }
     return automaton_.scan(scan, begin, end);
   }
@@ -359,7 +362,10 @@ class DeferredAutomaton final : public Matcher {
  private:
   // A step of the binary search takes about a third of the time that building a node does.
   size_t scan_by_bisection(Scan& scan, size_t begin, size_t end) const {
-    const size_t budget = minus_or_zero(automaton_.node_count(), spent_);
+    constexpr size_t steps_between_looks = 4 * kib;
+    const size_t spent = spent_;
+    const size_t budget =
+        spent < automaton_.node_count() ? automaton_.node_count() - spent : steps_between_looks;
     size_t steps = 0;
     while (begin < end && !scan.output.full() && steps < budget) {
       const uint32_t entry = dictionary_.longest_at(scan.text, begin, ++steps);
@@ -371,7 +377,7 @@ class DeferredAutomaton final : public Matcher {
 
   const Dictionary& dictionary_;
   mutable AhoCorasick automaton_;
-  mutable std::mutex building_;
+  mutable Claim building_;
   mutable std::atomic<bool> built_ = false;
   mutable std::atomic<size_t> spent_ = 0;
 };

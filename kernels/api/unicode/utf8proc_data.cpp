@@ -8,6 +8,8 @@
 
 #include <leapfind/unicode.hpp>
 
+#include "core/once.hpp"
+
 namespace leapfind {
 namespace detail {
 namespace {
@@ -52,8 +54,8 @@ struct Survey {
 
 const Survey& survey() {
   // Never destroyed, so that a searcher can be made while the program exits.
-  static const Survey& once = *new Survey;
-  return once;
+  static constinit std::atomic<const Survey*> once = nullptr;
+  return Lazy<Survey>::made_once(once, [] { return Survey(); });
 }
 
 std::u32string sources_of(char32_t code) {
