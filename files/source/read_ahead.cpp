@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "platform/process.hpp"
+
 namespace leapfind::files {
 
 ReadAhead::ReadAhead(Read source, std::size_t buffer_size)
-    : thread_([this, source = std::move(source), buffer_size] {
+    : thread_(detail::start_thread([this, source = std::move(source), buffer_size] {
         std::exception_ptr failure;
         try {
           fill_buffers(source, buffer_size);
@@ -16,7 +18,7 @@ ReadAhead::ReadAhead(Read source, std::size_t buffer_size)
         failure_ = std::move(failure);
         ended_ = true;
         changed_.notify_all();
-      }) {}
+      })) {}
 
 ReadAhead::~ReadAhead() {
   {

@@ -15,7 +15,7 @@ namespace leapfind::files {
 
 class ReadAhead {
  public:
-  // Throws `std::system_error` if no thread can be started.
+  // Throws `std::system_error` or `std::bad_alloc` if no thread can be started.
   ReadAhead(Read source, std::size_t buffer_size);
   ReadAhead(const ReadAhead&) = delete;
   ReadAhead& operator=(const ReadAhead&) = delete;

@@ -52,7 +52,7 @@ void StreamSource::start_reading_ahead(size_t buffer_size) {
       return can_split() ? 0 : file_.read(buffer);
     };
     ahead_.emplace(read_until_then, buffer_size);
-  } catch (const std::system_error&) {
+  } catch (const std::exception&) {
     // With no thread to spare, the blocks' own threads go on reading.
   }
 }

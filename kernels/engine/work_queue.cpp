@@ -7,6 +7,9 @@
 #include <optional>
 #include <thread>
 
+#include "platform/clock.hpp"
+#include "platform/process.hpp"
+
 namespace leapfind {
 namespace detail {
 namespace {
@@ -202,7 +205,7 @@ void run_on_threads(std::size_t workers, const std::function<void()>& work) {
   std::vector<std::thread> threads;
   threads.reserve(workers);
   try {
-    while (threads.size() + 1 < workers) threads.emplace_back(std::cref(work));
+    while (threads.size() + 1 < workers) threads.push_back(detail::start_thread(std::cref(work)));
   } catch (const std::exception&) {
     // The threads that did start share the work.
   }
