@@ -1,6 +1,7 @@
 // Hex with wildcards, as YARA, IDA, x64dbg, debuggers and C sources write it.
 
 #include <algorithm>
+#include <utility>
 
 #include "motif/syntax.hpp"
 
@@ -21,16 +22,16 @@ class HexReader : SyntaxReader {
       if (!take("=")) refuse(0, "a YARA string is written as $name = { 48 8D }");
     }
     std::vector<size_t> open;  // where each ( is that is not closed yet
-    bool is_branch_empty = false;
+    bool has_just_opened = false;
     for (skip_separators(); !at_end(); skip_separators()) {
       const size_t begin = at_;
-      const bool ends_branch = !open.empty() && next_is_one_of("|)");
-      if (ends_branch && is_branch_empty) refuse(begin, "an alternative is empty");
-      is_branch_empty = false;
-      if (ends_branch) {
-        is_branch_empty = text_[at_++] == '|';
-        if (!is_branch_empty) open.pop_back();
-        emit({is_branch_empty ? Token::Kind::bar : Token::Kind::close}, begin);
+      if (std::exchange(has_just_opened, false) && next_is_one_of(")"))
+        refuse(begin, "these brackets are empty");
+      if (open.empty() && take_modifier()) continue;
+      if (!open.empty() && next_is_one_of("|)")) {
+        const bool closes = text_[at_++] == ')';
+        if (closes) open.pop_back();
+        emit({closes ? Token::Kind::close : Token::Kind::bar}, begin);
       } else if (take("[")) {
         emit(ByteSet::all(), read_range(begin, "-", "]", "write a jump as [4] or [2-4]"), begin);
       } else if (const std::optional<ByteSet> set =
@@ -38,7 +39,7 @@ class HexReader : SyntaxReader {
         emit(*set, {}, begin);
       } else {
         open.push_back(begin);
-        is_branch_empty = true;
+        has_just_opened = true;
         emit({Token::Kind::open}, begin);
       }
     }
@@ -46,6 +47,12 @@ class HexReader : SyntaxReader {
   }
 
  private:
+  // YARA's only modifier for hex. It keeps a match out of YARA's output, and changes no match.
+  bool take_modifier() {
+    return rest().starts_with("private") && text_.rfind('}', at_) != std::string_view::npos &&
+           take("private");
+  }
+
   void skip_separators() {
     for (;;) {
       const size_t begin = at_;

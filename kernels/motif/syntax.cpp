@@ -28,11 +28,10 @@ SyntaxReader::Repeat SyntaxReader::read_braces() {
 SyntaxReader::Repeat SyntaxReader::read_range(size_t begin, std::string_view between,
                                               std::string_view closing, std::string_view advice) {
   const auto take_spaced_number = [&] {
-    while (take(" ")) {
-    }
+    constexpr std::string_view blanks = " \t\r\n";
+    while (next_is_one_of(blanks)) ++at_;
     const std::optional<size_t> number = take_number();
-    while (take(" ")) {
-    }
+    while (next_is_one_of(blanks)) ++at_;
     return number;
   };
   const std::optional<size_t> least = take_spaced_number();
