@@ -106,7 +106,10 @@ class RecordScan final : detail::RowFinder {
     if (match.offset < decided_) return true;
     while (sequences_.end_of(record_) <= match.offset) ++record_;
     if (std::exchange(latest_start_, match.offset) != match.offset) given_at_start_ = 0;
-    if (match.end() <= sequences_.end_of(record_)) {
+    // If the other strand's winner left the record, the one in its place might have to come first.
+    const size_t reach =
+        engine_.shape().two_strands ? match.offset + engine_.shape().longest : match.end();
+    if (reach <= sequences_.end_of(record_)) {
       ++given_at_start_;
       return go_on_(match);
     }

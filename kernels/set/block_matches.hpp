@@ -86,6 +86,18 @@ class BlockMatches {
     return {begin, size_};
   }
 
+  // As `sorted`, except that the two strands' winners at one start come by member and not by rank.
+  // Nothing may be added afterwards.
+  std::span<const Key> in_output_order() {
+    sorted();
+    for (size_t i = 1; ranking_.leftmost && ranking_.two_strands && i < size_; ++i) {
+      if (keys_[i - 1].start() == keys_[i].start() &&
+          ranking_.member_at[keys_[i - 1].rank()] > ranking_.member_at[keys_[i].rank()])
+        std::swap(keys_[i - 1], keys_[i]);
+    }
+    return {keys_.data(), size_};
+  }
+
  private:
   bool comes_first(Key one, Key other) const {
     const bool length_decides =

@@ -75,7 +75,7 @@ class EachMember final : public Matcher {
       BlockMatches matches(ranking_, scan, base, std::min(end - base, starts),
                            ranking_.leftmost ? 0 : resume);
       gather(scan, matches);
-      const std::span<const BlockMatches::Key> sorted = matches.sorted();
+      const std::span<const BlockMatches::Key> sorted = matches.in_output_order();
       size_t next = ranking_.leftmost ? resume : 0;
       for (; next < sorted.size() && !scan.output.full(); ++next) {
         const BlockMatches::Key key = sorted[next];

@@ -89,7 +89,9 @@ size_t PrefixChoice::report_leftmost(size_t entry, size_t start, Scan& scan,
     scan.output.add(start, winners[0]);
     return start + (scan.cursor.overlap == Overlap::no ? winners[0].length : 1);
   }
-  if (is_better(winners[1], winners[0])) std::swap(winners[0], winners[1]);
+  // Matches at one start come by pattern.
+  if (winners[0].length == 0 || (winners[1].length != 0 && winners[1].pattern < winners[0].pattern))
+    std::swap(winners[0], winners[1]);
   // The cursor counts the winners that were reported before the output filled.
   for (size_t& done = scan.cursor.next_pattern; done < 2 && winners[done].length != 0; ++done) {
     if (scan.output.full()) return start;

@@ -179,7 +179,7 @@ def oracle(case, text):
             if case.kind == 2 or case.searcher == "numeric" or start >= free_from[strand]:
                 found.append(match)
                 free_from[strand] = start + match[1]
-    return found
+    return sorted(found, key=lambda match: (match[0], match[2]))
 
 
 @pytest.fixture(scope="module")

@@ -36,7 +36,7 @@ inline std::string other_strand_of(std::string_view pattern) {
   return other;
 }
 
-// With a leftmost kind, each strand's winner at every start, the better one first.
+// With a leftmost kind, each strand's winner at every start.
 inline Found naive_word_matches(std::string_view text, const std::vector<std::string>& patterns,
                                 const SetOptions& options) {
   std::vector<Allowed> allowed;
@@ -62,6 +62,9 @@ inline Found naive_word_matches(std::string_view text, const std::vector<std::st
         match.offset)
       winners.push_back(match);
   }
+  std::ranges::sort(winners, {}, [](const detail::Match& match) {
+    return std::pair(match.offset, match.extent.pattern);
+  });
   return winners;
 }
 
