@@ -34,7 +34,8 @@ struct EditOptions {
 ///
 /// Let D(e) be the fewest edits between a pattern and any stretch of the text that ends at e, and
 /// infinite past the text's end. A match ends at e if D(e) <= `edits`, and either D(e) = 0 or
-/// D(e - 1) >= D(e) < D(e + 1). It starts at the smallest offset that attains D(e).
+/// D(e - 1) >= D(e) < D(e + 1). It starts at the smallest offset that attains D(e). Of the matches
+/// that share a start, only the one with the fewest edits counts, and then the longest.
 ///
 /// Each pattern is searched on its own. Matches come by offset, then by pattern, and then by
 /// length, which for one pattern is the order of their ends. They may overlap, whatever `Overlap`

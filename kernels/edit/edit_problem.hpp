@@ -2,7 +2,8 @@
 //
 // `EditSearcher` defines a match by its end, whereas the engine goes by starts. The two orders
 // agree: if a later end had an earlier start, the two alignments would cross, and exchanging their
-// first halves would give the earlier end that start too. A start may have several matches.
+// first halves would give the earlier end that start too. With `every_end`, a start may have
+// several matches.
 #pragma once
 
 #include "edit/column.hpp"

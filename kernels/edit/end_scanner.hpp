@@ -2,6 +2,9 @@
 //
 // The ends come in ascending ranges. The column goes on from one range to the next if they are
 // close, and from one scan to the next, so no byte passes through the recurrence twice.
+//
+// Unless every end is wanted, a start has only one match. So each is held back until no later end
+// can share its start.
 #pragma once
 
 #include "edit/edit_problem.hpp"
@@ -22,7 +25,8 @@ class EndScanner {
     state_.undecided = std::max(state_.undecided, begin + problem.shape().shortest);
     // The text may have grown since the last scan.
     if (scan.cursor.rows == nullptr) state_.row = {0, scan.text.size};
-    if (state_.held.found()) report(std::exchange(state_.held, {}));
+    stopped_ = state_.held.found() && state_.held.offset >= end;
+    if (problem.every_end()) report_held();
   }
 
   // The ends that the scan has yet to decide are [undecided(), limit()), unless it has stopped.
@@ -36,16 +40,16 @@ class EndScanner {
   void decide(size_t from, size_t to) {
     to = std::min(to, limit());
     if (!stopped_) state_.undecided = std::max(state_.undecided, std::min(from, to));
-    while (!stopped_ && state_.undecided < to) {
-      if (enter_row()) run(std::min(to, state_.row.end + 1));
-    }
+    while (!stopped_ && state_.undecided < to) run_in_row(to);
   }
 
   // The result of `Matcher::scan`.
   size_t finish() {
+    report_held();
     if (!scan_.output.full()) last_ = {end_, {0, 0}};
-    scan_.cursor.next_pattern = scan_.output.full() ? last_.extent.length + 1 : 0;
-    return last_.offset;
+    const bool start_is_done = scan_.output.full() && !problem_.every_end();
+    scan_.cursor.next_pattern = scan_.output.full() && !start_is_done ? last_.extent.length + 1 : 0;
+    return last_.offset + (start_is_done ? 1 : 0);
   }
 
  private:
@@ -58,8 +62,22 @@ class EndScanner {
     size_t distance = 0;  // at that end, as `previous` is at the one before
     size_t undecided = 0;
     RowFinder::Row row{};
-    Match held;  // a match that starts after the last scan's starts
+    // The latest match, if a later end may replace it or it starts after the scan's starts.
+    Match held;
+    size_t held_distance = 0;
   };
+
+  // Decides some of the ends before `to`. If one is a match, it goes on until that is settled, so
+  // that a search for the first match need not wait for the next candidate.
+  void run_in_row(size_t to) {
+    if (enter_row()) run(std::min(to, state_.row.end + 1));
+    while (!stopped_ && state_.held.found()) {
+      const size_t settled =
+          std::min(limit(), state_.held.offset + problem_.size() + problem_.edits() + 1);
+      if (state_.undecided >= settled) return report_held();
+      if (enter_row()) run(std::min(settled, state_.row.end + 1));
+    }
+  }
 
   // Readies the column for the next end. Returns false if that lies in no row that is wanted.
   bool enter_row() {
@@ -95,7 +113,6 @@ class EndScanner {
     size_t at = state_.at;
     size_t previous = state_.previous;
     size_t distance = state_.distance;
-    scan_.cursor.guard.record(to - at);
     for (; at < to; ++at) {
       // Most ends are not within k. A loop without a call keeps all that it needs in registers.
       for (const size_t last = std::min(to - 1, row_end); at < last && distance > k; ++at)
@@ -105,12 +122,12 @@ class EndScanner {
         const bool is_match =
             problem_.every_end() || distance == 0 || (previous >= distance && distance < next);
         if (is_match && at >= state_.undecided) take(at, distance);
-        if (stopped_) to = at + 1;
+        if (stopped_ || state_.held.found()) to = at + 1;
       }
       previous = std::exchange(distance, next);
     }
     if constexpr (words == 1) state_.column = column;
-    state_.at = at;
+    scan_.cursor.guard.record(at - std::exchange(state_.at, at));
     state_.undecided = std::max(state_.undecided, at);
     state_.previous = previous;
     state_.distance = distance;
@@ -118,24 +135,30 @@ class EndScanner {
 
   LEAPFIND_NOINLINE void take(size_t end, size_t distance) {
     const size_t m = problem_.size();
-    // A count needs the start only if that may lie outside the scan.
-    if (scan_.output.counting() && end > begin_ + m + distance && end + distance < end_ + m)
+    // A count of every end needs the start only if that may lie outside the scan.
+    if (problem_.every_end() && scan_.output.counting() && end > begin_ + m + distance &&
+        end + distance < end_ + m)
       return scan_.output.add_count(1);
     const size_t length = problem_.longest_end_of(
         {scan_.text.data + state_.row.begin, end - state_.row.begin}, distance);
-    report({end - length, {static_cast<uint32_t>(length), 0}});
+    const Match match{end - length, {static_cast<uint32_t>(length), 0}};
+    if (match.offset < begin_ ||
+        (match.offset == begin_ && match.extent.length < scan_.cursor.next_pattern))
+      return;
+    if (state_.held.offset != match.offset) report_held();
+    if (state_.held.found() && distance > state_.held_distance) return;
+    state_.held = match;
+    state_.held_distance = distance;
+    if (match.offset >= end_) stopped_ = true;
+    if (problem_.every_end()) report_held();
   }
 
-  void report(const Match& match) {
-    if (match.offset >= end_) {
-      state_.held = match;
-      stopped_ = true;
-    } else if (match.offset > begin_ ||
-               (match.offset == begin_ && match.extent.length >= scan_.cursor.next_pattern)) {
-      scan_.output.add(match.offset, match.extent);
-      last_ = match;
-      stopped_ = scan_.output.full();
-    }
+  // Leaves the match for a later scan if it starts after this one's starts, or there is no room.
+  void report_held() {
+    if (state_.held.offset >= end_ || scan_.output.full()) return;
+    last_ = std::exchange(state_.held, {});
+    scan_.output.add(last_.offset, last_.extent);
+    stopped_ = stopped_ || scan_.output.full();
   }
 
   const EditProblem& problem_;

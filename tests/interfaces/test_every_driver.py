@@ -139,11 +139,15 @@ def matches_with_edits(case, pattern, text):
             column.append(min((distance + cost, start) for (distance, start), cost in ways))
         ends.append(column[-1])
     ends.append((len(pattern), 0))
-    for end, (distance, start) in enumerate(ends):
-        if distance <= case.mismatches and (
-            case.kind == 2 or distance == 0 or ends[end - 1][0] >= distance < ends[end + 1][0]
-        ):
-            yield start, end - start
+    close = [
+        (start, end - start)
+        for end, (distance, start) in enumerate(ends)
+        if distance <= case.mismatches
+        and (case.kind == 2 or distance == 0 or ends[end - 1][0] >= distance < ends[end + 1][0])
+    ]
+    # Of the matches that share a start, the dictionary keeps the last in this order.
+    by_merit = sorted(close, key=lambda match: (-ends[sum(match)][0], match[1]))
+    return close if case.kind == 2 else dict(by_merit).items()
 
 
 def oracle(case, text):

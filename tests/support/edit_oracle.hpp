@@ -44,8 +44,13 @@ inline Found naive_edit_matches(std::string_view text, const std::vector<Allowed
       const auto [distance, start] = ends[end];
       const bool is_closest = distance == 0 || (ends[end - 1].distance >= distance &&
                                                 distance < ends[end + 1].distance);
-      if (distance <= k && (every_end || is_closest))
-        found.push_back({start, {static_cast<std::uint32_t>(end - start), index}});
+      if (distance > k || !(every_end || is_closest)) continue;
+      if (!every_end && !found.empty() && found.back().offset == start &&
+          found.back().extent.pattern == index) {
+        if (ends[found.back().end()].distance < distance) continue;
+        found.pop_back();
+      }
+      found.push_back({start, {static_cast<std::uint32_t>(end - start), index}});
     }
   }
   if (patterns.size() > 1) std::ranges::stable_sort(found, {}, &detail::Match::offset);
