@@ -38,8 +38,6 @@ Query::Query(const PatternArguments& arguments, const SearchArguments& search)
     check_edit_options(arguments, search);
     edits_ = whole_number("--edits", *arguments.edits, 0, npos);
   }
-  if (arguments.unicode && legend_.patterns.size() > max_set_motifs)
-    throw std::invalid_argument(fmt::format("-u takes at most {} patterns", max_set_motifs));
   literals_.reserve(legend_.patterns.size());
   for (const GivenPattern& pattern : legend_.patterns) {
     try {

@@ -49,8 +49,8 @@ struct UnicodeSetOptions {
 /// A set whose patterns each match as in a `UnicodeSearcher`.
 class LEAPFIND_API UnicodeSetSearcher : public SetSearcher {
  public:
-  /// Takes a range of strings. Throws as `UnicodeSearcher` does, and `std::length_error` for more
-  /// than `max_set_motifs` patterns.
+  /// Takes a range of strings. Throws as `UnicodeSearcher` does, and `std::length_error` past the
+  /// limits of a set.
   template <std::ranges::input_range Range>
   // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a searcher is no range
   explicit UnicodeSetSearcher(Range&& patterns, const UnicodeSetOptions& options = {})

@@ -15,7 +15,7 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
   Normalizer normalizer(data, {options.ignore_case, options.canonical});
   if (patterns.size() == 1)
     return engine_with<UnicodeProblem>(options, rules, normalizer, patterns[0]);
-  check_set_limit(patterns.size(), max_set_motifs, "Unicode patterns");
+  check_set_limit(patterns.size(), max_set_patterns, "patterns");
   const auto forced = forced_by(options.kernel);
   FoldedSet set;
   if (patterns.size() >= fewest_for_exact_set(forced, costs_of(tuning_of(options).get()), true)) {

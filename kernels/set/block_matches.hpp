@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <vector>
 
+#include <leapfind/set.hpp>
+
 #include "core/word_rule.hpp"
 
 namespace leapfind::detail {
@@ -29,13 +31,19 @@ class BlockMatches {
   struct Key {
     uint64_t bits;
 
-    static Key of(size_t start, size_t rank) { return {uint64_t{start} << 48 | rank << 32}; }
+    // A Unicode pattern has the longest matches, of a few times its own length.
+    static constexpr size_t length_bits = 23;
+    static_assert(max_set_patterns << (length_bits + 1) == uint64_t{1} << 48);
+
+    static Key of(size_t start, size_t rank) {
+      return {uint64_t{start} << 48 | rank << (length_bits + 1)};
+    }
     size_t start() const { return bits >> 48; }
-    size_t rank() const { return bits >> 32 & 0xFFFF; }
+    size_t rank() const { return place() >> (length_bits + 1); }
     // All but the start.
     size_t place() const { return bits & low_bits(48); }
-    size_t strand() const { return bits >> 31 & 1; }
-    uint32_t length() const { return static_cast<uint32_t>(bits & low_bits(31)); }
+    size_t strand() const { return bits >> length_bits & 1; }
+    uint32_t length() const { return static_cast<uint32_t>(bits & low_bits(length_bits)); }
     auto operator<=>(const Key&) const = default;
   };
 
@@ -58,7 +66,8 @@ class BlockMatches {
   // Returns false if it is no whole word, where it has to be one.
   bool add(size_t member, size_t start, size_t length) {
     const size_t strand = ranking_.two_strands ? member % 2 : 0;
-    const Key key{Key::of(start - begin_, ranking_.rank_of[member]).bits | strand << 31 | length};
+    const Key key{Key::of(start - begin_, ranking_.rank_of[member]).bits |
+                  strand << Key::length_bits | length};
     if (ranking_.words != nullptr && !WordTest(*ranking_.words, scan_, start).passes(length))
       return false;
     if (key < first_ || key >= limit_) return true;

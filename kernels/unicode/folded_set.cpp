@@ -158,6 +158,8 @@ FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns
       set.members[index] = std::make_shared<const UnicodeProblem>(normalizer, patterns[index]);
       continue;
     }
+    if (bytes.size() + utf8.size() > max_set_bytes)
+      throw std::length_error("once folded, the patterns have over 256 MiB");
     grouped.push_back(index);
     all_codes += codes;
     forms.push_back(std::move(codes));
