@@ -12,6 +12,12 @@ inline constexpr std::size_t max_unicode_pattern_length = std::size_t{1} << 20;
 /// The version of the Unicode data in use, such as "15.0.0".
 LEAPFIND_API std::string_view unicode_version() noexcept;
 
+/// These tell whether a search of a pattern's bytes could miss what a reader takes for the same
+/// text: because it has a letter beyond ASCII that has another case, or because its composed and
+/// decomposed forms differ. Both are false for malformed UTF-8.
+LEAPFIND_API bool has_case_beyond_ascii(std::string_view utf8);
+LEAPFIND_API bool has_other_normal_form(std::string_view utf8);
+
 /// How to prepare a `UnicodeSearcher`. The last four are as in `Options`.
 struct UnicodeOptions {
   /// Compares after full case folding, which follows no locale.
