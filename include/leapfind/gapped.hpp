@@ -31,6 +31,7 @@ class LEAPFIND_API GappedMotif {
 
   GappedMotif reverse_complement() const;
 
+  Syntax syntax() const noexcept { return syntax_; }
   /// The fewest and the most bytes that it matches.
   std::size_t shortest() const;
   std::size_t longest() const;
@@ -39,9 +40,10 @@ class LEAPFIND_API GappedMotif {
 
  private:
   friend detail::Access;
-  GappedMotif(std::vector<detail::Token> tokens, bool u_is_t);
+  GappedMotif(std::vector<detail::Token> tokens, Syntax syntax, bool u_is_t);
 
   std::shared_ptr<const std::vector<detail::Token>> tokens_;
+  Syntax syntax_;
   bool u_is_t_;
 };
 

@@ -16,6 +16,9 @@ namespace leapfind {
 inline constexpr std::size_t max_motif_length = 8192;
 inline constexpr std::size_t max_inexact_motif_length = 1024;
 
+/// How a pattern is written.
+enum class Syntax { literal, hex, iupac, classes };
+
 /// A set of bytes for each position. Bad syntax, and a motif over `max_motif_length`, throw
 /// `std::invalid_argument`, which names the position in the text, counting from 1.
 class LEAPFIND_API Motif {
@@ -35,6 +38,7 @@ class LEAPFIND_API Motif {
   /// with T or with U, whichever the motif has, and with both if it has neither.
   Motif reverse_complement() const;
 
+  Syntax syntax() const noexcept { return syntax_; }
   std::size_t size() const noexcept { return positions_.size(); }
   /// The only bytes that it matches, or nothing if some position allows more than one.
   std::optional<std::string> bytes() const;
@@ -44,10 +48,12 @@ class LEAPFIND_API Motif {
  private:
   friend detail::Access;
   using Positions = std::vector<std::array<std::uint64_t, 4>>;
-  explicit Motif(Positions positions) : positions_(std::move(positions)) {}
+  Motif(Positions positions, Syntax syntax)
+      : positions_(std::move(positions)), syntax_(syntax), u_is_t_(syntax == Syntax::iupac) {}
 
   Positions positions_;
-  bool u_is_t_ = false;
+  Syntax syntax_;
+  bool u_is_t_;
 };
 
 /// As `Motif::hex(text).bytes()`, for any number of bytes. Gaps give nothing, as wildcards do.

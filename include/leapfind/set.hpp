@@ -86,6 +86,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
    private:
     friend SetSearcher;
     void add_spelling(std::string_view bytes);
+    void note(Syntax syntax);
     Gathered with_other_strand() const;
     std::shared_ptr<const detail::Engine> prepare(const SetOptions& options) const;
 
@@ -94,6 +95,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
     std::vector<std::uint32_t> indices_;  // for each end, once some pattern has two spellings
     std::vector<Motif> motifs_;           // the patterns from the first that is no literal on
     std::vector<GappedMotif> gapped_;     // and from the first that has a gap on
+    std::vector<Syntax> syntaxes_;        // each once
     std::size_t count_ = 0;
     std::size_t positions_ = 0;
   };

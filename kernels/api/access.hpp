@@ -7,6 +7,7 @@
 #include <leapfind/profile.hpp>
 
 #include "engine/engine.hpp"
+#include "motif/syntax.hpp"
 
 namespace leapfind::detail {
 
@@ -17,12 +18,16 @@ struct Access {
   }
   static const Motif::Positions& positions(const Motif& motif) { return motif.positions_; }
   static bool u_is_t(const Motif& motif) { return motif.u_is_t_; }
-  static Motif motif(Motif::Positions positions, bool u_is_t = false) {
-    Motif made(std::move(positions));
+  static Motif motif(Motif::Positions positions, Syntax syntax = Syntax::literal,
+                     bool u_is_t = false) {
+    Motif made(std::move(positions), syntax);
     made.u_is_t_ = u_is_t;
     return made;
   }
   static const std::vector<Token>& tokens(const GappedMotif& motif) { return *motif.tokens_; }
+  static GappedMotif gapped(std::vector<Token> tokens, Syntax syntax) {
+    return {std::move(tokens), syntax, false};
+  }
   static const std::shared_ptr<const Tuning>& tuning(const Profile& profile) {
     return profile.tuning_;
   }

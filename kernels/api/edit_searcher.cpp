@@ -18,8 +18,18 @@ void check_edit_length(size_t length) {
                             std::to_string(length) + ")");
 }
 
-std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs,
-                                          const EditOptions& options) {
+MatchRules edit_rules(std::span<const Motif> motifs, const EditOptions& options) {
+  MatchRules rules{.two_strands = options.both_strands,
+                   .always_overlap = true,
+                   .ignore_case = options.ignore_case};
+  for (const Motif& motif : motifs) rules = rules.with(motif.syntax());
+  return rules;
+}
+
+}  // namespace
+
+std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const EditOptions& options,
+                                          const MatchRules& rules) {
   const size_t strands = options.both_strands ? 2 : 1;
   size_t positions = 0;
   for (const Motif& motif : motifs) {
@@ -34,9 +44,6 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs,
                   "patterns with edits, counting each strand");
   check_set_limit(strands * positions, max_edit_positions, "positions in patterns with edits");
 
-  const MatchRules rules{.two_strands = options.both_strands,
-                         .always_overlap = true,
-                         .ignore_case = options.ignore_case};
   if (motifs.empty()) return set_engine({}, {}, {.kind = MatchKind::overlapping}, rules);
   const bool forces_set =
       !options.kernel.empty() &&
@@ -55,6 +62,8 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs,
   }
   return engine_with<GeneralSetProblem>(options, rules, std::move(members), MatchKind::overlapping);
 }
+
+namespace {
 
 // Null if the engine has no such pattern.
 const EditProblem* edit_problem_of(const Engine& engine, size_t pattern) {
@@ -86,7 +95,7 @@ std::string cigar_of(const Engine& engine, std::string_view text, const leapfind
 }  // namespace detail
 
 EditSearcher::EditSearcher(std::span<const Motif> motifs, const EditOptions& options)
-    : MatchSearch(detail::edit_engine(motifs, options)) {}
+    : MatchSearch(detail::edit_engine(motifs, options, detail::edit_rules(motifs, options))) {}
 
 Motif EditSearcher::literal(std::string_view pattern) {
   detail::check_edit_length(pattern.size());

@@ -36,30 +36,32 @@ Tokens tokens_in(const Motif& motif) {
 }  // namespace
 }  // namespace detail
 
-GappedMotif::GappedMotif(detail::Tokens tokens, bool u_is_t)
-    : tokens_(std::make_shared<const detail::Tokens>(std::move(tokens))), u_is_t_(u_is_t) {}
+GappedMotif::GappedMotif(detail::Tokens tokens, Syntax syntax, bool u_is_t)
+    : tokens_(std::make_shared<const detail::Tokens>(std::move(tokens))),
+      syntax_(syntax),
+      u_is_t_(u_is_t) {}
 GappedMotif::GappedMotif(const Motif& motif)
-    : GappedMotif(detail::tokens_in(motif), detail::Access::u_is_t(motif)) {}
+    : GappedMotif(detail::tokens_in(motif), motif.syntax(), detail::Access::u_is_t(motif)) {}
 
 GappedMotif GappedMotif::hex(std::string_view text) {
-  return {detail::read_tokens(detail::read_hex, text), false};
+  return {detail::read_tokens(detail::read_hex, text), Syntax::hex, false};
 }
 GappedMotif GappedMotif::iupac(std::string_view codes) {
-  return {detail::read_tokens(detail::read_iupac, codes), true};
+  return {detail::read_tokens(detail::read_iupac, codes), Syntax::iupac, true};
 }
 GappedMotif GappedMotif::classes(std::string_view text) {
-  return {detail::read_tokens(detail::read_classes, text), false};
+  return {detail::read_tokens(detail::read_classes, text), Syntax::classes, false};
 }
 
 // Whether A pairs with T or with U depends on all the sets, so they are complemented as one motif.
 GappedMotif GappedMotif::reverse_complement() const {
   detail::Positions sets;
   for (const detail::Token& token : *tokens_) sets.push_back(token.set.words);
-  const Motif other = detail::Access::motif(std::move(sets), u_is_t_).reverse_complement();
+  const Motif other = detail::Access::motif(std::move(sets), syntax_, u_is_t_).reverse_complement();
   detail::Tokens tokens = detail::reversed(*tokens_);
   for (std::size_t i = 0; i < tokens.size(); ++i)
     tokens[i].set = {detail::Access::positions(other)[i]};
-  return {std::move(tokens), detail::Access::u_is_t(other)};
+  return {std::move(tokens), syntax_, detail::Access::u_is_t(other)};
 }
 
 std::size_t GappedMotif::shortest() const { return detail::lengths_of(*tokens_).least; }
@@ -70,7 +72,7 @@ std::optional<Motif> GappedMotif::fixed() const {
   detail::Positions positions;
   for (const detail::Token& token : *tokens_)
     positions.insert(positions.end(), token.most, token.set.words);
-  return detail::Access::motif(std::move(positions), u_is_t_);
+  return detail::Access::motif(std::move(positions), syntax_, u_is_t_);
 }
 
 }  // namespace leapfind

@@ -13,7 +13,8 @@ std::shared_ptr<const detail::Engine> gapped_engine(const GappedMotif& motif,
                            .sample = given.sample,
                            .kernel = given.kernel,
                            .profile = given.profile};
-  return detail::set_engine({}, {}, options, detail::rules_of(options), {&motif, 1});
+  return detail::set_engine({}, {}, options, detail::rules_of(options).with(motif.syntax()),
+                            {&motif, 1});
 }
 
 }  // namespace

@@ -78,20 +78,17 @@ Motif Motif::literal(std::string_view bytes) {
   Positions positions;
   for (const char byte : bytes)
     positions.push_back(ByteSet::of(static_cast<detail::Byte>(byte)).words);
-  return Motif(std::move(positions));
+  return {std::move(positions), Syntax::literal};
 }
 
 Motif Motif::hex(std::string_view text) {
-  return Motif(detail::read_positions(detail::read_hex, text));
+  return {detail::read_positions(detail::read_hex, text), Syntax::hex};
 }
 Motif Motif::classes(std::string_view text) {
-  return Motif(detail::read_positions(detail::read_classes, text));
+  return {detail::read_positions(detail::read_classes, text), Syntax::classes};
 }
-
 Motif Motif::iupac(std::string_view codes) {
-  Motif motif(detail::read_positions(detail::read_iupac, codes));
-  motif.u_is_t_ = true;
-  return motif;
+  return {detail::read_positions(detail::read_iupac, codes), Syntax::iupac};
 }
 
 Motif Motif::reverse_complement() const {
@@ -150,7 +147,7 @@ std::optional<std::string> bytes_from_hex(std::string_view text) {
 
 MotifSearcher::MotifSearcher(const Motif& motif, const MotifOptions& options)
     : PreparedSearch(detail::motif_engine(detail::positions_of(motif, options.ignore_case), options,
-                                          detail::rules_of(options))),
+                                          detail::rules_of(options).with(motif.syntax()))),
       motif_(std::make_shared<const Motif>(
           detail::Access::motif(detail::positions_of(motif, options.ignore_case)))) {}
 

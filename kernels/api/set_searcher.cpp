@@ -33,7 +33,12 @@ void SetSearcher::Gathered::add_spelling(std::string_view bytes) {
   ends_.push_back(static_cast<std::uint32_t>(bytes_.size()));
 }
 
+void SetSearcher::Gathered::note(Syntax syntax) {
+  if (std::ranges::count(syntaxes_, syntax) == 0) syntaxes_.push_back(syntax);
+}
+
 void SetSearcher::Gathered::add(const Motif& motif) {
+  note(motif.syntax());
   const auto literal = motif.bytes();
   if (literal && (motifs_.empty() || literal->empty())) return add(*literal);
   // A set of literals is far faster than one of motifs, and may be far larger.
@@ -46,6 +51,7 @@ void SetSearcher::Gathered::add(const Motif& motif) {
 }
 
 void SetSearcher::Gathered::add(const GappedMotif& motif) {
+  note(motif.syntax());
   if (const std::optional<Motif> fixed = gapped_.empty() ? motif.fixed() : std::nullopt)
     return add(*fixed);
   detail::check_motif_limits(++count_, positions_ += motif.longest());
@@ -54,6 +60,7 @@ void SetSearcher::Gathered::add(const GappedMotif& motif) {
 
 SetSearcher::Gathered SetSearcher::Gathered::with_other_strand() const {
   Gathered both(2 * count_);
+  both.syntaxes_ = syntaxes_;
   const auto add_both = [&](const auto& motif) {
     both.add(motif);
     both.add(motif.reverse_complement());
@@ -66,8 +73,9 @@ SetSearcher::Gathered SetSearcher::Gathered::with_other_strand() const {
 
 std::shared_ptr<const detail::Engine> SetSearcher::Gathered::prepare(
     const SetOptions& options) const {
-  return detail::set_engine({bytes_, ends_, indices_}, motifs_, options, detail::rules_of(options),
-                            gapped_);
+  detail::MatchRules rules = detail::rules_of(options);
+  for (const Syntax syntax : syntaxes_) rules = rules.with(syntax);
+  return detail::set_engine({bytes_, ends_, indices_}, motifs_, options, rules, gapped_);
 }
 
 SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)

@@ -46,8 +46,18 @@ struct MatchRules {
   const WordRule* words = nullptr;  // outlives the problem
   bool two_strands = false;
   bool always_overlap = false;
-  bool ignore_case = false;  // only a record, since each kind folds case as it is constructed
+  // The rest are records of what the caller gave, for file searches. No kernel looks at them.
+  bool ignore_case = false;
+  bool kind_is_default = false;  // for a set
+  Byte syntaxes = 0;             // a bit for each that some pattern has, but for `literal`
 
+  bool uses(Syntax syntax) const { return (syntaxes >> static_cast<int>(syntax) & 1) != 0; }
+  MatchRules with(Syntax syntax) const {
+    MatchRules more = *this;
+    if (syntax != Syntax::literal)
+      more.syntaxes |= static_cast<Byte>(1 << static_cast<int>(syntax));
+    return more;
+  }
   bool operator==(const MatchRules&) const = default;
 };
 
