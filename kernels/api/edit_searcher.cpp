@@ -89,7 +89,7 @@ std::string cigar_of(const Engine& engine, std::string_view text, const leapfind
   if (edits_in(engine, text, match) == npos)
     throw std::invalid_argument("that is no match of this searcher in this text");
   return edit_problem_of(engine, match.pattern)
-      ->cigar(Text(text.substr(match.offset, match.length)));
+      ->cigar(0, Text(text.substr(match.offset, match.length)));
 }
 
 }  // namespace detail

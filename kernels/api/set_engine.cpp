@@ -86,8 +86,7 @@ PrepareLiterals literals_with(const std::optional<Profile>& profile) {
 std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<const Motif> motifs,
                                          const SetOptions& options, const MatchRules& rules,
                                          std::span<const GappedMotif> gapped) {
-  const size_t count = (literals.size() == 0 ? 0 : literals.index_of(literals.size() - 1) + 1) +
-                       motifs.size() + gapped.size();
+  const size_t count = literals.count() + motifs.size() + gapped.size();
   const std::optional<Plan> plan = forced_by(options.kernel);
   const ProblemKind* const forced = plan ? plan->kernel->kind : nullptr;
   const bool forces_motifs = forced == &general_set_kind || (forced == &motif_kind && count == 1);
@@ -133,22 +132,6 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
                     literals_with(options.profile));
   return engine_with<GeneralSetProblem>(options, rules, std::move(members), options.kind,
                                         std::move(anchored));
-}
-
-MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,
-                                std::span<const Positions> motifs, const WordRule* words) {
-  const Outline outline = like.problem().outline();
-  SetOptions options{.kind = outline.kind,
-                     .ignore_case = outline.folds_case && motifs.empty(),
-                     .profile = Access::profile(like.tuning())};
-  // A plan for literals does not suit motifs.
-  if (const std::optional<Plan> forced = like.forced_plan(); forced && motifs.empty())
-    options.kernel = to_string(*forced);
-  std::vector<Motif> wrapped;
-  for (const Positions& positions : motifs) wrapped.push_back(Access::motif(positions));
-  MatchRules rules = like.problem().rules();
-  rules.words = words;
-  return Access::search(set_engine(literals, wrapped, options, rules));
 }
 
 }  // namespace leapfind::detail

@@ -15,13 +15,6 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
                                          const SetOptions& options, const MatchRules& rules,
                                          std::span<const GappedMotif> gapped = {});
 
-// A search like `like`, which is for literals, with these patterns and this rule for words in place
-// of its own. Motifs are taken as they are, without folding case. The file library uses it to
-// search a file in the file's own encoding.
-LEAPFIND_API MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,
-                                             std::span<const Positions> motifs,
-                                             const WordRule* words);
-
 // Throws `std::length_error` if a set has more than `limit` of `what`.
 void check_set_limit(size_t amount, size_t limit, const char* what);
 void check_motif_limits(size_t motifs, size_t positions);

@@ -10,7 +10,13 @@ namespace leapfind::detail {
 std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
                                              std::span<const std::string> patterns,
                                              const UnicodeSetOptions& options) {
-  const MatchRules rules = rules_of(options);
+  return unicode_engine(data, patterns, options, rules_of(options));
+}
+
+std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
+                                             std::span<const std::string> patterns,
+                                             const UnicodeSetOptions& options,
+                                             const MatchRules& rules) {
   if (patterns.empty()) return set_engine({}, {}, {.profile = options.profile}, rules);
   Normalizer normalizer(data, {options.ignore_case, options.canonical});
   if (patterns.size() == 1)

@@ -8,6 +8,7 @@
 #include <leapfind/set.hpp>
 #include <leapfind/unicode.hpp>
 
+#include "core/problem.hpp"
 #include "unicode/unicode_data.hpp"
 
 namespace leapfind::detail {
@@ -15,6 +16,10 @@ namespace leapfind::detail {
 LEAPFIND_API std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
                                                           std::span<const std::string> patterns,
                                                           const UnicodeSetOptions& options);
+std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
+                                             std::span<const std::string> patterns,
+                                             const UnicodeSetOptions& options,
+                                             const MatchRules& rules);
 
 // As `leapfind_set_new_unicode_set`.
 LEAPFIND_API leapfind_status unicode_set(const UnicodeData& data, const char* const* patterns,

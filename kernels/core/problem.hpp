@@ -69,10 +69,10 @@ struct Outline {
   MatchKind kind = MatchKind::leftmost_longest;
   ByteSet named_bytes{};    // those that the patterns or the alphabet name
   bool spans_lines = true;  // false if no match can hold a byte 0x0A
-  size_t motifs = 0;
-  size_t mismatches = 0;        // or edits
-  bool keeps_overlaps = false;  // whether matches overlap by their very definition
-  bool is_set = false;          // whether `kind` applies
+  size_t patterns = 1;      // counting each strand
+  size_t mismatches = 0;    // or edits
+  bool has_edits = false;   // if so, matches overlap by their very definition
+  bool every_end = false;   // as in `EditOptions`
 
   // Takes note of a position of a motif.
   void add_position(const ByteSet& allowed) {
@@ -82,6 +82,16 @@ struct Outline {
     folds_case = folds_case || allowed.is_both_cases_of_a_letter();
   }
 };
+
+// "3=1X" for "===X".
+inline std::string cigar_of_steps(std::string_view steps) {
+  std::string cigar;
+  for (size_t run = 0; !steps.empty(); steps.remove_prefix(run)) {
+    run = std::min(steps.size(), steps.find_first_not_of(steps[0]));
+    cigar += std::to_string(run) + steps[0];
+  }
+  return cigar;
+}
 
 // Receives a pattern's index and its bytes, whose letters may have changed case if case is folded.
 using PatternVisitor = std::function<void(size_t index, std::string_view bytes)>;
@@ -104,11 +114,15 @@ class Problem {
   virtual Outline outline() const { return {}; }
   // In any order, for each pattern that is plain bytes.
   virtual void each_pattern(const PatternVisitor& /*visit*/) const {}
-  // `index` is below the outline's number of motifs.
+  // The sets of a pattern that is a motif without gaps. Empty for any other.
   virtual Positions motif(size_t /*index*/) const { return {}; }
 
   // The mismatches or edits in `bytes`, which are a match of the pattern at `index`.
   virtual size_t differences(size_t /*index*/, Text /*bytes*/) const noexcept { return 0; }
+  // Their alignment with that pattern, as `EditSearcher::cigar` gives it.
+  virtual std::string cigar(size_t /*index*/, Text bytes) const {
+    return cigar_of_steps(std::string(bytes.size, '='));
+  }
 
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.

@@ -35,7 +35,7 @@ class DistanceMatrix {
 
 }  // namespace
 
-std::string EditProblem::cigar(Text bytes) const {
+std::string EditProblem::cigar(size_t /*index*/, Text bytes) const {
   const DistanceMatrix matrix(masks_, bytes);
   const auto last_step = [&](size_t row, size_t column) {
     if (row == 0 || column == 0) return row == 0 ? 'D' : 'I';
@@ -50,13 +50,8 @@ std::string EditProblem::cigar(Text bytes) const {
     row -= steps.back() == 'D' ? 0U : 1U;
     column -= steps.back() == 'I' ? 0U : 1U;
   }
-  std::string text;
-  while (!steps.empty()) {
-    const size_t rest = steps.find_last_not_of(steps.back()) + 1;
-    text += std::to_string(steps.size() - rest) + steps.back();
-    steps.resize(rest);
-  }
-  return text;
+  std::ranges::reverse(steps);
+  return cigar_of_steps(steps);
 }
 
 }  // namespace leapfind::detail

@@ -79,7 +79,8 @@ Outline EditProblem::outline() const {
   outline.kind = MatchKind::overlapping;
   outline.spans_lines = true;
   outline.mismatches = edits_;
-  outline.keeps_overlaps = true;
+  outline.has_edits = true;
+  outline.every_end = every_end_;
   return outline;
 }
 

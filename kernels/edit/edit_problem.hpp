@@ -33,8 +33,7 @@ class EditProblem final : public Member {
   size_t longest_end_of(Text text, size_t distance) const noexcept;
   // `npos` if there are more than k.
   size_t differences(size_t index, Text bytes) const noexcept override;
-  // `bytes` are a match.
-  std::string cigar(Text bytes) const;
+  std::string cigar(size_t index, Text bytes) const override;
 
   // Nanoseconds for each byte that the exact recurrence takes, and for each lone candidate of a
   // filter.

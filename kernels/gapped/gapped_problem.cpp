@@ -71,7 +71,7 @@ GappedProblem::GappedProblem(Tokens tokens)
 }
 
 Outline GappedProblem::outline() const {
-  Outline outline{.form = Outline::Form::motif, .spans_lines = false, .motifs = 1};
+  Outline outline{.form = Outline::Form::motif, .spans_lines = false};
   for (const Token& token : tokens_) outline.add_position(token.set);
   return outline;
 }

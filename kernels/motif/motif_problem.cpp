@@ -39,8 +39,7 @@ MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
 Outline MotifProblem::outline() const {
   Outline outline{.form = Outline::Form::motif,
                   .spans_lines = mismatches_ > 0 || constraints_.size() < size(),
-                  .motifs = 1,
-                  .mismatches = mismatches_};
+                  .mismatches = waived_.empty() ? mismatches_ : waived_.size()};
   for (const ByteClass& one : classes_) outline.add_position(one.members());
   return outline;
 }
@@ -56,16 +55,24 @@ void MotifProblem::each_pattern(const PatternVisitor& visit) const {
 
 Positions MotifProblem::motif(size_t /*index*/) const {
   Positions positions(size(), ByteSet::all().words);
-  for (const auto [position, class_index] : constraints_)
+  for (const auto [position, class_index] : given_constraints())
     positions[position] = classes_[class_index].members().words;
   return positions;
 }
 
 size_t MotifProblem::differences(size_t /*index*/, Text bytes) const noexcept {
   size_t failed = 0;
-  for (const auto [position, class_index] : constraints_.empty() ? waived_ : constraints_)
+  for (const auto [position, class_index] : given_constraints())
     failed += classes_[class_index].members().has(bytes.data[position]) ? 0U : 1U;
   return failed;
+}
+
+std::string MotifProblem::cigar(size_t /*index*/, Text bytes) const {
+  std::string steps(size(), '=');
+  for (const auto [position, class_index] : given_constraints()) {
+    if (!classes_[class_index].members().has(bytes.data[position])) steps[position] = 'X';
+  }
+  return cigar_of_steps(steps);
 }
 
 TextModel MotifProblem::expected_text() const {

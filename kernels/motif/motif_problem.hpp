@@ -51,10 +51,14 @@ class MotifProblem final : public OneMatchMember {
   void each_pattern(const PatternVisitor& visit) const override;
   Positions motif(size_t index) const override;
   size_t differences(size_t index, Text bytes) const noexcept override;
+  std::string cigar(size_t index, Text bytes) const override;
   TextModel expected_text() const override;
   Text typical_bytes() const override { return {typical_.data(), typical_.size()}; }
 
  private:
+  std::span<const Constraint> given_constraints() const {
+    return constraints_.empty() ? waived_ : constraints_;
+  }
   bool matches(const Byte* window, size_t& compared) const {
     size_t failed = 0;
     for (; compared < constraints_.size() && failed <= mismatches_; ++compared) {

@@ -12,26 +12,9 @@
 #include <leapfind/set.hpp>
 
 #include "core/matcher.hpp"
-#include "core/problem.hpp"
+#include "set/pattern_list.hpp"
 
 namespace leapfind::detail {
-
-// Patterns that lie end to end, none of them empty.
-struct PatternList {
-  std::string_view bytes;
-  std::span<const uint32_t> ends;
-  // The index to report for each, if that is not its place in the list. They never decrease, and
-  // two that are equal mark two spellings of one pattern.
-  std::span<const uint32_t> indices{};
-
-  size_t size() const { return ends.size(); }
-  uint32_t index_of(size_t place) const {
-    return indices.empty() ? static_cast<uint32_t>(place) : indices[place];
-  }
-  std::string_view operator[](size_t index) const {
-    return bytes.substr(0, ends[index]).substr(index == 0 ? 0 : ends[index - 1]);
-  }
-};
 
 inline constexpr uint32_t no_entry = UINT32_MAX;
 

@@ -46,9 +46,8 @@ class GeneralSetProblem final : public Problem {
       all.spans_lines = all.spans_lines || own.spans_lines;
       all.mismatches = std::max(all.mismatches, own.mismatches);
     }
-    all.motifs *= members_.size();
+    all.patterns = members_.size();
     all.kind = kind_;
-    all.is_set = true;
     return all;
   }
   void each_pattern(const PatternVisitor& visit) const override {
@@ -59,6 +58,9 @@ class GeneralSetProblem final : public Problem {
   Positions motif(size_t index) const override { return members_[index]->motif(0); }
   size_t differences(size_t index, Text bytes) const noexcept override {
     return members_[index]->differences(0, bytes);
+  }
+  std::string cigar(size_t index, Text bytes) const override {
+    return members_[index]->cigar(0, bytes);
   }
   bool verify(Text text, const Match& match) const override {
     return members_[match.extent.pattern]->verify(text, match);

@@ -52,6 +52,7 @@ TextModel text_like(Text sample, Text entries) {
 SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
                        const autotune::Limits& limits)
     : Problem(set_kind, shape_of_set(patterns, kind)),
+      patterns_(patterns.count()),
       dictionary_(patterns, kind, ignore_case),
       text_(text_like(sample, dictionary_.bytes())) {
   if (dictionary_.size() == 0) return;
@@ -127,7 +128,7 @@ Outline SetProblem::outline() const {
           .kind = dictionary_.kind(),
           .named_bytes = bytes,
           .spans_lines = bytes.has('\n'),
-          .is_set = true};
+          .patterns = patterns_};
 }
 
 void SetProblem::each_pattern(const PatternVisitor& visit) const {

@@ -45,6 +45,7 @@ class SetProblem final : public Problem {
   void choose_split(size_t table_budget);
   void make_indexes(const autotune::Limits& limits);
 
+  size_t patterns_;
   Dictionary dictionary_;
   TextModel text_;
   std::optional<TransitionTable> whole_table_;

@@ -16,6 +16,8 @@ class Repertoire {
   Repertoire(const Repertoire&) = delete;
   Repertoire& operator=(const Repertoire&) = delete;
 
+  const UnicodeData& data() const { return data_; }
+  bool canonical() const { return canonical_; }
   std::span<const Character> characters() const { return characters_; }
   // Of the matches of a normal form that has only those codes.
   MatchShape shape_of(std::u32string_view codes) const;
@@ -32,8 +34,6 @@ class Repertoire {
   void each_code(Text text, size_t begin, size_t end, const Visit& visit) const;
 
  protected:
-  const UnicodeData& data() const { return data_; }
-  bool canonical() const { return canonical_; }
   const Character* character_for(uint32_t utf8) const { return slots_[slot_of(utf8)]; }
 
  private:

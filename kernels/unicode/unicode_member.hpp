@@ -10,6 +10,7 @@ extern const ProblemKind unicode_kind;
 
 class UnicodeMember : public OneMatchMember {
  public:
+  const Repertoire& repertoire() const { return repertoire_; }
   size_t symbols() const final { return symbols_; }
   bool ends_cleanly(Text text, size_t end) const final {
     return end == text.size || (text.data[end] / 64 != 2 && !repertoire_.is_mark_at(text, end));
