@@ -29,7 +29,9 @@ enum class MatchKind {
 
 /// How to prepare a `SetSearcher`. The rest are as in `MotifOptions`.
 struct SetOptions {
-  MatchKind kind = MatchKind::leftmost_longest;
+  /// By default `leftmost_longest` for plain patterns. Several patterns that are written as motifs,
+  /// or that have mismatches or strands, are `overlapping`, so that none hides another.
+  std::optional<MatchKind> kind{};
   bool ignore_case = false;
   std::size_t mismatches = 0;
   SampleText sample{};
@@ -64,7 +66,9 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
   /// The number of patterns, counting each strand.
   std::size_t size() const noexcept { return size_; }
 
-  /// The number of matches of each pattern, by its index.
+  /// By its index, the number of matches that each pattern has alone. They may overlap each other
+  /// only if the kind was given as `overlapping`. A set of a leftmost kind prepares a second search
+  /// at the first call.
   std::vector<std::size_t> count_each(std::string_view text) const;
   template <ByteRange Range>
   std::vector<std::size_t> count_each(const Range& text) const {

@@ -13,10 +13,14 @@ bool is_second_spelling(const PatternList& literals, size_t place) {
          literals.index_of(place) == literals.index_of(place - 1);
 }
 
+MatchKind kind_of(const SetOptions& options) {
+  return options.kind.value_or(MatchKind::leftmost_longest);
+}
+
 std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
                                                  const SetOptions& options,
                                                  const MatchRules& rules) {
-  return engine_with<SetProblem>(options, rules, literals, options.kind, options.ignore_case,
+  return engine_with<SetProblem>(options, rules, literals, kind_of(options), options.ignore_case,
                                  Text(options.sample), costs_of(tuning_of(options).get()).limits);
 }
 
@@ -130,7 +134,7 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   auto anchored =
       anchor_motifs(members, fewest_for_exact_set(plan, costs_of(tuning_of(options).get()), false),
                     literals_with(options.profile));
-  return engine_with<GeneralSetProblem>(options, rules, std::move(members), options.kind,
+  return engine_with<GeneralSetProblem>(options, rules, std::move(members), kind_of(options),
                                         std::move(anchored));
 }
 

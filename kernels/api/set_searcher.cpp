@@ -4,6 +4,7 @@
 
 #include "api/motif_engine.hpp"
 #include "api/options.hpp"
+#include "api/rewrite.hpp"
 #include "api/set_engine.hpp"
 
 namespace leapfind {
@@ -75,7 +76,14 @@ std::shared_ptr<const detail::Engine> SetSearcher::Gathered::prepare(
     const SetOptions& options) const {
   detail::MatchRules rules = detail::rules_of(options);
   for (const Syntax syntax : syntaxes_) rules = rules.with(syntax);
-  return detail::set_engine({bytes_, ends_, indices_}, motifs_, options, rules, gapped_);
+  SetOptions settled = options;
+  if (!options.kind) {
+    const bool is_plain_text = rules.syntaxes == 0 && options.mismatches == 0 && !rules.two_strands;
+    rules.kind_is_default = true;
+    rules.always_overlap = !is_plain_text && count_ > (rules.two_strands ? 2 : 1);
+    settled.kind = rules.always_overlap ? MatchKind::overlapping : MatchKind::leftmost_longest;
+  }
+  return detail::set_engine({bytes_, ends_, indices_}, motifs_, settled, rules, gapped_);
 }
 
 SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)
@@ -84,9 +92,20 @@ SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)
                   gathered.count_ * (options.both_strands ? 2 : 1)) {}
 
 std::vector<std::size_t> SetSearcher::count_each(std::string_view text) const {
+  const detail::Engine& engine = detail::Access::engine(*this);
+  const detail::MatchRules& rules = engine.problem().rules();
+  const bool keeps_overlaps = rules.always_overlap && !rules.kind_is_default;
+  const MatchSearch& every_match = rules.always_overlap ? *this : engine.overlapping.get([&] {
+    return detail::rewritten(*this, {.kind = MatchKind::overlapping});
+  });
   std::vector<std::size_t> counts(size_);
-  // `at`, since another searcher may have been assigned to this one's base.
-  for (const Match match : find_all(text)) ++counts.at(match.pattern);
+  std::vector<std::size_t> free_from(size_);
+  for (const Match match : every_match.find_all(text)) {
+    // `at`, since another searcher may have been assigned to this one's base.
+    if (match.offset < free_from.at(match.pattern)) continue;
+    ++counts[match.pattern];
+    if (!keeps_overlaps) free_from[match.pattern] = match.offset + match.length;
+  }
   return counts;
 }
 

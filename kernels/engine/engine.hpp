@@ -95,6 +95,9 @@ class Engine : public EntryPoints {
   // The first choice for `text`, which may be empty, the estimates, and the winner of a race on it.
   Explanation explain(Text text) const;
 
+  // For a set of a leftmost kind: the same patterns as an overlapping set, once that is needed.
+  Lazy<MatchSearch> overlapping;
+
  private:
   struct Planning {
     Planning(const Problem& problem, const PlanningOptions& options, const RaceRules* rules)

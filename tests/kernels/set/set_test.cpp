@@ -67,7 +67,7 @@ TEST_P(SetKernel, AgreesWithTheNaiveLoopInEveryDriver) {
     const auto searcher = unless_declined<SetSearcher>(sought, options);
     if (!searcher) continue;
     ++accepted;
-    const Found all = naive_set_matches(text, allowed, options.mismatches, options.kind);
+    const Found all = naive_set_matches(text, allowed, options.mismatches, *options.kind);
     ASSERT_EQ(wrong_driver(detail::Access::engine(*searcher), text, all, random), "")
         << "trial " << trial << ", " << options.kernel;
   }
@@ -139,7 +139,7 @@ TEST(MotifSet, FindsWhatTheNaiveLoopDoesByAnchorsAndByEveryLayoutOfSeeds) {
                                        std::to_string(trial % 5)};
     const SetSearcher searcher(motifs, options);
     seeded += searcher.explain().details.front() == "with a pass each: 0" ? 1U : 0U;
-    const Found all = naive_set_matches(text, allowed, k, options.kind);
+    const Found all = naive_set_matches(text, allowed, k, *options.kind);
     ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
         << "trial " << trial;
   }
