@@ -37,7 +37,7 @@ struct ArrowOptions {
   bool characters = false;
   /// A binary column is refused.
   bool strings_only = false;
-  /// Called after each batch of rows. It may throw to end the search.
+  /// Called after each batch of rows, and within a long row. It may throw to end the search.
   std::function<void()> on_progress{};
 };
 

@@ -7,12 +7,16 @@
 #include <optional>
 #include <thread>
 
+#include "engine/progress.hpp"
 #include "platform/clock.hpp"
 #include "platform/process.hpp"
 
 namespace leapfind {
 namespace detail {
 namespace {
+
+// A person who presses Ctrl-C notices no delay of this length.
+constexpr double nanoseconds_between_reports = 50e6;
 
 class WorkQueue {
  public:
@@ -84,15 +88,21 @@ class WorkQueue {
                       ? static_cast<double>(until - covered_)
                       : best_piece_length(workers_, static_cast<double>(covered_),
                                           static_cast<double>(schedule_.limits.piece_cost));
-    // Whoever follows the progress hears of it soon, however slow the search.
-    if (schedule_.on_progress)
-      best = std::min(best, static_cast<double>(std::max<uint64_t>(256 * kib, covered_)));
+    if (schedule_.on_progress) best = std::min(best, length_between_reports());
     auto length = static_cast<size_t>(
         std::min(best, static_cast<double>(std::min(schedule_.longest_piece, npos / 2))));
     // Whole pages, where the pieces are that long, are faster to read from a file.
     if (length > 4 * kib) length -= length % (4 * kib);
     return static_cast<size_t>(std::min<uint64_t>(
         std::max({length, schedule_.shortest_piece, size_t{1}}), total_ - covered_));
+  }
+
+  // Whoever follows the progress hears of it soon, however slow the search.
+  double length_between_reports() const {
+    const auto covered = static_cast<double>(covered_);
+    const auto spent = static_cast<double>(steady_nanoseconds() - start_time_ + 1);
+    return std::max(static_cast<double>(shortest_between_reports),
+                    std::min(4 * covered, covered * nanoseconds_between_reports / spent));
   }
 
   Finished run_piece(const Piece& piece, std::unique_ptr<Task>& task) {
@@ -160,6 +170,7 @@ class WorkQueue {
   const std::function<std::unique_ptr<Task>()>& make_task_;
   const uint64_t total_;
   const std::thread::id caller_ = std::this_thread::get_id();
+  const uint64_t start_time_ = schedule_.on_progress ? steady_nanoseconds() : 0;
   size_t workers_ = 1;
   std::mutex listening_;  // held while the caller's own code runs
 

@@ -16,9 +16,11 @@ class LikePattern::State final : public detail::RowPredicate {
   }
 
   std::size_t shortest(bool characters) const override { return rows_of(characters).shortest(); }
-  void test(std::string_view data, Offsets offsets, bool characters,
+  void test(std::string_view data, Offsets offsets, const ArrowOptions& options,
             detail::RowBits& bits) const override {
-    std::visit([&](auto own) { rows_of(characters).test(data, own, bits); }, offsets);
+    std::visit(
+        [&](auto own) { rows_of(options.characters).test(data, own, bits, options.on_progress); },
+        offsets);
   }
 
   detail::RowQuestion question(bool characters,

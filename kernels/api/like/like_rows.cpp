@@ -188,19 +188,21 @@ bool LikeRows::apply_filters(std::string_view data, std::span<const Offset> offs
   return any;
 }
 
-bool LikeRows::matches(std::string_view row, bool has_long_spelling) const {
+bool LikeRows::matches(std::string_view row, bool has_long_spelling,
+                       const OnProgress& on_progress) const {
   size_t at = first_word_.is_whole ? first_word_.size : segments_.front().end_from(row, 0);
   if (segments_.size() == 1 || at == npos) return at == row.size();
   const size_t end =
       last_word_.is_whole ? row.size() - last_word_.size : segments_.back().start_of_last(row);
   if (end == npos || end < at) return false;
   for (size_t i = 1; i + 1 < segments_.size() && at != npos; ++i)
-    at = segments_[i].find(row.substr(0, end), at, has_long_spelling);
+    at = segments_[i].find(row.substr(0, end), at, has_long_spelling, on_progress);
   return at != npos;
 }
 
 template <class Offset>
-void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowBits& bits) const {
+void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowBits& bits,
+                    const OnProgress& on_progress) const {
   bits = rows_of_length(offsets, shortest_, longest_);
   if (first_word_.size > 0) {
     last_word_.size > 0 ? test_edges<true, true>(data, offsets, bits)
@@ -211,7 +213,8 @@ void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowB
   if (segments_.size() <= 2 && first_word_.is_whole && last_word_.is_whole) return;
 
   RowBits long_spelt{};
-  const bool filtered = apply_filters(data, offsets, bits, long_spelt);
+  // A long row is a batch of its own. The filters would pass over it without reporting progress.
+  const bool filtered = offsets.size() > 2 && apply_filters(data, offsets, bits, long_spelt);
   const bool filter_decides = filtered && segments_.size() == 3 && segments_[1].is_its_run() &&
                               segments_[0].characters().empty() &&
                               segments_[2].characters().empty();
@@ -219,13 +222,18 @@ void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowB
     const uint64_t in_doubt = bits[word] & (filter_decides ? long_spelt[word] : UINT64_MAX);
     bits[word] ^= kept_bits(in_doubt, [&](size_t bit) {
       const std::string_view row = row_at(data, offsets, 64 * word + bit);
-      return !matches(row, filtered ? (long_spelt[word] >> bit & 1) != 0
-                                    : long_spellings_ && long_spellings_->find(row));
+      const bool has_long_spelling =
+          filtered ? (long_spelt[word] >> bit & 1) != 0
+                   : long_spellings_ && first_offset(Access::engine(*long_spellings_), row, 0,
+                                                     on_progress) != npos;
+      return !matches(row, has_long_spelling, on_progress);
     });
   }
 }
 
-template void LikeRows::test(std::string_view, std::span<const std::int32_t>, RowBits&) const;
-template void LikeRows::test(std::string_view, std::span<const std::int64_t>, RowBits&) const;
+template void LikeRows::test(std::string_view, std::span<const std::int32_t>, RowBits&,
+                             const OnProgress&) const;
+template void LikeRows::test(std::string_view, std::span<const std::int64_t>, RowBits&,
+                             const OnProgress&) const;
 
 }  // namespace leapfind::detail

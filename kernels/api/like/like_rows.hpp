@@ -22,7 +22,8 @@ class LikeRows {
   size_t shortest() const { return shortest_; }
   // As `RowPredicate::test`.
   template <class Offset>
-  void test(std::string_view data, std::span<const Offset> offsets, RowBits& bits) const;
+  void test(std::string_view data, std::span<const Offset> offsets, RowBits& bits,
+            const OnProgress& on_progress) const;
 
  private:
   // Up to eight bytes at one end of a row: it passes if `(word & mask) == bytes`.
@@ -50,7 +51,7 @@ class LikeRows {
   template <class Offset>
   bool apply_filters(std::string_view data, std::span<const Offset> offsets, RowBits& bits,
                      RowBits& long_spelt) const;
-  bool matches(std::string_view row, bool has_long_spelling) const;
+  bool matches(std::string_view row, bool has_long_spelling, const OnProgress& on_progress) const;
 
   std::vector<Segment> segments_;
   size_t shortest_ = 0;

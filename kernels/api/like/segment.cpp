@@ -20,6 +20,12 @@ bool is_spelt_at(std::string_view row, size_t at, const std::string& spelling) {
   return true;
 }
 
+void report_if_due(size_t offset, size_t& reported, const OnProgress& on_progress) {
+  if (offset - reported < shortest_between_reports || !on_progress) return;
+  reported = offset;
+  on_progress();
+}
+
 }  // namespace
 
 Segment::Segment(LikeCharacters characters, RowType type, bool sought)
@@ -102,30 +108,36 @@ size_t Segment::start_of_last(std::string_view row) const {
   return start != npos && end_from(row, start) == row.size() ? start : npos;
 }
 
-size_t Segment::find(std::string_view row, size_t from, bool has_long_spelling) const {
+size_t Segment::find(std::string_view row, size_t from, bool has_long_spelling,
+                     const OnProgress& on_progress) const {
   if (runs_.empty()) return end_from(row, from);
-  if (has_long_spelling) return find_by_shift_and(row, from);
+  if (has_long_spelling) return find_by_shift_and(row, from, on_progress);
   const LiteralRun& run = runs_.front();
   // A few failures are cheaper than the automaton, and more could add up to quadratic time.
   size_t work = 0;
-  for (size_t at = from; (at = run.searcher.find(row, at)) != npos; ++at) {
+  const Engine& engine = Access::engine(run.searcher);
+  for (size_t at = from, reported = from; (at = first_offset(engine, row, at, on_progress)) != npos;
+       ++at) {
+    report_if_due(at, reported, on_progress);
     if (is_its_run_) return at + run.searcher.width();
     const size_t start = before_characters(row.substr(from), at - from, run.first);
     if (const size_t end = start != npos ? end_from(row, from + start) : npos; end != npos)
       return end;
     if ((work += characters_.size()) > 8 * (at - from + characters_.size()))
-      return find_by_shift_and(row, from);
+      return find_by_shift_and(row, from, on_progress);
   }
   return npos;
 }
 
 // Baeza-Yates and Gonnet (1992), by characters.
-size_t Segment::find_by_shift_and(std::string_view row, size_t from) const {
+size_t Segment::find_by_shift_and(std::string_view row, size_t from,
+                                  const OnProgress& on_progress) const {
   const size_t last = characters_.size() - 1;
   const size_t words = last / 64 + 1;
   std::array<uint64_t, max_like_length / 64> states;
   std::fill_n(states.begin(), words, 0);
-  while (from < row.size()) {
+  for (size_t reported = from; from < row.size();) {
+    report_if_due(from, reported, on_progress);
     const size_t start = std::exchange(from, after_character(row, from));
     const uint32_t key = key_of(row.substr(start, from - start));
     const auto known = std::ranges::lower_bound(keys_, key);

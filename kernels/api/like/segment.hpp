@@ -4,6 +4,7 @@
 #include <leapfind/motif.hpp>
 
 #include "api/like/like_syntax.hpp"
+#include "engine/progress.hpp"
 
 namespace leapfind::detail {
 
@@ -32,7 +33,8 @@ class Segment {
   size_t start_of_last(std::string_view row) const;
   // The end of the first match from `from` on. Unless the row `has_long_spelling` of some
   // character, its runs are searched for.
-  size_t find(std::string_view row, size_t from, bool has_long_spelling) const;
+  size_t find(std::string_view row, size_t from, bool has_long_spelling,
+              const OnProgress& on_progress) const;
 
  private:
   // A malformed character is a byte with any continuation bytes that follow it.
@@ -41,7 +43,7 @@ class Segment {
   size_t before_characters(std::string_view row, size_t at, size_t count) const;
   void add_run(size_t first, size_t count);
   void build_masks();
-  size_t find_by_shift_and(std::string_view row, size_t from) const;
+  size_t find_by_shift_and(std::string_view row, size_t from, const OnProgress& on_progress) const;
 
   LikeCharacters characters_;
   bool is_utf8_;

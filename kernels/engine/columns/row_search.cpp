@@ -83,7 +83,7 @@ class RowSearch::Batch final : RowFinder {
 
   void search_by_row() const {
     const MatchShape& shape = engine_.shape();
-    if (!shape.uniform || shape.longest == 0 || shape.context != 0 ||
+    if (!shape.uniform || shape.longest == 0 || shape.context != 0 || rows_ == 1 ||
         question_.wanted == RowResult::count) {
       for (size_t row = 0; row < rows_; ++row) search_alone(row);
       return;
@@ -153,12 +153,13 @@ class RowSearch::Batch final : RowFinder {
     const size_t size = begin_of(row + 1) - begin;
     const std::string_view bytes = text_.view().substr(begin, size);
     if (question_.wanted != RowResult::count) {
-      const size_t offset = engine_.first_offset(bytes, 0);
+      const size_t offset = first_offset(engine_, bytes, 0, question_.options.on_progress);
       if (offset != npos) set_first(row, begin + offset);
     } else if (engine_.shape().longest == 0) {
       answers_.set(row, distance(begin, begin + size) + 1);
     } else {
-      answers_.set(row, static_cast<std::int64_t>(engine_.count_all(bytes, question_.overlap)));
+      answers_.set(row, static_cast<std::int64_t>(count_all(engine_, bytes, question_.overlap,
+                                                            question_.options.on_progress)));
     }
     return begin + size;
   }
@@ -177,8 +178,10 @@ void RowSearch::search_batch(std::string_view data, std::span<const Offset> offs
                              RowAnswers answers) {
   const size_t rows = offsets.size() - 1;
   Batch batch(question_, Text(data), offsets, answers);
-  const bool by_row =
-      question_.engine->shape().longest == 0 || question_.by_row.value_or(race_.second_is_next());
+  // A long row is a batch of its own, and a search by row reports its progress within a row.
+  const bool is_long_row = rows == 1 && question_.options.on_progress;
+  const bool by_row = question_.engine->shape().longest == 0 || is_long_row ||
+                      question_.by_row.value_or(race_.second_is_next());
   const uint64_t start = steady_nanoseconds();
   size_t matches = 0;
   if (by_row) {
@@ -191,6 +194,7 @@ void RowSearch::search_batch(std::string_view data, std::span<const Offset> offs
     matches = batch.template scan<RowResult::count>(cursor_);
   }
   const auto nanoseconds = static_cast<double>(steady_nanoseconds() - start + 1);
+  if (is_long_row) return;
   // Searching by row can win only where many rows match.
   race_.record(by_row,
                nanoseconds / static_cast<double>(
@@ -201,7 +205,7 @@ void RowSearch::search_batch(std::string_view data, std::span<const Offset> offs
 void RowSearch::test_batch(std::string_view data, RowPredicate::Offsets offsets,
                            RowAnswers answers) const {
   RowBits bits{};
-  question_.predicate->test(data, offsets, question_.options.characters, bits);
+  question_.predicate->test(data, offsets, question_.options, bits);
   // A batch may begin within a byte of the answers. A byte after them is never touched, since it
   // gets no bit.
   Byte* const out = answers.bits + answers.first_row / 8;
@@ -216,10 +220,12 @@ void RowSearch::test_batch(std::string_view data, RowPredicate::Offsets offsets,
 
 template <class Offset>
 void RowSearch::search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers) {
+  const size_t most_bytes = question_.options.on_progress ? 4 * shortest_between_reports : mib;
   for (size_t first = 0, rows = 0; first + 1 < offsets.size(); first += rows) {
     rows = std::min(most_batch_rows, offsets.size() - 1 - first);
     check_offsets(offsets.subspan(first, rows + 1), data.size(), answers.first_row + first);
-    while (rows > 1 && static_cast<size_t>(offsets[first + rows] - offsets[first]) > mib) rows /= 2;
+    while (rows > 1 && static_cast<size_t>(offsets[first + rows] - offsets[first]) > most_bytes)
+      rows /= 2;
     const auto batch = offsets.subspan(first, rows + 1);
     question_.engine != nullptr ? search_batch(data, batch, answers.from(first))
                                 : test_batch(data, batch, answers.from(first));

@@ -7,7 +7,7 @@
 
 #include <leapfind/columns.hpp>
 
-#include "engine/engine.hpp"
+#include "engine/progress.hpp"
 
 namespace leapfind::detail {
 
@@ -24,7 +24,7 @@ class RowPredicate {
   virtual size_t shortest(bool characters) const = 0;
   // Sets a bit for each row of a batch that passes. The offsets have been checked, and `bits` are
   // zero.
-  virtual void test(std::string_view data, Offsets offsets, bool characters,
+  virtual void test(std::string_view data, Offsets offsets, const ArrowOptions& options,
                     RowBits& bits) const = 0;
 
  protected:
