@@ -51,6 +51,25 @@ std::optional<size_t> fixed_width_in(std::string_view format) {
   return width;
 }
 
+// Nothing unless the type is an extension. The metadata is a count, and then keys and values that
+// each begin with their length.
+std::optional<std::string_view> extension_name_of(const ArrowSchema& schema) {
+  const char* at = schema.metadata;
+  const auto take_number = [&] {
+    return load<uint32_t>(reinterpret_cast<const Byte*>(std::exchange(at, at + 4)));
+  };
+  const auto take_string = [&] {
+    const size_t size = take_number();
+    return std::string_view(std::exchange(at, at + size), size);
+  };
+  for (size_t pairs = at != nullptr ? take_number() : 0; pairs > 0; --pairs) {
+    const std::string_view key = take_string();
+    const std::string_view value = take_string();
+    if (key == "ARROW:extension:name") return value;
+  }
+  return {};
+}
+
 bool is_integer_format(std::string_view format, std::string_view letters) {
   return format.size() == 1 && letters.find(format) != npos;
 }
@@ -121,6 +140,10 @@ class ArrowSearch {
       throw UnsupportedColumn("give one column, not " + std::to_string(schema.n_children));
     const bool binary =
         format == "z" || format == "Z" || format == "vz" || fixed_width_in(format).has_value();
+    // An extension that is stored as bytes holds addresses, coordinates or the like.
+    if (const auto extension = binary ? extension_name_of(schema) : std::nullopt)
+      throw UnsupportedColumn("the column's type, " + quote(*extension) +
+                              ", holds no text; to search its bytes, give its storage");
     if (binary && question_.options.strings_only)
       throw UnsupportedColumn("a binary column takes a pattern of bytes");
     if (binary) question_.options.characters = false;
