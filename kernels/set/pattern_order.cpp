@@ -20,7 +20,6 @@ class PatternSorter {
   std::vector<SortKey> sorted() && {
     std::vector<SortKey> keys(patterns_.size());
     for (uint32_t i = 0; i < keys.size(); ++i) keys[i].index = i;
-    spare_.resize(keys.size() > few ? keys.size() : 0);
     sort(keys, 0);
     return keys;
   }
@@ -41,7 +40,7 @@ class PatternSorter {
       }
       key.head = byte_swapped(key.head);
     }
-    sort_heads(keys, 56);
+    if (!std::ranges::is_sorted(keys, {}, &SortKey::head)) sort_heads(keys, 56);
     for (size_t first = 0, end = 0; first < keys.size(); first = end) {
       while (end < keys.size() && keys[end].head == keys[first].head) ++end;
       if (end - first > 1) sort_alike(keys.subspan(first, end - first), depth + 8);
@@ -50,11 +49,14 @@ class PatternSorter {
 
   // Long common prefixes would make the recursion deep, and are compared faster whole.
   void sort_alike(std::span<SortKey> keys, size_t depth) {
-    if (keys.size() > 3 && depth < 32) return sort(keys, depth);
-    std::ranges::sort(keys, [&](const SortKey& a, const SortKey& b) {
+    const auto comes_first = [&](const SortKey& a, const SortKey& b) {
       const int order = patterns_[a.index].compare(patterns_[b.index]);
       return order != 0 ? order < 0 : a.index < b.index;
-    });
+    };
+    // Counting is stable, so many copies of one pattern are in order already.
+    if (keys.size() > few && std::ranges::is_sorted(keys, comes_first)) return;
+    if (keys.size() > 3 && depth < 32) return sort(keys, depth);
+    std::ranges::sort(keys, comes_first);
   }
 
   // A radix sort, from the byte at this shift down.
@@ -64,6 +66,7 @@ class PatternSorter {
       std::ranges::sort(keys, {}, &SortKey::head);
       return;
     }
+    if (spare_.size() < keys.size()) spare_.resize(keys.size());
     std::array<uint32_t, 257> ends{};
     for (const SortKey& key : keys) ++ends[(key.head >> shift & 0xFF) + 1];
     std::inclusive_scan(ends.begin(), ends.end(), ends.begin());
