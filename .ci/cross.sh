@@ -25,7 +25,7 @@ install_toolchain() {
   [[ -x $cross/zig/bin/pip ]] || python3 -m venv "$cross/zig"
   "$cross/zig/bin/pip" install --quiet --disable-pip-version-check ziglang==0.15.2
   local zig=("$cross"/zig/lib/python*/site-packages/ziglang/zig) tool flags
-  mkdir -p "$prefix/bin"
+  mkdir -p "$prefix"/{bin,include,lib}
   for tool in cc c++ ar ranlib; do
     flags=
     [[ $tool != c* ]] || flags="-target $triple -g0 -fno-sanitize=undefined"
@@ -79,7 +79,40 @@ install_library() {
   touch "$work/installed"
 }
 
+# Debian has no package of win-iconv for MinGW, but GLib's sources have its one file.
+install_win_iconv() {
+  [[ ! -f $prefix/lib/libiconv.a ]] || return 0
+  download glib.tar.xz 069cf7e51cd261eb163aaf06c8d1754c6835f31252180aff5814e5afc7757fbc \
+    g/glib2.0/glib2.0_2.74.6.orig.tar.xz
+  tar --extract --file "$cross/archives/glib.tar.xz" --to-stdout --wildcards '*/glib/win_iconv.c' >"$prefix/iconv.c"
+  "$prefix/bin/cc" -w -O1 -c "$prefix/iconv.c" -o "$prefix/iconv.o"
+  cat >"$prefix/include/iconv.h" <<END
+#include <stddef.h>
+typedef void* iconv_t;
+extern "C" iconv_t iconv_open(const char*, const char*);
+extern "C" size_t iconv(iconv_t, char**, size_t*, char**, size_t*);
+extern "C" int iconv_close(iconv_t);
+END
+  "$prefix/bin/ar" rcs "$prefix/lib/libiconv.a" "$prefix/iconv.o"
+}
+
+# macOS has an iconv of its own. Zig has its header, and linking takes only a list of its symbols.
+declare_system_iconv() {
+  cp "$cross"/zig/lib/python*/site-packages/ziglang/lib/libc/include/any-macos-any/iconv.h "$prefix/include"
+  cat >"$prefix/lib/libiconv.tbd" <<END
+--- !tapi-tbd
+tbd-version: 4
+targets: [ $processor-macos ]
+install-name: /usr/lib/libiconv.2.dylib
+exports:
+  - targets: [ $processor-macos ]
+    symbols: [ _iconv, _iconv_close, _iconv_open ]
+...
+END
+}
+
 install_toolchain
+if [[ $system == windows ]]; then install_win_iconv; else declare_system_iconv; fi
 # The project's own build fetches these two. It checks them against the hashes of their releases.
 download highway.tar.gz 7e0be78b8318e8bdbf6fa545d2ecb4c90f947df03f7aadc42c1967f019e63343 \
   h/highway/highway_1.2.0.orig.tar.gz
@@ -100,6 +133,6 @@ install_library zstd.tar.xz 0c092ef267edce57ba7f3f2645c861f72eaf5e76273c6c363286
 
 configure . "build/$system" "-DLEAPFIND_ARCHIVES=$cross/archives" -DLEAPFIND_WERROR=ON \
   -DBUILD_SHARED_LIBS=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
-  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DLEAPFIND_WITH_{GZIP,BZIP2,LZ4,XZ,HWLOC,ICONV}=OFF \
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DLEAPFIND_WITH_{GZIP,BZIP2,LZ4,XZ,HWLOC}=OFF \
   -DLEAPFIND_WITH_ZSTD=ON "${@:2}"
 cmake --build "build/$system" -- --quiet -k 0

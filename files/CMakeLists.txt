@@ -1,14 +1,9 @@
 leapfind_need(libfmt-dev fmt 8 CONFIG)
 
-find_package(Iconv QUIET)
-leapfind_optional(ICONV libc6-dev "${Iconv_FOUND}")
-set(other_converter converter_iconv)
-if(leapfind_with_ICONV)
-  set(other_converter converter_plain)
-endif()
+leapfind_need(libc6-dev Iconv)
 
 leapfind_add_objects(leapfind_files_objects
-  platform chain source unpack decode records search warnings api WITHOUT ${other_converter})
+  platform chain source unpack decode records search warnings api)
 leapfind_join(leapfind_files_objects platform source unpack decode records)
 leapfind_join(leapfind_files_objects search warnings api)
 target_include_directories(leapfind_files_objects PUBLIC ${PROJECT_SOURCE_DIR})
@@ -30,7 +25,7 @@ endfunction()
 leapfind_link_to_files(utf8proc)
 target_include_directories(leapfind_files_objects SYSTEM PRIVATE ${LEAPFIND_utf8proc_h})
 
-if(leapfind_with_ICONV AND NOT Iconv_IS_BUILT_IN)
+if(NOT Iconv_IS_BUILT_IN)
   leapfind_find_library(iconv iconv.h)
   leapfind_link_to_files(iconv)
   target_include_directories(leapfind_files_objects SYSTEM PRIVATE ${LEAPFIND_iconv_h})

@@ -1,11 +1,9 @@
-// Converts between UTF-8 and another encoding. A build without iconv has only UTF-16 and UTF-32.
+// Converts between UTF-8 and another encoding, with iconv.
 #pragma once
 
-#include <memory>
+#include <atomic>
 #include <string>
 #include <string_view>
-
-#include "core/bytes.hpp"
 
 namespace leapfind::files {
 
@@ -19,25 +17,21 @@ struct Conversion {
 // Safe to share between threads.
 class Converter {
  public:
-  Converter() = default;
+  static bool exists(const std::string& to, const std::string& from);
+
+  Converter(std::string to, std::string from) : to_(std::move(to)), from_(std::move(from)) {}
   Converter(const Converter&) = delete;
   Converter& operator=(const Converter&) = delete;
-  virtual ~Converter() = default;
+  ~Converter();
 
-  virtual Conversion convert(std::string_view bytes) = 0;
+  // Throws `std::invalid_argument` if iconv lacks the conversion.
+  Conversion convert(std::string_view bytes);
+
+ private:
+  std::string to_;
+  std::string from_;
+  // A handle of iconv is for one thread at a time. A thread that finds none here opens its own.
+  std::atomic<void*> spare_ = nullptr;
 };
-
-// Null if either encoding is unknown.
-std::shared_ptr<Converter> open_converter(const std::string& to, const std::string& from);
-// The message for that case.
-std::string unknown_encoding(const std::string& name);
-
-// An encoding's name in capitals, without hyphens or underscores.
-inline std::string plain_name(std::string name) {
-  std::erase_if(name, [](char letter) { return letter == '-' || letter == '_'; });
-  for (char& letter : name)
-    letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
-  return name;
-}
 
 }  // namespace leapfind::files

@@ -1,23 +1,22 @@
 #include "files/decode/encoding.hpp"
 
 #include <fmt/format.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
-#include <mutex>
 #include <stdexcept>
 
 #include "core/messages.hpp"
 #include "files/decode/converter.hpp"
-#include "files/decode/unicode_forms.hpp"
 
 namespace leapfind::files {
 
 struct Encoding::KnownCharacter {
-  std::once_flag filled;
-  std::atomic<bool> ready = false;  // quicker to test than the flag
+  std::atomic<bool> claimed = false;  // by the thread that stores the character
+  std::atomic<bool> ready = false;
   Character character;
 };
 
@@ -30,17 +29,30 @@ bool is_high_surrogate(char32_t unit) { return unit >> 10 == 0xD800 >> 10; }
 // The spelling that iconv knows of a name as people type it: "latin-1", "utf_16_le", "UTF-16//".
 std::string iconv_name(const std::string& typed) {
   std::string name = typed.substr(0, typed.find_last_not_of('/') + 1);
-  if (plain_name(name) == "UTF8SIG") return "UTF-8";
   std::string hyphenated = name;
   std::ranges::replace(hyphenated, '_', '-');
   std::string joined = hyphenated;
   std::erase(joined, '-');
+  // Python's name for UTF-8 with a mark.
+  if (std::ranges::equal(joined, std::string_view("utf8sig"), {},
+                         [](char letter) { return letter | detail::case_bit; }))
+    return "UTF-8";
   // An empty name would be the locale's, and one with // would let the pattern be changed.
   const bool plain = !joined.empty() && name.find('/') == std::string::npos;
   for (const std::string& spelling : {name, hyphenated, joined}) {
-    if (plain && open_converter(spelling, "UTF-8") != nullptr) return spelling;
+    if (plain && Converter::exists(spelling, "UTF-8")) return spelling;
   }
-  throw std::invalid_argument(unknown_encoding(typed));
+  throw std::invalid_argument("unknown encoding " + quote(typed) +
+                              "; give 'raw' or a name that 'iconv -l' lists");
+}
+
+// NFD, or nothing if the text is malformed.
+std::string decomposed(std::string_view utf8) {
+  utf8proc_uint8_t* result = nullptr;
+  const auto length =
+      utf8proc_map(detail::bytes_of(utf8), std::ssize(utf8), &result, UTF8PROC_DECOMPOSE);
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(result, std::free);
+  return length <= 0 ? "" : std::string(result, result + length);
 }
 
 }  // namespace
@@ -95,10 +107,8 @@ Encoding::Encoding(const std::string& name, std::string_view head) : name_(iconv
 }
 
 void Encoding::open() {
-  encoder_ = open_converter(name_, "UTF-8");
-  decoder_ = open_converter("UTF-8", name_);
-  if (encoder_ == nullptr || decoder_ == nullptr)
-    throw std::invalid_argument("iconv cannot convert to and from " + quote(name_));
+  encoder_ = std::make_shared<Converter>(name_, "UTF-8");
+  decoder_ = std::make_shared<Converter>("UTF-8", name_);
 }
 
 std::string Encoding::encode(std::string_view utf8) const {
@@ -179,22 +189,24 @@ Character Encoding::character_by_iconv(std::string_view bytes) const {
   return character;
 }
 
-const Character& Encoding::known_character(size_t index, std::string_view bytes) const {
+Character Encoding::known_character(size_t index, std::string_view bytes) const {
   KnownCharacter& known = known_[static_cast<std::ptrdiff_t>(index)];
-  if (!known.ready.load(std::memory_order_acquire)) {
-    std::call_once(known.filled, [&] { known.character = character_by_iconv(bytes); });
+  if (known.ready.load(std::memory_order_acquire)) return known.character;
+  const Character character = character_by_iconv(bytes);
+  if (!known.claimed.exchange(true)) {
+    known.character = character;
     known.ready.store(true, std::memory_order_release);
   }
-  return known.character;
+  return character;
 }
 
 Character Encoding::character_at(std::string_view bytes) const {
   if (bytes.size() < unit()) return {};
   const detail::Byte* const data = detail::bytes_of(bytes);
   if (unit() == 1) {
-    const Character& one = known_character(*data, bytes.substr(0, 1));
+    const Character one = known_character(*data, bytes.substr(0, 1));
     if (one.size != 0 || bytes.size() < 2 || !hides_characters_) return one;
-    const Character& two =
+    const Character two =
         known_character(256U + detail::load<std::uint16_t>(data), bytes.substr(0, 2));
     return two.size != 0 ? two : character_by_iconv(bytes);
   }
@@ -213,28 +225,18 @@ Character Encoding::character_at(std::string_view bytes) const {
   return character;
 }
 
-std::vector<std::string> Encoding::other_spellings(std::string_view utf8) const {
-  std::vector<std::string> spellings;
-  for (unsigned code = 0x8140; code <= 0xFEFE && hides_characters_; ++code) {
+bool Encoding::has_second_spelling(std::string_view utf8) const {
+  if (!hides_characters_ || detail::is_ascii(utf8)) return false;
+  for (unsigned code = 0x8140; code <= 0xFEFE; ++code) {
     if ((code & 0xFF) < lowest_second_byte_) continue;
     const std::string pair = {static_cast<char>(code >> 8), static_cast<char>(code)};
     const Conversion read = decoder_->convert(pair);
     if (read.error == 0 && utf8_length(read.output) == read.output.size() &&
-        utf8.find(read.output) != std::string_view::npos &&
-        encoder_->convert(read.output).output != pair)
-      spellings.push_back(pair);
+        encoder_->convert(read.output).output != pair &&
+        utf8.find(read.output) != std::string_view::npos)
+      return true;
   }
-  return spellings;
-}
-
-std::string line_end_in(std::string_view head, const Encoding* encoding) {
-  const std::string text = encoding != nullptr ? encoding->decode(head) : std::string(head);
-  const size_t first = text.find('\r');
-  // The LF of a pair may be still to come.
-  const bool only_returns = first < detail::minus_or_zero(text.size(), 1) &&
-                            text.find('\n') == std::string::npos && !looks_binary(text);
-  const char* const end = only_returns ? "\r" : "\n";
-  return encoding != nullptr ? encoding->encode(end) : end;
+  return false;
 }
 
 size_t Encoding::whole_characters(std::string_view bytes) const {

@@ -66,8 +66,8 @@ class Encoding {
   std::size_t whole_characters(std::string_view bytes) const;
   // The character that `bytes` start with. The encoding is not UTF-8.
   Character character_at(std::string_view bytes) const;
-  // The other ways than `encode`'s in which the characters of `utf8` may be written.
-  std::vector<std::string> other_spellings(std::string_view utf8) const;
+  // Whether a character of `utf8` may be written in another way than `encode` writes it.
+  bool has_second_spelling(std::string_view utf8) const;
 
  private:
   struct KnownCharacter;
@@ -75,7 +75,7 @@ class Encoding {
   std::string encode_strictly(std::string_view utf8) const;
   std::size_t bad_character_length(std::string_view bytes) const;
   Character character_by_iconv(std::string_view bytes) const;
-  const Character& known_character(std::size_t index, std::string_view bytes) const;
+  Character known_character(std::size_t index, std::string_view bytes) const;
 
   std::string name_;
   std::shared_ptr<Converter> encoder_;
@@ -88,8 +88,5 @@ class Encoding {
   bool hides_characters_ = false;
   detail::Byte lowest_second_byte_ = 0xFF;  // of a character of two
 };
-
-// LF, or CR where the file has only that. `encoding` may be null.
-std::string line_end_in(std::string_view head, const Encoding* encoding);
 
 }  // namespace leapfind::files

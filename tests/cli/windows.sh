@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The command's main cases and the DLL, under wine: windows.sh BUILD
-# The build has zstd, and neither gzip nor iconv.
+# The build has zstd, but not gzip.
 build=$(realpath "$1")
 # shellcheck source=tests/package/common.sh
 source "$(dirname "$0")/../package/common.sh"
@@ -38,7 +38,10 @@ expect FASTA r1:2 "$(printf '>r1\r\nGGAT\r\nCCTA\r\n' | leapfind find --fasta AT
 expect UTF-16 6 "$(echo 'a игла' | iconv -f UTF-8 -t UTF-16 | leapfind find --encoding UTF-16 игла)"
 expect zstd 2 "$(echo 'a needle' | zstd | leapfind find -z needle)"
 expect gzip '*built without gzip*' "$(echo 'a needle' | gzip | leapfind find -z needle || true)"
-expect iconv '*built without iconv*KOI8-R*' "$(leapfind find --encoding KOI8-R a binary || true)"
+expect "a byte-order mark" $'4\n6' "$(printf '\xfe\xff\0 \0a\0b' | leapfind find --classes '\w')"
+expect UTF-32 12 "$(echo 'a 𝄞' | iconv -f UTF-8 -t UTF-32 | leapfind find 𝄞)"
+expect "selected lines" игла "$(printf 'a\nигла\n' | iconv -f UTF-8 -t UTF-16 | leapfind find -i --select ИГЛА)"
+expect "a code page" 2 "$(echo 'a игла' | iconv -f UTF-8 -t KOI8-R | leapfind find --encoding KOI8-R игла)"
 
 expect "the DLL" $'2\r\n12\r' "$(echo 'a needle, a needle' | wine "$build/offsets_example.exe")"
 
