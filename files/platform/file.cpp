@@ -67,6 +67,24 @@ void File::wait_for_head(size_t size) {
   read_head([&] { return seen_.size() < size; });
 }
 
+void File::look_ahead(const std::function<bool(std::string_view)>& go_on) {
+  if (!go_on(head())) return;
+  std::string buffer(most_seen, '\0');
+  for (uint64_t offset = seen_.size();;) {
+    const size_t room_in_head = most_seen - seen_.size();
+    std::string_view piece(buffer);
+    try {
+      piece = piece.substr(
+          0, size_ ? read_at(offset, writable_bytes(buffer)) : read_source(writable_bytes(buffer)));
+    } catch (const InputError&) {
+      return;  // `read` will meet the error again, after the bytes before it
+    }
+    if (!size_ && piece.size() > room_in_head) ahead_.emplace_back(piece.substr(room_in_head));
+    offset += piece.size();
+    if (piece.empty() || !go_on(piece)) return;
+  }
+}
+
 void File::unpack_with(const std::function<std::unique_ptr<Unpacker>(Read packed)>& make_unpacker) {
   unpacker_ = make_unpacker([source = source_, seen = std::exchange(seen_, {}), used = size_t{0},
                              ended = std::exchange(ended_, false)](std::span<Byte> buffer) mutable {
@@ -82,6 +100,10 @@ void File::unpack_with(const std::function<std::unique_ptr<Unpacker>(Read packed
 
 size_t File::read(std::span<Byte> buffer) {
   size_t got = seen_.copy(reinterpret_cast<char*>(buffer.data()), buffer.size(), seen_used_);
+  if (got == 0 && !ahead_.empty()) {
+    got = ahead_.front().copy(reinterpret_cast<char*>(buffer.data()), buffer.size());
+    if (ahead_.front().erase(0, got).empty()) ahead_.pop_front();
+  }
   if (got == 0) got = read_source(buffer);
   seen_used_ = std::min(seen_used_ + got, seen_.size());
   return got;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <list>
 #include <memory>
 #include <optional>
 #include <span>
@@ -60,6 +61,10 @@ class File {
   // Makes the head this long, unless the file is shorter.
   void wait_for_head(std::size_t size);
 
+  // Passes the contents to `go_on` in pieces, until it returns false. Call it at most once, before
+  // `read`, which still gets everything: what cannot be read twice is held in memory until then.
+  void look_ahead(const std::function<bool(std::string_view)>& go_on);
+
   // The first bytes that `head` and `read` have met, and whether those are the whole file.
   static constexpr std::size_t most_seen = 64 * detail::kib;
   std::string_view seen() const { return seen_; }
@@ -71,7 +76,8 @@ class File {
   bool is_unpacked() const { return unpacker_ != nullptr; }
   // The unpacker, if it is between members and `read` has nothing of its own left. Otherwise null.
   Unpacker* between_members() const {
-    return seen_used_ == most_seen && is_unpacked() && unpacker_->is_between_members()
+    return seen_used_ == most_seen && ahead_.empty() && is_unpacked() &&
+                   unpacker_->is_between_members()
                ? unpacker_.get()
                : nullptr;
   }
@@ -82,7 +88,7 @@ class File {
   // As `Read`.
   std::size_t read(std::span<detail::Byte> buffer);
   // Whether `read` is known to have nothing left.
-  bool at_end() const { return ended_ && seen_used_ == seen_.size(); }
+  bool at_end() const { return ended_ && seen_used_ == seen_.size() && ahead_.empty(); }
   // Fills the buffer, unless the file ends first. May be called from several threads.
   std::size_t read_at(std::uint64_t offset, std::span<detail::Byte> buffer) const;
 
@@ -104,7 +110,8 @@ class File {
   std::unique_ptr<Unpacker> unpacker_;
   std::string seen_;
   std::size_t seen_used_ = 0;
-  bool ended_ = false;  // a terminal reports the end only once
+  std::list<std::string> ahead_;  // what `look_ahead` has read beyond `seen_`
+  bool ended_ = false;            // a terminal reports the end only once
   bool lacks_end_marker_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include "api/access.hpp"
 #include "files/decode/decode_stage.hpp"
+#include "files/decode/line_end.hpp"
 #include "files/search/join_stage.hpp"
 #include "files/search/line_scan.hpp"
 #include "files/search/reporter.hpp"
@@ -29,11 +30,11 @@ bool has_range(const FileOptions& options) {
 // In the file's own bytes.
 std::string line_end_of(const FileJob& job) {
   const bool goes_by_lines = job.options.surroundings || job.options.select != Select::matches;
-  if (!goes_by_lines && !job.file.may_wait())
-    return job.search.decodes ? job.search.encoding->encode("\n") : "\n";
   // Wide strings lie in a file that is not itself in their encoding.
-  return line_end_in(goes_by_lines ? job.file.head() : "",
-                     job.options.wide ? nullptr : job.search.encoding.get());
+  const Encoding* const encoding = job.options.wide ? nullptr : job.search.encoding.get();
+  if (goes_by_lines && job.options.format == FileFormat::plain)
+    return line_end_in(job.file, encoding);
+  return encoding != nullptr ? encoding->encode("\n") : "\n";
 }
 
 // What is asked of the search itself.
@@ -58,9 +59,9 @@ class FileSearch {
         // Lines can be counted only forwards.
         backward_(splits_ && options_.wanted == Wanted::last && !options_.surroundings),
         selects_(options_.select != Select::matches),
-        line_end_(job.search.decodes ? job.search.encoding->decode(line_end_of(job))
-                                     : line_end_of(job)),
-        results_(job, selects_ ? line_end_of(job) : ""),
+        own_line_end_(line_end_of(job)),
+        line_end_(job.search.decodes ? job.search.encoding->decode(own_line_end_) : own_line_end_),
+        results_(job, own_line_end_),
         reporter_(options_, results_, encoding_, line_end_) {
     const size_t shown =
         options_.surroundings ? shown_around * (encoding_ != nullptr ? encoding_->unit() : 1) : 0;
@@ -211,7 +212,8 @@ class FileSearch {
   const bool splits_;  // whether any thread can read any piece
   const bool backward_;
   const bool selects_;
-  const std::string line_end_;  // in the bytes of the text that is searched
+  const std::string own_line_end_;  // in the file's own bytes
+  const std::string line_end_;      // in the bytes of the text that is searched
   Margins margins_{};
   size_t buffer_ = 0;
   size_t threads_ = 1;
