@@ -255,7 +255,9 @@ class FileSearch::BlockTask final : public detail::Task {
     lines_ = counts_lines ? search_.reporter_.lines_in(block_, block_.begin, block_.end) : 0;
     found_ =
         piece_search_.search({detail::Text(block_.text), block_.base, begin, end}, piece.is_due);
-    ends_search_ = block_.is_last || passed_range ||
+    // Lines have to follow each other, so they end where a file that has shrunk does.
+    const bool is_cut_short = search_.selects_ && block_.text.size() < block_.end;
+    ends_search_ = block_.is_last || passed_range || is_cut_short ||
                    (found_ && (options_.wanted == Wanted::first || search_.backward_));
     const bool has_results =
         found_ || counts_lines || search_.selects_ || ends_search_ || search_.job_.file.may_wait();
