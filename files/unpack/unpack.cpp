@@ -16,6 +16,9 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
+// The most bytes that it takes to tell what a member is.
+constexpr size_t longest_header = std::max(longest_signature, bgzip_header_size);
+
 class Members final : public Unpacker {
  public:
   Members(Read compressed, std::string name, std::function<void()> on_missing_end_marker)
@@ -34,7 +37,7 @@ class Members final : public Unpacker {
     buffers_.out = buffer = buffer.first(std::min(buffer.size(), 1024 * detail::mib));
     try {
       // More input is waited for only while there is nothing to give.
-      while (!problem_ && !buffers_.out.empty() && step(buffers_.out.size() == buffer.size())) {
+      while (!problem_ && !buffers_.out.empty() && step(buffer.size() - buffers_.out.size())) {
       }
       // A frame that has just filled the buffer may have only its checksum left. Its end has to be
       // noticed now, or the next call would go on into the next frame.
@@ -80,9 +83,21 @@ class Members final : public Unpacker {
   }
   std::uint64_t offset() const { return taken_ - buffers_.in.size(); }
 
+  // Whether a call that has given so many bytes should go on into the next member. Tiny members
+  // would otherwise each cost a block, and a hand-over between threads. Large ones that can be
+  // split off are left to other threads.
+  bool should_join_next(size_t given) const {
+    constexpr size_t worth_a_block = 16 * detail::kib;
+    if (buffers_.in.size() < longest_header || (is_between_members() && given >= worth_a_block))
+      return false;
+    const std::optional<Compression> next = compression_of(unread());
+    return next && next->codec == format_.codec;
+  }
+
   // False if there is nothing to do without reading more, or nothing more to read.
-  bool step(bool may_read) {
-    if (!in_member_) return may_read && begin_member();
+  bool step(size_t given) {
+    const bool may_read = given == 0;
+    if (!in_member_) return (may_read || should_join_next(given)) && begin_member();
     const size_t left = buffers_.in.size() + buffers_.out.size();
     const size_t room = buffers_.out.size();
     in_member_ = !decoder_->decode(buffers_);
@@ -100,8 +115,7 @@ class Members final : public Unpacker {
       // Tapes and xz pad with zeros.
       in = {std::ranges::find_if(in, [](Byte byte) { return byte != 0; }), in.end()};
       format = compression_of(unread());
-    } while ((!format || format->codec == Codec::gzip) &&
-             in.size() < std::max(longest_signature, bgzip_header_size) && refill());
+    } while ((!format || format->codec == Codec::gzip) && in.size() < longest_header && refill());
     const bool next_is_bgzip = format && format->codec == Codec::gzip && is_bgzip_header(unread());
     // bgzip ends a file with an empty block.
     if (is_bgzip_ && has_output_ && !next_is_bgzip && on_missing_end_marker_)
