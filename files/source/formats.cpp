@@ -53,20 +53,26 @@ bool is_compress_header(std::string_view head) {
   return head.starts_with("\x1f\x9d") && width >= 9 && width <= 16;
 }
 
-// The format has no magic number. Its header is three small settings in one byte, a dictionary size
-// of 2^n or 3 * 2^n, and a length, which xz leaves unknown. The first byte of the data is 0.
+constexpr char usual_lzma_settings = 0x5D;
+
+// The format has no magic number. Its header is three small settings in one byte, a dictionary
+// size, and a length, which xz leaves unknown. The first byte of the data is 0. With unusual
+// settings, only a dictionary size in round numbers is believed, so that a pipe of text need not be
+// waited for.
+bool may_begin_lzma(std::string_view head) {
+  const auto settings = static_cast<Byte>(head.empty() ? 0 : head[0]);
+  return settings == usual_lzma_settings ||
+         (settings > 0 && settings < 9 * 5 * 5 && settings % 9 + settings / 9 % 5 <= 4 &&
+          (head.size() < 2 || head[1] == 0));
+}
+
 bool is_lzma_header(std::string_view head) {
-  if (head.size() < longest_signature || head[13] != 0) return false;
-  const Byte* const bytes = detail::bytes_of(head);
-  const auto dictionary = detail::load<std::uint32_t>(bytes + 1);
-  const auto length = detail::load<std::uint64_t>(bytes + 5);
-  const bool usual_settings = bytes[0] == 0x5D;
-  const bool valid_settings =
-      bytes[0] > 0 && bytes[0] < 9 * 5 * 5 && bytes[0] % 9 + bytes[0] / 9 % 5 <= 4;
+  if (head.size() < longest_signature || head[13] != 0 || !may_begin_lzma(head)) return false;
+  const auto dictionary = detail::load<std::uint32_t>(detail::bytes_of(head) + 1);
+  const auto length = detail::load<std::uint64_t>(detail::bytes_of(head) + 5);
   return dictionary >= 4 * detail::kib &&
-         std::has_single_bit(dictionary % 3 == 0 ? dictionary / 3 : dictionary) &&
-         (length == UINT64_MAX ? valid_settings
-                               : usual_settings && length > 0 && length >> 38 == 0);
+         (length == UINT64_MAX ||
+          (head[0] == usual_lzma_settings && length > 0 && length >> 38 == 0));
 }
 
 // Deflate with the usual window, a check that is a multiple of 31, and a valid kind of block.
@@ -135,9 +141,8 @@ std::optional<Compression> compression_of(File& file) {
     if (compression.codec == Codec::bzip2 && head.size() > 3) expected[3] = head[3];
     file.head(std::array{std::string_view(expected)});
   }
-  // Of all that lzma's first bytes may be, only those of the usual settings are waited for.
-  if (file.head(std::array{"\x5d\0"sv}).starts_with("\x5d\0"sv))
-    file.wait_for_head(longest_signature);
+  file.wait_for_head(2 * size_t{may_begin_lzma(file.head())});
+  if (may_begin_lzma(file.head())) file.wait_for_head(longest_signature);
   return compression_of(file.head());
 }
 

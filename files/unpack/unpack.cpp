@@ -177,6 +177,26 @@ class Members final : public Unpacker {
   std::optional<std::string> problem_;
 };
 
+// A table of small numbers can look like the header of lzma, which has no magic number. What
+// follows it then fails to decode within a few bytes.
+bool decodes_as_lzma(File& file, const Compression& format) {
+  constexpr size_t tried = 256;
+  file.wait_for_head(tried);
+  const std::string_view head = file.head().substr(0, tried);
+  const std::unique_ptr<Decoder> decoder = make_decoder(format);
+  // No other file has the eight bytes that stand for an unknown length.
+  if (decoder == nullptr || detail::load<std::uint64_t>(detail::bytes_of(head) + 5) == UINT64_MAX)
+    return true;
+  std::vector<Byte> contents(4 * detail::kib);
+  Buffers buffers{{detail::bytes_of(head), head.size()}, contents};
+  try {
+    // A stream that has ended is followed by nothing else.
+    return !decoder->decode(buffers) || buffers.in.empty();
+  } catch (const DecodingError&) {
+    return file.name().ends_with(".lzma");
+  }
+}
+
 }  // namespace
 
 UnpackingError::UnpackingError(const std::string& name, const Flaw& flaw, std::uint64_t contents)
@@ -189,9 +209,15 @@ std::unique_ptr<Unpacker> decompressed(Read compressed, const std::string& name,
   return std::make_unique<Members>(std::move(compressed), name, std::move(on_missing_end_marker));
 }
 
+std::optional<Compression> compression_to_undo(File& file) {
+  const auto format = file.is_unpacked() ? std::nullopt : compression_of(file);
+  const bool can_be_undone =
+      format && format->codec && (format->codec != Codec::lzma || decodes_as_lzma(file, *format));
+  return can_be_undone ? format : std::nullopt;
+}
+
 void unpack(File& file) {
-  if (file.is_unpacked()) return;
-  if (const auto format = compression_of(file); format && format->codec)
+  if (compression_to_undo(file))
     file.unpack_with([&](Read compressed) {
       return decompressed(std::move(compressed), file.name(),
                           [&file] { file.note_missing_end_marker(); });

@@ -1,7 +1,7 @@
 // Reads compressed input as if it were plain.
 #pragma once
 
-#include "files/platform/file.hpp"
+#include "files/source/formats.hpp"
 
 namespace leapfind::files {
 
@@ -28,6 +28,9 @@ class UnpackingError : public InputError {
 // whole block is no flaw, since old writers left the end marker out.
 std::unique_ptr<Unpacker> decompressed(Read compressed, const std::string& name,
                                        std::function<void()> on_missing_end_marker = {});
+
+// The file's format, if `unpack` would take it off.
+std::optional<Compression> compression_to_undo(File& file);
 
 // Makes the file give its decompressed contents, if it is in a format that can be read.
 // Only one layer of compression is taken off, however often this is called.
