@@ -54,6 +54,7 @@ struct Block {
   TextBuffer* holder = nullptr;
   MappedFile::View mapping;
   Sequences sequences;
+  Sequences as_written;  // the same with no letter folded, if surroundings are wanted
 
   // What the source gave, after any unpacking.
   std::string_view input() const { return mapping.owner ? mapping.bytes : raw.view(); }

@@ -18,51 +18,80 @@ HWY_INLINE Vector load_and_prefetch(const Byte* at, size_t prefetch) {
   return load_vector(at);
 }
 
-HWY_INLINE void copy_block(const Byte* from, Byte* to) {
-  for (size_t i = 0; i < block; i += lane_count()) store_vector(to + i, load_vector(from + i));
-}
-
-// Tests whether bytes lie outside a span. Vectors cannot be members, so each test makes its own.
-class Outside {
+// Vectors cannot be members, so these two classes make their own for each use.
+//
+// Keeps a vector's bytes as they are, and tests whether they lie outside a span.
+class Span {
  public:
-  explicit Outside(files::ByteSpan span)
+  Span(Byte first, Byte last)
       // Shifted so that the span starts at the lowest signed byte.
-      : shift_(static_cast<Byte>(span.first + 0x80)),
-        highest_(static_cast<Byte>(span.last - span.first + 0x80)) {}
+      : shift_(static_cast<Byte>(first + 0x80)), highest_(static_cast<Byte>(last - first + 0x80)) {}
 
-  HWY_INLINE Flags operator()(Vector lanes) const {
+  HWY_INLINE Flags outside(Vector lanes) const {
     return signed_less(splat(highest_), subtract(lanes, splat(shift_)));
   }
+  HWY_INLINE static Vector copy_of(Vector lanes) { return lanes; }
 
  private:
   Byte shift_;
   Byte highest_;
 };
 
-// Copies the bytes before the first one outside a span, and returns their number. If there is none
-// before `limit`, it returns at least their number. It may read a vector past either.
-HWY_INLINE size_t copy_run(const Byte* in, const Byte* limit, Byte* out, const Outside& outside,
+// The same for letters, which it folds. What it makes of other bytes is never kept.
+class Letters {
+ public:
+  explicit Letters(files::LetterFolding folding)
+      : kept_bits_(folding.to_capitals ? capital_bits : 0xFF),
+        // No capital has the case bit.
+        becomes_t_(folding.u_to_t ? 'U' : case_bit) {}
+
+  HWY_INLINE static Flags outside(Vector lanes) {
+    return Span('A', 'Z').outside(bit_and(lanes, splat(capital_bits)));
+  }
+  HWY_INLINE Vector copy_of(Vector lanes) const {
+    return decrement_where(equals(bit_and(lanes, splat(capital_bits)), splat(becomes_t_)),
+                           bit_and(lanes, splat(kept_bits_)));
+  }
+
+ private:
+  static constexpr Byte capital_bits = 0xFF ^ case_bit;
+
+  Byte kept_bits_;
+  Byte becomes_t_;
+};
+
+HWY_INLINE void copy_block(const Byte* from, Byte* to, const Letters& letters) {
+  for (size_t i = 0; i < block; i += lane_count())
+    store_vector(to + i, letters.copy_of(load_vector(from + i)));
+}
+
+// Copies the bytes before the first one that is not wanted, and returns their number. If there is
+// none before `limit`, it returns at least their number. It may read a vector past either.
+template <class Wanted>
+HWY_INLINE size_t copy_run(const Byte* in, const Byte* limit, Byte* out, const Wanted& wanted,
                            size_t prefetch) {
   size_t length = 0;
   for (; in + length < limit; length += lane_count()) {
     const Vector lanes = load_and_prefetch(in + length, prefetch);
-    store_vector(out + length, lanes);
-    if (const uint64_t bits = to_bits(outside(lanes)); bits != 0) return length + lowest_bit(bits);
+    store_vector(out + length, wanted.copy_of(lanes));
+    if (const uint64_t bits = to_bits(wanted.outside(lanes)); bits != 0)
+      return length + lowest_bit(bits);
   }
   return length;
 }
 
-// Whether all these bytes lie in the span. It reads, and with `copies` writes, up to a vector more.
-template <bool copies>
-HWY_INLINE bool all_within(const Byte* in, size_t length, Byte* out, const Outside& outside,
+// Whether all these bytes are wanted. It reads, and with `copies` writes, up to a vector more.
+template <bool copies, class Wanted>
+HWY_INLINE bool all_within(const Byte* in, size_t length, Byte* out, const Wanted& wanted,
                            size_t prefetch) {
   Flags any = zeros(splat(1));
   for (size_t i = 0;; i += lane_count()) {
     const Vector lanes = load_and_prefetch(in + i, prefetch);
-    if constexpr (copies) store_vector(out + i, lanes);
+    if constexpr (copies) store_vector(out + i, wanted.copy_of(lanes));
     if (i + lane_count() > length)
-      return (to_bits(any) | (to_bits(outside(lanes)) & ((uint64_t{1} << (length - i)) - 1))) == 0;
-    any = either(any, outside(lanes));
+      return (to_bits(any) |
+              (to_bits(wanted.outside(lanes)) & ((uint64_t{1} << (length - i)) - 1))) == 0;
+    any = either(any, wanted.outside(lanes));
   }
 }
 
@@ -108,33 +137,33 @@ HWY_INLINE const Byte* pass_qualities(const Byte* in, const Byte* limit, size_t 
   }
   in += line_end.size();
   const bool usual = limit - in > static_cast<std::ptrdiff_t>(bases) &&
-                     all_within<false>(in, bases, nullptr, Outside({'!', '~'}), prefetch) &&
+                     all_within<false>(in, bases, nullptr, Span('!', '~'), prefetch) &&
                      line_end.is_at(in + bases);
   return usual ? in + bases + line_end.size() : nullptr;
 }
 
 template <bool fastq>
 bool copy_records(const Byte*& position, const Byte* end, uint64_t end_offset,
-                  files::ByteSpan usual, files::Sequences& sequences, files::LineEnds& passed,
-                  size_t prefetch) {
+                  files::LetterFolding folding, files::Sequences& sequences,
+                  files::LineEnds& passed, size_t prefetch) {
   const Byte* in = position;
   const auto unread = static_cast<size_t>(end - in);
   if (unread < 4 * block) return false;
   // A record is taken only if it ends before this, so no load leaves the text.
   const Byte* const limit = end - 2 * block;
   const LineEnd line_end(*next_line_end(in, limit));
-  const Outside outside(usual);
+  const Letters letters(folding);
   Byte* name = sequences.name_room(unread + files::LineLoops::slack);
   Byte* out = sequences.room(unread + files::LineLoops::slack);
   size_t records = 0;
   bool goes_on = false;
   for (; in < limit && !goes_on; ++records) {
-    const size_t name_size = copy_run(in, limit, name, Outside({'!', 0xFF}), prefetch);
+    const size_t name_size = copy_run(in, limit, name, Span('!', 0xFF), prefetch);
     const Byte* at = next_line_end(in, limit);
     const Text header(in, static_cast<size_t>(at - in));
     if (name_size == 0 || name_size > files::LineLoops::longest_name || !line_end.is_at(at)) break;
     at += line_end.size();
-    const size_t bases = copy_run(at, limit, out, outside, prefetch);
+    const size_t bases = copy_run(at, limit, out, letters, prefetch);
     if ((at += bases) >= limit || !line_end.is_at(at)) break;
     at += line_end.size();
     if constexpr (fastq) {
@@ -160,13 +189,13 @@ bool copy_records(const Byte*& position, const Byte* end, uint64_t end_offset,
 // Wrapped lines have one width. It finishes the present line, measures the next, and then only has
 // to check that each further line is like that one.
 HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
-                                 const Outside& outside, files::LineEnds& ends, size_t prefetch) {
+                                 const Letters& letters, files::LineEnds& ends, size_t prefetch) {
   if (static_cast<size_t>(end - in) < 4 * block) return;
   const Byte* const limit = end - 2 * block;
   size_t width = 0;
   LineEnd line_end('\n');
   for (int line = 0; line < 2; ++line) {
-    width = copy_run(in, limit, out, outside, prefetch);
+    width = copy_run(in, limit, out, letters, prefetch);
     in += width;
     out += width;
     line_end = LineEnd(*in);
@@ -176,7 +205,7 @@ HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
   }
   size_t lines = 0;
   for (; limit - in > static_cast<std::ptrdiff_t>(width) &&
-         all_within<true>(in, width, out, outside, prefetch) && line_end.is_at(in + width);
+         all_within<true>(in, width, out, letters, prefetch) && line_end.is_at(in + width);
        ++lines) {
     in += width + line_end.size();
     out += width;
@@ -184,13 +213,13 @@ HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
   line_end.count(lines, ends);
 }
 
-void join_lines(const Byte*& position, const Byte* end, Byte*& output, files::ByteSpan usual,
+void join_lines(const Byte*& position, const Byte* end, Byte*& output, files::LetterFolding folding,
                 files::LineEnds& dropped, size_t prefetch) {
   const Byte* in = position;
   Byte* out = output;
   files::LineEnds ends = dropped;
-  const Outside outside(usual);
-  join_equal_lines(in, end, out, outside, ends, prefetch);
+  const Letters letters(folding);
+  join_equal_lines(in, end, out, letters, ends, prefetch);
   size_t length = block;
   while (length == block && static_cast<size_t>(end - in) >= 2 * block) {
     uint64_t unusual = 0;
@@ -198,8 +227,8 @@ void join_lines(const Byte*& position, const Byte* end, Byte*& output, files::By
     uint64_t returns = 0;
     for (size_t i = 0; i < block; i += lane_count()) {
       const Vector lanes = load_and_prefetch(in + i, prefetch);
-      store_vector(out + i, lanes);
-      unusual |= to_bits(outside(lanes)) << i;
+      store_vector(out + i, letters.copy_of(lanes));
+      unusual |= to_bits(Letters::outside(lanes)) << i;
       feeds |= to_bits(equals(lanes, splat('\n'))) << i;
     }
     if (unusual != feeds) {
@@ -213,13 +242,13 @@ void join_lines(const Byte*& position, const Byte* end, Byte*& output, files::By
     ends.line_feeds += count_bits(feeds);
     size_t closed = 0;
     for (uint64_t gaps = feeds | returns; gaps != 0; gaps &= gaps - 1)
-      copy_block(in + lowest_bit(gaps) + 1, out + (lowest_bit(gaps) - closed++));
+      copy_block(in + lowest_bit(gaps) + 1, out + (lowest_bit(gaps) - closed++), letters);
     in += length;
     out += length - closed;
   }
   for (; length == block && in < end; ++in) {
-    if (usual.holds(*in)) {
-      *out++ = *in;
+    if (is_letter(*in)) {
+      *out++ = folding(*in);
     } else if (*in == '\n' || *in == '\r') {
       ++(*in == '\n' ? ends.line_feeds : ends.returns);
     } else {

@@ -5,11 +5,17 @@
 
 namespace leapfind::files {
 
-struct ByteSpan {
-  detail::Byte first;
-  detail::Byte last;
+// What happens to the letters of a sequence as they are copied.
+struct LetterFolding {
+  bool to_capitals = false;
+  bool u_to_t = false;
 
-  bool holds(detail::Byte byte) const { return byte >= first && byte <= last; }
+  detail::Byte operator()(detail::Byte byte) const {
+    if (!detail::is_letter(byte)) return byte;
+    if (u_to_t && (byte | detail::case_bit) == 'u') byte -= 'U' - 'T';
+    return to_capitals ? static_cast<detail::Byte>(byte & ~detail::case_bit) : byte;
+  }
+  bool operator==(const LetterFolding&) const = default;
 };
 
 // CR and LF are counted apart, since a line may end in either or both.
@@ -28,14 +34,14 @@ struct LineLoops {
   // stopped at the start of a further line of a FASTA record. `end_offset` is that of `end` in the
   // file.
   using CopyRecords = bool (*)(const detail::Byte*& in, const detail::Byte* end,
-                               std::uint64_t end_offset, ByteSpan usual, Sequences& sequences,
-                               LineEnds& passed, std::size_t prefetch);
+                               std::uint64_t end_offset, LetterFolding folding,
+                               Sequences& sequences, LineEnds& passed, std::size_t prefetch);
   CopyRecords copy_fasta;
   CopyRecords copy_fastq;
 
-  // Copies bytes in `usual` and drops line ends, until some other byte. Moves both pointers on.
+  // Copies letters and drops line ends, until some other byte. Moves both pointers on.
   void (*join_lines)(const detail::Byte*& in, const detail::Byte* end, detail::Byte*& out,
-                     ByteSpan usual, LineEnds& dropped, std::size_t prefetch);
+                     LetterFolding folding, LineEnds& dropped, std::size_t prefetch);
   // The first CR or LF, or `end`.
   const detail::Byte* (*line_end)(const detail::Byte* in, const detail::Byte* end);
   // The first byte outside '!' to '~', or `end`.

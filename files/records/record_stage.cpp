@@ -5,9 +5,35 @@ namespace leapfind::files {
 using detail::minus_or_zero;
 using std::size_t;
 
+RecordStage::RecordStage(const std::string& name, const FileOptions& options,
+                         const RecordLayout& layout, const Margins& margins, size_t prefetch)
+    : name_(name),
+      options_(options),
+      margins_(margins),
+      for_search_{SequenceParser(layout.format, layout.symbols, prefetch)} {
+  if (options.surroundings)
+    as_written_.emplace(Reader{SequenceParser(layout.format, {layout.symbols.digits})});
+}
+
+void RecordStage::Reader::read(const Block& block, Sequences& sequences) {
+  if (carried.records() > 0) {
+    sequences.add_record(carried.name_of(0));
+    sequences.add_bases(carried.bases());
+  }
+  parser.feed(block.text, sequences);
+  if (block.is_last && !block.failure) parser.finish();
+}
+
+void RecordStage::Reader::carry(const Sequences& sequences, size_t from) {
+  carried.clear();
+  carried.add_record(sequences.name_of(sequences.records() - 1));
+  carried.add_bases(sequences.bases().substr(from));
+}
+
 void RecordStage::process(Block& block) {
   Sequences& sequences = block.sequences;
   sequences.clear();
+  if (as_written_) block.as_written.clear();
   if (!ended_) parse(block);
   block.is_last = ended_ = ended_ || block.is_last;
   block.text = sequences.bases();
@@ -17,17 +43,16 @@ void RecordStage::process(Block& block) {
   block.begin = begin_;
   block.end = block.text.size();
   if (!block.is_last && sequences.records() > 0) carry_over(block);
-  take_sample(block.text.substr(0, block.end));
 }
 
 void RecordStage::parse(Block& block) {
-  if (carried_.records() > 0) {
-    block.sequences.add_record(carried_.name_of(0));
-    block.sequences.add_bases(carried_.bases());
+  try {
+    if (as_written_) as_written_->read(block, block.as_written);
+  } catch (const SequenceError&) {
+    // The other parser meets the same error.
   }
   try {
-    parser_.feed(block.text, block.sequences);
-    if (block.is_last && !block.failure) parser_.finish();
+    for_search_.read(block, block.sequences);
   } catch (const SequenceError& error) {
     const std::string option =
         error.format.empty() ? "" : options_.name_option("format", error.format);
@@ -35,7 +60,7 @@ void RecordStage::parse(Block& block) {
     block.is_last = true;
     // Where the block was decoded, its start is the nearest offset that is known.
     block.position =
-        block.holder == &block.decoded ? block.base : block.position - parser_.unread();
+        block.holder == &block.decoded ? block.base : block.position - for_search_.parser.unread();
   }
 }
 
@@ -51,24 +76,15 @@ void RecordStage::carry_over(Block& block) {
   first_record_ += record;
   record_offset_ = (record == 0 ? record_offset_ : 0) + kept_from - begin;
   begin_ = block.end - kept_from;
-  carried_.clear();
-  carried_.add_record(sequences.name_of(record));
-  carried_.add_bases(sequences.bases().substr(kept_from));
-}
-
-// A chromosome may begin with millions of unknown bases.
-void RecordStage::take_sample(std::string_view bases) {
-  constexpr size_t wanted = 4 * detail::kib;
-  if (sample_.size() == wanted || (bases.size() > wanted && bases.back() == 'N')) return;
-  for (size_t i = 0; i < bases.size() && sample_.size() < wanted; ++i) {
-    if ((bases[i] | detail::case_bit) != 'n') sample_ += bases[i];
-  }
+  for_search_.carry(sequences, kept_from);
+  if (as_written_) as_written_->carry(block.as_written, kept_from);
 }
 
 void RecordStage::map_back(const Block& block, FileMatch& match) const {
   const size_t index = match.offset - block.base;
   const size_t record = block.sequences.record_at(index);
   match.record = block.sequences.name_of(record);
+  match.record_index = block.first_record + record;
   match.offset = (record == 0 ? block.record_offset : 0) + index - block.sequences.begin_of(record);
 }
 

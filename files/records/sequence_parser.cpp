@@ -5,7 +5,6 @@
 
 #include "core/messages.hpp"
 #include "core/text.hpp"
-#include "files/source/formats.hpp"
 
 namespace leapfind::files {
 namespace {
@@ -13,7 +12,6 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
-constexpr ByteSpan any_letter{'A', 'z'};
 constexpr const char* not_fasta = "is not FASTA, which starts with a '>name' line; leave out ";
 
 std::string_view text_between(const Byte* begin, const Byte* end) {
@@ -38,26 +36,11 @@ bool starts_comment(Byte byte) { return byte == ';' || byte == '#' || byte == '!
 
 }  // namespace
 
-SequenceSymbols symbols_in(const detail::ByteSet& named, bool folds_case) {
-  const auto has = [&](ByteSpan span) {
-    bool found = false;
-    named.for_each([&](Byte byte) { found = found || span.holds(byte); });
-    return found;
-  };
-  const bool upper = has({'A', 'Z'});
-  if (folds_case || upper == has({'a', 'z'})) return {has({'0', '9'})};
-  return {has({'0', '9'}), upper ? LetterCase::upper : LetterCase::lower};
-}
-
-// Bases in the unexpected case leave the fast loop, so noticing the first costs nothing.
 SequenceParser::SequenceParser(FileFormat format, SequenceSymbols symbols, size_t prefetch)
     : prefetch_(prefetch),
       fastq_(format == FileFormat::fastq),
       digits_(symbols.digits || fastq_),
-      usual_(any_letter) {
-  if (symbols.letters == LetterCase::upper) usual_ = {'A', 'Z'};
-  if (symbols.letters == LetterCase::lower) usual_ = {'a', 'z'};
-}
+      folding_(symbols.folding) {}
 
 void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
   at_ = detail::bytes_of(chunk);
@@ -133,8 +116,8 @@ void SequenceParser::read_title() {
 
 void SequenceParser::read_usual_records(Sequences& sequences) {
   const size_t first = sequences.records();
-  line_start_ = (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, fed_, usual_, sequences,
-                                                                 lines_, prefetch_);
+  line_start_ = (fastq_ ? loops_.copy_fastq : loops_.copy_fasta)(at_, end_, fed_, folding_,
+                                                                 sequences, lines_, prefetch_);
   // The chunk before may have ended in blanks after the first record's mark.
   if (sequences.records() > first)
     sequences.set_source(first, std::exchange(record_source_, fed_ - unread() - 1));
@@ -181,8 +164,8 @@ void SequenceParser::read_sequence(Sequences& sequences) {
   Byte* const first = sequences.room(unread() + LineLoops::slack);
   Byte* out = first;
   while (at_ < end_ && state_ == State::sequence) {
-    if (usual_.holds(*at_)) {
-      loops_.join_lines(at_, end_, out, usual_, lines_, prefetch_);
+    if (detail::is_letter(*at_)) {
+      loops_.join_lines(at_, end_, out, folding_, lines_, prefetch_);
       line_start_ = ends_line(at_[-1]);
     }
     if (at_ < end_) read_unusual_byte(out);
@@ -207,15 +190,9 @@ void SequenceParser::read_unusual_byte(Byte*& out) {
   } else if (!fastq_ && line_start_ && starts_comment(byte)) {
     skip_line_then(State::sequence);
   } else if (!is_blank(byte) && (digits_ || byte < '0' || byte > '9')) {
-    *out++ = byte;
+    *out++ = folding_(byte);
     // In FASTQ, a dot is a base that was not called.
     if (byte == '-' || (byte == '.' && !fastq_)) notes_.gaps = true;
-    // Unknown bases keep their own case.
-    const bool unknown = (byte | detail::case_bit) == 'n' || (byte | detail::case_bit) == 'x';
-    if (detail::is_letter(byte) && !unknown) {
-      notes_.other_case = true;
-      usual_ = any_letter;
-    }
   }
   pass_byte();
 }
@@ -245,37 +222,6 @@ void SequenceParser::read_after_quality() {
     pass_byte();
   }
   if (line_start_) state_ = State::between_records;
-}
-
-Sequences sequences_if_evident(std::string_view head, FileFormat format) {
-  if (head.starts_with(utf8_mark)) head.remove_prefix(utf8_mark.size());
-  head.remove_prefix(std::min(head.size(), head.find_first_not_of("\r\n")));
-  const bool fastq = format == FileFormat::fastq;
-  const std::string_view starts = fastq ? "@" : ">;#!";
-  if (head.empty() || starts.find(head.front()) == std::string_view::npos) return {};
-  Sequences sequences;
-  SequenceParser parser(format);
-  try {
-    // A script or a heading is ruled out by its first lines.
-    parser.feed(head.substr(0, 512), sequences);
-    if (!parser.notes().title.empty()) return {};
-    parser.feed(head.substr(std::min<size_t>(head.size(), 512)), sequences);
-  } catch (const SequenceError&) {
-    return {};
-  }
-  const std::string_view bases = sequences.bases();
-  const auto share_of = [&](std::string_view symbols) {
-    const auto is_one = [&](char base) { return symbols.find(base) != std::string_view::npos; };
-    const std::string_view some = bases.substr(0, 1024);
-    return static_cast<double>(std::ranges::count_if(some, is_one)) /
-           static_cast<double>(some.size());
-  };
-  const bool evident =
-      !bases.empty() && parser.notes().title.empty() &&
-      (!fastq || head.find("\n+") != std::string_view::npos) &&
-      (share_of("ACGTUNacgtun-") > 0.9 || share_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ*-") > 0.99 ||
-       share_of("acdefghiklmnpqrstvwxy*-") > 0.999);
-  return evident ? std::move(sequences) : Sequences();
 }
 
 }  // namespace leapfind::files

@@ -8,21 +8,16 @@
 
 #include <leapfind/files.hpp>
 
-#include "core/byte_set.hpp"
 #include "files/chain/sequences.hpp"
 #include "files/records/line_loops.hpp"
 
 namespace leapfind::files {
 
-enum class LetterCase { any, upper, lower };
-
-// What the search is for, as far as that bears on reading a sequence.
+// How to read sequences, which depends on what the search is for.
 struct SequenceSymbols {
   bool digits = false;  // if not, those in FASTA are position numbers
-  LetterCase letters = LetterCase::any;
+  LetterFolding folding{};
 };
-
-SequenceSymbols symbols_in(const detail::ByteSet& named, bool folds_case);
 
 struct SequenceError : std::runtime_error {
   // The message may end in advice, which the name of the option for `named_format` completes.
@@ -34,13 +29,11 @@ struct SequenceError : std::runtime_error {
 
 // What the parsing of a file has shown, for warnings.
 struct SequenceNotes {
-  std::string title;        // what came before the first record, less comments
-  bool other_case = false;  // whether a base was in the other case than the expected one
+  std::string title;  // what came before the first record, less comments
   bool gaps = false;
   // The first line of FASTQ, from 1, that has such a flaw. 0 if there is none.
   std::uint64_t line_of_other_name = 0;
   std::uint64_t line_of_bad_quality = 0;
-  std::string bases{};  // some that are not N, which the parser's user fills in
 };
 
 // Takes a file in chunks of any size, with any kind of line end. Throws `SequenceError`.
@@ -96,7 +89,7 @@ class SequenceParser {
   std::size_t prefetch_;
   bool fastq_;
   bool digits_;
-  ByteSpan usual_;
+  LetterFolding folding_;
   State state_ = State::between_records;
   State after_line_ = State::between_records;
   const detail::Byte* at_ = nullptr;
@@ -111,8 +104,5 @@ class SequenceParser {
   std::string name_;
   SequenceNotes notes_;
 };
-
-// The records in a file's first bytes, if it is evidently in this format. Otherwise none.
-Sequences sequences_if_evident(std::string_view head, FileFormat format);
 
 }  // namespace leapfind::files

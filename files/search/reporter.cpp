@@ -53,7 +53,7 @@ void Reporter::report(const Chain& chain, const Block& block, const detail::Matc
 
 Surroundings Reporter::in_record(const Block& block, size_t offset, size_t length) {
   const size_t record = block.sequences.record_at(offset);
-  const std::string_view bases = block.text.substr(0, block.sequences.end_of(record));
+  const std::string_view bases = block.as_written.bases().substr(0, block.sequences.end_of(record));
   const size_t reach = std::min(shown_around, offset - block.sequences.begin_of(record));
   const size_t shown = std::min(length, shown_of_match);
   // One base fewer, as after a match in a line.

@@ -62,6 +62,7 @@ HWY_INLINE Vector subtract(Vector a, Vector b) {
 HWY_INLINE Flags signed_less(Vector a, Vector b) {
   return ((a & ~b) | (~(a ^ b) & subtract(a, b))) & in_every_byte(0x80);
 }
+HWY_INLINE Vector decrement_where(Flags flags, Vector lanes) { return subtract(lanes, flags >> 7); }
 HWY_INLINE bool none(Flags flags) { return flags == 0; }
 // The product lines the eight flags up in its top byte.
 HWY_INLINE uint64_t to_bits(Flags flags) { return flags * 0x0002040810204081 >> 56; }
@@ -87,6 +88,9 @@ HWY_INLINE Vector subtract(Vector a, Vector b) { return hn::Sub(a, b); }
 HWY_INLINE Flags signed_less(Vector a, Vector b) {
   const hn::RebindToSigned<Tag> as_signed;
   return hn::RebindMask(Tag(), hn::Lt(hn::BitCast(as_signed, a), hn::BitCast(as_signed, b)));
+}
+HWY_INLINE Vector decrement_where(Flags flags, Vector lanes) {
+  return hn::Add(lanes, hn::VecFromMask(Tag(), flags));
 }
 HWY_INLINE bool none(Flags flags) { return hn::AllFalse(Tag(), flags); }
 
