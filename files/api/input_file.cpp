@@ -1,6 +1,7 @@
 #include <leapfind/input_file.hpp>
 #include <leapfind/utf8.hpp>
 
+#include "files/records/first_records.hpp"
 #include "files/records/sequence_parser.hpp"
 #include "files/source/formats.hpp"
 #include "files/unpack/unpack.hpp"
@@ -22,7 +23,9 @@ std::string sequences_in(std::string_view piece, bool from_start) {
 }
 
 bool looks_like_fasta(std::string_view head) {
-  return files::sequences_if_evident(head, FileFormat::fasta).records() > 0;
+  const files::FirstRecords first =
+      files::first_records([&] { return std::string(std::exchange(head, {})); });
+  return first.is_evident && first.format == FileFormat::fasta;
 }
 
 }  // namespace

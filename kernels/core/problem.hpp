@@ -73,6 +73,7 @@ struct Outline {
   size_t mismatches = 0;    // or edits
   bool has_edits = false;   // if so, matches overlap by their very definition
   bool every_end = false;   // as in `EditOptions`
+  ByteSet symbols{};        // of a numeric search, one for each digit
 
   // Takes note of a position of a motif.
   void add_position(const ByteSet& allowed) {

@@ -17,7 +17,9 @@ class NumericProblem : public Problem {
   const DigitMap& map() const { return map_; }
 
   Outline outline() const final {
-    Outline outline{.form = Outline::Form::numeric, .spans_lines = alphabet_.digit('\n') >= 0};
+    Outline outline{.form = Outline::Form::numeric,
+                    .spans_lines = alphabet_.digit('\n') >= 0,
+                    .symbols = ByteSet::of(alphabet_.symbols())};
     ByteSet::all().for_each([&](Byte byte) {
       if (alphabet_.digit(static_cast<char>(byte)) >= 0) outline.named_bytes.add(byte);
     });
