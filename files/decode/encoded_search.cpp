@@ -1,9 +1,10 @@
 #include "files/decode/encoded_search.hpp"
 
 #include "api/access.hpp"
-#include "api/set_engine.hpp"
+#include "api/rewrite.hpp"
 #include "core/messages.hpp"
 #include "engine/whole_words.hpp"
+#include "files/decode/wide_strings.hpp"
 
 namespace leapfind::files {
 namespace {
@@ -38,25 +39,6 @@ class EncodedWords final : public detail::WordRule {
   const Encoding& encoding_;
 };
 
-// The patterns' spellings, in the order of their indices.
-struct Literals {
-  std::vector<std::string> patterns;
-  std::vector<std::uint32_t> indices;
-};
-
-Literals literals_of(const detail::Problem& problem) {
-  std::vector<std::pair<size_t, std::string>> all;
-  problem.each_pattern(
-      [&](size_t index, std::string_view bytes) { all.emplace_back(index, bytes); });
-  std::ranges::sort(all);
-  Literals literals;
-  for (auto& [index, bytes] : all) {
-    literals.patterns.push_back(std::move(bytes));
-    literals.indices.push_back(static_cast<std::uint32_t>(index));
-  }
-  return literals;
-}
-
 // Calls `visit` with each character of valid UTF-8.
 template <class Visit>
 void each_character(std::string_view utf8, const Visit& visit) {
@@ -68,10 +50,10 @@ void each_character(std::string_view utf8, const Visit& visit) {
 
 // Whether to fold the converted bytes that look like ASCII letters is to fold the letters and no
 // more. In UTF-16 it is not, if a pattern has U+4E41.
-bool folds_as_ascii(const std::vector<std::string>& patterns, const Encoding& encoding) {
+bool folds_as_ascii(const detail::PatternList& patterns, const Encoding& encoding) {
   bool plain = encoding.encode("a").find('a') != npos;
-  for (const std::string& pattern : patterns) {
-    each_character(pattern, [&](std::string_view character) {
+  for (size_t place = 0; place < patterns.size(); ++place) {
+    each_character(patterns[place], [&](std::string_view character) {
       plain = plain && (character.size() == 1 ||
                         std::ranges::none_of(encoding.encode(character), detail::is_letter));
     });
@@ -117,67 +99,89 @@ detail::ByteSet ascii_to_keep(const detail::Problem& problem, const detail::Outl
   return kept;
 }
 
-MatchSearch with_literals(const detail::Engine& like, const std::vector<std::string>& patterns,
-                          std::span<const std::uint32_t> indices, const detail::WordRule* words) {
-  std::string bytes;
-  std::vector<std::uint32_t> ends;
-  for (const std::string& pattern : patterns) {
-    if (bytes.append(pattern).size() > max_set_bytes)
-      throw std::invalid_argument("once converted, the patterns have over 256 MiB");
-    ends.push_back(static_cast<std::uint32_t>(bytes.size()));
+template <class Convert>
+detail::OwnedPatternList converted_by(const detail::PatternList& patterns, const Convert& convert) {
+  detail::OwnedPatternList converted;
+  for (size_t place = 0; place < patterns.size(); ++place)
+    converted.add(patterns.index_of(place), convert(patterns[place]));
+  return converted;
+}
+
+// One motif for each pattern, which allows all its spellings.
+std::vector<detail::Positions> caseless_motifs(const detail::PatternList& patterns,
+                                               const Encoding& encoding) {
+  std::vector<detail::Positions> motifs;
+  for (size_t place = 0; place < patterns.size(); ++place) {
+    const detail::Positions motif = caseless_motif(patterns[place], encoding);
+    if (patterns.index_of(place) == motifs.size()) motifs.emplace_back(motif.size());
+    for (size_t at = 0; at < motif.size(); ++at)
+      motifs.back()[at] = (detail::ByteSet{motifs.back()[at]} |= {motif[at]}).words;
   }
-  return with_other_patterns(like, {bytes, ends, indices}, {}, words);
+  return motifs;
+}
+
+// For literals. It converts the patterns where that finds just what decoding the file would.
+void convert_patterns(EncodedSearch& result, const FileOptions& options) {
+  const Encoding& encoding = *result.encoding;
+  const detail::Engine& engine = detail::Access::engine(result.search);
+  const detail::Outline outline = engine.problem().outline();
+  const detail::WordRule* const utf8_words = engine.problem().rules().words;
+  const detail::OwnedPatternList owned(engine.problem());
+  const detail::PatternList patterns = owned.view();
+  const detail::OwnedPatternList converted =
+      converted_by(patterns, std::bind_front(&Encoding::encode, &encoding));
+  const bool folds_right = !outline.folds_case || folds_as_ascii(patterns, encoding);
+  const bool has_inner_starts = encoding.unit() > 1 || encoding.hides_characters();
+  // Each match at a start inside a character costs time, so there may only be few of them.
+  const bool many_at_one_start = outline.kind == MatchKind::overlapping && patterns.size() > 16;
+  result.decodes = !options.wide && (options.ignore_space || !folds_right ||
+                                     (utf8_words != nullptr && encoding.hides_characters()) ||
+                                     (has_inner_starts && many_at_one_start) ||
+                                     encoding.has_second_spelling(patterns.bytes));
+  if (result.decodes) {
+    // A pattern is to match what its bytes decode to, as a backslash does a yen sign in Shift JIS.
+    const detail::OwnedPatternList decoded =
+        converted_by(converted.view(), std::bind_front(&Encoding::decode, &encoding));
+    if (decoded.view().bytes != patterns.bytes)
+      result.search = with_other_patterns(engine, decoded.view(), {}, utf8_words);
+    return;
+  }
+  result.checks_starts = !options.wide && has_inner_starts;
+  if (utf8_words != nullptr) result.words = std::make_shared<const EncodedWords>(encoding);
+  if (utf8_words != nullptr && options.wide) result.words = wide_words(result.words, &encoding);
+  result.search = folds_right
+                      ? with_other_patterns(engine, converted.view(), {}, result.words.get())
+                      : with_other_patterns(engine, {}, caseless_motifs(patterns, encoding),
+                                            result.words.get());
 }
 
 }  // namespace
 
+size_t EncodedSearch::reach() const {
+  return detail::Access::engine(search).reach() * (tries_each_alignment ? encoding->unit() : 1);
+}
+
+size_t EncodedSearch::shortest() const {
+  return tries_each_alignment ? encoding->unit() : detail::Access::engine(search).shape().shortest;
+}
+
 EncodedSearch search_in(std::shared_ptr<const Encoding> encoding, const MatchSearch& search,
-                        const FileOptions& options) {
-  const Encoding& own = *encoding;
-  const detail::Engine& engine = detail::Access::engine(search);
-  const detail::Outline outline = engine.problem().outline();
-  const detail::WordRule* const utf8_words = engine.problem().rules().words;
-  EncodedSearch result{std::move(encoding), nullptr, search, /*decodes=*/!own.is_utf8()};
-  if (own.is_utf8()) return result;
-  if (outline.form != detail::Outline::Form::literal || options.format != FileFormat::plain ||
-      options.select != Select::matches) {
-    result.kept_ascii = ascii_to_keep(engine.problem(), outline, own);
-    return result;
-  }
-
-  const auto [patterns, indices] = literals_of(engine.problem());
-  std::vector<std::string> converted;
-  converted.reserve(patterns.size());
-  for (const std::string& pattern : patterns) converted.push_back(own.encode(pattern));
-  const bool folds_right = !outline.folds_case || folds_as_ascii(patterns, own);
-  result.checks_starts = !options.wide && (own.unit() > 1 || own.hides_characters());
-  // Each match at a start inside a character costs time, so there may only be few of them.
-  const bool many_at_one_start = outline.kind == MatchKind::overlapping && patterns.size() > 16;
-  result.decodes = !options.wide && (options.ignore_space || !folds_right ||
-                                     (utf8_words != nullptr && own.hides_characters()) ||
-                                     (result.checks_starts && many_at_one_start));
-  if (result.decodes) {
-    result.checks_starts = false;
-    // A pattern is to match what its bytes decode to, as a backslash does a yen sign in Shift JIS.
-    for (std::string& pattern : converted) pattern = own.decode(pattern);
-    if (converted != patterns)
-      result.search = with_literals(engine, converted, indices, utf8_words);
-    return result;
-  }
-
-  if (utf8_words != nullptr) result.words = std::make_shared<const EncodedWords>(own);
-  if (folds_right) {
-    result.search = with_literals(engine, converted, indices, result.words.get());
+                        const FileOptions& options, bool has_records) {
+  const detail::Problem& problem = detail::Access::engine(search).problem();
+  const detail::Outline outline = problem.outline();
+  EncodedSearch result{std::move(encoding), nullptr, search};
+  if (result.encoding->is_utf8()) return result;
+  if (outline.form == detail::Outline::Form::literal && !has_records &&
+      options.select == Select::matches) {
+    convert_patterns(result, options);
+  } else if (options.wide) {
+    result.tries_each_alignment = true;
+    // The rule for UTF-8 is never destroyed, so it needs no owner.
+    result.words = wide_words({std::shared_ptr<void>(), problem.rules().words}, nullptr);
+    result.search = detail::rewritten(search, {.words = result.words.get()});
   } else {
-    std::vector<detail::Positions> motifs;
-    motifs.reserve(patterns.size());
-    for (size_t i = 0; i < patterns.size(); ++i) {
-      const detail::Positions motif = caseless_motif(patterns[i], own);
-      if (indices[i] == motifs.size()) motifs.emplace_back(motif.size());
-      for (size_t at = 0; at < motif.size(); ++at)
-        motifs.back()[at] = (detail::ByteSet{motifs.back()[at]} |= {motif[at]}).words;
-    }
-    result.search = with_other_patterns(engine, {}, motifs, result.words.get());
+    result.decodes = true;
+    result.kept_ascii = ascii_to_keep(problem, outline, *result.encoding);
   }
   return result;
 }

@@ -3,6 +3,7 @@
 #include "api/access.hpp"
 #include "files/decode/decode_stage.hpp"
 #include "files/decode/line_end.hpp"
+#include "files/decode/wide_strings.hpp"
 #include "files/search/join_stage.hpp"
 #include "files/search/line_scan.hpp"
 #include "files/search/reporter.hpp"
@@ -65,7 +66,8 @@ class FileSearch {
         reporter_(options_, results_, encoding_, line_end_) {
     const size_t shown =
         options_.surroundings ? shown_around * (encoding_ != nullptr ? encoding_->unit() : 1) : 0;
-    margins_ = {engine_.reach(), std::max(shown, engine_.shape().before()), selects_ ? 1 : shown};
+    margins_ = {job.search.reach(), std::max(shown, engine_.shape().before()),
+                selects_ ? 1 : shown};
     buffer_ = std::max(engine_.limits().file_buffer / (decodes_ ? 4 : 1), margins_.reach);
     threads_ = std::clamp<size_t>(all_buffers / (buffer_ + margins_.reach) / (splits_ ? 1 : 3), 1,
                                   options_.threads);
@@ -96,7 +98,7 @@ class FileSearch {
     // A line needs its last bytes too, though no match can start there.
     const uint64_t end = std::min<uint64_t>(
         options_.end,
-        detail::minus_or_zero(*job_.file.size() + 1, selects_ ? 1 : engine_.shape().shortest));
+        detail::minus_or_zero(*job_.file.size() + 1, selects_ ? 1 : job_.search.shortest()));
     const uint64_t begin = options_.surroundings ? 0 : std::min(options_.begin, end);
     // A near match does not wait for the choice between mapping and reading.
     const uint64_t near = std::min<uint64_t>(end - begin, 8 * mib);
@@ -309,6 +311,8 @@ class FileSearch::BlockTask final : public detail::Task {
   detail::MatchSource match_source() {
     if (search_.has_records_) return within_records(search_.engine_, block_.sequences);
     if (search_.selects_) return lines_with_matches(search_.engine_, search_.line_end_[0]);
+    if (search_.job_.search.tries_each_alignment)
+      return at_each_alignment(search_.engine_, *search_.encoding_);
     if (!search_.job_.search.checks_starts) return {};
     return at_characters(search_.engine_, *search_.encoding_, search_.misaligned_);
   }
@@ -365,7 +369,8 @@ void FileSearch::run_chain(Chain& chain, detail::Schedule schedule) {
                               options_.overlap,
                               schedule.threads,
                               size,
-                              mapped_ && splits_ ? size : 0};
+                              mapped_ && splits_ ? size : 0,
+                              job_.search.shortest()};
   if (job_.on_progress) {
     schedule.on_progress = [&](uint64_t covered) {
       job_.on_progress(backward_ ? covered : position_.load());

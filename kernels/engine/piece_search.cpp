@@ -95,7 +95,7 @@ void PieceSearch::hold_matches() {
 
 bool PieceSearch::search(const PieceText& piece, bool is_due) {
   piece_ = piece;
-  piece_.end = std::min(piece.end, engine_.starts(piece.text));
+  piece_.end = std::min(piece.end, piece.text.starts(shared_.shortest));
   if (piece_.begin >= piece_.end) return false;
   overlaps_ = {};
   complete_ = true;

@@ -41,6 +41,8 @@ struct SharedSearch {
   // As in `Cursor`.
   size_t size_hint = 0;
   size_t buffer_size = 0;
+  // The fewest bytes in a match, which a `MatchSource` that decodes the text may have to change.
+  size_t shortest = engine.shape().shortest;
 
   // The matches that were counted or delivered.
   std::atomic<uint64_t> matches = 0;
