@@ -17,10 +17,11 @@ struct Enough : std::exception {};
 FileOptions file_options(const leapfind_file_options& from) {
   check_flags(from.flags, LEAPFIND_OVERLAP | LEAPFIND_DECOMPRESS | LEAPFIND_IGNORE_SPACE |
                               LEAPFIND_WIDE | LEAPFIND_BEST | LEAPFIND_SELECT |
-                              LEAPFIND_SELECT_WITHOUT);
+                              LEAPFIND_SELECT_WITHOUT | LEAPFIND_CASE_SENSITIVE |
+                              LEAPFIND_EACH_ALONE);
   Select select = (from.flags & LEAPFIND_SELECT) != 0 ? Select::with_match : Select::matches;
   if ((from.flags & LEAPFIND_SELECT_WITHOUT) != 0) select = Select::without_match;
-  if (static_cast<size_t>(from.format) > LEAPFIND_FASTQ)
+  if (static_cast<size_t>(from.format) > LEAPFIND_FASTA_OR_FASTQ)
     throw std::invalid_argument("unknown format");
   return {.format = static_cast<FileFormat>(from.format),
           .decompress = (from.flags & LEAPFIND_DECOMPRESS) != 0,
@@ -31,7 +32,9 @@ FileOptions file_options(const leapfind_file_options& from) {
           .wide = (from.flags & LEAPFIND_WIDE) != 0,
           .warnings = from.on_warning != nullptr,
           .best = (from.flags & LEAPFIND_BEST) != 0,
-          .select = select};
+          .select = select,
+          .case_sensitive = (from.flags & LEAPFIND_CASE_SENSITIVE) != 0,
+          .each_alone = (from.flags & LEAPFIND_EACH_ALONE) != 0};
 }
 
 }  // namespace
@@ -46,9 +49,9 @@ leapfind_status leapfind_search_file(const leapfind_set* set, const char* path,
   uint64_t matches = 0;
   const auto pass_on = [&](const leapfind::FileMatch& match) {
     const std::string_view record = match.record.value_or(std::string_view());
-    const leapfind_file_match plain{match.offset,      match.length,  match.pattern,
-                                    record.data(),     record.size(), match.bytes.data(),
-                                    match.bytes.size()};
+    const leapfind_file_match plain{match.offset,       match.length,       match.pattern,
+                                    record.data(),      record.size(),      match.bytes.data(),
+                                    match.bytes.size(), match.differences()};
     ++matches;
     if (on_match(&plain, context) != 0) throw Enough();
   };

@@ -12,7 +12,7 @@ namespace {
 using detail::Byte;
 using std::size_t;
 
-constexpr const char* not_fasta = "is not FASTA, which starts with a '>name' line; leave out ";
+constexpr const char* not_fasta = "is not FASTA, which starts with a '>name' line";
 
 std::string_view text_between(const Byte* begin, const Byte* end) {
   return detail::Text(begin, static_cast<size_t>(end - begin)).view();
@@ -61,7 +61,7 @@ void SequenceParser::feed(std::string_view chunk, Sequences& sequences) {
 }
 
 void SequenceParser::finish() const {
-  if (!fastq_ && !met_record_ && !notes_.title.empty()) throw SequenceError(not_fasta, "fasta");
+  if (!fastq_ && !met_record_ && !notes_.title.empty()) throw SequenceError(not_fasta);
   const bool complete = state_ == State::between_records || state_ == State::after_quality ||
                         (after_line_ == State::quality && unscored_ == 0 && state_ != State::name);
   if (fastq_ && !complete) malformed("the file ends before its qualities do");
@@ -108,7 +108,7 @@ void SequenceParser::read_between_records() {
 void SequenceParser::read_title() {
   const Byte* const begin = std::exchange(at_, loops_.line_end(at_, end_));
   notes_.title += text_between(begin, at_);
-  if (notes_.title.size() > longest_title) throw SequenceError(not_fasta, "fasta");
+  if (notes_.title.size() > longest_title) throw SequenceError(not_fasta);
   if (at_ == end_) return;
   notes_.title += '\n';
   state_ = State::between_records;

@@ -7,13 +7,13 @@
 namespace leapfind::files {
 
 BestMatches::BestMatches(const detail::Problem& problem, const detail::Outline& outline,
-                         const FileOptions& options, const std::string& name, Give give)
+                         const FileOptions& options, const std::string& name, FileSink give)
     : problem_(problem),
       options_(options),
       name_(name),
       give_(std::move(give)),
       strands_(problem.rules().two_strands ? 2 : 1),
-      drops_overlaps_(options.overlap == Overlap::no && !outline.keeps_overlaps &&
+      drops_overlaps_(options.overlap == Overlap::no && !outline.has_edits &&
                       outline.form != detail::Outline::Form::numeric) {}
 
 void BestMatches::start_afresh(std::size_t differences) {
@@ -25,13 +25,13 @@ void BestMatches::start_afresh(std::size_t differences) {
   surroundings_.clear();
 }
 
-void BestMatches::take(const FileMatch& match, std::uint64_t record) {
-  close_before(record);
-  const std::size_t differences = problem_.differences(match.pattern, detail::Text(match.bytes));
+void BestMatches::take(const FileMatch& match) {
+  close_before(match.record_index);
+  const std::size_t differences = match.differences();
   if (differences > fewest_) return;
   if (differences < fewest_) {
     start_afresh(differences);
-    record_ = record;
+    record_ = match.record_index;
     record_name_ = match.record.value_or("");
   }
   tied_ = tied_ || (!kept_.empty() && kept_[0].pattern / strands_ != match.pattern / strands_);
@@ -59,8 +59,7 @@ void BestMatches::close_before(std::uint64_t record) {
   for (std::size_t i = 0, at = 0; i < kept_.size() && !tied_; at += kept_[i++].length) {
     const auto [offset, pattern, length] = kept_[i];
     give_({offset, length, pattern, record_name_, std::string_view(bytes_).substr(at, length),
-           surroundings_.empty() ? nullptr : &surroundings_[i]},
-          record_);
+           surroundings_.empty() ? nullptr : &surroundings_[i], record_, &problem_});
   }
   start_afresh(npos);
 }

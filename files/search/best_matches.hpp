@@ -9,14 +9,12 @@ namespace leapfind::files {
 
 class BestMatches {
  public:
-  using Give = std::function<void(const FileMatch&, std::uint64_t record)>;
-
   // `name` is the file's. It outlives this object, as the problem and the options do.
   BestMatches(const detail::Problem& problem, const detail::Outline& outline,
-              const FileOptions& options, const std::string& name, Give give);
+              const FileOptions& options, const std::string& name, FileSink give);
 
-  // Takes every match in order, with its record's number.
-  void take(const FileMatch& match, std::uint64_t record);
+  // Takes every match in order.
+  void take(const FileMatch& match);
   // Gives the matches of a record before this one, since none can follow.
   void close_before(std::uint64_t record);
   std::uint64_t tied_records() const { return tied_records_; }
@@ -32,7 +30,7 @@ class BestMatches {
   const detail::Problem& problem_;
   const FileOptions& options_;
   const std::string& name_;
-  Give give_;
+  FileSink give_;
   std::size_t strands_;
   bool drops_overlaps_;
   std::uint64_t tied_records_ = 0;

@@ -24,36 +24,44 @@ constexpr size_t all_buffers = 24 * mib;
 constexpr size_t largest_member = 32 * mib;
 constexpr size_t all_members = 128 * mib;
 
-bool has_range(const FileOptions& options) {
-  return options.begin > 0 || options.end != UINT64_MAX;
-}
-
 // In the file's own bytes.
 std::string line_end_of(const FileJob& job) {
   const bool goes_by_lines = job.options.surroundings || job.options.select != Select::matches;
   // Wide strings lie in a file that is not itself in their encoding.
   const Encoding* const encoding = job.options.wide ? nullptr : job.search.encoding.get();
-  if (goes_by_lines && job.options.format == FileFormat::plain)
-    return line_end_in(job.file, encoding);
+  if (goes_by_lines && !job.records) return line_end_in(job.file, encoding);
   return encoding != nullptr ? encoding->encode("\n") : "\n";
 }
 
 // What is asked of the search itself.
-FileOptions for_the_search(FileOptions options) {
-  if (!needs_every_match(options)) return options;
-  options.wanted = Wanted::all;
-  options.overlap = Overlap::yes;
+FileOptions for_the_search(const FileJob& job) {
+  FileOptions options = job.options;
+  if (needs_every_match(job)) options.wanted = Wanted::all;
+  if (judges_lines_or_records(options)) options.overlap = Overlap::yes;
   return options;
+}
+
+// A byte-order mark is no text. This gives the bytes that it takes at the start of the text that is
+// searched, if the search could match there without naming it.
+size_t mark_size_of(const FileJob& job) {
+  if (job.outline.form != detail::Outline::Form::motif || job.records ||
+      job.options.encoding == "raw")
+    return 0;
+  const std::string_view start = job.file.seen().substr(0, 4);
+  const bool has_mark = job.search.decodes
+                            ? job.search.encoding->decode(start).starts_with(utf8_mark)
+                            : start.starts_with(utf8_mark);
+  return has_mark ? utf8_mark.size() : 0;
 }
 
 class FileSearch {
  public:
   explicit FileSearch(const FileJob& job)
       : job_(job),
-        options_(for_the_search(job.options)),
+        options_(for_the_search(job)),
         engine_(detail::Access::engine(job.search.search)),
         encoding_(job.search.text_encoding()),
-        has_records_(options_.format != FileFormat::plain),
+        has_records_(job.records.has_value()),
         decodes_(job.search.decodes || (options_.ignore_space && !has_records_)),
         splits_(job.file.size() && !decodes_ && !has_records_ &&
                 (encoding_ == nullptr || !encoding_->hides_characters())),
@@ -63,7 +71,7 @@ class FileSearch {
         own_line_end_(line_end_of(job)),
         line_end_(job.search.decodes ? job.search.encoding->decode(own_line_end_) : own_line_end_),
         results_(job, own_line_end_),
-        reporter_(options_, results_, encoding_, line_end_) {
+        reporter_(job, results_, line_end_) {
     const size_t shown =
         options_.surroundings ? shown_around * (encoding_ != nullptr ? encoding_->unit() : 1) : 0;
     margins_ = {job.search.reach(), std::max(shown, engine_.shape().before()),
@@ -85,14 +93,13 @@ class FileSearch {
       error.matches = given();
       throw;
     }
-    return {matches_,    given(),           results_.tied_records(), witnessed_,
-            misaligned_, std::move(notes_), std::move(reported_)};
+    return {matches_, given(), results_.tied_records(), witnessed_, misaligned_, std::move(notes_)};
   }
 
  private:
   class BlockTask;
 
-  uint64_t given() const { return needs_every_match(options_) ? results_.count() : matches_; }
+  uint64_t given() const { return needs_every_match(job_) ? results_.count() : matches_; }
 
   void search_by_ranges() {
     // A line needs its last bytes too, though no match can start there.
@@ -183,9 +190,8 @@ class FileSearch {
     }
     const RecordStage* records = nullptr;
     if (has_records_) {
-      records = &chain.add<RecordStage>(
-          job_.file.name(), options_, symbols_in(job_.outline.named_bytes, job_.outline.folds_case),
-          margins_, engine_.limits().prefetch);
+      records = &chain.add<RecordStage>(job_.file.name(), options_, *job_.records, margins_,
+                                        engine_.limits().prefetch);
     } else {
       const bool within_lines =
           (selects_ || !job_.outline.spans_lines) && line_end_.find('\n') != npos && !options_.wide;
@@ -216,6 +222,7 @@ class FileSearch {
   const bool selects_;
   const std::string own_line_end_;  // in the file's own bytes
   const std::string line_end_;      // in the bytes of the text that is searched
+  const size_t mark_size_ = mark_size_of(job_);
   Margins margins_{};
   size_t buffer_ = 0;
   size_t threads_ = 1;
@@ -229,7 +236,6 @@ class FileSearch {
   std::atomic<bool> witnessed_ = false;
   std::atomic<bool> misaligned_ = false;
   SequenceNotes notes_;
-  std::vector<bool> reported_ = std::vector<bool>(job_.patterns_to_track);
 };
 
 // Takes a block through the chain, searches it, and in its turn reports the matches.
@@ -255,8 +261,7 @@ class FileSearch::BlockTask final : public detail::Task {
     look_for_witness(begin, end);
     const bool counts_lines = options_.surroundings && !search_.has_records_;
     lines_ = counts_lines ? search_.reporter_.lines_in(block_, block_.begin, block_.end) : 0;
-    found_ =
-        piece_search_.search({detail::Text(block_.text), block_.base, begin, end}, piece.is_due);
+    found_ = piece_search_.search(without_mark(begin, end), piece.is_due);
     // Lines have to follow each other, so they end where a file that has shrunk does.
     const bool is_cut_short = search_.selects_ && block_.text.size() < block_.end;
     ends_search_ = block_.is_last || passed_range || is_cut_short ||
@@ -274,13 +279,11 @@ class FileSearch::BlockTask final : public detail::Task {
       piece_search_.deliver([this](const detail::MatchBatch& matches) {
         // Selected lines are checked once for the block, just before they are given.
         if (search_.mapped_ && !search_.selects_) search_.mapped_->check_intact();
-        for (size_t i = 0; i < matches.size() && !search_.reported_.empty(); ++i)
-          search_.reported_[matches[i].extent.pattern] = true;
         search_.reporter_.report(chain_, block_, matches);
       });
     }
     reporter.end_block(lines_);
-    if (needs_every_match(options_)) end_results();
+    if (judges_lines_or_records(options_)) end_results();
     block_.mapping = {};
     if (search_.results_.is_done()) return false;
     if (block_.failure && !(found_ && options_.wanted == Wanted::first)) {
@@ -295,6 +298,13 @@ class FileSearch::BlockTask final : public detail::Task {
   }
 
  private:
+  detail::PieceText without_mark(size_t begin, size_t end) const {
+    const size_t mark =
+        std::min(block_.text.size(), detail::minus_or_zero(search_.mark_size_, block_.base));
+    return {detail::Text(block_.text.substr(mark)), block_.base + mark,
+            detail::minus_or_zero(begin, mark), detail::minus_or_zero(end, mark)};
+  }
+
   void end_results() {
     if (search_.mapped_) search_.mapped_->check_intact();
     if (search_.decodes_ || search_.has_records_) {
@@ -389,8 +399,8 @@ void FileSearch::run_chain(Chain& chain, detail::Schedule schedule) {
 }  // namespace
 
 Findings search(const FileJob& job) {
-  const bool as_it_is =
-      !job.search.decodes && !job.options.ignore_space && job.options.format == FileFormat::plain;
+  const bool as_it_is = !job.search.decodes && !job.search.tries_each_alignment &&
+                        !job.options.ignore_space && !job.records;
   // Most small files have no match, and then need no buffer.
   if (as_it_is && job.options.select != Select::without_match && job.file.seen_whole() &&
       job.witness == nullptr && !job.search.search.find(job.file.seen()))

@@ -12,10 +12,12 @@ struct FileJob {
   const EncodedSearch& search;
   const detail::Outline& outline;  // of the searcher as it was given
   const FileOptions& options;
+  std::optional<RecordLayout> records;  // nothing for a plain file
+  // Whether the search gives every match, and each pattern's overlaps with itself are to be
+  // dropped.
+  bool drops_own_overlaps;
   // A wider search, of which it is only asked whether it has any match. May be null.
   const PreparedSearch* witness;
-  // The size of `Findings::reported`: the number of patterns, or 0.
-  std::size_t patterns_to_track;
   const FileSink& sink;
   const std::function<void(std::uint64_t)>& on_progress;
 };
@@ -23,13 +25,16 @@ struct FileJob {
 // The number of matches, and what warnings need to know.
 struct Findings {
   std::uint64_t matches = 0;
-  std::uint64_t given = 0;  // the best of those, or the selected lines or records
+  std::uint64_t given = 0;  // those that were kept, or the selected lines or records
   std::uint64_t tied_records = 0;
   bool witnessed = false;
   bool misaligned = false;  // whether a pattern's bytes were met inside a code unit
   SequenceNotes sequences{};
-  std::vector<bool> reported{};  // by pattern
 };
+
+inline bool has_range(const FileOptions& options) {
+  return options.begin > 0 || options.end != UINT64_MAX;
+}
 
 // Throws `InputError`, and whatever the sink does.
 Findings search(const FileJob& job);

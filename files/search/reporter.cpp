@@ -1,5 +1,7 @@
 #include "files/search/reporter.hpp"
 
+#include "api/access.hpp"
+
 namespace leapfind::files {
 namespace {
 
@@ -10,10 +12,13 @@ bool continues_utf8(char byte) { return (static_cast<detail::Byte>(byte) & 0xC0)
 
 }  // namespace
 
-Reporter::Reporter(const FileOptions& options, Results& results, const Encoding* encoding,
-                   const std::string& line_end)
-    : options_(options), results_(results), encoding_(encoding), line_end_(line_end) {
-  if (options.surroundings) line_ends_.emplace(line_end, Options{.profile = Profile()});
+Reporter::Reporter(const FileJob& job, Results& results, const std::string& line_end)
+    : options_(job.options),
+      problem_(detail::Access::engine(job.search.search).problem()),
+      results_(results),
+      encoding_(job.search.text_encoding()),
+      line_end_(line_end) {
+  if (options_.surroundings) line_ends_.emplace(line_end, Options{.profile = Profile()});
 }
 
 uint64_t Reporter::lines_in(const Block& block, size_t begin, size_t end) const {
@@ -39,15 +44,14 @@ void Reporter::report(const Chain& chain, const Block& block, const detail::Matc
     const size_t index = offset - block.base;
     FileMatch match{
         offset, extent.length, extent.pattern, {}, {block.text.data() + index, extent.length}};
+    match.problem = &problem_;
     chain.map_back(block, match);
     if (options_.surroundings) {
       surroundings_ = match.record ? in_record(block, index, extent.length)
                                    : in_line(block, index, extent.length);
       match.surroundings = &surroundings_;
     }
-    const bool numbers_records = match.record && needs_every_match(options_);
-    results_.take(match,
-                  numbers_records ? block.first_record + block.sequences.record_at(index) : 0);
+    results_.take(match, {offset, extent});
   }
 }
 

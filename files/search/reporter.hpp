@@ -15,9 +15,8 @@ inline constexpr std::size_t shown_of_match = 200;
 // Takes the blocks in order, on one thread at a time.
 class Reporter {
  public:
-  // `encoding` is that of the searched text, or null. `line_end` is in that text's bytes.
-  Reporter(const FileOptions& options, Results& results, const Encoding* encoding,
-           const std::string& line_end);
+  // `line_end` is in the bytes of the text that is searched.
+  Reporter(const FileJob& job, Results& results, const std::string& line_end);
 
   // The line ends at offsets from `begin` to `end` in the block's text. Safe on any thread.
   std::uint64_t lines_in(const Block& block, std::size_t begin, std::size_t end) const;
@@ -34,8 +33,9 @@ class Reporter {
   std::string decoded(std::string_view bytes) const;
 
   const FileOptions& options_;
+  const detail::Problem& problem_;
   Results& results_;
-  const Encoding* encoding_;
+  const Encoding* encoding_;  // of the text that is searched, or null
   std::string line_end_;
   std::optional<Searcher> line_ends_;
 

@@ -9,17 +9,26 @@ Results::Results(const FileJob& job, const std::string& line_end) : job_(job) {
   if (options.best)
     best_.emplace(detail::Access::engine(job.search.search).problem(), job.outline, options,
                   job.file.name(), std::bind_front(&Results::take_kept, this));
+  if (RepeatFilter::is_needed(job)) repeats_.emplace(job);
   if (options.select == Select::matches) return;
-  const FileSink selected = [this](const FileMatch& match) { give(match); };
-  selector_ = options.format == FileFormat::plain
-                  ? line_selector(options, job.file.name(), line_end, selected)
-                  : record_selector(options, job.file.name(), selected);
+  const FileSink selected = std::bind_front(&Results::give_selected, this);
+  selector_ = job.records ? record_selector(options, job.file.name(), selected)
+                          : line_selector(options, job.file.name(), line_end, selected);
 }
 
-void Results::take_kept(const FileMatch& match, std::uint64_t record) {
+void Results::take_kept(const FileMatch& match) {
   if (!selector_) return give(match);
-  match.record ? selector_->note_matches(record, record + 1)
+  match.record ? selector_->note_matches(match.record_index, match.record_index + 1)
                : selector_->note_matches(match.offset, match.offset + match.length);
+}
+
+void Results::give_selected(FileMatch selected) {
+  if (!job_.search.decodes || job_.options.wanted == Wanted::count) return give(selected);
+  const std::string line = job_.search.encoding->decode(selected.bytes);
+  selected.bytes = line;
+  if (selected.offset == 0 && line.starts_with(utf8_mark))
+    selected.bytes.remove_prefix(utf8_mark.size());
+  give(selected);
 }
 
 void Results::end_block(const Block& block, std::string_view bytes, std::uint64_t decided) {

@@ -4,13 +4,19 @@
 
 #include "files/search/best_matches.hpp"
 #include "files/search/file_search.hpp"
+#include "files/search/repeats.hpp"
 #include "files/search/selector.hpp"
 
 namespace leapfind::files {
 
-// Whether the search has to find every match, whatever the options want of the results.
-inline bool needs_every_match(const FileOptions& options) {
+// Whether the results are whole lines or records, or are chosen among a record's matches.
+inline bool judges_lines_or_records(const FileOptions& options) {
   return options.best || options.select != Select::matches;
+}
+
+// Whether the search has to find every match, whatever the options want of the results.
+inline bool needs_every_match(const FileJob& job) {
+  return judges_lines_or_records(job.options) || RepeatFilter::is_needed(job);
 }
 
 // Takes the blocks in order, on one thread at a time.
@@ -19,9 +25,11 @@ class Results {
   // `line_end` is in the file's own bytes.
   Results(const FileJob& job, const std::string& line_end);
 
-  bool wants_matches() const { return job_.sink || needs_every_match(job_.options); }
-  void take(const FileMatch& match, std::uint64_t record) {
-    best_ ? best_->take(match, record) : take_kept(match, record);
+  bool wants_matches() const { return wants_matches_; }
+  // `searched` is the match's place in the text that the search read.
+  void take(const FileMatch& match, const detail::Match& searched) {
+    if (repeats_ && !repeats_->keeps(match, searched)) return;
+    best_ ? best_->take(match) : take_kept(match);
   }
   // `bytes` and `decided` are as for `Selector::take`.
   void end_block(const Block& block, std::string_view bytes, std::uint64_t decided);
@@ -38,12 +46,15 @@ class Results {
   bool sink_threw() const { return in_sink_; }
 
  private:
-  void take_kept(const FileMatch& match, std::uint64_t record);
+  void take_kept(const FileMatch& match);
+  void give_selected(FileMatch selected);
   void give(const FileMatch& match);
   void hold(const FileMatch& match);
   void to_sink(const FileMatch& match);
 
   const FileJob& job_;
+  const bool wants_matches_ = job_.sink || needs_every_match(job_);
+  std::optional<RepeatFilter> repeats_;
   std::optional<BestMatches> best_;
   std::unique_ptr<Selector> selector_;
   std::uint64_t given_ = 0;

@@ -19,8 +19,8 @@ void Selector::take(const Block& block, std::string_view bytes, uint64_t decided
     throw InputError(
         name_, fmt::format("the {} at byte {} is over the limit of {} MiB for {}; search for the "
                            "matches' offsets instead",
-                           options_.format == FileFormat::plain ? "line" : "record", passed_,
-                           max_selected_length / detail::mib, options_.name_option("select", "")));
+                           unit_, passed_, max_selected_length / detail::mib,
+                           options_.name_option("select", "")));
   }
   if (const std::string_view rest = bytes_up_to(end_); passed_ >= latest_offset()) {
     held_ = rest;
@@ -45,7 +45,7 @@ class LineSelector final : public Selector {
  public:
   LineSelector(const FileOptions& options, const std::string& name, std::string line_end,
                FileSink give)
-      : Selector(options, name, std::move(give)), line_end_(std::move(line_end)) {}
+      : Selector("line", options, name, std::move(give)), line_end_(std::move(line_end)) {}
 
   void finish() override { pass_lines(bytes_up_to(end())); }
 
@@ -119,7 +119,7 @@ class LineSelector final : public Selector {
 class RecordSelector final : public Selector {
  public:
   RecordSelector(const FileOptions& options, const std::string& name, FileSink give)
-      : Selector(options, name, std::move(give)) {}
+      : Selector("record", options, name, std::move(give)) {}
 
   void finish() override { pass_up_to(end(), open_name_); }
 
@@ -134,7 +134,8 @@ class RecordSelector final : public Selector {
 
   // What comes before the first record is never selected.
   void pass_up_to(uint64_t offset, std::string_view name) {
-    pass(bytes_up_to(offset), begun_ > 0 && wants(matches_after(begun_ - 1).begin < begun_), name);
+    pass(bytes_up_to(offset), begun_ > 0 && wants(matches_after(begun_ - 1).begin < begun_), name,
+         begun_ - 1);
   }
 
   uint64_t begun_ = 0;  // the number of records whose start has been met

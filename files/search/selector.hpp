@@ -25,9 +25,10 @@ class Selector {
   virtual void finish() = 0;
 
  protected:
-  // `name` is the file's, and outlives this object as the options do.
-  Selector(const FileOptions& options, const std::string& name, FileSink give)
-      : options_(options), name_(name), give_(std::move(give)) {}
+  // `unit` is "line" or "record". `name` is the file's, and outlives this object as the options do.
+  Selector(std::string_view unit, const FileOptions& options, const std::string& name,
+           FileSink give)
+      : unit_(unit), options_(options), name_(name), give_(std::move(give)) {}
 
   // Passes the lines or records that are complete and decided.
   virtual void pass_complete(const Block& block, std::uint64_t decided) = 0;
@@ -43,8 +44,9 @@ class Selector {
 
   bool wants(bool has_match) const { return has_match == (options_.select == Select::with_match); }
   // `bytes` are the next ones.
-  void pass(std::string_view bytes, bool selected, std::optional<std::string_view> record = {}) {
-    if (selected) give_({passed_, bytes.size(), 0, record, bytes});
+  void pass(std::string_view bytes, bool selected, std::optional<std::string_view> record = {},
+            std::uint64_t record_index = 0) {
+    if (selected) give_({passed_, bytes.size(), 0, record, bytes, nullptr, record_index});
     passed_ += bytes.size();
   }
   struct Noted {
@@ -67,6 +69,7 @@ class Selector {
   }
 
  private:
+  std::string_view unit_;
   const FileOptions& options_;
   const std::string& name_;
   FileSink give_;

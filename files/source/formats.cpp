@@ -89,8 +89,12 @@ std::string signature_in(std::string_view head) {
   return start;
 }
 
-constexpr std::array marks = {"\xFF\xFE\0\0"sv, "\0\0\xFE\xFF"sv, "\xFF\xFE"sv, "\xFE\xFF"sv};
-constexpr std::array marked_names = {"UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE"};
+std::optional<size_t> mark_at_start_of(std::string_view head) {
+  for (size_t i = 0; i < byte_order_marks.size(); ++i) {
+    if (head.starts_with(byte_order_marks[i].bytes)) return i;
+  }
+  return {};
+}
 
 bool is_control(std::uint32_t code) {
   return code < ' ' && (code < '\a' || code > '\r') && code != 0x1A && code != 0x1B;
@@ -171,20 +175,22 @@ std::string unpacking_advice(const Compression& compression) {
                      compression.command);
 }
 
-std::optional<std::string> marked_encoding(std::string_view head) {
-  for (size_t i = 0; i < marks.size(); ++i) {
-    if (head.starts_with(marks[i])) return marked_names[i];
-  }
-  return {};
+std::optional<size_t> byte_order_mark_of(File& file) {
+  file.head(std::array{utf8_mark});  // the search leaves this one out of the text
+  for (const ByteOrderMark& mark : byte_order_marks) file.head(std::array{mark.bytes});
+  return mark_at_start_of(file.head());
 }
 
-std::optional<std::string> marked_encoding(File& file) { return marked_encoding(file.head(marks)); }
+std::optional<std::string> marked_encoding(std::string_view head) {
+  const std::optional<size_t> mark = mark_at_start_of(head);
+  return mark ? std::optional(byte_order_marks[*mark].encoding) : std::nullopt;
+}
 
 std::optional<std::string> unmarked_encoding(std::string_view head) {
   head = head.substr(0, 4096);
   if (head.find('\0') == std::string_view::npos) return {};
-  for (size_t i = 0; i < marked_names.size(); ++i) {
-    if (reads_as_text(head, marks[i].size(), i % 2 != 0)) return marked_names[i];
+  for (const auto& [mark, encoding] : byte_order_marks) {
+    if (reads_as_text(head, mark.size(), mark.back() == '\xFF')) return encoding;
   }
   return {};
 }

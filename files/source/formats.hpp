@@ -1,6 +1,7 @@
 // What a file's first bytes say about it.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,12 +32,24 @@ std::optional<Compression> likely_compression_of(const File& file);
 // Says that the file is compressed, and how to unpack it.
 std::string unpacking_advice(const Compression& compression);
 
-// The name of the UTF-16 or UTF-32 encoding whose byte-order mark the file starts with.
+struct ByteOrderMark {
+  std::string_view bytes;
+  const char* encoding;
+};
+// One that begins with another comes first.
+inline constexpr auto byte_order_marks =
+    std::to_array<ByteOrderMark>({{{"\xFF\xFE\0\0", 4}, "UTF-32LE"},
+                                  {{"\0\0\xFE\xFF", 4}, "UTF-32BE"},
+                                  {"\xFF\xFE", "UTF-16LE"},
+                                  {"\xFE\xFF", "UTF-16BE"}});
+// The index of the mark that the file starts with. It waits for a pipe until that is certain.
+std::optional<std::size_t> byte_order_mark_of(File& file);
+// The encoding of the mark that the bytes start with.
 std::optional<std::string> marked_encoding(std::string_view head);
-std::optional<std::string> marked_encoding(File& file);
 inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
-// UTF-16 or UTF-32 in either byte order, if the bytes read as text in it and in nothing narrower.
+// For messages: UTF-16 or UTF-32 in either byte order, if the bytes read as text in it and in
+// nothing narrower.
 std::optional<std::string> unmarked_encoding(std::string_view head);
 
 // Whether there are bytes that no text in an 8-bit encoding has.

@@ -9,9 +9,10 @@ extern "C" {
 #endif
 
 typedef enum leapfind_file_format {
-  LEAPFIND_PLAIN = 0,
+  LEAPFIND_AUTOMATIC = 0,
   LEAPFIND_FASTA = 1,
-  LEAPFIND_FASTQ = 2
+  LEAPFIND_FASTQ = 2,
+  LEAPFIND_FASTA_OR_FASTQ = 3
 } leapfind_file_format;
 
 /** Zeros, or a null pointer to it, stand for the defaults. */
@@ -32,6 +33,7 @@ typedef struct leapfind_file_match {
   size_t record_size;
   const char* bytes; /**< those that matched, or the selected line or record */
   size_t bytes_size;
+  size_t differences; /**< the mismatches or edits */
 } leapfind_file_match;
 
 /** Receives one match, which is valid during the call. Returns 0 to get the rest too. */

@@ -16,8 +16,23 @@
 
 namespace leapfind {
 
-/// In FASTA and FASTQ, each record's sequence is searched on its own, across its line breaks.
-enum class FileFormat { plain, fasta, fastq };
+namespace detail {
+class Problem;
+}
+
+/// In FASTA and FASTQ, each record's sequence is searched on its own, across its line breaks. Case
+/// does not matter there. In nucleotides U is T, and a pattern's ambiguity codes are IUPAC's.
+enum class FileFormat {
+  /// Records if the file evidently is, and the search is for nucleotides: it has IUPAC codes or
+  /// both
+  /// strands, or each pattern is four or more of ACGT or of ACGU. Whole words, a range, `wide` and
+  /// the encoding "raw" keep a file plain.
+  automatic,
+  fasta,
+  fastq,
+  /// Whichever the file is. Any other file is an error.
+  fasta_or_fastq
+};
 
 /// Whether a regular file may be mapped into memory. If a mapped file shrinks, the system raises
 /// SIGBUS, which ends the process. So allow mapping only with a handler that calls
@@ -37,17 +52,18 @@ inline constexpr std::size_t max_selected_length = std::size_t{1} << 28;
 inline constexpr std::size_t max_best_matches = std::size_t{1} << 20;
 
 /// Says how the caller's users would set an option, for a message that names a remedy. `option` is
-/// a member of `FileOptions`, or of `SetOptions`, or "unicode", "iupac", "hex" or "alphabet".
+/// a member of `FileOptions`, or of `SetOptions`, or "iupac" or "alphabet".
 /// `value` may be empty.
 using OptionNamer = std::function<std::string(std::string_view option, std::string_view value)>;
 
 struct FileOptions {
-  FileFormat format = FileFormat::plain;
-  /// Unpacks gzip, zstd, xz, lzma, bzip2 and lz4. FASTA and FASTQ are always unpacked.
+  FileFormat format = FileFormat::automatic;
+  /// gzip, zstd, xz, lzma, bzip2 and lz4 are unpacked by default. This asks for that also where the
+  /// search is `wide` or "raw", or has a range, which then counts unpacked bytes.
   bool decompress = false;
-  /// Any name that iconv knows, or "raw" to take the bytes as they are. If it is empty, a
-  /// byte-order mark of UTF-16 or UTF-32 decides. Patterns are UTF-8, and offsets count the file's
-  /// own bytes.
+  /// Any name that iconv knows. If it is empty, a byte-order mark of UTF-16 or UTF-32 decides.
+  /// Patterns are UTF-8, and offsets count the file's own bytes. "raw" takes the bytes as they
+  /// stand, and is the default for a motif in hex.
   std::string encoding{};
   /// 0 stands for `available_threads()`.
   std::size_t threads = 0;
@@ -59,7 +75,8 @@ struct FileOptions {
   std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
   /// Leaves ASCII white space out of the text. The patterns should have none.
   bool ignore_space = false;
-  /// Seeks literal patterns in UTF-16LE at any offset, as strings lie in Windows programs.
+  /// Seeks literal or Unicode patterns at any offset, as strings lie in programs: in UTF-16LE, or
+  /// in the form of UTF-16 or UTF-32 that `encoding` names.
   bool wide = false;
   /// Fills in `FileMatch::surroundings`.
   bool surroundings = false;
@@ -69,13 +86,18 @@ struct FileOptions {
   /// By default, messages name an option as "decompress" or "format=fasta".
   OptionNamer name_option{};
   /// In each FASTA or FASTQ record, only the matches with the fewest mismatches or edits, and none
-  /// if those are of different patterns. A set has to be of the overlapping kind, so that it hides
-  /// none. `overlap` then applies to the matches that are left, unless they have edits.
+  /// if those are of different patterns. `overlap` then applies to the matches that are left,
+  /// unless they have edits.
   bool best = false;
-  /// A selected line or record is given as a `FileMatch`: its bytes as they stand in the unpacked
-  /// file, with the line end, and their offset there. A line is searched alone, without its LF or
-  /// CRLF.
+  /// A selected line or record is given as a `FileMatch`: its bytes with the line end, and their
+  /// offset and length in the unpacked file. The bytes are UTF-8 if the file has an encoding. A
+  /// line is searched alone, without its LF or CRLF.
   Select select = Select::matches;
+  /// Makes case matter in records.
+  bool case_sensitive = false;
+  /// Gives each pattern of a set the matches that it would have alone, whatever the set's kind.
+  /// That is the default for a set that was given no kind, unless it is plain text in a plain file.
+  bool each_alone = false;
 };
 
 /// Up to 40 code units of a match's line on each side, and up to 200 of the match. They are UTF-8
@@ -89,16 +111,25 @@ struct Surroundings {
 };
 
 /// What it refers to is valid during the sink's call.
-struct FileMatch {
+struct LEAPFIND_API FileMatch {
   /// In the record's sequence, or else in the file once it is unpacked.
   std::uint64_t offset = 0;
   std::size_t length = 0;
   std::size_t pattern = 0;
   /// The first word of the record's header.
   std::optional<std::string_view> record{};
-  /// The bytes that the searcher matched.
+  /// The bytes that the searcher matched. In records, their letters are folded.
   std::string_view bytes{};
   const Surroundings* surroundings = nullptr;
+  /// The record's place in the file, from 0, since names may repeat.
+  std::uint64_t record_index = 0;
+
+  /// The number of mismatches or edits, and the alignment as `EditSearcher::cigar` gives it. They
+  /// are 0 and empty for a selected line or record.
+  std::size_t differences() const noexcept;
+  std::string cigar() const;
+
+  const detail::Problem* problem = nullptr;  ///< for those two
 };
 
 /// Gets the matches in order, on any of the threads but on one at a time. What it throws ends the
@@ -111,13 +142,7 @@ struct Warning {
     compression,
     format,
     white_space,
-    line_ends,
     encoding,
-    hex_pattern,
-    letter_case,
-    normal_form,
-    ambiguity_codes,
-    rna,
     unnamed_sequence,
     no_window,
     truncation,
@@ -125,7 +150,6 @@ struct Warning {
     alignment,
     malformed_record,
     printed_pattern,
-    rival_patterns,
     tied_records
   };
   Cause cause;
@@ -160,7 +184,7 @@ class LEAPFIND_API FileSearcher {
 
  private:
   class State;
-  std::shared_ptr<State> state_;
+  std::shared_ptr<const State> state_;
 };
 
 /// Searches one file with a `FileSearcher`.

@@ -70,7 +70,10 @@ enum {
   LEAPFIND_SELECT = 1024,
   LEAPFIND_SELECT_WITHOUT = 2048,
   /** For preparing a search by edit distance: see `EditOptions::every_end` in C++. */
-  LEAPFIND_EVERY_END = 4096
+  LEAPFIND_EVERY_END = 4096,
+  /** For searching a file, as above. */
+  LEAPFIND_CASE_SENSITIVE = 8192,
+  LEAPFIND_EACH_ALONE = 16384
 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */

@@ -1,0 +1,71 @@
+#include "files/api/file_options.hpp"
+
+#include "engine/work_queue.hpp"
+#include "files/search/file_search.hpp"
+
+namespace leapfind::files {
+namespace {
+
+using detail::Outline;
+
+std::string plain_option_name(std::string_view option, std::string_view value) {
+  return std::string(option).append(value.empty() ? "" : "=").append(value);
+}
+
+void check_selection(const FileOptions& options, const Outline& outline) {
+  const auto refuse = [&](const std::string& why) {
+    throw std::invalid_argument(options.name_option("select", "") + why);
+  };
+  const auto refuse_with = [&](const std::string& option) {
+    refuse(" gives whole lines or records, so it does not go with " + option);
+  };
+  if (has_range(options)) refuse_with("a range");
+  if (options.surroundings) refuse_with("surroundings");
+  if (options.wide) refuse_with(options.name_option("wide", ""));
+  if (options.format != FileFormat::automatic) return;
+  if (options.ignore_space) refuse_with(options.name_option("ignore_space", ""));
+  const bool is_text =
+      outline.form == Outline::Form::literal || outline.form == Outline::Form::unicode;
+  if (is_text && outline.spans_lines)
+    refuse(" searches each line without its end, so a pattern cannot have a newline");
+}
+
+}  // namespace
+
+FileOptions checked_options(FileOptions options, const detail::Problem& problem,
+                            const Outline& outline) {
+  const auto refuse_if = [](bool wrong, const char* why) {
+    if (wrong) throw std::invalid_argument(why);
+  };
+  if (!options.name_option) options.name_option = plain_option_name;
+  if (options.best && options.format == FileFormat::automatic)
+    options.format = FileFormat::fasta_or_fastq;
+  const detail::MatchRules& rules = problem.rules();
+  const bool names_bytes = rules.uses(Syntax::hex) || outline.symbols.size() == 256;
+  if (names_bytes && options.encoding.empty()) options.encoding = "raw";
+
+  const bool records = options.format != FileFormat::automatic;
+  refuse_if(problem.shape().longest == 0, "the pattern is empty; give at least one byte");
+  refuse_if(options.begin > options.end, "the range ends before it starts");
+  refuse_if(records && has_range(options),
+            "offsets in FASTA and FASTQ count from each record's start, so they take no range");
+  refuse_if(
+      rules.words != nullptr && (records || options.ignore_space),
+      "whole_words does not go with FASTA, FASTQ or ignore_space, whose texts have no spaces");
+  const bool is_text =
+      outline.form == Outline::Form::literal || outline.form == Outline::Form::unicode;
+  refuse_if(options.wide && (!is_text || records || options.ignore_space),
+            "wide takes literal or Unicode patterns, and no format or ignore_space");
+  if (options.case_sensitive && (rules.ignore_case || rules.uses(Syntax::iupac))) {
+    throw std::invalid_argument(
+        options.name_option("case_sensitive", "") + " does not go with " +
+        (rules.ignore_case ? options.name_option("ignore_case", "")
+                           : options.name_option("iupac", "") +
+                                 ", which ignores case; records take ambiguity codes without it"));
+  }
+  if (options.select != Select::matches) check_selection(options, outline);
+  options.threads = detail::checked_threads(options.threads);
+  return options;
+}
+
+}  // namespace leapfind::files
