@@ -1,58 +1,56 @@
-// Warnings that a file is not what the search assumes, each with its remedy. People stop reading
-// warnings that are often wrong, so each needs evidence.
+// Warnings for what is ambiguous or cannot be read, each with its remedy. Where the meaning is
+// plain, the search gives the right result instead. People stop reading warnings that are often
+// wrong, so each needs evidence.
 #pragma once
 
 #include <leapfind/numeric.hpp>
 
-#include "files/warnings/rivals.hpp"
+#include "api/access.hpp"
+#include "files/search/file_search.hpp"
 
 namespace leapfind::files {
 
-using Form = detail::Outline::Form;
+using Cause = Warning::Cause;
+
+// What can be seen of a file after its search, and the warnings drawn from it.
+struct Evidence {
+  // How the caller's users would set an option.
+  std::string option(std::string_view name, std::string_view value = {}) const {
+    return job.options.name_option(name, value);
+  }
+  // Adds a warning, unless there is one for this cause already.
+  void warn(Cause cause, std::string message);
+
+  const FileJob& job;
+  const Findings& findings;
+  const detail::MatchRules& rules = detail::Access::engine(job.search.search).problem().rules();
+  const Encoding* const encoding = job.search.encoding.get();
+  const std::string_view head = job.file.seen();
+  const bool found = findings.matches > 0;
+  std::vector<Warning> warnings{};
+};
 
 // Decides which checks a search gets.
 class Checks {
  public:
-  // The problem outlives this object.
-  Checks(const detail::Problem& problem, const detail::Outline& outline,
-         const FileOptions& options);
+  Checks(const detail::Problem& problem, const detail::Outline& outline);
 
-  // These two are as in `FileJob`.
-  std::size_t patterns_to_track() const { return rivals_ ? rivals_->patterns_to_track() : 0; }
+  // As in `FileJob`.
   const PreparedSearch* witness() const { return witness_ ? &*witness_ : nullptr; }
   std::vector<Warning> run(const FileJob& job, const Findings& findings) const;
 
  private:
-  void check_pattern(Evidence& evidence, std::string_view pattern) const;
-
-  const detail::Problem& problem_;
-  detail::Outline outline_;
-  // Checks cost time for each pattern, so a few stand for a large set. An empty one is a motif.
+  // Checks cost time for each pattern, so a few stand for a large set.
   std::vector<std::string> typical_patterns_;
-  bool has_ambiguity_codes_ = false;
   std::optional<NumericSearcher> witness_;
-  std::optional<Rivals> rivals_;
 };
 
-// Returns whether the file is compressed, in which case nothing else about it means much.
+// These two return whether the file cannot be read as it is, so that nothing else about it means
+// much. The pattern is UTF-8.
 bool check_compression(Evidence& evidence);
-
-// For a pattern of text, in UTF-8. The first returns whether the encoding seems to be wrong.
 bool check_encoding(Evidence& evidence, std::string_view pattern);
-void check_text(Evidence& evidence, std::string_view pattern);
-void check_spelling(Evidence& evidence, std::string_view pattern, bool ignore_case);
-void check_sequences(Evidence& evidence, std::string_view pattern, bool folds_case);
-
-// For FASTA and FASTQ. `symbols` are a pattern or an alphabet.
-void check_records(Evidence& evidence, const detail::Problem& problem,
-                   const detail::Outline& outline);
-void check_thymine(Evidence& evidence, std::string_view symbols);
-// For a pattern that is bases, some of them ambiguous, and was sought letter by letter.
-bool has_ambiguity_code(std::string_view pattern);
-void check_ambiguity(Evidence& evidence);
-
-// For a numeric search. `digits` has the bytes of `symbols`, and any others that stand for them.
-void check_windows(Evidence& evidence, std::string_view symbols, const detail::ByteSet& digits,
-                   std::size_t width);
+// For a search of a plain file, which may miss what runs across its lines.
+void check_line_breaks(Evidence& evidence, std::string_view pattern);
+void check_records(Evidence& evidence);
 
 }  // namespace leapfind::files
