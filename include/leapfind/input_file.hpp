@@ -4,6 +4,7 @@
 #include <leapfind/export.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stdexcept>
@@ -82,9 +83,13 @@ enum class PatternSyntax {
   sequence
 };
 
-/// Reads a list of up to 512 MiB that has one pattern a line, or is FASTA. It may be compressed or
-/// in UTF-16, and have a byte-order mark, any line ends and blank lines. Throws `InputError`.
+/// Reads a list of up to 512 MiB that has one pattern a line, or is FASTA. It may be compressed,
+/// and have a byte-order mark of UTF-8, UTF-16 or UTF-32, any line ends and blank lines. Throws
+/// `InputError`.
 LEAPFIND_API std::vector<ListedPattern> read_patterns(const std::string& path,
                                                       PatternSyntax syntax = PatternSyntax::text);
+/// The same, one at a time, which for millions of short patterns takes far less memory.
+LEAPFIND_API void read_patterns(const std::string& path, PatternSyntax syntax,
+                                const std::function<void(const ListedPattern&)>& visit);
 
 }  // namespace leapfind
