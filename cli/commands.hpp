@@ -60,11 +60,14 @@ struct SearchArguments {
   bool recursive = false;
   bool follow_links = false;
   bool no_hints = false;
+  bool no_paths = false;
+  bool case_sensitive = false;
   std::optional<std::string> encoding;
   std::optional<std::string> range;
   std::string threads = "0";
 
-  bool sequences() const { return fasta || fastq; }
+  bool needs_records() const { return fasta || fastq || bed || best; }
+  bool is_raw() const { return encoding == "raw"; }
 };
 
 struct WhereArguments {

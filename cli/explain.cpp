@@ -65,7 +65,7 @@ int run_explain(const PatternArguments& pattern) {
   const MatchSearch search =
       query.searcher(std::string_view(text).substr(0, pattern.plan.kernel.empty() ? 0 : 64 << 10));
   print_explanation(search.explain(text));
-  const bool one_length = query.literals().size() == 1 && !pattern.both_strands && !pattern.unicode;
+  const bool one_length = query.has_one_length();
   const bool plain = one_length && query.is_literal() && !pattern.ignore_case;
   if (!text.empty()) print_speed(search, one_length, plain ? query.literals()[0] : "", text);
   return exit_found;

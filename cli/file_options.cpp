@@ -46,10 +46,10 @@ void set_range(std::string_view range, FileOptions& options) {
 }
 
 std::string flag_for(std::string_view option, std::string_view value) {
-  if (option == "kind") return "--overlap";
   if (option == "format") return fmt::format("--{}", value);
+  if (option == "encoding" && value == "raw") return "--raw";
   constexpr auto short_flags = std::to_array<std::pair<std::string_view, std::string_view>>(
-      {{"decompress", "-z"}, {"hex", "-x"}, {"ignore_case", "-i"}, {"unicode", "-u"}});
+      {{"decompress", "-z"}, {"ignore_case", "-i"}, {"case_sensitive", "-s"}});
   std::string flag = fmt::format("--{}", option);
   std::ranges::replace(flag, '_', '-');
   for (const auto& [name, short_flag] : short_flags)
@@ -60,26 +60,24 @@ std::string flag_for(std::string_view option, std::string_view value) {
 }  // namespace
 
 FileOptions file_options_from(const SearchArguments& arguments, bool seeks_bytes) {
-  FileOptions options{
-      .decompress = arguments.decompress,
-      .encoding = seeks_bytes && !arguments.sequences() ? "raw" : arguments.encoding.value_or(""),
-      .threads = whole_number("--threads", arguments.threads, 0, max_threads),
-      .overlap = arguments.overlap ? Overlap::yes : Overlap::no,
-      .ignore_space = arguments.ignore_space,
-      .surroundings = arguments.show,
-      .warnings = !arguments.no_hints,
-      .mapping = Mapping::if_faster,
-      .name_option = flag_for,
-      .best = arguments.best};
+  FileOptions options{.decompress = arguments.decompress,
+                      .encoding = seeks_bytes && !arguments.needs_records()
+                                      ? "raw"
+                                      : arguments.encoding.value_or(seeks_bytes ? "raw" : ""),
+                      .threads = whole_number("--threads", arguments.threads, 0, max_threads),
+                      .overlap = arguments.overlap ? Overlap::yes : Overlap::no,
+                      .ignore_space = arguments.ignore_space,
+                      .surroundings = arguments.show,
+                      .warnings = !arguments.no_hints,
+                      .mapping = Mapping::if_faster,
+                      .name_option = flag_for,
+                      .best = arguments.best,
+                      .case_sensitive = arguments.case_sensitive};
   if (arguments.select)
     options.select = arguments.invert ? Select::without_match : Select::with_match;
-  if (arguments.best && !arguments.sequences())
-    throw std::invalid_argument(
-        "--best chooses among the matches of a record, so it needs --fasta or --fastq");
-  if (arguments.bed && !arguments.sequences())
-    throw std::invalid_argument("--bed names a record, so it needs --fasta or --fastq");
   if (arguments.encoding == "")
     throw std::invalid_argument("unknown encoding ''; give 'raw' or a name that 'iconv -l' lists");
+  if (arguments.needs_records()) options.format = FileFormat::fasta_or_fastq;
   if (arguments.fasta) options.format = FileFormat::fasta;
   if (arguments.fastq) options.format = FileFormat::fastq;
   if (arguments.count) options.wanted = Wanted::count;

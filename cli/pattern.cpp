@@ -8,28 +8,26 @@ namespace leapfind::cli {
 
 PatternSyntax syntax_in(const PatternArguments& arguments, const SearchArguments& search) {
   if (arguments.hex) return PatternSyntax::hex;
-  const bool sequences = search.sequences() || arguments.iupac || arguments.both_strands;
+  const bool sequences = search.needs_records() || arguments.iupac || arguments.both_strands;
   return sequences && !arguments.classes ? PatternSyntax::sequence : PatternSyntax::text;
 }
 
-std::vector<GivenPattern> given_patterns(const PatternArguments& arguments, PatternSyntax syntax) {
-  std::vector<GivenPattern> patterns;
+void each_given_pattern(const PatternArguments& arguments, PatternSyntax syntax,
+                        const GivenPatternVisitor& visit) {
   if (arguments.pattern_file) {
-    patterns.push_back({{InputFile(*arguments.pattern_file).read(max_pattern_length + 1)}});
-    if (patterns[0].text.size() > max_pattern_length)
+    const ListedPattern whole{InputFile(*arguments.pattern_file).read(max_pattern_length + 1)};
+    if (whole.text.size() > max_pattern_length)
       throw InputError(*arguments.pattern_file, "a pattern may have at most 256 MiB");
+    visit(whole, nullptr);
   } else if (!arguments.from_options()) {
     if (arguments.positional.empty())
-      throw std::invalid_argument("no pattern; give PATTERN, -e, --patterns or -f, or see --help");
-    patterns.push_back({{arguments.positional.front()}});
+      throw std::invalid_argument(
+          "no pattern; give PATTERN, -e, -f or --pattern-file, or see --help");
+    visit({arguments.positional.front()}, nullptr);
   }
-  for (const std::string& expression : arguments.expressions) patterns.push_back({{expression}});
-  for (const std::string& list : arguments.lists) {
-    std::vector<ListedPattern> listed = read_patterns(list, syntax);
-    patterns.reserve(patterns.size() + listed.size());
-    for (ListedPattern& pattern : listed) patterns.push_back({std::move(pattern), &list});
-  }
-  return patterns;
+  for (const std::string& expression : arguments.expressions) visit({expression}, nullptr);
+  for (const std::string& list : arguments.lists)
+    read_patterns(list, syntax, [&](const ListedPattern& pattern) { visit(pattern, &list); });
 }
 
 std::vector<std::string> files_in(const PatternArguments& arguments) {

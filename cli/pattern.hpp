@@ -11,16 +11,15 @@
 
 namespace leapfind::cli {
 
-struct GivenPattern : ListedPattern {
-  const std::string* list = nullptr;  // the path of the list that it comes from, if any
-
-  const std::string& label() const { return name.empty() ? text : name; }
-};
-
 PatternSyntax syntax_in(const PatternArguments& arguments, const SearchArguments& search);
 
+// `list` is the path of the list that the pattern comes from, or null.
+using GivenPatternVisitor =
+    std::function<void(const ListedPattern& pattern, const std::string* list)>;
+
 // Those of `-e` come before those of lists. Throws `InputError` and `std::invalid_argument`.
-std::vector<GivenPattern> given_patterns(const PatternArguments& arguments, PatternSyntax syntax);
+void each_given_pattern(const PatternArguments& arguments, PatternSyntax syntax,
+                        const GivenPatternVisitor& visit);
 std::vector<std::string> files_in(const PatternArguments& arguments);
 
 // The bytes that hex spells. Throws `std::invalid_argument`, for a wildcard too.

@@ -33,15 +33,13 @@ std::string shown_path(const std::string& path) {
   return has_control || output_is_terminal() ? printable(path) : path;
 }
 
-Match within_its_bytes(const FileMatch& match) { return {0, match.bytes.size(), match.pattern}; }
-
-// In UTF-16 and UTF-32, zeros may follow it.
-bool has_line_end(std::string_view line) {
-  const std::size_t last = line.find_last_not_of('\0');
-  return last != npos && (line[last] == '\n' || line[last] == '\r');
-}
-
 }  // namespace
+
+void Legend::add(const ListedPattern& pattern) {
+  while (!pattern.name.empty() && names_.size() < size()) names_.add("");
+  if (!pattern.name.empty()) names_.add(pattern.name);
+  texts_.add(pattern.text);
+}
 
 Printer::Printer(Output& output, const std::string& path, bool one_of_several,
                  const SearchArguments& arguments, const Legend& legend)
@@ -50,10 +48,11 @@ Printer::Printer(Output& output, const std::string& path, bool one_of_several,
       legend_(legend),
       coloured_(output_is_coloured()),
       is_for_terminal_(output_is_terminal()),
-      counts_(arguments.count_each ? legend.patterns.size() : 0) {
+      is_one_of_several_(one_of_several),
+      counts_(arguments.count_each ? legend.size() : 0) {
   if (arguments.json) {
     prefix_.append("{").append(json_name("path", path));
-  } else if (one_of_several || arguments.list) {
+  } else if ((one_of_several && !arguments.no_paths) || arguments.list) {
     prefix_ = shown_path(path) + ":";
   }
 }
@@ -61,7 +60,10 @@ Printer::Printer(Output& output, const std::string& path, bool one_of_several,
 void Printer::take(const FileMatch& match) {
   if (arguments_.quiet) return;
   if (arguments_.count_each) {
-    ++counts_[pattern_of(match)];
+    // The best matches of a record are all of one pattern, to which the record is given once.
+    if (!arguments_.best ||
+        std::exchange(counted_record_, match.record_index) != match.record_index)
+      ++counts_[pattern_of(match)];
   } else if (arguments_.list) {
     output_.write(std::string_view(prefix_).substr(0, prefix_.size() - 1));
     output_.write(arguments_.json ? "}\n" : "\n");
@@ -77,13 +79,11 @@ void Printer::take(const FileMatch& match) {
 }
 
 Printer::Differences Printer::differences_in(const FileMatch& match) const {
-  if (!legend_.motifs.empty())
-    return {legend_.motifs[match.pattern].mismatches(match.bytes, legend_.ignore_case)};
   Differences differences;
-  if (!legend_.edits) return differences;
+  if (!legend_.edits && !legend_.mismatches) return differences;
   std::size_t at = 0;
   std::size_t count = 0;
-  for (const char symbol : legend_.edits->cigar(match.bytes, within_its_bytes(match))) {
+  for (const char symbol : match.cigar()) {
     if (symbol >= '0' && symbol <= '9') {
       count = 10 * count + static_cast<std::size_t>(symbol - '0');
       continue;
@@ -128,7 +128,8 @@ void Printer::print_selected(const FileMatch& match) const {
   }
   output_.write(match.bytes);
   // The next file's output has to begin a line.
-  if (!prefix_.empty() && !has_line_end(match.bytes)) output_.write('\n');
+  if (is_one_of_several_ && !match.bytes.ends_with('\n') && !match.bytes.ends_with('\r'))
+    output_.write('\n');
 }
 
 void Printer::print_line(const FileMatch& match) const {
@@ -138,7 +139,7 @@ void Printer::print_line(const FileMatch& match) const {
   output_.write_number(match.offset, arguments_.hex_offsets ? 16 : 10);
   if (legend_.strands) output_.write(strand_of(match) == '-' ? ":-" : ":+");
   if (legend_.several)
-    output_.write(fmt::format(":{}", printable(legend_.patterns[pattern_of(match)].label())));
+    output_.write(fmt::format(":{}", printable(legend_.label_of(pattern_of(match)))));
   if (const Surroundings* near = match.surroundings) {
     if (near->line) output_.write(fmt::format(":{}", *near->line));
     output_.write(fmt::format(":{}{}{}", printable(near->before),
@@ -155,15 +156,11 @@ void Printer::print_json(const FileMatch& match) const {
   if (legend_.lengths) output_.write(fmt::format(R"(,"length":{})", match.length));
   if (legend_.strands) output_.write(fmt::format(R"(,"strand":"{}")", strand_of(match)));
   if (legend_.edits) {
-    output_.write(fmt::format(R"(,"edits":{},"cigar":"{}")",
-                              legend_.edits->edits(match.bytes, within_its_bytes(match)),
-                              legend_.edits->cigar(match.bytes, within_its_bytes(match))));
+    output_.write(fmt::format(R"(,"edits":{},"cigar":"{}")", match.differences(), match.cigar()));
   }
-  const std::vector<std::size_t> mismatches =
-      legend_.mismatches ? differences_in(match).wrong : std::vector<std::size_t>();
-  if (legend_.mismatches) output_.write(fmt::format(R"(,"mismatches":{})", mismatches.size()));
+  if (legend_.mismatches) output_.write(fmt::format(R"(,"mismatches":{})", match.differences()));
   if (legend_.several) {
-    const std::string& name = legend_.patterns[pattern_of(match)].name;
+    const std::string_view name = legend_.name_of(pattern_of(match));
     output_.write(fmt::format(R"(,{}"pattern":{})", name.empty() ? "" : json_name("name", name),
                               pattern_of(match)));
   }
@@ -172,15 +169,16 @@ void Printer::print_json(const FileMatch& match) const {
     output_.write(fmt::format(R"(,"before":{},"match":{},"after":{})", json_string(near->before),
                               json_string(near->match), json_string(near->after)));
     if (legend_.mismatches)
-      output_.write(fmt::format(R"(,"mismatched":[{}])", fmt::join(mismatches, ",")));
+      output_.write(
+          fmt::format(R"(,"mismatched":[{}])", fmt::join(differences_in(match).wrong, ",")));
   }
   output_.write("}\n");
 }
 
 void Printer::print_bed(const FileMatch& match) const {
-  output_.write(fmt::format("{}\t{}\t{}\t{}\t0\t{}\n", printable(*match.record), match.offset,
+  output_.write(fmt::format("{}\t{}\t{}\t{}\t{}\t{}\n", printable(*match.record), match.offset,
                             match.offset + match.length,
-                            printable(legend_.patterns[pattern_of(match)].label()),
+                            printable(legend_.label_of(pattern_of(match))), match.differences(),
                             strand_of(match)));
 }
 
@@ -191,7 +189,7 @@ void Printer::finish(std::uint64_t matches) const {
                                   : fmt::format("{}{}\n", prefix_, matches));
   }
   for (std::size_t i = 0; i < counts_.size(); ++i) {
-    const std::string& label = legend_.patterns[i].label();
+    const std::string_view label = legend_.label_of(i);
     output_.write(arguments_.json
                       ? fmt::format("{}{}\"pattern\":{},\"count\":{}}}\n", prefix_,
                                     json_name("name", label), i, counts_[i])

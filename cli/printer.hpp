@@ -1,27 +1,42 @@
 // One file's results, as text, JSON Lines or BED.
 #pragma once
 
-#include <leapfind/edit.hpp>
 #include <leapfind/files.hpp>
-#include <leapfind/motif.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "cli/pattern.hpp"
+#include "cli/string_list.hpp"
 
 namespace leapfind::cli {
 
 // What is to be said of a match besides where it is.
-struct Legend {
-  std::vector<GivenPattern> patterns{};
+class Legend {
+ public:
+  void add(const ListedPattern& pattern);
+  std::size_t size() const { return texts_.size(); }
+  // Empty if the pattern's list gave it none.
+  std::string_view name_of(std::size_t pattern) const {
+    return pattern < names_.size() ? names_[pattern] : "";
+  }
+  std::string_view label_of(std::size_t pattern) const {
+    return name_of(pattern).empty() ? texts_[pattern] : name_of(pattern);
+  }
+  // The place among the given patterns of the one that has this index in the searcher.
+  std::size_t pattern_at(std::size_t index) const {
+    return spelt_patterns.empty() ? index / (strands ? 2 : 1) : spelt_patterns[index];
+  }
+
   bool several = false;
   bool strands = false;
   bool lengths = false;
   bool mismatches = false;
-  bool ignore_case = false;
-  // By the searcher's index, if a match may have mismatches that are to be shown.
-  std::vector<Motif> motifs{};
-  std::optional<EditSearcher> edits{};
+  bool edits = false;
+  // By the searcher's index, if some pattern has several spellings.
+  std::vector<std::uint32_t> spelt_patterns{};
+
+ private:
+  StringList texts_;
+  StringList names_;  // as far as the last pattern that has one
 };
 
 class Printer {
@@ -35,9 +50,7 @@ class Printer {
   void finish(std::uint64_t matches) const;
 
  private:
-  std::size_t pattern_of(const FileMatch& match) const {
-    return match.pattern / (legend_.strands ? 2 : 1);
-  }
+  std::size_t pattern_of(const FileMatch& match) const { return legend_.pattern_at(match.pattern); }
   char strand_of(const FileMatch& match) const {
     return legend_.strands && match.pattern % 2 != 0 ? '-' : '+';
   }
@@ -58,8 +71,10 @@ class Printer {
   const Legend& legend_;
   bool coloured_;
   bool is_for_terminal_;
+  bool is_one_of_several_;
   std::string prefix_;
   std::vector<std::uint64_t> counts_;  // by pattern
+  std::optional<std::uint64_t> counted_record_;
 };
 
 }  // namespace leapfind::cli

@@ -137,15 +137,18 @@ class FilesSearch {
       throw;
     }
     finish(result.matches);
-    std::erase_if(result.warnings, [](const Warning& warning) {
-      return warning.cause == Warning::Cause::tied_records;
+    // Ties are reported for every file. Hex makes a search raw too, but with --raw the packed bytes
+    // are plainly meant.
+    std::erase_if(result.warnings, [&](const Warning& warning) {
+      return warning.cause == Warning::Cause::tied_records ||
+             (warning.cause == Warning::Cause::compression && arguments_.is_raw());
     });
     if (result.tied_records > 0) {
       output.pass_on();
       complain(file.name() +
                ": records with a tie, given to no pattern: " + std::to_string(result.tied_records));
     }
-    if (job_.review_warnings && !arguments_.no_hints) job_.review_warnings(result);
+    if (job_.add_warnings && !arguments_.no_hints) job_.add_warnings(result);
     warn(file, result, output);
     if (result.matches > 0 && arguments_.quiet) queue_.stop();
   }

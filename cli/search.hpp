@@ -11,8 +11,8 @@ struct FilesJob {
   const FileOptions& options;
   const Legend& legend;
   std::function<FileSearcher(InputFile&)> searcher_for;
-  // Adds and removes warnings by what only the command knows. May be empty.
-  std::function<void(FileResult&)> review_warnings{};
+  // Adds warnings about what only the command knows. May be empty.
+  std::function<void(FileResult&)> add_warnings{};
 };
 
 // Returns the exit code.
