@@ -11,8 +11,9 @@ set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS ${quick})
 # It uses only the public interface, but links the archives, so that it starts fast and needs no
 # library of ours beside it.
 target_link_libraries(leapfind_command PRIVATE
-  leapfind_autotune_internal leapfind_unicode_internal CLI11::CLI11 leapfind_json
-  $<$<BOOL:${WIN32}>:shell32>)
+  leapfind_autotune_internal leapfind_unicode_internal CLI11::CLI11 leapfind_json)
+# The entry point on Windows is wmain.
+target_link_options(leapfind_command PRIVATE $<$<BOOL:${MINGW}>:-municode>)
 set_target_properties(leapfind_command PROPERTIES
   OUTPUT_NAME leapfind RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
   # On Windows it gets an import library too, which must not replace that of the DLL.

@@ -2,6 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include <set>
+
 #include <leapfind/leapfind.hpp>
 #include <leapfind/report.hpp>
 
@@ -16,9 +18,9 @@ namespace {
 constexpr const char* examples = R"(Examples:
   leapfind find needle notes.txt            the byte offset of each match
   leapfind find -c -i error *.log           a count for each file, ignoring case
-  leapfind find -ui école notes.txt         in any case and any normal form
+  leapfind find -i école notes.txt          in any case and any normal form
   leapfind find -x '48 8D ?? E8' a.out      a signature in hex
-  leapfind find -w --patterns list book     many patterns, as whole words
+  leapfind find -w -f list book             many patterns, as whole words
   leapfind find --fasta --iupac -k2 --both-strands GTGYCAGCMGCCGCGGTAA genome.fa
   leapfind find --fastq --edits 2 --select -v AGATCGGAAGAGC reads.fq.gz
   leapfind where --lt 0100 digits.txt       four digits in a row below 100
@@ -47,13 +49,16 @@ void add_repeated(CLI::App& app, const std::string& name, std::vector<std::strin
 }
 
 // Removes and returns the operands, if the words start with a command that takes any.
-std::vector<std::string> operands_in(const CLI::App& app, std::vector<std::string>& words) {
+// `given` gets each option as it was spelt.
+std::vector<std::string> operands_in(const CLI::App& app, std::vector<std::string>& words,
+                                     std::set<std::string>& given) {
   const auto named = app.get_subcommands(
       [&](const CLI::App* one) { return !words.empty() && one->get_name() == words[0]; });
   if (named.empty() ||
       named[0]->get_options([](const CLI::Option* one) { return one->get_positional(); }).empty())
     return {};
   return take_operands(words, [&](const std::string& name) {
+    given.insert(name);
     const CLI::Option* option = named[0]->get_option_no_throw(name);
     return option == nullptr ? std::nullopt : std::optional(option->get_items_expected_min());
   });
@@ -71,7 +76,7 @@ void add_plan_options(CLI::App& app, PlanArguments& plan) {
 }
 
 void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
-  app.add_flag("-i,--ignore-case", pattern.ignore_case, "Treat A-Z and a-z as equal");
+  app.add_flag("-i,--ignore-case", pattern.ignore_case, "Ignore the case of letters");
   app.add_flag("-x,--hex", pattern.hex, "Patterns are in hex, and may have wildcards and jumps");
   app.add_flag("--iupac", pattern.iupac, "Patterns are nucleotide codes")->excludes("--hex");
   app.add_flag("--classes", pattern.classes, "Patterns have classes, such as \\d{4}-[01]")
@@ -80,21 +85,22 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   add_optional(app, "--edits", pattern.edits, "K",
                "Allow K substitutions, insertions and deletions");
   app.add_flag("--both-strands", pattern.both_strands, "Also seek the reverse complement");
-  app.add_flag("-u,--unicode", pattern.unicode,
-               "Match composed and decomposed forms, and with -i the cases of all letters")
+  app.add_flag("-u,--unicode", pattern.unicode, "Search as Unicode even if the patterns are ASCII")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--both-strands");
   add_repeated(app, "-e,--pattern", pattern.expressions, "PATTERN", "One of several patterns");
-  add_repeated(app, "--patterns", pattern.lists, "FILE",
+  add_repeated(app, "-f,--patterns", pattern.lists, "FILE",
                "Patterns, one a line, in FASTA or as a table");
   app.add_flag("--leftmost-first", pattern.leftmost_first,
                "At one offset, prefer the first pattern to the longest");
-  add_optional(app, "-f,--pattern-file", pattern.pattern_file, "FILE",
+  add_optional(app, "--pattern-file", pattern.pattern_file, "FILE",
                "Take this whole file as the pattern, in place of PATTERN")
       ->excludes("--pattern", "--patterns");
   add_plan_options(app, pattern.plan);
 }
 
 void add_search_options(CLI::App& app, SearchArguments& search) {
+  app.set_help_flag("--help", "Print this help message and exit");
+  app.add_flag("-h,--no-filename", search.no_paths, "Print no paths before the matches");
   CLI::Option* count = app.add_flag("-c,--count", search.count, "Print the number of matches");
   CLI::Option* first =
       app.add_flag("--first", search.first, "Print the first match only")->excludes(count);
@@ -113,13 +119,17 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
       app.add_flag("--fasta", search.fasta, "Search each record's sequence across its lines");
   CLI::Option* fastq =
       app.add_flag("--fastq", search.fastq, "Search each read's sequence")->excludes(fasta);
-  app.add_flag("-z,--decompress", search.decompress, "Unpack gzip, zstd, xz, lzma, bzip2 and lz4");
+  app.add_flag("-z,--decompress", search.decompress,
+               "Unpack the input also for hex, --wide, --raw and --range");
+  app.add_flag("-s,--case-sensitive", search.case_sensitive, "Make case matter in records");
   app.add_flag("--ignore-space", search.ignore_space, "Match across white space");
   app.add_flag("-r,--recursive", search.recursive, "Search the files in folders, by default in .");
   app.add_flag("-R,--dereference-recursive", search.follow_links,
                "As -r, and follow symbolic links");
-  add_optional(app, "--encoding", search.encoding, "NAME",
-               "The files' encoding, or 'raw' to ignore a byte-order mark");
+  add_optional(app, "--encoding", search.encoding, "NAME", "The files' encoding");
+  app.add_flag_callback(
+         "--raw", [&search] { search.encoding = "raw"; }, "Search the bytes as they stand")
+      ->excludes("--encoding");
   add_optional(app, "--range", search.range, "START:END",
                "Only matches that start from START and before END")
       ->excludes(fasta, fastq);
@@ -142,12 +152,12 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
       ->excludes("--fasta", "--fastq", "--ignore-space");
   app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
       ->excludes("--count", "--first", "--last", "--show", "--files-with-matches", "--select");
-  app.add_flag("--bed", search.bed, "Print BED6, for --fasta or --fastq")
+  app.add_flag("--bed", search.bed, "Print BED6, for FASTA or FASTQ")
       ->excludes("--count", "--count-each", "--show", "--files-with-matches", "--json",
                  "--hex-offsets", "--select");
-  app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE, at any offset")
-      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--unicode", "--encoding",
-                 "--fasta", "--fastq", "--ignore-space", "--edits", "--select");
+  app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE or --encoding, at any offset")
+      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--fasta", "--fastq",
+                 "--ignore-space", "--edits", "--select");
 }
 
 void add_conditions(CLI::App& app, WhereArguments& where) {
@@ -216,7 +226,7 @@ void add_tune_options(CLI::App& app, TuneArguments& tune) {
                "Also write this CPU's built-in table into FOLDER");
 }
 
-int run(int argc, char** argv) {
+int run(std::vector<std::string> words) {
   CLI::App app("Pattern search, tuned for this CPU.", "leapfind");
   app.set_version_flag("--version", "leapfind " + std::string(version()));
   app.require_subcommand(0, 1);
@@ -287,13 +297,13 @@ int run(int argc, char** argv) {
   std::string commands;
   for (const CLI::App* one : app.get_subcommands({}))
     commands.append(commands.empty() ? "" : ", ").append(one->get_name());
+  std::set<std::string> spelt_options;
   try {
-    std::vector<std::string> words = command_line(argc, argv);
     if (!words.empty() && words[0] == "help") {
       words.erase(words.begin());
       words.emplace_back("--help");
     }
-    operands = operands_in(app, words);
+    operands = operands_in(app, words, spelt_options);
     app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::CallForVersion& request) {
     print(request.what() + std::string("\n"));
@@ -308,6 +318,16 @@ int run(int argc, char** argv) {
                                       : "; see 'leapfind " + given[0]->get_name() + " --help'"));
   }
   if (!chosen) throw std::invalid_argument("give a command: " + commands + "; or see --help");
+  // As in grep, -h leaves out paths. With nothing to search for, it can only be a call for help.
+  const bool has_query =
+      find.parsed() ? pattern.from_options() || !operands.empty() : !where.condition.empty();
+  if (spelt_options.contains("-h") && !has_query) {
+    print(app.help());
+    return exit_found;
+  }
+  if (find.parsed() && search.select && spelt_options.contains("-x"))
+    throw std::invalid_argument(
+        "-x means hex here, but a whole line in grep; with --select, write --hex if you mean that");
   autotune::check_target_cap();
   pattern.positional = operands;
   tune.samples = expand_wildcards(operands);
@@ -315,11 +335,8 @@ int run(int argc, char** argv) {
 }
 
 }  // namespace
-}  // namespace leapfind::cli
 
-int main(int argc, char** argv) {
-  using namespace leapfind::cli;  // NOLINT(google-build-using-namespace)
-  prepare_process();
+int run_command(const std::function<std::vector<std::string>()>& arguments) {
   const auto fail = [](const char* message) {
     try {
       complain(message);
@@ -329,7 +346,7 @@ int main(int argc, char** argv) {
     return exit_error;
   };
   try {
-    const int code = run(argc, argv);
+    const int code = run(arguments());
     erase_progress();
     flush_output();
     return code;
@@ -341,3 +358,5 @@ int main(int argc, char** argv) {
     return fail(error.what());
   }
 }
+
+}  // namespace leapfind::cli

@@ -1,9 +1,11 @@
 // What the command needs from its system. Arguments and paths are UTF-8 on Windows.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,12 +14,13 @@
 
 namespace leapfind::cli {
 
-// After this, a closed pipe or a limit on file size shows as a failed write, a mapped file that
-// shrinks as an `InputError`, and a console takes UTF-8.
-void prepare_process();
+// The command itself. Each system's `main` prepares the process, and then calls this with a
+// function that gives the arguments without the program's name.
+//
+// In a prepared process, a closed pipe or a limit on file size shows as a failed write, a mapped
+// file that shrinks as an `InputError`, and a console takes UTF-8.
+int run_command(const std::function<std::vector<std::string>()>& arguments);
 
-// Without the program's name.
-std::vector<std::string> command_line(int argc, char** argv);
 // On Windows, where the shell leaves that to programs, replaces each path that has * or ? by those
 // that it matches, if there are any.
 std::vector<std::string> expand_wildcards(std::vector<std::string> paths);
@@ -31,7 +34,8 @@ bool is_terminal(int descriptor);
 // Whether it is a terminal on which escape sequences can work.
 bool takes_escapes(int descriptor);
 
-using FileIdentity = std::pair<std::uint64_t, std::uint64_t>;
+// A device, and a number of up to 128 bits within it.
+using FileIdentity = std::array<std::uint64_t, 3>;
 // Nothing unless it is a regular file.
 std::optional<FileIdentity> identity_of_file(int descriptor);
 

@@ -10,6 +10,8 @@
 
 namespace leapfind::cli {
 
+namespace {
+
 void prepare_process() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -23,9 +25,7 @@ void prepare_process() {
   sigaction(SIGBUS, &action, nullptr);
 }
 
-std::vector<std::string> command_line(int argc, char** argv) {
-  return {argv + std::min(argc, 1), argv + argc};
-}
+}  // namespace
 
 std::vector<std::string> expand_wildcards(std::vector<std::string> paths) { return paths; }
 
@@ -50,7 +50,7 @@ bool takes_escapes(int descriptor) { return is_terminal(descriptor); }
 std::optional<FileIdentity> identity_of_file(int descriptor) {
   struct stat status {};
   if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) return {};
-  return FileIdentity(status.st_dev, status.st_ino);
+  return FileIdentity{static_cast<std::uint64_t>(status.st_dev), status.st_ino};
 }
 
 std::FILE* open_to_write(const std::filesystem::path& path) {
@@ -58,3 +58,9 @@ std::FILE* open_to_write(const std::filesystem::path& path) {
 }
 
 }  // namespace leapfind::cli
+
+int main(int argc, char** argv) {
+  leapfind::cli::prepare_process();
+  return leapfind::cli::run_command(
+      [&] { return std::vector<std::string>(argv + std::min(argc, 1), argv + argc); });
+}

@@ -1,11 +1,8 @@
 #include <io.h>
 #include <windows.h>
-// This one needs the one before.
-#include <shellapi.h>
 
 #include <algorithm>
 #include <bit>
-#include <memory>
 
 #include <leapfind/paths.hpp>
 
@@ -60,24 +57,13 @@ std::vector<fs::path> paths_matching(const fs::path& pattern) {
   return found;
 }
 
-}  // namespace
-
 void prepare_process() {
   // The console outlives the process, so it gets its own code page back.
   static const UINT code_page = GetConsoleOutputCP();
   if (SetConsoleOutputCP(CP_UTF8) != 0) std::atexit([] { SetConsoleOutputCP(code_page); });
 }
 
-// `argv` has lost whatever the system's code page cannot express.
-std::vector<std::string> command_line(int /*argc*/, char** /*argv*/) {
-  int count = 0;
-  const std::unique_ptr<wchar_t*, decltype(&LocalFree)> wide(
-      CommandLineToArgvW(GetCommandLineW(), &count), LocalFree);
-  if (wide == nullptr) throw std::bad_alloc();
-  std::vector<std::string> words;
-  for (int i = 1; i < count; ++i) words.push_back(from_path(wide.get()[i]));
-  return words;
-}
+}  // namespace
 
 std::vector<std::string> expand_wildcards(std::vector<std::string> paths) {
   std::vector<std::string> expanded;
@@ -118,14 +104,26 @@ bool takes_escapes(int descriptor) {
 }
 
 std::optional<FileIdentity> identity_of_file(int descriptor) {
+  HANDLE file = handle_of(descriptor);
+  if (GetFileType(file) != FILE_TYPE_DISK) return {};
+  // Only this number is unique on ReFS. File systems that lack it have the shorter one.
+  if (FILE_ID_INFO id{}; GetFileInformationByHandleEx(file, FileIdInfo, &id, sizeof id) != 0)
+    return std::bit_cast<FileIdentity>(id);
   BY_HANDLE_FILE_INFORMATION about{};
-  if (GetFileType(handle_of(descriptor)) != FILE_TYPE_DISK ||
-      GetFileInformationByHandle(handle_of(descriptor), &about) == 0)
-    return {};
-  return FileIdentity(about.dwVolumeSerialNumber,
-                      std::uint64_t{about.nFileIndexHigh} << 32 | about.nFileIndexLow);
+  if (GetFileInformationByHandle(file, &about) == 0) return {};
+  return FileIdentity{about.dwVolumeSerialNumber, about.nFileIndexHigh, about.nFileIndexLow};
 }
 
 std::FILE* open_to_write(const fs::path& path) { return _wfopen(path.c_str(), L"wb"); }
 
 }  // namespace leapfind::cli
+
+// The arguments of `main` would have lost whatever the system's code page cannot express.
+int wmain(int argc, wchar_t** argv) {
+  leapfind::cli::prepare_process();
+  return leapfind::cli::run_command([&] {
+    std::vector<std::string> words;
+    for (int i = 1; i < argc; ++i) words.push_back(leapfind::from_path(argv[i]));
+    return words;
+  });
+}
