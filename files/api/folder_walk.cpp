@@ -39,11 +39,12 @@ std::string FolderWalk::list(const std::string& folder) {
         if (type == files::EntryType::link) {
           ++links_passed_over_;
         } else if (name != "." && name != "..") {
-          pending_.push_back({std::string(prefix).append(name), type == files::EntryType::folder});
+          pending_.push_back({std::string(name), type == files::EntryType::folder});
         }
       });
   std::ranges::sort(pending_.begin() + earlier, pending_.end(), std::greater(), &Pending::path);
   for (Pending& added : std::span(pending_).subspan(static_cast<std::size_t>(earlier))) {
+    added.path = files::path_of_entry(prefix, added.path);
     if (added.path == "-") added.path.insert(0, "./");  // or it would be standard input
   }
   return error ? error.message() : "";

@@ -30,20 +30,24 @@ unsigned type_of(const dirent& entry, int folder, bool follows_links) {
 
 }  // namespace
 
-std::optional<std::pair<std::uint64_t, std::uint64_t>> identity_of_folder(const std::string& path) {
+std::optional<std::array<std::uint64_t, 3>> identity_of_folder(const std::string& path) {
   const int descriptor = open_path(path, for_look_ups);
   if (descriptor < 0) return {};
   struct stat status {};
   const bool known = fstat(descriptor, &status) == 0;
   close(descriptor);
   if (!known) return {};
-  return std::pair(static_cast<std::uint64_t>(status.st_dev), std::uint64_t{status.st_ino});
+  return std::array<std::uint64_t, 3>{static_cast<std::uint64_t>(status.st_dev), status.st_ino};
 }
 
 bool is_folder(const std::string& path) { return identity_of_folder(path).has_value(); }
 
 std::string prefix_for_names_in(const std::string& folder) {
   return folder.empty() || folder.ends_with('/') ? folder : folder + '/';
+}
+
+std::string path_of_entry(const std::string& prefix, std::string_view name) {
+  return std::string(prefix).append(name);
 }
 
 std::error_code list_folder(const std::string& path, bool follows_links,

@@ -1,3 +1,4 @@
+#include <bit>
 #include <memory>
 
 #include <leapfind/paths.hpp>
@@ -34,14 +35,19 @@ bool is_folder(const std::string& path) {
   return attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_DIRECTORY) != 0;
 }
 
-std::optional<std::pair<std::uint64_t, std::uint64_t>> identity_of_folder(const std::string& path) {
+std::optional<std::array<std::uint64_t, 3>> identity_of_folder(const std::string& path) {
   try {
     const detail::Handle folder(to_path(path), 0, detail::shared_freely, OPEN_EXISTING,
                                 FILE_FLAG_BACKUP_SEMANTICS);
+    // Only this number is unique on ReFS and some shares. File systems that lack it have the
+    // shorter one.
+    if (FILE_ID_INFO id{};
+        GetFileInformationByHandleEx(folder.get(), FileIdInfo, &id, sizeof id) != 0)
+      return std::bit_cast<std::array<std::uint64_t, 3>>(id);
     BY_HANDLE_FILE_INFORMATION about{};
     detail::check(GetFileInformationByHandle(folder.get(), &about));
-    return std::pair(std::uint64_t{about.dwVolumeSerialNumber},
-                     std::uint64_t{about.nFileIndexHigh} << 32 | about.nFileIndexLow);
+    return std::array<std::uint64_t, 3>{about.dwVolumeSerialNumber, about.nFileIndexHigh,
+                                        about.nFileIndexLow};
   } catch (const std::system_error&) {
     return {};
   }
@@ -52,6 +58,17 @@ std::string prefix_for_names_in(const std::string& folder) {
   return folder.empty() || std::string_view("/\\:").find(folder.back()) != std::string_view::npos
              ? folder
              : folder + '\\';
+}
+
+// Windows takes "nul" for a device, and "a." for "a", unless the path is in its verbatim form.
+std::string path_of_entry(const std::string& prefix, std::string_view name) {
+  const std::wstring in_root = LR"(C:\)" + to_path(name).native();
+  std::wstring read(in_root.size(), L'\0');
+  const DWORD size =
+      GetFullPathNameW(in_root.c_str(), static_cast<DWORD>(read.size() + 1), read.data(), nullptr);
+  if (size == read.size() && read == in_root) return std::string(prefix).append(name);
+  const std::string folder = from_path(detail::verbatim(to_path(prefix.empty() ? "." : prefix)));
+  return prefix_for_names_in(folder).append(name);
 }
 
 std::error_code list_folder(const std::string& path, bool follows_links,

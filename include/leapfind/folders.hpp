@@ -3,6 +3,7 @@
 
 #include <leapfind/export.h>
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <set>
@@ -50,7 +51,7 @@ class LEAPFIND_API FolderWalk {
   bool several_;
   bool follows_links_;
   std::size_t links_passed_over_ = 0;
-  std::set<std::pair<std::uint64_t, std::uint64_t>> listed_;  // by device and inode
+  std::set<std::array<std::uint64_t, 3>> listed_;  // by device and inode
 };
 
 }  // namespace leapfind

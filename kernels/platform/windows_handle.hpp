@@ -33,13 +33,20 @@ inline void check(BOOL succeeded) {
   if (succeeded == 0) throw std::system_error(last_error_code());
 }
 
-// A form of the path that is not limited to 260 characters.
-inline std::wstring unlimited(const std::filesystem::path& path) {
+// The form of the path that Windows takes as it is: with any length, and with any names in it.
+inline std::wstring verbatim(const std::filesystem::path& path) {
+  if (path.native().starts_with(LR"(\\?\)")) return path.native();
   std::error_code invalid;
   const std::wstring full = std::filesystem::absolute(path, invalid).lexically_normal().native();
-  // A folder's path has to leave room for a name of 12 characters.
-  if (invalid || full.size() < MAX_PATH - 12 || full.starts_with(LR"(\\?\)")) return path.native();
+  if (invalid) return path.native();
   return full.starts_with(LR"(\\)") ? LR"(\\?\UNC)" + full.substr(1) : LR"(\\?\)" + full;
+}
+
+// A form of the path that is not limited to 260 characters.
+inline std::wstring unlimited(const std::filesystem::path& path) {
+  std::wstring full = verbatim(path);
+  // A folder's path has to leave room for a name of 12 characters.
+  return full.size() < MAX_PATH - 12 ? path.native() : full;
 }
 
 class Handle {

@@ -21,6 +21,14 @@ expect "its exit code" 2 "$(status_of find pin нет.txt)"
 expect Unicode $'0:école\n8:strasse' "$(leapfind find -ui -e école -e strasse 'папка/b.TXT')"
 expect wildcards $'папка?b.TXT:1\nпапка?深?文件.txt:2' "$(leapfind find -c needle 'папка\*.txt' 'п*\?\*')"
 expect folders 3 "$(leapfind find -rc needle папка | wc -l)"
+mkdir odd
+echo needle | tee odd/a. odd/nul odd/z >/dev/null
+echo pin >odd/a
+expect "names that Windows reads as others" '*a.*nul*z' "$(leapfind find -rl needle odd)"
+expect "a folder that is met twice" 1 "$(leapfind find -Rc needle 'папка/深' 'папка/深' | wc -l)"
+echo '{"a":1}' >json
+printf '@Z:%s\\leapfind.exe find "{""a"":1}" json\r\n' "${build//\//\\}" >quotes.bat
+expect "doubled quotes" 0 "$(wine cmd /c quotes.bat)"
 
 # A C library in text mode would drop the CR, and stop at the 0x1A.
 printf 'a\r\n\x1a\0needle' >binary
