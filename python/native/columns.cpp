@@ -64,7 +64,7 @@ class JoinedRows {
       are_str_ = is_str;
       // Python would keep the UTF-8 of each `str` that is not ASCII, and so double the list's
       // memory.
-      const bool needs_copy = is_str && !PyUnicode_IS_ASCII(row.ptr());
+      const bool needs_copy = is_str && !PyUnicode_IS_ASCII(ready_str(row.ptr()));
       const nb::object own =
           needs_copy ? nb::steal(PyUnicode_AsEncodedString(row.ptr(), "utf-8", "surrogatepass"))
                      : nb::borrow(row);

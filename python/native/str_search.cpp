@@ -36,7 +36,7 @@ WideSearcher<Unit> searcher_for(std::basic_string_view<Unit> pattern) {
 }  // namespace
 
 StrSearch::StrSearch(nb::handle text, nb::handle pattern, Slice slice)
-    : text_(text.ptr()), pattern_(pattern.ptr()), slice_(slice) {}
+    : text_(ready_str(text.ptr())), pattern_(ready_str(pattern.ptr())), slice_(slice) {}
 
 template <class Search>
 size_t StrSearch::with_units(size_t none, const Search& search) const {

@@ -11,7 +11,7 @@ class StrSearch {
  public:
   // Whether `text` is a `str` whose storage is not already its UTF-8.
   static bool suits(nb::handle text) {
-    return PyUnicode_Check(text.ptr()) && !PyUnicode_IS_ASCII(text.ptr());
+    return PyUnicode_Check(text.ptr()) && !PyUnicode_IS_ASCII(ready_str(text.ptr()));
   }
 
   // Both are a `str`, and outlive this object.

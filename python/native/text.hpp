@@ -27,7 +27,17 @@ bool as_flag(nb::handle value);
 // Throws `TypeError` if the object is a collection of texts, and not one.
 void refuse_collection(nb::handle object);
 
+// Before Python 3.12, a `str` that an old extension has made gets its usual storage only on
+// request.
+inline PyObject* ready_str(PyObject* text) {
+#if PY_VERSION_HEX < 0x030C0000
+  if (PyUnicode_READY(text) != 0) throw nb::python_error();
+#endif
+  return text;
+}
+
 inline size_t length_of_str(PyObject* text) {
+  ready_str(text);
   return static_cast<size_t>(PyUnicode_GET_LENGTH(text));
 }
 
