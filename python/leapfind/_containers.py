@@ -90,6 +90,8 @@ def capsules_of(column: Any) -> tuple[object, ...]:
     """A column as the PyCapsule interface gives it: a schema and an array, or a stream."""
     if hasattr(type(column), "iloc"):
         column = _out_of_pandas(column)
+    elif _holds_objects(column):
+        column = (_only_column_of(column) if _is_frame(column) else column).to_list()
     if hasattr(type(column), "__arrow_array__"):
         column = _as_arrow(column)
     if hasattr(column, "__arrow_c_array__"):
@@ -106,6 +108,14 @@ def capsules_of(column: Any) -> tuple[object, ...]:
         )
     rows = column.tolist() if hasattr(column, "tolist") else column
     return _core.text_column(tuple(rows), _is_missing).__arrow_c_array__()
+
+
+def _holds_objects(column: Any) -> bool:
+    """Polars exports a column of Python objects as their addresses, with no sign that they are."""
+    polars = sys.modules.get("polars")
+    if polars is None or not isinstance(column, polars.Series | polars.DataFrame):
+        return False
+    return polars.Object in (column.dtypes if _is_frame(column) else [column.dtype])
 
 
 def _out_of_pandas(column: Any) -> Any:
