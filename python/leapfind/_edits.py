@@ -9,7 +9,7 @@ from . import _core
 from ._containers import bytes_view
 from ._core import Profile
 from ._motifs import Motif, fixed_motif
-from ._searchers import BaseSearcher, Match, warn_of_unfolded_letters
+from ._searchers import BaseSearcher, Match, refuse_unicode_folding
 from ._types import Text
 
 
@@ -37,15 +37,16 @@ class EditSearcher(BaseSearcher):
             raise ValueError(f"edits cannot be negative (got {edits})")
         given = pattern if isinstance(pattern, list | tuple) else [pattern]
         motifs = [fixed_motif(one) for one in given]
+        if ignore_case:
+            refuse_unicode_folding(motif._letters() for motif in motifs)
         flags = (ignore_case, every_end, both_strands)
         parsed = [motif._parsed() for motif in motifs]
         self._edits = _core.Edits(
             parsed, min(edits, sys.maxsize), *flags, (sample, kernel, profile)
         )
         super().__init__(self._edits.search(), motifs, edits, *flags)
-        if ignore_case:
-            texts = (one._text for one in motifs if one._syntax in ("literal", "classes"))
-            warn_of_unfolded_letters(texts, "str.casefold on both the pattern and the text")
+        self._has_strands = bool(both_strands)
+        self._is_inexact = True
 
     def edits(self, text: Text, match: Match) -> int:
         """The edits in a match that was found in `text`, or -1 for what cannot be one."""

@@ -8,7 +8,7 @@ from . import _core
 from ._containers import frozen
 from ._core import Profile
 from ._motifs import SYNTAXES, WrittenMotif
-from ._searchers import BaseSearcher, warn_of_unfolded_letters
+from ._searchers import BaseSearcher, refuse_unicode_folding
 from ._types import Text
 
 
@@ -54,7 +54,7 @@ class GappedSearcher(BaseSearcher):
     ) -> None:
         if not isinstance(motif, GappedMotif):
             raise TypeError(f"give a GappedMotif, not {type(motif).__name__}")
+        if ignore_case:
+            refuse_unicode_folding([motif._letters()])
         search = _core.gapped_search(motif._parsed(), ignore_case, (sample, kernel, profile))
         super().__init__(search, motif, ignore_case)
-        if ignore_case and motif._syntax == "classes":
-            warn_of_unfolded_letters((motif._text,), "a class for each of its bytes")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from . import _core
 from ._containers import bytes_view, frozen
 from ._core import Profile
-from ._searchers import BaseSearcher, trimmed, warn_of_unfolded_letters
+from ._searchers import BaseSearcher, refuse_unicode_folding, trimmed
 from ._types import Text
 
 SYNTAXES = ("literal", "hex", "iupac", "classes")
@@ -29,6 +29,10 @@ class WrittenMotif(ABC):
     def __repr__(self) -> str:
         strand = ".reverse_complement()" if self._reverse else ""
         return f"{type(self).__name__}.{self._syntax}({self._text!r}){strand}"
+
+    def _letters(self) -> str | bytes:
+        """Its text, unless that is in codes, whose comments and marks are no part of a match."""
+        return self._text if self._syntax in ("literal", "classes") else b""
 
     @abstractmethod
     def _parsed(self) -> _core.Motif | _core.GappedMotif: ...
@@ -108,14 +112,15 @@ class MotifSearcher(BaseSearcher):
         profile: Profile | None = None,
     ) -> None:
         motif = fixed_motif(motif)
+        if ignore_case:
+            refuse_unicode_folding([motif._letters()])
         parsed = motif._parsed()
         k = checked_mismatches(mismatches)
         search = _core.motif_search(parsed, k, ignore_case, whole_words, (sample, kernel, profile))
         super().__init__(search, motif, k, ignore_case, *trimmed(whole_words))
         self._motif = parsed
         self._ignore_case = ignore_case
-        if ignore_case and motif._syntax in ("literal", "classes"):
-            warn_of_unfolded_letters((motif._text,), "UnicodeSearcher")
+        self._is_inexact = k > 0
 
     def mismatches(self, text: Text, offset: int) -> int:
         """The number of mismatches in the window at `offset`, or -1 if that does not fit."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import reprlib
-import warnings
 from array import array
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -50,20 +49,21 @@ def trimmed(*flags: bool) -> tuple[bool, ...]:
     return trimmed(*flags[:-1]) if flags and not flags[-1] else flags
 
 
-def warn_of_unfolded_letters(patterns: Iterable[object], remedy: str) -> None:
-    """For the constructor of a searcher that folds ASCII letters only."""
-    for pattern in patterns:
-        if not isinstance(pattern, str | bytes) or pattern.isascii():
-            continue
-        try:
-            text = pattern if isinstance(pattern, str) else pattern.decode()
-        except UnicodeDecodeError:
-            continue
-        for letter in text:
-            if not letter.isascii() and letter.lower() != letter.upper():
-                message = f"ignore_case folds ASCII letters only; for {letter!r}, use {remedy}"
-                warnings.warn(message, stacklevel=3)
-                return
+def needs_unicode_folding(patterns: Iterable[object]) -> bool:
+    """Whether some `str` has a letter beyond ASCII that has another case. Bytes have no such letter."""
+    return any(
+        isinstance(one, str) and not one.isascii() and _core.has_case_beyond_ascii(one)
+        for one in patterns
+    )
+
+
+def refuse_unicode_folding(patterns: Iterable[object]) -> None:
+    """For a searcher that ignores case, and whose positions are bytes."""
+    if needs_unicode_folding(patterns):
+        raise ValueError(
+            "motifs, mismatches and edits are of bytes, so ignore_case cannot fold a letter beyond "
+            "ASCII; give each case as a pattern, or casefold both the pattern and the text"
+        )
 
 
 class BaseSearcher(_core.Search):
@@ -73,6 +73,10 @@ class BaseSearcher(_core.Search):
     plan with. None of them changes a result. A pickle leaves them out, so that the machine that
     loads it plans for itself.
     """
+
+    # Whether the patterns have two strands, and whether a match may differ from its pattern.
+    _has_strands = False
+    _is_inexact = False
 
     def __init__(self, search: _core.Search, *arguments: object) -> None:
         super().__init__(search)
@@ -125,8 +129,9 @@ def checked_searcher(searcher: object) -> BaseSearcher:
 class Searcher(BaseSearcher):
     """One pattern, prepared for any number of searches.
 
-    `ignore_case` folds ASCII letters only. With `whole_words`, a match has no letter, digit,
-    combining mark or underscore on either side.
+    `ignore_case` is full case folding for a `str` that has letters beyond ASCII, and otherwise
+    folds ASCII letters. With `whole_words`, a match has no letter, digit, combining mark or
+    underscore on either side.
     """
 
     def __init__(
@@ -140,10 +145,12 @@ class Searcher(BaseSearcher):
         profile: Profile | None = None,
     ) -> None:
         pattern = frozen(pattern)
-        search = _core.exact_search(pattern, ignore_case, whole_words, (sample, kernel, profile))
+        planning = (sample, kernel, profile)
+        if ignore_case and needs_unicode_folding((pattern,)):
+            search = _core.unicode_search((pattern,), 0, ignore_case, False, whole_words, planning)
+        else:
+            search = _core.exact_search(pattern, ignore_case, whole_words, planning)
         super().__init__(search, pattern, ignore_case, *trimmed(whole_words))
-        if ignore_case:
-            warn_of_unfolded_letters((pattern,), "UnicodeSearcher")
 
 
 class UnicodeSearcher(BaseSearcher):

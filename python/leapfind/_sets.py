@@ -11,7 +11,7 @@ from . import _core
 from ._containers import bytes_view, frozen_pattern, patterns_in
 from ._core import Profile
 from ._motifs import WrittenMotif, checked_mismatches
-from ._searchers import BaseSearcher, trimmed, warn_of_unfolded_letters
+from ._searchers import BaseSearcher, needs_unicode_folding, refuse_unicode_folding, trimmed
 from ._types import ArrowArray, ArrowStream, Text
 
 
@@ -46,8 +46,12 @@ class BaseSet(BaseSearcher):
         return _core.Search.count(self._for(overlap), text)
 
     def count_each(self, text: Text) -> list[int]:
-        """The number of matches of each pattern, by its index."""
-        return self._count_each(text, len(self))
+        """By its index, the number of matches that each pattern has alone.
+
+        They may overlap each other only if the kind was given as `overlapping`.
+        """
+        keeps_overlaps = self._arguments[1] == MatchKind.overlapping
+        return self._for(True)._count_each(text, len(self), keeps_overlaps)
 
     def find_all(self, text: Text, overlap: bool = False) -> array[int]:
         """The offset of each match, as an array of int64."""
@@ -80,12 +84,16 @@ class SetSearcher(BaseSet):
 
     `both_strands` adds each one's reverse complement, and searches each strand on its own. Pattern
     i then has the index 2i, and its reverse complement 2i + 1.
+
+    The kind is by default `leftmost_longest` for plain patterns. Several that are motifs, or that
+    have mismatches or strands, are `overlapping`, so that none hides another. `ignore_case` is as
+    in `Searcher`, and folds all the patterns in the same way.
     """
 
     def __init__(
         self,
         patterns: Iterable[Text | WrittenMotif] | ArrowArray | ArrowStream,
-        kind: MatchKind | str = MatchKind.leftmost_longest,
+        kind: MatchKind | str | None = None,
         ignore_case: bool = False,
         mismatches: int = 0,
         whole_words: bool = False,
@@ -99,24 +107,33 @@ class SetSearcher(BaseSet):
             one if isinstance(one, str | bytes | WrittenMotif) else frozen_pattern(index, one)
             for index, one in enumerate(patterns_in(patterns))
         )
-        kind = MatchKind(kind)
+        kind = None if kind is None else MatchKind(kind)
         k = checked_mismatches(mismatches)
-
+        literals = tuple(one for one in kept if not isinstance(one, WrittenMotif))
+        if ignore_case and (k or both_strands or len(literals) < len(kept)):
+            refuse_unicode_folding(
+                one._letters() if isinstance(one, WrittenMotif) else one for one in kept
+            )
+        folds_unicode = ignore_case and needs_unicode_folding(literals)
         start = _start_of(sample)
 
-        def prepare(number: int, sample: Text = start) -> _core.Search:
-            parsed = tuple(one._parsed() if isinstance(one, WrittenMotif) else one for one in kept)
+        def prepare(number: int | None, sample: Text = start) -> _core.Search:
             planning = (sample, kernel, profile)
+            if folds_unicode:
+                return _core.unicode_search(
+                    literals, number or 0, ignore_case, False, whole_words, planning
+                )
+            parsed = tuple(one._parsed() if isinstance(one, WrittenMotif) else one for one in kept)
             return _core.set_search(
                 parsed, number, ignore_case, k, whole_words, both_strands, planning
             )
 
-        search = prepare(_number_of(kind), sample)
+        search = prepare(None if kind is None else _number_of(kind), sample)
         size = len(kept) * (2 if both_strands else 1)
         flags = trimmed(whole_words, both_strands)
         super().__init__(search, size, prepare, kept, kind, ignore_case, k, *flags)
-        if ignore_case:
-            warn_of_unfolded_letters(kept, "UnicodeSetSearcher, the UnicodeSearcher for sets")
+        self._has_strands = bool(both_strands)
+        self._is_inexact = k > 0
 
 
 class UnicodeSetSearcher(BaseSet):

@@ -66,8 +66,9 @@ Search unicode_search(const nb::tuple& patterns, int kind, nb::handle ignore_cas
                        });
 }
 
-Search set_search(const nb::tuple& patterns, int kind, nb::handle ignore_case, size_t mismatches,
-                  nb::handle whole_words, nb::handle both_strands, const Planning& planning) {
+Search set_search(const nb::tuple& patterns, std::optional<int> kind, nb::handle ignore_case,
+                  size_t mismatches, nb::handle whole_words, nb::handle both_strands,
+                  const Planning& planning) {
   std::vector<GappedMotif> motifs;
   std::vector<std::string> literals;
   Takes takes = Takes::either;
@@ -85,15 +86,16 @@ Search set_search(const nb::tuple& patterns, int kind, nb::handle ignore_case, s
     if (any_motif) motifs.emplace_back(Motif::literal(bytes_from(pattern)));
     if (!any_motif) literals.push_back(bytes_from(pattern));
   }
-  return with_planning(SetOptions{.kind = static_cast<MatchKind>(kind),
-                                  .ignore_case = as_flag(ignore_case),
-                                  .mismatches = mismatches,
-                                  .whole_words = as_flag(whole_words),
-                                  .both_strands = as_flag(both_strands)},
-                       planning, [&](const SetOptions& options) {
-                         return any_motif ? set_of<SetSearcher>(motifs, takes, options)
-                                          : set_of<SetSearcher>(literals, takes, options);
-                       });
+  return with_planning(
+      SetOptions{.kind = kind ? std::optional(static_cast<MatchKind>(*kind)) : std::nullopt,
+                 .ignore_case = as_flag(ignore_case),
+                 .mismatches = mismatches,
+                 .whole_words = as_flag(whole_words),
+                 .both_strands = as_flag(both_strands)},
+      planning, [&](const SetOptions& options) {
+        return any_motif ? set_of<SetSearcher>(motifs, takes, options)
+                         : set_of<SetSearcher>(literals, takes, options);
+      });
 }
 
 void define_search(nb::module_& module) {
@@ -176,7 +178,10 @@ void define_kinds(nb::module_& module) {
                                     return Search(MotifSearcher(motif, options), Takes::either);
                                   });
            })
-      .def("set_search", set_search)
+      .def("has_case_beyond_ascii",
+           [](nb::handle text) { return has_case_beyond_ascii(TextView(text).bytes()); })
+      .def("set_search", set_search, "patterns"_a, "kind"_a.none(), "ignore_case"_a, "mismatches"_a,
+           "whole_words"_a, "both_strands"_a, "planning"_a)
       .def("unicode_search", unicode_search)
       .def("numeric_search", [](nb::handle symbols, nb::handle ignore_case,
                                 const Condition& condition, const Planning& planning) {

@@ -162,10 +162,15 @@ nb::tuple Search::find_matches(nb::handle text, bool overlap) const {
   return arrays.as_tuple();
 }
 
-std::vector<size_t> Search::count_each(nb::handle text, size_t patterns) const {
+std::vector<size_t> Search::count_each(nb::handle text, size_t patterns,
+                                       bool keeps_overlaps) const {
   std::vector<size_t> counts(patterns);
-  each_match(Checked(*this, text).bytes(), false,
-             [&](const Match& match) { ++counts.at(match.pattern); });
+  std::vector<size_t> free_from(patterns);
+  each_match(Checked(*this, text).bytes(), false, [&](const Match& match) {
+    if (match.offset < free_from.at(match.pattern)) return;
+    ++counts[match.pattern];
+    if (!keeps_overlaps) free_from[match.pattern] = match.offset + match.length;
+  });
   return counts;
 }
 

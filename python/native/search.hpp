@@ -43,7 +43,7 @@ class Search {
   // An `array` of the offsets.
   nb::object find_all(nb::handle text, bool overlap, Slice slice = {}) const;
   nb::tuple find_matches(nb::handle text, bool overlap) const;
-  std::vector<size_t> count_each(nb::handle text, size_t patterns) const;
+  std::vector<size_t> count_each(nb::handle text, size_t patterns, bool keeps_overlaps) const;
 
  private:
   struct Checked : TextView {
