@@ -47,7 +47,7 @@ template <class Whole, class InPieces>
 auto Search::run(size_t size, const Whole& whole, const InPieces& in_pieces) const {
   if (size <= short_text) return whole();
   WithoutGil unlocked;
-  if (size <= WithoutGil::uninterrupted_text) return whole();
+  if (size <= uninterrupted_text_) return whole();
   return in_pieces(
       ParallelSearcher(search_, {.threads = 1, .on_progress = [&] { unlocked.check_signals(); }}));
 }
@@ -179,7 +179,7 @@ Search search_for(nb::handle pattern, const Options& options) {
   const bool is_plain_str = PyUnicode_Check(pattern.ptr()) && !options.ignore_case &&
                             !options.whole_words && options.kernel.empty() && !options.profile;
   return {Searcher(TextView(pattern).bytes(), options), takes_for(pattern),
-          is_plain_str ? nb::borrow(pattern) : nb::object()};
+          is_plain_str ? nb::borrow(pattern) : nb::object(), WithoutGil::uninterrupted_text};
 }
 
 }  // namespace leapfind::python

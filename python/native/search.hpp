@@ -7,6 +7,7 @@
 
 #include "str_search.hpp"
 #include "text.hpp"
+#include "without_gil.hpp"
 
 namespace leapfind::python {
 
@@ -29,12 +30,19 @@ struct MatchArrays {
 
 class Search {
  public:
-  // `exact_str` is the pattern, if it is a `str` for which a `StrSearch` may stand in.
-  Search(const MatchSearch& search, Takes takes, nb::object exact_str = {})
-      : search_(search), reach_(search.reach()), takes_(takes), exact_str_(std::move(exact_str)) {}
+  // `exact_str` is the pattern, if it is a `str` for which a `StrSearch` may stand in. A search
+  // that is known to be fast passes `uninterrupted_text` bytes without looking for Ctrl-C.
+  Search(const MatchSearch& search, Takes takes, nb::object exact_str = {},
+         size_t uninterrupted_text = 4 * WithoutGil::short_text)
+      : search_(search),
+        reach_(search.reach()),
+        uninterrupted_text_(uninterrupted_text),
+        takes_(takes),
+        exact_str_(std::move(exact_str)) {}
 
   const MatchSearch& handle() const { return search_; }
   Takes takes() const { return takes_; }
+  size_t uninterrupted_text() const { return uninterrupted_text_; }
 
   // Either of `start` and `end` may be null. With no match, the offset is `npos`.
   Match find(nb::handle text, nb::handle start, nb::handle end = {}) const;
@@ -61,6 +69,7 @@ class Search {
 
   MatchSearch search_;
   size_t reach_;
+  size_t uninterrupted_text_;
   Takes takes_;
   nb::object exact_str_;
 };

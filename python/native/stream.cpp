@@ -14,6 +14,7 @@ class ChunkSearch {
   ChunkSearch(const Search& search, nb::handle overlap)
       : stream_(search.handle(), overlap_if(as_flag(overlap))),
         reach_(search.handle().reach()),
+        part_size_(search.uninterrupted_text()),
         takes_(search.takes()) {}
 
   nb::tuple feed(nb::handle chunk) {
@@ -25,7 +26,7 @@ class ChunkSearch {
       WithoutGil unlocked(view.bytes().size() > WithoutGil::short_text);
       std::string_view rest = view.bytes();
       do {
-        const std::string_view part = rest.substr(0, WithoutGil::uninterrupted_text);
+        const std::string_view part = rest.substr(0, part_size_);
         stream_.feed(part, on_match);
         rest.remove_prefix(part.size());
         unlocked.check_signals();
@@ -75,6 +76,7 @@ class ChunkSearch {
 
   Stream stream_;
   size_t reach_;
+  size_t part_size_;
   Takes takes_;
   const char* unusable_ = nullptr;  // why, if it is
 

@@ -13,7 +13,7 @@ class WithoutGil {
  public:
   // On a short text, taking the lock back could take longer than the search.
   static constexpr std::size_t short_text = std::size_t{64} << 10;
-  // Even a slow search passes this many bytes soon enough for a key press to wait.
+  // An exact search passes this many bytes soon enough for a key press to wait.
   static constexpr std::size_t uninterrupted_text = std::size_t{1} << 20;
 
   explicit WithoutGil(bool release = true) : state_(release ? PyEval_SaveThread() : nullptr) {}
