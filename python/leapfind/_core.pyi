@@ -10,7 +10,7 @@ _Index: TypeAlias = SupportsIndex | None
 _Path: TypeAlias = str | PathLike[str]
 _Matches: TypeAlias = tuple[array[int], array[int], array[int]]
 # The message, the system's error number or 0, and the position.
-_Failure: TypeAlias = tuple[str, int, int | None]
+_Failure: TypeAlias = tuple[str, int, int, int | None]
 
 version: str
 unicode_version: str
@@ -89,23 +89,11 @@ class Stream:
     def finish(self) -> _Matches: ...
 
 def search_file(
-    search: Search,
-    path: bytes,
-    format: int,
-    decompress: bool,
-    encoding: str,
-    threads: int,
-    overlap: bool,
-    ignore_space: bool,
-    wide: bool,
-    best: bool,
-    select: int,
-    only_count: bool,
-    /,
+    search: Search, path: bytes, options: object, has_strands: bool, is_inexact: bool, /
 ) -> tuple[Table, int, bytes, list[tuple[int, str]], _Failure | None]: ...
 def read_patterns(
     path: bytes, sequences: bool, /
-) -> tuple[list[tuple[bytes, str]], _Failure | None]: ...
+) -> tuple[list[tuple[bytes, str, int]], _Failure | None]: ...
 def has_case_beyond_ascii(text: str, /) -> bool: ...
 def plain_sequence(printed: str, /) -> bytes: ...
 

@@ -4,28 +4,22 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from . import _core
 from ._columns import Table
 from ._searchers import BaseSearcher, checked_searcher
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
-Format: TypeAlias = Literal["plain", "fasta", "fastq"]
+Format: TypeAlias = Literal["fasta", "fastq", "fasta_or_fastq"] | None
 
-_FORMATS = ("plain", "fasta", "fastq")
-# In the order of `leapfind::Warning::Cause`.
+# In the order of `leapfind::FileFormat`, and of `leapfind::Warning::Cause`.
+_FORMATS = (None, "fasta", "fastq", "fasta_or_fastq")
 _CAUSES = (
     "compression",
     "format",
     "white_space",
-    "line_ends",
     "encoding",
-    "hex_pattern",
-    "letter_case",
-    "normal_form",
-    "ambiguity_codes",
-    "rna",
     "unnamed_sequence",
     "no_window",
     "truncation",
@@ -33,7 +27,6 @@ _CAUSES = (
     "alignment",
     "malformed_record",
     "printed_pattern",
-    "rival_patterns",
     "tied_records",
 )
 
@@ -69,63 +62,73 @@ def _encoded(path: Path) -> bytes:
 
 
 def _error_from(failure: _core._Failure, path: Path) -> OSError:
-    message, number, position = failure
-    if number != 0 and position is None:
-        # This gives `FileNotFoundError` and its relatives, as `open` would.
-        return OSError(number, os.strerror(number), os.fspath(path))
+    message, number, windows_code, position = failure
+    if (number or windows_code) and position is None:
+        # This gives `FileNotFoundError` and its relatives, as `open` would. Python works the number
+        # out from a code of Windows.
+        reason = os.strerror(number) if number else message
+        return OSError(number, reason, os.fspath(path), windows_code or None)
     error = InputError(message)
     error.path, error.position = os.fsdecode(path), position
     return error
 
 
-def _search(
-    searcher: BaseSearcher,
-    path: Path,
-    format: str,
-    decompress: bool,
-    encoding: str | None,
-    threads: int,
-    overlap: bool,
-    ignore_space: bool,
-    wide: bool,
-    best: bool,
-    only_count: bool = False,
-    select: int = 0,
-) -> tuple[Table, int, bytes]:
+class _Options(NamedTuple):
+    """As `leapfind::FileOptions`. The module reads these by their names."""
+
+    format: int
+    decompress: bool
+    encoding: str
+    threads: int
+    best: bool
+    case_sensitive: bool
+    overlap: bool = False
+    ignore_space: bool = False
+    wide: bool = False
+    each_alone: bool = False
+    only_count: bool = False
+    select: int = 0
+
+
+def _options(
+    format: Format, decompress: bool, encoding: str | None, threads: int, *flags: bool
+) -> _Options:
     if format not in _FORMATS:
-        raise ValueError(f"the format is one of {', '.join(_FORMATS)} (got {format!r})")
+        raise ValueError(f"the format is one of {', '.join(map(repr, _FORMATS))} (got {format!r})")
     if not 0 <= threads < 2**32:
         raise ValueError(f"the number of threads must be from 0 to 1024 (got {threads})")
+    return _Options(_FORMATS.index(format), decompress, encoding or "", threads, *flags)
+
+
+def _warn(path: Path, cause: str, message: str, stacklevel: int) -> None:
+    warning = FileWarning(f"{os.fsdecode(path)!r}: {message}")
+    warning.cause = cause
+    warnings.warn(warning, stacklevel=stacklevel + 1)
+
+
+def _search(searcher: BaseSearcher, path: Path, options: _Options) -> tuple[Table, int, bytes]:
     table, count, selected, causes, failure = _core.search_file(
-        checked_searcher(searcher)._for(overlap or best),
+        checked_searcher(searcher)._for(options.overlap),
         _encoded(path),
-        _FORMATS.index(format),
-        bool(decompress),
-        encoding or "",
-        threads,
-        bool(overlap),
-        bool(ignore_space),
-        bool(wide),
-        bool(best),
-        select,
-        only_count,
+        options,
+        searcher._has_strands,
+        searcher._is_inexact,
     )
     if failure is not None:
         error = _error_from(failure, path)
         if isinstance(error, InputError):
-            error.count, error.matches = count, None if only_count or select else Table(table)
+            has_table = not options.only_count and not options.select
+            error.count, error.matches = count, Table(table) if has_table else None
         raise error
     for cause, message in causes:
-        warning = FileWarning(f"{os.fsdecode(path)!r}: {message}")
-        warning.cause = _CAUSES[cause]
-        warnings.warn(warning, stacklevel=3)
+        _warn(path, _CAUSES[cause], message, stacklevel=3)
     return Table(table), count, selected
 
 
 def search_file(
     searcher: BaseSearcher,
     path: Path,
-    format: Format = "plain",
+    format: Format = None,
     decompress: bool = False,
     encoding: str | None = None,
     threads: int = 0,
@@ -134,22 +137,28 @@ def search_file(
     ignore_space: bool = False,
     wide: bool = False,
     best: bool = False,
+    case_sensitive: bool = False,
+    each_alone: bool = False,
 ) -> Table:
     """The matches, as an Arrow table of record, offset, length and pattern.
 
-    Offsets count bytes, in the record's sequence if there is one. `encoding` is any name that iconv
-    knows, or "raw". With None, a byte-order mark decides. `threads=0` takes all that are allowed.
-    With `best`, a record has only the matches of its closest pattern, and none on a tie.
+    With both strands it also has `listed`, the pattern's index as given, and `strand`. With
+    mismatches or edits it has `differences`. Offsets count bytes, in the record's sequence if there
+    is one. The file is unpacked, and read as records if it evidently is and the search is for
+    nucleotides. `encoding` is any name that iconv knows, or "raw" for the bytes as they stand. With
+    None, a byte-order mark decides. `threads=0` takes all that are allowed. With `best`, a record
+    has only the matches of its closest pattern, and none on a tie. `case_sensitive` makes case
+    matter in records, and `each_alone` gives each pattern of a set the matches that it has alone.
     Raises `OSError`, or its subclass `InputError`, and warns with `FileWarning`.
     """
-    options = (format, decompress, encoding, threads, overlap, ignore_space, wide, best)
-    return _search(searcher, path, *options)[0]
+    flags = (best, case_sensitive, overlap, ignore_space, wide, each_alone)
+    return _search(searcher, path, _options(format, decompress, encoding, threads, *flags))[0]
 
 
 def count_file(
     searcher: BaseSearcher,
     path: Path,
-    format: Format = "plain",
+    format: Format = None,
     decompress: bool = False,
     encoding: str | None = None,
     threads: int = 0,
@@ -158,29 +167,36 @@ def count_file(
     ignore_space: bool = False,
     wide: bool = False,
     best: bool = False,
+    case_sensitive: bool = False,
+    each_alone: bool = False,
 ) -> int:
     """The number of rows that `search_file` would give."""
-    options = (format, decompress, encoding, threads, overlap, ignore_space, wide, best)
-    return _search(searcher, path, *options, only_count=True)[1]
+    flags = (best, case_sensitive, overlap, ignore_space, wide, each_alone)
+    options = _options(format, decompress, encoding, threads, *flags)
+    return _search(searcher, path, options._replace(only_count=True))[1]
 
 
 def select_file(
     searcher: BaseSearcher,
     path: Path,
-    format: Format = "plain",
+    format: Format = None,
     decompress: bool = False,
     encoding: str | None = None,
     threads: int = 0,
     *,
     invert: bool = False,
     best: bool = False,
+    case_sensitive: bool = False,
 ) -> bytes:
-    """The lines or records that have a match, or with `invert` none, as they stand in the file."""
-    options = (format, decompress, encoding, threads, False, False, False, best)
-    return _search(searcher, path, *options, select=2 if invert else 1)[2]
+    """The lines or records that have a match, or with `invert` none.
+
+    They are as they stand in the file, or UTF-8 if the file has an encoding.
+    """
+    options = _options(format, decompress, encoding, threads, best, case_sensitive)
+    return _search(searcher, path, options._replace(select=2 if invert else 1))[2]
 
 
-def _read_list(path: Path, sequences: bool) -> list[tuple[bytes, str]]:
+def _read_list(path: Path, sequences: bool) -> list[tuple[bytes, str, int]]:
     patterns, failure = _core.read_patterns(_encoded(path), sequences)
     if failure is not None:
         raise _error_from(failure, path)
@@ -189,10 +205,15 @@ def _read_list(path: Path, sequences: bool) -> list[tuple[bytes, str]]:
 
 def read_patterns(path: Path) -> list[bytes]:
     """The patterns in a file that has one a line or is FASTA, as the command's `--patterns`."""
-    return [pattern for pattern, _name in _read_list(path, sequences=False)]
+    listed = _read_list(path, sequences=False)
+    line = next((line for pattern, _name, line in listed if pattern.endswith((b" ", b"\t"))), None)
+    if line is not None:
+        message = f"line {line} ends in a space or tab, which is part of the pattern"
+        _warn(path, "white_space", message, stacklevel=2)
+    return [pattern for pattern, _name, _line in listed]
 
 
 def read_sequences(path: Path) -> tuple[list[bytes], list[str]]:
     """The sequences in a list, in FASTA or in a spreadsheet's export, and their names or ""."""
     listed = _read_list(path, sequences=True)
-    return [sequence for sequence, _name in listed], [name for _sequence, name in listed]
+    return [one[0] for one in listed], [one[1] for one in listed]

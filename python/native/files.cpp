@@ -19,69 +19,100 @@ struct FoundMatches {
     offsets.push_back(static_cast<std::int64_t>(match.offset));
     lengths.push_back(static_cast<std::int64_t>(match.length));
     patterns.push_back(static_cast<std::int64_t>(match.pattern));
+    has_records = match.record.has_value();
     // Arrow's strings have to be UTF-8, and the command prints a name in the same way.
     if (match.record) names += printable(*match.record);
     name_ends.push_back(std::ssize(names));
+    if (is_inexact) differences.push_back(static_cast<std::int64_t>(match.differences()));
+    if (!has_strands) return;
+    listed.push_back(patterns.back() / 2);
+    strands += match.pattern % 2 == 0 ? '+' : '-';
+    strand_ends.push_back(std::ssize(strands));
   }
 
-  std::vector<std::int64_t> offsets;
-  std::vector<std::int64_t> lengths;
-  std::vector<std::int64_t> patterns;
+  bool has_strands = false;
+  bool is_inexact = false;
+  bool has_records = false;
+  std::vector<std::int64_t> offsets{};
+  std::vector<std::int64_t> lengths{};
+  std::vector<std::int64_t> patterns{};
   std::vector<std::int64_t> name_ends{0};
-  std::string names;
-  std::vector<unsigned char> all_null;
+  std::string names{};
+  std::vector<unsigned char> all_null{};
+  std::vector<std::int64_t> differences{};
+  std::vector<std::int64_t> listed{};
+  std::vector<std::int64_t> strand_ends{0};
+  std::string strands{};
 };
 
-Table table_of(const std::shared_ptr<FoundMatches>& found, bool has_records) {
+Table table_of(const std::shared_ptr<FoundMatches>& found) {
   const std::int64_t rows = std::ssize(found->offsets);
+  const bool has_records = found->has_records;
   found->all_null.resize(has_records ? 0 : found->offsets.size() / 8 + 1);
-  const auto numbers = [&](std::vector<std::int64_t>& values, const char* name) {
+  Table table{{{"U",
+                rows,
+                has_records ? 0 : rows,
+                {has_records ? nullptr : found->all_null.data(), found->name_ends.data(),
+                 found->names.data()},
+                found,
+                "record"}}};
+  const auto add_numbers = [&](std::vector<std::int64_t>& values, const char* name) {
     values.reserve(1);  // some readers want a buffer for no rows too
-    return Column{"l", rows, 0, {nullptr, values.data()}, found, name};
+    table.columns.push_back({"l", rows, 0, {nullptr, values.data()}, found, name});
   };
-  const Column records{"U",
-                       rows,
-                       has_records ? 0 : rows,
-                       {has_records ? nullptr : found->all_null.data(), found->name_ends.data(),
-                        found->names.data()},
-                       found,
-                       "record"};
-  return {{records, numbers(found->offsets, "offset"), numbers(found->lengths, "length"),
-           numbers(found->patterns, "pattern")}};
+  add_numbers(found->offsets, "offset");
+  add_numbers(found->lengths, "length");
+  add_numbers(found->patterns, "pattern");
+  if (found->has_strands) {
+    add_numbers(found->listed, "listed");
+    table.columns.push_back({"U",
+                             rows,
+                             0,
+                             {nullptr, found->strand_ends.data(), found->strands.data()},
+                             found,
+                             "strand"});
+  }
+  if (found->is_inexact) add_numbers(found->differences, "differences");
+  return table;
 }
 
 std::string as_in_python(std::string_view option, std::string_view value) {
-  if (option == "unicode") return "UnicodeSearcher";
   if (option == "select") return "select_file";
   if (option == "alphabet") return "the alphabet";
   if (option == "iupac") return "Motif.iupac";
-  if (option == "hex") return std::string("bytes.fromhex('").append(value).append("')");
   return value.empty() ? std::string(option).append("=True")
                        : std::string(option).append("='").append(value).append("'");
 }
 
 nb::tuple details_of(const InputError& error) {
-  return nb::make_tuple(error.what(), error.code.value(), error.position);
+  // Windows has codes of its own, which are no `errno`.
+  const bool is_errno = error.code.category() == std::generic_category();
+  return nb::make_tuple(error.what(), is_errno ? error.code.value() : 0,
+                        is_errno ? 0 : error.code.value(), error.position);
 }
 
 // Gives the table, the count, the selected bytes, the warnings, and what is known of an error or
 // else None.
-nb::tuple search_file(const Search& search, const nb::bytes& path, int format, bool decompress,
-                      const std::string& encoding, size_t threads, bool overlap, bool ignore_space,
-                      bool wide, bool best, int select, bool only_count) {
-  const FileOptions options{.format = static_cast<FileFormat>(format),
-                            .decompress = decompress,
-                            .encoding = encoding,
-                            .threads = threads,
-                            .overlap = overlap_if(overlap),
-                            .wanted = only_count ? Wanted::count : Wanted::all,
-                            .ignore_space = ignore_space,
-                            .wide = wide,
+nb::tuple search_file(const Search& search, const nb::bytes& path, nb::handle given,
+                      bool has_strands, bool is_inexact) {
+  const auto flag = [&](const char* name) {
+    return static_cast<bool>(nb::bool_(given.attr(name)));
+  };
+  const FileOptions options{.format = static_cast<FileFormat>(nb::cast<int>(given.attr("format"))),
+                            .decompress = flag("decompress"),
+                            .encoding = nb::cast<std::string>(given.attr("encoding")),
+                            .threads = nb::cast<size_t>(given.attr("threads")),
+                            .overlap = overlap_if(flag("overlap")),
+                            .wanted = flag("only_count") ? Wanted::count : Wanted::all,
+                            .ignore_space = flag("ignore_space"),
+                            .wide = flag("wide"),
                             .name_option = as_in_python,
-                            .best = best,
-                            .select = static_cast<Select>(select)};
+                            .best = flag("best"),
+                            .select = static_cast<Select>(nb::cast<int>(given.attr("select"))),
+                            .case_sensitive = flag("case_sensitive"),
+                            .each_alone = flag("each_alone")};
   const std::string name(path.c_str(), path.size());
-  const auto found = std::make_shared<FoundMatches>();
+  const auto found = std::make_shared<FoundMatches>(FoundMatches{has_strands, is_inexact});
   std::string selected;
   FileResult result;
   nb::object failure = nb::none();
@@ -103,7 +134,7 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, int format, b
   nb::list warnings;
   for (const Warning& warning : result.warnings)
     warnings.append(nb::make_tuple(static_cast<int>(warning.cause), printable(warning.message)));
-  return nb::make_tuple(table_of(found, options.format != FileFormat::plain), result.matches,
+  return nb::make_tuple(table_of(found), result.matches,
                         nb::bytes(selected.data(), selected.size()), warnings, failure);
 }
 
@@ -117,7 +148,7 @@ void define_files(nb::module_& module) {
     try {
       for (const ListedPattern& pattern : read_patterns({path.c_str(), path.size()}, syntax))
         patterns.append(nb::make_tuple(nb::bytes(pattern.text.data(), pattern.text.size()),
-                                       printable(pattern.name)));
+                                       printable(pattern.name), pattern.line));
     } catch (const InputError& error) {
       return nb::make_tuple(patterns, details_of(error));
     }
