@@ -64,12 +64,14 @@ if(TARGET leapfind_unicode)
     support/allocations.cpp
   )
   leapfind_add_test(stack_test SHARDS 1 LIBRARIES leapfind_unicode_internal SOURCES
+    kernels/engine/fork_test.cpp
     kernels/engine/stack_test.cpp
   )
 endif()
 
-if(TARGET leapfind_files)
-  leapfind_add_test(files_test SHARDS 3 LIBRARIES leapfind_files_internal SOURCES
+if(TARGET leapfind_files AND TARGET leapfind_unicode)
+  leapfind_add_test(files_test SHARDS 3 LIBRARIES leapfind_files_internal leapfind_unicode_internal SOURCES
+    files/reading_test.cpp
     files/search_test.cpp
     files/select_test.cpp
     files/sequence_parser_test.cpp
@@ -91,6 +93,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   leapfind_add_test(cli_test SHARDS 2 LIBRARIES ${everything} SOURCES
     cli/command_test.cpp
     cli/compressed_test.cpp
+    cli/defaults_test.cpp
     cli/edits_test.cpp
     cli/files_test.cpp
     cli/gaps_test.cpp

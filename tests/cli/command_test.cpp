@@ -23,7 +23,7 @@ TEST_F(Command, FindPrintsOffsets) {
   EXPECT_EQ(output("leapfind find --first CAT t"), "1\n");
   EXPECT_EQ(output("leapfind find --last TCATCAT t"), "3\n");
   EXPECT_EQ(output("leapfind find -x '20 74' t"), "10\n");
-  EXPECT_EQ(output("printf 'T t' > p; leapfind find -f p t"), "9\n");
+  EXPECT_EQ(output("printf 'T t' > p; leapfind find --pattern-file p t"), "9\n");
   EXPECT_EQ(output("leapfind find --kernel probe:probes=1@scalar tcat t"), "11\n");
 }
 

@@ -16,7 +16,7 @@ TEST_F(Edits, AreCountedAlignedAndMarked) {
   EXPECT_EQ(output(on("needle ", "find --edits 1 --overlap needle")), "0\n0\n0\n");
   EXPECT_EQ(output(on(">a\\nGATT\\n>b\\nACAGAT\\nTCAT\\n",
                       "find --fasta --bed --iupac --edits 1 GRTTACA")),
-            "b\t3\t9\tGRTTACA\t0\t+\n");
+            "b\t3\t9\tGRTTACA\t1\t+\n");
   EXPECT_EQ(output("printf 'a nedle' | iconv -t UTF-16 | leapfind find --edits 1 needle"), "6\n");
 }
 
@@ -37,10 +37,8 @@ TEST_F(Edits, BestSeesAMatchThatACloserOneWouldHide) {
                               "leapfind: r.fa: records with a tie, given to no pattern: 1\n"}));
   EXPECT_EQ(run("leapfind find --fasta -k 1 --best --select -v -e AAACCA -e AAACCC r.fa").out,
             ">tie\nAAACCG\n>none\nGGGG\n");
-  EXPECT_THAT(run("leapfind find --fasta -k 1 -e AAACCA -e AAACCC r.fa").err,
-              testing::HasSubstr("--best"));
   EXPECT_EQ(output(on(">r\\nAAAAA\\n", "find --fasta --best AA")), "r:0\nr:2\n");
-  expect_refusal(on("a", "find --best a"), "--fasta or --fastq");
+  expect_refusal(on("a", "find --best a"), "is not FASTA");
 }
 
 TEST_F(Edits, SelectPrintsLinesAsTheyStand) {

@@ -157,11 +157,9 @@ TEST_F(Files, InOtherEncodingsMatchWholeCharacters) {
 TEST_F(Files, NameTheLikelyCauseOfAMiss) {
   expect_hint("echo a needle | iconv -t UTF-16BE | leapfind find needle", "--encoding UTF-16BE");
   expect_hint(R"(printf 'un caf\xe9' | leapfind find café)", "not UTF-8");
-  expect_hint("yes needle | head -n 99 | gzip | leapfind find 'needle x'", "zcat");
-  expect_hint(R"(printf '>r\nGGAT\nCCTA\n' | leapfind find ATCC)", "--fasta");
-  expect_hint(R"(printf 'a\r\nb\r\n' | leapfind find $'a\nb')", "CRLF");
-  expect_hint("echo needle > p; printf 'a needle.' | leapfind find -f p", "ends in a newline");
-  expect_hint("echo CAFÉ | leapfind find -i café", "ASCII letters only");
+  expect_hint(R"(printf '>p\nMKRG\nDLLE\n' | leapfind find RGD)", "--fasta");
+  expect_hint("echo needle > p; printf 'a needle.' | leapfind find --pattern-file p",
+              "ends in a newline");
   EXPECT_EQ(run("echo plain café | leapfind find thé"), (Outcome{1, ""}));
 }
 

@@ -35,30 +35,26 @@ TEST_F(OrdinaryFile, ArgumentsAreTakenAsPeopleTypeThem) {
     EXPECT_EQ(output(on("\\xaa\\x01", "find -x '" + hex + "'")), "0\n");
 }
 
-TEST_F(OrdinaryFile, IsWarnedAboutWhateverTheCount) {
-  expect_warning(
-      "yes ERROR | head -100 > ERROR.log; gzip -f ERROR.log; leapfind find -c ERROR *.gz", "1\n",
-      "-z");
-  expect_warning("echo ERROR > p; " + on("ERROR a\\nb ERROR\\n", "find -c -f p"), "1\n", "newline");
-  expect_warning(on(">a\\nGATTACAccgattaca\\n", "find --fasta -c GATTACA"), "1\n", "soft-masked");
-  expect_warning(on(">a\\nGATTACAGAT\\nTACA\\n", "find -c GATTACA"), "1\n", "--fasta");
-  expect_warning(on("@r\\nGATT\\n+\\nGATT\\n", "find -c GATT"), "2\n", "--fastq");
-  expect_warning(on("ÉCOLE école", "find -c -i école"), "1\n", "ASCII letters only");
-  expect_warning(on("café cafe\\xcc\\x81", "find -c café"), "1\n", "normal form");
-  expect_warning(on("3.1415926535 8979\\n  3238\\n", "find 653589"), "", "--ignore-space");
-  expect_warning(on("3.1415926535 8979\\n  3238\\n", "where -c --ge 9000"), "1\n",
-                 "--ignore-space");
-  expect_warning(on("\\xff\\xfe\\x00\\x10 board-v2\\x00", "find board-v2"), "", "--encoding raw");
-  expect_warning(on("MZ\\x90k\\0e\\0y\\0", "find --encoding UTF-16LE key"), "", "--wide");
-  expect_warning(on("\\x7fELF", "find '\\x7fELF'"), "", "-x 7f454c46");
-  expect_warning(on("\\x7fELF", "find '7f 45 4c 46'"), "", "-x 7f454c46");
-  expect_warning(on(">a\\nGAUUACA\\n", "find --fasta GATTACA"), "", "U where the search has T");
+TEST_F(OrdinaryFile, ThatIsAmbiguousIsWarnedAboutWhateverTheCount) {
+  expect_warning("echo ERROR > p; " + on("ERROR a\\nb ERROR\\n", "find -c --pattern-file p"), "1\n",
+                 "newline");
   expect_warning(on("GATTACA\\n>a\\nGATT\\n", "find --fasta GATT"), "a:0\n", "before its first");
-  expect_warning(on("un café\\n", "find --encoding latin1 café"), "", "--encoding UTF-8");
-  expect_warning(on("a\\0b\\0\\n\\0", "find --encoding latin1 ab"), "", "--encoding UTF-16LE");
-  expect_warning(on("\\xee\\xe0", "find --encoding CP932 髙"), "", "two spellings");
-  write("late", ">a\n" + repeated(std::string(60, 'N') + "\n", 9000) + "gattaca\n");
-  expect_warning("leapfind find --fasta GATTACA late", "", "try -i");
+  // Each row has the contents, the arguments, the count, the remedy, and the count with that.
+  for (const auto& [contents, arguments, count, remedy, right] :
+       std::vector<std::array<std::string, 5>>{
+           {">p\\nRGDLLEFRG\\nD\\n", "find -c RGD", "1\n", "--fasta", "2\n"},
+           {">a\\nGATTACAGAT\\nTACA\\n", "find -c GATTNCA", "0\n", "--fasta", "2\n"},
+           {">a\\nTTACGTGACC\\n", "find -c 'ACG TGA CC'", "0\n", "--fasta", "1\n"},
+           {"@r\\nGATT\\n+\\nGATT\\n", "find -c GAT", "2\n", "--fastq", "1\n"},
+           {"3.1415926535 8979\\n  3238\\n", "find -c 653589", "0\n", "--ignore-space", "1\n"},
+           {"3.1415926535 8979\\n  3238\\n", "where -c --ge 9000", "1\n", "--ignore-space", "3\n"},
+           {"\\xff\\xfe\\x00\\x10 board-v2\\x00", "find -c board-v2", "0\n", "--raw", "1\n"},
+           {"MZ\\x90k\\0e\\0y\\0", "find -c key", "0\n", "--wide", "1\n"},
+           {"a\\0b\\0\\n\\0", "find -c ab", "0\n", "--encoding UTF-16LE", "1\n"},
+           {"un caf\\xe9", "find -c café", "0\n", "--encoding WINDOWS-1252", "1\n"}}) {
+    expect_warning(on(contents, arguments), count, remedy);
+    EXPECT_EQ(output(on(contents, arguments + " " + remedy)), right) << arguments;
+  }
 }
 
 TEST_F(OrdinaryFile, GetsNoWarningIfItIsClean) {
@@ -81,11 +77,13 @@ TEST_F(OrdinaryFile, InFastaMayHaveMoreThanRecords) {
   EXPECT_EQ(output(on("a -> title\\n\\n>a\\nGATT\\n", "find --fasta GATT")), "a:0\n");
   EXPECT_EQ(output(on(">a\\n 1 ccgatt\\n 7 acacc\\n", "find --fasta gattaca")), "a:2\n");
   EXPECT_EQ(output(on(">pi\\n314\\n159\\n", "where --fasta --eq 41")), "pi:2\n");
-  for (const std::string encoding : {"UTF-16", "UTF-16BE", "UTF-32"}) {
+  for (const std::string encoding : {"UTF-16", "UTF-32"}) {
     EXPECT_EQ(output("printf '>é\\nCCGA\\nTT' | iconv -f UTF-8 -t " + encoding +
                      " | leapfind find --fasta GATT"),
               "é:2\n");
   }
+  expect_refusal("printf '>r\\nGATT' | iconv -t UTF-16BE | leapfind find --fasta GATT",
+                 "try --encoding UTF-16BE");
 }
 
 TEST_F(OrdinaryFile, InFastqHasOnlyItsSequencesSearched) {

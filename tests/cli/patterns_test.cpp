@@ -23,7 +23,7 @@ TEST_F(Motifs, TakeWildcardsClassesAndMismatches) {
   expect_refusal("leapfind find --classes '\\d{999999999}' code", "at most 8192 positions");
   expect_refusal("leapfind find -k -1 a code", "-k must be a whole number");
   expect_refusal("leapfind find --both-strands hello code", "'e' at position 2");
-  expect_refusal("leapfind find --bed ACGT code", "needs --fasta");
+  expect_refusal("leapfind find --bed ACGT code", "is not FASTA");
   expect_refusal("leapfind where -x --lt '4?' --alphabet bytes code", "no wildcards");
 }
 
@@ -35,7 +35,7 @@ TEST_F(Motifs, SearchEachStrandOnItsOwn) {
             "r\t6\t9\tAAA\t0\t+\ns\t0\t3\tAAA\t0\t-\n");
   EXPECT_EQ(output("printf AAAATT >b; leapfind find --both-strands AA b"), "0:+\n2:+\n4:-\n");
   EXPECT_EQ(output("gzip <a.fa | leapfind find --fasta --iupac -c GRWTTY"), "1\n");
-  EXPECT_THAT(run("leapfind find --fasta GRWTTY a.fa").err, testing::HasSubstr("try --iupac"));
+  EXPECT_EQ(output("leapfind find --fasta GRWTTY a.fa"), "r:0\n");
 }
 
 TEST_F(Motifs, SeeCharactersInOtherEncodings) {
@@ -51,14 +51,12 @@ TEST_F(Motifs, AgreeWithSeqkitOnARealGenome) {
   output("zcat " + genome + " | sed -n 1,3000p >g.fa");
   for (const auto& [ours, theirs] : {std::pair("--iupac GGNRYCC", "-i -d -p GGNRYCC"),
                                      std::pair("-i -k2 GCGGCGACCT", "-i -m2 -p GCGGCGACCT")}) {
-    const std::string bed =
-        output("leapfind find --fasta --both-strands --overlap --bed " + std::string(ours) +
-               " g.fa | tee ours.bed | cut -f1-3,5,6 | sort");
+    const std::string bed = output("leapfind find --fasta --both-strands --overlap --bed " +
+                                   std::string(ours) + " g.fa | tee ours.bed | cut -f1-3,6 | sort");
     EXPECT_GT(std::ranges::count(bed, '\n'), 20);
-    EXPECT_EQ(
-        bed,
-        run("seqkit locate --bed g.fa " + std::string(theirs) + " | cut -f1-3,5,6 | sort").out);
-    EXPECT_EQ(output("bedtools sort -i ours.bed | cut -f1-3,5,6 | sort"), bed);
+    EXPECT_EQ(bed,
+              run("seqkit locate --bed g.fa " + std::string(theirs) + " | cut -f1-3,6 | sort").out);
+    EXPECT_EQ(output("bedtools sort -i ours.bed | cut -f1-3,6 | sort"), bed);
   }
 }
 
@@ -135,7 +133,6 @@ TEST_F(Unicode, FindsEveryCaseAndForm) {
             "0\n7\n15\n23\n");
   EXPECT_EQ(output("leapfind find -ui --last --json SS a"),
             "{\"path\":\"a\",\"offset\":27,\"length\":2}\n");
-  EXPECT_THAT(run("leapfind find -i \u00E9cole a").err, testing::HasSubstr("add -u"));
   EXPECT_THAT(output("leapfind explain -ui \u00E9cole a"), testing::HasSubstr("matches: 3"));
   EXPECT_THAT(output("leapfind info"), testing::HasSubstr("unicode: 1"));
   expect_refusal("leapfind find -u $'ab\\xff' a", "position 3");

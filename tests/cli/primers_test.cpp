@@ -39,15 +39,14 @@ TEST_F(Primers, MayBePrintedAsSuppliersDo) {
   }
   expect_warning("leapfind find --fasta /5Phos/ACGTGACC -i r.fa", "", "no base or residue");
   expect_warning("leapfind find --fasta 'A*C*GTGACC' r.fa", "", "no base or residue");
-  expect_warning(on("TTACGTGACCTT", "find 'ACG TGA CC'"), "", "taken as typed");
-  expect_warning("echo fwd,ACGTGACC > list; leapfind find --patterns list f", "", "--iupac");
+  expect_warning("echo fwd,ACGTGACC > list; leapfind find --patterns list r.fa", "", "try --fasta");
   expect_refusal("leapfind find --iupac \"5'-ACXT-3'\" r.fa", "position 6");
 }
 
 TEST_F(Primers, MayHaveInosine) {
   EXPECT_EQ(output("leapfind find --fasta --iupac ACGIGACC r.fa"), "r:2\n");
   EXPECT_EQ(output("leapfind find --fasta --iupac --both-strands GGTCICGT r.fa"), "r:2:-\n");
-  expect_warning("leapfind find --fasta ACGIGACC r.fa", "", "--iupac");
+  EXPECT_EQ(output("leapfind find --fasta ACGIGACC r.fa"), "r:2\n");
 }
 
 TEST_F(Primers, MayComeInAnyExportOfATable) {
@@ -66,7 +65,7 @@ TEST_F(Primers, MayComeInAnyExportOfATable) {
            "well,name,oligo,note\nA1,fwd,ACGTGACC,\"one, \"\"two\"\"\nthree\"\n",
            "#name\tseq\nfwd\tACGTGACC\n",
            "name,target,sequence\nfwd,GGTCACGT,ACGTGACC\n",
-           "Bezeichnung;Basen;Gr\xF6\xDF\nfwd;5\x92-ACGTGACC-3\x92;8\n",
+           "Bezeichnung;Basen;Gr\xF6\xDF\nfwd;5'-ACGTGACC-3';8\n",
            "name,seq\nfwd,ACGTGACC\nname,seq\nrev,GGGGGGGG\n",
        }) {
     EXPECT_EQ(output(with_list(table)), "r:2:fwd\n") << table;
@@ -74,6 +73,7 @@ TEST_F(Primers, MayComeInAnyExportOfATable) {
   EXPECT_EQ(output("printf 'name\\tseq\\r\\né\\tACGTGACC' | iconv -f UTF-8 -t UTF-16 | gzip > list;"
                    "leapfind find --fasta --patterns list r.fa"),
             "r:2:é\n");
+  EXPECT_EQ(output(with_list("name;seq\nGr\xF6n;ACGTGACC\n")), "r:2:Gr\\xf6n\n");
   EXPECT_EQ(output(with_list("A ACGTGACC\nB GGGGGGGG\n")), "r:2:A\n");
   for (const std::string list : {"ACGTGACC \n", "sequence\nACGTGACC\n", "\"ACGTGACC\"\n",
                                  "ACGTGACC,\n", "# mine\nACGTGACC\n"})
@@ -95,14 +95,13 @@ TEST_F(Primers, InATableThatIsUnclearAreRefused) {
   EXPECT_EQ(output("echo a,b > list; echo 'x a,b' | leapfind find --patterns list"), "2:a,b\n");
 }
 
-TEST_F(Primers, ThatCanMatchAtOnePlaceAreWarnedAbout) {
+TEST_F(Primers, ThatMatchAtOnePlaceAreAllReported) {
   const std::string find = "leapfind find --fasta --count-each r.fa -e ";
-  expect_warning(find + "ACGTGACA -e ACGTGACC -k1", "ACGTGACA:1\nACGTGACC:0\n", "--overlap");
-  expect_warning(find + "ACGTGACN -e ACGTGACC --iupac", "ACGTGACN:1\nACGTGACC:0\n", "one place");
-  expect_warning(with_list("a,ACGTGACC\nb,ACGTGACC\n"), "r:2:a\n", "one place");
-  EXPECT_EQ(output(find + "ACGTGACA -e ACGTGACC -k1 --overlap"), "ACGTGACA:1\nACGTGACC:1\n");
+  EXPECT_EQ(output(find + "ACGTGACA -e ACGTGACC -k1"), "ACGTGACA:1\nACGTGACC:1\n");
+  EXPECT_EQ(output(find + "ACGTGACN -e ACGTGACC --iupac"), "ACGTGACN:1\nACGTGACC:1\n");
+  EXPECT_EQ(output(with_list("a,ACGTGACC\nb,ACGTGACC\n")), "r:2:a\nr:2:b\n");
   EXPECT_EQ(output(find + "ACGTGACA -e ACGTGTGC -k1"), "ACGTGACA:1\nACGTGTGC:0\n");
-  EXPECT_EQ(output("leapfind find --fasta -c -k1 -e ACGTGACA -e ACGTGACC r.fa"), "1\n");
+  EXPECT_EQ(output("leapfind find --fasta -c -k1 -e ACGTGACA -e ACGTGACC r.fa"), "2\n");
 }
 
 TEST_F(Primers, AreNotSoughtInProteinsOrAlignmentsInSilence) {

@@ -307,13 +307,13 @@ TEST_F(FileSearch, ReportsAFaultWithItsPlaceAfterTheMatchesBeforeIt) {
 }
 
 TEST_F(FileSearch, GivesWarningsAsData) {
-  const auto path = write("t", ">r\nGGAT\nCCTA\n");
-  const FileResult result = count_file(Searcher("ATCC"), path);
+  const auto path = write("t", ">p\nMKRG\nDLLE\n");
+  const FileResult result = count_file(Searcher("RGD"), path);
   ASSERT_EQ(result.warnings.size(), 1U);
   EXPECT_EQ(result.warnings[0].cause, Warning::Cause::format);
   EXPECT_THAT(result.warnings[0].message, testing::EndsWith("try format=fasta"));
-  EXPECT_TRUE(count_file(Searcher("ATCC"), path, {.warnings = false}).warnings.empty());
-  EXPECT_TRUE(count_file(Searcher("ATCC"), path, {.format = FileFormat::fasta}).warnings.empty());
+  EXPECT_TRUE(count_file(Searcher("RGD"), path, {.warnings = false}).warnings.empty());
+  EXPECT_TRUE(count_file(Searcher("RGD"), path, {.format = FileFormat::fasta}).warnings.empty());
 }
 
 TEST_F(FileSearch, RefusesOptionsThatDoNotGoTogether) {

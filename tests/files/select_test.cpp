@@ -21,7 +21,9 @@ class Selection : public testing::Test, public Scratch {
     std::vector<std::string> units;
     const FileResult result =
         search_file(search, write("file", contents), options, [&](const FileMatch& unit) {
-          EXPECT_EQ(unit.bytes, std::string_view(contents).substr(unit.offset, unit.length));
+          std::string own = contents.substr(unit.offset, unit.length);
+          std::erase(own, '\0');  // which turns these files' UTF-16 into UTF-8
+          EXPECT_EQ(unit.bytes, own);
           units.emplace_back(unit.bytes);
         });
     EXPECT_EQ(result.matches, units.size());
@@ -63,7 +65,7 @@ class Selection : public testing::Test, public Scratch {
 TEST_F(Selection, GivesTheLinesThatMatchAlone) {
   for (std::size_t trial = 0; trial < scaled(300); ++trial) {
     const MatchSearch search = any_search();
-    FileOptions options = any_selection(FileFormat::plain);
+    FileOptions options = any_selection(FileFormat::automatic);
     options.encoding = trial % 4 == 0 ? "UTF-16BE" : "";
     std::string contents;
     std::vector<std::string> expected;
@@ -75,6 +77,7 @@ TEST_F(Selection, GivesTheLinesThatMatchAlone) {
                                                                 : "\n"))
         line.append(options.encoding.empty() ? 0 : 1, '\0') += byte;
       contents += line;
+      std::erase(line, '\0');
       if (!line.empty() && search.find(text).has_value() == (options.select == Select::with_match))
         expected.push_back(line);
     }
@@ -167,10 +170,7 @@ TEST_F(Selection, GivesEachRecordToItsClosestPattern) {
 }
 
 TEST_F(Selection, RefusesWhatCouldGiveAWrongAnswer) {
-  EXPECT_THROW(
-      FileSearcher(SetSearcher({"AC", "ACG"}), {.format = FileFormat::fasta, .best = true}),
-      std::invalid_argument);
-  EXPECT_THROW(FileSearcher(Searcher("AC"), {.best = true}), std::invalid_argument);
+  EXPECT_THROW(count_file(Searcher("AC"), write("plain", "AC"), {.best = true}), InputError);
   EXPECT_THROW(FileSearcher(Searcher("A\nC"), {.select = Select::with_match}),
                std::invalid_argument);
   EXPECT_THROW(FileSearcher(Searcher("AC"), {.begin = 1, .select = Select::with_match}),

@@ -31,7 +31,12 @@ SequenceFile sequence_file(Random& random, bool fastq) {
     const std::string name = random_text(random, "abc@>+:1\xC3\xA9", 1 + random() % 80);
     const std::string header = name + (random() % 2 == 0 ? " length=7" : "") + line_end;
     const std::string bases = random_text(random, "ACGTN", 1 + random() % longest);
-    file.bytes += (fastq ? "@" : ">") + header + wrapped(bases);
+    std::string spelt = bases;
+    for (char& base : spelt) {
+      if (base == 'T' && random() % 3 == 0) base = 'U';
+      if (random() % 3 == 0) base = static_cast<char>(std::tolower(base));
+    }
+    file.bytes += (fastq ? "@" : ">") + header + wrapped(spelt);
     if (fastq) {
       file.bytes += "+" + (repeats_headers ? header : line_end) +
                     wrapped(random_text(random, "!@+I~", bases.size()));
@@ -45,7 +50,7 @@ SequenceFile sequence_file(Random& random, bool fastq) {
 std::pair<std::string, std::string> parsed_in_chunks(std::string_view file, bool fastq,
                                                      std::size_t chunk) {
   files::SequenceParser parser(fastq ? FileFormat::fastq : FileFormat::fasta,
-                               {.letters = files::LetterCase::upper});
+                               {.folding = {.to_capitals = true, .u_to_t = true}});
   files::Sequences sequences;
   std::ostringstream remarks;
   try {
@@ -57,8 +62,7 @@ std::pair<std::string, std::string> parsed_in_chunks(std::string_view file, bool
     return {"", error.what()};
   }
   const files::SequenceNotes& notes = parser.notes();
-  remarks << notes.other_case << notes.gaps << " " << notes.line_of_other_name << " "
-          << notes.line_of_bad_quality;
+  remarks << notes.gaps << " " << notes.line_of_other_name << " " << notes.line_of_bad_quality;
   std::string records;
   for (std::size_t i = 0; i < sequences.records(); ++i) {
     records.append(sequences.name_of(i)).append(" ");
@@ -77,12 +81,12 @@ TEST(SequenceParser, ReadsWholeRecordsAsItDoesSingleBytes) {
     const bool fastq = trial % 2 == 0;
     auto [bytes, records] = sequence_file(random, fastq);
     ASSERT_EQ(parsed_in_chunks(bytes, fastq, bytes.size()),
-              std::pair(records, std::string("00 0 0")))
+              std::pair(records, std::string("0 0 0")))
         << "trial " << trial;
     // Half of the flaws lie beside a line end.
     std::size_t at = random() % bytes.size();
     if (random() % 2 == 0) at = bytes.find('\n', at) + random() % 2;
-    bytes.replace(at, random() % 2, random_text(random, "\n\r @>+;a-\x7F", random() % 2));
+    bytes.replace(at, random() % 2, random_text(random, "\n\r @>+;a-_u\x7F", random() % 2));
     const std::string_view file = pages.place(bytes, Edge::back);
     const auto expected = parsed_in_chunks(file, fastq, 1);
     refused += expected.first.empty() ? 1U : 0U;

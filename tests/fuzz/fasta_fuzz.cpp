@@ -86,14 +86,23 @@ std::optional<Records> parsed(std::string_view file, std::size_t chunk,
 
 void fuzz(FuzzedDataProvider input) {
   const auto chunk = input.ConsumeIntegralInRange<std::size_t>(1, 1000);
-  const files::SequenceSymbols symbols{false, files::LetterCase{static_cast<int>(chunk % 3)}};
+  const files::SequenceSymbols symbols{false, {chunk % 2 == 0, chunk % 3 == 0}};
   const std::string file = input.ConsumeBytesAsString(60'000) + "\n";
-  require(
-      read_fasta(file) == parsed(file, chunk, files::SequenceParser(FileFormat::fasta, symbols)),
-      "FASTA");
-  require(
-      read_fastq(file) == parsed(file, chunk, files::SequenceParser(FileFormat::fastq, symbols)),
-      "FASTQ");
+  const auto folded = [&](std::optional<Records> records) {
+    for (std::size_t i = 0; records && i < records->size(); ++i) {
+      for (char& base : (*records)[i].second) {
+        if (symbols.folding.u_to_t && (base == 'U' || base == 'u')) base = base == 'U' ? 'T' : 't';
+        if (symbols.folding.to_capitals) base = static_cast<char>(std::toupper(base));
+      }
+    }
+    return records;
+  };
+  require(folded(read_fasta(file)) ==
+              parsed(file, chunk, files::SequenceParser(FileFormat::fasta, symbols)),
+          "FASTA");
+  require(folded(read_fastq(file)) ==
+              parsed(file, chunk, files::SequenceParser(FileFormat::fastq, symbols)),
+          "FASTQ");
 }
 
 }  // namespace

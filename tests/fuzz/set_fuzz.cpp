@@ -38,7 +38,7 @@ void fuzz(FuzzedDataProvider input) {
   const std::vector<char> exact(bytes.begin(), bytes.end());
   const std::string wrong =
       wrong_driver(detail::Access::engine(*searcher), as_text(exact),
-                   naive_set_matches(bytes, allowed, options.mismatches, options.kind), random);
+                   naive_set_matches(bytes, allowed, options.mismatches, *options.kind), random);
   require(wrong.empty(), wrong.c_str());
 }
 

@@ -125,7 +125,7 @@ TEST(WholeWords, TakeAFewTestsAStartHoweverManyPatternsOccurThere) {
 TEST(BothStrands, GiveAtMostOneCandidateForEachStrandAndStart) {
   std::vector<std::string> patterns;
   for (size_t length = 1; length <= 600; ++length) patterns.emplace_back(length, 'A');
-  const SetSearcher searcher(patterns, {.both_strands = true});
+  const SetSearcher searcher(patterns, {.kind = MatchKind::leftmost_longest, .both_strands = true});
   const std::string text = std::string(6000, 'A') + "TT";
   EXPECT_EQ(searcher.count(text, Overlap::yes), text.size());
   EXPECT_EQ(searcher.count(text), 11U);

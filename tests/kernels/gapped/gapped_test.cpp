@@ -131,7 +131,6 @@ TEST(GappedSearcher, RefusesByNameWhatItCannotDo) {
       {[] { GappedMotif::hex("01 [2-] 02"); }, "position 4; a gap or repeat with no upper bound"},
       {[] { GappedMotif::classes("a{2,}"); }, "no upper bound"},
       {[] { GappedMotif::iupac("AN{3,2}"); }, "from the least up to the most"},
-      {[] { GappedMotif::hex("01 (02 03|) 04"); }, "an alternative is empty"},
       {[] { GappedMotif::hex("01 (02 (03 04|05)"); }, "position 4; this ( is not closed"},
       {[] { GappedMotif::hex("01 [0-8191] 02"); }, "at most 8192"},
       {[] { GappedMotif::hex(repeated("(", 20'000)); }, "at most 16384"},

@@ -203,7 +203,30 @@ TEST(SetSearcher, EachKindPicksItsOwnMatches) {
   const SetSearcher searcher({"ab", "abcd", "bc"});
   EXPECT_EQ(searcher.find("abcd bc", 1), (Match{1, 2, 2}));
   EXPECT_EQ(searcher.find("abcd bc", 99), std::nullopt);
-  EXPECT_EQ(searcher.count_each("abcd bc bc"), (Offsets{0, 1, 2}));
+  EXPECT_EQ(searcher.count_each("abcd bc bc"), (Offsets{1, 1, 3}));
+}
+
+TEST(SetSearcher, ByDefaultLetsNoMotifHideAnother) {
+  const SetSearcher signatures({Motif::hex("41 ?? 43 44"), Motif::hex("43 ?? 45 46")});
+  EXPECT_EQ(signatures.count("ABCDEF"), 2U);
+  EXPECT_EQ(SetSearcher({"ACGTGACA", "ACGTGACC"}, {.mismatches = 1}).count("ACGTGACC"), 2U);
+  EXPECT_EQ(SetSearcher({"AA"}, {.both_strands = true}).count("AAAA"), 2U);
+}
+
+TEST(SetSearcher, CountsEachPatternAsIfAlone) {
+  Random random(31);
+  for (std::size_t trial = 0; trial < 60; ++trial) {
+    std::vector<std::string> patterns(1 + random() % 6);
+    for (std::string& pattern : patterns) pattern = random_text(random, "abA", 2 + random() % 3);
+    SetOptions options{
+        .ignore_case = trial % 2 == 0, .mismatches = trial % 5 / 4, .whole_words = trial % 7 == 0};
+    if (trial % 3 != 2) options.kind = static_cast<MatchKind>(trial % 3);
+    const std::string text = random_text(random, "aabA ", 300);
+    Offsets alone;
+    for (const std::string& pattern : patterns)
+      alone.push_back(SetSearcher({pattern}, options).count(text));
+    ASSERT_EQ(SetSearcher(patterns, options).count_each(text), alone) << trial;
+  }
 }
 
 TEST(SetSearcher, TakesNoPatternsButNoEmptyOne) {
