@@ -1,7 +1,6 @@
 """Each container of strings, as a text, a column, a list of patterns and a result."""
 
 import array
-import warnings
 
 import duckdb
 import numpy as np
@@ -136,17 +135,28 @@ def test_a_result_shows_its_first_values():
     assert repr(searcher.find_each(["ab"] * 99)) == f"<Column of 99 int64: [{'0, ' * 10}...]>"
 
 
-def test_ignoring_the_case_of_other_letters_is_warned_about():
+@pytest.mark.filterwarnings("error")
+def test_a_str_pattern_ignores_the_case_of_every_letter():
+    assert leapfind.Searcher("москва", ignore_case=True).find("в МОСКВА") == 2
+    assert leapfind.Searcher("москва".encode(), ignore_case=True).find("МОСКВА".encode()) == -1
+    letters = leapfind.SetSearcher(["a", "é", "éa"], ignore_case=True)
+    assert (letters.count("ÉA"), letters.count_each("ÉA")) == (1, [1, 1, 1])
+    assert leapfind.Searcher("東京 A", ignore_case=True).count("東京 a") == 1
+    assert leapfind.Searcher(b"\xe9A", ignore_case=True).count(b"\xe9a") == 1
     for make in (
-        lambda: leapfind.Searcher("москва", ignore_case=True),
-        lambda: leapfind.Searcher("москва".encode(), ignore_case=True),
-        lambda: leapfind.SetSearcher(["a", "é"], ignore_case=True),
         lambda: leapfind.MotifSearcher("école", 1, ignore_case=True),
+        lambda: leapfind.SetSearcher(["a", "école"], ignore_case=True, mismatches=1),
+        lambda: leapfind.EditSearcher("école", 1, ignore_case=True),
+        lambda: leapfind.GappedSearcher(leapfind.GappedMotif.classes("é.?"), ignore_case=True),
     ):
-        with pytest.warns(UserWarning, match="UnicodeSearcher") as caught:
+        with pytest.raises(ValueError, match="cannot fold"):
             make()
-        assert [warning.filename for warning in caught] == [__file__]
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert leapfind.Searcher("東京 A", ignore_case=True).count("東京 a") == 1
-        assert leapfind.Searcher(b"\xe9A", ignore_case=True).count(b"\xe9a") == 1
+
+
+def test_a_column_is_searched_for_its_text_and_never_for_its_addresses():
+    objects = pl.Series(np.array([None, "ab"], dtype=object))
+    for column in (objects, objects.to_frame()):
+        assert leapfind.like(column, "%ab%").to_pylist() == [None, True]
+    with pytest.raises(TypeError, match=r"arrow\.uuid"):
+        leapfind.like(pa.array([b"ab" * 8], pa.uuid()), "%ab%")
+    assert leapfind.like(pa.array(['"ab"'], pa.json_()), "%ab%").to_pylist() == [True]

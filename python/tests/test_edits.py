@@ -40,5 +40,5 @@ def test_reads_are_selected_and_assigned(tmp_path):
     barcodes = leapfind.SetSearcher([b"AAACCA", b"AAACCC"], mismatches=1)
     assert leapfind.select_file(barcodes, path, "fastq") == reads[0] + reads[1]
     assert leapfind.select_file(barcodes, path, "fastq", invert=True) == reads[2]
-    with pytest.warns(leapfind.FileWarning, match="1 record was equally close"):
+    with pytest.warns(leapfind.FileWarning, match="a tie, given to no pattern: 1"):
         assert leapfind.count_file(barcodes, path, "fastq", best=True) == 1

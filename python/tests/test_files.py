@@ -59,15 +59,55 @@ def test_a_fault_is_raised_with_its_place_and_the_matches_before_it(tmp_path):
 
 
 def test_warnings_name_pythons_own_options(tmp_path):
-    path = tmp_path / "genome.fa"
-    path.write_text(">r\nGGAT\nCCTA\n")
-    searcher = leapfind.Searcher("ATCC")
+    path = tmp_path / "protein.fa"
+    path.write_text(">p\nMKRG\nDLLE\n")
+    searcher = leapfind.Searcher("RGD")
     with pytest.warns(leapfind.FileWarning, match="format='fasta'") as caught:
         assert leapfind.count_file(searcher, path) == 0
     assert (caught[0].message.cause, caught[0].filename) == ("format", __file__)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert leapfind.count_file(searcher, path, "fasta") == 1
+    path.write_text("a\nx.test \n")
+    with pytest.warns(leapfind.FileWarning, match="line 2 ends in a space") as caught:
+        assert leapfind.read_patterns(path) == [b"a", b"x.test "]
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_file_is_unpacked_and_read_as_records_by_default(tmp_path):
+    path = tmp_path / "genome"
+    path.write_bytes(gzip.compress(b">r\nGGAT\nCCaucc\n"))
+    searcher = leapfind.Searcher("ATCC")
+    found = leapfind.search_file(searcher, path).to_pydict()
+    assert (found["record"], found["offset"]) == (["r", "r"], [2, 6])
+    assert leapfind.count_file(searcher, path, case_sensitive=True) == 1
+    assert leapfind.count_file(searcher, path, decompress=True, encoding="raw") == 0
+    path.write_text("a\nb\n", encoding="utf-16")
+    assert leapfind.select_file(leapfind.Searcher("b"), path) == b"b\n"
+
+
+def test_a_table_says_which_pattern_matched_on_which_strand_and_how_closely(tmp_path):
+    path = tmp_path / "reads.fa"
+    path.write_text(">r\nAACCGGATTACAGG\n")
+    patterns = ["TTTTTTTT", "CTGTAATG"]
+    for searcher in (
+        leapfind.SetSearcher(patterns, mismatches=1, both_strands=True),
+        leapfind.EditSearcher(patterns, edits=1, both_strands=True),
+    ):
+        table = pa.table(leapfind.search_file(searcher, path))
+        table.validate(full=True)
+        rows = table.select(["offset", "pattern", "listed", "strand", "differences"]).to_pylist()
+        assert [list(row.values()) for row in rows] == [[5, 3, 1, "-", 1]]
+
+
+def test_no_pattern_hides_another_in_a_count_or_among_motifs(tmp_path):
+    hosts = leapfind.SetSearcher(["x.test", "cdn.x.test", "tt"])
+    assert hosts.count_each("cdn.x.test tttt") == [1, 1, 2]
+    (tmp_path / "log").write_text("cdn.x.test tttt")
+    assert leapfind.count_file(hosts, tmp_path / "log", each_alone=True) == 4
+    signatures = leapfind.SetSearcher(map(leapfind.Motif.hex, ["41 ?? 43 44", "43 ?? 45 46"]))
+    assert list(pickle.loads(pickle.dumps(signatures)).find_all(b"ABCDEF")) == [0, 2]
 
 
 @given(

@@ -136,9 +136,7 @@ def test_a_set_agrees_with_alternatives(text, patterns, start):
         expected = [(it.start(), len(it[0]), patterns.index(it[0])) for it in regex.finditer(text)]
         searcher = leapfind.SetSearcher(patterns, kind)
         assert list(zip(*searcher.find_matches(text), strict=True)) == expected
-        assert searcher.count_each(text) == [
-            sum(match[2] == index for match in expected) for index in range(len(patterns))
-        ]
+        assert searcher.count_each(text) == [text.count(pattern) for pattern in patterns]
         later = regex.search(text, start)
         assert searcher.find(text, start) == (later.start() if later else -1)
         assert searcher.count(text, overlap=True) == sum(

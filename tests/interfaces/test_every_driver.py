@@ -150,7 +150,7 @@ def matches_with_edits(case, pattern, text):
     return close if case.kind == 2 else dict(by_merit).items()
 
 
-def oracle(case, text):
+def oracle(case, text, each_alone=False):
     patterns = case.patterns
     if case.both_strands:
         other = str.maketrans("ACGT", "TGCA")
@@ -162,7 +162,7 @@ def oracle(case, text):
             for start, length in matches_with_edits(case, pattern, text)
         )
         return [[start, length, index] for start, index, length in ordered]
-    found, free_from = [], [0, 0]
+    found, free_from = [], {}
     for start in range(len(text)):
         here = [
             [start, length, index]
@@ -179,10 +179,10 @@ def oracle(case, text):
         if case.kind == 0:
             here.sort(key=lambda match: -match[1])
         for match in here:
-            strand = match[2] % 2 if case.both_strands else 0
-            if case.kind == 2 or case.searcher == "numeric" or start >= free_from[strand]:
+            rivals = match[2] if each_alone else match[2] % 2 if case.both_strands else 0
+            if case.kind == 2 or case.searcher == "numeric" or start >= free_from.get(rivals, 0):
                 found.append(match)
-                free_from[strand] = start + match[1]
+                free_from[rivals] = start + match[1]
     return sorted(found, key=lambda match: (match[0], match[2]))
 
 
@@ -289,13 +289,16 @@ def in_the_command(case, path):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: "-".join(map(str, asdict(case).values())))
 def test_all_agree_with_the_oracle(case, sample):
     passage, period, path = sample
-    once = oracle(case, passage)
-    assert once
-    matches = [
-        [shift + offset, *rest]
-        for shift in accumulate([0] + [period] * 9)
-        for offset, *rest in once
-    ]
+
+    def expected(each_alone):
+        once = oracle(case, passage, each_alone)
+        assert once
+        shifts = accumulate([0] + [period] * 9)
+        return [[shift + offset, *rest] for shift in shifts for offset, *rest in once]
+
+    # The other interfaces are told the kind. The command's default lets no motif hide another.
+    motifs = case.iupac or case.mismatches or case.both_strands or case.searcher == "gapped"
+    matches, of_command = expected(False), expected(motifs and case.kind == 0)
     counts = [*(len(oracle(case, line)) for line in passage.splitlines(keepends=True)), 0] * 10
 
     request = json.dumps({**asdict(case), "path": str(path)})
@@ -314,4 +317,5 @@ def test_all_agree_with_the_oracle(case, sample):
     assert sum(map(len, results.values())) == 16
     for interface, by_driver in results.items():
         for driver, found in by_driver.items():
-            assert found == (counts if driver == "column" else matches), (interface, driver)
+            wanted = of_command if interface == "command" else matches
+            assert found == (counts if driver == "column" else wanted), (interface, driver)
