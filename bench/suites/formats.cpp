@@ -66,7 +66,7 @@ Contest on_sequences(const Settings& settings, const std::string& layout) {
           1,
           {running("leapfind", parsing, matches * copies),
            running("no hints", parsing + " --no-hints", matches * copies),
-           running("rival", command + " --no-hints", Searcher(pattern).count(text) * copies)},
+           running("rival", command + " --raw --no-hints", Searcher(pattern).count(text) * copies)},
           21,
           {},
           file};
@@ -94,19 +94,19 @@ Contest on_threads(const Settings& settings, bool words) {
       file};
 }
 
-// Each of 600 patterns is a prefix of the next, and all occur everywhere. The rival is the plain
-// set.
+// Each of 600 patterns is a prefix of the one before, and all occur everywhere. The first, and so
+// the longest, wins. The rival is the plain set.
 Contest on_nested_patterns(const Settings& settings, const std::string& option, bool utf16) {
   constexpr size_t letters = 2'000'000;
   constexpr size_t longest = 600;
   std::string list;
-  for (size_t length = 1; length <= longest; ++length) list += std::string(length, 'A') + "\n";
+  for (size_t length = longest; length > 0; --length) list += std::string(length, 'A') + "\n";
   const auto files = std::make_shared<std::pair<BigFile, BigFile>>(
       std::piecewise_construct, std::tuple(settings.out / "nested", std::string_view(list), 1U),
       std::tuple(settings.out / "run", std::string_view("A\0", utf16 ? 2 : 1), letters));
-  const std::string command = our_command(
-      fmt::format("find -c --no-hints {} --patterns {} {}", utf16 ? "--encoding UTF-16LE" : "",
-                  shell_word(files->first.path()), shell_word(files->second.path())));
+  const std::string command = our_command(fmt::format(
+      "find -c --no-hints --leftmost-first {} -f {} {}", utf16 ? "--encoding UTF-16LE" : "",
+      shell_word(files->first.path()), shell_word(files->second.path())));
   // The last 200 letters are one more match. None is a whole word.
   constexpr size_t matches = letters / longest + 1;
   return {letters * (utf16 ? 2 : 1),

@@ -54,7 +54,8 @@ Contest on_barcodes(const Settings& settings, size_t mismatches) {
   }
   std::ranges::transform(text, text.begin(), [](char it) { return it >= 'a' ? it - 32 : it; });
   return against_exact_set<SetSearcher>(std::move(text), barcodes,
-                                        SetOptions{.mismatches = mismatches}, {});
+                                        SetOptions{.mismatches = mismatches},
+                                        {.kind = MatchKind::overlapping});
 }
 
 Contest on_guides(const Settings& settings) {

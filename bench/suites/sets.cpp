@@ -29,7 +29,10 @@ Patterns common_words(std::string_view text, size_t count) {
   Patterns words = english_dictionary();
   std::erase_if(words, [](const std::string& word) { return word.size() < 2; });
   if (words.size() < count) throw std::runtime_error("the list of words is too short");
-  const std::vector<size_t> counts = SetSearcher(words).count_each(text);
+  // A word that occurs only inside longer ones does not count.
+  std::vector<size_t> counts(words.size());
+  const SetSearcher dictionary(words);
+  for (const Match match : dictionary.find_all(text)) ++counts[match.pattern];
   std::multimap<size_t, std::string, std::greater<>> ranked;
   for (size_t i = 0; i < words.size(); ++i) ranked.emplace(counts[i], words[i]);
   Patterns chosen;
