@@ -24,9 +24,8 @@ class Problem;
 /// does not matter there. In nucleotides U is T, and a pattern's ambiguity codes are IUPAC's.
 enum class FileFormat {
   /// Records if the file evidently is, and the search is for nucleotides: it has IUPAC codes or
-  /// both
-  /// strands, or each pattern is four or more of ACGT or of ACGU. Whole words, a range, `wide` and
-  /// the encoding "raw" keep a file plain.
+  /// both strands, or each pattern is four or more of ACGT or of ACGU. Whole words, a range, `wide`
+  /// and the encoding "raw" keep a file plain.
   automatic,
   fasta,
   fastq,

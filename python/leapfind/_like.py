@@ -11,7 +11,7 @@ from ._types import Rows, Text
 def like(
     column: Rows, pattern: Text, ignore_case: bool = False, escape: Text | None = "\\"
 ) -> Column:
-    """For each row, whether all of it matches, as `pyarrow.compute.match_like` has it.
+    """For each row, whether all of it matches the pattern of SQL's LIKE.
 
     `%` stands for any characters, and `_` for one character of a string or one byte of a binary
     value. `escape` makes the next character stand for itself. `ignore_case` is simple case folding,
