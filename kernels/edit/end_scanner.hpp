@@ -73,7 +73,7 @@ class EndScanner {
     if (enter_row()) run(std::min(to, state_.row.end + 1));
     while (!stopped_ && state_.held.found()) {
       const size_t settled =
-          std::min(limit(), state_.held.offset + problem_.size() + problem_.edits() + 1);
+          std::min<size_t>(limit(), state_.held.offset + problem_.size() + problem_.edits() + 1);
       if (state_.undecided >= settled) return report_held();
       if (enter_row()) run(std::min(settled, state_.row.end + 1));
     }
