@@ -3,7 +3,8 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/leapfind)
 
-install(DIRECTORY include/leapfind TYPE INCLUDE)
+# report.hpp has the command's own helpers.
+install(DIRECTORY include/leapfind TYPE INCLUDE PATTERN report.hpp EXCLUDE)
 install(TARGETS leapfind EXPORT leapfind-targets)
 install(EXPORT leapfind-targets NAMESPACE leapfind:: DESTINATION ${package_dir})
 

@@ -75,27 +75,17 @@ struct NumericOptions {
 /// A condition, prepared once for any number of searches, at any width.
 class LEAPFIND_API NumericSearcher : public PreparedSearch {
  public:
-  /// `target` forces a CPU target, such as "scalar". Throws `std::invalid_argument` for a width of
-  /// 0, a symbol outside the alphabet, bounds of unequal width or in the wrong order, a divisor of
-  /// 0 or a remainder that is not below it, and `std::length_error` past `max_pattern_length`.
+  /// Throws `std::invalid_argument` for a width of 0, a symbol outside the alphabet, bounds of
+  /// unequal width or in the wrong order, a divisor of 0, a remainder that is not below it or a bad
+  /// plan, and `std::length_error` past `max_pattern_length`.
   NumericSearcher(const Alphabet& alphabet, const Condition& condition,
-                  std::string_view target = {})
-      : PreparedSearch(prepare(alphabet, condition, target)) {}
-  /// The same, and throws `std::invalid_argument` for a bad plan. It is a template only so that
-  /// `{}` picks the constructor above.
-  template <class = void>
-  NumericSearcher(const Alphabet& alphabet, const Condition& condition,
-                  const NumericOptions& options)
-      : PreparedSearch(prepare(alphabet, condition, options, {})) {}
+                  const NumericOptions& options = {})
+      : PreparedSearch(prepare(alphabet, condition, options)) {}
 
  private:
   static std::shared_ptr<const detail::Engine> prepare(const Alphabet& alphabet,
                                                        const Condition& condition,
-                                                       const NumericOptions& options,
-                                                       std::string_view target);
-  static std::shared_ptr<const detail::Engine> prepare(const Alphabet& alphabet,
-                                                       const Condition& condition,
-                                                       std::string_view target);
+                                                       const NumericOptions& options);
 };
 
 }  // namespace leapfind

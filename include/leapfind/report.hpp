@@ -1,5 +1,5 @@
 // What `leapfind info`, `kernels` and `tune` print. The texts are for people, and their wording may
-// change. Link `leapfind::autotune`.
+// change. This header is for the command, and is not installed.
 #pragma once
 
 #include <leapfind/export.h>

@@ -49,14 +49,7 @@ void check_division(std::uint64_t divisor, std::uint64_t rest) {
 
 std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
                                                                const Condition& condition,
-                                                               std::string_view target) {
-  return prepare(alphabet, condition, {}, target);
-}
-
-std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
-                                                               const Condition& condition,
-                                                               const NumericOptions& options,
-                                                               std::string_view target) {
+                                                               const NumericOptions& options) {
   using Kind = Condition::Kind;
   const std::size_t width = condition.width_;
   if (width == 0) throw std::invalid_argument("the width must be at least 1 symbol (got 0)");
@@ -64,17 +57,8 @@ std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& a
     throw std::length_error("the width is " + std::to_string(width) + "; the limit is " +
                             std::to_string(max_pattern_length));
   }
-  const detail::Target* const forced_target =
-      target.empty() ? nullptr : &detail::usable_target(target);
   const auto options_for = [&](const detail::Problem& problem) {
-    detail::PlanningOptions planning = planning_options(problem, options);
-    if (forced_target == nullptr) return planning;
-    // A kind lists its faster kernel first.
-    for (const detail::Kernel* kernel : problem.kind().kernels) {
-      if (!planning.forced && kernel->takes(problem, *forced_target))
-        planning.forced = {.kernel = kernel, .target = forced_target};
-    }
-    return planning;
+    return planning_options(problem, options);
   };
 
   const Kind kind = condition.kind_;

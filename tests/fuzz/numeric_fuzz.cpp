@@ -5,6 +5,7 @@
 #include "core/target.hpp"
 #include "fuzz/check.hpp"
 #include "support/numeric_oracle.hpp"
+#include "support/numeric_plans.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -53,7 +54,7 @@ void fuzz(FuzzedDataProvider input) {
   const Windows windows(written_in(consume_text(input, low, width > 24 ? 700 : 2500), symbols, 250),
                         symbols, width);
   const Offsets all = windows.where(chosen.second);
-  const NumericSearcher searcher(Alphabet(symbols), chosen.first, target);
+  const NumericSearcher searcher = numeric_on(target, Alphabet(symbols), chosen.first);
   require(searcher.count(windows.text()) == all.size(), "count");
   check_drivers(searcher, windows.text(), cuts, all, all);
 }

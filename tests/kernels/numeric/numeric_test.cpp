@@ -8,6 +8,7 @@
 #include "support/effort.hpp"
 #include "support/guard_pages.hpp"
 #include "support/numeric_oracle.hpp"
+#include "support/numeric_plans.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -35,7 +36,7 @@ class EveryTarget : public testing::TestWithParam<const detail::Target*> {
  protected:
   void check(const std::string& symbols, const Condition& condition, std::string_view text,
              const Offsets& expected) {
-    const NumericSearcher searcher(Alphabet(symbols), condition, GetParam()->name);
+    const NumericSearcher searcher = numeric_on(GetParam()->name, Alphabet(symbols), condition);
     const size_t from = random_() % (text.size() + 2);
     const auto later = std::ranges::lower_bound(expected, from);
     for (const Edge edge : {Edge::front, Edge::back}) {
@@ -126,7 +127,7 @@ TEST_P(EveryTarget, DoesLinearWorkWhereEveryWindowTies) {
   const std::string nines(100'000, '9');
   for (const Condition& condition :
        {Condition::greater(std::string(m - 1, '9') + "8"), Condition::multiple_of(3, m)}) {
-    const NumericSearcher searcher(Alphabet::digits(), condition, GetParam()->name);
+    const NumericSearcher searcher = numeric_on(GetParam()->name, Alphabet::digits(), condition);
     const detail::Text text(nines);
     detail::Cursor cursor;
     std::array<size_t, 3> batch{};

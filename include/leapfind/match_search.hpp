@@ -1,4 +1,0 @@
-// An older name for <leapfind/leapfind.hpp>.
-#pragma once
-
-#include <leapfind/leapfind.hpp>
