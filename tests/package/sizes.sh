@@ -27,6 +27,14 @@ at_most search 1500000
 "$command" tune --budget 1 --output tuned.json >/dev/null 2>&1
 sed 's/"kernels":{/&"hashed":1.0,/' tuned.json >with_sets.json
 grep --quiet '"hashed"' with_sets.json
-expect "a profile with plans of other kinds" \
-  "$(LEAPFIND_PROFILE=tuned.json ./search | sed s/tuned.json/with_sets.json/)" \
-  "$(LEAPFIND_PROFILE=with_sets.json ./search)"
+cat >profile.cpp <<'END'
+#include <cstdio>
+#include <leapfind/leapfind.hpp>
+int main(int, char** argv) {
+  const leapfind::Profile profile = leapfind::Profile::load(argv[1]);
+  std::puts(std::string(profile.description()).c_str());
+  return leapfind::Searcher("a", {.profile = profile}).count("ba") != 1;
+}
+END
+c++ -std=c++20 -I"$root/include" profile.cpp "$library" -o profile
+expect "a profile with plans of other kinds" "*with_sets.json*" "$(./profile with_sets.json)"
