@@ -64,7 +64,7 @@ HWY_NOINLINE uint64_t apply_steps(const ProbeLayout& layout, const Byte* text,
 VectorCosts time_vector_steps(double seconds, const autotune::Clock& clock) {
   alignas(block) std::array<Byte, timed_bytes + 2 * block> text{};
   std::array<uint64_t, timed_bytes / block> words{};
-  const Pattern pattern{bytes_of("a pattern whose bytes the text does not have"), 44};
+  const ExactPattern pattern{bytes_of("a pattern whose bytes the text does not have"), 44};
   ProbeSet probes;
   for (const size_t position : {0U, 5U, 22U, 43U}) probes.add(position);
   const ProbeLayout layout(pattern, probes);

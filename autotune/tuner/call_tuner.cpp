@@ -29,16 +29,16 @@ CallSource CallTuner::calls_on(std::string_view part, size_t size) {
   return {{text.data(), text.size()}, options_.patterns, ++seed_};
 }
 
-// Whether it is faster on the whole and slower nowhere. `duel.seconds` is for all the texts and
+// Whether it is faster on the whole and slower nowhere. `test.seconds` is for all the texts and
 // sizes.
 bool CallTuner::challenger_wins(std::span<const CallText> texts, Part part, Sizes sizes,
-                                Duel duel) {
-  duel.seconds /= static_cast<double>(texts.size() * sizes.size());
+                                GainTest test) {
+  test.seconds /= static_cast<double>(texts.size() * sizes.size());
   std::vector<Gain> gains;
   for (const CallText& text : texts) {
     for (const size_t size : sizes) {
       CallSource calls = calls_on(part(*text.sample), size);
-      if (gains.emplace_back(duel.in_calls(calls, size)).is_clear_loss()) return false;
+      if (gains.emplace_back(test.in_calls(calls, size)).is_clear_loss()) return false;
     }
   }
   return Gain::mean(gains).is_clear();
@@ -54,10 +54,10 @@ void CallTuner::try_frequencies(ProfileRecord& profile, double seconds) {
   for (const CallText& text : texts_) {
     TextKind& kind = *std::ranges::find(profile.texts, text.name, &TextKind::name);
     kind.guides_calls = true;
-    const Duel duel{tuning_of(profile), best_, clock_,
-                    seconds / static_cast<double>(texts_.size())};
-    kind.guides_calls = challenger_wins({&text, 1}, held_out_part, sizes_that_choose(), duel);
-    if (kind.guides_calls) best_ = duel.challenger;
+    const GainTest test{tuning_of(profile), best_, clock_,
+                        seconds / static_cast<double>(texts_.size())};
+    kind.guides_calls = challenger_wins({&text, 1}, held_out_part, sizes_that_choose(), test);
+    if (kind.guides_calls) best_ = test.challenger;
   }
 }
 
@@ -65,9 +65,9 @@ void CallTuner::try_frequencies(ProfileRecord& profile, double seconds) {
 bool CallTuner::try_setting(Setting setting, size_t value, Sizes sizes) {
   auto changed = std::make_shared<detail::Tuning>(*best_);
   changed->costs.calls.*setting = value;
-  const Duel duel{changed, best_, clock_, duel_seconds_};
-  if (!challenger_wins(texts_, tuned_part, sizes, duel) ||
-      !challenger_wins(texts_, held_out_part, sizes, duel))
+  const GainTest test{changed, best_, clock_, duel_seconds_};
+  if (!challenger_wins(texts_, tuned_part, sizes, test) ||
+      !challenger_wins(texts_, held_out_part, sizes, test))
     return false;
   best_ = changed;
   return true;
@@ -117,8 +117,8 @@ void CallTuner::forget(ProfileRecord& profile) {
 }
 
 std::vector<std::pair<size_t, Gain>> CallTuner::check(ProfileRecord& profile, double seconds) {
-  const Duel duel{tuning_of(profile), nullptr, clock_,
-                  seconds / static_cast<double>(texts_.size() * sizes_.size())};
+  const GainTest test{tuning_of(profile), nullptr, clock_,
+                      seconds / static_cast<double>(texts_.size() * sizes_.size())};
   std::vector<std::pair<size_t, Gain>> by_size;
   profile.calls.clear();
   for (const size_t size : sizes_) {
@@ -127,7 +127,7 @@ std::vector<std::pair<size_t, Gain>> CallTuner::check(ProfileRecord& profile, do
       CallSource calls = calls_on(held_out_part(*text.sample), size);
       CallMeasurement& seen = profile.calls.emplace_back(CallMeasurement{
           .text = text.name, .size = size, .patterns = digest_of_patterns(options_.patterns)});
-      gains.push_back(duel.in_calls(calls, size, &seen));
+      gains.push_back(test.in_calls(calls, size, &seen));
     }
     by_size.emplace_back(size, Gain::mean(gains));
   }

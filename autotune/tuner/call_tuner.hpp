@@ -1,7 +1,7 @@
 // Tunes short calls: which samples' byte frequencies to go by, and the short search's settings.
 #pragma once
 
-#include "tuner/duel.hpp"
+#include "tuner/gain.hpp"
 
 namespace leapfind::autotune {
 
@@ -31,7 +31,7 @@ class CallTuner {
   using Setting = std::size_t detail::CallSettings::*;
 
   CallSource calls_on(std::string_view part, std::size_t size);
-  bool challenger_wins(std::span<const CallText> texts, Part part, Sizes sizes, Duel duel);
+  bool challenger_wins(std::span<const CallText> texts, Part part, Sizes sizes, GainTest test);
   // The sizes at which a one-shot search chooses its probes.
   Sizes sizes_that_choose() const;
   void try_frequencies(ProfileRecord& profile, double seconds);
@@ -44,7 +44,7 @@ class CallTuner {
   std::span<char> arena_;
   const Clock& clock_;
   std::uint64_t seed_ = 0;
-  // While settings are tuned: the best so far, and the time for each duel.
+  // While settings are tuned: the best so far, and the time for each test.
   SharedTuning best_;
   double duel_seconds_ = 0;
 };

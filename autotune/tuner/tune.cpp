@@ -14,7 +14,7 @@
 #include "platform/topology.hpp"
 #include "tuner/call_tuner.hpp"
 #include "tuner/profile_store.hpp"
-#include "tuner/race.hpp"
+#include "tuner/tournament.hpp"
 
 namespace leapfind::autotune {
 namespace {
@@ -196,11 +196,11 @@ class Tuner {
   Gain long_gain(const SharedTuning& tuning, const Job& job, Tier tier, double time) {
     lay_out(held_out_part(job.sample), room_for(tier));
     Course course(as_text(room_for(tier)));
-    const Duel duel{tuning, nullptr, clock_, time / static_cast<double>(job.classes.size())};
+    const GainTest test{tuning, nullptr, clock_, time / static_cast<double>(job.classes.size())};
     std::vector<Gain> gains;
     for (const PatternClass& patterns : job.classes) {
       course.use(patterns);
-      gains.push_back(duel.in_long_searches(course));
+      gains.push_back(test.in_long_searches(course));
     }
     return Gain::mean(gains);
   }
@@ -285,7 +285,7 @@ class Tuner {
     alone.rules = {rule};
     Course course(as_text(room_for(rule.workload.tier)));
     course.use(patterns);
-    return Duel{tuning_of(alone), without, clock_, time}.in_long_searches(course).is_clear();
+    return GainTest{tuning_of(alone), without, clock_, time}.in_long_searches(course).is_clear();
   }
 
   // Each change has gained on its own. This measures them together, and takes out what then loses.

@@ -1,7 +1,7 @@
 // `tune`, with what the command reports besides the profile.
 #pragma once
 
-#include "tuner/duel.hpp"
+#include "tuner/gain.hpp"
 
 namespace leapfind::autotune {
 

@@ -41,10 +41,10 @@ constexpr std::array<float, 256> built_in_ranking = [] {
 using Histogram = std::array<uint32_t, 256>;
 
 // The start of a long pattern says enough about its alphabet.
-size_t telling_length(const Pattern& pattern) { return std::min(pattern.size, kib); }
+size_t telling_length(const ExactPattern& pattern) { return std::min(pattern.size, kib); }
 
 // The effective alphabet of the text that a pattern came from, judged by its repeated bytes.
-double pattern_alphabet(const Pattern& pattern) {
+double pattern_alphabet(const ExactPattern& pattern) {
   const size_t length = telling_length(pattern);
   // Few words of six letters are spelt with these alone.
   const std::string_view bytes = Text(pattern.bytes, length).view();
@@ -71,7 +71,7 @@ const ByteModel& ByteModel::typical() {
   return model;
 }
 
-ByteModel ByteModel::guess(const Pattern& pattern) {
+ByteModel ByteModel::guess(const ExactPattern& pattern) {
   ByteModel model = typical();
   const size_t length = telling_length(pattern);
   std::array<bool, 256> seen{};
@@ -102,7 +102,7 @@ ByteModel ByteModel::measure(Text text, size_t budget) {
   return model;
 }
 
-float ByteModel::match_chance(const Pattern& pattern, size_t position) const {
+float ByteModel::match_chance(const ExactPattern& pattern, size_t position) const {
   const float other = pattern.fold(position) != 0 ? frequency_[pattern.other_case(position)] : 0;
   return std::min(1.0F, frequency_[pattern.bytes[position]] + other + resolution_);
 }
@@ -127,7 +127,7 @@ const TextModel& TextModel::typical() {
   return model;
 }
 
-TextModel TextModel::guess(const Pattern& pattern) {
+TextModel TextModel::guess(const ExactPattern& pattern) {
   return {ByteModel::guess(pattern), pattern_alphabet(pattern), false};
 }
 

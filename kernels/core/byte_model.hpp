@@ -23,13 +23,13 @@ class ByteModel {
   // A built-in ranking.
   static const ByteModel& typical();
   // The same, corrected by the bytes that the pattern itself repeats.
-  static ByteModel guess(const Pattern& pattern);
+  static ByteModel guess(const ExactPattern& pattern);
   // Counts about `budget` bytes, spread over a text that is not empty.
   static ByteModel measure(Text text, size_t budget);
 
   float frequency(Byte byte) const { return frequency_[byte]; }
   // The chance that a text byte matches the pattern at `position`. Never 0.
-  float match_chance(const Pattern& pattern, size_t position) const;
+  float match_chance(const ExactPattern& pattern, size_t position) const;
   // The same for a position that allows a set of bytes.
   double chance_of(const ByteSet& set) const {
     double chance = resolution_;
@@ -65,7 +65,7 @@ struct TextModel {
 
   static const TextModel& typical();
   // The text that this pattern may have come from.
-  static TextModel guess(const Pattern& pattern);
+  static TextModel guess(const ExactPattern& pattern);
   static TextModel measure(Text text, size_t budget);
 
   // The chance that a byte matches once the one before it has, given its chance alone.

@@ -11,7 +11,7 @@
 namespace leapfind::detail {
 
 // A text byte `c` matches position `i` when `(c | fold(i)) == bytes[i]`. Owns nothing.
-struct Pattern {
+struct ExactPattern {
   const Byte* bytes = nullptr;
   size_t size = 0;
   const Byte* folds = nullptr;  // null unless there are letters whose case is ignored
@@ -47,7 +47,7 @@ struct Pattern {
   }
 };
 
-// The storage behind a `Pattern`: its bytes, and then their folds if it has any.
+// The storage behind a `ExactPattern`: its bytes, and then their folds if it has any.
 class OwnedPattern {
  public:
   OwnedPattern(std::string_view pattern, bool ignore_case) {
@@ -66,7 +66,7 @@ class OwnedPattern {
   OwnedPattern(const OwnedPattern&) = delete;
   OwnedPattern& operator=(const OwnedPattern&) = delete;
 
-  const Pattern& view() const { return view_; }
+  const ExactPattern& view() const { return view_; }
 
  private:
   // `memcpy` branches on the size, which with a new pattern in each call it cannot predict.
@@ -83,7 +83,7 @@ class OwnedPattern {
     }
   }
 
-  Pattern view_;
+  ExactPattern view_;
   std::unique_ptr<Byte[]> heap_;
   std::array<Byte, 64> inline_;
 };

@@ -51,7 +51,7 @@ const OneShot& OneShotSearch::untuned() noexcept {
 
 void OneShotSearch::install() const noexcept { installed.store(this, std::memory_order_release); }
 
-size_t OneShotSearch::by_plan(Text text, const Pattern& pattern, size_t bound, bool backward,
+size_t OneShotSearch::by_plan(Text text, const ExactPattern& pattern, size_t bound, bool backward,
                               size_t unit) const noexcept {
   alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
   const ExactProblem problem(pattern.bytes, pattern.size);
@@ -67,7 +67,7 @@ size_t OneShotSearch::by_plan(Text text, const Pattern& pattern, size_t bound, b
                                                                  bound);
 }
 
-size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const Pattern& pattern,
+size_t OneShotSearch::planned_rest(const OneShot& self, Text text, const ExactPattern& pattern,
                                    size_t bound, bool backward) noexcept {
   return static_cast<const OneShotSearch&>(self).by_plan(text, pattern, bound, backward, 1);
 }

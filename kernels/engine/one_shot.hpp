@@ -37,10 +37,10 @@ class OneShotSearch : OneShot {
 
  private:
   // Goes on from `bound`, or backwards before it, with an engine that lives on the stack.
-  size_t by_plan(Text text, const Pattern& pattern, size_t bound, bool backward,
+  size_t by_plan(Text text, const ExactPattern& pattern, size_t bound, bool backward,
                  size_t unit) const noexcept;
-  static size_t planned_rest(const OneShot& self, Text text, const Pattern& pattern, size_t bound,
-                             bool backward) noexcept;
+  static size_t planned_rest(const OneShot& self, Text text, const ExactPattern& pattern,
+                             size_t bound, bool backward) noexcept;
 
   std::shared_ptr<const Tuning> tuning_;
   Costs costs_;

@@ -61,7 +61,7 @@ class Candidates : public CandidateMap {
   HWY_NOINLINE RunResult verify_each(const Verifier& verifier, Scan& scan) {
     constexpr size_t most_failures = 48;
     constexpr size_t most_failed_bytes = 4 * kib;
-    const Pattern& pattern = verifier.pattern;
+    const ExactPattern& pattern = verifier.pattern;
     const Vector head = load_vector(verifier.bytes.data());
     const Vector folds = load_vector(verifier.folds.data());
     const size_t head_length = std::min(pattern.size, lane_count());
@@ -112,7 +112,7 @@ class Candidates : public CandidateMap {
   }
 
   // Returns the last start that this decides.
-  HWY_INLINE size_t verify_whole(const Pattern& pattern, const Byte* text, size_t start,
+  HWY_INLINE size_t verify_whole(const ExactPattern& pattern, const Byte* text, size_t start,
                                  MatchWriter& output, WorkGuard& guard, RunResult& result) const {
     const size_t agreed = mismatch(pattern, text + start);
     guard.charge(agreed);
@@ -131,13 +131,13 @@ class Candidates : public CandidateMap {
   }
 
   // Adds the match at `start` and, while the text keeps the pattern's period, those that follow.
-  HWY_INLINE size_t add_repeats(const Pattern& pattern, const Byte* text, size_t start,
+  HWY_INLINE size_t add_repeats(const ExactPattern& pattern, const Byte* text, size_t start,
                                 MatchWriter& output, WorkGuard& guard) const {
     const size_t period = pattern.period;
     const Byte* const after = text + start + pattern.size;
     size_t reach = end_ - 1 - start;
     if (!output.counting()) reach = std::min(reach, (output.room() - 1) * period);
-    const size_t run = mismatch(Pattern{after - period, reach}, after);
+    const size_t run = mismatch(ExactPattern{after - period, reach}, after);
     guard.record(run);
     const size_t count = 1 + static_cast<uint32_t>(run) / static_cast<uint32_t>(period);
     output.add_run(start, period, count);
@@ -148,7 +148,7 @@ class Candidates : public CandidateMap {
   }
 
   // The byte at `flaw` differs from the one a period before it, so no match holds them both.
-  HWY_INLINE size_t last_ruled_out(const Pattern& pattern, size_t start, size_t flaw) const {
+  HWY_INLINE size_t last_ruled_out(const ExactPattern& pattern, size_t start, size_t flaw) const {
     return std::clamp(minus_or_zero(flaw, pattern.period), start, end_ - 1);
   }
 

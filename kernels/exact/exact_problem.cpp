@@ -12,7 +12,7 @@ struct Suffix {
 
 // The suffix that sorts last under `before`, and its period.
 template <class Order>
-Suffix greatest_suffix(const Pattern& pattern, Order before) {
+Suffix greatest_suffix(const ExactPattern& pattern, Order before) {
   Suffix best;
   for (size_t rival = 1, agreed = 0; rival + agreed < pattern.size;) {
     const Byte ours = pattern.bytes[best.start + agreed];
@@ -32,7 +32,7 @@ Suffix greatest_suffix(const Pattern& pattern, Order before) {
   return best;
 }
 
-Factorization critical_factorization(const Pattern& pattern) {
+Factorization critical_factorization(const ExactPattern& pattern) {
   if (pattern.size == 0) return {};
   const Suffix ascending = greatest_suffix(pattern, std::less<>());
   const Suffix descending = greatest_suffix(pattern, std::greater<>());

@@ -45,7 +45,7 @@ struct LinkedParts {
 class ExactProblem : public Problem {
  public:
   // The pattern's bytes must outlive the problem.
-  explicit ExactProblem(const Pattern& pattern, Analysis analysis = Analysis::now)
+  explicit ExactProblem(const ExactPattern& pattern, Analysis analysis = Analysis::now)
       : ExactProblem(
             pattern, analysis,
             {pattern.caseless() ? caseless_probe_filters : exact_probe_filters,
@@ -58,7 +58,7 @@ class ExactProblem : public Problem {
   const LinkedParts& linked_parts() const { return linked_parts_; }
 
   // Once the problem is analysed, the pattern has its period.
-  const Pattern& pattern() const { return pattern_; }
+  const ExactPattern& pattern() const { return pattern_; }
   const Factorization& factorization() const {
     LEAPFIND_ASSERT(factorization_.has_value());
     return *factorization_;
@@ -81,7 +81,7 @@ class ExactProblem : public Problem {
   Text typical_bytes() const override { return {pattern_.bytes, pattern_.size}; }
 
  private:
-  ExactProblem(const Pattern& pattern, Analysis analysis, LinkedParts parts)
+  ExactProblem(const ExactPattern& pattern, Analysis analysis, LinkedParts parts)
       : Problem(exact_kind, {pattern.size, pattern.size, /*uniform=*/true, /*heeds_overlap=*/true}),
         linked_parts_(parts),
         pattern_{pattern.bytes, pattern.size, pattern.folds} {
@@ -91,7 +91,7 @@ class ExactProblem : public Problem {
   void factorize() const noexcept;
 
   LinkedParts linked_parts_;
-  mutable Pattern pattern_;
+  mutable ExactPattern pattern_;
   mutable std::optional<Factorization> factorization_;
 };
 
@@ -102,7 +102,7 @@ class OwningExactProblem final : OwnedPattern, public ExactProblem {
       : OwnedPattern(pattern, ignore_case), ExactProblem(view(), analysis) {}
 };
 
-inline const Pattern& pattern_of(const Context& context) {
+inline const ExactPattern& pattern_of(const Context& context) {
   return context.problem.as<ExactProblem>().pattern();
 }
 

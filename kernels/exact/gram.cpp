@@ -56,7 +56,7 @@ template <bool caseless>
 constexpr std::array gram_enterers = {enter_grams<4, caseless>, enter_grams<8, caseless>,
                                       enter_grams<16, caseless>, enter_grams<32, caseless>};
 
-void fill_table(const Pattern& pattern, size_t q, std::span<Byte> slots) {
+void fill_table(const ExactPattern& pattern, size_t q, std::span<Byte> slots) {
   const size_t stride = stride_for(pattern.size, q);
   std::ranges::fill(slots, 0);
   const auto& enterers = pattern.caseless() ? gram_enterers<true> : gram_enterers<false>;

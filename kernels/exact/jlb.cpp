@@ -12,7 +12,7 @@ namespace {
 class Jlb final : public Matcher {
  public:
   Jlb(const Plan& /*plan*/, const Context& context) : pattern_(pattern_of(context)) {
-    const Pattern& pattern = pattern_;
+    const ExactPattern& pattern = pattern_;
     for (size_t distinct = 0; width_ < pattern.size; ++width_) {
       if (digits_[pattern.bytes[width_]] != 0) {
         if ((width_ + 1) * shift_ > 64) break;
@@ -60,7 +60,7 @@ class Jlb final : public Matcher {
     return frame;
   }
 
-  Pattern pattern_;
+  ExactPattern pattern_;
   std::array<Byte, 256> digits_{};
   size_t width_ = 0;
   size_t shift_ = 1;

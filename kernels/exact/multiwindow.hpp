@@ -63,7 +63,7 @@ struct MultiwindowStep {
   // D2 has room for an entry for each byte in each row, which spares a look-up.
   static constexpr bool by_byte = windows == 2;
 
-  MultiwindowStep(const Pattern& pattern, size_t most_bytes)
+  MultiwindowStep(const ExactPattern& pattern, size_t most_bytes)
       : reach(static_cast<uint32_t>(windows * pattern.size)) {
     const TbmStep<direction> one_window(pattern);
     jump = one_window.jump;

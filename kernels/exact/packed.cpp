@@ -22,7 +22,7 @@ constexpr auto packed_parameters = std::to_array<Parameter>({
 // The field that best tells the text's symbols apart. With no sample, the pattern's own symbols
 // stand for the text's.
 size_t best_shift(const Context& context, size_t width) {
-  const Pattern& pattern = pattern_of(context);
+  const ExactPattern& pattern = pattern_of(context);
   std::array<double, 256> weights{};
   for (size_t i = 0; i < std::min(pattern.size, kib); ++i) weights[pattern.bytes[i]] += 1;
   for (size_t byte = 0; byte < weights.size() && context.text.sampled; ++byte) {
@@ -50,7 +50,7 @@ size_t best_shift(const Context& context, size_t width) {
 size_t packed_probes(size_t m, size_t width) { return std::min(m, 14 / width); }
 
 PackedTables packed_tables(const Plan& plan, const Context& context) {
-  const Pattern& pattern = pattern_of(context);
+  const ExactPattern& pattern = pattern_of(context);
   const size_t width = plan[bits_key];
   PackedTables tables{Verifier(pattern),
                       width,

@@ -9,7 +9,7 @@ namespace leapfind::detail {
 
 // A set of probes, laid out for the loops: the leftmost first, and again in any places left over.
 struct ProbeLayout {
-  ProbeLayout(const Pattern& pattern, const ProbeSet& probes) {
+  ProbeLayout(const ExactPattern& pattern, const ProbeSet& probes) {
     bytes.fill(pattern.bytes[probes.leftmost()]);
     folds.fill(pattern.fold(probes.leftmost()));
     size_t filled = 1;

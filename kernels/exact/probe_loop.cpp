@@ -22,7 +22,7 @@ namespace leapfind::detail::HWY_NAMESPACE {
 namespace {
 
 // The verdict on at most a block of starts, at the edge of a range.
-HWY_INLINE uint64_t edge_bits(const Pattern& pattern, const ProbeSet& probes, Text text,
+HWY_INLINE uint64_t edge_bits(const ExactPattern& pattern, const ProbeSet& probes, Text text,
                               size_t start, size_t count) {
   uint64_t bits = low_bits(count);
   for (size_t i = 0; i < probes.size() && bits != 0; ++i) {
@@ -61,7 +61,7 @@ constexpr size_t longest_edge = group_size;
 // way.
 HWY_NOINLINE void mark_edge(const ProbeTables& tables, const ProbeSet& probes, Text text,
                             size_t begin, size_t count, Candidates& candidates) {
-  const Pattern& pattern = tables.picker.pattern();
+  const ExactPattern& pattern = tables.picker.pattern();
   candidates.reset(begin, count);
   const size_t starts = text.starts(pattern.size);
   const size_t length = (count + block - 1) / block * block;
@@ -111,14 +111,14 @@ const Byte* screen_anchor(const ProbeTables& tables, const ProbeSet& first_stage
 
 void screen(const ProbeTables& tables, const ProbeSet& first_stage, const Pass& pass, Byte* flags) {
   if (tables.screen != nullptr) return tables.screen->flag_groups(*tables.screen, pass, flags);
-  const Pattern& pattern = tables.picker.pattern();
+  const ExactPattern& pattern = tables.picker.pattern();
   tables.filters.screen(first_stage.size())({pattern, first_stage}, pass, flags);
 }
 
 // `mark_edge`, unless the screen clears a whole group around those starts.
 void mark_screened_edge(const ProbeTables& tables, const ProbeSet& probes, Text text, size_t begin,
                         size_t count, Candidates& candidates) {
-  const Pattern& pattern = tables.picker.pattern();
+  const ExactPattern& pattern = tables.picker.pattern();
   Byte passes = 1;
   if (const size_t starts = text.starts(pattern.size); starts >= group_size) {
     const ProbeSet first_stage = probes.first(tables.screen_probes);
@@ -133,7 +133,7 @@ void mark_screened_edge(const ProbeTables& tables, const ProbeSet& probes, Text 
 // Begins a run of at most `most` starts, at least a group, and marks what passes both stages.
 void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, size_t begin,
                    size_t most, Candidates& candidates) {
-  const Pattern& pattern = tables.picker.pattern();
+  const ExactPattern& pattern = tables.picker.pattern();
   const ProbeSet& probes = learner.probes();
   const ProbeSet first_stage = probes.first(tables.screen_probes);
   const Byte* const anchor = screen_anchor(tables, first_stage, text, begin);
@@ -159,7 +159,7 @@ void mark_screened(const ProbeTables& tables, ProbeLearner& learner, Text text, 
 // many starts pass.
 size_t mark_probed(const ProbeTables& tables, const ProbeLearner& learner, Text text, size_t begin,
                    size_t most, bool counting, Candidates& candidates) {
-  const Pattern& pattern = tables.picker.pattern();
+  const ExactPattern& pattern = tables.picker.pattern();
   const ProbeSet& probes = learner.probes();
   const Byte* const anchor = text.data + begin + probes.leftmost();
   if (const size_t lead = lead_to_alignment(anchor); lead != 0 && most > 16 * block) {
@@ -186,7 +186,7 @@ size_t mark_probed(const ProbeTables& tables, const ProbeLearner& learner, Text 
 }
 
 size_t probe_scan(const ProbeTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
-  const Pattern& pattern = tables.picker.pattern();
+  const ExactPattern& pattern = tables.picker.pattern();
   auto& learner =
       scan.cursor.scratch.hints<ProbeLearner>([&] { return ProbeLearner(tables.policy); });
   const bool has_screen = tables.screen != nullptr || tables.screen_probes != 0;

@@ -20,11 +20,11 @@ float dependence(size_t a, size_t b) {
 
 // The first byte that breaks a short period with which the pattern begins, and the byte one period
 // before it. A text with that period never has both, however common each is.
-std::optional<std::array<size_t, 2>> break_in_period(const Pattern& pattern) {
+std::optional<std::array<size_t, 2>> break_in_period(const ExactPattern& pattern) {
   constexpr size_t longest_period = 8;
   for (size_t period = 2; period <= longest_period && 2 * period < pattern.size; ++period) {
     const size_t kept =
-        Pattern{pattern.bytes, pattern.size - period}.mismatch(pattern.bytes + period);
+        ExactPattern{pattern.bytes, pattern.size - period}.mismatch(pattern.bytes + period);
     // The period has to last for a whole repeat, and for 8 bytes or a quarter of the pattern.
     if (kept < std::max(period, std::min<size_t>(8, pattern.size / 4))) continue;
     if (kept + period == pattern.size) break;
@@ -61,7 +61,7 @@ void ProbeSet::remove(size_t index) {
   *this = rest;
 }
 
-ProbePicker::ProbePicker(const Pattern& pattern, const ByteModel& bytes)
+ProbePicker::ProbePicker(const ExactPattern& pattern, const ByteModel& bytes)
     : pattern_(pattern), listed_(static_cast<uint32_t>(std::min(pattern.size, shortlist_size))) {
   const auto rarest_in = [&](size_t begin, size_t end) {
     const auto frequency = [&](Byte byte) { return bytes.frequency(byte); };

@@ -49,19 +49,19 @@ struct ProbeRanking {
 // Ranks probes for one pattern. Ranking takes constant time, whatever the pattern's length.
 class ProbePicker {
  public:
-  ProbePicker(const Pattern& pattern, const ByteModel& bytes);
+  ProbePicker(const ExactPattern& pattern, const ByteModel& bytes);
 
   // At least `fewest` if the pattern has them, and as many more as any target could want.
   ProbeRanking rank(const ByteModel& bytes, size_t fewest) const;
 
-  const Pattern& pattern() const { return pattern_; }
+  const ExactPattern& pattern() const { return pattern_; }
   // Whether the first two probes are at a break in the pattern's period.
   bool has_flaw() const { return has_flaw_; }
 
  private:
   static constexpr size_t shortlist_size = 32;
 
-  Pattern pattern_;
+  ExactPattern pattern_;
   std::array<uint32_t, shortlist_size> shortlist_;
   uint32_t listed_;
   // The places in the shortlist of two positions that show a break in the pattern's period.
@@ -85,13 +85,13 @@ inline constexpr size_t longest_dense_run = 16 * kib;
 
 // A pattern, and its first bytes padded to the widest vector, which settle most candidates.
 struct Verifier {
-  explicit Verifier(const Pattern& whole) : pattern(whole) {
+  explicit Verifier(const ExactPattern& whole) : pattern(whole) {
     std::copy_n(pattern.bytes, std::min(pattern.size, bytes.size()), bytes.begin());
     if (pattern.caseless())
       std::copy_n(pattern.folds, std::min(pattern.size, folds.size()), folds.begin());
   }
 
-  Pattern pattern;
+  ExactPattern pattern;
   std::array<Byte, 64> bytes{};
   std::array<Byte, 64> folds{};
 };

@@ -67,7 +67,7 @@ class Qlqs final : public SkipLoop<QlqsStep> {
 }  // namespace
 
 // No z above 2m + 1 ever leaps, so all such values behave alike.
-QlqsStep::QlqsStep(const Pattern& pattern, size_t leap)
+QlqsStep::QlqsStep(const ExactPattern& pattern, size_t leap)
     : forward(shifts_before(pattern, pattern.size)),
       m(static_cast<uint32_t>(pattern.size)),
       z(static_cast<uint32_t>(std::min(leap, 2 * pattern.size + 2))),
@@ -78,7 +78,7 @@ QlqsStep::QlqsStep(const Pattern& pattern, size_t leap)
   }
 }
 
-size_t best_leap(const Pattern& pattern, const ByteModel& bytes) {
+size_t best_leap(const ExactPattern& pattern, const ByteModel& bytes) {
   const size_t m = pattern.size;
   struct Pair {
     size_t longest;  // the largest z at which these two shifts leap: shf + shb - 1

@@ -14,7 +14,7 @@ struct QlqsStep {
   static constexpr Direction direction = Direction::forward;
   static constexpr bool stalls = false;
 
-  QlqsStep(const Pattern& pattern, size_t leap);
+  QlqsStep(const ExactPattern& pattern, size_t leap);
 
   bool leaps(const Byte* window) const { return forward_shift(window) > gap[window[z - 1]]; }
   size_t shift(const Byte* window) const {
@@ -33,6 +33,6 @@ struct QlqsStep {
 };
 
 // The z with the largest expected shift, if bytes are independent and as frequent as `bytes` says.
-size_t best_leap(const Pattern& pattern, const ByteModel& bytes);
+size_t best_leap(const ExactPattern& pattern, const ByteModel& bytes);
 
 }  // namespace leapfind::detail

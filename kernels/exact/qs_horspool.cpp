@@ -12,7 +12,7 @@ struct OneByteStep {
   static constexpr Direction direction = Direction::forward;
   static constexpr bool stalls = false;
 
-  OneByteStep(const Pattern& pattern, size_t pivot)
+  OneByteStep(const ExactPattern& pattern, size_t pivot)
       : shifts(shifts_before(pattern, pivot)), reach(static_cast<uint32_t>(pivot + 1)) {}
 
   size_t shift(const Byte* window) const { return shifts[window[reach - 1]]; }

@@ -30,7 +30,7 @@ class ShortAlternatives {
   explicit ShortAlternatives(const ShortSearchData& short_search) : short_search_(short_search) {}
 
   // Only the probed positions of the pattern are read.
-  void add(const Pattern& pattern, const ShortProbes& probes) {
+  void add(const ExactPattern& pattern, const ShortProbes& probes) {
     const ShortPattern query{pattern, probes, short_search_.settings->prefetch};
     all_[size_++] = {query, short_filter(query, *short_search_.target), 0};
   }

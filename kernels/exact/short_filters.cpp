@@ -19,7 +19,7 @@ constinit const ShortFilters exact_filters = make_short_filters<false>();
 HWY_NOINLINE Candidates nearest_by_vectors(const ShortPattern& query, size_t probes, bool backward,
                                            const Byte* text, size_t size, size_t begin,
                                            size_t end) noexcept {
-  const Pattern& pattern = query.pattern;
+  const ExactPattern& pattern = query.pattern;
   const size_t starts = size - pattern.size + 1;
   const auto positions = std::span(query.probes.positions).first(probes);
   while (begin < end) {

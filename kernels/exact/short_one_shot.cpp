@@ -18,7 +18,7 @@ template <bool backward>
 HWY_NOINLINE size_t one_shot_rest(const Byte* text, size_t size, const Byte* bytes, size_t m,
                                   const OneShot& one_shot, size_t bound) noexcept {
   const CallSettings& settings = one_shot.settings;
-  const Pattern pattern{bytes, m};
+  const ExactPattern pattern{bytes, m};
   const auto starts = Starts<backward>::from(bound, size - m + 1);
   // Within `fixed_size`, this is reached only after a false candidate, so choosing rare probes pays
   // sooner.

@@ -14,7 +14,7 @@ struct OneShot {
   using Entry = size_t (*)(const Byte* text, size_t size, const Byte* pattern, size_t m,
                            const OneShot&) noexcept;
   // Goes on with a plan: from `bound`, or backwards before it.
-  using Rest = size_t (*)(const OneShot&, Text text, const Pattern& pattern, size_t bound,
+  using Rest = size_t (*)(const OneShot&, Text text, const ExactPattern& pattern, size_t bound,
                           bool backward) noexcept;
 
   Entry first;

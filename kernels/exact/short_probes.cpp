@@ -74,7 +74,7 @@ ShortProbes ShortProbes::rarest(const Byte* pattern, size_t m, const CallSetting
   return probes_from(settings.rarity->rarest(pattern, positions_in(m)), m, settings.filter_bits);
 }
 
-ShortProbes ShortProbes::rarest(const Pattern& pattern, const CallSettings& settings,
+ShortProbes ShortProbes::rarest(const ExactPattern& pattern, const CallSettings& settings,
                                 const ByteModel& text) {
   if (pattern.size < quarters) return fixed(pattern.size);
   const ByteRarity::Positions& looked_at = positions_in(pattern.size);

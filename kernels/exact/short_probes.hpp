@@ -19,7 +19,7 @@ struct ShortProbes {
   }
   // The rarest bytes in the kind of text that the pattern suggests, or in one that is known.
   static ShortProbes rarest(const Byte* pattern, size_t m, const CallSettings& settings);
-  static ShortProbes rarest(const Pattern& pattern, const CallSettings& settings,
+  static ShortProbes rarest(const ExactPattern& pattern, const CallSettings& settings,
                             const ByteModel& text);
 
   // Every one lies within the pattern. The first `count` are distinct, and are those to compare.

@@ -75,7 +75,7 @@ struct Starts {
 template <bool backward, class Visit>
 HWY_INLINE size_t search(const ShortFilters& filters, ShortPattern& query, const Byte* text,
                          size_t size, Starts<backward> starts, size_t credit, const Visit& go_on) {
-  const Pattern& pattern = query.pattern;
+  const ExactPattern& pattern = query.pattern;
   ShortProbes& probes = query.probes;
   const auto& by_count = filters[backward ? 1 : 0];
   size_t debt = 0;
@@ -164,7 +164,7 @@ HWY_NOINLINE size_t whole_rest(const Byte* bytes, const Byte* folds, size_t pref
 }
 
 template <size_t m, bool caseless, bool backward>
-HWY_INLINE size_t find_whole(const Pattern& pattern, const size_t& prefetch, const Byte* text,
+HWY_INLINE size_t find_whole(const ExactPattern& pattern, const size_t& prefetch, const Byte* text,
                              size_t size, size_t bound) {
   return screen<m, caseless>(
       {{pattern.bytes, m, pattern.folds}, ShortProbes::fixed(m)}, text, size,

@@ -46,7 +46,7 @@ HWY_NOINLINE size_t prepared_rest(const EntryPoints& entries, const Byte* text, 
 template <bool backward>
 HWY_NOINLINE size_t prepared_candidate(const EntryPoints& entries, const Byte* text, size_t size,
                                        size_t start) noexcept {
-  const Pattern& pattern = query_of(entries).pattern;
+  const ExactPattern& pattern = query_of(entries).pattern;
   if (mismatch(pattern, text + start) == pattern.size) return start;
   return prepared_rest<backward>(entries, text, size, backward ? start : start + 1);
 }
@@ -184,7 +184,7 @@ namespace leapfind::detail {
 void open_with_short_search(const Problem& problem, const TextModel* sample,
                             const CallSettings& settings, const Target& target,
                             EntryPoints& entries) {
-  const Pattern& pattern = problem.as<ExactProblem>().pattern();
+  const ExactPattern& pattern = problem.as<ExactProblem>().pattern();
   entries.short_tables.open<ShortPattern>([&] {
     return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},
                         sample != nullptr

@@ -20,7 +20,7 @@ constexpr size_t candidate_work = 256;
 constexpr size_t planning_work = 128 * candidate_work;
 
 struct ShortPattern {
-  Pattern pattern;
+  ExactPattern pattern;
   ShortProbes probes;
   size_t prefetch = 0;
 };

@@ -249,7 +249,7 @@ class SkipLoop : public Matcher {
   }
 
   Step step_;
-  Pattern pattern_;
+  ExactPattern pattern_;
   Gate<Step::direction> gate_;
   size_t guard_position_;
   size_t cursors_;

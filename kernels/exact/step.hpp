@@ -39,7 +39,7 @@ using ShiftTable = std::array<uint32_t, 256>;
 
 // For each byte, how far before position `pivot` of the pattern it last occurs, or `pivot + 1` if
 // it does not. Both cases of a letter get the entry if case is ignored.
-inline ShiftTable shifts_before(const Pattern& pattern, size_t pivot,
+inline ShiftTable shifts_before(const ExactPattern& pattern, size_t pivot,
                                 Direction direction = Direction::forward) {
   ShiftTable shifts;
   shifts.fill(static_cast<uint32_t>(pivot + 1));
@@ -63,7 +63,7 @@ class Gate {
  public:
   static constexpr size_t width = sizeof(uint64_t);
 
-  explicit Gate(const Pattern& pattern) {
+  explicit Gate(const ExactPattern& pattern) {
     const size_t length = std::min(pattern.size, width);
     constexpr bool backward = direction == Direction::backward;
     for (size_t i = 0; i < length; ++i) {
@@ -77,7 +77,7 @@ class Gate {
 
   // Whether `passes<true>` may be used: it compares four bytes, in one instruction instead of
   // three.
-  static bool can_be_plain(const Pattern& pattern) {
+  static bool can_be_plain(const ExactPattern& pattern) {
     return direction == Direction::forward && pattern.size >= 4 && !pattern.caseless();
   }
 

@@ -13,7 +13,7 @@ struct TbmStep {
   static constexpr Direction direction = way;
   static constexpr bool stalls = true;
 
-  explicit TbmStep(const Pattern& pattern)
+  explicit TbmStep(const ExactPattern& pattern)
       : shifts(shifts_before(pattern, pattern.size - 1, way)),
         skips(shifts),
         reach(static_cast<uint32_t>(pattern.size)),

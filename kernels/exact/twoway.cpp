@@ -12,7 +12,7 @@ namespace {
 
 // How many bytes from `at` on, up to `limit`, equal the byte one period before them.
 size_t repeating_length(const Byte* at, size_t period, size_t limit) {
-  return Pattern{at - period, limit}.mismatch(at);
+  return ExactPattern{at - period, limit}.mismatch(at);
 }
 
 class TwoWay final : public Matcher {
@@ -26,12 +26,12 @@ class TwoWay final : public Matcher {
   std::vector<std::string> describe(Text text) const override;
 
  private:
-  TwoWay(const Pattern& pattern, const Factorization& factors)
+  TwoWay(const ExactPattern& pattern, const Factorization& factors)
       : pattern_(pattern), cut_(factors.cut), shift_(factors.shift), periodic_(factors.periodic) {}
 
   size_t add_matches(Scan& scan, size_t start, size_t end) const;
 
-  Pattern pattern_;
+  ExactPattern pattern_;
   size_t cut_;
   size_t shift_;
   bool periodic_;

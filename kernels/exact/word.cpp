@@ -34,7 +34,7 @@ struct Stretch {
 // The stretch whose grams are rarest, within the pattern's first bytes.
 Stretch rarest_stretch(const Context& context, size_t width) {
   constexpr size_t longest_considered = 96;
-  const Pattern& pattern = pattern_of(context);
+  const ExactPattern& pattern = pattern_of(context);
   const size_t length = std::min(pattern.size, longest_considered);
   // Text is more predictable than its byte counts show. So a byte is assumed to be likelier after
   // its predecessor in the pattern than it is alone, and likelier still in a run.
@@ -77,7 +77,7 @@ uint32_t perfect_multiplier(std::span<const uint32_t> grams, const WordLoop& loo
 }
 
 WordScreen screen_for(const Plan& plan, const Context& context) {
-  const Pattern& pattern = pattern_of(context);
+  const ExactPattern& pattern = pattern_of(context);
   const size_t width = plan[width_key];
   const WordLoop loop = word_loop(*plan.target, width, pattern.caseless());
   const size_t begin = rarest_stretch(context, width).begin;

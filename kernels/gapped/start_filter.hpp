@@ -12,7 +12,7 @@ namespace leapfind::detail {
 class StartFilter {
  public:
   // Every match has `run`, so many bytes after its start. The run's bytes outlive this object.
-  void add(const Pattern& run, Lengths before) {
+  void add(const ExactPattern& run, Lengths before) {
     ShortProbes probes{{}, static_cast<uint32_t>(std::min(run.size, ShortProbes::most))};
     for (size_t i = 1; i < probes.count; ++i)
       probes.positions[i] = static_cast<uint32_t>(i * (run.size - 1) / (probes.count - 1));

@@ -13,7 +13,7 @@ class ExactPieces {
 
   struct Piece {
     size_t position;
-    Pattern pattern;
+    ExactPattern pattern;
   };
   using Filters = std::array<PreparedPlan, most>;
 

@@ -28,7 +28,7 @@ struct NarrowPositions {
     }
   }
 
-  // By position, as in a `Pattern`.
+  // By position, as in a `ExactPattern`.
   std::array<Byte, span> bytes;
   std::array<Byte, span> folds;
   // For each narrow one.

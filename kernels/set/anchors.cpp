@@ -14,7 +14,7 @@ constexpr size_t furthest_anchor = 256;
 // A verification takes about as long as a motif's own pass over this many bytes.
 constexpr double bytes_for_a_verification = 1000;
 
-struct Anchor {
+struct AnchorRun {
   size_t position = 0;
   std::string bytes{};
   double chance = 1;
@@ -30,9 +30,9 @@ double chance_after(const std::string& before, Byte byte, const TextModel& text)
   return alone + (1 - alone) * (in_run ? 0.7 : text.dependence);
 }
 
-Anchor rarest_anchor(const MotifProblem& motif, const TextModel& text) {
-  Anchor best;
-  Anchor run;
+AnchorRun rarest_anchor(const MotifProblem& motif, const TextModel& text) {
+  AnchorRun best;
+  AnchorRun run;
   for (const auto [position, class_index] : motif.constraints()) {
     const ByteSet& set = motif.classes()[class_index].members();
     const ByteSet one = ByteSet::of(set.lowest());
@@ -50,10 +50,10 @@ Anchor rarest_anchor(const MotifProblem& motif, const TextModel& text) {
   return best;
 }
 
-Anchor rarest_anchor(const GappedProblem& gapped, const TextModel& text) {
-  Anchor best;
+AnchorRun rarest_anchor(const GappedProblem& gapped, const TextModel& text) {
+  AnchorRun best;
   for (const FixedStretch& stretch : gapped.stretches()) {
-    Anchor own = rarest_anchor(stretch.motif, text);
+    AnchorRun own = rarest_anchor(stretch.motif, text);
     own.position += stretch.before.least;
     own.slack = stretch.before.most - stretch.before.least;
     // Most of the starts that the slack adds fail at their first byte.
@@ -143,7 +143,7 @@ std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t 
   for (uint32_t index = 0; index < members.size(); ++index) {
     const Member& member = *members[index];
     const bool is_gapped = &member.kind() == &gapped_kind;
-    Anchor anchor;
+    AnchorRun anchor;
     if (is_gapped) anchor = rarest_anchor(member.as<GappedProblem>(), text);
     if (!is_gapped && member.as<MotifProblem>().mismatches() == 0)
       anchor = rarest_anchor(member.as<MotifProblem>(), text);

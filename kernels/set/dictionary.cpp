@@ -42,8 +42,8 @@ Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_
 
 size_t Dictionary::shared_by(size_t entry) const {
   if (entry == 0) return 0;
-  return Pattern{bytes_of(entry - 1), std::min(length_of(entry - 1), length_of(entry))}.mismatch(
-      bytes_of(entry));
+  return ExactPattern{bytes_of(entry - 1), std::min(length_of(entry - 1), length_of(entry))}
+      .mismatch(bytes_of(entry));
 }
 
 // Every entry that occurs is a prefix of the last one that does not sort after the text.

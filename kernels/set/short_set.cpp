@@ -16,9 +16,9 @@ size_t scan_small_set(const EntryPoints& entries, Scan& scan, size_t begin, size
   ShortAlternatives alternatives(short_search);
   std::array<ProbedBytes, ShortAlternatives::most> folds;
   for (size_t entry = 0; entry < dictionary.size(); ++entry) {
-    const Pattern start{dictionary.bytes_of(entry),
-                        std::min(dictionary.length_of(entry), probed_length),
-                        dictionary.caseless() ? folds[entry].data() : nullptr};
+    const ExactPattern start{dictionary.bytes_of(entry),
+                             std::min(dictionary.length_of(entry), probed_length),
+                             dictionary.caseless() ? folds[entry].data() : nullptr};
     for (size_t i = 0; start.caseless() && i < start.size; ++i)
       folds[entry][i] = is_letter(start.bytes[i]) ? case_bit : 0;
     alternatives.add(start, ShortProbes::rarest(start.bytes, start.size, *short_search.settings));

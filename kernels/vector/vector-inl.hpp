@@ -225,7 +225,7 @@ HWY_INLINE uint64_t probe_bits(Byte byte, Byte fold, const Byte* text, size_t si
 }
 
 // `pattern.mismatch(window)`, a vector at a time.
-HWY_INLINE size_t mismatch(const Pattern& pattern, const Byte* window) {
+HWY_INLINE size_t mismatch(const ExactPattern& pattern, const Byte* window) {
   if (pattern.size < lane_count()) {
 #if LEAPFIND_MASKED_LOADS
     Vector lanes = load_first(window, pattern.size);

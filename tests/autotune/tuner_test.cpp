@@ -9,8 +9,8 @@
 #include "plan/planner.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
-#include "tuner/duel.hpp"
-#include "tuner/race.hpp"
+#include "tuner/gain.hpp"
+#include "tuner/tournament.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -74,7 +74,7 @@ const Kernel* paced_kernel(std::string_view name) {
   return &kernel;
 }
 
-class Race : public testing::Test {
+class Rounds : public testing::Test {
  protected:
   autotune::RaceResult run(std::vector<const Kernel*> field, double jitter = 0) {
     // Whichever of these has the lowest estimate is the plan to beat.
@@ -100,7 +100,7 @@ class Race : public testing::Test {
   double now_ = 0;
 };
 
-TEST_F(Race, PicksTheFastestAndRecordsEachKernelsBest) {
+TEST_F(Rounds, PicksTheFastestAndRecordsEachKernelsBest) {
   const auto result = run(
       {paced_kernel<false, 90, 50, 70>("quick"), paced_kernel<false, 400, 200, 300>("slow")}, 0.05);
   EXPECT_EQ(result.winner, "quick:time=50");
@@ -109,20 +109,20 @@ TEST_F(Race, PicksTheFastestAndRecordsEachKernelsBest) {
   EXPECT_NEAR(now_, seconds, 0.1 * seconds);
 }
 
-TEST_F(Race, RejectsAKernelThatIsFastButWrong) {
+TEST_F(Rounds, RejectsAKernelThatIsFastButWrong) {
   EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).winner.value_or(""),
               testing::Not(StartsWith("wrong")));
   EXPECT_THAT(rejected_, ElementsAre("wrong:time=1"));
 }
 
-TEST_F(Race, KeepsTheBuiltInPlanAgainstAGainWithinNoise) {
+TEST_F(Rounds, KeepsTheBuiltInPlanAgainstAGainWithinNoise) {
   const Kernel* const close = paced_kernel<false, 96>("close");
   EXPECT_EQ(run({close}).winner, "close:time=96");
   const autotune::RaceResult noisy = run({close}, 0.6);
   EXPECT_THAT(noisy.winner.value_or(""), testing::Not(StartsWith("close")));
 }
 
-TEST_F(Race, DoesNotBlameAKernelForPatternsThatItDeclines) {
+TEST_F(Rounds, DoesNotBlameAKernelForPatternsThatItDeclines) {
   text_.replace(0, 8, "aaaaaaaa");
   EXPECT_THAT(run({&detail::kernel_named("repeat")}).winner.value_or(""),
               testing::Not(StartsWith("repeat")));
@@ -130,7 +130,7 @@ TEST_F(Race, DoesNotBlameAKernelForPatternsThatItDeclines) {
 }
 
 // Another plan would run for the shorter pattern, and lend this one its time.
-TEST_F(Race, StoresNoPlanThatSomePatternCannotRun) {
+TEST_F(Rounds, StoresNoPlanThatSomePatternCannotRun) {
   Kernel choosy = *paced_kernel<false, 10>("choosy");
   choosy.min_length = 8;
   patterns_.own = {"abcdefgh", "abcdefghi", "abcdefghij"};
@@ -262,7 +262,7 @@ TEST_F(Tune, KeepsTheFrequenciesAndTimesTheUsersSizesOfCall) {
   EXPECT_THAT(profile.kernels, testing::Contains("spellings"));
 }
 
-TEST(Duel, SeesThroughTheOrderOfTurns) {
+TEST(GainTest, SeesThroughTheOrderOfTurns) {
   Random random(1);
   const std::string text = random_text(random, "abcdefgh", 8 * kib);
   autotune::CallSource calls(text, {});
@@ -274,7 +274,7 @@ TEST(Duel, SeesThroughTheOrderOfTurns) {
       const size_t in_round = readings++ % 9;
       return now += in_round > 0 && in_round % 2 == 0 ? turns[in_round / 2 - 1] : 0;
     };
-    return autotune::Duel{nullptr, nullptr, clock, 100}.in_calls(calls, 64);
+    return autotune::GainTest{nullptr, nullptr, clock, 100}.in_calls(calls, 64);
   };
   // The challenger goes first and last. Whoever goes second takes half the time.
   const autotune::Gain level = gain_with({2, 1, 2, 1});

@@ -19,7 +19,8 @@ namespace {
 using std::size_t;
 
 size_t rest_by_string_view(const detail::OneShot& /*self*/, detail::Text text,
-                           const detail::Pattern& pattern, size_t edge, bool backward) noexcept {
+                           const detail::ExactPattern& pattern, size_t edge,
+                           bool backward) noexcept {
   const std::string_view sought = detail::Text(pattern.bytes, pattern.size).view();
   if (!backward) return text.view().find(sought, edge);
   return edge == 0 ? npos : text.view().rfind(sought, edge - 1);

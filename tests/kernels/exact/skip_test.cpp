@@ -19,7 +19,7 @@ using std::size_t;
 using testing::Contains;
 using testing::HasSubstr;
 
-detail::Pattern pattern_of(std::string_view text) { return {bytes_of(text), text.size()}; }
+detail::ExactPattern pattern_of(std::string_view text) { return {bytes_of(text), text.size()}; }
 
 TEST(Qlqs, HasTheTablesOfThePapersExample) {
   const QlqsStep step(pattern_of("GCAGAGAG"), 12);
@@ -74,7 +74,7 @@ TEST(Qlqs, DefaultsToTheLeapThatShiftsFurthest) {
   for (const std::string_view symbols : {"ACGT", "aaaabbcdefghijkl"}) {
     const std::string text = random_text(random, symbols, 100'000);
     for (const size_t m : {1U, 4U, 9U, 30U}) {
-      const detail::Pattern pattern = pattern_of(std::string_view(text).substr(0, m));
+      const detail::ExactPattern pattern = pattern_of(std::string_view(text).substr(0, m));
       const auto mean_shift = [&](size_t z) {
         const QlqsStep step(pattern, z);
         double total = 0;

@@ -1,10 +1,10 @@
-#include "tuner/race.hpp"
+#include "tuner/tournament.hpp"
 
 #include <deque>
 
 #include "plan/plan_syntax.hpp"
 #include "plan/planner.hpp"
-#include "tuner/duel.hpp"
+#include "tuner/gain.hpp"
 
 namespace leapfind::autotune {
 namespace {
@@ -13,9 +13,9 @@ using detail::Kernel;
 using detail::Plan;
 using std::size_t;
 
-class Race {
+class Rounds {
  public:
-  Race(Tier tier, Course& course, const Tournament& rules, std::set<std::string>& rejected)
+  Rounds(Tier tier, Course& course, const Tournament& rules, std::set<std::string>& rejected)
       : course_(course),
         rules_(rules),
         rejected_(rejected),
@@ -269,7 +269,7 @@ class Race {
 
 std::optional<RaceResult> race(const Workload& workload, Course& course, const Tournament& rules,
                                std::set<std::string>& rejected) {
-  return Race(workload.tier, course, rules, rejected).run(workload);
+  return Rounds(workload.tier, course, rules, rejected).run(workload);
 }
 
 }  // namespace leapfind::autotune

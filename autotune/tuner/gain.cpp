@@ -1,4 +1,4 @@
-#include "tuner/duel.hpp"
+#include "tuner/gain.hpp"
 
 #include <cstring>
 
@@ -14,10 +14,10 @@ using std::size_t;
 // `draw()` makes new work, and `time(challenging)` does it for one side. Whoever goes second finds
 // the branches learnt and the text in cache, so a round takes both orders, each on work of its own.
 template <class Draw, class Time>
-Gain take_turns(const Duel& duel, const Draw& draw, const Time& time) {
+Gain take_turns(const GainTest& test, const Draw& draw, const Time& time) {
   std::vector<double> logs;
-  for (const double deadline = duel.clock() + duel.seconds;
-       logs.empty() || duel.clock() < deadline;) {
+  for (const double deadline = test.clock() + test.seconds;
+       logs.empty() || test.clock() < deadline;) {
     double log_ratio = 0;
     for (const bool challenger_first : {true, false}) {
       draw();
@@ -46,7 +46,7 @@ SharedTuning tuning_of(const ProfileRecord& profile) {
   return std::make_shared<const detail::Tuning>(detail::tuning_from(profile));
 }
 
-Gain Duel::in_long_searches(Course& course) const {
+Gain GainTest::in_long_searches(Course& course) const {
   std::string pattern;
   return take_turns(
       *this, [&] { pattern = course.next_pattern(); },
@@ -67,7 +67,7 @@ Gain Duel::in_long_searches(Course& course) const {
       });
 }
 
-Gain Duel::in_calls(CallSource& calls, size_t size, CallMeasurement* seen) const {
+Gain GainTest::in_calls(CallSource& calls, size_t size, CallMeasurement* seen) const {
   const std::array sides = {detail::OneShotSearch(rival), detail::OneShotSearch(challenger)};
   std::vector<Call> batch;
   const auto speed_of = [&](const auto& find) {

@@ -28,7 +28,7 @@ struct Gain {
 using SharedTuning = std::shared_ptr<const detail::Tuning>;
 SharedTuning tuning_of(const ProfileRecord& profile);
 
-struct Duel {
+struct GainTest {
   SharedTuning challenger;
   SharedTuning rival;
   const Clock& clock;
