@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints kernels/api/like/case_folding.inc: case_folding.sh [FOLDER_OF_UNICODE_DATA]
+# Prints kernels/like/case_folding.inc: case_folding.sh [FOLDER_OF_UNICODE_DATA]
 set -euo pipefail
 data=${1:-/usr/share/unicode}/CaseFolding.txt
 

@@ -2,7 +2,7 @@
 set(kind_folders exact numeric motif edit gapped set unicode)
 list(LENGTH kind_folders kind_folder_count)
 
-leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns api api/c api/like)
+leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns compile like api api/c)
 
 # Every program links these. Their hot loops are unrolled by hand, and -O3 would only add to their size.
 leapfind_sources(in_every_program platform core plan exact)
@@ -13,10 +13,11 @@ leapfind_lower_optimisation(smaller -O2)
 target_compile_options(leapfind_base_objects PRIVATE ${smaller})
 
 # The command uses none of these, and so need not wait for them. They are not in leapfind_internal.
-leapfind_sources(extras engine/columns api/c api/like)
+leapfind_sources(extras engine/columns like api/c)
 list(FILTER extras EXCLUDE REGEX "/c/(status|unicode).cpp$")
 leapfind_split_off(leapfind_extra_objects leapfind_objects
-  ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp)
+  ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp
+  ${CMAKE_CURRENT_SOURCE_DIR}/api/like_pattern.cpp)
 
 foreach(folder IN LISTS kind_folders)
   # The one-shot calls use a part of exact/, and should link no more.
@@ -25,7 +26,7 @@ foreach(folder IN LISTS kind_folders)
   endif()
 endforeach()
 leapfind_join(leapfind_extra_objects engine/columns)
-leapfind_join(leapfind_extra_objects api/like)
+leapfind_join(leapfind_extra_objects like)
 
 # What any code needs that includes the library's own headers.
 add_library(leapfind_settings INTERFACE)

@@ -27,7 +27,7 @@ leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
   kernels/engine/column_test.cpp
   kernels/edit/edit_test.cpp
   kernels/gapped/gapped_test.cpp
-  kernels/api/like_test.cpp
+  kernels/like/like_test.cpp
   kernels/motif/motif_test.cpp
   kernels/numeric/numeric_test.cpp
   kernels/plan/race_test.cpp

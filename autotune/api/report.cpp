@@ -2,7 +2,7 @@
 
 #include <leapfind/report.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "plan/plan_syntax.hpp"
 #include "platform/topology.hpp"
 #include "report/cost_table.hpp"

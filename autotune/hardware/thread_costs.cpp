@@ -2,7 +2,7 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/parallel_search.hpp"
 
 namespace leapfind::autotune {

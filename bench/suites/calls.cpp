@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/one_shot.hpp"
 #include "peers.hpp"
 #include "stringzilla.hpp"

@@ -6,7 +6,7 @@
 
 #include <leapfind/stream.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/parallel_search.hpp"
 #include "field.hpp"
 #include "hardware/plain_read.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "api/access.hpp"
-#include "api/rewrite.hpp"
+#include "compile/access.hpp"
+#include "compile/rewrite.hpp"
 #include "core/once.hpp"
 #include "files/api/file_options.hpp"
 #include "files/records/first_records.hpp"

@@ -1,7 +1,7 @@
 #include "files/decode/encoded_search.hpp"
 
-#include "api/access.hpp"
-#include "api/rewrite.hpp"
+#include "compile/access.hpp"
+#include "compile/rewrite.hpp"
 #include "core/messages.hpp"
 #include "engine/whole_words.hpp"
 #include "files/decode/wide_strings.hpp"

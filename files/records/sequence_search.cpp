@@ -1,7 +1,7 @@
 #include "files/records/sequence_search.hpp"
 
-#include "api/access.hpp"
-#include "api/rewrite.hpp"
+#include "compile/access.hpp"
+#include "compile/rewrite.hpp"
 #include "files/records/bases.hpp"
 
 namespace leapfind::files {

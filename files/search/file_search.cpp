@@ -1,6 +1,6 @@
 #include "files/search/file_search.hpp"
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "files/decode/decode_stage.hpp"
 #include "files/decode/line_end.hpp"
 #include "files/decode/wide_strings.hpp"

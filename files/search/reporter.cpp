@@ -1,6 +1,6 @@
 #include "files/search/reporter.hpp"
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 
 namespace leapfind::files {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "files/search/file_search.hpp"
 
 namespace leapfind::files {

@@ -1,6 +1,6 @@
 // `Profile::active`, which the one-shot searches follow once it has been called.
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/one_shot.hpp"
 
 namespace leapfind {

@@ -1,5 +1,5 @@
-#include "api/access.hpp"
 #include "api/column_answers.hpp"
+#include "compile/access.hpp"
 
 namespace leapfind {
 

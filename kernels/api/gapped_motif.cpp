@@ -1,6 +1,6 @@
 #include <leapfind/gapped.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "gapped/tokens.hpp"
 
 namespace leapfind {

@@ -1,7 +1,7 @@
 #include <leapfind/gapped.hpp>
 
-#include "api/options.hpp"
-#include "api/set_engine.hpp"
+#include "compile/options.hpp"
+#include "compile/set_engine.hpp"
 
 namespace leapfind {
 namespace {

@@ -1,6 +1,6 @@
 #include <leapfind/leapfind.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 
 namespace leapfind {
 namespace detail {

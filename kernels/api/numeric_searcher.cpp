@@ -1,6 +1,6 @@
 #include <leapfind/numeric.hpp>
 
-#include "api/options.hpp"
+#include "compile/options.hpp"
 #include "core/messages.hpp"
 #include "numeric/problems.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/parallel_search.hpp"
 
 namespace leapfind {

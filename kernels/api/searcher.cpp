@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "api/options.hpp"
+#include "compile/options.hpp"
 
 namespace leapfind {
 

@@ -2,10 +2,10 @@
 
 #include <numeric>
 
-#include "api/motif_engine.hpp"
-#include "api/options.hpp"
-#include "api/rewrite.hpp"
-#include "api/set_engine.hpp"
+#include "compile/motif_engine.hpp"
+#include "compile/options.hpp"
+#include "compile/rewrite.hpp"
+#include "compile/set_engine.hpp"
 
 namespace leapfind {
 

@@ -1,6 +1,6 @@
 #include <leapfind/stream.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/stream_search.hpp"
 
 namespace leapfind {

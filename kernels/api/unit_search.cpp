@@ -1,6 +1,6 @@
 #include <leapfind/wide.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/whole_units.hpp"
 
 namespace leapfind::detail {

@@ -6,7 +6,7 @@
 #include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "core/target.hpp"
 #include "engine/one_shot.hpp"
 #include "plan/profile_format.hpp"

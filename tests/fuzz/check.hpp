@@ -9,7 +9,7 @@
 #include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/parallel_search.hpp"
 #include "support/oracle.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <leapfind/set.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "plan/plan_syntax.hpp"
 #include "support/drivers.hpp"
 

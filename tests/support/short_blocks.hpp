@@ -1,7 +1,7 @@
 // A profile under which a small file is searched in many blocks, on threads.
 #pragma once
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 
 namespace leapfind::test {
 

@@ -3,7 +3,7 @@
 #include <leapfind/edit.hpp>
 
 #include "api/c/options.hpp"
-#include "api/edit_engine.hpp"
+#include "compile/edit_engine.hpp"
 
 // NOLINTBEGIN(google-build-using-namespace): C has no namespace to be in
 using namespace leapfind;

@@ -9,7 +9,7 @@
 #include <leapfind/set.hpp>
 #include <leapfind/stream.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 
 struct leapfind_profile {
   leapfind::Profile profile;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/c/handles.hpp"
-#include "api/set_engine.hpp"
+#include "compile/set_engine.hpp"
 
 namespace leapfind::c_interface {
 

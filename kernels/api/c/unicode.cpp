@@ -1,7 +1,7 @@
 // The C interface to the Unicode search, less the data that `leapfind::unicode` adds.
 
 #include "api/c/options.hpp"
-#include "api/unicode_engine.hpp"
+#include "compile/unicode_engine.hpp"
 
 // NOLINTBEGIN(google-build-using-namespace): C has no namespace to be in
 using namespace leapfind;

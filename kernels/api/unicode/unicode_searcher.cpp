@@ -1,5 +1,5 @@
 #include "api/unicode/utf8proc_data.hpp"
-#include "api/unicode_engine.hpp"
+#include "compile/unicode_engine.hpp"
 
 namespace leapfind {
 

@@ -6,7 +6,7 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "core/target.hpp"
 #include "support/allocations.hpp"
 #include "support/guard_pages.hpp"

@@ -7,7 +7,7 @@
 #include <leapfind/parallel.hpp>
 #include <leapfind/set.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/parallel_search.hpp"
 #include "platform/cpu_quota.hpp"
 #include "support/oracle.hpp"

@@ -3,7 +3,7 @@
 #include <leapfind/numeric.hpp>
 #include <leapfind/stream.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/window.hpp"
 #include "support/allocations.hpp"
 #include "support/effort.hpp"

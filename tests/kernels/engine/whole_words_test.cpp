@@ -5,7 +5,7 @@
 #include <leapfind/columns.hpp>
 #include <leapfind/stream.hpp>
 
-#include "api/rewrite.hpp"
+#include "compile/rewrite.hpp"
 #include "engine/whole_words.hpp"
 #include "support/effort.hpp"
 #include "support/every_kernel.hpp"

@@ -5,7 +5,7 @@
 #include <leapfind/leapfind.hpp>
 #include <leapfind/set.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "exact/short_one_shot.hpp"
 #include "exact/short_probes.hpp"
 #include "support/allocations.hpp"

@@ -2,7 +2,7 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "core/target.hpp"
 #include "support/allocations.hpp"
 #include "support/effort.hpp"

@@ -4,7 +4,7 @@
 
 #include <leapfind/numeric.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "numeric/problems.hpp"
 #include "support/effort.hpp"
 #include "support/random_plans.hpp"

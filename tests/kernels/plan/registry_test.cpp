@@ -6,7 +6,7 @@
 
 #include <leapfind/leapfind.hpp>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "core/messages.hpp"
 #include "support/effort.hpp"
 #include "support/guard_pages.hpp"

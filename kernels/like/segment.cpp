@@ -1,6 +1,6 @@
-#include "api/like/segment.hpp"
+#include "like/segment.hpp"
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 
 namespace leapfind::detail {
 namespace {

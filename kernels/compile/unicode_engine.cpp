@@ -1,7 +1,7 @@
-#include "api/unicode_engine.hpp"
+#include "compile/unicode_engine.hpp"
 
-#include "api/options.hpp"
-#include "api/set_engine.hpp"
+#include "compile/options.hpp"
+#include "compile/set_engine.hpp"
 #include "unicode/folded_set.hpp"
 #include "unicode/unicode_problem.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <leapfind/motif.hpp>
 
-#include "api/like/like_syntax.hpp"
 #include "engine/progress.hpp"
+#include "like/like_syntax.hpp"
 
 namespace leapfind::detail {
 

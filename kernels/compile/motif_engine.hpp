@@ -1,7 +1,7 @@
 // What the searchers for a motif and for sets share.
 #pragma once
 
-#include "api/options.hpp"
+#include "compile/options.hpp"
 #include "core/byte_set.hpp"
 
 namespace leapfind::detail {

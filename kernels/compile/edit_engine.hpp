@@ -7,6 +7,9 @@
 
 namespace leapfind::detail {
 
+void check_edit_length(size_t length);
+MatchRules edit_rules(std::span<const Motif> motifs, const EditOptions& options);
+
 std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const EditOptions& options,
                                           const MatchRules& rules);
 

@@ -10,8 +10,8 @@
 
 #include <leapfind/set.hpp>
 
-#include "api/like/segment.hpp"
 #include "engine/columns/row_search.hpp"
+#include "like/segment.hpp"
 
 namespace leapfind::detail {
 

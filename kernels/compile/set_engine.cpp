@@ -1,6 +1,6 @@
-#include "api/set_engine.hpp"
+#include "compile/set_engine.hpp"
 
-#include "api/motif_engine.hpp"
+#include "compile/motif_engine.hpp"
 #include "gapped/gapped_problem.hpp"
 #include "set/anchors.hpp"
 #include "set/set_problem.hpp"

@@ -1,9 +1,9 @@
-#include "api/like/like_rows.hpp"
+#include "like/like_rows.hpp"
 
 #include <limits>
 #include <set>
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <leapfind/utf8.hpp>
 
 #include "api/column_answers.hpp"
-#include "api/like/like_rows.hpp"
+#include "like/like_rows.hpp"
 
 namespace leapfind {
 

@@ -1,7 +1,7 @@
 // From any searcher's options to its engine.
 #pragma once
 
-#include "api/access.hpp"
+#include "compile/access.hpp"
 #include "engine/whole_words.hpp"
 #include "exact/exact_problem.hpp"
 #include "plan/plan_syntax.hpp"

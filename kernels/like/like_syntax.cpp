@@ -1,4 +1,4 @@
-#include "api/like/like_syntax.hpp"
+#include "like/like_syntax.hpp"
 
 #include <algorithm>
 #include <array>
@@ -19,7 +19,7 @@ struct FoldedRange {
 };
 
 constexpr FoldedRange folded_ranges[] = {
-#include "api/like/case_folding.inc"
+#include "like/case_folding.inc"
 };
 
 LikeCharacter in_every_case(std::string_view character) {
