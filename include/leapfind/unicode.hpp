@@ -18,7 +18,7 @@ LEAPFIND_API std::string_view unicode_version() noexcept;
 LEAPFIND_API bool has_case_beyond_ascii(std::string_view utf8);
 LEAPFIND_API bool has_other_normal_form(std::string_view utf8);
 
-/// How to prepare a `UnicodeSearcher`. The last four are as in `Options`.
+/// How to prepare a `UnicodeSearcher`. The rest are as in `Options`.
 struct UnicodeOptions {
   /// Compares after full case folding, which follows no locale.
   bool ignore_case = false;
@@ -29,6 +29,8 @@ struct UnicodeOptions {
   std::string kernel{};
   std::optional<Profile> profile{};
   bool whole_words = false;
+  /// Makes `ignore_case` the simple folding, one character for one, as databases have it.
+  bool simple_folding = false;
 };
 
 /// A match is a run of whole characters that equals the pattern under the options. Matches are
@@ -50,6 +52,7 @@ struct UnicodeSetOptions {
   SampleText sample{};
   std::string kernel{};
   std::optional<Profile> profile{};
+  bool simple_folding = false;
 };
 
 /// A set whose patterns each match as in a `UnicodeSearcher`.

@@ -198,7 +198,10 @@ class Rewriter {
         [&](size_t /*index*/, std::string_view bytes) { patterns.emplace_back(bytes); });
     const Repertoire& repertoire = members_of(problem_)[0]->as<UnicodeMember>().repertoire();
     return planned_like(original_,
-                        UnicodeSetOptions{kind_, rules_.ignore_case, repertoire.canonical()},
+                        UnicodeSetOptions{.kind = kind_,
+                                          .ignore_case = rules_.ignore_case,
+                                          .canonical = repertoire.canonical(),
+                                          .simple_folding = repertoire.folds_simply()},
                         [&](const UnicodeSetOptions& options) {
                           return unicode_engine(repertoire.data(), patterns, options, rules_);
                         });

@@ -18,7 +18,7 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
                                              const UnicodeSetOptions& options,
                                              const MatchRules& rules) {
   if (patterns.empty()) return set_engine({}, {}, {.profile = options.profile}, rules);
-  Normalizer normalizer(data, {options.ignore_case, options.canonical});
+  Normalizer normalizer(data, options);
   if (patterns.size() == 1)
     return engine_with<UnicodeProblem>(options, rules, normalizer, patterns[0]);
   check_set_limit(patterns.size(), max_set_patterns, "patterns");

@@ -43,12 +43,16 @@ Character Normalizer::expanded(char32_t code) const {
   const auto decomposed = [&](char32_t one) {
     return canonical_ ? data_.decomposed(one) : std::u32string(1, one);
   };
+  const auto folding_of = [&](char32_t one) {
+    if (ignore_case_ && !folds_simply_) return data_.folded(one);
+    return std::u32string(1, ignore_case_ ? data_.simply_folded(one) : one);
+  };
   const auto class_of = [&](char32_t one) { return canonical_ ? data_.combining_class(one) : 0; };
   Character character{.combining = class_of(code) != 0};
   character.size = static_cast<Byte>(
       utf8_of({&code, 1}).copy(reinterpret_cast<char*>(&character.utf8), sizeof character.utf8));
   for (const char32_t part : decomposed(code)) {
-    for (const char32_t folded : ignore_case_ ? data_.folded(part) : std::u32string(1, part)) {
+    for (const char32_t folded : folding_of(part)) {
       for (const char32_t last : decomposed(folded)) {
         const unsigned order = std::max(class_of(part), class_of(last));
         character.moves = character.moves || order != class_of(last);

@@ -33,11 +33,15 @@ std::string utf8_of(std::u32string_view codes);
 // It remembers each character that it has met, since a list of words has few different ones.
 class Normalizer {
  public:
-  Normalizer(const UnicodeData& data, const UnicodeOptions& options)
-      : data_(data), ignore_case_(options.ignore_case), canonical_(options.canonical) {}
+  Normalizer(const UnicodeData& data, const UnicodeSetOptions& options)
+      : data_(data),
+        ignore_case_(options.ignore_case),
+        folds_simply_(options.simple_folding),
+        canonical_(options.canonical) {}
 
   const UnicodeData& data() const { return data_; }
   bool ignores_case() const { return ignore_case_; }
+  bool folds_simply() const { return folds_simply_; }
   bool canonical() const { return canonical_; }
 
   const Character& character(char32_t code);
@@ -49,6 +53,7 @@ class Normalizer {
 
   const UnicodeData& data_;
   bool ignore_case_;
+  bool folds_simply_;
   bool canonical_;
   std::unordered_map<char32_t, Character> known_;
 };

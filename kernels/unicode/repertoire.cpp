@@ -9,6 +9,7 @@ namespace leapfind::detail {
 
 Repertoire::Repertoire(Normalizer& normalizer, std::u32string_view codes)
     : data_(normalizer.data()),
+      folds_simply_(normalizer.folds_simply()),
       canonical_(normalizer.canonical()),
       leads_of_marks_(canonical_ ? data_.leads_of_marks() : ByteSet()) {
   for (const char32_t code : codes) widths_.try_emplace(code);

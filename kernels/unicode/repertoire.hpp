@@ -17,6 +17,7 @@ class Repertoire {
   Repertoire& operator=(const Repertoire&) = delete;
 
   const UnicodeData& data() const { return data_; }
+  bool folds_simply() const { return folds_simply_; }
   bool canonical() const { return canonical_; }
   std::span<const Character> characters() const { return characters_; }
   // Of the matches of a normal form that has only those codes.
@@ -47,6 +48,7 @@ class Repertoire {
   bool has_class(Text text, size_t offset) const;
 
   const UnicodeData& data_;
+  bool folds_simply_;
   bool canonical_;
   ByteSet leads_of_marks_;
   std::vector<Character> characters_;

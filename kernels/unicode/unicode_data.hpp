@@ -14,7 +14,9 @@ struct UnicodeData {
   // The full canonical decomposition, and the full case folding.
   std::u32string (*decomposed)(char32_t);
   std::u32string (*folded)(char32_t);
-  // The other characters for which one of those two begins with this one.
+  // The simple case folding, which gives one character for one.
+  char32_t (*simply_folded)(char32_t);
+  // The other characters for which one of those three begins with this one.
   std::u32string (*sources_of)(char32_t);
   // Takes NFD, and gives NFC.
   std::u32string (*composed)(std::u32string);

@@ -27,6 +27,15 @@ std::u32string mapped_by(char32_t code) {
   return {codes.begin(), codes.begin() + count};
 }
 
+// utf8proc has only the full folding. Where that gives several characters, the simple one is the
+// lower case if that folds to the same, as it does for U+1E9E but not for U+0130.
+char32_t simply_folded(char32_t code) {
+  const std::u32string full = mapped_by<UTF8PROC_CASEFOLD>(code);
+  if (full.size() == 1) return full[0];
+  const auto lower = static_cast<char32_t>(utf8proc_tolower(static_cast<utf8proc_int32_t>(code)));
+  return mapped_by<UTF8PROC_CASEFOLD>(lower) == full ? lower : code;
+}
+
 // The first character of a mapping, and the character that is mapped.
 using Source = std::pair<char32_t, char32_t>;
 
@@ -38,8 +47,12 @@ struct Survey {
       const utf8proc_property_t& property = property_of(code);
       if (property.decomp_seqindex != UINT16_MAX && property.decomp_type == 0)
         sources.emplace_back(mapped_by<UTF8PROC_DECOMPOSE>(code)[0], code);
-      if (property.casefold_seqindex != UINT16_MAX)
-        sources.emplace_back(mapped_by<UTF8PROC_CASEFOLD>(code)[0], code);
+      if (property.casefold_seqindex != UINT16_MAX) {
+        const std::u32string full = mapped_by<UTF8PROC_CASEFOLD>(code);
+        sources.emplace_back(full[0], code);
+        if (full.size() > 1 && simply_folded(code) != code)
+          sources.emplace_back(simply_folded(code), code);
+      }
       if (property.combining_class == 0) continue;
       std::array<Byte, 4> utf8{};
       utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), utf8.data());
@@ -87,6 +100,7 @@ constinit const UnicodeData utf8proc_data = {
     [] { return survey().leads_of_marks; },
     mapped_by<UTF8PROC_DECOMPOSE>,
     mapped_by<UTF8PROC_CASEFOLD>,
+    simply_folded,
     sources_of,
     composed_by_utf8proc};
 
