@@ -7,6 +7,7 @@
 
 #include <leapfind/export.h>
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,6 +25,8 @@ struct Explanation {
   /// Lines about the plan's tables and its behaviour on the text.
   std::vector<std::string> details;
 };
+
+class PatternIds;
 
 /// The base of every searcher, which streams, threads, columns and files take. Immutable, cheap to
 /// copy and safe to share between threads. Searching allocates nothing, and reads no byte outside
@@ -72,6 +75,16 @@ class LEAPFIND_API MatchSearch {
     return find_all(std::as_const(text), overlap);
   }
 
+  /// Puts into `ids` the patterns that occur, each as if it were sought alone. `on_progress` is
+  /// called now and then in a long text, and may throw to end the search. Throws
+  /// `std::invalid_argument` if `ids` was made for another searcher.
+  void which(std::string_view text, PatternIds& ids,
+             const std::function<void()>& on_progress = {}) const;
+  template <ByteRange Range>
+  void which(const Range& text, PatternIds& ids) const {
+    which(as_text(text), ids);
+  }
+
   /// The most bytes, from an offset on, that decide what matches there. A search for whole words
   /// also reads the character before the offset.
   std::size_t reach() const noexcept;
@@ -88,6 +101,28 @@ class LEAPFIND_API MatchSearch {
   friend detail::Access;
   friend class PreparedSearch;
   std::shared_ptr<const detail::Engine> engine_;
+};
+
+/// The indices of the patterns that `which` has found, each once and in ascending order. It has
+/// room for any result of one searcher and its copies, and is for one thread at a time.
+class LEAPFIND_API PatternIds {
+ public:
+  /// For a set of a leftmost kind, the first of these prepares a second search.
+  explicit PatternIds(const MatchSearch& search);
+
+  const std::size_t* begin() const noexcept { return indices_.data(); }
+  const std::size_t* end() const noexcept { return begin() + size_; }
+  std::size_t size() const noexcept { return size_; }
+  bool empty() const noexcept { return size_ == 0; }
+  std::size_t operator[](std::size_t place) const noexcept { return indices_[place]; }
+
+ private:
+  friend MatchSearch;
+  MatchSearch search_;
+  MatchSearch every_match_;  // the same patterns, none of which hides another
+  std::vector<std::size_t> indices_;
+  std::vector<std::uint64_t> bits_;  // one for each pattern; all are clear between searches
+  std::size_t size_ = 0;
 };
 
 /// The base of the searchers whose matches all have one length and one pattern. It gives offsets in

@@ -92,15 +92,11 @@ SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)
                   gathered.count_ * (options.both_strands ? 2 : 1)) {}
 
 std::vector<std::size_t> SetSearcher::count_each(std::string_view text) const {
-  const detail::Engine& engine = detail::Access::engine(*this);
-  const detail::MatchRules& rules = engine.problem().rules();
+  const detail::MatchRules& rules = detail::Access::engine(*this).problem().rules();
   const bool keeps_overlaps = rules.always_overlap && !rules.kind_is_default;
-  const MatchSearch& every_match = rules.always_overlap ? *this : engine.overlapping.get([&] {
-    return detail::rewritten(*this, {.kind = MatchKind::overlapping});
-  });
   std::vector<std::size_t> counts(size_);
   std::vector<std::size_t> free_from(size_);
-  for (const Match match : every_match.find_all(text)) {
+  for (const Match match : detail::with_every_match(*this).find_all(text)) {
     // `at`, since another searcher may have been assigned to this one's base.
     if (match.offset < free_from.at(match.pattern)) continue;
     ++counts[match.pattern];

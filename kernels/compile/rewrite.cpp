@@ -240,6 +240,12 @@ MatchSearch rewritten(const MatchSearch& search, const Rewrite& rewrite) {
   return engine != nullptr ? Access::search(std::move(engine)) : search;
 }
 
+const MatchSearch& with_every_match(const MatchSearch& set) {
+  const Engine& engine = Access::engine(set);
+  if (engine.problem().rules().always_overlap) return set;
+  return engine.overlapping.get([&] { return rewritten(set, {.kind = MatchKind::overlapping}); });
+}
+
 MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,
                                 std::span<const Positions> motifs, const WordRule* words) {
   const Outline outline = like.problem().outline();

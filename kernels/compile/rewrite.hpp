@@ -24,6 +24,10 @@ struct Rewrite {
 // the result. Throws `std::length_error` if that is past a limit.
 LEAPFIND_API MatchSearch rewritten(const MatchSearch& search, const Rewrite& rewrite);
 
+// The set as one of the overlapping kind. That is prepared at most once, and lasts as long as
+// `set`.
+const MatchSearch& with_every_match(const MatchSearch& set);
+
 // A search like `like`, which is for literals, with these patterns and this rule for words in place
 // of its own. Motifs are taken as they are, without folding case.
 LEAPFIND_API MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,

@@ -5,6 +5,7 @@
 
 #include <leapfind/search.hpp>
 
+#include "core/found_patterns.hpp"
 #include "core/match.hpp"
 #include "core/scratch.hpp"
 #include "core/text.hpp"
@@ -64,6 +65,11 @@ struct Cursor {
   Overlap overlap;
   OverlapFilter strands;      // used only with two strands, since with one `next` says it all
   RowFinder* rows = nullptr;  // if set, a word or an alignment ends with its row
+  // If set, a kernel may leave out the matches of these patterns, and add to them in place of
+  // reporting a match.
+  FoundPatterns* found = nullptr;
+  // The bytes that come before the text, in the whole text or in the row that it begins with.
+  uint64_t origin = 0;
   WorkGuard guard;
 
   size_t size_hint = 0;    // the size of the whole text, if the engine is given only a part

@@ -11,6 +11,7 @@ namespace leapfind::detail {
 Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case)
     : caseless_(ignore_case && std::ranges::any_of(patterns.bytes, is_letter)),
       overlapping_(kind == MatchKind::overlapping),
+      has_second_spellings_(patterns.count() != patterns.size()),
       kind_(kind) {
   std::string lowered(caseless_ ? patterns.bytes : "");
   for (char& byte : lowered) byte = static_cast<char>(folded(static_cast<Byte>(byte)));
@@ -102,6 +103,14 @@ size_t Dictionary::report_chosen(size_t entry, size_t start, Scan& scan) const {
 }
 
 size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const {
+  if (FoundPatterns* const found = scan.cursor.found) {
+    for (size_t link = entry; link != no_entry; link = prefix_of(link)) {
+      // An entry was found together with all its prefixes, unless another spelling stood for it.
+      if (!has_second_spellings_ && found->has(indices_of(link)[0])) break;
+      for (const uint32_t index : indices_of(link)) found->add(index);
+    }
+    return start + 1;
+  }
   return report_each(start, scan, [&](const auto& visit) {
     for (size_t link = entry; link != no_entry; link = prefix_of(link)) visit(link);
   });

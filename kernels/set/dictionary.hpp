@@ -126,6 +126,7 @@ class Dictionary {
 
   bool caseless_;
   bool overlapping_;
+  bool has_second_spellings_;
   MatchKind kind_;
   std::unique_ptr<const PrefixChoice> choice_;
   std::vector<Byte> bytes_;

@@ -141,7 +141,10 @@ class EachMember final : public Matcher {
       if (group->gather(scan, matches)) continue;
       for (const uint32_t member : group->members()) gather_member(member, scan, matches);
     }
-    for (const uint32_t member : alone_) gather_member(member, scan, matches);
+    const FoundPatterns* const found = scan.cursor.found;
+    for (const uint32_t member : alone_) {
+      if (found == nullptr || !found->has(member)) gather_member(member, scan, matches);
+    }
   }
 
   // Not inlined, so that a member's buffers are off the stack while a group searches.

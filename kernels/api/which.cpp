@@ -1,0 +1,67 @@
+// Which patterns occur in a text.
+
+#include "compile/access.hpp"
+#include "compile/rewrite.hpp"
+#include "engine/progress.hpp"
+
+namespace leapfind {
+namespace {
+
+using detail::Engine;
+using detail::FoundPatterns;
+
+void find_patterns(const Engine& engine, detail::Text text, const detail::OnProgress& on_progress,
+                   FoundPatterns& found) {
+  detail::Cursor cursor;
+  cursor.found = &found;
+  detail::MatchBuffer<64> batch;
+  const auto search_until = [&](std::size_t end) {
+    while (cursor.next < end && !found.has_all()) {
+      const std::size_t count =
+          engine.collect(text, end, cursor, batch.offsets, batch.extents.data());
+      for (std::size_t i = 0; i < count; ++i) found.add(batch.extents[i].pattern);
+    }
+    return !found.has_all();
+  };
+  if (text.size <= detail::shortest_between_reports) {
+    search_until(engine.starts(text));
+  } else {
+    // A kernel may add patterns without returning, so the steps also let the search end early.
+    const detail::OnProgress nothing = [] {};
+    search_in_steps(engine, text, 0, on_progress ? on_progress : nothing, search_until);
+  }
+}
+
+}  // namespace
+
+PatternIds::PatternIds(const MatchSearch& search)
+    : search_(search),
+      every_match_(search),
+      indices_(detail::Access::engine(search).problem().outline().patterns),
+      bits_((indices_.size() + 63) / 64) {
+  if (indices_.size() > 1) every_match_ = detail::with_every_match(search);
+}
+
+void MatchSearch::which(std::string_view text, PatternIds& ids,
+                        const std::function<void()>& on_progress) const {
+  if (ids.search_.engine_ != engine_)
+    throw std::invalid_argument("these PatternIds were made for another searcher");
+  ids.size_ = 0;
+  if (ids.indices_.size() == 1) {
+    ids.size_ = first_offset(*engine_, text, 0, on_progress) != npos ? 1 : 0;
+    return;
+  }
+  FoundPatterns found{ids.bits_, ids.indices_};
+  try {
+    find_patterns(*ids.every_match_.engine_, detail::Text(text), on_progress, found);
+  } catch (...) {
+    std::ranges::fill(ids.bits_, 0);
+    throw;
+  }
+  const std::span indices = found.indices.first(found.count);
+  for (const std::size_t index : indices) ids.bits_[index / 64] = 0;
+  std::ranges::sort(indices);
+  ids.size_ = indices.size();
+}
+
+}  // namespace leapfind
