@@ -14,10 +14,14 @@ target_compile_options(leapfind_base_objects PRIVATE ${smaller})
 
 # The command uses none of these, and so need not wait for them. They are not in leapfind_internal.
 leapfind_sources(extras engine/columns like api/c)
-list(FILTER extras EXCLUDE REGEX "/c/(status|unicode).cpp$")
+list(FILTER extras EXCLUDE REGEX "/c/(compile|status|unicode).cpp$")
 leapfind_split_off(leapfind_extra_objects leapfind_objects
   ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp
   ${CMAKE_CURRENT_SOURCE_DIR}/api/like_pattern.cpp)
+
+leapfind_split_off(leapfind_fallback_object leapfind_objects
+  ${CMAKE_CURRENT_SOURCE_DIR}/api/without_unicode.cpp)
+target_include_directories(leapfind_fallback_object PRIVATE . ${PROJECT_SOURCE_DIR}/include)
 
 foreach(folder IN LISTS kind_folders)
   # The one-shot calls use a part of exact/, and should link no more.
@@ -79,7 +83,8 @@ list(JOIN cost_tables "" cost_tables)
 file(CONFIGURE OUTPUT generated/cost_tables.inc CONTENT "${cost_tables}")
 
 leapfind_add_library(leapfind leapfind leapfind_base_objects leapfind_objects)
-target_sources(leapfind PRIVATE $<TARGET_OBJECTS:leapfind_extra_objects>)
+target_sources(leapfind PRIVATE
+  $<TARGET_OBJECTS:leapfind_extra_objects> $<TARGET_OBJECTS:leapfind_fallback_object>)
 target_link_libraries(leapfind PRIVATE Threads::Threads)
 
 # What a C compiler would leave out when it links the static library.

@@ -24,6 +24,8 @@ void check_selection(const FileOptions& options, const Outline& outline) {
   if (options.wide) refuse_with(options.name_option("wide", ""));
   if (options.format != FileFormat::automatic) return;
   if (options.ignore_space) refuse_with(options.name_option("ignore_space", ""));
+  if (outline.window_bound > detail::mib)
+    refuse(" takes windows only within the first MiB of a line");
   const bool is_text =
       outline.form == Outline::Form::literal || outline.form == Outline::Form::unicode;
   if (is_text && outline.spans_lines)
@@ -55,7 +57,10 @@ FileOptions checked_options(FileOptions options, const detail::Problem& problem,
   const bool is_text =
       outline.form == Outline::Form::literal || outline.form == Outline::Form::unicode;
   refuse_if(options.wide && (!is_text || records || options.ignore_space),
-            "wide takes literal or Unicode patterns, and no format or ignore_space");
+            "wide takes literal or Unicode patterns that have the same options and no window, and "
+            "no format or ignore_space");
+  refuse_if(outline.window_bound && options.ignore_space && !records,
+            "ignore_space moves the text's bytes, so it does not go with windows or anchors");
   if (options.case_sensitive && (rules.ignore_case || rules.uses(Syntax::iupac))) {
     throw std::invalid_argument(
         options.name_option("case_sensitive", "") + " does not go with " +

@@ -140,6 +140,8 @@ class RecordScan final : detail::RowFinder {
   bool search_alone(size_t from, size_t given) {
     const detail::Text record(piece_.text.data, decided_ = sequences_.end_of(record_));
     detail::Cursor cursor(from);
+    cursor.rows = this;
+    cursor.origin = piece_.origin;
     bool wanted = true;
     engine_.each_batch(record, std::min(piece_.end, engine_.starts(record)), cursor, 0,
                        [&](const detail::MatchBatch& matches) {

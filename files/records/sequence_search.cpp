@@ -53,7 +53,7 @@ bool seeks_nucleotides(const detail::Problem& problem, const Outline& outline) {
 }
 
 LetterFolding folding_for(const Outline& outline, LetterFolding wanted) {
-  if (outline.form == Outline::Form::literal || outline.form == Outline::Form::motif) return wanted;
+  if (outline.form == Outline::Form::literal || outline.may_match_unnamed_bytes()) return wanted;
   if (outline.form != Outline::Form::numeric) return {};
   const auto keeps_symbols_apart = [&](LetterFolding folding) {
     return folded(outline.symbols, folding).size() == outline.symbols.size();

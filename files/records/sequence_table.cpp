@@ -22,6 +22,13 @@ using Rows = std::vector<TableRow>;
 
 constexpr std::string_view plain_bases = "ACGTUacgtu";
 
+// Without the marks of its ends, its anchors and its spaces.
+std::string bare_sequence(std::string_view cell) {
+  if (cell.starts_with('^')) cell.remove_prefix(1);
+  if (cell.ends_with('$')) cell.remove_suffix(1);
+  return plain_sequence(cell);
+}
+
 // Its letters alone, in lower case: "Sequence (5'-3')" gives "sequence".
 std::string heading_word(std::string_view cell) {
   std::string word;
@@ -48,7 +55,7 @@ bool is_heading_word(std::string_view cell) {
 }
 
 std::string letters_in(std::string_view cell) {
-  const std::string sequence = plain_sequence(cell);
+  const std::string sequence = bare_sequence(cell);
   std::string letters;
   for (size_t at = 0;
        (at += repeat_length(std::string_view(sequence).substr(at))) < sequence.size(); ++at)
@@ -67,14 +74,14 @@ bool is_bases(std::string_view cell) {
 // A primer with a typing error or a modification still has such a run, and a heading has none.
 bool has_run_of_bases(std::string_view cell) {
   size_t run = 0;
-  return std::ranges::any_of(plain_sequence(cell), [&](char byte) {
+  return std::ranges::any_of(bare_sequence(cell), [&](char byte) {
     run = plain_bases.find(byte) != npos ? run + 1 : 0;
     return run >= 4;
   });
 }
 
 bool is_residues(std::string_view cell) {
-  const std::string residues = plain_sequence(cell);
+  const std::string residues = bare_sequence(cell);
   return residues.size() >= 3 && consists_of(residues, "ABCDEFGHIJKLMNOPQRSTUVWXYZ*-");
 }
 
@@ -83,7 +90,7 @@ bool starts_with_short_name(const TableRow& row) {
   const std::string_view first = row[0].substr(0, row[0].find(' '));
   const std::string_view rest =
       row[0].substr(std::min(row[0].size(), row[0].find_first_not_of(' ', first.size())));
-  return first.size() <= 3 && !consists_of(plain_sequence(first), nucleotides) &&
+  return first.size() <= 3 && !consists_of(bare_sequence(first), nucleotides) &&
          rest.substr(0, rest.find(' ')).size() >= 6;
 }
 
@@ -95,7 +102,7 @@ std::vector<std::string> cells_between_spaces(std::string_view line, bool first_
     const std::string_view word = line.substr(0, line.find(' '));
     line.remove_prefix(std::min(line.size(), line.find_first_not_of(' ', word.size())));
     const bool is_group =
-        consists_of(plain_sequence(word), nucleotide_codes) && !(first_is_name && cells.empty());
+        consists_of(bare_sequence(word), nucleotide_codes) && !(first_is_name && cells.empty());
     if (std::exchange(in_sequence, is_group) && is_group) {
       cells.back().append(" ").append(word);
     } else {

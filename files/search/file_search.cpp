@@ -44,8 +44,7 @@ FileOptions for_the_search(const FileJob& job) {
 // A byte-order mark is no text. This gives the bytes that it takes at the start of the text that is
 // searched, if the search could match there without naming it.
 size_t mark_size_of(const FileJob& job) {
-  if (job.outline.form != detail::Outline::Form::motif || job.records ||
-      job.options.encoding == "raw")
+  if (!job.outline.may_match_unnamed_bytes() || job.records || job.options.encoding == "raw")
     return 0;
   const std::string_view start = job.file.seen().substr(0, 4);
   const bool has_mark = job.search.decodes
@@ -74,9 +73,13 @@ class FileSearch {
         reporter_(job, results_, line_end_) {
     const size_t shown =
         options_.surroundings ? shown_around * (encoding_ != nullptr ? encoding_->unit() : 1) : 0;
-    margins_ = {job.search.reach(), std::max(shown, engine_.shape().before()),
+    // A line that begins before this margin is past every window, wherever it does begin.
+    const size_t to_line_start =
+        selects_ && !has_records_ ? job.outline.window_bound.value_or(0) : 0;
+    margins_ = {job.search.reach(), std::max(shown, engine_.shape().before()) + to_line_start,
                 selects_ ? 1 : shown};
-    buffer_ = std::max(engine_.limits().file_buffer / (decodes_ ? 4 : 1), margins_.reach);
+    buffer_ =
+        std::max(engine_.limits().file_buffer / (decodes_ ? 4 : 1), margins_.reach + to_line_start);
     threads_ = std::clamp<size_t>(all_buffers / (buffer_ + margins_.reach) / (splits_ ? 1 : 3), 1,
                                   options_.threads);
   }
@@ -301,8 +304,10 @@ class FileSearch::BlockTask final : public detail::Task {
   detail::PieceText without_mark(size_t begin, size_t end) const {
     const size_t mark =
         std::min(block_.text.size(), detail::minus_or_zero(search_.mark_size_, block_.base));
+    uint64_t origin = search_.selects_ ? 0 : detail::minus_or_zero(block_.base, search_.mark_size_);
+    if (search_.has_records_) origin = block_.record_offset;
     return {detail::Text(block_.text.substr(mark)), block_.base + mark,
-            detail::minus_or_zero(begin, mark), detail::minus_or_zero(end, mark)};
+            detail::minus_or_zero(begin, mark), detail::minus_or_zero(end, mark), origin};
   }
 
   void end_results() {
@@ -400,7 +405,7 @@ void FileSearch::run_chain(Chain& chain, detail::Schedule schedule) {
 
 Findings search(const FileJob& job) {
   const bool as_it_is = !job.search.decodes && !job.search.tries_each_alignment &&
-                        !job.options.ignore_space && !job.records;
+                        !job.options.ignore_space && !job.records && !job.outline.window_bound;
   // Most small files have no match, and then need no buffer.
   if (as_it_is && job.options.select != Select::without_match && job.file.seen_whole() &&
       job.witness == nullptr && !job.search.search.find(job.file.seen()))

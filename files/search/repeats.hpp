@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "compile/access.hpp"
 #include "files/search/file_search.hpp"
 
 namespace leapfind::files {
@@ -17,7 +18,8 @@ class RepeatFilter {
   }
 
   explicit RepeatFilter(const FileJob& job)
-      : drops_overlaps_(job.drops_own_overlaps),
+      : problem_(detail::Access::engine(job.search.search).problem()),
+        drops_overlaps_(job.drops_own_overlaps),
         splits_characters_(splits_characters(job)),
         every_end_(job.outline.every_end),
         latest_(job.outline.patterns) {}
@@ -25,7 +27,9 @@ class RepeatFilter {
   // Takes every match in order. `searched` is its place in the text that the search read.
   bool keeps(const FileMatch& match, const detail::Match& searched) {
     Latest& latest = latest_[match.pattern];
-    if (drops_overlaps_ && searched.offset < latest.searched_end) return false;
+    if (drops_overlaps_ && searched.offset < latest.searched_end &&
+        !problem_.has_edits(match.pattern))
+      return false;
     latest.searched_end = searched.end();
     if (!splits_characters_) return true;
     // With every end, one offset has a match for each length.
@@ -46,9 +50,10 @@ class RepeatFilter {
   // A motif may match at each byte of a decoded character, and those all have one offset in the
   // file.
   static bool splits_characters(const FileJob& job) {
-    return job.search.decodes && !job.records && job.outline.form == detail::Outline::Form::motif;
+    return job.search.decodes && !job.records && job.outline.may_match_unnamed_bytes();
   }
 
+  const detail::Problem& problem_;
   bool drops_overlaps_;
   bool splits_characters_;
   bool every_end_;

@@ -1,7 +1,8 @@
 /* The C interface: C99, and no exception crosses it.
  *
- * A pointer to bytes may be null if its size is 0. Handles other than streams are immutable, and
- * may be shared between threads. Each may be freed in any order, and freeing null does nothing. */
+ * A pointer to bytes may be null if its size is 0. Handles other than streams and pattern ids are
+ * immutable, and may be shared between threads. Each may be freed in any order, and freeing null
+ * does nothing. */
 #ifndef LEAPFIND_H
 #define LEAPFIND_H
 
@@ -195,6 +196,66 @@ LEAPFIND_API leapfind_status leapfind_set_cigar(const leapfind_set* set, const v
                                                 size_t size, const leapfind_match* match,
                                                 char* buffer, size_t capacity);
 LEAPFIND_API void leapfind_set_free(leapfind_set* set);
+
+typedef enum leapfind_folding {
+  LEAPFIND_FOLD_NONE = 0,
+  LEAPFIND_FOLD_ASCII = 1,
+  LEAPFIND_FOLD_SIMPLE = 2,
+  LEAPFIND_FOLD_FULL = 3
+} leapfind_folding;
+
+typedef enum leapfind_anchor {
+  LEAPFIND_ANCHOR_NONE = 0,
+  LEAPFIND_ANCHOR_START = 1,
+  LEAPFIND_ANCHOR_END = 2,
+  LEAPFIND_ANCHOR_BOTH = 3
+} leapfind_anchor;
+
+/** As `Pattern` in <leapfind/compile.hpp>. Zeros stand for the defaults, so a `max_end` of 0 sets
+ * no bound. */
+typedef struct leapfind_pattern {
+  size_t struct_size; /**< `sizeof(leapfind_pattern)`, so that a later release can add members */
+  const void* text;
+  size_t size;
+  leapfind_syntax syntax;
+  leapfind_folding ignore_case;
+  int canonical;
+  int whole_words;
+  size_t mismatches;
+  size_t edits;
+  int characters;
+  leapfind_anchor anchor;
+  size_t min_start;
+  size_t max_end;
+} leapfind_pattern;
+
+/** As `CompileOptions`. Zeros, or a null pointer to it, stand for the defaults. */
+typedef struct leapfind_compile_options {
+  size_t struct_size; /**< `sizeof(leapfind_compile_options)` */
+  unsigned flags;     /**< `LEAPFIND_BOTH_STRANDS` and `LEAPFIND_EVERY_END` */
+  const void* sample;
+  size_t sample_size;
+  const char* plan;
+  const leapfind_profile* profile;
+} leapfind_compile_options;
+
+/** Prepares patterns that each have their own options. For Unicode, link `leapfind::unicode` too,
+ * or take this function from that shared library. */
+LEAPFIND_API leapfind_status leapfind_compile(const leapfind_pattern* patterns, size_t count,
+                                              leapfind_match_kind kind,
+                                              const leapfind_compile_options* options,
+                                              leapfind_set** set);
+
+/** Room for the patterns of one set that occur in a text. For one thread at a time. */
+typedef struct leapfind_pattern_ids leapfind_pattern_ids;
+
+LEAPFIND_API leapfind_status leapfind_pattern_ids_new(const leapfind_set* set,
+                                                      leapfind_pattern_ids** ids);
+LEAPFIND_API void leapfind_pattern_ids_free(leapfind_pattern_ids* ids);
+/** Returns how many of that set's patterns occur, and points `found` at their indices, in ascending
+ * order. They last until the next call. Allocates nothing. */
+LEAPFIND_API size_t leapfind_which(leapfind_pattern_ids* ids, const void* text, size_t size,
+                                   const size_t** found);
 
 /** Stores the first match at or after `from` and returns 1, or returns 0. */
 LEAPFIND_API int leapfind_set_find(const leapfind_set* set, const void* text, size_t size,

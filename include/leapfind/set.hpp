@@ -75,17 +75,28 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
     return count_each(as_text(text));
   }
 
+  /// The mismatches or edits in a match that this searcher found in `text`. If the pattern allows
+  /// any, what cannot be its match gives `npos`.
+  std::size_t differences(std::string_view text, const Match& match) const noexcept;
+  /// Its alignment, as `EditSearcher::cigar` gives it.
+  std::string cigar(std::string_view text, const Match& match) const;
+
  protected:
   SetSearcher(std::shared_ptr<const detail::Engine> engine, std::size_t size) noexcept
       : MatchSearch(std::move(engine)), size_(size) {}
 
  private:
+  friend detail::Access;
+
   class LEAPFIND_API Gathered {
    public:
     explicit Gathered(std::size_t expected);
     void add(std::string_view pattern);
     void add(const Motif& motif);
     void add(const GappedMotif& motif);
+    // For bytes that were written in this syntax. They may come after motifs.
+    void add(std::string_view bytes, Syntax syntax);
+    std::shared_ptr<const detail::Engine> engine(const SetOptions& options) const;
 
    private:
     friend SetSearcher;

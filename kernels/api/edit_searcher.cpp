@@ -18,7 +18,7 @@ std::size_t EditSearcher::edits(std::string_view text, const Match& match) const
 }
 
 std::string EditSearcher::cigar(std::string_view text, const Match& match) const {
-  return detail::cigar_of(detail::Access::engine(*this), text, match);
+  return detail::cigar_of(detail::Access::engine(*this), text, match, edits(text, match));
 }
 
 }  // namespace leapfind

@@ -88,7 +88,8 @@ std::size_t MatchSearch::count(std::string_view text, Overlap overlap) const noe
 std::size_t MatchSearch::reach() const noexcept { return engine_->reach(); }
 
 Explanation MatchSearch::explain(std::string_view text) const {
-  return engine_->explain(detail::Text(text));
+  const detail::Engine* const sole = engine_->problem().sole_engine();
+  return (sole != nullptr ? sole : engine_.get())->explain(detail::Text(text));
 }
 
 }  // namespace leapfind

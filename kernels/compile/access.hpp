@@ -12,6 +12,14 @@
 namespace leapfind::detail {
 
 struct Access {
+  using Gathered = SetSearcher::Gathered;
+
+  static SetSearcher set(std::shared_ptr<const Engine> engine, size_t size) {
+    return {std::move(engine), size};
+  }
+  static const std::shared_ptr<const Engine>& shared_engine(const MatchSearch& search) {
+    return search.engine_;
+  }
   static const Engine& engine(const MatchSearch& search) { return *search.engine_; }
   static MatchSearch search(std::shared_ptr<const Engine> engine) {
     return MatchSearch(std::move(engine));

@@ -14,6 +14,14 @@ void check_edit_length(size_t length) {
                             std::to_string(length) + ")");
 }
 
+void check_edits(size_t length, size_t edits) {
+  check_edit_length(length);
+  if (edits >= length)
+    throw std::invalid_argument("there have to be fewer edits than the pattern's " +
+                                std::to_string(length) + " positions (got " +
+                                std::to_string(edits) + "), or it would match everywhere");
+}
+
 MatchRules edit_rules(std::span<const Motif> motifs, const EditOptions& options) {
   MatchRules rules{.two_strands = options.both_strands,
                    .always_overlap = true,
@@ -27,11 +35,7 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
   const size_t strands = options.both_strands ? 2 : 1;
   size_t positions = 0;
   for (const Motif& motif : motifs) {
-    check_edit_length(motif.size());
-    if (options.edits >= motif.size())
-      throw std::invalid_argument(
-          "there have to be fewer edits than the pattern's " + std::to_string(motif.size()) +
-          " positions (got " + std::to_string(options.edits) + "), or it would match everywhere");
+    check_edits(motif.size(), options.edits);
     positions += motif.size();
   }
   check_set_limit(strands * motifs.size(), max_edit_patterns,
@@ -57,33 +61,22 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
   return engine_with<GeneralSetProblem>(options, rules, std::move(members), MatchKind::overlapping);
 }
 
-namespace {
-
-// Null if the engine has no such pattern.
-const EditProblem* edit_problem_of(const Engine& engine, size_t pattern) {
-  const Problem* problem = &engine.problem();
-  if (&problem->kind() == &general_set_kind) {
-    const Members& members = problem->as<GeneralSetProblem>().members();
-    if (pattern < members.size()) problem = members[std::exchange(pattern, 0)].get();
-  }
-  return pattern == 0 && &problem->kind() == &edit_kind ? &problem->as<EditProblem>() : nullptr;
+size_t differences_in(const Engine& engine, std::string_view text,
+                      const leapfind::Match& match) noexcept {
+  if (match.offset > text.size() || match.length > text.size() - match.offset) return npos;
+  return engine.problem().differences(match.pattern, Text(text.substr(match.offset, match.length)));
 }
-
-}  // namespace
 
 size_t edits_in(const Engine& engine, std::string_view text,
                 const leapfind::Match& match) noexcept {
-  const EditProblem* const problem = edit_problem_of(engine, match.pattern);
-  if (problem == nullptr || match.offset > text.size() || match.length > text.size() - match.offset)
-    return npos;
-  return problem->differences(0, Text(text.substr(match.offset, match.length)));
+  return engine.problem().has_edits(match.pattern) ? differences_in(engine, text, match) : npos;
 }
 
-std::string cigar_of(const Engine& engine, std::string_view text, const leapfind::Match& match) {
-  if (edits_in(engine, text, match) == npos)
+std::string cigar_of(const Engine& engine, std::string_view text, const leapfind::Match& match,
+                     size_t differences) {
+  if (differences == npos)
     throw std::invalid_argument("that is no match of this searcher in this text");
-  return edit_problem_of(engine, match.pattern)
-      ->cigar(0, Text(text.substr(match.offset, match.length)));
+  return engine.problem().cigar(match.pattern, Text(text.substr(match.offset, match.length)));
 }
 
 }  // namespace leapfind::detail

@@ -7,14 +7,21 @@
 
 namespace leapfind::detail {
 
+// These throw as the constructor of `EditSearcher` does.
 void check_edit_length(size_t length);
+void check_edits(size_t length, size_t edits);
 MatchRules edit_rules(std::span<const Motif> motifs, const EditOptions& options);
 
 std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const EditOptions& options,
                                           const MatchRules& rules);
 
-// As `EditSearcher::edits` and `cigar`. An engine of another kind has no such match.
+// As `SetSearcher::differences`, for a pattern that the engine has.
+size_t differences_in(const Engine& engine, std::string_view text,
+                      const leapfind::Match& match) noexcept;
+// As `EditSearcher::edits`. A pattern that is sought without edits has no such match.
 size_t edits_in(const Engine& engine, std::string_view text, const leapfind::Match& match) noexcept;
-std::string cigar_of(const Engine& engine, std::string_view text, const leapfind::Match& match);
+// `differences` is the result of one of those. Throws `std::invalid_argument` if that is `npos`.
+std::string cigar_of(const Engine& engine, std::string_view text, const leapfind::Match& match,
+                     size_t differences);
 
 }  // namespace leapfind::detail

@@ -1,6 +1,7 @@
 #include "compile/rewrite.hpp"
 
 #include "compile/edit_engine.hpp"
+#include "compile/mixed_set.hpp"
 #include "compile/options.hpp"
 #include "compile/set_engine.hpp"
 #include "compile/unicode_engine.hpp"
@@ -30,15 +31,6 @@ SharedEngine planned_like(const Engine& original, PublicOptions options, const M
   return make(options);
 }
 
-// The patterns of a general set, or the problem itself.
-std::vector<const Problem*> members_of(const Problem& problem) {
-  if (&problem.kind() != &general_set_kind) return {&problem};
-  std::vector<const Problem*> members;
-  for (const auto& member : problem.as<GeneralSetProblem>().members())
-    members.push_back(member.get());
-  return members;
-}
-
 class Rewriter {
  public:
   Rewriter(const Engine& original, const Rewrite& rewrite)
@@ -66,6 +58,8 @@ class Rewriter {
         return differs_ ? unicode() : nullptr;
       case Outline::Form::numeric:
         return numbers();
+      case Outline::Form::mixed:
+        return rewritten_mixed_set(problem_, rewrite_);
       default:
         return nullptr;
     }

@@ -15,6 +15,11 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
                                          const SetOptions& options, const MatchRules& rules,
                                          std::span<const GappedMotif> gapped = {});
 
+// Whether a set that was given no kind is of the overlapping one, so that no pattern hides another.
+inline bool overlaps_by_default(const MatchRules& rules, size_t patterns, bool has_mismatches) {
+  return patterns > 1 && (rules.syntaxes != 0 || has_mismatches || rules.two_strands);
+}
+
 // Throws `std::length_error` if a set has more than `limit` of `what`.
 void check_set_limit(size_t amount, size_t limit, const char* what);
 void check_motif_limits(size_t motifs, size_t positions);

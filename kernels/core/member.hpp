@@ -9,6 +9,8 @@ class Member : public Problem {
  public:
   // Of two members that match at one start, the one with more of these has the longer match.
   virtual size_t symbols() const = 0;
+  // If so, that does not hold, and only the matches' own lengths tell.
+  virtual bool varies_in_symbols() const { return false; }
 
  protected:
   using Problem::Problem;

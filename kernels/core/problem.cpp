@@ -11,7 +11,7 @@ void Problem::follow(const MatchRules& rules) {
     throw std::invalid_argument("the empty pattern is no whole word");
   rules_ = rules;
   if (rules.always_overlap) shape_.heeds_overlap = false;
-  shape_.context = rules.words != nullptr ? WordRule::reach : 0;
+  if (rules.words != nullptr) shape_.context = WordRule::reach;
   shape_.two_strands = rules.two_strands && shape_.heeds_overlap;
   prepare_for_rules();
 }

@@ -24,8 +24,8 @@ struct MatchShape {
   bool heeds_overlap = false;
   // Whether the bytes after a match can rule it out. `longest` then includes them.
   bool looks_ahead = false;
-  // The bytes on either side of a match that tell whether it is a whole word. `longest` leaves them
-  // out.
+  // The bytes on either side of a match that tell whether it is a whole word, or ends its text.
+  // `longest` leaves them out.
   size_t context = 0;
   // As for `OverlapFilter`.
   bool two_strands = false;
@@ -63,7 +63,7 @@ struct MatchRules {
 
 // What a file search may know of a problem, to read a file for it and to warn of likely mistakes.
 struct Outline {
-  enum class Form { literal, motif, unicode, numeric, other };
+  enum class Form { literal, motif, unicode, numeric, mixed, other };
   Form form = Form::other;
   bool folds_case = false;  // whether some ASCII letter matches in both cases
   MatchKind kind = MatchKind::leftmost_longest;
@@ -74,6 +74,10 @@ struct Outline {
   bool has_edits = false;   // if so, matches overlap by their very definition
   bool every_end = false;   // as in `EditOptions`
   ByteSet symbols{};        // of a numeric search, one for each digit
+  // If some pattern has a window or an anchor: how far into a row its place can make a difference.
+  std::optional<size_t> window_bound{};
+
+  bool may_match_unnamed_bytes() const { return form == Form::motif || form == Form::mixed; }
 
   // Takes note of a position of a motif.
   void add_position(const ByteSet& allowed) {
@@ -118,12 +122,19 @@ class Problem {
   // The sets of a pattern that is a motif without gaps. Empty for any other.
   virtual Positions motif(size_t /*index*/) const { return {}; }
 
-  // The mismatches or edits in `bytes`, which are a match of the pattern at `index`.
+  // Whether there is such a pattern, and it is sought with edits.
+  virtual bool has_edits(size_t /*index*/) const noexcept { return false; }
+  // The mismatches or edits in `bytes`, which are a match of the pattern at `index`. If that allows
+  // any, bytes that are no match give `npos`.
   virtual size_t differences(size_t /*index*/, Text /*bytes*/) const noexcept { return 0; }
   // Their alignment with that pattern, as `EditSearcher::cigar` gives it.
   virtual std::string cigar(size_t /*index*/, Text bytes) const {
     return cigar_of_steps(std::string(bytes.size, '='));
   }
+
+  // If one other engine does all of this problem's searching: that one, whose plan is to be
+  // explained.
+  virtual const Engine* sole_engine() const { return nullptr; }
 
   // Whether `match`, which lies within `text`, is one. Plain and slow: it is there to check
   // kernels.

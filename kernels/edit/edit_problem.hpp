@@ -31,7 +31,21 @@ class EditProblem final : public Member {
   // The length of the longest end of `text` that is `distance` edits from the pattern. None is
   // closer.
   size_t longest_end_of(Text text, size_t distance) const noexcept;
-  // `npos` if there are more than k.
+  // Calls `visit(length, distance)` for each prefix of `text` that is within k edits, from the
+  // shortest on, or else for each such suffix.
+  template <class Visit>
+  void each_close_affix(Text text, bool suffixes, const Visit& visit) const {
+    const MatchMasks& masks = suffixes ? reversed_masks_ : masks_;
+    Column<most_column_words, Start::first_byte> column;
+    column.reset(masks, edits_);
+    for (size_t length = 1; length <= std::min(text.size, size() + edits_); ++length) {
+      const size_t distance =
+          column.advance(masks, edits_, text.data[suffixes ? text.size - length : length - 1]);
+      if (distance <= edits_) visit(length, distance);
+    }
+  }
+
+  bool has_edits(size_t index) const noexcept override { return index == 0; }
   size_t differences(size_t index, Text bytes) const noexcept override;
   std::string cigar(size_t index, Text bytes) const override;
 

@@ -95,6 +95,7 @@ void PieceSearch::hold_matches() {
 
 bool PieceSearch::search(const PieceText& piece, bool is_due) {
   piece_ = piece;
+  cursor_.origin = piece.origin;
   piece_.end = std::min(piece.end, piece.text.starts(shared_.shortest));
   if (piece_.begin >= piece_.end) return false;
   overlaps_ = {};

@@ -19,6 +19,7 @@ struct PieceText {
   // The starts to decide, in `text`.
   size_t begin = 0;
   size_t end = 0;
+  uint64_t origin = base;  // as in `Cursor`
 };
 
 // Stands in for the engine where some of its matches are to be left out. It calls `go_on` with each

@@ -68,6 +68,7 @@ uint64_t StreamSearch::append(std::string_view bytes, const MatchSink* sink) {
 uint64_t StreamSearch::search(const Text& text, size_t end, uint64_t base, const MatchSink* sink) {
   Cursor& cursor = window_.cursor();
   if (cursor.next >= end) return 0;
+  cursor.origin = base;
   if (sink == nullptr) return engine_.count(text, end, cursor);
   uint64_t total = 0;
   engine_.each_batch(text, end, cursor, base, [&](const MatchBatch& matches) {

@@ -141,6 +141,16 @@ size_t Automaton::shortest_match(Text text, size_t& work) const {
   return 0;
 }
 
+bool Automaton::matches_all_of(Text text) const {
+  States states;
+  start(states);
+  for (size_t at = 0; at < text.size; ++at) {
+    if (states.empty()) return false;
+    read(states, text.data[at]);
+  }
+  return accepts(states);
+}
+
 // Most motifs have under 64 states, which then stay in a register.
 size_t Automaton::shortest_match_in_a_word(Text text, size_t& work) const {
   uint64_t states = initial_[0];

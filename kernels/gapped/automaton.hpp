@@ -47,6 +47,7 @@ class Automaton {
 
   // The length of the shortest match at the start of `text`, or 0. Adds its operations to `work`.
   size_t shortest_match(Text text, size_t& work) const;
+  bool matches_all_of(Text text) const;
 
  private:
   // From any of the states in [first, last].

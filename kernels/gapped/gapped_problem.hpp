@@ -41,6 +41,7 @@ class GappedProblem final : public OneMatchMember {
                : 0;
   }
   size_t symbols() const override { return shape().longest; }
+  bool varies_in_symbols() const override { return true; }
   Outline outline() const override;
   TextModel expected_text() const override { return stretches_.front().motif.expected_text(); }
   Text typical_bytes() const override { return stretches_.front().motif.typical_bytes(); }

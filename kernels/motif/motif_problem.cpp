@@ -7,6 +7,13 @@
 
 namespace leapfind::detail {
 
+void check_mismatch_length(size_t positions) {
+  if (positions > max_inexact_motif_length)
+    throw std::invalid_argument("with mismatches, a motif may have at most " +
+                                std::to_string(max_inexact_motif_length) + " positions (got " +
+                                std::to_string(positions) + ")");
+}
+
 MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
     : OneMatchMember(motif_kind, {positions.size(), positions.size(), /*uniform=*/true,
                                   /*heeds_overlap=*/positions.size() > 1}),
@@ -27,11 +34,8 @@ MotifProblem::MotifProblem(const Positions& positions, size_t mismatches)
   if (mismatches_ >= constraints_.size()) {
     mismatches_ = 0;
     waived_ = std::exchange(constraints_, {});
-  } else if (mismatches_ > 0 && positions.size() > max_inexact_motif_length) {
-    throw std::invalid_argument("with mismatches, a motif may have at most " +
-                                std::to_string(max_inexact_motif_length) + " positions (got " +
-                                std::to_string(positions.size()) + ")");
   } else {
+    if (mismatches_ > 0) check_mismatch_length(positions.size());
     pieces_ = ExactPieces(positions, mismatches_ + 1);
   }
 }
@@ -61,10 +65,11 @@ Positions MotifProblem::motif(size_t /*index*/) const {
 }
 
 size_t MotifProblem::differences(size_t /*index*/, Text bytes) const noexcept {
+  if (bytes.size != size()) return npos;
   size_t failed = 0;
   for (const auto [position, class_index] : given_constraints())
     failed += classes_[class_index].members().has(bytes.data[position]) ? 0U : 1U;
-  return failed;
+  return failed <= mismatches_ || !waived_.empty() ? failed : npos;
 }
 
 std::string MotifProblem::cigar(size_t /*index*/, Text bytes) const {

@@ -13,6 +13,9 @@ namespace leapfind::detail {
 
 extern const ProblemKind motif_kind;
 
+// Throws `std::invalid_argument` for more positions than mismatches allow.
+void check_mismatch_length(size_t positions);
+
 class MotifProblem final : public OneMatchMember {
  public:
   // There is at least one position. Throws `std::invalid_argument` past a limit.

@@ -144,6 +144,7 @@ class MemberGroup {
   MemberGroup& operator=(const MemberGroup&) = delete;
   virtual ~MemberGroup() = default;
 
+  // Those of `GroupedSetProblem::members` for which it stands in.
   virtual std::span<const uint32_t> members() const = 0;
   // Adds their matches. Returns false if it gave up, because a pass for each would cost less.
   virtual bool gather(const Scan& scan, BlockMatches& matches) const = 0;

@@ -21,17 +21,17 @@ enum EachKey : size_t { seeded_key, intact_key, exact_key };
 // The look-ups for each byte that the simplest pass for seeds takes.
 constexpr double simplest_seeds = 7;
 
-Ranking ranking_of(const GeneralSetProblem& set) {
-  Ranking ranking{.rank_of = std::vector<uint32_t>(set.members().size()),
-                  .member_at = std::vector<uint32_t>(set.members().size()),
+Ranking ranking_of(const GroupedSetProblem& set) {
+  Ranking ranking{.rank_of = std::vector<uint32_t>(set.size()),
+                  .member_at = std::vector<uint32_t>(set.size()),
                   .leftmost = set.match_kind() != MatchKind::overlapping,
                   .two_strands = set.shape().two_strands,
-                  .words = set.rules().words};
+                  .words = set.members().empty() ? nullptr : set.rules().words};
   std::iota(ranking.member_at.begin(), ranking.member_at.end(), 0);
   const bool longest_wins = set.match_kind() == MatchKind::leftmost_longest;
-  ranking.by_length = longest_wins && std::ranges::any_of(set.members(), [](const auto& member) {
-                        return &member->kind() == &gapped_kind;
-                      });
+  ranking.by_length =
+      longest_wins &&
+      (set.members().empty() || std::ranges::any_of(set.members(), &Member::varies_in_symbols));
   if (longest_wins && !ranking.by_length)
     std::ranges::stable_sort(ranking.member_at, std::greater(),
                              [&](uint32_t member) { return set.members()[member]->symbols(); });
@@ -43,10 +43,10 @@ Ranking ranking_of(const GeneralSetProblem& set) {
 class EachMember final : public Matcher {
  public:
   EachMember(const Plan& plan, const Context& context)
-      : set_(context.problem.as<GeneralSetProblem>()),
+      : set_(context.problem.as<GroupedSetProblem>()),
         ranking_(ranking_of(set_)),
         matchers_(set_.members().size()) {
-    if (set_.group() != nullptr) groups_.push_back(set_.group());
+    for (const auto& group : set_.groups()) groups_.push_back(group.get());
     index_seeds(plan);
     std::vector<bool> grouped(matchers_.size());
     for (const MemberGroup* group : groups_) {
@@ -108,8 +108,8 @@ class EachMember final : public Matcher {
     std::vector<const MotifProblem*> motifs;
     for (const auto& member : set_.members())
       motifs.push_back(&member->kind() == &motif_kind ? &member->as<MotifProblem>() : nullptr);
-    if (set_.group() != nullptr) {
-      for (const uint32_t member : set_.group()->members()) motifs[member] = nullptr;
+    for (const auto& group : set_.groups()) {
+      for (const uint32_t member : group->members()) motifs[member] = nullptr;
     }
     if (motifs.size() - static_cast<size_t>(std::ranges::count(motifs, nullptr)) < plan[seeded_key])
       return;
@@ -179,7 +179,7 @@ class EachMember final : public Matcher {
     }
   }
 
-  const GeneralSetProblem& set_;
+  const GroupedSetProblem& set_;
   Ranking ranking_;
   Arena arena_;
   std::vector<OwnMatchers> matchers_;
@@ -231,16 +231,16 @@ extern constinit const Kernel each_kernel = {
     .parameters = each_parameters,
     .complete =
         [](Plan& plan, const Context& context) {
+          const Members& members = context.problem.as<GroupedSetProblem>().members();
           const bool folds =
-              context.problem.as<GeneralSetProblem>().members().front()->outline().form ==
-              Outline::Form::unicode;
+              !members.empty() && members[0]->outline().form == Outline::Form::unicode;
           plan.set(exact_key, fewest_for_exact_set(plan, context.costs, folds));
           plan.set_default(seeded_key, passes_for(simplest_seeds, *plan.target, context.costs));
           plan.set_default(intact_key, 0);
         },
     .estimate =
         [](const Plan& plan, const Context& context) {
-          const size_t members = context.problem.as<GeneralSetProblem>().members().size();
+          const size_t members = context.problem.as<GroupedSetProblem>().size();
           return context.time_per_byte(members < plan[seeded_key]
                                            ? static_cast<double>(members) *
                                                  cost_of_pass(*plan.target, context.costs)

@@ -18,26 +18,44 @@ using Members = std::vector<std::shared_ptr<const Member>>;
 // is a plan for any kernel, or none.
 size_t fewest_for_exact_set(const std::optional<Plan>& forced, const Costs& costs, bool folds);
 
-class GeneralSetProblem final : public Problem {
+using MemberGroups = std::vector<std::unique_ptr<const MemberGroup>>;
+
+// What the `each` kernel searches for.
+class GroupedSetProblem : public Problem {
+ public:
+  size_t size() const { return size_; }
+  MatchKind match_kind() const { return kind_; }
+  // One for each pattern, or none. With none, the groups find every pattern and test for words.
+  const Members& members() const { return members_; }
+  const MemberGroups& groups() const { return groups_; }
+
+  bool kernels_test_words() const final { return true; }
+
+ protected:
+  GroupedSetProblem(const MatchShape& shape, size_t size, MatchKind kind)
+      : Problem(general_set_kind, shape), size_(size), kind_(kind) {}
+  ~GroupedSetProblem() = default;
+
+  size_t size_;
+  MatchKind kind_;
+  Members members_;
+  MemberGroups groups_;
+};
+
+// A set whose members all have the same options.
+class GeneralSetProblem final : public GroupedSetProblem {
  public:
   // There is at least one member. One that `group` lacks is searched by the first kernel of its
   // kind, and by the last as the fallback.
   GeneralSetProblem(Members members, MatchKind kind,
                     std::unique_ptr<const MemberGroup> group = nullptr)
-      : Problem(general_set_kind, shape_of(members, kind)),
-        members_(std::move(members)),
-        kind_(kind),
-        group_(std::move(group)) {
+      : GroupedSetProblem(shape_of(members, kind), members.size(), kind) {
+    members_ = std::move(members);
+    if (group != nullptr) groups_.push_back(std::move(group));
     for (const auto& member : members_)
       pattern_length_ = std::max(pattern_length_, member->pattern_length());
   }
 
-  const Members& members() const { return members_; }
-  MatchKind match_kind() const { return kind_; }
-  // May be null.
-  const MemberGroup* group() const { return group_.get(); }
-
-  bool kernels_test_words() const override { return true; }
   Outline outline() const override {
     Outline all = members_.front()->outline();
     for (const auto& member : members_) {
@@ -56,6 +74,9 @@ class GeneralSetProblem final : public Problem {
           [&](size_t /*own*/, std::string_view bytes) { visit(index, bytes); });
   }
   Positions motif(size_t index) const override { return members_[index]->motif(0); }
+  bool has_edits(size_t index) const noexcept override {
+    return index < size() && members_[index]->has_edits(0);
+  }
   size_t differences(size_t index, Text bytes) const noexcept override {
     return members_[index]->differences(0, bytes);
   }
@@ -84,10 +105,16 @@ class GeneralSetProblem final : public Problem {
     return shape;
   }
 
-  Members members_;
-  MatchKind kind_;
-  std::unique_ptr<const MemberGroup> group_;
   size_t pattern_length_ = 0;
 };
+
+// The members of a general set, or else the problem itself.
+inline std::vector<const Problem*> members_of(const Problem& problem) {
+  if (&problem.kind() != &general_set_kind) return {&problem};
+  std::vector<const Problem*> members;
+  for (const auto& member : problem.as<GroupedSetProblem>().members())
+    members.push_back(member.get());
+  return members;
+}
 
 }  // namespace leapfind::detail

@@ -10,11 +10,20 @@ namespace leapfind::detail {
 namespace {
 
 std::u32string checked_codes(std::string_view utf8) {
+  check_unicode_pattern(utf8);
+  std::u32string codes;
+  codes.reserve(utf8.size());
+  for (size_t length = 0; !utf8.empty(); utf8.remove_prefix(length))
+    codes += code_of(utf8.substr(0, length = utf8_length(utf8)));
+  return codes;
+}
+
+}  // namespace
+
+void check_unicode_pattern(std::string_view utf8) {
   if (utf8.empty()) throw std::invalid_argument("the pattern is empty");
   if (utf8.size() > max_unicode_pattern_length)
     throw std::invalid_argument("a Unicode pattern may have at most 1 MiB");
-  std::u32string codes;
-  codes.reserve(utf8.size());
   for (size_t at = 0, length = 0; at < utf8.size(); at += length) {
     length = utf8_length(utf8.substr(at));
     if (length == 0) {
@@ -22,12 +31,8 @@ std::u32string checked_codes(std::string_view utf8) {
                                   quote(utf8.substr(at, 1)) + " at position " +
                                   std::to_string(at + 1));
     }
-    codes += code_of(utf8.substr(at, length));
   }
-  return codes;
 }
-
-}  // namespace
 
 std::string utf8_of(std::u32string_view codes) {
   std::string utf8;

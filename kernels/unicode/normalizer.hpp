@@ -28,6 +28,8 @@ struct Character {
   Byte byte(size_t index) const { return static_cast<Byte>(utf8 >> 8 * index); }
 };
 
+// Throws `std::invalid_argument` for a pattern that is empty, malformed or too long.
+void check_unicode_pattern(std::string_view utf8);
 std::string utf8_of(std::u32string_view codes);
 
 // It remembers each character that it has met, since a list of words has few different ones.

@@ -38,9 +38,11 @@ size_t leapfind_set_edits(const leapfind_set* set, const void* text, size_t size
 leapfind_status leapfind_set_cigar(const leapfind_set* set, const void* text, size_t size,
                                    const leapfind_match* match, char* buffer, size_t capacity) {
   return guarded([&] {
+    const detail::Engine& engine = given(set)->engine();
+    const std::string_view bytes = checked_view(text, size);
+    const Match found{given(match)->offset, match->length, match->pattern};
     const std::string cigar =
-        detail::cigar_of(given(set)->engine(), checked_view(text, size),
-                         {given(match)->offset, match->length, match->pattern});
+        detail::cigar_of(engine, bytes, found, detail::edits_in(engine, bytes, found));
     if (cigar.size() >= capacity)
       throw std::invalid_argument("the alignment needs a buffer of " +
                                   std::to_string(cigar.size() + 1) + " bytes");

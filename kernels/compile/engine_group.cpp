@@ -1,0 +1,77 @@
+#include "compile/engine_group.hpp"
+
+#include "engine/whole_words.hpp"
+#include "gapped/gapped_problem.hpp"
+#include "set/general_set.hpp"
+
+namespace leapfind::detail {
+
+EngineGroup::EngineGroup(GroupParts parts) : parts_(std::move(parts)) {
+  for (const uint32_t index : parts_.patterns) {
+    const Placement& placement = parts_.given.rules(index).placement;
+    first_start_ = std::min(first_start_, placement.min_start);
+    last_start_ =
+        std::max(last_start_, placement.at_start() ? 0 : minus_or_zero(placement.max_end, 1));
+    all_end_their_rows_ = all_end_their_rows_ && placement.at_end();
+    const GappedMotif* const motif = parts_.given.motif(index);
+    if (problems_.empty() && placement.at_end() && motif != nullptr && !motif->fixed())
+      problems_ = members_of(engine().problem());
+  }
+}
+
+bool EngineGroup::gather(const Scan& scan, BlockMatches& matches) const {
+  const FoundPatterns* const found = scan.cursor.found;
+  const auto is_found = [&](size_t index) {
+    return found->has(index * parts_.strands) && found->has((index + 1) * parts_.strands - 1);
+  };
+  if (found != nullptr && std::ranges::all_of(parts_.patterns, is_found)) return true;
+  size_t begin = matches.begin();
+  size_t end = matches.end();
+  // Many short rows are faster in one pass than in a pass for each one's window.
+  if (const PlacedRow row = PlacedRow::around(scan, begin); row.end >= end) {
+    begin = std::max(begin, row.offset_of(first_start_));
+    if (all_end_their_rows_) begin = std::max(begin, minus_or_zero(row.end, shape().longest));
+    end = std::min(end, row.offset_of(last_start_ + 1));
+  }
+  if (begin < end) search(scan, begin, end, matches);
+  return true;
+}
+
+void EngineGroup::search(const Scan& scan, size_t begin, size_t end, BlockMatches& matches) const {
+  Cursor cursor(begin);
+  cursor.rows = scan.cursor.rows;
+  cursor.size_hint = std::max(scan.cursor.size_hint, scan.text.size);
+  cursor.buffer_size = scan.cursor.buffer_size;
+  each_match(scan.text, end, cursor, [&](const Match& match) {
+    if (match.offset >= matches.end()) return false;
+    add(scan, match.extent.pattern, match.offset, match.end(), matches);
+    return true;
+  });
+}
+
+void EngineGroup::add(const Scan& scan, size_t own, size_t start, size_t end,
+                      BlockMatches& matches) const {
+  const size_t index = parts_.patterns[parts_.strands == 2 ? own / 2 : own];
+  const PatternRules& rules = parts_.given.rules(index);
+  const PlacedRow row = PlacedRow::around(scan, start);
+  // The engine gives only the shortest match at a start, and a longer one may reach the anchor.
+  const bool may_grow = !problems_.empty() && rules.placement.at_end() && end < row.end &&
+                        &problems_[own]->kind() == &gapped_kind &&
+                        row.end - start <= problems_[own]->shape().longest;
+  if (may_grow) end = row.end;
+  if (!rules.placement.admits(row, start, end)) return;
+  const Text bytes(scan.text.data + start, end - start);
+  if (may_grow && !problems_[own]->as<GappedProblem>().automaton().matches_all_of(bytes)) return;
+  if (parts_.mixes_cases && rules.likeness.folding == Folding::none &&
+      bytes.view() != parts_.given.bytes(index))
+    return;
+  if (rules.whole_words && !WordTest(utf8_words(), scan, start).passes(bytes.size)) return;
+  matches.add(parts_.strands == 2 ? 2 * index + own % 2 : index, start, bytes.size);
+}
+
+std::string EngineGroup::describe() const {
+  return "by " + engine().explain(Text(std::string_view())).plan + ": " +
+         std::to_string(parts_.patterns.size());
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,129 @@
+#include "compile/symbol_coder.hpp"
+
+#include <numeric>
+#include <set>
+
+#include "core/messages.hpp"
+#include "unicode/unicode_data.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+// The code of the character at the start of `text`, and its length. A malformed byte gets a code
+// beyond Unicode.
+std::pair<char32_t, size_t> first_code_in(std::string_view text) {
+  const size_t length = utf8_length(text);
+  if (length == 0) return {0x110000U + *bytes_of(text), 1};
+  return {code_of(text.substr(0, length)), length};
+}
+
+bool is_continuation(Byte byte) { return byte / 64 == 2; }
+bool is_lead_of_two(Byte byte) { return byte >= 0xC2 && byte < 0xE0; }
+
+}  // namespace
+
+size_t RowUnits::length_at(size_t offset) const {
+  if (!characters_ || text_.data[offset] < 0x80) return 1;
+  if (is_lead_of_two(text_.data[offset]) && offset + 1 < text_.size)
+    return is_continuation(text_.data[offset + 1]) ? 2 : 1;
+  return std::max<size_t>(1, utf8_length(text_.view().substr(offset)));
+}
+
+size_t RowUnits::boundary_until(size_t offset) const {
+  if (!characters_ || offset == text_.size) return offset;
+  size_t lead = offset;
+  while (lead > begin_ && offset - lead < 3 && is_continuation(text_.data[lead])) --lead;
+  return lead + length_at(lead) > offset ? lead : offset;
+}
+
+size_t RowUnits::forward(size_t offset, size_t units) const {
+  if (!characters_) return offset + units;
+  for (; units > 0; --units) offset += length_at(offset);
+  return offset;
+}
+
+size_t RowUnits::back(size_t offset, size_t units, size_t limit) const {
+  for (; units > 0 && offset > limit; --units) offset = boundary_until(offset - 1);
+  return offset;
+}
+
+SymbolCoder::SymbolCoder(const Likeness& likeness, const UnicodeData* unicode)
+    : characters_(likeness.characters), folding_(likeness.needs_unicode() ? unicode : nullptr) {
+  short_codes_.fill(foreign);
+  std::iota(short_codes_.begin(), short_codes_.begin() + 0x80, 0);
+}
+
+char32_t SymbolCoder::folded(char32_t code) const {
+  return folding_ != nullptr ? folding_->simply_folded(code) : code;
+}
+
+Byte SymbolCoder::symbol_of(char32_t code) const {
+  if (code < short_codes_.size()) return short_codes_[code];
+  const auto found = long_codes_.find(code);
+  return found != long_codes_.end() ? found->second : foreign;
+}
+
+// The search ignores the case of ASCII itself, so those letters keep their own symbols.
+void SymbolCoder::assign(char32_t letter, Byte symbol) {
+  const std::u32string others = folding_ != nullptr ? folding_->sources_of(letter) : U"";
+  for (const char32_t code : letter + others) {
+    if (code >= 0x80 && folded(code) == letter)
+      (code < short_codes_.size() ? short_codes_[code] : long_codes_[code]) = symbol;
+  }
+}
+
+bool SymbolCoder::try_add(std::string_view pattern) {
+  std::set<char32_t> letters;
+  while (characters_ && !pattern.empty()) {
+    const auto [code, length] = first_code_in(pattern);
+    if (folding_ != nullptr || code >= 0x80) letters.insert(folded(code));
+    pattern.remove_prefix(length);
+  }
+  const auto is_new = [&](char32_t letter) { return symbol_of(letter) == foreign; };
+  if (letters_ + static_cast<size_t>(std::ranges::count_if(letters, is_new)) > max_pattern_letters)
+    return false;
+  for (const char32_t letter : letters)
+    assign(letter, is_new(letter) ? static_cast<Byte>(0x80 + letters_++) : symbol_of(letter));
+  return true;
+}
+
+std::string SymbolCoder::symbols_of(std::string_view pattern) const {
+  std::string symbols(pattern.size(), '\0');
+  size_t offset = 0;
+  symbols.resize(convert(Text(pattern), offset, pattern.size(),
+                         {reinterpret_cast<Byte*>(symbols.data()), symbols.size()}));
+  return symbols;
+}
+
+size_t SymbolCoder::convert(Text text, size_t& offset, size_t stop, std::span<Byte> room) const {
+  size_t at = offset;
+  size_t count = 0;
+  if (!characters_) {
+    count = std::min(minus_or_zero(stop, at), room.size());
+    std::copy_n(text.data + at, count, room.data());
+    offset += count;
+    return count;
+  }
+  while (at < stop && count < room.size()) {
+    const Byte first = text.data[at];
+    if (at + 8 <= stop && count + 8 <= room.size() &&
+        (load<uint64_t>(text.data + at) & 0x8080808080808080) == 0) {
+      std::memcpy(&room[count], text.data + at, 8);
+      at += 8;
+      count += 8;
+    } else if (first < 0x80) {
+      room[count++] = text.data[at++];
+    } else if (is_lead_of_two(first) && at + 1 < text.size && is_continuation(text.data[at + 1])) {
+      room[count++] = short_codes_[(first & 0x1FU) << 6 | (text.data[at + 1] & 0x3FU)];
+      at += 2;
+    } else {
+      const auto [code, length] = first_code_in(text.view().substr(at));
+      room[count++] = symbol_of(code);
+      at += length;
+    }
+  }
+  offset = at;
+  return count;
+}
+
+}  // namespace leapfind::detail

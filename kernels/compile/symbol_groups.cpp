@@ -1,0 +1,274 @@
+#include "compile/symbol_groups.hpp"
+
+#include "edit/edit_problem.hpp"
+#include "set/general_set.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+// A match has at most m + k symbols, and there are fewer edits than positions.
+constexpr size_t most_match_symbols = 2 * max_edit_pattern_length;
+
+class SymbolGroup : public EngineGroup {
+ public:
+  SymbolGroup(GroupParts parts, SymbolCoder coder, const Placement& placement)
+      : EngineGroup(std::move(parts)), coder_(std::move(coder)), placement_(placement) {}
+
+  MatchShape shape() const final {
+    MatchShape shape = engine().shape();
+    if (!coder_.counts_characters()) return shape;
+    shape.longest *= 4;
+    // The three bytes before an offset tell whether a character starts there.
+    shape.behind = 4 * shape.behind + 3;
+    return shape;
+  }
+
+  size_t differences(size_t own, Text bytes) const noexcept final {
+    std::array<Byte, most_match_symbols> symbols;
+    size_t offset = 0;
+    const size_t count = coder_.convert(bytes, offset, bytes.size, symbols);
+    return offset < bytes.size ? npos : EngineGroup::differences(own, {symbols.data(), count});
+  }
+  std::string cigar(size_t own, Text bytes) const final {
+    return EngineGroup::cigar(own, Text(coder_.symbols_of(bytes.view())));
+  }
+
+ protected:
+  // The whole units of a row that lie within the window.
+  struct RowWindow {
+    PlacedRow row;
+    RowUnits units;
+    size_t begin;
+    size_t end;
+  };
+
+  RowWindow window_around(const Scan& scan, size_t offset) const {
+    const PlacedRow row = PlacedRow::around(scan, offset);
+    const RowUnits units(scan.text, row, coder_.counts_characters());
+    return {row, units, units.boundary_from(row.offset_of(placement_.min_start)),
+            units.boundary_until(row.offset_of(placement_.max_end))};
+  }
+
+  SymbolCoder coder_;
+  Placement placement_;
+};
+
+// The symbols of some successive rows' windows, end to end.
+class ConvertedRows final : public RowFinder {
+ public:
+  // Besides its starts, a stretch needs 2k symbols before them and m + k + 1 after them.
+  static constexpr size_t capacity = 4 * max_edit_pattern_length + 512;
+
+  struct Stretch {
+    uint32_t begin;  // among the symbols
+    uint32_t end;
+    size_t first_byte;
+    size_t row_end;
+  };
+
+  const Stretch& stretch_around(size_t symbol) const {
+    return *std::ranges::upper_bound(stretches.data(), stretches.data() + count - 1, symbol, {},
+                                     &Stretch::end);
+  }
+  Row row_around(size_t symbol) override {
+    const Stretch& stretch = stretch_around(symbol);
+    return {stretch.begin, stretch.end};
+  }
+
+  std::array<Byte, capacity> symbols;
+  std::array<Stretch, 32> stretches;
+  size_t size = 0;
+  size_t count = 0;
+  // The starts to decide, among the symbols.
+  size_t first_start = 0;
+  size_t end_of_starts = 0;
+};
+
+// Searches the text itself where that is ASCII, and elsewhere its symbols near the filter's pieces.
+class ConvertingGroup final : public SymbolGroup {
+ public:
+  ConvertingGroup(GroupParts parts, SymbolCoder coder, const Placement& placement,
+                  PieceFilter filter)
+      : SymbolGroup(std::move(parts), std::move(coder), placement), filter_(std::move(filter)) {}
+
+ private:
+  // Fewer starts than this do not repay the set-up of a search.
+  static constexpr size_t fewest_starts = 256;
+
+  void search(const Scan& scan, size_t at, size_t end, BlockMatches& matches) const override {
+    // Where pieces lie close together, more and more of the text is converted at once.
+    size_t beyond_piece = 0;
+    while (at < (end = std::min(end, matches.end()))) {
+      const size_t plain = placement_.is_anywhere() ? ascii_starts_end(scan.text, at, end) : at;
+      if (plain == end || plain >= at + fewest_starts) {
+        EngineGroup::search(scan, at, plain, matches);
+        at = plain;
+        continue;
+      }
+      size_t stop = std::min(end, at + 16 * fewest_starts);
+      if (filter_.engine != nullptr) {
+        const size_t piece = next_piece(scan, at, end);
+        if (piece == npos) return;
+        const size_t earliest = minus_or_zero(piece, filter_.longest_match);
+        beyond_piece = earliest > at + fewest_starts ? 0 : std::min(2 * beyond_piece + 64, 4 * kib);
+        at = std::max(at, earliest);
+        stop = std::min(end, piece + 1 + beyond_piece);
+      }
+      while (at < std::min(stop, matches.end())) at = search_symbols(scan, at, stop, matches);
+    }
+  }
+
+  // The end of the starts from `at` on that only ASCII decides, which may be too early.
+  size_t ascii_starts_end(Text text, size_t at, size_t end) const {
+    constexpr size_t step = 128;
+    const MatchShape& own = engine().shape();
+    const size_t limit = std::min(text.size, end + own.longest);
+    size_t checked = minus_or_zero(at, own.behind);
+    for (; checked + step <= limit; checked += step) {
+      uint64_t all = 0;
+      for (size_t i = 0; i < step; i += 8) all |= load<uint64_t>(text.data + checked + i);
+      if ((all & 0x8080808080808080) != 0) break;
+    }
+    while (checked < limit && text.data[checked] < 0x80) ++checked;
+    return checked == limit ? end : minus_or_zero(checked, own.longest);
+  }
+
+  LEAPFIND_NOINLINE size_t next_piece(const Scan& scan, size_t at, size_t end) const {
+    const Engine& pieces = *filter_.engine;
+    Cursor cursor(at);
+    cursor.size_hint = std::max(scan.cursor.size_hint, scan.text.size);
+    return pieces
+        .first(scan.text, std::min(pieces.starts(scan.text), end + filter_.longest_match), cursor)
+        .offset;
+  }
+
+  // Converts what the starts from `at` on need, as far as there is room. Returns the next start.
+  size_t convert(const Scan& scan, size_t at, size_t end, ConvertedRows& rows) const {
+    const MatchShape& own = engine().shape();
+    const size_t room_for_starts = ConvertedRows::capacity - own.longest;
+    while (at < end && rows.count < rows.stretches.size() &&
+           rows.size + own.behind < room_for_starts) {
+      const RowWindow window = window_around(scan, at);
+      const size_t first = window.units.boundary_from(std::clamp(at, window.begin, window.row.end));
+      if (first >= window.end) {
+        at = std::max(window.row.end, at + 1);
+        continue;
+      }
+      if (first >= end) return end;
+      size_t byte = window.units.back(first, own.behind, window.begin);
+      ConvertedRows::Stretch& stretch = rows.stretches[rows.count++];
+      stretch = {static_cast<uint32_t>(rows.size), 0, byte, window.row.end};
+      const auto append = [&](size_t stop, size_t most) {
+        rows.size += coder_.convert(window.units.text(), byte, stop,
+                                    std::span(rows.symbols).subspan(rows.size, most));
+      };
+      append(first, own.behind);
+      if (rows.count == 1) rows.first_start = rows.size;
+      append(std::min(end, window.end), room_for_starts - rows.size);
+      rows.end_of_starts = rows.size;
+      at = byte;
+      append(window.end, own.longest);
+      stretch.end = static_cast<uint32_t>(rows.size);
+      if (at < window.end) break;
+      at = window.row.end;
+    }
+    return at;
+  }
+
+  // Not inlined, so that the symbols are off the stack while another engine searches.
+  LEAPFIND_NOINLINE size_t search_symbols(const Scan& scan, size_t at, size_t end,
+                                          BlockMatches& matches) const {
+    ConvertedRows rows;
+    const size_t next = convert(scan, at, end, rows);
+    Cursor cursor(rows.first_start);
+    cursor.rows = rows.count > 1 ? &rows : nullptr;
+    cursor.size_hint = scan.cursor.size_hint;
+    // The latest match's start, from which the next one's bytes are counted.
+    size_t symbol = 0;
+    size_t byte = 0;
+    each_match(
+        {rows.symbols.data(), rows.size}, rows.end_of_starts, cursor, [&](const Match& match) {
+          const ConvertedRows::Stretch& stretch = rows.stretch_around(match.offset);
+          if (match.end() > stretch.end) return true;
+          if (symbol <= stretch.begin)
+            std::tie(symbol, byte) = std::pair(stretch.begin, stretch.first_byte);
+          const RowUnits units(scan.text, {stretch.first_byte, stretch.row_end, 0},
+                               coder_.counts_characters());
+          byte = units.forward(byte, match.offset - symbol);
+          symbol = match.offset;
+          if (byte >= matches.end()) return false;
+          add(scan, match.extent.pattern, byte, units.forward(byte, match.extent.length), matches);
+          return true;
+        });
+    return next;
+  }
+
+  PieceFilter filter_;
+};
+
+// Aligns each pattern with one end of each row, since the engine would give a closer match nearby
+// in place of the one at the anchor.
+class AnchoredEdits final : public SymbolGroup {
+ public:
+  AnchoredEdits(GroupParts parts, SymbolCoder coder, const Placement& placement)
+      : SymbolGroup(std::move(parts), std::move(coder), placement),
+        edit_problems_(members_of(engine().problem())) {}
+
+ private:
+  void search(const Scan& scan, size_t begin, size_t end, BlockMatches& matches) const override {
+    for (size_t at = begin; at < std::min(end, matches.end());) {
+      const RowWindow window = window_around(scan, at);
+      const bool may_start = placement_.at_start() ? window.row.begin == at &&
+                                                         window.row.position_of(window.begin) == 0
+                                                   : window.row.end < end + shape().longest;
+      if (may_start && at < window.end && window.begin < window.end)
+        align(scan, window, begin, matches);
+      at = std::max(window.row.end, at + 1);
+    }
+  }
+
+  LEAPFIND_NOINLINE void align(const Scan& scan, const RowWindow& window, size_t begin,
+                               BlockMatches& matches) const {
+    const bool from_end = !placement_.at_start();
+    std::array<Byte, most_match_symbols> room;
+    const size_t most = engine().shape().longest;
+    const size_t first =
+        from_end ? window.units.back(window.end, most, window.begin) : window.begin;
+    size_t last = first;
+    const Text symbols(room.data(), coder_.convert(window.units.text(), last, window.end,
+                                                   std::span(room).first(most)));
+    if (placement_.at_end() && last != window.row.end) return;
+    for (size_t own = 0; own < edit_problems_.size(); ++own) {
+      const auto add_affix = [&](size_t length) {
+        const size_t inner = window.units.forward(first, from_end ? symbols.size - length : length);
+        const size_t start = from_end ? inner : first;
+        if (start >= begin && start < matches.end())
+          add(scan, own, start, from_end ? last : inner, matches);
+      };
+      const auto& problem = edit_problems_[own]->as<EditProblem>();
+      size_t best_length = 0;
+      size_t best_distance = npos;
+      problem.each_close_affix(symbols, from_end, [&](size_t length, size_t distance) {
+        if (placement_.anchor == Anchor::both && length != symbols.size) return;
+        if (problem.every_end() && !from_end) return add_affix(length);
+        if (distance <= best_distance)
+          std::tie(best_length, best_distance) = std::pair(length, distance);
+      });
+      if (best_length > 0) add_affix(best_length);
+    }
+  }
+
+  std::vector<const Problem*> edit_problems_;
+};
+
+}  // namespace
+
+std::unique_ptr<const EngineGroup> symbol_group(GroupParts parts, SymbolCoder coder,
+                                                const Placement& placement, PieceFilter filter) {
+  if (placement.anchor != Anchor::none)
+    return std::make_unique<const AnchoredEdits>(std::move(parts), std::move(coder), placement);
+  return std::make_unique<const ConvertingGroup>(std::move(parts), std::move(coder), placement,
+                                                 std::move(filter));
+}
+
+}  // namespace leapfind::detail

@@ -1,0 +1,70 @@
+#include "compile/uniform_engine.hpp"
+
+#include "compile/access.hpp"
+#include "compile/edit_engine.hpp"
+#include "compile/set_engine.hpp"
+#include "compile/unicode_engine.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+std::string symbols_at(const UniformPatterns& patterns, size_t index) {
+  const std::string_view bytes = patterns.given.bytes(index);
+  return patterns.coder != nullptr ? patterns.coder->symbols_of(bytes) : std::string(bytes);
+}
+
+std::shared_ptr<const Engine> engine_with_edits(const UniformPatterns& patterns,
+                                                const CompileOptions& options) {
+  check_set_limit(patterns.indices.size(), max_edit_patterns,
+                  "patterns with edits, counting each strand");
+  const EditOptions own{patterns.likeness.edits, patterns.likeness.folding != Folding::none,
+                        options.every_end,       options.both_strands,
+                        options.sample,          options.kernel,
+                        options.profile};
+  MatchRules rules = edit_rules({}, own);
+  std::vector<Motif> motifs;
+  for (const uint32_t index : patterns.indices) {
+    const GappedMotif* const motif = patterns.given.motif(index);
+    motifs.push_back(motif != nullptr ? *motif->fixed()
+                                      : Motif::literal(symbols_at(patterns, index)));
+    rules = rules.with(patterns.given.rules(index).syntax);
+  }
+  return edit_engine(motifs, own, rules);
+}
+
+std::shared_ptr<const Engine> engine_of_unicode(const UniformPatterns& patterns,
+                                                const CompileOptions& options) {
+  std::vector<std::string> texts;
+  for (const uint32_t index : patterns.indices) texts.emplace_back(patterns.given.bytes(index));
+  const Likeness& likeness = patterns.likeness;
+  return unicode_engine(
+      *patterns.given.unicode(), texts,
+      {options.kind.value_or(MatchKind::leftmost_longest), likeness.folding != Folding::none,
+       likeness.canonical, patterns.whole_words, options.sample, options.kernel, options.profile,
+       likeness.folding == Folding::simple});
+}
+
+}  // namespace
+
+std::shared_ptr<const Engine> uniform_engine(const UniformPatterns& patterns,
+                                             const CompileOptions& options) {
+  const Likeness& likeness = patterns.likeness;
+  if (likeness.edits > 0) return engine_with_edits(patterns, options);
+  if (likeness.needs_unicode() && likeness.mismatches == 0)
+    return engine_of_unicode(patterns, options);
+  Access::Gathered gathered(patterns.indices.size());
+  for (const uint32_t index : patterns.indices) {
+    if (const GappedMotif* const motif = patterns.given.motif(index)) {
+      gathered.add(*motif);
+    } else if (patterns.coder != nullptr) {
+      gathered.add(symbols_at(patterns, index), patterns.given.rules(index).syntax);
+    } else {
+      gathered.add(patterns.given.bytes(index), patterns.given.rules(index).syntax);
+    }
+  }
+  return gathered.engine({options.kind, likeness.folding != Folding::none, likeness.mismatches,
+                          options.sample, options.kernel, options.profile, patterns.whole_words,
+                          options.both_strands});
+}
+
+}  // namespace leapfind::detail
