@@ -23,6 +23,8 @@ struct PatternArguments {
   std::vector<std::string> lists;
   std::optional<std::string> mismatches;
   std::optional<std::string> edits;
+  std::optional<std::string> within;
+  bool whole_line = false;
   bool hex = false;
   bool iupac = false;
   bool classes = false;

@@ -67,7 +67,7 @@ int run_explain(const PatternArguments& pattern) {
   print_explanation(search.explain(text));
   const bool one_length = query.has_one_length();
   const bool plain = one_length && query.is_literal() && !pattern.ignore_case;
-  if (!text.empty()) print_speed(search, one_length, plain ? query.literals()[0] : "", text);
+  if (!text.empty()) print_speed(search, one_length, plain ? query.texts()[0] : "", text);
   return exit_found;
 }
 

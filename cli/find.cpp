@@ -46,7 +46,7 @@ int run_find(const PatternArguments& pattern, const SearchArguments& search) {
   };
   const auto add_warnings = [&](FileResult& result) {
     if (pattern.pattern_file && !pattern.hex && !pattern.wide && !search.is_raw())
-      check_pattern_file(query.literals()[0], result);
+      check_pattern_file(query.texts()[0], result);
   };
   return search_files(files_in(pattern),
                       {search, options, query.legend(), searcher_for, add_warnings});

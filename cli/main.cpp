@@ -81,7 +81,7 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   app.add_flag("--iupac", pattern.iupac, "Patterns are nucleotide codes")->excludes("--hex");
   app.add_flag("--classes", pattern.classes, "Patterns have classes, such as \\d{4}-[01]")
       ->excludes("--hex", "--iupac");
-  add_optional(app, "-k,--mismatches", pattern.mismatches, "K", "Allow K bytes to differ");
+  add_optional(app, "-k,--mismatches", pattern.mismatches, "K", "Allow K characters to differ");
   add_optional(app, "--edits", pattern.edits, "K",
                "Allow K substitutions, insertions and deletions");
   app.add_flag("--both-strands", pattern.both_strands, "Also seek the reverse complement");
@@ -158,6 +158,11 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
   app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE or --encoding, at any offset")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--fasta", "--fastq",
                  "--ignore-space", "--edits", "--select");
+  add_optional(app, "--within", pattern.within, "START:END",
+               "Only matches that lie there, in each record or selected line")
+      ->excludes("--wide");
+  app.add_flag("--whole-line", pattern.whole_line, "With --select, the match is all of the line")
+      ->needs("--select");
 }
 
 void add_conditions(CLI::App& app, WhereArguments& where) {

@@ -88,8 +88,11 @@ Printer::Differences Printer::differences_in(const FileMatch& match) const {
       count = 10 * count + static_cast<std::size_t>(symbol - '0');
       continue;
     }
-    for (; count > 0; --count, at += symbol == 'I' ? 0 : 1) {
+    for (; count > 0; --count) {
       if (symbol != '=') (symbol == 'I' ? differences.missing : differences.wrong).push_back(at);
+      if (symbol != 'I')
+        at +=
+            legend_.characters ? std::max<std::size_t>(1, utf8_length(match.bytes.substr(at))) : 1;
     }
   }
   return differences;

@@ -31,6 +31,7 @@ class Legend {
   bool lengths = false;
   bool mismatches = false;
   bool edits = false;
+  bool characters = false;  // whether those two count characters
   // By the searcher's index, if some pattern has several spellings.
   std::vector<std::uint32_t> spelt_patterns{};
 

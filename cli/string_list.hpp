@@ -21,24 +21,6 @@ class StringList {
     const std::size_t begin = index == 0 ? 0 : ends_[index - 1];
     return {bytes_.data() + begin, ends_[index] - begin};
   }
-  // clang 14 cannot compile the range adaptors of libstdc++, so this is a range by hand.
-  struct Iterator {
-    using value_type = std::string_view;
-    using difference_type = std::ptrdiff_t;
-
-    std::string_view operator*() const { return (*list)[index]; }
-    Iterator& operator++() {
-      ++index;
-      return *this;
-    }
-    Iterator operator++(int) { return {list, index++}; }
-    bool operator==(const Iterator&) const = default;
-
-    const StringList* list = nullptr;
-    std::size_t index = 0;
-  };
-  Iterator begin() const { return {this, 0}; }
-  Iterator end() const { return {this, size()}; }
 
  private:
   std::string bytes_;

@@ -105,6 +105,16 @@ const Pattern& > SetSearcher compile(Range&& patterns, const CompileOptions& opt
   return detail::compile_each(each_pattern, options, detail::unicode_data_if_linked());
 }
 
+/// The same for `pattern_at(0)` up to `pattern_at(count - 1)`, so that millions of patterns need
+/// not be held as `Pattern`s.
+inline SetSearcher compile(std::size_t count, const std::function<Pattern(std::size_t)>& pattern_at,
+                           const CompileOptions& options = {}) {
+  const auto each_pattern = [&](const auto& visit) {
+    for (std::size_t index = 0; index < count; ++index) visit(pattern_at(index));
+  };
+  return detail::compile_each(each_pattern, options, detail::unicode_data_if_linked());
+}
+
 inline SetSearcher compile(std::initializer_list<Pattern> patterns,
                            const CompileOptions& options = {}) {
   return compile(std::span(patterns.begin(), patterns.size()), options);
