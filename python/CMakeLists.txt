@@ -6,6 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 nanobind_add_module(_core FREE_THREADED NOMINSIZE NB_SUPPRESS_WARNINGS
   native/arrow_export.cpp
   native/columns.cpp
+  native/compile.cpp
   native/files.cpp
   native/module.cpp
   native/one_shot.cpp

@@ -6,6 +6,7 @@ A text is any contiguous buffer, or a `str`, whose offsets count characters. Mix
 
 from . import _core
 from ._columns import Column, Table
+from ._compile import compile
 from ._core import Profile, ProfileError, count, find, find_all, rfind
 from ._edits import EditSearcher
 from ._files import (
@@ -21,6 +22,7 @@ from ._gapped import GappedMotif, GappedSearcher
 from ._like import like
 from ._motifs import Motif, MotifSearcher, plain_sequence
 from ._numeric import Alphabet, Condition, NumericSearcher
+from ._patterns import Pattern
 from ._searchers import Explanation, Match, Matches, Searcher, UnicodeSearcher
 from ._sets import MatchKind, SetSearcher, UnicodeSetSearcher
 from ._streams import Stream
@@ -45,6 +47,7 @@ __all__ = [
     "Motif",
     "MotifSearcher",
     "NumericSearcher",
+    "Pattern",
     "Profile",
     "ProfileError",
     "Searcher",
@@ -53,6 +56,7 @@ __all__ = [
     "Table",
     "UnicodeSearcher",
     "UnicodeSetSearcher",
+    "compile",
     "count",
     "count_file",
     "find",

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from . import _core
 from ._columns import Column
-from ._containers import capsules_of, frozen
+from ._containers import bytes_view, capsules_of, frozen
 from ._core import Profile
 from ._types import Rows, Text
 
@@ -44,6 +44,14 @@ class Explanation(NamedTuple):
         return "\n".join([f"plan: {self.plan}", f"why: {self.reason}", *self.details])
 
 
+def matched_part(text: Text, match: Match) -> Text:
+    whole = text if isinstance(text, str) else bytes_view(text).cast("B")
+    part = whole[match.offset : match.offset + match.length]
+    if match.offset < 0 or len(part) != match.length:
+        raise ValueError("the match does not lie within the text")
+    return part
+
+
 def trimmed(*flags: bool) -> tuple[bool, ...]:
     """The last arguments of a searcher, without those at the end that are off."""
     return trimmed(*flags[:-1]) if flags and not flags[-1] else flags
@@ -61,8 +69,8 @@ def refuse_unicode_folding(patterns: Iterable[object]) -> None:
     """For a searcher that ignores case, and whose positions are bytes."""
     if needs_unicode_folding(patterns):
         raise ValueError(
-            "motifs, mismatches and edits are of bytes, so ignore_case cannot fold a letter beyond "
-            "ASCII; give each case as a pattern, or casefold both the pattern and the text"
+            "this searcher's positions are bytes, so ignore_case cannot fold a letter beyond "
+            "ASCII; give leapfind.compile a literal str, or give each case as a pattern"
         )
 
 
@@ -81,6 +89,7 @@ class BaseSearcher(_core.Search):
     def __init__(self, search: _core.Search, *arguments: object) -> None:
         super().__init__(search)
         self._arguments = arguments
+        self._spare_ids: list[_core.PatternIds] = []
 
     def _for(self, overlap: bool) -> BaseSearcher:
         """The searcher that gives what `overlap` asks for."""
@@ -100,6 +109,17 @@ class BaseSearcher(_core.Search):
     def find_matches(self, text: Text, overlap: bool = False) -> Matches:
         """As `find_all`, with each match's length and pattern."""
         return Matches(*self._for(overlap)._find_matches(text, overlap))
+
+    def which(self, text: Text) -> list[int]:
+        """The indices of the patterns that occur, each as if it were alone, in ascending order."""
+        # Each thread takes the room for its result out of the list, and puts it back afterwards.
+        try:
+            ids = self._spare_ids.pop()
+        except IndexError:
+            ids = _core.PatternIds(self)
+        found = ids.which(self, text)
+        self._spare_ids.append(ids)
+        return found
 
     def contains_each(self, column: Rows) -> Column:
         """For each row of a list, a series or an Arrow column, whether it has a match."""

@@ -63,14 +63,14 @@ class BaseSet(BaseSearcher):
 
     @cached_property
     def _overlapping(self) -> BaseSearcher:
-        return BaseSearcher(self._prepare(_number_of(MatchKind.overlapping)))
+        return BaseSearcher(self._prepare(number_of_kind(MatchKind.overlapping)))
 
 
-def _number_of(kind: MatchKind) -> int:
+def number_of_kind(kind: MatchKind) -> int:
     return list(MatchKind).index(kind)
 
 
-def _start_of(sample: Text) -> str | bytes:
+def kept_of_sample(sample: Text) -> str | bytes:
     """What is kept of a sample, to plan with again."""
     most = 1 << 16
     if isinstance(sample, str):
@@ -115,7 +115,7 @@ class SetSearcher(BaseSet):
                 one._letters() if isinstance(one, WrittenMotif) else one for one in kept
             )
         folds_unicode = ignore_case and needs_unicode_folding(literals)
-        start = _start_of(sample)
+        start = kept_of_sample(sample)
 
         def prepare(number: int | None, sample: Text = start) -> _core.Search:
             planning = (sample, kernel, profile)
@@ -128,7 +128,7 @@ class SetSearcher(BaseSet):
                 parsed, number, ignore_case, k, whole_words, both_strands, planning
             )
 
-        search = prepare(None if kind is None else _number_of(kind), sample)
+        search = prepare(None if kind is None else number_of_kind(kind), sample)
         size = len(kept) * (2 if both_strands else 1)
         flags = trimmed(whole_words, both_strands)
         super().__init__(search, size, prepare, kept, kind, ignore_case, k, *flags)
@@ -154,13 +154,13 @@ class UnicodeSetSearcher(BaseSet):
         kept = tuple(frozen_pattern(*one) for one in enumerate(patterns_in(patterns)))
         kind = MatchKind(kind)
 
-        start = _start_of(sample)
+        start = kept_of_sample(sample)
 
         def prepare(number: int, sample: Text = start) -> _core.Search:
             planning = (sample, kernel, profile)
             return _core.unicode_search(kept, number, ignore_case, canonical, whole_words, planning)
 
-        search = prepare(_number_of(kind), sample)
+        search = prepare(number_of_kind(kind), sample)
         super().__init__(
             search, len(kept), prepare, kept, kind, ignore_case, canonical, whole_words
         )

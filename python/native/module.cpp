@@ -8,11 +8,11 @@
 #include <nanobind/stl/vector.h>
 
 #include <leapfind/autotune.hpp>
-#include <leapfind/edit.hpp>
 #include <leapfind/numeric.hpp>
 #include <leapfind/set.hpp>
 #include <leapfind/unicode.hpp>
 
+#include "arguments.hpp"
 #include "arrow_export.hpp"
 #include "search.hpp"
 #include "without_gil.hpp"
@@ -22,33 +22,10 @@ namespace {
 
 using namespace nb::literals;  // NOLINT(google-build-using-namespace)
 
-// A sample, a plan to force and a profile.
-using Planning = std::tuple<nb::object, std::string, std::optional<Profile>>;
-
-// Calls `make` with the options filled in.
-template <class PublicOptions, class Make>
-auto with_planning(PublicOptions options, const Planning& planning, const Make& make) {
-  const TextView sample(std::get<0>(planning));
-  options.sample = sample.bytes();
-  options.kernel = std::get<1>(planning);
-  options.profile = std::get<2>(planning);
-  return make(options);
-}
-
-std::string bytes_from(nb::handle text) { return std::string(TextView(text).bytes()); }
-
 template <class Set, class Patterns, class PublicOptions>
 Search set_of(const Patterns& patterns, Takes takes, const PublicOptions& options) {
   const WithoutGil unlocked;
   return {Set(patterns, options), takes};
-}
-
-// What a set takes once it has this pattern too.
-Takes also_taking(Takes takes, nb::handle pattern) {
-  if (takes_for(pattern) == Takes::either) return takes;
-  if (takes != Takes::either && takes != takes_for(pattern))
-    throw nb::type_error("the patterns mix str with bytes");
-  return takes_for(pattern);
 }
 
 Search unicode_search(const nb::tuple& patterns, int kind, nb::handle ignore_case,
@@ -223,30 +200,6 @@ void define_gaps(nb::module_& module) {
              });
 }
 
-void define_edits(nb::module_& module) {
-  nb::class_<EditSearcher>(module, "Edits")
-      .def("__init__",
-           [](EditSearcher* own, const std::vector<Motif>& motifs, size_t edits,
-              nb::handle ignore_case, nb::handle every_end, nb::handle both_strands,
-              const Planning& planning) {
-             with_planning(EditOptions{edits, as_flag(ignore_case), as_flag(every_end),
-                                       as_flag(both_strands)},
-                           planning, [&](const EditOptions& options) {
-                             ::new (own) EditSearcher(motifs, options);
-                           });
-           })
-      .def("search", [](const EditSearcher& own) { return Search(own, Takes::either); })
-      .def("edits",
-           [](const EditSearcher& own, nb::handle matched, size_t pattern) {
-             const TextView view(matched);
-             return or_minus_one(own.edits(view.bytes(), {0, view.bytes().size(), pattern}));
-           })
-      .def("cigar", [](const EditSearcher& own, nb::handle matched, size_t pattern) {
-        const TextView view(matched);
-        return own.cigar(view.bytes(), {0, view.bytes().size(), pattern});
-      });
-}
-
 Profile tune(const std::vector<std::filesystem::path>& files, const std::vector<nb::object>& texts,
              double budget, const std::vector<std::string>& kernels,
              const std::vector<nb::object>& patterns, const std::vector<size_t>& call_sizes,
@@ -293,7 +246,7 @@ NB_MODULE(_core, module) {
   leapfind::python::define_files(module);
   leapfind::python::define_kinds(module);
   leapfind::python::define_gaps(module);
-  leapfind::python::define_edits(module);
+  leapfind::python::define_compile(module);
   leapfind::python::define_profiles(module);
   module.def("refuse_collection", leapfind::python::refuse_collection);
   module.attr("version") = leapfind::version();

@@ -92,8 +92,10 @@ Match Search::find(nb::handle text, nb::handle start, nb::handle end) const {
   const std::optional<Slice> slice = view.slice_of(start, end);
   if (!slice) return no_match;
   if (view.counts_bytes()) return first_in(view.bytes().substr(0, slice->end), slice->start);
-  return view.is_whole(*slice) ? in_characters(view, first_in(view.bytes(), 0))
-                               : find_among_characters(text, *slice);
+  if (view.is_whole(*slice)) return in_characters(view, first_in(view.bytes(), 0));
+  if (!has_windows) return find_among_characters(text, *slice);
+  const size_t from = TextView(substring_of(text, {0, slice->start})).bytes().size();
+  return in_characters(view, first_in(view.bytes(), from));
 }
 
 size_t Search::rfind(nb::handle text, Slice slice) const {
@@ -172,6 +174,13 @@ std::vector<size_t> Search::count_each(nb::handle text, size_t patterns,
     if (!keeps_overlaps) free_from[match.pattern] = match.offset + match.length;
   });
   return counts;
+}
+
+void Search::which(nb::handle text, PatternIds& ids) const {
+  const Checked view(*this, text);
+  if (view.bytes().size() <= short_text) return search_.which(view.bytes(), ids);
+  WithoutGil unlocked;
+  search_.which(view.bytes(), ids, [&] { unlocked.check_signals(); });
 }
 
 Search search_for(nb::handle pattern, const Options& options) {

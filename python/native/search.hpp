@@ -52,6 +52,10 @@ class Search {
   nb::object find_all(nb::handle text, bool overlap, Slice slice = {}) const;
   nb::tuple find_matches(nb::handle text, bool overlap) const;
   std::vector<size_t> count_each(nb::handle text, size_t patterns, bool keeps_overlaps) const;
+  void which(nb::handle text, PatternIds& ids) const;
+
+  // If so, a part of a text cannot be searched in place of the whole.
+  bool has_windows = false;
 
  private:
   struct Checked : TextView {
@@ -78,6 +82,7 @@ Search search_for(nb::handle pattern, const Options& options = {});
 
 void define_one_shot(nb::module_& module);
 void define_columns(nb::module_& module, nb::class_<Search>& search);
+void define_compile(nb::module_& module);
 void define_stream(nb::module_& module);
 void define_files(nb::module_& module);
 
