@@ -9,7 +9,7 @@ else()
   find_package(leapfind REQUIRED)
 endif()
 
-foreach(source search.cpp tour.cpp offsets.c)
+foreach(source search.cpp prefilter.cpp tour.cpp offsets.c)
   cmake_path(GET source STEM name)
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE leapfind::leapfind)

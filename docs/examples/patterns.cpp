@@ -3,7 +3,7 @@
 #include <array>
 #include <iostream>
 #include <leapfind/columns.hpp>
-#include <leapfind/set.hpp>
+#include <leapfind/compile.hpp>
 #include <leapfind/unicode.hpp>
 
 int main() {
@@ -15,6 +15,10 @@ int main() {
 
   const leapfind::UnicodeSearcher street("STRASSE", {.ignore_case = true});
   std::cout << street.find("Hauptstraße")->offset << '\n';  // 5
+
+  const leapfind::SetSearcher mixed = leapfind::compile(
+      {{.text = "ÉCOLE", .ignore_case = leapfind::Folding::simple}, {.text = "eleve", .edits = 2, .characters = true}});
+  std::cout << mixed.count("élève à l'école") << '\n';  // 2
 
   const std::array<std::int32_t, 3> offsets = {0, 4, 14};
   std::array<std::int64_t, 2> counts{};

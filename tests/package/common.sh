@@ -32,6 +32,7 @@ check_examples() {
   cmake -S examples -B out --log-level=WARNING "$@"
   cmake --build out --parallel "$(getconf _NPROCESSORS_ONLN)" >/dev/null
   expect search $'2\n12\nthe built-in plan*' "$(out/search)"
+  expect prefilter $'0 1 \n1 ' "$(out/prefilter)"
   expect tour "$(grep -oP ';\s+// \K\d+$' examples/tour.cpp)" "$(out/tour)"
   expect patterns "$(grep -oP ';\s+// \K\d+$' examples/patterns.cpp)" "$(out/patterns)"
   expect files "$(grep -oP ';\s+// \K\S+$' examples/files.cpp)" "$(out/files)"
