@@ -60,6 +60,7 @@ endif()
 if(TARGET leapfind_unicode)
   leapfind_need(libicu-dev ICU COMPONENTS uc)
   leapfind_add_test(unicode_test SHARDS 2 LIBRARIES leapfind_unicode_internal ICU::uc SOURCES
+    kernels/compile/compile_test.cpp
     kernels/unicode/unicode_test.cpp
     support/allocations.cpp
   )
@@ -70,7 +71,8 @@ if(TARGET leapfind_unicode)
 endif()
 
 if(TARGET leapfind_files AND TARGET leapfind_unicode)
-  leapfind_add_test(files_test SHARDS 3 LIBRARIES leapfind_files_internal leapfind_unicode_internal SOURCES
+  leapfind_add_test(files_test SHARDS 3 LIBRARIES leapfind_files_internal leapfind_unicode_internal ICU::uc SOURCES
+    files/mixed_test.cpp
     files/reading_test.cpp
     files/search_test.cpp
     files/select_test.cpp

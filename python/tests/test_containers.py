@@ -146,7 +146,7 @@ def test_a_str_pattern_ignores_the_case_of_every_letter():
     for make in (
         lambda: leapfind.MotifSearcher("école", 1, ignore_case=True),
         lambda: leapfind.SetSearcher(["a", "école"], ignore_case=True, mismatches=1),
-        lambda: leapfind.EditSearcher("école", 1, ignore_case=True),
+        lambda: leapfind.EditSearcher("école", 1, ignore_case=True, both_strands=True),
         lambda: leapfind.GappedSearcher(leapfind.GappedMotif.classes("é.?"), ignore_case=True),
     ):
         with pytest.raises(ValueError, match="cannot fold"):

@@ -110,14 +110,43 @@ TEST_F(Defaults, FoldAllLettersAndMatchBothNormalForms) {
   expect_find("ÉCOLE e\\xcc\\x81cole", "--raw -i école", "");
   expect_find("\\xff\\xfe\\xc9\\0C\\0", "-i éc", "2\n");
   expect_find("\\xc9COLE", "--encoding latin1 -i école", "0\n");
-  for (const std::string options : {"--classes 'приве.'", "-k1 привет", "--edits 1 привет"})
-    expect_refusal(on("ПРИВЕТ", "find -i " + options), "cannot fold");
+  expect_refusal(on("ПРИВЕТ", "find -i --classes 'приве.'"), "cannot fold");
   expect_refusal(on("a", "find -i -e é -e $'\\xff'"), "all patterns are UTF-8");
   EXPECT_EQ(
       output("{ seq -f w%g. 70000; echo é; } > list; printf 'w7. É' | leapfind find -if list"),
       "0:w7.\n4:é\n");
   write("ligatures", repeated("ﬁle ", 859) + "ﬁrst");
   EXPECT_EQ(output("seq -f x%g 10 | leapfind find -ui -e first -f - ligatures"), "5154:first\n");
+}
+
+TEST_F(Defaults, CountTheCharactersOfText) {
+  expect_find("Müller", "--edits 1 --show Muller", "0:1:M[ü]ller\n");
+  expect_find("Мариха", "--edits 1 Марина", "0\n");
+  expect_find("МАРИХА", "-i -k1 --show марина", "0:1:МАРИ[Х]А\n");
+  expect_find("\\xff\\xfe \\0M\\0\\xfc\\0l\\0l\\0", "-k1 Mull", "4\n");
+  expect_find("Müller", "--raw --edits 1 Muller", "");
+  expect_find("Müller", "--classes -k1 Mull", "");
+}
+
+TEST_F(Defaults, KeepToWindowsAndAnchors) {
+  const std::string read = ">r\\nTTTTACGTCAGT\\n";
+  expect_find(read, "--fasta -k 1 ^ACGTCAGT", "");
+  expect_find(read, "--fasta -k 1 -e ^ttat -e 'CAGT$' -e 'TTTT$'", "r:0:^ttat\nr:8:CAGT$\n");
+  expect_find(read, "--iupac --edits 1 ^TTTAY", "r:0\n");
+  write("barcodes", "name,sequence\nfirst,^TTTTAC\nsecond,^ACGTCA\n");
+  expect_find(read, "--fasta -f barcodes", "r:0:first\n");
+  expect_find(">r\\nCATGGTCATTTTACGTCAGT\\n",
+              "--fasta -k 1 --best --within 0:10 -e CATGGTCC -e ACGTCAGT", "r:0:CATGGTCC\n");
+  expect_find("abab", "--within 1: ab", "2\n");
+  const std::string lines = "\\xef\\xbb\\xbf12\\r\\n123\\r\\nx12\\n1234";
+  expect_find(lines, "--select -c --whole-line 12", "1\n");
+  expect_find(lines, "--select --within 1:3 12", "x12\n");
+  expect_find(lines, "--select --whole-line --classes '\\d{3,4}'", "123\r\n1234");
+  expect_find(lines, "--select -v --whole-line --edits 1 123", "x12\n");
+  expect_refusal(on("a", "find --whole-line a"), "--select");
+  expect_refusal(on("a", "find --within 2:1 a"), "ends before it starts");
+  expect_refusal(on("a", "find --select --within :2M a"), "first MiB");
+  expect_refusal(on("a", "find --ignore-space --within :2 a"), "does not go with windows");
 }
 
 TEST_F(Defaults, FindWideStringsInAnyCaseAndByteOrder) {

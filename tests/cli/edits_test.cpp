@@ -24,7 +24,7 @@ TEST_F(Edits, AreRefusedWithTheReason) {
   expect_refusal(on("a", "find --edits 3 abc"), "fewer edits than the pattern's 3");
   expect_refusal(on("a", "find --edits 2 -e abc -e ab"), "-e 'ab'");
   expect_refusal(on("a", "find --edits 1 -k 1 abc"), "substitutions too");
-  expect_refusal(on("a", "find --edits 1 -u abc"), "bytes and not characters");
+  expect_refusal(on("a", "find --edits 1 -u abc"), "-u does not go with --edits");
   expect_refusal(on("a", "find --edits 1 -w abc"), "-w");
   expect_refusal(on("a", "find --edits 1 " + std::string(9000, 'a')), "at most 4096");
 }

@@ -9,5 +9,6 @@ foreach(name decompress edit fasta gapped like
   list(APPEND fuzzers ${name}_fuzz)
 endforeach()
 target_link_libraries(like_fuzz PRIVATE leapfind_extra_objects)
+target_link_libraries(set_fuzz PRIVATE ICU::uc)
 target_link_libraries(unicode_fuzz PRIVATE ICU::uc)
 add_custom_target(fuzzers DEPENDS ${fuzzers})

@@ -1,14 +1,27 @@
-// One motif, several, or a set of patterns, with any plan and in every driver, against the oracle.
+// One motif, several, a set of patterns with any plan, or a mixed set, in every driver, against the
+// oracle.
 
 #include "fuzz/check.hpp"
 #include "plan/registry.hpp"
-#include "support/motif_oracle.hpp"
+#include "support/mixed_oracle.hpp"
 
 namespace leapfind::test {
 namespace {
 
+void fuzz_mixed_set(Random& random, FuzzedDataProvider& input) {
+  const MixedCase mixed(random, 100);
+  const std::string bytes = consume_text(input, mixed.text(100), 3000);
+  const std::vector<char> exact(bytes.begin(), bytes.end());
+  const std::string wrong =
+      wrong_driver(detail::Access::engine(compile(mixed.patterns, {.kind = mixed.kind})),
+                   as_text(exact), naive_mixed_matches(bytes, mixed.patterns, mixed.kind), random);
+  require(wrong.empty(), wrong.c_str());
+}
+
 void fuzz(FuzzedDataProvider input) {
-  Random random(input.ConsumeIntegral<std::uint16_t>());
+  const auto seed = input.ConsumeIntegral<std::uint16_t>();
+  Random random(seed);
+  if (seed % 4 == 3) return fuzz_mixed_set(random, input);
   const bool motifs = input.ConsumeBool();
   SetOptions options{.kind = static_cast<MatchKind>(input.ConsumeIntegralInRange(0, 2)),
                      .ignore_case = input.ConsumeBool(),

@@ -253,6 +253,7 @@ def in_the_command(case, path):
         "--iupac": case.iupac,
         "--classes": case.searcher == "gapped",
         "-i": case.ignore_case,
+        "--raw": case.mismatches > 0,  # the other interfaces count bytes here
         "-w": case.whole_words,
         "--both-strands": case.both_strands,
         "--edits=1" if case.searcher == "edits" else "-k1": case.mismatches == 1,

@@ -15,7 +15,10 @@ inline icu::UnicodeString normal_form(icu::UnicodeString text, const UnicodeOpti
   UErrorCode status = U_ZERO_ERROR;
   const icu::Normalizer2* const nfd = icu::Normalizer2::getNFDInstance(status);
   if (options.canonical) text = nfd->normalize(text, status);
-  if (options.ignore_case) text.foldCase();
+  if (options.ignore_case && !options.simple_folding) text.foldCase();
+  for (int at = 0; options.ignore_case && options.simple_folding && at < text.length();
+       at = text.moveIndex32(at, 1))
+    text.replace(at, U16_LENGTH(text.char32At(at)), u_foldCase(text.char32At(at), 0));
   return options.canonical ? nfd->normalize(text, status) : text;
 }
 

@@ -9,11 +9,13 @@
 
 #include <leapfind/arrow_abi.hpp>
 #include <leapfind/columns.hpp>
+#include <leapfind/compile.hpp>
 #include <leapfind/edit.hpp>
 #include <leapfind/numeric.hpp>
 #include <leapfind/stream.hpp>
 #include <leapfind/unicode.hpp>
 
+#include "compile/access.hpp"
 #include "plan/plan_syntax.hpp"
 #include "plan/registry.hpp"
 #include "support/oracle.hpp"
@@ -24,6 +26,7 @@ namespace {
 using std::size_t;
 
 constexpr size_t stack_limit = 64 << 10;
+constexpr size_t mixed_stack_limit = 112 << 10;
 
 // Runs the work on a stack that is filled with a mark, and finds the deepest byte that changed.
 size_t deepest_use_of_stack(std::function<void()> work) {
@@ -85,6 +88,15 @@ std::vector<MakeSearch> searches_in(const std::string& text) {
     add([=](auto plan) {
       return UnicodeSetSearcher(several, {.ignore_case = true, .kernel = plan});
     });
+    // A window makes a mixed set, and with edits one that searches a copy of the text.
+    for (const Pattern& common :
+         {Pattern{.text = {}, .edits = k, .min_start = 1},
+          Pattern{.text = {}, .mismatches = k, .characters = true, .min_start = 1},
+          Pattern{.text = {}, .ignore_case = Folding::full, .min_start = 1}}) {
+      std::vector<Pattern> patterns(several.size(), common);
+      for (size_t i = 0; i < several.size(); ++i) patterns[i].text = several[i];
+      if (m == 24 || m == 150) add([=](auto plan) { return compile(patterns, {.kernel = plan}); });
+    }
   }
   add([](auto plan) { return Searcher("AAAAAAAA", {.kernel = plan}); });
   return all;
@@ -139,14 +151,18 @@ class Stack : public testing::Test {
         continue;
       }
       ++accepted;
-      const size_t used = stack_used_by([&] { search_by_each_driver(*search, text_); });
-      EXPECT_LT(used, stack_limit) << "search " << i << ", " << search->explain().plan;
+      const size_t used = stack_used_by([&] { search_by_each_driver(*search, accented_); });
+      const bool is_mixed =
+          detail::Access::engine(*search).problem().outline().form == detail::Outline::Form::mixed;
+      EXPECT_LT(used, is_mixed ? mixed_stack_limit : stack_limit)
+          << "search " << i << ", " << search->explain().plan;
     }
     return accepted;
   }
 
   Random random_{64};
   const std::string text_ = random_text(random_, "ACGT", 40'000);
+  const std::string accented_ = text_ + "é";
   const std::vector<MakeSearch> searches_ = searches_in(text_);
 };
 
