@@ -23,7 +23,7 @@ struct GroupKey {
 struct Draft {
   GroupKey key;
   std::vector<uint32_t> patterns{};
-  std::optional<SymbolCoder> coder{};
+  std::unique_ptr<SymbolCoder> coder{};  // null if the engine searches the text itself
   bool mixes_cases = false;
 };
 
@@ -81,7 +81,8 @@ class Grouper {
       open->second = drafts_.size();
       Draft& draft = drafts_.emplace_back(Draft{key});
       if (key.likeness.characters || !key.placement.is_anywhere())
-        draft.coder.emplace(key.likeness, given_.unicode()).try_add(bytes);
+        (draft.coder = std::make_unique<SymbolCoder>(key.likeness, given_.unicode()))
+            ->try_add(bytes);
     }
     Draft& draft = drafts_[open->second];
     draft.patterns.push_back(index);
@@ -132,7 +133,7 @@ class Grouper {
   std::unique_ptr<const EngineGroup> group_of(Draft& draft) {
     const Likeness& likeness = draft.key.likeness;
     std::shared_ptr<const Engine> engine =
-        engine_of({given_, draft.patterns, likeness, false, draft.coder ? &*draft.coder : nullptr});
+        engine_of({given_, draft.patterns, likeness, false, draft.coder.get()});
     if (letters_.position && likeness.needs_unicode() && !likeness.characters)
       throw PatternError(draft.patterns[0],
                          "in a mixed set, a Unicode pattern does not go with FASTA or FASTQ");

@@ -19,6 +19,9 @@ std::pair<char32_t, size_t> first_code_in(std::string_view text) {
 
 bool is_continuation(Byte byte) { return byte / 64 == 2; }
 bool is_lead_of_two(Byte byte) { return byte >= 0xC2 && byte < 0xE0; }
+bool has_long_lead(uint64_t bytes) {
+  return (bytes & bytes << 1 & bytes << 2 & in_every_byte(0x80)) != 0;
+}
 
 }  // namespace
 
@@ -49,7 +52,7 @@ size_t RowUnits::back(size_t offset, size_t units, size_t limit) const {
 
 SymbolCoder::SymbolCoder(const Likeness& likeness, const UnicodeData* unicode)
     : characters_(likeness.characters), folding_(likeness.needs_unicode() ? unicode : nullptr) {
-  short_codes_.fill(foreign);
+  short_codes_.fill(foreign_symbol);
   std::iota(short_codes_.begin(), short_codes_.begin() + 0x80, 0);
 }
 
@@ -60,15 +63,20 @@ char32_t SymbolCoder::folded(char32_t code) const {
 Byte SymbolCoder::symbol_of(char32_t code) const {
   if (code < short_codes_.size()) return short_codes_[code];
   const auto found = long_codes_.find(code);
-  return found != long_codes_.end() ? found->second : foreign;
+  return found != long_codes_.end() ? found->second : foreign_symbol;
 }
 
 // The search ignores the case of ASCII itself, so those letters keep their own symbols.
 void SymbolCoder::assign(char32_t letter, Byte symbol) {
   const std::u32string others = folding_ != nullptr ? folding_->sources_of(letter) : U"";
   for (const char32_t code : letter + others) {
-    if (code >= 0x80 && folded(code) == letter)
-      (code < short_codes_.size() ? short_codes_[code] : long_codes_[code]) = symbol;
+    if (code < 0x80 || folded(code) != letter) continue;
+    (code < short_codes_.size() ? short_codes_[code] : long_codes_[code]) = symbol;
+    if (code >= short_codes_.size()) continue;
+    const auto number = static_cast<Byte>(code / 16);
+    const auto known = std::ranges::find(pages_, number, &SymbolPage::number);
+    SymbolPage& page = known != pages_.end() ? *known : pages_.emplace_back(SymbolPage{{}, number});
+    std::copy_n(&short_codes_[size_t{16} * number], 16, page.symbols.begin());
   }
 }
 
@@ -79,7 +87,7 @@ bool SymbolCoder::try_add(std::string_view pattern) {
     if (folding_ != nullptr || code >= 0x80) letters.insert(folded(code));
     pattern.remove_prefix(length);
   }
-  const auto is_new = [&](char32_t letter) { return symbol_of(letter) == foreign; };
+  const auto is_new = [&](char32_t letter) { return symbol_of(letter) == foreign_symbol; };
   if (letters_ + static_cast<size_t>(std::ranges::count_if(letters, is_new)) > max_pattern_letters)
     return false;
   for (const char32_t letter : letters)
@@ -90,12 +98,13 @@ bool SymbolCoder::try_add(std::string_view pattern) {
 std::string SymbolCoder::symbols_of(std::string_view pattern) const {
   std::string symbols(pattern.size(), '\0');
   size_t offset = 0;
-  symbols.resize(convert(Text(pattern), offset, pattern.size(),
+  symbols.resize(convert(Text(pattern), pattern.size(), offset, pattern.size(),
                          {reinterpret_cast<Byte*>(symbols.data()), symbols.size()}));
   return symbols;
 }
 
-size_t SymbolCoder::convert(Text text, size_t& offset, size_t stop, std::span<Byte> room) const {
+size_t SymbolCoder::convert(Text text, size_t row_end, size_t& offset, size_t stop,
+                            std::span<Byte> room) const {
   size_t at = offset;
   size_t count = 0;
   if (!characters_) {
@@ -105,19 +114,19 @@ size_t SymbolCoder::convert(Text text, size_t& offset, size_t stop, std::span<By
     return count;
   }
   while (at < stop && count < room.size()) {
+    // The vectors are not worth starting on a few bytes, or just before a longer character.
+    if (at > 0 && at + 8 <= stop && !is_continuation(text.data[at]) &&
+        !has_long_lead(load<uint64_t>(text.data + at)))
+      count += loop_(pages_, text, at, stop, room.subspan(count));
+    if (at == stop) break;
     const Byte first = text.data[at];
-    if (at + 8 <= stop && count + 8 <= room.size() &&
-        (load<uint64_t>(text.data + at) & 0x8080808080808080) == 0) {
-      std::memcpy(&room[count], text.data + at, 8);
-      at += 8;
-      count += 8;
-    } else if (first < 0x80) {
+    if (first < 0x80) {
       room[count++] = text.data[at++];
-    } else if (is_lead_of_two(first) && at + 1 < text.size && is_continuation(text.data[at + 1])) {
+    } else if (is_lead_of_two(first) && at + 1 < row_end && is_continuation(text.data[at + 1])) {
       room[count++] = short_codes_[(first & 0x1FU) << 6 | (text.data[at + 1] & 0x3FU)];
       at += 2;
     } else {
-      const auto [code, length] = first_code_in(text.view().substr(at));
+      const auto [code, length] = first_code_in(text.view().substr(at, row_end - at));
       room[count++] = symbol_of(code);
       at += length;
     }

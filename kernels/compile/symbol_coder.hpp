@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "compile/given_patterns.hpp"
+#include "compile/symbol_loop.hpp"
 
 namespace leapfind::detail {
 
@@ -17,8 +18,6 @@ class RowUnits {
   RowUnits(Text text, const PlacedRow& row, bool characters)
       : text_(text.data, row.end), begin_(row.begin), characters_(characters) {}
 
-  // The text as far as the row's end.
-  Text text() const { return text_; }
   size_t length_at(size_t offset) const;
   // The nearest offsets that lie between units.
   size_t boundary_until(size_t offset) const;
@@ -47,13 +46,12 @@ class SymbolCoder {
   bool try_add(std::string_view pattern);
   std::string symbols_of(std::string_view pattern) const;
 
-  // Converts the units of `text` from `offset` on that start before `stop`, as far as `room` lasts.
-  // Moves `offset` past them, and returns their number.
-  size_t convert(Text text, size_t& offset, size_t stop, std::span<Byte> room) const;
+  // Converts the units of a row from `offset` on that start before `stop`, as far as `room` lasts.
+  // Moves `offset` past them, and returns their number. The rest of `room` may be overwritten.
+  size_t convert(Text text, size_t row_end, size_t& offset, size_t stop,
+                 std::span<Byte> room) const;
 
  private:
-  static constexpr Byte foreign = 0xFF;
-
   char32_t folded(char32_t code) const;
   void assign(char32_t letter, Byte symbol);
   Byte symbol_of(char32_t code) const;
@@ -63,6 +61,8 @@ class SymbolCoder {
   size_t letters_ = 0;
   std::array<Byte, 0x800> short_codes_;  // for the characters of up to two bytes
   std::unordered_map<char32_t, Byte> long_codes_;
+  std::vector<SymbolPage> pages_;  // those of `short_codes_` beyond ASCII that have a letter
+  SymbolLoop loop_ = symbol_loop(best_target());
 };
 
 }  // namespace leapfind::detail

@@ -26,7 +26,7 @@ class SymbolGroup : public EngineGroup {
   size_t differences(size_t own, Text bytes) const noexcept final {
     std::array<Byte, most_match_symbols> symbols;
     size_t offset = 0;
-    const size_t count = coder_.convert(bytes, offset, bytes.size, symbols);
+    const size_t count = coder_.convert(bytes, bytes.size, offset, bytes.size, symbols);
     return offset < bytes.size ? npos : EngineGroup::differences(own, {symbols.data(), count});
   }
   std::string cigar(size_t own, Text bytes) const final {
@@ -65,6 +65,11 @@ class ConvertedRows final : public RowFinder {
     size_t first_byte;
     size_t row_end;
   };
+  // A symbol within a stretch, from which the bytes of the later ones can be counted.
+  struct Milestone {
+    size_t symbol;
+    size_t byte;
+  };
 
   const Stretch& stretch_around(size_t symbol) const {
     return *std::ranges::upper_bound(stretches.data(), stretches.data() + count - 1, symbol, {},
@@ -76,15 +81,17 @@ class ConvertedRows final : public RowFinder {
   }
 
   std::array<Byte, capacity> symbols;
-  std::array<Stretch, 32> stretches;
+  std::array<Stretch, 64> stretches;
+  std::array<Milestone, 32> milestones;
   size_t size = 0;
   size_t count = 0;
+  size_t milestone_count = 0;
   // The starts to decide, among the symbols.
   size_t first_start = 0;
   size_t end_of_starts = 0;
 };
 
-// Searches the text itself where that is ASCII, and elsewhere its symbols near the filter's pieces.
+// Searches the text itself where that is ASCII, and elsewhere its symbols.
 class ConvertingGroup final : public SymbolGroup {
  public:
   ConvertingGroup(GroupParts parts, SymbolCoder coder, const Placement& placement,
@@ -92,12 +99,12 @@ class ConvertingGroup final : public SymbolGroup {
       : SymbolGroup(std::move(parts), std::move(coder), placement), filter_(std::move(filter)) {}
 
  private:
-  // Fewer starts than this do not repay the set-up of a search.
-  static constexpr size_t fewest_starts = 256;
+  // Setting a search up costs about as much as converting this many bytes.
+  static constexpr size_t fewest_starts = 4 * kib;
+  static constexpr size_t most_starts = 16 * kib;
+  static constexpr size_t nearby = 256;
 
   void search(const Scan& scan, size_t at, size_t end, BlockMatches& matches) const override {
-    // Where pieces lie close together, more and more of the text is converted at once.
-    size_t beyond_piece = 0;
     while (at < (end = std::min(end, matches.end()))) {
       const size_t plain = placement_.is_anywhere() ? ascii_starts_end(scan.text, at, end) : at;
       if (plain == end || plain >= at + fewest_starts) {
@@ -105,17 +112,27 @@ class ConvertingGroup final : public SymbolGroup {
         at = plain;
         continue;
       }
-      size_t stop = std::min(end, at + 16 * fewest_starts);
-      if (filter_.engine != nullptr) {
+      size_t stop = std::min(end, at + most_starts);
+      // Only rows, and characters of three or four bytes, are so slow to convert that the filter
+      // pays.
+      if (filter_.engine != nullptr &&
+          (scan.cursor.rows != nullptr || has_long_characters(scan.text, at))) {
         const size_t piece = next_piece(scan, at, end);
         if (piece == npos) return;
         const size_t earliest = minus_or_zero(piece, filter_.longest_match);
-        beyond_piece = earliest > at + fewest_starts ? 0 : std::min(2 * beyond_piece + 64, 4 * kib);
+        // Where pieces lie close together, the text beyond this one is converted too.
+        stop = std::min(end, piece + (earliest > at + nearby ? 1 : 4 * nearby));
         at = std::max(at, earliest);
-        stop = std::min(end, piece + 1 + beyond_piece);
       }
       while (at < std::min(stop, matches.end())) at = search_symbols(scan, at, stop, matches);
     }
+  }
+
+  static bool has_long_characters(Text text, size_t at) {
+    const std::string_view ahead = text.view().substr(at, nearby);
+    return std::ranges::count_if(ahead, [](char byte) { return static_cast<Byte>(byte) >= 0xE0; }) *
+               32 >
+           std::ssize(ahead);
   }
 
   // The end of the starts from `at` on that only ASCII decides, which may be too early.
@@ -159,12 +176,18 @@ class ConvertingGroup final : public SymbolGroup {
       ConvertedRows::Stretch& stretch = rows.stretches[rows.count++];
       stretch = {static_cast<uint32_t>(rows.size), 0, byte, window.row.end};
       const auto append = [&](size_t stop, size_t most) {
-        rows.size += coder_.convert(window.units.text(), byte, stop,
+        rows.size += coder_.convert(scan.text, window.row.end, byte, stop,
                                     std::span(rows.symbols).subspan(rows.size, most));
       };
       append(first, own.behind);
       if (rows.count == 1) rows.first_start = rows.size;
-      append(std::min(end, window.end), room_for_starts - rows.size);
+      constexpr size_t between_milestones = 512;
+      const size_t stop = std::min(end, window.end);
+      for (; byte + between_milestones < stop && rows.size + between_milestones < room_for_starts &&
+             rows.milestone_count < rows.milestones.size();
+           rows.milestones[rows.milestone_count++] = {rows.size, byte})
+        append(byte + between_milestones, room_for_starts - rows.size);
+      append(stop, room_for_starts - rows.size);
       rows.end_of_starts = rows.size;
       at = byte;
       append(window.end, own.longest);
@@ -183,13 +206,17 @@ class ConvertingGroup final : public SymbolGroup {
     Cursor cursor(rows.first_start);
     cursor.rows = rows.count > 1 ? &rows : nullptr;
     cursor.size_hint = scan.cursor.size_hint;
-    // The latest match's start, from which the next one's bytes are counted.
+    // The latest place whose symbol and byte are both known.
     size_t symbol = 0;
     size_t byte = 0;
+    std::span milestones = std::span(rows.milestones).first(rows.milestone_count);
     each_match(
         {rows.symbols.data(), rows.size}, rows.end_of_starts, cursor, [&](const Match& match) {
           const ConvertedRows::Stretch& stretch = rows.stretch_around(match.offset);
           if (match.end() > stretch.end) return true;
+          for (; !milestones.empty() && milestones[0].symbol <= match.offset;
+               milestones = milestones.subspan(1))
+            std::tie(symbol, byte) = std::pair(milestones[0].symbol, milestones[0].byte);
           if (symbol <= stretch.begin)
             std::tie(symbol, byte) = std::pair(stretch.begin, stretch.first_byte);
           const RowUnits units(scan.text, {stretch.first_byte, stretch.row_end, 0},
@@ -235,7 +262,7 @@ class AnchoredEdits final : public SymbolGroup {
     const size_t first =
         from_end ? window.units.back(window.end, most, window.begin) : window.begin;
     size_t last = first;
-    const Text symbols(room.data(), coder_.convert(window.units.text(), last, window.end,
+    const Text symbols(room.data(), coder_.convert(scan.text, window.row.end, last, window.end,
                                                    std::span(room).first(most)));
     if (placement_.at_end() && last != window.row.end) return;
     for (size_t own = 0; own < edit_problems_.size(); ++own) {

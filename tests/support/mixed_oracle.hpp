@@ -159,7 +159,8 @@ class MixedCase {
     const std::vector<std::vector<std::string>> scripts = {
         {"a", "b", "A", " "},
         {"a", "s", "S", "k", "\u00DF", "\u1E9E", "\u212A", " "},
-        {"\u0434", "\u0414", "\u0438", "\u0439", "\u0306", "e", " ", "\U00010400", "\U00010428"}};
+        {"\u0434", "\u0414", "\u0438", "\u0439", "\u0306", "e", " ", "\U00010400", "\U00010428"},
+        {"\u0434", "\u0414", "\u044F", "\u00E9", "\u07FF", " "}};
     letters_ = scripts[random() % scripts.size()];
     kind = static_cast<MatchKind>(std::min<std::size_t>(random() % 5, 2));
     for (std::size_t left = 1 + random() % (random() % 4 == 0 ? 24 : 4); left > 0; --left)
