@@ -53,16 +53,17 @@ Contest on_barcodes(const Settings& settings, size_t mismatches) {
     text += barcode + genome.substr(random() % (genome.size() - 136), 136) + "\n";
   }
   std::ranges::transform(text, text.begin(), [](char it) { return it >= 'a' ? it - 32 : it; });
-  return against_exact_set<SetSearcher>(std::move(text), barcodes,
-                                        SetOptions{.mismatches = mismatches},
-                                        {.kind = MatchKind::overlapping});
+  return against_exact_set<SetSearcher>(
+      std::move(text), barcodes,
+      SetOptions{.kind = MatchKind::leftmost_longest, .mismatches = mismatches}, {});
 }
 
 Contest on_guides(const Settings& settings) {
   const std::string& genome = settings.text("dna").text;
-  return against_exact_set<SetSearcher>(genome, cut_patterns(genome, 20, 2000, settings.seed),
-                                        SetOptions{.mismatches = 3, .both_strands = true},
-                                        {.both_strands = true});
+  return against_exact_set<SetSearcher>(
+      genome, cut_patterns(genome, 20, 2000, settings.seed),
+      SetOptions{.kind = MatchKind::leftmost_longest, .mismatches = 3, .both_strands = true},
+      {.kind = MatchKind::leftmost_longest, .both_strands = true});
 }
 
 Contest on_words(const Settings& settings, const Sample& language) {

@@ -16,8 +16,9 @@ int main() {
   const leapfind::UnicodeSearcher street("STRASSE", {.ignore_case = true});
   std::cout << street.find("Hauptstraße")->offset << '\n';  // 5
 
-  const leapfind::SetSearcher mixed = leapfind::compile(
-      {{.text = "ÉCOLE", .ignore_case = leapfind::Folding::simple}, {.text = "eleve", .edits = 2, .characters = true}});
+  const leapfind::SetSearcher mixed =
+      leapfind::compile({{.text = "ÉCOLE", .ignore_case = leapfind::Folding::simple},
+                         {.text = "eleve", .edits = 2, .characters = true}});
   std::cout << mixed.count("élève à l'école") << '\n';  // 2
 
   const std::array<std::int32_t, 3> offsets = {0, 4, 14};

@@ -73,7 +73,9 @@ def compile(
     """
     common = Pattern(b"", **defaults)
     kept = tuple(
-        (one if isinstance(one, Pattern) else Pattern(frozen_pattern(index, one)))._with_defaults(common)
+        (one if isinstance(one, Pattern) else Pattern(frozen_pattern(index, one)))._with_defaults(
+            common
+        )
         for index, one in enumerate(patterns_in(patterns))
     )
     flags = (bool(both_strands), bool(every_end))

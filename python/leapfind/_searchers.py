@@ -58,7 +58,7 @@ def trimmed(*flags: bool) -> tuple[bool, ...]:
 
 
 def needs_unicode_folding(patterns: Iterable[object]) -> bool:
-    """Whether some `str` has a letter beyond ASCII that has another case. Bytes have no such letter."""
+    """Whether some `str` has a letter beyond ASCII that has another case. Bytes have none."""
     return any(
         isinstance(one, str) and not one.isascii() and _core.has_case_beyond_ascii(one)
         for one in patterns
