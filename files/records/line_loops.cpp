@@ -204,12 +204,21 @@ HWY_INLINE void join_equal_lines(const Byte*& in, const Byte* end, Byte*& out,
     line_end.count(1, ends);
   }
   size_t lines = 0;
-  for (; limit - in > static_cast<std::ptrdiff_t>(width) &&
-         all_within<true>(in, width, out, letters, prefetch) && line_end.is_at(in + width);
-       ++lines) {
-    in += width + line_end.size();
-    out += width;
-  }
+  // Returns whether there were `most` such lines.
+  const auto join = [&](const auto& wanted, size_t most) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    for (; most > 0 && limit - in > static_cast<std::ptrdiff_t>(width) &&
+           all_within<true>(in, width, out, wanted, prefetch) && line_end.is_at(in + width);
+         ++lines, --most) {
+      in += width + line_end.size();
+      out += width;
+    }
+    return most == 0;
+  };
+  // Most files have only capitals before U, which need no folding. A line that has other letters is
+  // likely to be followed by more.
+  do {
+    join(Span('A', 'T'), SIZE_MAX);
+  } while (join(letters, 256));
   line_end.count(lines, ends);
 }
 
