@@ -1,6 +1,5 @@
 # One folder for each kind of search. Each has a kinds.cpp, and may use the folders before it.
 set(kind_folders exact numeric motif edit gapped set unicode)
-list(LENGTH kind_folders kind_folder_count)
 
 leapfind_add_objects(leapfind_objects platform core ${kind_folders} plan engine engine/columns compile like api api/c)
 
@@ -39,7 +38,6 @@ foreach(part leapfind_base_objects leapfind_objects leapfind_extra_objects)
   target_link_libraries(${part} PUBLIC leapfind_settings PRIVATE leapfind_json)
   target_include_directories(${part} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
   target_compile_definitions(${part} PRIVATE
-    LEAPFIND_KIND_FOLDERS=${kind_folder_count}
     LEAPFIND_VERSION="${PROJECT_VERSION}"
     LEAPFIND_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
 endforeach()
@@ -71,10 +69,6 @@ endif()
 
 target_compile_definitions(leapfind_settings INTERFACE
   $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
-
-list(TRANSFORM kind_folders REPLACE ".+" "FOLDER(\\0)\n")
-list(JOIN kind_folders "" kind_folders)
-file(CONFIGURE OUTPUT generated/kind_folders.inc CONTENT "${kind_folders}")
 
 # A table that is put into this folder is built in.
 file(GLOB cost_tables CONFIGURE_DEPENDS plan/cost_tables/*.inc)

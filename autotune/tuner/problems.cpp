@@ -14,12 +14,6 @@ Sample random_sample(const detail::ProblemKind& kind, std::mt19937_64& random) {
   return {std::string(kind.name) + "s", std::move(text)};
 }
 
-detail::PlanningOptions with_every_kernel(detail::PlanningOptions options,
-                                          const detail::Problem& problem) {
-  if (options.field.empty()) options.field = kernels_of(problem.kind());
-  return options;
-}
-
 }  // namespace
 
 std::shared_ptr<const detail::Engine> engine_for(const detail::ProblemKind& kind,
@@ -27,8 +21,7 @@ std::shared_ptr<const detail::Engine> engine_for(const detail::ProblemKind& kind
                                                  const OptionsFor& options_for) {
   struct Whole {
     Whole(std::shared_ptr<const detail::Problem> made, const OptionsFor& options)
-        : problem(std::move(made)),
-          engine(*problem, with_every_kernel(options(*problem), *problem)) {}
+        : problem(std::move(made)), engine(*problem, options(*problem)) {}
 
     std::shared_ptr<const detail::Problem> problem;
     detail::Engine engine;

@@ -44,8 +44,7 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
 
   if (motifs.empty()) return set_engine({}, {}, {.kind = MatchKind::overlapping}, rules);
   const bool forces_set =
-      !options.kernel.empty() &&
-      parse_plan(options.kernel, {&edit_kind, &general_set_kind}).kernel->kind == &general_set_kind;
+      !options.kernel.empty() && parse_plan(options.kernel).kernel->kind == &general_set_kind;
   if (strands * motifs.size() == 1 && !forces_set)
     return engine_with<EditProblem>(options, rules, positions_of(motifs[0], options.ignore_case),
                                     options.edits, options.every_end);

@@ -36,8 +36,8 @@ std::optional<std::pair<std::string, std::string>> as_dna_and_rna(const Motif& m
 
 std::shared_ptr<const Engine> motif_engine(const Positions& positions, const MotifOptions& options,
                                            const MatchRules& rules) {
-  const bool forced = !options.kernel.empty() &&
-                      parse_plan(options.kernel, {&motif_kind}).kernel->kind == &motif_kind;
+  const bool forced =
+      !options.kernel.empty() && parse_plan(options.kernel).kernel->kind == &motif_kind;
   if (positions.empty()) return engine_with<OwningExactProblem>(Options(), rules, "", false);
   for (const bool ignore_case : {false, true}) {
     const auto literal =

@@ -38,7 +38,6 @@ PlanningOptions planning_options(const Problem& problem, const PublicOptions& op
   PlanningOptions planning = defaults<PlanningOptions>();
   planning.sample = Text(options.sample);
   planning.tuning = tuning_of(options);
-  planning.field = kernels_of(problem.kind());
   if (options.kernel.empty()) return planning;
   problem.analyse();
   const Plan forced = parse_forced_plan(options.kernel, problem);

@@ -68,9 +68,7 @@ void check_motif_limits(size_t motifs, size_t positions) {
 }
 
 std::optional<Plan> forced_by(const std::string& kernel) {
-  return kernel.empty() ? std::nullopt
-                        : std::optional(parse_plan(
-                              kernel, {&motif_kind, &gapped_kind, &set_kind, &general_set_kind}));
+  return kernel.empty() ? std::nullopt : std::optional(parse_plan(kernel));
 }
 
 PrepareLiterals literals_with(const std::optional<Profile>& profile) {

@@ -5,7 +5,6 @@
 #include <memory>
 #include <span>
 #include <string_view>
-#include <utility>
 
 #include <leapfind/profile_record.hpp>
 
@@ -42,15 +41,5 @@ struct ProblemKind {
 };
 
 using KindList = std::span<const ProblemKind* const>;
-
-// Each folder of kernels defines one of these beside its kinds. A program links a folder only if it
-// makes a searcher of that kind, and this list then lets a profile name the folder's kernels.
-struct LinkedFolder {
-  explicit LinkedFolder(KindList own) noexcept : kinds(own), next(std::exchange(latest, this)) {}
-
-  static inline constinit const LinkedFolder* latest = nullptr;
-  KindList kinds;
-  const LinkedFolder* next;
-};
 
 }  // namespace leapfind::detail

@@ -27,11 +27,4 @@ constinit const ProblemKind edit_kind{.name = "edit",
                                       .workload = {edits_from_piece, "ACGT", {20, 64}},
                                       .set_filters = 2};
 
-KindList edit_kinds() {
-  static constexpr std::array all = {&edit_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_edit_folder(edit_kinds());
-
 }  // namespace leapfind::detail

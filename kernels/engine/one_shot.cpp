@@ -11,7 +11,15 @@
 
 namespace leapfind {
 namespace detail {
+
+extern constinit const Kernel probe_kernel, gram_kernel, packed_kernel, word_kernel, twoway_kernel,
+    repeat_kernel;
+
 namespace {
+
+// The skip kernels do not compete, since their tables would not fit the stack.
+constexpr std::array one_shot_field = {&probe_kernel, &gram_kernel,   &packed_kernel,
+                                       &word_kernel,  &twoway_kernel, &repeat_kernel};
 
 // Tables must fit the stack.
 constexpr size_t one_shot_table = 8 * kib;
@@ -60,7 +68,8 @@ size_t OneShotSearch::by_plan(Text text, const ExactPattern& pattern, size_t bou
   const Engine engine(problem, {.tuning = by_rule ? tuning_ : nullptr,
                                 .costs = &costs_,
                                 .storage = storage,
-                                .horizon = text.size});
+                                .horizon = text.size,
+                                .field = one_shot_field});
   if (unit > 1)
     return (backward ? last_in_whole_units : first_in_whole_units)(engine, text, bound, unit);
   return (backward ? engine.general.last : engine.general.first)(engine, text.data, text.size,

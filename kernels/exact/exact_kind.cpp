@@ -1,20 +1,13 @@
-// The kind of exact search, with only the kernels that a one-shot search needs. A program that
-// makes no searcher then links none of the others.
+// The kind of exact search. Every kernel names it, so it does not link its list of kernels: a
+// program that makes only one-shot calls then has only the few that those use.
 
-#include "exact/exact_problem.hpp"
+#include "core/kind.hpp"
 
 namespace leapfind::detail {
 
-extern constinit const Kernel probe_kernel, gram_kernel, packed_kernel, word_kernel, twoway_kernel,
-    repeat_kernel;
+LEAPFIND_IF_LINKED extern const std::array<const Kernel*, 12> exact_kernels;
 
-namespace {
-
-constexpr std::array one_shot_kernels = {&probe_kernel, &gram_kernel,   &packed_kernel,
-                                         &word_kernel,  &twoway_kernel, &repeat_kernel};
-
-}  // namespace
-
-constinit const ProblemKind exact_kind{"exact", one_shot_kernels, {}, /*fallback_allocates=*/false};
+extern constinit const ProblemKind exact_kind{
+    .name = "exact", .kernels = exact_kernels, .fallback_allocates = false};
 
 }  // namespace leapfind::detail

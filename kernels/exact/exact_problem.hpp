@@ -9,8 +9,7 @@
 namespace leapfind::detail {
 
 extern const ProblemKind exact_kind;
-// The kind itself lists only those that one-shot searches use.
-extern const KernelList all_exact_kernels;
+extern const std::array<const Kernel*, 12> exact_kernels;
 
 // A critical factorization (Crochemore and Perrin, 1991).
 struct Factorization {

@@ -8,22 +8,9 @@ extern constinit const Kernel probe_kernel, gram_kernel, packed_kernel, word_ker
     repeat_kernel, qs_kernel, horspool_kernel, qlqs_kernel, tbm_kernel, multiwindow_kernel,
     jlb_kernel;
 
-namespace {
-
-constexpr std::array exact_kernels = {&probe_kernel, &gram_kernel,        &packed_kernel,
-                                      &word_kernel,  &twoway_kernel,      &repeat_kernel,
-                                      &qs_kernel,    &horspool_kernel,    &qlqs_kernel,
-                                      &tbm_kernel,   &multiwindow_kernel, &jlb_kernel};
-
-}  // namespace
-
-constinit const KernelList all_exact_kernels = exact_kernels;
-
-KindList exact_kinds() {
-  static constexpr std::array all = {&exact_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_exact_folder(exact_kinds());
+constinit const std::array<const Kernel*, 12> exact_kernels = {
+    &probe_kernel,  &gram_kernel,   &packed_kernel,      &word_kernel,
+    &twoway_kernel, &repeat_kernel, &qs_kernel,          &horspool_kernel,
+    &qlqs_kernel,   &tbm_kernel,    &multiwindow_kernel, &jlb_kernel};
 
 }  // namespace leapfind::detail

@@ -15,11 +15,4 @@ constexpr std::array gapped_kernels = {&anchored_kernel, &nfa_kernel};
 
 constinit const ProblemKind gapped_kind{"gapped", gapped_kernels};
 
-KindList gapped_kinds() {
-  static constexpr std::array all = {&gapped_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_gapped_folder(gapped_kinds());
-
 }  // namespace leapfind::detail

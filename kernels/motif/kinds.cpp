@@ -25,11 +25,4 @@ std::shared_ptr<const Problem> motif_from_piece(std::string_view piece,
 
 constinit const ProblemKind motif_kind{"motif", motif_kernels, {motif_from_piece, "ACGT", {1, 20}}};
 
-KindList motif_kinds() {
-  static constexpr std::array all = {&motif_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_motif_folder(motif_kinds());
-
 }  // namespace leapfind::detail

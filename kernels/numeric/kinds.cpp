@@ -38,11 +38,4 @@ constinit const ProblemKind comparison_kind{
 constinit const ProblemKind remainder_kind{
     "remainder", remainder_kernels, {remainder_from, "0123456789", {4, 16}}};
 
-KindList numeric_kinds() {
-  static constexpr std::array all = {&comparison_kind, &remainder_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_numeric_folder(numeric_kinds());
-
 }  // namespace leapfind::detail

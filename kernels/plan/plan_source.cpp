@@ -37,7 +37,7 @@ size_t room_for(const Problem& problem, const PlanningOptions& options) {
   if (options.forced) return 3 * kib;
   // Some twenty plans, and the tables that they share.
   size_t room = 14 * kib;
-  for (const Kernel* kernel : problem.kind().kernels) {
+  for (const Kernel* kernel : options.field_for(problem)) {
     if (kernel->table_room != nullptr && kernel->takes(problem))
       room += kernel->table_room(problem, options.costs_in_force().limits);
   }

@@ -47,7 +47,7 @@ void parse_setting(Plan& plan, std::string_view setting, size_t pattern_size) {
 
 }  // namespace
 
-Plan parse_plan(std::string_view text, KnownKinds known, size_t pattern_size) {
+Plan parse_plan(std::string_view text, size_t pattern_size) {
   Plan plan;
   if (const size_t at = text.find('@'); at != npos) {
     plan.target = find_target(text.substr(at + 1));
@@ -58,7 +58,7 @@ Plan parse_plan(std::string_view text, KnownKinds known, size_t pattern_size) {
     text = text.substr(0, at);
   }
   size_t separator = text.find(':');
-  plan.kernel = &kernel_named(text.substr(0, separator), known);
+  plan.kernel = &kernel_named(text.substr(0, separator));
   while (separator != npos) {
     text.remove_prefix(separator + 1);
     separator = text.find(',');
@@ -68,14 +68,13 @@ Plan parse_plan(std::string_view text, KnownKinds known, size_t pattern_size) {
 }
 
 Plan parse_forced_plan(std::string_view text, const Problem& problem) {
-  Plan plan = parse_plan(text, {&problem.kind()}, problem.shape().longest);
+  Plan plan = parse_plan(text, problem.shape().longest);
   const Kernel& kernel = *plan.kernel;
   const Target& target = plan.target != nullptr ? usable_target(plan.target->name) : best_target();
   if (kernel.kind != &problem.kind()) {
-    refuse(kernel,
-           "it is for " + std::string(kernel.kind->name) + " search; the kernels for " +
-               std::string(problem.kind().name) + " search are " +
-               listed(kernels_of(problem.kind()), [](const Kernel* one) { return one->name; }));
+    refuse(kernel, "it is for " + std::string(kernel.kind->name) + " search; the kernels for " +
+                       std::string(problem.kind().name) + " search are " +
+                       listed(problem.kind().kernels, [](const Kernel* one) { return one->name; }));
   }
   const size_t m = problem.shape().shortest;
   if (m == 0) return plan;

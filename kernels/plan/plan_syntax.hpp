@@ -8,7 +8,7 @@
 namespace leapfind::detail {
 
 // These throw `std::invalid_argument`. The pattern's size, if there is one, goes into the advice.
-Plan parse_plan(std::string_view text, KnownKinds known = {}, size_t pattern_size = 0);
+Plan parse_plan(std::string_view text, size_t pattern_size = 0);
 // Also checks the plan against this CPU and the problem.
 Plan parse_forced_plan(std::string_view text, const Problem& problem);
 

@@ -1,49 +1,30 @@
 #include "plan/registry.hpp"
 
 #include <algorithm>
-#include <array>
 
 namespace leapfind::detail {
 
-// The build writes `FOLDER(name)` into this file for each folder of kernels, whose kinds.cpp
-// defines `name_kinds`.
-#define FOLDER(name) KindList name##_kinds();
-#include "kind_folders.inc"
-#undef FOLDER
+#define KIND(name) extern const ProblemKind name;
+#include "plan/kinds.inc"
+#undef KIND
 
-namespace {
-
-// Of fixed size, because the one-shot searches allocate nothing.
-struct Registry {
-  Registry() noexcept {
-#define FOLDER(name) add(name##_kinds());
-#include "kind_folders.inc"
-#undef FOLDER
-  }
-
-  void add(KindList more) {
-    for (const ProblemKind* kind : more) {
-      kinds.at(kind_count++) = kind;
-      for (const Kernel* kernel : kernels_of(*kind)) kernels.at(kernel_count++) = kernel;
-    }
-  }
-
-  std::array<const ProblemKind*, 32> kinds{};
-  std::array<const Kernel*, 128> kernels{};
-  size_t kind_count = 0;
-  size_t kernel_count = 0;
-};
-
-const Registry& registry() noexcept {
-  static const Registry once;
-  return once;
+KindList kinds() noexcept {
+  static const ProblemKind* const all[] = {
+#define KIND(name) &(name),
+#include "plan/kinds.inc"
+#undef KIND
+  };
+  return all;
 }
 
-}  // namespace
-
-KindList kinds() noexcept { return std::span(registry().kinds).first(registry().kind_count); }
-KernelList kernels() noexcept {
-  return std::span(registry().kernels).first(registry().kernel_count);
+KernelList kernels() {
+  static const std::vector<const Kernel*> once = [] {
+    std::vector<const Kernel*> all;
+    for (const ProblemKind* kind : kinds())
+      all.insert(all.end(), kind->kernels.begin(), kind->kernels.end());
+    return all;
+  }();
+  return once;
 }
 
 std::vector<Plan> candidate_plans(const Kernel& kernel, size_t m, const autotune::Limits& limits) {

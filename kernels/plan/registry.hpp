@@ -8,7 +8,7 @@ namespace leapfind::detail {
 
 KindList kinds() noexcept;
 // Those of every kind, in the order of `kinds()`.
-KernelList kernels() noexcept;
+KernelList kernels();
 
 // Every combination of the kernel's candidate values for this pattern length, without those of its
 // independent parameters.

@@ -18,9 +18,6 @@
 #define LEAPFIND_FLATTEN [[gnu::flatten]]
 // Goes before a loop. A count of 1 keeps the loop as it is written.
 #define LEAPFIND_UNROLL(count) LEAPFIND_PRAGMA(GCC unroll count)
-// Has a global object constructed before those of the host program, where the linker can order
-// them.
-#define LEAPFIND_INIT_EARLY [[gnu::init_priority(101)]]
 
 // These make the compiler forget what it knows of a value in a general or an x86 vector register.
 // The ordered form also keeps its place among others of its kind.
@@ -40,12 +37,19 @@
 #define LEAPFIND_COLD
 #define LEAPFIND_FLATTEN
 #define LEAPFIND_UNROLL(count)
-#define LEAPFIND_INIT_EARLY
 #define LEAPFIND_OPAQUE(value) static_cast<void>(value)
 #define LEAPFIND_OPAQUE_ORDERED(value) static_cast<void>(value)
 #define LEAPFIND_OPAQUE_VECTOR(value) static_cast<void>(value)
 #define LEAPFIND_UNPREDICTABLE(condition) (condition)
 
+#endif
+
+// Declares an object without making a static link take it. Its address is null unless something
+// else in the program uses it. Other formats than ELF link it in any case.
+#if defined(__ELF__)
+#define LEAPFIND_IF_LINKED [[gnu::weak]]
+#else
+#define LEAPFIND_IF_LINKED
 #endif
 
 namespace leapfind::detail {

@@ -32,11 +32,4 @@ constexpr std::string_view english_letters = "     eeeetttaaoooiinnsshhrrdlcumwf
 constinit const ProblemKind set_kind{"set", set_kernels, {set_from, english_letters, {8, 200}}};
 constinit const ProblemKind general_set_kind{"general set", general_set_kernels};
 
-KindList set_kinds() {
-  static constexpr std::array all = {&set_kind, &general_set_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_set_folder(set_kinds());
-
 }  // namespace leapfind::detail

@@ -15,11 +15,4 @@ constexpr std::array unicode_kernels = {&spellings_kernel, &segments_kernel};
 
 constinit const ProblemKind unicode_kind{"Unicode", unicode_kernels};
 
-KindList unicode_kinds() {
-  static constexpr std::array all = {&unicode_kind};
-  return all;
-}
-
-LEAPFIND_INIT_EARLY const LinkedFolder linked_unicode_folder(unicode_kinds());
-
 }  // namespace leapfind::detail

@@ -1,0 +1,10 @@
+// Every kind of problem. The file that includes this one defines KIND.
+KIND(exact_kind)
+KIND(comparison_kind)
+KIND(remainder_kind)
+KIND(motif_kind)
+KIND(edit_kind)
+KIND(gapped_kind)
+KIND(set_kind)
+KIND(general_set_kind)
+KIND(unicode_kind)
