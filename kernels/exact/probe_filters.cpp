@@ -2,11 +2,11 @@
 
 #define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
 
-#include "core/per_target.hpp"
 #include "exact/probe_filters.hpp"
+#include "core/per_target.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "exact/exact_filters.cpp"
+#define HWY_TARGET_INCLUDE "exact/probe_filters.cpp"
 #include <hwy/foreach_target.h>
 
 #include "exact/filter-inl.hpp"

@@ -6,7 +6,7 @@
 #include "exact/exact_problem.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "exact/exact_gram_loop.cpp"
+#define HWY_TARGET_INCLUDE "exact/gram_loop.cpp"
 #include <hwy/foreach_target.h>
 
 #include "exact/gram-inl.hpp"
