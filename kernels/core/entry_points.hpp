@@ -8,7 +8,16 @@
 
 namespace leapfind::detail {
 
+struct CallSettings;
 struct Scan;
+struct Target;
+struct TextModel;
+
+struct ShortSearchOptions {
+  const CallSettings& settings;  // outlive the engine
+  const Target& target;
+  const TextModel* sample;  // may be null
+};
 
 // Keeps a searcher from planning until it has been given enough text to repay that, in one call or
 // in many. The count affects only speed, so threads may overwrite each other's updates.
@@ -51,7 +60,7 @@ struct EntryPoints {
     Entry count;  // the matches, where `bound` is the least distance from one's start to the next's
   };
 
-  // A kernel may put loops here that need no set-up. They go on with `general` on a long text.
+  // A problem may put loops here that need no set-up. They go on with `general` on a long text.
   Entries short_search;
   // The same for any other search, as `Matcher::scan`. It gives up where candidates are many.
   size_t (*short_scan)(const EntryPoints&, Scan&, size_t begin, size_t end) noexcept = nullptr;

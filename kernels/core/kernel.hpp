@@ -85,9 +85,6 @@ struct Kernel {
   size_t (*table_room)(const Problem&, const autotune::Limits&) = nullptr;
   // Takes a complete plan. Null if the arena has no room. The problem outlives the result.
   const Matcher* (*prepare)(const Plan&, const Context&, Arena&) = nullptr;
-  // Sets the loops of the short search, if it has any. `sample` may be null.
-  void (*set_short_search)(const Problem&, const TextModel* sample, const CallSettings&,
-                           const Target&, EntryPoints&) = nullptr;
 
   bool takes(size_t length) const { return length >= min_length && length <= max_length; }
   bool takes(const Problem& problem) const {

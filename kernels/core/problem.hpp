@@ -40,6 +40,8 @@ struct MatchShape {
 };
 
 class WordRule;
+struct EntryPoints;
+struct ShortSearchOptions;
 
 // What a searcher's options ask of any kind of problem.
 struct MatchRules {
@@ -143,6 +145,10 @@ class Problem {
   // Does the part of the set-up that only planning needs, if the constructor has put it off. For
   // one thread at a time, though others may be in a short search. It does not allocate.
   virtual void analyse() const noexcept {}
+
+  // Sets the loops of the short search, if the problem has one.
+  virtual void set_short_search(const ShortSearchOptions& /*options*/,
+                                EntryPoints& /*entries*/) const {}
 
   // False if a closer look than the constructor's shows that no two matches can overlap.
   virtual bool may_overlap() const noexcept { return true; }

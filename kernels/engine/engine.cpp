@@ -121,19 +121,14 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
 
 void Engine::set_up_short_search(const PlanningOptions& options, const TextModel* sample) {
   const std::optional<Plan>& forced = options.forced;
-  for (const Kernel* kernel : options.field_for(problem_)) {
-    if (kernel->set_short_search == nullptr || !kernel->takes(problem_) ||
-        (forced && forced->kernel != kernel))
-      continue;
-    kernel->set_short_search(problem_, sample, costs_.calls,
-                             forced && forced->target != nullptr ? *forced->target : best_target(),
-                             *this);
-    // These entry points know nothing of words. `short_scan` still serves, by way of `run`.
-    if (shape_.context != 0) short_search = general;
-    // Whoever forces a plan wants that plan, on all but the shortest texts.
-    if (forced) delay.set(CallSettings().early_plan_size);
-    return;
-  }
+  // Whoever forces a plan wants that plan, unless it is the one that the short search stands for.
+  if (forced && forced->kernel != options.field_for(problem_).front()) return;
+  problem_.set_short_search(
+      {costs_.calls, forced && forced->target != nullptr ? *forced->target : best_target(), sample},
+      *this);
+  // These entry points know nothing of words. `short_scan` still serves, by way of `run`.
+  if (shape_.context != 0) short_search = general;
+  if (forced && short_scan != nullptr) delay.set(CallSettings().early_plan_size);
 }
 
 Engine::Planning* Engine::set_up_planning(PlanningOptions options, const RaceRules* rules) const {

@@ -1,7 +1,7 @@
 // A prepared search for any kind of problem. Ranges, streams, threads and files are built on this
 // alone.
 //
-// If a kernel has a short search for the problem, searches use that until a plan would pay. For
+// If the problem has a short search, searches use that until a plan would pay. For
 // exact search the constructor does no more than set the memory for planning aside.
 #pragma once
 

@@ -62,7 +62,7 @@ void OneShotSearch::install() const noexcept { installed.store(this, std::memory
 size_t OneShotSearch::by_plan(Text text, const ExactPattern& pattern, size_t bound, bool backward,
                               size_t unit) const noexcept {
   alignas(cache_line) std::array<std::byte, Engine::own_room() + one_shot_table + 8 * kib> storage;
-  const ExactProblem problem(pattern.bytes, pattern.size);
+  const ExactProblem problem(pattern);
   // Finding the profile's rule takes a microsecond or two, which a shorter text would not repay.
   const bool by_rule = text.size >= settings.plan_size;
   const Engine engine(problem, {.tuning = by_rule ? tuning_ : nullptr,

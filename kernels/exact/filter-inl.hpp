@@ -159,7 +159,10 @@ size_t count_only(const ProbeLayout& probes, const Pass& pass) {
 
 template <class Loads, bool caseless, size_t count>
 constexpr FilterLoops filter_loops() {
-  using Own = Filter<Loads, count, caseless>;
+  // The longest loops are the largest and the least used, so exact patterns share the caseless
+  // ones.
+  using Own =
+      Filter<Loads, count, caseless || count == max_probes || (is_legacy_target && count > 6)>;
   if constexpr (count <= most_counted_probes) {
     return {scan_sparse<Own>, scan_to_bitmap<Own>, count_only<Own>};
   } else {
@@ -219,11 +222,12 @@ ScreenLoop screen_loop(size_t probes) {
 // Few groups get this far, so fewer loops serve.
 template <bool caseless>
 GroupsLoop second_stage(size_t probes) {
-  if (probes <= 4) return probes <= 2 ? scan_groups<2, caseless> : scan_groups<4, caseless>;
+  constexpr bool folds = caseless || is_legacy_target;
+  if (probes <= 4) return probes <= 2 ? scan_groups<2, folds> : scan_groups<4, folds>;
   if constexpr (!is_legacy_target) {
-    if (probes <= 8) return probes <= 6 ? scan_groups<6, caseless> : scan_groups<8, caseless>;
+    if (probes <= 8) return probes <= 6 ? scan_groups<6, caseless> : scan_groups<8, true>;
   }
-  return scan_groups<max_probes, caseless>;
+  return scan_groups<max_probes, true>;
 }
 
 template <bool caseless>

@@ -78,8 +78,7 @@ class Gram final : public Matcher {
   Gram(const Plan& plan, const Context& context, std::span<const Byte> slots)
       : table_{slots, plan[q_key], stride_for(pattern_of(context).size, plan[q_key]),
                Reading::of(plan, gram_prefetch_key)},
-        next_hit_(
-            context.problem.as<ExactProblem>().linked_parts().gram_loop(*plan.target, plan[q_key])),
+        next_hit_(gram_loop(*plan.target, plan[q_key], pattern_of(context).caseless())),
         probe_(context, *plan.target, table_.reading) {
     // The distance counts the bytes that are read, so a stride that skips lines reaches further.
     table_.reading.prefetch =

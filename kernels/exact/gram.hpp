@@ -53,4 +53,8 @@ LEAPFIND_INLINE uint64_t hash_gram(const Byte* gram) {
 // Shifted down by this much, a hash is the number of a bit in a table of `size` bytes.
 inline unsigned gram_shift(size_t size) { return 61 - static_cast<unsigned>(lowest_bit(size)); }
 
+// Returns the first grid point in [point, end) whose q-gram is in the table, or one past those.
+using GramLoop = size_t (*)(const GramTable&, const Byte* text, size_t point, size_t end) noexcept;
+GramLoop gram_loop(const Target& target, size_t q, bool caseless);
+
 }  // namespace leapfind::detail

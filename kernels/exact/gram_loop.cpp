@@ -1,9 +1,9 @@
-// The gram kernel's loops for exact patterns.
+// The gram kernel's loops, compiled once per target.
 
 #define LEAPFIND_SHARED_TARGETS LEAPFIND_BY_SHIFTS_ALONE
 
 #include "core/per_target.hpp"
-#include "exact/exact_problem.hpp"
+#include "exact/gram.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "exact/gram_loop.cpp"
@@ -14,7 +14,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-GramLoop choose_exact_gram_loop(size_t q) { return gram_loops<false>[lowest_bit(q / 4)]; }
+GramLoop choose_gram_loop(size_t q, bool caseless) {
+  return (caseless ? gram_loops<true> : gram_loops<false>)[lowest_bit(q / 4)];
+}
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -22,8 +24,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-GramLoop exact_gram_loop(const Target& target, size_t q) {
-  return LEAPFIND_FOR_TARGET(choose_exact_gram_loop, target)(q);
+GramLoop gram_loop(const Target& target, size_t q, bool caseless) {
+  return LEAPFIND_FOR_TARGET(choose_gram_loop, target)(q, caseless);
 }
 
 }  // namespace leapfind::detail

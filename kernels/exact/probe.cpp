@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "core/messages.hpp"
-#include "exact/short_search.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -95,7 +94,7 @@ ProbeTables tables_for(const Context& context, const Target& target, size_t coun
           {initial, fewest, adapt == fixed ? count : max_probes, break_even(context, target),
            context.text.sampled},
           {},
-          context.problem.as<ExactProblem>().linked_parts().filters(target)};
+          probe_filters(target, pattern_of(context).caseless())};
 }
 
 double cost_of_probes(const Context& context, const Target& target, size_t count) {
@@ -232,12 +231,6 @@ extern constinit const Kernel probe_kernel = {
     .vary = vary_probe,
     .estimate = estimate_probe,
     .prepare = prepare_in_arena<Probe>,
-    .set_short_search =
-        [](const Problem& problem, const TextModel* sample, const CallSettings& settings,
-           const Target& target, EntryPoints& entries) {
-          problem.as<ExactProblem>().linked_parts().set_short_search(problem, sample, settings,
-                                                                     target, entries);
-        },
 };
 
 }  // namespace leapfind::detail

@@ -1,4 +1,4 @@
-// The probe kernel's filters for exact patterns, compiled once per target.
+// The probe kernel's filters, compiled once per target.
 
 #define LEAPFIND_SHARED_TARGETS (LEAPFIND_SSE4_AS_SSSE3 | LEAPFIND_AVX512DL_AS_AVX512)
 
@@ -14,7 +14,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace leapfind::detail::HWY_NAMESPACE {
 
-ProbeFilters own_exact_filters() { return filters_for<false>; }
+ProbeFilters own_filters(bool caseless) {
+  return caseless ? filters_for<true> : filters_for<false>;
+}
 
 }  // namespace leapfind::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -22,9 +24,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-ProbeFilters exact_probe_filters(const Target& target) {
-  ProbeFilters filters = LEAPFIND_FOR_TARGET(own_exact_filters, target)();
-  filters.shuffled = shuffled_filters(target);
+ProbeFilters probe_filters(const Target& target, bool caseless) {
+  ProbeFilters filters = LEAPFIND_FOR_TARGET(own_filters, target)(caseless);
+  if (!caseless) filters.shuffled = shuffled_filters(target);
   return filters;
 }
 

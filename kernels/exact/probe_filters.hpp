@@ -59,5 +59,6 @@ struct ProbeFilters {
   GroupsLoop (*second_stage)(size_t probes);
   ShuffledFilters shuffled = nullptr;
 };
+ProbeFilters probe_filters(const Target& target, bool caseless);
 
 }  // namespace leapfind::detail

@@ -181,10 +181,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace leapfind::detail {
 
-void open_with_short_search(const Problem& problem, const TextModel* sample,
-                            const CallSettings& settings, const Target& target,
-                            EntryPoints& entries) {
-  const ExactPattern& pattern = problem.as<ExactProblem>().pattern();
+void OwningExactProblem::set_short_search(const ShortSearchOptions& options,
+                                          EntryPoints& entries) const {
+  const ExactPattern& pattern = ExactProblem::pattern();
+  if (pattern.size == 0) return;
+  const CallSettings& settings = options.settings;
+  const TextModel* const sample = options.sample;
   entries.short_tables.open<ShortPattern>([&] {
     return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},
                         sample != nullptr
@@ -192,7 +194,7 @@ void open_with_short_search(const Problem& problem, const TextModel* sample,
                             : ShortProbes::rarest(pattern.bytes, pattern.size, settings),
                         settings.prefetch};
   });
-  LEAPFIND_FOR_TARGET(open_entries, target)(settings, entries);
+  LEAPFIND_FOR_TARGET(open_entries, options.target)(settings, entries);
 }
 
 ShortFilterLoop short_filter(const ShortPattern& query, const Target& target) noexcept {

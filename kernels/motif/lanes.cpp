@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "core/messages.hpp"
-#include "motif/short_motif.hpp"
 #include "vector/reading.hpp"
 
 namespace leapfind::detail {
@@ -211,7 +210,6 @@ extern constinit const Kernel lanes_kernel = {
           return 8 * most_checks(problem.as<MotifProblem>()) * sizeof(Check);
         },
     .prepare = prepare_lanes<true>,
-    .set_short_search = open_motif,
 };
 
 }  // namespace leapfind::detail

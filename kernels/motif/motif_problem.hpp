@@ -50,6 +50,7 @@ class MotifProblem final : public OneMatchMember {
     return found ? size() : 0;
   }
   size_t symbols() const override { return size(); }
+  void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   Positions motif(size_t index) const override;

@@ -1,8 +1,6 @@
 // The probes are the positions whose members agree in nearly all their bits. Those are cut into
 // k + 1 stretches, of which a match has one without a mismatch.
 
-#include "motif/short_motif.hpp"
-
 #include "exact/short_alternatives.hpp"
 #include "motif/motif_problem.hpp"
 
@@ -58,12 +56,11 @@ size_t scan_motif(const EntryPoints& entries, Scan& scan, size_t begin, size_t e
 
 }  // namespace
 
-void open_motif(const Problem& problem, const TextModel* /*sample*/, const CallSettings& settings,
-                const Target& target, EntryPoints& entries) {
-  const auto& motif = problem.as<MotifProblem>();
-  const size_t stretches = motif.mismatches() + 1;
-  if (stretches <= ShortAlternatives::most && NarrowPositions(motif).count >= 2 * stretches)
-    ShortAlternatives::open({&problem, &settings, &target}, stretches, scan_motif, entries);
+void MotifProblem::set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const {
+  const size_t stretches = mismatches() + 1;
+  if (stretches <= ShortAlternatives::most && NarrowPositions(*this).count >= 2 * stretches)
+    ShortAlternatives::open({this, &options.settings, &options.target}, stretches, scan_motif,
+                            entries);
 }
 
 }  // namespace leapfind::detail

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "set/set_matcher.hpp"
-#include "set/short_set.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -183,7 +182,6 @@ extern constinit const Kernel buckets_kernel = {
           return context.time_per_byte(BucketTables(context, *plan.target, npos, plan[0]).cost);
         },
     .prepare = prepare_buckets,
-    .set_short_search = set_short_search_for_set,
 };
 
 }  // namespace leapfind::detail

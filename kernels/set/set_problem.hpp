@@ -33,6 +33,7 @@ class SetProblem final : public Problem {
   std::span<const GramIndex> indexes() const { return indexes_; }
 
   bool kernels_test_words() const override { return true; }
+  void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   bool verify(Text text, const Match& match) const override;

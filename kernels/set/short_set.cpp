@@ -1,4 +1,4 @@
-#include "set/short_set.hpp"
+// The short search for a small set.
 
 #include "exact/short_alternatives.hpp"
 #include "set/set_problem.hpp"
@@ -35,12 +35,11 @@ size_t scan_small_set(const EntryPoints& entries, Scan& scan, size_t begin, size
 
 }  // namespace
 
-void set_short_search_for_set(const Problem& problem, const TextModel* /*sample*/,
-                              const CallSettings& settings, const Target& target,
-                              EntryPoints& entries) {
-  const size_t count = problem.as<SetProblem>().dictionary().size();
+void SetProblem::set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const {
+  const size_t count = dictionary_.size();
   if (count > 0 && count <= ShortAlternatives::most)
-    ShortAlternatives::open({&problem, &settings, &target}, count, scan_small_set, entries);
+    ShortAlternatives::open({this, &options.settings, &options.target}, count, scan_small_set,
+                            entries);
 }
 
 }  // namespace leapfind::detail

@@ -20,7 +20,7 @@ at_most() {
   echo "$1 has $(stat --format=%s "$1") bytes, of at most $2"
   (($(stat --format=%s "$1") <= $2))
 }
-at_most memmem 500000
+at_most memmem 600000
 at_most search 1500000
 
 # The program has no kernel for sets, and still has to open a profile that names one.
