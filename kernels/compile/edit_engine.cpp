@@ -1,9 +1,9 @@
 #include "compile/edit_engine.hpp"
 
+#include "compile/general_set_engine.hpp"
 #include "compile/motif_engine.hpp"
 #include "compile/set_engine.hpp"
 #include "edit/edit_problem.hpp"
-#include "set/general_set.hpp"
 
 namespace leapfind::detail {
 
@@ -57,7 +57,7 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
     add(motif);
     if (options.both_strands) add(motif.reverse_complement());
   }
-  return engine_with<GeneralSetProblem>(options, rules, std::move(members), MatchKind::overlapping);
+  return general_set_engine(std::move(members), MatchKind::overlapping, nullptr, options, rules);
 }
 
 size_t differences_in(const Engine& engine, std::string_view text,

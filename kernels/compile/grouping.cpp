@@ -2,11 +2,9 @@
 
 #include <map>
 
-#include "compile/access.hpp"
-#include "compile/set_engine.hpp"
+#include "compile/general_set_engine.hpp"
 #include "compile/symbol_groups.hpp"
 #include "compile/uniform_engine.hpp"
-#include "set/general_set.hpp"
 
 namespace leapfind::detail {
 namespace {

@@ -1,5 +1,6 @@
 #include "compile/set_engine.hpp"
 
+#include "compile/general_set_engine.hpp"
 #include "compile/motif_engine.hpp"
 #include "gapped/gapped_problem.hpp"
 #include "set/anchors.hpp"
@@ -67,10 +68,6 @@ void check_motif_limits(size_t motifs, size_t positions) {
                   "positions in its motifs, or in patterns with mismatches");
 }
 
-std::optional<Plan> forced_by(const std::string& kernel) {
-  return kernel.empty() ? std::nullopt : std::optional(parse_plan(kernel));
-}
-
 PrepareLiterals literals_with(const std::optional<Profile>& profile) {
   return [&profile](const PatternList& literals, MatchKind kind, bool ignore_case) {
     const SetOptions options{.kind = kind, .ignore_case = ignore_case, .profile = profile};
@@ -129,11 +126,10 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
       members.push_back(std::make_shared<const GappedProblem>(std::move(tokens)));
     }
   }
-  auto anchored =
-      anchor_motifs(members, fewest_for_exact_set(plan, costs_of(tuning_of(options).get()), false),
-                    literals_with(options.profile));
-  return engine_with<GeneralSetProblem>(options, rules, std::move(members), kind_of(options),
-                                        std::move(anchored));
+  auto anchored = anchor_motifs(members, grouping_rules(options).fewest_for_exact_set,
+                                literals_with(options.profile));
+  return general_set_engine(std::move(members), kind_of(options), std::move(anchored), options,
+                            rules);
 }
 
 }  // namespace leapfind::detail

@@ -27,8 +27,6 @@ void check_motif_limits(size_t motifs, size_t positions);
 // Visits each pattern as one motif, which allows all its spellings.
 void each_as_motif(const PatternList& literals, const std::function<void(const Motif&)>& visit);
 
-// The plan in an options' `kernel`, if there is one. Throws `std::invalid_argument`.
-std::optional<Plan> forced_by(const std::string& kernel);
 // Prepares the exact sets inside a general one. The profile outlives the result.
 PrepareLiterals literals_with(const std::optional<Profile>& profile);
 

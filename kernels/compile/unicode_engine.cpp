@@ -1,6 +1,6 @@
 #include "compile/unicode_engine.hpp"
 
-#include "compile/options.hpp"
+#include "compile/general_set_engine.hpp"
 #include "compile/set_engine.hpp"
 #include "unicode/folded_set.hpp"
 #include "unicode/unicode_problem.hpp"
@@ -22,18 +22,17 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
   if (patterns.size() == 1)
     return engine_with<UnicodeProblem>(options, rules, normalizer, patterns[0]);
   check_set_limit(patterns.size(), max_set_patterns, "patterns");
-  const auto forced = forced_by(options.kernel);
+  const GroupingRules grouping = grouping_rules(options, true);
   FoldedSet set;
-  if (patterns.size() >= fewest_for_exact_set(forced, costs_of(tuning_of(options).get()), true)) {
-    set = fold_set(normalizer, patterns, options.kind,
-                   forced && forced->target != nullptr ? *forced->target : best_target(),
+  if (patterns.size() >= grouping.fewest_for_exact_set) {
+    set = fold_set(normalizer, patterns, options.kind, grouping.target,
                    literals_with(options.profile));
   } else {
     for (const std::string& pattern : patterns)
       set.members.push_back(std::make_shared<const UnicodeProblem>(normalizer, pattern));
   }
-  return engine_with<GeneralSetProblem>(options, rules, std::move(set.members), options.kind,
-                                        std::move(set.group));
+  return general_set_engine(std::move(set.members), options.kind, std::move(set.group), options,
+                            rules);
 }
 
 }  // namespace leapfind::detail

@@ -11,6 +11,8 @@ class Member : public Problem {
   virtual size_t symbols() const = 0;
   // If so, that does not hold, and only the matches' own lengths tell.
   virtual bool varies_in_symbols() const { return false; }
+  // If so, it needs no kernel of its own when the group that finds it gives up.
+  virtual bool verifies_in_constant_time() const { return true; }
 
  protected:
   using Problem::Problem;

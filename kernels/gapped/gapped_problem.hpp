@@ -42,6 +42,7 @@ class GappedProblem final : public OneMatchMember {
   }
   size_t symbols() const override { return shape().longest; }
   bool varies_in_symbols() const override { return true; }
+  bool verifies_in_constant_time() const override { return false; }
   Outline outline() const override;
   TextModel expected_text() const override { return stretches_.front().motif.expected_text(); }
   Text typical_bytes() const override { return stretches_.front().motif.typical_bytes(); }

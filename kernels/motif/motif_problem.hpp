@@ -50,6 +50,7 @@ class MotifProblem final : public OneMatchMember {
     return found ? size() : 0;
   }
   size_t symbols() const override { return size(); }
+  bool verifies_in_constant_time() const override { return size() <= 64; }
   void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;

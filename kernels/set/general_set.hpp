@@ -5,18 +5,13 @@
 
 #include "core/kernel.hpp"
 #include "core/member.hpp"
-#include "set/block_matches.hpp"
+#include "set/member_passes.hpp"
 
 namespace leapfind::detail {
 
 extern const ProblemKind general_set_kind;
 
 using Members = std::vector<std::shared_ptr<const Member>>;
-
-// The number of members from which one pass of an exact set costs less than a pass for each. That
-// decides how the problem is constructed, and so comes before any plan but a forced one. `forced`
-// is a plan for any kernel, or none.
-size_t fewest_for_exact_set(const std::optional<Plan>& forced, const Costs& costs, bool folds);
 
 using MemberGroups = std::vector<std::unique_ptr<const MemberGroup>>;
 
@@ -29,6 +24,14 @@ class GroupedSetProblem : public Problem {
   const Members& members() const { return members_; }
   const MemberGroups& groups() const { return groups_; }
 
+  // Adds the matches of all the patterns.
+  void gather(const Scan& scan, BlockMatches& matches) const {
+    for (const auto& group : groups_) {
+      if (group->gather(scan, matches)) continue;
+      for (const uint32_t member : group->members()) passes_->gather_member(member, scan, matches);
+    }
+  }
+
   bool kernels_test_words() const final { return true; }
 
  protected:
@@ -40,18 +43,20 @@ class GroupedSetProblem : public Problem {
   MatchKind kind_;
   Members members_;
   MemberGroups groups_;
+  const MemberPasses* passes_ = nullptr;  // the last group, if there are members
 };
 
 // A set whose members all have the same options.
 class GeneralSetProblem final : public GroupedSetProblem {
  public:
-  // There is at least one member. One that `group` lacks is searched by the first kernel of its
-  // kind, and by the last as the fallback.
-  GeneralSetProblem(Members members, MatchKind kind,
-                    std::unique_ptr<const MemberGroup> group = nullptr)
+  // There is at least one member. Each is in one of the groups, or else alone in `passes`.
+  GeneralSetProblem(Members members, MatchKind kind, MemberGroups groups,
+                    std::unique_ptr<const MemberPasses> passes)
       : GroupedSetProblem(shape_of(members, kind), members.size(), kind) {
     members_ = std::move(members);
-    if (group != nullptr) groups_.push_back(std::move(group));
+    groups_ = std::move(groups);
+    passes_ = passes.get();
+    groups_.push_back(std::move(passes));
     for (const auto& member : members_)
       pattern_length_ = std::max(pattern_length_, member->pattern_length());
   }

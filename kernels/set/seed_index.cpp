@@ -41,14 +41,15 @@ size_t postings_for(const CodedMotifs& motifs, std::span<const uint32_t> members
 
 }  // namespace
 
-SeedIndex::SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members,
+SeedIndex::SeedIndex(std::shared_ptr<const CodedMotifs> motifs, std::vector<uint32_t> members,
                      const SeedLayout& layout, const Target& target)
-    : tables_{motifs, std::move(members)},
-      loop_(seed_loop(target, motifs.coding())),
+    : motifs_(std::move(motifs)),
+      tables_{*motifs_, std::move(members)},
+      loop_(seed_loop(target, motifs_->coding())),
       length_(layout.length),
       intact_(layout.intact) {
   for (const uint32_t member : tables_.members) {
-    const size_t begin = motifs.rarest_stretch(member, length_);
+    const size_t begin = motifs_->rarest_stretch(member, length_);
     tables_.stretches.push_back(static_cast<Byte>(begin));
     tables_.first_seed = std::min(tables_.first_seed, begin);
     tables_.last_seed = std::max(tables_.last_seed, begin + length_ - 1);
@@ -121,9 +122,10 @@ std::string SeedIndex::describe() const {
          " tables: " + std::to_string(tables_.members.size());
 }
 
-std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& motifs,
-                                                           std::optional<size_t> intact,
-                                                           double pass, const Target& target) {
+std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(
+    const std::shared_ptr<const CodedMotifs>& shared, std::optional<size_t> intact, double pass,
+    const Target& target) {
+  const CodedMotifs& motifs = *shared;
   std::vector<size_t> lengths(motifs.size());
   std::vector<size_t> counts(1);
   for (size_t member = 0; member < motifs.size(); ++member) {
@@ -147,7 +149,7 @@ std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& mo
       const size_t postings = layout ? postings_for(motifs, members, *layout) : npos;
       if (postings > room) continue;
       room -= postings;
-      indexes.push_back(std::make_unique<const SeedIndex>(motifs, members, *layout, target));
+      indexes.push_back(std::make_unique<const SeedIndex>(shared, members, *layout, target));
       break;
     }
   }

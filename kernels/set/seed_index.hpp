@@ -55,9 +55,9 @@ SeedLoop seed_loop(const Target& target, const SymbolCoding& coding);
 
 class SeedIndex final : public MemberGroup {
  public:
-  // Each member has a usable stretch of the layout's length. The motifs outlive this object.
-  SeedIndex(const CodedMotifs& motifs, std::vector<uint32_t> members, const SeedLayout& layout,
-            const Target& target);
+  // Each member has a usable stretch of the layout's length.
+  SeedIndex(std::shared_ptr<const CodedMotifs> motifs, std::vector<uint32_t> members,
+            const SeedLayout& layout, const Target& target);
 
   std::span<const uint32_t> members() const override { return tables_.members; }
   bool gather(const Scan& scan, BlockMatches& matches) const override {
@@ -69,6 +69,7 @@ class SeedIndex final : public MemberGroup {
   void add_sketch(size_t member, size_t begin);
   SeedTables::Table table_for(const SeedLayout::Shape& shape) const;
 
+  std::shared_ptr<const CodedMotifs> motifs_;
   SeedTables tables_;
   SeedLoop loop_;
   size_t length_;
@@ -78,8 +79,8 @@ class SeedIndex final : public MemberGroup {
 // The indexes that make the search for these motifs cheapest, as `cheapest_classes` has it. No
 // index is made whose tables would take the total past `max_seed_bytes`.
 inline constexpr size_t max_seed_bytes = 128 * mib;
-std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(const CodedMotifs& motifs,
-                                                           std::optional<size_t> intact,
-                                                           double pass, const Target& target);
+std::vector<std::unique_ptr<const SeedIndex>> seed_indexes(
+    const std::shared_ptr<const CodedMotifs>& shared, std::optional<size_t> intact, double pass,
+    const Target& target);
 
 }  // namespace leapfind::detail

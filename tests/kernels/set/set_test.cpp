@@ -138,7 +138,7 @@ TEST(MotifSet, FindsWhatTheNaiveLoopDoesByAnchorsAndByEveryLayoutOfSeeds) {
                                                       : "each:seeded=1,exact=99,intact=") +
                                        std::to_string(trial % 5)};
     const SetSearcher searcher(motifs, options);
-    seeded += searcher.explain().details.front() == "with a pass each: 0" ? 1U : 0U;
+    seeded += std::ranges::count(searcher.explain().details, "with a pass each: 0") > 0 ? 1U : 0U;
     const Found all = naive_set_matches(text, allowed, k, *options.kind);
     ASSERT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "")
         << "trial " << trial;
@@ -179,7 +179,7 @@ TEST(MotifSet, StillFindsEverythingWhereAllAnchorsOccurEverywhere) {
   }
   const std::string text = run + "!" + run.substr(2) + "q?";
   const SetSearcher searcher(motifs, {.kind = MatchKind::overlapping, .kernel = "each:exact=1"});
-  ASSERT_EQ(searcher.explain().details.front(), "with a pass each: 0");
+  ASSERT_THAT(searcher.explain().details, testing::Contains("with a pass each: 0"));
   const Found all = naive_set_matches(text, allowed, 0, MatchKind::overlapping);
   ASSERT_FALSE(all.empty());
   EXPECT_EQ(wrong_driver(detail::Access::engine(searcher), text, all, random), "");
