@@ -40,6 +40,8 @@ struct Pattern {
   std::size_t min_start = 0;
   std::size_t max_end = npos;
   Anchor anchor = Anchor::none;
+  /// Seeks the motif of the other strand in place of this one.
+  bool reverse_complement = false;
 };
 
 /// How to compile patterns. The rest are as in `SetOptions`.

@@ -7,6 +7,7 @@
 #include <leapfind/motif.hpp>
 
 #include <initializer_list>
+#include <variant>
 #include <vector>
 
 namespace leapfind {
@@ -44,6 +45,42 @@ struct SetOptions {
   bool both_strands = false;
 };
 
+namespace detail {
+
+// A range of patterns, whatever its type.
+struct SetElements {
+  using Element = std::variant<std::string_view, const Motif*, const GappedMotif*>;
+
+  template <class Range>
+  static SetElements of(Range& patterns) {
+    SetElements elements;
+    if constexpr (std::ranges::sized_range<Range>) elements.expected = std::ranges::size(patterns);
+    elements.each = [&patterns](const std::function<void(const Element&)>& visit) {
+      for (const auto& pattern : patterns) {
+        using Type = std::remove_cvref_t<decltype(pattern)>;
+        if constexpr (ByteRange<Type>) {
+          visit(as_text(pattern));
+        } else if constexpr (std::convertible_to<const Type&, std::string_view>) {
+          visit(std::string_view(pattern));
+        } else {
+          using Parsed = std::conditional_t<std::convertible_to<const Type&, const Motif&>, Motif,
+                                            GappedMotif>;
+          const Parsed& motif = pattern;
+          visit(&motif);
+        }
+      }
+    };
+    return elements;
+  }
+
+  explicit SetElements() = default;
+
+  std::size_t expected = 0;
+  std::function<void(const std::function<void(const Element&)>& visit)> each;
+};
+
+}  // namespace detail
+
 /// Patterns or motifs, prepared once for any number of searches. It owns a copy of them. An empty
 /// set matches nothing. A search for patterns takes time linear in the text and the matches.
 class LEAPFIND_API SetSearcher : public MatchSearch {
@@ -54,14 +91,14 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
   template <std::ranges::input_range Range>
   // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): a SetSearcher is no range
   explicit SetSearcher(Range&& patterns, const SetOptions& options = {})
-      : SetSearcher(gather(patterns), options) {}
+      : SetSearcher(detail::SetElements::of(patterns), options) {}
   explicit SetSearcher(std::initializer_list<std::string_view> patterns,
                        const SetOptions& options = {})
-      : SetSearcher(gather(patterns), options) {}
+      : SetSearcher(detail::SetElements::of(patterns), options) {}
   /// It is a template only so that `{}` picks the constructor above.
   template <std::convertible_to<GappedMotif> Element>
   explicit SetSearcher(std::initializer_list<Element> motifs, const SetOptions& options = {})
-      : SetSearcher(gather(motifs), options) {}
+      : SetSearcher(detail::SetElements::of(motifs), options) {}
 
   /// The number of patterns, counting each strand.
   std::size_t size() const noexcept { return size_; }
@@ -87,50 +124,7 @@ class LEAPFIND_API SetSearcher : public MatchSearch {
 
  private:
   friend detail::Access;
-
-  class LEAPFIND_API Gathered {
-   public:
-    explicit Gathered(std::size_t expected);
-    void add(std::string_view pattern);
-    void add(const Motif& motif);
-    void add(const GappedMotif& motif);
-    // For bytes that were written in this syntax. They may come after motifs.
-    void add(std::string_view bytes, Syntax syntax);
-    std::shared_ptr<const detail::Engine> engine(const SetOptions& options) const;
-
-   private:
-    friend SetSearcher;
-    void add_spelling(std::string_view bytes);
-    void note(Syntax syntax);
-    Gathered with_other_strand() const;
-    std::shared_ptr<const detail::Engine> prepare(const SetOptions& options) const;
-
-    std::string bytes_;
-    std::vector<std::uint32_t> ends_;
-    std::vector<std::uint32_t> indices_;  // for each end, once some pattern has two spellings
-    std::vector<Motif> motifs_;           // the patterns from the first that is no literal on
-    std::vector<GappedMotif> gapped_;     // and from the first that has a gap on
-    std::vector<Syntax> syntaxes_;        // each once
-    std::size_t count_ = 0;
-    std::size_t positions_ = 0;
-  };
-
-  template <class Range>
-  static Gathered gather(Range& patterns) {
-    std::size_t expected = 0;
-    if constexpr (std::ranges::sized_range<Range>) expected = std::ranges::size(patterns);
-    Gathered gathered(expected);
-    for (const auto& pattern : patterns) {
-      if constexpr (ByteRange<std::remove_cvref_t<decltype(pattern)>>) {
-        gathered.add(as_text(pattern));
-      } else {
-        gathered.add(pattern);
-      }
-    }
-    return gathered;
-  }
-
-  SetSearcher(const Gathered& gathered, const SetOptions& options);
+  SetSearcher(const detail::SetElements& elements, const SetOptions& options);
 
   std::size_t size_;
 };

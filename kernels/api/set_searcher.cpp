@@ -2,12 +2,12 @@
 
 #include "compile/access.hpp"
 #include "compile/edit_engine.hpp"
-#include "compile/rewrite.hpp"
+#include "compile/mixed_set.hpp"
 
 namespace leapfind {
 
-SetSearcher::SetSearcher(const Gathered& gathered, const SetOptions& options)
-    : SetSearcher(gathered.engine(options), gathered.count_ * (options.both_strands ? 2 : 1)) {}
+SetSearcher::SetSearcher(const detail::SetElements& elements, const SetOptions& options)
+    : SetSearcher(detail::set_of(elements, options)) {}
 
 std::size_t SetSearcher::differences(std::string_view text, const Match& match) const noexcept {
   return match.pattern < size_ ? differences_in(detail::Access::engine(*this), text, match) : npos;

@@ -12,8 +12,6 @@
 namespace leapfind::detail {
 
 struct Access {
-  using Gathered = SetSearcher::Gathered;
-
   static SetSearcher set(std::shared_ptr<const Engine> engine, size_t size) {
     return {std::move(engine), size};
   }

@@ -13,8 +13,7 @@ EngineGroup::EngineGroup(GroupParts parts) : parts_(std::move(parts)) {
     last_start_ =
         std::max(last_start_, placement.at_start() ? 0 : minus_or_zero(placement.max_end, 1));
     all_end_their_rows_ = all_end_their_rows_ && placement.at_end();
-    const GappedMotif* const motif = parts_.given.motif(index);
-    if (problems_.empty() && placement.at_end() && motif != nullptr && !motif->fixed())
+    if (problems_.empty() && placement.at_end() && parts_.given.gapped(index) != nullptr)
       problems_ = members_of(engine().problem());
   }
 }

@@ -1,6 +1,7 @@
 #include "compile/given_patterns.hpp"
 
 #include "compile/edit_engine.hpp"
+#include "compile/motif_engine.hpp"
 #include "compile/set_engine.hpp"
 #include "compile/symbol_coder.hpp"
 #include "core/messages.hpp"
@@ -26,9 +27,27 @@ PatternRules rules_in(const Pattern& pattern) {
 }
 
 GappedMotif parsed_motif(const Pattern& pattern) {
+  if (pattern.syntax == Syntax::literal) return Motif::literal(pattern.text);
   if (pattern.syntax == Syntax::hex) return GappedMotif::hex(pattern.text);
   return pattern.syntax == Syntax::iupac ? GappedMotif::iupac(pattern.text)
                                          : GappedMotif::classes(pattern.text);
+}
+
+// Gives a fault in the pattern at `index` that index.
+template <class Work>
+auto for_pattern(size_t index, const Work& work) {
+  try {
+    return work();
+  } catch (const std::logic_error& error) {
+    throw PatternError(index, error.what());
+  }
+}
+
+template <class AnyMotif>
+const AnyMotif* motif_at(const std::vector<std::pair<size_t, AnyMotif>>& motifs, size_t index) {
+  const auto found =
+      std::ranges::lower_bound(motifs, index, {}, &std::pair<size_t, AnyMotif>::first);
+  return found != motifs.end() && found->first == index ? &found->second : nullptr;
 }
 
 }  // namespace
@@ -39,7 +58,8 @@ GivenPatterns::GivenPatterns(const CompileOptions& options, const UnicodeData* u
       has_strands_(options.both_strands) {}
 
 // The one table of what does not combine.
-void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps) const {
+void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps,
+                                  bool is_reversed) const {
   struct Option {
     std::string_view name;
     bool is_set;
@@ -54,6 +74,7 @@ void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps) cons
   const Option edits{"edits", likeness.edits > 0};
   const Option characters{"characters", likeness.characters};
   const Option strands{"both_strands", has_strands_};
+  const Option reversed{"reverse_complement", is_reversed};
   const Option folding_of_bytes{folding.name, folding.is_set && !characters.is_set};
 
   const auto refuse = [&](const Option& one, std::initializer_list<Option> others,
@@ -71,7 +92,8 @@ void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps) cons
   for (const Option& option : {mismatches, edits, words})
     refuse(option, {gaps}, "only the shortest match at a start counts");
   for (const Option& option : {folding, canonical, characters})
-    refuse(option, {syntax, strands}, "motifs and strands are of bytes, in which only A-Z fold");
+    refuse(option, {syntax, strands, reversed},
+           "motifs and strands are of bytes, in which only A-Z fold");
   refuse(canonical, {mismatches, edits}, "normal forms differ in their numbers of characters");
   refuse(canonical, {{folding.name, likeness.folding == Folding::ascii}},
          "it takes the simple or the full folding");
@@ -80,11 +102,8 @@ void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps) cons
 }
 
 void GivenPatterns::check_text(const PatternRules& rules, std::string_view bytes,
-                               const GappedMotif* motif) const {
+                               size_t positions) const {
   const Likeness& likeness = rules.likeness;
-  if (motif != nullptr && motif->longest() > 0 && motif->shortest() == 0)
-    throw std::invalid_argument("the pattern can be empty; make at least one byte of it needed");
-  size_t positions = motif != nullptr ? motif->longest() : bytes.size();
   if (positions == 0) throw std::invalid_argument("the pattern is empty; give at least one byte");
   if (likeness.needs_unicode()) {
     if (unicode_ == nullptr)
@@ -103,35 +122,63 @@ void GivenPatterns::check_text(const PatternRules& rules, std::string_view bytes
   if (likeness.mismatches > 0 && likeness.mismatches < positions) check_mismatch_length(positions);
 }
 
-void GivenPatterns::add(const Pattern& pattern) {
+void GivenPatterns::append(std::string_view bytes, size_t positions, const PatternRules& rules) {
   check_set_limit(size() + 1, max_set_patterns, "patterns");
-  std::optional<std::string> from_hex;
-  std::optional<GappedMotif> motif;
-  std::string_view bytes;
-  try {
-    const PatternRules rules = rules_in(pattern);
-    // Plain hex is a literal, which may be longer than a motif and is faster in a set.
-    if (rules.syntax == Syntax::hex) from_hex = bytes_from_hex(pattern.text);
-    if (rules.syntax != Syntax::literal && !from_hex) motif = parsed_motif(pattern);
-    if (!motif) bytes = from_hex ? *from_hex : pattern.text;
-    const bool is_new = rules_.empty() || rules_.back() != rules;
-    if (is_new || motif) check_options(rules, motif && !motif->fixed());
-    check_text(rules, bytes, motif ? &*motif : nullptr);
-    if (is_new) rules_.push_back(rules);
-  } catch (const PatternError&) {
-    throw;
-  } catch (const std::logic_error& error) {
-    throw PatternError(size(), error.what());
-  }
-  // Classes that allow no choice are as cheap as literals, and so have the limits of those.
-  if (const std::optional<Motif> fixed = motif ? motif->fixed() : std::nullopt;
-      motif && !(fixed && fixed->bytes()))
-    check_motif_limits(++choosing_motifs_, motif_positions_ += motif->longest());
   check_set_limit(bytes_.view().bytes.size() + bytes.size(), max_set_bytes,
                   "bytes in its patterns");
-  if (motif) motifs_.emplace_back(size(), *motif);
+  if (rules_.empty() || rules_.back() != rules) {
+    check_options(rules, false);
+    rules_.push_back(rules);
+  }
+  for_pattern(size(), [&] { check_text(rules, bytes, positions); });
   bytes_.add(static_cast<uint32_t>(size()), bytes);
   rules_at_.push_back(static_cast<uint32_t>(rules_.size() - 1));
+}
+
+void GivenPatterns::add_motif(const Motif& motif, PatternRules rules) {
+  rules.syntax = motif.syntax();
+  // A motif that allows no choice is as cheap as a literal, and so has the limits of one.
+  if (const std::optional<std::string> bytes = motif.bytes())
+    return append(*bytes, bytes->size(), rules);
+  append({}, motif.size(), rules);
+  if (!as_dna_and_rna(motif))
+    check_motif_limits(++choosing_motifs_, motif_positions_ += motif.size());
+  motifs_.emplace_back(size() - 1, motif);
+}
+
+void GivenPatterns::add_gapped(const GappedMotif& motif, PatternRules rules) {
+  if (const std::optional<Motif> fixed = motif.fixed()) return add_motif(*fixed, rules);
+  rules.syntax = motif.syntax();
+  check_options(rules, true);
+  if (motif.shortest() == 0)
+    throw PatternError(size(), "the pattern can be empty; make at least one byte of it needed");
+  append({}, motif.longest(), rules);
+  check_motif_limits(++choosing_motifs_, motif_positions_ += motif.longest());
+  gapped_.emplace_back(size() - 1, motif);
+}
+
+void GivenPatterns::add(const SetElements::Element& element, PatternRules rules) {
+  if (const auto* const bytes = std::get_if<std::string_view>(&element))
+    return append(*bytes, bytes->size(), rules);
+  if (const auto* const motif = std::get_if<const Motif*>(&element))
+    return add_motif(**motif, rules);
+  add_gapped(*std::get<const GappedMotif*>(element), rules);
+}
+
+void GivenPatterns::add(const Pattern& pattern) {
+  const PatternRules rules = for_pattern(size(), [&] { return rules_in(pattern); });
+  if (pattern.reverse_complement) {
+    check_options(rules, false, true);
+    return add_gapped(
+        for_pattern(size(), [&] { return parsed_motif(pattern).reverse_complement(); }), rules);
+  }
+  if (rules.syntax == Syntax::literal) return append(pattern.text, pattern.text.size(), rules);
+  // Plain hex is a literal, which may be longer than a motif.
+  const std::optional<std::string> bytes = for_pattern(size(), [&] {
+    return rules.syntax == Syntax::hex ? bytes_from_hex(pattern.text) : std::nullopt;
+  });
+  if (bytes) return append(*bytes, bytes->size(), rules);
+  add_gapped(for_pattern(size(), [&] { return parsed_motif(pattern); }), rules);
 }
 
 void GivenPatterns::count_bytes_where_alike() {
@@ -142,10 +189,7 @@ void GivenPatterns::count_bytes_where_alike() {
   }
 }
 
-const GappedMotif* GivenPatterns::motif(size_t index) const {
-  const auto found =
-      std::ranges::lower_bound(motifs_, index, {}, &std::pair<size_t, GappedMotif>::first);
-  return found != motifs_.end() && found->first == index ? &found->second : nullptr;
-}
+const Motif* GivenPatterns::motif(size_t index) const { return motif_at(motifs_, index); }
+const GappedMotif* GivenPatterns::gapped(size_t index) const { return motif_at(gapped_, index); }
 
 }  // namespace leapfind::detail

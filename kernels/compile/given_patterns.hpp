@@ -23,10 +23,10 @@ struct Likeness {
 struct PatternRules {
   bool operator==(const PatternRules&) const = default;
 
-  Syntax syntax;
-  Likeness likeness;
-  bool whole_words;
-  Placement placement;
+  Syntax syntax = Syntax::literal;
+  Likeness likeness{};
+  bool whole_words = false;
+  Placement placement{};
 };
 
 class GivenPatterns {
@@ -34,8 +34,14 @@ class GivenPatterns {
   // `unicode` may be null.
   GivenPatterns(const CompileOptions& options, const UnicodeData* unicode);
 
-  // Throws `PatternError`, and `std::length_error` past the limits of a set.
+  void reserve(size_t patterns) {
+    rules_at_.reserve(patterns);
+    bytes_.reserve(patterns);
+  }
+  // These throw `PatternError`, and `std::length_error` past the limits of a set. A motif's own
+  // syntax counts in place of that of the rules.
   void add(const Pattern& pattern);
+  void add(const SetElements::Element& element, PatternRules rules);
   // For a text that is known to be ASCII, in which the patterns that are too may count bytes.
   void count_bytes_where_alike();
 
@@ -46,14 +52,24 @@ class GivenPatterns {
   // The rules that occur, some of them more than once.
   std::span<const PatternRules> all_rules() const { return rules_; }
   const PatternRules& rules(size_t index) const { return rules_[rules_at_[index]]; }
-  // Each pattern is either some bytes, or a motif. The other is empty or null.
+  // Each pattern is some bytes, a motif, or a motif with gaps. The other two are empty or null.
   std::string_view bytes(size_t index) const { return bytes_.view()[index]; }
-  const GappedMotif* motif(size_t index) const;
+  const Motif* motif(size_t index) const;
+  const GappedMotif* gapped(size_t index) const;
+  // All the patterns, if each is some bytes.
+  std::optional<PatternList> literals() const {
+    if (!motifs_.empty() || !gapped_.empty()) return {};
+    // Each index is its place, and looking a million of them up would miss the caches.
+    return PatternList{bytes_.view().bytes, bytes_.view().ends};
+  }
 
  private:
-  void check_options(const PatternRules& rules, bool has_gaps) const;
-  void check_text(const PatternRules& rules, std::string_view bytes,
-                  const GappedMotif* motif) const;
+  void check_options(const PatternRules& rules, bool has_gaps, bool is_reversed = false) const;
+  void check_text(const PatternRules& rules, std::string_view bytes, size_t positions) const;
+  void add_gapped(const GappedMotif& motif, PatternRules rules);
+  void add_motif(const Motif& motif, PatternRules rules);
+  // `bytes` is empty for a motif.
+  void append(std::string_view bytes, size_t positions, const PatternRules& rules);
 
   const UnicodeData* unicode_;
   bool is_leftmost_;
@@ -61,7 +77,9 @@ class GivenPatterns {
   std::vector<PatternRules> rules_;
   std::vector<uint32_t> rules_at_;
   OwnedPatternList bytes_;
-  std::vector<std::pair<size_t, GappedMotif>> motifs_;  // by index
+  // These two are sorted by the index.
+  std::vector<std::pair<size_t, Motif>> motifs_;
+  std::vector<std::pair<size_t, GappedMotif>> gapped_;
   // Of the motifs that allow some choice of bytes.
   size_t choosing_motifs_ = 0;
   size_t motif_positions_ = 0;

@@ -175,8 +175,23 @@ std::shared_ptr<const Engine> prepared(GivenPatterns patterns, CompileOptions op
 
 }  // namespace
 
-std::shared_ptr<const Engine> engine_for(GivenPatterns given, const CompileOptions& options) {
-  return prepared(std::move(given), options, {});
+SetSearcher set_of(GivenPatterns given, const CompileOptions& options) {
+  const size_t size = given.size() * (options.both_strands ? 2 : 1);
+  return Access::set(prepared(std::move(given), options, {}), size);
+}
+
+SetSearcher set_of(const SetElements& elements, const SetOptions& options) {
+  check_set_limit(elements.expected, max_set_patterns, "patterns");
+  const CompileOptions common{options.kind, options.both_strands, options.sample, options.kernel,
+                              options.profile};
+  const PatternRules rules{
+      .likeness = {.folding = options.ignore_case ? Folding::ascii : Folding::none,
+                   .mismatches = options.mismatches},
+      .whole_words = options.whole_words};
+  GivenPatterns given(common, nullptr);
+  given.reserve(elements.expected);
+  elements.each([&](const SetElements::Element& element) { given.add(element, rules); });
+  return set_of(std::move(given), common);
 }
 
 std::shared_ptr<const Engine> rewritten_mixed_set(const Problem& problem, const Rewrite& rewrite) {

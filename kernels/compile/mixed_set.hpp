@@ -7,7 +7,8 @@
 
 namespace leapfind::detail {
 
-std::shared_ptr<const Engine> engine_for(GivenPatterns given, const CompileOptions& options);
+SetSearcher set_of(GivenPatterns given, const CompileOptions& options);
+SetSearcher set_of(const SetElements& elements, const SetOptions& options);
 
 // As `rewritten`, for a problem whose outline has the form `mixed`. It keeps its rule for words.
 std::shared_ptr<const Engine> rewritten_mixed_set(const Problem& problem, const Rewrite& rewrite);

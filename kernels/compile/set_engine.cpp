@@ -25,16 +25,7 @@ std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
                                  Text(options.sample), costs_of(tuning_of(options).get()).limits);
 }
 
-Tokens checked_tokens(const GappedMotif& motif, const SetOptions& options,
-                      const MatchRules& rules) {
-  if (motif.shortest() == 0)
-    throw std::invalid_argument("a gapped motif has to match at least one byte");
-  if (options.mismatches > 0 && !motif.fixed())
-    throw std::invalid_argument(
-        "mismatches do not go with gaps or with alternatives of several bytes");
-  if (rules.words != nullptr && !motif.fixed())
-    throw std::invalid_argument(
-        "whole words do not go with gaps, since only the shortest match at a start counts");
+Tokens tokens_of(const GappedMotif& motif, const SetOptions& options) {
   Tokens tokens = Access::tokens(motif);
   for (Token& token : tokens)
     token.set = options.ignore_case ? token.set.with_both_cases() : token.set;
@@ -88,7 +79,8 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   const size_t count = literals.count() + motifs.size() + gapped.size();
   const std::optional<Plan> plan = forced_by(options.kernel);
   const ProblemKind* const forced = plan ? plan->kernel->kind : nullptr;
-  const bool forces_motifs = forced == &general_set_kind || (forced == &motif_kind && count == 1);
+  const bool forces_motifs = forced == &general_set_kind ||
+                             ((forced == &motif_kind || forced == &gapped_kind) && count == 1);
   if (count == 0 ||
       (motifs.empty() && gapped.empty() && options.mismatches == 0 && !forces_motifs)) {
     if (literals.size() == 1 && forced != &set_kind)
@@ -109,7 +101,9 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   each_as_motif(literals, add);
   std::ranges::for_each(motifs, add);
   if (count == 1 && forced != &general_set_kind && !gapped.empty())
-    return engine_with<GappedProblem>(options, rules, checked_tokens(gapped[0], options, rules));
+    return engine_with<GappedProblem>(options, rules, tokens_of(gapped[0], options));
+  if (count == 1 && forced == &gapped_kind && options.mismatches == 0 && rules.words == nullptr)
+    return engine_with<GappedProblem>(options, rules, tokens_of(Access::motif(all[0]), options));
   if (count == 1 && forced != &general_set_kind)
     return motif_engine(
         all[0], {options.mismatches, false, options.sample, options.kernel, options.profile},
@@ -118,12 +112,11 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
   for (const Positions& positions : all)
     members.push_back(std::make_shared<const MotifProblem>(positions, options.mismatches));
   for (const GappedMotif& motif : gapped) {
-    Tokens tokens = checked_tokens(motif, options, rules);
     if (const std::optional<Motif> fixed = motif.fixed()) {
       members.push_back(std::make_shared<const MotifProblem>(
           positions_of(*fixed, options.ignore_case), options.mismatches));
     } else {
-      members.push_back(std::make_shared<const GappedProblem>(std::move(tokens)));
+      members.push_back(std::make_shared<const GappedProblem>(tokens_of(motif, options)));
     }
   }
   auto anchored = anchor_motifs(members, grouping_rules(options).fewest_for_exact_set,

@@ -1,8 +1,9 @@
 #include "compile/uniform_engine.hpp"
 
-#include "compile/access.hpp"
 #include "compile/edit_engine.hpp"
+#include "compile/options.hpp"
 #include "compile/set_engine.hpp"
+#include "compile/set_parts.hpp"
 #include "compile/unicode_engine.hpp"
 
 namespace leapfind::detail {
@@ -24,9 +25,8 @@ std::shared_ptr<const Engine> engine_with_edits(const UniformPatterns& patterns,
   MatchRules rules = edit_rules({}, own);
   std::vector<Motif> motifs;
   for (const uint32_t index : patterns.indices) {
-    const GappedMotif* const motif = patterns.given.motif(index);
-    motifs.push_back(motif != nullptr ? *motif->fixed()
-                                      : Motif::literal(symbols_at(patterns, index)));
+    const Motif* const motif = patterns.given.motif(index);
+    motifs.push_back(motif != nullptr ? *motif : Motif::literal(symbols_at(patterns, index)));
     rules = rules.with(patterns.given.rules(index).syntax);
   }
   return edit_engine(motifs, own, rules);
@@ -44,6 +44,45 @@ std::shared_ptr<const Engine> engine_of_unicode(const UniformPatterns& patterns,
        likeness.folding == Folding::simple});
 }
 
+SetParts parts_of(const UniformPatterns& patterns, bool both_strands) {
+  SetParts parts;
+  for (const uint32_t index : patterns.indices) {
+    if (const Motif* const motif = patterns.given.motif(index)) {
+      parts.add(*motif);
+    } else if (const GappedMotif* const gapped = patterns.given.gapped(index)) {
+      parts.add(*gapped);
+    } else {
+      parts.add(symbols_at(patterns, index));
+    }
+  }
+  if (both_strands) return parts.with_other_strand();
+  return parts;
+}
+
+std::shared_ptr<const Engine> engine_of_bytes(const UniformPatterns& patterns,
+                                              const CompileOptions& options) {
+  const Likeness& likeness = patterns.likeness;
+  SetOptions own{options.kind,         likeness.folding != Folding::none,
+                 likeness.mismatches,  options.sample,
+                 options.kernel,       options.profile,
+                 patterns.whole_words, options.both_strands};
+  MatchRules rules = rules_of(own);
+  for (const uint32_t index : patterns.indices)
+    rules = rules.with(patterns.given.rules(index).syntax);
+  if (!own.kind) {
+    rules.kind_is_default = true;
+    rules.always_overlap = overlaps_by_default(rules, patterns.indices.size(), own.mismatches > 0);
+    own.kind = rules.always_overlap ? MatchKind::overlapping : MatchKind::leftmost_longest;
+  }
+  // Plain literals need no second copy.
+  if (const std::optional<PatternList> literals = patterns.given.literals();
+      literals && literals->size() == patterns.indices.size() && patterns.coder == nullptr &&
+      !own.both_strands)
+    return set_engine(*literals, {}, own, rules);
+  const SetParts parts = parts_of(patterns, own.both_strands);
+  return set_engine(parts.literals.view(), parts.motifs, own, rules, parts.gapped);
+}
+
 }  // namespace
 
 std::shared_ptr<const Engine> uniform_engine(const UniformPatterns& patterns,
@@ -52,19 +91,7 @@ std::shared_ptr<const Engine> uniform_engine(const UniformPatterns& patterns,
   if (likeness.edits > 0) return engine_with_edits(patterns, options);
   if (likeness.needs_unicode() && likeness.mismatches == 0)
     return engine_of_unicode(patterns, options);
-  Access::Gathered gathered(patterns.indices.size());
-  for (const uint32_t index : patterns.indices) {
-    if (const GappedMotif* const motif = patterns.given.motif(index)) {
-      gathered.add(*motif);
-    } else if (patterns.coder != nullptr) {
-      gathered.add(symbols_at(patterns, index), patterns.given.rules(index).syntax);
-    } else {
-      gathered.add(patterns.given.bytes(index), patterns.given.rules(index).syntax);
-    }
-  }
-  return gathered.engine({options.kind, likeness.folding != Folding::none, likeness.mismatches,
-                          options.sample, options.kernel, options.profile, patterns.whole_words,
-                          options.both_strands});
+  return engine_of_bytes(patterns, options);
 }
 
 }  // namespace leapfind::detail

@@ -44,6 +44,10 @@ class OwnedPatternList {
     for (const auto& [index, bytes] : all) add(index, bytes);
   }
 
+  void reserve(size_t patterns) {
+    ends_.reserve(patterns);
+    indices_.reserve(patterns);
+  }
   // Indices never decrease. Throws `std::length_error` past the limits of a set.
   void add(uint32_t index, std::string_view spelling) {
     if (bytes_.size() + spelling.size() > max_set_bytes || ends_.size() == max_set_patterns)

@@ -160,6 +160,7 @@ TEST(Compile, RefusesJustThePairsThatTheManualLists) {
       {"mismatches", [](Pattern& it, CompileOptions&) { it.mismatches = 1; }},
       {"edits", [](Pattern& it, CompileOptions&) { it.edits = 1; }},
       {"anchor", [](Pattern& it, CompileOptions&) { it.anchor = Anchor::both; }},
+      {"reverse_complement", [](Pattern& it, CompileOptions&) { it.reverse_complement = true; }},
       {"max_end", [](Pattern& it, CompileOptions&) { it.max_end = 9; }},
       {"kind", [](Pattern&, CompileOptions& it) { it.kind = MatchKind::leftmost_first; }},
       {"both_strands", [](Pattern&, CompileOptions& it) { it.both_strands = true; }}};

@@ -136,9 +136,9 @@ TEST(GappedSearcher, RefusesByNameWhatItCannotDo) {
       {[] { GappedMotif::hex(repeated("(", 20'000)); }, "at most 16384"},
       {[] { GappedSearcher(GappedMotif::classes("a?")); }, "at least one byte"},
       {[] { SetSearcher({GappedMotif::classes("ab?")}, {.mismatches = 1}); },
-       "mismatches do not go"},
+       "mismatches does not go with gaps"},
       {[] { SetSearcher({GappedMotif::classes("ab?")}, {.whole_words = true}); },
-       "whole words do not go"}};
+       "whole_words does not go with gaps"}};
   for (const auto& [attempt, why] : cases)
     EXPECT_THAT(attempt, testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr(why)));
 }
