@@ -13,7 +13,7 @@ target_compile_options(leapfind_base_objects PRIVATE ${smaller})
 
 # The command uses none of these, and so need not wait for them. They are not in leapfind_internal.
 leapfind_sources(extras engine/columns like api/c)
-list(FILTER extras EXCLUDE REGEX "/c/(compile|status|unicode).cpp$")
+list(FILTER extras EXCLUDE REGEX "/c/(compile|status).cpp$")
 leapfind_split_off(leapfind_extra_objects leapfind_objects
   ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp
   ${CMAKE_CURRENT_SOURCE_DIR}/api/like_pattern.cpp)

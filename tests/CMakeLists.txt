@@ -22,7 +22,7 @@ function(leapfind_add_test name)
   endforeach()
 endfunction()
 
-leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_internal SOURCES
+leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_fallback_object leapfind_internal SOURCES
   kernels/api/c_api_test.cpp
   kernels/engine/column_test.cpp
   kernels/edit/edit_test.cpp

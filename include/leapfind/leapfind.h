@@ -55,13 +55,9 @@ enum {
   LEAPFIND_IGNORE_CASE = 1,
   /** For running a search: includes the matches that start inside another. */
   LEAPFIND_OVERLAP = 2,
-  /** For preparing motifs: seeks each on the other strand. */
-  LEAPFIND_REVERSE_COMPLEMENT = 4,
-  /** For preparing a Unicode search: takes composed and decomposed forms to differ. */
-  LEAPFIND_NOT_CANONICAL = 8,
-  /** For preparing any search but a numeric one: see `Options::whole_words` in C++. */
+  /** For preparing a searcher: see `Options::whole_words` in C++. */
   LEAPFIND_WHOLE_WORDS = 16,
-  /** For preparing a set of patterns or motifs: see `SetOptions::both_strands` in C++. */
+  /** For compiling patterns: see `SetOptions::both_strands` in C++. */
   LEAPFIND_BOTH_STRANDS = 32,
   /** For searching a file: see `FileOptions` in <leapfind/files.hpp>. */
   LEAPFIND_DECOMPRESS = 64,
@@ -70,7 +66,7 @@ enum {
   LEAPFIND_BEST = 512,
   LEAPFIND_SELECT = 1024,
   LEAPFIND_SELECT_WITHOUT = 2048,
-  /** For preparing a search by edit distance: see `EditOptions::every_end` in C++. */
+  /** For compiling patterns with edits: see `EditOptions::every_end` in C++. */
   LEAPFIND_EVERY_END = 4096,
   /** For searching a file, as above. */
   LEAPFIND_CASE_SENSITIVE = 8192,
@@ -96,13 +92,6 @@ typedef struct leapfind_searcher leapfind_searcher;
 /** Prepares a pattern of up to 256 MiB, with the user's profile if there is one. */
 LEAPFIND_API leapfind_status leapfind_searcher_new(const void* pattern, size_t size, unsigned flags,
                                                    leapfind_searcher** searcher);
-/** The same, with a sample of the text, a plan to force and a profile, each of which may be null.
- */
-LEAPFIND_API leapfind_status leapfind_searcher_new_with(const void* pattern, size_t size,
-                                                        unsigned flags, const void* sample,
-                                                        size_t sample_size, const char* plan,
-                                                        const leapfind_profile* profile,
-                                                        leapfind_searcher** searcher);
 LEAPFIND_API void leapfind_searcher_free(leapfind_searcher* searcher);
 
 /** The first match at or after `from`, or `LEAPFIND_NPOS`. */
@@ -128,29 +117,7 @@ typedef enum leapfind_syntax {
   LEAPFIND_CLASSES = 3
 } leapfind_syntax;
 
-/** How to prepare a motif, a set or a Unicode search. Zeros, or a null pointer to it, stand for the
- * defaults. */
-typedef struct leapfind_options {
-  leapfind_syntax syntax;
-  unsigned flags; /**< those for preparing a search */
-  size_t mismatches;
-  const void* sample;
-  size_t sample_size;
-  const char* plan;
-  const leapfind_profile* profile;
-} leapfind_options;
-
-/** Prepares a motif, for all the calls that take a searcher. */
-LEAPFIND_API leapfind_status leapfind_searcher_new_motif(const void* motif, size_t size,
-                                                         const leapfind_options* options,
-                                                         leapfind_searcher** searcher);
-/** The mismatches in a motif's window at `offset`. `LEAPFIND_NPOS` if that does not fit the text,
- * or if the searcher is not for a motif. */
-LEAPFIND_API size_t leapfind_searcher_mismatches(const leapfind_searcher* searcher,
-                                                 const void* text, size_t size, size_t offset);
-
-/** Prepared patterns or motifs: see `SetSearcher` in <leapfind/set.hpp>. The motifs may have gaps,
- * as in <leapfind/gapped.hpp>. */
+/** Compiled patterns: see `SetSearcher` in <leapfind/set.hpp>. */
 typedef struct leapfind_set leapfind_set;
 
 typedef enum leapfind_match_kind {
@@ -167,35 +134,6 @@ typedef struct leapfind_match {
 
 /** As `leapfind_on_matches`, by offset and then by pattern. */
 typedef int (*leapfind_on_set_matches)(const leapfind_match* matches, size_t count, void* context);
-
-LEAPFIND_API leapfind_status leapfind_set_new(const char* const* patterns, const size_t* sizes,
-                                              size_t count, leapfind_match_kind kind,
-                                              const leapfind_options* options, leapfind_set** set);
-/** The set of all spellings of one pattern: see `UnicodeSearcher` in <leapfind/unicode.hpp>. It
- * takes no syntax and no mismatches. Link `leapfind::unicode` for it. */
-LEAPFIND_API leapfind_status leapfind_set_new_unicode(const void* pattern, size_t size,
-                                                      const leapfind_options* options,
-                                                      leapfind_set** set);
-/** The same for several patterns: see `UnicodeSetSearcher`. */
-LEAPFIND_API leapfind_status leapfind_set_new_unicode_set(const char* const* patterns,
-                                                          const size_t* sizes, size_t count,
-                                                          leapfind_match_kind kind,
-                                                          const leapfind_options* options,
-                                                          leapfind_set** set);
-/** Patterns or motifs with up to `edits` edits: see `EditSearcher` in <leapfind/edit.hpp>. It takes
- * no mismatches and no whole words. */
-LEAPFIND_API leapfind_status leapfind_set_new_edits(const char* const* patterns,
-                                                    const size_t* sizes, size_t count, size_t edits,
-                                                    const leapfind_options* options,
-                                                    leapfind_set** set);
-/** The edits in a match that such a set found in the text, or else `LEAPFIND_NPOS`. */
-LEAPFIND_API size_t leapfind_set_edits(const leapfind_set* set, const void* text, size_t size,
-                                       const leapfind_match* match);
-/** Writes its alignment as a CIGAR string. 10 * `edits` + 6 bytes are always enough. */
-LEAPFIND_API leapfind_status leapfind_set_cigar(const leapfind_set* set, const void* text,
-                                                size_t size, const leapfind_match* match,
-                                                char* buffer, size_t capacity);
-LEAPFIND_API void leapfind_set_free(leapfind_set* set);
 
 typedef enum leapfind_folding {
   LEAPFIND_FOLD_NONE = 0,
@@ -227,6 +165,7 @@ typedef struct leapfind_pattern {
   leapfind_anchor anchor;
   size_t min_start;
   size_t max_end;
+  int reverse_complement;
 } leapfind_pattern;
 
 /** As `CompileOptions`. Zeros, or a null pointer to it, stand for the defaults. */
@@ -245,6 +184,17 @@ LEAPFIND_API leapfind_status leapfind_compile(const leapfind_pattern* patterns, 
                                               leapfind_match_kind kind,
                                               const leapfind_compile_options* options,
                                               leapfind_set** set);
+LEAPFIND_API void leapfind_set_free(leapfind_set* set);
+
+/** The mismatches or edits in a match that the set found in the text. If the pattern allows any,
+ * what cannot be its match gives `LEAPFIND_NPOS`. */
+LEAPFIND_API size_t leapfind_set_differences(const leapfind_set* set, const void* text, size_t size,
+                                             const leapfind_match* match);
+/** Writes its alignment as a CIGAR string. Ten bytes for each difference, and ten more, are always
+ * enough. */
+LEAPFIND_API leapfind_status leapfind_set_cigar(const leapfind_set* set, const void* text,
+                                                size_t size, const leapfind_match* match,
+                                                char* buffer, size_t capacity);
 
 /** Room for the patterns of one set that occur in a text. For one thread at a time. */
 typedef struct leapfind_pattern_ids leapfind_pattern_ids;
@@ -318,11 +268,9 @@ LEAPFIND_API const leapfind_set* leapfind_numeric_as_set(const leapfind_numeric*
 /** A search of a text that arrives in chunks of any size. For one thread at a time. */
 typedef struct leapfind_stream leapfind_stream;
 
-/** A stream at offset 0, for each kind of search. */
+/** A stream at offset 0. */
 LEAPFIND_API leapfind_status leapfind_stream_new(const leapfind_searcher* searcher, unsigned flags,
                                                  leapfind_stream** stream);
-LEAPFIND_API leapfind_status leapfind_stream_new_numeric(const leapfind_numeric* numeric,
-                                                         leapfind_stream** stream);
 LEAPFIND_API leapfind_status leapfind_stream_new_set(const leapfind_set* set,
                                                      leapfind_stream** stream);
 LEAPFIND_API void leapfind_stream_free(leapfind_stream* stream);

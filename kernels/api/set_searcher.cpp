@@ -10,7 +10,7 @@ SetSearcher::SetSearcher(const detail::SetElements& elements, const SetOptions& 
     : SetSearcher(detail::set_of(elements, options)) {}
 
 std::size_t SetSearcher::differences(std::string_view text, const Match& match) const noexcept {
-  return match.pattern < size_ ? differences_in(detail::Access::engine(*this), text, match) : npos;
+  return differences_in(detail::Access::engine(*this), text, match);
 }
 
 std::string SetSearcher::cigar(std::string_view text, const Match& match) const {

@@ -37,7 +37,7 @@ void find_patterns(const Engine& engine, detail::Text text, const detail::OnProg
 PatternIds::PatternIds(const MatchSearch& search)
     : search_(search),
       every_match_(search),
-      indices_(detail::Access::engine(search).problem().outline().patterns),
+      indices_(detail::Access::engine(search).problem().pattern_count()),
       bits_((indices_.size() + 63) / 64) {
   if (indices_.size() > 1) every_match_ = detail::with_every_match(search);
 }

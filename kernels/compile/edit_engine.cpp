@@ -62,7 +62,9 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
 
 size_t differences_in(const Engine& engine, std::string_view text,
                       const leapfind::Match& match) noexcept {
-  if (match.offset > text.size() || match.length > text.size() - match.offset) return npos;
+  if (match.pattern >= engine.problem().pattern_count() || match.offset > text.size() ||
+      match.length > text.size() - match.offset)
+    return npos;
   return engine.problem().differences(match.pattern, Text(text.substr(match.offset, match.length)));
 }
 

@@ -15,7 +15,7 @@ MatchRules edit_rules(std::span<const Motif> motifs, const EditOptions& options)
 std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const EditOptions& options,
                                           const MatchRules& rules);
 
-// As `SetSearcher::differences`, for a pattern that the engine has.
+// As `SetSearcher::differences`.
 size_t differences_in(const Engine& engine, std::string_view text,
                       const leapfind::Match& match) noexcept;
 // As `EditSearcher::edits`. A pattern that is sought without edits has no such match.

@@ -118,6 +118,8 @@ class Problem {
   // itself, or a match that fails would hide another at the same start.
   virtual bool kernels_test_words() const { return false; }
 
+  // Counting each strand.
+  virtual size_t pattern_count() const noexcept { return 1; }
   virtual Outline outline() const { return {}; }
   // In any order, for each pattern that is plain bytes.
   virtual void each_pattern(const PatternVisitor& /*visit*/) const {}

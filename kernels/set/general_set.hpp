@@ -32,6 +32,7 @@ class GroupedSetProblem : public Problem {
     }
   }
 
+  size_t pattern_count() const noexcept final { return size_; }
   bool kernels_test_words() const final { return true; }
 
  protected:

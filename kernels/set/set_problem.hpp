@@ -34,6 +34,7 @@ class SetProblem final : public Problem {
 
   bool kernels_test_words() const override { return true; }
   void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
+  size_t pattern_count() const noexcept override { return patterns_; }
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   bool verify(Text text, const Match& match) const override;

@@ -110,43 +110,49 @@ void must(leapfind_status status) {
   if (status != LEAPFIND_OK) throw std::runtime_error(leapfind_last_error());
 }
 
+leapfind_set* compiled(const Case& given) {
+  const bool has_edits = given.searcher == "edits";
+  leapfind_pattern common{};
+  common.struct_size = sizeof common;
+  if (given.iupac) common.syntax = LEAPFIND_IUPAC;
+  if (given.searcher == "gapped") common.syntax = LEAPFIND_CLASSES;
+  common.canonical = given.searcher.starts_with("unicode") ? 1 : 0;
+  if (given.ignore_case)
+    common.ignore_case = common.canonical != 0 ? LEAPFIND_FOLD_FULL : LEAPFIND_FOLD_ASCII;
+  common.whole_words = given.whole_words ? 1 : 0;
+  (has_edits ? common.edits : common.mismatches) = given.mismatches;
+  std::vector<leapfind_pattern> patterns;
+  for (const std::string& text : given.patterns) {
+    patterns.push_back(common);
+    patterns.back().text = text.data();
+    patterns.back().size = text.size();
+  }
+  leapfind_compile_options options{};
+  options.struct_size = sizeof options;
+  options.flags = (given.both_strands ? unsigned{LEAPFIND_BOTH_STRANDS} : 0U) |
+                  (has_edits && given.kind == 2 ? unsigned{LEAPFIND_EVERY_END} : 0U);
+  leapfind_set* set = nullptr;
+  must(leapfind_compile(
+      patterns.data(), patterns.size(),
+      has_edits ? LEAPFIND_OVERLAPPING : static_cast<leapfind_match_kind>(given.kind), &options,
+      &set));
+  return set;
+}
+
 // Whichever of the three handles the case needs.
 struct Handles {
   explicit Handles(const Case& given) {
-    leapfind_options options{};
-    options.syntax = given.iupac ? LEAPFIND_IUPAC : LEAPFIND_LITERAL;
-    options.flags = (given.ignore_case ? unsigned{LEAPFIND_IGNORE_CASE} : 0U) |
-                    (given.whole_words ? unsigned{LEAPFIND_WHOLE_WORDS} : 0U) |
-                    (given.both_strands ? unsigned{LEAPFIND_BOTH_STRANDS} : 0U);
-    options.mismatches = given.mismatches;
-    std::vector<const char*> patterns;
-    std::vector<size_t> sizes;
-    for (const std::string& pattern : given.patterns) {
-      patterns.push_back(pattern.data());
-      sizes.push_back(pattern.size());
+    const std::string& first = given.patterns[0];
+    if (given.searcher == "exact") {
+      const unsigned flags = (given.ignore_case ? unsigned{LEAPFIND_IGNORE_CASE} : 0U) |
+                             (given.whole_words ? unsigned{LEAPFIND_WHOLE_WORDS} : 0U);
+      must(leapfind_searcher_new(first.data(), first.size(), flags, &searcher));
+    } else if (given.searcher == "numeric") {
+      must(leapfind_numeric_new_compare("0123456789", 10, 0, LEAPFIND_LESS, first.data(),
+                                        first.size(), &numeric));
+    } else {
+      set = compiled(given);
     }
-    const auto kind = static_cast<leapfind_match_kind>(given.kind);
-    if (given.searcher == "exact")
-      must(leapfind_searcher_new(patterns[0], sizes[0], options.flags, &searcher));
-    if (given.searcher == "motif")
-      must(leapfind_searcher_new_motif(patterns[0], sizes[0], &options, &searcher));
-    if (given.searcher == "numeric")
-      must(leapfind_numeric_new_compare("0123456789", 10, 0, LEAPFIND_LESS, patterns[0], sizes[0],
-                                        &numeric));
-    if (given.searcher == "unicode")
-      must(leapfind_set_new_unicode(patterns[0], sizes[0], &options, &set));
-    if (given.searcher == "unicode set")
-      must(leapfind_set_new_unicode_set(patterns.data(), sizes.data(), sizes.size(), kind, &options,
-                                        &set));
-    if (given.searcher == "edits") {
-      options.flags |= given.kind == 2 ? unsigned{LEAPFIND_EVERY_END} : 0U;
-      options.mismatches = 0;
-      must(leapfind_set_new_edits(patterns.data(), sizes.data(), sizes.size(), given.mismatches,
-                                  &options, &set));
-    }
-    if (given.searcher == "gapped") options.syntax = LEAPFIND_CLASSES;
-    if (given.searcher == "set" || given.searcher == "gapped")
-      must(leapfind_set_new(patterns.data(), sizes.data(), sizes.size(), kind, &options, &set));
   }
   Handles(const Handles&) = delete;
   Handles& operator=(const Handles&) = delete;

@@ -22,9 +22,7 @@ struct leapfind_set {
 
   leapfind::MatchSearch search;
 };
-struct leapfind_searcher : leapfind_set {
-  std::optional<leapfind::MotifSearcher> motif{};
-};
+struct leapfind_searcher : leapfind_set {};
 struct leapfind_numeric : leapfind_set {};
 struct leapfind_stream {
   leapfind::Stream stream;

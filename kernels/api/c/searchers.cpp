@@ -21,20 +21,11 @@ leapfind_status leapfind_profile_activate() {
 
 leapfind_status leapfind_searcher_new(const void* pattern, size_t size, unsigned flags,
                                       leapfind_searcher** searcher) {
-  return leapfind_searcher_new_with(pattern, size, flags, nullptr, 0, nullptr, nullptr, searcher);
-}
-
-leapfind_status leapfind_searcher_new_with(const void* pattern, size_t size, unsigned flags,
-                                           const void* sample, size_t sample_size, const char* plan,
-                                           const leapfind_profile* profile,
-                                           leapfind_searcher** searcher) {
   return create(searcher, [&] {
     check_flags(flags, LEAPFIND_IGNORE_CASE | LEAPFIND_WHOLE_WORDS);
-    Options options{(flags & LEAPFIND_IGNORE_CASE) != 0, checked_view(sample, sample_size)};
-    options.whole_words = (flags & LEAPFIND_WHOLE_WORDS) != 0;
-    if (plan != nullptr) options.kernel = plan;
-    if (profile != nullptr) options.profile = profile->profile;
-    return Searcher(checked_view(pattern, size), options);
+    return Searcher(checked_view(pattern, size),
+                    {.ignore_case = (flags & LEAPFIND_IGNORE_CASE) != 0,
+                     .whole_words = (flags & LEAPFIND_WHOLE_WORDS) != 0});
   });
 }
 

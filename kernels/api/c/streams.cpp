@@ -15,11 +15,6 @@ leapfind_status leapfind_stream_new(const leapfind_searcher* searcher, unsigned 
   });
 }
 
-leapfind_status leapfind_stream_new_numeric(const leapfind_numeric* numeric,
-                                            leapfind_stream** stream) {
-  return leapfind_stream_new_set(numeric, stream);
-}
-
 void leapfind_stream_free(leapfind_stream* stream) { delete stream; }
 
 uint64_t leapfind_stream_feed(leapfind_stream* stream, const void* chunk, size_t size,

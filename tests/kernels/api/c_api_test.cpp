@@ -6,6 +6,8 @@
 #include "support/allocations.hpp"
 #include "support/oracle.hpp"
 
+#include "support/c_patterns.hpp"
+
 namespace leapfind::test {
 namespace {
 
@@ -83,7 +85,10 @@ TEST(CApi, FindsNumericWindows) {
 
 TEST(CApi, ReportsFailuresByStatus) {
   leapfind_searcher* searcher = nullptr;
-  EXPECT_EQ(leapfind_searcher_new_with("a", 1, 0, nullptr, 0, "fast", nullptr, &searcher),
+  const leapfind_pattern pattern = c_pattern("a");
+  const leapfind_compile_options options{sizeof options, 0, nullptr, 0, "fast", nullptr};
+  leapfind_set* set = nullptr;
+  EXPECT_EQ(leapfind_compile(&pattern, 1, LEAPFIND_OVERLAPPING, &options, &set),
             LEAPFIND_INVALID_ARGUMENT);
   EXPECT_THAT(leapfind_last_error(), HasSubstr("unknown kernel 'fast'"));
   EXPECT_EQ(leapfind_searcher_new("a", size_t{1} << 30, 0, &searcher), LEAPFIND_INVALID_ARGUMENT);

@@ -268,7 +268,7 @@ TEST(Compile, HasOneConstructorInC) {
   ASSERT_EQ(leapfind_compile(patterns.data(), 2, LEAPFIND_OVERLAPPING, nullptr, &set), LEAPFIND_OK);
   const std::string_view text = "ÉCOLE café";
   const leapfind_match last{7, 5, 1};
-  EXPECT_EQ(leapfind_set_edits(set, text.data(), text.size(), &last), 1U);
+  EXPECT_EQ(leapfind_set_differences(set, text.data(), text.size(), &last), 1U);
   leapfind_pattern_ids* ids = nullptr;
   ASSERT_EQ(leapfind_pattern_ids_new(set, &ids), LEAPFIND_OK);
   leapfind_set_free(set);

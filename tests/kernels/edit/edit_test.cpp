@@ -6,6 +6,7 @@
 
 #include "edit/edit_problem.hpp"
 #include "support/allocations.hpp"
+#include "support/c_patterns.hpp"
 #include "support/edit_oracle.hpp"
 #include "support/effort.hpp"
 #include "support/every_kernel.hpp"
@@ -213,23 +214,21 @@ TEST(EditSearcher, RefusesWhatIsPastALimit) {
 }
 
 TEST(EditSearcher, HasACInterface) {
-  const char* const pattern = "GRTTACA";
-  const std::size_t size = 7;
-  leapfind_options options{};
-  options.syntax = LEAPFIND_IUPAC;
+  leapfind_pattern pattern = c_pattern("GRTTACA", LEAPFIND_IUPAC);
+  pattern.edits = 1;
   leapfind_set* set = nullptr;
-  ASSERT_EQ(leapfind_set_new_edits(&pattern, &size, 1, 1, &options, &set), LEAPFIND_OK);
+  ASSERT_EQ(leapfind_compile(&pattern, 1, LEAPFIND_OVERLAPPING, nullptr, &set), LEAPFIND_OK);
   leapfind_match match{};
   ASSERT_EQ(leapfind_set_find(set, "..ggttca", 8, 0, &match), 1);
-  EXPECT_EQ(leapfind_set_edits(set, "..ggttca", 8, &match), 1U);
+  EXPECT_EQ(leapfind_set_differences(set, "..ggttca", 8, &match), 1U);
   std::array<char, 16> cigar{};
   EXPECT_EQ(leapfind_set_cigar(set, "..ggttca", 8, &match, cigar.data(), 6),
             LEAPFIND_INVALID_ARGUMENT);
   EXPECT_EQ(leapfind_set_cigar(set, "..ggttca", 8, &match, cigar.data(), 7), LEAPFIND_OK);
   EXPECT_STREQ(cigar.data(), "4=1I2=");
   leapfind_set_free(set);
-  options.flags = LEAPFIND_WHOLE_WORDS;
-  EXPECT_EQ(leapfind_set_new_edits(&pattern, &size, 1, 1, &options, &set),
+  pattern.whole_words = 1;
+  EXPECT_EQ(leapfind_compile(&pattern, 1, LEAPFIND_OVERLAPPING, nullptr, &set),
             LEAPFIND_INVALID_ARGUMENT);
 }
 

@@ -4,6 +4,7 @@
 #include <leapfind/stream.hpp>
 
 #include "support/allocations.hpp"
+#include "support/c_patterns.hpp"
 #include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
@@ -320,23 +321,26 @@ TEST(SetSearcher, SortsPatternsThatShareLongPrefixesOrEndInZeros) {
 }
 
 TEST(CInterface, SearchesForMotifsAndSets) {
-  leapfind_options options{};
-  options.syntax = LEAPFIND_IUPAC;
-  options.flags = LEAPFIND_REVERSE_COMPLEMENT;
-  options.mismatches = 1;
-  leapfind_searcher* motif = nullptr;
-  EXPECT_EQ(leapfind_searcher_new_motif("AAX", 3, &options, &motif), LEAPFIND_INVALID_ARGUMENT);
-  ASSERT_EQ(leapfind_searcher_new_motif("AARC", 4, &options, &motif), LEAPFIND_OK);
-  EXPECT_EQ(leapfind_searcher_find(motif, "aagcta", 6, 0), 2U);
-  EXPECT_EQ(leapfind_searcher_mismatches(motif, "aagcta", 6, 2), 1U);
-  leapfind_searcher_free(motif);
-
-  const std::array<const char*, 2> patterns = {"he", "hers"};
-  const std::array<size_t, 2> sizes = {2, 4};
   leapfind_set* set = nullptr;
-  ASSERT_EQ(
-      leapfind_set_new(patterns.data(), sizes.data(), 2, LEAPFIND_LEFTMOST_LONGEST, nullptr, &set),
-      LEAPFIND_OK);
+  leapfind_pattern motif = c_pattern("AAX", LEAPFIND_IUPAC);
+  motif.reverse_complement = 1;
+  motif.mismatches = 1;
+  EXPECT_EQ(leapfind_compile(&motif, 1, LEAPFIND_OVERLAPPING, nullptr, &set),
+            LEAPFIND_INVALID_ARGUMENT);
+  motif.text = "AARC";
+  motif.size = 4;
+  ASSERT_EQ(leapfind_compile(&motif, 1, LEAPFIND_OVERLAPPING, nullptr, &set), LEAPFIND_OK);
+  leapfind_match match{};
+  ASSERT_EQ(leapfind_set_find(set, "aagcta", 6, 0, &match), 1);
+  EXPECT_EQ(match.offset, 2U);
+  EXPECT_EQ(leapfind_set_differences(set, "aagcta", 6, &match), 1U);
+  match.pattern = 1;
+  EXPECT_EQ(leapfind_set_differences(set, "aagcta", 6, &match), LEAPFIND_NPOS);
+  leapfind_set_free(set);
+
+  const std::array patterns = {c_pattern("he"), c_pattern("hers")};
+  ASSERT_EQ(leapfind_compile(patterns.data(), 2, LEAPFIND_LEFTMOST_LONGEST, nullptr, &set),
+            LEAPFIND_OK);
   const leapfind_on_set_matches keep = [](const leapfind_match* found, size_t count, void* all) {
     for (const leapfind_match& one : std::span(found, count))
       static_cast<MatchVector*>(all)->push_back({one.offset, one.length, one.pattern});

@@ -10,6 +10,7 @@
 
 #include "engine/whole_words.hpp"
 #include "support/allocations.hpp"
+#include "support/c_patterns.hpp"
 #include "support/effort.hpp"
 #include "support/every_kernel.hpp"
 #include "support/guard_pages.hpp"
@@ -283,10 +284,11 @@ TEST(UnicodeSearcher, GivesTheTextsOwnOffsetsAndLengths) {
               testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("position 3")));
   EXPECT_THROW(UnicodeSearcher(""), std::invalid_argument);
 
-  leapfind_options options{};
-  options.flags = LEAPFIND_IGNORE_CASE;
+  leapfind_pattern pattern = c_pattern("\u00E9");
+  pattern.ignore_case = LEAPFIND_FOLD_FULL;
+  pattern.canonical = 1;
   leapfind_set* set = nullptr;
-  ASSERT_EQ(leapfind_set_new_unicode("\u00E9", 2, &options, &set), LEAPFIND_OK);
+  ASSERT_EQ(leapfind_compile(&pattern, 1, LEAPFIND_LEFTMOST_LONGEST, nullptr, &set), LEAPFIND_OK);
   EXPECT_EQ(leapfind_set_find_all(set, "\u00C9 e\u0301", 6, nullptr, nullptr), 2U);
   leapfind_set_free(set);
 }
