@@ -3,6 +3,7 @@ from collections.abc import Callable, Iterator, Sequence
 from os import PathLike
 from typing import Any, ClassVar, SupportsIndex, TypeAlias
 
+from ._fields import Fields, Member
 from ._types import Text
 
 _Planning: TypeAlias = tuple[Text, str, Profile | None]
@@ -37,6 +38,7 @@ def find_all(
     start: _Index = None,
     end: _Index = None,
 ) -> array[int]: ...
+def as_flag(value: object, /) -> bool: ...
 def refuse_collection(text: object, /) -> None: ...
 
 class _ArrowResult:
@@ -105,27 +107,10 @@ class Motif:
 
 class GappedMotif:
     def __init__(self, syntax: int, text: Text, /) -> None: ...
-    def reverse_complement(self) -> GappedMotif: ...
 
-def gapped_search(motif: GappedMotif, ignore_case: bool, planning: _Planning, /) -> Search: ...
 def like(
     capsules: tuple[object, ...], pattern: Text, ignore_case: bool, escape: Text, /
 ) -> Column: ...
-
-class Edits:
-    def __init__(
-        self,
-        motifs: list[Motif],
-        edits: int,
-        ignore_case: bool,
-        every_end: bool,
-        both_strands: bool,
-        planning: _Planning,
-        /,
-    ) -> None: ...
-    def search(self) -> Search: ...
-    def differences(self, matched: Text, pattern: int, /) -> int: ...
-    def cigar(self, matched: Text, pattern: int, /) -> str: ...
 
 class Compiled:
     def search(self) -> Search: ...
@@ -133,13 +118,12 @@ class Compiled:
     def cigar(self, matched: Text, pattern: int, /) -> str: ...
 
 def compile(
-    patterns: Sequence[tuple[object, ...]],
-    kind: int | None,
-    both_strands: bool,
-    every_end: bool,
-    takes_either: bool,
+    patterns: Sequence[Member],
+    common: Fields,
     planning: _Planning,
-    /,
+    kind: int | None = None,
+    both_strands: bool = False,
+    every_end: bool = False,
 ) -> Compiled: ...
 
 class PatternIds:
@@ -158,28 +142,6 @@ class Condition:
 
 def exact_search(
     pattern: Text, ignore_case: bool, whole_words: bool, planning: _Planning, /
-) -> Search: ...
-def motif_search(
-    motif: Motif, mismatches: int, ignore_case: bool, whole_words: bool, planning: _Planning, /
-) -> Search: ...
-def set_search(
-    patterns: tuple[Text | Motif | GappedMotif, ...],
-    kind: int | None,
-    ignore_case: bool,
-    mismatches: int,
-    whole_words: bool,
-    both_strands: bool,
-    planning: _Planning,
-    /,
-) -> Search: ...
-def unicode_search(
-    patterns: tuple[Text, ...],
-    kind: int,
-    ignore_case: bool,
-    canonical: bool,
-    whole_words: bool,
-    planning: _Planning,
-    /,
 ) -> Search: ...
 def numeric_search(
     symbols: Text, ignore_case: bool, condition: Condition, planning: _Planning, /

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import sys
-from typing import Any, cast
+from typing import Any
 
 from . import _core
+from ._containers import frozen
 from ._core import Profile
-from ._motifs import Motif, fixed_motif
-from ._patterns import Pattern, members_of
-from ._searchers import BaseSearcher, Match, matched_part, refuse_unicode_folding
+from ._fields import Fields, Member, checked_size, folding_for
+from ._motifs import Motif, WrittenMotif, fixed_motif, letters_of
+from ._searchers import BaseSearcher, Match, matched_part
+from ._sets import MatchKind, number_of_kind
 from ._types import Text
 
 
@@ -33,40 +34,36 @@ class EditSearcher(BaseSearcher):
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
-        if edits < 0:
-            raise ValueError(f"edits cannot be negative (got {edits})")
         given = pattern if isinstance(pattern, list | tuple) else [pattern]
-        kept = [one if isinstance(one, str) else fixed_motif(one) for one in given]
-        flags = (ignore_case, every_end, both_strands)
+        kept = [fixed_motif(one) if isinstance(one, WrittenMotif) else frozen(one) for one in given]
+        common = Fields(edits=checked_size("edits", edits), takes_either=True)
+
+        def member(one: Motif | str | bytes) -> Member:
+            own = common._replace(
+                ignore_case=folding_for(ignore_case, [letters_of(one)]),
+                characters=isinstance(one, str) and not both_strands,
+            )
+            return one._member(own) if isinstance(one, Motif) else (one, own)
+
         planning = (sample, kernel, profile)
-        self._edits: _core.Compiled | _core.Edits
-        if edits > 0 and not both_strands and any(isinstance(one, str) for one in kept):
-            common = Pattern(b"", ignore_case=bool(ignore_case), edits=edits)
-            patterns = tuple(_as_pattern(one)._with_defaults(common) for one in kept)
-            members = members_of(patterns, both_strands=False)
-            self._edits = _core.compile(members, None, False, bool(every_end), True, planning)
-        else:
-            motifs = [fixed_motif(one) for one in kept]
-            if ignore_case:
-                refuse_unicode_folding(motif._letters() for motif in motifs)
-            parsed = [motif._parsed() for motif in motifs]
-            self._edits = _core.Edits(parsed, min(edits, sys.maxsize), *flags, planning)
-        super().__init__(self._edits.search(), kept, edits, *flags)
+        kind = number_of_kind(MatchKind.overlapping)
+        members = [member(one) for one in kept]
+        self._compiled = _core.compile(members, common, planning, kind, both_strands, every_end)
+        super().__init__(self._compiled.search(), kept, edits, ignore_case, every_end, both_strands)
         self._has_strands = bool(both_strands)
         self._is_inexact = True
+        self._is_exact = edits == 0
 
     def edits(self, text: Text, match: Match) -> int:
         """The edits in a match that was found in `text`, or -1 for what cannot be one."""
-        return self._edits.differences(matched_part(text, match), match.pattern)
+        part = matched_part(text, match)
+        if self._is_exact:
+            found = zip(*self.find_matches(part), strict=True)
+            return 0 if (0, match.length, match.pattern) in found else -1
+        return self._compiled.differences(part, match.pattern)
 
     def cigar(self, text: Text, match: Match) -> str:
         """Its alignment, with `=`, `X`, `I` and `D` as in SAM, where the text is the reference."""
-        return self._edits.cigar(matched_part(text, match), match.pattern)
-
-
-def _as_pattern(given: str | Motif) -> Pattern:
-    if isinstance(given, str):
-        return Pattern(given)
-    if given._reverse:
-        raise ValueError("a reverse complement does not go with a str; make that a Motif too")
-    return Pattern(given._text, syntax=cast(Any, given._syntax), characters=False)
+        if self._is_exact and self.edits(text, match) < 0:
+            raise ValueError("that is no match of this searcher in this text")
+        return self._compiled.cigar(matched_part(text, match), match.pattern)

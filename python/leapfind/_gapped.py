@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from . import _core
 from ._containers import frozen
 from ._core import Profile
-from ._motifs import SYNTAXES, WrittenMotif
-from ._searchers import BaseSearcher, refuse_unicode_folding
+from ._fields import SYNTAXES, Fields, folding_for
+from ._motifs import WrittenMotif
+from ._searchers import BaseSearcher
 from ._types import Text
 
 
@@ -36,8 +37,7 @@ class GappedMotif(WrittenMotif):
         return GappedMotif(self._syntax, self._text, not self._reverse)
 
     def _parsed(self) -> _core.GappedMotif:
-        motif = _core.GappedMotif(SYNTAXES.index(self._syntax), self._text)
-        return motif.reverse_complement() if self._reverse else motif
+        return _core.GappedMotif(SYNTAXES.index(self._syntax), self._text)
 
 
 class GappedSearcher(BaseSearcher):
@@ -54,7 +54,6 @@ class GappedSearcher(BaseSearcher):
     ) -> None:
         if not isinstance(motif, GappedMotif):
             raise TypeError(f"give a GappedMotif, not {type(motif).__name__}")
-        if ignore_case:
-            refuse_unicode_folding([motif._letters()])
-        search = _core.gapped_search(motif._parsed(), ignore_case, (sample, kernel, profile))
+        fields = Fields(ignore_case=folding_for(ignore_case, [motif._letters()]))
+        search = _core.compile([motif._member(fields)], fields, (sample, kernel, profile)).search()
         super().__init__(search, motif, ignore_case)

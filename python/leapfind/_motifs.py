@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from . import _core
 from ._containers import bytes_view, frozen
 from ._core import Profile
-from ._searchers import BaseSearcher, refuse_unicode_folding, trimmed
+from ._fields import FOLDINGS, SYNTAXES, Fields, Member, checked_size, folding_for
+from ._searchers import BaseSearcher, trimmed
 from ._types import Text
-
-SYNTAXES = ("literal", "hex", "iupac", "classes")
 
 
 @dataclass(frozen=True, repr=False)
 class WrittenMotif(ABC):
-    """A motif's text, which is checked at once and parsed again for each use."""
+    """A motif's text, which is checked at once and parsed again for each searcher."""
 
     _syntax: str
     _text: str | bytes
@@ -34,8 +32,17 @@ class WrittenMotif(ABC):
         """Its text, unless that is in codes, whose comments and marks are no part of a match."""
         return self._text if self._syntax in ("literal", "classes") else b""
 
+    def _member(self, common: Fields) -> Member:
+        syntax = SYNTAXES.index(self._syntax)
+        own = common._replace(syntax=syntax, reverse_complement=self._reverse, takes_either=True)
+        return self._text, own
+
     @abstractmethod
-    def _parsed(self) -> _core.Motif | _core.GappedMotif: ...
+    def _parsed(self) -> object: ...
+
+
+def letters_of(pattern: WrittenMotif | str | bytes) -> str | bytes:
+    return pattern._letters() if isinstance(pattern, WrittenMotif) else pattern
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,12 +94,6 @@ def fixed_motif(given: WrittenMotif | Text) -> Motif:
     return Motif.literal(given)
 
 
-def checked_mismatches(mismatches: int) -> int:
-    if mismatches < 0:
-        raise ValueError(f"mismatches cannot be negative (got {mismatches})")
-    return min(mismatches, sys.maxsize)
-
-
 class MotifSearcher(BaseSearcher):
     """The windows in which at most `mismatches` bytes lie outside their position's set.
 
@@ -112,13 +113,17 @@ class MotifSearcher(BaseSearcher):
         profile: Profile | None = None,
     ) -> None:
         motif = fixed_motif(motif)
-        if ignore_case:
-            refuse_unicode_folding([motif._letters()])
-        parsed = motif._parsed()
-        k = checked_mismatches(mismatches)
-        search = _core.motif_search(parsed, k, ignore_case, whole_words, (sample, kernel, profile))
+        k = checked_size("mismatches", mismatches)
+        folding = folding_for(ignore_case, [motif._letters()])
+        if FOLDINGS[folding] == "full":
+            raise ValueError(
+                "a motif's positions are bytes, so ignore_case cannot fold a letter beyond ASCII; "
+                "give leapfind.compile a literal str, or give each case as a pattern"
+            )
+        fields = Fields(ignore_case=folding, whole_words=whole_words, mismatches=k)
+        search = _core.compile([motif._member(fields)], fields, (sample, kernel, profile)).search()
         super().__init__(search, motif, k, ignore_case, *trimmed(whole_words))
-        self._motif = parsed
+        self._motif = motif._parsed()
         self._ignore_case = ignore_case
         self._is_inexact = k > 0
 

@@ -2,20 +2,12 @@
 
 from __future__ import annotations
 
-import operator
-import sys
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from typing import Literal
 
 from ._containers import frozen
-from ._motifs import SYNTAXES
-from ._searchers import needs_unicode_folding
+from ._fields import ANCHORS, FOLDINGS, SYNTAXES, Fields, Member, checked_size, folding_for
 from ._types import Text
-
-# In the order of `leapfind::Folding`, and of `leapfind::Anchor`.
-_FOLDINGS = ("none", "ascii", "simple", "full")
-_ANCHORS = ("none", "start", "end", "both")
-_NO_BOUND = 2 * sys.maxsize + 1
 
 
 @dataclass(frozen=True)
@@ -39,6 +31,7 @@ class Pattern:
     min_start: int | None = None
     max_end: int | None = None
     anchor: Literal["none", "start", "end", "both"] | None = None
+    reverse_complement: bool | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", frozen(self.text))
@@ -47,30 +40,29 @@ class Pattern:
         unset = (name for name in _OPTIONS if getattr(self, name) is None)
         return replace(self, **{name: getattr(defaults, name) for name in unset})
 
-    def _folding(self) -> str:
+    def _folding(self) -> int:
         if isinstance(self.ignore_case, str):
-            return self.ignore_case
-        if not self.ignore_case:
-            return "none"
-        has_letters = self.syntax in (None, "literal", "classes")
-        is_full = self.canonical or (has_letters and needs_unicode_folding((self.text,)))
-        return "full" if is_full else "ascii"
+            return _number_in(FOLDINGS, "ignore_case", self.ignore_case)
+        letters = [self.text] if self.syntax in (None, "literal", "classes") else []
+        return folding_for(bool(self.ignore_case), letters, bool(self.canonical))
 
-    def _members(self, both_strands: bool) -> tuple[object, ...]:
-        """Those of `leapfind::Pattern`, in their order."""
-        is_text = isinstance(self.text, str) and self.syntax in (None, "literal")
-        return (
-            self.text,
+    def _fields(self, both_strands: bool) -> Fields:
+        is_literal = self.syntax in (None, "literal")
+        has_strand = both_strands or bool(self.reverse_complement)
+        is_text = is_literal and isinstance(self.text, str) and not has_strand
+        return Fields(
             _number_in(SYNTAXES, "syntax", self.syntax or "literal"),
-            _number_in(_FOLDINGS, "ignore_case", self._folding()),
+            self._folding(),
             bool(self.canonical),
             bool(self.whole_words),
-            _size("mismatches", self.mismatches or 0),
-            _size("edits", self.edits or 0),
-            is_text and not both_strands if self.characters is None else bool(self.characters),
-            _size("min_start", self.min_start or 0),
-            _NO_BOUND if self.max_end is None else _size("max_end", self.max_end),
-            _number_in(_ANCHORS, "anchor", self.anchor or "none"),
+            checked_size("mismatches", self.mismatches or 0),
+            checked_size("edits", self.edits or 0),
+            is_text if self.characters is None else bool(self.characters),
+            checked_size("min_start", self.min_start or 0),
+            Fields().max_end if self.max_end is None else checked_size("max_end", self.max_end),
+            _number_in(ANCHORS, "anchor", self.anchor or "none"),
+            bool(self.reverse_complement),
+            takes_either=not is_literal,
         )
 
 
@@ -83,17 +75,11 @@ def _number_in(names: tuple[str, ...], field: str, name: str) -> int:
     return names.index(name)
 
 
-def _size(field: str, number: int) -> int:
-    if operator.index(number) < 0:
-        raise ValueError(f"{field} cannot be negative (got {number})")
-    return min(operator.index(number), sys.maxsize)
-
-
-def members_of(patterns: tuple[Pattern, ...], both_strands: bool) -> list[tuple[object, ...]]:
-    members = []
+def members_of(patterns: tuple[Pattern, ...], both_strands: bool) -> list[Member]:
+    members: list[Member] = []
     for index, pattern in enumerate(patterns):
         try:
-            members.append(pattern._members(both_strands))
+            members.append((frozen(pattern.text), pattern._fields(both_strands)))
         except ValueError as error:
             raise ValueError(f"pattern {index}: {error}") from None
     return members

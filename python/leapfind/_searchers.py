@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import reprlib
 from array import array
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from . import _core
 from ._columns import Column
 from ._containers import bytes_view, capsules_of, frozen
 from ._core import Profile
+from ._fields import FOLDINGS, Fields, folding_for
 from ._types import Rows, Text
 
 # In the order of `leapfind::RowResult`.
@@ -55,23 +55,6 @@ def matched_part(text: Text, match: Match) -> Text:
 def trimmed(*flags: bool) -> tuple[bool, ...]:
     """The last arguments of a searcher, without those at the end that are off."""
     return trimmed(*flags[:-1]) if flags and not flags[-1] else flags
-
-
-def needs_unicode_folding(patterns: Iterable[object]) -> bool:
-    """Whether some `str` has a letter beyond ASCII that has another case. Bytes have none."""
-    return any(
-        isinstance(one, str) and not one.isascii() and _core.has_case_beyond_ascii(one)
-        for one in patterns
-    )
-
-
-def refuse_unicode_folding(patterns: Iterable[object]) -> None:
-    """For a searcher that ignores case, and whose positions are bytes."""
-    if needs_unicode_folding(patterns):
-        raise ValueError(
-            "this searcher's positions are bytes, so ignore_case cannot fold a letter beyond "
-            "ASCII; give leapfind.compile a literal str, or give each case as a pattern"
-        )
 
 
 class BaseSearcher(_core.Search):
@@ -166,8 +149,10 @@ class Searcher(BaseSearcher):
     ) -> None:
         pattern = frozen(pattern)
         planning = (sample, kernel, profile)
-        if ignore_case and needs_unicode_folding((pattern,)):
-            search = _core.unicode_search((pattern,), 0, ignore_case, False, whole_words, planning)
+        folding = folding_for(ignore_case, [pattern])
+        if FOLDINGS[folding] == "full":
+            fields = Fields(ignore_case=folding, whole_words=whole_words)
+            search = _core.compile([pattern], fields, planning).search()
         else:
             search = _core.exact_search(pattern, ignore_case, whole_words, planning)
         super().__init__(search, pattern, ignore_case, *trimmed(whole_words))
@@ -191,6 +176,6 @@ class UnicodeSearcher(BaseSearcher):
         profile: Profile | None = None,
     ) -> None:
         pattern = frozen(pattern)
-        planning = (sample, kernel, profile)
-        search = _core.unicode_search((pattern,), 0, ignore_case, canonical, whole_words, planning)
+        fields = Fields(0, folding_for(ignore_case, [], True), canonical, whole_words)
+        search = _core.compile([pattern], fields, (sample, kernel, profile)).search()
         super().__init__(search, pattern, ignore_case, canonical, *trimmed(whole_words))

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, partial
 
 from . import _core
 from ._containers import bytes_view, frozen_pattern, patterns_in
 from ._core import Profile
-from ._motifs import WrittenMotif, checked_mismatches
-from ._searchers import BaseSearcher, needs_unicode_folding, refuse_unicode_folding, trimmed
+from ._fields import Fields, Member, checked_size, folding_for
+from ._motifs import WrittenMotif, letters_of
+from ._searchers import BaseSearcher, Match, matched_part, trimmed
 from ._types import ArrowArray, ArrowStream, Text
 
 
@@ -28,15 +29,28 @@ class BaseSet(BaseSearcher):
 
     def __init__(
         self,
-        search: _core.Search,
-        size: int,
-        prepare: Callable[[int], _core.Search],
-        *arguments: object,
+        members: Sequence[Member],
+        common: Fields,
+        planning: tuple[Text, str, Profile | None],
+        arguments: tuple[object, ...],
+        kind: MatchKind | None,
+        both_strands: bool = False,
+        every_end: bool = False,
     ) -> None:
-        """`prepare` makes the search for the overlapping kind, given that kind's number."""
-        super().__init__(search, *arguments)
-        self._size = size
-        self._prepare = prepare
+        number = None if kind is None else number_of_kind(kind)
+        self._compiled = _core.compile(members, common, planning, number, both_strands, every_end)
+        super().__init__(self._compiled.search(), *arguments)
+        self._size = len(members) * (2 if both_strands else 1)
+        self._kind = kind
+        self._has_strands = bool(both_strands)
+        self._compile_again = partial(
+            _core.compile,
+            members,
+            common,
+            (_kept_of_sample(planning[0]), *planning[1:]),
+            both_strands=both_strands,
+            every_end=every_end,
+        )
 
     def __len__(self) -> int:
         return self._size
@@ -50,27 +64,36 @@ class BaseSet(BaseSearcher):
 
         They may overlap each other only if the kind was given as `overlapping`.
         """
-        keeps_overlaps = self._arguments[1] == MatchKind.overlapping
+        keeps_overlaps = self._kind == MatchKind.overlapping
         return self._for(True)._count_each(text, len(self), keeps_overlaps)
 
     def find_all(self, text: Text, overlap: bool = False) -> array[int]:
         """The offset of each match, as an array of int64."""
         return _core.Search.find_all(self._for(overlap), text)
 
+    def differences(self, text: Text, match: Match) -> int:
+        """The mismatches or edits in a match that was found in `text`."""
+        return self._compiled.differences(matched_part(text, match), match.pattern)
+
+    def cigar(self, text: Text, match: Match) -> str:
+        """Its alignment, as `EditSearcher.cigar` gives it."""
+        return self._compiled.cigar(matched_part(text, match), match.pattern)
+
     def _for(self, overlap: bool) -> BaseSearcher:
-        same = not overlap or self._arguments[1] == MatchKind.overlapping
+        same = not overlap or self._kind == MatchKind.overlapping
         return self if same else self._overlapping
 
     @cached_property
     def _overlapping(self) -> BaseSearcher:
-        return BaseSearcher(self._prepare(number_of_kind(MatchKind.overlapping)))
+        return BaseSearcher(self._compile_again(number_of_kind(MatchKind.overlapping)).search()
+        )
 
 
 def number_of_kind(kind: MatchKind) -> int:
     return list(MatchKind).index(kind)
 
 
-def kept_of_sample(sample: Text) -> str | bytes:
+def _kept_of_sample(sample: Text) -> str | bytes:
     """What is kept of a sample, to plan with again."""
     most = 1 << 16
     if isinstance(sample, str):
@@ -108,31 +131,12 @@ class SetSearcher(BaseSet):
             for index, one in enumerate(patterns_in(patterns))
         )
         kind = None if kind is None else MatchKind(kind)
-        k = checked_mismatches(mismatches)
-        literals = tuple(one for one in kept if not isinstance(one, WrittenMotif))
-        if ignore_case and (k or both_strands or len(literals) < len(kept)):
-            refuse_unicode_folding(
-                one._letters() if isinstance(one, WrittenMotif) else one for one in kept
-            )
-        folds_unicode = ignore_case and needs_unicode_folding(literals)
-        start = kept_of_sample(sample)
-
-        def prepare(number: int | None, sample: Text = start) -> _core.Search:
-            planning = (sample, kernel, profile)
-            if folds_unicode:
-                return _core.unicode_search(
-                    literals, number or 0, ignore_case, False, whole_words, planning
-                )
-            parsed = tuple(one._parsed() if isinstance(one, WrittenMotif) else one for one in kept)
-            return _core.set_search(
-                parsed, number, ignore_case, k, whole_words, both_strands, planning
-            )
-
-        search = prepare(None if kind is None else number_of_kind(kind), sample)
-        size = len(kept) * (2 if both_strands else 1)
-        flags = trimmed(whole_words, both_strands)
-        super().__init__(search, size, prepare, kept, kind, ignore_case, k, *flags)
-        self._has_strands = bool(both_strands)
+        k = checked_size("mismatches", mismatches)
+        folding = folding_for(ignore_case, map(letters_of, kept))
+        common = Fields(ignore_case=folding, whole_words=whole_words, mismatches=k)
+        members = [one._member(common) if isinstance(one, WrittenMotif) else one for one in kept]
+        arguments = (kept, kind, ignore_case, k, *trimmed(whole_words, both_strands))
+        super().__init__(members, common, (sample, kernel, profile), arguments, kind, both_strands)
         self._is_inexact = k > 0
 
 
@@ -153,14 +157,6 @@ class UnicodeSetSearcher(BaseSet):
     ) -> None:
         kept = tuple(frozen_pattern(*one) for one in enumerate(patterns_in(patterns)))
         kind = MatchKind(kind)
-
-        start = kept_of_sample(sample)
-
-        def prepare(number: int, sample: Text = start) -> _core.Search:
-            planning = (sample, kernel, profile)
-            return _core.unicode_search(kept, number, ignore_case, canonical, whole_words, planning)
-
-        search = prepare(number_of_kind(kind), sample)
-        super().__init__(
-            search, len(kept), prepare, kept, kind, ignore_case, canonical, whole_words
-        )
+        common = Fields(0, folding_for(ignore_case, [], True), canonical, whole_words)
+        arguments = (kept, kind, ignore_case, canonical, whole_words)
+        super().__init__(kept, common, (sample, kernel, profile), arguments, kind)

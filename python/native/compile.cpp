@@ -1,9 +1,10 @@
-// Patterns with options of their own, edits, and which patterns occur.
+// Patterns with options of their own, and which patterns occur.
 
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+
 #include <leapfind/compile.hpp>
-#include <leapfind/edit.hpp>
 
 #include "arguments.hpp"
 #include "search.hpp"
@@ -11,38 +12,62 @@
 namespace leapfind::python {
 namespace {
 
-// The members of a `Pattern`, in their order.
-using PatternFields =
-    std::tuple<nb::object, int, int, bool, bool, size_t, size_t, bool, size_t, size_t, int>;
-
 struct Compiled {
   SetSearcher set;
   Takes takes;
   bool has_windows;
 };
 
-Compiled compiled(const std::vector<PatternFields>& given, std::optional<int> kind,
-                  bool both_strands, bool every_end, bool takes_either, const Planning& planning) {
-  std::vector<Pattern> patterns;
+// What the package's `Fields` say.
+struct PatternFields {
+  explicit PatternFields(const nb::tuple& fields)
+      : pattern{{},
+                static_cast<Syntax>(nb::cast<int>(fields[0])),
+                static_cast<Folding>(nb::cast<int>(fields[1])),
+                as_flag(fields[2]),
+                as_flag(fields[3]),
+                nb::cast<size_t>(fields[4]),
+                nb::cast<size_t>(fields[5]),
+                as_flag(fields[6]),
+                nb::cast<size_t>(fields[7]),
+                nb::cast<size_t>(fields[8]),
+                static_cast<Anchor>(nb::cast<int>(fields[9])),
+                as_flag(fields[10])},
+        takes_either(as_flag(fields[11])) {}
+
+  Pattern pattern;
+  bool takes_either;
+};
+
+Compiled compiled(const nb::sequence& members, const nb::tuple& common, const Planning& planning,
+                  std::optional<int> kind, nb::handle both_strands, nb::handle every_end) {
+  std::vector<PatternFields> all_fields = {PatternFields(common)};
+  // Each text, and the index of its fields.
+  std::vector<std::pair<std::string, size_t>> texts;
   Takes takes = Takes::either;
-  bool has_windows = false;
-  for (const auto& [text, syntax, folding, canonical, words, mismatches, edits, characters,
-                    min_start, max_end, anchor] : given) {
-    patterns.push_back({bytes_from(text), static_cast<Syntax>(syntax),
-                        static_cast<Folding>(folding), canonical, words, mismatches, edits,
-                        characters, min_start, max_end, static_cast<Anchor>(anchor)});
-    if (!takes_either && patterns.back().syntax == Syntax::literal)
-      takes = also_taking(takes, text);
-    has_windows =
-        has_windows || min_start > 0 || max_end != npos || patterns.back().anchor != Anchor::none;
+  for (const nb::handle member : members) {
+    const bool has_own_fields = nb::isinstance<nb::tuple>(member);
+    if (has_own_fields) all_fields.emplace_back(nb::cast<nb::tuple>(member[1]));
+    const nb::object text = has_own_fields ? member[0] : nb::borrow(member);
+    texts.emplace_back(bytes_from(text), has_own_fields ? all_fields.size() - 1 : 0);
+    if (!all_fields[texts.back().second].takes_either) takes = also_taking(takes, text);
   }
+  const bool has_windows = std::ranges::any_of(all_fields, [](const PatternFields& fields) {
+    const Pattern& pattern = fields.pattern;
+    return pattern.min_start > 0 || pattern.max_end != npos || pattern.anchor != Anchor::none;
+  });
+  const auto pattern_at = [&](size_t index) {
+    Pattern pattern = all_fields[texts[index].second].pattern;
+    pattern.text = std::move(texts[index].first);
+    return pattern;
+  };
   return with_planning(
       CompileOptions{.kind = kind ? std::optional(static_cast<MatchKind>(*kind)) : std::nullopt,
-                     .both_strands = both_strands,
-                     .every_end = every_end},
+                     .both_strands = as_flag(both_strands),
+                     .every_end = as_flag(every_end)},
       planning, [&](const CompileOptions& options) {
         const WithoutGil unlocked;
-        return Compiled{compile(patterns, options), takes, has_windows};
+        return Compiled{compile(texts.size(), pattern_at, options), takes, has_windows};
       });
 }
 
@@ -51,37 +76,12 @@ Match all_of(const TextView& matched, size_t pattern) {
   return {0, matched.bytes().size(), pattern};
 }
 
-void define_edits(nb::module_& module) {
-  nb::class_<EditSearcher>(module, "Edits")
-      .def("__init__",
-           [](EditSearcher* own, const std::vector<Motif>& motifs, size_t edits,
-              nb::handle ignore_case, nb::handle every_end, nb::handle both_strands,
-              const Planning& planning) {
-             with_planning(EditOptions{edits, as_flag(ignore_case), as_flag(every_end),
-                                       as_flag(both_strands)},
-                           planning, [&](const EditOptions& options) {
-                             ::new (own) EditSearcher(motifs, options);
-                           });
-           })
-      .def("search", [](const EditSearcher& own) { return Search(own, Takes::either); })
-      .def("differences",
-           [](const EditSearcher& own, nb::handle matched, size_t pattern) {
-             const TextView view(matched);
-             return or_minus_one(own.edits(view.bytes(), all_of(view, pattern)));
-           })
-      .def("cigar", [](const EditSearcher& own, nb::handle matched, size_t pattern) {
-        const TextView view(matched);
-        return own.cigar(view.bytes(), all_of(view, pattern));
-      });
-}
-
 }  // namespace
 
 void define_compile(nb::module_& module) {
   using namespace nb::literals;  // NOLINT(google-build-using-namespace)
-  define_edits(module);
-  module.def("compile", compiled, "patterns"_a, "kind"_a.none(), "both_strands"_a, "every_end"_a,
-             "takes_either"_a, "planning"_a);
+  module.def("compile", compiled, "patterns"_a, "common"_a, "planning"_a,
+             "kind"_a.none() = nb::none(), "both_strands"_a = false, "every_end"_a = false);
   nb::class_<Compiled>(module, "Compiled")
       .def("search",
            [](const Compiled& own) {

@@ -22,59 +22,6 @@ namespace {
 
 using namespace nb::literals;  // NOLINT(google-build-using-namespace)
 
-template <class Set, class Patterns, class PublicOptions>
-Search set_of(const Patterns& patterns, Takes takes, const PublicOptions& options) {
-  const WithoutGil unlocked;
-  return {Set(patterns, options), takes};
-}
-
-Search unicode_search(const nb::tuple& patterns, int kind, nb::handle ignore_case,
-                      nb::handle canonical, nb::handle whole_words, const Planning& planning) {
-  std::vector<std::string> literals;
-  Takes takes = Takes::either;
-  for (const nb::handle pattern : patterns) {
-    takes = also_taking(takes, pattern);
-    literals.push_back(bytes_from(pattern));
-  }
-  return with_planning(UnicodeSetOptions{static_cast<MatchKind>(kind), as_flag(ignore_case),
-                                         as_flag(canonical), as_flag(whole_words)},
-                       planning, [&](const UnicodeSetOptions& options) {
-                         return set_of<UnicodeSetSearcher>(literals, takes, options);
-                       });
-}
-
-Search set_search(const nb::tuple& patterns, std::optional<int> kind, nb::handle ignore_case,
-                  size_t mismatches, nb::handle whole_words, nb::handle both_strands,
-                  const Planning& planning) {
-  std::vector<GappedMotif> motifs;
-  std::vector<std::string> literals;
-  Takes takes = Takes::either;
-  const auto is_motif = [](nb::handle it) {
-    return nb::isinstance<Motif>(it) || nb::isinstance<GappedMotif>(it);
-  };
-  const bool any_motif = std::any_of(patterns.begin(), patterns.end(), is_motif);
-  for (const nb::handle pattern : patterns) {
-    if (any_motif && is_motif(pattern)) {
-      motifs.push_back(nb::isinstance<Motif>(pattern) ? nb::cast<Motif>(pattern)
-                                                      : nb::cast<GappedMotif>(pattern));
-      continue;
-    }
-    takes = also_taking(takes, pattern);
-    if (any_motif) motifs.emplace_back(Motif::literal(bytes_from(pattern)));
-    if (!any_motif) literals.push_back(bytes_from(pattern));
-  }
-  return with_planning(
-      SetOptions{.kind = kind ? std::optional(static_cast<MatchKind>(*kind)) : std::nullopt,
-                 .ignore_case = as_flag(ignore_case),
-                 .mismatches = mismatches,
-                 .whole_words = as_flag(whole_words),
-                 .both_strands = as_flag(both_strands)},
-      planning, [&](const SetOptions& options) {
-        return any_motif ? set_of<SetSearcher>(motifs, takes, options)
-                         : set_of<SetSearcher>(literals, takes, options);
-      });
-}
-
 void define_search(nb::module_& module) {
   nb::class_<Search> search(module, "Search", "What all searchers share.");
   search.def(nb::init<const Search&>())
@@ -132,6 +79,11 @@ void define_kinds(nb::module_& module) {
       .def("mismatches", [](const Motif& own, nb::handle window, nb::handle ignore_case) {
         return own.mismatches(TextView(window).bytes(), as_flag(ignore_case)).size();
       });
+  nb::class_<GappedMotif>(module, "GappedMotif")
+      .def("__init__", [](GappedMotif* own, size_t syntax, nb::handle text) {
+        constexpr std::array readers = {GappedMotif::hex, GappedMotif::iupac, GappedMotif::classes};
+        ::new (own) GappedMotif(readers.at(syntax - 1)(TextView(text).bytes()));
+      });
   module
       .def("plain_sequence",
            [](std::string_view printed) {
@@ -145,21 +97,8 @@ void define_kinds(nb::module_& module) {
                  Options{.ignore_case = as_flag(ignore_case), .whole_words = as_flag(whole_words)},
                  planning, [&](const Options& options) { return search_for(pattern, options); });
            })
-      .def("motif_search",
-           [](const Motif& motif, size_t mismatches, nb::handle ignore_case, nb::handle whole_words,
-              const Planning& planning) {
-             return with_planning(MotifOptions{.mismatches = mismatches,
-                                               .ignore_case = as_flag(ignore_case),
-                                               .whole_words = as_flag(whole_words)},
-                                  planning, [&](const MotifOptions& options) {
-                                    return Search(MotifSearcher(motif, options), Takes::either);
-                                  });
-           })
       .def("has_case_beyond_ascii",
            [](nb::handle text) { return has_case_beyond_ascii(TextView(text).bytes()); })
-      .def("set_search", set_search, "patterns"_a, "kind"_a.none(), "ignore_case"_a, "mismatches"_a,
-           "whole_words"_a, "both_strands"_a, "planning"_a)
-      .def("unicode_search", unicode_search)
       .def("numeric_search", [](nb::handle symbols, nb::handle ignore_case,
                                 const Condition& condition, const Planning& planning) {
         return with_planning(NumericOptions(), planning, [&](const NumericOptions& options) {
@@ -180,24 +119,6 @@ void define_kinds(nb::module_& module) {
                                    {"equal", &Condition::equal},
                                    {"not_equal", &Condition::not_equal}})
     condition.def_static(name, [make = make](nb::handle value) { return make(bytes_from(value)); });
-}
-
-void define_gaps(nb::module_& module) {
-  nb::class_<GappedMotif>(module, "GappedMotif")
-      .def("__init__",
-           [](GappedMotif* own, size_t syntax, nb::handle text) {
-             constexpr std::array readers = {GappedMotif::hex, GappedMotif::iupac,
-                                             GappedMotif::classes};
-             ::new (own) GappedMotif(readers.at(syntax - 1)(TextView(text).bytes()));
-           })
-      .def("reverse_complement", &GappedMotif::reverse_complement);
-  module.def("gapped_search",
-             [](const GappedMotif& motif, nb::handle ignore_case, const Planning& planning) {
-               return with_planning(GappedOptions{as_flag(ignore_case)}, planning,
-                                    [&](const GappedOptions& options) {
-                                      return Search(GappedSearcher(motif, options), Takes::either);
-                                    });
-             });
 }
 
 Profile tune(const std::vector<std::filesystem::path>& files, const std::vector<nb::object>& texts,
@@ -245,9 +166,9 @@ NB_MODULE(_core, module) {
   leapfind::python::define_stream(module);
   leapfind::python::define_files(module);
   leapfind::python::define_kinds(module);
-  leapfind::python::define_gaps(module);
   leapfind::python::define_compile(module);
   leapfind::python::define_profiles(module);
+  module.def("as_flag", leapfind::python::as_flag, nanobind::arg().none());
   module.def("refuse_collection", leapfind::python::refuse_collection);
   module.attr("version") = leapfind::version();
   module.attr("unicode_version") = leapfind::unicode_version();

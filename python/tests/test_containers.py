@@ -149,7 +149,7 @@ def test_a_str_pattern_ignores_the_case_of_every_letter():
         lambda: leapfind.EditSearcher("école", 1, ignore_case=True, both_strands=True),
         lambda: leapfind.GappedSearcher(leapfind.GappedMotif.classes("é.?"), ignore_case=True),
     ):
-        with pytest.raises(ValueError, match="cannot fold"):
+        with pytest.raises(ValueError, match="cannot fold|ignore_case does not go with"):
             make()
 
 
