@@ -3,8 +3,9 @@
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/leapfind)
 
-# report.hpp has the command's own helpers.
-install(DIRECTORY include/leapfind TYPE INCLUDE PATTERN report.hpp EXCLUDE)
+# These two have helpers of the command and of the Python module.
+install(DIRECTORY include/leapfind TYPE INCLUDE
+  PATTERN report.hpp EXCLUDE PATTERN arrow_export.hpp EXCLUDE)
 install(TARGETS leapfind EXPORT leapfind-targets)
 install(EXPORT leapfind-targets NAMESPACE leapfind:: DESTINATION ${package_dir})
 

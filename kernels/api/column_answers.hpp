@@ -26,10 +26,4 @@ void search_column(const RowQuestion& question, const StringColumn& column,
             [&](std::size_t row) { answers.set(row, none); });
 }
 
-inline void hand_over(const std::shared_ptr<const ResultColumn>& column, ArrowSchema& schema,
-                      ArrowArray& array) {
-  ResultColumn::share(column, array);
-  column->describe(schema);
-}
-
 }  // namespace leapfind::detail

@@ -20,7 +20,7 @@ void ColumnSearcher::count_per_row(const StringColumn& column,
 void ColumnSearcher::search(RowResult wanted, const ArrowSchema& schema, const ArrowArray& array,
                             ArrowSchema& result_schema, ArrowArray& result,
                             const ArrowOptions& options) const {
-  detail::hand_over(
+  detail::ResultColumn::hand_over(
       detail::search_arrow({&detail::Access::engine(search_), wanted, overlap_, options}, schema,
                            array),
       result_schema, result);
@@ -28,7 +28,7 @@ void ColumnSearcher::search(RowResult wanted, const ArrowSchema& schema, const A
 
 void ColumnSearcher::search(RowResult wanted, ArrowArrayStream& chunks, ArrowSchema& result_schema,
                             ArrowArray& result, const ArrowOptions& options) const {
-  detail::hand_over(
+  detail::ResultColumn::hand_over(
       detail::search_arrow({&detail::Access::engine(search_), wanted, overlap_, options}, chunks),
       result_schema, result);
 }

@@ -60,14 +60,15 @@ void LikePattern::match_each(const StringColumn& column, std::span<std::uint8_t>
 void LikePattern::match_each(const ArrowSchema& schema, const ArrowArray& array,
                              ArrowSchema& result_schema, ArrowArray& result,
                              const std::function<void()>& on_progress) const {
-  detail::hand_over(detail::search_arrow(state_->question(true, on_progress), schema, array),
-                    result_schema, result);
+  detail::ResultColumn::hand_over(
+      detail::search_arrow(state_->question(true, on_progress), schema, array), result_schema,
+      result);
 }
 
 void LikePattern::match_each(ArrowArrayStream& chunks, ArrowSchema& result_schema,
                              ArrowArray& result, const std::function<void()>& on_progress) const {
-  detail::hand_over(detail::search_arrow(state_->question(true, on_progress), chunks),
-                    result_schema, result);
+  detail::ResultColumn::hand_over(detail::search_arrow(state_->question(true, on_progress), chunks),
+                                  result_schema, result);
 }
 
 }  // namespace leapfind

@@ -2,7 +2,7 @@
 
 #include <nanobind/stl/string.h>
 
-#include <list>
+#include <optional>
 
 namespace leapfind::python {
 namespace {
@@ -10,60 +10,18 @@ namespace {
 using namespace nb::literals;  // NOLINT(google-build-using-namespace)
 using std::size_t;
 
-// What a schema or an array keeps alive. A consumer may move a child out, so each has its own.
-template <class Structure>
-struct Contents {
-  static Contents& give_to(Structure& structure) {
-    auto* const own = new Contents;
-    structure = {};
-    structure.private_data = own;
-    structure.release = [](Structure* released) {
-      delete static_cast<Contents*>(released->private_data);
-      released->release = nullptr;
-    };
-    return *own;
-  }
-
-  Structure& add_child(Structure& parent) {
-    child_pointers.push_back(&children.emplace_back());
-    parent.children = child_pointers.data();
-    ++parent.n_children;
-    return children.back();
-  }
-
-  Column column{};
-  std::list<ArrowOwner<Structure>> children;
-  std::vector<Structure*> child_pointers;
-};
-
-void fill_alone(const Column& column, ArrowSchema& schema) {
-  auto& contents = Contents<ArrowSchema>::give_to(schema);
-  schema.name = contents.column.name.emplace(column.name.value_or("")).c_str();
-  schema.format = column.format;
-  schema.flags = ARROW_FLAG_NULLABLE;
-}
-
-void fill_alone(const Column& column, ArrowArray& array) {
-  Column& own = Contents<ArrowArray>::give_to(array).column = column;
-  array.length = own.length;
-  array.null_count = own.null_count;
-  array.n_buffers = std::ssize(own.buffers);
-  array.buffers = own.buffers.data();
-}
-
 // A table is a struct array with no nulls of its own.
 template <class Structure>
 void fill(const Table& table, Structure& structure) {
-  fill_alone({"+s", table.columns.front().length, 0, {nullptr}, nullptr}, structure);
-  if constexpr (std::is_same_v<Structure, ArrowSchema>) structure.flags = 0;
-  auto& contents = *static_cast<Contents<Structure>*>(structure.private_data);
-  for (const Column& column : table.columns) fill_alone(column, contents.add_child(structure));
+  auto& exported = detail::ArrowExport<Structure>::of(
+      {"+s", table.columns.front().length, 0, {nullptr}, nullptr, "", 0}, structure);
+  for (const Column& column : table.columns) exported.add_child(column);
 }
 
 template <class Structure>
 void fill(const Column& column, Structure& structure) {
-  if (column.name) return fill(Table{{column}}, structure);
-  fill_alone(column, structure);
+  if (column.has_name) return fill(Table{{column}}, structure);
+  detail::ArrowExport<Structure>::of(column, structure);
 }
 
 // A stream of one array.
@@ -157,7 +115,8 @@ nb::tuple copy_of_buffers(const Column& column) {
 }
 
 Column with_name(Column column, std::optional<std::string> name) {
-  column.name = std::move(name);
+  column.has_name = name.has_value();
+  column.name = std::move(name).value_or("");
   return column;
 }
 
@@ -171,7 +130,7 @@ void define_table(nb::module_& module) {
       .def_prop_ro("column_names",
                    [](const Table& table) {
                      nb::list names;
-                     for (const Column& column : table.columns) names.append(*column.name);
+                     for (const Column& column : table.columns) names.append(column.name);
                      return names;
                    })
       .def("_column",
@@ -186,7 +145,7 @@ void define_table(nb::module_& module) {
           [](const Table& table) {
             nb::dict columns;
             for (const Column& column : table.columns)
-              columns[column.name->c_str()] = as_list(column);
+              columns[column.name.c_str()] = as_list(column);
             return columns;
           },
           "A list of values for each column.")
@@ -197,7 +156,7 @@ void define_table(nb::module_& module) {
             for (size_t row = 0; row < static_cast<size_t>(rows_of(table)); ++row) {
               nb::dict values;
               for (const Column& column : table.columns)
-                values[column.name->c_str()] = value_at(column, row);
+                values[column.name.c_str()] = value_at(column, row);
               rows.append(values);
             }
             return rows;

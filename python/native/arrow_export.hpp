@@ -3,26 +3,18 @@
 
 #include <nanobind/nanobind.h>
 
-#include <memory>
-#include <optional>
-#include <string>
 #include <vector>
 
-#include <leapfind/arrow_abi.hpp>
+#include <leapfind/arrow_export.hpp>
 
 namespace leapfind::python {
 
 namespace nb = nanobind;
 
 // An array of booleans ("b"), of int64 ("l") or of large strings or binary values ("U", "Z").
-struct Column {
-  const char* format;
-  std::int64_t length;
-  std::int64_t null_count;
-  std::vector<const void*> buffers;
-  std::shared_ptr<const void> owner;  // of the buffers
-  // If it has a name, it is given to others as a table of one column.
-  std::optional<std::string> name{};
+// If it has a name, it is given to others as a table of one column.
+struct Column : detail::ArrowColumn {
+  bool has_name = false;
 };
 
 // Each column has a name.

@@ -18,11 +18,11 @@ Column answers_for(const nb::tuple& capsules, RowResult wanted, const Ask& ask) 
     ArrowOwner<ArrowSchema> schema;
     const auto array = std::make_shared<ArrowOwner<ArrowArray>>();
     ask([&] { unlocked.check_signals(); }, input..., schema, *array);
-    return Column{wanted == RowResult::contains ? "b" : "l",
-                  array->length,
-                  array->null_count,
-                  {array->buffers[0], array->buffers[1]},
-                  array};
+    return Column{{wanted == RowResult::contains ? "b" : "l",
+                   array->length,
+                   array->null_count,
+                   {array->buffers[0], array->buffers[1]},
+                   array}};
   };
   if (capsules.size() == 2)
     return answer(inside<ArrowSchema>(capsules[0]), inside<ArrowArray>(capsules[1]));
@@ -82,11 +82,11 @@ class JoinedRows {
   }
 
   static Column as_column(const std::shared_ptr<JoinedRows>& own) {
-    return {own->are_str_.value_or(true) ? "U" : "Z",
-            std::ssize(own->ends_) - 1,
-            own->nulls_,
-            {own->validity_.data(), own->ends_.data(), own->bytes_.data()},
-            own};
+    return {{own->are_str_.value_or(true) ? "U" : "Z",
+             std::ssize(own->ends_) - 1,
+             own->nulls_,
+             {own->validity_.data(), own->ends_.data(), own->bytes_.data()},
+             own}};
   }
 
  private:

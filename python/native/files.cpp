@@ -49,28 +49,28 @@ Table table_of(const std::shared_ptr<FoundMatches>& found) {
   const std::int64_t rows = std::ssize(found->offsets);
   const bool has_records = found->has_records;
   found->all_null.resize(has_records ? 0 : found->offsets.size() / 8 + 1);
-  Table table{{{"U",
-                rows,
-                has_records ? 0 : rows,
-                {has_records ? nullptr : found->all_null.data(), found->name_ends.data(),
-                 found->names.data()},
-                found,
-                "record"}}};
+  Table table{{{{"U",
+                 rows,
+                 has_records ? 0 : rows,
+                 {has_records ? nullptr : found->all_null.data(), found->name_ends.data(),
+                  found->names.data()},
+                 found,
+                 "record"}}}};
   const auto add_numbers = [&](std::vector<std::int64_t>& values, const char* name) {
     values.reserve(1);  // some readers want a buffer for no rows too
-    table.columns.push_back({"l", rows, 0, {nullptr, values.data()}, found, name});
+    table.columns.push_back({{"l", rows, 0, {nullptr, values.data()}, found, name}});
   };
   add_numbers(found->offsets, "offset");
   add_numbers(found->lengths, "length");
   add_numbers(found->patterns, "pattern");
   if (found->has_strands) {
     add_numbers(found->listed, "listed");
-    table.columns.push_back({"U",
-                             rows,
-                             0,
-                             {nullptr, found->strand_ends.data(), found->strands.data()},
-                             found,
-                             "strand"});
+    table.columns.push_back({{"U",
+                              rows,
+                              0,
+                              {nullptr, found->strand_ends.data(), found->strands.data()},
+                              found,
+                              "strand"}});
   }
   if (found->is_inexact) add_numbers(found->differences, "differences");
   return table;

@@ -22,31 +22,22 @@ std::optional<std::int64_t> ResultColumn::operator[](size_t row) const {
   return bit_at(bits_.data(), row) ? 1 : 0;
 }
 
-void ResultColumn::describe(ArrowSchema& schema) const {
-  schema = {};
-  schema.format = is_boolean() ? "b" : "l";
-  schema.name = "";
-  schema.flags = ARROW_FLAG_NULLABLE;
-  schema.release = [](ArrowSchema* own) { own->release = nullptr; };
-}
-
-void ResultColumn::share(const std::shared_ptr<const ResultColumn>& column, ArrowArray& array) {
-  struct Shared {
-    std::shared_ptr<const ResultColumn> column;
-    std::array<const void*, 2> buffers;
-  };
-  auto* const shared = new Shared{column, {column->validity_.data(), column->numbers_.data()}};
-  if (column->is_boolean()) shared->buffers[1] = column->bits_.data();
-  array = {};
-  array.length = static_cast<std::int64_t>(column->size_);
-  array.null_count = static_cast<std::int64_t>(column->nulls_);
-  array.n_buffers = 2;
-  array.buffers = shared->buffers.data();
-  array.private_data = shared;
-  array.release = [](ArrowArray* own) {
-    delete static_cast<Shared*>(own->private_data);
-    own->release = nullptr;
-  };
+void ResultColumn::hand_over(const std::shared_ptr<const ResultColumn>& column, ArrowSchema& schema,
+                             ArrowArray& array) {
+  ArrowColumn exported{"l",
+                       static_cast<std::int64_t>(column->size_),
+                       static_cast<std::int64_t>(column->nulls_),
+                       {column->validity_.data(), column->numbers_.data()},
+                       column};
+  if (column->is_boolean()) {
+    exported.format = "b";
+    exported.buffers[1] = column->bits_.data();
+  }
+  // Neither structure is given out unless both can be.
+  ArrowOwner<ArrowSchema> made;
+  ArrowExport<ArrowSchema>::of({exported.format, 0, 0, {}, nullptr}, made);
+  ArrowExport<ArrowArray>::of(exported, array);
+  schema = std::exchange(static_cast<ArrowSchema&>(made), {});
 }
 
 }  // namespace leapfind::detail

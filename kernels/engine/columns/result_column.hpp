@@ -1,7 +1,7 @@
 // The answers for a column, in Arrow's layout.
 #pragma once
 
-#include <leapfind/arrow_abi.hpp>
+#include <leapfind/arrow_export.hpp>
 #include "engine/columns/row_search.hpp"
 
 namespace leapfind::detail {
@@ -19,9 +19,9 @@ class ResultColumn {
   // Nothing for a null.
   std::optional<std::int64_t> operator[](size_t row) const;
 
-  void describe(ArrowSchema& schema) const;
   // The array shares the column.
-  static void share(const std::shared_ptr<const ResultColumn>& column, ArrowArray& array);
+  static void hand_over(const std::shared_ptr<const ResultColumn>& column, ArrowSchema& schema,
+                        ArrowArray& array);
 
  private:
   RowResult wanted_;
