@@ -12,7 +12,7 @@ struct CodeRange {
 
 // Unicode's general categories L, M, Nd and Nl, in ascending order.
 constexpr auto word_ranges = std::to_array<CodeRange>({
-#include "engine/word_characters.inc"
+#include "core/word_characters.inc"
 });
 
 // A bit for each character of the Basic Multilingual Plane, which has nearly all that texts use.

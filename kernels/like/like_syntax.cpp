@@ -19,7 +19,7 @@ struct FoldedRange {
 };
 
 constexpr FoldedRange folded_ranges[] = {
-#include "like/case_folding.inc"
+#include "core/case_folding.inc"
 };
 
 LikeCharacter in_every_case(std::string_view character) {
