@@ -111,7 +111,7 @@ void GivenPatterns::check_text(const PatternRules& rules, std::string_view bytes
     check_unicode_pattern(bytes);
   }
   if (likeness.characters) {
-    SymbolCoder coder(likeness, unicode_);
+    SymbolCoder coder(likeness);
     if (!is_ascii(bytes) && !coder.try_add(bytes))
       throw std::length_error("where differences count characters, a pattern may have at most " +
                               std::to_string(max_pattern_letters) + " different ones beyond ASCII");

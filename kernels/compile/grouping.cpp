@@ -79,8 +79,7 @@ class Grouper {
       open->second = drafts_.size();
       Draft& draft = drafts_.emplace_back(Draft{key});
       if (key.likeness.characters || !key.placement.is_anywhere())
-        (draft.coder = std::make_unique<SymbolCoder>(key.likeness, given_.unicode()))
-            ->try_add(bytes);
+        (draft.coder = std::make_unique<SymbolCoder>(key.likeness))->try_add(bytes);
     }
     Draft& draft = drafts_[open->second];
     draft.patterns.push_back(index);

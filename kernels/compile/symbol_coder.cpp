@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/messages.hpp"
-#include "unicode/unicode_data.hpp"
+#include "core/simple_folding.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -50,15 +50,13 @@ size_t RowUnits::back(size_t offset, size_t units, size_t limit) const {
   return offset;
 }
 
-SymbolCoder::SymbolCoder(const Likeness& likeness, const UnicodeData* unicode)
-    : characters_(likeness.characters), folding_(likeness.needs_unicode() ? unicode : nullptr) {
+SymbolCoder::SymbolCoder(const Likeness& likeness)
+    : characters_(likeness.characters), folds_(likeness.needs_unicode()) {
   short_codes_.fill(foreign_symbol);
   std::iota(short_codes_.begin(), short_codes_.begin() + 0x80, 0);
 }
 
-char32_t SymbolCoder::folded(char32_t code) const {
-  return folding_ != nullptr ? folding_->simply_folded(code) : code;
-}
+char32_t SymbolCoder::folded(char32_t code) const { return folds_ ? simply_folded(code) : code; }
 
 Byte SymbolCoder::symbol_of(char32_t code) const {
   if (code < short_codes_.size()) return short_codes_[code];
@@ -68,9 +66,8 @@ Byte SymbolCoder::symbol_of(char32_t code) const {
 
 // The search ignores the case of ASCII itself, so those letters keep their own symbols.
 void SymbolCoder::assign(char32_t letter, Byte symbol) {
-  const std::u32string others = folding_ != nullptr ? folding_->sources_of(letter) : U"";
-  for (const char32_t code : letter + others) {
-    if (code < 0x80 || folded(code) != letter) continue;
+  for (const char32_t code : folds_ ? simple_cases_of(letter) : std::u32string(1, letter)) {
+    if (code < 0x80) continue;
     (code < short_codes_.size() ? short_codes_[code] : long_codes_[code]) = symbol;
     if (code >= short_codes_.size()) continue;
     const auto number = static_cast<Byte>(code / 16);
@@ -84,7 +81,7 @@ bool SymbolCoder::try_add(std::string_view pattern) {
   std::set<char32_t> letters;
   while (characters_ && !pattern.empty()) {
     const auto [code, length] = first_code_in(pattern);
-    if (folding_ != nullptr || code >= 0x80) letters.insert(folded(code));
+    if (folds_ || code >= 0x80) letters.insert(folded(code));
     pattern.remove_prefix(length);
   }
   const auto is_new = [&](char32_t letter) { return symbol_of(letter) == foreign_symbol; };

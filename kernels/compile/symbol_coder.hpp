@@ -38,7 +38,7 @@ class RowUnits {
 class SymbolCoder {
  public:
   // Without `Likeness::characters`, each byte is its own symbol.
-  SymbolCoder(const Likeness& likeness, const UnicodeData* unicode);
+  explicit SymbolCoder(const Likeness& likeness);
 
   bool counts_characters() const { return characters_; }
 
@@ -57,7 +57,7 @@ class SymbolCoder {
   Byte symbol_of(char32_t code) const;
 
   bool characters_;
-  const UnicodeData* folding_;  // null unless case is folded beyond ASCII
+  bool folds_;  // beyond ASCII
   size_t letters_ = 0;
   std::array<Byte, 0x800> short_codes_;  // for the characters of up to two bytes
   std::unordered_map<char32_t, Byte> long_codes_;

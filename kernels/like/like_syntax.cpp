@@ -4,41 +4,18 @@
 #include <array>
 
 #include "core/messages.hpp"
+#include "core/simple_folding.hpp"
 
 namespace leapfind::detail {
 namespace {
 
-// Every `step`-th code point from `first` to `last` folds to the one `shift` further on.
-struct FoldedRange {
-  int first;
-  int last;
-  int step;
-  int shift;
-
-  bool has(int code) const { return code >= first && code <= last && (code - first) % step == 0; }
-};
-
-constexpr FoldedRange folded_ranges[] = {
-#include "core/case_folding.inc"
-};
-
+// UTF-8 sorts by code point, so the shortest spelling comes first.
 LikeCharacter in_every_case(std::string_view character) {
-  auto folded = static_cast<int>(code_of(character));
-  const auto own = std::ranges::find_if(
-      folded_ranges, [&](const FoldedRange& range) { return range.has(folded); });
-  if (own != std::end(folded_ranges)) folded += own->shift;
   LikeCharacter cases;
-  const auto add = [&](int code) {
+  for (const char32_t code : simple_cases_of(code_of(character))) {
     std::array<Byte, 4> utf8{};
-    cases.spellings.emplace_back(
-        utf8.data(), utf8.data() + store_utf8(static_cast<char32_t>(code), utf8.data()));
-  };
-  add(folded);
-  for (const FoldedRange& range : folded_ranges) {
-    if (range.has(folded - range.shift)) add(folded - range.shift);
+    cases.spellings.emplace_back(utf8.data(), utf8.data() + store_utf8(code, utf8.data()));
   }
-  // UTF-8 sorts by code point, and so by length.
-  std::ranges::sort(cases.spellings);
   return cases;
 }
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/messages.hpp"
+#include "core/simple_folding.hpp"
 #include "core/text.hpp"
 
 namespace leapfind::detail {
@@ -50,7 +51,7 @@ Character Normalizer::expanded(char32_t code) const {
   };
   const auto folding_of = [&](char32_t one) {
     if (ignore_case_ && !folds_simply_) return data_.folded(one);
-    return std::u32string(1, ignore_case_ ? data_.simply_folded(one) : one);
+    return std::u32string(1, ignore_case_ ? simply_folded(one) : one);
   };
   const auto class_of = [&](char32_t one) { return canonical_ ? data_.combining_class(one) : 0; };
   Character character{.combining = class_of(code) != 0};

@@ -1,4 +1,4 @@
-// What the Unicode search needs to know of characters. The library itself has no such data.
+// What the Unicode search needs to know of characters. The library `leapfind::unicode` supplies it.
 #pragma once
 
 #include <string>
@@ -14,9 +14,7 @@ struct UnicodeData {
   // The full canonical decomposition, and the full case folding.
   std::u32string (*decomposed)(char32_t);
   std::u32string (*folded)(char32_t);
-  // The simple case folding, which gives one character for one.
-  char32_t (*simply_folded)(char32_t);
-  // The other characters for which one of those three begins with this one.
+  // The other characters for which one of those two, or the simple folding, begins with this one.
   std::u32string (*sources_of)(char32_t);
   // Takes NFD, and gives NFC.
   std::u32string (*composed)(std::u32string);

@@ -9,6 +9,7 @@
 #include <leapfind/unicode.hpp>
 
 #include "core/once.hpp"
+#include "core/simple_folding.hpp"
 
 namespace leapfind {
 namespace detail {
@@ -25,15 +26,6 @@ std::u32string mapped_by(char32_t code) {
   const auto count = utf8proc_decompose_char(static_cast<utf8proc_int32_t>(code), codes.data(),
                                              codes.size(), option, &boundary);
   return {codes.begin(), codes.begin() + count};
-}
-
-// utf8proc has only the full folding. Where that gives several characters, the simple one is the
-// lower case if that folds to the same, as it does for U+1E9E but not for U+0130.
-char32_t simply_folded(char32_t code) {
-  const std::u32string full = mapped_by<UTF8PROC_CASEFOLD>(code);
-  if (full.size() == 1) return full[0];
-  const auto lower = static_cast<char32_t>(utf8proc_tolower(static_cast<utf8proc_int32_t>(code)));
-  return mapped_by<UTF8PROC_CASEFOLD>(lower) == full ? lower : code;
 }
 
 // The first character of a mapping, and the character that is mapped.
@@ -100,7 +92,6 @@ constinit const UnicodeData utf8proc_data = {
     [] { return survey().leads_of_marks; },
     mapped_by<UTF8PROC_DECOMPOSE>,
     mapped_by<UTF8PROC_CASEFOLD>,
-    simply_folded,
     sources_of,
     composed_by_utf8proc};
 
