@@ -62,7 +62,7 @@ build_with_tests() {
 }
 
 run_tests() {
-  need unicode-data parallel zstd xz-utils bzip2 lz4 brotli ncompress pigz tabix
+  need unicode-data valgrind parallel zstd xz-utils bzip2 lz4 brotli ncompress pigz tabix
   want yara seqkit bedtools bowtie-examples
   build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error

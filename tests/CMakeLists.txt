@@ -1,7 +1,7 @@
 find_package(GTest CONFIG REQUIRED)
 
 function(leapfind_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SHARDS" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "SHARDS" "SOURCES;LIBRARIES;UNDER")
   add_executable(${name} ${arg_SOURCES})
   leapfind_configure(${name})
   # Tests are many and long; they build far faster at this level, and as one file.
@@ -16,7 +16,8 @@ function(leapfind_add_test name)
   endif()
   foreach(shard RANGE 1 ${arg_SHARDS})
     math(EXPR index "${shard} - 1")
-    add_test(NAME ${name}.${shard} COMMAND ${name} --gtest_brief=1)
+    add_test(NAME ${name}.${shard}
+      COMMAND ${CMAKE_CROSSCOMPILING_EMULATOR} ${arg_UNDER} $<TARGET_FILE:${name}> --gtest_brief=1)
     set_tests_properties(${name}.${shard} PROPERTIES ENVIRONMENT
       "LEAPFIND_PROFILE=none;GTEST_TOTAL_SHARDS=${arg_SHARDS};GTEST_SHARD_INDEX=${index}")
   endforeach()
@@ -68,6 +69,13 @@ if(TARGET leapfind_unicode)
     kernels/engine/fork_test.cpp
     kernels/engine/stack_test.cpp
   )
+  find_program(LEAPFIND_VALGRIND valgrind)
+  if(LEAPFIND_VALGRIND AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize" AND NOT LEAPFIND_ASSERTIONS)
+    leapfind_add_test(instruction_test SHARDS 1 LIBRARIES leapfind_unicode_internal
+      SOURCES kernels/plan/instruction_test.cpp
+      UNDER ${LEAPFIND_VALGRIND} --quiet --tool=callgrind
+        --callgrind-out-file=${CMAKE_CURRENT_BINARY_DIR}/callgrind)
+  endif()
 endif()
 
 if(TARGET leapfind_files AND TARGET leapfind_unicode)
