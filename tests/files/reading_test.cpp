@@ -133,6 +133,25 @@ bool allows_base(char code, char base) {
                               : found->second.find(plain(base)) != npos;
 }
 
+std::string each_alone_in(const std::string& record, std::string_view bases,
+                          std::span<const std::string> patterns, std::size_t k) {
+  std::string found;
+  std::vector<std::size_t> free_from(patterns.size());
+  for (std::size_t at = 0; at < bases.size(); ++at) {
+    for (std::size_t index = 0; index < patterns.size(); ++index) {
+      const std::string& pattern = patterns[index];
+      if (at < free_from[index] || at + pattern.size() > bases.size()) continue;
+      std::size_t wrong = 0;
+      for (std::size_t i = 0; i < pattern.size(); ++i)
+        wrong += allows_base(pattern[i], bases[at + i]) ? 0U : 1U;
+      if (wrong > k) continue;
+      free_from[index] = at + pattern.size();
+      found += record + ":" + std::to_string(at) + ":" + std::to_string(index) + " ";
+    }
+  }
+  return found;
+}
+
 TEST_F(Reading, GivesEachSequenceItsOwnMatchesInFoldedRecords) {
   Random random(31);
   std::size_t matches = 0;
@@ -147,20 +166,7 @@ TEST_F(Reading, GivesEachSequenceItsOwnMatchesInFoldedRecords) {
       const std::string bases = random_text(random, "AAaaTtUuGc", random() % 400);
       file += ">" + std::to_string(record) + "\n";
       for (std::size_t at = 0; at < bases.size(); at += 70) file += bases.substr(at, 70) + "\n";
-      std::vector<std::size_t> free_from(patterns.size());
-      for (std::size_t at = 0; at < bases.size(); ++at) {
-        for (std::size_t index = 0; index < patterns.size(); ++index) {
-          const std::string& pattern = patterns[index];
-          if (at < free_from[index] || at + pattern.size() > bases.size()) continue;
-          std::size_t wrong = 0;
-          for (std::size_t i = 0; i < pattern.size(); ++i)
-            wrong += allows_base(pattern[i], bases[at + i]) ? 0U : 1U;
-          if (wrong > k) continue;
-          free_from[index] = at + pattern.size();
-          expected +=
-              std::to_string(record) + ":" + std::to_string(at) + ":" + std::to_string(index) + " ";
-        }
-      }
+      expected += each_alone_in(std::to_string(record), bases, patterns, k);
     }
     const SetSearcher search(patterns,
                              {.mismatches = k, .profile = with_short_blocks(16 + random() % 3000)});

@@ -148,7 +148,10 @@ inline Found naive_mixed_matches(std::string_view text, const std::vector<Patter
     return std::pair(match.offset, kind == MatchKind::leftmost_longest ? ~match.extent.length : 0);
   });
   if (kind != MatchKind::overlapping)
-    all.erase(std::ranges::unique(all, {}, &detail::Match::offset).begin(), all.end());
+    all.erase(
+        std::unique(all.begin(), all.end(),
+                    [](const auto& one, const auto& other) { return one.offset == other.offset; }),
+        all.end());
   return all;
 }
 
