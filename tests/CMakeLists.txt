@@ -62,6 +62,7 @@ if(TARGET leapfind_unicode)
   leapfind_need(libicu-dev ICU COMPONENTS uc)
   leapfind_add_test(unicode_test SHARDS 2 LIBRARIES leapfind_unicode_internal ICU::uc SOURCES
     kernels/compile/compile_test.cpp
+    kernels/engine/prefilter_test.cpp
     kernels/unicode/unicode_test.cpp
     support/allocations.cpp
   )

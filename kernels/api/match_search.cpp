@@ -67,9 +67,7 @@ std::optional<Match> MatchSearch::find(std::string_view text, std::size_t from) 
   const detail::Engine& engine = *engine_;
   if (engine.shape().uniform)
     return detail::if_found({engine.first_offset(text, from), engine.shape().extent()});
-  const detail::Text whole(text);
-  detail::Cursor cursor(from);
-  return if_found(engine.first(whole, engine.starts(whole), cursor));
+  return if_found(engine.first_match(detail::Text(text), from));
 }
 
 std::optional<Match> MatchSearch::rfind(std::string_view text) const noexcept {
@@ -77,8 +75,7 @@ std::optional<Match> MatchSearch::rfind(std::string_view text) const noexcept {
   if (engine.shape().uniform)
     return detail::if_found({engine.last_offset(text), engine.shape().extent()});
   const detail::Text whole(text);
-  detail::Cursor cursor;
-  return if_found(engine.last(whole, engine.starts(whole), cursor));
+  return if_found(engine.last_match(whole, engine.starts(whole)));
 }
 
 std::size_t MatchSearch::count(std::string_view text, Overlap overlap) const noexcept {

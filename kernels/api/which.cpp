@@ -10,9 +10,9 @@ namespace {
 using detail::Engine;
 using detail::FoundPatterns;
 
-void find_patterns(const Engine& engine, detail::Text text, const detail::OnProgress& on_progress,
-                   FoundPatterns& found) {
-  detail::Cursor cursor;
+void find_patterns(const Engine& engine, detail::Text text, std::size_t from,
+                   const detail::OnProgress& on_progress, FoundPatterns& found) {
+  detail::Cursor cursor(from);
   cursor.found = &found;
   detail::MatchBuffer<64> batch;
   const auto search_until = [&](std::size_t end) {
@@ -28,7 +28,7 @@ void find_patterns(const Engine& engine, detail::Text text, const detail::OnProg
   } else {
     // A kernel may add patterns without returning, so the steps also let the search end early.
     const detail::OnProgress nothing = [] {};
-    search_in_steps(engine, text, 0, on_progress ? on_progress : nothing, search_until);
+    search_in_steps(engine, text, from, on_progress ? on_progress : nothing, search_until);
   }
 }
 
@@ -51,9 +51,12 @@ void MatchSearch::which(std::string_view text, PatternIds& ids,
     ids.size_ = first_offset(*engine_, text, 0, on_progress) != npos ? 1 : 0;
     return;
   }
+  const Engine& engine = *ids.every_match_.engine_;
+  const std::size_t from = engine.first_possible(detail::Text(text), 0);
+  if (from == npos) return;
   FoundPatterns found{ids.bits_, ids.indices_};
   try {
-    find_patterns(*ids.every_match_.engine_, detail::Text(text), on_progress, found);
+    find_patterns(engine, detail::Text(text), from, on_progress, found);
   } catch (...) {
     std::ranges::fill(ids.bits_, 0);
     throw;

@@ -34,6 +34,9 @@ class EngineGroup : public MemberGroup {
     return engine().problem().cigar(own, bytes);
   }
 
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override {
+    return engine().problem().make_prefilter(options);
+  }
   std::span<const uint32_t> members() const final { return {}; }
   bool gather(const Scan& scan, BlockMatches& matches) const final;
   std::string describe() const final;

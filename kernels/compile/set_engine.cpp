@@ -69,7 +69,7 @@ PrepareLiterals literals_with(const std::optional<Profile>& profile) {
       return engine->collect(text, std::min(end, engine->starts(text)), cursor, found.offsets,
                              found.extents.data());
     };
-    return LiteralSearch{collect, &engine->problem().as<SetProblem>().dictionary()};
+    return LiteralSearch{collect, &engine->problem().as<SetProblem>()};
   };
 }
 

@@ -9,6 +9,38 @@ namespace {
 // A match has at most m + k symbols, and there are fewer edits than positions.
 constexpr size_t most_match_symbols = 2 * max_edit_pattern_length;
 
+// The offset of the first byte beyond ASCII in [begin, end), or `end`.
+size_t ascii_end(const Text& text, size_t begin, size_t end) {
+  constexpr size_t step = 32;
+  for (; begin + step <= end; begin += step) {
+    uint64_t all = 0;
+    for (size_t i = 0; i < step; i += 8) all |= load<uint64_t>(text.data + begin + i);
+    if ((all & in_every_byte(0x80)) != 0) break;
+  }
+  while (begin + 8 <= end && (load<uint64_t>(text.data + begin) & in_every_byte(0x80)) == 0)
+    begin += 8;
+  while (begin < end && text.data[begin] < 0x80) ++begin;
+  return begin;
+}
+
+// ASCII stands for itself, so the prefilter for the symbols serves as far as the text is ASCII.
+class AsciiPrefilter final : public Prefilter {
+ public:
+  AsciiPrefilter(OwnedPrefilter for_symbols, size_t longest)
+      : Prefilter(for_symbols->cost()), for_symbols_(std::move(for_symbols)), longest_(longest) {}
+
+  size_t first_possible(const Text& text, size_t begin, size_t end) const noexcept override {
+    const size_t limit = std::min(text.size, end + longest_);
+    if (const size_t plain = ascii_end(text, begin, limit); plain < limit)
+      end = std::max(begin, minus_or_zero(plain, longest_));
+    return begin < end ? for_symbols_->first_possible(text, begin, end) : begin;
+  }
+
+ private:
+  OwnedPrefilter for_symbols_;
+  size_t longest_;
+};
+
 class SymbolGroup : public EngineGroup {
  public:
   SymbolGroup(GroupParts parts, SymbolCoder coder, const Placement& placement)
@@ -21,6 +53,12 @@ class SymbolGroup : public EngineGroup {
     // The three bytes before an offset tell whether a character starts there.
     shape.behind = 4 * shape.behind + 3;
     return shape;
+  }
+
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override {
+    OwnedPrefilter own = EngineGroup::make_prefilter(options);
+    if (own == nullptr || !coder_.counts_characters()) return own;
+    return std::make_unique<const AsciiPrefilter>(std::move(own), engine().shape().longest);
   }
 
   size_t differences(size_t own, Text bytes) const noexcept final {
@@ -137,16 +175,9 @@ class ConvertingGroup final : public SymbolGroup {
 
   // The end of the starts from `at` on that only ASCII decides, which may be too early.
   size_t ascii_starts_end(Text text, size_t at, size_t end) const {
-    constexpr size_t step = 128;
     const MatchShape& own = engine().shape();
     const size_t limit = std::min(text.size, end + own.longest);
-    size_t checked = minus_or_zero(at, own.behind);
-    for (; checked + step <= limit; checked += step) {
-      uint64_t all = 0;
-      for (size_t i = 0; i < step; i += 8) all |= load<uint64_t>(text.data + checked + i);
-      if ((all & 0x8080808080808080) != 0) break;
-    }
-    while (checked < limit && text.data[checked] < 0x80) ++checked;
+    const size_t checked = ascii_end(text, minus_or_zero(at, own.behind), limit);
     return checked == limit ? end : minus_or_zero(checked, own.longest);
   }
 

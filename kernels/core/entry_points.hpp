@@ -8,13 +8,13 @@
 
 namespace leapfind::detail {
 
-struct CallSettings;
+struct Costs;
 struct Scan;
 struct Target;
 struct TextModel;
 
 struct ShortSearchOptions {
-  const CallSettings& settings;  // outlive the engine
+  const Costs& costs;
   const Target& target;
   const TextModel* sample;  // may be null
 };

@@ -24,6 +24,11 @@ class OneMatchMember : public Member {
  public:
   // The length of the match at `start`, or 0 if there is none. Adds the bytes compared to `work`.
   virtual size_t length_at(Text text, size_t start, size_t& work) const = 0;
+  // As `Prefilter::first_possible`, for starts around a filter's candidate. Adds to `work`.
+  virtual size_t first_worth_verifying(Text /*text*/, size_t begin, size_t /*end*/,
+                                       size_t& /*work*/) const {
+    return begin;
+  }
 
   bool verify(Text text, const Match& match) const final {
     size_t work = 0;

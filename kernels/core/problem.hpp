@@ -9,8 +9,10 @@
 #include "core/assertions.hpp"
 #include "core/byte_model.hpp"
 #include "core/byte_set.hpp"
+#include "core/entry_points.hpp"
 #include "core/kind.hpp"
 #include "core/match.hpp"
+#include "core/prefilter.hpp"
 #include "core/text.hpp"
 
 namespace leapfind::detail {
@@ -40,8 +42,6 @@ struct MatchShape {
 };
 
 class WordRule;
-struct EntryPoints;
-struct ShortSearchOptions;
 
 // What a searcher's options ask of any kind of problem.
 struct MatchRules {
@@ -148,7 +148,11 @@ class Problem {
   // one thread at a time, though others may be in a short search. It does not allocate.
   virtual void analyse() const noexcept {}
 
-  // Sets the loops of the short search, if the problem has one.
+  // For short texts. The problem outlives the result, whose `scan` serves only this problem.
+  virtual OwnedPrefilter make_prefilter(const ShortSearchOptions& /*options*/) const {
+    return nullptr;
+  }
+  // Sets loops that serve short texts in place of a prefilter, as one exact pattern has.
   virtual void set_short_search(const ShortSearchOptions& /*options*/,
                                 EntryPoints& /*entries*/) const {}
 

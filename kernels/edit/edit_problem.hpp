@@ -65,6 +65,7 @@ class EditProblem final : public Member {
   }
   size_t symbols() const override { return size(); }
   size_t pattern_length() const override { return size(); }
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override { exact_.each_pattern(visit); }
   Positions motif(size_t /*index*/) const override { return positions_; }

@@ -6,26 +6,36 @@
 namespace leapfind::detail {
 namespace {
 
+// The time that a call takes to get a ready plan going, and the time that planning takes, in false
+// candidates. They are from the `rows` and `calls` suites.
+constexpr size_t candidates_to_start_a_plan = 8;
+constexpr size_t candidates_to_plan = 256;
+
 size_t general_first(const EntryPoints& entries, const Byte* bytes, size_t size,
                      size_t bound) noexcept {
-  const auto& engine = static_cast<const Engine&>(entries);
-  const Text text(bytes, size);
-  Cursor cursor(bound);
-  return engine.first(text, engine.starts(text), cursor).offset;
+  return static_cast<const Engine&>(entries).first_match({bytes, size}, bound).offset;
 }
 
 size_t general_last(const EntryPoints& entries, const Byte* bytes, size_t size,
                     size_t bound) noexcept {
-  Cursor cursor;
-  return static_cast<const Engine&>(entries).last(Text(bytes, size), bound, cursor).offset;
+  return static_cast<const Engine&>(entries).last_match({bytes, size}, bound).offset;
+}
+
+// Not inlined, so that a call which finds nothing sets up no cursor.
+LEAPFIND_NOINLINE size_t count_from(const Engine& engine, const Text& text, size_t start,
+                                    Overlap overlap) {
+  Cursor cursor(start, overlap);
+  return engine.count(text, engine.starts(text), cursor);
 }
 
 size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
                      size_t distance) noexcept {
   const auto& engine = static_cast<const Engine&>(entries);
   const Text text(bytes, size);
-  Cursor cursor(0, distance == 1 ? Overlap::yes : Overlap::no);
-  return engine.count(text, engine.starts(text), cursor);
+  const size_t start = engine.first_possible(text, 0);
+  return start == npos
+             ? 0
+             : count_from(engine, text, start, distance == 1 ? Overlap::yes : Overlap::no);
 }
 
 // Drops the matches from index `first` on that are no whole words, or that overlap.
@@ -111,24 +121,53 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
     set_up_planning(options, rules);
   } else if (options.may_allocate() || options.sample.size > 0 || options.model != nullptr ||
              rules != nullptr) {
-    set_up_short_search(options, set_up_planning(options, rules)->source.sample());
+    set_up_short_search(options, set_up_planning(options, rules)->source.sample(), rules);
     delay.end();
   } else {
-    set_up_short_search(options, nullptr);
+    set_up_short_search(options, nullptr, nullptr);
     if (short_scan == nullptr || problem.kind().fallback_allocates) set_up_planning(options, rules);
   }
 }
 
-void Engine::set_up_short_search(const PlanningOptions& options, const TextModel* sample) {
+void Engine::set_up_short_search(const PlanningOptions& options, const TextModel* sample,
+                                 const RaceRules* rules) {
   const std::optional<Plan>& forced = options.forced;
   // Whoever forces a plan wants that plan, unless it is the one that the short search stands for.
   if (forced && forced->kernel != options.field_for(problem_).front()) return;
-  problem_.set_short_search(
-      {costs_.calls, forced && forced->target != nullptr ? *forced->target : best_target(), sample},
-      *this);
+  const ShortSearchOptions own{
+      costs_, forced && forced->target != nullptr ? *forced->target : best_target(), sample};
+  problem_.set_short_search(own, *this);
+  if (short_scan == nullptr) {
+    if (!forced && rules == nullptr) set_up_prefilter(own);
+    return;
+  }
   // These entry points know nothing of words. `short_scan` still serves, by way of `run`.
   if (shape_.context != 0) short_search = general;
-  if (forced && short_scan != nullptr) delay.set(CallSettings().early_plan_size);
+  if (forced) delay.set(CallSettings().early_plan_size);
+}
+
+void Engine::set_up_prefilter(const ShortSearchOptions& options) {
+  prefilter_ = problem_.make_prefilter(options);
+  if (prefilter_ == nullptr) return;
+  short_scan = scan_by_prefilter;
+  // A plan takes at best half of the prefilter's time for a byte, so it repays a fixed cost over
+  // the bytes for which the prefilter takes twice that cost.
+  const auto bytes_that_repay = [&](size_t candidates) {
+    return static_cast<size_t>(2 * static_cast<double>(candidates) * costs_.false_candidate *
+                               cache_line / prefilter_->cost());
+  };
+  short_starts_ = std::max(near_starts, bytes_that_repay(candidates_to_start_a_plan));
+  if (prefilter_->decides()) delay.set(std::max(bytes_that_repay(candidates_to_plan), 4 * kib));
+}
+
+size_t Engine::scan_by_prefilter(const EntryPoints& entries, Scan& scan, size_t begin,
+                                 size_t end) noexcept {
+  const auto& engine = static_cast<const Engine&>(entries);
+  CandidateBudget budget(begin,
+                         engine.delay.over() ? 2 * candidates_to_start_a_plan : candidates_to_plan);
+  const size_t reached = engine.prefilter_->scan(scan, begin, end, budget);
+  scan.cursor.guard.record(budget.compared());
+  return reached;
 }
 
 Engine::Planning* Engine::set_up_planning(PlanningOptions options, const RaceRules* rules) const {
@@ -169,10 +208,14 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor,
     cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
   LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !output.counting());
   Scan scan{text, cursor, output};
-  // A call counts for its starts, its pattern and a KiB more. So many small calls also lead to a
-  // plan, and do so before they have verified more than a bounded number of bytes.
-  if (cursor.next < end && !delay.over() &&
-      delay.admits(std::max(end - cursor.next, cursor.size_hint) + shape_.longest + kib))
+  if (cursor.next >= end) return 0;
+  // The guard limits what many short calls on one text may verify.
+  const bool is_short = end - cursor.next <= short_starts_ && cursor.guard.fallback_end() == 0 &&
+                        cursor.guard.allows(cursor.next, shape_.longest);
+  // Any other call counts for its starts, its pattern and a KiB more. So many small calls also lead
+  // to a plan, and do so before they have verified more than a bounded number of bytes.
+  if (is_short || (!delay.over() && delay.admits(std::max(end - cursor.next, cursor.size_hint) +
+                                                 shape_.longest + kib)))
     run_unplanned(scan, end);
   while (cursor.next < end && !scan.output.full()) {
     if (Planning* const ready = planning()) {
@@ -248,11 +291,29 @@ Match Engine::first(const Text& text, size_t end, Cursor& cursor) const noexcept
   return match_at(buffer.offsets[0], buffer.extents[0]);
 }
 
+LEAPFIND_NOINLINE Match Engine::first_from(const Text& text, size_t start,
+                                           bool is_near) const noexcept {
+  const size_t end = starts(text);
+  Cursor cursor(start);
+  if (is_near && end - start > short_starts_ && prefilter_ != nullptr && prefilter_->decides()) {
+    if (const Match match = first(text, start + near_starts, cursor); match.found()) return match;
+  }
+  return first(text, end, cursor);
+}
+
+Match Engine::last_match(const Text& text, size_t end) const noexcept {
+  if (end <= short_starts_ && (end == 0 || prefilter_->first_possible(text, 0, end) == end))
+    return {};
+  Cursor cursor;
+  return last(text, end, cursor);
+}
+
 Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept {
   if (end == 0) return {};
   // Blocks are pieces of a longer text.
   cursor.size_hint = std::max(cursor.size_hint, end);
-  if (Planning* const ready = shape_.uniform && shape_.context == 0 ? planning() : nullptr) {
+  if (Planning* const ready =
+          shape_.uniform && shape_.context == 0 && prefilter_ == nullptr ? planning() : nullptr) {
     const PreparedPlan& plan = ready->race.leader(costs_.tier_of(cursor.footprint(text)));
     size_t from_end = 0;
     cursor.seek(0);
@@ -263,7 +324,8 @@ Match Engine::last(const Text& text, size_t end, Cursor& cursor) const noexcept 
       end -= *decided;  // if any starts are left, the guard refused
     }
   }
-  return last_by_blocks(end, shape_.longest, cursor, [&](size_t stop) {
+  const size_t first_block = prefilter_ != nullptr && prefilter_->decides() ? 4 : npos;
+  return last_by_blocks(end, shape_.longest, first_block, cursor, [&](size_t stop) {
     MatchBuffer<256> buffer;
     const size_t found = collect(text, stop, cursor, buffer.offsets, buffer.extents.data());
     return found == 0 ? Match() : match_at(buffer.offsets[found - 1], buffer.extents[found - 1]);

@@ -1,8 +1,8 @@
 // A prepared search for any kind of problem. Ranges, streams, threads and files are built on this
 // alone.
 //
-// If the problem has a short search, searches use that until a plan would pay. For
-// exact search the constructor does no more than set the memory for planning aside.
+// If the problem has a short search, searches use that on short texts, and until a plan would pay.
+// For exact search the constructor does no more than set the memory for planning aside.
 #pragma once
 
 #include <leapfind/leapfind.hpp>
@@ -56,6 +56,24 @@ class Engine : public EntryPoints {
                               overlap == Overlap::no && shape_.heeds_overlap ? shape_.longest : 1);
   }
 
+  // In a whole text, no match starts from `from` up to the result, which is `npos` if there is
+  // none. Of a long text, this looks only at the first few starts.
+  size_t first_possible(const Text& text, size_t from) const noexcept {
+    const size_t end = starts(text);
+    if (from >= end) return npos;
+    if (prefilter_ == nullptr) return from;
+    if (end - from > short_starts_)
+      return prefilter_->first_possible(text, from, from + near_starts);
+    const size_t start = prefilter_->first_possible(text, from, end);
+    return start < end ? start : npos;
+  }
+  // The first match of a whole text from `from` on, and the last that starts before `end`.
+  Match first_match(const Text& text, size_t from) const noexcept {
+    const size_t start = first_possible(text, from);
+    return start == npos ? Match() : first_from(text, start, start - from < near_starts);
+  }
+  Match last_match(const Text& text, size_t end) const noexcept;
+
   // Stores the matches that start in [cursor.next, end), until `offsets` is full, and moves the
   // cursor past them. Returns their number, which is 0 only if there are no more. `end` is at most
   // `starts(text)`. Unless the matches are uniform, `extents` has room for as many.
@@ -107,7 +125,16 @@ class Engine : public EntryPoints {
     Race race;
   };
 
-  void set_up_short_search(const PlanningOptions& options, const TextModel* sample);
+  // A loop over frequent matches should not pay for a plan's block at each call. So a search for
+  // one match gives the prefilter this many starts first, which is one step of its loops.
+  static constexpr size_t near_starts = 64;
+
+  Match first_from(const Text& text, size_t start, bool is_near) const noexcept;
+  static size_t scan_by_prefilter(const EntryPoints& entries, Scan& scan, size_t begin,
+                                  size_t end) noexcept;
+  void set_up_prefilter(const ShortSearchOptions& options);
+  void set_up_short_search(const PlanningOptions& options, const TextModel* sample,
+                           const RaceRules* rules);
   Planning* set_up_planning(PlanningOptions options, const RaceRules* rules) const;
   // Ends the delay. Null while another thread is setting it up.
   Planning* planning() const noexcept;
@@ -122,6 +149,8 @@ class Engine : public EntryPoints {
   std::shared_ptr<const Tuning> tuning_;
   const Costs& costs_;
   KernelList field_;
+  OwnedPrefilter prefilter_;
+  size_t short_starts_ = 0;  // up to this many, the prefilter is faster than a plan that is ready
   PlanStorage storage_;
   // What a search learns changes no answer, so to its users the engine is immutable.
   mutable std::atomic<Planning*> planning_ = nullptr;

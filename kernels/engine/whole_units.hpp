@@ -42,7 +42,7 @@ inline size_t last_in_whole_units(const Engine& engine, const Text& text, size_t
       if (!straddles(offset, unit)) last.offset = offset;
     return last;
   };
-  return last_by_blocks(end, engine.shape().longest, cursor, last_of_batch).offset;
+  return last_by_blocks(end, engine.shape().longest, npos, cursor, last_of_batch).offset;
 }
 
 inline size_t count_in_whole_units(const Engine& engine, const Text& text, Overlap overlap,

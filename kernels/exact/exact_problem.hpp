@@ -68,6 +68,8 @@ class OwningExactProblem final : OwnedPattern, public ExactProblem {
       : OwnedPattern(pattern, ignore_case), ExactProblem(view(), analysis) {}
 
   void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
+  // For a set that has this problem as a part.
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
 };
 
 inline const ExactPattern& pattern_of(const Context& context) {

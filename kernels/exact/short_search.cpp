@@ -185,7 +185,7 @@ void OwningExactProblem::set_short_search(const ShortSearchOptions& options,
                                           EntryPoints& entries) const {
   const ExactPattern& pattern = ExactProblem::pattern();
   if (pattern.size == 0) return;
-  const CallSettings& settings = options.settings;
+  const CallSettings& settings = options.costs.calls;
   const TextModel* const sample = options.sample;
   entries.short_tables.open<ShortPattern>([&] {
     return ShortPattern{{pattern.bytes, pattern.size, pattern.folds},

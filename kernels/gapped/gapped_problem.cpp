@@ -1,5 +1,7 @@
 #include "gapped/gapped_problem.hpp"
 
+#include "motif/member_prefilter.hpp"
+
 namespace leapfind::detail {
 namespace {
 
@@ -68,6 +70,14 @@ GappedProblem::GappedProblem(Tokens tokens)
     const auto& [position, run] = motif.pieces()[0];
     start_filter_.add(run, {before.least + position, before.most + position});
   }
+}
+
+OwnedPrefilter GappedProblem::make_prefilter(const ShortSearchOptions& options) const {
+  const auto& [motif, before] = stretches_.front();
+  return member_prefilter(*this,
+                          PartFilter::of_motif(motif, before.least, before.most,
+                                               nibble_model_for(*this, options), options),
+                          {}, options);
 }
 
 Outline GappedProblem::outline() const {

@@ -43,6 +43,10 @@ class GappedProblem final : public OneMatchMember {
   size_t symbols() const override { return shape().longest; }
   bool varies_in_symbols() const override { return true; }
   bool verifies_in_constant_time() const override { return false; }
+  size_t first_worth_verifying(Text text, size_t begin, size_t end, size_t& work) const override {
+    return start_filter_.first_possible(text, begin, end, work);
+  }
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
   Outline outline() const override;
   TextModel expected_text() const override { return stretches_.front().motif.expected_text(); }
   Text typical_bytes() const override { return stretches_.front().motif.typical_bytes(); }

@@ -51,7 +51,7 @@ class MotifProblem final : public OneMatchMember {
   }
   size_t symbols() const override { return size(); }
   bool verifies_in_constant_time() const override { return size() <= 64; }
-  void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   Positions motif(size_t index) const override;

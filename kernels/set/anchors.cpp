@@ -84,6 +84,10 @@ class AnchoredMotifs final : public MemberGroup {
     return "by an exact set of their rarest runs: " + std::to_string(members_.size());
   }
 
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override {
+    return within(furthest_, anchors_.problem->make_prefilter(options));
+  }
+
   bool gather(const Scan& scan, BlockMatches& matches) const override {
     const size_t budget = members_.size() * (matches.end() - matches.begin() + 256);
     size_t work = 0;

@@ -6,6 +6,8 @@
 
 #include <leapfind/set.hpp>
 
+#include "core/entry_points.hpp"
+#include "core/prefilter.hpp"
 #include "core/word_rule.hpp"
 
 namespace leapfind::detail {
@@ -148,6 +150,10 @@ class MemberGroup {
   virtual std::span<const uint32_t> members() const = 0;
   // Adds their matches. Returns false if it gave up, because a pass for each would cost less.
   virtual bool gather(const Scan& scan, BlockMatches& matches) const = 0;
+  // For the matches of all its members. Only its `first_possible` is used.
+  virtual OwnedPrefilter make_prefilter(const ShortSearchOptions& /*options*/) const {
+    return nullptr;
+  }
   // A line for `explain`.
   virtual std::string describe() const = 0;
 };

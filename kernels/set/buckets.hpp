@@ -1,46 +1,58 @@
-// A filter for a few entries, after Hyperscan's Teddy (Wang and others, 2019).
-//
-// The entries share eight buckets. A check looks one nibble of each start's window up in a table,
-// which has a bit for each bucket that this rules out. The buckets and the checks are those that
-// let least of the text through.
+// A nibble filter for a few entries, which share its eight buckets. The buckets are those that let
+// least of the text through.
 #pragma once
 
 #include "core/kernel.hpp"
+#include "motif/nibble_filter.hpp"
 #include "set/blocks.hpp"
 
 namespace leapfind::detail {
 
-struct BucketTables {
-  static constexpr size_t most_entries = 64;
-  static constexpr size_t most_checks = 16;
+// Which entries are in which bucket.
+struct BucketEntries {
+  static constexpr size_t most = 64;
+  using Buckets = std::array<NibbleFilter::Bucket, NibbleFilter::buckets>;
 
-  // For the entries shorter than `limit`, which are at most `most_entries`. With no number of
-  // checks, as many as pay.
-  BucketTables(const Context& context, const Target& target, size_t limit,
-               std::optional<size_t> wanted);
+  // Takes the entries shorter than `limit`, which are at most `most`. A start that passes a bucket
+  // costs `verifying`, and a little more for each of its entries.
+  Buckets fill(const Dictionary& dictionary, size_t limit, const NibbleModel& model,
+               double verifying);
 
-  // Marks the entries of these buckets, as bits, that occur at `start`.
-  void verify(Block& block, size_t start, uint64_t buckets) const {
+  // Visits the entries of these buckets, which are given as bits.
+  template <class Visit>
+  void each_in(uint64_t buckets, const Visit& visit) const {
     for (; buckets != 0; buckets &= buckets - 1) {
-      for (uint64_t left = members[lowest_bit(buckets)]; left != 0; left &= left - 1) {
-        const uint32_t entry = entries[lowest_bit(left)];
-        block.work += 2;
-        if (dictionary.occurs_at(entry, block.text, start, block.work)) block.mark(start, entry);
-      }
+      for (uint64_t left = members[lowest_bit(buckets)]; left != 0; left &= left - 1)
+        visit(entries[lowest_bit(left)]);
     }
   }
 
+  std::array<uint32_t, most> entries{};
+  std::array<uint64_t, NibbleFilter::buckets> members{};  // a bit for each of `entries`
+};
+
+// The entries are a base class so that they are constructed first.
+struct BucketTables : BucketEntries, NibbleFilter {
+  // With no number of checks, as many as pay.
+  BucketTables(const Context& context, const Target& target, size_t limit,
+               std::optional<size_t> wanted)
+      : BucketTables(context, target, limit, wanted, NibbleModel(context.text)) {}
+
+  // Marks the entries of these buckets that occur at `start`.
+  void verify(Block& block, size_t start, uint64_t passed) const {
+    each_in(passed, [&](uint32_t entry) {
+      block.work += 2;
+      if (dictionary.occurs_at(entry, block.text, start, block.work)) block.mark(start, entry);
+    });
+  }
+
   const Dictionary& dictionary;
-  std::array<uint32_t, most_entries> entries{};
-  std::array<uint64_t, 8> members{};  // a bit for each of `entries`
-  // Those for low nibbles come first.
-  alignas(16) std::array<std::array<Byte, 16>, most_checks> tables{};
-  std::array<Byte, most_checks> positions{};
-  size_t low_checks = 0;
-  size_t checks = 0;
-  size_t reach = 0;    // the last position
-  bool ascii = false;  // whether bytes from 0x80 on are rare enough to be let through
-  double cost = 0;     // nanoseconds for a cache line
+  bool ascii;  // whether bytes from 0x80 on are rare enough to be let through
+  NibbleLoop short_loop;
+
+ private:
+  BucketTables(const Context& context, const Target& target, size_t limit,
+               std::optional<size_t> wanted, const NibbleModel& model);
 };
 
 using BucketLoop = void (*)(const BucketTables&, Block&, size_t prefetch);

@@ -77,15 +77,13 @@ size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
 
 void mark_buckets(const BucketTables& tables, Block& work, size_t prefetch) {
   size_t start = (tables.ascii ? mark_groups<true> : mark_groups<false>)(tables, work, prefetch);
+  // The vectors cannot check the last few starts, at which a short entry may still fit.
+  const size_t readable = work.text.starts(tables.reach + 1);
   for (; start < work.end && !work.overspent(); ++start) {
-    uint64_t buckets = 0xFF;
-    for (size_t i = 0; i < tables.checks && buckets != 0; ++i) {
-      // An entry that would reach past the text fails its verification.
-      if (start + tables.positions[i] >= work.text.size) continue;
-      const Byte byte = work.text.data[start + tables.positions[i]];
-      buckets &= ~uint64_t{tables.tables[i][i < tables.low_checks ? byte % 16 : byte / 16]};
-    }
-    tables.verify(work, start, buckets);
+    if (start < readable)
+      start = std::min(readable,
+                       tables.short_loop(tables, work.text.data, work.text.size, start, work.end));
+    if (start < work.end) tables.verify(work, start, tables.buckets_at(work.text, start));
   }
 }
 

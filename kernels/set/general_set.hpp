@@ -32,6 +32,15 @@ class GroupedSetProblem : public Problem {
     }
   }
 
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const final {
+    std::vector<OwnedPrefilter> parts;
+    for (const auto& group : groups_) {
+      if (group.get() != passes_ || !passes_->alone.empty())
+        parts.push_back(group->make_prefilter(options));
+    }
+    return any_of(std::move(parts));
+  }
+
   size_t pattern_count() const noexcept final { return size_; }
   bool kernels_test_words() const final { return true; }
 

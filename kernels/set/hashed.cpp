@@ -190,7 +190,7 @@ std::pair<double, bool> cost_of_short_entries(const Context& context, const Targ
   const auto& set = context.problem.as<SetProblem>();
   if (set.short_entries() == 0) return {0, false};
   const std::pair by_table(cost_of_table(*set.short_table(), context.costs), false);
-  if (set.short_entries() > BucketTables::most_entries || target.vector_bytes < 16) return by_table;
+  if (set.short_entries() > BucketEntries::most || target.vector_bytes < 16) return by_table;
   return std::min(by_table, std::pair(BucketTables(context, target, set.split(), {}).cost, true));
 }
 

@@ -1,7 +1,7 @@
 // An exact set inside another search. It has its own planner and guard, which lie in a later layer.
 #pragma once
 
-#include "set/dictionary.hpp"
+#include "set/set_problem.hpp"
 
 namespace leapfind::detail {
 
@@ -10,7 +10,7 @@ struct LiteralSearch {
 
   // As `Engine::collect` with `Overlap::yes`, for the starts before `end`, which may be too large.
   std::function<size_t(const Text& text, size_t end, Cursor& cursor, Found& found)> collect;
-  const Dictionary* dictionary;  // lasts as long as `collect`
+  const SetProblem* problem;  // lasts as long as `collect`
 };
 
 using PrepareLiterals =

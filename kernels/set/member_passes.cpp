@@ -10,6 +10,15 @@ bool MemberPasses::gather(const Scan& scan, BlockMatches& matches) const {
   return true;
 }
 
+OwnedPrefilter MemberPasses::make_prefilter(const ShortSearchOptions& options) const {
+  // With more, making the prefilters would show in the time that a set takes to make.
+  constexpr size_t most_members = 64;
+  std::vector<OwnedPrefilter> parts;
+  for (size_t i = 0; i < alone.size() && alone.size() <= most_members; ++i)
+    parts.push_back(passes[alone[i]].member->make_prefilter(options));
+  return any_of(std::move(parts));
+}
+
 // Not inlined, so that a member's buffers are off the stack while a group searches.
 LEAPFIND_NOINLINE void MemberPasses::gather_member(size_t index, const Scan& scan,
                                                    BlockMatches& matches) const {

@@ -20,6 +20,7 @@ class MemberPasses final : public MemberGroup {
 
   std::span<const uint32_t> members() const override { return alone; }
   bool gather(const Scan& scan, BlockMatches& matches) const override;
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
   std::string describe() const override {
     return "with a pass each: " + std::to_string(alone.size());
   }

@@ -33,7 +33,7 @@ class SetProblem final : public Problem {
   std::span<const GramIndex> indexes() const { return indexes_; }
 
   bool kernels_test_words() const override { return true; }
-  void set_short_search(const ShortSearchOptions& options, EntryPoints& entries) const override;
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
   size_t pattern_count() const noexcept override { return patterns_; }
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;

@@ -51,7 +51,7 @@ class FoldedGroup final : public MemberGroup {
         members_(std::move(members)),
         longest_(longest),
         forms_(std::move(forms)) {
-    const Dictionary& dictionary = *forms_.dictionary;
+    const Dictionary& dictionary = forms_.problem->dictionary();
     if (dictionary.overlapping()) return;
     shorter_.resize(members_.size());
     for (size_t entry = 0; entry < dictionary.size(); ++entry) {

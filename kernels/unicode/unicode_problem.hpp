@@ -24,6 +24,7 @@ class UnicodeProblem final : NormalForm, public UnicodeMember {
   size_t length_at(Text text, size_t start, size_t& work) const override {
     return form().length_at(text, start, work);
   }
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
 
  private:
   std::vector<Layout> layouts_;
