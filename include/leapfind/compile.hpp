@@ -8,10 +8,6 @@
 
 namespace leapfind {
 
-/// How case is ignored. `simple` folds one character to one, as databases do. With `full`, ß is ss.
-/// Those two take UTF-8, and a program that links `leapfind::unicode`.
-enum class Folding { none, ascii, simple, full };
-
 /// The ends of the text at which a match has to lie.
 enum class Anchor { none, start, end, both };
 

@@ -25,6 +25,10 @@ inline constexpr std::size_t max_pattern_length = std::size_t{1} << 28;
 /// The library's version, as "major.minor.patch".
 LEAPFIND_API std::string_view version() noexcept;
 
+/// How case is ignored. `simple` folds one character to one, as databases do. With `full`, ß is ss.
+/// Those two take UTF-8, and a program that links `leapfind::unicode`.
+enum class Folding { none, ascii, simple, full };
+
 /// How to prepare a `Searcher`. Only `ignore_case` and `whole_words` can change what it finds.
 struct Options {
   /// Treat A-Z and a-z as equal. Other bytes match only themselves.
@@ -78,6 +82,10 @@ template <ByteRange Text, ByteRange Pattern>
 std::size_t find(const Text& text, const Pattern& pattern) noexcept {
   return find(as_text(text), as_text(pattern));
 }
+
+/// The same with `Folding::ascii` or `Folding::none`; any other throws `std::invalid_argument`. It
+/// allocates only to fold a pattern of over 4 KiB.
+LEAPFIND_API std::size_t find(std::string_view text, std::string_view pattern, Folding folding);
 
 /// The offset of the last match, or `npos`. Otherwise as `find`.
 LEAPFIND_API std::size_t rfind(std::string_view text, std::string_view pattern) noexcept;

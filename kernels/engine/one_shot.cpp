@@ -57,6 +57,11 @@ const OneShot& OneShotSearch::untuned() noexcept {
   return *once;
 }
 
+const OneShotSearch& OneShotSearch::active() noexcept {
+  const OneShot* const current = installed.load(std::memory_order_acquire);
+  return static_cast<const OneShotSearch&>(current != &before_first_call ? *current : untuned());
+}
+
 void OneShotSearch::install() const noexcept { installed.store(this, std::memory_order_release); }
 
 size_t OneShotSearch::by_plan(Text text, const ExactPattern& pattern, size_t bound, bool backward,
@@ -86,9 +91,7 @@ size_t OneShotSearch::search_units(std::string_view text, std::string_view patte
                                    size_t unit) noexcept {
   const size_t offset = search<backward>(*installed.load(std::memory_order_acquire), text, pattern);
   if (!straddles(offset, unit)) return offset;
-  // That search has installed a complete object, if there was none.
-  return static_cast<const OneShotSearch*>(installed.load(std::memory_order_acquire))
-      ->by_plan(Text(text), {bytes_of(pattern), pattern.size()}, offset, backward, unit);
+  return active().by_plan(Text(text), {bytes_of(pattern), pattern.size()}, offset, backward, unit);
 }
 
 size_t find_units(std::string_view text, std::string_view pattern, size_t unit) noexcept {

@@ -34,11 +34,14 @@ class OneShotSearch : OneShot {
   static size_t search_units(std::string_view text, std::string_view pattern, size_t unit) noexcept;
   // The one that applies until another is installed.
   static const OneShot& untuned() noexcept;
+  static const OneShotSearch& active() noexcept;
 
- private:
   // Goes on from `bound`, or backwards before it, with an engine that lives on the stack.
   size_t by_plan(Text text, const ExactPattern& pattern, size_t bound, bool backward,
                  size_t unit) const noexcept;
+  using OneShot::settings;
+
+ private:
   static size_t planned_rest(const OneShot& self, Text text, const ExactPattern& pattern,
                              size_t bound, bool backward) noexcept;
 

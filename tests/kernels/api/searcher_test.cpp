@@ -172,6 +172,27 @@ TEST(OneShot, AgreesWithStringView) {
   }
 }
 
+TEST(OneShot, IgnoresTheCaseOfAsciiIfAsked) {
+  Random random(33);
+  GuardPages pages(400'000);
+  const auto lowered = [](std::string text) {
+    std::ranges::transform(text, text.begin(), lower);
+    return text;
+  };
+  for (std::size_t round = 0; round < 1500; ++round) {
+    const std::string_view symbols = round % 2 == 0 ? "aAbB" : "aAbBcC@`[{\xC1\xE1";
+    const std::string pattern =
+        random_text(random, symbols, round % 250 == 0 ? 5000 : random() % 20);
+    std::string text = text_around(random, lowered(pattern), symbols, random() % 700);
+    if (round % 250 == 0) text = random_text(random, symbols, 150'000) + lowered(pattern) + text;
+    const std::string_view guarded = pages.place(text, round % 4 < 2 ? Edge::front : Edge::back);
+    ASSERT_EQ(find(guarded, pattern, Folding::ascii), lowered(text).find(lowered(pattern)))
+        << pattern;
+    ASSERT_EQ(find(guarded, pattern, Folding::none), text.find(pattern)) << pattern;
+  }
+  EXPECT_THROW(find("a", "a", Folding::full), std::invalid_argument);
+}
+
 TEST(Searcher, FindsLoneMatchesAtAnyDistanceFromEitherEnd) {
   Random random(6);
   GuardPages pages(700'000);
