@@ -91,7 +91,9 @@ class BaseSearcher(_core.Search):
 
     def find_matches(self, text: Text, overlap: bool = False) -> Matches:
         """As `find_all`, with each match's length and pattern."""
-        return Matches(*self._for(overlap)._find_matches(text, overlap))
+        searcher = self if overlap is False else self._for(overlap)
+        # The named tuple's own constructor would take longer than the search of a line.
+        return tuple.__new__(Matches, searcher._find_matches(text, overlap))
 
     def which(self, text: Text) -> list[int]:
         """The indices of the patterns that occur, each as if it were alone, in ascending order."""

@@ -160,6 +160,9 @@ void define_profiles(nb::module_& module) {
 NB_MODULE(_core, module) {
   // A searcher that outlives the interpreter's clean-up is no fault of its user's.
   nanobind::set_leak_warnings(false);
+  // The first call imports a module, during which another thread could wait for it with the lock.
+  std::vector<std::int64_t> no_numbers;
+  leapfind::python::as_array(no_numbers);
   leapfind::python::define_arrow_types(module);
   leapfind::python::define_search(module);
   leapfind::python::define_one_shot(module);

@@ -1,5 +1,7 @@
 #include "search.hpp"
 
+#include <algorithm>
+
 #include <leapfind/parallel.hpp>
 
 #include "without_gil.hpp"
@@ -19,10 +21,15 @@ Match in_characters(const TextView& text, const Match& match) {
 }  // namespace
 
 nb::object as_array(std::vector<std::int64_t>& numbers) {
-  nb::object array = nb::module_::import_("array").attr("array")("q");
-  if (numbers.empty()) return array;
-  array.attr("frombytes")(nb::steal(PyMemoryView_FromMemory(reinterpret_cast<char*>(numbers.data()),
-                                                            8 * std::ssize(numbers), PyBUF_READ)));
+  // Repeating an array takes a fifth of the time of calling its type. This one is never freed.
+  static const nb::handle zero =
+      nb::module_::import_("array").attr("array")("q", nb::make_tuple(0)).release();
+  nb::object array = nb::steal(PySequence_Repeat(zero.ptr(), std::ssize(numbers)));
+  Py_buffer buffer;
+  if (!array || PyObject_GetBuffer(array.ptr(), &buffer, PyBUF_WRITABLE) != 0)
+    throw nb::python_error();
+  std::ranges::copy(numbers, static_cast<std::int64_t*>(buffer.buf));
+  PyBuffer_Release(&buffer);
   return array;
 }
 
