@@ -42,6 +42,11 @@ LEAPFIND_API void* leapfind_memmem(const void* text, size_t text_size, const voi
 /** The last match, the text's end for an empty pattern, or null. Allocates nothing. */
 LEAPFIND_API void* leapfind_memrmem(const void* text, size_t text_size, const void* pattern,
                                     size_t pattern_size);
+/** Stores the offset of the first match in which A-Z and a-z are equal, or `LEAPFIND_NPOS`: see
+ * `leapfind::find` with `Folding::ascii`. */
+LEAPFIND_API leapfind_status leapfind_find_caseless(const void* text, size_t text_size,
+                                                    const void* pattern, size_t pattern_size,
+                                                    size_t* offset);
 /** As `leapfind_memmem`, for strings of 16- and 32-bit units. No match straddles two units. */
 LEAPFIND_API uint16_t* leapfind_memmem16(const uint16_t* text, size_t text_units,
                                          const uint16_t* pattern, size_t pattern_units);
@@ -70,7 +75,9 @@ enum {
   LEAPFIND_EVERY_END = 4096,
   /** For searching a file, as above. */
   LEAPFIND_CASE_SENSITIVE = 8192,
-  LEAPFIND_EACH_ALONE = 16384
+  LEAPFIND_EACH_ALONE = 16384,
+  /** For LIKE: makes `LEAPFIND_IGNORE_CASE` fold only A-Z, as SQLite does. */
+  LEAPFIND_ASCII_ONLY = 32768
 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
@@ -337,11 +344,21 @@ LEAPFIND_API leapfind_status leapfind_rows_search_chunks(const leapfind_rows* ro
 /** A prepared SQL LIKE pattern: see `LikePattern` in <leapfind/like.hpp>. */
 typedef struct leapfind_like leapfind_like;
 
-/** Takes `LEAPFIND_IGNORE_CASE`. `escape` is one character, "" for none, or null for a backslash.
+/** Takes `LEAPFIND_IGNORE_CASE` and `LEAPFIND_ASCII_ONLY`. `escape` is one character, "" for none,
+ * or null for a backslash.
  */
 LEAPFIND_API leapfind_status leapfind_like_new(const void* pattern, size_t size, unsigned flags,
                                                const char* escape, leapfind_like** like);
 LEAPFIND_API void leapfind_like_free(leapfind_like* like);
+
+/** Stores whether one row matches, as 1 or 0. Allocates nothing. */
+LEAPFIND_API leapfind_status leapfind_like_matches(const leapfind_like* like, const void* row,
+                                                   size_t size, int is_binary, int* matches);
+/** The same for a pattern that is used once. */
+LEAPFIND_API leapfind_status leapfind_like_once(const void* row, size_t row_size,
+                                                const void* pattern, size_t pattern_size,
+                                                unsigned flags, const char* escape, int is_binary,
+                                                int* matches);
 
 /** As the three searches of rows above, with `LEAPFIND_ROW_CONTAINS`. */
 LEAPFIND_API leapfind_status leapfind_like_match(const leapfind_like* like,

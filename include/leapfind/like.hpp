@@ -1,4 +1,4 @@
-// SQL's LIKE, on columns.
+// SQL's LIKE, on a row or a column.
 #pragma once
 
 #include <leapfind/columns.hpp>
@@ -13,6 +13,8 @@ struct LikeOptions {
   bool ignore_case = false;
   /// One character, which makes the next stand for itself. It may be empty.
   std::string escape = "\\";
+  /// Makes `ignore_case` fold only A-Z in strings too, as SQLite does.
+  bool ascii_only = false;
 };
 
 /// Whether rows are UTF-8 or bytes.
@@ -27,9 +29,11 @@ class LEAPFIND_API LikePattern {
   /// characters, and `std::length_error` past the limit.
   explicit LikePattern(std::string_view pattern, const LikeOptions& options = {});
 
-  /// These three throw `std::invalid_argument` for strings if the pattern is not UTF-8. They are
-  /// otherwise as `ColumnSearcher::contains_each` and `search`. Whether a malformed string matches
-  /// is unspecified.
+  /// Allocates nothing. Throws `std::invalid_argument` for a string if the pattern is not UTF-8.
+  /// Whether a malformed string matches is unspecified.
+  bool matches(std::string_view row, RowType type = RowType::string) const;
+
+  /// The same for each row, as in `ColumnSearcher::contains_each` and `search`.
   void match_each(const StringColumn& column, std::span<std::uint8_t> bits,
                   RowType type = RowType::string) const;
   void match_each(const ArrowSchema& schema, const ArrowArray& array, ArrowSchema& result_schema,
@@ -41,5 +45,10 @@ class LEAPFIND_API LikePattern {
   class State;
   std::shared_ptr<const State> state_;
 };
+
+/// As `LikePattern(pattern, options).matches(row, type)`, for a pattern that is used once. It
+/// allocates nothing.
+LEAPFIND_API bool like(std::string_view row, std::string_view pattern,
+                       const LikeOptions& options = {}, RowType type = RowType::string);
 
 }  // namespace leapfind

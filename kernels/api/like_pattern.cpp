@@ -3,24 +3,44 @@
 #include <leapfind/utf8.hpp>
 
 #include "api/column_answers.hpp"
+#include "core/messages.hpp"
 #include "like/like_rows.hpp"
 
 namespace leapfind {
 
+namespace {
+
+bool takes_strings(std::string_view pattern, const LikeOptions& options) {
+  return (detail::is_ascii(pattern) || is_utf8(pattern)) &&
+         (detail::is_ascii(options.escape) || is_utf8(options.escape));
+}
+
+RowType type_of(bool characters) { return characters ? RowType::string : RowType::binary; }
+
+}  // namespace
+
 class LikePattern::State final : public detail::RowPredicate {
  public:
   State(std::string_view pattern, const LikeOptions& options)
-      : binary_(detail::read_like(pattern, options, RowType::binary), RowType::binary) {
-    if (is_utf8(pattern) && is_utf8(options.escape))
-      strings_.emplace(detail::read_like(pattern, options, RowType::string), RowType::string);
+      : takes_strings_(takes_strings(pattern, options)),
+        rows_(pattern, options, type_of(takes_strings_)) {
+    if (takes_strings_ && options.ignore_case && !options.ascii_only && !detail::is_ascii(pattern))
+      binary_ = std::make_unique<const detail::LikeRows>(pattern, options, RowType::binary);
   }
 
-  std::size_t shortest(bool characters) const override { return rows_of(characters).shortest(); }
+  const detail::LikeRows& rows_of(RowType type) const {
+    if (type == RowType::string && !takes_strings_) detail::refuse_strings();
+    return type == RowType::binary && binary_ != nullptr ? *binary_ : rows_;
+  }
+
+  std::size_t shortest(bool characters) const override {
+    return rows_of(type_of(characters)).shortest();
+  }
   void test(std::string_view data, Offsets offsets, const ArrowOptions& options,
             detail::RowBits& bits) const override {
-    std::visit(
-        [&](auto own) { rows_of(options.characters).test(data, own, bits, options.on_progress); },
-        offsets);
+    const RowType type = type_of(options.characters);
+    std::visit([&](auto own) { rows_of(type).test(data, own, type, bits, options.on_progress); },
+               offsets);
   }
 
   detail::RowQuestion question(bool characters,
@@ -32,24 +52,25 @@ class LikePattern::State final : public detail::RowPredicate {
   }
 
  private:
-  const detail::LikeRows& rows_of(bool characters) const {
-    if (characters && !strings_)
-      throw std::invalid_argument("the LIKE pattern is not UTF-8, so it takes only binary values");
-    return characters ? *strings_ : binary_;
-  }
-
-  detail::LikeRows binary_;
-  std::optional<detail::LikeRows> strings_;
+  bool takes_strings_;
+  detail::LikeRows rows_;
+  std::unique_ptr<const detail::LikeRows> binary_;  // only if binary values need other masks
 };
 
 LikePattern::LikePattern(std::string_view pattern, const LikeOptions& options) {
-  if (pattern.size() > max_like_length)
-    throw std::length_error("a LIKE pattern may have at most " + std::to_string(max_like_length) +
-                            " bytes (got " + std::to_string(pattern.size()) + ")");
-  if (options.escape.size() > std::max<std::size_t>(1, utf8_length(options.escape)))
-    throw std::invalid_argument("the escape has to be one character, or none (got " +
-                                quote(options.escape) + ")");
+  detail::check_like(pattern, options);
   state_ = std::make_shared<const State>(pattern, options);
+}
+
+bool LikePattern::matches(std::string_view row, RowType type) const {
+  return state_->rows_of(type).matches({row, type});
+}
+
+bool like(std::string_view row, std::string_view pattern, const LikeOptions& options,
+          RowType type) {
+  detail::check_like(pattern, options);
+  if (type == RowType::string && !takes_strings(pattern, options)) detail::refuse_strings();
+  return detail::like_once(row, pattern, options, type);
 }
 
 void LikePattern::match_each(const StringColumn& column, std::span<std::uint8_t> bits,

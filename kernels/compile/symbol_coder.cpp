@@ -66,8 +66,8 @@ Byte SymbolCoder::symbol_of(char32_t code) const {
 
 // The search ignores the case of ASCII itself, so those letters keep their own symbols.
 void SymbolCoder::assign(char32_t letter, Byte symbol) {
-  for (const char32_t code : folds_ ? simple_cases_of(letter) : std::u32string(1, letter)) {
-    if (code < 0x80) continue;
+  for (const char32_t code : SimpleCases(letter)) {
+    if (code < 0x80 || folded(code) != letter) continue;
     (code < short_codes_.size() ? short_codes_[code] : long_codes_[code]) = symbol;
     if (code >= short_codes_.size()) continue;
     const auto number = static_cast<Byte>(code / 16);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/bytes.hpp"
+
 namespace leapfind::detail {
 namespace {
 
@@ -20,9 +22,18 @@ constexpr FoldedRange folded_ranges[] = {
 #include "core/case_folding.inc"
 };
 
+constexpr auto into_ascii = [] {
+  std::pair<std::array<FoldedRange, 4>, size_t> found{};
+  for (const FoldedRange& range : folded_ranges) {
+    if (range.first + range.shift < 0x80) found.first.at(found.second++) = range;
+  }
+  return found;
+}();
+
 }  // namespace
 
 char32_t simply_folded(char32_t code) noexcept {
+  if (code < 0x80) return is_letter(static_cast<Byte>(code)) ? code | case_bit : code;
   const auto number = static_cast<int>(code);
   const auto* const range = std::ranges::lower_bound(folded_ranges, number, {}, &FoldedRange::last);
   return range != std::end(folded_ranges) && range->has(number)
@@ -30,14 +41,21 @@ char32_t simply_folded(char32_t code) noexcept {
              : code;
 }
 
-std::u32string simple_cases_of(char32_t code) {
-  std::u32string cases(1, simply_folded(code));
-  const auto folded = static_cast<int>(cases[0]);
-  for (const FoldedRange& range : folded_ranges) {
-    if (range.has(folded - range.shift)) cases += static_cast<char32_t>(folded - range.shift);
+SimpleCases::SimpleCases(char32_t code) noexcept {
+  const auto folded = static_cast<int>(simply_folded(code));
+  codes_[size_++] = static_cast<char32_t>(folded);
+  const auto add_source = [&](const FoldedRange& range) {
+    if (range.has(folded - range.shift) && size_ < codes_.size())
+      codes_[size_++] = static_cast<char32_t>(folded - range.shift);
+  };
+  // Most characters that are asked for are ASCII, which few ranges fold to.
+  if (folded < 0x80) {
+    for (size_t i = 0; i < into_ascii.second; ++i) add_source(into_ascii.first[i]);
+  } else {
+    std::ranges::for_each(folded_ranges, add_source);
   }
-  std::ranges::sort(cases);
-  return cases;
+  for (size_t i = 1; i < size_ && codes_[i] < codes_[i - 1]; ++i)
+    std::swap(codes_[i], codes_[i - 1]);
 }
 
 }  // namespace leapfind::detail

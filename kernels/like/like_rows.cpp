@@ -1,14 +1,9 @@
 #include "like/like_rows.hpp"
 
 #include <limits>
-#include <set>
-
-#include "compile/access.hpp"
 
 namespace leapfind::detail {
 namespace {
-
-constexpr size_t most_filters = 8;
 
 size_t count_rows(const RowBits& bits) {
   size_t count = 0;
@@ -64,73 +59,92 @@ RowBits rows_of_length(std::span<const Offset> offsets, size_t shortest, size_t 
   return bits;
 }
 
+// Adds the rows in which a pattern occurs. The batch is scanned as one text.
 template <class Offset>
-RowBits rows_with(const MatchSearch& search, std::string_view data,
-                  std::span<const Offset> offsets) {
-  RowBits bits{};
-  const RowQuestion question{&Access::engine(search), RowResult::contains};
-  RowSearch rows(question);
-  rows.expect(data.size());
-  rows.search(data, offsets, {reinterpret_cast<Byte*>(bits.data()), nullptr});
-  return bits;
+void add_rows_with(const ShortPattern& query, ShortFilterLoop filter, std::string_view data,
+                   std::span<const Offset> offsets, RowBits& rows) {
+  const auto begin_of = [&](size_t row) { return static_cast<size_t>(offsets[row]); };
+  const ExactPattern& pattern = query.pattern;
+  const Text text(bytes_of(data), begin_of(offsets.size() - 1));
+  const size_t starts = text.starts(pattern.size);
+  size_t row = 0;
+  for (size_t at = begin_of(0); at < starts;) {
+    auto [base, bits] = filter(query, text.data, text.size, at, starts);
+    if (bits == 0) return;
+    for (; bits != 0; bits &= bits - 1) {
+      const size_t start = base + lowest_bit(bits);
+      at = std::max(at, start + 1);
+      if (query.probes.count < pattern.size && pattern.mismatch(text.data + start) != pattern.size)
+        continue;
+      row = row_holding(start, offsets.data(), offsets.size() - 1, row);
+      if (start + pattern.size > begin_of(row + 1)) continue;
+      rows[row / 64] |= uint64_t{1} << row % 64;
+      at = begin_of(row + 1);
+    }
+  }
 }
 
 }  // namespace
 
-LikeRows::EdgeWord::EdgeWord(const LikeCharacters& characters, bool at_end) {
-  for (size_t i = 0; i < characters.size() && is_whole; ++i) {
-    const LikeCharacter& character = characters[at_end ? characters.size() - 1 - i : i];
-    const bool is_ascii_pair =
-        character.spellings.size() == 2 && character.spellings[1].size() == 1;
-    is_whole = (character.spellings.size() == 1 || is_ascii_pair) &&
-               size + character.spellings[0].size() <= 8;
-    for (size_t at = 0; is_whole && at < character.spellings[0].size(); ++at, ++size) {
-      const std::string& spelling = character.spellings[0];
-      const size_t shift = 8 * (at_end ? 7 - size : size);
-      mask |= uint64_t{is_ascii_pair ? 0xFFU ^ case_bit : 0xFFU} << shift;
-      bytes |=
-          (uint64_t{static_cast<Byte>(spelling[at_end ? spelling.size() - 1 - at : at])} << shift) &
-          mask;
-    }
+LikeRows::EdgeWord::EdgeWord(const Segment& segment, RowType type, bool at_end)
+    : size(std::min<size_t>(8, segment.decided_by_masks(type == RowType::string, at_end))),
+      is_whole(size == segment.masked().size) {
+  const ExactPattern& masked = segment.masked();
+  for (size_t i = 0; i < size; ++i) {
+    const size_t position = at_end ? masked.size - 1 - i : i;
+    const size_t shift = 8 * (at_end ? 7 - i : i);
+    mask |= uint64_t{static_cast<Byte>(~masked.fold(position))} << shift;
+    bytes |= uint64_t{masked.bytes[position]} << shift & mask;
   }
 }
 
-LikeRows::LikeRows(const std::vector<LikeCharacters>& segments, RowType type)
-    : first_word_(segments.front(), false),
-      last_word_(segments.size() > 1 || !first_word_.is_whole ? EdgeWord(segments.back(), true)
-                                                              : EdgeWord()) {
-  size_t longest = 0;
-  std::set<std::string> long_spellings;
-  segments_.reserve(segments.size());
-  for (const LikeCharacters& characters : segments) {
-    const bool is_middle = !segments_.empty() && segments_.size() + 1 < segments.size();
-    for (const LiteralRun& run : segments_.emplace_back(characters, type, is_middle).runs()) {
-      if (filters_.size() < most_filters) filters_.emplace_back(run);
+LikeRows::LikeRows(std::string_view pattern, const LikeOptions& options, RowType type)
+    : room_(std::make_unique_for_overwrite<Byte[]>(SegmentReader::room_for(pattern.size()))) {
+  segments_.reserve(1 + static_cast<size_t>(std::ranges::count(pattern, '%')));
+  for (SegmentReader reader(pattern, options, type, room_.get()); reader.has_more();)
+    shortest_ += segments_.emplace_back(reader.next()).masked().size;
+}
+
+bool LikeRows::matches(LikeRow row) const {
+  if (row.text.size < shortest_) return false;
+  const Segment* segment = segments_.data();
+  const Segment* const last = &segments_.back();
+  size_t at = segment->characters() == 0 ? 0 : segment->end_from(row, 0);
+  if (segment == last || at == npos) return at == row.text.size;
+  const size_t end = last->characters() == 0 ? row.text.size : last->start_of_last(row);
+  if (end == npos || end < at) return false;
+  while (++segment < last && at != npos) at = segment->find(row, at, end);
+  return at != npos;
+}
+
+bool like_once(std::string_view bytes, std::string_view pattern, const LikeOptions& options,
+               RowType type) {
+  std::array<Byte, SegmentReader::room_for(max_like_length)> room;
+  SegmentReader reader(pattern, options, type, room.data());
+  LikeRow row(bytes, type);
+  size_t at = reader.next().end_from(row, 0);
+  while (at != npos && reader.has_more()) {
+    const Segment segment = reader.next();
+    if (!reader.has_more()) {
+      const size_t start = segment.start_of_last(row);
+      return start != npos && start >= at;
     }
-    for (const auto& [spellings] : characters) {
-      shortest_ += spellings.empty() ? 1 : spellings.front().size();
-      longest += spellings.empty() ? (type == RowType::string ? 4 : 1) : spellings.back().size();
-      for (const std::string& spelling : spellings) {
-        if (is_middle && spelling.size() > spellings.front().size())
-          long_spellings.insert(spelling);
-      }
-    }
+    at = segment.find(row, at, bytes.size());
   }
-  if (segments.size() == 1) longest_ = longest;
-  if (!long_spellings.empty()) long_spellings_.emplace(long_spellings);
+  return at == bytes.size();
 }
 
 // A word may reach into a neighbouring row, but the mask leaves out what a row that is long enough
 // lacks.
 template <bool at_start, bool at_end, class Offset>
 void LikeRows::test_edges(std::string_view data, std::span<const Offset> offsets,
-                          RowBits& bits) const {
+                          const Edges& edges, RowBits& bits) const {
   // The loop does too little for each row for the CPU to reach the later rows' loads by itself.
   constexpr size_t rows_ahead = 32;
   const Byte* const bytes = bytes_of(data);
   const size_t rows = offsets.size() - 1;
-  const EdgeWord first = first_word_;
-  const EdgeWord last = last_word_;
+  const EdgeWord first = edges.first;
+  const EdgeWord last = edges.last;
   const auto has_edges = [&](size_t row) {
     bool passes = true;
     if (at_start) passes &= (load<uint64_t>(bytes + offsets[row]) & first.mask) == first.bytes;
@@ -142,7 +156,7 @@ void LikeRows::test_edges(std::string_view data, std::span<const Offset> offsets
     uint64_t& word = bits[base / 64];
     if (offsets[base] < 8 || static_cast<size_t>(offsets[stop]) + 8 > data.size()) [[unlikely]] {
       word = kept_bits(word, [&](size_t bit) {
-        const std::string_view row = row_at(data, offsets, base + bit);
+        const LikeRow row(row_at(data, offsets, base + bit), edges.type);
         return segments_.front().end_from(row, 0) != npos &&
                segments_.back().start_of_last(row) != npos;
       });
@@ -158,82 +172,74 @@ void LikeRows::test_edges(std::string_view data, std::span<const Offset> offsets
   }
 }
 
-// Returns whether any ran. `long_spelt` then has the rows that the filters cannot judge.
+// Returns whether any ran.
 template <class Offset>
-bool LikeRows::apply_filters(std::string_view data, std::span<const Offset> offsets, RowBits& bits,
-                             RowBits& long_spelt) const {
+bool LikeRows::apply_filters(std::string_view data, std::span<const Offset> offsets, bool is_utf8,
+                             RowBits& bits) const {
   // Matching one row alone takes about as long as scanning this many.
   constexpr size_t rows_for_a_match = 6;
   constexpr float highest_useful_share = 0.7F;
   const size_t rows = offsets.size() - 1;
-  std::array<std::pair<float, const RunFilter*>, most_filters> by_share;
-  for (size_t i = 0; i < filters_.size(); ++i)
-    by_share[i] = {filters_[i].share.load(std::memory_order_relaxed), &filters_[i]};
   // Until they have run, longer runs come first.
-  std::sort(by_share.begin(), by_share.begin() + std::ssize(filters_),
-            [](const auto& one, const auto& other) {
-              return std::pair(one.first, other.second->searcher.width()) <
-                     std::pair(other.first, one.second->searcher.width());
-            });
+  std::array<std::tuple<float, size_t, size_t>, most_filters> by_share;
+  const size_t count = std::min(most_filters, minus_or_zero(segments_.size(), 2));
+  for (size_t i = 0; i < count; ++i)
+    by_share[i] = {shares_[i].load(std::memory_order_relaxed),
+                   npos - segments_[i + 1].run().pattern.size, i};
+  std::sort(by_share.data(), by_share.data() + count);
   bool any = false;
-  for (const auto& [share, filter] : std::span(by_share).first(filters_.size())) {
+  for (const auto& [share, shortness, index] : std::span(by_share).first(count)) {
     if (count_rows(bits) * rows_for_a_match <= rows || (any && share > highest_useful_share)) break;
-    if (!std::exchange(any, true) && long_spellings_)
-      long_spelt = rows_with(*long_spellings_, data, offsets);
-    const RowBits found = rows_with(filter->searcher, data, offsets);
-    filter->share.store(static_cast<float>(count_rows(found)) / static_cast<float>(rows),
-                        std::memory_order_relaxed);
-    for (size_t word = 0; word < bits.size(); ++word) bits[word] &= found[word] | long_spelt[word];
+    const Segment& segment = segments_[index + 1];
+    const LongCases* const long_cases = segment.long_cases_of_run(is_utf8);
+    if (segment.run_filter() == nullptr || (long_cases != nullptr && long_cases->has_overflowed()))
+      continue;
+    RowBits found{};
+    add_rows_with(segment.run(), segment.run_filter(), data, offsets, found);
+    for (size_t i = 0; long_cases != nullptr && i < long_cases->starts().size(); ++i) {
+      const ShortPattern query = LongCases::query_for(long_cases->starts()[i]);
+      add_rows_with(query, short_filter(query, best_target()), data, offsets, found);
+    }
+    shares_[index].store(static_cast<float>(count_rows(found)) / static_cast<float>(rows),
+                         std::memory_order_relaxed);
+    for (size_t word = 0; word < bits.size(); ++word) bits[word] &= found[word];
+    any = true;
   }
   return any;
 }
 
-bool LikeRows::matches(std::string_view row, bool has_long_spelling,
-                       const OnProgress& on_progress) const {
-  size_t at = first_word_.is_whole ? first_word_.size : segments_.front().end_from(row, 0);
-  if (segments_.size() == 1 || at == npos) return at == row.size();
-  const size_t end =
-      last_word_.is_whole ? row.size() - last_word_.size : segments_.back().start_of_last(row);
-  if (end == npos || end < at) return false;
-  for (size_t i = 1; i + 1 < segments_.size() && at != npos; ++i)
-    at = segments_[i].find(row.substr(0, end), at, has_long_spelling, on_progress);
-  return at != npos;
-}
-
 template <class Offset>
-void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowBits& bits,
-                    const OnProgress& on_progress) const {
-  bits = rows_of_length(offsets, shortest_, longest_);
-  if (first_word_.size > 0) {
-    last_word_.size > 0 ? test_edges<true, true>(data, offsets, bits)
-                        : test_edges<true, false>(data, offsets, bits);
-  } else if (last_word_.size > 0) {
-    test_edges<false, true>(data, offsets, bits);
+void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowType type,
+                    RowBits& bits, const OnProgress& on_progress) const {
+  const bool is_utf8 = type == RowType::string;
+  const Segment& first = segments_.front();
+  const size_t longest = first.goes_by_characters(is_utf8) ? 4 * first.characters() : shortest_;
+  bits = rows_of_length(offsets, shortest_, segments_.size() == 1 ? longest : npos);
+  Edges edges{{first, type, false}, {}, type};
+  if (segments_.size() > 1 || !edges.first.is_whole) edges.last = {segments_.back(), type, true};
+  if (edges.first.size > 0) {
+    edges.last.size > 0 ? test_edges<true, true>(data, offsets, edges, bits)
+                        : test_edges<true, false>(data, offsets, edges, bits);
+  } else if (edges.last.size > 0) {
+    test_edges<false, true>(data, offsets, edges, bits);
   }
-  if (segments_.size() <= 2 && first_word_.is_whole && last_word_.is_whole) return;
+  if (segments_.size() <= 2 && edges.first.is_whole && edges.last.is_whole) return;
 
-  RowBits long_spelt{};
   // A long row is a batch of its own. The filters would pass over it without reporting progress.
-  const bool filtered = offsets.size() > 2 && apply_filters(data, offsets, bits, long_spelt);
-  const bool filter_decides = filtered && segments_.size() == 3 && segments_[1].is_its_run() &&
-                              segments_[0].characters().empty() &&
-                              segments_[2].characters().empty();
-  for (size_t word = 0; word < bits.size(); ++word) {
-    const uint64_t in_doubt = bits[word] & (filter_decides ? long_spelt[word] : UINT64_MAX);
-    bits[word] ^= kept_bits(in_doubt, [&](size_t bit) {
-      const std::string_view row = row_at(data, offsets, 64 * word + bit);
-      const bool has_long_spelling =
-          filtered ? (long_spelt[word] >> bit & 1) != 0
-                   : long_spellings_ && first_offset(Access::engine(*long_spellings_), row, 0,
-                                                     on_progress) != npos;
-      return !matches(row, has_long_spelling, on_progress);
+  const bool filtered = offsets.size() > 2 && apply_filters(data, offsets, is_utf8, bits);
+  const bool filter_decides = filtered && segments_.size() == 3 &&
+                              segments_[1].run().pattern.size == shortest_ &&
+                              !segments_[1].goes_by_characters(is_utf8);
+  for (size_t word = 0; word < bits.size() && !filter_decides; ++word) {
+    bits[word] = kept_bits(bits[word], [&](size_t bit) {
+      return matches({row_at(data, offsets, 64 * word + bit), type, &on_progress});
     });
   }
 }
 
-template void LikeRows::test(std::string_view, std::span<const std::int32_t>, RowBits&,
+template void LikeRows::test(std::string_view, std::span<const std::int32_t>, RowType, RowBits&,
                              const OnProgress&) const;
-template void LikeRows::test(std::string_view, std::span<const std::int64_t>, RowBits&,
+template void LikeRows::test(std::string_view, std::span<const std::int64_t>, RowType, RowBits&,
                              const OnProgress&) const;
 
 }  // namespace leapfind::detail

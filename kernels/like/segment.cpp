@@ -1,154 +1,200 @@
 #include "like/segment.hpp"
 
-#include "compile/access.hpp"
+#include "core/messages.hpp"
+#include "core/simple_folding.hpp"
 
 namespace leapfind::detail {
 namespace {
 
-uint32_t key_of(std::string_view character) {
-  uint32_t key = 0;
-  for (const char byte : character.substr(0, 4)) key = key << 8 | static_cast<Byte>(byte);
-  return key;
+// A malformed character is a byte with any continuation bytes that follow it.
+bool is_continuation(Byte byte) { return (byte & 0xC0) == 0x80; }
+
+size_t after_character(const Byte* bytes, size_t size, size_t at) {
+  for (++at; at < size && is_continuation(bytes[at]);) ++at;
+  return at;
 }
 
-// Most spellings are one byte, for which a call to `memcmp` would take longer than the comparison.
-bool is_spelt_at(std::string_view row, size_t at, const std::string& spelling) {
-  if (spelling.size() > row.size() - at) return false;
-  for (size_t i = 0; i < spelling.size(); ++i) {
-    if (row[at + i] != spelling[i]) return false;
+size_t before_characters(const Text& row, size_t limit, size_t at, size_t count) {
+  for (; count > 0; --count) {
+    if (at == limit) return npos;
+    for (--at; at > limit && is_continuation(row.data[at]);) --at;
   }
-  return true;
+  return at;
 }
 
-void report_if_due(size_t offset, size_t& reported, const OnProgress& on_progress) {
-  if (offset - reported < shortest_between_reports || !on_progress) return;
+void report_if_due(const LikeRow& row, size_t offset, size_t& reported) {
+  if (offset - reported < shortest_between_reports || row.on_progress == nullptr ||
+      !*row.on_progress)
+    return;
   reported = offset;
-  on_progress();
+  (*row.on_progress)();
 }
+
+// Up to 64 characters of a row, and which of them equal a given one.
+class CharacterBlock {
+ public:
+  void add(uint32_t key, size_t end) {
+    keys_[size_] = key;
+    ends_[size_++] = end;
+  }
+  size_t size() const { return size_; }
+  size_t end_of(size_t index) const { return ends_[index]; }
+
+  // A pattern that nearly matches everywhere has few different characters, so answers are kept.
+  uint64_t equal_to(uint32_t key) {
+    auto& [known, bits] = answers_[key % answers_.size()];
+    if (std::exchange(known, key + 1) == key + 1) return bits;
+    bits = 0;
+    for (size_t i = size_; i-- > 0;) bits = 2 * bits + (keys_[i] == key ? 1 : 0);
+    return bits;
+  }
+
+ private:
+  std::array<uint32_t, 64> keys_;
+  std::array<size_t, 64> ends_;
+  size_t size_ = 0;
+  std::array<std::pair<uint32_t, uint64_t>, 32> answers_{};
+};
 
 }  // namespace
 
-Segment::Segment(LikeCharacters characters, RowType type, bool sought)
-    : characters_(std::move(characters)), is_utf8_(type == RowType::string) {
-  if (!sought) return;
-  constexpr size_t most_runs = 4;
-  std::vector<std::pair<size_t, size_t>> runs;
-  for (size_t at = 0; at < characters_.size(); ++at) {
-    if (characters_[at].is_any()) continue;
-    if (at == 0 || characters_[at - 1].is_any()) runs.emplace_back(at, 0);
-    ++runs.back().second;
+bool LikeRow::may_have(const LongCases& cases) {
+  has_long_case = has_long_case || cases.has_overflowed();
+  for (const LongCases::Start& start : cases.starts()) {
+    if (has_long_case || text.size < start.size() || absent.has(start)) continue;
+    const ShortPattern query = LongCases::query_for(start);
+    has_long_case =
+        short_filter(query, best_target())(query, text.data, text.size, 0, text.size - 1).bits != 0;
+    absent.add(start);
+    has_long_case = has_long_case || absent.has_overflowed();
   }
-  std::ranges::stable_sort(runs, std::greater(), &std::pair<size_t, size_t>::second);
-  for (const auto& [first, count] : std::span(runs).first(std::min(most_runs, runs.size())))
-    add_run(first, count);
-  is_its_run_ = std::ranges::all_of(characters_, [](const LikeCharacter& one) {
-    return !one.is_any() && (one.spellings.size() == 1 || one.spellings[0].size() == 1);
-  });
-  build_masks();
+  return has_long_case;
 }
 
-void Segment::add_run(size_t first, size_t count) {
-  Positions positions;
-  for (const auto& [spellings] : std::span(characters_).subspan(first, count)) {
-    for (size_t i = 0; i < spellings[0].size(); ++i) {
-      ByteSet allowed;
-      for (const std::string& spelling : spellings) {
-        if (spelling.size() == spellings[0].size()) allowed.add(static_cast<Byte>(spelling[i]));
+// Two characters are alike if their keys are equal.
+uint32_t Segment::key_of(const Byte* character, size_t length) const {
+  if (length == 1)
+    return folding_ != Folding::none && is_letter(*character) ? *character | case_bit : *character;
+  const char32_t code = code_of(Text(character, std::min<size_t>(length, 4)).view());
+  return folding_ == Folding::simple ? simply_folded(code) : code;
+}
+
+size_t Segment::end_by_characters(const Text& row, size_t start) const {
+  for (size_t at = 0, next = 0; at < masked_.size; at = next) {
+    if (start == row.size) return npos;
+    next = after_character(spelt_, masked_.size, at);
+    const size_t length = next - at;
+    const Byte* const own = row.data + start;
+    const size_t own_length = after_character(own, row.size - start, 0);
+    start += own_length;
+    if (masked_.fold(at) == 0xFF) continue;
+    if (own_length == length) {
+      bool is_as_spelt = true;
+      for (size_t i = 0; i < length; ++i) {
+        if (!masked_.accepts(at + i, own[i])) return npos;
+        is_as_spelt = is_as_spelt && own[i] == spelt_[at + i];
       }
-      positions.push_back(allowed.words);
+      // The mask of several bytes may also pass a mixture of two cases, which is another letter.
+      if (length == 1 || is_as_spelt) continue;
+    } else if (own_length < length ||
+               !(long_cases_.has_overflowed() || long_cases_.has({own[0], own[1]}))) {
+      return npos;
     }
-  }
-  runs_.push_back({first, MotifSearcher(Access::motif(std::move(positions)))});
-}
-
-void Segment::build_masks() {
-  for (const LikeCharacter& character : characters_) {
-    for (const std::string& spelling : character.spellings) keys_.push_back(key_of(spelling));
-  }
-  std::ranges::sort(keys_);
-  keys_.erase(std::unique(keys_.begin(), keys_.end()), keys_.end());
-  const size_t words = (characters_.size() + 63) / 64;
-  masks_.resize((keys_.size() + 1) * words);
-  for (size_t at = 0; at < characters_.size(); ++at) {
-    const auto allow = [&](size_t index) {
-      masks_[index * words + at / 64] |= uint64_t{1} << at % 64;
-    };
-    for (size_t index = 0; characters_[at].is_any() && index <= keys_.size(); ++index) allow(index);
-    for (const std::string& spelling : characters_[at].spellings)
-      allow(static_cast<size_t>(std::ranges::lower_bound(keys_, key_of(spelling)) - keys_.begin()));
-  }
-}
-
-size_t Segment::after_character(std::string_view row, size_t at) const {
-  for (++at; at < row.size() && continues(row[at]);) ++at;
-  return at;
-}
-
-size_t Segment::before_characters(std::string_view row, size_t at, size_t count) const {
-  for (; count > 0; --count) {
-    if (at == 0) return npos;
-    for (--at; at > 0 && continues(row[at]);) --at;
-  }
-  return at;
-}
-
-size_t Segment::end_from(std::string_view row, size_t start) const {
-  for (const LikeCharacter& character : characters_) {
-    if (start == row.size()) return npos;
-    const auto spelt = std::ranges::find_if(
-        character.spellings, [&](const std::string& one) { return is_spelt_at(row, start, one); });
-    if (spelt == character.spellings.end() && !character.is_any()) return npos;
-    start = character.is_any() ? after_character(row, start) : start + spelt->size();
+    if (key_of(own, own_length) != key_of(spelt_ + at, length)) return npos;
   }
   return start;
 }
 
-size_t Segment::start_of_last(std::string_view row) const {
-  const size_t start = before_characters(row, row.size(), characters_.size());
-  return start != npos && end_from(row, start) == row.size() ? start : npos;
+size_t Segment::start_of_last(const LikeRow& row) const {
+  if (masked_.size > row.text.size) return npos;
+  const size_t start = goes_by_characters(row.is_utf8)
+                           ? before_characters(row.text, 0, row.text.size, characters_)
+                           : row.text.size - masked_.size;
+  return start != npos && end_from(row, start) == row.text.size ? start : npos;
 }
 
-size_t Segment::find(std::string_view row, size_t from, bool has_long_spelling,
-                     const OnProgress& on_progress) const {
-  if (runs_.empty()) return end_from(row, from);
-  if (has_long_spelling) return find_by_shift_and(row, from, on_progress);
-  const LiteralRun& run = runs_.front();
-  // A few failures are cheaper than the automaton, and more could add up to quadratic time.
-  size_t work = 0;
-  const Engine& engine = Access::engine(run.searcher);
-  for (size_t at = from, reported = from; (at = first_offset(engine, row, at, on_progress)) != npos;
-       ++at) {
-    report_if_due(at, reported, on_progress);
-    if (is_its_run_) return at + run.searcher.width();
-    const size_t start = before_characters(row.substr(from), at - from, run.first);
-    if (const size_t end = start != npos ? end_from(row, from + start) : npos; end != npos)
-      return end;
-    if ((work += characters_.size()) > 8 * (at - from + characters_.size()))
-      return find_by_shift_and(row, from, on_progress);
+size_t Segment::end_around_run(const LikeRow& row, size_t from, size_t run) const {
+  if (!goes_by_characters(row.is_utf8)) return end_from(row, run - bytes_before_run_);
+  if (run_.pattern.mismatch(row.text.data + run) != run_.pattern.size) return npos;
+  const size_t start = before_characters(row.text, from, run, characters_before_run_);
+  return start != npos ? end_from(row, start) : npos;
+}
+
+size_t Segment::find(LikeRow& row, size_t from, size_t end) const {
+  if (masked_.size > end - from) return npos;
+  if (filter_ == nullptr) {
+    const size_t found = end_from(row, from);
+    return found <= end ? found : npos;
   }
-  return npos;
+  if (const LongCases* cases = long_cases_of_run(row.is_utf8);
+      cases != nullptr && row.may_have(*cases))
+    return find_by_shift_and(row, from, end);
+  // Most rows end here.
+  const size_t first = from + bytes_before_run_;
+  const size_t starts = end - from - masked_.size + 1;
+  const Candidates found = filter_(run_, row.text.data, row.text.size, first,
+                                   first + std::min(starts, shortest_between_reports));
+  if (found.bits == 0 && starts <= shortest_between_reports) return npos;
+  return find_from_candidates(
+      row, from, end, found.bits != 0 ? found : Candidates{first + shortest_between_reports});
 }
 
-// Baeza-Yates and Gonnet (1992), by characters.
-size_t Segment::find_by_shift_and(std::string_view row, size_t from,
-                                  const OnProgress& on_progress) const {
-  const size_t last = characters_.size() - 1;
-  const size_t words = last / 64 + 1;
-  std::array<uint64_t, max_like_length / 64> states;
-  std::fill_n(states.begin(), words, 0);
-  for (size_t reported = from; from < row.size();) {
-    report_if_due(from, reported, on_progress);
-    const size_t start = std::exchange(from, after_character(row, from));
-    const uint32_t key = key_of(row.substr(start, from - start));
-    const auto known = std::ranges::lower_bound(keys_, key);
-    const size_t index = known != keys_.end() && *known == key
-                             ? static_cast<size_t>(known - keys_.begin())
-                             : keys_.size();
-    uint64_t carry = 1;
-    for (size_t word = 0; word < words; ++word)
-      states[word] = (states[word] << 1 | std::exchange(carry, states[word] >> 63)) &
-                     masks_[index * words + word];
-    if ((states[last / 64] >> last % 64 & 1) != 0) return from;
+// With no bits, `found` says where to go on.
+LEAPFIND_NOINLINE size_t Segment::find_from_candidates(const LikeRow& row, size_t from, size_t end,
+                                                       Candidates found) const {
+  const size_t stop = end - masked_.size + bytes_before_run_ + 1;
+  size_t work = 0;
+  for (size_t at = found.base, reported = from;;) {
+    for (; found.bits != 0; found.bits &= found.bits - 1) {
+      at = found.base + lowest_bit(found.bits);
+      if (const size_t match = end_around_run(row, from, at++); match != npos)
+        return match <= end ? match : npos;
+      // A few failures are cheaper than the automaton, and more could add up to quadratic time.
+      if ((work += characters_) > 8 * (at - from + characters_))
+        return find_by_shift_and(row, from, end);
+    }
+    if (at >= stop) return npos;
+    report_if_due(row, at, reported);
+    const size_t next = std::min(stop, at + shortest_between_reports);
+    found = filter_(run_, row.text.data, row.text.size, at, next);
+    at = next;
+  }
+}
+
+// Shift-And (Baeza-Yates and Gonnet, 1992) with a bit for each of 64 characters of the row, and a
+// step for each character of the segment. Unlike the usual form, it needs no table.
+LEAPFIND_NOINLINE size_t Segment::find_by_shift_and(const LikeRow& row, size_t from,
+                                                    size_t end) const {
+  const bool by_characters = goes_by_characters(row.is_utf8);
+  const auto after = [&](const Byte* bytes, size_t size, size_t at) {
+    return by_characters ? after_character(bytes, size, at) : at + 1;
+  };
+  // By offset in the segment: whether the match of all up to there ended with the previous block.
+  std::array<bool, max_like_length> carries;
+  size_t carried = 0;  // the later ones are all false
+  for (size_t reported = from; from < end;) {
+    report_if_due(row, from, reported);
+    CharacterBlock block;
+    for (size_t next = 0; from < end && block.size() < 64; from = next) {
+      next = after(row.text.data, end, from);
+      block.add(key_of(row.text.data + from, next - from), next);
+    }
+    const size_t earlier = std::exchange(carried, 0);
+    uint64_t matched = UINT64_MAX;  // at the characters before which all so far has matched
+    for (size_t at = 0, next = 0; matched != 0 || at < earlier; at = next) {
+      next = after(spelt_, masked_.size, at);
+      if (matched != 0)
+        matched &= masked_.fold(at) == 0xFF ? low_bits(block.size())
+                                            : block.equal_to(key_of(spelt_ + at, next - at));
+      if (next == masked_.size) {
+        if (matched != 0) return block.end_of(lowest_bit(matched));
+        break;
+      }
+      const bool carry = at < earlier && carries[at];
+      carries[at] = matched >> 63 != 0;
+      carried = carries[at] ? next : carried;
+      matched = matched << 1 | (carry ? 1 : 0);
+    }
   }
   return npos;
 }

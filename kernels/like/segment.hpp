@@ -1,59 +1,112 @@
 // A part of a LIKE pattern that has no percent sign, and so a fixed number of characters.
+//
+// A segment is mostly compared as bytes under masks, which hold the cases of its letters. Only in a
+// string, and only where it has a `_` or a letter whose cases are not two bytes of ASCII, does it
+// go by characters. It owns nothing, so a one-shot call can keep it on the stack.
 #pragma once
 
-#include <leapfind/motif.hpp>
+#include <leapfind/like.hpp>
 
 #include "engine/progress.hpp"
-#include "like/like_syntax.hpp"
+#include "exact/short_search.hpp"
 
 namespace leapfind::detail {
 
-// Characters in a row, of which none is `_`.
-struct LiteralRun {
-  size_t first;  // its place in the segment
-  // Finds them in their shortest spellings. With cases beyond ASCII, it also finds some other text.
-  MotifSearcher searcher;
-};
-
-// Positions are offsets in `row`. A result is `npos` if there is no match.
-class Segment {
+// The first two bytes of some cases that are longer than another case of their letter, as the
+// Kelvin sign is than k. No mask can stand for those.
+class LongCases {
  public:
-  // Only a segment that is `sought` may be asked to `find`.
-  Segment(LikeCharacters characters, RowType type, bool sought);
+  using Start = std::array<Byte, 2>;
 
-  const LikeCharacters& characters() const { return characters_; }
-  // Longest first.
-  std::span<const LiteralRun> runs() const { return runs_; }
-  // Whether a match of its only run is one of the segment, in a row with no longer spelling.
-  bool is_its_run() const { return is_its_run_; }
+  bool empty() const { return size_ == 0; }
+  // If so, any text may have one.
+  bool has_overflowed() const { return size_ > starts_.size(); }
+  std::span<const Start> starts() const {
+    return std::span(starts_).first(std::min<size_t>(size_, starts_.size()));
+  }
+  bool has(Start start) const { return std::ranges::count(starts(), start) > 0; }
+  void add(Start start) {
+    if (has_overflowed() || has(start)) return;
+    if (size_ < starts_.size()) starts_[size_] = start;
+    ++size_;
+  }
 
-  // The end of a match that starts at `start`.
-  size_t end_from(std::string_view row, size_t start) const;
-  // The start of one that ends with the row.
-  size_t start_of_last(std::string_view row) const;
-  // The end of the first match from `from` on. Unless the row `has_long_spelling` of some
-  // character, its runs are searched for.
-  size_t find(std::string_view row, size_t from, bool has_long_spelling,
-              const OnProgress& on_progress) const;
+  static ShortPattern query_for(const Start& start) {
+    return {{start.data(), start.size()}, ShortProbes::fixed(start.size())};
+  }
 
  private:
-  // A malformed character is a byte with any continuation bytes that follow it.
-  bool continues(char byte) const { return is_utf8_ && (static_cast<Byte>(byte) & 0xC0) == 0x80; }
-  size_t after_character(std::string_view row, size_t at) const;
-  size_t before_characters(std::string_view row, size_t at, size_t count) const;
-  void add_run(size_t first, size_t count);
-  void build_masks();
-  size_t find_by_shift_and(std::string_view row, size_t from, const OnProgress& on_progress) const;
+  std::array<Start, 7> starts_;
+  std::uint16_t size_ = 0;
+};
 
-  LikeCharacters characters_;
-  bool is_utf8_;
-  std::vector<LiteralRun> runs_;
-  bool is_its_run_ = false;
+// A row that is being matched.
+struct LikeRow {
+  LikeRow(std::string_view bytes, RowType type, const OnProgress* progress = nullptr)
+      : text(bytes), is_utf8(type == RowType::string), on_progress(progress) {}
 
-  // The spellings as numbers, sorted. For each, and then for any other character, `masks_` has the
-  // words of the positions that allow it.
-  std::vector<uint32_t> keys_;
-  std::vector<uint64_t> masks_;
+  // Each is sought only once, however many segments ask.
+  bool may_have(const LongCases& cases);
+
+  Text text;
+  bool is_utf8;
+  const OnProgress* on_progress;  // may be null
+  LongCases absent;
+  bool has_long_case = false;
+};
+
+// Positions are offsets in the row. A result is `npos` if there is no match.
+class Segment {
+ public:
+  // Each character in its shortest cases. A `_` is one byte that has every bit of its fold set.
+  const ExactPattern& masked() const { return masked_; }
+  size_t characters() const { return characters_; }
+  bool goes_by_characters(bool is_utf8) const { return is_utf8 && plain_prefix_ < masked_.size; }
+  // The bytes at one end that the masks decide.
+  size_t decided_by_masks(bool is_utf8, bool at_end) const {
+    return !is_utf8 ? masked_.size : at_end ? plain_suffix_ : plain_prefix_;
+  }
+
+  // The stretch of `masked` that is sought. It has no `_`, and is empty if nothing else is there.
+  const ShortPattern& run() const { return run_; }
+  ShortFilterLoop run_filter() const { return filter_; }
+  // Those that a match may have in place of the run.
+  const LongCases* long_cases_of_run(bool is_utf8) const {
+    return is_utf8 && run_has_long_cases_ ? &long_cases_ : nullptr;
+  }
+
+  // The end of a match that starts at `start`.
+  size_t end_from(const LikeRow& row, size_t start) const {
+    if (masked_.size > row.text.size - start) return npos;
+    if (goes_by_characters(row.is_utf8)) return end_by_characters(row.text, start);
+    return masked_.mismatch(row.text.data + start) == masked_.size ? start + masked_.size : npos;
+  }
+  // The start of one that ends with the row.
+  size_t start_of_last(const LikeRow& row) const;
+  // The end of the first match from `from` on that ends by `end`.
+  size_t find(LikeRow& row, size_t from, size_t end) const;
+
+ private:
+  friend class SegmentReader;
+
+  size_t end_by_characters(const Text& row, size_t start) const;
+  size_t end_around_run(const LikeRow& row, size_t from, size_t run) const;
+  size_t find_from_candidates(const LikeRow& row, size_t from, size_t end, Candidates first) const;
+  size_t find_by_shift_and(const LikeRow& row, size_t from, size_t end) const;
+  uint32_t key_of(const Byte* character, size_t length) const;
+
+  ExactPattern masked_;
+  const Byte* spelt_ = nullptr;  // one of each character's shortest cases, laid out as `masked_` is
+  ShortPattern run_;
+  ShortFilterLoop filter_ = nullptr;
+  uint32_t characters_ = 0;
+  uint32_t plain_prefix_ = 0;
+  uint32_t plain_suffix_ = 0;
+  uint32_t bytes_before_run_ = 0;
+  uint32_t characters_before_run_ = 0;
+  Folding folding_ = Folding::none;
+  bool run_has_long_cases_ = false;
+  LongCases long_cases_;
 };
 
 }  // namespace leapfind::detail

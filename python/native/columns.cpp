@@ -40,9 +40,10 @@ Column search_column(const Search& search, const nb::tuple& capsules, RowResult 
 }
 
 Column like(const nb::tuple& capsules, nb::handle pattern, nb::handle ignore_case,
-            nb::handle escape) {
-  const LikePattern prepared(TextView(pattern).bytes(),
-                             {as_flag(ignore_case), std::string(TextView(escape).bytes())});
+            nb::handle escape, nb::handle ascii_only) {
+  const LikePattern prepared(
+      TextView(pattern).bytes(),
+      {as_flag(ignore_case), std::string(TextView(escape).bytes()), as_flag(ascii_only)});
   return answers_for(capsules, RowResult::contains,
                      [&](const std::function<void()>& on_progress, auto&... arrow) {
                        prepared.match_each(arrow..., on_progress);

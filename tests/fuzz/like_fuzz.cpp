@@ -17,6 +17,8 @@ void fuzz(std::span<const std::uint8_t> input) {
     const std::vector<bool> as_bytes = like_each(prepared, rows, RowType::binary);
     const std::vector<bool> as_strings =
         is_utf8(pattern) ? like_each(prepared, rows, RowType::string) : as_bytes;
+    require(wrong_row(pattern, {ignore_case, ""}, rows, RowType::binary, as_bytes) == npos,
+            "single rows");
     for (std::size_t i = 0; i < rows.size(); ++i) {
       require(as_bytes[i] == naive_like(rows[i], pattern,
                                         [&](char one, char other) {

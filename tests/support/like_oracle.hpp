@@ -25,6 +25,21 @@ bool naive_like(const Characters& row, const Characters& pattern, const Same& sa
   return reached.back();
 }
 
+// The first row on which `matches` or the one-shot call is not as expected, or `npos`.
+inline std::size_t wrong_row(const std::string& pattern, const LikeOptions& options,
+                             const std::vector<std::string>& rows, RowType type,
+                             const std::vector<bool>& expected) {
+  const LikePattern prepared(pattern, options);
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    // With no spare room behind it, a read past the end is caught.
+    const std::vector<char> row(rows[i].begin(), rows[i].end());
+    if (prepared.matches(as_text(row), type) != expected[i] ||
+        like(as_text(row), pattern, options, type) != expected[i])
+      return i;
+  }
+  return npos;
+}
+
 inline std::vector<bool> like_each(const LikePattern& pattern, const std::vector<std::string>& rows,
                                    RowType type) {
   std::vector<char> data;

@@ -13,12 +13,41 @@ using namespace leapfind;
 using namespace leapfind::c_interface;
 // NOLINTEND(google-build-using-namespace)
 
+namespace {
+
+LikeOptions like_options_from(unsigned flags, const char* escape) {
+  check_flags(flags, LEAPFIND_IGNORE_CASE | LEAPFIND_ASCII_ONLY);
+  return {(flags & LEAPFIND_IGNORE_CASE) != 0, escape != nullptr ? escape : "\\",
+          (flags & LEAPFIND_ASCII_ONLY) != 0};
+}
+
+RowType row_type_from(int is_binary) { return is_binary != 0 ? RowType::binary : RowType::string; }
+
+}  // namespace
+
 leapfind_status leapfind_like_new(const void* pattern, size_t size, unsigned flags,
                                   const char* escape, leapfind_like** like) {
   return create(like, [&] {
-    check_flags(flags, LEAPFIND_IGNORE_CASE);
-    return LikePattern(checked_view(pattern, size),
-                       {(flags & LEAPFIND_IGNORE_CASE) != 0, escape != nullptr ? escape : "\\"});
+    return LikePattern(checked_view(pattern, size), like_options_from(flags, escape));
+  });
+}
+
+leapfind_status leapfind_like_matches(const leapfind_like* like, const void* row, size_t size,
+                                      int is_binary, int* matches) {
+  return guarded([&] {
+    *given(matches) =
+        given(like)->pattern.matches(checked_view(row, size), row_type_from(is_binary)) ? 1 : 0;
+  });
+}
+
+leapfind_status leapfind_like_once(const void* row, size_t row_size, const void* pattern,
+                                   size_t pattern_size, unsigned flags, const char* escape,
+                                   int is_binary, int* matches) {
+  return guarded([&] {
+    *given(matches) = like(checked_view(row, row_size), checked_view(pattern, pattern_size),
+                           like_options_from(flags, escape), row_type_from(is_binary))
+                          ? 1
+                          : 0;
   });
 }
 
@@ -30,7 +59,7 @@ leapfind_status leapfind_like_match(const leapfind_like* like, const leapfind_co
     const StringColumn rows = column_from(*given(column));
     given(like)->pattern.match_each(rows,
                                     {column->rows > 0 ? given(bits) : bits, (column->rows + 7) / 8},
-                                    is_binary != 0 ? RowType::binary : RowType::string);
+                                    row_type_from(is_binary));
   });
 }
 

@@ -19,6 +19,14 @@ leapfind_status leapfind_profile_activate() {
   return guarded([] { Profile::active(); });
 }
 
+leapfind_status leapfind_find_caseless(const void* text, size_t text_size, const void* pattern,
+                                       size_t pattern_size, size_t* offset) {
+  return guarded([&] {
+    *given(offset) =
+        find(checked_view(text, text_size), checked_view(pattern, pattern_size), Folding::ascii);
+  });
+}
+
 leapfind_status leapfind_searcher_new(const void* pattern, size_t size, unsigned flags,
                                       leapfind_searcher** searcher) {
   return create(searcher, [&] {

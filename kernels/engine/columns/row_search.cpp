@@ -111,17 +111,8 @@ class RowSearch::Batch final : RowFinder {
     return {begin_of(latest_row_), begin_of(latest_row_ + 1)};
   }
 
-  // The row that holds `offset`, which is not before `row`.
   size_t row_of(size_t offset, size_t row) const {
-    constexpr size_t step = 8;
-    while (row + step < rows_ && begin_of(row + step) <= offset) row += step;
-    if (row + step > rows_) {
-      while (begin_of(row + 1) <= offset) ++row;
-      return row;
-    }
-    size_t passed = 0;
-    for (size_t i = 1; i < step; ++i) passed += begin_of(row + i) <= offset ? 1U : 0U;
-    return row + passed;
+    return row_holding(offset, offsets_, rows_, row);
   }
 
   std::int64_t distance(size_t begin, size_t end) const {

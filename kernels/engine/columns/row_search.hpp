@@ -52,6 +52,21 @@ inline void set_bit(Byte* bits, size_t index, bool value) {
       static_cast<Byte>((bits[index / 8] & ~(1U << index % 8)) | (value ? 1U : 0U) << index % 8);
 }
 
+// Of so many rows, the one that holds `offset`. It is not before `row`.
+template <class Offset>
+size_t row_holding(size_t offset, const Offset* offsets, size_t rows, size_t row) {
+  constexpr size_t step = 8;
+  const auto begin_of = [&](size_t index) { return static_cast<size_t>(offsets[index]); };
+  while (row + step < rows && begin_of(row + step) <= offset) row += step;
+  if (row + step > rows) {
+    while (begin_of(row + 1) <= offset) ++row;
+    return row;
+  }
+  size_t passed = 0;
+  for (size_t i = 1; i < step; ++i) passed += begin_of(row + i) <= offset ? 1U : 0U;
+  return row + passed;
+}
+
 // `validity` may be null.
 template <class Visit>
 void each_null(const Byte* validity, size_t first_bit, size_t rows, const Visit& visit) {

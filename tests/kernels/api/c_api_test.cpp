@@ -83,6 +83,14 @@ TEST(CApi, FindsNumericWindows) {
             (Offsets{3, 4, 8}));
 }
 
+TEST(CApi, FindsWithoutCaseInOneCall) {
+  size_t offset = 0;
+  ASSERT_EQ(leapfind_find_caseless("a Needle", 8, "NEED", 4, &offset), LEAPFIND_OK);
+  EXPECT_EQ(offset, 2U);
+  ASSERT_EQ(leapfind_find_caseless(nullptr, 0, "NEED", 4, &offset), LEAPFIND_OK);
+  EXPECT_EQ(offset, LEAPFIND_NPOS);
+}
+
 TEST(CApi, ReportsFailuresByStatus) {
   leapfind_searcher* searcher = nullptr;
   const leapfind_pattern pattern = c_pattern("a");

@@ -5,6 +5,7 @@
 
 #include <numeric>
 
+#include "support/allocations.hpp"
 #include "support/effort.hpp"
 #include "support/like_oracle.hpp"
 #include "support/oracle.hpp"
@@ -72,12 +73,47 @@ TEST(Like, AgreesWithTheDynamicProgramme) {
       matches += expected.back() ? 1U : 0U;
     }
     const LikePattern prepared(joined(pattern), {.ignore_case = ignore_case});
+    ASSERT_EQ(
+        wrong_row(joined(pattern), {.ignore_case = ignore_case}, rows, RowType::string, expected),
+        npos)
+        << trial;
+    ASSERT_EQ(
+        wrong_row(joined(pattern), {.ignore_case = ignore_case}, rows, RowType::binary, as_bytes),
+        npos)
+        << trial;
     ASSERT_EQ(like_each(prepared, rows, RowType::string), expected)
         << trial << ": " << joined(pattern);
     ASSERT_EQ(like_each(prepared, rows, RowType::binary), as_bytes)
         << trial << ": " << joined(pattern);
   }
   EXPECT_GT(matches, scaled(5000));
+}
+
+TEST(Like, FoldsOnlyAsciiIfAsked) {
+  const LikeOptions sqlite{.ignore_case = true, .ascii_only = true};
+  EXPECT_TRUE(like("Kaßé", "k__é", sqlite));
+  EXPECT_FALSE(like("KaßÉ", "k__é", sqlite));
+  EXPECT_FALSE(like("\u212A", "%k%", sqlite));
+  EXPECT_TRUE(like("\u212AaßÉ", "k__é", {.ignore_case = true}));
+  EXPECT_EQ(like_each(LikePattern("%é_B%", sqlite), {"éßb", "Éßb"}, RowType::string),
+            (std::vector{true, false}));
+}
+
+TEST(Like, MatchesARowWithoutAllocating) {
+  const std::string row = repeated("Жук ", 500) + "ſ!";
+  const LikePattern prepared("%жУ_%S%", {.ignore_case = true});
+  const std::size_t before = allocated_bytes();
+  const bool matched = prepared.matches(row) && like(row, "%жУ_%S%", {.ignore_case = true});
+  EXPECT_EQ(allocated_bytes(), before);
+  EXPECT_TRUE(matched);
+}
+
+TEST(Like, FindsASegmentAtAnyDistanceInALongRow) {
+  for (const std::size_t before : {65'533U, 65'535U, 65'536U, 65'537U, 200'000U}) {
+    const std::string row = std::string(before, '.') + "needle..";
+    EXPECT_TRUE(like(row, "%needle%")) << before;
+    EXPECT_FALSE(LikePattern("%needle%...").matches(row)) << before;
+  }
 }
 
 TEST(Like, AnEscapeMakesTheNextCharacterStandForItself) {
@@ -113,7 +149,16 @@ TEST(Like, HasACInterface) {
     EXPECT_EQ(leapfind_like_match(like, &column, is_binary, &bits), LEAPFIND_OK);
     EXPECT_EQ(bits, is_binary != 0 ? 0b001 : 0b011);
   }
+  int matches = 0;
+  EXPECT_EQ(leapfind_like_matches(like, "éb", 3, 0, &matches), LEAPFIND_OK);
+  EXPECT_EQ(matches, 1);
   leapfind_like_free(like);
+  EXPECT_EQ(leapfind_like_once("É", 2, "é", 2, LEAPFIND_IGNORE_CASE | LEAPFIND_ASCII_ONLY, nullptr,
+                               0, &matches),
+            LEAPFIND_OK);
+  EXPECT_EQ(matches, 0);
+  EXPECT_EQ(leapfind_like_once("a", 1, "b\\", 2, 0, nullptr, 0, &matches),
+            LEAPFIND_INVALID_ARGUMENT);
 }
 
 }  // namespace
