@@ -22,6 +22,7 @@ add_executable(leapfind_bench
   suites/numeric.cpp
   suites/operations.cpp
   suites/papers.cpp
+  suites/rows.cpp
   suites/sets.cpp
   suites/sweep.cpp
   suites/threads.cpp
@@ -32,7 +33,8 @@ add_executable(leapfind_bench
 leapfind_configure(leapfind_bench)
 leapfind_precompile(leapfind_bench <random> <fmt/format.h>)
 target_include_directories(leapfind_bench PRIVATE .)
-target_link_libraries(leapfind_bench PRIVATE leapfind_autotune_internal leapfind_unicode_internal benchmark::benchmark)
+target_link_libraries(leapfind_bench PRIVATE
+  leapfind_extra_objects leapfind_autotune_internal leapfind_unicode_internal benchmark::benchmark)
 target_compile_definitions(leapfind_bench PRIVATE
   LEAPFIND_BENCH_FOLDER="${CMAKE_CURRENT_BINARY_DIR}"
   LEAPFIND_COMMAND="$<TARGET_FILE:leapfind_command>")

@@ -45,6 +45,13 @@ keep kinds/logs cat /var/log/dpkg.log /var/log/apt/history.log
 keep kinds/digits counting
 keep kinds/utf16 wide_prose
 
+# For the suite `rows`.
+mkdir -p "$folder/rows"
+keep rows/english bible -l9999 gen1:1-rev22:21
+keep rows/source library_source
+keep rows/executable cat "$(command -v cmake)"
+keep rows/status cat /var/lib/dpkg/status
+
 # These never set a constant or a table: they only show whether what the others set holds.
 folder=$1/held-out
 mkdir -p "$folder"
@@ -69,3 +76,11 @@ keep languages/russian fortunes ru
 keep languages/greek guide el
 keep languages/vietnamese guide vi
 keep languages/chinese guide zh_CN
+
+mkdir -p "$folder/rows"
+system_headers() { find /usr/include/linux -type f -print0 | LC_ALL=C sort -z | xargs -0 -r cat; }
+keep rows/logs cat /var/log/dpkg.log /var/log/apt/history.log /var/log/apt/term.log
+keep rows/packages apt-cache dumpavail
+keep rows/source system_headers
+keep rows/machine-code cat /usr/bin/perl
+keep rows/prose english_fortunes

@@ -27,6 +27,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"byte", byte_suite},
     {"short", short_suite},
     {"calls", calls_suite},
+    {"rows", rows_suite},
     {"wide", wide_suite},
     {"hard", hard_suite},
     {"skip", skip_suite},
@@ -67,10 +68,11 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
     const std::string_view word = arguments[i];
     const bool has_value = i + 1 < arguments.size();
     if (word == "--texts" && has_value) {
-      settings.texts = read_texts(settings.languages = arguments[++i]);
+      settings.texts = read_texts(settings.languages = settings.rows = arguments[++i]);
     } else if (word == "--development") {
       settings.texts = read_texts(LEAPFIND_BENCH_FOLDER "/corpus/development");
       settings.languages = LEAPFIND_BENCH_FOLDER "/corpus/development/languages";
+      settings.rows = LEAPFIND_BENCH_FOLDER "/corpus/development/rows";
       settings.texts.push_back({"random2", random_text("ab", 4'000'000)});
       settings.texts.push_back({"random32", random_text(thirty_two_symbols, 4'000'000)});
     } else if (word == "--profile" && has_value) {
@@ -98,6 +100,7 @@ int run(int argc, char** argv) {
   Settings settings;
   settings.out = LEAPFIND_BENCH_FOLDER "/results";
   settings.languages = LEAPFIND_BENCH_FOLDER "/corpus/held-out/languages";
+  settings.rows = LEAPFIND_BENCH_FOLDER "/corpus/held-out/rows";
   std::vector<Report> reports;
   for (const Suite& suite :
        parse(std::span(argv, static_cast<size_t>(argc)).subspan(1), settings)) {

@@ -17,6 +17,8 @@ struct Settings {
   std::vector<Sample> texts;
   // Texts in several languages, for the Unicode search.
   std::filesystem::path languages;
+  // Texts of the kinds that hosts search in rows and packets.
+  std::filesystem::path rows;
   // Adds the contender "tuned" beside "leapfind", which has no profile.
   std::optional<Profile> profile;
   std::filesystem::path profile_file;
@@ -41,6 +43,7 @@ Report caseless_suite(const Settings& settings);
 Report byte_suite(const Settings& settings);
 Report short_suite(const Settings& settings);
 Report calls_suite(const Settings& settings);
+Report rows_suite(const Settings& settings);
 Report wide_suite(const Settings& settings);
 Report hard_suite(const Settings& settings);
 Report numeric_suite(const Settings& settings);

@@ -1,0 +1,164 @@
+// Prepared searchers on rows and packets. The lists are real ones, taken from the first half of
+// each text, and the second half is searched.
+
+#include <fmt/format.h>
+
+#include <leapfind/compile.hpp>
+#include <leapfind/like.hpp>
+#include <leapfind/unicode.hpp>
+#include <leapfind/utf8.hpp>
+
+#include "field.hpp"
+#include "hyperscan.hpp"
+
+namespace leapfind::bench {
+namespace {
+
+constexpr std::array<size_t, 5> call_sizes = {40, 100, 256, 600, 1400};
+// These stay in L2, as a batch of rows or packets does.
+constexpr size_t searched_bytes = 200'000;
+
+// What a text's first half has that a list might: its lines, or its stretches of `shortest` to 40
+// bytes between two separators. Those that the second half has more than once are left out, since a
+// host looks for what is rare.
+std::vector<std::string> list_from(std::string_view text, std::string_view searched,
+                                   size_t shortest) {
+  constexpr std::string_view separators("\n\t ,;()<>\"\0", 11);
+  std::vector<std::string> items;
+  text = text.substr(0, text.size() / 2);
+  for (size_t begin = 0; begin + 40 < text.size();) {
+    const size_t end = std::min(text.size(), text.find_first_of(separators, begin + shortest));
+    const std::string_view item = text.substr(begin, end - begin);
+    if (item.size() <= 40 && item.find_first_of(std::string_view("\n\0", 2)) == npos &&
+        separators.find(item[0]) == npos)
+      items.emplace_back(item);
+    begin = end + 1;
+  }
+  items = some_of(std::move(items), 4000, 1);
+  const std::vector<size_t> counts =
+      SetSearcher(items, {.kind = MatchKind::overlapping}).count_each(searched);
+  std::vector<std::string> rare;
+  for (size_t i = 0; i < items.size(); ++i) {
+    if (counts[i] <= 1) rare.push_back(std::move(items[i]));
+  }
+  return rare;
+}
+
+struct RowText {
+  explicit RowText(const Sample& sample)
+      : name(sample.name),
+        searched(std::string_view(sample.text).substr(sample.text.size() / 2, searched_bytes)),
+        list(list_from(sample.text, searched, 12)) {}
+
+  std::string name;
+  std::string searched;
+  std::vector<std::string> list;
+};
+
+// Makes a call for each `size` bytes of the text, and sums the results.
+template <class Call>
+Search in_calls(size_t size, const Call& call) {
+  return [=](std::string_view text) {
+    Tally total;
+    for (size_t at = 0; at + size <= text.size(); at += size)
+      total.count += call(text.substr(at, size));
+    return total;
+  };
+}
+
+template <class AnySearcher>
+Search counting_in_calls(size_t size, const AnySearcher& searcher) {
+  return in_calls(size, [=](std::string_view row) { return searcher.count(row); });
+}
+
+Contest set_contest(const RowText& text, size_t patterns, size_t size, std::uint64_t seed) {
+  Lineup lineup(text.searched);
+  for (size_t trial = 0; trial < 3; ++trial) {
+    const std::vector<std::string> list = some_of(text.list, patterns, seed + trial);
+    lineup.add("leapfind",
+               counting_in_calls(size, SetSearcher(list, {.kind = MatchKind::overlapping})));
+    if (const Search peer = hyperscan(list, {.literal = true}))
+      lineup.add("hyperscan",
+                 in_calls(size, [=](std::string_view row) { return peer(row).count; }));
+  }
+  return lineup.contest(9);
+}
+
+std::string as_hex(std::string_view bytes) {
+  std::string hex;
+  for (const char byte : bytes) hex += fmt::format("{:02X} ", static_cast<unsigned char>(byte));
+  return hex;
+}
+
+std::string as_like(std::string_view bytes) {
+  std::string escaped;
+  for (const char byte : bytes) (escaped += '\\') += byte;
+  return escaped;
+}
+
+constexpr std::array kinds = {"two mismatches", "caseless Unicode", "a gap", "LIKE", "two edits"};
+
+Contest kinds_contest(const RowText& text, size_t size, std::uint64_t seed) {
+  std::vector<std::string> list = text.list;
+  std::erase_if(list, [](const std::string& item) { return !is_utf8(item); });
+  Lineup lineup(text.searched);
+  for (const std::string& item : some_of(list, 8, seed)) {
+    const std::string head = item.substr(0, item.size() / 2);
+    const std::string tail = item.substr(head.size() + 1);
+    const auto add = [&](const std::string& name, const Pattern& pattern) {
+      lineup.add(name, counting_in_calls(size, compile({pattern})), Lineup::unchecked);
+    };
+    lineup.add("exact", counting_in_calls(size, Searcher(item)));
+    add(kinds[0], {.text = item, .mismatches = 2});
+    add(kinds[1], {.text = item, .ignore_case = Folding::full, .canonical = true});
+    add(kinds[2], {fmt::format("{}[0-8] {}", as_hex(head), as_hex(tail)), Syntax::hex});
+    const LikePattern like(fmt::format("%{}%{}%", as_like(head), as_like(tail)));
+    lineup.add(kinds[3],
+               in_calls(size,
+                        [=](std::string_view row) {
+                          return like.matches(row, RowType::binary) ? 1U : 0U;
+                        }),
+               Lineup::unchecked);
+    add(kinds[4], {.text = item, .edits = 2});
+  }
+  return lineup.contest(9);
+}
+
+}  // namespace
+
+Report rows_suite(const Settings& settings) {
+  const auto sets = std::make_shared<Sheet>("rows/sets");
+  const auto others = std::make_shared<Sheet>("rows/kinds");
+  for (const Sample& sample : read_texts(settings.rows)) {
+    const auto text = std::make_shared<const RowText>(sample);
+    for (const size_t size : call_sizes) {
+      for (const size_t patterns : {5U, 30U, 200U, 2000U})
+        sets->add(fmt::format("{}, {}", text->name, patterns), std::to_string(size),
+                  [=, seed = settings.seed] { return set_contest(*text, patterns, size, seed); });
+      others->add(text->name, std::to_string(size),
+                  [=, seed = settings.seed] { return kinds_contest(*text, size, seed); });
+    }
+  }
+  return [=, &settings] {
+    const Figure over_hyperscan = ratio_of("leapfind", "hyperscan");
+    settings.show("Sets on rows, GB/s", sets->matrix("patterns \\ bytes", speed_of("leapfind")));
+    settings.show("Sets on rows, over Hyperscan",
+                  sets->matrix("patterns \\ bytes", over_hyperscan));
+    std::vector<std::pair<std::string, Figure>> by_size = {
+        {"40 to 600 bytes", in_columns(40, 600, over_hyperscan)}};
+    for (const size_t size : call_sizes)
+      by_size.emplace_back(fmt::format("{} bytes", size), in_columns(size, size, over_hyperscan));
+    settings.show("The same in the mean", sets->summary(by_size));
+    settings.show("One exact pattern on rows, GB/s",
+                  others->matrix("text \\ bytes", speed_of("exact")));
+    for (const size_t size : {40U, 100U, 1400U}) {
+      std::vector<std::pair<std::string, Figure>> times;
+      for (const char* kind : kinds)
+        times.emplace_back(kind, in_columns(size, size, ratio_of("exact", kind)));
+      settings.show(fmt::format("A call on {} bytes, in calls of an exact search", size),
+                    others->summary(times));
+    }
+  };
+}
+
+}  // namespace leapfind::bench
