@@ -14,7 +14,11 @@ struct FoldedRange {
   int step;
   int shift;
 
-  bool has(int code) const { return code >= first && code <= last && (code - first) % step == 0; }
+  bool has(int code) const {
+    // The step is 1 or 2.
+    return static_cast<unsigned>(code - first) <= static_cast<unsigned>(last - first) &&
+           ((code - first) & (step - 1)) == 0;
+  }
 };
 
 // In ascending order.
@@ -22,12 +26,15 @@ constexpr FoldedRange folded_ranges[] = {
 #include "core/case_folding.inc"
 };
 
-constexpr auto into_ascii = [] {
-  std::pair<std::array<FoldedRange, 4>, size_t> found{};
+// A bit for each ASCII letter, by its place in the alphabet, that a character beyond ASCII folds
+// to.
+constexpr uint64_t with_wide_cases = [] {
+  uint64_t letters = 0;
   for (const FoldedRange& range : folded_ranges) {
-    if (range.first + range.shift < 0x80) found.first.at(found.second++) = range;
+    if (range.first >= 0x80 && range.first + range.shift < 0x80)
+      letters |= uint64_t{1} << (range.first + range.shift) % 32;
   }
-  return found;
+  return letters;
 }();
 
 }  // namespace
@@ -41,18 +48,16 @@ char32_t simply_folded(char32_t code) noexcept {
              : code;
 }
 
+bool has_wide_case(Byte ascii) noexcept {
+  return is_letter(ascii) && (with_wide_cases >> ascii % 32 & 1) != 0;
+}
+
 SimpleCases::SimpleCases(char32_t code) noexcept {
   const auto folded = static_cast<int>(simply_folded(code));
   codes_[size_++] = static_cast<char32_t>(folded);
-  const auto add_source = [&](const FoldedRange& range) {
+  for (const FoldedRange& range : folded_ranges) {
     if (range.has(folded - range.shift) && size_ < codes_.size())
       codes_[size_++] = static_cast<char32_t>(folded - range.shift);
-  };
-  // Most characters that are asked for are ASCII, which few ranges fold to.
-  if (folded < 0x80) {
-    for (size_t i = 0; i < into_ascii.second; ++i) add_source(into_ascii.first[i]);
-  } else {
-    std::ranges::for_each(folded_ranges, add_source);
   }
   for (size_t i = 1; i < size_ && codes_[i] < codes_[i - 1]; ++i)
     std::swap(codes_[i], codes_[i - 1]);

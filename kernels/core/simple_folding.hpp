@@ -9,6 +9,8 @@
 namespace leapfind::detail {
 
 LEAPFIND_API char32_t simply_folded(char32_t code) noexcept;
+// Whether an ASCII character has a case beyond ASCII, as k has the Kelvin sign.
+bool has_wide_case(unsigned char ascii) noexcept;
 
 // Every character that folds as a given one does, in ascending order.
 class SimpleCases {

@@ -87,8 +87,9 @@ void add_rows_with(const ShortPattern& query, ShortFilterLoop filter, std::strin
 }  // namespace
 
 LikeRows::EdgeWord::EdgeWord(const Segment& segment, RowType type, bool at_end)
-    : size(std::min<size_t>(8, segment.decided_by_masks(type == RowType::string, at_end))),
-      is_whole(size == segment.masked().size) {
+    : size(std::min<size_t>(8, segment.fixed_bytes(type == RowType::string, at_end))),
+      is_whole(size == segment.masked().size &&
+               !segment.goes_by_characters(type == RowType::string)) {
   const ExactPattern& masked = segment.masked();
   for (size_t i = 0; i < size; ++i) {
     const size_t position = at_end ? masked.size - 1 - i : i;

@@ -32,13 +32,13 @@ class LikeRows {
   // Up to eight bytes at one end of a row: it passes if `(word & mask) == bytes`.
   struct EdgeWord {
     EdgeWord() = default;
-    // Takes bytes from the start, or else the end, for as long as the masks decide.
+    // Takes bytes from the start, or else the end, for as long as every match has them.
     EdgeWord(const Segment& segment, RowType type, bool at_end);
 
     uint64_t mask = 0;
     uint64_t bytes = 0;
     size_t size = 0;
-    bool is_whole = true;  // whether it has taken all the segment
+    bool is_whole = true;  // whether it decides the segment
   };
   struct Edges {
     EdgeWord first;

@@ -61,10 +61,10 @@ class Segment {
   // Each character in its shortest cases. A `_` is one byte that has every bit of its fold set.
   const ExactPattern& masked() const { return masked_; }
   size_t characters() const { return characters_; }
-  bool goes_by_characters(bool is_utf8) const { return is_utf8 && plain_prefix_ < masked_.size; }
-  // The bytes at one end that the masks decide.
-  size_t decided_by_masks(bool is_utf8, bool at_end) const {
-    return !is_utf8 ? masked_.size : at_end ? plain_suffix_ : plain_prefix_;
+  bool goes_by_characters(bool is_utf8) const { return is_utf8 && needs_characters_; }
+  // The bytes at one end that every match has under their masks.
+  size_t fixed_bytes(bool is_utf8, bool at_end) const {
+    return !is_utf8 ? masked_.size : at_end ? fixed_suffix_ : fixed_prefix_;
   }
 
   // The stretch of `masked` that is sought. It has no `_`, and is empty if nothing else is there.
@@ -100,11 +100,12 @@ class Segment {
   ShortPattern run_;
   ShortFilterLoop filter_ = nullptr;
   uint32_t characters_ = 0;
-  uint32_t plain_prefix_ = 0;
-  uint32_t plain_suffix_ = 0;
+  uint32_t fixed_prefix_ = 0;
+  uint32_t fixed_suffix_ = 0;
   uint32_t bytes_before_run_ = 0;
   uint32_t characters_before_run_ = 0;
   Folding folding_ = Folding::none;
+  bool needs_characters_ = false;
   bool run_has_long_cases_ = false;
   LongCases long_cases_;
 };

@@ -59,21 +59,30 @@ void SegmentReader::Stretches::extend(const Segment& segment, uint32_t bytes) {
   if (latest.begin + latest.size != at) latest = {at, 0, segment.characters_};
   if (latest.size + bytes > longest_run) return;
   latest.size += bytes;
+  ++latest.characters;
   if (latest.size > longest.size) longest = latest;
 }
 
-SegmentReader::Cases SegmentReader::add(std::string_view character, Segment& segment) {
-  const size_t at = segment.masked_.size;
-  const Byte first = *bytes_of(character);
-  if (folding_ != Folding::simple) {
-    for (size_t i = 0; i < character.size(); ++i) {
-      spelt_[at + i] = bytes_of(character)[i];
-      folds_[at + i] = folding_ == Folding::ascii && is_letter(spelt_[at + i]) ? case_bit : 0;
-      bytes_[at + i] = spelt_[at + i] | folds_[at + i];
-    }
-    segment.masked_.size += character.size();
-    return Cases::in_masks;
+void SegmentReader::add_bytes(std::string_view character, Segment& segment) {
+  const bool folds = folding_ != Folding::none;
+  Byte* const spelt = spelt_ + segment.masked_.size;
+  Byte* const masks = folds_ + segment.masked_.size;
+  Byte* const bytes = bytes_ + segment.masked_.size;
+  segment.masked_.size += character.size();
+  LEAPFIND_UNROLL(1)
+  for (size_t i = 0; i < character.size(); ++i) {
+    Byte byte = bytes_of(character)[i];
+    // Without this, g++ makes a long vector loop for what is nearly always one byte.
+    LEAPFIND_OPAQUE(byte);
+    const Byte fold = folds && is_letter(byte) ? case_bit : 0;
+    spelt[i] = byte;
+    masks[i] = fold;
+    bytes[i] = byte | fold;
   }
+}
+
+bool SegmentReader::add_cases(std::string_view character, Segment& segment) {
+  const size_t at = segment.masked_.size;
   // UTF-8 sorts by code point, so the shortest case comes first.
   const SimpleCases cases(code_of(character));
   const size_t length = store_utf8(*cases.begin(), spelt_ + at);
@@ -92,14 +101,14 @@ SegmentReader::Cases SegmentReader::add(std::string_view character, Segment& seg
   }
   for (size_t i = 0; i < length; ++i) bytes_[at + i] = spelt_[at + i] | folds_[at + i];
   segment.masked_.size += length;
-  if (has_long) return Cases::some_long;
-  return first < 0x80 || cases.end() - cases.begin() == 1 ? Cases::in_masks : Cases::by_characters;
+  segment.needs_characters_ = segment.needs_characters_ || cases.end() - cases.begin() > 1;
+  return !has_long;
 }
 
 void SegmentReader::choose_run(Segment& segment, Stretch any, Stretch without_long_cases) {
-  // Four probes filter well, and spare each row the search for long cases.
+  // Four characters filter well, and spare each row the search for long cases.
   const bool avoids_long_cases =
-      without_long_cases.size >= 4 || without_long_cases.size == any.size;
+      without_long_cases.characters >= 4 || without_long_cases.size == any.size;
   const Stretch run = avoids_long_cases ? without_long_cases : any;
   if (run.size == 0) return;
   const ExactPattern& masked = segment.masked_;
@@ -132,21 +141,23 @@ Segment SegmentReader::next() {
     const std::string_view character = rest_.substr(0, is_utf8_ ? length_of_first(rest_) : 1);
     rest_.remove_prefix(character.size());
     const size_t at = segment.masked_.size;
-    Cases cases = Cases::by_characters;
-    if (!is_escaped && character[0] == '_') {
+    const Byte first = *bytes_of(character);
+    const bool is_any = !is_escaped && first == '_';
+    bool has_one_length = !is_any;
+    if (is_any) {
       bytes_[at] = folds_[at] = spelt_[at] = 0xFF;
       ++segment.masked_.size;
-      has_masks = true;
+      has_masks = segment.needs_characters_ = true;
+    } else if (folding_ == Folding::simple && (first >= 0x80 || has_wide_case(first))) {
+      has_one_length = add_cases(character, segment);
     } else {
-      cases = add(character, segment);
-      const auto added = static_cast<uint32_t>(segment.masked_.size - at);
-      any.extend(segment, added);
-      if (cases != Cases::some_long) without_long_cases.extend(segment, added);
+      add_bytes(character, segment);
     }
-    const auto size = static_cast<uint32_t>(segment.masked_.size);
-    if (cases == Cases::in_masks && segment.plain_prefix_ == at) segment.plain_prefix_ = size;
-    segment.plain_suffix_ =
-        cases == Cases::in_masks ? segment.plain_suffix_ + size - static_cast<uint32_t>(at) : 0;
+    const auto added = static_cast<uint32_t>(segment.masked_.size - at);
+    if (!is_any) any.extend(segment, added);
+    if (has_one_length) without_long_cases.extend(segment, added);
+    if (has_one_length && segment.fixed_prefix_ == at) segment.fixed_prefix_ += added;
+    segment.fixed_suffix_ = has_one_length ? segment.fixed_suffix_ + added : 0;
     ++segment.characters_;
   }
   const size_t size = segment.masked_.size;

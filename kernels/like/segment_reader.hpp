@@ -29,6 +29,7 @@ class SegmentReader {
     uint32_t begin = 0;
     uint32_t size = 0;
     uint32_t characters_before = 0;
+    uint32_t characters = 0;
   };
   struct Stretches {
     void extend(const Segment& segment, uint32_t bytes);
@@ -36,10 +37,10 @@ class SegmentReader {
     Stretch latest;
     Stretch longest;
   };
-  enum class Cases { in_masks, by_characters, some_long };
 
-  // Appends a character in all its cases.
-  Cases add(std::string_view character, Segment& segment);
+  // These append a character in all its cases. The second returns whether all are of one length.
+  void add_bytes(std::string_view character, Segment& segment);
+  bool add_cases(std::string_view character, Segment& segment);
   static void choose_run(Segment& segment, Stretch any, Stretch without_long_cases);
 
   std::string_view rest_;
