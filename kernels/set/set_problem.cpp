@@ -104,7 +104,9 @@ void SetProblem::choose_split(size_t table_budget) {
 
 // Shorter grams allow a longer stride, and pass more often. The race chooses between the best two.
 void SetProblem::make_indexes(const autotune::Limits& limits) {
-  const bool large = dictionary_.size() > 8 * kib;
+  // A second index would take much memory for a large set. For a tiny one, which `buckets` mostly
+  // serves, it would take a fifth of the time that the set takes to make.
+  const bool keeps_one = dictionary_.size() > 8 * kib || dictionary_.size() <= 8;
   // A grid point takes about an eighth of the time that a candidate does.
   const auto cost = [](const GramIndex& index) {
     return (0.125 + index.candidates()) / static_cast<double>(index.stride());
@@ -116,8 +118,9 @@ void SetProblem::make_indexes(const autotune::Limits& limits) {
     if (worse || dictionary_.size() > 128 * kib) break;
   }
   std::ranges::sort(indexes_, {}, cost);
-  indexes_.erase(indexes_.begin() + std::min<std::ptrdiff_t>(large ? 1 : 2, std::ssize(indexes_)),
-                 indexes_.end());
+  indexes_.erase(
+      indexes_.begin() + std::min<std::ptrdiff_t>(keeps_one ? 1 : 2, std::ssize(indexes_)),
+      indexes_.end());
   for (GramIndex& index : indexes_) index.build(limits);
 }
 
