@@ -20,7 +20,7 @@ Match last_by_blocks(size_t end, size_t longest_match, size_t first_block, Curso
   cursor.overlap = Overlap::yes;
   const size_t usual = std::max<size_t>(2 * kib, longest_match);
   for (size_t length = std::min(first_block, usual); end > 0;
-       length = length < usual ? std::min(8 * length, usual)
+       length = length < usual ? std::min((length < 16 ? 2 : 4) * length, usual)
                                : std::min(length + length / 2, longest)) {
     const size_t begin = minus_or_zero(end, length);
     cursor.seek(begin);

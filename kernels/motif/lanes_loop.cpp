@@ -286,12 +286,30 @@ size_t scan_in_order(const LaneTables& tables, CheckOrder& order, Scan& scan, si
 }
 
 template <ClassTest test>
-size_t scan_lanes(const LaneTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
-  if (scan.text.starts(tables.motif.size()) < 4 * lane_count()) {
-    // So few starts need no guard.
+size_t scan_lanes(const LaneTables& tables, Scan& scan, size_t begin, size_t end) noexcept;
+
+// For a text that has fewer starts than a group. A copy of it is padded to one.
+template <ClassTest test>
+HWY_NOINLINE size_t scan_short_text(const LaneTables& tables, Scan& scan, size_t begin,
+                                    size_t end) {
+  std::array<Byte, max_motif_length + 4 * block> padded;
+  const size_t size = tables.motif.size() - 1 + 4 * lane_count();
+  // Copying a long motif's window would take longer than verifying a start or two.
+  if ((end - begin) * cache_line < size) {
     for (; begin < end && !scan.output.full(); ++begin) tables.motif.verify_start(scan, begin);
     return begin;
   }
+  std::fill(std::copy_n(scan.text.data, scan.text.size, padded.data()), padded.data() + size, 0);
+  const Text text = std::exchange(scan.text, {padded.data(), size});
+  begin = scan_lanes<test>(tables, scan, begin, end);
+  scan.text = text;
+  return begin;
+}
+
+template <ClassTest test>
+size_t scan_lanes(const LaneTables& tables, Scan& scan, size_t begin, size_t end) noexcept {
+  if (scan.text.starts(tables.motif.size()) < 4 * lane_count())
+    return scan_short_text<test>(tables, scan, begin, end);
   const auto first_order = [&] { return CheckOrder(tables.probes); };
   std::optional<CheckOrder> fixed;
   CheckOrder& order = tables.adapts ? scan.cursor.scratch.hints<CheckOrder>(first_order)

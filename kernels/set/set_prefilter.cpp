@@ -178,6 +178,9 @@ class SetPrefilter final : public Prefilter {
     // Each filter's next occurrence is kept, so that no filter takes a stretch twice.
     Occurrence by_buckets =
         buckets_ ? buckets_->first(dictionary_, scan.text, begin, end, budget) : Occurrence{end};
+    // A search for one match need not look beyond the first that is known.
+    if (scan.output.room() == 1 && by_buckets.entry != no_entry && !dictionary_.has_rules())
+      end = by_buckets.start + 1;
     Occurrence by_grams = grams_ ? grams_->first(scan.text, begin, end, budget) : Occurrence{end};
     while (true) {
       const Occurrence next = by_buckets.comes_before(by_grams) ? by_buckets : by_grams;
