@@ -2,6 +2,7 @@
 
 #include "core/word_rule.hpp"
 #include "engine/backward.hpp"
+#include "platform/clock.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -156,7 +157,8 @@ void Engine::set_up_prefilter(const ShortSearchOptions& options) {
     return static_cast<size_t>(2 * static_cast<double>(candidates) * costs_.false_candidate *
                                cache_line / prefilter_->cost());
   };
-  short_starts_ = std::max(near_starts, bytes_that_repay(candidates_to_start_a_plan));
+  call_race_ = std::make_unique<CallRace>(bytes_that_repay(candidates_to_start_a_plan), near_starts,
+                                          short_starts_);
   if (prefilter_->decides()) delay.set(std::max(bytes_that_repay(candidates_to_plan), 4 * kib));
 }
 
@@ -209,22 +211,40 @@ size_t Engine::run(const Text& text, size_t end, Cursor& cursor,
   LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !output.counting());
   Scan scan{text, cursor, output};
   if (cursor.next >= end) return 0;
+  const size_t starts = end - cursor.next;
   // The guard limits what many short calls on one text may verify.
-  const bool is_short = end - cursor.next <= short_starts_ && cursor.guard.fallback_end() == 0 &&
-                        cursor.guard.allows(cursor.next, shape_.longest);
-  // Any other call counts for its starts, its pattern and a KiB more. So many small calls also lead
+  const bool may_prefilter = prefilter_ != nullptr && cursor.guard.fallback_end() == 0 &&
+                             cursor.guard.allows(cursor.next, shape_.longest);
+  // A longer call counts for its starts, its pattern and a KiB more. So many small calls also lead
   // to a plan, and do so before they have verified more than a bounded number of bytes.
-  if (is_short || (!delay.over() && delay.admits(std::max(end - cursor.next, cursor.size_hint) +
-                                                 shape_.longest + kib)))
+  if ((may_prefilter && starts <= short_starts()) ||
+      (!delay.over() && delay.admits(std::max(starts, cursor.size_hint) + shape_.longest + kib))) {
     run_unplanned(scan, end);
-  while (cursor.next < end && !scan.output.full()) {
+  } else if (may_prefilter && call_race_->is_open_for(starts)) {
+    run_in_race(scan, end);
+  }
+  run_rest(scan, end);
+  return scan.output.found();
+}
+
+LEAPFIND_NOINLINE void Engine::run_in_race(Scan& scan, size_t end) const noexcept {
+  const size_t begin = scan.cursor.next;
+  const bool by_prefilter = call_race_->prefilter_is_next(end - begin);
+  const uint64_t start = steady_nanoseconds();
+  if (by_prefilter) run_unplanned(scan, end);
+  run_rest(scan, end);
+  call_race_->record(end - begin, by_prefilter, scan.cursor.next - begin,
+                     steady_nanoseconds() - start);
+}
+
+void Engine::run_rest(Scan& scan, size_t end) const noexcept {
+  while (scan.cursor.next < end && !scan.output.full()) {
     if (Planning* const ready = planning()) {
       run_planned(*ready, scan, end);
     } else {
-      run_unplanned(scan, std::min(end, cursor.next + delay.always_short()));
+      run_unplanned(scan, std::min(end, scan.cursor.next + delay.always_short()));
     }
   }
-  return scan.output.found();
 }
 
 void Engine::run_unplanned(Scan& scan, size_t end) const noexcept {
@@ -295,14 +315,14 @@ LEAPFIND_NOINLINE Match Engine::first_from(const Text& text, size_t start,
                                            bool is_near) const noexcept {
   const size_t end = starts(text);
   Cursor cursor(start);
-  if (is_near && end - start > short_starts_ && prefilter_ != nullptr && prefilter_->decides()) {
+  if (is_near && end - start > short_starts() && prefilter_ != nullptr && prefilter_->decides()) {
     if (const Match match = first(text, start + near_starts, cursor); match.found()) return match;
   }
   return first(text, end, cursor);
 }
 
 Match Engine::last_match(const Text& text, size_t end) const noexcept {
-  if (end <= short_starts_ && (end == 0 || prefilter_->first_possible(text, 0, end) == end))
+  if (end <= short_starts() && (end == 0 || prefilter_->first_possible(text, 0, end) == end))
     return {};
   Cursor cursor;
   return last(text, end, cursor);

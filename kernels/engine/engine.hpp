@@ -9,6 +9,7 @@
 
 #include "core/once.hpp"
 #include "engine/plan_storage.hpp"
+#include "plan/call_race.hpp"
 #include "plan/race.hpp"
 
 namespace leapfind::detail {
@@ -62,7 +63,7 @@ class Engine : public EntryPoints {
     const size_t end = starts(text);
     if (from >= end) return npos;
     if (prefilter_ == nullptr) return from;
-    if (end - from > short_starts_)
+    if (end - from > short_starts())
       return prefilter_->first_possible(text, from, from + near_starts);
     const size_t start = prefilter_->first_possible(text, from, end);
     return start < end ? start : npos;
@@ -129,6 +130,8 @@ class Engine : public EntryPoints {
   // one match gives the prefilter this many starts first, which is one step of its loops.
   static constexpr size_t near_starts = 64;
 
+  // Up to this many starts, the prefilter is known to be faster than a plan that is ready.
+  size_t short_starts() const { return short_starts_.load(std::memory_order_relaxed); }
   Match first_from(const Text& text, size_t start, bool is_near) const noexcept;
   static size_t scan_by_prefilter(const EntryPoints& entries, Scan& scan, size_t begin,
                                   size_t end) noexcept;
@@ -141,6 +144,8 @@ class Engine : public EntryPoints {
 
   LEAPFIND_API size_t run(const Text& text, size_t end, Cursor& cursor,
                           MatchWriter output) const noexcept;
+  void run_in_race(Scan& scan, size_t end) const noexcept;
+  void run_rest(Scan& scan, size_t end) const noexcept;
   void run_unplanned(Scan& scan, size_t end) const noexcept;
   void run_planned(Planning& planning, Scan& scan, size_t end) const noexcept;
 
@@ -150,7 +155,8 @@ class Engine : public EntryPoints {
   const Costs& costs_;
   KernelList field_;
   OwnedPrefilter prefilter_;
-  size_t short_starts_ = 0;  // up to this many, the prefilter is faster than a plan that is ready
+  std::unique_ptr<CallRace> call_race_;  // null unless there is a prefilter
+  mutable std::atomic<size_t> short_starts_ = 0;
   PlanStorage storage_;
   // What a search learns changes no answer, so to its users the engine is immutable.
   mutable std::atomic<Planning*> planning_ = nullptr;

@@ -170,5 +170,21 @@ TEST(Prefilter, GivesWhatTheFallbackDoesOnEveryShortText) {
   EXPECT_GT(skipped, scaled(20'000));
 }
 
+TEST(Prefilter, GivesTheSameWhileItRacesThePlanOnRunsOfCalls) {
+  Random random(34);
+  for (std::size_t trial = 0; trial < 8; ++trial) {
+    const PrefilterCase made = prefilter_case(random, trial, "ACGT");
+    const SetSearcher search = compile(made.patterns, {.kind = made.kind});
+    const SetSearcher fallback =
+        compile(made.patterns, {.kind = made.kind, .kernel = made.fallback});
+    for (std::size_t size = 100; size < 10'000; size *= 2) {
+      const std::string text = text_for(random, made, "ACGT", size);
+      const std::size_t expected = fallback.count(text);
+      for (std::size_t call = 0; call < scaled(300); ++call)
+        ASSERT_EQ(search.count(text), expected) << trial << ", " << size;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace leapfind::test

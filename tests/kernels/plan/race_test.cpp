@@ -153,5 +153,20 @@ TEST(Planning, ForcesANumericKernelOrSaysWhyNot) {
   EXPECT_EQ(NumericSearcher(Alphabet::digits(), Condition::less("5"), {}).count("19"), 1U);
 }
 
+TEST(CallRace, GivesEachSizeOfCallToTheFasterWay) {
+  std::atomic<std::size_t> short_starts = 0;
+  detail::CallRace race(1024, 64, short_starts);
+  ASSERT_EQ(short_starts, 256U);
+  // The prefilter takes 2 ns for a start, and the plan 1 ns and 1200 ns for each call.
+  for (std::size_t call = 0; call < 4000; ++call) {
+    const std::size_t starts = std::array{300U, 700U, 1500U, 3000U}[call % 4];
+    if (starts <= short_starts || !race.is_open_for(starts)) continue;
+    const bool by_prefilter = race.prefilter_is_next(starts);
+    race.record(starts, by_prefilter, starts, by_prefilter ? 2 * starts : 1200 + starts);
+  }
+  EXPECT_EQ(short_starts, 1024U);
+  EXPECT_FALSE(race.is_open_for(1025));
+}
+
 }  // namespace
 }  // namespace leapfind::test
