@@ -23,6 +23,18 @@ bool has_long_lead(uint64_t bytes) {
   return (bytes & bytes << 1 & bytes << 2 & in_every_byte(0x80)) != 0;
 }
 
+// The bytes and the number of the whole characters in a word, if all have one or two bytes. Else 0.
+std::pair<size_t, size_t> short_characters_in(uint64_t bytes) {
+  constexpr uint64_t top = in_every_byte(0x80);
+  const uint64_t leads = bytes & bytes << 1 & top;
+  const uint64_t continuations = bytes & ~(bytes << 1) & top;
+  // 0xC0 and 0xC1 begin no character.
+  const uint64_t too_small = leads & ~((bytes & in_every_byte(0x1E)) + in_every_byte(0x7F));
+  if (has_long_lead(bytes) || too_small != 0 || leads << 8 != continuations) return {0, 0};
+  const size_t whole = 8 - (leads >> 63);
+  return {whole, whole - ((continuations >> 7) * in_every_byte(1) >> 56)};
+}
+
 }  // namespace
 
 size_t RowUnits::length_at(size_t offset) const {
@@ -41,6 +53,11 @@ size_t RowUnits::boundary_until(size_t offset) const {
 
 size_t RowUnits::forward(size_t offset, size_t units) const {
   if (!characters_) return offset + units;
+  while (units >= 8 && offset + 8 <= text_.size) {
+    const auto [bytes, characters] = short_characters_in(load<uint64_t>(text_.data + offset));
+    offset += bytes > 0 ? bytes : length_at(offset);
+    units -= bytes > 0 ? characters : 1;
+  }
   for (; units > 0; --units) offset += length_at(offset);
   return offset;
 }

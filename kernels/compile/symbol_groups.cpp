@@ -140,9 +140,18 @@ class ConvertingGroup final : public SymbolGroup {
   // Setting a search up costs about as much as converting this many bytes.
   static constexpr size_t fewest_starts = 4 * kib;
   static constexpr size_t most_starts = 16 * kib;
-  static constexpr size_t nearby = 256;
+  // The bytes that can be converted in the time that it takes to find a piece and to start a search
+  // around it. Rows, and characters of three or four bytes, are slower to convert.
+  static size_t bytes_worth_a_piece(const Scan& scan, size_t at) {
+    const std::string_view ahead = scan.text.view().substr(at, 64);
+    const auto long_leads =
+        std::ranges::count_if(ahead, [](char byte) { return static_cast<Byte>(byte) >= 0xE0; });
+    return scan.cursor.rows != nullptr || long_leads > 2 ? 256 : kib;
+  }
 
   void search(const Scan& scan, size_t at, size_t end, BlockMatches& matches) const override {
+    // Where pieces lie close together, this much of the text beyond one is converted too.
+    size_t beyond = 1;
     while (at < (end = std::min(end, matches.end()))) {
       const size_t plain = placement_.is_anywhere() ? ascii_starts_end(scan.text, at, end) : at;
       if (plain == end || plain >= at + fewest_starts) {
@@ -151,26 +160,18 @@ class ConvertingGroup final : public SymbolGroup {
         continue;
       }
       size_t stop = std::min(end, at + most_starts);
-      // Only rows, and characters of three or four bytes, are so slow to convert that the filter
-      // pays.
-      if (filter_.engine != nullptr &&
-          (scan.cursor.rows != nullptr || has_long_characters(scan.text, at))) {
+      if (filter_.engine != nullptr) {
         const size_t piece = next_piece(scan, at, end);
         if (piece == npos) return;
         const size_t earliest = minus_or_zero(piece, filter_.longest_match);
-        // Where pieces lie close together, the text beyond this one is converted too.
-        stop = std::min(end, piece + (earliest > at + nearby ? 1 : 4 * nearby));
+        const size_t nearby = bytes_worth_a_piece(scan, at);
+        beyond = earliest > at + nearby ? std::max<size_t>(1, beyond / 4)
+                                        : std::min(most_starts, 2 * beyond + nearby / 8);
+        stop = std::min(end, piece + beyond);
         at = std::max(at, earliest);
       }
       while (at < std::min(stop, matches.end())) at = search_symbols(scan, at, stop, matches);
     }
-  }
-
-  static bool has_long_characters(Text text, size_t at) {
-    const std::string_view ahead = text.view().substr(at, nearby);
-    return std::ranges::count_if(ahead, [](char byte) { return static_cast<Byte>(byte) >= 0xE0; }) *
-               32 >
-           std::ssize(ahead);
   }
 
   // The end of the starts from `at` on that only ASCII decides, which may be too early.

@@ -37,15 +37,19 @@ size_t convert_to_symbols(std::span<const SymbolPage> pages, Text text, size_t& 
   alignas(block) std::array<Byte, block> symbols{};
   size_t at = offset;
   size_t count = 0;
+  // Copies, which the stores of bytes cannot be taken to change.
+  Byte* const out = room.data();
+  const Byte* const in = text.data;
+  const size_t size = text.size;
   uint64_t is_open = 0;  // whether the byte before `at` began a character of two
-  while (at + block <= text.size && count + block < room.size()) {
+  while (at + block <= size && count + block < room.size()) {
     uint64_t leads = 0;
     uint64_t continuations = 0;
     uint64_t beyond_ascii = 0;
     for (size_t i = 0; i < block; i += lane_count()) {
-      const Vector bytes = load_vector(text.data + at + i);
+      const Vector bytes = load_vector(in + at + i);
       const Vector page =
-          bit_or(hn::ShiftLeft<2>(bit_and(load_vector(text.data + at + i - 1), splat(0x1F))),
+          bit_or(hn::ShiftLeft<2>(bit_and(load_vector(in + at + i - 1), splat(0x1F))),
                  bit_and(hn::ShiftRight<4>(bytes), splat(3)));
       Vector found = splat(foreign_symbol);
       for (const SymbolPage& one : pages)
@@ -60,18 +64,28 @@ size_t convert_to_symbols(std::span<const SymbolPage> pages, Text text, size_t& 
     const uint64_t awaited = leads << 1 | is_open;
     const uint64_t ends =
         (continuations ^ awaited) | (beyond_ascii & ~continuations & ~leads) | ~low_bits(stop - at);
-    const size_t length = ends == 0 ? block : lowest_bit(ends);
-    const uint64_t kept = ~leads & low_bits(length);
-    for (size_t i = 0; i < block; i += 8) {
-      const std::array<Byte, 16>& lanes = chosen_lanes[kept >> i & 0xFF];
-      hn::StoreU(hn::TableLookupBytes(hn::LoadU(narrow_tag, &symbols[i]),
-                                      hn::LoadU(narrow_tag, lanes.data())),
-                 narrow_tag, room.data() + count);
-      count += lanes[8];
+    const auto keep = [&](uint64_t kept) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+      LEAPFIND_UNROLL(8)
+      for (size_t i = 0; i < block; i += 8) {
+        const std::array<Byte, 16>& lanes = chosen_lanes[kept >> i & 0xFF];
+        hn::StoreU(hn::TableLookupBytes(hn::LoadU(narrow_tag, &symbols[i]),
+                                        hn::LoadU(narrow_tag, lanes.data())),
+                   narrow_tag, out + count);
+        count += lanes[8];
+      }
+    };
+    // A branch, so that the next block's loads need not wait for this block's length.
+    if (HWY_UNLIKELY(ends != 0)) {
+      const size_t length = lowest_bit(ends);
+      keep(~leads & low_bits(length));
+      at += length;
+      is_open = awaited >> length & 1;
+      break;
     }
-    at += length;
-    is_open = ends == 0 ? leads >> 63 : awaited >> length & 1;
-    if (ends != 0 || at == stop) break;
+    keep(~leads);
+    at += block;
+    is_open = leads >> 63;
+    if (at == stop) break;
   }
   offset = at - is_open;
   return count;
