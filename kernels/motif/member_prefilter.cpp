@@ -132,8 +132,7 @@ OwnedPrefilter member_prefilter(const OneMatchMember& member, const PartFilter& 
 
 OwnedPrefilter MotifProblem::make_prefilter(const ShortSearchOptions& options) const {
   return member_prefilter(
-      *this, PartFilter::of_motif(*this, 0, 0, nibble_model_for(*this, options), options), {},
-      options);
+      *this, PartFilter::of_motif(*this, 0, 0, NibbleModel(*this, options), options), {}, options);
 }
 
 }  // namespace leapfind::detail

@@ -26,8 +26,4 @@ OwnedPrefilter member_prefilter(const OneMatchMember& member, const PartFilter& 
                                 const std::optional<PartFilter>& second,
                                 const ShortSearchOptions& options);
 
-inline NibbleModel nibble_model_for(const Problem& problem, const ShortSearchOptions& options) {
-  return NibbleModel(options.sample != nullptr ? *options.sample : problem.expected_text());
-}
-
 }  // namespace leapfind::detail

@@ -20,6 +20,21 @@ NibbleModel::NibbleModel(const TextModel& text)
   }
 }
 
+NibbleModel::NibbleModel(const Problem& problem, const ShortSearchOptions& options)
+    : NibbleModel(options.sample != nullptr ? *options.sample : problem.expected_text()) {
+  const Text own = problem.typical_bytes();
+  // The expected text of a longer problem has been measured from its bytes.
+  if (options.sample != nullptr || own.size == 0 || own.size > TextModel::shortest_sample) return;
+  for (auto& shares : shares_) {
+    for (float& share : shares) share /= 2;
+  }
+  const float share = 0.5F / static_cast<float>(own.size);
+  for (const Byte byte : std::span(own.data, own.size)) {
+    shares_[0][byte % 16] += share;
+    shares_[1][byte / 16] += share;
+  }
+}
+
 float NibbleModel::beyond_ascii() const {
   return std::reduce(shares_[1].begin() + 8, shares_[1].end());
 }

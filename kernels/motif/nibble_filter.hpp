@@ -7,8 +7,7 @@
 // summed.
 #pragma once
 
-#include "core/byte_model.hpp"
-#include "core/costs.hpp"
+#include "core/problem.hpp"
 
 namespace leapfind::detail {
 
@@ -33,6 +32,9 @@ struct NibbleSets : std::array<std::uint16_t, 32> {
 class NibbleModel {
  public:
   explicit NibbleModel(const TextModel& text);
+  // For a prefilter, which cannot learn from the text. With no sample, it assumes that half of the
+  // text is like the problem's own bytes, which may be of any script.
+  NibbleModel(const Problem& problem, const ShortSearchOptions& options);
 
   float beyond_ascii() const;
   // The chance that the nibble of a check has one of these values.

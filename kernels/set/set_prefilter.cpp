@@ -209,7 +209,7 @@ OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) con
       !indexes_.empty() &&
       (short_entries_ == 0 || (has_shuffles && short_entries_ <= BucketEntries::most));
   if (dictionary_.size() == 0 || (!fits_buckets && !has_grams)) return nullptr;
-  const NibbleModel model(options.sample != nullptr ? *options.sample : text_);
+  const NibbleModel model(*this, options);
   std::optional<ByBuckets> all;
   if (fits_buckets) all.emplace(*this, npos, model, options);
   if (has_grams) {

@@ -39,7 +39,7 @@ std::optional<PartFilter> filter_for_other_forms(std::span<const OtherForm> form
 }  // namespace
 
 OwnedPrefilter UnicodeProblem::make_prefilter(const ShortSearchOptions& options) const {
-  const NibbleModel model = nibble_model_for(*this, options);
+  const NibbleModel model(*this, options);
   OwnedPrefilter best;
   for (const Layout& layout : layouts_) {
     OwnedPrefilter own =
