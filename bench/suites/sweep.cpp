@@ -189,6 +189,44 @@ void add_pairs(Sheet& sheet, const Settings& settings, const char* text, size_t 
   }
 }
 
+// One searcher, called on many texts of each size.
+void add_call_sizes(Sheet& sheet, const Settings& settings, const std::string& kind,
+                    const SweptQuery& query) {
+  constexpr size_t calls = 1000;
+  for (const size_t size :
+       {1U, 2U, 4U, 8U, 15U, 16U, 24U, 31U, 32U, 48U, 64U, 100U, 128U, 256U, 600U}) {
+    sheet.add(kind, std::to_string(size), [=, &settings] {
+      const auto text = std::make_shared<const std::string>(query.text.substr(0, calls * size));
+      Lineup lineup(*text);
+      lineup.add("leapfind",
+                 [size, searcher = searcher_for(query, swept_patterns(query, settings.seed))](
+                     std::string_view all) {
+                   Tally total;
+                   for (size_t at = 0; at < all.size(); at += size)
+                     total.count += searcher.count(all.substr(at, size));
+                   return total;
+                 });
+      Contest contest = lineup.contest(9);
+      contest.kept = text;
+      return contest;
+    });
+  }
+}
+
+double time_of_call(const Cell& cell) { return std::stod(cell.column) / cell["leapfind"]; }
+
+// Lists each size of call that takes over twice as long as some larger one.
+void list_slow_sizes(const Sheet& sheet, autotune::Table& cliffs) {
+  for (auto cell = sheet.cells().begin(); cell != sheet.cells().end(); ++cell) {
+    const auto faster = std::find_if(cell, sheet.cells().end(), [&](const Cell& larger) {
+      return larger.row == cell->row && time_of_call(*cell) > 2 * time_of_call(larger);
+    });
+    if (faster != sheet.cells().end())
+      cliffs.add({cell->row + ": bytes in a call", faster->column, cell->column,
+                  figure_text(time_of_call(*cell) / time_of_call(*faster))});
+  }
+}
+
 // Sets each cell against the one before it in its row, or else against the row's first.
 void list_cliffs(const Sheet& sheet, bool against_first, autotune::Table& cliffs) {
   const Cell* from = nullptr;
@@ -226,12 +264,28 @@ Report sweep_suite(const Settings& settings) {
               .ignore_case = true});
   }
   add_numeric_axes(*axes, settings);
+  const auto calls = std::make_shared<Sheet>("sweep_calls");
+  const std::string prose = swept_text(settings, "english");
+  for (const size_t count : {1U, 10U, 100U}) {
+    const auto add = [&](const char* kind, SweptQuery query) {
+      query.text = prose;
+      query.count = count;
+      add_call_sizes(*calls, settings, fmt::format("{} {}", count, kind), query);
+    };
+    add("literal", {});
+    add("with mismatches", {.mismatches = 2});
+    add("gapped", {.gap = 8});
+    add("with edits", {.edits = 2});
+    add("Unicode", {.unicode = true, .ignore_case = true});
+  }
   return [=, &settings] {
     settings.show("sweep: GB/s along each axis", axes->matrix("step", speed_of("leapfind")));
     settings.show("sweep: GB/s with a second option", pairs->matrix("with", speed_of("leapfind")));
+    settings.show("sweep: nanoseconds for a call", calls->matrix("bytes", time_of_call));
     autotune::Table cliffs({"workload", "from", "to", ">times as long"});
     list_cliffs(*axes, false, cliffs);
     list_cliffs(*pairs, true, cliffs);
+    list_slow_sizes(*calls, cliffs);
     settings.show("sweep: cliffs", cliffs);
   };
 }
