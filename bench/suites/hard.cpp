@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include <leapfind/set.hpp>
+
 #include "field.hpp"
 
 namespace leapfind::bench {
@@ -42,6 +44,33 @@ Contest every_start_matches(size_t m) {
   return {text_size, 1, {{"leapfind", count, {text_size - m + 1}}}, 9};
 }
 
+// Every match, by `find_all` and by a call for each.
+Contest loops_over(const MatchSearch& search, std::string_view unit) {
+  const auto text = std::make_shared<const std::string>(filled_with(unit, text_size / 40));
+  const auto all = [=](size_t /*trial*/) {
+    return static_cast<size_t>(std::ranges::distance(search.find_all(*text)));
+  };
+  const auto forward = [=](size_t /*trial*/) {
+    size_t found = 0;
+    for (auto match = search.find(*text); match;
+         match = search.find(*text, match->offset + match->length))
+      ++found;
+    return found;
+  };
+  const auto backward = [=](size_t /*trial*/) {
+    size_t found = 0;
+    for (auto match = search.rfind(*text); match;
+         match = search.rfind(std::string_view(*text).substr(0, match->offset)))
+      ++found;
+    return found;
+  };
+  const size_t count = search.count(*text);
+  return {text->size(),
+          1,
+          {{"find_all", all, {count}}, {"find", forward, {count}}, {"rfind", backward, {count}}},
+          5};
+}
+
 }  // namespace
 
 Report hard_suite(const Settings& settings) {
@@ -67,7 +96,19 @@ Report hard_suite(const Settings& settings) {
   const Sample& program = settings.text("executable");
   sheet->add("a 32-bit 1 in " + program.name, "4",
              [&] { return contest_of(program.text, std::string("\1\0\0\0", 4)); });
+  const auto loops = std::make_shared<Sheet>("hard_loops");
+  for (const char* unit : {"a", "ab", "aaaaaaaaab"})
+    loops->add("a.{0,8000}b", unit, [=] {
+      return loops_over(GappedSearcher(GappedMotif::classes("a.{0,8000}b")), unit);
+    });
+  loops->add("a, a^10000 b", "a", [] {
+    return loops_over(SetSearcher({"a", flawed(std::string(10'001, 'a'), 10'000, 'b')}), "a");
+  });
   return [=, &settings] {
+    settings.show("hard: the time of a loop over that of find_all",
+                  loops->list("patterns", "in a run of",
+                              {{"find", ratio_of("find_all", "find")},
+                               {"rfind", ratio_of("find_all", "rfind")}}));
     settings.show("hard: leapfind, GB/s", sheet->matrix("input \\ m", speed_of("leapfind")));
     settings.show("hard: leapfind over memmem",
                   sheet->matrix("input \\ m", ratio_of("leapfind", "memmem")));
