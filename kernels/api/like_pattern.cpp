@@ -63,7 +63,7 @@ LikePattern::LikePattern(std::string_view pattern, const LikeOptions& options) {
 }
 
 bool LikePattern::matches(std::string_view row, RowType type) const {
-  return state_->rows_of(type).matches({row, type});
+  return state_->rows_of(type).matches(row, type);
 }
 
 bool like(std::string_view row, std::string_view pattern, const LikeOptions& options,

@@ -106,18 +106,6 @@ LikeRows::LikeRows(std::string_view pattern, const LikeOptions& options, RowType
     shortest_ += segments_.emplace_back(reader.next()).masked().size;
 }
 
-bool LikeRows::matches(LikeRow row) const {
-  if (row.text.size < shortest_) return false;
-  const Segment* segment = segments_.data();
-  const Segment* const last = &segments_.back();
-  size_t at = segment->characters() == 0 ? 0 : segment->end_from(row, 0);
-  if (segment == last || at == npos) return at == row.text.size;
-  const size_t end = last->characters() == 0 ? row.text.size : last->start_of_last(row);
-  if (end == npos || end < at) return false;
-  while (++segment < last && at != npos) at = segment->find(row, at, end);
-  return at != npos;
-}
-
 bool like_once(std::string_view bytes, std::string_view pattern, const LikeOptions& options,
                RowType type) {
   std::array<Byte, SegmentReader::room_for(max_like_length)> room;
@@ -233,7 +221,7 @@ void LikeRows::test(std::string_view data, std::span<const Offset> offsets, RowT
                               !segments_[1].goes_by_characters(is_utf8);
   for (size_t word = 0; word < bits.size() && !filter_decides; ++word) {
     bits[word] = kept_bits(bits[word], [&](size_t bit) {
-      return matches({row_at(data, offsets, 64 * word + bit), type, &on_progress});
+      return matches(row_at(data, offsets, 64 * word + bit), type, &on_progress);
     });
   }
 }

@@ -20,7 +20,19 @@ class LikeRows {
   LikeRows(std::string_view pattern, const LikeOptions& options, RowType type);
 
   size_t shortest() const { return shortest_; }
-  bool matches(LikeRow row) const;
+  bool matches(std::string_view bytes, RowType type,
+               const OnProgress* on_progress = nullptr) const {
+    if (bytes.size() < shortest_) return false;
+    LikeRow row(bytes, type, on_progress);
+    const Segment* segment = segments_.data();
+    const Segment* const last = &segments_.back();
+    size_t at = segment->characters() == 0 ? 0 : segment->end_from(row, 0);
+    if (segment == last || at == npos) return at == bytes.size();
+    const size_t end = last->characters() == 0 ? bytes.size() : last->start_of_last(row);
+    if (end == npos || end < at) return false;
+    while (++segment < last && at != npos) at = segment->find(row, at, end);
+    return at != npos;
+  }
   // As `RowPredicate::test`.
   template <class Offset>
   void test(std::string_view data, std::span<const Offset> offsets, RowType type, RowBits& bits,

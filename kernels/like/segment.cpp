@@ -120,8 +120,7 @@ size_t Segment::end_around_run(const LikeRow& row, size_t from, size_t run) cons
   return start != npos ? end_from(row, start) : npos;
 }
 
-size_t Segment::find(LikeRow& row, size_t from, size_t end) const {
-  if (masked_.size > end - from) return npos;
+LEAPFIND_NOINLINE size_t Segment::find_in_general(LikeRow& row, size_t from, size_t end) const {
   if (filter_ == nullptr) {
     const size_t found = end_from(row, from);
     return found <= end ? found : npos;
@@ -129,14 +128,7 @@ size_t Segment::find(LikeRow& row, size_t from, size_t end) const {
   if (const LongCases* cases = long_cases_of_run(row.is_utf8);
       cases != nullptr && row.may_have(*cases))
     return find_by_shift_and(row, from, end);
-  // Most rows end here.
-  const size_t first = from + bytes_before_run_;
-  const size_t starts = end - from - masked_.size + 1;
-  const Candidates found = filter_(run_, row.text.data, row.text.size, first,
-                                   first + std::min(starts, shortest_between_reports));
-  if (found.bits == 0 && starts <= shortest_between_reports) return npos;
-  return find_from_candidates(
-      row, from, end, found.bits != 0 ? found : Candidates{first + shortest_between_reports});
+  return find_from_candidates(row, from, end, {from + bytes_before_run_});
 }
 
 // With no bits, `found` says where to go on.

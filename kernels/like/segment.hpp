@@ -84,13 +84,21 @@ class Segment {
   // The start of one that ends with the row.
   size_t start_of_last(const LikeRow& row) const;
   // The end of the first match from `from` on that ends by `end`.
-  size_t find(LikeRow& row, size_t from, size_t end) const;
+  size_t find(LikeRow& row, size_t from, size_t end) const {
+    if (masked_.size > end - from) return npos;
+    if (filter_ == nullptr || run_has_long_cases_ || end - from > shortest_between_reports)
+      return find_in_general(row, from, end);
+    const Candidates found = filter_(run_, row.text.data, row.text.size, from + bytes_before_run_,
+                                     end - masked_.size + bytes_before_run_ + 1);
+    return found.bits == 0 ? npos : find_from_candidates(row, from, end, found);
+  }
 
  private:
   friend class SegmentReader;
 
   size_t end_by_characters(const Text& row, size_t start) const;
   size_t end_around_run(const LikeRow& row, size_t from, size_t run) const;
+  size_t find_in_general(LikeRow& row, size_t from, size_t end) const;
   size_t find_from_candidates(const LikeRow& row, size_t from, size_t end, Candidates first) const;
   size_t find_by_shift_and(const LikeRow& row, size_t from, size_t end) const;
   uint32_t key_of(const Byte* character, size_t length) const;
