@@ -2,6 +2,7 @@
 // each text, and the second half is searched.
 
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <leapfind/compile.hpp>
 #include <leapfind/like.hpp>
@@ -9,6 +10,7 @@
 #include <leapfind/utf8.hpp>
 
 #include "field.hpp"
+#include "hardware/clock.hpp"
 #include "hyperscan.hpp"
 
 namespace leapfind::bench {
@@ -124,6 +126,36 @@ Contest kinds_contest(const RowText& text, size_t size, std::uint64_t seed) {
   return lineup.contest(9);
 }
 
+// Adds the time that `make` takes, and the heap that its result holds.
+template <class Make>
+void add_making(autotune::Table& table, const std::string& name, const Make& make) {
+  constexpr size_t count = 200;
+  std::vector<double> times(25);
+  for (double& time : times) {
+    time = autotune::time_of(autotune::steady_seconds, [&] {
+      for (size_t i = 0; i < count; ++i) make();
+    });
+  }
+  std::vector<decltype(make())> kept;
+  kept.reserve(count);
+  const size_t before = mallinfo2().uordblks;
+  while (kept.size() < count) kept.push_back(make());
+  const size_t heap = (mallinfo2().uordblks - before) / count;
+  table.add({name, figure_text(1e6 * autotune::median(times) / count), std::to_string(heap)});
+}
+
+autotune::Table cost_of_making() {
+  autotune::Table table({"searcher", ">microseconds", ">bytes of heap"});
+  add_making(table, "one pattern of 8 bytes", [] { return Searcher("segfault"); });
+  add_making(table, "a set of four", [] {
+    return SetSearcher({"connection reset", "timed out", "segfault at", "Out of memory"});
+  });
+  add_making(table, "LIKE", [] { return LikePattern("%special%requests%"); });
+  add_making(table, "LIKE without case",
+             [] { return LikePattern("%special%requests%", {.ignore_case = true}); });
+  return table;
+}
+
 }  // namespace
 
 Report rows_suite(const Settings& settings) {
@@ -151,6 +183,7 @@ Report rows_suite(const Settings& settings) {
     settings.show("The same in the mean", sets->summary(by_size));
     settings.show("One exact pattern on rows, GB/s",
                   others->matrix("text \\ bytes", speed_of("exact")));
+    settings.show("Making a searcher", cost_of_making());
     for (const size_t size : {40U, 100U, 1400U}) {
       std::vector<std::pair<std::string, Figure>> times;
       for (const char* kind : kinds)
