@@ -10,7 +10,7 @@ namespace {
 // The time that a call takes to get a ready plan going, and the time that planning takes, in false
 // candidates. They are from the `rows` and `calls` suites.
 constexpr size_t candidates_to_start_a_plan = 8;
-constexpr size_t candidates_to_plan = 256;
+constexpr size_t candidates_to_plan = 1024;
 
 size_t general_first(const EntryPoints& entries, const Byte* bytes, size_t size,
                      size_t bound) noexcept {

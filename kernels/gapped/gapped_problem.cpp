@@ -74,10 +74,7 @@ GappedProblem::GappedProblem(Tokens tokens)
 
 OwnedPrefilter GappedProblem::make_prefilter(const ShortSearchOptions& options) const {
   const auto& [motif, before] = stretches_.front();
-  return member_prefilter(
-      *this,
-      PartFilter::of_motif(motif, before.least, before.most, NibbleModel(*this, options), options),
-      {}, options);
+  return member_prefilter(*this, PartFilter(motif, before.least, before.most, options));
 }
 
 Outline GappedProblem::outline() const {

@@ -6,9 +6,8 @@ namespace {
 template <size_t parts>
 class MemberPrefilter final : public Prefilter {
  public:
-  MemberPrefilter(const OneMatchMember& member, const std::array<PartFilter, parts>& filters,
-                  NibbleLoop loop, double cost)
-      : Prefilter(cost), member_(member), loop_(loop), filters_(filters) {}
+  MemberPrefilter(const OneMatchMember& member, std::array<PartFilter, parts> filters, double cost)
+      : Prefilter(cost), member_(member), filters_(std::move(filters)) {}
 
   size_t first_possible(const Text& text, size_t begin, size_t end) const noexcept override {
     size_t first = end;
@@ -40,12 +39,11 @@ class MemberPrefilter final : public Prefilter {
   };
 
   // The starts that the part's next occurrence allows. Both bounds are `end` if there is none.
-  Starts candidates_of(const PartFilter& part, const Text& text, size_t begin, size_t end) const {
-    const size_t found =
-        loop_(part.filter, text.data, text.size, begin + part.nearest, end + part.furthest);
-    if (found >= end + part.furthest) return {end, end};
-    return {std::max(begin, minus_or_zero(found, part.furthest)),
-            std::min(end, found - part.nearest + 1)};
+  static Starts candidates_of(const PartFilter& part, const Text& text, size_t begin, size_t end) {
+    const size_t found = part.first(text, begin + part.nearest(), end + part.furthest());
+    if (found >= end + part.furthest()) return {end, end};
+    return {std::max(begin, minus_or_zero(found, part.furthest())),
+            std::min(end, found - part.nearest() + 1)};
   }
 
   // Returns the next start to decide, which a match may put beyond `end`.
@@ -67,72 +65,23 @@ class MemberPrefilter final : public Prefilter {
   }
 
   const OneMatchMember& member_;
-  NibbleLoop loop_;
   std::array<PartFilter, parts> filters_;
 };
 
-// Where the sixteen positions begin that allow the fewest bytes, among the first few.
-size_t narrowest_stretch(const MotifProblem& motif) {
-  constexpr size_t looked_at = 64;
-  if (motif.size() <= NibbleSets::positions) return 0;
-  std::array<int, looked_at> bits{};
-  for (const auto [position, class_index] : motif.constraints()) {
-    if (position >= looked_at) break;
-    bits[position] =
-        9 - static_cast<int>(std::bit_width(motif.classes()[class_index].members().size()));
-  }
-  size_t best = 0;
-  int gain = 0;
-  for (size_t first = 1, size = std::min(looked_at, motif.size());
-       first + NibbleSets::positions <= size; ++first) {
-    gain += bits[first + NibbleSets::positions - 1] - bits[first - 1];
-    if (gain > 0) std::tie(best, gain) = std::pair(first, 0);
-  }
-  return best;
-}
-
 }  // namespace
 
-// A candidate in a short text also has a cursor set up and the filter run again. Besides, the text
-// has not been seen, and a further check costs little beside a wrong guess at it.
-double PartFilter::cost_of_verifying(size_t starts, const Costs& costs) {
-  return costs.false_candidate * (4 + static_cast<double>(starts - 1) / 2);
-}
-
-PartFilter PartFilter::of_motif(const MotifProblem& motif, size_t nearest, size_t furthest,
-                                const NibbleModel& model, const ShortSearchOptions& options) {
-  const size_t first = narrowest_stretch(motif);
-  const NibbleFilter::Choice choice{model, options.costs.of(options.target),
-                                    std::min(NibbleSets::positions, motif.size())};
-  NibbleFilter::Bucket bucket{NibbleSets::all(),
-                              cost_of_verifying(furthest - nearest + 1, options.costs)};
-  for (const auto [position, class_index] : motif.constraints()) {
-    if (position >= first + choice.span) break;
-    if (position < first) continue;
-    const size_t place = position - first;
-    bucket.sets.clear(place);
-    motif.classes()[class_index].members().for_each(
-        [&](Byte byte) { bucket.sets.allow(place, byte); });
-  }
-  return {motif.mismatches() > 0 ? NibbleFilter(bucket, motif.mismatches(), choice)
-                                 : NibbleFilter({&bucket, 1}, choice),
-          nearest + first, furthest + first};
-}
-
-OwnedPrefilter member_prefilter(const OneMatchMember& member, const PartFilter& first,
-                                const std::optional<PartFilter>& second,
-                                const ShortSearchOptions& options) {
-  const NibbleLoop loop = nibble_loop(first.filter, options.target);
-  const double cost = first.filter.cost + (second ? second->filter.cost : 0);
-  if (loop == nullptr || first.filter.most_failures >= first.filter.checks) return nullptr;
+OwnedPrefilter member_prefilter(const OneMatchMember& member, PartFilter first,
+                                std::optional<PartFilter> second) {
+  if (!first.is_usable() || (second && !second->is_usable())) return nullptr;
+  const double cost = first.cost() + (second ? second->cost() : 0);
   if (!second)
-    return std::make_unique<const MemberPrefilter<1>>(member, std::array{first}, loop, cost);
-  return std::make_unique<const MemberPrefilter<2>>(member, std::array{first, *second}, loop, cost);
+    return std::make_unique<const MemberPrefilter<1>>(member, std::array{std::move(first)}, cost);
+  return std::make_unique<const MemberPrefilter<2>>(
+      member, std::array{std::move(first), std::move(*second)}, cost);
 }
 
 OwnedPrefilter MotifProblem::make_prefilter(const ShortSearchOptions& options) const {
-  return member_prefilter(
-      *this, PartFilter::of_motif(*this, 0, 0, NibbleModel(*this, options), options), {}, options);
+  return member_prefilter(*this, PartFilter(*this, 0, 0, options));
 }
 
 }  // namespace leapfind::detail

@@ -31,9 +31,9 @@ std::optional<PartFilter> filter_for_other_forms(std::span<const OtherForm> form
     for (size_t i = 0; i < span; ++i) bucket.sets.allow(i, form.character->byte(i));
   }
   // The pattern does not tell which other characters the text has, so no check is left out.
-  return PartFilter{
+  return PartFilter(
       NibbleFilter(buckets, {model, options.costs.of(options.target), span, 2 * span}), nearest,
-      furthest};
+      furthest, options.target);
 }
 
 }  // namespace
@@ -43,8 +43,8 @@ OwnedPrefilter UnicodeProblem::make_prefilter(const ShortSearchOptions& options)
   OwnedPrefilter best;
   for (const Layout& layout : layouts_) {
     OwnedPrefilter own =
-        member_prefilter(*this, PartFilter::of_motif(*layout.motif(), 0, 0, model, options),
-                         filter_for_other_forms(layout.other_forms(), model, options), options);
+        member_prefilter(*this, PartFilter(*layout.motif(), 0, 0, options),
+                         filter_for_other_forms(layout.other_forms(), model, options));
     if (own != nullptr && (best == nullptr || own->cost() < best->cost())) best = std::move(own);
   }
   return best;
