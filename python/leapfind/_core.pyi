@@ -109,7 +109,12 @@ class GappedMotif:
     def __init__(self, syntax: int, text: Text, /) -> None: ...
 
 def like(
-    capsules: tuple[object, ...], pattern: Text, ignore_case: bool, escape: Text, ascii_only: bool, /
+    capsules: tuple[object, ...],
+    pattern: Text,
+    ignore_case: bool,
+    escape: Text,
+    ascii_only: bool,
+    /,
 ) -> Column: ...
 
 class Compiled:

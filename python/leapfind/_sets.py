@@ -85,8 +85,7 @@ class BaseSet(BaseSearcher):
 
     @cached_property
     def _overlapping(self) -> BaseSearcher:
-        return BaseSearcher(self._compile_again(number_of_kind(MatchKind.overlapping)).search()
-        )
+        return BaseSearcher(self._compile_again(number_of_kind(MatchKind.overlapping)).search())
 
 
 def number_of_kind(kind: MatchKind) -> int:
