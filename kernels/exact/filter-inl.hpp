@@ -205,17 +205,25 @@ void scan_groups(const ProbeLayout& probes, const Byte* begin,
 }
 
 // Above six, neighbouring counts share a loop: they differ little in speed and much in code size.
+// Every program also links the caseless loops, so more of those are shared.
 template <bool caseless>
 const FilterLoops* loaded_loops(size_t probes) {
-  return loops_among < Loaded, caseless, 1, 2, 3, 4, is_legacy_target ? 6 : 5, 6, 8,
-         max_probes > (probes);
+  if constexpr (caseless && is_legacy_target && LEAPFIND_WORD_VECTORS) {
+    return loops_among<Loaded, true, 2, 4, 8, max_probes>(probes);
+  } else if constexpr (caseless && is_legacy_target) {
+    return loops_among<Loaded, true, 2, 3, 4, 8, max_probes>(probes);
+  } else {
+    constexpr size_t for_five = is_legacy_target || caseless ? 6 : 5;
+    return loops_among<Loaded, caseless, 1, 2, 3, 4, for_five, 6, 8, max_probes>(probes);
+  }
 }
 
 template <bool caseless>
 ScreenLoop screen_loop(size_t probes) {
-  static constexpr std::array loops = {screen_groups<1, caseless>, screen_groups<2, caseless>,
-                                       screen_groups<3, caseless>,
-                                       screen_groups<max_screen_probes, caseless>};
+  constexpr size_t shared = caseless && is_legacy_target ? 1 : 0;
+  static constexpr std::array loops = {
+      screen_groups<1 + shared, caseless>, screen_groups<2, caseless>,
+      screen_groups<3 + shared, caseless>, screen_groups<max_screen_probes, caseless>};
   return loops[probes - 1];
 }
 
