@@ -12,7 +12,7 @@ enum EachKey : size_t { seeded_key, intact_key, exact_key };
 
 struct GroupingRules {
   // `forced` is a plan for any kernel, or none. A set that `folds` has Unicode patterns.
-  GroupingRules(const std::optional<Plan>& forced, const Costs& costs, bool folds);
+  GroupingRules(const std::optional<Plan>& forced, const Costs& measured, bool folds);
 
   // Nanoseconds for a cache line of text.
   double cost_of(size_t members) const;
