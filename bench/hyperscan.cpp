@@ -12,8 +12,8 @@ namespace leapfind::bench {
 #if LEAPFIND_HAVE_HYPERSCAN
 namespace {
 
-std::shared_ptr<hs_database_t> compile(const std::vector<std::string>& patterns,
-                                       const HyperscanOptions& options) {
+std::shared_ptr<hs_database_t> database_of(const std::vector<std::string>& patterns,
+                                           const HyperscanOptions& options) {
   const auto count = static_cast<unsigned>(patterns.size());
   std::vector<const char*> texts;
   std::vector<size_t> sizes;
@@ -48,7 +48,7 @@ std::shared_ptr<hs_database_t> compile(const std::vector<std::string>& patterns,
 }  // namespace
 
 Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOptions& options) {
-  const std::shared_ptr<hs_database_t> database = compile(patterns, options);
+  const std::shared_ptr<hs_database_t> database = database_of(patterns, options);
   hs_scratch_t* allocated = nullptr;
   if (hs_alloc_scratch(database.get(), &allocated) != HS_SUCCESS) throw std::bad_alloc();
   const std::shared_ptr<hs_scratch_t> scratch(allocated, hs_free_scratch);

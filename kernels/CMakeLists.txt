@@ -8,6 +8,8 @@ leapfind_sources(in_every_program platform core plan exact)
 list(FILTER in_every_program EXCLUDE REGEX
   "/(byte_model|jlb|multiwindow|qlqs|qs_horspool|short_probes|tbm).cpp$")
 leapfind_split_off(leapfind_base_objects leapfind_objects ${in_every_program})
+# A symbol cannot be declared weak in the file that defines it.
+set_source_files_properties(plan/linked_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 leapfind_lower_optimisation(smaller -O2)
 target_compile_options(leapfind_base_objects PRIVATE ${smaller})
 

@@ -74,7 +74,7 @@ class LikeRows {
 };
 
 // As the public `like`, for a pattern that has been checked.
-bool like_once(std::string_view row, std::string_view pattern, const LikeOptions& options,
+bool like_once(std::string_view bytes, std::string_view pattern, const LikeOptions& options,
                RowType type);
 
 }  // namespace leapfind::detail

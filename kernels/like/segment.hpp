@@ -99,7 +99,7 @@ class Segment {
   size_t end_by_characters(const Text& row, size_t start) const;
   size_t end_around_run(const LikeRow& row, size_t from, size_t run) const;
   size_t find_in_general(LikeRow& row, size_t from, size_t end) const;
-  size_t find_from_candidates(const LikeRow& row, size_t from, size_t end, Candidates first) const;
+  size_t find_from_candidates(const LikeRow& row, size_t from, size_t end, Candidates found) const;
   size_t find_by_shift_and(const LikeRow& row, size_t from, size_t end) const;
   uint32_t key_of(const Byte* character, size_t length) const;
 
