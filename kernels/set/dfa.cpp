@@ -160,8 +160,10 @@ extern constinit const Kernel dfa_kernel = {
               cost_of_table(*context.problem.as<SetProblem>().whole_table(), context.costs));
         },
     .prepare = [](const Plan& /*plan*/, const Context& context, Arena& arena) -> const Matcher* {
+      const TransitionTable& table = *context.problem.as<SetProblem>().whole_table();
       return arena.make<SetMatcher>(
-          context.problem, SetFilters{.table = &*context.problem.as<SetProblem>().whole_table()});
+          context.problem,
+          SetFilters{.table = &table}.screened(context, cost_of_table(table, context.costs)));
     },
 };
 

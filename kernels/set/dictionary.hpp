@@ -73,7 +73,11 @@ class Dictionary {
   }
 
   // The longest entry that occurs at `start`, or `no_entry`. It adds its steps to `steps`.
-  uint32_t longest_at(Text text, size_t start, size_t& steps) const;
+  uint32_t longest_at(Text text, size_t start, size_t& steps) const {
+    return longest_at(text, start, steps, 0, size());
+  }
+  // The same, where the last entry that does not sort after the text is known to be in [low, high).
+  uint32_t longest_at(Text text, size_t start, size_t& steps, size_t low, size_t high) const;
 
   // Adds the matches at `start`, where `entry` is the longest. The output has room. Returns the
   // next start to decide: beyond the match if it rules others out, and `start` itself if the output

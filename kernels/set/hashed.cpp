@@ -194,14 +194,19 @@ std::pair<double, bool> cost_of_short_entries(const Context& context, const Targ
   return std::min(by_table, std::pair(BucketTables(context, target, set.split(), {}).cost, true));
 }
 
-double estimate_hashed(const Plan& plan, const Context& context) {
+// Nanoseconds for a cache line.
+double cost_of_hashed(const Plan& plan, const Context& context) {
   const GramIndex& index = index_for(plan, context);
   const Costs& costs = context.costs;
   // A candidate takes a dozen or so look-ups, but no wrong branch.
   const double per_point = costs.look_up * ((index.tables().packed ? 2 : 1.3) +
                                             12 * (index.false_positives() + index.candidates()));
-  return context.time_per_byte(per_point * cache_line / static_cast<double>(index.stride()) +
-                               cost_of_short_entries(context, *plan.target).first);
+  return per_point * cache_line / static_cast<double>(index.stride()) +
+         cost_of_short_entries(context, *plan.target).first;
+}
+
+double estimate_hashed(const Plan& plan, const Context& context) {
+  return context.time_per_byte(cost_of_hashed(plan, context));
 }
 
 const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& arena) {
@@ -217,7 +222,7 @@ const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& a
   } else if (set.short_table()) {
     filters.table = &*set.short_table();
   }
-  return arena.make<SetMatcher>(set, filters);
+  return arena.make<SetMatcher>(set, filters.screened(context, cost_of_hashed(plan, context)));
 }
 
 }  // namespace

@@ -208,6 +208,7 @@ OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) con
   const bool has_grams =
       !indexes_.empty() &&
       (short_entries_ == 0 || (has_shuffles && short_entries_ <= BucketEntries::most));
+  if (screen_ != nullptr && !has_grams) return make_pair_prefilter(*this, options.costs);
   if (dictionary_.size() == 0 || (!fits_buckets && !has_grams)) return nullptr;
   const NibbleModel model(*this, options);
   std::optional<ByBuckets> all;

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "set/buckets.hpp"
+
 namespace leapfind::detail {
 namespace {
 
@@ -67,6 +69,9 @@ SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_
   choose_split(table_budget);
   if (short_entries_ < dictionary_.size()) make_indexes(limits);
   if (short_entries_ > 0 && !indexes_.empty()) short_table_.emplace(dictionary_, split_);
+  if (dictionary_.size() > BucketEntries::most && shape().shortest < 5 &&
+      text_.alphabet >= few_symbols)
+    screen_ = std::make_unique<const PairScreen>(dictionary_, limits);
 }
 
 void SetProblem::choose_split(size_t table_budget) {

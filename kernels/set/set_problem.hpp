@@ -7,6 +7,7 @@
 #include "core/problem.hpp"
 #include "set/dfa.hpp"
 #include "set/hashed.hpp"
+#include "set/pair_screen.hpp"
 
 namespace leapfind::detail {
 
@@ -32,6 +33,9 @@ class SetProblem final : public Problem {
   // For the others, with the most promising values of q. None if no entry is long enough.
   std::span<const GramIndex> indexes() const { return indexes_; }
 
+  // Null unless the set has short entries, and is too large for `buckets`.
+  const PairScreen* screen() const { return screen_.get(); }
+
   bool kernels_test_words() const override { return true; }
   OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
   size_t pattern_count() const noexcept override { return patterns_; }
@@ -55,6 +59,10 @@ class SetProblem final : public Problem {
   size_t short_entries_ = 0;
   std::optional<TransitionTable> short_table_;
   std::vector<GramIndex> indexes_;
+  std::unique_ptr<const PairScreen> screen_;
 };
+
+// For a set that has a screen.
+OwnedPrefilter make_pair_prefilter(const SetProblem& set, const Costs& costs);
 
 }  // namespace leapfind::detail
