@@ -28,6 +28,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"short", short_suite},
     {"calls", calls_suite},
     {"rows", rows_suite},
+    {"rules", rules_suite},
     {"wide", wide_suite},
     {"hard", hard_suite},
     {"skip", skip_suite},

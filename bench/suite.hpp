@@ -44,6 +44,7 @@ Report byte_suite(const Settings& settings);
 Report short_suite(const Settings& settings);
 Report calls_suite(const Settings& settings);
 Report rows_suite(const Settings& settings);
+Report rules_suite(const Settings& settings);
 Report wide_suite(const Settings& settings);
 Report hard_suite(const Settings& settings);
 Report numeric_suite(const Settings& settings);

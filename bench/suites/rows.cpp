@@ -8,6 +8,8 @@
 #include <leapfind/like.hpp>
 #include <leapfind/unicode.hpp>
 #include <leapfind/utf8.hpp>
+#include <random>
+#include <set>
 
 #include "field.hpp"
 #include "hardware/clock.hpp"
@@ -73,17 +75,45 @@ Search counting_in_calls(size_t size, const AnySearcher& searcher) {
   return in_calls(size, [=](std::string_view row) { return searcher.count(row); });
 }
 
+struct RivalSets {
+  explicit RivalSets(const std::vector<std::string>& list)
+      : own(list, {.kind = MatchKind::overlapping}), peer(hyperscan(list, {.literal = true})) {}
+
+  void enter(Lineup& lineup, size_t size) const {
+    lineup.add("leapfind", counting_in_calls(size, own));
+    if (peer)
+      lineup.add("hyperscan",
+                 in_calls(size, [scan = peer](std::string_view row) { return scan(row).count; }));
+  }
+
+  SetSearcher own;
+  Search peer;
+};
+
 Contest set_contest(const RowText& text, size_t patterns, size_t size, std::uint64_t seed) {
   Lineup lineup(text.searched);
-  for (size_t trial = 0; trial < 3; ++trial) {
-    const std::vector<std::string> list = some_of(text.list, patterns, seed + trial);
-    lineup.add("leapfind",
-               counting_in_calls(size, SetSearcher(list, {.kind = MatchKind::overlapping})));
-    if (const Search peer = hyperscan(list, {.literal = true}))
-      lineup.add("hyperscan",
-                 in_calls(size, [=](std::string_view row) { return peer(row).count; }));
-  }
+  for (size_t trial = 0; trial < 3; ++trial)
+    RivalSets(some_of(text.list, patterns, seed + trial)).enter(lineup, size);
   return lineup.contest(9);
+}
+
+// Stretches of 2 to 40 bytes from the first half of a text, as many of each length.
+std::vector<std::string> rules_from(std::string_view text, size_t count, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  std::set<std::string> rules;
+  for (size_t tries = 0; rules.size() < count && tries < 10 * count; ++tries) {
+    const size_t length = 2 + random() % 39;
+    rules.emplace(text.substr(random() % (text.size() / 2), length));
+  }
+  return {rules.begin(), rules.end()};
+}
+
+// They stand for packed or encrypted traffic.
+std::string random_traffic(std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  std::string bytes(searched_bytes, '\0');
+  for (char& byte : bytes) byte = static_cast<char>(random());
+  return bytes;
 }
 
 std::string as_hex(std::string_view bytes) {
@@ -190,6 +220,44 @@ Report rows_suite(const Settings& settings) {
         times.emplace_back(kind, in_columns(size, size, ratio_of("exact", kind)));
       settings.show(fmt::format("A call on {} bytes, in calls of an exact search", size),
                     others->summary(times));
+    }
+  };
+}
+
+Report rules_suite(const Settings& settings) {
+  constexpr std::array<size_t, 4> sizes = {64, 600, 1460, searched_bytes};
+  const auto in_random = std::make_shared<Sheet>("rules/random");
+  const auto in_text = std::make_shared<Sheet>("rules/text");
+  const auto traffic = std::make_shared<const std::string>(random_traffic(settings.seed));
+  for (const Sample& sample : read_texts(settings.rows)) {
+    const auto text = std::make_shared<const std::string>(
+        sample.text.substr(sample.text.size() / 2, searched_bytes));
+    for (const size_t patterns : {100U, 500U, 3000U, 30'000U}) {
+      const auto rules = std::make_shared<const std::vector<std::string>>(
+          rules_from(sample.text, patterns, settings.seed));
+      for (const size_t size : sizes) {
+        const auto add = [&](Sheet& sheet, const std::shared_ptr<const std::string>& searched) {
+          sheet.add(fmt::format("{}, {}", sample.name, patterns), std::to_string(size), [=] {
+            Lineup lineup(*searched);
+            RivalSets(*rules).enter(lineup, size);
+            return lineup.contest(5);
+          });
+        };
+        add(*in_random, traffic);
+        add(*in_text, text);
+      }
+    }
+  }
+  return [=, &settings] {
+    const Figure over_hyperscan = ratio_of("leapfind", "hyperscan");
+    for (const auto& [where, sheet] :
+         {std::pair("random bytes", in_random), std::pair("their own kind of text", in_text)}) {
+      settings.show(fmt::format("Rules in {}, over Hyperscan", where),
+                    sheet->matrix("patterns \\ bytes", over_hyperscan));
+      std::vector<std::pair<std::string, Figure>> by_size = {{"all sizes", over_hyperscan}};
+      for (const size_t size : sizes)
+        by_size.emplace_back(fmt::format("{} bytes", size), in_columns(size, size, over_hyperscan));
+      settings.show("The same in the mean", sheet->summary(by_size));
     }
   };
 }
