@@ -1,4 +1,5 @@
-// The screen of pairs as a prefilter, for a set with more short entries than `buckets` takes.
+// The screen of pairs as a prefilter, for a set whose short entries are too many for `buckets` to
+// filter well.
 
 #include <atomic>
 

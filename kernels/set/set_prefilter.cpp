@@ -221,6 +221,8 @@ OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) con
     std::optional<ByBuckets> short_ones;
     if (short_entries_ > 0) short_ones.emplace(*this, split_, model, options);
     const double cost = cost_of(index) + (short_ones ? short_ones->cost() : 0);
+    if (screen_ != nullptr && PairScreen::cost(options.costs) < cost)
+      return make_pair_prefilter(*this, options.costs);
     if (!all || cost < all->cost())
       return std::make_unique<const SetPrefilter>(dictionary_, short_ones, ByGrams(index.tables()),
                                                   cost);
