@@ -1,6 +1,6 @@
 // The short search of every kind but one exact pattern.
 //
-// A prefilter is made with its searcher and keeps no state, so a call that finds nothing needs no
+// A prefilter is made with its searcher and needs no set-up, so a call that finds nothing makes no
 // cursor, block or plan. It tests what every match must have, and passes few other starts.
 #pragma once
 

@@ -33,7 +33,7 @@ class SetProblem final : public Problem {
   // For the others, with the most promising values of q. None if no entry is long enough.
   std::span<const GramIndex> indexes() const { return indexes_; }
 
-  // Null unless the set has short entries, and is too large for `buckets`.
+  // Null unless the set is too large for `buckets`, and has an entry too short for a long stride.
   const PairScreen* screen() const { return screen_.get(); }
 
   bool kernels_test_words() const override { return true; }
