@@ -216,6 +216,7 @@ Report rows_suite(const Settings& settings) {
     settings.show("Making a searcher", cost_of_making());
     for (const size_t size : {40U, 100U, 1400U}) {
       std::vector<std::pair<std::string, Figure>> times;
+      times.reserve(kinds.size());
       for (const char* kind : kinds)
         times.emplace_back(kind, in_columns(size, size, ratio_of("exact", kind)));
       settings.show(fmt::format("A call on {} bytes, in calls of an exact search", size),

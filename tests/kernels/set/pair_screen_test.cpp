@@ -55,6 +55,7 @@ TEST(PairScreen, SetsAgreeWithTheNaiveLoopInEveryDriver) {
     const detail::Engine& engine = detail::Access::engine(set);
     ASSERT_NE(engine.problem().as<detail::SetProblem>().screen(), nullptr);
     std::vector<Allowed> allowed;
+    allowed.reserve(rules.size());
     for (const std::string& rule : rules)
       allowed.push_back(options.ignore_case ? in_either_case(literally(rule)) : literally(rule));
     for (const std::size_t longest : {8U, 20U, 80U, 80U, 140U, 600U, 6000U}) {
