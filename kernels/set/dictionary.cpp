@@ -48,11 +48,10 @@ size_t Dictionary::shared_by(size_t entry) const {
 }
 
 // Every entry that occurs is a prefix of the last one that does not sort after the text.
-uint32_t Dictionary::longest_at(Text text, size_t start, size_t& steps, size_t low,
-                                size_t high) const {
+uint32_t Dictionary::longest_at(Text text, size_t start, size_t& steps) const {
   uint32_t last = no_entry;
   size_t shared = 0;
-  while (low < high) {
+  for (size_t low = 0, high = size(); low < high;) {
     const size_t middle = low + (high - low) / 2;
     const size_t comparable = std::min(length_of(middle), text.size - start);
     size_t equal = 0;

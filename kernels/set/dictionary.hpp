@@ -72,12 +72,17 @@ class Dictionary {
     return at >= length;
   }
 
-  // The longest entry that occurs at `start`, or `no_entry`. It adds its steps to `steps`.
-  uint32_t longest_at(Text text, size_t start, size_t& steps) const {
-    return longest_at(text, start, steps, 0, size());
+  // The same, but it compares the last byte first. So in a text that repeats the beginning of a
+  // long entry, each call of a loop over `find` does not pay for its whole length.
+  bool ends_and_occurs_at(size_t entry, Text text, size_t start, size_t& work) const {
+    const size_t length = length_of(entry);
+    return length <= text.size - start &&
+           folded(text.data[start + length - 1]) == bytes_of(entry)[length - 1] &&
+           occurs_at(entry, text, start, work);
   }
-  // The same, where the last entry that does not sort after the text is known to be in [low, high).
-  uint32_t longest_at(Text text, size_t start, size_t& steps, size_t low, size_t high) const;
+
+  // The longest entry that occurs at `start`, or `no_entry`. It adds its steps to `steps`.
+  uint32_t longest_at(Text text, size_t start, size_t& steps) const;
 
   // Adds the matches at `start`, where `entry` is the longest. The output has room. Returns the
   // next start to decide: beyond the match if it rules others out, and `start` itself if the output

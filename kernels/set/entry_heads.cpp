@@ -19,20 +19,20 @@ EntryHeads::EntryHeads(const Dictionary& dictionary)
 uint32_t EntryHeads::longest_at(Text text, size_t start, size_t& steps) const {
   const uint64_t head = byte_swapped(folded(padded_word(text, start)));
   if (head < heads_.front()) return no_entry;
-  // Every entry that occurs here is a prefix of the last one that does not sort after the text.
   size_t last = 0;
   for (size_t left = heads_.size(); left > 1; left -= left / 2)
     last += left / 2 & (0 - size_t{heads_[last + left / 2] <= head});
-  if (heads_[last] == head) {
+  // Of the entries that begin as the text does, a few are quicker to try than to bisect.
+  constexpr size_t most_tried = 8;
+  for (size_t tried = 0; heads_[last] == head; ++tried, --last) {
+    if (tried == most_tried) return dictionary_.longest_at(text, start, steps);
     size_t work = 0;
-    const bool occurs = dictionary_.occurs_at(last, text, start, work);
-    steps += work / 4;
+    const bool occurs = dictionary_.ends_and_occurs_at(last, text, start, work);
+    steps += 1 + work / 4;
     if (occurs) return static_cast<uint32_t>(last);
-    size_t below = last;
-    for (size_t step = 1; below > 0 && heads_[below] == head; step *= 2)
-      below = minus_or_zero(below, step);
-    return dictionary_.longest_at(text, start, steps, below, last + 1);
+    if (last == 0) return no_entry;
   }
+  // An entry that occurs here is a prefix of all that sort between it and the text.
   const auto shared = static_cast<size_t>(std::countl_zero(heads_[last] ^ head)) / 8;
   auto entry = static_cast<uint32_t>(last);
   for (; entry != no_entry && dictionary_.length_of(entry) > shared; ++steps)

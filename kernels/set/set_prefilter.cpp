@@ -18,16 +18,10 @@ struct Occurrence {
   uint32_t entry = no_entry;
 };
 
-// Compares the last byte of a long entry first, so that a text which repeats its beginning does not
-// make each call pay for its whole length.
 bool verify_entry(const Dictionary& dictionary, uint32_t entry, const Text& text, size_t start,
                   CandidateBudget& budget) {
-  const size_t length = dictionary.length_of(entry);
   size_t work = 0;
-  const bool occurs =
-      length <= text.size - start &&
-      dictionary.folded(text.data[start + length - 1]) == dictionary.bytes_of(entry)[length - 1] &&
-      dictionary.occurs_at(entry, text, start, work);
+  const bool occurs = dictionary.ends_and_occurs_at(entry, text, start, work);
   budget.charge(work);
   return occurs;
 }

@@ -67,6 +67,43 @@ TEST(PairScreen, SetsAgreeWithTheNaiveLoopInEveryDriver) {
   }
 }
 
+TEST(PairScreen, DecidesAmongManyEntriesWithTheSameFirstBytes) {
+  Random random(43);
+  std::vector<std::string> rules = short_rules(random, 200);
+  for (std::size_t i = 0; i < 40; ++i)
+    rules.push_back("https://" + random_text(random, "ab", 1 + random() % 7));
+  rules.emplace_back("htt");
+  const SetSearcher set(rules, {.kind = MatchKind::overlapping});
+  const auto& problem = detail::Access::engine(set).problem().as<detail::SetProblem>();
+  ASSERT_NE(problem.screen(), nullptr);
+  const auto length_found = [&](const std::string& text, std::size_t& steps) {
+    return problem.dictionary().length_of(
+        problem.screen()->heads().longest_at(detail::Text(text), 0, steps));
+  };
+  std::size_t steps = 0;
+  for (std::size_t trial = 0; trial < 200; ++trial) {
+    const std::string text = "https://" + random_text(random, "ab", random() % 9);
+    std::size_t longest = 0;
+    for (const std::string& rule : rules)
+      longest = std::max(longest, text.starts_with(rule) ? rule.size() : 0);
+    ASSERT_EQ(length_found(text, steps), longest) << text;
+  }
+}
+
+TEST(PairScreen, DoesNotCompareALongEntryWhoseLastByteDiffers) {
+  Random random(44);
+  std::vector<std::string> rules = short_rules(random, 200);
+  rules.insert(rules.end(), {"z", std::string(300, 'z') + 'y'});
+  const SetSearcher set(rules, {.kind = MatchKind::overlapping});
+  const auto& problem = detail::Access::engine(set).problem().as<detail::SetProblem>();
+  ASSERT_NE(problem.screen(), nullptr);
+  std::size_t steps = 0;
+  const std::uint32_t entry =
+      problem.screen()->heads().longest_at(detail::Text(std::string(400, 'z')), 0, steps);
+  EXPECT_EQ(problem.dictionary().length_of(entry), 1U);
+  EXPECT_LT(steps, 10U);
+}
+
 TEST(PairScreen, PassesEveryMatchAndLittleElseOfRandomBytes) {
   Random random(42);
   const std::vector<std::string> rules = short_rules(random, 400);
