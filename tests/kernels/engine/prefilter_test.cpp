@@ -7,6 +7,7 @@
 #include <leapfind/unicode.hpp>
 
 #include "compile/access.hpp"
+#include "set/set_problem.hpp"
 #include "support/drivers.hpp"
 #include "support/effort.hpp"
 #include "support/guard_pages.hpp"
@@ -127,7 +128,13 @@ std::string wrong_prefilter(const detail::Problem& problem, detail::Text text, c
     detail::Cursor cursor;
     detail::Scan scan{text, cursor, detail::MatchWriter()};
     detail::CandidateBudget budget(0, 1'000'000);
-    if (prefilter->scan(scan, 0, end, budget) < end || scan.output.found() != all.size())
+    const std::size_t reached = prefilter->scan(scan, 0, end, budget);
+    // The screen of pairs leaves dense candidates to the plan, whatever its budget.
+    const bool may_stop = &problem.kind() == &detail::set_kind &&
+                          problem.as<detail::SetProblem>().screen() != nullptr;
+    const auto decided = std::ranges::count_if(
+        all, [&](const detail::Match& match) { return match.offset < reached; });
+    if ((reached < end && !may_stop) || std::cmp_not_equal(scan.output.found(), decided))
       return std::string(target->name) + ", counting";
   }
   return {};
