@@ -66,7 +66,7 @@ if(NOT LEAPFIND_TARGETS STREQUAL "all")
   endforeach()
   list(REMOVE_DUPLICATES chosen)
   list(JOIN chosen + chosen)
-  target_compile_definitions(leapfind_settings INTERFACE LEAPFIND_CHOSEN_TARGETS=${chosen})
+  target_compile_definitions(leapfind_settings INTERFACE "LEAPFIND_CHOSEN_TARGETS=(${chosen})")
 endif()
 
 target_compile_definitions(leapfind_settings INTERFACE
