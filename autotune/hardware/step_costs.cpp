@@ -36,7 +36,7 @@ void add_scalar_costs(std::vector<Cost>& costs, double seconds, const Clock& clo
     Byte any = 0;
     LEAPFIND_UNROLL(4)
     for (size_t at = 0; at < steps; ++at) {
-      any |= table[detail::load<uint64_t>(table + at) * 0x9E3779B97F4A7C15 >> 52];
+      any |= table[detail::load<uint64_t>(table + at) * detail::golden_multiplier >> 52];
       LEAPFIND_OPAQUE(any);  // or it might become vector code
     }
     keep(any);

@@ -18,7 +18,7 @@ std::string digest_of(std::string_view bytes) {
   for (size_t at = 0; at < bytes.size(); at += 8) {
     uint64_t word = 0;
     std::memcpy(&word, &bytes[at], std::min<size_t>(8, bytes.size() - at));
-    digest = (digest ^ word) * 0x9E3779B97F4A7C15;
+    digest = (digest ^ word) * detail::golden_multiplier;
     digest ^= digest >> 29;
   }
   return fmt::format("{:016x}", digest);

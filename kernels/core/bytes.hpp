@@ -35,6 +35,12 @@ Word load(const Byte* at) {
 
 constexpr uint64_t in_every_byte(Byte byte) { return byte * uint64_t{0x0101010101010101}; }
 
+// 2^64 over the golden ratio. The high bits of a product with it make a good hash.
+inline constexpr uint64_t golden_multiplier = 0x9E3779B97F4A7C15;
+
+// Eight bytes that are each 0 or 1, as eight bits. The product lines them up in its top byte.
+constexpr uint64_t bits_of_bytes(uint64_t bytes) { return bytes * 0x0102040810204080 >> 56; }
+
 // A mask of the `count` lowest bits, for any count.
 constexpr uint64_t low_bits(size_t count) {
   return count >= 64 ? ~uint64_t{0} : (uint64_t{1} << count) - 1;

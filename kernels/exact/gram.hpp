@@ -41,7 +41,7 @@ constexpr bool is_screened(size_t q, size_t stride) {
 // letter or not, or adding two words up, only lets a few more q-grams through.
 template <size_t q, bool caseless>
 LEAPFIND_INLINE uint64_t hash_gram(const Byte* gram) {
-  constexpr uint64_t odd = 0x9E3779B97F4A7C15;
+  constexpr uint64_t odd = golden_multiplier;
   constexpr uint64_t fold = caseless ? in_every_byte(case_bit) : 0;
   const auto word = [gram](size_t index) { return load<uint64_t>(gram + 8 * index) | fold; };
   if (q == 4) return (load<uint32_t>(gram) | static_cast<uint32_t>(fold)) * odd;

@@ -21,11 +21,9 @@ uint64_t bits_where(size_t count, const Test& test) {
   } else {
     for (size_t i = 0; i < count; ++i) flags[i] = test(i);
   }
-  // The product has the lowest bits of the eight bytes in its highest byte.
-  constexpr uint64_t gathers_bits = 0x0102040810204080;
   uint64_t word = 0;
   for (size_t at = 0; at < flags.size(); at += 8)
-    word |= (load<uint64_t>(flags.data() + at) * gathers_bits >> 56) << at;
+    word |= bits_of_bytes(load<uint64_t>(flags.data() + at)) << at;
   return word;
 }
 

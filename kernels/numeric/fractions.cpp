@@ -52,7 +52,7 @@ class Fractions final : public WindowMatcher {
 
     // A filter multiplies by K over the golden ratio first, or small windows would all pass.
     const uint64_t spread =
-        decides_ ? 1 : static_cast<uint64_t>(WideFrame{divisor} * 0x9E3779B97F4A7C15 >> 64);
+        decides_ ? 1 : static_cast<uint64_t>(WideFrame{divisor} * golden_multiplier >> 64);
     const auto fraction = [&](WideFrame value) {
       return static_cast<uint16_t>((value * spread % divisor << 16) / divisor);
     };

@@ -87,7 +87,7 @@ class Branches {
 
   static uint64_t key_of(uint32_t parent, Byte byte) { return uint64_t{parent} << 8 | byte; }
   size_t first_slot(uint64_t key) const {
-    return (key * 0x9E3779B97F4A7C15 >> 32) * slots_.size() >> 32;
+    return (key * golden_multiplier >> 32) * slots_.size() >> 32;
   }
   size_t slot_of(uint64_t key) const {
     size_t slot = first_slot(key);

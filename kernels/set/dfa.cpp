@@ -135,9 +135,7 @@ void TransitionTable::mark(Block& block) const {
     std::array<Byte, 64> odd;
     for (size_t i = 0; i < odd.size(); ++i) odd[i] = states[base + i] % 2;
     uint64_t bits = 0;
-    // The product lines eight bytes' lowest bits up in its top byte.
-    for (size_t i = 0; i < odd.size(); i += 8)
-      bits |= load<uint64_t>(&odd[i]) * 0x0102040810204080 >> 56 << i;
+    for (size_t i = 0; i < odd.size(); i += 8) bits |= bits_of_bytes(load<uint64_t>(&odd[i])) << i;
     block.marked[base / 64] = bits;
     block.any_marked = block.any_marked || bits != 0;
     for (; bits != 0; bits &= bits - 1)

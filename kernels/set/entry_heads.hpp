@@ -43,7 +43,7 @@ class EntryHeads {
 
   uint64_t folded(uint64_t word) const { return dictionary_.caseless() ? lower_case(word) : word; }
   size_t flag_of(uint64_t word, size_t length) const {
-    return (word << (64 - 8 * length) >> 32 | length << 32) * 0x9E3779B97F4A7C15 >> flag_shift_;
+    return (word << (64 - 8 * length) >> 32 | length << 32) * golden_multiplier >> flag_shift_;
   }
 
   const Dictionary& dictionary_;

@@ -67,7 +67,7 @@ GramIndex::GramIndex(const Dictionary& dictionary, size_t shortest, size_t q, co
               .stride = std::min(
                   {shortest - q + 1, longest_set_stride, 256 * kib / dictionary.size() + 1}),
               .folds = dictionary.caseless() ? in_every_byte(case_bit) : 0,
-              .multiplier = IndexTables::golden << (64 - 8 * q)} {
+              .multiplier = golden_multiplier << (64 - 8 * q)} {
   for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
     if (dictionary.length_of(entry) >= shortest) chosen_.push_back(entry);
   }

@@ -33,10 +33,9 @@ struct IndexTables {
     const auto word = [&](size_t at, int turn) {
       return std::rotl((load<uint64_t>(bytes + at) | folds) << 8 * (last + 8 - length), turn);
     };
-    return static_cast<uint32_t>((word(0, 0) + word(last / 2, 21) + word(last, 42)) * golden >> 40);
+    return static_cast<uint32_t>(
+        (word(0, 0) + word(last / 2, 21) + word(last, 42)) * golden_multiplier >> 40);
   }
-
-  static constexpr uint64_t golden = 0x9E3779B97F4A7C15;
 
   const Dictionary* dictionary;
   size_t q;

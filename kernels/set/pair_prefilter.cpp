@@ -60,7 +60,7 @@ class PairPrefilter final : public Prefilter {
   // that call, since a count of the calls would have threads write to one cache line all the time.
   bool is_skipped(const Text& text, size_t begin) const {
     return dense_streak_.load(std::memory_order_relaxed) == longest_streak &&
-           padded_word(text, (begin + text.size) / 2) * IndexTables::golden >> 60 != 0;
+           padded_word(text, (begin + text.size) / 2) * golden_multiplier >> 60 != 0;
   }
   void review(bool is_dense) const {
     const size_t streak = dense_streak_.load(std::memory_order_relaxed);

@@ -29,7 +29,7 @@ struct SeedTables {
   };
   // For the seeds of one shape.
   struct Table {
-    uint64_t hash_of(uint64_t word) const { return (word & mask) * 0x9E3779B97F4A7C15; }
+    uint64_t hash_of(uint64_t word) const { return (word & mask) * golden_multiplier; }
 
     uint64_t mask = 0;
     unsigned flag_shift = 0;

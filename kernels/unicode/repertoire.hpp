@@ -58,7 +58,7 @@ class Repertoire {
 };
 
 inline size_t Repertoire::slot_of(uint32_t utf8) const {
-  size_t slot = utf8 * 0x9E3779B97F4A7C15 >> slot_shift_;
+  size_t slot = utf8 * golden_multiplier >> slot_shift_;
   while (slots_[slot] != nullptr && slots_[slot]->utf8 != utf8)
     slot = (slot + 1) & (slots_.size() - 1);
   return slot;
