@@ -15,10 +15,15 @@ void add_seeds(SeedLayout& layout, const SymbolCoding& coding, size_t parts, siz
   const auto begin_of = [&](size_t part) {
     return part * (layout.length / parts) + std::min(part, layout.length % parts);
   };
+  const auto positions_of = [&](size_t part) {
+    if (!layout.interleaved) return low_bits(begin_of(part + 1)) & ~low_bits(begin_of(part));
+    uint64_t positions = 0;
+    for (size_t at = part; at < layout.length; at += parts) positions |= uint64_t{1} << at;
+    return positions;
+  };
   for (size_t part = first; left > 0 && part + left <= parts; ++part) {
     if (layout.seeds > most_seeds_of_a_motif) return;
-    add_seeds(layout, coding, parts, part + 1, left - 1,
-              chosen | (low_bits(begin_of(part + 1)) & ~low_bits(begin_of(part))));
+    add_seeds(layout, coding, parts, part + 1, left - 1, chosen | positions_of(part));
   }
   if (left > 0) return;
   // A seed is cut off where it would not fit a word. It then only passes more often.
@@ -52,7 +57,12 @@ std::vector<SeedLayout> all_layouts(size_t longest, size_t mismatches, std::opti
 std::optional<SeedLayout> SeedLayout::cut(size_t length, size_t mismatches, size_t intact,
                                           const SymbolCoding& coding) {
   if (mismatches + intact > length) return {};
-  SeedLayout layout{.length = length, .intact = intact};
+  const bool of_bases = coding.bits == SymbolCoding::bits_of_a_base;
+  const bool fits_a_word = length <= coding.symbols_in_word();
+  SeedLayout layout{.length = length,
+                    .intact = intact,
+                    .interleaved = of_bases && fits_a_word,
+                    .may_be_shared = of_bases && !fits_a_word && mismatches > 0};
   add_seeds(layout, coding, mismatches + intact, 0, intact, 0);
   if (layout.seeds > most_seeds_of_a_motif) return {};
   return layout;
@@ -64,9 +74,12 @@ double SeedLayout::cost(size_t members) const {
   constexpr double for_a_shape = 5;
   constexpr double for_a_candidate = 25;
   constexpr double for_building_a_seed = 5e-6;
-  return coding + for_a_shape * static_cast<double>(shapes.size()) +
-         static_cast<double>(members) *
-             (for_a_candidate * chance + for_building_a_seed * static_cast<double>(seeds));
+  const double expected =
+      coding + for_a_shape * static_cast<double>(shapes.size()) +
+      static_cast<double>(members) *
+          (for_a_candidate * chance + for_building_a_seed * static_cast<double>(seeds));
+  // A shared seed makes every motif a candidate at once, so that risk has to gain much.
+  return may_be_shared ? 2 * expected : expected;
 }
 
 std::vector<SeedClass> cheapest_classes(const std::vector<size_t>& counts, size_t mismatches,

@@ -47,6 +47,11 @@ struct SeedLayout {
 
   size_t length = 0;
   size_t intact = 0;
+  // Guides and barcodes often have a scaffold or an adapter in common. So the parts of a stretch of
+  // bases take its positions in turn, and each has some of those that tell the motifs apart.
+  bool interleaved = false;
+  // That needs a stretch that fits a word. In a longer one, a part may lie wholly in the scaffold.
+  bool may_be_shared = false;
   std::vector<Shape> shapes{};
   size_t seeds = 0;
   double chance = 0;  // that some seed of one member occurs at a given place in the text
