@@ -68,6 +68,8 @@ struct Cursor {
   // If set, a kernel may leave out the matches of these patterns, and add to them in place of
   // reporting a match.
   FoundPatterns* found = nullptr;
+  // Whether the matches at one start may come in any order, as for a search within another.
+  bool any_order = false;
   // The bytes that come before the text, in the whole text or in the row that it begins with.
   uint64_t origin = 0;
   WorkGuard guard;

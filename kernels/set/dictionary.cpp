@@ -111,6 +111,14 @@ size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const 
     }
     return start + 1;
   }
+  if (scan.cursor.any_order && scan.cursor.next_pattern == 0 &&
+      counts_[entry] <= scan.output.room()) {
+    for (size_t link = entry; link != no_entry; link = prefix_of(link)) {
+      for (const uint32_t index : indices_of(link))
+        scan.output.add(start, {static_cast<uint32_t>(length_of(link)), index});
+    }
+    return start + 1;
+  }
   return report_each(start, scan, [&](const auto& visit) {
     for (size_t link = entry; link != no_entry; link = prefix_of(link)) visit(link);
   });

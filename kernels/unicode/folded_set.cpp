@@ -37,6 +37,20 @@ class FoldedPattern final : public UnicodeMember {
   std::u32string codes_;
 };
 
+// Passes the characters that folding may change.
+class ChangePrefilter final : public Prefilter {
+ public:
+  ChangePrefilter(const TextFolder& folder, const VectorCosts& costs)
+      : Prefilter(4 * (costs.shuffle + 2 * costs.operation) + costs.mask), folder_(folder) {}
+
+  size_t first_possible(const Text& text, size_t begin, size_t end) const noexcept override {
+    return folder_.first_change(text, begin, end);
+  }
+
+ private:
+  const TextFolder& folder_;
+};
+
 class FoldedGroup final : public MemberGroup {
  public:
   struct Lengths {
@@ -66,12 +80,22 @@ class FoldedGroup final : public MemberGroup {
     return "by an exact set on the folded text: " + std::to_string(members_.size());
   }
 
+  // A match has a character that changes, or else is the normal form itself.
+  OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override {
+    std::vector<OwnedPrefilter> parts;
+    parts.push_back(within(longest_.original, std::make_unique<const ChangePrefilter>(
+                                                  folder_, options.costs.of(options.target))));
+    parts.push_back(forms_.problem->make_prefilter(options));
+    return any_of(std::move(parts));
+  }
+
   bool gather(const Scan& scan, BlockMatches& matches) const override {
     // A match has at most four bytes for each byte of the normal form, and four more to look ahead.
     static_assert(BlockMatches::most_starts + 4 * (FoldedText::longest_pattern + 1) <=
                   FoldedText::longest_original);
     FoldedText folded;
     Cursor cursor;
+    cursor.any_order = true;
     // The exact set's planner should know that these pieces are of a longer text.
     cursor.size_hint = std::max(scan.cursor.size_hint, scan.text.size);
     for (size_t begin = matches.begin(); begin < matches.end();) {

@@ -121,6 +121,15 @@ class TextFolder::Writer {
   size_t changes_ = 0;
 };
 
+size_t TextFolder::first_change(Text text, size_t begin, size_t end) const {
+  for (; begin < end; begin += PairFilter::block) {
+    uint64_t passed = 0;
+    loop_(filter_, text, begin, {&passed, 1});
+    if (passed != 0) return std::min(end, begin + lowest_bit(passed));
+  }
+  return end;
+}
+
 void TextFolder::fold(Text text, size_t begin, size_t end, FoldedText& folded) const {
   constexpr size_t block = PairFilter::block;
   Writer writer(*this, text, begin, folded);

@@ -84,6 +84,8 @@ class TextFolder {
   // Folds at least [begin, end), or as much of that as fits. The range has at most
   // `FoldedText::longest_original` bytes.
   void fold(Text text, size_t begin, size_t end, FoldedText& folded) const;
+  // The first offset in [begin, end) at which a character may be rewritten, or else `end`.
+  size_t first_change(Text text, size_t begin, size_t end) const;
 
  private:
   class Writer;
