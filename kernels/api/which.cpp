@@ -62,9 +62,18 @@ void MatchSearch::which(std::string_view text, PatternIds& ids,
     throw;
   }
   const std::span indices = found.indices.first(found.count);
-  for (const std::size_t index : indices) ids.bits_[index / 64] = 0;
-  std::ranges::sort(indices);
-  ids.size_ = indices.size();
+  // Sorting an index takes about as long as passing this many words of bits.
+  constexpr std::size_t words_for_an_index = 24;
+  if (words_for_an_index * indices.size() < ids.bits_.size()) {
+    for (const std::size_t index : indices) ids.bits_[index / 64] = 0;
+    std::ranges::sort(indices);
+    ids.size_ = indices.size();
+    return;
+  }
+  for (std::size_t word = 0; ids.size_ < indices.size(); ++word) {
+    for (std::uint64_t bits = std::exchange(ids.bits_[word], 0); bits != 0; bits &= bits - 1)
+      indices[ids.size_++] = 64 * word + detail::lowest_bit(bits);
+  }
 }
 
 }  // namespace leapfind

@@ -39,6 +39,7 @@ bool EngineGroup::gather(const Scan& scan, BlockMatches& matches) const {
 void EngineGroup::search(const Scan& scan, size_t begin, size_t end, BlockMatches& matches) const {
   Cursor cursor(begin);
   cursor.rows = scan.cursor.rows;
+  cursor.any_order = true;
   cursor.size_hint = std::max(scan.cursor.size_hint, scan.text.size);
   cursor.buffer_size = scan.cursor.buffer_size;
   each_match(scan.text, end, cursor, [&](const Match& match) {
@@ -51,6 +52,9 @@ void EngineGroup::search(const Scan& scan, size_t begin, size_t end, BlockMatche
 void EngineGroup::add(const Scan& scan, size_t own, size_t start, size_t end,
                       BlockMatches& matches) const {
   const size_t index = parts_.patterns[parts_.strands == 2 ? own / 2 : own];
+  const size_t member = parts_.strands == 2 ? 2 * index + own % 2 : index;
+  FoundPatterns* const found = scan.cursor.found;
+  if (found != nullptr && found->has(member)) return;
   const PatternRules& rules = parts_.given.rules(index);
   const PlacedRow row = PlacedRow::around(scan, start);
   // The engine gives only the shortest match at a start, and a longer one may reach the anchor.
@@ -65,7 +69,8 @@ void EngineGroup::add(const Scan& scan, size_t own, size_t start, size_t end,
       bytes.view() != parts_.given.bytes(index))
     return;
   if (rules.whole_words && !WordTest(utf8_words(), scan, start).passes(bytes.size)) return;
-  matches.add(parts_.strands == 2 ? 2 * index + own % 2 : index, start, bytes.size);
+  if (found != nullptr) return found->add(member);
+  matches.add(member, start, bytes.size);
 }
 
 std::string EngineGroup::describe() const {
