@@ -13,8 +13,8 @@ namespace leapfind {
 inline constexpr std::size_t max_edit_pattern_length = 4096;
 /// The most such patterns in one searcher, and the most positions in all of them, counting each
 /// strand.
-inline constexpr std::size_t max_edit_patterns = 4096;
-inline constexpr std::size_t max_edit_positions = std::size_t{1} << 20;
+inline constexpr std::size_t max_edit_patterns = std::size_t{1} << 17;
+inline constexpr std::size_t max_edit_positions = std::size_t{1} << 22;
 
 /// How to prepare an `EditSearcher`. The last four are as in `SetOptions`.
 struct EditOptions {

@@ -4,6 +4,7 @@
 #include "compile/motif_engine.hpp"
 #include "compile/set_engine.hpp"
 #include "edit/edit_problem.hpp"
+#include "set/edit_pieces.hpp"
 
 namespace leapfind::detail {
 
@@ -57,7 +58,9 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
     add(motif);
     if (options.both_strands) add(motif.reverse_complement());
   }
-  return general_set_engine(std::move(members), MatchKind::overlapping, nullptr, options, rules);
+  auto pieced = group_by_pieces(members, grouping_rules(options), literals_with(options.profile));
+  return general_set_engine(std::move(members), MatchKind::overlapping, std::move(pieced), options,
+                            rules);
 }
 
 size_t differences_in(const Engine& engine, std::string_view text,

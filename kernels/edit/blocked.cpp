@@ -12,7 +12,7 @@ class Blocked final : public Matcher {
       : problem_(context.problem.as<EditProblem>()) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    return scan_ends(problem_, scan, begin, end, [](auto& ends) { ends.decide(0, ends.limit()); });
+    return scan_every_end(problem_, scan, begin, end);
   }
 
   std::vector<std::string> describe(Text /*text*/) const override {
@@ -24,6 +24,10 @@ class Blocked final : public Matcher {
 };
 
 }  // namespace
+
+size_t scan_every_end(const EditProblem& problem, Scan& scan, size_t begin, size_t end) {
+  return scan_ends(problem, scan, begin, end, [](auto& ends) { ends.decide(0, ends.limit()); });
+}
 
 extern constinit const Kernel blocked_kernel = {
     .name = "blocked",

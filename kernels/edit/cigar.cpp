@@ -13,7 +13,7 @@ class DistanceMatrix {
       int change = static_cast<int>(Start::first_byte);
       for (size_t word = 0; word < words_; ++word) {
         ColumnWord& next = columns_[(at + 1) * words_ + word] = columns_[at * words_ + word];
-        change = next.advance(masks.data()[bytes.data[at] * words_ + word], change, 63);
+        change = next.advance(masks.words_of(bytes.data[at])[word], change, 63);
       }
     }
   }

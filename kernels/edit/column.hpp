@@ -21,23 +21,34 @@ inline constexpr size_t most_column_words = max_edit_pattern_length / 64;
 // For each byte, a bit for each position of a pattern that allows it.
 class MatchMasks {
  public:
-  explicit MatchMasks(const Positions& positions) : rows_(positions.size()), masks_(256 * words()) {
+  // The bytes that no position allows share their masks, so that a large set takes less memory.
+  explicit MatchMasks(const Positions& positions) : rows_(positions.size()) {
+    ByteSet named;
+    for (const ByteSet::Words& allowed : positions) named |= ByteSet{allowed};
+    places_.fill(static_cast<Byte>(named.size()));
+    size_t count = 0;
+    named.for_each([&](Byte byte) { places_[byte] = static_cast<Byte>(count++); });
+    masks_.resize((count + 1) * words());
     for (size_t row = 0; row < rows_; ++row)
-      ByteSet{positions[row]}.for_each(
-          [&](Byte byte) { masks_[byte * words() + row / 64] |= uint64_t{1} << row % 64; });
+      ByteSet{positions[row]}.for_each([&](Byte byte) {
+        masks_[places_[byte] * words() + row / 64] |= uint64_t{1} << row % 64;
+      });
   }
 
   size_t rows() const { return rows_; }
   size_t words() const { return (rows_ + 63) / 64; }
   size_t rows_in(size_t word) const { return std::min<size_t>(64, rows_ - 64 * word); }
-  const uint64_t* data() const { return masks_.data(); }
+  const uint64_t* words_of(Byte byte) const { return &masks_[places_[byte] * words()]; }
+  // For a pattern of one word.
+  uint64_t word_of(Byte byte) const { return masks_[places_[byte]]; }
   bool allows(size_t row, Byte byte) const {
-    return (masks_[byte * words() + row / 64] >> row % 64 & 1) != 0;
+    return (words_of(byte)[row / 64] >> row % 64 & 1) != 0;
   }
 
  private:
   size_t rows_;
   std::vector<uint64_t> masks_;
+  std::array<Byte, 256> places_;
 };
 
 // 64 rows of a column.
@@ -79,10 +90,10 @@ class Column {
   // Returns the last row of the next column, or k + 1 if that is more.
   LEAPFIND_INLINE size_t advance(const MatchMasks& masks, size_t k, Byte byte) {
     if constexpr (capacity == 1) {
-      add(0, words_[0].advance(masks.data()[byte], static_cast<int>(start), masks.rows() - 1));
+      add(0, words_[0].advance(masks.word_of(byte), static_cast<int>(start), masks.rows() - 1));
       return std::min<size_t>(scores_[0], k + 1);
     }
-    const uint64_t* const matches = masks.data() + byte * masks.words();
+    const uint64_t* const matches = masks.words_of(byte);
     int change = static_cast<int>(start);
     const auto step = [&](size_t word) LEAPFIND_INLINE_LAMBDA {
       add(word, change = words_[word].advance(matches[word], change, masks.rows_in(word) - 1));

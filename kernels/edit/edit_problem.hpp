@@ -83,4 +83,7 @@ class EditProblem final : public Member {
   MotifProblem exact_;  // the same search with no edits, which says what the pattern is like
 };
 
+// As `Matcher::scan`, with no filter: the recurrence takes every byte.
+size_t scan_every_end(const EditProblem& problem, Scan& scan, size_t begin, size_t end);
+
 }  // namespace leapfind::detail

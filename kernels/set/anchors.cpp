@@ -92,6 +92,7 @@ class AnchoredMotifs final : public MemberGroup {
     const size_t budget = members_.size() * (matches.end() - matches.begin() + 256);
     size_t work = 0;
     Cursor cursor(matches.begin());
+    cursor.any_order = true;
     cursor.size_hint = scan.cursor.size_hint;
     cursor.buffer_size = scan.cursor.buffer_size;
     LiteralSearch::Found found;
@@ -131,11 +132,7 @@ class AnchoredMotifs final : public MemberGroup {
 std::unique_ptr<const MemberGroup> anchor_motifs(const Members& members, size_t fewest,
                                                  const PrepareLiterals& search_for) {
   if (members.size() < fewest) return nullptr;
-  // The motifs together suggest the text, as the patterns of an exact set do.
-  std::string typical;
-  for (const auto& member : members)
-    typical += member->typical_bytes().view().substr(0, longest_anchor);
-  const TextModel text = text_like(Text(), Text(typical));
+  const TextModel text = text_suggested_by(members);
   // With many motifs, the seeds that would take their place cost about as much as twenty passes.
   const double highest_chance =
       std::min(1.0, 20 / static_cast<double>(members.size())) / bytes_for_a_verification;

@@ -1,6 +1,7 @@
 // An exact set inside another search. It has its own planner and guard, which lie in a later layer.
 #pragma once
 
+#include "set/general_set.hpp"
 #include "set/set_problem.hpp"
 
 namespace leapfind::detail {
@@ -15,5 +16,12 @@ struct LiteralSearch {
 
 using PrepareLiterals =
     std::function<LiteralSearch(const PatternList& literals, MatchKind kind, bool ignore_case)>;
+
+// The members together suggest the text, as the patterns of an exact set do.
+inline TextModel text_suggested_by(const Members& members) {
+  std::string typical;
+  for (const auto& member : members) typical += member->typical_bytes().view().substr(0, 32);
+  return text_like(Text(), Text(typical));
+}
 
 }  // namespace leapfind::detail

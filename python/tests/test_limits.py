@@ -83,3 +83,16 @@ def test_a_str_of_the_old_kind_is_searched(text):
     assert leapfind.find(old(text), "needle") == leapfind.find(text, old("needle")) == 2
     assert leapfind.Searcher(old("needle")).count(old(text)) == 1
     assert leapfind.like([old(text)], "_ needle").to_pylist() == [True]
+
+
+def test_a_fuzzy_dictionary_may_have_100_000_words():
+    words = [f"{number * 2654435761 % 16**8:08x}" for number in range(100_000)]
+    misspelt = words[77_777][:3] + "_" + words[77_777][4:]
+    assert 77_777 in leapfind.EditSearcher([word.encode() for word in words], 1).which(
+        f"a {misspelt} b".encode()
+    )
+
+
+def test_a_unicode_set_may_have_more_patterns_than_a_set_of_motifs():
+    searcher = leapfind.SetSearcher([f"é{number}x" for number in range(70_000)], ignore_case=True)
+    assert searcher.find_match("… É69999X") == (2, 7, 69_999)

@@ -94,6 +94,40 @@ TEST_P(EditKernel, AgreesWithTheDynamicProgrammeInEveryDriver) {
   EXPECT_GT(accepted, scaled(20));
 }
 
+TEST(EditSet, FindsByPiecesWhatTheDynamicProgrammeDoes) {
+  Random random(31);
+  GuardPages pages(4000);
+  std::size_t pieced = 0;
+  for (std::size_t trial = 0; trial < scaled(36); ++trial) {
+    const std::string symbols = trial % 2 == 0 ? "ACGT" : "abcdefghijklmnopqrstUVW\xE9";
+    const EditOptions options{.edits = trial % 4,
+                              .ignore_case = trial % 5 == 0,
+                              .every_end = trial % 3 == 0,
+                              .kernel = "each:exact=1"};
+    const std::size_t shortest = (options.edits + 1) * (trial % 2 == 0 ? 6 : 3);
+    std::vector<Motif> motifs;
+    std::vector<Allowed> patterns;
+    std::string bytes;
+    for (std::size_t i = 2 + random() % 5; i > 0; --i) {
+      const std::size_t m = shortest + random() % (trial % 7 == 0 ? 70 : 12);
+      // The pieces of a periodic pattern occur all over its copies.
+      const std::string pattern = trial % 6 == 1 ? repeated(random_text(random, symbols, 3), m)
+                                                 : random_text(random, symbols, m);
+      Allowed allowed = literally(pattern);
+      if (i % 3 == 0) allowed[random() % m] = any_of(symbols);
+      motifs.push_back(motif_of(allowed));
+      patterns.push_back(options.ignore_case ? in_either_case(allowed) : allowed);
+      bytes += with_edited_copies(random, pattern, symbols, options.edits, 1 + random() % 200);
+    }
+    const EditSearcher searcher(motifs, options);
+    pieced +=
+        searcher.explain().details[0].starts_with("by an exact set of their pieces") ? 1U : 0U;
+    const std::string_view text = pages.place(bytes, random() % 2 == 0 ? Edge::front : Edge::back);
+    ASSERT_EQ(wrong_with_edits(searcher, text, patterns, options, random), "") << trial;
+  }
+  EXPECT_GT(pieced, scaled(20));
+}
+
 // Such a copy has a single end within k, which a strip that warms up too little would miss.
 TEST_P(EditKernel, FindsTheLongestAndTheShortestCopyWhereverItLies) {
   const auto [kernel, target] = GetParam();
