@@ -35,7 +35,7 @@ leapfind_add_test(kernels_test SHARDS 4 LIBRARIES leapfind_fallback_object leapf
   kernels/plan/registry_test.cpp
   kernels/api/searcher_test.cpp
   kernels/api/wide_test.cpp
-  kernels/set/pair_screen_test.cpp
+  kernels/set/trie_test.cpp
   kernels/set/set_test.cpp
   kernels/exact/short_search_test.cpp
   kernels/exact/skip_test.cpp

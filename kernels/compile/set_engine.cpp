@@ -22,7 +22,8 @@ std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
                                                  const SetOptions& options,
                                                  const MatchRules& rules) {
   return engine_with<SetProblem>(options, rules, literals, kind_of(options), options.ignore_case,
-                                 Text(options.sample), costs_of(tuning_of(options).get()).limits);
+                                 Text(options.sample), costs_of(tuning_of(options).get()).limits,
+                                 forced_by(options.kernel));
 }
 
 Tokens tokens_of(const GappedMotif& motif, const SetOptions& options) {

@@ -47,6 +47,8 @@ struct Parameter {
   bool independent = false;
   // The tuner records the speed at each candidate value, for the comparison page.
   bool charted = false;
+  // Decides how the problem's own tables are made, so no race can change it.
+  bool constructs = false;
   // Carries a value tuned for one pattern length to another. Without it, the value stays.
   size_t (*rescale)(size_t value, size_t tuned_m, size_t m) = nullptr;
   // Added to the message about a value out of range.

@@ -100,6 +100,16 @@ inline std::string cigar_of_steps(std::string_view steps) {
   return cigar;
 }
 
+// The starts of a row that are undecided.
+struct RowStarts {
+  // The most rows that are searched together.
+  static constexpr size_t most = 256;
+
+  uint32_t next;
+  uint32_t end;          // of the row
+  bool matches = false;  // if so, the row's first match starts at `next`
+};
+
 // Receives a pattern's index and its bytes, whose letters may have changed case if case is folded.
 using PatternVisitor = std::function<void(size_t index, std::string_view bytes)>;
 
@@ -155,6 +165,12 @@ class Problem {
   // Sets loops that serve short texts in place of a prefilter, as one exact pattern has.
   virtual void set_short_search(const ShortSearchOptions& /*options*/,
                                 EntryPoints& /*entries*/) const {}
+
+  // Looks for the first match in many rows side by side, in time linear in their bytes. It may stop
+  // short in any of them. Returns false if the problem has no such search.
+  virtual bool find_in_rows(Text /*text*/, std::span<RowStarts> /*rows*/) const noexcept {
+    return false;
+  }
 
   // False if a closer look than the constructor's shows that no two matches can overlap.
   virtual bool may_overlap() const noexcept { return true; }

@@ -97,6 +97,9 @@ Plan parse_forced_plan(std::string_view text, const Problem& problem) {
 std::string range_of(const Parameter& parameter) {
   if (!parameter.powers_of_two)
     return std::to_string(parameter.min) + " to " + std::to_string(parameter.max);
+  if (parameter.max / parameter.min > 8)
+    return "a power of two from " + std::to_string(parameter.min) + " to " +
+           std::to_string(parameter.max);
   std::string list = std::to_string(parameter.min);
   for (size_t value = 2 * parameter.min; value <= parameter.max; value *= 2) {
     list += value == parameter.max ? " or " : ", ";

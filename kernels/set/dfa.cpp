@@ -159,9 +159,7 @@ extern constinit const Kernel dfa_kernel = {
         },
     .prepare = [](const Plan& /*plan*/, const Context& context, Arena& arena) -> const Matcher* {
       const TransitionTable& table = *context.problem.as<SetProblem>().whole_table();
-      return arena.make<SetMatcher>(
-          context.problem,
-          SetFilters{.table = &table}.screened(context, cost_of_table(table, context.costs)));
+      return arena.make<SetMatcher>(context.problem, SetFilters{.table = &table});
     },
 };
 

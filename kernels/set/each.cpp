@@ -44,8 +44,12 @@ class MergedGroups final : public Matcher {
     while (begin < end && !scan.output.full()) {
       const size_t base = begin;
       const size_t earlier = scan.output.found();
-      const size_t starts = sizer.length_for(
-          std::min(scan.output.room(), BlockMatches::capacity / 2), BlockMatches::most_starts);
+      // The groups of a mixed set add to `found` themselves, and so fill no block.
+      const size_t starts =
+          scan.cursor.found != nullptr && set_.members().empty()
+              ? BlockMatches::most_starts
+              : sizer.length_for(std::min(scan.output.room(), BlockMatches::capacity / 2),
+                                 BlockMatches::most_starts);
       BlockMatches matches(ranking_, scan, base, std::min(end - base, starts),
                            ranking_.leftmost ? 0 : resume);
       set_.gather(scan, matches);
@@ -83,9 +87,9 @@ GroupingRules rules_in(const Plan& plan, const Context& context) {
 }
 
 constexpr auto each_parameters = std::to_array<Parameter>({
-    {.name = "seeded", .min = 1, .max = max_set_motifs + 1},
-    {.name = "intact", .min = 0, .max = SeedLayout::most_intact},
-    {.name = "exact", .min = 1, .max = max_set_motifs + 1},
+    {.name = "seeded", .min = 1, .max = max_set_motifs + 1, .constructs = true},
+    {.name = "intact", .min = 0, .max = SeedLayout::most_intact, .constructs = true},
+    {.name = "exact", .min = 1, .max = max_set_motifs + 1, .constructs = true},
 });
 
 }  // namespace

@@ -7,9 +7,19 @@
 #include "set/set_matcher.hpp"
 
 namespace leapfind::detail {
+
+extern constinit const Kernel hashed_kernel;
+
 namespace {
 
-constexpr size_t longest_set_stride = 24;
+enum HashedKey : size_t {
+  q_key,
+  stride_key = set_prefetch_key + 1,
+  split_key,
+  flags_key,
+  salt_key
+};
+
 constexpr size_t most_grams = IndexTables::most_grams;
 constexpr unsigned entry_bits = 24;
 
@@ -60,24 +70,44 @@ std::pair<size_t, double> lowest_sum(std::span<const float> chances, size_t coun
 
 }  // namespace
 
-GramIndex::GramIndex(const Dictionary& dictionary, size_t shortest, size_t q, const TextModel& text)
+IndexLayout IndexLayout::in(const std::optional<Plan>& plan) {
+  if (!plan || plan->kernel != &hashed_kernel) return {};
+  const auto& values = plan->values;
+  return {values[q_key], values[stride_key], values[split_key], values[flags_key],
+          values[salt_key].value_or(0)};
+}
+
+GramIndex::GramIndex(const Dictionary& dictionary, size_t shortest, size_t q,
+                     const IndexLayout& layout, const TextModel& text)
     : tables_{.dictionary = &dictionary,
               .q = q,
               // A long stride would crowd the tables of a large set.
-              .stride = std::min(
-                  {shortest - q + 1, longest_set_stride, 256 * kib / dictionary.size() + 1}),
+              .stride =
+                  std::min({shortest - q + 1, layout.stride.value_or(IndexLayout::longest_stride),
+                            256 * kib / dictionary.size() + 1}),
               .folds = dictionary.caseless() ? in_every_byte(case_bit) : 0,
-              .multiplier = golden_multiplier << (64 - 8 * q)} {
+              .multiplier = golden_multiplier * (1 + layout.salt * (golden_multiplier + 1))
+                            << (64 - 8 * q)},
+      salt_(layout.salt) {
   for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
     if (dictionary.length_of(entry) >= shortest) chosen_.push_back(entry);
   }
-  choose_grams(text);
+  choose_grams(text, !layout.stride);
 }
 
-void GramIndex::choose_grams(const TextModel& text) {
+void GramIndex::choose_grams(const TextModel& text, bool may_shorten_stride) {
   const Dictionary& dictionary = *tables_.dictionary;
   const size_t q = tables_.q;
-  const size_t stride = tables_.stride;
+  // At the longest stride an entry has little choice of grams, and must take its commonest too. So
+  // shorter ones are tried as well.
+  struct Trial {
+    size_t stride;
+    double candidates = 0;
+    std::vector<Byte> positions{};  // of each entry's first gram
+  };
+  std::vector<Trial> trials = {{tables_.stride}};
+  while (may_shorten_stride && trials.back().stride > 3 && chosen_.size() > 8)
+    trials.push_back({trials.back().stride * 2 / 3});
   const auto grams_in = [&](size_t entry) {
     return std::min(most_grams, dictionary.length_of(entry) - q + 1);
   };
@@ -100,7 +130,7 @@ void GramIndex::choose_grams(const TextModel& text) {
   std::array<float, most_grams + 8> following;
   following.fill(1);
   std::array<float, most_grams> chances;
-  for (uint32_t& entry : chosen_) {
+  for (const uint32_t entry : chosen_) {
     const Byte* const bytes = dictionary.bytes_of(entry);
     const size_t grams = grams_in(entry);
     for (size_t i = 1; i < grams + q - 1; ++i) {
@@ -114,14 +144,22 @@ void GramIndex::choose_grams(const TextModel& text) {
     }
     for (size_t i = 0; i < grams; ++i)
       chances[i] += counts.repeats(tables_.hash_of(load<uint64_t>(bytes + i))) * share;
-    const auto [best, lowest] = lowest_sum(std::span(chances).first(grams), stride);
-    candidates_ += lowest;
-    tables_.reach = std::max(tables_.reach, best + stride - 1);
-    entry |= static_cast<uint32_t>(best) << entry_bits;
+    for (Trial& trial : trials) {
+      const auto [best, lowest] = lowest_sum(std::span(chances).first(grams), trial.stride);
+      trial.candidates += lowest;
+      trial.positions.push_back(static_cast<Byte>(best));
+    }
   }
+  const Trial& best = *std::ranges::min_element(
+      trials, {}, [](const Trial& trial) { return cost_of(trial.candidates, trial.stride); });
+  tables_.stride = best.stride;
+  tables_.reach = std::ranges::max(best.positions) + best.stride - 1;
+  candidates_ = best.candidates;
+  for (size_t i = 0; i < chosen_.size(); ++i)
+    chosen_[i] |= uint32_t{best.positions[i]} << entry_bits;
 }
 
-void GramIndex::build(const autotune::Limits& limits) {
+void GramIndex::build(const autotune::Limits& limits, const IndexLayout& layout) {
   IndexTables& tables = tables_;
   const size_t count = chosen_.size() * tables.stride;
   // Keep the bitmap within L1 while false positives stay rare, and within L2 while it fits.
@@ -129,7 +167,8 @@ void GramIndex::build(const autotune::Limits& limits) {
   const size_t l2_size = std::bit_floor(std::max(limits.core_text / 2, l1_size));
   size_t size = std::min(l1_size, std::bit_ceil(1024 * count));
   if (count * 4 > l1_size) size = std::max(l2_size, std::bit_ceil(2 * count));
-  const bool bits = tables.packed = count * 64 > l1_size;
+  size = layout.flag_bytes.value_or(size);
+  const bool bits = tables.packed = count * 64 > std::min(size, l1_size);
   tables.flags.resize(size);
   tables.flag_shift = shift_for(bits ? 8 * size : size);
   tables.buckets.resize(std::bit_ceil(std::max(count, std::min(4 * count, 4 * kib))) + 1);
@@ -167,21 +206,31 @@ double GramIndex::false_positives() const {
 namespace {
 
 constexpr auto hashed_parameters = std::to_array<Parameter>({
-    {.name = "q", .min = 1, .max = 8},
+    {.name = "q", .min = 1, .max = 8, .constructs = true},
     prefetch_parameter,
+    {.name = "stride", .min = 1, .max = IndexLayout::longest_stride, .constructs = true},
+    {.name = "split", .min = 1, .max = IndexLayout::longest_split, .constructs = true},
+    {.name = "flags", .min = kib, .max = 64 * mib, .powers_of_two = true, .constructs = true},
+    {.name = "salt", .min = 0, .max = 7, .constructs = true},
 });
 
 // Of those that were built, the one whose q is nearest the plan's.
 const GramIndex& index_for(const Plan& plan, const Context& context) {
   const auto indexes = context.problem.as<SetProblem>().indexes();
-  const size_t q = plan.values[0].value_or(indexes.front().q());
+  const size_t q = plan.values[q_key].value_or(indexes.front().q());
   return *std::ranges::min_element(indexes, {}, [&](const GramIndex& index) {
     return std::max(index.q(), q) - std::min(index.q(), q);
   });
 }
 
 void complete_hashed(Plan& plan, const Context& context) {
-  plan.set(0, index_for(plan, context).q());
+  const GramIndex& index = index_for(plan, context);
+  plan.set(q_key, index.q());
+  plan.set(stride_key, index.stride());
+  plan.set(split_key,
+           std::min(context.problem.as<SetProblem>().split(), IndexLayout::longest_split));
+  plan.set(flags_key, index.tables().flags.size());
+  plan.set(salt_key, index.salt());
   complete_prefetch(plan, context);
 }
 
@@ -222,7 +271,7 @@ const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& a
   } else if (set.short_table()) {
     filters.table = &*set.short_table();
   }
-  return arena.make<SetMatcher>(set, filters.screened(context, cost_of_hashed(plan, context)));
+  return arena.make<SetMatcher>(set, filters);
 }
 
 }  // namespace
@@ -240,8 +289,11 @@ extern constinit const Kernel hashed_kernel = {
     .complete = complete_hashed,
     .vary =
         [](const Plan& leader, const Context& context, PlanList& plans) {
-          for (const GramIndex& index : context.problem.as<SetProblem>().indexes())
-            plans.add(leader.with(0, index.q()));
+          for (const GramIndex& index : context.problem.as<SetProblem>().indexes()) {
+            Plan other = leader.with(q_key, index.q());
+            complete_hashed(other, context);
+            plans.add(other);
+          }
         },
     .estimate = estimate_hashed,
     .prepare = prepare_hashed,

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "core/byte_model.hpp"
-#include "core/target.hpp"
+#include "core/plan.hpp"
 #include "set/blocks.hpp"
 
 namespace leapfind::detail {
@@ -56,25 +56,49 @@ struct IndexTables {
 using IndexLoop = void (*)(const IndexTables&, Block&, size_t prefetch);
 IndexLoop gram_index_loop(const Target& target, const IndexTables& tables);
 
+// What is decided when a set's tables are made. The set chooses whatever a plan leaves out.
+struct IndexLayout {
+  static constexpr size_t longest_split = 32;
+  static constexpr size_t longest_stride = 24;
+
+  // Empty unless the plan is for `hashed`.
+  static IndexLayout in(const std::optional<Plan>& plan);
+
+  std::optional<size_t> q{};
+  std::optional<size_t> stride{};
+  std::optional<size_t> split{};
+  std::optional<size_t> flag_bytes{};
+  size_t salt = 0;  // picks the hash's multiplier
+};
+
 class GramIndex {
  public:
   // Chooses the grams of the entries of at least `shortest` bytes, which is at least q.
-  GramIndex(const Dictionary& dictionary, size_t shortest, size_t q, const TextModel& text);
+  GramIndex(const Dictionary& dictionary, size_t shortest, size_t q, const IndexLayout& layout,
+            const TextModel& text);
   // Fills the tables.
-  void build(const autotune::Limits& limits);
+  void build(const autotune::Limits& limits, const IndexLayout& layout);
 
   const IndexTables& tables() const { return tables_; }
   size_t q() const { return tables_.q; }
   size_t stride() const { return tables_.stride; }
   // The number of entries that a grid point is expected to be compared with.
   double candidates() const { return candidates_; }
+  // For a byte of text, in candidates.
+  double cost() const { return cost_of(candidates_, stride()); }
+  size_t salt() const { return salt_; }
   // The chance of a false positive: that a gram finds a flag which another gram has set.
   double false_positives() const;
 
  private:
-  void choose_grams(const TextModel& text);
+  // A grid point takes about an eighth of the time that a candidate does.
+  static double cost_of(double candidates, size_t stride) {
+    return (0.125 + candidates) / static_cast<double>(stride);
+  }
+  void choose_grams(const TextModel& text, bool may_shorten_stride);
 
   IndexTables tables_;
+  size_t salt_;
   double candidates_ = 0;
   std::vector<uint32_t> chosen_;  // until `build`: an entry, and above it its first gram's position
 };

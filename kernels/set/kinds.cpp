@@ -5,11 +5,13 @@
 
 namespace leapfind::detail {
 
-extern constinit const Kernel buckets_kernel, hashed_kernel, dfa_kernel, aho_kernel, each_kernel;
+extern constinit const Kernel buckets_kernel, hashed_kernel, dfa_kernel, trie_kernel, aho_kernel,
+    each_kernel;
 
 namespace {
 
-constexpr std::array set_kernels = {&buckets_kernel, &hashed_kernel, &dfa_kernel, &aho_kernel};
+constexpr std::array set_kernels = {&buckets_kernel, &hashed_kernel, &dfa_kernel, &trie_kernel,
+                                    &aho_kernel};
 constexpr std::array general_set_kernels = {&each_kernel};
 
 // A pattern of 8 to 28 bytes from each byte of the piece on, wrapping round at its end.

@@ -1,48 +1,70 @@
-// A filter for sets that have many short entries, in text that is unlike them: packed or encrypted
-// data, or another language.
+// Rules out most starts at which no entry of a large set occurs.
 //
 // It is a shift-or over pairs of bytes, as in Hyperscan's FDR (Wang and others, 2019). The entries
 // are shared among eight buckets. A table tells, for a pair at each of a start's first four
-// positions, which buckets have no entry with that pair there. Where candidates are frequent the
-// screen gives up, and the other filters take the text.
+// positions, which buckets have no entry with that pair there.
+//
+// That takes a look-up for each byte. If the entries use few of the 256 byte values, as text does,
+// vectors first look for runs of those. In packed or encrypted data they leave so few starts that
+// the pairs are looked up only at those.
 #pragma once
 
 #include "core/costs.hpp"
 #include "set/blocks.hpp"
-#include "set/entry_heads.hpp"
 
 namespace leapfind::detail {
 
-class PairScreen {
- public:
-  static constexpr size_t starts_at_once = 64;
+struct PairScreen {
+  static constexpr size_t positions = 4;
 
-  // The start `base + i` for each set bit `i`. The stretch has `starts_at_once`, unless it is last.
-  struct Stretch {
-    size_t base;
-    uint64_t bits;
+  // A set of bytes, and a few more, as tables for their two nibbles.
+  struct NibbleClass {
+    alignas(16) std::array<Byte, 16> by_low{};
+    std::array<Byte, 16> by_high{};
   };
 
-  // The dictionary is not empty, and outlives this object.
+  // The dictionary is not empty.
   PairScreen(const Dictionary& dictionary, const autotune::Limits& limits);
 
   // Nanoseconds for a cache line that has no candidate.
   static double cost(const Costs& costs) { return cache_line * costs.look_up; }
 
-  // The first stretch of the starts in [begin, end) that has candidates, or one with no bits.
-  Stretch next(Text text, size_t begin, size_t end) const;
-  const EntryHeads& heads() const { return heads_; }
-
-  // Marks a block that has no marks yet. It does nothing and returns false if the block is short,
-  // or has more than one candidate in `gap` starts.
-  bool try_to_mark(Block& block, size_t gap) const;
-
- private:
-  uint64_t confirmed(Text text, size_t base, std::span<const uint64_t> failures, size_t end) const;
+  // For the one start whose first bytes are `word`.
+  bool passes(uint64_t word) const {
+    const auto slot = [&](size_t position) {
+      return slots[word >> 8 * position & (slots.size() - 1)] >> 8 * (positions - 1 - position);
+    };
+    return static_cast<Byte>(slot(0) | slot(1) | slot(2) | slot(3)) != 0xFF;
+  }
 
   // By the low bits of a pair. Byte 3 - p has a bit for each bucket that fails at position p.
-  std::vector<uint32_t> slots_;
-  EntryHeads heads_;
+  std::vector<uint32_t> slots;
+
+  bool looks_for_runs = false;
+  // An entry begins with `short_run` bytes of the first class, or with `positions` of the second.
+  size_t short_run = 2;
+  NibbleClass short_entries;
+  NibbleClass long_entries;
 };
+
+// Starts that have passed a screen, in ascending order and counted from the first that it looked
+// at.
+struct PassedStarts {
+  // With more, a trie's walk would not fit L1 beside the text.
+  static constexpr size_t batch = 384;
+  static constexpr size_t room = batch + 64 + 8;
+
+  std::span<const std::uint16_t> view() const { return std::span(starts).first(count); }
+
+  size_t count;
+  size_t screened;  // the number of starts that were looked at
+  std::array<std::uint16_t, room> starts;
+};
+
+// Screens the starts from `begin` on, until it has reached `end`, has a batch, or has looked at a
+// whole `Block`. If the caller `wants_first`, it stops soon after a start has passed.
+using ScreenLoop = void (*)(const PairScreen&, Text, size_t begin, size_t end, bool wants_first,
+                            PassedStarts&);
+ScreenLoop screen_loop(const Target& target);
 
 }  // namespace leapfind::detail

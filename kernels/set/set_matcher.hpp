@@ -17,20 +17,6 @@ struct SetFilters {
   const IndexTables* index = nullptr;
   IndexLoop index_loop = nullptr;
   size_t prefetch = 0;
-  // The screen takes a block in their place if that has at most one candidate in this many starts.
-  const PairScreen* screen = nullptr;
-  size_t screen_gap = 0;
-
-  // `cost` is that of the other filters, in nanoseconds for a cache line.
-  SetFilters screened(const Context& context, double cost) const {
-    SetFilters filters = *this;
-    const double own = PairScreen::cost(context.costs);
-    if (cost < 2 * own) return filters;
-    filters.screen = context.problem.as<SetProblem>().screen();
-    filters.screen_gap =
-        static_cast<size_t>(context.costs.false_candidate * cache_line / (cost - own));
-    return filters;
-  }
 };
 
 class SetMatcher final : public Matcher {
@@ -41,9 +27,6 @@ class SetMatcher final : public Matcher {
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     return scan_blocks(set_.dictionary(), set_.shape().longest, scan, begin, end,
                        [&](Block& block) {
-                         if (filters_.screen != nullptr &&
-                             filters_.screen->try_to_mark(block, filters_.screen_gap))
-                           return;
                          if (filters_.table != nullptr) filters_.table->mark(block);
                          if (filters_.buckets != nullptr)
                            filters_.bucket_loop(*filters_.buckets, block, filters_.prefetch);
@@ -62,9 +45,6 @@ class SetMatcher final : public Matcher {
         lines.push_back("left to another filter: " + std::to_string(set_.short_entries()) +
                         " of under " + std::to_string(set_.split()) + " bytes");
     }
-    if (filters_.screen != nullptr)
-      lines.push_back("screened by pairs, up to one candidate in " +
-                      std::to_string(filters_.screen_gap) + " starts");
     if (filters_.table != nullptr)
       lines.push_back("transitions: " + std::to_string(filters_.table->size_in_bytes()) + " bytes");
     if (const BucketTables* buckets = filters_.buckets) {

@@ -202,7 +202,7 @@ OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) con
   const bool has_grams =
       !indexes_.empty() &&
       (short_entries_ == 0 || (has_shuffles && short_entries_ <= BucketEntries::most));
-  if (screen_ != nullptr && !has_grams) return make_pair_prefilter(*this, options.costs);
+  if (trie_ != nullptr && !has_grams) return make_trie_prefilter(*this, options);
   if (dictionary_.size() == 0 || (!fits_buckets && !has_grams)) return nullptr;
   const NibbleModel model(*this, options);
   std::optional<ByBuckets> all;
@@ -215,8 +215,8 @@ OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) con
     std::optional<ByBuckets> short_ones;
     if (short_entries_ > 0) short_ones.emplace(*this, split_, model, options);
     const double cost = cost_of(index) + (short_ones ? short_ones->cost() : 0);
-    if (screen_ != nullptr && PairScreen::cost(options.costs) < cost)
-      return make_pair_prefilter(*this, options.costs);
+    if (trie_ != nullptr && PairScreen::cost(options.costs) < cost)
+      return make_trie_prefilter(*this, options);
     if (!all || cost < all->cost())
       return std::make_unique<const SetPrefilter>(dictionary_, short_ones, ByGrams(index.tables()),
                                                   cost);

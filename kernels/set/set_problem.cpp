@@ -5,6 +5,9 @@
 #include "set/buckets.hpp"
 
 namespace leapfind::detail {
+
+extern constinit const Kernel trie_kernel;
+
 namespace {
 
 MatchShape shape_of_set(const PatternList& patterns, MatchKind kind) {
@@ -52,7 +55,7 @@ TextModel text_like(Text sample, Text entries) {
 }
 
 SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
-                       const autotune::Limits& limits)
+                       const autotune::Limits& limits, const std::optional<Plan>& plan)
     : Problem(set_kind, shape_of_set(patterns, kind)),
       patterns_(patterns.count()),
       dictionary_(patterns, kind, ignore_case),
@@ -66,16 +69,19 @@ SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_
   if (dense && shape().longest <= TransitionTable::longest_entry &&
       TransitionTable::size_for(dictionary_, npos) <= table_budget)
     whole_table_.emplace(dictionary_, npos);
-  choose_split(table_budget);
-  if (short_entries_ < dictionary_.size()) make_indexes(limits);
+  const IndexLayout layout = IndexLayout::in(plan);
+  choose_split(table_budget, layout.split);
+  if (short_entries_ < dictionary_.size()) make_indexes(limits, layout);
   if (short_entries_ > 0 && !indexes_.empty()) short_table_.emplace(dictionary_, split_);
-  if (dictionary_.size() > BucketEntries::most && shape().shortest < 5 &&
-      text_.alphabet >= few_symbols)
-    screen_ = std::make_unique<const PairScreen>(dictionary_, limits);
+  const bool suits_a_trie = dictionary_.size() > BucketEntries::most && shape().shortest < 8 &&
+                            text_.alphabet >= few_symbols;
+  if (!suits_a_trie && !(plan && plan->kernel == &trie_kernel)) return;
+  if (std::vector<TrieCell> cells = trie_cells(dictionary_); !cells.empty())
+    trie_ = std::make_unique<const EntryTrie>(dictionary_, std::move(cells), limits);
 }
 
-void SetProblem::choose_split(size_t table_budget) {
-  constexpr size_t longest_split = 32;
+void SetProblem::choose_split(size_t table_budget, std::optional<size_t> wanted) {
+  constexpr size_t longest_split = IndexLayout::longest_split;
   constexpr size_t few = 8;
   // With more, the eight buckets let too much through.
   constexpr size_t most_in_buckets = 48;
@@ -89,8 +95,15 @@ void SetProblem::choose_split(size_t table_budget) {
   size_t past_few = 1;
   while (past_few < longest_split && shorter[past_few + 1] <= few) ++past_few;
   split_ = shortest;
-  // A second pass pays if it doubles the stride of 4-grams.
-  if (dictionary_.size() > 4 * few && past_few >= 8 && past_few + 3 >= 2 * shortest) {
+  const auto lower_to_fit = [&] {
+    while (split_ > shortest && TransitionTable::size_for(dictionary_, split_) > table_budget)
+      --split_;
+  };
+  if (wanted) {
+    split_ = std::min(*wanted, shape().longest);
+    lower_to_fit();
+  } else if (dictionary_.size() > 4 * few && past_few >= 8 && past_few + 3 >= 2 * shortest) {
+    // A second pass pays if it doubles the stride of 4-grams.
     split_ = past_few;
   } else if (shortest == 4 && has_rare_4_grams(dictionary_, text_)) {
     // No table is needed, but `buckets` may take the shortest if that triples the stride.
@@ -100,33 +113,29 @@ void SetProblem::choose_split(size_t table_budget) {
       split_ = split;
   } else if (shortest < 5) {
     split_ = 8;
-    while (split_ > shortest && TransitionTable::size_for(dictionary_, split_) > table_budget)
-      --split_;
+    lower_to_fit();
   }
   split_ = std::max(split_, shortest);
   short_entries_ = split_ > shortest ? shorter[split_] : 0;
 }
 
 // Shorter grams allow a longer stride, and pass more often. The race chooses between the best two.
-void SetProblem::make_indexes(const autotune::Limits& limits) {
+void SetProblem::make_indexes(const autotune::Limits& limits, const IndexLayout& layout) {
   // A second index would take much memory for a large set. For a tiny one, which `buckets` mostly
   // serves, it would take a fifth of the time that the set takes to make.
   const bool keeps_one = dictionary_.size() > 8 * kib || dictionary_.size() <= 8;
-  // A grid point takes about an eighth of the time that a candidate does.
-  const auto cost = [](const GramIndex& index) {
-    return (0.125 + index.candidates()) / static_cast<double>(index.stride());
-  };
   for (const size_t q : {8U, 6U, 5U, 4U}) {
     if (!indexes_.empty() && q >= indexes_.back().q()) continue;
-    indexes_.emplace_back(dictionary_, split_, std::min<size_t>(q, split_), text_);
-    const bool worse = indexes_.size() > 1 && cost(indexes_.back()) > cost(indexes_.end()[-2]);
-    if (worse || dictionary_.size() > 128 * kib) break;
+    indexes_.emplace_back(dictionary_, split_, std::min(layout.q.value_or(q), split_), layout,
+                          text_);
+    const bool worse = indexes_.size() > 1 && indexes_.back().cost() > indexes_.end()[-2].cost();
+    if (worse || layout.q || dictionary_.size() > 128 * kib) break;
   }
-  std::ranges::sort(indexes_, {}, cost);
+  std::ranges::sort(indexes_, {}, &GramIndex::cost);
   indexes_.erase(
       indexes_.begin() + std::min<std::ptrdiff_t>(keeps_one ? 1 : 2, std::ssize(indexes_)),
       indexes_.end());
-  for (GramIndex& index : indexes_) index.build(limits);
+  for (GramIndex& index : indexes_) index.build(limits, layout);
 }
 
 Outline SetProblem::outline() const {

@@ -6,8 +6,8 @@
 
 #include "core/problem.hpp"
 #include "set/dfa.hpp"
+#include "set/entry_trie.hpp"
 #include "set/hashed.hpp"
-#include "set/pair_screen.hpp"
 
 namespace leapfind::detail {
 
@@ -18,9 +18,9 @@ TextModel text_like(Text sample, Text entries);
 
 class SetProblem final : public Problem {
  public:
-  // `sample` may be empty.
+  // `sample` may be empty. If `plan` is one for a set, the tables are made as that says.
   SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
-             const autotune::Limits& limits);
+             const autotune::Limits& limits, const std::optional<Plan>& plan = {});
 
   const Dictionary& dictionary() const { return dictionary_; }
   // For all the entries, if that is small and some are short.
@@ -34,10 +34,17 @@ class SetProblem final : public Problem {
   std::span<const GramIndex> indexes() const { return indexes_; }
 
   // Null unless the set is too large for `buckets`, and has an entry too short for a long stride.
-  const PairScreen* screen() const { return screen_.get(); }
+  const EntryTrie* trie() const { return trie_.get(); }
+  // How often each byte is expected in a text that the entries come from.
+  const ByteModel& own_bytes() const { return text_.bytes; }
 
   bool kernels_test_words() const override { return true; }
   OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
+  bool find_in_rows(Text text, std::span<RowStarts> rows) const noexcept override {
+    if (trie_ == nullptr || dictionary_.has_rules()) return false;
+    trie_->find_in_rows(text, rows);
+    return true;
+  }
   size_t pattern_count() const noexcept override { return patterns_; }
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
@@ -48,8 +55,8 @@ class SetProblem final : public Problem {
 
  private:
   void prepare_for_rules() override { dictionary_.follow(rules()); }
-  void choose_split(size_t table_budget);
-  void make_indexes(const autotune::Limits& limits);
+  void choose_split(size_t table_budget, std::optional<size_t> wanted);
+  void make_indexes(const autotune::Limits& limits, const IndexLayout& layout);
 
   size_t patterns_;
   Dictionary dictionary_;
@@ -59,10 +66,10 @@ class SetProblem final : public Problem {
   size_t short_entries_ = 0;
   std::optional<TransitionTable> short_table_;
   std::vector<GramIndex> indexes_;
-  std::unique_ptr<const PairScreen> screen_;
+  std::unique_ptr<const EntryTrie> trie_;
 };
 
-// For a set that has a screen.
-OwnedPrefilter make_pair_prefilter(const SetProblem& set, const Costs& costs);
+// For a set that has a trie.
+OwnedPrefilter make_trie_prefilter(const SetProblem& set, const ShortSearchOptions& options);
 
 }  // namespace leapfind::detail

@@ -27,8 +27,9 @@ void fuzz(FuzzedDataProvider input) {
                      .ignore_case = input.ConsumeBool(),
                      .mismatches = motifs ? input.ConsumeIntegralInRange<std::size_t>(0, 5) : 0,
                      .profile = Profile()};
-  const std::string kernel = input.PickValueInArray(
-      {"", "lanes", "byteclass", "pieces", "shiftadd", "buckets", "hashed", "dfa", "aho", "each"});
+  const std::string kernel =
+      input.PickValueInArray({"", "lanes", "byteclass", "pieces", "shiftadd", "buckets", "hashed",
+                              "dfa", "aho", "each", "trie"});
   const auto targets = detail::usable_targets();
   if (!kernel.empty())
     options.kernel =

@@ -104,7 +104,10 @@ inline std::string plan_for(Random& random, const detail::Kernel& kernel,
   for (std::size_t i = 0; i < kernel.parameters.size(); ++i) {
     const detail::Parameter& parameter = kernel.parameters[i];
     const std::size_t span = std::min<std::size_t>(parameter.max - parameter.min, 12) + 1;
-    if (random() % 2 == 0) plan.set(i, parameter.min + random() % span);
+    const std::size_t value = parameter.powers_of_two
+                                  ? std::min(parameter.min << random() % 6, parameter.max)
+                                  : parameter.min + random() % span;
+    if (random() % 2 == 0) plan.set(i, value);
   }
   return to_string(plan);
 }

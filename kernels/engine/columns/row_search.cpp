@@ -83,6 +83,7 @@ class RowSearch::Batch final : RowFinder {
 
   void search_by_row() const {
     const MatchShape& shape = engine_.shape();
+    if (rows_ > 1 && question_.wanted != RowResult::count && search_side_by_side()) return;
     if (!shape.uniform || shape.longest == 0 || shape.context != 0 || rows_ == 1 ||
         question_.wanted == RowResult::count) {
       for (size_t row = 0; row < rows_; ++row) search_alone(row);
@@ -100,6 +101,28 @@ class RowSearch::Batch final : RowFinder {
 
  private:
   size_t begin_of(size_t row) const { return static_cast<size_t>(offsets_[row]); }
+
+  // Returns false if the problem has no such search.
+  bool search_side_by_side() const {
+    const size_t base = begin_of(0);
+    const Text text(text_.data + base, begin_of(rows_) - base);
+    std::array<RowStarts, RowStarts::most> rows;
+    for (size_t first = 0; first < rows_; first += rows.size()) {
+      const auto some = std::span(rows).first(std::min(rows.size(), rows_ - first));
+      for (size_t i = 0; i < some.size(); ++i)
+        some[i] = {static_cast<uint32_t>(begin_of(first + i) - base),
+                   static_cast<uint32_t>(begin_of(first + i + 1) - base)};
+      if (!engine_.problem().find_in_rows(text, some)) return false;
+      for (size_t i = 0; i < some.size(); ++i) {
+        if (some[i].matches) {
+          set_first(first + i, base + some[i].next);
+        } else if (some[i].next < some[i].end) {
+          search_alone(first + i);
+        }
+      }
+    }
+    return true;
+  }
 
   Row row_around(size_t offset) override {
     if (offset < begin_of(latest_row_)) {

@@ -3,6 +3,7 @@
 #include <leapfind/parallel.hpp>
 #include <leapfind/stream.hpp>
 
+#include "set/seed_layout.hpp"
 #include "support/allocations.hpp"
 #include "support/c_patterns.hpp"
 #include "support/effort.hpp"
@@ -97,8 +98,10 @@ TEST(HashedSet, FindsEveryPatternOfALargeSetAtEachStride) {
     }
     const std::string_view text = pages.place(bytes, Edge::back);
     for (const detail::Target* target : detail::usable_targets()) {
-      const std::string plan = "hashed:q=8@" + std::string(target->name);
+      const std::string plan =
+          "hashed:q=8,stride=" + std::to_string(stride) + "@" + std::string(target->name);
       const SetSearcher set(patterns, {.ignore_case = ignores_case, .kernel = plan});
+      ASSERT_THAT(set.explain().plan, testing::HasSubstr("stride=" + std::to_string(stride) + ","));
       MatchVector found;
       for (const Match match : set.find_all(text)) found.push_back(match);
       ASSERT_EQ(found, expected) << plan << ", stride " << stride;
@@ -145,6 +148,18 @@ TEST(MotifSet, FindsWhatTheNaiveLoopDoesByAnchorsAndByEveryLayoutOfSeeds) {
         << "trial " << trial;
   }
   EXPECT_GT(seeded, 30U);
+}
+
+TEST(MotifSet, GivesEachSeedOfAGuideSomePositionsOutsideItsScaffold) {
+  for (std::size_t length = 24; length <= 32; ++length) {
+    const auto layout =
+        detail::SeedLayout::cut(length, 2, 1, {detail::SymbolCoding::bits_of_a_base, 0.25});
+    ASSERT_TRUE(layout);
+    for (const auto& [positions, places] : layout->shapes) {
+      for (const std::uint32_t place : places)
+        EXPECT_GE(detail::count_bits(positions << place & detail::low_bits(20)), 6U) << length;
+    }
+  }
 }
 
 TEST(MotifSet, StillFindsEverythingWhereAllSeedsOccurEverywhere) {
@@ -275,7 +290,7 @@ TEST(SetSearcher, StaysLinearOnRunsAndSharedPrefixes) {
     patterns.push_back(std::string(length, 'a') + "b");
   for (const MatchKind kind :
        {MatchKind::leftmost_longest, MatchKind::leftmost_first, MatchKind::overlapping}) {
-    for (const char* plan : {"", "hashed", "aho"}) {
+    for (const char* plan : {"", "hashed", "trie", "aho"}) {
       const SetSearcher searcher(patterns, {.kind = kind, .kernel = plan});
       detail::Cursor cursor(0, Overlap::no);
       EXPECT_EQ(detail::Access::engine(searcher).count(detail::Text(text), text.size(), cursor),

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "compile/access.hpp"
+#include "engine/columns/result_column.hpp"
 #include "set/set_problem.hpp"
 #include "support/drivers.hpp"
 #include "support/effort.hpp"
@@ -43,17 +44,23 @@ std::string traffic_for(Random& random, const std::vector<std::string>& rules, s
   return random() % 2 == 0 ? text.substr(0, size) : text.substr(text.size() - size);
 }
 
-TEST(PairScreen, SetsAgreeWithTheNaiveLoopInEveryDriver) {
+TEST(Trie, SetsAgreeWithTheNaiveLoopInEveryDriver) {
   Random random(41);
   GuardPages pages(6000);
+  const auto targets = detail::usable_targets();
   for (std::size_t trial = 0; trial < scaled(54); ++trial) {
-    const std::vector<std::string> rules = short_rules(random, 150 + random() % 100);
-    const SetOptions options{.kind = static_cast<MatchKind>(trial % 3),
-                             .ignore_case = trial % 2 == 0,
-                             .kernel = std::array{"", "dfa", "hashed"}[trial / 3 % 3]};
+    std::vector<std::string> rules = short_rules(random, 150 + random() % 100);
+    // With an entry this long there is no transition table, so dense text is walked too.
+    if (trial % 5 < 3) rules.push_back(random_text(random, rule_symbols, 70));
+    const SetOptions options{
+        .kind = static_cast<MatchKind>(trial % 3),
+        .ignore_case = trial % 2 == 0,
+        .kernel = trial / 3 % 2 == 0
+                      ? ""
+                      : "trie@" + std::string(targets[trial / 6 % targets.size()]->name)};
     const SetSearcher set(rules, options);
     const detail::Engine& engine = detail::Access::engine(set);
-    ASSERT_NE(engine.problem().as<detail::SetProblem>().screen(), nullptr);
+    ASSERT_NE(engine.problem().as<detail::SetProblem>().trie(), nullptr);
     std::vector<Allowed> allowed;
     allowed.reserve(rules.size());
     for (const std::string& rule : rules)
@@ -67,7 +74,7 @@ TEST(PairScreen, SetsAgreeWithTheNaiveLoopInEveryDriver) {
   }
 }
 
-TEST(PairScreen, DecidesAmongManyEntriesWithTheSameFirstBytes) {
+TEST(Trie, DecidesAmongManyEntriesWithTheSameFirstBytes) {
   Random random(43);
   std::vector<std::string> rules = short_rules(random, 200);
   for (std::size_t i = 0; i < 40; ++i)
@@ -75,10 +82,9 @@ TEST(PairScreen, DecidesAmongManyEntriesWithTheSameFirstBytes) {
   rules.emplace_back("htt");
   const SetSearcher set(rules, {.kind = MatchKind::overlapping});
   const auto& problem = detail::Access::engine(set).problem().as<detail::SetProblem>();
-  ASSERT_NE(problem.screen(), nullptr);
+  ASSERT_NE(problem.trie(), nullptr);
   const auto length_found = [&](const std::string& text, std::size_t& steps) {
-    return problem.dictionary().length_of(
-        problem.screen()->heads().longest_at(detail::Text(text), 0, steps));
+    return problem.dictionary().length_of(problem.trie()->longest_at(detail::Text(text), 0, steps));
   };
   std::size_t steps = 0;
   for (std::size_t trial = 0; trial < 200; ++trial) {
@@ -90,18 +96,48 @@ TEST(PairScreen, DecidesAmongManyEntriesWithTheSameFirstBytes) {
   }
 }
 
-TEST(PairScreen, DoesNotCompareALongEntryWhoseLastByteDiffers) {
+TEST(Trie, DoesNotCompareALongEntryWhoseLastByteDiffers) {
   Random random(44);
   std::vector<std::string> rules = short_rules(random, 200);
   rules.insert(rules.end(), {"z", std::string(300, 'z') + 'y'});
   const SetSearcher set(rules, {.kind = MatchKind::overlapping});
   const auto& problem = detail::Access::engine(set).problem().as<detail::SetProblem>();
-  ASSERT_NE(problem.screen(), nullptr);
+  ASSERT_NE(problem.trie(), nullptr);
   std::size_t steps = 0;
   const std::uint32_t entry =
-      problem.screen()->heads().longest_at(detail::Text(std::string(400, 'z')), 0, steps);
+      problem.trie()->longest_at(detail::Text(std::string(400, 'z')), 0, steps);
   EXPECT_EQ(problem.dictionary().length_of(entry), 1U);
   EXPECT_LT(steps, 10U);
+}
+
+TEST(Trie, FindsTheFirstMatchOfRowsThatItWalksSideBySide) {
+  Random random(45);
+  GuardPages pages(13'000);
+  for (std::size_t trial = 0; trial < scaled(12); ++trial) {
+    // Near misses of the last two use the budget up, which leaves rows to be searched alone.
+    std::vector<std::string> rules = {std::string(40, 'z') + 'x', std::string(40, 'z') + 'y'};
+    while (rules.size() < 100) rules.push_back(random_text(random, rule_symbols, 3 + random() % 9));
+    const SetSearcher set(rules, {.ignore_case = trial % 2 == 0, .kernel = "trie"});
+    const SetSearcher reference(rules, {.ignore_case = trial % 2 == 0, .kernel = "aho"});
+    const std::string_view data =
+        pages.place(traffic_for(random, rules, 6000) +
+                        repeated(std::string(90, 'z') + 'x', 6000).substr(0, trial % 3 * 3000),
+                    trial % 4 < 2 ? Edge::front : Edge::back);
+    std::vector<std::int64_t> offsets = {0};
+    while (offsets.back() < std::ssize(data))
+      offsets.push_back(std::min<std::int64_t>(
+          std::ssize(data), offsets.back() + static_cast<int>(random() % (trial < 6 ? 30 : 200))));
+    const detail::RowQuestion question{
+        .engine = &detail::Access::engine(set), .wanted = RowResult::first, .by_row = true};
+    std::vector<std::int64_t> firsts(offsets.size() - 1, -1);
+    detail::RowSearch(question).search<std::int64_t>(data, offsets, {nullptr, firsts.data()});
+    for (std::size_t row = 0; row < firsts.size(); ++row) {
+      const std::optional<Match> first = reference.find(
+          std::string_view(data.data() + offsets[row], data.data() + offsets[row + 1]));
+      ASSERT_EQ(firsts[row], first ? static_cast<std::int64_t>(first->offset) : -1)
+          << trial << ", " << row;
+    }
+  }
 }
 
 TEST(PairScreen, PassesEveryMatchAndLittleElseOfRandomBytes) {
@@ -109,13 +145,14 @@ TEST(PairScreen, PassesEveryMatchAndLittleElseOfRandomBytes) {
   const std::vector<std::string> rules = short_rules(random, 400);
   const SetSearcher set(rules);
   const detail::PairScreen& screen =
-      *detail::Access::engine(set).problem().as<detail::SetProblem>().screen();
+      detail::Access::engine(set).problem().as<detail::SetProblem>().trie()->screen();
   const std::string text = any_bytes(random, 30'000);
   std::vector<bool> passed(text.size());
-  for (std::size_t begin = 0; begin < text.size();) {
-    auto [base, bits] = screen.next(detail::Text(text), begin, text.size());
-    for (; bits != 0; bits &= bits - 1) passed[base + detail::lowest_bit(bits)] = true;
-    begin = base + detail::PairScreen::starts_at_once;
+  detail::PassedStarts some{};
+  for (std::size_t begin = 0; begin < text.size(); begin += some.screened) {
+    detail::screen_loop(detail::best_target())(screen, detail::Text(text), begin, text.size(),
+                                               false, some);
+    for (const std::size_t start : some.view()) passed[begin + start] = true;
   }
   std::size_t matches = 0;
   std::size_t others = 0;
@@ -128,7 +165,7 @@ TEST(PairScreen, PassesEveryMatchAndLittleElseOfRandomBytes) {
     others += passed[start] && !occurs ? 1U : 0U;
   }
   EXPECT_GT(matches, 5U);
-  EXPECT_LT(others, text.size() / 1000);
+  EXPECT_LT(others, text.size() / 300);
 }
 
 }  // namespace

@@ -1,0 +1,136 @@
+// The trie kernel, for large sets that have short entries: a screen of pairs, and then a walk from
+// each start that passes. Where so many pass that the set's transition table is faster, that takes
+// the block. The kernel needs no set-up, and so is also such a set's prefilter.
+
+#include <cmath>
+
+#include "set/set_matcher.hpp"
+
+namespace leapfind::detail {
+namespace {
+
+class TrieScan {
+ public:
+  TrieScan(const SetProblem& set, const Costs& costs, const Target& target)
+      : set_(set),
+        loop_(screen_loop(target)),
+        densest_(set.whole_table() ? cost_of_table(*set.whole_table(), costs) / cache_line /
+                                         set.trie()->cost_of_a_walk(costs)
+                                   : 1) {}
+
+  const SetProblem& set() const { return set_; }
+  ScreenLoop loop() const { return loop_; }
+
+  size_t operator()(Scan& scan, size_t begin, size_t end) const {
+    return scan_blocks(set_.dictionary(), set_.shape().longest, scan, begin, end,
+                       [&](Block& block) {
+                         if (!set_.trie()->mark(block, loop_, densest_))
+                           set_.whole_table()->mark(block);
+                       });
+  }
+
+ private:
+  const SetProblem& set_;
+  ScreenLoop loop_;
+  double densest_;
+};
+
+class TrieMatcher final : public Matcher {
+ public:
+  TrieMatcher(const Plan& plan, const Context& context)
+      : scan_(context.problem.as<SetProblem>(), context.costs, *plan.target) {}
+
+  size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
+    return scan_(scan, begin, end);
+  }
+  std::vector<std::string> describe(Text /*text*/) const override {
+    return {"distinct patterns: " + std::to_string(scan_.set().dictionary().size()),
+            "trie: " + std::to_string(scan_.set().trie()->size_in_bytes()) + " bytes"};
+  }
+
+ private:
+  TrieScan scan_;
+};
+
+class TriePrefilter final : public Prefilter {
+ public:
+  TriePrefilter(const SetProblem& set, const ShortSearchOptions& options)
+      : Prefilter(PairScreen::cost(options.costs)),
+        trie_(*set.trie()),
+        scan_(set, options.costs, options.target) {}
+
+  size_t first_possible(const Text& text, size_t begin, size_t end) const noexcept override {
+    PassedStarts passed;
+    for (size_t steps = 0, first = begin; begin < end; begin += passed.screened) {
+      scan_.loop()(trie_.screen(), text, begin, end, true, passed);
+      // Several starts mostly include a match, and `scan` walks them faster.
+      if (passed.count > 2) return begin + passed.starts[0];
+      for (const size_t start : passed.view()) {
+        if (steps > 16 + (begin - first) / 32 ||
+            trie_.longest_at(text, begin + start, steps) != no_entry)
+          return begin + start;
+      }
+    }
+    return end;
+  }
+
+  size_t scan(Scan& scan, size_t begin, size_t end,
+              CandidateBudget& budget) const noexcept override {
+    // A search for one match has mostly been brought close to it, so it tries a few starts alone.
+    const size_t alone = std::min(end, begin + (scan.output.room() == 1 ? 8 : 0));
+    while (begin < alone && !scan.output.full() && budget.allows(begin)) {
+      size_t steps = 0;
+      const uint32_t entry = trie_.longest_at(scan.text, begin, steps);
+      budget.charge(steps);
+      begin = entry == no_entry ? begin + 1 : scan_.set().dictionary().report(entry, begin, scan);
+    }
+    return scan.output.full() ? begin : scan_(scan, begin, end);
+  }
+  bool decides() const override { return true; }
+
+ private:
+  const EntryTrie& trie_;
+  TrieScan scan_;
+};
+
+double estimate_trie(const Plan& plan, const Context& context) {
+  const auto& set = context.problem.as<SetProblem>();
+  const EntryTrie& trie = *set.trie();
+  const Costs& costs = context.costs;
+  // The share of the text's bytes that are as the entries would have them.
+  double alike = 0;
+  for (unsigned byte = 0; byte < 256; ++byte)
+    alike += std::min(context.text.bytes.frequency(static_cast<Byte>(byte)),
+                      set.own_bytes().frequency(static_cast<Byte>(byte)));
+  const bool by_runs =
+      trie.screen().looks_for_runs && plan.target->vector_bytes >= 16 && alike < 0.4;
+  const double walking =
+      PairScreen::cost(costs) * (by_runs ? 0.5 : 1) +
+      cache_line * trie.cost_of_a_walk(costs) * trie.share_in_own_text() * std::pow(alike, 3);
+  // At worst it is about as slow as the table, and some blocks of any text are sparse.
+  return context.time_per_byte(
+      set.whole_table() ? std::min(walking, 0.95 * cost_of_table(*set.whole_table(), costs))
+                        : walking);
+}
+
+}  // namespace
+
+OwnedPrefilter make_trie_prefilter(const SetProblem& set, const ShortSearchOptions& options) {
+  return std::make_unique<const TriePrefilter>(set, options);
+}
+
+extern constinit const Kernel trie_kernel = {
+    .name = "trie",
+    .summary =
+        "large sets with short patterns: screens pairs of bytes, then walks many starts at once",
+    .kind = &set_kind,
+    .vectorised = true,
+    .declines = [](const Problem& problem, const Target& /*target*/) -> const char* {
+      return problem.as<SetProblem>().trie() != nullptr ? nullptr
+                                                        : "it takes sets whose trie fits 64 MiB";
+    },
+    .estimate = estimate_trie,
+    .prepare = prepare_in_arena<TrieMatcher>,
+};
+
+}  // namespace leapfind::detail
