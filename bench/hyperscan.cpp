@@ -4,6 +4,8 @@
 #include <hs.h>
 #endif
 
+#include <fmt/format.h>
+
 #include <numeric>
 #include <stdexcept>
 
@@ -12,29 +14,29 @@ namespace leapfind::bench {
 #if LEAPFIND_HAVE_HYPERSCAN
 namespace {
 
-std::shared_ptr<hs_database_t> database_of(const std::vector<std::string>& patterns,
-                                           const HyperscanOptions& options) {
+struct Expression {
+  std::string text;
+  unsigned flags;
+  hs_expr_ext_t extension;
+};
+
+std::shared_ptr<hs_database_t> database_of(const std::vector<Expression>& patterns, bool literal) {
   const auto count = static_cast<unsigned>(patterns.size());
   std::vector<const char*> texts;
   std::vector<size_t> sizes;
-  for (const std::string& pattern : patterns) {
-    texts.push_back(pattern.c_str());
-    sizes.push_back(pattern.size());
+  std::vector<unsigned> flags;
+  std::vector<const hs_expr_ext_t*> extensions;
+  for (const Expression& pattern : patterns) {
+    texts.push_back(pattern.text.c_str());
+    sizes.push_back(pattern.text.size());
+    flags.push_back(pattern.flags);
+    extensions.push_back(&pattern.extension);
   }
   std::vector<unsigned> ids(count);
   std::iota(ids.begin(), ids.end(), 0);
-  const std::vector<unsigned> flags(count, (options.caseless ? HS_FLAG_CASELESS : 0U) |
-                                               (options.literal ? 0U : HS_FLAG_DOTALL) |
-                                               (options.unicode ? HS_FLAG_UTF8 | HS_FLAG_UCP : 0U));
-  hs_expr_ext_t extension{};
-  extension.flags = options.mismatches > 0 ? HS_EXT_FLAG_HAMMING_DISTANCE : 0;
-  extension.flags |= options.edits > 0 ? HS_EXT_FLAG_EDIT_DISTANCE : 0;
-  extension.edit_distance = options.edits;
-  extension.hamming_distance = options.mismatches;
-  const std::vector<const hs_expr_ext_t*> extensions(count, &extension);
   hs_database_t* database = nullptr;
   hs_compile_error_t* error = nullptr;
-  if (options.literal) {
+  if (literal) {
     hs_compile_lit_multi(texts.data(), flags.data(), ids.data(), sizes.data(), count, HS_MODE_BLOCK,
                          nullptr, &database, &error);
   } else {
@@ -45,10 +47,7 @@ std::shared_ptr<hs_database_t> database_of(const std::vector<std::string>& patte
   return {database, hs_free_database};
 }
 
-}  // namespace
-
-Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOptions& options) {
-  const std::shared_ptr<hs_database_t> database = database_of(patterns, options);
+Search scanning(const std::shared_ptr<hs_database_t>& database) {
   hs_scratch_t* allocated = nullptr;
   if (hs_alloc_scratch(database.get(), &allocated) != HS_SUCCESS) throw std::bad_alloc();
   const std::shared_ptr<hs_scratch_t> scratch(allocated, hs_free_scratch);
@@ -64,7 +63,41 @@ Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOption
     return ends;
   };
 }
+
+}  // namespace
+
+Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOptions& options) {
+  const unsigned flags = (options.caseless ? HS_FLAG_CASELESS : 0U) |
+                         (options.literal ? 0U : HS_FLAG_DOTALL) |
+                         (options.unicode ? HS_FLAG_UTF8 | HS_FLAG_UCP : 0U);
+  hs_expr_ext_t extension{};
+  extension.flags = options.mismatches > 0 ? HS_EXT_FLAG_HAMMING_DISTANCE : 0;
+  extension.flags |= options.edits > 0 ? HS_EXT_FLAG_EDIT_DISTANCE : 0;
+  extension.edit_distance = options.edits;
+  extension.hamming_distance = options.mismatches;
+  std::vector<Expression> expressions;
+  expressions.reserve(patterns.size());
+  for (const std::string& pattern : patterns) expressions.push_back({pattern, flags, extension});
+  return scanning(database_of(expressions, options.literal));
+}
+
+Search hyperscan_once_each(const std::vector<Pattern>& patterns) {
+  std::vector<Expression> expressions(patterns.size());
+  for (size_t i = 0; i < patterns.size(); ++i) {
+    const Pattern& pattern = patterns[i];
+    auto& [text, flags, extension] = expressions[i];
+    for (const char byte : pattern.text)
+      text += fmt::format("\\x{:02x}", static_cast<unsigned char>(byte));
+    flags = HS_FLAG_SINGLEMATCH | (pattern.ignore_case != Folding::none ? HS_FLAG_CASELESS : 0U);
+    if (pattern.max_end == npos) continue;
+    extension.flags = HS_EXT_FLAG_MIN_OFFSET | HS_EXT_FLAG_MAX_OFFSET;
+    extension.min_offset = pattern.min_start + pattern.text.size();
+    extension.max_offset = pattern.max_end;
+  }
+  return scanning(database_of(expressions, false));
+}
 #else
+Search hyperscan_once_each(const std::vector<Pattern>& /*patterns*/) { return {}; }
 Search hyperscan(const std::vector<std::string>& /*patterns*/,
                  const HyperscanOptions& /*options*/) {
   return {};

@@ -1,6 +1,8 @@
 // Hyperscan as a peer. Each result is empty if it was not built in.
 #pragma once
 
+#include <leapfind/compile.hpp>
+
 #include "peers.hpp"
 
 namespace leapfind::bench {
@@ -15,5 +17,7 @@ struct HyperscanOptions {
 
 // The tally is of the matches' ends.
 Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOptions& options);
+// For literals that may ignore case and have windows, each of which is reported once.
+Search hyperscan_once_each(const std::vector<Pattern>& patterns);
 
 }  // namespace leapfind::bench

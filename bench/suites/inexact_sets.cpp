@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <fstream>
 #include <random>
 
+#include <leapfind/edit.hpp>
 #include <leapfind/unicode.hpp>
 
 #include "field.hpp"
@@ -77,7 +79,68 @@ Contest on_words(const Settings& settings, const Sample& language) {
                                                UnicodeSetOptions{.ignore_case = true}, {});
 }
 
+// Each of the two searches for its own list, which is prepared beforehand.
+template <class Make>
+Contest two_lists(std::string_view text, const Patterns& larger, const Patterns& smaller,
+                  const Make& make) {
+  const auto kept = std::make_shared<const std::string>(text);
+  Lineup lineup(*kept);
+  lineup.add("larger", counting(make(larger)));
+  lineup.add("smaller", counting(make(smaller)), Lineup::unchecked);
+  Contest contest = lineup.contest(5);
+  contest.kept = kept;
+  return contest;
+}
+
+Contest with_edits(std::string_view text, const Patterns& patterns, size_t edits) {
+  return two_lists(text, patterns, {patterns.begin(), patterns.begin() + 10},
+                   [=](const Patterns& own) { return EditSearcher(own, {.edits = edits}); });
+}
+
+// Each read has a guide and the scaffold.
+Contest with_scaffold(const Settings& settings) {
+  const std::string& genome = settings.text("dna").text;
+  const Patterns guides = cut_patterns(genome, 20, 10'000, settings.seed);
+  Patterns whole = guides;
+  const std::string scaffold = cut_patterns(genome, 40, 1, settings.seed + 1)[0];
+  for (std::string& guide : whole) guide += scaffold;
+  std::mt19937_64 random(settings.seed);
+  std::string reads;
+  while (reads.size() < inexact_text_size / 4) {
+    reads.append(genome, random() % (genome.size() - 40), 40);
+    reads.append(whole[random() % whole.size()]).push_back('\n');
+  }
+  return two_lists(reads, whole, guides,
+                   [](const Patterns& own) { return SetSearcher(own, {.mismatches = 2}); });
+}
+
 }  // namespace
+
+Report edit_sets_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("edit_sets");
+  sheet->add("1000 of 24 bases, 2 edits", "10", [&] {
+    const std::string& genome = settings.text("dna").text;
+    return with_edits(genome, cut_patterns(genome, 24, 1000, settings.seed), 2);
+  });
+  for (const size_t count : {1000U, 50'000U}) {
+    sheet->add(fmt::format("{} words of 6 letters or more, 1 edit", count), "10", [=, &settings] {
+      std::ifstream dictionary("/usr/share/dict/words");
+      Patterns words(std::istream_iterator<std::string>(dictionary), {});
+      std::erase_if(words, [](const std::string& word) { return word.size() < 6; });
+      if (words.size() < count) throw std::runtime_error("the list of words is too short");
+      return with_edits(settings.text("english").text.substr(0, 100'000),
+                        some_of(std::move(words), count, settings.seed), 1);
+    });
+  }
+  sheet->add("10,000 guides with a scaffold, 2 mismatches", "without it",
+             [&] { return with_scaffold(settings); });
+  return [=, &settings] {
+    settings.show("edit_sets",
+                  sheet->list("patterns", "against",
+                              {{"MB/s", [](const Cell& cell) { return 1000 * cell["larger"]; }},
+                               {"times as long", ratio_of("smaller", "larger")}}));
+  };
+}
 
 Report inexact_sets_suite(const Settings& settings) {
   const auto sheet = std::make_shared<Sheet>("inexact_sets");

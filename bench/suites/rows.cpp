@@ -76,24 +76,39 @@ Search counting_in_calls(size_t size, const AnySearcher& searcher) {
 }
 
 struct RivalSets {
-  explicit RivalSets(const std::vector<std::string>& list)
-      : own(list, {.kind = MatchKind::overlapping}), peer(hyperscan(list, {.literal = true})) {}
+  // `compiled` keeps Hyperscan's database for the next cell with the same list.
+  RivalSets(const std::vector<std::string>& list, Search& compiled)
+      : own(list, {.kind = MatchKind::overlapping}),
+        peer(compiled ? compiled : compiled = hyperscan(list, {.literal = true})) {}
+
+  // These ask which patterns occur.
+  RivalSets(const std::vector<Pattern>& rules, Search& compiled)
+      : own(compile(rules)),
+        ids(std::make_shared<PatternIds>(own)),
+        peer(compiled ? compiled : compiled = hyperscan_once_each(rules)) {}
 
   void enter(Lineup& lineup, size_t size) const {
-    lineup.add("leapfind", counting_in_calls(size, own));
+    const auto which = [*this](std::string_view row) {
+      own.which(row, *ids);
+      return ids->size();
+    };
+    lineup.add("leapfind", ids ? in_calls(size, which) : counting_in_calls(size, own));
     if (peer)
       lineup.add("hyperscan",
                  in_calls(size, [scan = peer](std::string_view row) { return scan(row).count; }));
   }
 
   SetSearcher own;
+  std::shared_ptr<PatternIds> ids;
   Search peer;
 };
 
 Contest set_contest(const RowText& text, size_t patterns, size_t size, std::uint64_t seed) {
   Lineup lineup(text.searched);
-  for (size_t trial = 0; trial < 3; ++trial)
-    RivalSets(some_of(text.list, patterns, seed + trial)).enter(lineup, size);
+  for (size_t trial = 0; trial < 3; ++trial) {
+    Search compiled;
+    RivalSets(some_of(text.list, patterns, seed + trial), compiled).enter(lineup, size);
+  }
   return lineup.contest(9);
 }
 
@@ -106,6 +121,20 @@ std::vector<std::string> rules_from(std::string_view text, size_t count, std::ui
     rules.emplace(text.substr(random() % (text.size() / 2), length));
   }
   return {rules.begin(), rules.end()};
+}
+
+// A third ignore case, and a fifth have windows.
+std::vector<Pattern> with_options(const std::vector<std::string>& rules, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  std::vector<Pattern> patterns;
+  for (const std::string& rule : rules) {
+    Pattern& pattern = patterns.emplace_back(Pattern{rule});
+    if (random() % 3 == 0) pattern.ignore_case = Folding::ascii;
+    if (random() % 5 != 0) continue;
+    pattern.min_start = random() % 2 * (random() % 32);
+    pattern.max_end = pattern.min_start + rule.size() + random() % 200;
+  }
+  return patterns;
 }
 
 // They stand for packed or encrypted traffic.
@@ -186,6 +215,49 @@ autotune::Table cost_of_making() {
   return table;
 }
 
+Report rule_sets(const Settings& settings, bool asks_which) {
+  const std::string name = asks_which ? "which" : "rules";
+  constexpr std::array<size_t, 4> sizes = {64, 600, 1460, searched_bytes};
+  const auto in_random = std::make_shared<Sheet>(name + "/random");
+  const auto in_text = std::make_shared<Sheet>(name + "/text");
+  const auto traffic = std::make_shared<const std::string>(random_traffic(settings.seed));
+  for (const Sample& sample : read_texts(settings.rows)) {
+    const auto text = std::make_shared<const std::string>(
+        sample.text.substr(sample.text.size() / 2, searched_bytes));
+    for (const size_t patterns : {100U, 500U, 3000U, 30'000U}) {
+      // Hyperscan takes minutes to compile the largest set with options.
+      if (asks_which && patterns > 3000) continue;
+      const auto peer = std::make_shared<Search>();
+      const auto rules = std::make_shared<const std::vector<std::string>>(
+          rules_from(sample.text, patterns, settings.seed));
+      for (const size_t size : sizes) {
+        const auto add = [&](Sheet& sheet, const std::shared_ptr<const std::string>& searched) {
+          sheet.add(fmt::format("{}, {}", sample.name, patterns), std::to_string(size), [=] {
+            Lineup lineup(*searched);
+            (asks_which ? RivalSets(with_options(*rules, 1), *peer) : RivalSets(*rules, *peer))
+                .enter(lineup, size);
+            return lineup.contest(5);
+          });
+        };
+        add(*in_random, traffic);
+        add(*in_text, text);
+      }
+    }
+  }
+  return [=, &settings] {
+    const Figure over_hyperscan = ratio_of("leapfind", "hyperscan");
+    for (const auto& [where, sheet] :
+         {std::pair("random bytes", in_random), std::pair("their own kind of text", in_text)}) {
+      settings.show(fmt::format("{} in {}, over Hyperscan", name, where),
+                    sheet->matrix("patterns \\ bytes", over_hyperscan));
+      std::vector<std::pair<std::string, Figure>> by_size = {{"all sizes", over_hyperscan}};
+      for (const size_t size : sizes)
+        by_size.emplace_back(fmt::format("{} bytes", size), in_columns(size, size, over_hyperscan));
+      settings.show("The same in the mean", sheet->summary(by_size));
+    }
+  };
+}
+
 }  // namespace
 
 Report rows_suite(const Settings& settings) {
@@ -225,42 +297,7 @@ Report rows_suite(const Settings& settings) {
   };
 }
 
-Report rules_suite(const Settings& settings) {
-  constexpr std::array<size_t, 4> sizes = {64, 600, 1460, searched_bytes};
-  const auto in_random = std::make_shared<Sheet>("rules/random");
-  const auto in_text = std::make_shared<Sheet>("rules/text");
-  const auto traffic = std::make_shared<const std::string>(random_traffic(settings.seed));
-  for (const Sample& sample : read_texts(settings.rows)) {
-    const auto text = std::make_shared<const std::string>(
-        sample.text.substr(sample.text.size() / 2, searched_bytes));
-    for (const size_t patterns : {100U, 500U, 3000U, 30'000U}) {
-      const auto rules = std::make_shared<const std::vector<std::string>>(
-          rules_from(sample.text, patterns, settings.seed));
-      for (const size_t size : sizes) {
-        const auto add = [&](Sheet& sheet, const std::shared_ptr<const std::string>& searched) {
-          sheet.add(fmt::format("{}, {}", sample.name, patterns), std::to_string(size), [=] {
-            Lineup lineup(*searched);
-            RivalSets(*rules).enter(lineup, size);
-            return lineup.contest(5);
-          });
-        };
-        add(*in_random, traffic);
-        add(*in_text, text);
-      }
-    }
-  }
-  return [=, &settings] {
-    const Figure over_hyperscan = ratio_of("leapfind", "hyperscan");
-    for (const auto& [where, sheet] :
-         {std::pair("random bytes", in_random), std::pair("their own kind of text", in_text)}) {
-      settings.show(fmt::format("Rules in {}, over Hyperscan", where),
-                    sheet->matrix("patterns \\ bytes", over_hyperscan));
-      std::vector<std::pair<std::string, Figure>> by_size = {{"all sizes", over_hyperscan}};
-      for (const size_t size : sizes)
-        by_size.emplace_back(fmt::format("{} bytes", size), in_columns(size, size, over_hyperscan));
-      settings.show("The same in the mean", sheet->summary(by_size));
-    }
-  };
-}
+Report rules_suite(const Settings& settings) { return rule_sets(settings, false); }
+Report which_suite(const Settings& settings) { return rule_sets(settings, true); }
 
 }  // namespace leapfind::bench

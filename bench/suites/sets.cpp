@@ -75,6 +75,16 @@ Patterns word_chains(size_t count, std::uint64_t seed) {
   return chains;
 }
 
+// Runs of whole words from the text's first half.
+Patterns phrases_in(std::string_view text, size_t count, std::uint64_t seed) {
+  Patterns phrases;
+  for (size_t begin = text.find(' '), end = 0; begin < text.size() / 2; begin = end) {
+    end = text.find(' ', begin + 21);
+    if (end - begin <= 41) phrases.emplace_back(text.substr(begin + 1, end - begin - 1));
+  }
+  return some_of(std::move(phrases), count, seed);
+}
+
 void enter_set(Lineup& lineup, const Patterns& patterns, MatchKind kind) {
   lineup.add("leapfind", counting(SetSearcher(patterns, {.kind = kind})));
   lineup.add("aho-corasick", aho_corasick(patterns, kind));
@@ -182,6 +192,14 @@ Report lists_suite(const Settings& settings) {
   add("phrases of 20 to 40 bytes", 20'000, 1, [&text](size_t count, std::uint64_t seed) {
     return near_misses(text, count, seed, {.shortest = 20});
   });
+  for (const size_t count : {1000U, 2600U, 10'000U}) {
+    sheet->add("whole phrases, in the text's other half", std::to_string(count),
+               [=, &text, &settings] {
+                 Lineup lineup(std::string_view(text).substr(text.size() / 2 + 100));
+                 enter_set(lineup, phrases_in(text, count, settings.seed), MatchKind::overlapping);
+                 return lineup.contest(15);
+               });
+  }
   return [=, &settings] {
     settings.show("lists", sheet->list("patterns", "count",
                                        {{"GB/s", speed_of("leapfind")},
