@@ -111,8 +111,9 @@ TEST(EditSet, FindsByPiecesWhatTheDynamicProgrammeDoes) {
     for (std::size_t i = 2 + random() % 5; i > 0; --i) {
       const std::size_t m = shortest + random() % (trial % 7 == 0 ? 70 : 12);
       // The pieces of a periodic pattern occur all over its copies.
-      const std::string pattern = trial % 6 == 1 ? repeated(random_text(random, symbols, 3), m)
-                                                 : random_text(random, symbols, m);
+      const std::string pattern = trial % 6 == 1
+                                      ? repeated(random_text(random, symbols, 3), m).substr(0, m)
+                                      : random_text(random, symbols, m);
       Allowed allowed = literally(pattern);
       if (i % 3 == 0) allowed[random() % m] = any_of(symbols);
       motifs.push_back(motif_of(allowed));

@@ -129,12 +129,9 @@ std::string wrong_prefilter(const detail::Problem& problem, detail::Text text, c
     detail::Scan scan{text, cursor, detail::MatchWriter()};
     detail::CandidateBudget budget(0, 1'000'000);
     const std::size_t reached = prefilter->scan(scan, 0, end, budget);
-    // The screen of pairs leaves dense candidates to the plan, whatever its budget.
-    const bool may_stop =
-        &problem.kind() == &detail::set_kind && problem.as<detail::SetProblem>().trie() != nullptr;
     const auto decided = std::ranges::count_if(
         all, [&](const detail::Match& match) { return match.offset < reached; });
-    if ((reached < end && !may_stop) || std::cmp_not_equal(scan.output.found(), decided))
+    if (reached < end || std::cmp_not_equal(scan.output.found(), decided))
       return std::string(target->name) + ", counting";
   }
   return {};
