@@ -23,6 +23,8 @@ struct Pattern {
   Folding ignore_case = Folding::none;
   /// Takes composed and decomposed forms to be equal. Link `leapfind::unicode`.
   bool canonical = false;
+  /// As in `UnicodeOptions`. It implies `canonical`.
+  bool ignore_accents = false;
   bool whole_words = false;
   std::size_t mismatches = 0;
   /// As in an `EditSearcher`, to which the window is the whole text. At an anchor, the match is the

@@ -31,7 +31,13 @@ struct UnicodeOptions {
   bool whole_words = false;
   /// Makes `ignore_case` the simple folding, one character for one, as databases have it.
   bool simple_folding = false;
+  /// Compares canonical decompositions without U+0300 to U+036F, whatever `canonical` says. A match
+  /// takes in the accents that follow it, of which a character may have up to 30.
+  bool ignore_accents = false;
 };
+
+/// The most bytes in a pattern whose accents are ignored, once it is folded and decomposed.
+inline constexpr std::size_t max_unaccented_pattern_length = 384;
 
 /// A match is a run of whole characters that equals the pattern under the options. Matches are
 /// leftmost and do not overlap, and their offsets and lengths count the text's own bytes. A
@@ -53,6 +59,7 @@ struct UnicodeSetOptions {
   std::string kernel{};
   std::optional<Profile> profile{};
   bool simple_folding = false;
+  bool ignore_accents = false;
 };
 
 /// A set whose patterns each match as in a `UnicodeSearcher`.

@@ -21,7 +21,7 @@ PatternRules rules_in(const Pattern& pattern) {
   const bool may_differ = pattern.mismatches > 0 || pattern.edits > 0;
   return {pattern.syntax,
           {pattern.ignore_case, pattern.canonical, pattern.mismatches, pattern.edits,
-           pattern.characters && may_differ},
+           pattern.characters && may_differ, pattern.ignore_accents},
           pattern.whole_words,
           {pattern.min_start, pattern.max_end, pattern.anchor}};
 }
@@ -69,6 +69,7 @@ void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps,
   const Option gaps{"gaps", has_gaps};
   const Option folding{"ignore_case", likeness.folding > Folding::ascii};
   const Option canonical{"canonical", likeness.canonical};
+  const Option accents{"ignore_accents", likeness.ignore_accents};
   const Option words{"whole_words", rules.whole_words};
   const Option mismatches{"mismatches", likeness.mismatches > 0};
   const Option edits{"edits", likeness.edits > 0};
@@ -91,12 +92,14 @@ void GivenPatterns::check_options(const PatternRules& rules, bool has_gaps,
   refuse(edits, {words, {"kind", is_leftmost_}}, "a match is placed by its distance alone");
   for (const Option& option : {mismatches, edits, words})
     refuse(option, {gaps}, "only the shortest match at a start counts");
-  for (const Option& option : {folding, canonical, characters})
+  for (const Option& option : {folding, canonical, accents, characters})
     refuse(option, {syntax, strands, reversed},
            "motifs and strands are of bytes, in which only A-Z fold");
-  refuse(canonical, {mismatches, edits}, "normal forms differ in their numbers of characters");
-  refuse(canonical, {{folding.name, likeness.folding == Folding::ascii}},
-         "it takes the simple or the full folding");
+  for (const Option& option : {canonical, accents}) {
+    refuse(option, {mismatches, edits}, "normal forms differ in their numbers of characters");
+    refuse(option, {{folding.name, likeness.folding == Folding::ascii}},
+           "it takes the simple or the full folding");
+  }
   refuse(folding_of_bytes, {mismatches, edits},
          "to fold more than A-Z, they have to count characters");
 }

@@ -9,7 +9,7 @@ namespace leapfind::detail {
 // What a pattern matches, wherever that lies.
 struct Likeness {
   size_t differences() const { return mismatches + edits; }
-  bool needs_unicode() const { return canonical || folding > Folding::ascii; }
+  bool needs_unicode() const { return canonical || ignore_accents || folding > Folding::ascii; }
   auto operator<=>(const Likeness&) const = default;
 
   Folding folding = Folding::none;
@@ -17,6 +17,7 @@ struct Likeness {
   size_t mismatches = 0;
   size_t edits = 0;
   bool characters = false;  // only with some differences
+  bool ignore_accents = false;
 };
 
 // All of a `Pattern` but its text.

@@ -19,12 +19,13 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
                                              const MatchRules& rules) {
   if (patterns.empty()) return set_engine({}, {}, {.profile = options.profile}, rules);
   Normalizer normalizer(data, options);
-  if (patterns.size() == 1)
+  // Only the folded text can leave accents out.
+  if (patterns.size() == 1 && !options.ignore_accents)
     return engine_with<UnicodeProblem>(options, rules, normalizer, patterns[0]);
   check_set_limit(patterns.size(), max_set_patterns, "patterns");
   const GroupingRules grouping = grouping_rules(options, true);
   FoldedSet set;
-  if (patterns.size() >= grouping.fewest_for_exact_set) {
+  if (patterns.size() >= grouping.fewest_for_exact_set || options.ignore_accents) {
     set = fold_set(normalizer, patterns, options.kind, grouping.target,
                    literals_with(options.profile));
   } else {

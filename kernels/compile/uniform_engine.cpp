@@ -41,7 +41,7 @@ std::shared_ptr<const Engine> engine_of_unicode(const UniformPatterns& patterns,
       *patterns.given.unicode(), texts,
       {options.kind.value_or(MatchKind::leftmost_longest), likeness.folding != Folding::none,
        likeness.canonical, patterns.whole_words, options.sample, options.kernel, options.profile,
-       likeness.folding == Folding::simple});
+       likeness.folding == Folding::simple, likeness.ignore_accents});
 }
 
 SetParts parts_of(const UniformPatterns& patterns, bool both_strands) {

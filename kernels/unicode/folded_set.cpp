@@ -1,5 +1,6 @@
 #include "unicode/folded_set.hpp"
 
+#include "core/messages.hpp"
 #include "unicode/text_folder.hpp"
 #include "unicode/unicode_problem.hpp"
 
@@ -18,10 +19,12 @@ class FoldedPattern final : public UnicodeMember {
   size_t length_at(Text text, size_t start, size_t& work) const override {
     size_t end = start;
     size_t count = 0;
-    for (; count < codes_.size(); ++work) {
+    for (;; ++work) {
       const Character* const character = shared_->character_at(text, end);
+      const bool is_dropped = character != nullptr && character->room[0].code == dropped_accent;
+      if (count >= codes_.size() && !is_dropped) break;
       if (character == nullptr) return 0;
-      count += character->count;
+      count += is_dropped ? 0 : character->count;
       end += character->size;
     }
     bool equal = count == codes_.size() && !shared_->is_mark_at(text, start) &&
@@ -92,6 +95,9 @@ class FoldedGroup final : public MemberGroup {
   bool gather(const Scan& scan, BlockMatches& matches) const override {
     // A match has at most four bytes for each byte of the normal form, and four more to look ahead.
     static_assert(BlockMatches::most_starts + 4 * (FoldedText::longest_pattern + 1) <=
+                  FoldedText::longest_original);
+    static_assert(BlockMatches::most_starts +
+                      (4 + 2 * most_accents) * (max_unaccented_pattern_length + 1) <=
                   FoldedText::longest_original);
     FoldedText folded;
     Cursor cursor;
@@ -177,8 +183,13 @@ FoldedSet fold_set(Normalizer& normalizer, std::span<const std::string> patterns
   for (uint32_t index = 0; index < patterns.size(); ++index) {
     std::u32string codes = normalizer.normal_form(patterns[index]);
     const std::string utf8 = utf8_of(codes);
-    if (utf8.size() > FoldedText::longest_pattern ||
-        std::ranges::any_of(codes, std::ref(is_split_mark))) {
+    const size_t most =
+        normalizer.ignores_accents() ? max_unaccented_pattern_length : FoldedText::longest_pattern;
+    if (utf8.size() > most || std::ranges::any_of(codes, std::ref(is_split_mark))) {
+      if (normalizer.ignores_accents())
+        throw std::invalid_argument(
+            "where accents are ignored, a pattern may have at most " + std::to_string(most) +
+            " bytes once decomposed, and no Tibetan U+0F71 (got " + quote(patterns[index]) + ")");
       set.members[index] = std::make_shared<const UnicodeProblem>(normalizer, patterns[index]);
       continue;
     }

@@ -57,9 +57,16 @@ Character Normalizer::expanded(char32_t code) const {
   Character character{.combining = class_of(code) != 0};
   character.size = static_cast<Byte>(
       utf8_of({&code, 1}).copy(reinterpret_cast<char*>(&character.utf8), sizeof character.utf8));
+  const auto is_dropped = [&](char32_t one) { return ignores_accents_ && is_accent(one); };
+  if (is_dropped(code)) {
+    character.combining = true;
+    character.room.at(character.count++) = {dropped_accent, 0xFF};
+  }
   for (const char32_t part : decomposed(code)) {
+    if (is_dropped(part)) continue;
     for (const char32_t folded : folding_of(part)) {
       for (const char32_t last : decomposed(folded)) {
+        if (is_dropped(last)) continue;
         const unsigned order = std::max(class_of(part), class_of(last));
         character.moves = character.moves || order != class_of(last);
         character.room.at(character.count++) = {last & 0xFFFFFF, order & 0xFF};
@@ -79,6 +86,9 @@ std::u32string Normalizer::normal_form(std::string_view utf8) {
   symbols.reserve(std::min(utf8.size(), max_unicode_pattern_length));
   for (const char32_t code : checked_codes(utf8))
     std::ranges::copy(character(code).symbols(), std::back_inserter(symbols));
+  std::erase_if(symbols, [](Symbol symbol) { return symbol.code == dropped_accent; });
+  if (symbols.empty())
+    throw std::invalid_argument("the pattern has only accents, which are ignored");
   const auto order_of = [](const Symbol& symbol) -> unsigned { return symbol.order; };
   for (auto run = symbols.begin(); run != symbols.end();) {
     const auto end = std::ranges::find(run + 1, symbols.end(), 0U, order_of);

@@ -10,6 +10,12 @@
 
 namespace leapfind::detail {
 
+constexpr bool is_accent(char32_t code) { return code >= 0x300 && code <= 0x36F; }
+// Where accents are ignored, this is the symbol of one that stands by itself in a text.
+inline constexpr char32_t dropped_accent = 0xFFFFFF;
+// After one character. Unicode's stream-safe text has no more marks in a row.
+inline constexpr size_t most_accents = 30;
+
 struct Symbol {
   uint32_t code : 24;
   // The combining class by which it is sorted. The iota that U+0345 folds to has that mark's.
@@ -39,12 +45,14 @@ class Normalizer {
       : data_(data),
         ignore_case_(options.ignore_case),
         folds_simply_(options.simple_folding),
-        canonical_(options.canonical) {}
+        canonical_(options.canonical || options.ignore_accents),
+        ignores_accents_(options.ignore_accents) {}
 
   const UnicodeData& data() const { return data_; }
   bool ignores_case() const { return ignore_case_; }
   bool folds_simply() const { return folds_simply_; }
   bool canonical() const { return canonical_; }
+  bool ignores_accents() const { return ignores_accents_; }
 
   const Character& character(char32_t code);
   // The codes of a pattern's symbols, in their sorted order. Throws `std::invalid_argument`.
@@ -57,6 +65,7 @@ class Normalizer {
   bool ignore_case_;
   bool folds_simply_;
   bool canonical_;
+  bool ignores_accents_;
   std::unordered_map<char32_t, Character> known_;
 };
 

@@ -11,6 +11,7 @@ Repertoire::Repertoire(Normalizer& normalizer, std::u32string_view codes)
     : data_(normalizer.data()),
       folds_simply_(normalizer.folds_simply()),
       canonical_(normalizer.canonical()),
+      ignores_accents_(normalizer.ignores_accents()),
       leads_of_marks_(canonical_ ? data_.leads_of_marks() : ByteSet()) {
   for (const char32_t code : codes) widths_.try_emplace(code);
   std::set<char32_t> seen;
@@ -26,6 +27,8 @@ Repertoire::Repertoire(Normalizer& normalizer, std::u32string_view codes)
       if (seen.insert(source).second) pending.push_back(source);
     }
   }
+  for (char32_t code = 0x300; ignores_accents_ && is_accent(code); ++code)
+    characters_.push_back(normalizer.character(code));
   slots_.resize(std::bit_ceil(8 * characters_.size()));
   slot_shift_ = 64 - static_cast<unsigned>(lowest_bit(slots_.size()));
   for (const Character& character : characters_) {
@@ -44,7 +47,7 @@ MatchShape Repertoire::shape_of(std::u32string_view codes) const {
   for (const char32_t code : codes) {
     const Width& width = widths_.at(code);
     shape.shortest += width.least;
-    shape.longest += width.most;
+    shape.longest += width.most + (ignores_accents_ ? 2 * most_accents : 0);
   }
   shape.shortest = (shape.shortest + 11) / 12;
   return shape;
@@ -53,7 +56,9 @@ MatchShape Repertoire::shape_of(std::u32string_view codes) const {
 bool Repertoire::has_class(Text text, size_t offset) const {
   const std::string_view rest = text.view().substr(offset);
   const size_t size = utf8_length(rest);
-  return size != 0 && data_.combining_class(code_of(rest.substr(0, size))) != 0;
+  if (size == 0) return false;
+  const char32_t code = code_of(rest.substr(0, size));
+  return data_.combining_class(code) != 0 || (ignores_accents_ && is_accent(code));
 }
 
 }  // namespace leapfind::detail

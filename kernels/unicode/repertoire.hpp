@@ -19,6 +19,7 @@ class Repertoire {
   const UnicodeData& data() const { return data_; }
   bool folds_simply() const { return folds_simply_; }
   bool canonical() const { return canonical_; }
+  bool ignores_accents() const { return ignores_accents_; }
   std::span<const Character> characters() const { return characters_; }
   // Of the matches of a normal form that has only those codes.
   MatchShape shape_of(std::u32string_view codes) const;
@@ -50,6 +51,7 @@ class Repertoire {
   const UnicodeData& data_;
   bool folds_simply_;
   bool canonical_;
+  bool ignores_accents_;
   ByteSet leads_of_marks_;
   std::vector<Character> characters_;
   std::vector<const Character*> slots_;
@@ -95,7 +97,8 @@ void Repertoire::each_code(Text text, size_t begin, size_t end, const Visit& vis
       character = character_at(text, at.offset);
       const Symbol symbol = character->room[at.index];
       if (symbol.order == 0) break;
-      if (symbol.order == wanted) visit(static_cast<char32_t>(symbol.code));
+      if (symbol.order == wanted && symbol.code != dropped_accent)
+        visit(static_cast<char32_t>(symbol.code));
       if (symbol.order > wanted) next = std::min<unsigned>(next, symbol.order);
     }
     wanted = next % none;

@@ -83,9 +83,10 @@ class TextFolder::Writer {
       size_ += replacement.size;
       if (character->count == 1 && replacement.size == character->size) return;
     }
-    folded_.changes_[++changes_] = {static_cast<std::uint16_t>(begin),
-                                    static_cast<std::uint16_t>(size_),
-                                    static_cast<std::uint16_t>(read_ - folded_.origin_)};
+    // Accents that leave nothing belong to the byte before them, or else move the origin.
+    folded_.changes_[size_ == 0 ? 0 : ++changes_] = {
+        static_cast<std::uint16_t>(std::min(begin, minus_or_zero(size_, 1))),
+        static_cast<std::uint16_t>(size_), static_cast<std::uint16_t>(read_ - folded_.origin_)};
   }
 
   void finish(bool complete) {
@@ -99,12 +100,15 @@ class TextFolder::Writer {
   // any pattern, they become a byte that no pattern has.
   void sort_marks(size_t offset) {
     const Repertoire& repertoire = folder_.repertoire_;
+    const auto is_dropped = [](const Character& one) { return one.room[0].code == dropped_accent; };
+    size_t accents = is_dropped(*repertoire.character_at(text_, offset)) ? 1 : 0;
     for (size_t marks = 0; marks < FoldedText::longest_pattern; ++marks) {
       const Character* const mark = repertoire.character_at(text_, read_);
       if (mark == nullptr || !mark->combining) break;
       read_ += mark->size;
+      accents += is_dropped(*mark) ? 1U : 0U;
     }
-    size_t length = 0;
+    size_t length = accents > most_accents ? npos : 0;
     repertoire.each_code(text_, offset, read_, [&](char32_t code) {
       if (length <= FoldedText::longest_pattern)
         length += store_utf8(code, &folded_.bytes_[size_ + length]);

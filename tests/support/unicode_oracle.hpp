@@ -11,10 +11,17 @@
 
 namespace leapfind::test {
 
+inline bool is_ignored(UChar32 code, const UnicodeOptions& options) {
+  return options.ignore_accents && code >= 0x300 && code <= 0x36F;
+}
+
 inline icu::UnicodeString normal_form(icu::UnicodeString text, const UnicodeOptions& options) {
   UErrorCode status = U_ZERO_ERROR;
   const icu::Normalizer2* const nfd = icu::Normalizer2::getNFDInstance(status);
   if (options.canonical) text = nfd->normalize(text, status);
+  for (int at = text.length(); at-- > 0;) {
+    if (is_ignored(text[at], options)) text.remove(at, 1);
+  }
   if (options.ignore_case && !options.simple_folding) text.foldCase();
   for (int at = 0; options.ignore_case && options.simple_folding && at < text.length();
        at = text.moveIndex32(at, 1))
@@ -42,19 +49,20 @@ inline Found naive_unicode_matches(std::string_view text, const std::string& pat
   const icu::UnicodeString wanted = normal_form(icu::UnicodeString::fromUTF8(pattern), options);
   const auto is_mark = [&](std::size_t offset) {
     const UChar32 code = next_character(text, offset);
-    return options.canonical && code >= 0 && u_getCombiningClass(code) != 0;
+    return options.canonical && code >= 0 &&
+           (u_getCombiningClass(code) != 0 || is_ignored(code, options));
   };
   Found found;
   for (std::size_t start = 0; start < text.size(); ++start) {
     icu::UnicodeString run;
     std::size_t end = start;
-    for (int symbols = 0; symbols < wanted.countChar32();) {
+    for (int symbols = 0; symbols <= wanted.countChar32();) {
       const UChar32 code = next_character(text, end);
       if (code < 0) break;
       run += code;
       const icu::UnicodeString own = normal_form(icu::UnicodeString(code), options);
       symbols += own.countChar32();
-      if (wanted.indexOf(own.char32At(0)) < 0) break;
+      if (!own.isEmpty() && wanted.indexOf(own.char32At(0)) < 0) break;
       if (symbols == wanted.countChar32() && normal_form(run, options) == wanted &&
           !is_mark(start) && !is_mark(end))
         found.push_back({start, {static_cast<std::uint32_t>(end - start), 0}});

@@ -157,6 +157,7 @@ TEST(Compile, RefusesJustThePairsThatTheManualLists) {
       {"ignore_case", [](Pattern& it, CompileOptions&) { it.ignore_case = Folding::simple; }},
       {"canonical", [](Pattern& it, CompileOptions&) { it.canonical = true; }},
       {"whole_words", [](Pattern& it, CompileOptions&) { it.whole_words = true; }},
+      {"ignore_accents", [](Pattern& it, CompileOptions&) { it.ignore_accents = true; }},
       {"mismatches", [](Pattern& it, CompileOptions&) { it.mismatches = 1; }},
       {"edits", [](Pattern& it, CompileOptions&) { it.edits = 1; }},
       {"anchor", [](Pattern& it, CompileOptions&) { it.anchor = Anchor::both; }},

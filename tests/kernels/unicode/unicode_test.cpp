@@ -54,6 +54,43 @@ std::u32string some_hard_characters(Random& random) {
 
 class UnicodeKernel : public testing::TestWithParam<KernelOnTarget> {};
 
+TEST(Accents, AreIgnoredAsIcuHasItInEveryDriver) {
+  Random random(35);
+  GuardPages pages(12'000);
+  for (std::size_t trial = 0; trial < scaled(72); ++trial) {
+    // The Tibetan vowel signs are refused.
+    const std::u32string codes =
+        hard_characters[trial % 12 == 7 ? 5 : trial % 12] + U"\u0301\u034F\u3099 ";
+    const UnicodeOptions options{.ignore_case = trial % 5 < 3, .ignore_accents = true};
+    std::vector<std::string> patterns(1 + trial % 3 * (random() % 4));
+    for (std::string& pattern : patterns)
+      pattern = random_characters(random, codes.substr(0, 1), 1) +
+                random_characters(random, codes, random() % 4);
+    const std::string_view text = pages.place(
+        text_of_spellings(random, patterns, codes, random() % (trial % 9 == 0 ? 9000 : 300)),
+        random() % 2 == 0 ? Edge::front : Edge::back);
+    Found all;
+    for (std::uint32_t index = 0; index < patterns.size(); ++index) {
+      for (detail::Match match : naive_unicode_matches(text, patterns[index], options))
+        all.push_back({match.offset, {match.extent.length, index}});
+    }
+    std::ranges::stable_sort(all, {}, &detail::Match::offset);
+    const UnicodeSetSearcher set(patterns, {.kind = MatchKind::overlapping,
+                                            .ignore_case = options.ignore_case,
+                                            .ignore_accents = true});
+    ASSERT_EQ(wrong_driver(detail::Access::engine(set), text, all, random), "") << trial;
+  }
+}
+
+TEST(Accents, HaveLimits) {
+  const UnicodeSearcher searcher("ab", {.ignore_accents = true});
+  const std::string most = repeated("\u0301", 30);
+  EXPECT_EQ(searcher.find("\u0301a" + most + "b" + most), (Match{2, 122, 0}));
+  EXPECT_EQ(searcher.find("a\u0301" + most + "b"), std::nullopt);
+  for (const std::string& pattern : {most, std::string(385, 'a'), std::string("\u0F40\u0F71")})
+    EXPECT_THROW(UnicodeSearcher(pattern, {.ignore_accents = true}), std::invalid_argument);
+}
+
 TEST_P(UnicodeKernel, AgreesWithIcuInEveryDriver) {
   Random random(static_cast<std::size_t>(GetParam().target->name.back()));
   GuardPages pages(10'000);
