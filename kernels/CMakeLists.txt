@@ -17,7 +17,8 @@ target_compile_options(leapfind_base_objects PRIVATE ${smaller})
 leapfind_sources(extras engine/columns like api/c)
 list(FILTER extras EXCLUDE REGEX "/c/(compile|status).cpp$")
 leapfind_split_off(leapfind_extra_objects leapfind_objects
-  ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp
+  ${extras} ${CMAKE_CURRENT_SOURCE_DIR}/api/column_answers.cpp
+  ${CMAKE_CURRENT_SOURCE_DIR}/api/column_searcher.cpp
   ${CMAKE_CURRENT_SOURCE_DIR}/api/like_pattern.cpp)
 
 leapfind_split_off(leapfind_fallback_object leapfind_objects

@@ -20,6 +20,7 @@ struct ArrowColumn {
   std::shared_ptr<const void> owner;  // of the buffers
   std::string name{};
   std::int64_t flags = ARROW_FLAG_NULLABLE;
+  std::vector<ArrowColumn> children{};
 };
 
 // What an exported schema or array keeps alive. A consumer may move a child out, so each child has
@@ -28,29 +29,24 @@ template <class Structure>
 class ArrowExport {
  public:
   // The consumer releases the structure.
-  static ArrowExport& of(const ArrowColumn& column, Structure& structure) {
-    auto* const own = new ArrowExport(column, structure);
+  static void of(const ArrowColumn& column, Structure& structure) {
+    std::unique_ptr<ArrowExport> own(new ArrowExport(column));
     structure = {};
-    structure.private_data = own;
+    own->describe(structure);
+    structure.n_children = std::ssize(own->child_pointers_);
+    structure.children = own->child_pointers_.data();
+    structure.private_data = own.release();
     structure.release = [](Structure* released) {
       delete static_cast<ArrowExport*>(released->private_data);
       released->release = nullptr;
     };
-    own->describe(structure);
-    return *own;
-  }
-
-  // For use before the structure is handed over.
-  ArrowExport& add_child(const ArrowColumn& child) {
-    child_pointers_.push_back(&children_.emplace_back());
-    structure_.children = child_pointers_.data();
-    ++structure_.n_children;
-    return of(child, children_.back());
   }
 
  private:
-  ArrowExport(ArrowColumn column, Structure& structure)
-      : column_(std::move(column)), structure_(structure) {}
+  explicit ArrowExport(ArrowColumn column) : column_(std::move(column)) {
+    for (const ArrowColumn& child : column_.children)
+      of(child, *child_pointers_.emplace_back(&children_.emplace_back()));
+  }
 
   void describe(ArrowSchema& schema) const {
     schema.name = column_.name.c_str();
@@ -65,7 +61,6 @@ class ArrowExport {
   }
 
   ArrowColumn column_;
-  Structure& structure_;
   std::list<ArrowOwner<Structure>> children_;
   std::vector<Structure*> child_pointers_;
 };

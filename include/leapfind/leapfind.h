@@ -77,7 +77,11 @@ enum {
   LEAPFIND_CASE_SENSITIVE = 8192,
   LEAPFIND_EACH_ALONE = 16384,
   /** For LIKE: makes `LEAPFIND_IGNORE_CASE` fold only A-Z, as SQLite does. */
-  LEAPFIND_ASCII_ONLY = 32768
+  LEAPFIND_ASCII_ONLY = 32768,
+  /** For searching a file, as above. */
+  LEAPFIND_WHICH = 1 << 16,
+  LEAPFIND_EVERY_PATTERN = 1 << 17,
+  LEAPFIND_LINE_NUMBERS = 1 << 18
 };
 
 /** Receives a batch of ascending offsets, valid during the call. Returns 0 to get the rest too. */
@@ -173,6 +177,7 @@ typedef struct leapfind_pattern {
   size_t min_start;
   size_t max_end;
   int reverse_complement;
+  int ignore_accents;
 } leapfind_pattern;
 
 /** As `CompileOptions`. Zeros, or a null pointer to it, stand for the defaults. */
@@ -213,6 +218,22 @@ LEAPFIND_API void leapfind_pattern_ids_free(leapfind_pattern_ids* ids);
  * order. They last until the next call. Allocates nothing. */
 LEAPFIND_API size_t leapfind_which(leapfind_pattern_ids* ids, const void* text, size_t size,
                                    const size_t** found);
+
+/** Bytes that need no terminator. */
+typedef struct leapfind_text {
+  const void* data;
+  size_t size;
+} leapfind_text;
+
+/** Receives the text of a row, or of all that was given, which is valid during the call. */
+typedef void (*leapfind_on_text)(size_t row, const void* text, size_t size, void* context);
+
+/** Gives the text with its matches replaced to `on_text`, as row 0: see `MatchSearch::replace`.
+ * There is one replacement for all matches, or one for each pattern. */
+LEAPFIND_API leapfind_status leapfind_replace(const leapfind_set* set, const void* text,
+                                              size_t size, const leapfind_text* replacements,
+                                              size_t count, leapfind_on_text on_text,
+                                              void* context);
 
 /** Stores the first match at or after `from` and returns 1, or returns 0. */
 LEAPFIND_API int leapfind_set_find(const leapfind_set* set, const void* text, size_t size,
@@ -302,6 +323,9 @@ typedef struct leapfind_rows leapfind_rows;
 LEAPFIND_API leapfind_status leapfind_rows_new(const leapfind_searcher* searcher, unsigned flags,
                                                leapfind_rows** rows);
 LEAPFIND_API leapfind_status leapfind_rows_new_set(const leapfind_set* set, leapfind_rows** rows);
+/** The same search on so many threads, or with 0 on all that are available. */
+LEAPFIND_API leapfind_status leapfind_rows_new_threaded(const leapfind_rows* like, size_t threads,
+                                                        leapfind_rows** rows);
 LEAPFIND_API void leapfind_rows_free(leapfind_rows* rows);
 
 /** As `StringColumn`. There is one more offset than there are rows, and `validity` may be null. */
@@ -318,7 +342,9 @@ typedef struct leapfind_column {
 typedef enum leapfind_row_result {
   LEAPFIND_ROW_CONTAINS = 0,
   LEAPFIND_ROW_FIRST = 1,
-  LEAPFIND_ROW_COUNT = 2
+  LEAPFIND_ROW_COUNT = 2,
+  LEAPFIND_ROW_WHICH = 3, /**< this and the next give lists, through Arrow or to a callback */
+  LEAPFIND_ROW_MATCHES = 4
 } leapfind_row_result;
 
 /** `results` has room for a bit for each row with `LEAPFIND_ROW_CONTAINS`, and else an `int64_t`.
@@ -326,6 +352,34 @@ typedef enum leapfind_row_result {
 LEAPFIND_API leapfind_status leapfind_rows_search(const leapfind_rows* rows,
                                                   leapfind_row_result wanted,
                                                   const leapfind_column* column, void* results);
+
+/** As `StringViews`. With a null `selection`, all the rows are searched. */
+typedef struct leapfind_views {
+  const leapfind_text* rows;
+  size_t count;
+  const uint32_t* selection;
+  size_t selected;
+} leapfind_views;
+
+/** The same for views. The results of the rows that are not selected stay as they are. */
+LEAPFIND_API leapfind_status leapfind_rows_search_views(const leapfind_rows* rows,
+                                                        leapfind_row_result wanted,
+                                                        const leapfind_views* views, void* results);
+
+/** Receives a row's list, which is valid during the call. With `LEAPFIND_ROW_WHICH`, only the
+ * `pattern` of each item is set. */
+typedef void (*leapfind_on_row_list)(size_t row, const leapfind_match* items, size_t count,
+                                     void* context);
+
+/** These call back for each selected row in order, on one thread at a time. */
+LEAPFIND_API leapfind_status leapfind_rows_list_views(const leapfind_rows* rows,
+                                                      leapfind_row_result wanted,
+                                                      const leapfind_views* views,
+                                                      leapfind_on_row_list on_list, void* context);
+LEAPFIND_API leapfind_status leapfind_rows_replace_views(const leapfind_rows* rows,
+                                                         const leapfind_text* replacements,
+                                                         size_t count, const leapfind_views* views,
+                                                         leapfind_on_text on_text, void* context);
 
 /** The same through Arrow's C data and stream interfaces. The caller releases both the input and,
  * after a success, the result. */
@@ -340,6 +394,13 @@ LEAPFIND_API leapfind_status leapfind_rows_search_chunks(const leapfind_rows* ro
                                                          struct ArrowArrayStream* chunks,
                                                          struct ArrowSchema* result_schema,
                                                          struct ArrowArray* result);
+LEAPFIND_API leapfind_status leapfind_rows_replace_array(
+    const leapfind_rows* rows, const leapfind_text* replacements, size_t count,
+    const struct ArrowSchema* schema, const struct ArrowArray* array,
+    struct ArrowSchema* result_schema, struct ArrowArray* result);
+LEAPFIND_API leapfind_status leapfind_rows_replace_chunks(
+    const leapfind_rows* rows, const leapfind_text* replacements, size_t count,
+    struct ArrowArrayStream* chunks, struct ArrowSchema* result_schema, struct ArrowArray* result);
 
 /** A prepared SQL LIKE pattern: see `LikePattern` in <leapfind/like.hpp>. */
 typedef struct leapfind_like leapfind_like;

@@ -15,6 +15,8 @@ struct LikeOptions {
   std::string escape = "\\";
   /// Makes `ignore_case` fold only A-Z in strings too, as SQLite does.
   bool ascii_only = false;
+  /// For `match_each`, as in `ColumnSearcher`.
+  std::size_t threads = 1;
 };
 
 /// Whether rows are UTF-8 or bytes.
@@ -35,6 +37,8 @@ class LEAPFIND_API LikePattern {
 
   /// The same for each row, as in `ColumnSearcher::contains_each` and `search`.
   void match_each(const StringColumn& column, std::span<std::uint8_t> bits,
+                  RowType type = RowType::string) const;
+  void match_each(const StringViews& views, std::span<std::uint8_t> bits,
                   RowType type = RowType::string) const;
   void match_each(const ArrowSchema& schema, const ArrowArray& array, ArrowSchema& result_schema,
                   ArrowArray& result, const std::function<void()>& on_progress = {}) const;

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include <leapfind/ranges.hpp>
+#include <leapfind/replacements.hpp>
 
 namespace leapfind {
 
@@ -84,6 +85,12 @@ class LEAPFIND_API MatchSearch {
   void which(const Range& text, PatternIds& ids) const {
     which(as_text(text), ids);
   }
+
+  /// The text with its matches replaced. Of matches that overlap, the leftmost counts, and then the
+  /// longest, unless the set is `leftmost_first`. `on_progress` is as for `which`. Throws
+  /// `std::invalid_argument` for the wrong number of replacements, and for the empty pattern.
+  std::string replace(std::string_view text, const Replacements& replacements,
+                      const std::function<void()>& on_progress = {}) const;
 
   /// The most bytes, from an offset on, that decide what matches there. A search for whole words
   /// also reads the character before the offset.

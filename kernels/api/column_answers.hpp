@@ -1,29 +1,49 @@
-// What the public classes for columns share.
+// What the public classes for columns, and their C interface, share.
 #pragma once
 
+#include "compile/access.hpp"
 #include "engine/columns/arrow_search.hpp"
+#include "engine/columns/row_sources.hpp"
 
 namespace leapfind::detail {
 
-template <class Element>
-void search_column(const RowQuestion& question, const StringColumn& column,
-                   std::span<Element> room) {
-  constexpr bool bits = sizeof(Element) == 1;
-  const std::size_t rows =
-      minus_or_zero(std::visit([](auto offsets) { return offsets.size(); }, column.offsets), 1);
-  const std::size_t needed = bits ? (rows + 7) / 8 : rows;
-  if (room.size() < needed)
-    throw std::invalid_argument("there is no room for the results of " + std::to_string(rows) +
-                                " rows");
-  const std::int64_t none = no_match_for(question.wanted);
-  std::ranges::fill(room.first(needed), static_cast<Element>(none));
-  RowAnswers answers{nullptr, nullptr};
-  if constexpr (bits) answers.bits = room.data();
-  if constexpr (!bits) answers.numbers = room.data();
-  RowSearch search(question);
-  std::visit([&](auto offsets) { search.search(column.data, offsets, answers); }, column.offsets);
-  each_null(column.validity, column.first_bit, rows,
-            [&](std::size_t row) { answers.set(row, none); });
-}
+// What a `ColumnSearcher` asks of each row.
+class ColumnQuestion : public RowQuestion {
+ public:
+  // The searcher and the replacements outlive this object.
+  ColumnQuestion(const ColumnSearcher& searcher, RowResult result, ArrowOptions arrow = {});
+  ColumnQuestion(const ColumnSearcher& searcher, const Replacements& texts,
+                 ArrowOptions arrow = {});
+  ColumnQuestion(const ColumnQuestion&) = delete;
+  ColumnQuestion& operator=(const ColumnQuestion&) = delete;
+
+ private:
+  std::optional<ReplacementTable> table_;
+};
+
+// Room for bits or for numbers.
+struct RowRoom {
+  // NOLINTBEGIN(google-explicit-constructor): it only stands for either span
+  RowRoom(std::span<std::uint8_t> bits) : answers{bits.data(), nullptr}, rows(8 * bits.size()) {}
+  RowRoom(std::span<std::int64_t> numbers)
+      : answers{nullptr, numbers.data()}, rows(numbers.size()) {}
+  // NOLINTEND(google-explicit-constructor)
+
+  RowAnswers answers;
+  size_t rows;
+};
+
+void answer_into(const RowQuestion& question, const StringColumn& column, RowRoom room);
+void answer_into(const RowQuestion& question, const SelectedRows& rows, RowRoom room);
+
+// Calls `visit` for each row that is not null, or that is selected. Its answer is that at `index`.
+using RowVisitor = std::function<void(size_t row, const ResultColumn& answers, size_t index)>;
+void each_answer(const RowQuestion& question, const StringColumn& column, const RowVisitor& visit);
+void each_answer(const RowQuestion& question, const SelectedRows& rows, const RowVisitor& visit);
+
+// These give each answer to a sink, which outlives them.
+RowVisitor giving_patterns(const RowPatternsSink& sink);
+RowVisitor giving_matches(const RowMatchesSink& sink);
+RowVisitor giving_texts(const RowTextSink& sink);
 
 }  // namespace leapfind::detail

@@ -23,6 +23,7 @@ class LikePattern::State final : public detail::RowPredicate {
  public:
   State(std::string_view pattern, const LikeOptions& options)
       : takes_strings_(takes_strings(pattern, options)),
+        threads_(options.threads),
         rows_(pattern, options, type_of(takes_strings_)) {
     if (takes_strings_ && options.ignore_case && !options.ascii_only && !detail::is_ascii(pattern))
       binary_ = std::make_unique<const detail::LikeRows>(pattern, options, RowType::binary);
@@ -42,17 +43,23 @@ class LikePattern::State final : public detail::RowPredicate {
     std::visit([&](auto own) { rows_of(type).test(data, own, type, bits, options.on_progress); },
                offsets);
   }
+  bool test(std::string_view row, const ArrowOptions& options) const override {
+    const RowType type = type_of(options.characters);
+    return rows_of(type).matches(row, type, &options.on_progress);
+  }
 
   detail::RowQuestion question(bool characters,
                                const std::function<void()>& on_progress = {}) const {
     return {.engine = nullptr,
             .wanted = RowResult::contains,
             .options = {characters, false, on_progress},
-            .predicate = this};
+            .predicate = this,
+            .threads = threads_};
   }
 
  private:
   bool takes_strings_;
+  std::size_t threads_;
   detail::LikeRows rows_;
   std::unique_ptr<const detail::LikeRows> binary_;  // only if binary values need other masks
 };
@@ -75,7 +82,12 @@ bool like(std::string_view row, std::string_view pattern, const LikeOptions& opt
 
 void LikePattern::match_each(const StringColumn& column, std::span<std::uint8_t> bits,
                              RowType type) const {
-  detail::search_column(state_->question(type == RowType::string), column, bits);
+  answer_into(state_->question(type == RowType::string), column, bits);
+}
+
+void LikePattern::match_each(const StringViews& views, std::span<std::uint8_t> bits,
+                             RowType type) const {
+  answer_into(state_->question(type == RowType::string), detail::SelectedRows(views), bits);
 }
 
 void LikePattern::match_each(const ArrowSchema& schema, const ArrowArray& array,

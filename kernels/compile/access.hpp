@@ -1,6 +1,7 @@
 // The library's way into its public classes.
 #pragma once
 
+#include <leapfind/columns.hpp>
 #include <leapfind/gapped.hpp>
 #include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
@@ -22,6 +23,9 @@ struct Access {
   static MatchSearch search(std::shared_ptr<const Engine> engine) {
     return MatchSearch(std::move(engine));
   }
+  static const MatchSearch& search(const ColumnSearcher& rows) { return rows.search_; }
+  static Overlap overlap(const ColumnSearcher& rows) { return rows.overlap_; }
+  static size_t threads(const ColumnSearcher& rows) { return rows.threads_; }
   static const Motif::Positions& positions(const Motif& motif) { return motif.positions_; }
   static bool u_is_t(const Motif& motif) { return motif.u_is_t_; }
   static Motif motif(Motif::Positions positions, Syntax syntax = Syntax::literal,

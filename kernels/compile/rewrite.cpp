@@ -195,7 +195,8 @@ class Rewriter {
                         UnicodeSetOptions{.kind = kind_,
                                           .ignore_case = rules_.ignore_case,
                                           .canonical = repertoire.canonical(),
-                                          .simple_folding = repertoire.folds_simply()},
+                                          .simple_folding = repertoire.folds_simply(),
+                                          .ignore_accents = repertoire.ignores_accents()},
                         [&](const UnicodeSetOptions& options) {
                           return unicode_engine(repertoire.data(), patterns, options, rules_);
                         });
@@ -238,6 +239,18 @@ const MatchSearch& with_every_match(const MatchSearch& set) {
   const Engine& engine = Access::engine(set);
   if (engine.problem().rules().always_overlap) return set;
   return engine.overlapping.get([&] { return rewritten(set, {.kind = MatchKind::overlapping}); });
+}
+
+const MatchSearch& for_replacing(const MatchSearch& search) {
+  const Engine& engine = Access::engine(search);
+  if (!engine.problem().rules().always_overlap) return search;
+  const std::optional<MatchSearch>& other =
+      engine.replacing.get([&]() -> std::optional<MatchSearch> {
+        const Outline::Form form = engine.problem().outline().form;
+        if (form != Outline::Form::literal && form != Outline::Form::unicode) return {};
+        return rewritten(search, {.kind = MatchKind::leftmost_longest});
+      });
+  return other ? *other : search;
 }
 
 MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,

@@ -28,6 +28,10 @@ LEAPFIND_API MatchSearch rewritten(const MatchSearch& search, const Rewrite& rew
 // `set`.
 const MatchSearch& with_every_match(const MatchSearch& set);
 
+// For an overlapping set of literals or Unicode patterns, the same as one of the kind
+// `leftmost_longest`, which has far fewer matches to drop. For any other, the search itself.
+LEAPFIND_API const MatchSearch& for_replacing(const MatchSearch& search);
+
 // A search like `like`, which is for literals, with these patterns and this rule for words in place
 // of its own. Motifs are taken as they are, without folding case.
 LEAPFIND_API MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,

@@ -167,8 +167,10 @@ class Problem {
                                 EntryPoints& /*entries*/) const {}
 
   // Looks for the first match in many rows side by side, in time linear in their bytes. It may stop
-  // short in any of them. Returns false if the problem has no such search.
-  virtual bool find_in_rows(Text /*text*/, std::span<RowStarts> /*rows*/) const noexcept {
+  // short in any of them. With `any`, it need not tell where a row's match is. Returns false if the
+  // problem has no such search.
+  virtual bool find_in_rows(Text /*text*/, std::span<RowStarts> /*rows*/,
+                            bool /*any*/) const noexcept {
     return false;
   }
 

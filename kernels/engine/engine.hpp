@@ -116,6 +116,8 @@ class Engine : public EntryPoints {
 
   // For a set of a leftmost kind: the same patterns as an overlapping set, once that is needed.
   Lazy<MatchSearch> overlapping;
+  // The search whose matches are replaced, once that is needed. Nothing if it is this one.
+  Lazy<std::optional<MatchSearch>> replacing;
 
  private:
   struct Planning {

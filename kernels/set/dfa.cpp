@@ -143,6 +143,43 @@ void TransitionTable::mark(Block& block) const {
   }
 }
 
+// The rows take a few steps each in turn, from their ends.
+void TransitionTable::find_any_in_rows(Text text, std::span<RowStarts> rows) const {
+  constexpr uint32_t steps = 4;
+  struct Walk {
+    uint32_t state;
+    uint32_t row;
+    uint32_t begin;
+    uint32_t unread;
+  };
+  std::array<std::array<Walk, RowStarts::most>, 2> rounds;
+  Walk* walks = rounds[0].data();
+  Walk* next_walks = rounds[1].data();
+  size_t count = 0;
+  for (uint32_t row = 0; row < rows.size(); ++row) {
+    const uint32_t begin = std::exchange(rows[row].next, rows[row].end);
+    walks[count] = {0, row, begin, rows[row].end - begin};
+    count += begin < rows[row].end ? 1U : 0U;
+    // A row's last bytes are mostly in a line that the next row does not share.
+    prefetch_line(std::bit_cast<std::uintptr_t>(text.data) + rows[row].end - 1);
+  }
+  for (; count > 0; std::swap(walks, next_walks)) {
+    for (Walk walk : std::span(walks, std::exchange(count, 0))) {
+      const Byte* const bytes = text.data + walk.begin;
+      uint32_t states = 0;
+      if (walk.unread >= steps) [[likely]] {
+        for (uint32_t step = 0; step < steps; ++step)
+          states |= walk.state = next(walk.state, bytes[--walk.unread]);
+      } else {
+        while (walk.unread > 0) states |= walk.state = next(walk.state, bytes[--walk.unread]);
+      }
+      rows[walk.row].matches = states % 2 != 0;
+      next_walks[count] = walk;
+      count += ~states & uint32_t{walk.unread > 0};
+    }
+  }
+}
+
 extern constinit const Kernel dfa_kernel = {
     .name = "dfa",
     .summary = "sets with short patterns: a full transition table, read in eight places at once",

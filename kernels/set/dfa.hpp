@@ -3,6 +3,7 @@
 // that they fill each other's waits for the table, and no branch depends on the text.
 #pragma once
 
+#include "core/problem.hpp"
 #include "set/blocks.hpp"
 
 namespace leapfind::detail {
@@ -18,6 +19,8 @@ class TransitionTable {
 
   // The block has no marks yet.
   void mark(Block& block) const;
+  // As `Problem::find_in_rows`, for any match. It decides every row.
+  void find_any_in_rows(Text text, std::span<RowStarts> rows) const;
   size_t size_in_bytes() const { return std::span(rows_).size_bytes(); }
 
  private:

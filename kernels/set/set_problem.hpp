@@ -40,9 +40,10 @@ class SetProblem final : public Problem {
 
   bool kernels_test_words() const override { return true; }
   OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
-  bool find_in_rows(Text text, std::span<RowStarts> rows) const noexcept override {
+  bool find_in_rows(Text text, std::span<RowStarts> rows, bool any) const noexcept override {
     if (trie_ == nullptr || dictionary_.has_rules()) return false;
-    trie_->find_in_rows(text, rows);
+    any&& whole_table_ ? whole_table_->find_any_in_rows(text, rows)
+                       : trie_->find_in_rows(text, rows);
     return true;
   }
   size_t pattern_count() const noexcept override { return patterns_; }

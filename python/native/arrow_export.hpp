@@ -11,7 +11,7 @@ namespace leapfind::python {
 
 namespace nb = nanobind;
 
-// An array of booleans ("b"), of int64 ("l") or of large strings or binary values ("U", "Z").
+// An array of booleans, integers, strings or binary values, or of lists of integers or of structs.
 // If it has a name, it is given to others as a table of one column.
 struct Column : detail::ArrowColumn {
   bool has_name = false;
@@ -35,6 +35,10 @@ Structure& inside(nb::handle capsule) {
   if (pointer == nullptr) throw nb::python_error();
   return *static_cast<Structure*>(pointer);
 }
+
+// Takes an array that the library has made, whose formats are string literals.
+Column imported(const ArrowSchema& schema, const ArrowArray& array,
+                const std::shared_ptr<const void>& owner);
 
 void define_arrow_types(nb::module_& module);
 

@@ -29,6 +29,7 @@ Pattern pattern_from(const leapfind_pattern& from) {
           static_cast<Syntax>(from.syntax),
           static_cast<Folding>(from.ignore_case),
           from.canonical != 0,
+          from.ignore_accents != 0,
           from.whole_words != 0,
           from.mismatches,
           from.edits,

@@ -81,6 +81,14 @@ inline std::string_view checked_view(const void* bytes, size_t size) {
   return view(size == 0 ? bytes : given(bytes), size);
 }
 
+// One stands for all matches.
+inline Replacements replacements_from(const leapfind_text* texts, size_t count) {
+  if (count == 1) return checked_view(given(texts)->data, texts->size);
+  std::vector<std::string_view> list(count);
+  for (size_t i = 0; i < count; ++i) list[i] = checked_view(given(texts)[i].data, texts[i].size);
+  return list;
+}
+
 // Null for `npos`.
 template <class Unit>
 Unit* pointer_to(const Unit* text, size_t offset) {

@@ -2,8 +2,10 @@
 
 #include <charconv>
 
+#include <leapfind/utf8.hpp>
+
 #include "core/messages.hpp"
-#include "engine/columns/view_search.hpp"
+#include "engine/columns/row_answerer.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -108,9 +110,8 @@ bool is_same_array(const ArrowSchema& schema, const ArrowArray& one, const Arrow
 class ArrowSearch {
  public:
   ArrowSearch(RowQuestion question, const ArrowSchema& schema)
-      : question_(std::move(question)), schema_(schema), search_(question_) {
+      : question_(std::move(question)), schema_(schema), answerer_(question_) {
     check_type(schema);
-    result_->grow(0);
   }
 
   void add(const ArrowArray& array) { add(schema_, ArrowRows(array), *result_); }
@@ -121,7 +122,7 @@ class ArrowSearch {
     add(chunk);
     if (dictionary_answers_ != earlier) std::swap<ArrowArray>(dictionary_owner_, chunk);
   }
-  std::shared_ptr<const ResultColumn> result() const { return result_; }
+  std::shared_ptr<ResultColumn> result() const { return result_; }
 
  private:
   void check_type(const ArrowSchema& schema) {
@@ -151,6 +152,23 @@ class ArrowSearch {
       throw UnsupportedColumn("the column is not of strings or binary; its Arrow format is " +
                               quote(format));
     }
+    if (question_.replacements == nullptr) return;
+    if (!binary) check_strings_stay_utf8();
+    result_->set_text_format(format == "n" ? "u" : format[0] == 'w' ? "z" : format);
+  }
+
+  // What a motif matches cannot be known beforehand, so each match is checked too.
+  void check_strings_stay_utf8() {
+    const auto check = [](std::string_view what, size_t index, std::string_view bytes) {
+      if (!is_ascii(bytes) && !is_utf8(bytes))
+        throw std::invalid_argument(std::string(what) + " " + std::to_string(index) +
+                                    " is not UTF-8, and would leave a column of strings malformed");
+    };
+    const std::span<const std::string> texts = question_.replacements->texts();
+    for (size_t index = 0; index < texts.size(); ++index) check("replacement", index, texts[index]);
+    question_.engine->problem().each_pattern(
+        [&](size_t index, std::string_view bytes) { check("pattern", index, bytes); });
+    question_.keeps_utf8 = true;
   }
 
   void add(const ArrowSchema& schema, const ArrowRows& input, ResultColumn& result) {
@@ -170,8 +188,7 @@ class ArrowSearch {
     } else if (letter == 'v') {
       add_views(input, result);
     } else if (letter == 'n') {
-      result.grow(input.rows);
-      for (size_t row = earlier; row < result.size(); ++row) result.set_null(row);
+      for (size_t row = 0; row < input.rows; ++row) result.add_null();
     } else if ((letter & case_bit) != 0) {
       add_offsets<std::int32_t>(input, result);
     } else {
@@ -188,7 +205,7 @@ class ArrowSearch {
     const auto* const data = static_cast<const char*>(input.array.buffers[2]);
     const auto size =
         static_cast<size_t>(data == nullptr ? 0 : std::max<Offset>(offsets.back(), 0));
-    search_.search({data, size}, offsets, result.grow(input.rows));
+    answerer_.add(OffsetRows<Offset>({data, size}, offsets), result);
   }
 
   void add_views(const ArrowRows& input, ResultColumn& result) {
@@ -198,8 +215,8 @@ class ArrowSearch {
     const auto* const sizes =
         static_cast<const std::int64_t*>(input.array.buffers[2 + buffers.size()]);
     require_of_array(buffers.empty() || sizes != nullptr, "a buffer is missing");
-    search_views(search_, {views, input.rows, buffers, sizes, input.validity(), input.first},
-                 result.grow(input.rows));
+    answerer_.add(ArrowViewRows({views, input.rows, buffers, sizes, input.validity(), input.first}),
+                  result);
   }
 
   void add_fixed(size_t width, const ArrowRows& input, ResultColumn& result) {
@@ -207,17 +224,7 @@ class ArrowSearch {
     std::vector<std::int64_t> offsets(input.rows + 1);
     for (size_t row = 0; row <= input.rows; ++row)
       offsets[row] = static_cast<std::int64_t>(row * width);
-    search_.search({data, input.rows * width}, std::span<const std::int64_t>(offsets),
-                   result.grow(input.rows));
-  }
-
-  static void copy_answer(std::optional<std::int64_t> value, size_t row, const RowAnswers& answers,
-                          ResultColumn& result) {
-    if (value) {
-      answers.set(row, *value);
-    } else {
-      result.set_null(answers.first_row + row);
-    }
+    answerer_.add(OffsetRows<std::int64_t>({data, input.rows * width}, offsets), result);
   }
 
   void add_dictionary(const ArrowSchema& schema, const ArrowRows& input, ResultColumn& result) {
@@ -225,19 +232,21 @@ class ArrowSearch {
     const ArrowRows dictionary(*input.array.dictionary);
     if (dictionary_ == nullptr ||
         !is_same_array(*schema.dictionary, dictionary.array, *dictionary_)) {
-      auto searched = std::make_shared<ResultColumn>(question_.wanted);
+      auto searched = std::make_shared<ResultColumn>(question_);
       add(*schema.dictionary, dictionary, *searched);
       dictionary_ = &dictionary.array;
       dictionary_answers_ = std::move(searched);
     }
     const ResultColumn& values = *dictionary_answers_;
     const ArrowIntegers indices(schema, input);
-    const RowAnswers answers = result.grow(input.rows);
     for (size_t row = 0; row < input.rows; ++row) {
-      if (input.validity() != nullptr && !bit_at(input.validity(), input.first + row)) continue;
+      if (input.validity() != nullptr && !bit_at(input.validity(), input.first + row)) {
+        result.add_null();
+        continue;
+      }
       const uint64_t index = indices[row];
       require_of_array(index < values.size(), "an index lies outside its dictionary");
-      copy_answer(values[index], row, answers, result);
+      result.append(values, index, index + 1);
     }
   }
 
@@ -261,19 +270,18 @@ class ArrowSearch {
     const size_t first = run_of(0);
     const size_t last = run_of(input.rows - 1);
     require_of_array(first <= last && last < runs.rows, "its runs end before its rows do");
-    ResultColumn values(question_.wanted);
+    ResultColumn values(question_);
     add(*schema.children[1], ArrowRows(*input.array.children[1], first, last + 1 - first), values);
-    const RowAnswers answers = result.grow(input.rows);
     for (size_t row = 0, run = first; row < input.rows; ++row) {
       while (run < last && ends[run] <= input.first + row) ++run;
-      copy_answer(values[run - first], row, answers, result);
+      result.append(values, run - first, run - first + 1);
     }
   }
 
   RowQuestion question_;
   const ArrowSchema& schema_;
-  RowSearch search_;
-  std::shared_ptr<ResultColumn> result_ = std::make_shared<ResultColumn>(question_.wanted);
+  RowAnswerer answerer_;
+  std::shared_ptr<ResultColumn> result_ = std::make_shared<ResultColumn>(question_);
   // Chunks often share one dictionary, so the latest is remembered.
   const ArrowArray* dictionary_ = nullptr;
   std::shared_ptr<const ResultColumn> dictionary_answers_;
@@ -282,16 +290,14 @@ class ArrowSearch {
 
 }  // namespace
 
-std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
-                                                 const ArrowSchema& schema,
-                                                 const ArrowArray& array) {
+std::shared_ptr<ResultColumn> search_arrow(const RowQuestion& question, const ArrowSchema& schema,
+                                           const ArrowArray& array) {
   ArrowSearch search(question, schema);
   search.add(array);
   return search.result();
 }
 
-std::shared_ptr<const ResultColumn> search_arrow(const RowQuestion& question,
-                                                 ArrowArrayStream& chunks) {
+std::shared_ptr<ResultColumn> search_arrow(const RowQuestion& question, ArrowArrayStream& chunks) {
   require_of_array(chunks.release != nullptr, "its stream has been released");
   const auto check = [&](int error) {
     if (error == 0) return;

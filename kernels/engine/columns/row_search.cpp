@@ -25,14 +25,73 @@ void check_offsets(std::span<const Offset> offsets, size_t size, size_t first_ro
                               " decrease, or leave the " + std::to_string(size) + " bytes of data");
 }
 
+std::int64_t length_for(const RowQuestion& question, std::string_view bytes) {
+  return static_cast<std::int64_t>(question.options.characters ? characters_in(bytes)
+                                                               : bytes.size());
+}
+
 }  // namespace
+
+void RowSearch::search_alone(std::string_view row, RowAnswers answer) const {
+  const OnProgress& on_progress = question_.options.on_progress;
+  const Engine* const engine = question_.engine;
+  if (engine == nullptr) {
+    answer.set(0, question_.predicate->test(row, question_.options) ? 1 : 0);
+  } else if (question_.wanted == RowResult::contains) {
+    answer.set(0, first_offset(*engine, row, 0, on_progress) != npos ? 1 : 0);
+  } else if (question_.wanted == RowResult::first) {
+    const size_t offset = first_offset(*engine, row, 0, on_progress);
+    answer.set(0, offset == npos ? -1 : length_for(question_, row.substr(0, offset)));
+  } else if (question_.wants_lists()) {
+    answer.set(0, list_alone(row));
+  } else if (engine->shape().longest == 0) {
+    answer.set(0, length_for(question_, row) + 1);
+  } else {
+    answer.set(0,
+               static_cast<std::int64_t>(count_all(*engine, row, question_.overlap, on_progress)));
+  }
+}
+
+LEAPFIND_NOINLINE std::int64_t RowSearch::list_alone(std::string_view row) const {
+  const Engine& engine = *question_.engine;
+  const Text text(row);
+  std::int64_t list = 0;
+  if (engine.shape().longest == 0) {
+    for (size_t at = 0; at <= text.size; ++at) {
+      if (at == text.size || !question_.options.characters || text.data[at] / 64 != 2)
+        matches_->add(list, {at, {0, 0}});
+    }
+    return list;
+  }
+  const size_t from = engine.first_possible(text, 0);
+  if (from == npos) return list;
+  // With one strand, a search that drops overlaps itself leaves just the matches to replace.
+  Cursor cursor(from, question_.replacements != nullptr && !engine.shape().two_strands
+                          ? Overlap::no
+                          : question_.overlap);
+  cursor.any_order = question_.wanted == RowResult::which;
+  const auto add_until = [&](size_t end) {
+    engine.each_batch(text, end, cursor, 0, [&](const MatchBatch& batch) {
+      for (size_t i = 0; i < batch.size(); ++i) matches_->add(list, batch[i]);
+      return true;
+    });
+    return end < engine.starts(text);
+  };
+  if (question_.options.on_progress) {
+    search_in_steps(engine, text, from, question_.options.on_progress, add_until);
+  } else {
+    add_until(engine.starts(text));
+  }
+  return list;
+}
 
 template <class Offset>
 class RowSearch::Batch final : RowFinder {
  public:
-  Batch(const RowQuestion& question, Text text, std::span<const Offset> offsets, RowAnswers answers)
-      : question_(question),
-        engine_(*question.engine),
+  Batch(const RowSearch& search, Text text, std::span<const Offset> offsets, RowAnswers answers)
+      : search_(search),
+        question_(search.question_),
+        engine_(*question_.engine),
         text_(text),
         offsets_(offsets.data()),
         rows_(offsets.size() - 1),
@@ -59,6 +118,10 @@ class RowSearch::Batch final : RowFinder {
         row = row_of(match.offset, row);
         if (match.end() > begin_of(row + 1)) [[unlikely]] {
           if (!shape.uniform) decided = search_alone_under(match, row);
+        } else if constexpr (wanted == RowResult::matches) {
+          if (!drops_overlaps || overlaps.keep(match, shape.two_strands))
+            search_.matches_->add(answers_.numbers[answers_.first_row + row],
+                                  {match.offset - begin_of(row), match.extent});
         } else if constexpr (wanted == RowResult::count) {
           if (!drops_overlaps || overlaps.keep(match, shape.two_strands))
             ++answers_.numbers[answers_.first_row + row];
@@ -83,9 +146,9 @@ class RowSearch::Batch final : RowFinder {
 
   void search_by_row() const {
     const MatchShape& shape = engine_.shape();
-    if (rows_ > 1 && question_.wanted != RowResult::count && search_side_by_side()) return;
-    if (!shape.uniform || shape.longest == 0 || shape.context != 0 || rows_ == 1 ||
-        question_.wanted == RowResult::count) {
+    const bool wants_first = question_.wanted <= RowResult::first;
+    if (rows_ > 1 && wants_first && search_side_by_side()) return;
+    if (!shape.uniform || shape.longest == 0 || shape.context != 0 || rows_ == 1 || !wants_first) {
       for (size_t row = 0; row < rows_; ++row) search_alone(row);
       return;
     }
@@ -112,7 +175,8 @@ class RowSearch::Batch final : RowFinder {
       for (size_t i = 0; i < some.size(); ++i)
         some[i] = {static_cast<uint32_t>(begin_of(first + i) - base),
                    static_cast<uint32_t>(begin_of(first + i + 1) - base)};
-      if (!engine_.problem().find_in_rows(text, some)) return false;
+      if (!engine_.problem().find_in_rows(text, some, question_.wanted == RowResult::contains))
+        return false;
       for (size_t i = 0; i < some.size(); ++i) {
         if (some[i].matches) {
           set_first(first + i, base + some[i].next);
@@ -138,18 +202,13 @@ class RowSearch::Batch final : RowFinder {
     return row_holding(offset, offsets_, rows_, row);
   }
 
-  std::int64_t distance(size_t begin, size_t end) const {
-    const std::string_view bytes = text_.view().substr(begin, end - begin);
-    return static_cast<std::int64_t>(question_.options.characters ? characters_in(bytes)
-                                                                  : bytes.size());
-  }
-
   void set_first(size_t row, size_t offset) const {
     const size_t index = answers_.first_row + row;
     if (answers_.bits != nullptr) {
       answers_.bits[index / 8] |= static_cast<Byte>(1U << index % 8);
     } else {
-      answers_.numbers[index] = distance(begin_of(row), offset);
+      answers_.numbers[index] =
+          length_for(question_, text_.view().substr(begin_of(row), offset - begin_of(row)));
     }
   }
 
@@ -164,20 +223,11 @@ class RowSearch::Batch final : RowFinder {
   // Returns where the row ends.
   size_t search_alone(size_t row) const {
     const size_t begin = begin_of(row);
-    const size_t size = begin_of(row + 1) - begin;
-    const std::string_view bytes = text_.view().substr(begin, size);
-    if (question_.wanted != RowResult::count) {
-      const size_t offset = first_offset(engine_, bytes, 0, question_.options.on_progress);
-      if (offset != npos) set_first(row, begin + offset);
-    } else if (engine_.shape().longest == 0) {
-      answers_.set(row, distance(begin, begin + size) + 1);
-    } else {
-      answers_.set(row, static_cast<std::int64_t>(count_all(engine_, bytes, question_.overlap,
-                                                            question_.options.on_progress)));
-    }
-    return begin + size;
+    search_.search_alone(text_.view().substr(begin, begin_of(row + 1) - begin), answers_.from(row));
+    return begin_of(row + 1);
   }
 
+  const RowSearch& search_;
   const RowQuestion& question_;
   const Engine& engine_;
   Text text_;
@@ -191,7 +241,7 @@ template <class Offset>
 void RowSearch::search_batch(std::string_view data, std::span<const Offset> offsets,
                              RowAnswers answers) {
   const size_t rows = offsets.size() - 1;
-  Batch batch(question_, Text(data), offsets, answers);
+  Batch batch(*this, Text(data), offsets, answers);
   // A long row is a batch of its own, and a search by row reports its progress within a row.
   const bool is_long_row = rows == 1 && question_.options.on_progress;
   const bool by_row = question_.engine->shape().longest == 0 || is_long_row ||
@@ -204,8 +254,11 @@ void RowSearch::search_batch(std::string_view data, std::span<const Offset> offs
     matches = batch.template scan<RowResult::contains>(cursor_);
   } else if (question_.wanted == RowResult::first) {
     matches = batch.template scan<RowResult::first>(cursor_);
-  } else {
+  } else if (question_.wanted == RowResult::count) {
     matches = batch.template scan<RowResult::count>(cursor_);
+  } else {
+    cursor_.any_order = question_.wanted == RowResult::which;
+    matches = batch.template scan<RowResult::matches>(cursor_);
   }
   const auto nanoseconds = static_cast<double>(steady_nanoseconds() - start + 1);
   if (is_long_row) return;

@@ -7,6 +7,7 @@
 
 #include <leapfind/columns.hpp>
 
+#include "engine/columns/row_matches.hpp"
 #include "engine/progress.hpp"
 
 namespace leapfind::detail {
@@ -26,6 +27,7 @@ class RowPredicate {
   // zero.
   virtual void test(std::string_view data, Offsets offsets, const ArrowOptions& options,
                     RowBits& bits) const = 0;
+  virtual bool test(std::string_view row, const ArrowOptions& options) const = 0;
 
  protected:
   ~RowPredicate() = default;
@@ -36,12 +38,18 @@ struct RowQuestion {
     return engine != nullptr ? engine->shape().shortest : predicate->shortest(options.characters);
   }
 
+  // If so, a row's answer is a list, or a text in which that list's matches are replaced.
+  bool wants_lists() const { return wanted >= RowResult::which; }
+
   const Engine* engine;  // null if there is a predicate
   RowResult wanted;
   Overlap overlap = Overlap::no;
   ArrowOptions options{};
   std::optional<bool> by_row{};  // in place of the race
   const RowPredicate* predicate = nullptr;
+  size_t threads = 1;
+  const ReplacementTable* replacements = nullptr;  // only if matches are wanted
+  bool keeps_utf8 = false;                         // whether a match may not cut a character
 };
 
 inline bool bit_at(const Byte* bits, size_t index) {
@@ -81,7 +89,7 @@ void each_null(const Byte* validity, size_t first_bit, size_t rows, const Visit&
 // Where the answers go. They start out as those for no match.
 struct RowAnswers {
   Byte* bits;             // for `RowResult::contains`
-  std::int64_t* numbers;  // for the others
+  std::int64_t* numbers;  // for the others; a list is given by its place in `RowSearch::matches`
   size_t first_row = 0;
 
   RowAnswers from(size_t row) const { return {bits, numbers, first_row + row}; }
@@ -103,13 +111,17 @@ constexpr std::int64_t no_match_for(RowResult wanted) {
 // What it learns lasts from one column to the next.
 class RowSearch {
  public:
-  // The question outlives this object.
-  explicit RowSearch(const RowQuestion& question) : question_(question) {}
+  // Both outlive this object. `matches` is needed if lists are wanted.
+  explicit RowSearch(const RowQuestion& question, RowMatches* matches = nullptr)
+      : question_(question), matches_(matches) {}
 
   // Throws `std::invalid_argument` for bad offsets.
   template <class Offset>
   void search(std::string_view data, std::span<const Offset> offsets, RowAnswers answers);
+  // For a row that lies apart from the others. It sets the answer whatever that was before.
+  void search_alone(std::string_view row, RowAnswers answer) const;
   const RowQuestion& question() const { return question_; }
+  RowMatches* matches() const { return matches_; }
   // The memory that the text takes, if it is given in parts.
   void expect(size_t bytes) { cursor_.size_hint = cursor_.buffer_size = bytes; }
 
@@ -121,7 +133,10 @@ class RowSearch {
   void search_batch(std::string_view data, std::span<const Offset> offsets, RowAnswers answers);
   void test_batch(std::string_view data, RowPredicate::Offsets offsets, RowAnswers answers) const;
 
+  std::int64_t list_alone(std::string_view row) const;
+
   const RowQuestion& question_;
+  RowMatches* matches_;
   Cursor cursor_;
   TwoWayRace race_;  // whose second way is by row
 };

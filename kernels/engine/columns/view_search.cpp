@@ -28,12 +28,8 @@ class ViewSearch {
       if (long_rows.bytes > 0)
         search(bytes_at(all, static_cast<size_t>(offsets_[rows]), first), rows,
                answers_.from(first));
-    } else if (long_rows.bytes <= mib) {
-      search_copies(first, rows, long_rows.bytes);
     } else {
-      // Views may share their bytes, so a copy could be far larger than the column.
-      search_batch(first, rows / 2);
-      return search_batch(first + rows / 2, rows - rows / 2);
+      search_long_rows_alone(first, rows);
     }
     search_short_rows(first, rows);
   }
@@ -75,16 +71,17 @@ class ViewSearch {
     return {anchor.buffer, bytes, strays == 0};
   }
 
-  void search_copies(size_t first, size_t rows, size_t bytes) {
-    copies_.resize(std::max(copies_.size(), bytes));
-    offsets_[0] = 0;
-    for (size_t i = 0; i < rows; ++i) {
-      const View view = view_at(first + i);
-      const size_t size = view.size > longest_inline ? view.size : 0;
-      if (size > 0) bytes_at(view, size, first + i).copy(copies_.data() + offsets_[i], size);
-      offsets_[i + 1] = offsets_[i] + static_cast<std::int64_t>(size);
+  void search_long_rows_alone(size_t first, size_t rows) const {
+    // Such rows may lie anywhere, so the hardware cannot foresee them.
+    constexpr size_t ahead = 8;
+    for (size_t row = first; row < first + rows; ++row) {
+      if (const View later = view_at(std::min(row + ahead, column_.rows - 1));
+          later.size > longest_inline && later.buffer < column_.buffers.size())
+        prefetch_line(std::bit_cast<std::uintptr_t>(column_.buffers[later.buffer]) + later.offset);
+      if (const View view = view_at(row); view.size > longest_inline)
+        search_.search_alone(bytes_at(view, view.size, row), answers_.from(row));
     }
-    search({copies_.data(), bytes}, rows, answers_.from(first));
+    if (const OnProgress& on_progress = search_.question().options.on_progress) on_progress();
   }
 
   void search_short_rows(size_t first, size_t rows) {
@@ -134,7 +131,7 @@ class ViewSearch {
   }
 
   RowSearch& search_;
-  RowSearch short_search_{search_.question()};
+  RowSearch short_search_{search_.question(), search_.matches()};
   const ViewColumn& column_;
   RowAnswers answers_;
   std::array<std::int64_t, most_views + 1> offsets_{};
@@ -146,6 +143,17 @@ class ViewSearch {
 };
 
 }  // namespace
+
+std::string_view ViewColumn::row(size_t index) const {
+  if (validity != nullptr && !bit_at(validity, first_bit + index)) return {};
+  const Byte* const own = views + sizeof(View) * index;
+  const auto view = load<View>(own);
+  return Text(view.size <= longest_inline
+                  ? own + sizeof view.size
+                  : static_cast<const Byte*>(buffers[view.buffer]) + view.offset,
+              view.size)
+      .view();
+}
 
 void search_views(RowSearch& search, const ViewColumn& column, RowAnswers answers) {
   size_t bytes = 0;

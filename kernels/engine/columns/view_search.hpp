@@ -1,8 +1,8 @@
 // Searches Arrow's string and binary views.
 //
 // A view holds up to 12 bytes itself, or else points into one of several buffers. The short rows
-// are copied together. The long ones mostly lie end to end already, and are copied only where they
-// do not.
+// are copied together. The long ones mostly lie end to end already, and are searched one by one
+// where they do not.
 #pragma once
 
 #include "engine/columns/row_search.hpp"
@@ -10,6 +10,9 @@
 namespace leapfind::detail {
 
 struct ViewColumn {
+  // Empty if it is null. The row has been searched, which checks its view.
+  std::string_view row(size_t index) const;
+
   const Byte* views;
   size_t rows;
   std::span<const void* const> buffers;

@@ -52,7 +52,7 @@ TEST(Columns, EachRowIsAsIfSearchedAlone) {
     for (const std::optional<bool> by_row : {std::optional<bool>(), {false}, {true}}) {
       const detail::RowQuestion question{
           .engine = &detail::Access::engine(searcher), .wanted = wanted, .by_row = by_row};
-      detail::ResultColumn result(wanted);
+      detail::ResultColumn result(question);
       const detail::RowAnswers answers = result.grow(expected.size());
       detail::RowSearch(question).search<std::int32_t>(data, offsets, answers);
       for (std::size_t row = 0; row < expected.size(); ++row)
@@ -91,6 +91,73 @@ TEST(Columns, BadOffsetsAreRefusedBeforeAnyStrayRead) {
     EXPECT_THROW(searcher.find_each({pages.place("abcd", Edge::back), offsets}, results),
                  std::invalid_argument);
   }
+}
+
+TEST(Columns, RowsThatAreNotSelectedAreLeftAlone) {
+  const std::array<std::string_view, 4> rows = {"ab b", "b", "", "xab"};
+  const std::array<std::uint32_t, 3> selection = {3, 2, 0};
+  const StringViews views{rows, selection};
+  for (const std::size_t threads : {1U, 2U}) {
+    const ColumnSearcher searcher(SetSearcher({"b", "ab"}), Overlap::no, threads);
+    std::array<std::uint8_t, 1> bits = {0b1111'0100};
+    Numbers counts(4, 77);
+    searcher.contains_each(views, bits);
+    searcher.count_per_row(views, counts);
+    EXPECT_EQ(bits[0], 0b1111'1001);
+    EXPECT_EQ(counts, (Numbers{2, 77, 0, 1}));
+    std::string said;
+    searcher.which_each(views, [&](std::size_t row, std::span<const std::size_t> patterns) {
+      said += std::to_string(row) + " has " + std::to_string(patterns.size()) + "; ";
+    });
+    searcher.matches_each({"ab", Numbers{0, 1, 2}}, [&](std::size_t row,
+                                                        std::span<const Match> matches) {
+      EXPECT_EQ(std::vector(matches.begin(), matches.end()), std::vector<Match>(row, {0, 1, 0}));
+    });
+    searcher.replace_each(views, {"1", "2"}, [&](std::size_t /*row*/, std::string_view text) {
+      said.append(text) += '.';
+    });
+    EXPECT_EQ(said, "3 has 2; 2 has 0; 0 has 2; x2..2 1.");
+    EXPECT_THROW(searcher.find_each({std::span(rows).first(3), selection}, counts),
+                 std::invalid_argument);
+  }
+}
+
+TEST(CInterface, ListsAndReplacesInViews) {
+  leapfind_searcher* searcher = nullptr;
+  leapfind_rows* alone = nullptr;
+  leapfind_rows* rows = nullptr;
+  ASSERT_EQ(leapfind_searcher_new("ab", 2, 0, &searcher), LEAPFIND_OK);
+  ASSERT_EQ(leapfind_rows_new(searcher, 0, &alone), LEAPFIND_OK);
+  ASSERT_EQ(leapfind_rows_new_threaded(alone, 2, &rows), LEAPFIND_OK);
+  const std::array<leapfind_text, 2> texts = {{{"xab", 3}, {"-", 1}}};
+  const leapfind_views views{texts.data(), 2, nullptr, 0};
+  std::string said;
+  const leapfind_on_text keep = [](size_t /*row*/, const void* text, size_t size, void* all) {
+    static_cast<std::string*>(all)->append(static_cast<const char*>(text), size);
+  };
+  const leapfind_on_row_list keep_offsets = [](size_t /*row*/, const leapfind_match* items,
+                                               size_t count, void* all) {
+    for (const leapfind_match& item : std::span(items, count))
+      *static_cast<std::string*>(all) += std::to_string(item.offset);
+  };
+  EXPECT_EQ(leapfind_rows_replace_views(rows, &texts[1], 1, &views, keep, &said), LEAPFIND_OK);
+  EXPECT_EQ(leapfind_rows_list_views(rows, LEAPFIND_ROW_MATCHES, &views, keep_offsets, &said),
+            LEAPFIND_OK);
+  EXPECT_EQ(
+      leapfind_replace(leapfind_searcher_as_set(searcher), "abc", 3, texts.data(), 1, keep, &said),
+      LEAPFIND_OK);
+  EXPECT_EQ(said, "x--1xabc");
+  EXPECT_EQ(leapfind_rows_replace_views(rows, texts.data(), 2, &views, keep, &said),
+            LEAPFIND_INVALID_ARGUMENT);
+  Numbers first(2);
+  EXPECT_EQ(leapfind_rows_search_views(rows, LEAPFIND_ROW_FIRST, &views, first.data()),
+            LEAPFIND_OK);
+  EXPECT_EQ(first, (Numbers{1, -1}));
+  EXPECT_EQ(leapfind_rows_search_views(rows, LEAPFIND_ROW_WHICH, &views, first.data()),
+            LEAPFIND_INVALID_ARGUMENT);
+  leapfind_rows_free(rows);
+  leapfind_rows_free(alone);
+  leapfind_searcher_free(searcher);
 }
 
 TEST(CInterface, SearchesColumnsAndArrowArrays) {

@@ -121,7 +121,7 @@ TEST(Trie, FindsTheFirstMatchOfRowsThatItWalksSideBySide) {
     const SetSearcher reference(rules, {.ignore_case = trial % 2 == 0, .kernel = "aho"});
     const std::string_view data =
         pages.place(traffic_for(random, rules, 6000) +
-                        repeated(std::string(90, 'z') + 'x', 6000).substr(0, trial % 3 * 3000),
+                        repeated(std::string(90, 'z') + 'x', 70).substr(0, trial % 3 * 3000),
                     trial % 4 < 2 ? Edge::front : Edge::back);
     std::vector<std::int64_t> offsets = {0};
     while (offsets.back() < std::ssize(data))
@@ -131,11 +131,16 @@ TEST(Trie, FindsTheFirstMatchOfRowsThatItWalksSideBySide) {
         .engine = &detail::Access::engine(set), .wanted = RowResult::first, .by_row = true};
     std::vector<std::int64_t> firsts(offsets.size() - 1, -1);
     detail::RowSearch(question).search<std::int64_t>(data, offsets, {nullptr, firsts.data()});
+    const detail::RowQuestion whether{
+        .engine = question.engine, .wanted = RowResult::contains, .by_row = true};
+    std::vector<detail::Byte> bits(firsts.size() / 8 + 1);
+    detail::RowSearch(whether).search<std::int64_t>(data, offsets, {bits.data(), nullptr});
     for (std::size_t row = 0; row < firsts.size(); ++row) {
       const std::optional<Match> first = reference.find(
           std::string_view(data.data() + offsets[row], data.data() + offsets[row + 1]));
       ASSERT_EQ(firsts[row], first ? static_cast<std::int64_t>(first->offset) : -1)
           << trial << ", " << row;
+      ASSERT_EQ(detail::bit_at(bits.data(), row), first.has_value()) << trial << ", " << row;
     }
   }
 }
