@@ -1,5 +1,6 @@
 #include "files/api/file_options.hpp"
 
+#include "engine/replacing.hpp"
 #include "engine/work_queue.hpp"
 #include "files/search/file_search.hpp"
 
@@ -30,6 +31,44 @@ void check_selection(const FileOptions& options, const Outline& outline) {
       outline.form == Outline::Form::literal || outline.form == Outline::Form::unicode;
   if (is_text && outline.spans_lines)
     refuse(" searches each line without its end, so a pattern cannot have a newline");
+}
+
+void check_row_options(const FileOptions& options) {
+  struct Option {
+    std::string name;
+    bool is_set;
+  };
+  const auto option = [&](std::string_view name, bool is_set) {
+    return Option{options.name_option(name, ""), is_set};
+  };
+  const Option select = option("select", options.select != Select::matches);
+  const Option best = option("best", options.best);
+  const Option which = option("which", options.which);
+  const Option replace = option("replace", options.replace.has_value());
+  const Option line_numbers = option("line_numbers", options.line_numbers);
+  const Option every_pattern = option("every_pattern", options.every_pattern);
+  const Option records{"FASTA or FASTQ records", options.format != FileFormat::automatic};
+  const auto refuse = [](const Option& one, std::initializer_list<Option> others) {
+    for (const Option& other : others) {
+      if (one.is_set && other.is_set)
+        throw std::invalid_argument(one.name + " does not go with " + other.name);
+    }
+  };
+  refuse(replace,
+         {select,
+          best,
+          which,
+          records,
+          {"a range", has_range(options)},
+          {"surroundings", options.surroundings},
+          {"a count, or only the first or the last match", options.wanted != Wanted::all}});
+  refuse(which, {select, best});
+  refuse(every_pattern, {best});
+  refuse(line_numbers, {records});
+  for (const Option& one : {every_pattern, line_numbers}) {
+    if (one.is_set && !select.is_set)
+      throw std::invalid_argument(one.name + " needs " + select.name);
+  }
 }
 
 }  // namespace
@@ -68,6 +107,10 @@ FileOptions checked_options(FileOptions options, const detail::Problem& problem,
                            : options.name_option("iupac", "") +
                                  ", which ignores case; records take ambiguity codes without it"));
   }
+  check_row_options(options);
+  if (options.replace) static_cast<void>(detail::ReplacementTable(problem, *options.replace));
+  // The matches that are wanted are then chosen from all that there are.
+  if (options.which || options.replace) options.overlap = Overlap::yes;
   if (options.select != Select::matches) check_selection(options, outline);
   options.threads = detail::checked_threads(options.threads);
   return options;

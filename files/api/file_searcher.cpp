@@ -43,7 +43,15 @@ class FileSearcher::State {
                     const std::function<void(std::uint64_t)>& on_progress) const {
     unpack_if_wanted(file);
     const Reading reading = reading_of(file);
+    if (reading.records && (options_.replace || options_.line_numbers))
+      throw InputError(
+          file.name(),
+          fmt::format("it has FASTA or FASTQ records, which {} does not take; add {} to read it as "
+                      "plain text",
+                      options_.name_option(options_.replace ? "replace" : "line_numbers", ""),
+                      options_.name_option("encoding", "raw")));
     const files::FileJob job{file,
+                             given_,
                              reading.search,
                              outline_,
                              options_,
@@ -161,8 +169,9 @@ class FileSearcher::State {
   // match does not depend on the kind.
   bool needs_overlapping_kind(bool has_records) const {
     const bool several = outline_.patterns > (problem_.rules().two_strands ? 2 : 1);
-    return several && (options_.best ||
-                       (keeps_patterns_apart(has_records) && options_.select == Select::matches));
+    return several && !options_.replace &&
+           (options_.best || options_.which || (options_.every_pattern && has_records) ||
+            (keeps_patterns_apart(has_records) && options_.select == Select::matches));
   }
 
   bool drops_own_overlaps(bool has_records) const {
@@ -178,7 +187,7 @@ class FileSearcher::State {
     return slot.get([&] {
       std::optional<MatchKind> kind;
       if (needs_overlapping_kind(records.has_value())) kind = MatchKind::overlapping;
-      MatchSearch search = given_;
+      MatchSearch search = options_.replace ? detail::for_replacing(given_) : given_;
       if (records) search = files::search_of_folded(given_, records->symbols.folding, kind);
       if (!records && kind) search = detail::rewritten(given_, {.kind = kind});
       return variant.encoding != nullptr

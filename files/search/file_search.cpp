@@ -48,7 +48,7 @@ class FileSearch {
     // A line needs its last bytes too, though no match can start there.
     const uint64_t end = std::min<uint64_t>(
         options_.end, detail::minus_or_zero(*job_.file.size() + 1,
-                                            route_.selects() ? 1 : job_.search.shortest()));
+                                            route_.passes_bytes() ? 1 : job_.search.shortest()));
     const uint64_t begin = options_.surroundings ? 0 : std::min(options_.begin, end);
     // A near match does not wait for the choice between mapping and reading.
     const uint64_t near = std::min<uint64_t>(end - begin, 8 * mib);
@@ -151,11 +151,11 @@ class FileSearch::BlockTask final : public detail::Task {
     lines_ = counts_lines ? search_.reporter_.lines_in(block_, block_.begin, block_.end) : 0;
     found_ = piece_search_.search(without_mark(begin, end), piece.is_due);
     // Lines have to follow each other, so they end where a file that has shrunk does.
-    const bool is_cut_short = search_.route_.selects() && block_.text.size() < block_.end;
+    const bool is_cut_short = search_.route_.passes_bytes() && block_.text.size() < block_.end;
     ends_search_ = block_.is_last || passed_range || is_cut_short ||
                    (found_ && (options_.wanted == Wanted::first || search_.route_.backward));
-    const bool has_results = found_ || counts_lines || search_.route_.selects() || ends_search_ ||
-                             search_.job_.file.may_wait();
+    const bool has_results = found_ || counts_lines || search_.route_.passes_bytes() ||
+                             ends_search_ || search_.job_.file.may_wait();
     if (!has_results) block_.mapping = {};
     return {has_results, ends_search_};
   }
@@ -166,12 +166,12 @@ class FileSearch::BlockTask final : public detail::Task {
     if (found_) {
       piece_search_.deliver([this](const detail::MatchBatch& matches) {
         // Selected lines are checked once for the block, just before they are given.
-        if (search_.mapped_ && !search_.route_.selects()) search_.mapped_->check_intact();
+        if (search_.mapped_ && !search_.route_.passes_bytes()) search_.mapped_->check_intact();
         search_.reporter_.report(chain_, block_, matches);
       });
     }
     reporter.end_block(lines_);
-    if (judges_lines_or_records(options_)) end_results();
+    if (holds_results_back(options_)) end_results();
     block_.mapping = {};
     if (search_.results_.is_done()) return false;
     if (block_.failure && !(found_ && options_.wanted == Wanted::first)) {
@@ -296,8 +296,8 @@ Findings search(const FileJob& job) {
   const bool as_it_is = !job.search.decodes && !job.search.tries_each_alignment &&
                         !job.options.ignore_space && !job.records && !job.outline.window_bound;
   // Most small files have no match, and then need no buffer.
-  if (as_it_is && job.options.select != Select::without_match && job.file.seen_whole() &&
-      job.witness == nullptr && !job.search.search.find(job.file.seen()))
+  if (as_it_is && job.options.select != Select::without_match && !job.options.replace &&
+      job.file.seen_whole() && job.witness == nullptr && !job.search.search.find(job.file.seen()))
     return {};
   return FileSearch(job).run();
 }

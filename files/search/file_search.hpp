@@ -9,6 +9,7 @@ namespace leapfind::files {
 
 struct FileJob {
   File& file;
+  const MatchSearch& given;
   const EncodedSearch& search;
   const detail::Outline& outline;  // of the searcher as it was given
   const FileOptions& options;

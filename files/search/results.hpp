@@ -4,19 +4,21 @@
 
 #include "files/search/best_matches.hpp"
 #include "files/search/file_search.hpp"
+#include "files/search/pattern_tally.hpp"
 #include "files/search/repeats.hpp"
+#include "files/search/replacer.hpp"
 #include "files/search/selector.hpp"
 
 namespace leapfind::files {
 
-// Whether the results are whole lines or records, or are chosen among a record's matches.
-inline bool judges_lines_or_records(const FileOptions& options) {
-  return options.best || options.select != Select::matches;
+// Whether the results are made of the file's own bytes, or are chosen among a record's matches.
+inline bool holds_results_back(const FileOptions& options) {
+  return options.best || options.select != Select::matches || options.replace;
 }
 
 // Whether the search has to find every match, whatever the options want of the results.
 inline bool needs_every_match(const FileJob& job) {
-  return judges_lines_or_records(job.options) || RepeatFilter::is_needed(job);
+  return holds_results_back(job.options) || RepeatFilter::is_needed(job) || job.options.which;
 }
 
 // Takes the blocks in order, on one thread at a time.
@@ -37,7 +39,7 @@ class Results {
   void finish(bool complete);
 
   // Whether no more is wanted.
-  bool is_done() const { return given_ > 0 && job_.options.wanted == Wanted::first; }
+  bool is_done() const { return has_the_first() || (tally_ && !job_.records && tally_->has_all()); }
   std::uint64_t count() const {
     return job_.options.wanted == Wanted::last ? std::min<std::uint64_t>(given_, 1) : given_;
   }
@@ -46,7 +48,9 @@ class Results {
   bool sink_threw() const { return in_sink_; }
 
  private:
+  bool has_the_first() const { return given_ > 0 && job_.options.wanted == Wanted::first; }
   void take_kept(const FileMatch& match);
+  LineTest test_for_every_pattern() const;
   void give_selected(FileMatch selected);
   void give(const FileMatch& match);
   void hold(const FileMatch& match);
@@ -56,7 +60,9 @@ class Results {
   const bool wants_matches_ = job_.sink || needs_every_match(job_);
   std::optional<RepeatFilter> repeats_;
   std::optional<BestMatches> best_;
+  std::optional<PatternTally> tally_;
   std::unique_ptr<Selector> selector_;
+  Replacer* replacer_ = nullptr;  // is the selector, if there is one
   std::uint64_t given_ = 0;
   bool in_sink_ = false;
 

@@ -32,7 +32,7 @@ std::string line_end_of(const FileJob& job) {
 FileOptions for_the_search(const FileJob& job) {
   FileOptions options = job.options;
   if (needs_every_match(job)) options.wanted = Wanted::all;
-  if (judges_lines_or_records(options)) options.overlap = Overlap::yes;
+  if (holds_results_back(options)) options.overlap = Overlap::yes;
   return options;
 }
 
@@ -66,7 +66,7 @@ void set_sizes(const FileJob& job, Route& route) {
       route.selects() && !job.records ? job.outline.window_bound.value_or(0) : 0;
   const size_t reach = job.search.reach();
   route.margins = {reach, std::max(shown, engine.shape().before()) + to_line_start,
-                   route.selects() ? 1 : shown};
+                   route.passes_bytes() ? 1 : shown};
   route.buffer =
       std::max(engine.limits().file_buffer / (route.decodes ? 4 : 1), reach + to_line_start);
   const size_t buffers_a_thread = route.source == Route::Source::ranges ? 1 : 3;

@@ -34,6 +34,8 @@ struct Route {
   std::size_t thread_cost = 0;
 
   bool selects() const { return options.select != Select::matches; }
+  // Whether the results are made of the file's own bytes, so that every block has to be delivered.
+  bool passes_bytes() const { return selects() || options.replace; }
 };
 
 Route route_for(const FileJob& job);

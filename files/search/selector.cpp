@@ -44,8 +44,13 @@ namespace {
 class LineSelector final : public Selector {
  public:
   LineSelector(const FileOptions& options, const std::string& name, std::string line_end,
-               FileSink give)
-      : Selector("line", options, name, std::move(give)), line_end_(std::move(line_end)) {}
+               LineTest test, FileSink give)
+      : Selector("line", options, name, std::move(give)),
+        line_end_(std::move(line_end)),
+        test_(std::move(test)) {
+    if (counts_lines() && line_end_.size() == 1)
+      line_ends_.emplace(line_end_, Options{.profile = Profile()});
+  }
 
   void finish() override { pass_lines(bytes_up_to(end())); }
 
@@ -71,9 +76,12 @@ class LineSelector final : public Selector {
     // Lines that are not wanted are passed together.
     const auto pass_next = [&](size_t length, bool has_match) {
       for (const uint64_t end = passed() + length; passed() < end;) {
-        const size_t size = wants(has_match) ? after_first_end(lines) : length;
-        pass(lines.substr(0, size), wants(has_match));
-        lines.remove_prefix(size);
+        const bool is_tested = has_match && test_;
+        const bool is_alone = wants(has_match) || is_tested || (counts_lines() && !line_ends_);
+        const std::string_view next = lines.substr(0, is_alone ? after_first_end(lines) : length);
+        if (counts_lines()) line_ += is_alone ? 1 : line_ends_->count(next);
+        pass(next, wants(is_tested ? test_(next, passed() == 0) : has_match), {}, 0, line_);
+        lines.remove_prefix(next.size());
       }
     };
     while (!lines.empty()) {
@@ -112,6 +120,9 @@ class LineSelector final : public Selector {
   bool is_aligned(size_t offset) const { return (offset & (line_end_.size() - 1)) == 0; }
 
   std::string line_end_;
+  LineTest test_;
+  std::optional<Searcher> line_ends_;  // only to count them
+  uint64_t line_ = 0;                  // the lines that have been passed, if they are counted
   const LineEndLoops loops_ = line_end_loops();
   uint64_t searched_ = 0;  // no line ends between `passed()` and this offset
 };
@@ -145,8 +156,9 @@ class RecordSelector final : public Selector {
 }  // namespace
 
 std::unique_ptr<Selector> line_selector(const FileOptions& options, const std::string& name,
-                                        std::string line_end, FileSink give) {
-  return std::make_unique<LineSelector>(options, name, std::move(line_end), std::move(give));
+                                        std::string line_end, LineTest test, FileSink give) {
+  return std::make_unique<LineSelector>(options, name, std::move(line_end), std::move(test),
+                                        std::move(give));
 }
 
 std::unique_ptr<Selector> record_selector(const FileOptions& options, const std::string& name,

@@ -42,11 +42,13 @@ class Selector {
   // The bytes from `passed()` up to an offset.
   std::string_view bytes_up_to(std::uint64_t offset);
 
+  bool counts_lines() const { return options_.line_numbers; }
   bool wants(bool has_match) const { return has_match == (options_.select == Select::with_match); }
   // `bytes` are the next ones.
   void pass(std::string_view bytes, bool selected, std::optional<std::string_view> record = {},
-            std::uint64_t record_index = 0) {
-    if (selected) give_({passed_, bytes.size(), 0, record, bytes, nullptr, record_index});
+            std::uint64_t record_index = 0, std::uint64_t line = 0) {
+    if (selected)
+      give_({passed_, bytes.size(), 0, record, bytes, nullptr, record_index, nullptr, line});
     passed_ += bytes.size();
   }
   struct Noted {
@@ -82,9 +84,13 @@ class Selector {
   std::uint64_t end_ = 0;
 };
 
+// Whether a line that has a match, given with its end, really counts as having one. It may be
+// empty.
+using LineTest = std::function<bool(std::string_view line, bool is_first)>;
+
 // `line_end` is in the file's own bytes.
 std::unique_ptr<Selector> line_selector(const FileOptions& options, const std::string& name,
-                                        std::string line_end, FileSink give);
+                                        std::string line_end, LineTest test, FileSink give);
 std::unique_ptr<Selector> record_selector(const FileOptions& options, const std::string& name,
                                           FileSink give);
 

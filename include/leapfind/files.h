@@ -34,6 +34,7 @@ typedef struct leapfind_file_match {
   const char* bytes; /**< those that matched, or the selected line or record */
   size_t bytes_size;
   size_t differences; /**< the mismatches or edits */
+  uint64_t line;      /**< of a selected line, with `LEAPFIND_LINE_NUMBERS` */
 } leapfind_file_match;
 
 /** Receives one match, which is valid during the call. Returns 0 to get the rest too. */
@@ -46,6 +47,12 @@ LEAPFIND_API leapfind_status leapfind_search_file(const leapfind_set* set, const
                                                   const leapfind_file_options* options,
                                                   leapfind_on_file_match on_match, void* context,
                                                   uint64_t* count);
+/** The same, but the `bytes` that `on_piece` gets are together the file with its matches replaced.
+ * The replacements are as for `leapfind_replace`. */
+LEAPFIND_API leapfind_status leapfind_replace_file(const leapfind_set* set, const char* path,
+                                                   const leapfind_file_options* options,
+                                                   const leapfind_text* replacements, size_t count,
+                                                   leapfind_on_file_match on_piece, void* context);
 
 #ifdef __cplusplus
 }

@@ -97,6 +97,16 @@ struct FileOptions {
   /// Gives each pattern of a set the matches that it would have alone, whatever the set's kind.
   /// That is the default for a set that was given no kind, unless it is plain text in a plain file.
   bool each_alone = false;
+  /// Gives only each pattern's first match in the file, or in each record, as if it were alone.
+  bool which = false;
+  /// With `select`, a line or record has a match only if it has every pattern, on either strand.
+  bool every_pattern = false;
+  /// With `select`, fills in `FileMatch::line`. It is refused for records.
+  bool line_numbers = false;
+  /// The sink then gets the unpacked file in pieces, as `FileMatch::bytes`, with its matches
+  /// replaced as by `MatchSearch::replace`. The replacements are UTF-8, and are converted to the
+  /// file's encoding. It is refused for records.
+  std::optional<Replacements> replace{};
 };
 
 /// Up to 40 code units of a match's line on each side, and up to 200 of the match. They are UTF-8
@@ -129,6 +139,8 @@ struct LEAPFIND_API FileMatch {
   std::string cigar() const;
 
   const detail::Problem* problem = nullptr;  ///< for those two
+  /// Of a selected line, from 1, if that is asked for.
+  std::uint64_t line = 0;
 };
 
 /// Gets the matches in order, on any of the threads but on one at a time. What it throws ends the
