@@ -31,6 +31,7 @@ struct PatternArguments {
   bool wide = false;
   bool ignore_case = false;
   bool unicode = false;
+  bool ignore_accents = false;
   bool both_strands = false;
   bool leftmost_first = false;
   PlanArguments plan;
@@ -47,6 +48,10 @@ struct SearchArguments {
   bool best = false;
   bool select = false;
   bool invert = false;
+  bool every_pattern = false;
+  bool line_numbers = false;
+  bool which = false;
+  std::optional<std::string> replace;
   bool first = false;
   bool last = false;
   bool overlap = false;

@@ -14,8 +14,12 @@ namespace {
 std::string flag_for(std::string_view option, std::string_view value) {
   if (option == "format") return fmt::format("--{}", value);
   if (option == "encoding" && value == "raw") return "--raw";
-  constexpr auto short_flags = std::to_array<std::pair<std::string_view, std::string_view>>(
-      {{"decompress", "-z"}, {"ignore_case", "-i"}, {"case_sensitive", "-s"}});
+  constexpr auto short_flags =
+      std::to_array<std::pair<std::string_view, std::string_view>>({{"decompress", "-z"},
+                                                                    {"ignore_case", "-i"},
+                                                                    {"case_sensitive", "-s"},
+                                                                    {"line_numbers", "-n"},
+                                                                    {"every_pattern", "--all"}});
   std::string flag = fmt::format("--{}", option);
   std::ranges::replace(flag, '_', '-');
   for (const auto& [name, short_flag] : short_flags)
@@ -38,7 +42,11 @@ FileOptions file_options_from(const SearchArguments& arguments, bool seeks_bytes
                       .mapping = Mapping::if_faster,
                       .name_option = flag_for,
                       .best = arguments.best,
-                      .case_sensitive = arguments.case_sensitive};
+                      .case_sensitive = arguments.case_sensitive,
+                      .which = arguments.which,
+                      .every_pattern = arguments.every_pattern,
+                      .line_numbers = arguments.line_numbers};
+  if (arguments.replace) options.replace = Replacements(*arguments.replace);
   if (arguments.select)
     options.select = arguments.invert ? Select::without_match : Select::with_match;
   if (arguments.encoding == "")

@@ -87,6 +87,8 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   app.add_flag("--both-strands", pattern.both_strands, "Also seek the reverse complement");
   app.add_flag("-u,--unicode", pattern.unicode, "Search as Unicode even if the patterns are ASCII")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--both-strands");
+  app.add_flag("--ignore-accents", pattern.ignore_accents, "Take é, è and e to be the same")
+      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--edits", "--both-strands");
   add_repeated(app, "-e,--pattern", pattern.expressions, "PATTERN", "One of several patterns");
   add_repeated(app, "-f,--patterns", pattern.lists, "FILE",
                "Patterns, one a line, in FASTA or as a table");
@@ -138,6 +140,10 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
       app.add_flag("--select", search.select, "Print each line or record that has a match")
           ->excludes("--show", "--json", "--hex-offsets", "--range");
   app.add_flag("-v,--invert", search.invert, "With --select, those that have none")->needs(select);
+  app.add_flag("-n,--line-number", search.line_numbers, "With --select, each line's number too");
+  add_optional(app, "--replace", search.replace, "TEXT", "Print the input with each match replaced")
+      ->excludes("--count", "--first", "--last", "--overlap", "--show", "--files-with-matches",
+                 "--quiet", "--json", "--hex-offsets");
   app.add_flag("--no-hints", search.no_hints, "Give no warnings about a file's format");
   app.add_option("-j,--threads", search.threads, "The threads to use; by default, or with 0, all")
       ->type_name("N");
@@ -147,14 +153,21 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
   add_search_options(app, search);
   add_pattern_options(app, pattern);
   app.get_option("--leftmost-first")->excludes("--overlap");
-  app.get_option("--unicode")->excludes("--fasta", "--fastq");
+  for (const char* name : {"--unicode", "--ignore-accents"})
+    app.get_option(name)->excludes("--fasta", "--fastq");
   app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words")
       ->excludes("--fasta", "--fastq", "--ignore-space");
   app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
-      ->excludes("--count", "--first", "--last", "--show", "--files-with-matches", "--select");
+      ->excludes("--count", "--first", "--last", "--show", "--files-with-matches", "--select",
+                 "--replace");
+  app.add_flag("--which", search.which, "Print each pattern that occurs in a file or record, once")
+      ->excludes("--count", "--count-each", "--first", "--last", "--show", "--files-with-matches",
+                 "--hex-offsets", "--leftmost-first");
+  app.add_flag("--all", search.every_pattern, "With --select, those that have every pattern")
+      ->needs("--select");
   app.add_flag("--bed", search.bed, "Print BED6, for FASTA or FASTQ")
       ->excludes("--count", "--count-each", "--show", "--files-with-matches", "--json",
-                 "--hex-offsets", "--select");
+                 "--hex-offsets", "--select", "--which");
   app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE or --encoding, at any offset")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--fasta", "--fastq",
                  "--ignore-space", "--edits", "--select");
@@ -278,7 +291,7 @@ int run(std::vector<std::string> words) {
       add_command("explain", "Show the plan for a pattern or a condition, and why", [&] {
         if (where.condition.empty()) return run_explain(pattern);
         if (pattern.from_options() || pattern.mismatches || pattern.iupac || pattern.classes ||
-            pattern.both_strands || pattern.unicode)
+            pattern.both_strands || pattern.unicode || pattern.ignore_accents)
           throw std::invalid_argument("give a pattern or a condition, not both");
         where.ignore_case = pattern.ignore_case;
         where.hex = pattern.hex;
@@ -333,6 +346,9 @@ int run(std::vector<std::string> words) {
   if (find.parsed() && search.select && spelt_options.contains("-x"))
     throw std::invalid_argument(
         "-x means hex here, but a whole line in grep; with --select, write --hex if you mean that");
+  if (search.line_numbers && !search.select)
+    throw std::invalid_argument(
+        "-n is grep's; here it goes with --select, and --show prints each match's line number");
   autotune::check_target_cap();
   pattern.positional = operands;
   tune.samples = expand_wildcards(operands);

@@ -18,7 +18,6 @@ struct GrepOption {
 };
 
 constexpr auto grep_options = std::to_array<GrepOption>({
-    {"-n", "--line-number", "--show prints each match's line number"},
     {"-b", "--byte-offset", "byte offsets are printed by default, so leave it out"},
     {"-o", "--only-matching", "each match has its own line by default, and --show adds its text"},
     {"-F", "--fixed-strings", "patterns are fixed strings by default, so leave it out"},

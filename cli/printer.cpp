@@ -64,6 +64,14 @@ void Printer::take(const FileMatch& match) {
     if (!arguments_.best ||
         std::exchange(counted_record_, match.record_index) != match.record_index)
       ++counts_[pattern_of(match)];
+  } else if (arguments_.which) {
+    if (std::exchange(counted_record_, match.record_index) != match.record_index) {
+      print_patterns();
+      if (match.record) record_ = *match.record;
+    }
+    occurring_.push_back(pattern_of(match));
+  } else if (arguments_.replace) {
+    print_replaced(match.bytes);
   } else if (arguments_.list) {
     output_.write(std::string_view(prefix_).substr(0, prefix_.size() - 1));
     output_.write(arguments_.json ? "}\n" : "\n");
@@ -119,9 +127,40 @@ std::string Printer::marked(std::string_view shown, const Differences& differenc
   return coloured_ ? text + "\x1b[0m" : text;
 }
 
+// A pattern may have occurred on both strands, or in several spellings.
+void Printer::print_patterns() {
+  std::ranges::sort(occurring_);
+  occurring_.erase(std::unique(occurring_.begin(), occurring_.end()), occurring_.end());
+  for (const std::size_t pattern : std::exchange(occurring_, {})) {
+    const std::string_view label = legend_.label_of(pattern);
+    output_.write(prefix_);
+    if (record_)
+      output_.write(arguments_.json ? json_name("record", *record_) : printable(*record_) + ":");
+    output_.write(arguments_.json
+                      ? fmt::format("{}\"pattern\":{}}}\n", json_name("name", label), pattern)
+                      : printable(label) + "\n");
+  }
+}
+
+// A terminal would act on control bytes.
+void Printer::print_replaced(std::string_view bytes) const {
+  if (!is_for_terminal_) return output_.write(bytes);
+  while (!bytes.empty()) {
+    const std::size_t plain = std::min(bytes.size(), bytes.find_first_of("\n\t"));
+    output_.write(
+        printable(bytes.substr(0, plain - (bytes.substr(0, plain + 1).ends_with("\r\n") ? 1 : 0))));
+    output_.write(bytes.substr(plain, 1));
+    bytes.remove_prefix(std::min(bytes.size(), plain + 1));
+  }
+}
+
 // Records get no path, so that the output is FASTA or FASTQ again.
 void Printer::print_selected(const FileMatch& match) const {
   if (!prefix_.empty() && !match.record) output_.write(prefix_);
+  if (arguments_.line_numbers) {
+    output_.write_number(match.line);
+    output_.write(':');
+  }
   // A terminal would act on control bytes.
   for (std::string_view rest = match.bytes; is_for_terminal_;) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
@@ -185,8 +224,9 @@ void Printer::print_bed(const FileMatch& match) const {
                             strand_of(match)));
 }
 
-void Printer::finish(std::uint64_t matches) const {
+void Printer::finish(std::uint64_t matches) {
   if (arguments_.quiet) return;
+  print_patterns();
   if (arguments_.count) {
     output_.write(arguments_.json ? fmt::format("{}\"count\":{}}}\n", prefix_, matches)
                                   : fmt::format("{}{}\n", prefix_, matches));

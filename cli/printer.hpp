@@ -47,8 +47,8 @@ class Printer {
           const SearchArguments& arguments, const Legend& legend);
 
   void take(const FileMatch& match);
-  // Prints the counts, if those are what is wanted.
-  void finish(std::uint64_t matches) const;
+  // Prints the counts or the patterns, if those are what is wanted.
+  void finish(std::uint64_t matches);
 
  private:
   std::size_t pattern_of(const FileMatch& match) const { return legend_.pattern_at(match.pattern); }
@@ -62,6 +62,8 @@ class Printer {
   };
   Differences differences_in(const FileMatch& match) const;
   std::string marked(std::string_view shown, const Differences& differences) const;
+  void print_patterns();
+  void print_replaced(std::string_view bytes) const;
   void print_selected(const FileMatch& match) const;
   void print_line(const FileMatch& match) const;
   void print_json(const FileMatch& match) const;
@@ -76,6 +78,9 @@ class Printer {
   std::string prefix_;
   std::vector<std::uint64_t> counts_;  // by pattern
   std::optional<std::uint64_t> counted_record_;
+  // The patterns that have occurred in the file or in that record, and the record's name.
+  std::vector<std::size_t> occurring_;
+  std::optional<std::string> record_;
 };
 
 }  // namespace leapfind::cli

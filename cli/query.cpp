@@ -22,6 +22,7 @@ std::string_view flag_for_field(std::string_view field) {
        {"edits", "--edits"},
        {"whole_words", "-w"},
        {"canonical", "-u"},
+       {"ignore_accents", "--ignore-accents"},
        {"kind", "--leftmost-first"},
        {"gaps", "gaps, or with alternatives of several bytes"}});
   const auto found = std::ranges::find(flags, field, [](const auto& flag) { return flag.first; });
@@ -148,8 +149,9 @@ void Query::spell_line_ends() {
 }
 
 bool Query::keeps_patterns_apart() const {
-  return !edits_ && (search_.count_each || (syntax_ != PatternSyntax::text &&
-                                            !arguments_.leftmost_first && !search_.select));
+  return !edits_ &&
+         (search_.count_each || (syntax_ != PatternSyntax::text && !arguments_.leftmost_first &&
+                                 !search_.select && !search_.replace));
 }
 
 // The syntax is that of those patterns that are motifs.
@@ -158,6 +160,7 @@ Pattern Query::common_options() const {
   Pattern common{.text = {},
                  .syntax = arguments_.hex ? Syntax::hex : Syntax::classes,
                  .canonical = is_canonical(),
+                 .ignore_accents = arguments_.ignore_accents,
                  .whole_words = search_.whole_words,
                  .mismatches = mismatches_,
                  .edits = edits_.value_or(0),
@@ -172,7 +175,8 @@ Pattern Query::common_options() const {
 MatchSearch Query::searcher(std::string_view sample) const {
   std::optional<MatchKind> kind;
   // The file search would otherwise have to prepare the set again.
-  if (edits_ || search_.overlap || (texts_.size() > 1 && (search_.best || keeps_patterns_apart())))
+  if (edits_ || search_.overlap ||
+      (texts_.size() > 1 && (search_.best || search_.which || keeps_patterns_apart())))
     kind = MatchKind::overlapping;
   if (arguments_.leftmost_first && (edits_ || !kind)) kind = MatchKind::leftmost_first;
 

@@ -53,7 +53,7 @@ class Query {
     return syntax_ == PatternSyntax::text && !search_.is_raw() && !is_binary_;
   }
   bool is_canonical() const { return arguments_.unicode || (has_other_form_ && !malformed_); }
-  bool is_unicode() const { return is_canonical() || has_other_case_; }
+  bool is_unicode() const { return is_canonical() || has_other_case_ || arguments_.ignore_accents; }
 
   const PatternArguments& arguments_;
   const SearchArguments& search_;

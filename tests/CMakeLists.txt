@@ -112,6 +112,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
     cli/ordinary_files_test.cpp
     cli/patterns_test.cpp
     cli/primers_test.cpp
+    cli/rows_test.cpp
     cli/system_test.cpp
   )
   foreach(test autotune_test cli_test)
