@@ -15,6 +15,7 @@ from ._files import (
     count_file,
     read_patterns,
     read_sequences,
+    replace_file,
     search_file,
     select_file,
 )
@@ -65,6 +66,7 @@ __all__ = [
     "plain_sequence",
     "read_patterns",
     "read_sequences",
+    "replace_file",
     "rfind",
     "search_file",
     "select_file",

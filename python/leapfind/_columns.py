@@ -30,6 +30,16 @@ class Column(_core.Column):
             raise TypeError("to compare each row, convert the column first, as with to_numpy()")
         return NotImplemented
 
+    def __and__(self, other: Column) -> Column:
+        """Masks combine as in SQL, where a null is a value that is not known."""
+        return Column(self._and(other)) if isinstance(other, Column) else NotImplemented
+
+    def __or__(self, other: Column) -> Column:
+        return Column(self._or(other)) if isinstance(other, Column) else NotImplemented
+
+    def __invert__(self) -> Column:
+        return Column(self._not())
+
     def __hash__(self) -> int:
         return object.__hash__(self)
 
@@ -63,8 +73,8 @@ class Column(_core.Column):
         """With nulls, it is as pyarrow makes it: booleans become objects, and numbers floats."""
         import numpy
 
-        if self._type == "string":
-            return numpy.array(self.to_pylist(), dtype=object)
+        if self._type not in ("bool", "int64"):
+            return numpy.fromiter(self, object, len(self))
         values, nulls = self._values_and_nulls()
         if self.null_count == 0:
             return values
@@ -74,11 +84,13 @@ class Column(_core.Column):
         return values
 
     def to_pandas(self) -> Any:
-        """A series of one of the types that have nulls: "boolean", "Int64" or "string"."""
+        """A series of one of the types that have nulls: "boolean", "Int64", "string" or object."""
         import pandas
 
         if self._type == "string":
             return pandas.Series(self.to_pylist(), dtype="string")
+        if self._type in ("binary", "list"):
+            return pandas.Series(self.to_numpy(), dtype=object)
         masked = pandas.arrays.BooleanArray if self._type == "bool" else pandas.arrays.IntegerArray
         return pandas.Series(masked(*self._values_and_nulls()))
 

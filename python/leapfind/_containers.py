@@ -7,10 +7,13 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Mapping, Set
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
 from . import _core
 from ._types import Buffer, Text
+
+# One text, or one for each pattern.
+Frozen: TypeAlias = str | bytes | tuple[str | bytes, ...]
 
 
 class ArrowString(str):
@@ -84,6 +87,18 @@ def frozen_pattern(index: int, pattern: Any) -> str | bytes:
     if _is_missing(pattern):
         raise TypeError(f"pattern {index} is missing; drop the nulls first")
     return frozen(pattern)
+
+
+def frozen_replacements(replacements: Any) -> Frozen:
+    if isinstance(replacements, str | bytes | bytearray | memoryview):
+        return frozen(replacements)
+    if isinstance(replacements, Mapping | Set):
+        raise TypeError("give the replacements as a list, in the order of the patterns")
+    texts = list(patterns_in(replacements))
+    for index, text in enumerate(texts):
+        if not isinstance(text, str | bytes) and _is_missing(text):
+            raise TypeError(f"replacement {index} is missing; to delete a match, give an empty one")
+    return tuple(map(frozen, texts))
 
 
 def capsules_of(column: Any) -> tuple[object, ...]:

@@ -21,6 +21,7 @@ class Fields(NamedTuple):
     syntax: int = 0
     ignore_case: int = 0
     canonical: bool = False
+    ignore_accents: bool = False
     whole_words: bool = False
     mismatches: int = 0
     edits: int = 0

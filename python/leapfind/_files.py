@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from . import _core
 from ._columns import Table
+from ._containers import Frozen, frozen_replacements
 from ._searchers import BaseSearcher, checked_searcher
+from ._types import Replacements
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Format: TypeAlias = Literal["fasta", "fastq", "fasta_or_fastq"] | None
@@ -86,12 +88,16 @@ class _Options(NamedTuple):
     ignore_space: bool = False
     wide: bool = False
     each_alone: bool = False
+    which: bool = False
     only_count: bool = False
     select: int = 0
+    every_pattern: bool = False
+    line_numbers: bool = False
+    replace: Frozen | None = None
 
 
 def _options(
-    format: Format, decompress: bool, encoding: str | None, threads: int, *flags: bool
+    format: Format, decompress: bool, encoding: str | None, threads: int, *flags: Any
 ) -> _Options:
     if format not in _FORMATS:
         raise ValueError(f"the format is one of {', '.join(map(repr, _FORMATS))} (got {format!r})")
@@ -117,7 +123,7 @@ def _search(searcher: BaseSearcher, path: Path, options: _Options) -> tuple[Tabl
     if failure is not None:
         error = _error_from(failure, path)
         if isinstance(error, InputError):
-            has_table = not options.only_count and not options.select
+            has_table = not options.only_count and not options.select and options.replace is None
             error.count, error.matches = count, Table(table) if has_table else None
         raise error
     for cause, message in causes:
@@ -139,6 +145,7 @@ def search_file(
     best: bool = False,
     case_sensitive: bool = False,
     each_alone: bool = False,
+    which: bool = False,
 ) -> Table:
     """The matches, as an Arrow table of record, offset, length and pattern.
 
@@ -149,9 +156,10 @@ def search_file(
     None, a byte-order mark decides. `threads=0` takes all that are allowed. With `best`, a record
     has only the matches of its closest pattern, and none on a tie. `case_sensitive` makes case
     matter in records, and `each_alone` gives each pattern of a set the matches that it has alone.
+    With `which`, each pattern has only its first match in the file, or in each record.
     Raises `OSError`, or its subclass `InputError`, and warns with `FileWarning`.
     """
-    flags = (best, case_sensitive, overlap, ignore_space, wide, each_alone)
+    flags = (best, case_sensitive, overlap, ignore_space, wide, each_alone, which)
     return _search(searcher, path, _options(format, decompress, encoding, threads, *flags))[0]
 
 
@@ -169,9 +177,10 @@ def count_file(
     best: bool = False,
     case_sensitive: bool = False,
     each_alone: bool = False,
+    which: bool = False,
 ) -> int:
     """The number of rows that `search_file` would give."""
-    flags = (best, case_sensitive, overlap, ignore_space, wide, each_alone)
+    flags = (best, case_sensitive, overlap, ignore_space, wide, each_alone, which)
     options = _options(format, decompress, encoding, threads, *flags)
     return _search(searcher, path, options._replace(only_count=True))[1]
 
@@ -187,13 +196,32 @@ def select_file(
     invert: bool = False,
     best: bool = False,
     case_sensitive: bool = False,
+    every_pattern: bool = False,
+    line_numbers: bool = False,
 ) -> bytes:
     """The lines or records that have a match, or with `invert` none.
 
-    They are as they stand in the file, or UTF-8 if the file has an encoding.
+    They are as they stand in the file, or UTF-8 if the file has an encoding. With `every_pattern`,
+    one pattern is not enough. `line_numbers` puts its number and a colon before each line.
     """
     options = _options(format, decompress, encoding, threads, best, case_sensitive)
-    return _search(searcher, path, options._replace(select=2 if invert else 1))[2]
+    options = options._replace(
+        select=2 if invert else 1, every_pattern=every_pattern, line_numbers=line_numbers
+    )
+    return _search(searcher, path, options)[2]
+
+
+def replace_file(
+    searcher: BaseSearcher,
+    path: Path,
+    replacements: Replacements,
+    *,
+    encoding: str | None = None,
+    threads: int = 0,
+) -> bytes:
+    """The unpacked file in its own encoding, with its matches replaced. The file stays as it is."""
+    options = _options(None, False, encoding, threads, False, False)
+    return _search(searcher, path, options._replace(replace=frozen_replacements(replacements)))[2]
 
 
 def _read_list(path: Path, sequences: bool) -> list[tuple[bytes, str, int]]:

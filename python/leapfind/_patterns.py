@@ -24,6 +24,7 @@ class Pattern:
     syntax: Literal["literal", "hex", "iupac", "classes"] | None = None
     ignore_case: bool | Literal["none", "ascii", "simple", "full"] | None = None
     canonical: bool | None = None
+    ignore_accents: bool | None = None
     whole_words: bool | None = None
     mismatches: int | None = None
     edits: int | None = None
@@ -44,7 +45,9 @@ class Pattern:
         if isinstance(self.ignore_case, str):
             return _number_in(FOLDINGS, "ignore_case", self.ignore_case)
         letters = [self.text] if self.syntax in (None, "literal", "classes") else []
-        return folding_for(bool(self.ignore_case), letters, bool(self.canonical))
+        return folding_for(
+            bool(self.ignore_case), letters, bool(self.canonical or self.ignore_accents)
+        )
 
     def _fields(self, both_strands: bool) -> Fields:
         is_literal = self.syntax in (None, "literal")
@@ -54,6 +57,7 @@ class Pattern:
             _number_in(SYNTAXES, "syntax", self.syntax or "literal"),
             self._folding(),
             bool(self.canonical),
+            bool(self.ignore_accents),
             bool(self.whole_words),
             checked_size("mismatches", self.mismatches or 0),
             checked_size("edits", self.edits or 0),

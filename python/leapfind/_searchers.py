@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import reprlib
 from array import array
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, overload
 
 from . import _core
-from ._columns import Column
-from ._containers import bytes_view, capsules_of, frozen
+from ._containers import bytes_view, frozen, frozen_replacements
 from ._core import Profile
+from ._expressions import Result, answer
 from ._fields import FOLDINGS, Fields, folding_for
-from ._types import Rows, Text
+from ._types import Buffer, Expression, Replacements, Rows, Text
 
 # In the order of `leapfind::RowResult`.
-_CONTAINS, _FIRST, _COUNT = range(3)
+_CONTAINS, _FIRST, _COUNT, _WHICH, _MATCHES = range(5)
+_RESULTS: tuple[Result, ...] = ("bool", "int64", "int64", "patterns", "matches")
 
 
 class Match(NamedTuple):
@@ -106,17 +107,75 @@ class BaseSearcher(_core.Search):
         self._spare_ids.append(ids)
         return found
 
-    def contains_each(self, column: Rows) -> Column:
-        """For each row of a list, a series or an Arrow column, whether it has a match."""
-        return Column(self._search_column(capsules_of(column), _CONTAINS, False))
+    @overload
+    def replace(self, text: str, replacements: Replacements) -> str: ...
+    @overload
+    def replace(self, text: Buffer, replacements: Replacements) -> bytes: ...
+    def replace(self, text: Text, replacements: Replacements) -> str | bytes:
+        """The text with its matches replaced: by one plain text, or by one for each pattern.
 
-    def find_each(self, column: Rows) -> Column:
+        Of matches that overlap, the leftmost counts, and then the longest, unless the set is
+        `leftmost_first`. A replacement is not searched again.
+        """
+        texts = frozen_replacements(replacements)
+        if not isinstance(text, str):
+            return self._replace(text, texts)
+        if any(isinstance(one, bytes) for one in (texts if isinstance(texts, tuple) else [texts])):
+            raise TypeError("the replacements in a str have to be str")
+        try:
+            return self._replace(text, texts).decode("utf-8", "surrogatepass")
+        except UnicodeDecodeError:
+            raise ValueError("a match has only a part of a character; give bytes") from None
+
+    def _ask(self, column: Any, wanted: int, threads: int, overlap: bool = False) -> Any:
+        search = self._for(overlap)._search_column
+        return answer(
+            column, threads, _RESULTS[wanted], lambda rows, n: search(rows, wanted, overlap, n)
+        )
+
+    def contains_each(self, column: Rows | Expression, *, threads: int = 1) -> Any:
+        """For each row of a list, a series or an Arrow column, whether it has a match.
+
+        Like the other methods for rows, it gives a `Column`, or for one of Polars' expressions an
+        expression. `threads=0` takes all that are allowed.
+        """
+        return self._ask(column, _CONTAINS, threads)
+
+    def find_each(self, column: Rows | Expression, *, threads: int = 1) -> Any:
         """For each row, what `find` gives."""
-        return Column(self._search_column(capsules_of(column), _FIRST, False))
+        return self._ask(column, _FIRST, threads)
 
-    def count_per_row(self, column: Rows, overlap: bool = False) -> Column:
+    def count_per_row(
+        self, column: Rows | Expression, overlap: bool = False, *, threads: int = 1
+    ) -> Any:
         """For each row, what `count` gives."""
-        return Column(self._for(overlap)._search_column(capsules_of(column), _COUNT, overlap))
+        return self._ask(column, _COUNT, threads, overlap)
+
+    def which_each(self, column: Rows | Expression, *, threads: int = 1) -> Any:
+        """For each row, what `which` gives."""
+        return self._ask(column, _WHICH, threads)
+
+    def matches_each(
+        self, column: Rows | Expression, overlap: bool = False, *, threads: int = 1
+    ) -> Any:
+        """For each row, a list of the offset, length and pattern of what `find_matches` gives."""
+        return self._ask(column, _MATCHES, threads, overlap)
+
+    def replace_each(
+        self, column: Rows | Expression, replacements: Replacements, *, threads: int = 1
+    ) -> Any:
+        """For each row, what `replace` gives, in a column of the same type.
+
+        An expression gives a binary column if a replacement is bytes, and otherwise strings.
+        """
+        texts = frozen_replacements(replacements)
+        is_binary = bytes in map(type, texts if isinstance(texts, tuple) else [texts])
+        return answer(
+            column,
+            threads,
+            "binary" if is_binary else "string",
+            lambda rows, n: self._replace_in_column(rows, texts, n),
+        )
 
     def explain(self, text: Text = b"") -> Explanation:
         """The plan for this text, the estimates, and the winner of a race on its first 16 MiB."""
@@ -164,6 +223,7 @@ class UnicodeSearcher(BaseSearcher):
     """Every spelling of a pattern, which is a `str` or UTF-8.
 
     `ignore_case` compares after full case folding, and `canonical` after canonical decomposition.
+    `ignore_accents` also leaves U+0300 to U+036F out.
     """
 
     def __init__(
@@ -172,12 +232,17 @@ class UnicodeSearcher(BaseSearcher):
         ignore_case: bool = False,
         canonical: bool = True,
         whole_words: bool = False,
+        ignore_accents: bool = False,
         *,
         sample: Text = b"",
         kernel: str = "",
         profile: Profile | None = None,
     ) -> None:
         pattern = frozen(pattern)
-        fields = Fields(0, folding_for(ignore_case, [], True), canonical, whole_words)
+        fields = Fields(
+            0, folding_for(ignore_case, [], True), canonical, ignore_accents, whole_words
+        )
         search = _core.compile([pattern], fields, (sample, kernel, profile)).search()
-        super().__init__(search, pattern, ignore_case, canonical, *trimmed(whole_words))
+        super().__init__(
+            search, pattern, ignore_case, canonical, *trimmed(whole_words, ignore_accents)
+        )

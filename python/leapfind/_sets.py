@@ -149,6 +149,7 @@ class UnicodeSetSearcher(BaseSet):
         ignore_case: bool = False,
         canonical: bool = True,
         whole_words: bool = False,
+        ignore_accents: bool = False,
         *,
         sample: Text = b"",
         kernel: str = "",
@@ -156,6 +157,8 @@ class UnicodeSetSearcher(BaseSet):
     ) -> None:
         kept = tuple(frozen_pattern(*one) for one in enumerate(patterns_in(patterns)))
         kind = MatchKind(kind)
-        common = Fields(0, folding_for(ignore_case, [], True), canonical, whole_words)
-        arguments = (kept, kind, ignore_case, canonical, whole_words)
+        common = Fields(
+            0, folding_for(ignore_case, [], True), canonical, ignore_accents, whole_words
+        )
+        arguments = (kept, kind, ignore_case, canonical, whole_words, *trimmed(ignore_accents))
         super().__init__(kept, common, (sample, kernel, profile), arguments, kind)

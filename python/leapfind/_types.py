@@ -11,7 +11,7 @@ elif TYPE_CHECKING:
 else:
     Buffer = bytes
 
-__all__ = ["ArrowArray", "ArrowStream", "Buffer", "Rows", "Text"]
+__all__ = ["ArrowArray", "ArrowStream", "Buffer", "Expression", "Replacements", "Rows", "Text"]
 
 
 class NumpyArray(Protocol):
@@ -33,3 +33,12 @@ class ArrowStream(Protocol):
 
 
 Rows: TypeAlias = ArrowArray | ArrowStream | Iterable[str | bytes | None]
+Replacements: TypeAlias = Text | Iterable[Text] | ArrowArray | ArrowStream
+
+
+class Expression(Protocol):
+    """One of Polars'."""
+
+    @property
+    def meta(self) -> Any: ...
+    def map_batches(self, *arguments: Any, **options: Any) -> Any: ...

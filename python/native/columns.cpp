@@ -12,42 +12,48 @@ namespace {
 // `capsules` are a schema and an array, or else a stream. `ask` gets a function that answers
 // Ctrl-C, and then the arguments that any search of Arrow's takes.
 template <class Ask>
-Column answers_for(const nb::tuple& capsules, RowResult wanted, const Ask& ask) {
+Column answers_for(const nb::tuple& capsules, const Ask& ask) {
   const auto answer = [&](auto&... input) {
     WithoutGil unlocked;
     ArrowOwner<ArrowSchema> schema;
     const auto array = std::make_shared<ArrowOwner<ArrowArray>>();
     ask([&] { unlocked.check_signals(); }, input..., schema, *array);
-    return Column{{wanted == RowResult::contains ? "b" : "l",
-                   array->length,
-                   array->null_count,
-                   {array->buffers[0], array->buffers[1]},
-                   array}};
+    return imported(schema, *array, array);
   };
   if (capsules.size() == 2)
     return answer(inside<ArrowSchema>(capsules[0]), inside<ArrowArray>(capsules[1]));
   return answer(inside<ArrowArrayStream>(capsules[0]));
 }
 
-Column search_column(const Search& search, const nb::tuple& capsules, RowResult wanted,
-                     bool overlap) {
-  return answers_for(
-      capsules, wanted, [&](const std::function<void()>& on_progress, auto&... arrow) {
-        ColumnSearcher(search.handle(), overlap_if(overlap))
-            .search(wanted, arrow...,
-                    {search.takes() != Takes::bytes, search.takes() == Takes::str, on_progress});
-      });
+ArrowOptions arrow_options(const Search& search, const std::function<void()>& on_progress) {
+  return {search.takes() != Takes::bytes, search.takes() == Takes::str, on_progress};
+}
+
+Column search_column(const Search& search, const nb::tuple& capsules, int wanted,
+                     nb::handle overlap, size_t threads) {
+  const ColumnSearcher rows(search.handle(), overlap_if(as_flag(overlap)), threads);
+  return answers_for(capsules, [&](const std::function<void()>& on_progress, auto&... arrow) {
+    rows.search(static_cast<RowResult>(wanted), arrow..., arrow_options(search, on_progress));
+  });
+}
+
+Column replace_in_column(const Search& search, const nb::tuple& capsules, nb::handle given,
+                         size_t threads) {
+  const Replacements replacements = replacements_from(given);
+  return answers_for(capsules, [&](const std::function<void()>& on_progress, auto&... arrow) {
+    ColumnSearcher(search.handle(), Overlap::no, threads)
+        .replace_each(replacements, arrow..., arrow_options(search, on_progress));
+  });
 }
 
 Column like(const nb::tuple& capsules, nb::handle pattern, nb::handle ignore_case,
-            nb::handle escape, nb::handle ascii_only) {
+            nb::handle escape, nb::handle ascii_only, size_t threads) {
   const LikePattern prepared(
       TextView(pattern).bytes(),
-      {as_flag(ignore_case), std::string(TextView(escape).bytes()), as_flag(ascii_only)});
-  return answers_for(capsules, RowResult::contains,
-                     [&](const std::function<void()>& on_progress, auto&... arrow) {
-                       prepared.match_each(arrow..., on_progress);
-                     });
+      {as_flag(ignore_case), std::string(TextView(escape).bytes()), as_flag(ascii_only), threads});
+  return answers_for(capsules, [&](const std::function<void()>& on_progress, auto&... arrow) {
+    prepared.match_each(arrow..., on_progress);
+  });
 }
 
 // A list of `str`, or of bytes, in Arrow's layout.
@@ -116,10 +122,7 @@ void define_columns(nb::module_& module, nb::class_<Search>& search) {
   });
   module.def("text_column", text_column);
   module.def("like", like);
-  search.def("_search_column", [](const Search& own, const nb::tuple& capsules, int wanted,
-                                  nb::handle overlap) {
-    return search_column(own, capsules, static_cast<RowResult>(wanted), as_flag(overlap));
-  });
+  search.def("_search_column", search_column).def("_replace_in_column", replace_in_column);
 }
 
 }  // namespace leapfind::python

@@ -26,14 +26,15 @@ struct PatternFields {
                 static_cast<Folding>(nb::cast<int>(fields[1])),
                 as_flag(fields[2]),
                 as_flag(fields[3]),
-                nb::cast<size_t>(fields[4]),
+                as_flag(fields[4]),
                 nb::cast<size_t>(fields[5]),
-                as_flag(fields[6]),
-                nb::cast<size_t>(fields[7]),
+                nb::cast<size_t>(fields[6]),
+                as_flag(fields[7]),
                 nb::cast<size_t>(fields[8]),
-                static_cast<Anchor>(nb::cast<int>(fields[9])),
-                as_flag(fields[10])},
-        takes_either(as_flag(fields[11])) {}
+                nb::cast<size_t>(fields[9]),
+                static_cast<Anchor>(nb::cast<int>(fields[10])),
+                as_flag(fields[11])},
+        takes_either(as_flag(fields[12])) {}
 
   Pattern pattern;
   bool takes_either;

@@ -78,6 +78,7 @@ Table table_of(const std::shared_ptr<FoundMatches>& found) {
 
 std::string as_in_python(std::string_view option, std::string_view value) {
   if (option == "select") return "select_file";
+  if (option == "replace") return "replace_file";
   if (option == "alphabet") return "the alphabet";
   if (option == "iupac") return "Motif.iupac";
   return value.empty() ? std::string(option).append("=True")
@@ -98,19 +99,24 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, nb::handle gi
   const auto flag = [&](const char* name) {
     return static_cast<bool>(nb::bool_(given.attr(name)));
   };
-  const FileOptions options{.format = static_cast<FileFormat>(nb::cast<int>(given.attr("format"))),
-                            .decompress = flag("decompress"),
-                            .encoding = nb::cast<std::string>(given.attr("encoding")),
-                            .threads = nb::cast<size_t>(given.attr("threads")),
-                            .overlap = overlap_if(flag("overlap")),
-                            .wanted = flag("only_count") ? Wanted::count : Wanted::all,
-                            .ignore_space = flag("ignore_space"),
-                            .wide = flag("wide"),
-                            .name_option = as_in_python,
-                            .best = flag("best"),
-                            .select = static_cast<Select>(nb::cast<int>(given.attr("select"))),
-                            .case_sensitive = flag("case_sensitive"),
-                            .each_alone = flag("each_alone")};
+  FileOptions options{.format = static_cast<FileFormat>(nb::cast<int>(given.attr("format"))),
+                      .decompress = flag("decompress"),
+                      .encoding = nb::cast<std::string>(given.attr("encoding")),
+                      .threads = nb::cast<size_t>(given.attr("threads")),
+                      .overlap = overlap_if(flag("overlap")),
+                      .wanted = flag("only_count") ? Wanted::count : Wanted::all,
+                      .ignore_space = flag("ignore_space"),
+                      .wide = flag("wide"),
+                      .name_option = as_in_python,
+                      .best = flag("best"),
+                      .select = static_cast<Select>(nb::cast<int>(given.attr("select"))),
+                      .case_sensitive = flag("case_sensitive"),
+                      .each_alone = flag("each_alone"),
+                      .which = flag("which"),
+                      .every_pattern = flag("every_pattern"),
+                      .line_numbers = flag("line_numbers")};
+  if (const nb::object texts = given.attr("replace"); !texts.is_none())
+    options.replace = replacements_from(texts);
   const std::string name(path.c_str(), path.size());
   const auto found = std::make_shared<FoundMatches>(FoundMatches{has_strands, is_inexact});
   std::string selected;
@@ -123,8 +129,9 @@ nb::tuple search_file(const Search& search, const nb::bytes& path, nb::handle gi
     result = searcher.search(
         file,
         [&](const FileMatch& match) {
-          options.select == Select::matches ? found->add(match)
-                                            : static_cast<void>(selected += match.bytes);
+          if (options.select == Select::matches && !options.replace) return found->add(match);
+          if (options.line_numbers) (selected += std::to_string(match.line)) += ':';
+          selected += match.bytes;
         },
         [&](std::uint64_t /*passed*/) { unlocked.check_signals(); });
   } catch (const InputError& error) {

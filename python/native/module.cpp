@@ -56,6 +56,7 @@ void define_search(nb::module_& module) {
            [](const Search& own, nb::handle text, nb::handle overlap) {
              return own.find_matches(text, as_flag(overlap));
            })
+      .def("_replace", &Search::replace)
       .def("_count_each", &Search::count_each)
       .def("_explain", [](const Search& own, nb::handle text) {
         const TextView view(text);

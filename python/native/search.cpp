@@ -190,6 +190,23 @@ void Search::which(nb::handle text, PatternIds& ids) const {
   search_.which(view.bytes(), ids, [&] { unlocked.check_signals(); });
 }
 
+nb::bytes Search::replace(nb::handle text, nb::handle replacements) const {
+  const Checked view(*this, text);
+  const Replacements texts = replacements_from(replacements);
+  const std::string replaced = [&] {
+    WithoutGil unlocked(view.bytes().size() > short_text);
+    return search_.replace(view.bytes(), texts, [&] { unlocked.check_signals(); });
+  }();
+  return nb::bytes(replaced.data(), replaced.size());
+}
+
+Replacements replacements_from(nb::handle given) {
+  if (!nb::isinstance<nb::tuple>(given)) return TextView(given).bytes();
+  std::vector<std::string> texts;
+  for (const nb::handle text : given) texts.emplace_back(TextView(text).bytes());
+  return texts;
+}
+
 Search search_for(nb::handle pattern, const Options& options) {
   // A plan or a profile that is asked for is one for the pattern's UTF-8.
   const bool is_plain_str = PyUnicode_Check(pattern.ptr()) && !options.ignore_case &&

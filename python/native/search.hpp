@@ -53,6 +53,8 @@ class Search {
   nb::tuple find_matches(nb::handle text, bool overlap) const;
   std::vector<size_t> count_each(nb::handle text, size_t patterns, bool keeps_overlaps) const;
   void which(nb::handle text, PatternIds& ids) const;
+  // Gives the UTF-8 of a `str`.
+  nb::bytes replace(nb::handle text, nb::handle replacements) const;
 
   // If so, a part of a text cannot be searched in place of the whole.
   bool has_windows = false;
@@ -77,6 +79,9 @@ class Search {
   Takes takes_;
   nb::object exact_str_;
 };
+
+// Takes a text, or a tuple of them.
+Replacements replacements_from(nb::handle given);
 
 Search search_for(nb::handle pattern, const Options& options = {});
 

@@ -83,7 +83,7 @@ def test_a_bad_pattern_is_refused_with_its_index(pattern, reason):
 
 
 def test_an_unknown_field_and_a_mix_of_types_are_refused():
-    with pytest.raises(TypeError, match="ignore_accents"):
-        leapfind.compile(["a"], ignore_accents=True)
+    with pytest.raises(TypeError, match="ignore_vowels"):
+        leapfind.compile(["a"], ignore_vowels=True)
     with pytest.raises(TypeError, match="mix"):
         leapfind.compile(["a", b"b"])
