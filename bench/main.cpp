@@ -53,6 +53,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"stream", stream_suite},
     {"files", files_suite},
     {"formats", formats_suite},
+    {"replace", replace_suite},
     {"scale", scale_suite},
     {"sweep", sweep_suite},
     {"tuning", tuning_suite},

@@ -70,6 +70,7 @@ Report threads_suite(const Settings& settings);
 Report stream_suite(const Settings& settings);
 Report files_suite(const Settings& settings);
 Report formats_suite(const Settings& settings);
+Report replace_suite(const Settings& settings);
 Report scale_suite(const Settings& settings);
 Report tuning_suite(const Settings& settings);
 

@@ -108,7 +108,7 @@ bench() {
   need libbenchmark-dev python3-dev python3-venv
   want bible-kjv bowtie-examples mmseqs2-examples fortunes-zh
   want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples installation-guide-amd64
-  want libhyperscan-dev libpcre2-dev wamerican
+  want libhyperscan-dev libpcre2-dev wamerican python3-jieba
   want ripgrep ugrep time zstd tabix seqkit yara
   command -v cargo >/dev/null || want cargo
   "$root/bench/corpus.sh" "$build/bench/corpus"

@@ -5,7 +5,7 @@ import random
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -22,6 +22,7 @@ import stringzilla
 from edits import race_edits
 from like import race_like
 from racing import race, summarise
+from rows import race_chinese, race_rows
 
 import leapfind
 
@@ -155,7 +156,13 @@ def race_contains(texts: Mapping[str, bytes]) -> None:
 
 def main(folder: Path, chosen: list[str]) -> None:
     texts = {path.name: path.read_bytes() for path in sorted(folder.iterdir()) if path.is_file()}
-    suites = {
+
+    def language(name: str) -> str:
+        return (folder / "languages" / name).read_text(errors="ignore")
+
+    suites: dict[str, Callable[[], None]] = {
+        "rows": lambda: race_rows(language("english"), language("german")),
+        "chinese": lambda: race_chinese(language("chinese")),
         "columns": partial(race_contains, texts),
         "grid": partial(race_grid, texts),
         "str": partial(race_new_strings, folder / "languages"),

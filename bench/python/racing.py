@@ -11,8 +11,9 @@ def race(
     contenders: Mapping[str, Callable[[], object]], repeats: int = 1, rounds: int = 7
 ) -> dict[str, float]:
     """The median seconds of each. They take turns, and have to agree."""
-    if len({repr(run()) for run in contenders.values()}) != 1:
-        sys.exit(f"these disagree: {', '.join(contenders)}")
+    answers = {name: repr(run()) for name, run in contenders.items()}
+    if len(set(answers.values())) != 1:
+        sys.exit(f"these disagree: {answers}")
     times: dict[str, list[float]] = {name: [] for name in contenders}
     for _ in range(rounds):
         for name in random.sample(list(contenders), len(contenders)):

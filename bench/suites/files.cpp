@@ -103,6 +103,31 @@ Contest small_file_contest(const Settings& settings) {
   return contest;
 }
 
+// A tenth of the patterns occur. If ripgrep is stopped after a minute, it counts with that time.
+Contest replace_contest(const Settings& settings) {
+  const std::vector<Sample> texts = read_texts(settings.rows);
+  const auto logs = std::ranges::find(texts, "logs", &Sample::name);
+  const std::string& text = (logs != texts.end() ? *logs : texts.back()).text;
+  const std::vector<std::string> names =
+      near_misses(text, 5000, settings.seed, {.shortest = 12, .typable = true});
+  std::string list;
+  for (const std::string& name : names) list.append(name).push_back('\n');
+  settings.save("names", list);
+  const size_t copies = 1'000'000'000 / text.size();
+  const auto file = std::make_shared<BigFile>(settings.out / "log", text, copies);
+  const std::string rest = " -f " + shell_word((settings.out / "names").native()) + " " +
+                           shell_word(file->path()) + " >/dev/null; echo $?";
+  Contest contest{text.size() * copies,
+                  1,
+                  {running("leapfind", our_command("find --replace NAME" + rest), 0)},
+                  1,
+                  {},
+                  file};
+  if (is_installed("rg"))
+    contest.contenders.push_back(running("rg", "timeout 60 rg -aF --passthru -r NAME" + rest));
+  return contest;
+}
+
 double over_peers(const Cell& cell, const std::string& name) {
   return cell[name] / std::fmax(cell["rg"], cell["ugrep"]);
 }
@@ -138,6 +163,16 @@ Report files_suite(const Settings& settings) {
                 }}}));
     }
     settings.show("files: a small one", small->summary({{"over rg", ratio_of("leapfind", "rg")}}));
+  };
+}
+
+Report replace_suite(const Settings& settings) {
+  const auto sheet = std::make_shared<Sheet>("replace");
+  sheet->add("1 GB of logs", "5000", [&] { return replace_contest(settings); });
+  return [=, &settings] {
+    settings.show("replace", sheet->list("file", "patterns",
+                                         {{"GB/s", speed_of("leapfind")},
+                                          {"over ripgrep", ratio_of("leapfind", "rg")}}));
   };
 }
 
