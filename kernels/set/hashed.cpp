@@ -92,7 +92,12 @@ GramIndex::GramIndex(const Dictionary& dictionary, size_t shortest, size_t q,
   for (uint32_t entry = 0; entry < dictionary.size(); ++entry) {
     if (dictionary.length_of(entry) >= shortest) chosen_.push_back(entry);
   }
-  choose_grams(text, !layout.stride);
+  // The words of a list share their stems and endings far more often than a text has them, so their
+  // repeats are no reason for a shorter stride.
+  const bool has_only_words = std::ranges::all_of(dictionary.bytes().view(), [](char byte) {
+    return is_letter(static_cast<Byte>(byte)) || static_cast<Byte>(byte) >= 0x80;
+  });
+  choose_grams(text, !layout.stride && !has_only_words);
 }
 
 void GramIndex::choose_grams(const TextModel& text, bool may_shorten_stride) {
