@@ -102,9 +102,6 @@ double estimate_trie(const Plan& plan, const Context& context) {
   for (unsigned byte = 0; byte < 256; ++byte)
     alike += std::min(context.text.bytes.frequency(static_cast<Byte>(byte)),
                       set.own_bytes().frequency(static_cast<Byte>(byte)));
-  // A text that has not been seen may be of any kind, and no race corrects the plan of a set that
-  // lies within another.
-  if (!context.text.sampled) alike /= 2;
   const bool by_runs =
       trie.screen().looks_for_runs && plan.target->vector_bytes >= 16 && alike < 0.4;
   const double walking =
@@ -128,6 +125,7 @@ extern constinit const Kernel trie_kernel = {
         "large sets with short patterns: screens pairs of bytes, then walks many starts at once",
     .kind = &set_kind,
     .vectorised = true,
+    .prefilters = true,
     .declines = [](const Problem& problem, const Target& /*target*/) -> const char* {
       return problem.as<SetProblem>().trie() != nullptr ? nullptr
                                                         : "it takes sets whose trie fits 64 MiB";
