@@ -23,6 +23,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
+include(cmake/StoredProfiles.cmake)
 add_subdirectory(kernels)
 if(LEAPFIND_BUILD_UNICODE OR LEAPFIND_BUILD_FILES OR LEAPFIND_BUILD_AUTOTUNE)
   leapfind_check(libutf8proc-dev ${utf8proc_found})

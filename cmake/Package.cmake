@@ -20,6 +20,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
   install(FILES cli/leapfind.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES cli/leapfind.bash
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME leapfind)
+  install(FILES ${leapfind_stored_profiles} DESTINATION ${CMAKE_INSTALL_DATADIR}/leapfind/profiles)
   # An export of its own, so that a program that only searches needs none of its dependencies.
   install(TARGETS leapfind_autotune EXPORT leapfind-autotune-targets)
   install(EXPORT leapfind-autotune-targets NAMESPACE leapfind:: DESTINATION ${package_dir})

@@ -73,11 +73,7 @@ endif()
 target_compile_definitions(leapfind_settings INTERFACE
   $<$<BOOL:${LEAPFIND_ASSERTIONS}>:LEAPFIND_ASSERTIONS>)
 
-# A table that is put into this folder is built in.
-file(GLOB cost_tables CONFIGURE_DEPENDS plan/cost_tables/*.inc)
-list(TRANSFORM cost_tables REPLACE ".+" "#include \"\\0\"\n")
-list(JOIN cost_tables "" cost_tables)
-file(CONFIGURE OUTPUT generated/cost_tables.inc CONTENT "${cost_tables}")
+leapfind_write_cost_tables(generated/cost_tables.inc)
 
 leapfind_add_library(leapfind leapfind leapfind_base_objects leapfind_objects)
 target_sources(leapfind PRIVATE

@@ -67,7 +67,8 @@ struct Costs {
   double second_look;      // starts that pass the first checks of `lanes`; 0 if it is not measured
   CallSettings calls;
   autotune::Limits limits;
-  std::string_view source;  // for people to read
+  bool is_measured = false;  // on this microarchitecture, for a built-in table
+  std::string_view source;   // for people to read
 };
 
 }  // namespace leapfind::detail

@@ -24,6 +24,7 @@ class CostTables {
     for (const Table& table : tables_) {
       if (table.design != design) continue;
       costs.source = table.source;
+      costs.is_measured = true;
       costs.limits = table.limits;
       for (size_t i = 0; i < name_count_; ++i) {
         if (table.values[i] != absent) costs.set(names_[i], table.values[i]);

@@ -5,7 +5,7 @@
 
 namespace leapfind::detail {
 
-// The table that `leapfind tune --cost-table` generated on a microarchitecture such as "amd-zen3",
+// The costs in the stored profile of a microarchitecture such as "amd-zen3",
 // or the cautious default if there is none.
 Costs built_in_costs_of(std::string_view design) noexcept;
 

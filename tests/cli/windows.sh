@@ -56,5 +56,5 @@ expect "the DLL" $'2\r\n12\r' "$(echo 'a needle, a needle' | wine "$build/offset
 expect tuning '*wrote *AppData*leapfind*.json*' "$(leapfind tune --budget 2)"
 expect "the profile in use" '*AppData*' "$(leapfind info)"
 cp "$WINEPREFIX"/drive_c/users/*/AppData/Roaming/leapfind/*.json профиль.json
-cp "$root/docs/profiles/zen3-avx2.json" linux.json
+cp "$root/kernels/plan/profiles/amd-zen3.json" linux.json
 expect comparing '*профиль*linux*' "$(leapfind compare профиль.json linux.json)"
