@@ -25,17 +25,22 @@ struct TextKind {
   /// A hash of its bytes. Speeds compare across profiles only where this is the same.
   std::string digest;
   TextStatistics statistics;
-  /// How many in a million of its bytes have each of the 256 values. Empty in older profiles.
+  /// Release 1.1 stored how many in a million bytes have each value, and whether to go by that.
+  /// Nothing uses them.
   std::vector<std::size_t> frequencies{};
-  /// Whether short searches go by those, because they proved better than the built-in ones.
   bool guides_calls = false;
 };
 
-/// A kind of text, a pattern length and a text size.
+/// A kind of text, a search, and the size of what is searched.
 struct Workload {
   std::string text;
+  /// Of the pattern; or the number of patterns in a set.
   std::size_t length = 0;
   Tier tier = Tier::cache;
+  /// Names the search. Empty for one exact pattern that is cut from the text.
+  std::string search{};
+  /// The bytes in one call, or 0 for a long text of the tier.
+  std::size_t call_size = 0;
 
   bool operator==(const Workload&) const = default;
 };
@@ -44,6 +49,19 @@ struct Workload {
 struct Rule {
   Workload workload;
   std::string plan;
+};
+
+/// The plan for one very search, or for a part of it that has tables of its own.
+struct SearchRule {
+  /// As in the workload that it was tuned on.
+  std::string search;
+  /// A hash of the patterns and options.
+  std::string digest;
+  std::string plan;
+  /// Calls of up to `short_calls` bytes take the short search or the prefilter, and those of over
+  /// `planned_calls` take the plan. If that is 0, the plan only says how the tables are built.
+  std::size_t short_calls = 0;
+  std::size_t planned_calls = 0;
 };
 
 /// The speed of one plan.
@@ -60,7 +78,7 @@ struct Measurement {
   double built_in = 0;
   double memmem = 0;
   double read = 0;
-  /// The uncertainty of `speed`, as a fraction of it.
+  /// How much `speed` varied over the run: its standard deviation, as a fraction of it.
   double noise = 0;
   /// The best plan of each kernel, which completes a forced plan.
   std::vector<Timing> kernels;
@@ -72,7 +90,7 @@ struct Measurement {
   std::string plan{};
 };
 
-/// What the tuner saw on one kind of text in one-shot calls of one size, set-up included.
+/// What release 1.1 saw in one-shot calls of one size. Nothing uses it.
 struct CallMeasurement {
   std::string text;
   std::size_t size = 0;
@@ -144,6 +162,13 @@ struct ProfileRecord {
   /// The version of leapfind that made it, and the kernels that this had. Empty in older profiles.
   std::string release{};
   std::vector<std::string> kernels{};
+  std::vector<SearchRule> searches{};
+  /// The microarchitecture, such as "amd-zen3". Empty in older profiles.
+  std::string design{};
+  /// The speed of a fixed loop that was timed beside every measurement, and the share of those
+  /// timings that were slow because the machine was busy.
+  double reference_speed = 0;
+  double busy = 0;
 };
 
 }  // namespace leapfind::autotune

@@ -58,9 +58,11 @@ std::shared_ptr<const Engine> edit_engine(std::span<const Motif> motifs, const E
     add(motif);
     if (options.both_strands) add(motif.reverse_complement());
   }
-  auto pieced = group_by_pieces(members, grouping_rules(options), literals_with(options.profile));
-  return general_set_engine(std::move(members), MatchKind::overlapping, std::move(pieced), options,
-                            rules);
+  const SetPlan set = plan_for(members, MatchKind::overlapping, options, rules);
+  auto pieced =
+      group_by_pieces(members, grouping_rules(set, options), literals_with(options.profile));
+  return general_set_engine(set, std::move(members), MatchKind::overlapping, std::move(pieced),
+                            options, rules);
 }
 
 size_t differences_in(const Engine& engine, std::string_view text,

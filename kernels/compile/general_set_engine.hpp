@@ -13,11 +13,19 @@ inline std::optional<Plan> forced_by(const std::string& kernel) {
 }
 
 template <class PublicOptions>
-GroupingRules grouping_rules(const PublicOptions& options, bool folds = false) {
-  std::optional<Plan> forced = forced_by(options.kernel);
+SetPlan plan_for(const Members& members, MatchKind kind, const PublicOptions& options,
+                 const MatchRules& rules) {
+  return set_plan(general_set_kind, options, rules, [&](Digest& digest) {
+    for (const auto& member : members) member->add_to(digest);
+    digest.add(static_cast<uint64_t>(kind));
+  });
+}
+
+template <class PublicOptions>
+GroupingRules grouping_rules(const SetPlan& set, const PublicOptions& options, bool folds = false) {
   // This throws before any table is made for a target that the CPU lacks.
-  if (forced && forced->target != nullptr) usable_target(forced->target->name);
-  return {forced, costs_of(tuning_of(options).get()), folds};
+  if (set.plan && set.plan->target != nullptr) usable_target(set.plan->target->name);
+  return {set.plan, costs_of(tuning_of(options).get()), folds};
 }
 
 // Adds indexes of seeds for the motifs that no group has yet, if those are many enough.
@@ -29,17 +37,18 @@ std::unique_ptr<const MemberPasses> passes_besides(const MemberGroups& groups,
 
 // `group` finds some of the members, or is null.
 template <class PublicOptions>
-std::shared_ptr<const Engine> general_set_engine(Members members, MatchKind kind,
+std::shared_ptr<const Engine> general_set_engine(const SetPlan& plan, Members members,
+                                                 MatchKind kind,
                                                  std::unique_ptr<const MemberGroup> group,
                                                  const PublicOptions& options,
                                                  const MatchRules& rules) {
-  const GroupingRules grouping = grouping_rules(options);
+  const GroupingRules grouping = grouping_rules(plan, options);
   MemberGroups groups;
   if (group != nullptr) groups.push_back(std::move(group));
   add_seed_groups(members, grouping, groups);
   auto passes = passes_besides(groups, members, grouping);
-  return engine_with<GeneralSetProblem>(options, rules, std::move(members), kind, std::move(groups),
-                                        std::move(passes));
+  return engine_known_by<GeneralSetProblem>(plan.digest, options, rules, std::move(members), kind,
+                                            std::move(groups), std::move(passes));
 }
 
 }  // namespace leapfind::detail

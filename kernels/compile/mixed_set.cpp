@@ -199,6 +199,10 @@ std::shared_ptr<const Engine> rewritten_mixed_set(const Problem& problem, const 
   GivenPatterns given = mixed.given();
   CompileOptions options = mixed.options();
   if (rewrite.kind) options.kind = rewrite.kind;
+  if (rewrite.tuning != nullptr) {
+    options.profile = Access::profile(rewrite.tuning);
+    options.kernel.clear();
+  }
   // Only sequences have their letters rewritten.
   if (rewrite.position) given.count_bytes_where_alike();
   return prepared(std::move(given), options,

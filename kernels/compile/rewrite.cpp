@@ -17,9 +17,11 @@ using SharedEngine = std::shared_ptr<const Engine>;
 
 // Calls `make` with the options that every kind of search takes from the original.
 template <class PublicOptions, class Make>
-SharedEngine planned_like(const Engine& original, PublicOptions options, const Make& make) {
-  options.profile = Access::profile(original.tuning());
-  if (const std::optional<Plan> forced = original.forced_plan()) {
+SharedEngine planned_like(const Engine& original, const Rewrite& rewrite, PublicOptions options,
+                          const Make& make) {
+  options.profile = Access::profile(rewrite.tuning != nullptr ? rewrite.tuning : original.tuning());
+  if (const std::optional<Plan> forced = original.forced_plan();
+      forced && rewrite.tuning == nullptr) {
     PublicOptions forcing = options;
     forcing.kernel = to_string(*forced);
     try {
@@ -31,6 +33,7 @@ SharedEngine planned_like(const Engine& original, PublicOptions options, const M
   return make(options);
 }
 
+// A shared library of the tuner has its own copy of this code, so kinds are told apart by name.
 class Rewriter {
  public:
   Rewriter(const Engine& original, const Rewrite& rewrite)
@@ -43,7 +46,7 @@ class Rewriter {
     if (rewrite.words != nullptr && rules_.words != nullptr) rules_.words = rewrite.words;
     if (rewrite.kind && !outline_.has_edits && outline_.form != Outline::Form::numeric)
       rules_.always_overlap = kind_ == MatchKind::overlapping;
-    differs_ = rules_ != problem_.rules();
+    differs_ = rules_ != problem_.rules() || rewrite.tuning != nullptr;
   }
 
   // Null if the original will do.
@@ -74,7 +77,7 @@ class Rewriter {
   SharedEngine set_of(const PatternList& literals, std::span<const Motif> motifs,
                       std::span<const GappedMotif> gapped, bool ignore_case) const {
     return planned_like(
-        original_,
+        original_, rewrite_,
         SetOptions{.kind = kind_, .ignore_case = ignore_case, .mismatches = outline_.mismatches},
         [&](const SetOptions& options) {
           return set_engine(literals, motifs, options, rules_, gapped);
@@ -165,7 +168,7 @@ class Rewriter {
     std::vector<Motif> fixed;
     std::vector<GappedMotif> gapped;  // the patterns from the first that has a gap on
     for (const Problem* member : members_of(problem_)) {
-      if (&member->kind() == &gapped_kind) {
+      if (member->kind().name == gapped_kind.name) {
         const std::span<const Token> given = member->as<GappedProblem>().tokens();
         Tokens tokens(given.begin(), given.end());
         for (Token& token : tokens) token.set = map(token.set);
@@ -182,7 +185,8 @@ class Rewriter {
     if (!differs_) return nullptr;
     if (!outline_.has_edits) return set_of({}, fixed, gapped, false);
     return planned_like(
-        original_, EditOptions{.edits = outline_.mismatches, .every_end = outline_.every_end},
+        original_, rewrite_,
+        EditOptions{.edits = outline_.mismatches, .every_end = outline_.every_end},
         [&](const EditOptions& options) { return edit_engine(fixed, options, rules_); });
   }
 
@@ -191,7 +195,7 @@ class Rewriter {
     problem_.each_pattern(
         [&](size_t /*index*/, std::string_view bytes) { patterns.emplace_back(bytes); });
     const Repertoire& repertoire = members_of(problem_)[0]->as<UnicodeMember>().repertoire();
-    return planned_like(original_,
+    return planned_like(original_, rewrite_,
                         UnicodeSetOptions{.kind = kind_,
                                           .ignore_case = rules_.ignore_case,
                                           .canonical = repertoire.canonical(),
@@ -204,13 +208,17 @@ class Rewriter {
 
   // The caller sees to it that the symbols stay distinct.
   SharedEngine numbers() const {
-    std::string symbols(problem_.as<NumericProblem>().alphabet().symbols());
-    if (!changes(outline_.named_bytes)) return nullptr;
-    for (char& symbol : symbols)
-      symbol = static_cast<char>(rewrite_.position(ByteSet::of({&symbol, 1})).lowest());
-    const Alphabet alphabet(symbols);
-    return planned_like(original_, Options(), [&](const Options& options) {
-      if (&problem_.kind() == &comparison_kind)
+    Alphabet alphabet = problem_.as<NumericProblem>().alphabet();
+    if (changes(outline_.named_bytes)) {
+      std::string symbols(alphabet.symbols());
+      for (char& symbol : symbols)
+        symbol = static_cast<char>(rewrite_.position(ByteSet::of({&symbol, 1})).lowest());
+      alphabet = Alphabet(symbols);
+    } else if (!differs_) {
+      return nullptr;
+    }
+    return planned_like(original_, rewrite_, Options(), [&](const Options& options) {
+      if (problem_.kind().name == comparison_kind.name)
         return engine_with<ComparisonProblem>(options, rules_, alphabet,
                                               problem_.as<ComparisonProblem>().bounds());
       const Division& given = problem_.as<RemainderProblem>().division();
@@ -261,7 +269,8 @@ MatchSearch with_other_patterns(const Engine& like, const PatternList& literals,
   MatchRules rules = like.problem().rules();
   rules.words = words;
   return Access::search(planned_like(
-      like, SetOptions{.kind = outline.kind, .ignore_case = outline.folds_case && motifs.empty()},
+      like, {},
+      SetOptions{.kind = outline.kind, .ignore_case = outline.folds_case && motifs.empty()},
       [&](const SetOptions& options) { return set_engine(literals, wrapped, options, rules); }));
 }
 

@@ -18,6 +18,9 @@ struct Rewrite {
   // those that `position` makes of them. Unicode patterns are left alone.
   std::function<ByteSet(const ByteSet&)> position{};
   ByteSet in_text = ByteSet::all();
+
+  // The search is then built again in any case, and keeps no forced plan.
+  std::shared_ptr<const Tuning> tuning{};
 };
 
 // Gives `search` itself if the changes could make no difference. A forced plan is kept if it suits

@@ -18,12 +18,33 @@ MatchKind kind_of(const SetOptions& options) {
   return options.kind.value_or(MatchKind::leftmost_longest);
 }
 
+// A set forgets the case of its letters and the order of a pattern's spellings, so neither counts.
+uint64_t digest_of(const PatternList& literals, bool ignore_case) {
+  uint64_t sum = 0;
+  std::string bytes;
+  for (size_t place = 0; place < literals.size(); ++place) {
+    bytes = literals[place];
+    bool folds = false;
+    for (char& byte : bytes) {
+      if (!ignore_case || !is_letter(static_cast<Byte>(byte))) continue;
+      byte = static_cast<char>(byte | case_bit);
+      folds = true;
+    }
+    sum += Digest().add(literals.index_of(place)).add(bytes).add_flags({folds}).value();
+  }
+  return sum;
+}
+
 std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
                                                  const SetOptions& options,
                                                  const MatchRules& rules) {
-  return engine_with<SetProblem>(options, rules, literals, kind_of(options), options.ignore_case,
-                                 Text(options.sample), costs_of(tuning_of(options).get()).limits,
-                                 forced_by(options.kernel));
+  const SetPlan set = set_plan(set_kind, options, rules, [&](Digest& digest) {
+    digest.add(digest_of(literals, options.ignore_case))
+        .add(static_cast<uint64_t>(kind_of(options)));
+  });
+  return engine_known_by<SetProblem>(set.digest, options, rules, literals, kind_of(options),
+                                     options.ignore_case, Text(options.sample),
+                                     costs_of(tuning_of(options).get()).limits, set.plan);
 }
 
 Tokens tokens_of(const GappedMotif& motif, const SetOptions& options) {
@@ -120,9 +141,10 @@ std::shared_ptr<const Engine> set_engine(const PatternList& literals, std::span<
       members.push_back(std::make_shared<const GappedProblem>(tokens_of(motif, options)));
     }
   }
-  auto anchored = anchor_motifs(members, grouping_rules(options).fewest_for_exact_set,
+  const SetPlan set = plan_for(members, kind_of(options), options, rules);
+  auto anchored = anchor_motifs(members, grouping_rules(set, options).fewest_for_exact_set,
                                 literals_with(options.profile));
-  return general_set_engine(std::move(members), kind_of(options), std::move(anchored), options,
+  return general_set_engine(set, std::move(members), kind_of(options), std::move(anchored), options,
                             rules);
 }
 

@@ -23,7 +23,13 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
   if (patterns.size() == 1 && !options.ignore_accents)
     return engine_with<UnicodeProblem>(options, rules, normalizer, patterns[0]);
   check_set_limit(patterns.size(), max_set_patterns, "patterns");
-  const GroupingRules grouping = grouping_rules(options, true);
+  const SetPlan plan = set_plan(general_set_kind, options, rules, [&](Digest& digest) {
+    for (const std::string& pattern : patterns) digest.add(pattern);
+    digest.add(static_cast<uint64_t>(options.kind))
+        .add_flags({options.ignore_case, options.canonical || options.ignore_accents,
+                    options.ignore_case && options.simple_folding, options.ignore_accents});
+  });
+  const GroupingRules grouping = grouping_rules(plan, options, true);
   FoldedSet set;
   if (patterns.size() >= grouping.fewest_for_exact_set || options.ignore_accents) {
     set = fold_set(normalizer, patterns, options.kind, grouping.target,
@@ -32,8 +38,8 @@ std::shared_ptr<const Engine> unicode_engine(const UnicodeData& data,
     for (const std::string& pattern : patterns)
       set.members.push_back(std::make_shared<const UnicodeProblem>(normalizer, pattern));
   }
-  return general_set_engine(std::move(set.members), options.kind, std::move(set.group), options,
-                            rules);
+  return general_set_engine(plan, std::move(set.members), options.kind, std::move(set.group),
+                            options, rules);
 }
 
 }  // namespace leapfind::detail

@@ -40,12 +40,8 @@ class ByteRarity {
 
   constexpr explicit ByteRarity(std::span<const ByteFrequencies> categories) {
     handicaps_.fill(never);
-    for (const ByteFrequencies& category : categories) add(category, built_in_handicap);
+    for (const ByteFrequencies& category : categories) add(category);
   }
-
-  bool full() const { return size_ == most_categories; }
-  // Adds a category that the user is known to search. There is room for it.
-  void add_expected(const ByteFrequencies& category) { add(category, 0); }
 
   // In the category of text in which the pattern's bytes at these positions are least rare.
   LEAPFIND_INLINE Rarest rarest(const Byte* pattern, const Positions& positions) const {
@@ -84,14 +80,12 @@ class ByteRarity {
  private:
   using ByCategory = std::array<Byte, most_categories>;
 
-  // A built-in category has to fit better than a user's own by half a bit a byte.
-  static constexpr size_t built_in_handicap = rarity_per_bit / 2;
   static constexpr std::int16_t never = 1024 * most_categories;
 
-  constexpr void add(const ByteFrequencies& frequencies, size_t handicap) {
+  constexpr void add(const ByteFrequencies& frequencies) {
     for (size_t byte = 0; byte < frequencies.size(); ++byte)
       rarities_[byte][size_] = rarity_of(frequencies[byte]);
-    handicaps_[size_] = static_cast<std::int16_t>(handicap * most_categories + size_);
+    handicaps_[size_] = static_cast<std::int16_t>(size_);
     ++size_;
   }
 

@@ -1,11 +1,11 @@
 // How a search begins before it has a plan, and when a plan starts to pay.
 #pragma once
 
-#include "core/byte_rarity.hpp"
+#include "core/bytes.hpp"
 
 namespace leapfind::detail {
 
-// The tuner tries other values for each number. The defaults suit the development texts on a Zen 3.
+// The defaults suit the development texts on a Zen 3. A CPU's built-in costs may have others.
 struct CallSettings {
   // Up to this many starts, a one-shot search probes fixed positions and does not choose rare ones.
   size_t fixed_size = 2 * kib;
@@ -17,7 +17,6 @@ struct CallSettings {
   size_t early_plan_size = 128 * kib;
   // How far ahead of itself a filter prefetches.
   size_t prefetch = 2 * kib;
-  const ByteRarity* rarity = &ByteRarity::built_in;
 };
 
 }  // namespace leapfind::detail

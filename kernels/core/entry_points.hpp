@@ -2,6 +2,7 @@
 // virtual call and a cursor would cost as much as the search.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 
 #include "core/scratch.hpp"
@@ -9,6 +10,7 @@
 namespace leapfind::detail {
 
 struct Costs;
+struct Kernel;
 struct Scan;
 struct Target;
 struct TextModel;
@@ -16,7 +18,8 @@ struct TextModel;
 struct ShortSearchOptions {
   const Costs& costs;
   const Target& target;
-  const TextModel* sample;  // may be null
+  const TextModel* sample;         // may be null
+  const Kernel* filter = nullptr;  // whose filter to use, if not the cheapest by estimate
 };
 
 // Keeps a searcher from planning until it has been given enough text to repay that, in one call or
@@ -26,6 +29,9 @@ class PlanningDelay {
   void set(size_t plan_size) {
     left_.store(plan_size, std::memory_order_relaxed);
     always_short_ = plan_size / 32;
+  }
+  void confine_always_short(size_t least, size_t most) {
+    always_short_ = std::clamp(always_short_, least, most);
   }
   void end() const { left_.store(0, std::memory_order_relaxed); }
   bool over() const { return left_.load(std::memory_order_relaxed) == 0; }

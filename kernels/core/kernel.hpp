@@ -59,6 +59,16 @@ struct Parameter {
   size_t (*alternative)(size_t value, const Context&) = nullptr;
 };
 
+// A parameter of construction, of which the tuner tries these values, one parameter at a time.
+template <size_t... values>
+constexpr Parameter constructing(Parameter parameter) {
+  parameter.candidates = [](size_t /*m*/, const autotune::Limits& /*limits*/) {
+    return std::vector<size_t>{values...};
+  };
+  parameter.independent = parameter.constructs = true;
+  return parameter;
+}
+
 // None of these functions allocates or throws, unless the kernel says that it `allocates`.
 struct Kernel {
   std::string_view name;
@@ -71,6 +81,8 @@ struct Kernel {
   bool linear = false;
   // Is prepared only while a searcher is constructed: if forced, or named by a profile.
   bool allocates = false;
+  // Its filter is one of several that the problem's prefilter may use.
+  bool prefilters = false;
   std::span<const Parameter> parameters{};
 
   // Why it does not take a problem of its kind and lengths on this target, or null if it does.

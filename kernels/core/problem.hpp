@@ -9,6 +9,7 @@
 #include "core/assertions.hpp"
 #include "core/byte_model.hpp"
 #include "core/byte_set.hpp"
+#include "core/digest.hpp"
 #include "core/entry_points.hpp"
 #include "core/kind.hpp"
 #include "core/match.hpp"
@@ -135,6 +136,10 @@ class Problem {
   virtual void each_pattern(const PatternVisitor& /*visit*/) const {}
   // The sets of a pattern that is a motif without gaps. Empty for any other.
   virtual Positions motif(size_t /*index*/) const { return {}; }
+
+  // Adds its patterns and options, by which a profile knows a search that was tuned. A set's digest
+  // has to be known before the set is built, and so is worked out in compile/.
+  virtual void add_to(Digest& /*digest*/) const {}
 
   // Whether there is such a pattern, and it is sought with edits.
   virtual bool has_edits(size_t /*index*/) const noexcept { return false; }

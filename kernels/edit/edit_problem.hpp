@@ -69,6 +69,10 @@ class EditProblem final : public Member {
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override { exact_.each_pattern(visit); }
   Positions motif(size_t /*index*/) const override { return positions_; }
+  void add_to(Digest& digest) const override {
+    for (const ByteSet::Words& words : positions_) digest.add(words);
+    digest.add(edits_).add_flags({every_end_});
+  }
   TextModel expected_text() const override { return exact_.expected_text(); }
   Text typical_bytes() const override { return exact_.typical_bytes(); }
 

@@ -33,7 +33,8 @@ size_t general_count(const EntryPoints& entries, const Byte* bytes, size_t size,
                      size_t distance) noexcept {
   const auto& engine = static_cast<const Engine&>(entries);
   const Text text(bytes, size);
-  const size_t start = engine.first_possible(text, 0);
+  // A count has to pass the whole text, so a look at its first starts would save nothing.
+  const size_t start = engine.takes_a_plan(text) ? 0 : engine.first_possible(text, 0);
   return start == npos
              ? 0
              : count_from(engine, text, start, distance == 1 ? Overlap::yes : Overlap::no);
@@ -126,12 +127,14 @@ Engine::Engine(const Problem& problem, const PlanningOptions& options, const Rac
     delay.end();
   } else {
     set_up_short_search(options, nullptr, nullptr);
-    if (short_scan == nullptr || problem.kind().fallback_allocates) set_up_planning(options, rules);
+    if (short_scan == nullptr || problem.kind().fallback_allocates || options.tuned != nullptr)
+      set_up_planning(options, rules);
   }
 }
 
 void Engine::set_up_short_search(const PlanningOptions& options, const TextModel* sample,
                                  const RaceRules* rules) {
+  if (options.tuned != nullptr) return set_up_as_tuned(*options.tuned, sample);
   const std::optional<Plan>& forced = options.forced;
   // Whoever forces a plan wants that plan, unless it is the one that the short search stands for.
   if (forced && forced->kernel != options.field_for(problem_).front()) return;
@@ -145,6 +148,22 @@ void Engine::set_up_short_search(const PlanningOptions& options, const TextModel
   // These entry points know nothing of words. `short_scan` still serves, by way of `run`.
   if (shape_.context != 0) short_search = general;
   if (forced) delay.set(CallSettings().early_plan_size);
+}
+
+LEAPFIND_COLD void Engine::set_up_as_tuned(const TunedSearch& tuned, const TextModel* sample) {
+  const Plan& plan = tuned.plan;
+  // The tuner has timed the short search only if some of its calls took that.
+  const bool is_timed = tuned.short_calls > 0 && plan.kernel->vectorised;
+  const ShortSearchOptions own{costs_,
+                               is_timed && plan.target != nullptr ? *plan.target : best_target(),
+                               sample, is_timed ? plan.kernel : nullptr};
+  problem_.set_short_search(own, *this);
+  if (short_scan == nullptr) set_up_prefilter(own);
+  if (shape_.context != 0) short_search = general;
+  const size_t most = minus_or_zero(tuned.planned_calls, shape_.shortest);
+  const size_t least = std::min(tuned.short_calls, most);
+  call_race_ != nullptr ? call_race_->confine(least, most)
+                        : delay.confine_always_short(least, most);
 }
 
 void Engine::set_up_prefilter(const ShortSearchOptions& options) {
@@ -192,7 +211,8 @@ Engine::Planning* Engine::planning() const noexcept {
 std::optional<Plan> Engine::forced_plan() const {
   // The constructor has set planning up if a plan is forced.
   const Planning* const made = planning_.load(std::memory_order_acquire);
-  return made != nullptr ? made->source.options().forced : std::nullopt;
+  if (made == nullptr || made->source.options().tuned != nullptr) return {};
+  return made->source.options().forced;
 }
 
 bool Engine::heeds_overlap() const noexcept {

@@ -57,6 +57,8 @@ class Engine : public EntryPoints {
                               overlap == Overlap::no && shape_.heeds_overlap ? shape_.longest : 1);
   }
 
+  // Whether a whole text is too long for the prefilter to be sure to be the faster.
+  bool takes_a_plan(const Text& text) const { return starts(text) > short_starts(); }
   // In a whole text, no match starts from `from` up to the result, which is `npos` if there is
   // none. Of a long text, this looks only at the first few starts.
   size_t first_possible(const Text& text, size_t from) const noexcept {
@@ -114,6 +116,9 @@ class Engine : public EntryPoints {
   // The first choice for `text`, which may be empty, the estimates, and the winner of a race on it.
   Explanation explain(Text text) const;
 
+  // What searches a text of this size, as things stand: a plan, or "short search".
+  std::string plan_in_use(size_t size) const;
+
   // For a set of a leftmost kind: the same patterns as an overlapping set, once that is needed.
   Lazy<MatchSearch> overlapping;
   // The search whose matches are replaced, once that is needed. Nothing if it is this one.
@@ -138,6 +143,7 @@ class Engine : public EntryPoints {
   static size_t scan_by_prefilter(const EntryPoints& entries, Scan& scan, size_t begin,
                                   size_t end) noexcept;
   void set_up_prefilter(const ShortSearchOptions& options);
+  void set_up_as_tuned(const TunedSearch& tuned, const TextModel* sample);
   void set_up_short_search(const PlanningOptions& options, const TextModel* sample,
                            const RaceRules* rules);
   Planning* set_up_planning(PlanningOptions options, const RaceRules* rules) const;

@@ -12,6 +12,12 @@ namespace {
 
 std::string reason_for(const TunedRule* rule, const PlanSource& source, const Context& context) {
   const Tuning* const tuning = source.tuning();
+  if (const TunedSearch* const tuned = source.options().tuned) {
+    return "tuned for this very search, in the profile " + tuning->description +
+           (source.options().forced
+                ? ""
+                : "; its tables and its short search are those of " + to_string(tuned->plan));
+  }
   std::string reason = source.options().forced ? "forced; whatever it leaves out comes from " : "";
   if (rule != nullptr) {
     return reason + "the rule for " + printable(tuning->texts[rule->text].name) + " text, length " +
@@ -36,6 +42,14 @@ void add_estimates(const PlanSource& source, const Context& context,
 }
 
 }  // namespace
+
+std::string Engine::plan_in_use(size_t size) const {
+  if (const Engine* const sole = problem_.sole_engine()) return sole->plan_in_use(size);
+  Planning* const ready = planning();
+  if (ready == nullptr || size <= (prefilter_ != nullptr ? short_starts() : delay.always_short()))
+    return "short search";
+  return to_string(ready->race.leader(costs_.tier_of(size)).plan);
+}
 
 Explanation Engine::explain(Text text) const {
   const Planning* ready = planning();

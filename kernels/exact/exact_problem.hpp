@@ -47,6 +47,9 @@ class ExactProblem : public Problem {
   void each_pattern(const PatternVisitor& visit) const override {
     visit(0, typical_bytes().view());
   }
+  void add_to(Digest& digest) const override {
+    digest.add(typical_bytes().view()).add_flags({pattern_.caseless()});
+  }
   bool verify(Text text, const Match& match) const override {
     return pattern_.mismatch(text.data + match.offset) == pattern_.size;
   }

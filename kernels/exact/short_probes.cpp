@@ -1,5 +1,6 @@
 #include "exact/short_probes.hpp"
 
+#include "core/byte_rarity.hpp"
 namespace leapfind::detail {
 namespace {
 
@@ -71,7 +72,8 @@ LEAPFIND_INLINE ShortProbes probes_from(const ByteRarity::Rarest& rarest, size_t
 
 ShortProbes ShortProbes::rarest(const Byte* pattern, size_t m, const CallSettings& settings) {
   if (m < quarters) return fixed(m);
-  return probes_from(settings.rarity->rarest(pattern, positions_in(m)), m, settings.filter_bits);
+  return probes_from(ByteRarity::built_in.rarest(pattern, positions_in(m)), m,
+                     settings.filter_bits);
 }
 
 ShortProbes ShortProbes::rarest(const ExactPattern& pattern, const CallSettings& settings,

@@ -47,6 +47,13 @@ class GappedProblem final : public OneMatchMember {
     return start_filter_.first_possible(text, begin, end, work);
   }
   OwnedPrefilter make_prefilter(const ShortSearchOptions& options) const override;
+  void add_to(Digest& digest) const override {
+    for (const Token& token : tokens())
+      digest.add(static_cast<uint64_t>(token.kind))
+          .add(token.set.words)
+          .add(token.least)
+          .add(token.most);
+  }
   Outline outline() const override;
   TextModel expected_text() const override { return stretches_.front().motif.expected_text(); }
   Text typical_bytes() const override { return stretches_.front().motif.typical_bytes(); }

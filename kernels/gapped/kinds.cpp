@@ -1,5 +1,4 @@
-// The kernels for gapped motifs. Their filters are those of motifs, so the tuner has nothing to
-// add.
+// The kernels for gapped motifs.
 
 #include "gapped/gapped_problem.hpp"
 

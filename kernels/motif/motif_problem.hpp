@@ -55,6 +55,10 @@ class MotifProblem final : public OneMatchMember {
   Outline outline() const override;
   void each_pattern(const PatternVisitor& visit) const override;
   Positions motif(size_t index) const override;
+  void add_to(Digest& digest) const override {
+    for (const ByteSet::Words& words : motif(0)) digest.add(words);
+    digest.add(outline().mismatches);
+  }
   size_t differences(size_t index, Text bytes) const noexcept override;
   std::string cigar(size_t index, Text bytes) const override;
   TextModel expected_text() const override;

@@ -81,6 +81,12 @@ class ComparisonProblem final : public NumericProblem {
   ComparisonProblem(const Alphabet& alphabet, std::vector<Bound> bounds);
 
   const std::vector<Bound>& bounds() const { return bounds_; }
+  void add_to(Digest& digest) const override {
+    digest.add(alphabet().symbols());
+    for (const Bound& bound : bounds_)
+      digest.add(Text(bound.digits.data(), bound.digits.size()).view())
+          .add_flags({bound.less, bound.equal, bound.greater});
+  }
   bool verify(Text text, const Match& match) const override;
 
  private:
@@ -101,6 +107,12 @@ class RemainderProblem final : public NumericProblem {
         division_{alphabet(), given.width, given.divisor, given.rest} {}
 
   const Division& division() const { return division_; }
+  void add_to(Digest& digest) const override {
+    digest.add(alphabet().symbols())
+        .add(division_.width)
+        .add(division_.divisor)
+        .add(division_.rest);
+  }
   bool fits_a_word() const { return division_.width <= alphabet().widest_window(64); }
   bool verify(Text text, const Match& match) const override;
 

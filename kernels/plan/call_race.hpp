@@ -25,6 +25,12 @@ class CallRace {
     short_starts.store(first_, std::memory_order_relaxed);
   }
 
+  // Before any search: the prefilter is known to win up to `least` starts, and to lose past `most`.
+  void confine(size_t least, size_t most) {
+    short_starts_.store(std::clamp(first_, least, most), std::memory_order_relaxed);
+    long_starts_.store(std::min(first_ << sizes, most), std::memory_order_relaxed);
+  }
+
   // For a call of more than `short_starts`. If not, the plan takes it.
   bool is_open_for(size_t starts) const {
     return starts <= long_starts_.load(std::memory_order_relaxed);

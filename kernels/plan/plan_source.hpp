@@ -21,6 +21,8 @@ struct PlanningOptions {
   std::span<std::byte> storage{};  // for the plans; if it is empty, the engine allocates
   size_t horizon = npos;           // the most bytes that will ever be searched
   KernelList field{};              // the kernels that compete, in place of all that the kind has
+  // In `tuning`. If calls take its plan, that is also `forced`.
+  const TunedSearch* tuned = nullptr;
 
   KernelList field_for(const Problem& problem) const {
     return field.empty() ? problem.kind().kernels : field;

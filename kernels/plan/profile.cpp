@@ -126,7 +126,9 @@ std::optional<fs::path> profile_setting() {
 
 Profile Profile::load(const fs::path& path) { return Profile(detail::load_tuning(path)); }
 
-bool Profile::empty() const noexcept { return tuning_ == nullptr || tuning_->rules.empty(); }
+bool Profile::empty() const noexcept {
+  return tuning_ == nullptr || (tuning_->rules.empty() && tuning_->searches.empty());
+}
 
 std::string Profile::description() const {
   return tuning_ == nullptr ? "none" : tuning_->description;

@@ -28,6 +28,16 @@ void fields(Workload& it, auto& io) {
   io.required("text", it.text);
   io.required("length", it.length, 1, max_pattern_length);
   io.required("tier", it.tier);
+  io("search", it.search);
+  io("call_size", it.call_size);
+}
+
+void fields(SearchRule& it, auto& io) {
+  io("search", it.search);
+  io.required("digest", it.digest);
+  io.required("plan", it.plan);
+  io("short_calls", it.short_calls);
+  io("planned_calls", it.planned_calls);
 }
 
 void fields(Rule& it, auto& io) {
@@ -92,14 +102,18 @@ void fields(Limits& it, auto& io) {
 
 void fields(ProfileRecord& it, auto& io) {
   io.required("cpu", it.cpu);
+  io("design", it.design);
   io("target", it.target);
   io("release", it.release);
   io("kernels", it.kernels);
   io("machine", it.machine);
+  io("reference_speed", it.reference_speed);
+  io("busy", it.busy);
   io("limits", it.limits);
   io("costs", it.costs);
   io("texts", it.texts);
   io.required("rules", it.rules);
+  io("searches", it.searches);
   io.required("measurements", it.measurements);
   io("calls", it.calls);
 }

@@ -1,6 +1,7 @@
 #include "plan/tuning.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <map>
 #include <set>
@@ -35,29 +36,33 @@ Costs costs_of(const autotune::ProfileRecord& record) {
     if (record.costs.empty() && record.release.empty())
       tier.prefetch = static_cast<double>(record.limits.prefetch);
   }
+  // A built-in table was measured for longer than a user's tuning takes, and on an idle machine.
+  if (!record.design.empty() && costs.is_measured) {
+    for (const auto limit :
+         {&autotune::Limits::core_text, &autotune::Limits::table, &autotune::Limits::prefetch})
+      costs.limits.*limit = built_in_costs().limits.*limit;
+    return costs;
+  }
   for (const autotune::Cost& cost : record.costs) costs.set(cost.name, cost.value);
-  if (!std::ranges::all_of(record.costs, is_call_setting)) costs.source = "the profile's costs";
+  if (!record.costs.empty()) costs.source = "the profile's costs";
   return costs;
 }
 
-// Null if no text guides calls. Where there is no room for all, those tuned last count.
-std::shared_ptr<const ByteRarity> rarity_of(const std::vector<autotune::TextKind>& texts) {
-  std::shared_ptr<ByteRarity> rarity;
-  for (auto text = texts.rbegin(); text != texts.rend(); ++text) {
-    if (text->frequencies.empty() && !text->guides_calls) continue;
-    ByteFrequencies frequencies;
-    if (text->frequencies.size() != frequencies.size() ||
-        std::ranges::max(text->frequencies) > 1'000'000) {
-      throw ProfileError("the frequencies of " + quote(text->name) +
-                         " must be 256 numbers of up to a million");
-    }
-    if (!text->guides_calls) continue;
-    std::ranges::transform(text->frequencies, frequencies.begin(),
-                           [](size_t frequency) { return static_cast<uint32_t>(frequency); });
-    if (rarity == nullptr) rarity = std::make_shared<ByteRarity>(ByteRarity::built_in);
-    if (!rarity->full()) rarity->add_expected(frequencies);
+std::vector<TunedSearch> searches_of(const autotune::ProfileRecord& record) {
+  std::vector<TunedSearch> searches;
+  for (const auto& [search, digest, plan, short_calls, planned_calls] : record.searches) {
+    uint64_t value = 0;
+    const char* const end = digest.data() + digest.size();
+    if (digest.size() != 16 || std::from_chars(digest.data(), end, value, 16).ptr != end)
+      throw ProfileError("a search's digest must be 16 hex digits (got " + quote(digest) + ")");
+    if (planned_calls != 0 && planned_calls < short_calls)
+      throw ProfileError("'planned_calls' must be 0, or at least 'short_calls'");
+    if (!is_for_this_program(plan)) continue;
+    searches.push_back(
+        {value, checked_plan(plan), short_calls, planned_calls == 0 ? npos : planned_calls});
   }
-  return rarity;
+  std::ranges::sort(searches, {}, &TunedSearch::digest);
+  return searches;
 }
 
 // Fills in where each entry may be the nearest. Lengths are near by their ratio.
@@ -85,15 +90,28 @@ void set_reaches(std::vector<TunedRule>& rules) {
 
 }  // namespace
 
+const TunedSearch* Tuning::search_with(uint64_t digest) const {
+  const auto found = std::ranges::lower_bound(searches, digest, {}, &TunedSearch::digest);
+  if (found == searches.end() || found->digest != digest) return nullptr;
+  return found->plan.target == nullptr || is_usable(*found->plan.target) ? &*found : nullptr;
+}
+
 Tuning tuning_from(const autotune::ProfileRecord& record) {
   // Each searcher looks through the rules once for each text.
   constexpr size_t most_texts = 256;
   if (record.texts.size() > most_texts) throw ProfileError("it has more than 256 texts");
 
-  using Key = std::tuple<std::string_view, size_t, autotune::Tier>;
-  const auto key = [](const autotune::Workload& it) { return Key(it.text, it.length, it.tier); };
+  using Key = std::tuple<std::string_view, size_t, autotune::Tier, std::string_view>;
+  const auto key = [](const autotune::Workload& it) {
+    return Key(it.text, it.length, it.tier, it.search);
+  };
+  // Rules are for long texts, and for any patterns of a kind.
+  const auto is_for_rules = [](const autotune::Measurement& it) {
+    return it.workload.call_size == 0 && (it.workload.search.empty() || it.patterns.empty());
+  };
   std::map<Key, std::vector<Plan>> by_kernel;
   for (const autotune::Measurement& measurement : record.measurements) {
+    if (!is_for_rules(measurement)) continue;
     std::vector<Plan>& plans = by_kernel[key(measurement.workload)];
     for (const autotune::Timing& timing : measurement.kernels) {
       if (is_for_this_program(timing.plan)) plans.push_back(checked_plan(timing.plan));
@@ -103,8 +121,7 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
   Tuning tuning{.description = {},
                 .costs = costs_of(record),
                 .measured_caches = record.machine.caches,
-                .rarity = rarity_of(record.texts)};
-  if (tuning.rarity != nullptr) tuning.costs.calls.rarity = tuning.rarity.get();
+                .searches = searches_of(record)};
   std::set<Key> ruled;
   const auto add = [&](const autotune::Workload& workload, const std::string& plan, bool applies) {
     const auto text = std::ranges::find(record.texts, workload.text, &autotune::TextKind::name);
@@ -119,7 +136,8 @@ Tuning tuning_from(const autotune::ProfileRecord& record) {
   };
   for (const autotune::Rule& rule : record.rules) add(rule.workload, rule.plan, true);
   for (const autotune::Measurement& measurement : record.measurements) {
-    if (!measurement.plan.empty() && !ruled.contains(key(measurement.workload)))
+    if (is_for_rules(measurement) && !measurement.plan.empty() &&
+        !ruled.contains(key(measurement.workload)))
       add(measurement.workload, measurement.plan, false);
   }
   // A look-up judges a text once for each run of rules that name it.

@@ -1,6 +1,7 @@
 // A profile, checked and ready for planning.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -31,25 +32,35 @@ struct TunedRule {
   }
 };
 
+class Problem;
+
+// As `autotune::SearchRule`.
+struct TunedSearch {
+  uint64_t digest;
+  Plan plan;
+  size_t short_calls = 0;
+  size_t planned_calls = SIZE_MAX;  // the most, if the plan only says how the tables are built
+};
+
 struct Tuning {
+  // If not, no constructor needs to work a digest out.
+  bool knows_searches() const { return !searches.empty() || on_problem; }
+  // Null if there is none that this process may use.
+  const TunedSearch* search_with(uint64_t digest) const;
+
   std::string description;
   Costs costs = built_in_costs();
   std::vector<autotune::Bandwidth> measured_caches{};
   std::vector<autotune::TextKind> texts{};
   std::vector<TunedRule> rules{};
   bool names_allocating_kernel = false;  // in a rule
-  // What `costs.calls` points to, if the profile has byte frequencies that apply.
-  std::shared_ptr<const ByteRarity> rarity{};
+  std::vector<TunedSearch> searches{};   // by digest
+  // Shows the tuner each problem that a searcher is made of, and whether a tuned search applies.
+  std::function<void(uint64_t digest, const Problem&, bool is_tuned)> on_problem{};
 };
 
 inline const Costs& costs_of(const Tuning* tuning) {
   return tuning != nullptr ? tuning->costs : built_in_costs();
-}
-
-// Among a profile's costs, the names of the short search's settings begin with this.
-inline constexpr std::string_view call_prefix = "call.";
-inline bool is_call_setting(const autotune::Cost& cost) {
-  return cost.name.starts_with(call_prefix);
 }
 
 // Parses and checks every plan of `record`. Throws `ProfileError`.

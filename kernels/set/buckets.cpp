@@ -99,6 +99,7 @@ extern constinit const Kernel buckets_kernel = {
     .summary = "small sets: looks a few nibbles of each start up in tables of eight buckets",
     .kind = &set_kind,
     .vectorised = true,
+    .prefilters = true,
     .parameters = buckets_parameters,
     .declines = [](const Problem& problem, const Target& target) -> const char* {
       if (target.vector_bytes < 16) return "it needs a target with vectors";

@@ -87,9 +87,9 @@ GroupingRules rules_in(const Plan& plan, const Context& context) {
 }
 
 constexpr auto each_parameters = std::to_array<Parameter>({
-    {.name = "seeded", .min = 1, .max = max_set_motifs + 1, .constructs = true},
-    {.name = "intact", .min = 0, .max = SeedLayout::most_intact, .constructs = true},
-    {.name = "exact", .min = 1, .max = max_set_motifs + 1, .constructs = true},
+    constructing<1, max_set_motifs + 1>({"seeded", 1, max_set_motifs + 1}),
+    constructing<1, 2, SeedLayout::most_intact>({"intact", 0, SeedLayout::most_intact}),
+    constructing<1, max_set_motifs + 1>({"exact", 1, max_set_motifs + 1}),
 });
 
 }  // namespace

@@ -125,7 +125,7 @@ class GeneralSetProblem final : public GroupedSetProblem {
 
 // The members of a general set, or else the problem itself.
 inline std::vector<const Problem*> members_of(const Problem& problem) {
-  if (&problem.kind() != &general_set_kind) return {&problem};
+  if (problem.kind().name != general_set_kind.name) return {&problem};
   std::vector<const Problem*> members;
   for (const auto& member : problem.as<GroupedSetProblem>().members())
     members.push_back(member.get());

@@ -211,12 +211,13 @@ double GramIndex::false_positives() const {
 namespace {
 
 constexpr auto hashed_parameters = std::to_array<Parameter>({
-    {.name = "q", .min = 1, .max = 8, .constructs = true},
+    constructing<3, 4, 5, 6, 8>({"q", 1, 8}),
     prefetch_parameter,
-    {.name = "stride", .min = 1, .max = IndexLayout::longest_stride, .constructs = true},
-    {.name = "split", .min = 1, .max = IndexLayout::longest_split, .constructs = true},
-    {.name = "flags", .min = kib, .max = 64 * mib, .powers_of_two = true, .constructs = true},
-    {.name = "salt", .min = 0, .max = 7, .constructs = true},
+    constructing<1, 2, 3, 4, 6, 8, 12, 24>({"stride", 1, IndexLayout::longest_stride}),
+    constructing<1, 4, 6, 8, 12, 16>({"split", 1, IndexLayout::longest_split}),
+    constructing<8 * kib, 32 * kib, 128 * kib, 512 * kib, 2 * mib>(
+        {"flags", kib, 64 * mib, /*powers_of_two=*/true}),
+    constructing<1, 2, 3>({"salt", 0, 7}),
 });
 
 // Of those that were built, the one whose q is nearest the plan's.
@@ -286,6 +287,7 @@ extern constinit const Kernel hashed_kernel = {
     .summary = "large sets: looks each pattern's rarest q-grams up in a bitmap, at a stride",
     .kind = &set_kind,
     .vectorised = true,
+    .prefilters = true,
     .parameters = hashed_parameters,
     .declines = [](const Problem& problem, const Target& /*target*/) -> const char* {
       return problem.as<SetProblem>().indexes().empty() ? "all the patterns are too short"

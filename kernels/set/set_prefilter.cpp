@@ -199,14 +199,16 @@ class SetPrefilter final : public Prefilter {
 OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) const {
   const bool has_shuffles = options.target.vector_bytes >= 16;
   const bool fits_buckets = has_shuffles && dictionary_.size() <= BucketEntries::most;
+  const std::string_view asked = options.filter != nullptr ? options.filter->name : "";
   const bool has_grams =
-      !indexes_.empty() &&
+      !indexes_.empty() && !(fits_buckets && asked == "buckets") &&
       (short_entries_ == 0 || (has_shuffles && short_entries_ <= BucketEntries::most));
-  if (trie_ != nullptr && !has_grams) return make_trie_prefilter(*this, options);
+  if (trie_ != nullptr && (!has_grams || asked == "trie"))
+    return make_trie_prefilter(*this, options);
   if (dictionary_.size() == 0 || (!fits_buckets && !has_grams)) return nullptr;
   const NibbleModel model(*this, options);
   std::optional<ByBuckets> all;
-  if (fits_buckets) all.emplace(*this, npos, model, options);
+  if (fits_buckets && !(has_grams && asked == "hashed")) all.emplace(*this, npos, model, options);
   if (has_grams) {
     const auto cost_of = [&](const GramIndex& index) {
       return ByGrams::cost(index, options.costs);
@@ -215,7 +217,7 @@ OwnedPrefilter SetProblem::make_prefilter(const ShortSearchOptions& options) con
     std::optional<ByBuckets> short_ones;
     if (short_entries_ > 0) short_ones.emplace(*this, split_, model, options);
     const double cost = cost_of(index) + (short_ones ? short_ones->cost() : 0);
-    if (trie_ != nullptr && PairScreen::cost(options.costs) < cost)
+    if (trie_ != nullptr && asked != "hashed" && PairScreen::cost(options.costs) < cost)
       return make_trie_prefilter(*this, options);
     if (!all || cost < all->cost())
       return std::make_unique<const SetPrefilter>(dictionary_, short_ones, ByGrams(index.tables()),

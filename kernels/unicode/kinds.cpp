@@ -1,4 +1,4 @@
-// The kernels for Unicode search. They go by the costs alone, and have no rules to tune.
+// The kernels for Unicode search.
 
 #include "core/kernel.hpp"
 #include "unicode/unicode_problem.hpp"

@@ -19,6 +19,10 @@ class UnicodeMember : public OneMatchMember {
     return {.form = Outline::Form::unicode, .spans_lines = pattern_.find('\n') != npos};
   }
   void each_pattern(const PatternVisitor& visit) const final { visit(0, pattern_); }
+  void add_to(Digest& digest) const final {
+    digest.add(pattern_).add_flags(
+        {rules().ignore_case, repertoire_.canonical(), repertoire_.folds_simply()});
+  }
   TextModel expected_text() const final {
     return TextModel::guess({typical_bytes().data, typical_bytes().size});
   }

@@ -197,9 +197,8 @@ TEST(ShortSearch, AddsTheProbeThatStopsFalseCandidates) {
 }
 
 TEST(ShortSearch, ChoosesProbesByTheKindOfTextThatThePatternSuggests) {
-  const auto probed = [](std::string_view pattern, const detail::CallSettings& settings = {}) {
-    const auto probes =
-        detail::ShortProbes::rarest(detail::bytes_of(pattern), pattern.size(), settings);
+  const auto probed = [](std::string_view pattern) {
+    const auto probes = detail::ShortProbes::rarest(detail::bytes_of(pattern), pattern.size(), {});
     std::string bytes;
     for (size_t i = 0; i < probes.count; ++i) bytes += pattern[probes.positions[i]];
     return bytes;
@@ -211,15 +210,6 @@ TEST(ShortSearch, ChoosesProbesByTheKindOfTextThatThePatternSuggests) {
   EXPECT_EQ(probed({"\0w\0o\0r\0d\0s\0 \0o\0f", 16}).find('\0'), npos);
   for (const char* word : {"например", "παράδειγμα", "على سبيل", "उदाहरण"})
     EXPECT_EQ(probed(word).find_first_of("\xCE\xCF\xD0\xD1\xD8\xD9\xE0"), npos) << word;
-
-  detail::ByteFrequencies own{};
-  for (const char common : std::string_view("qzjx"))
-    own[static_cast<detail::Byte>(common)] = 240'000;
-  own['e'] = 1000;
-  detail::ByteRarity rarity = detail::ByteRarity::built_in;
-  EXPECT_NE(probed("qzjxxjezqzjx", {.rarity = &rarity})[0], 'e');
-  rarity.add_expected(own);
-  EXPECT_EQ(probed("qzjxxjezqzjx", {.rarity = &rarity})[0], 'e');
 }
 
 }  // namespace
