@@ -7,8 +7,11 @@
 
 namespace leapfind::cli {
 
-int run_compare(const std::vector<std::string>& paths, const std::optional<std::string>& page,
-                bool json) {
+int run_compare(const CompareArguments& arguments) {
+  const auto& [paths, page, fail_below, json] = arguments;
+  if (fail_below && (paths.size() != 2 || !(*fail_below > 0 && *fail_below <= 100)))
+    throw std::invalid_argument(
+        "--fail-below takes a ratio such as 0.9, and then two profiles: the old and the new");
   std::vector<autotune::NamedProfile> profiles;
   for (const std::string& path : paths) {
     profiles.push_back({path, autotune::read_profile(to_path(path))});
@@ -20,10 +23,18 @@ int run_compare(const std::vector<std::string>& paths, const std::optional<std::
   if (page && page->ends_with(".json"))
     throw std::invalid_argument("--html takes the page to write, not a .json file (got " + *page +
                                 ")");
-  const autotune::Comparison comparison = autotune::compare(std::move(profiles));
+  const autotune::Comparison comparison = profiles.size() == 1
+                                              ? compare_with_stored(std::move(profiles[0]))
+                                              : autotune::compare(std::move(profiles));
   if (page) write_file(to_path(*page), to_html(comparison));
   print(json ? to_json(comparison) : to_text(comparison));
-  return exit_found;
+  if (comparison.shared.empty())
+    throw std::invalid_argument(
+        "the profiles have no workload in common; tune each on the same samples and patterns");
+  if (!fail_below) return exit_found;
+  const std::vector<std::string> slower = slower_than(comparison, *fail_below);
+  for (const std::string& line : slower) complain(line);
+  return slower.empty() ? exit_found : exit_not_found;
 }
 
 }  // namespace leapfind::cli

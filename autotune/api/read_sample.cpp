@@ -2,7 +2,7 @@
 #include <leapfind/input_file.hpp>
 #include <leapfind/paths.hpp>
 
-#include "tuner/workload.hpp"
+#include "tuner/samples.hpp"
 
 namespace leapfind::autotune {
 

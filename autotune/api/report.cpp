@@ -5,8 +5,6 @@
 #include "compile/access.hpp"
 #include "plan/plan_syntax.hpp"
 #include "platform/topology.hpp"
-#include "report/cost_table.hpp"
-#include "report/tuning_summary.hpp"
 
 namespace leapfind::autotune {
 
@@ -18,7 +16,7 @@ Setup describe_setup() {
   Setup setup{detail::cpu_name(),
               {},
               detail::is_capped(),
-              static_cast<std::size_t>(rules),
+              static_cast<std::size_t>(rules) + tuning.searches.size(),
               tuning.measured_caches};
   for (const detail::Target* target : detail::usable_targets())
     setup.targets.emplace_back(target->name);
@@ -42,21 +40,6 @@ std::string kernels_text() {
     text += '\n';
   }
   return text;
-}
-
-TuneReport tune_and_report(const TuneOptions& options) {
-  const CheckedResult checked = tune_and_check(options);
-  return {checked.result, summary_text(checked), rules_text(checked.result.profile),
-          cost_table(checked)};
-}
-
-std::string cost_table_name() {
-  const auto left_out = [](const detail::Target& target) {
-    return is_supported(target) && !is_usable(target);
-  };
-  if (std::ranges::any_of(detail::known_targets(), left_out))
-    throw std::invalid_argument("a table covers every target, so unset LEAPFIND_TARGET");
-  return std::string(detail::microarchitecture()) + ".inc";
 }
 
 }  // namespace leapfind::autotune

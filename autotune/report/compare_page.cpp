@@ -28,7 +28,7 @@ body { font: 14px/1.45 system-ui, sans-serif; background: var(--paper); color: v
        max-width: 1200px; margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }
 h2 { border-top: 1px solid var(--rule); padding-top: .8em }
 summary { cursor: pointer; font-weight: 600; margin: .6em 0 }
-.row { display: flex; flex-wrap: wrap; gap: 12px 24px; overflow-x: auto }
+.row { display: flex; flex-wrap: wrap; gap: 12px 16px; overflow-x: auto }
 svg { width: 588px; max-width: 100%; height: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal }
 caption { text-align: left; font-weight: 600 }
@@ -36,12 +36,11 @@ th, td { padding: 3px 9px; text-align: left; border-bottom: 1px solid var(--rule
 .number { text-align: right }
 .map th, .map td { border: 2px solid var(--paper); text-align: center; padding: 3px 5px }
 .map td { font-size: 12px; line-height: 1.25; min-width: 46px }
-.heat { font-size: 10px; margin-bottom: 8px }
-.heat caption { font-size: 14px }
-.heat th, .heat td { border: 1px solid var(--paper); text-align: center; padding: 3px 1px; min-width: 22px }
-.heat th { font-weight: 400 }
-.heat th:first-child { font-size: 12px; text-align: right; white-space: nowrap; padding-right: 6px }
-.heat th[colspan] { font-size: 12px; border-bottom-color: var(--rule); border-inline-width: 4px }
+.heat { font-size: 11px; margin-bottom: 8px; align-self: start }
+.heat caption { font-size: 12px; white-space: nowrap }
+.heat th, .heat td { border: 1px solid var(--paper); text-align: center; padding: 3px 2px; min-width: 20px }
+.heat th { font-weight: 400; white-space: nowrap }
+h3 { font-size: 14px; margin: .6em 0 .2em }
 </style>
 <h1>leapfind profiles</h1>
 )";
@@ -69,7 +68,8 @@ std::string winners_map(const std::vector<Result>& results, Tier tier) {
   std::map<const TextKind*, std::map<size_t, Result>> rows;
   for (const Result& result : results) {
     const Workload& workload = result.measurement->workload;
-    if (workload.tier != tier || (lengths.size() >= 64 && !lengths.contains(workload.length)))
+    if (!is_in_grid(workload) || workload.tier != tier ||
+        (lengths.size() >= 64 && !lengths.contains(workload.length)))
       continue;
     lengths.insert(workload.length);
     rows[result.text].emplace(workload.length, result);
@@ -137,9 +137,12 @@ std::string profile_section(const ProfileRecord& record, const std::string& head
                  winners_map(results, Tier::memory));
   std::map<const TextKind*, std::vector<const Measurement*>> by_text;
   for (const Result& result : results) {
-    if (result.measurement->workload.tier == Tier::cache)
+    if (is_in_grid(result.measurement->workload) &&
+        result.measurement->workload.tier == Tier::cache)
       by_text[result.text].push_back(result.measurement);
   }
+  html += "<details><summary>Every workload</summary>" + row_of(workloads_table(record).html()) +
+          "</details>\n";
   for (const auto& [text, measurements] : by_text) {
     html += fmt::format(
         "<details{}><summary>Kernels on {}, in the shared cache</summary>{}</details>\n",
@@ -156,7 +159,7 @@ std::string overview_charts(const Comparison& comparison) {
                {"GB/s", true},
                {}};
   Chart calls{
-      "One-shot calls by size, set-up included", {"text of one call", true, true}, {"GB/s"}, {}};
+      "One exact pattern, by the size of call", {"text of one call", true, true}, {"GB/s"}, {}};
   const std::vector<std::string> labels = labels_of(comparison);
   const std::vector<std::map<size_t, double>> by_size = call_speeds(comparison);
   for (size_t i = 0; i < comparison.profiles.size(); ++i) {
@@ -171,7 +174,7 @@ std::string overview_charts(const Comparison& comparison) {
       curve.series.back().points.push_back({static_cast<double>(point.size), point.speed});
     std::map<size_t, std::pair<double, double>> logs_and_counts;
     for (const auto& [workload, standings] : comparison.shared) {
-      if (workload.tier != Tier::cache) continue;
+      if (!is_in_grid(workload) || workload.tier != Tier::cache) continue;
       logs_and_counts[workload.length].first += std::log(standings[i].speed);
       logs_and_counts[workload.length].second += 1;
     }
@@ -180,7 +183,7 @@ std::string overview_charts(const Comparison& comparison) {
       speeds.series.back().points.push_back(
           {static_cast<double>(m), std::exp(sums.first / sums.second)});
   }
-  return row_of((comparison.shared.empty() ? "" : to_svg(speeds)) +
+  return row_of((speeds.series[0].points.empty() ? "" : to_svg(speeds)) +
                 (calls.series.empty() ? "" : to_svg(calls)) + to_svg(curve));
 }
 
@@ -188,14 +191,22 @@ std::string overview_charts(const Comparison& comparison) {
 
 std::string to_html(const Comparison& comparison) {
   std::string html(page_head);
+  html += "<ul>";
   for (const std::string& sentence : findings(comparison))
-    html += "<p>" + escaped(sentence) + "</p>\n";
+    html += "<li>" + escaped(sentence) + "\n";
+  html += "</ul>";
   html += row_of(profiles_table(comparison).html());
   if (comparison.profiles.size() > 1 && !comparison.shared.empty()) {
     html +=
         "<h2>Workload against profile</h2>\n<p>GB/s. The stronger the colour, the nearer to the "
         "fastest profile. Point at a cell for its plan.</p>\n";
-    for (const Tier tier : detail::all_tiers) html += row_of(heat_map(comparison, tier));
+    const auto add_maps = [&](const std::string& heading, const std::string& maps) {
+      if (!maps.empty()) html += "<h3>" + heading + "</h3>" + row_of(maps);
+    };
+    for (const Tier tier : detail::all_tiers)
+      add_maps(fmt::format("One pattern, by its length, with the text {}", place_of(tier)),
+               heat_maps(comparison, tier));
+    add_maps("Rows, packets and other searches", other_heat_maps(comparison));
   }
   html += "<br>" + overview_charts(comparison);
   if (!comparison.shared.empty()) {

@@ -35,14 +35,13 @@ Table profiles_table(const Comparison& comparison) {
 }
 
 Table shared_table(const Comparison& comparison) {
-  Table table({"text", ">length", "tier", "", "plan", ">GB/s", ">over A"});
+  Table table({"text", "search", "size", "", "plan", ">GB/s", ">over A"});
   for (const auto& [workload, standings] : comparison.shared) {
-    std::vector<std::string> line = {workload.text, std::to_string(workload.length),
-                                     std::string(detail::to_string(workload.tier))};
+    std::vector<std::string> line = {workload.text, search_of(workload), size_of(workload)};
     for (size_t i = 0; i < standings.size(); ++i) {
       const Standing& it = standings[i];
       line.insert(line.end(),
-                  {letter_of(i), it.plan, fmt::format("{:.1f}", it.speed),
+                  {letter_of(i), it.plan, speed_text(it.speed),
                    i == 0 ? "" : fmt::format("{}{:.2f}", it.within_noise ? "~" : "", it.ratio)});
       table.add(std::exchange(line, {"", "", ""}));
     }
@@ -50,27 +49,12 @@ Table shared_table(const Comparison& comparison) {
   return table;
 }
 
-Table calls_table(const Comparison& comparison) {
-  const std::vector<std::map<size_t, double>> speeds = call_speeds(comparison);
-  std::vector<std::string> headings = {">one-shot calls, GB/s"};
-  std::map<size_t, std::vector<std::string>> rows;
-  for (size_t i = 0; i < speeds.size(); ++i) {
-    if (!speeds[i].empty()) headings.push_back(fmt::format(">{}", letter_of(i)));
-    for (const auto& [size, speed] : speeds[i])
-      rows.try_emplace(size, 1, size_text(size))
-          .first->second.push_back(fmt::format("{:.1f}", speed));
-  }
-  Table table(headings);
-  for (const auto& [size, row] : rows) table.add(row);
-  return table;
-}
-
 Table unshared_table(const Comparison& comparison) {
-  std::map<std::tuple<size_t, std::string, std::string>, std::set<size_t>> lengths;
+  std::map<std::tuple<size_t, std::string, std::string>, std::set<std::string>> searches;
   for (const auto& [profile, workload, reason] : comparison.unshared)
-    lengths[{profile, workload.text, reason}].insert(workload.length);
-  Table table({"", "text", "lengths", "why"});
-  for (const auto& [key, group] : lengths) {
+    searches[{profile, workload.text, reason}].insert(search_of(workload));
+  Table table({"", "text", "searches", "why"});
+  for (const auto& [key, group] : searches) {
     const auto& [profile, text, reason] = key;
     table.add({letter_of(profile), text, fmt::format("{}", fmt::join(group, ", ")), reason});
   }
@@ -86,8 +70,6 @@ std::string to_text(const Comparison& comparison) {
                                     : shared_table(comparison).text();
   if (!comparison.shared.empty() && comparison.profiles.size() > 1)
     text += "~ marks a difference that lies within noise.\n";
-  if (const Table calls = calls_table(comparison); !calls.empty())
-    text.append("\n").append(calls.text());
   if (!comparison.unshared.empty())
     text += "\nNot comparable:\n" + unshared_table(comparison).text();
   return text;
@@ -96,7 +78,11 @@ std::string to_text(const Comparison& comparison) {
 std::string to_json(const Comparison& comparison) {
   using Json = nlohmann::ordered_json;
   const auto json_of = [](const Workload& it) {
-    return Json{{"text", it.text}, {"length", it.length}, {"tier", detail::to_string(it.tier)}};
+    return Json{{"text", it.text},
+                {"length", it.length},
+                {"tier", detail::to_string(it.tier)},
+                {"search", it.search},
+                {"call_size", it.call_size}};
   };
   Json root = {{"profiles", Json::array()}, {"shared", Json::array()}, {"unshared", Json::array()}};
   const auto missing = missing_kernels(comparison);
@@ -109,6 +95,7 @@ std::string to_json(const Comparison& comparison) {
                                 {"cpu", record.cpu},
                                 {"target", record.target},
                                 {"release", release_of(record)},
+                                {"busy", record.busy},
                                 {"missing_kernels", missing[i]},
                                 {"calls", calls}});
   }
@@ -118,6 +105,7 @@ std::string to_json(const Comparison& comparison) {
       results.push_back({{"plan", it.plan},
                          {"speed", it.speed},
                          {"ratio", it.ratio},
+                         {"noise", it.noise},
                          {"within_noise", it.within_noise}});
     }
   }

@@ -10,6 +10,7 @@
 #include <sstream>
 #include <utility>
 
+#include "core/costs.hpp"
 #include "core/messages.hpp"
 #include "platform/zen_generation.hpp"
 #include "report/results.hpp"
@@ -56,89 +57,89 @@ struct Lead {
   double ratio;
 };
 
-std::string lead_sentence(const Comparison& comparison, Tier tier, const Lead& lead) {
-  const char* const place = place_of(tier);
+// Who leads in all, and then wherever that is another.
+std::vector<std::string> lead_sentences(const Comparison& comparison) {
   const std::vector<std::string> labels = labels_of(comparison);
-  if (!lead.clear())
-    return fmt::format("With the text {}, {} and {} are level.", place, labels[lead.first],
-                       labels[lead.second]);
-  std::string sentence = fmt::format("With the text {}, {} leads, at {:.2f} times the speed of {}",
-                                     place, labels[lead.first], lead.ratio, labels[lead.second]);
-  std::map<size_t, std::set<size_t>> exceptions;  // the lengths at which another profile leads
-  std::set<size_t> lengths;
-  for (const SharedWorkload& shared : comparison.shared) lengths.insert(shared.workload.length);
-  for (const size_t length : lengths) {
-    const auto speeds = mean_speeds(
-        comparison, [&](const Workload& it) { return it.tier == tier && it.length == length; });
-    if (speeds.empty()) continue;
-    if (const Lead here(speeds); here.clear() && here.first != lead.first)
-      exceptions[here.first].insert(length);
-  }
-  for (const auto& [profile, its_lengths] : exceptions)
-    sentence += fmt::format("; {} leads at m = {}", labels[profile], fmt::join(its_lengths, ", "));
-  return sentence + ".";
+  const auto in_a_sentence = [&](std::string_view where, const Lead& lead) {
+    if (!lead.clear()) {
+      const auto [one, other] = std::minmax(lead.first, lead.second);
+      return fmt::format("{}, {} and {} are level.", where, labels[one], labels[other]);
+    }
+    return fmt::format("{}, {} leads, at {:.2f} times the speed of {}.", where, labels[lead.first],
+                       lead.ratio, labels[lead.second]);
+  };
+  const Lead overall(mean_speeds(comparison, [](const Workload& /*any*/) { return true; }));
+  std::vector<std::string> sentences = {
+      in_a_sentence(fmt::format("Over {} workloads", comparison.shared.size()), overall)};
+  const auto add_exception = [&](const std::string& where, const auto& counts) {
+    const std::vector<double> speeds = mean_speeds(comparison, counts);
+    if (speeds.empty()) return;
+    if (const Lead lead(speeds); lead.clear() && (lead.first != overall.first || !overall.clear()))
+      sentences.push_back(in_a_sentence(where, lead));
+  };
+  add_exception("On rows and packets", [](const Workload& it) { return it.call_size > 0; });
+  for (const Tier tier : detail::all_tiers)
+    add_exception(fmt::format("With the text {}", place_of(tier)),
+                  [&](const Workload& it) { return it.call_size == 0 && it.tier == tier; });
+  return sentences;
 }
 
-// The commonest ways in which the winning kernels differ.
-std::vector<std::string> kernel_sentences(const Comparison& comparison) {
-  std::map<std::string, std::vector<const Workload*>> by_winners;
+// For two profiles, as before and after a change.
+std::string difference_sentence(const Comparison& comparison) {
+  size_t differing = 0;
+  const SharedWorkload* most = nullptr;
+  const auto distance = [](const SharedWorkload& it) {
+    return std::abs(std::log(it.standings[1].ratio));
+  };
+  for (const SharedWorkload& shared : comparison.shared) {
+    if (shared.standings[1].within_noise) continue;
+    ++differing;
+    if (most == nullptr || distance(shared) > distance(*most)) most = &shared;
+  }
+  if (most == nullptr) return "No workload differs beyond the noise.";
   const std::vector<std::string> labels = labels_of(comparison);
+  return fmt::format(
+      "{} of them {} beyond the noise, most of all {}: there {} runs at {:.2f} of {}.", differing,
+      differing == 1 ? "differs" : "differ", name_of(most->workload), labels[1],
+      most->standings[1].ratio, labels[0]);
+}
+
+// The commonest way in which the winning kernels differ.
+std::string kernel_sentence(const Comparison& comparison) {
+  std::map<std::tuple<size_t, std::string_view, std::string_view>, size_t> counts;
   size_t differing = 0;
   for (const auto& [workload, standings] : comparison.shared) {
-    std::map<std::string_view, std::vector<std::string_view>> by_kernel;
-    for (size_t i = 0; i < standings.size(); ++i)
-      by_kernel[kernel_in(standings[i].plan)].push_back(labels[i]);
-    if (by_kernel.size() == 1) continue;
+    const std::string_view first = kernel_in(standings[0].plan);
+    const auto other = std::ranges::find_if(
+        standings, [&](const Standing& it) { return kernel_in(it.plan) != first; });
+    if (other == standings.end()) continue;
     ++differing;
-    // The commonest winner comes last, so that its profiles need not all be named.
-    const auto usual =
-        std::ranges::max_element(by_kernel, {}, [](const auto& it) { return it.second.size(); });
-    std::string winners;
-    for (const auto& [kernel, where] : by_kernel) {
-      if (kernel != usual->first) winners += fmt::format("{} on {}, ", kernel, in_words(where));
-    }
-    winners += fmt::format("and {} on {}", usual->first,
-                           usual->second.size() > 1 ? "the others" : usual->second[0]);
-    by_winners[winners].push_back(&workload);
+    ++counts[{static_cast<size_t>(other - standings.begin()), first, kernel_in(other->plan)}];
   }
-  if (differing == 0) return {"The same kernel wins each workload in every profile."};
-  std::vector<std::string> sentences = {fmt::format(
-      "The winning kernels differ in {} of {} workloads.", differing, comparison.shared.size())};
-  for (const char* short_search : {"Most often", "Next"}) {
-    const auto most =
-        std::ranges::max_element(by_winners, {}, [](const auto& it) { return it.second.size(); });
-    if (most == by_winners.end()) break;
-    std::set<size_t> lengths;
-    std::set<std::string_view> texts;
-    for (const Workload* workload : most->second) {
-      lengths.insert(workload->length);
-      texts.insert(workload->text);
-    }
-    sentences.back() +=
-        fmt::format(" {} ({}) it is {}: at m = {}, on {}.", short_search, most->second.size(),
-                    most->first, fmt::join(lengths, ", "),
-                    texts.size() > 3 ? fmt::format("{} texts", texts.size()) : in_words(texts));
-    by_winners.erase(most);
-  }
-  return sentences;
+  if (differing == 0) return "The same kernel wins each workload in every profile.";
+  const auto [profile, first, other] =
+      std::ranges::max_element(counts, {}, [](const auto& it) { return it.second; })->first;
+  const std::vector<std::string> labels = labels_of(comparison);
+  return fmt::format(
+      "The winning kernels differ in {} of {} workloads, most often as {} on {} and {} on {}.",
+      differing, comparison.shared.size(), first, labels[0], other, labels[profile]);
 }
 
 // Says which releases and kernels differ, and drops the workloads that such a kernel won.
 std::vector<std::string> set_releases_aside(Comparison& comparison) {
   const std::vector<std::string> labels = labels_of(comparison);
   const std::vector<std::set<std::string_view>> missing = missing_kernels(comparison);
-  std::map<std::string, std::vector<std::string_view>> by_release;
+  std::set<std::string> releases;
   std::map<std::set<std::string_view>, std::vector<std::string_view>> by_missing;
   for (size_t i = 0; i < labels.size(); ++i) {
-    by_release[release_of(comparison.profiles[i].record)].push_back(labels[i]);
+    releases.insert(release_of(comparison.profiles[i].record));
     if (!missing[i].empty()) by_missing[missing[i]].push_back(labels[i]);
   }
   std::vector<std::string> sentences;
-  if (by_release.size() > 1) {
-    std::string& sentence =
-        sentences.emplace_back("The releases differ, so not every difference is the CPU's.");
-    for (const auto& [release, where] : by_release)
-      sentence += fmt::format(" leapfind {} measured {}.", release, in_words(where));
+  if (releases.size() > 1) {
+    sentences.push_back(
+        fmt::format("The profiles are by releases {}, so not every difference is the CPU's.",
+                    in_words(releases)));
   }
   for (const auto& [kernels, where] : by_missing) {
     sentences.push_back(
@@ -179,27 +180,44 @@ std::string cpu_in_words(std::string cpu) {
 std::vector<std::string> labels_of(const Comparison& comparison) {
   std::vector<std::string> labels;
   for (const auto& [name, record] : comparison.profiles) {
-    const auto alike =
-        std::ranges::count_if(comparison.profiles, [&own = record](const NamedProfile& other) {
-          return other.record.target == own.target &&
-                 cpu_in_words(other.record.cpu) == cpu_in_words(own.cpu);
-        });
-    labels.push_back(fmt::format("{} ({}{}{})", cpu_in_words(record.cpu), record.target,
-                                 alike > 1 ? ", " : "", alike > 1 ? name : ""));
+    const std::string cpu = cpu_in_words(record.cpu);
+    size_t same_cpu = 0;
+    size_t same_target = 0;
+    for (const NamedProfile& other : comparison.profiles) {
+      if (cpu_in_words(other.record.cpu) != cpu) continue;
+      ++same_cpu;
+      same_target += other.record.target == record.target ? 1U : 0U;
+    }
+    labels.push_back(
+        same_cpu == 1 ? cpu
+                      : fmt::format("{} ({})", cpu,
+                                    same_target == 1 ? record.target : letter_of(labels.size())));
   }
   return labels;
+}
+
+std::string busy_sentence(const ProfileRecord& record, std::string_view label) {
+  if (record.busy < 0.2) return {};
+  return fmt::format("{} was busy for {:.0f}% of the run, so its figures are less sure.", label,
+                     100 * record.busy);
 }
 
 std::vector<std::string> findings(const Comparison& comparison) {
   if (comparison.profiles.size() < 2) return {};
   Comparison fair = comparison;
-  std::vector<std::string> sentences = set_releases_aside(fair);
-  if (fair.shared.empty()) return sentences;
-  for (const Tier tier : {Tier::core, Tier::cache, Tier::memory}) {
-    const auto speeds = mean_speeds(fair, [&](const Workload& it) { return it.tier == tier; });
-    if (!speeds.empty()) sentences.push_back(lead_sentence(fair, tier, Lead(speeds)));
+  const std::vector<std::string> caveats = set_releases_aside(fair);
+  std::vector<std::string> sentences;
+  if (!fair.shared.empty()) {
+    sentences = lead_sentences(fair);
+    if (fair.profiles.size() == 2)
+      sentences.insert(sentences.begin() + 1, difference_sentence(fair));
+    sentences.push_back(kernel_sentence(fair));
   }
-  std::ranges::copy(kernel_sentences(fair), std::back_inserter(sentences));
+  sentences.insert(sentences.end(), caveats.begin(), caveats.end());
+  const std::vector<std::string> labels = labels_of(comparison);
+  for (size_t i = 0; i < labels.size(); ++i)
+    sentences.push_back(busy_sentence(comparison.profiles[i].record, labels[i]));
+  std::erase(sentences, "");
   return sentences;
 }
 

@@ -1,12 +1,14 @@
-#include "report/tuning_summary.hpp"
+// What a tuning run found, for a terminal.
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include <map>
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <leapfind/autotune.hpp>
 
 #include "core/messages.hpp"
-#include "plan/tuning.hpp"
 #include "report/results.hpp"
 #include "report/units.hpp"
 
@@ -15,132 +17,104 @@ namespace {
 
 using std::size_t;
 
-std::string reading_text(const detail::Costs& costs) {
-  const detail::TierCosts& memory = costs.of(Tier::memory);
-  return fmt::format(
-      "{} stream{}, {}", memory.streams, memory.streams == 1 ? "" : "s",
-      memory.prefetch == 0 ? "no prefetch" : "prefetch " + size_text(memory.prefetch));
+// The best plans of the published kernels that have z and the window count.
+std::string skip_kernels_text(const Measurement& seen) {
+  std::string text;
+  for (const auto& [kernel, title] :
+       {std::pair("qlqs", "z"), std::pair("multiwindow", "window count")}) {
+    const auto best = std::ranges::find(seen.kernels, std::string_view(kernel),
+                                        [](const Timing& it) { return kernel_in(it.plan); });
+    if (best != seen.kernels.end())
+      text += fmt::format("best {}: {}, at {} GB/s\n", title, printable(best->plan),
+                          speed_text(best->speed));
+  }
+  return text;
 }
 
-std::string gain_text(const Gain& gain) {
-  const bool noise = !gain.is_clear() && !gain.is_clear_loss();
-  return fmt::format("{}{:.2f}x", noise ? "~" : "", gain.ratio());
+std::string own_search_text(const ProfileRecord& profile, const std::vector<Result>& results) {
+  Table table({">size of call", ">GB/s before", ">after", ">gain", "searched by"});
+  for (const auto& [text, plan, seen] : results) {
+    table.add({seen->workload.call_size == 0 ? "long" : size_of(seen->workload),
+               speed_text(seen->built_in), speed_text(seen->speed),
+               fmt::format("{:.2f}x", seen->speed / seen->built_in), std::string(plan)});
+  }
+  const Measurement& largest = *results.back().measurement;
+  std::string text = fmt::format(
+      "search: {}\ntext: {}; speeds are on its last quarter, which was not tuned on\n\n{}\n",
+      printable(largest.workload.search), printable(largest.workload.text), table.text());
+  for (const SearchRule& rule : profile.searches) text += "plan: " + printable(rule.plan) + "\n";
+  text += skip_kernels_text(largest);
+  return text + (profile.searches.empty()
+                     ? "The built-in choice was already the best, so the profile leaves this "
+                       "search as it is.\n"
+                     : "Any program that makes this searcher now gets that plan.\n");
 }
 
-std::vector<std::string> row_for(const std::string& text, const Gain& gain,
-                                 const std::vector<Result>& results) {
-  const auto gain_in = [](const Result& it) {
-    return it.measurement->speed / it.measurement->built_in;
-  };
-  size_t workloads = 0;
-  size_t changed = 0;
-  const Result* largest = nullptr;
+// A line for each search and size. Exact search has the geometric mean of its texts and lengths.
+std::string standard_text(const ProfileRecord& profile, const std::vector<Result>& results) {
+  std::vector<std::string> searches;
+  std::map<size_t, std::string> sizes;
+  std::map<std::pair<std::string, size_t>, std::vector<double>> logs;
   for (const Result& result : results) {
-    if (result.text->name != text) continue;
-    ++workloads;
-    if (result.measurement->speed == result.measurement->built_in) continue;
-    ++changed;
-    if (largest == nullptr || gain_in(result) > gain_in(*largest)) largest = &result;
+    const Workload& workload = result.measurement->workload;
+    const std::string search =
+        workload.search.empty() ? "one exact pattern" : workload.search + " in " + workload.text;
+    if (std::ranges::count(searches, search) == 0) searches.push_back(search);
+    // The tiers come after any size of call.
+    const size_t order =
+        workload.call_size > 0 ? workload.call_size : npos - 2 + static_cast<size_t>(workload.tier);
+    sizes[order] = size_of(workload);
+    logs[{search, order}].push_back(std::log(result.measurement->speed));
   }
-  std::string change = "-";
-  if (largest != nullptr) {
-    const Workload& workload = largest->measurement->workload;
-    change = fmt::format("m = {}, {}: {}", workload.length, detail::to_string(workload.tier),
-                         kernel_in(largest->plan));
+  std::vector<std::string> headings = {"GB/s"};
+  for (const auto& [order, size] : sizes) headings.push_back(">" + size);
+  Table table(headings);
+  for (const std::string& search : searches) {
+    std::vector<std::string> row = {search};
+    for (const auto& [order, size] : sizes) {
+      const std::vector<double>& own = logs[{search, order}];
+      row.push_back(own.empty() ? ""
+                                : speed_text(std::exp(std::accumulate(own.begin(), own.end(), 0.0) /
+                                                      static_cast<double>(own.size()))));
+    }
+    table.add(row);
   }
-  return {text, fmt::format("{} of {}", changed, workloads), change, gain_text(gain)};
-}
-
-std::string long_searches_text(const CheckedResult& checked) {
-  constexpr size_t most_rows = 10;
-  if (checked.long_gains.empty())
-    return "For long searches, the built-in plans were already the best.\n";
-  const std::vector<Result> results = results_of(checked.result.profile);
-  Table table({"long searches", ">plans changed", "largest change", ">gain in cache"});
-  for (size_t i = 0; i < std::min(most_rows, checked.long_gains.size()); ++i)
-    table.add(row_for(checked.long_gains[i].first, checked.long_gains[i].second, results));
-  if (checked.long_gains.size() <= most_rows) return table.text();
-  return table.text() + fmt::format("and {} more texts\n", checked.long_gains.size() - most_rows);
-}
-
-// A line for each size, with the geometric mean of the texts.
-std::string calls_text(const CheckedResult& checked) {
-  std::map<size_t, std::vector<const CallMeasurement*>> by_size;
-  for (const CallMeasurement& call : checked.result.profile.calls)
-    by_size[call.size].push_back(&call);
-  if (by_size.empty()) return {};
-  Table table({">size of call", ">GB/s", ">over memmem", ">gain"});
-  for (const auto& [size, calls] : by_size) {
-    const auto mean = [&measured = calls](double CallMeasurement::*speed) {
-      double logs = 0;
-      for (const CallMeasurement* call : measured) logs += std::log(call->*speed);
-      return std::exp(logs / static_cast<double>(measured.size()));
-    };
-    const auto gain = std::ranges::find(checked.call_gains, size, &std::pair<size_t, Gain>::first);
-    const double speed = mean(&CallMeasurement::speed);
-    table.add({size_text(size), fmt::format("{:.1f}", speed),
-               fmt::format("{:.1f}x", speed / mean(&CallMeasurement::memmem)),
-               gain == checked.call_gains.end() ? "-" : gain_text(gain->second)});
-  }
-  return table.text() + "\n";
-}
-
-std::string changes_text(const ProfileRecord& profile) {
-  std::vector<std::string> changes;
-  for (const TextKind& text : profile.texts) {
-    if (text.guides_calls) changes.push_back("the byte frequencies of " + quote(text.name));
-  }
-  for (const Cost& cost : profile.costs) {
-    if (detail::is_call_setting(cost))
-      changes.push_back(fmt::format("{} = {:.0f}", cost.name, cost.value));
-  }
-  if (!std::ranges::all_of(profile.costs, detail::is_call_setting))
-    changes.emplace_back("the measured costs");
-  if (!profile.rules.empty())
-    changes.push_back(
-        fmt::format("{} of {} plans", profile.rules.size(), profile.measurements.size()));
-  return fmt::format("{}", fmt::join(changes, "; "));
+  return fmt::format(
+      "caches, as measured: {}\nmain memory: {:.0f} GB/s\n\n{}\n{} of {} workloads got a rule, and "
+      "the others keep the built-in choice.\n"
+      "Tuning gains most for one search of your own: give its patterns and a sample.\n",
+      caches_text(profile.machine.caches), profile.machine.memory_speed, table.text(),
+      profile.rules.size(), results.size());
 }
 
 }  // namespace
 
-std::string summary_text(const CheckedResult& checked) {
-  const ProfileRecord& profile = checked.result.profile;
-  const std::string before = reading_text(detail::built_in_costs());
-  const std::string after = reading_text(detail::tuning_from(profile).costs);
-  const std::string text = fmt::format(
-      "cpu: {}, up to {}\ncaches, as measured: {}\nmain memory: {:.0f} GB/s; read with {} "
-      "({})\n\n{}",
-      profile.cpu, profile.target, caches_text(profile.machine.caches),
-      profile.machine.memory_speed, after, before == after ? "as before" : "was " + before,
-      calls_text(checked));
-  if (!changes_searches(profile)) {
-    return text +
-           "The built-in plans were already the best: nothing beat them on text that was "
-           "not\ntuned on, so the profile changes no search.\n";
-  }
-  return text + long_searches_text(checked) +
-         fmt::format(
-             "\nKept: {}.\nGains are over no profile, on text that was not tuned on; ~ is noise. "
-             "{}\n",
-             changes_text(profile),
-             checked.kernels_named ? "The plans are the\nbest of the kernels that you named, even "
-                                     "where the built-in choice is faster."
-                                   : "There is no loss.");
+std::string summary_text(const ProfileRecord& profile) {
+  const std::vector<Result> results = results_of(profile);
+  const auto is_own = [](const Result& it) { return !it.measurement->patterns.empty(); };
+  const std::string busy = busy_sentence(profile, "The machine");
+  return fmt::format("cpu: {}, up to {}\n{}{}{}", printable(profile.cpu), printable(profile.target),
+                     !results.empty() && std::ranges::all_of(results, is_own)
+                         ? own_search_text(profile, results)
+                         : standard_text(profile, results),
+                     busy, busy.empty() ? "" : "\n");
 }
 
-std::string rules_text(const ProfileRecord& profile) {
-  Table table({"text", ">length", "tier", "plan", ">GB/s", ">x built-in", ">x memmem", ">of read"});
+Table workloads_table(const ProfileRecord& profile) {
+  Table table({"text", "search", "size", "plan", ">GB/s", ">noise", ">x built-in", ">x memmem",
+               ">of read"});
   for (const auto& [text, plan, seen] : results_of(profile)) {
-    const Workload& workload = seen->workload;
-    table.add({workload.text, std::to_string(workload.length),
-               std::string(detail::to_string(workload.tier)), std::string(plan),
-               fmt::format("{:.1f}", seen->speed),
-               fmt::format("{:.2f}", seen->speed / seen->built_in),
-               seen->memmem > 0 ? fmt::format("{:.1f}", seen->speed / seen->memmem) : "-",
-               fmt::format("{:.0f}%", 100 * seen->speed / seen->read)});
+    const auto over = [speed = seen->speed](double other) {
+      return other > 0 ? fmt::format("{:.2f}", speed / other) : "-";
+    };
+    table.add({seen->workload.text, search_of(seen->workload), size_of(seen->workload),
+               std::string(plan), speed_text(seen->speed),
+               fmt::format("{:.0f}%", 100 * seen->noise), over(seen->built_in), over(seen->memmem),
+               over(seen->read)});
   }
-  return table.text();
+  return table;
 }
+
+std::string workloads_text(const ProfileRecord& profile) { return workloads_table(profile).text(); }
 
 }  // namespace leapfind::autotune

@@ -21,4 +21,8 @@ std::string caches_text(const std::vector<Bandwidth>& caches) {
   });
 }
 
+std::string speed_text(double speed) {
+  return fmt::format("{:.{}f}", speed, speed >= 10 ? 1 : (speed >= 0.1 ? 2 : 3));
+}
+
 }  // namespace leapfind::autotune

@@ -24,6 +24,8 @@ struct Standing {
   double ratio = 1;
   /// Whether the difference from the first profile is too small to tell from noise.
   bool within_noise = true;
+  /// The factor, above 1, by which `ratio` may differ from 1 through noise alone.
+  double noise = 1;
 };
 
 /// A workload that every profile measured, on the same bytes and patterns.
@@ -51,6 +53,15 @@ struct Comparison {
 
 /// Takes 1 to 26 profiles. Throws `std::invalid_argument`.
 LEAPFIND_API Comparison compare(std::vector<NamedProfile> profiles);
+
+/// The profiles that come with leapfind, one for each CPU. Some have only costs.
+LEAPFIND_API std::vector<NamedProfile> stored_profiles();
+/// Sets a profile against each of those with which it shares a workload.
+LEAPFIND_API Comparison compare_with_stored(NamedProfile profile);
+
+/// A line for each workload in which a later profile runs at under `ratio` of the first one's
+/// speed, beyond the noise.
+LEAPFIND_API std::vector<std::string> slower_than(const Comparison& comparison, double ratio);
 
 /// Tables for a terminal. The layout may change.
 LEAPFIND_API std::string to_text(const Comparison& comparison);

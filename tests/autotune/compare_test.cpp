@@ -17,6 +17,7 @@ using testing::Not;
 const std::string format_1 = LEAPFIND_SOURCE "/tests/fixtures/format-1.json";
 const std::string zen4 = LEAPFIND_SOURCE "/tests/fixtures/zen4-avx512dl.json";
 const std::string zen3 = LEAPFIND_SOURCE "/tests/fixtures/zen3-avx2.json";
+const std::string release_1_1 = LEAPFIND_SOURCE "/tests/fixtures/release-1.1.json";
 
 class Compare : public Shell {
  protected:
@@ -29,7 +30,7 @@ class Compare : public Shell {
 };
 
 TEST_F(Compare, Format1OpensWhole) {
-  for (const std::string& file : {format_1, zen4, zen3}) {
+  for (const std::string& file : {format_1, zen4, zen3, release_1_1}) {
     auto stored = nlohmann::json::parse(contents_of(file)).flatten();
     const auto reread =
         nlohmann::json::parse(detail::format_profile(autotune::read_profile(file))).flatten();
@@ -44,7 +45,7 @@ TEST_F(Compare, OpensWithWhoLeadsWhereAndWhereTheKernelsDiffer) {
   first_.cpu = "Intel(R) Xeon(R) Processor (family 6, model 85)";
   for (auto& it : second_.measurements) {
     if (it.workload.tier == autotune::Tier::cache) it.speed *= 2;
-    if (it.workload.tier == autotune::Tier::memory) it.speed *= it.workload.length == 4 ? 4 : 0.25;
+    if (it.workload.tier == autotune::Tier::memory) it.speed *= 0.8;
   }
   for (size_t i = 0; i < first_.rules.size(); ++i) {
     const autotune::Workload& workload = first_.rules[i].workload;
@@ -52,19 +53,16 @@ TEST_F(Compare, OpensWithWhoLeadsWhereAndWhereTheKernelsDiffer) {
     second_.rules[i].plan = workload.text == "dna" && workload.length == 16 ? "packed" : "probe";
   }
   const autotune::Comparison comparison = autotune::compare({{"a", first_}, {"b", second_}});
-  const std::string intel = "Intel Xeon family 6 model 85 (avx512dl)";
-  const std::string amd = "AMD Zen 4 (avx512dl)";
+  const std::string intel = "Intel Xeon family 6 model 85";
   EXPECT_THAT(
       to_text(comparison),
       testing::AllOf(
-          testing::StartsWith("With the text in a core's own caches, " + intel + " and " + amd +
-                              " are level.\n"),
-          HasSubstr("shared cache, " + amd + " leads, at 2.00 times the speed of " + intel + ".\n"),
-          HasSubstr("memory, " + intel + " leads"), HasSubstr("; " + amd + " leads at m = 4.\n"),
-          HasSubstr("(3) it is probe on " + intel + ", and packed on " + amd +
-                    ": at m = 16, on dna.")));
-  EXPECT_THAT(to_html(comparison), testing::AllOf(HasSubstr("<tr><th>" + intel + "<td"),
-                                                  HasSubstr("50% of the fastest")));
+          testing::ContainsRegex(
+              "^Over [0-9]+ workloads, AMD Zen 4 leads, at 1.1. times the speed of " + intel),
+          HasSubstr("in main memory, " + intel + " leads, at 1.25 times"),
+          Not(HasSubstr("shared cache")),
+          HasSubstr("most often as probe on " + intel + " and packed on AMD Zen 4.")));
+  EXPECT_THAT(to_html(comparison), HasSubstr("50% of the fastest"));
 }
 
 TEST_F(Compare, DoesNotCreditACpuWithANewerKernel) {
@@ -72,24 +70,56 @@ TEST_F(Compare, DoesNotCreditACpuWithANewerKernel) {
   second_.rules[0].plan = "word";
   second_.measurements[0].kernels.push_back({"word", second_.measurements[0].speed *= 100});
   const autotune::Comparison comparison = autotune::compare({{"old", first_}, {"new", second_}});
-  EXPECT_THAT(to_text(comparison),
-              testing::AllOf(
-                  testing::ContainsRegex(
-                      "^The releases differ[^\n]*1.0.0 measured [^\n]*old\\). leapfind 9.0.0"),
-                  HasSubstr("old), word did not compete. Such a kernel won 1 workload elsewhere"),
-                  Not(HasSubstr("leads")), HasSubstr("The same kernel wins")));
+  EXPECT_THAT(
+      to_text(comparison),
+      testing::AllOf(HasSubstr("by releases 1.0.0 and 9.0.0"),
+                     HasSubstr("(A), word did not compete. Such a kernel won 1 workload elsewhere"),
+                     Not(HasSubstr("leads")), HasSubstr("The same kernel wins")));
   EXPECT_EQ(nlohmann::json::parse(to_json(comparison))["profiles"][0]["missing_kernels"],
             nlohmann::json::array({"word"}));
 }
 
-TEST_F(Compare, ShowsCallsOnlyOnTextsThatAreShared) {
-  first_.texts.push_back({"own", "1234", first_.texts[0].statistics});
-  first_.calls = {{first_.texts[0].name, 64, 8}, {"own", 64, 1000}};
-  second_.calls = {{second_.texts[0].name, 64, 4}, {second_.texts[0].name, 256, 9}};
+TEST_F(Compare, ShowsCallsOnlyWhereTheyAreShared) {
+  const auto add_call = [](ProfileRecord& record, size_t size, double speed) {
+    autotune::Measurement call = record.measurements[0];
+    call.workload.call_size = size;
+    call.speed = speed;
+    call.plan = "short search";
+    record.measurements.push_back(call);
+  };
+  add_call(first_, 64, 8);
+  add_call(second_, 64, 4);
+  add_call(second_, 256, 9);
   const autotune::Comparison comparison = autotune::compare({{"a", first_}, {"b", second_}});
-  EXPECT_THAT(to_text(comparison),
-              testing::ContainsRegex("one-shot calls[^\n]*\n +64 B +8.0 +4.0\n$"));
-  EXPECT_THAT(to_html(comparison), HasSubstr("One-shot calls by size"));
+  const auto calls = nlohmann::json::parse(to_json(comparison))["profiles"][1]["calls"];
+  ASSERT_EQ(calls.size(), 1U);
+  EXPECT_NEAR(calls[0]["speed"].get<double>(), 4, 0.001);
+  EXPECT_THAT(to_html(comparison), HasSubstr("by the size of call"));
+}
+
+TEST_F(Compare, GatesABuildOnlyBeyondTheNoise) {
+  for (ProfileRecord* record : {&first_, &second_}) {
+    record->measurements[0].noise = 0.01;
+    record->reference_speed = 100;
+  }
+  second_.measurements[0].speed *= 0.8;
+  save("old", first_);
+  save("new", second_);
+  const Outcome failed = run("leapfind compare --fail-below 0.9 old new");
+  EXPECT_EQ(failed.code, 1);
+  EXPECT_THAT(failed.err, HasSubstr("B runs at 0.80 of A"));
+  EXPECT_EQ(run("leapfind compare --fail-below 0.83 old new").code, 0);
+  EXPECT_EQ(run("leapfind compare --fail-below 0.9 new old").code, 0);
+  // The fixed reference shows that the whole machine was slower.
+  second_.reference_speed = 85;
+  second_.busy = 0.5;
+  save("new", second_);
+  EXPECT_THAT(output("leapfind compare --fail-below 0.9 old new"),
+              HasSubstr("(B) was busy for 50%"));
+  for (autotune::TextKind& text : second_.texts) text.digest += "other";
+  save("new", second_);
+  EXPECT_EQ(run("leapfind compare --fail-below 0.9 old new").code, 2);
+  expect_refusal("leapfind compare --fail-below 0.9 old", "two profiles");
 }
 
 TEST_F(Compare, GivesRatiosAndMarksThoseWithinNoise) {
@@ -117,7 +147,7 @@ TEST_F(Compare, ListsWhatIsNotComparable) {
   second_.measurements[0].patterns = "1234";
   const autotune::Comparison partly = autotune::compare({{"a", first_}, {"b", second_}});
   EXPECT_EQ(partly.shared.size(), first_.rules.size() - 2);
-  EXPECT_THAT(to_text(partly), testing::AllOf(HasSubstr("B lacks these lengths"),
+  EXPECT_THAT(to_text(partly), testing::AllOf(HasSubstr("B lacks these searches"),
                                               HasSubstr("B used other patterns")));
   second_.texts[0].digest = "other";
   EXPECT_THAT(to_text(autotune::compare({{"a", first_}, {"b", second_}})),

@@ -2,11 +2,13 @@
 
 #include <gmock/gmock.h>
 
-#include <filesystem>
-#include <fstream>
 #include <map>
 
+#include <leapfind/autotune.hpp>
+#include <leapfind/compare.hpp>
+
 #include "plan/built_in_costs.hpp"
+#include "plan/profile_format.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -40,33 +42,29 @@ NamedValues values_by_name(const detail::Costs& costs) {
   return values;
 }
 
-// The default costs, with those that a table's file gives in their place.
-NamedValues values_in_table(const std::filesystem::path& path) {
-  NamedValues values = values_by_name(detail::Costs::cautious());
-  std::ifstream file(path);
-  for (std::string line; std::getline(file, line);) {
-    for (const std::string_view call : {"cost(\"", "limit(&Limits::"}) {
-      if (!line.starts_with(call)) continue;
-      const auto name =
-          line.substr(call.size(), line.find_first_of("\",", call.size()) - call.size());
-      // A table may name the targets of another architecture.
-      if (values.contains(name)) values[name] = std::stod(line.substr(line.find(',') + 1));
-    }
+// The default costs, with those of a profile in their place.
+NamedValues values_in(const autotune::ProfileRecord& profile) {
+  detail::Costs costs = detail::Costs::cautious();
+  costs.limits = profile.limits;
+  NamedValues values = values_by_name(costs);
+  for (const auto& [name, value] : profile.costs) {
+    // A profile may name the targets of another architecture.
+    if (values.contains(name)) values[name] = value;
   }
   return values;
 }
 
-TEST(CostTables, GiveEachCpuTheValuesInItsFile) {
-  std::size_t tables = 0;
-  for (const auto& file :
-       std::filesystem::directory_iterator(LEAPFIND_SOURCE "/kernels/plan/cost_tables")) {
-    const std::string design = file.path().stem().string();
-    const detail::Costs costs = detail::built_in_costs_of(design);
-    EXPECT_EQ(costs.source, "the built-in table for " + design);
-    EXPECT_THAT(values_by_name(costs), testing::ContainerEq(values_in_table(file))) << design;
-    ++tables;
+TEST(CostTables, GiveEachCpuTheValuesInItsStoredProfile) {
+  const std::vector<autotune::NamedProfile> embedded = autotune::stored_profiles();
+  ASSERT_GT(embedded.size(), 0U);
+  for (const auto& [name, record] : embedded) {
+    const autotune::ProfileRecord in_file =
+        autotune::read_profile(LEAPFIND_SOURCE "/kernels/plan/profiles/" + name + ".json");
+    EXPECT_EQ(detail::format_profile(record), detail::format_profile(in_file));
+    const detail::Costs costs = detail::built_in_costs_of(name);
+    EXPECT_EQ(costs.source, "the built-in table for " + name);
+    EXPECT_THAT(values_by_name(costs), testing::ContainerEq(values_in(in_file))) << name;
   }
-  EXPECT_GT(tables, 0U);
 }
 
 TEST(CostTables, GiveAnUnknownCpuTheDefault) {
