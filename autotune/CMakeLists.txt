@@ -11,7 +11,8 @@ leapfind_add_objects(leapfind_autotune_objects
   platform hardware tuner report api WITHOUT ${other_topology})
 leapfind_join(leapfind_autotune_objects tuner platform hardware)
 leapfind_join(leapfind_autotune_objects report api)
-target_include_directories(leapfind_autotune_objects PUBLIC .)
+leapfind_write_profile_texts(generated/stored_profiles.inc)
+target_include_directories(leapfind_autotune_objects PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(leapfind_autotune_objects PUBLIC leapfind_internal fmt::fmt PRIVATE leapfind_json)
 # Only the loops of these files are timed.
 leapfind_lower_optimisation(quick -O1)
@@ -22,9 +23,9 @@ set_source_files_properties(hardware/bandwidth.cpp hardware/plain_read.cpp hardw
 
 leapfind_add_library(leapfind_autotune autotune leapfind_autotune_objects)
 # Its structures may grow, so it counts its binary interfaces apart from the search library's.
-set_target_properties(leapfind_autotune PROPERTIES VERSION 3.0.0 SOVERSION 3)
-target_link_libraries(leapfind_autotune PUBLIC leapfind PRIVATE leapfind_files fmt::fmt)
-target_link_libraries(leapfind_autotune_internal INTERFACE leapfind_files_internal)
+set_target_properties(leapfind_autotune PROPERTIES VERSION 4.0.0 SOVERSION 4)
+target_link_libraries(leapfind_autotune PUBLIC leapfind PRIVATE leapfind_files leapfind_unicode fmt::fmt)
+target_link_libraries(leapfind_autotune_internal INTERFACE leapfind_files_internal leapfind_unicode_internal)
 if(BUILD_SHARED_LIBS)
   # A hidden copy of what the tuner needs beyond the public interface.
   target_link_libraries(leapfind_autotune PRIVATE leapfind_internal)

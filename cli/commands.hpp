@@ -91,13 +91,18 @@ struct WhereArguments {
 struct TuneArguments {
   std::vector<std::string> samples;
   std::optional<std::string> output;
-  double budget = 10;
+  std::optional<double> budget;
   std::vector<std::string> kernels;
-  std::optional<std::string> patterns;
   std::vector<std::size_t> call_sizes;
-  std::optional<std::string> cost_table;
   bool dry_run = false;
   bool verbose = false;
+};
+
+struct CompareArguments {
+  std::vector<std::string> profiles;
+  std::optional<std::string> page;
+  std::optional<double> fail_below;
+  bool json = false;
 };
 
 int run_find(const PatternArguments& pattern, const SearchArguments& search);
@@ -105,9 +110,10 @@ int run_where(const WhereArguments& arguments, const SearchArguments& search,
               const std::vector<std::string>& files);
 int run_explain(const PatternArguments& pattern);
 int run_explain(const WhereArguments& arguments, const std::vector<std::string>& files);
-int run_tune(const TuneArguments& arguments);
-int run_compare(const std::vector<std::string>& paths, const std::optional<std::string>& page,
-                bool json);
+// The search to tune is that of the condition or the patterns, if either is given.
+int run_tune(const TuneArguments& arguments, const PatternArguments& pattern,
+             const SearchArguments& search, const WhereArguments& where);
+int run_compare(const CompareArguments& arguments);
 int run_info(bool json);
 
 }  // namespace leapfind::cli

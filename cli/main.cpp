@@ -25,7 +25,7 @@ constexpr const char* examples = R"(Examples:
   leapfind find --fastq --edits 2 --select -v AGATCGGAAGAGC reads.fq.gz
   leapfind where --lt 0100 digits.txt       four digits in a row below 100
   leapfind explain needle notes.txt         the plan, why, and its speed
-  leapfind tune sample.txt                  write a profile for this CPU
+  leapfind tune -f list sample.txt          tune that very search for this CPU
   leapfind compare a.json b.json --html cpus.html
 
 Exit codes: 0 found, 1 not found, 2 error. 'leapfind COMMAND --help' lists a command's options.)";
@@ -97,7 +97,23 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
   add_optional(app, "--pattern-file", pattern.pattern_file, "FILE",
                "Take this whole file as the pattern, in place of PATTERN")
       ->excludes("--pattern", "--patterns");
-  add_plan_options(app, pattern.plan);
+}
+
+// Where in a text a match may lie.
+void add_place_options(CLI::App& app, PatternArguments& pattern, SearchArguments& search) {
+  app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words");
+  add_optional(app, "--within", pattern.within, "START:END",
+               "Only matches that lie there, in each record or selected line");
+  app.add_flag("--whole-line", pattern.whole_line, "With --select, the match is all of the line");
+}
+
+// How the input is read, where that changes what the patterns mean.
+void add_reading_options(CLI::App& app, SearchArguments& search) {
+  app.add_flag("--overlap", search.overlap, "Include matches that start inside another");
+  app.add_flag("--fasta", search.fasta, "Search each record's sequence across its lines");
+  app.add_flag("--fastq", search.fastq, "Search each read's sequence")->excludes("--fasta");
+  app.add_flag_callback(
+      "--raw", [&search] { search.encoding = "raw"; }, "Search the bytes as they stand");
 }
 
 void add_search_options(CLI::App& app, SearchArguments& search) {
@@ -109,7 +125,6 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("--last", search.last, "Print the last match only")
       ->excludes(count)
       ->excludes(first);
-  app.add_flag("--overlap", search.overlap, "Include matches that start inside another");
   app.add_flag("--show", search.show, "Add each match's line number and surroundings")
       ->excludes(count);
   app.add_flag("-l,--files-with-matches", search.list, "Print only the paths of files that match")
@@ -117,10 +132,7 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("-q,--quiet", search.quiet, "Print nothing, and stop at the first match");
   app.add_flag("--hex-offsets", search.hex_offsets, "Print offsets in hex");
   app.add_flag("--json", search.json, "Print JSON Lines");
-  CLI::Option* fasta =
-      app.add_flag("--fasta", search.fasta, "Search each record's sequence across its lines");
-  CLI::Option* fastq =
-      app.add_flag("--fastq", search.fastq, "Search each read's sequence")->excludes(fasta);
+  add_reading_options(app, search);
   app.add_flag("-z,--decompress", search.decompress,
                "Unpack the input also for hex, --wide, --raw and --range");
   app.add_flag("-s,--case-sensitive", search.case_sensitive, "Make case matter in records");
@@ -128,13 +140,11 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("-r,--recursive", search.recursive, "Search the files in folders, by default in .");
   app.add_flag("-R,--dereference-recursive", search.follow_links,
                "As -r, and follow symbolic links");
-  add_optional(app, "--encoding", search.encoding, "NAME", "The files' encoding");
-  app.add_flag_callback(
-         "--raw", [&search] { search.encoding = "raw"; }, "Search the bytes as they stand")
-      ->excludes("--encoding");
+  add_optional(app, "--encoding", search.encoding, "NAME", "The files' encoding")
+      ->excludes("--raw");
   add_optional(app, "--range", search.range, "START:END",
                "Only matches that start from START and before END")
-      ->excludes(fasta, fastq);
+      ->excludes("--fasta", "--fastq");
   app.add_flag("--best", search.best, "In each record, only the matches of the closest pattern");
   CLI::Option* select =
       app.add_flag("--select", search.select, "Print each line or record that has a match")
@@ -152,11 +162,12 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
 void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments& search) {
   add_search_options(app, search);
   add_pattern_options(app, pattern);
+  add_plan_options(app, pattern.plan);
+  add_place_options(app, pattern, search);
   app.get_option("--leftmost-first")->excludes("--overlap");
   for (const char* name : {"--unicode", "--ignore-accents"})
     app.get_option(name)->excludes("--fasta", "--fastq");
-  app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words")
-      ->excludes("--fasta", "--fastq", "--ignore-space");
+  app.get_option("--word")->excludes("--fasta", "--fastq", "--ignore-space");
   app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
       ->excludes("--count", "--first", "--last", "--show", "--files-with-matches", "--select",
                  "--replace");
@@ -170,12 +181,8 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
                  "--hex-offsets", "--select", "--which");
   app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE or --encoding, at any offset")
       ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--fasta", "--fastq",
-                 "--ignore-space", "--edits", "--select");
-  add_optional(app, "--within", pattern.within, "START:END",
-               "Only matches that lie there, in each record or selected line")
-      ->excludes("--wide");
-  app.add_flag("--whole-line", pattern.whole_line, "With --select, the match is all of the line")
-      ->needs("--select");
+                 "--ignore-space", "--edits", "--select", "--within");
+  app.get_option("--whole-line")->needs("--select");
 }
 
 void add_conditions(CLI::App& app, WhereArguments& where) {
@@ -227,21 +234,24 @@ class BriefFormatter : public CLI::Formatter {
 void add_tune_options(CLI::App& app, TuneArguments& tune) {
   describe_operands(app, "SAMPLE", "Texts like yours; by default, generated ones");
   add_optional(app, "-o,--output", tune.output, "FILE", "The profile to write or add to");
-  app.add_option("--budget", tune.budget, "The time to take (10)")->type_name("SECONDS");
+  app.add_option("--budget", tune.budget, "The most time to take: 3 for one search, else 10")
+      ->type_name("SECONDS");
   app.add_option("--kernels", tune.kernels, "The kernels that may compete")
       ->type_name("A,B")
       ->delimiter(',')
       ->allow_extra_args(false);
-  add_optional(app, "--patterns", tune.patterns, "FILE", "The patterns to time, one a line");
-  app.add_option("--call-size", tune.call_sizes, "The bytes that one call searches, as 200,4K,1M")
-      ->transform(CLI::AsSizeValue(false).description(""))
+  app.add_option("--call-size", tune.call_sizes,
+                 "The bytes that one call searches, as 200,4K,1M, or lines")
+      ->transform([](std::string size) {
+        if (size == "lines") return std::to_string(autotune::each_line);
+        const std::string fault = CLI::AsSizeValue(false)(size);
+        return fault.empty() ? size : throw CLI::ValidationError(fault);
+      })
       ->type_name("A,B")
       ->delimiter(',')
       ->allow_extra_args(false);
   app.add_flag("--dry-run", tune.dry_run, "Show the result without writing it");
   app.add_flag("-v,--verbose", tune.verbose, "Also list the plan for every workload");
-  add_optional(app, "--cost-table", tune.cost_table, "FOLDER",
-               "Also write this CPU's built-in table into FOLDER");
 }
 
 int run(std::vector<std::string> words) {
@@ -275,32 +285,60 @@ int run(std::vector<std::string> words) {
   add_where_options(windows, where);
   add_search_options(windows, search);
 
-  add_tune_options(add_command("tune", "Measure this machine and write its profile",
-                               [&] { return run_tune(tune); }),
-                   tune);
+  // `tune` and `explain` take either patterns or a condition.
+  const auto take_condition = [&] {
+    if (pattern.from_options() || pattern.mismatches || pattern.edits || pattern.iupac ||
+        pattern.classes || pattern.both_strands || pattern.unicode || pattern.ignore_accents)
+      throw std::invalid_argument("give a pattern or a condition, not both");
+    where.ignore_case = pattern.ignore_case;
+    where.hex = pattern.hex;
+    where.plan = pattern.plan;
+  };
 
-  std::optional<std::string> page;
-  CLI::App& compare = add_command("compare", "Set profiles side by side", [&] {
-    return run_compare(expand_wildcards(operands), page, json);
-  });
+  std::vector<CLI::Option*> about_patterns;
+  CLI::App& tuning =
+      add_command("tune", "Tune a search, or measure this machine; and write the profile", [&] {
+        const auto given = std::ranges::find_if(
+            about_patterns, [](const CLI::Option* one) { return one->count() > 0; });
+        if (!where.condition.empty()) {
+          take_condition();
+        } else if (given != about_patterns.end() && !pattern.from_options()) {
+          throw std::invalid_argument((*given)->get_name() +
+                                      " describes patterns; give them with -e or -f");
+        }
+        return run_tune(tune, pattern, search, where);
+      });
+  add_pattern_options(tuning, pattern);
+  add_place_options(tuning, pattern, search);
+  add_reading_options(tuning, search);
+  about_patterns = tuning.get_options();
+  add_conditions(tuning, where);
+  add_tune_options(tuning, tune);
+
+  CompareArguments comparing;
+  CLI::App& compare =
+      add_command("compare", "Set profiles side by side, or one beside those of other CPUs", [&] {
+        comparing.profiles = expand_wildcards(operands);
+        return run_compare(comparing);
+      });
   describe_operands(compare, "PROFILES", "From any CPUs; ratios are to the first");
-  add_optional(compare, "--html", page, "FILE", "Also write a page of maps and charts");
-  compare.add_flag("--json", json, "Print JSON");
+  add_optional(compare, "--html", comparing.page, "FILE", "Also write a page of maps and charts");
+  compare
+      .add_option("--fail-below", comparing.fail_below,
+                  "Exit with 1 if the second is slower than this, beyond the noise")
+      ->type_name("RATIO");
+  compare.add_flag("--json", comparing.json, "Print JSON");
 
   CLI::App& explain =
       add_command("explain", "Show the plan for a pattern or a condition, and why", [&] {
         if (where.condition.empty()) return run_explain(pattern);
-        if (pattern.from_options() || pattern.mismatches || pattern.iupac || pattern.classes ||
-            pattern.both_strands || pattern.unicode || pattern.ignore_accents)
-          throw std::invalid_argument("give a pattern or a condition, not both");
-        where.ignore_case = pattern.ignore_case;
-        where.hex = pattern.hex;
-        where.plan = pattern.plan;
+        take_condition();
         return run_explain(where, operands);
       });
   describe_operands(explain, "PATTERN_AND_FILE",
                     "PATTERN, unless a condition is given, and a FILE to try it on");
   add_pattern_options(explain, pattern);
+  add_plan_options(explain, pattern.plan);
   add_conditions(explain, where);
 
   add_command("kernels", "List the kernels and their parameters", [] {

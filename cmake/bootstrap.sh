@@ -48,8 +48,8 @@ run() {
   fi
   build_target leapfind_command
   export LEAPFIND_PROFILE=$build/profiles/
-  echo "== Tuning for 10 seconds"
-  "$leapfind" tune
+  printf '== Tuning the search for %q\n' "$pattern"
+  "$leapfind" tune -e "$pattern" -- "$file" || echo "== Going on with the built-in choice"
   printf '\n== The first matches of %q in %q\n' "$pattern" "$file"
   "$leapfind" find -- "$pattern" "$file" | head -n 3 || (($? == 1))
   "$leapfind" explain -- "$pattern" "$file" | grep -E '^(plan|why|winner|matches|speed): '

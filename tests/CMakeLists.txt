@@ -100,6 +100,7 @@ if(LEAPFIND_BUILD_AUTOTUNE)
     autotune/compare_test.cpp
     autotune/cost_table_test.cpp
     autotune/profile_test.cpp
+    autotune/tuned_search_test.cpp
     autotune/tuner_test.cpp
   )
   leapfind_add_test(cli_test SHARDS 2 LIBRARIES ${everything} SOURCES

@@ -8,7 +8,7 @@
 
 #include <leapfind/autotune.hpp>
 
-#include "tuner/workload.hpp"
+#include "tuner/samples.hpp"
 
 namespace leapfind::autotune {
 namespace {

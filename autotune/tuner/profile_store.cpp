@@ -78,13 +78,21 @@ ProfileRecord merged(ProfileRecord older, ProfileRecord newer) {
     for (Rule rule : newer.rules) {
       if (std::exchange(rule.workload.text, text.name) == name) put(older.rules, rule);
     }
-    for (CallMeasurement call : newer.calls) {
-      if (std::exchange(call.text, text.name) != name) continue;
-      std::erase_if(older.calls, [&](const CallMeasurement& it) {
-        return it.text == call.text && it.size == call.size;
-      });
-      older.calls.push_back(call);
-    }
+  }
+  // A search that was tuned again keeps only its new plans.
+  std::erase_if(older.searches, [&](const SearchRule& it) {
+    return std::ranges::count(newer.searches, it.digest, &SearchRule::digest) > 0 ||
+           std::ranges::any_of(newer.measurements, [&](const Measurement& seen) {
+             return seen.workload.search == it.search;
+           });
+  });
+  newer.searches.insert(newer.searches.begin(), older.searches.begin(), older.searches.end());
+  // Tuning one search does not measure the machine.
+  if (newer.machine.curve.empty() && !older.machine.curve.empty()) {
+    newer.machine = std::move(older.machine);
+    newer.limits = older.limits;
+    newer.costs = std::move(older.costs);
+    newer.design = std::move(older.design);
   }
   if (older.measurements.size() > newer.measurements.size())
     newer.release = joined_releases(older.release, newer.release);

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "plan/plan_syntax.hpp"
-#include "plan/planner.hpp"
+#include "tuner/candidates.hpp"
 #include "tuner/gain.hpp"
 
 namespace leapfind::autotune {
@@ -11,265 +11,314 @@ namespace {
 
 using detail::Kernel;
 using detail::Plan;
+using detail::Problem;
 using std::size_t;
+
+struct Entrant {
+  // A longer record beats a lucky short one.
+  double score() const { return gain.log_ratio() - 0.1 / static_cast<double>(gain.rounds()); }
+
+  Candidate candidate;
+  Candidate complete{};                 // as the first search has it
+  std::vector<Candidate> near{};        // until they are brought in
+  std::vector<SharedEngine> engines{};  // by search, for as long as it runs
+  Gain gain{};
+  Gain gain_on_largest{};
+};
+
+// A search as it is before this tournament.
+struct Pacer {
+  SharedEngine engine;
+  std::uint64_t digest = 0;
+  // Has the patterns' own bytes, so that there is something to find.
+  std::string check_text{};
+  size_t check_count = 0;
+};
 
 class Rounds {
  public:
-  Rounds(Tier tier, Course& course, const Tournament& rules, std::set<std::string>& rejected)
-      : course_(course),
-        rules_(rules),
+  Rounds(const Tournament& rules, std::set<std::string>& rejected)
+      : rules_(rules),
         rejected_(rejected),
-        start_(rules.clock()),
-        // Thousands of short timings: an interruption then spoils few enough for medians to ignore.
-        trials_(course, rules.costs, rules.clock, std::clamp(rules.seconds / 3000, 4e-6, 4e-4)),
-        patterns_per_round_(rules.seconds < 0.05 ? 1 : 3),
-        typical_(trials_.typical(tier)),
-        pacer_{lowest_estimate()} {}
+        candidates_(call_sizes(), rules.field, rules.costs.limits, !rules.is_for_a_rule) {}
 
-  std::optional<RaceResult> run(const Workload& workload) {
-    if (!trials_.is_correct(pacer_.plan) || !trials_.agrees_on_more_text(pacer_.plan)) {
-      rejected_.insert(text_of(pacer_.plan));
-      return {};
+  std::optional<Standings> run() {
+    for (const MatchSearch& search : rules_.searches) pacers_.push_back(pacer_for(search));
+    if (undecided_.empty()) return {};
+    if (!waiting_.empty()) {
+      warm_up();
+      const double last_entry = rules_.with_sweeps ? 0.6 : 0.8;
+      // Once nothing new comes in, so many rounds settle what can be settled.
+      constexpr size_t final_rounds = 30;
+      for (size_t calm = 0; calm < final_rounds && (tried_.empty() || !past(last_entry + 0.2));
+           ++calm) {
+        if (!waiting_.empty() && (entrants_.empty() || !past(last_entry))) calm = 0;
+        if (calm == 0) admit_waiting(entrants_.empty() ? last_entry / 2 : last_entry);
+        run_round(entrants_);
+        drop_losers();
+        if (calm == 1 && !past(last_entry)) bring_in_neighbours();
+        rules_.between_rounds();
+      }
     }
-    qualify();
-    for (size_t round = 1; !past(0.62) && count_running() > 1; ++round) {
-      if (round == 3) add_refinements();
-      run_round(0.68);
-      drop_losers();
-    }
-    Measurement measurement;
-    measurement.workload = workload;
-    const Plan winner = confirm(measurement, workload.tier == Tier::cache);
-    measurement.plan = text_of(pacer_.plan);
-    measurement.speed = measurement.built_in;
-    return RaceResult{measurement,
-                      winner != pacer_.plan ? std::optional(text_of(winner)) : std::nullopt};
+    return standings();
   }
 
  private:
   bool past(double share) const { return rules_.clock() - start_ >= share * rules_.seconds; }
-  size_t count_running() const {
-    return static_cast<size_t>(std::ranges::count(entrants_, true, &Entrant::running));
+
+  std::vector<size_t> call_sizes() const {
+    std::vector<size_t> sizes(rules_.trials.size());
+    std::ranges::transform(rules_.trials, sizes.begin(), &Trial::call_size);
+    return sizes;
   }
 
-  static std::string text_of(Plan plan) {
-    if (plan.target == nullptr && plan.kernel->vectorised) plan.target = &detail::best_target();
-    return to_string(plan);
+  // A plan in a profile is completed before any text is seen.
+  template <class Work>
+  auto in_context(const Problem& problem, const Work& work) const {
+    const detail::TextModel text = problem.expected_text();
+    return work(detail::Context{problem, text, rules_.costs,
+                                rules_.costs.tier_of(rules_.trials.back().call_size())});
   }
 
-  // What the kernel does by itself: plans that leave each pattern its own parameters.
-  std::vector<Plan> offers_of(const Kernel& kernel) const {
-    std::vector<Plan> plans = {{.kernel = &kernel}};
-    if (kernel.offer == nullptr) return plans;
-    detail::PlanList offers;
-    kernel.offer({.kernel = &kernel, .target = &detail::best_target()}, typical_, offers);
-    for (const Plan& offer : offers) plans.push_back({&kernel, offer.values});
-    return plans;
+  Pacer pacer_for(const MatchSearch& search) {
+    Pacer pacer;
+    pacer.engine = rebuilt(
+        search, rules_.costs, rules_.settled,
+        [&](std::uint64_t digest, const Problem& problem, bool /*is_tuned*/) {
+          // A mixed set only merges what its groups find.
+          if (rules_.decided.contains(digest) ||
+              problem.outline().form == detail::Outline::Form::mixed)
+            return;
+          pacer.digest = digest;
+          if (!pacers_.empty()) return;
+          undecided_.insert(digest);
+          length_ = problem.shape().shortest;
+          const auto first = in_context(
+              problem, [&](const detail::Context& context) { return candidates_.first(context); });
+          waiting_.assign(first.begin(), first.end());
+        });
+    const std::string_view own =
+        pacer.engine->problem().typical_bytes().view().substr(0, 2 * detail::kib);
+    pacer.check_text.append(own)
+        .append(rules_.trials[0].text().substr(0, 2 * detail::kib))
+        .append(own);
+    pacer.check_count = count_in_check_text(*pacer.engine, pacer);
+    return pacer;
   }
 
-  Plan lowest_estimate() const {
-    const detail::Estimates estimates(detail::kernels(), typical_);
-    const Kernel& kernel = *estimates.cheapest().kernel;
-    return std::ranges::min(offers_of(kernel), {}, [&](const Plan& offer) {
-      return kernel.estimate(completed(offer, typical_), typical_);
-    });
+  static size_t count_in_check_text(const detail::Engine& engine, const Pacer& pacer) {
+    const detail::Text text(pacer.check_text);
+    detail::Cursor cursor;
+    return engine.count(text, engine.starts(text), cursor);
   }
 
-  bool passes_check(const Plan& plan) {
-    if (!trials_.suits(plan)) return false;
-    if (trials_.is_correct(plan)) return true;
-    rejected_.insert(text_of(plan));
-    return false;
+  void warm_up() {
+    const double seconds = rules_.seconds / static_cast<double>(rules_.trials.size());
+    for (Trial& trial : rules_.trials) {
+      for (const Pacer& pacer : pacers_)
+        trial.warm_up(*pacer.engine, seconds / 12 / static_cast<double>(pacers_.size()));
+      // With thousands of short timings, an interruption spoils few enough for medians to ignore.
+      trial.fit(*pacers_[0].engine, std::clamp(seconds / 3000, 8e-6, 3e-4));
+    }
   }
 
-  void enter(const Plan& plan) {
-    if (std::ranges::count(entrants_, plan, &Entrant::plan) == 0 && passes_check(plan))
-      entrants_.push_back({plan});
+  // Returns false if the plan does not suit some search, or adds nothing to an earlier one.
+  bool build(Entrant& entrant) {
+    for (const Pacer& pacer : pacers_) {
+      const bool is_first = entrant.engines.empty();
+      std::vector<detail::TunedSearch> searches = rules_.settled;
+      searches.push_back(candidates_.as_tuned(entrant.candidate, pacer.digest));
+      bool applies = false;
+      entrant.engines.push_back(
+          rebuilt(rules_.searches[entrant.engines.size()], rules_.costs, searches,
+                  [&](std::uint64_t digest, const Problem& problem, bool is_tuned) {
+                    if (digest != pacer.digest || !is_tuned) return;
+                    applies = true;
+                    if (!is_first) return;
+                    in_context(problem, [&](const detail::Context& context) {
+                      entrant.complete = {completed(entrant.candidate.plan, context),
+                                          entrant.candidate.short_sizes};
+                      entrant.near = candidates_.near(entrant.candidate, context);
+                    });
+                  }));
+      if (!applies) return false;
+      if (count_in_check_text(*entrant.engines.back(), pacer) == pacer.check_count) continue;
+      rejected_.insert(to_string(entrant.complete.plan));
+      return false;
+    }
+    return true;
   }
 
-  // Each kernel's candidates, the one nearest its defaults first.
-  std::vector<Plan> candidates_of(const Kernel& kernel) const {
-    std::vector<Plan> plans = candidate_plans(kernel, course_.length(), rules_.costs.limits);
-    const Plan defaults = completed({.kernel = &kernel}, typical_);
-    std::ranges::stable_sort(plans, {}, [&](const Plan& plan) {
-      double distance = 0;
-      for (size_t i = 0; i < kernel.parameters.size(); ++i) {
-        if (plan.values[i])
-          distance += std::abs(std::log((static_cast<double>(plan[i]) + 1) /
-                                        (static_cast<double>(defaults[i]) + 1)));
+  void admit_waiting(double latest) {
+    for (bool is_first = true; !waiting_.empty() && (is_first || !past(latest));
+         waiting_.pop_front()) {
+      if (std::ranges::count(tried_, waiting_.front()) > 0) continue;
+      Entrant entrant{tried_.emplace_back(waiting_.front())};
+      if (!build(entrant) ||
+          std::ranges::count(entrants_, entrant.complete, &Entrant::complete) > 0)
+        continue;
+      // However short the budget, each kernel is timed once.
+      is_first = is_first && leader_like(entrant) == nullptr;
+      entrants_.push_back(std::move(entrant));
+      run_round(std::span(entrants_).last(1));
+      drop_losers();
+      rules_.between_rounds();
+    }
+  }
+
+  void run_round(std::span<Entrant> entrants) {
+    std::vector<Entrant*> running;
+    for (Entrant& entrant : entrants) {
+      if (!entrant.engines.empty()) running.push_back(&entrant);
+    }
+    // Nobody should always follow the same neighbour, or be far from the pacer in time.
+    std::ranges::shuffle(running, random_);
+    constexpr size_t in_a_heat = 4;
+    for (size_t first = 0; first < running.size(); first += in_a_heat)
+      run_heat(std::span(running).subspan(first, std::min(in_a_heat, running.size() - first)));
+  }
+
+  // Newcomers all begin with the first search, and later rounds take the searches in turn.
+  void run_heat(std::span<Entrant* const> heat) {
+    const size_t search = heat[0]->gain.rounds() % pacers_.size();
+    std::vector<double> sums(heat.size());
+    std::vector<double> latest(heat.size());
+    std::vector<bool> is_wrong(heat.size());
+    for (Trial& trial : rules_.trials) {
+      trial.begin_round();
+      const Trial::Lap pace = trial.time(*pacers_[search].engine);
+      for (size_t i = 0; i < heat.size(); ++i) {
+        const Trial::Lap lap = trial.time(*heat[i]->engines[search]);
+        sums[i] += latest[i] = std::log(pace.seconds_per_byte / lap.seconds_per_byte);
+        is_wrong[i] = is_wrong[i] || (trial.shares_stretches() && lap.matches != pace.matches);
       }
-      return distance;
-    });
-    if (kernel.vectorised) {
-      const std::vector<Plan> offers = offers_of(kernel);
-      plans.insert(plans.begin(), offers.begin(), offers.end());
     }
-    return plans;
-  }
-
-  // Times everyone once, kernels taking turns, so that a short budget still covers each of them.
-  void qualify() {
-    std::vector<std::vector<Plan>> lists;
-    size_t longest = 0;
-    for (const Kernel* kernel : rules_.field) {
-      if (!trials_.suits({.kernel = kernel})) continue;
-      longest = std::max(longest, lists.emplace_back(candidates_of(*kernel)).size());
-    }
-    trials_.begin_round(1);
-    trials_.time(pacer_);
-    const double pace = trials_.time(pacer_);
-    for (size_t turn = 0; turn < longest && (turn == 0 || !past(0.3)); ++turn) {
-      for (const std::vector<Plan>& list : lists) {
-        if (turn < list.size()) enter(list[turn]);
-        if (entrants_.empty() || !entrants_.back().lags.empty()) continue;
-        entrants_.back().lags.push_back(std::log(trials_.time(entrants_.back()) / pace));
+    for (size_t i = 0; i < heat.size(); ++i) {
+      if (is_wrong[i]) {
+        rejected_.insert(to_string(heat[i]->complete.plan));
+        *heat[i] = {heat[i]->candidate, heat[i]->complete};
+        continue;
       }
+      heat[i]->gain.add(search, sums[i] / static_cast<double>(rules_.trials.size()));
+      heat[i]->gain_on_largest.add(search, latest[i]);
     }
-    drop_losers();
   }
 
-  // The best plan of a kernel or, given none, of all. A longer record beats a lucky short one.
-  Entrant* leader(const Kernel* kernel = nullptr) {
+  template <class Counts>
+  Entrant* leader_among(const Counts& counts) {
     Entrant* best = nullptr;
-    double lowest = HUGE_VAL;
     for (Entrant& entrant : entrants_) {
-      if (entrant.lags.empty() || (kernel != nullptr && entrant.plan.kernel != kernel)) continue;
-      const double bound = entrant.lag() + 0.1 / static_cast<double>(entrant.lags.size());
-      if (bound >= lowest) continue;
-      best = &entrant;
-      lowest = bound;
+      if (entrant.gain.rounds() > 0 && counts(entrant) &&
+          (best == nullptr || entrant.score() > best->score()))
+        best = &entrant;
     }
     return best;
   }
-
-  // The other targets and independent parameters, on each kernel's best plan so far.
-  void add_refinements() {
-    for (const Kernel* kernel : rules_.field) {
-      const Entrant* best = leader(kernel);
-      if (best == nullptr || !best->running) continue;
-      for (const Plan& plan : variations(best->plan, &detail::Parameter::independent,
-                                         course_.length(), rules_.costs.limits)) {
-        enter(plan);
-      }
-      for (const detail::Target* target : detail::usable_targets()) {
-        if (kernel->vectorised && target != &detail::best_target())
-          enter({kernel, best->plan.values, target});
-      }
-    }
+  // A kernel's plans compete among themselves first. As a prefilter, it counts as another.
+  Entrant* leader_like(const Entrant& entrant) {
+    return leader_among([&](const Entrant& other) {
+      return other.candidate.plan.kernel == entrant.candidate.plan.kernel &&
+             candidates_.is_all_short(other.candidate) ==
+                 candidates_.is_all_short(entrant.candidate);
+    });
   }
-
-  void run_round(double latest) {
-    trials_.begin_round(patterns_per_round_);
-    const double pace = trials_.time(pacer_);
-    // The order turns, so that nobody always follows the same neighbour.
-    first_ += 7;
-    for (size_t i = 0; i < entrants_.size() && !past(latest); ++i) {
-      Entrant& entrant = entrants_[(first_ + i) % entrants_.size()];
-      if (entrant.running) entrant.lags.push_back(std::log(trials_.time(entrant) / pace));
-    }
+  Entrant* leader() {
+    return leader_among([](const Entrant& /*any*/) { return true; });
   }
 
   // A plan goes when it trails its own kernel's best by a margin that narrows with its record. A
   // kernel that cannot win runs just long enough to settle its parameters.
   void drop_losers() {
     constexpr size_t rounds_to_settle = 5;
-    if (leader() == nullptr) return;
-    const double best = leader()->lag();
-    for (const Kernel* kernel : rules_.field) {
-      if (leader(kernel) == nullptr) continue;
-      const double kernel_best = leader(kernel)->lag();
-      for (Entrant& entrant : entrants_) {
-        if (entrant.plan.kernel != kernel || entrant.lags.empty()) continue;
-        const double margin = least_gain + 0.5 / static_cast<double>(entrant.lags.size());
-        const double rival = entrant.lags.size() >= rounds_to_settle ? best : kernel_best;
-        if (entrant.lag() > rival + margin) entrant.running = false;
-      }
+    const Entrant* const best = leader();
+    for (Entrant& entrant : entrants_) {
+      if (entrant.engines.empty() || entrant.gain.rounds() == 0) continue;
+      const Entrant& rival =
+          entrant.gain.rounds() >= rounds_to_settle ? *best : *leader_like(entrant);
+      const double margin = least_gain + 0.5 / static_cast<double>(entrant.gain.rounds());
+      if (entrant.gain.log_ratio() < rival.gain.log_ratio() - margin) entrant.engines.clear();
     }
   }
 
-  // Times the charted parameters' values side by side. Returns their lags.
-  std::vector<Entrant> sweep() {
+  // Each kernel gets two such steps, and more for as long as it may win. The best go first.
+  void bring_in_neighbours() {
+    std::vector<Entrant*> leaders;
+    for (Entrant& entrant : entrants_) {
+      if (leader_like(entrant) == &entrant &&
+          (steps_ < 2 || entrant.score() > leader()->score() - 0.2))
+        leaders.push_back(&entrant);
+    }
+    ++steps_;
+    std::ranges::sort(leaders, {}, &Entrant::score);
+    for (Entrant* const entrant : leaders) {
+      const std::vector<Candidate> near = std::exchange(entrant->near, {});
+      waiting_.insert(waiting_.begin(), near.begin(), near.end());
+    }
+  }
+
+  static Timing timing_of(const Entrant& entrant, const Plan& plan) {
+    return {to_string(plan), entrant.gain_on_largest.ratio()};
+  }
+
+  std::vector<Timing> sweeps(std::span<const Plan> best_plans) {
     std::vector<Entrant> swept;
-    for (const Kernel* kernel : rules_.field) {
-      if (leader(kernel) == nullptr) continue;
-      for (const Plan& plan : variations(leader(kernel)->plan, &detail::Parameter::charted,
-                                         course_.length(), rules_.costs.limits)) {
-        if (passes_check(plan)) swept.push_back({plan, leader(kernel)->cost});
+    for (const Plan& best : best_plans) {
+      for (const Plan& plan :
+           variations(best, &detail::Parameter::charted, length_, rules_.costs.limits)) {
+        if (!build(swept.emplace_back(Entrant{{plan}}))) swept.pop_back();
       }
     }
-    for (int round = 0; round < 5 && !swept.empty() && !past(0.76); ++round) {
-      trials_.begin_round(patterns_per_round_);
-      const double pace = trials_.time(pacer_);
-      for (Entrant& entrant : swept) entrant.lags.push_back(std::log(trials_.time(entrant) / pace));
-    }
-    std::erase_if(swept, [](const Entrant& entrant) { return entrant.lags.empty(); });
-    return swept;
+    std::vector<Timing> timings(swept.size());
+    for (size_t round = 0; round < pacers_.size() && (round == 0 || !past(1)); ++round)
+      run_round(swept);
+    std::ranges::transform(swept, timings.begin(), [](const Entrant& entrant) {
+      return timing_of(entrant, entrant.complete.plan);
+    });
+    return timings;
   }
 
-  Plan confirm(Measurement& measurement, bool with_sweeps) {
-    while (leader() != nullptr && !trials_.agrees_on_more_text(leader()->plan)) {
-      rejected_.insert(text_of(leader()->plan));
-      leader()->lags.clear();
+  Standings standings() {
+    Standings result{pacers_[0].digest, undecided_.size() - 1};
+    const auto may_win = [&](const Entrant& entrant) {
+      return !rules_.is_for_a_rule || !entrant.candidate.plan.kernel->allocates;
+    };
+    const Entrant* best = leader_among(may_win);
+    // Whoever names only such kernels asks for one of them.
+    if (best == nullptr) best = leader();
+    if (best != nullptr) {
+      result.leader = candidates_.as_tuned(best->candidate, result.digest);
+      result.log_gain = best->gain.log_ratio();
     }
-    const std::vector<Entrant> swept = with_sweeps ? sweep() : std::vector<Entrant>();
-    Entrant challenger = leader() != nullptr ? *leader() : pacer_;
-    challenger.lags.clear();
-
-    std::vector<double> paces;
-    std::vector<double> memmems;
-    std::vector<double> reads;
-    for (size_t round = 0; round < 3 || !past(0.98); ++round) {
-      trials_.begin_round(patterns_per_round_);
-      if (round % 2 == 0) trials_.time(challenger);
-      paces.push_back(trials_.time(pacer_));
-      if (round % 2 != 0) trials_.time(challenger);
-      challenger.lags.push_back(std::log(challenger.cost / pacer_.cost));
-      if (round % 3 != 0) continue;
-      memmems.push_back(trials_.time_memmem());
-      reads.push_back(trials_.time_read());
+    std::vector<Plan> best_plans;
+    for (const Entrant& entrant : entrants_) {
+      if (leader_like(entrant) != &entrant || candidates_.is_all_short(entrant.candidate)) continue;
+      // A skip kernel chooses the same for any pattern, and its z is worth recording.
+      const Plan& plan = entrant.candidate.plan.kernel->vectorised ? entrant.candidate.plan
+                                                                   : entrant.complete.plan;
+      result.kernels.push_back(timing_of(entrant, best_plans.emplace_back(plan)));
     }
-
-    const auto speed = [pace = median(paces)](double lag) { return 1e-9 / pace / std::exp(lag); };
-    measurement.built_in = speed(0);
-    measurement.memmem = median(memmems) > 0 ? 1e-9 / median(memmems) : 0;
-    measurement.read = 1e-9 / median(reads);
-    const double error = median_error(challenger.lags);
-    measurement.noise = std::hypot(error, median_error(paces) / median(paces));
-
-    const bool must_yield = std::ranges::count(rules_.field, pacer_.plan.kernel) == 0;
-    const bool wins = must_yield || Gain{-challenger.lag(), error}.is_clear();
-    const Plan winner = wins ? challenger.plan : pacer_.plan;
-    for (const Kernel* kernel : rules_.field) {
-      if (kernel == winner.kernel) {
-        measurement.kernels.push_back({text_of(winner), speed(wins ? challenger.lag() : 0)});
-      } else if (const Entrant* best = leader(kernel)) {
-        const double lag = best->plan == challenger.plan ? challenger.lag() : best->lag();
-        measurement.kernels.push_back({text_of(best->plan), speed(lag)});
-      }
-    }
-    for (const Entrant& entrant : swept) {
-      measurement.sweeps.push_back({text_of(entrant.plan), speed(entrant.lag())});
-    }
-    return winner;
+    if (rules_.with_sweeps) result.sweeps = sweeps(best_plans);
+    return result;
   }
 
-  Course& course_;
   const Tournament& rules_;
   std::set<std::string>& rejected_;
-  double start_;
-  Trials trials_;
-  size_t patterns_per_round_;
-  detail::Context typical_;
-  Entrant pacer_;
-  std::deque<Entrant> entrants_;  // a deque, so that entering a plan moves no other
-  size_t first_ = 0;
+  const double start_ = rules_.clock();
+  const Candidates candidates_;
+  std::vector<Pacer> pacers_;
+  std::set<std::uint64_t> undecided_;
+  size_t length_ = 0;  // of the problem's shortest match
+  std::deque<Candidate> waiting_;
+  std::vector<Candidate> tried_;
+  std::vector<Entrant> entrants_;
+  size_t steps_ = 0;
+  std::mt19937_64 random_{1};
 };
 
 }  // namespace
 
-std::optional<RaceResult> race(const Workload& workload, Course& course, const Tournament& rules,
-                               std::set<std::string>& rejected) {
-  return Rounds(workload.tier, course, rules, rejected).run(workload);
+std::optional<Standings> hold(const Tournament& rules, std::set<std::string>& rejected) {
+  return Rounds(rules, rejected).run();
 }
 
 }  // namespace leapfind::autotune

@@ -1,155 +1,105 @@
 #include "tuner/trial.hpp"
 
-#include <leapfind/report.hpp>
-
-#include "platform/c_library.hpp"
-
-#include <cstring>
-
 #include "hardware/plain_read.hpp"
 
 namespace leapfind::autotune {
-namespace {
 
 using detail::kib;
-using detail::Plan;
 using std::size_t;
 
-std::vector<size_t> offsets_in(const detail::Engine& engine, std::string_view bytes) {
-  const detail::Text text(bytes);
-  std::vector<size_t> offsets;
-  detail::Cursor cursor;
-  engine.each_batch(text, engine.starts(text), cursor, 0, [&](const detail::MatchBatch& matches) {
-    offsets.insert(offsets.end(), matches.offsets.begin(), matches.offsets.end());
-    return true;
-  });
-  return offsets;
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  const char line_end = text.find('\n') != npos ? '\n' : '\r';
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find(line_end));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    lines.push_back(line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0)));
+  }
+  return lines;
 }
 
-}  // namespace
-
-size_t count_with_memmem(std::string_view text, std::string_view pattern) {
-  size_t count = 0;
-  for (size_t offset = 0; (offset = detail::find_with_memmem(text, pattern)) != npos; ++count)
-    text.remove_prefix(offset + 1);
-  return count;
+Trial::Trial(std::string_view text, std::string_view part, size_t call_size, Turns turns,
+             const Clock& clock)
+    : text_(text),
+      part_(part),
+      call_size_(call_size == 0 ? text.size() : call_size),
+      turns_(turns),
+      clock_(&clock) {
+  if (call_size != each_line) return;
+  lines_ = lines_of(part);
+  call_size_ = part.size() / lines_.size();
 }
 
-Trials::Trials(Course& course, const detail::Costs& costs, const Clock& clock, double seconds)
-    : course_(course),
-      costs_(costs),
-      text_model_(
-          detail::TextModel::measure(detail::Text(course.text()), detail::ByteModel::large_sample)),
-      clock_(clock),
-      seconds_(seconds),
-      check_pattern_(course.next_pattern()) {
-  for (size_t i = 0; i < extremes_.size(); ++i)
-    extremes_[i] = prepare({}, course.shortest_and_longest()[i]);
-  const std::string& pattern = check_pattern_;
-  check_text_ = pattern + pattern;
-  for (const size_t flaw : {size_t{0}, pattern.size() / 2, pattern.size() - 1}) {
-    check_text_.append(course.next_slice(kib + flaw % 64)).append(pattern);
-    check_text_[check_text_.size() - pattern.size() + flaw] ^= 1;
-    check_text_ += pattern;
-  }
-  const auto engine = checked_ = prepare({}, pattern);
-  const detail::Text text(check_text_);
-  if (!engine->shape().uniform) {
-    // Such a match cannot be verified without its extent, so the fallback stands in.
-    const auto linear = std::ranges::find_if(detail::kernels(), [&](const detail::Kernel* kernel) {
-      return kernel->linear && kernel->kind == &course.kind();
-    });
-    check_offsets_ = offsets_in(*prepare(Plan{.kernel = *linear}, pattern), check_text_);
-    return;
-  }
-  for (size_t start = 0; start < engine->starts(text); ++start) {
-    if (engine->problem().verify(text, {start, engine->shape().extent()}))
-      check_offsets_.push_back(start);
+void Trial::warm_up(const detail::Engine& engine, double seconds) {
+  // Its race needs long stretches, and has run its course after some tens of them.
+  constexpr size_t enough = 32 * detail::mib;
+  engine.delay.end();
+  const double deadline = (*clock_)() + seconds;
+  for (size_t done = 0, size = 32 * kib; done == 0 || (done < enough && (*clock_)() < deadline);
+       size = std::min(4 * size, detail::mib)) {
+    const std::string_view stretch = next_stretch(size);
+    count(engine, stretch);
+    done += stretch.size();
   }
 }
 
-bool Trials::suits(const Plan& plan) const {
-  const std::array engines = {extremes_[0], extremes_[1], checked_};
-  return std::ranges::all_of(engines, [&](const auto& engine) {
-    return detail::suits(adapted(plan, course_.length(), engine->shape().longest),
-                         engine->problem());
-  });
+void Trial::fit(const detail::Engine& engine, double seconds) {
+  const size_t least = lines_.empty() && call_size_ > longest_whole_call
+                           ? 16 * kib + 16 * engine.shape().longest
+                           : std::max(kib, call_size_);
+  stretch_size_ = std::max(stretch_size_, least);
+  begin_round();
+  const double fitting = std::min(seconds / time(engine).seconds_per_byte, 1.0 * detail::mib);
+  stretch_size_ = std::max(least, static_cast<size_t>(fitting));
 }
 
-// As the planner would for a rule with this plan, once it has seen the text.
-std::shared_ptr<const detail::Engine> Trials::prepare(const std::optional<Plan>& plan,
-                                                      std::string_view pattern) const {
-  return engine_for(course_.kind(), pattern, [&](const detail::Problem& problem) {
-    detail::PlanningOptions options{.model = &text_model_, .costs = &costs_};
-    if (plan) options.forced = adapted(*plan, course_.length(), pattern.size());
-    // A kernel may decline some patterns of a length and take others.
-    if (plan && !detail::suits(*options.forced, problem)) options.forced.reset();
-    return options;
-  });
+void Trial::begin_round() {
+  untimed_ = next_stretch(
+      std::max(stretch_size_ / 4,
+               std::min(stretch_size_, call_size_ <= longest_whole_call ? call_size_ : 0)));
+  timed_ = next_stretch(stretch_size_);
+  if (shares_stretches()) plain_read(timed_);
 }
 
-bool Trials::is_correct(const Plan& plan) const {
-  const auto engine = prepare(plan, check_pattern_);
-  return offsets_in(*engine, check_text_) == check_offsets_ &&
-         count_in(*engine, check_text_, check_text_) == check_offsets_.size();
+Trial::Lap Trial::time(const Count& count) {
+  if (!shares_stretches()) begin_round();
+  detail::keep(count(untimed_));
+  size_t matches = 0;
+  const double taken = time_of(*clock_, [&] { matches = count(timed_); });
+  return {taken / static_cast<double>(timed_.size()), matches};
 }
 
-bool Trials::agrees_on_more_text(const Plan& plan) {
-  if (&course_.kind() != &detail::exact_kind) return true;
-  const std::string pattern = course_.next_pattern();
-  const std::string_view slice = slice_for(memmem_cost_);
-  return count_in(*prepare(plan, pattern), course_.text(), slice) ==
-         count_with_memmem(slice, pattern);
+std::string_view Trial::next_stretch(size_t size) {
+  // A random start moves the grid of a kernel with a stride, which would else meet only the cache
+  // lines that it left warm.
+  const size_t shift = random_() % std::min(4 * kib, part_.size() / 16);
+  size = std::min({size, part_.size() - shift,
+                   lines_.empty() && call_size_ > longest_whole_call ? call_size_ : npos});
+  if (position_ + shift + size > part_.size()) position_ = 0;
+  const std::string_view stretch = part_.substr(position_ + shift, size);
+  position_ += shift + size;
+  return stretch;
 }
 
-void Trials::begin_round(size_t patterns) {
-  patterns_.resize(patterns);
-  for (std::string& pattern : patterns_) pattern = course_.next_pattern();
-}
-
-std::string_view Trials::slice_for(double cost) {
-  const auto wanted = cost > 0 ? static_cast<size_t>(std::min(seconds_ / cost, 1e12)) : 0;
-  return course_.next_slice(std::max(wanted, 8 * kib + 8 * course_.length()));
-}
-
-double Trials::time(Entrant& entrant) {
-  double total = 0;
-  for (const std::string& pattern : patterns_) {
-    const auto engine = prepare(entrant.plan, pattern);
-    // The plan for the text's tier is prepared on first use.
-    count_in(*engine, course_.text(), course_.text().substr(0, pattern.size()));
-    // A newcomer warms its code up first, and learns how long its slices should be.
-    for (int run = entrant.cost == 0 ? 0 : 1; run < 2; ++run) {
-      const std::string_view slice = slice_for(entrant.cost);
-      const double cost = time_of(clock_, [&] { count_in(*engine, course_.text(), slice); }) /
-                          static_cast<double>(slice.size());
-      (run == 0 ? entrant.cost : total) += cost;
-    }
+size_t Trial::count(const detail::Engine& engine, std::string_view stretch) const {
+  size_t matches = 0;
+  if (!lines_.empty()) {
+    auto line = std::ranges::lower_bound(lines_, stretch.data(), {}, &std::string_view::data);
+    for (; line != lines_.end() && line->data() < stretch.data() + stretch.size(); ++line)
+      matches += engine.count_all(*line, Overlap::no);
+    return matches;
   }
-  entrant.cost = total / static_cast<double>(patterns_.size());
-  return entrant.cost;
-}
-
-double Trials::time_memmem() {
-  if (&course_.kind() != &detail::exact_kind) return 0;
-  double total = 0;
-  for (const std::string& pattern : patterns_) {
-    const std::string_view slice = slice_for(memmem_cost_);
-    // `memmem` is declared pure, so a result that nothing used would not be computed.
-    [[maybe_unused]] volatile size_t count = 0;
-    total += time_of(clock_, [&] { count = count_with_memmem(slice, pattern); }) /
-             static_cast<double>(slice.size());
+  if (call_size_ <= longest_whole_call) {
+    for (size_t at = 0; at < stretch.size(); at += call_size_)
+      matches += engine.count_all(stretch.substr(at, call_size_), Overlap::no);
+    return matches;
   }
-  memmem_cost_ = total / static_cast<double>(patterns_.size());
-  return memmem_cost_;
-}
-
-double Trials::time_read() {
-  for (int run = 0; run < 2; ++run) {
-    const std::string_view slice = slice_for(read_cost_);
-    read_cost_ = time_of(clock_, [&] { plain_read(slice); }) / static_cast<double>(slice.size());
-  }
-  return read_cost_;
+  // The engine is shown the whole call, because its plan depends on the size.
+  const auto offset = static_cast<size_t>(stretch.data() - text_.data());
+  const size_t first = std::min(offset, text_.size() - call_size_);
+  detail::Cursor cursor(offset - first);
+  return engine.count(detail::Text(text_.substr(first, call_size_)),
+                      offset - first + engine.starts(detail::Text(stretch)), cursor);
 }
 
 }  // namespace leapfind::autotune

@@ -1,70 +1,72 @@
-// Checking and timing plans on one workload.
+// Times searches on a text, in calls of one size.
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
+#include <random>
 
+#include <leapfind/autotune.hpp>
+
+#include "engine/engine.hpp"
 #include "hardware/clock.hpp"
-#include "tuner/problems.hpp"
-#include "tuner/workload.hpp"
 
 namespace leapfind::autotune {
 
-// One plan's record in a race.
-struct Entrant {
-  detail::Plan plan;
-  double cost = 0;             // its latest seconds per byte, which size its next slices
-  std::vector<double> lags{};  // for each round, the log of its time over the pacer's
-  bool running = true;
+// Without their ends.
+std::vector<std::string_view> lines_of(std::string_view text);
 
-  double lag() const { return median(lags); }
-};
-
-class Trials {
+class Trial {
  public:
-  // A single timed search is to take about `seconds`.
-  Trials(Course& course, const detail::Costs& costs, const Clock& clock, double seconds);
+  // How the searches of one round get their text.
+  enum class Turns {
+    // Real text varies too much for any other way. The stretch is then in the core's caches.
+    on_one_stretch,
+    // So that each finds its text in the tier that the whole has.
+    on_new_stretches,
+  };
+  struct Lap {
+    double seconds_per_byte;
+    std::size_t matches;
+  };
+  using Count = std::function<std::size_t(std::string_view stretch)>;
 
-  // What the planner knows of a typical pattern on this text, in this tier.
-  detail::Context typical(Tier tier) const {
-    return {extremes_[0]->problem(), text_model_, costs_, tier};
+  // Only `part` of the text is read. `call_size` may be `each_line`, or 0 for all the text.
+  Trial(std::string_view text, std::string_view part, std::size_t call_size, Turns turns,
+        const Clock& clock);
+
+  std::string_view text() const { return part_; }
+  // With lines, the mean; with 0, the text's.
+  std::size_t call_size() const { return call_size_; }
+  bool shares_stretches() const { return turns_ == Turns::on_one_stretch; }
+
+  // Lets a new searcher plan and race, for at most that long.
+  void warm_up(const detail::Engine& engine, double seconds);
+  // Gives the stretches a length that takes this searcher about that long.
+  void fit(const detail::Engine& engine, double seconds);
+
+  void begin_round();
+  Lap time(const detail::Engine& engine) {
+    return time([&](std::string_view stretch) { return count(engine, stretch); });
   }
-  // Whether the plan takes every pattern, so that no other plan is ever timed in its name.
-  bool suits(const detail::Plan& plan) const;
-
-  // Whether the plan finds what a plain comparison finds, on text with planted near matches.
-  bool is_correct(const detail::Plan& plan) const;
-  // Whether it counts what `memmem` does on a longer text. True of a numeric problem.
-  bool agrees_on_more_text(const detail::Plan& plan);
-
-  // Draws the patterns for a round, which every entrant then gets alike.
-  void begin_round(std::size_t patterns);
-
-  // Seconds per byte over the round's patterns.
-  double time(Entrant& entrant);
-  double time_memmem();  // 0 for a numeric problem
-  double time_read();
+  Lap time(const Count& count);
 
  private:
-  std::shared_ptr<const detail::Engine> prepare(const std::optional<detail::Plan>& plan,
-                                                std::string_view pattern) const;
-  std::string_view slice_for(double cost);
+  // Up to here, the calls are the ones that a program makes. Of a longer one, a stretch will do.
+  static constexpr std::size_t longest_whole_call = 64 * detail::kib;
 
-  Course& course_;
-  const detail::Costs& costs_;
-  detail::TextModel text_model_;
-  std::array<std::shared_ptr<const detail::Engine>, 2> extremes_;
-  const Clock& clock_;
-  double seconds_;
-  std::vector<std::string> patterns_;
-  double memmem_cost_ = 0;
-  double read_cost_ = 0;
-  std::string check_pattern_;
-  std::shared_ptr<const detail::Engine> checked_;  // for that pattern
-  std::string check_text_;
-  std::vector<std::size_t> check_offsets_;
+  std::string_view next_stretch(std::size_t size);
+  std::size_t count(const detail::Engine& engine, std::string_view stretch) const;
+
+  std::string_view text_;
+  std::string_view part_;
+  std::vector<std::string_view> lines_;  // empty unless each is a call
+  std::size_t call_size_;
+  Turns turns_;
+  const Clock* clock_;
+  std::mt19937_64 random_{1};
+  std::size_t position_ = 0;
+  std::size_t stretch_size_ = 0;
+  // The search of the first brings the code and the tables into the caches.
+  std::string_view untimed_;
+  std::string_view timed_;
 };
 
 }  // namespace leapfind::autotune

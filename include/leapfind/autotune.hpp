@@ -1,10 +1,11 @@
-// The autotuner: measures this machine, picks a plan for each workload, and stores profiles.
+// The autotuner: finds the best plan for a search, measures this machine, and stores profiles.
 // Link with leapfind::autotune.
 #pragma once
 
 #include <leapfind/export.h>
 #include <leapfind/profile.hpp>
 #include <leapfind/profile_record.hpp>
+#include <leapfind/search.hpp>
 
 #include <filesystem>
 #include <functional>
@@ -37,21 +38,27 @@ LEAPFIND_API Machine measure_machine(double seconds = 2);
 /// The longest budget that `tune` takes, in seconds: a day.
 inline constexpr double longest_budget = 86400;
 
+/// As a size of call: each line of the samples is searched alone.
+inline constexpr std::size_t each_line = npos;
+
 struct TuneOptions {
-  /// Empty stands for the built-in samples.
+  /// The search to tune. Any program that makes a searcher with the same patterns and options then
+  /// gets the result. Without one, the tuner measures this machine and a standard set of searches.
+  std::optional<MatchSearch> searcher{};
+  /// Empty stands for the built-in samples, or for the one that is most like the searcher's
+  /// patterns.
   std::vector<Sample> samples{};
-  /// The time to take, measuring the machine included.
-  double budget_seconds = 10;
-  /// The names of the kernels that may compete. If any are named, each workload gets a rule with
-  /// the best of them, even where the built-in choice is faster.
+  /// The most time to take. By default it is 3 seconds for a searcher, and otherwise 10.
+  std::optional<double> budget_seconds{};
+  /// The names of the kernels that may compete. If any are named, the best of them is kept even
+  /// where the built-in choice is faster.
   std::vector<std::string> kernels{};
-  /// The patterns to time. Empty stands for ones cut from the samples.
-  std::vector<std::string> patterns{};
   /// Called now and then with the share done, from 0 to 1, and what is being measured. May throw
   /// to cancel.
   std::function<void(double done, std::string_view stage)> progress{};
-  /// The sizes of the texts that the program searches in one call: up to 16 sizes, each from 64
-  /// bytes to 16 MiB. Empty stands for 64 bytes to 4 MiB.
+  /// The sizes of the texts that the program searches in one call: up to 16, each from 1 byte to
+  /// 16 MiB or `each_line`. Empty stands for long texts, and in the standard set also for 100 and
+  /// 1400 bytes.
   std::vector<std::size_t> call_sizes{};
 };
 
@@ -83,6 +90,10 @@ struct Saved {
 /// Adds `profile` to the one at `path` (a file or a folder), whose other workloads stay. Atomic,
 /// and safe against other processes that do the same. Throws `ProfileError`.
 LEAPFIND_API Saved save_profile(const ProfileRecord& profile, const std::filesystem::path& path);
+
+/// What a run of `tune` searched and found, and a line for each workload. The layouts may change.
+LEAPFIND_API std::string summary_text(const ProfileRecord& profile);
+LEAPFIND_API std::string workloads_text(const ProfileRecord& profile);
 
 /// Reads a profile from any CPU. Throws `ProfileError`.
 LEAPFIND_API ProfileRecord read_profile(const std::filesystem::path& file);

@@ -1,5 +1,5 @@
-// What `leapfind info`, `kernels` and `tune` print. The texts are for people, and their wording may
-// change. This header is for the command, and is not installed.
+// What `leapfind info`, `kernels` and `explain` print. The texts are for people, and their wording
+// may change. This header is for the command, and is not installed.
 #pragma once
 
 #include <leapfind/export.h>
@@ -16,7 +16,8 @@ struct Setup {
   std::vector<std::string> targets;
   /// Whether `LEAPFIND_TARGET` has set the best of them.
   bool capped = false;
-  /// Of `Profile::active()`: how many of its rules apply, and the caches that it measured.
+  /// Of `Profile::active()`: how many of its rules and tuned searches apply, and the caches that it
+  /// measured.
   std::size_t rules = 0;
   std::vector<Bandwidth> measured_caches;
 };
@@ -36,20 +37,5 @@ LEAPFIND_API std::string kernels_text();
 LEAPFIND_API std::string size_text(double bytes);
 /// As "32 KiB at 150 GB/s, 512 KiB at 90 GB/s".
 LEAPFIND_API std::string caches_text(const std::vector<Bandwidth>& caches);
-
-struct TuneReport {
-  TuneResult result;
-  /// What the tuning changed and what that gained, and a line for each rule.
-  std::string summary;
-  std::string rules;
-  /// The source of a built-in table for this CPU.
-  std::string cost_table;
-};
-/// As `tune`.
-LEAPFIND_API TuneReport tune_and_report(const TuneOptions& options);
-
-/// The file name of that table. Throws `std::invalid_argument` if `LEAPFIND_TARGET` leaves a target
-/// out, since a table covers all.
-LEAPFIND_API std::string cost_table_name();
 
 }  // namespace leapfind::autotune

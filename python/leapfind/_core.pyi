@@ -177,9 +177,9 @@ class Profile:
 def tune(
     files: Sequence[_Path],
     texts: Sequence[Text],
-    budget: float,
+    search: Search | None,
+    budget: float | None,
     kernels: Sequence[str],
-    patterns: Sequence[Text],
-    call_sizes: Sequence[int],
+    call_sizes: Sequence[int | None],
     output: _Path | None,
 ) -> Profile: ...

@@ -123,15 +123,17 @@ void define_kinds(nb::module_& module) {
 }
 
 Profile tune(const std::vector<std::filesystem::path>& files, const std::vector<nb::object>& texts,
-             double budget, const std::vector<std::string>& kernels,
-             const std::vector<nb::object>& patterns, const std::vector<size_t>& call_sizes,
+             const Search* search, std::optional<double> budget,
+             const std::vector<std::string>& kernels,
+             const std::vector<std::optional<size_t>>& call_sizes,
              const std::optional<std::filesystem::path>& output) {
-  autotune::TuneOptions options{
-      .budget_seconds = budget, .kernels = kernels, .call_sizes = call_sizes};
+  autotune::TuneOptions options{.budget_seconds = budget, .kernels = kernels};
+  if (search != nullptr) options.searcher = search->handle();
+  for (const std::optional<size_t>& size : call_sizes)
+    options.call_sizes.push_back(size.value_or(autotune::each_line));
   for (const nb::object& text : texts)
     options.samples.push_back(
         {"text " + std::to_string(options.samples.size() + 1), bytes_from(text)});
-  for (const nb::object& pattern : patterns) options.patterns.push_back(bytes_from(pattern));
   WithoutGil unlocked;
   for (const std::filesystem::path& file : files)
     options.samples.push_back(autotune::read_sample(file));
@@ -151,7 +153,7 @@ void define_profiles(nb::module_& module) {
       .def_prop_ro("empty", &Profile::empty, "Whether the built-in plans apply.")
       .def_prop_ro("description", &Profile::description,
                    "The file that was read, or why none was.");
-  module.def("tune", tune, "files"_a, "texts"_a, "budget"_a, "kernels"_a, "patterns"_a,
+  module.def("tune", tune, "files"_a, "texts"_a, "search"_a.none(), "budget"_a.none(), "kernels"_a,
              "call_sizes"_a, "output"_a.none());
 }
 

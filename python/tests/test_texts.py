@@ -251,14 +251,18 @@ def test_a_long_search_lets_threads_run_and_answers_ctrl_c():
         timer.join()
 
 
-def test_tune_takes_the_sizes_of_call(tmp_path):
-    sample = b"the quick brown fox jumps over the lazy dog. " * 2000
-    leapfind.tune([sample], budget=0.3, call_sizes=[100, 5000], output=tmp_path / "p.json")
-    stored = json.loads((tmp_path / "p.json").read_text())
-    assert [call["size"] for call in stored["calls"]] == [100, 5000]
-    for size in (-1, 63):
-        with pytest.raises(ValueError, match="from 64 bytes"):
-            leapfind.tune([sample], call_sizes=[size], output=tmp_path / "p.json")
+def test_tune_takes_a_searcher_and_the_sizes_of_call(tmp_path):
+    sample = b"the quick brown fox jumps over the lazy dog\n" * 2000
+    words = [b"lazy cat", b"quick brown"]
+    options = {"searcher": leapfind.SetSearcher(words), "budget": 0.2, "output": tmp_path / "p"}
+    leapfind.tune([sample], call_sizes=[1, 5000], **options)
+    profile = leapfind.tune([sample], call_sizes="lines", kernels=["aho"], **options)
+    stored = json.loads((tmp_path / "p").read_text())
+    assert [seen["call_size"] for seen in stored["measurements"]] == [1, 5000, 43]
+    assert leapfind.SetSearcher(words, profile=profile).explain().plan.startswith("aho")
+    for size in (-1, 0):
+        with pytest.raises(ValueError, match="from 1 byte"):
+            leapfind.tune([sample], call_sizes=[size], output=tmp_path / "p")
 
 
 def test_tune_writes_a_profile_that_searchers_take(tmp_path):

@@ -8,11 +8,10 @@
 
 #include "compile/access.hpp"
 #include "core/target.hpp"
-#include "engine/one_shot.hpp"
 #include "plan/profile_format.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
-#include "tuner/workload.hpp"
+#include "tuner/samples.hpp"
 
 namespace leapfind::test {
 namespace {
@@ -79,36 +78,29 @@ TEST_F(Profiles, KeepTheBuiltInPlanWhereTuningFoundNothingFaster) {
   EXPECT_THAT(Searcher(dna_.substr(0, 80), options).explain(dna_).plan, StartsWith("gram:q=32"));
 }
 
-TEST_F(Profiles, GuideShortCallsByTheirFrequenciesAndSettings) {
-  const auto settings_of = [&](const Profile& profile) {
-    return detail::Access::tuning(profile)->costs.calls;
-  };
-  EXPECT_EQ(settings_of(load()).rarity, &detail::ByteRarity::built_in);
-  record_.texts[1].guides_calls = true;
-  record_.costs = {{"call.fixed_size", 128}, {"call.plan_size", 1}};
-  const Profile profile = load();
-  const detail::CallSettings settings = settings_of(profile);
-  EXPECT_NE(settings.rarity, &detail::ByteRarity::built_in);
-  EXPECT_EQ(std::pair(settings.fixed_size, settings.plan_size),
-            std::pair(size_t{128}, size_t{16384}));
-  const detail::OneShotSearch one_shot(detail::Access::tuning(profile));
-  for (const std::string& text : {words_, dna_}) {
-    for (size_t at = 100; at < text.size(); at *= 3)
-      EXPECT_EQ(one_shot.find(text, text.substr(at, 12)), text.find(text.substr(at, 12)));
-  }
+TEST_F(Profiles, GiveTheirCostsUnlessTheCpuHasBetterOnesBuiltIn) {
+  record_.costs = {{"look_up", 7}};
+  EXPECT_EQ(detail::Access::tuning(load())->costs.look_up, 7);
+  record_.design = "measured by this release";
+  const detail::Costs& built_in = detail::built_in_costs();
+  EXPECT_EQ(detail::Access::tuning(load())->costs.look_up,
+            built_in.is_measured ? built_in.look_up : 7);
 }
 
-// All of these are in format 1, from the releases before it had frequencies.
 TEST_F(Profiles, OfEarlierReleasesStillApply) {
   const std::string prose = autotune::built_in_samples()[0].text;
-  for (const char* stored : {"format-1.json", "zen4-avx512dl.json", "zen3-avx2.json"}) {
+  for (const char* stored :
+       {"format-1.json", "zen4-avx512dl.json", "zen3-avx2.json", "release-1.1.json"}) {
     const ProfileRecord record =
         autotune::read_profile(std::string(LEAPFIND_SOURCE "/tests/fixtures/") + stored);
     const auto tuning = std::make_shared<detail::Tuning>(detail::tuning_from(record));
     EXPECT_EQ(std::ranges::count(tuning->rules, true, &detail::TunedRule::applies),
               std::ssize(record.rules));
     const Searcher searcher(prose.substr(0, 16), {.profile = detail::Access::profile(tuning)});
-    EXPECT_THAT(searcher.explain(prose).reason, StartsWith("the rule for ")) << stored;
+    // Release 1.1 stored a rule only where it gained.
+    EXPECT_THAT(searcher.explain(prose).reason,
+                HasSubstr(record.release.empty() ? "the rule for " : "prose text"))
+        << stored;
   }
 }
 
@@ -185,7 +177,10 @@ TEST_F(Profiles, AreRefusedWithTheReason) {
   expect_refusal(with("@scalar", "@sve2_128"), "which this CPU lacks");
   expect_refusal(with("\"length\":8", "\"length\":0"), "'length' must be from 1");
   expect_refusal(with("\"text\":\"dna\"", "\"text\":\"rna\""), "unknown text 'rna'");
-  expect_refusal(with("\"frequencies\":[0,", "\"frequencies\":["), "must be 256 numbers");
+  const std::string none = "\"searches\": []";
+  expect_refusal(with(none, R"("searches": [{"digest": "12", "plan": "probe"}])"), "16 hex digits");
+  expect_refusal(with(none, R"("searches": [{"digest": "0123456789abcdef", "plan": "fast"}])"),
+                 "unknown kernel");
   expect_refusal(with("false", "0"), "'guides_calls' must be true or false");
   expect_refusal(std::string(100'000, '['), "nested");
   expect_refusal(std::string((16 << 20) + 1, ' '), "larger than 16 MiB");

@@ -4,12 +4,14 @@
 
 #include <leapfind/autotune.hpp>
 
+#include "exact/exact_problem.hpp"
 #include "hardware/bandwidth.hpp"
 #include "plan/plan_syntax.hpp"
 #include "plan/planner.hpp"
 #include "support/oracle.hpp"
 #include "support/shell.hpp"
 #include "tuner/gain.hpp"
+#include "tuner/standard_searches.hpp"
 #include "tuner/tournament.hpp"
 
 namespace leapfind::test {
@@ -76,26 +78,25 @@ const Kernel* paced_kernel(std::string_view name) {
 
 class Rounds : public testing::Test {
  protected:
-  autotune::RaceResult run(std::vector<const Kernel*> field, double jitter = 0) {
-    // Whichever of these has the lowest estimate is the plan to beat.
-    for (const char* name : {"probe", "word"}) field.push_back(&detail::kernel_named(name));
+  autotune::Standings run(const std::vector<const Kernel*>& field, double jitter = 0) {
     const autotune::Clock clock = [&] {
       return now_ += 1e-3 * std::exchange(next_tick, 1) *
                      (1 + jitter * std::uniform_real_distribution<>(-1, 1)(random_));
     };
-    // So slow a clock keeps every slice at its shortest, and so of one length.
-    autotune::Course course(text_);
-    course.use(patterns_);
-    return race({"text", patterns_.length, Tier::core}, course, {field, costs_, clock, seconds},
-                rejected_)
-        .value();
+    // So slow a clock keeps every stretch at its shortest, and so of one length.
+    std::vector trials = {
+        autotune::Trial(text_, text_, 0, autotune::Trial::Turns::on_one_stretch, clock)};
+    return autotune::hold({searches_, trials, field, costs_, clock, seconds}, rejected_).value();
+  }
+  static std::string leader_of(const autotune::Standings& standings) {
+    return standings.leader ? to_string(standings.leader->plan) : "none";
   }
 
   static constexpr double seconds = 2;
   const detail::Costs costs_ = detail::Costs::cautious();
   Random random_{1};
-  std::string text_ = random_text(random_, "abcdefghijklmnop", 64 * kib);
-  autotune::PatternClass patterns_{8, {}};
+  std::string text_ = random_text(random_, "abcdefghijklmnop", 128 * kib);
+  std::vector<MatchSearch> searches_ = {Searcher("abcdefgh"), Searcher("abcdefghi")};
   std::set<std::string> rejected_;
   double now_ = 0;
 };
@@ -103,43 +104,41 @@ class Rounds : public testing::Test {
 TEST_F(Rounds, PicksTheFastestAndRecordsEachKernelsBest) {
   const auto result = run(
       {paced_kernel<false, 90, 50, 70>("quick"), paced_kernel<false, 400, 200, 300>("slow")}, 0.05);
-  EXPECT_EQ(result.winner, "quick:time=50");
-  EXPECT_NEAR(result.measurement.kernels[0].speed / result.measurement.built_in, 2, 0.1);
-  EXPECT_EQ(result.measurement.kernels[1].plan, "slow:time=200");
-  EXPECT_NEAR(now_, seconds, 0.1 * seconds);
+  EXPECT_EQ(leader_of(result), "quick:time=50");
+  EXPECT_NEAR(std::exp(result.log_gain), 2, 0.1);
+  EXPECT_THAT(result.kernels, testing::UnorderedElementsAre(
+                                  Field(&autotune::Timing::plan, "quick:time=50@scalar"),
+                                  Field(&autotune::Timing::plan, "slow:time=100@scalar")));
+  EXPECT_LT(now_, 1.1 * seconds);
 }
 
 TEST_F(Rounds, RejectsAKernelThatIsFastButWrong) {
-  EXPECT_THAT(run({paced_kernel<true, 1>("wrong")}).winner.value_or(""),
-              testing::Not(StartsWith("wrong")));
-  EXPECT_THAT(rejected_, ElementsAre("wrong:time=1"));
-}
-
-TEST_F(Rounds, KeepsTheBuiltInPlanAgainstAGainWithinNoise) {
-  const Kernel* const close = paced_kernel<false, 96>("close");
-  EXPECT_EQ(run({close}).winner, "close:time=96");
-  const autotune::RaceResult noisy = run({close}, 0.6);
-  EXPECT_THAT(noisy.winner.value_or(""), testing::Not(StartsWith("close")));
-}
-
-TEST_F(Rounds, DoesNotBlameAKernelForPatternsThatItDeclines) {
-  text_.replace(0, 8, "aaaaaaaa");
-  EXPECT_THAT(run({&detail::kernel_named("repeat")}).winner.value_or(""),
-              testing::Not(StartsWith("repeat")));
-  EXPECT_THAT(rejected_, testing::IsEmpty());
+  EXPECT_EQ(leader_of(run({paced_kernel<true, 1>("wrong")})), "none");
+  EXPECT_THAT(rejected_, testing::Contains("wrong:time=1@scalar"));
 }
 
 // Another plan would run for the shorter pattern, and lend this one its time.
 TEST_F(Rounds, StoresNoPlanThatSomePatternCannotRun) {
   Kernel choosy = *paced_kernel<false, 10>("choosy");
   choosy.min_length = 8;
-  patterns_.own = {"abcdefgh", "abcdefghi", "abcdefghij"};
-  EXPECT_EQ(run({&choosy}).winner, "choosy:time=10");
-  patterns_.own.emplace_back("abcde");
-  const autotune::RaceResult result = run({&choosy});
-  EXPECT_THAT(result.winner.value_or(""), testing::Not(StartsWith("choosy")));
-  for (const autotune::Timing& timing : result.measurement.kernels)
-    EXPECT_THAT(timing.plan, testing::Not(StartsWith("choosy")));
+  EXPECT_EQ(leader_of(run({&choosy})), "choosy:time=10");
+  searches_.insert(searches_.end(), Searcher("abcde"));
+  EXPECT_EQ(leader_of(run({&choosy, &detail::kernel_named("repeat")})), "none");
+  EXPECT_THAT(rejected_, testing::IsEmpty());
+}
+
+TEST(Gain, IsClearOnlyBeyondTheNoiseOfItsRoundsAndItsPatterns) {
+  const auto gain_of = [](size_t patterns, const std::vector<double>& logs) {
+    autotune::Gain gain;
+    for (size_t round = 0; round < 12; ++round)
+      gain.add(round % patterns, logs[round % logs.size()]);
+    return gain;
+  };
+  EXPECT_TRUE(gain_of(1, {0.04, 0.05, 0.06}).is_clear());
+  EXPECT_TRUE(gain_of(1, {-0.04, -0.05, -0.06}).is_clear_loss());
+  EXPECT_FALSE(gain_of(1, {0.01}).is_clear());
+  EXPECT_FALSE(gain_of(1, {-0.2, 0.05, 0.3}).is_clear());
+  EXPECT_FALSE(gain_of(3, {0, 0, 0.3}).is_clear());
 }
 
 TEST(Caches, AreReadOffTheCurveDespiteADip) {
@@ -184,6 +183,25 @@ TEST(Samples, AreTheSameBytesEverywhere) {
                                    "binary 64819de4994b6b54"));
 }
 
+TEST(Samples, GiveTheStandardSearchesTheSamePatternsEverywhere) {
+  Random random(1);
+  const std::string source = random_text(random, "ACGT", 5000);
+  std::vector<autotune::StandardSearch> standard = autotune::other_searches();
+  standard.push_back(autotune::exact_search(16));
+  detail::Digest all;
+  for (const autotune::StandardSearch& one : standard) {
+    for (const MatchSearch& search : one.make(source)) {
+      std::uint64_t outermost = 0;
+      autotune::rebuilt(search, detail::built_in_costs(), {},
+                        [&](std::uint64_t digest, const detail::Problem& /*problem*/,
+                            bool /*is_tuned*/) { outermost = digest; });
+      all.add(outermost);
+    }
+  }
+  // Stored searches are found by their digests, so this also holds those fixed.
+  EXPECT_EQ(autotune::digest_text(all.value()), "721c151753fb9b1b");
+}
+
 TEST(Samples, AreSpreadOverAHugeFileAndKeepOnlyFastaSequences) {
   const Scratch scratch;
   const std::string records =
@@ -218,7 +236,7 @@ TEST_F(Tune, LosesNothingWhenTwoRunAtOnce) {
 TEST_F(Tune, LeavesTheOldProfileWholeOnAFullDiskOrAnInterrupt) {
   run("leapfind tune --budget 0.2 --kernels probe -o p a");
   const std::string before = contents_of(folder() / "p");
-  ASSERT_EQ(workloads_in("p"), 12U);
+  ASSERT_EQ(workloads_in("p"), 11U);
   expect_refusal("ulimit -f 1; leapfind tune --budget 0.2 --kernels probe -o p b",
                  "cannot write the profile");
   EXPECT_EQ(run("timeout -s INT 0.3 leapfind tune -o p b").code, 124);
@@ -226,69 +244,53 @@ TEST_F(Tune, LeavesTheOldProfileWholeOnAFullDiskOrAnInterrupt) {
   EXPECT_EQ(output("ls"), "a\nb\np\n");
 }
 
-TEST_F(Tune, TakesTheUsersPatternsAndKernels) {
-  write("patterns",
+TEST_F(Tune, TakesTheOptionsOfFindAndGivesThatVerySearchItsPlan) {
+  write("list",
         "\xEF\xBB\xBF"
-        "ACGTA\r\nCCGTA\r\n\r\n");
-  const Outcome outcome =
-      run("leapfind tune --budget 0.2 --kernels qlqs --patterns patterns -o p a");
-  ASSERT_EQ(outcome.code, 0) << outcome;
-  const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
-  ASSERT_EQ(profile.measurements.size(), 3U);
-  for (const autotune::Measurement& seen : profile.measurements) {
-    EXPECT_EQ(seen.workload.length, 5U);
-    EXPECT_THAT(seen.kernels, ElementsAre(Field(&autotune::Timing::plan, StartsWith("qlqs:z="))));
+        "ACGTACGTA\r\nCCGTATTGA\r\n\r\n");
+  for (const auto& [search, kernel] : std::vector<std::pair<std::string, std::string>>{
+           {"-f list", "aho"},
+           {"-i -e acgta", "qlqs"},
+           {"--iupac -k1 -e ACGTNCGT", "shiftadd"},
+           {"--edits 1 -e ACGTACGT", "blocked"},
+           {"--alphabet dna --multiple-of 7 --width 9", "rolling"}}) {
+    const Outcome outcome =
+        run("leapfind tune --budget 0.1 -o p --kernels " + kernel + " " + search + " a");
+    ASSERT_EQ(outcome.code, 0) << outcome;
+    EXPECT_THAT(outcome.out, testing::ContainsRegex("GB/s before +after.*\nplan: " + kernel));
+    EXPECT_THAT(output("leapfind explain --profile p " + search + " a"),
+                testing::AllOf(StartsWith("plan: " + kernel),
+                               HasSubstr("why: tuned for this very search")));
   }
-  EXPECT_THAT(profile.rules, testing::Each(Field(&autotune::Rule::plan, StartsWith("qlqs:z="))));
-  EXPECT_EQ(profile.rules.size(), 3U);
-  EXPECT_THAT(outcome.out, HasSubstr("the kernels that you named"));
+  EXPECT_EQ(autotune::read_profile(folder() / "p").searches.size(), 5U);
+  EXPECT_THAT(output("echo GGGGGGGG >> list; leapfind explain --profile p -f list a"),
+              HasSubstr("why: the built-in plan"));
+}
+
+TEST_F(Tune, ReportsTheBestZAndWindowCountForEachSizeOfCall) {
+  output("fold -w 60 b > lines");
+  EXPECT_THAT(
+      output("leapfind tune --budget 0.3 -e abcdefgh --kernels qlqs,multiwindow --call-size "
+             "4K,lines,1 -o p lines 2>&1"),
+      testing::ContainsRegex(
+          "1 B.* 6[01] B.*4 KiB.*best z: qlqs:z=.*best window count: multiwindow:windows="));
+}
+
+TEST_F(Tune, GivesTheNamedKernelsRulesThatCompleteAForcedPlan) {
+  ASSERT_EQ(run("leapfind tune --budget 0.2 --kernels qlqs -o p a").code, 0);
+  const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
+  EXPECT_THAT(profile.rules,
+              testing::AllOf(testing::SizeIs(9),
+                             testing::Each(Field(&autotune::Rule::plan, StartsWith("qlqs")))));
   EXPECT_THAT(output("LEAPFIND_PROFILE=p leapfind explain --kernel qlqs ACGTA a"),
               HasSubstr("leaves out comes from the rule for a text"));
 }
 
-TEST_F(Tune, KeepsTheFrequenciesAndTimesTheUsersSizesOfCall) {
-  const Outcome outcome =
-      run("leapfind tune --budget 0.2 --kernels probe --call-size 4K,100 -o p a");
-  ASSERT_EQ(outcome.code, 0) << outcome;
-  EXPECT_THAT(outcome.out,
-              testing::ContainsRegex("size of call.*100 B.*4 KiB.*(Kept: |already the best)"));
-  const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
-  EXPECT_THAT(profile.calls, ElementsAre(Field(&autotune::CallMeasurement::size, 100),
-                                         Field(&autotune::CallMeasurement::size, 4096)));
-  ASSERT_EQ(profile.texts[0].frequencies.size(), 256U);
-  EXPECT_NEAR(static_cast<double>(profile.texts[0].frequencies['G']), 250'000, 25'000);
-  EXPECT_EQ(profile.texts[0].frequencies['a'], 0U);
-  EXPECT_EQ(profile.release, version());
-  EXPECT_THAT(profile.kernels, testing::Contains("spellings"));
-}
-
-TEST(GainTest, SeesThroughTheOrderOfTurns) {
-  Random random(1);
-  const std::string text = random_text(random, "abcdefgh", 8 * kib);
-  autotune::CallSource calls(text, {});
-  // A round reads the clock once for its deadline, and twice for each of its four turns.
-  const auto gain_with = [&](std::array<double, 4> turns) {
-    double now = 0;
-    size_t readings = 0;
-    const autotune::Clock clock = [&] {
-      const size_t in_round = readings++ % 9;
-      return now += in_round > 0 && in_round % 2 == 0 ? turns[in_round / 2 - 1] : 0;
-    };
-    return autotune::GainTest{nullptr, nullptr, clock, 100}.in_calls(calls, 64);
-  };
-  // The challenger goes first and last. Whoever goes second takes half the time.
-  const autotune::Gain level = gain_with({2, 1, 2, 1});
-  EXPECT_FALSE(level.is_clear() || level.is_clear_loss());
-  const autotune::Gain faster = gain_with({2, 1.5, 3, 1});
-  EXPECT_NEAR(faster.ratio(), 1.5, 0.001);
-  EXPECT_TRUE(faster.is_clear());
-  EXPECT_TRUE(gain_with({3, 1, 2, 1.5}).is_clear_loss());
-}
-
-TEST_F(Tune, HasARuleOnlyWhereItGainedOnEveryKindOfProblem) {
-  ASSERT_EQ(run("leapfind tune --budget 0.5 --cost-table . -o p").code, 0);
+TEST_F(Tune, MeasuresEveryKindOfProblemAndHasARuleOnlyWhereItGained) {
+  ASSERT_EQ(run("leapfind tune --budget 0.5 -o p").code, 0);
   const autotune::ProfileRecord profile = autotune::read_profile(folder() / "p");
   std::set<std::string_view> kinds;
+  std::set<size_t> call_sizes;
   for (const autotune::Measurement& seen : profile.measurements) {
     const auto rule = std::ranges::find(profile.rules, seen.workload, &autotune::Rule::workload);
     if (rule != profile.rules.end()) {
@@ -297,11 +299,15 @@ TEST_F(Tune, HasARuleOnlyWhereItGainedOnEveryKindOfProblem) {
     } else {
       EXPECT_EQ(seen.speed, seen.built_in) << seen.plan;
     }
-    kinds.insert(detail::parse_plan(seen.plan).kernel->kind->name);
+    call_sizes.insert(seen.workload.call_size);
+    if (seen.workload.call_size == 0)
+      kinds.insert(detail::parse_plan(seen.plan).kernel->kind->name);
   }
-  EXPECT_THAT(kinds, ElementsAre("comparison", "edit", "exact", "motif", "remainder", "set"));
-  EXPECT_THAT(contents_of(folder() / (std::string(detail::microarchitecture()) + ".inc")),
-              HasSubstr("cost(\"scalar.load\", "));
+  EXPECT_EQ(kinds.size(), detail::kinds().size());
+  EXPECT_THAT(call_sizes, ElementsAre(0, 100, 1400));
+  EXPECT_THAT(profile.costs, testing::Contains(Field(&autotune::Cost::name, "scalar.load")));
+  EXPECT_EQ(profile.release, version());
+  EXPECT_THAT(output("leapfind compare p"), HasSubstr("amd-zen3"));
 }
 
 TEST_F(Tune, WorksSilentlyOnOddMachines) {
@@ -319,9 +325,15 @@ TEST_F(Tune, WorksSilentlyOnOddMachines) {
 TEST_F(Tune, RefusesBeforeItSpendsTheBudget) {
   expect_refusal("leapfind tune --budget 0", "the budget must be above 0");
   expect_refusal("leapfind tune --kernels fast", "unknown kernel 'fast'");
-  expect_refusal("leapfind tune --kernels probe,spellings", "'spellings' has no rules to tune");
-  expect_refusal("leapfind tune --call-size 63", "from 64 bytes to 16 MiB (got 63)");
-  expect_refusal("leapfind tune --call-size 17M", "from 64 bytes to 16 MiB");
+  expect_refusal("leapfind tune --kernels spellings -e a a", "none of those kernels");
+  expect_refusal("leapfind tune --call-size 0", "from 1 byte to 16 MiB (got 0)");
+  expect_refusal("leapfind tune --call-size 17M", "from 1 byte to 16 MiB");
+  expect_refusal("leapfind tune --call-size lines -e A a", "too few lines");
+  expect_refusal("leapfind tune -i a", "--ignore-case describes patterns");
+  expect_refusal("leapfind tune -x -e 4G a", "hex");
+  expect_refusal("leapfind tune -f /dev/null --raw a 2>&1 | tail -n 1 >&2; exit 2",
+                 "nothing to tune");
+  expect_refusal("leapfind tune --pattern-file b a", "it needs at least 40000");
   expect_refusal("leapfind tune --call-size large", "--call-size");
   expect_refusal("echo tiny > c; leapfind tune c", "it needs at least 256");
   expect_refusal("gzip < a > a.gz; leapfind tune a.gz", "compressed");

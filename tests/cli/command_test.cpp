@@ -108,7 +108,7 @@ TEST_F(Command, TuneWritesAProfileThatSearchesThenUse) {
   EXPECT_THAT(output("leapfind info"), HasSubstr("the built-in plans apply"));
   const Outcome tuned = run("leapfind tune --budget 0.5 genome");
   EXPECT_EQ(tuned.code, 0) << tuned;
-  EXPECT_THAT(tuned.out, ContainsRegex("size of call.*(There is no loss|already the best)"));
+  EXPECT_THAT(tuned.out, ContainsRegex("one exact pattern.*workloads got a rule"));
   EXPECT_LE(std::ranges::count(tuned.out, '\n'), 24);
   EXPECT_THAT(output("leapfind info"), HasSubstr("/.config/leapfind/"));
   EXPECT_THAT(output("leapfind explain ACGTACGT genome"),

@@ -7,7 +7,8 @@ source "$(dirname "$0")/common.sh"
 cmake --install "$build" --prefix first >/dev/null
 mv first prefix # the package must not depend on where it was put
 check_examples -DCMAKE_PREFIX_PATH="$PWD/prefix"
-expect tune '*just now*' "$(out/tune)"
+expect tune '*3 patterns*just now*' "$(out/tune)"
+prefix/bin/leapfind tune --budget 0.1 --kernels twoway -e needle >/dev/null 2>&1
 expect "the tuned profile" "*in the profile $XDG_CONFIG_HOME/leapfind/*" "$(out/search)"
 expect command 2 "$(echo 'a needle' | prefix/bin/leapfind find needle)"
 
