@@ -2,12 +2,15 @@ find_package(benchmark CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 
 add_executable(leapfind_bench
+  call_source.cpp
   commands.cpp
   corpus.cpp
+  fastest_plan.cpp
   field.cpp
   main.cpp
   hyperscan.cpp
   peers.cpp
+  row_lists.cpp
   sheet.cpp
   stringzilla.cpp
   suites/calls.cpp
@@ -26,6 +29,7 @@ add_executable(leapfind_bench
   suites/sets.cpp
   suites/sweep.cpp
   suites/threads.cpp
+  suites/tuned.cpp
   suites/tuning.cpp
   suites/unicode.cpp
   suites/wide.cpp

@@ -56,6 +56,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"replace", replace_suite},
     {"scale", scale_suite},
     {"sweep", sweep_suite},
+    {"tuned", tuned_suite},
     {"tuning", tuning_suite},
 });
 
@@ -99,7 +100,19 @@ std::vector<Suite> parse(std::span<char*> arguments, Settings& settings) {
   return chosen;
 }
 
+// Google Benchmark does not tell what it has made of this flag.
+size_t repetitions_in(std::span<char*> arguments) {
+  constexpr std::string_view flag = "--benchmark_repetitions=";
+  size_t repetitions = 1;
+  for (const std::string_view word : arguments) {
+    if (word.starts_with(flag))
+      repetitions = std::max(1UL, std::strtoul(word.data() + flag.size(), nullptr, 10));
+  }
+  return repetitions;
+}
+
 int run(int argc, char** argv) {
+  const size_t repetitions = repetitions_in(std::span(argv, static_cast<size_t>(argc)));
   benchmark::Initialize(&argc, argv, [] { std::cout << usage() << "\n"; });
   Settings settings;
   settings.out = LEAPFIND_BENCH_FOLDER "/results";
@@ -115,10 +128,11 @@ int run(int argc, char** argv) {
   for (const std::string& peer : skipped_peers())
     heading += "skipped: " + peer + " is not installed\n";
   settings.save("results.md", heading);
+  const bool is_right = hold_contests(repetitions);
   benchmark::RunSpecifiedBenchmarks();
   std::cout << "\n" << heading;
   for (const Report& report : reports) report();
-  return any_wrong_result() ? 1 : 0;
+  return is_right ? 0 : 1;
 }
 
 }  // namespace

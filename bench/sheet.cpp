@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 #include <random>
+#include <regex>
 
 #include "hardware/clock.hpp"
 #include "hardware/plain_read.hpp"
@@ -14,7 +15,16 @@
 namespace leapfind::bench {
 namespace {
 
-bool wrong_result = false;
+struct Waiting {
+  std::string name;
+  std::function<Contest()> prepare;
+  Cell* cell;
+};
+
+std::vector<Waiting>& waiting_contests() {
+  static std::vector<Waiting> contests;
+  return contests;
+}
 
 // One contender's times, by trial.
 struct Record {
@@ -22,44 +32,80 @@ struct Record {
   double spent = 0;
 };
 
-void hold(benchmark::State& state, const Contest& contest, Cell& cell) {
+// Each contender's seconds for all the trials, or NaN if it gave a wrong result.
+std::vector<double> hold(const Contest& contest) {
   // A contender that has used this much, and is far behind, sits the later rounds out.
-  constexpr double patience = 0.1;
+  constexpr double time_limit = 0.1;
   const size_t count = contest.contenders.size();
   std::vector<Record> records(count, {std::vector<std::vector<double>>(contest.trials)});
+  std::vector<double> seconds(count);
   std::vector<size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
   std::mt19937_64 random(1);
-  for ([[maybe_unused]] const auto iteration : state) {
-    for (size_t round = 0; round < contest.rounds; ++round) {
-      for (size_t turn = 0; turn < contest.trials * count; ++turn) {
-        const size_t trial = turn / count;
-        // A contender gains from following one that shares its code, so the order is random.
-        if (turn % count == 0) std::ranges::shuffle(order, random);
-        const size_t index = order[turn % count];
-        const Contender& contender = contest.contenders[index];
-        Record& record = records[index];
-        if (round > 0 && record.spent > std::max(patience, 8 * records[0].spent)) continue;
-        autotune::plain_read(contest.cached);
-        size_t result = 0;
-        const double taken =
-            autotune::time_of(autotune::steady_seconds, [&] { result = contender.run(trial); });
-        record.times[trial].push_back(taken);
-        record.spent += taken;
-        if (contender.expected.empty() || result == contender.expected[trial]) continue;
-        wrong_result = true;
-        state.SkipWithError((contender.name + " gave a wrong result").c_str());
-        return;
-      }
+  for (size_t round = 0; round < contest.rounds; ++round) {
+    for (size_t turn = 0; turn < contest.trials * count; ++turn) {
+      const size_t trial = turn / count;
+      // A contender gains from following one that shares its code, so the order is random.
+      if (turn % count == 0) std::ranges::shuffle(order, random);
+      const size_t index = order[turn % count];
+      const Contender& contender = contest.contenders[index];
+      Record& record = records[index];
+      if (round > 0 && record.spent > std::max(time_limit, 8 * records[0].spent)) continue;
+      autotune::plain_read(contest.cached);
+      size_t result = 0;
+      const double taken =
+          autotune::time_of(autotune::steady_seconds, [&] { result = contender.run(trial); });
+      record.times[trial].push_back(taken);
+      record.spent += taken;
+      if (!contender.expected.empty() && result != contender.expected[trial]) seconds[index] = NAN;
     }
   }
   for (size_t i = 0; i < count; ++i) {
-    double seconds = 0;
-    for (const std::vector<double>& times : records[i].times) seconds += autotune::median(times);
-    const double speed = static_cast<double>(contest.bytes * contest.trials) / seconds / 1e9;
-    cell.speeds[contest.contenders[i].name] = speed;
-    state.counters[contest.contenders[i].name] = speed;
+    for (const std::vector<double>& times : records[i].times) seconds[i] += autotune::median(times);
   }
+  return seconds;
+}
+
+// As Google Benchmark reads its filter.
+class NameFilter {
+ public:
+  explicit NameFilter(const std::string& filter)
+      : excludes_(filter.starts_with('-')),
+        expression_(filter.empty() || filter == "all" ? "." : filter.substr(excludes_ ? 1 : 0),
+                    std::regex::extended) {
+    // Contenders are known only once their contest is prepared, which may take seconds. A filter
+    // that names whole cells, and has no alternative that might name a contender, spares the
+    // others.
+    names_cells_ = !excludes_ && filter.find('|') == std::string::npos &&
+                   std::ranges::any_of(waiting_contests(),
+                                       [&](const Waiting& it) { return takes(it.name + "/"); });
+  }
+
+  bool takes(const std::string& name) const {
+    return std::regex_search(name, expression_) != excludes_;
+  }
+  bool may_take_some_of(const Waiting& contest) const {
+    return !names_cells_ || takes(contest.name + "/");
+  }
+
+ private:
+  bool excludes_;
+  std::regex expression_;
+  bool names_cells_ = false;
+};
+
+// `seconds` has a time for each repetition.
+void register_times(const std::string& name, const std::vector<double>& seconds, size_t bytes) {
+  const auto replay = [=, next = size_t{0}](benchmark::State& state) mutable {
+    const double taken = seconds[next++ % seconds.size()];
+    if (std::isnan(taken)) return state.SkipWithError("a wrong result");
+    for ([[maybe_unused]] const auto iteration : state) state.SetIterationTime(taken);
+    state.SetBytesProcessed(static_cast<std::int64_t>(bytes));
+  };
+  benchmark::RegisterBenchmark(name.c_str(), replay)
+      ->Iterations(1)
+      ->UseManualTime()
+      ->Unit(benchmark::kMicrosecond);
 }
 
 std::vector<std::string> distinct(const std::deque<Cell>& cells, std::string Cell::*label) {
@@ -94,11 +140,8 @@ Figure ratio_of(const std::string& contender, const std::string& other) {
 
 void Sheet::add(const std::string& row, const std::string& column,
                 const std::function<Contest()>& prepare) {
-  Cell* const cell = &cells_.emplace_back(Cell{row, column});
-  benchmark::RegisterBenchmark(fmt::format("{}/{}/{}", name_, row, column).c_str(),
-                               [=](benchmark::State& state) { hold(state, prepare(), *cell); })
-      ->Iterations(1)
-      ->Unit(benchmark::kMillisecond);
+  waiting_contests().push_back({fmt::format("{}/{}/{}", name_, row, column), prepare,
+                                &cells_.emplace_back(Cell{row, column})});
 }
 
 autotune::Table Sheet::matrix(const std::string& corner, const Figure& figure) const {
@@ -167,6 +210,37 @@ std::string figure_text(double value) {
   return fmt::format("{:.{}f}", value, std::abs(value) >= 10 ? 1 : 2);
 }
 
-bool any_wrong_result() { return wrong_result; }
+bool hold_contests(size_t repetitions) {
+  const NameFilter filter(benchmark::GetBenchmarkFilter());
+  bool is_right = true;
+  for (const Waiting& waiting : waiting_contests()) {
+    if (!filter.may_take_some_of(waiting)) continue;
+    Contest contest = waiting.prepare();
+    const auto name_of = [&](const Contender& contender) {
+      return waiting.name + "/" + contender.name;
+    };
+    std::erase_if(contest.contenders, [&](const Contender& it) {
+      return !filter.takes(name_of(it) + "/iterations:1/manual_time");
+    });
+    if (contest.contenders.empty()) continue;
+    fmt::print(stderr, "{}\n", waiting.name);
+    std::vector<std::vector<double>> times(contest.contenders.size());
+    for (size_t repetition = 0; repetition < repetitions; ++repetition) {
+      const std::vector<double> seconds = hold(contest);
+      for (size_t i = 0; i < times.size(); ++i) times[i].push_back(seconds[i]);
+    }
+    const size_t bytes = contest.bytes * contest.trials;
+    for (size_t i = 0; i < times.size(); ++i) {
+      register_times(name_of(contest.contenders[i]), times[i], bytes);
+      if (std::ranges::any_of(times[i], [](double time) { return std::isnan(time); })) {
+        is_right = false;
+      } else {
+        waiting.cell->speeds[contest.contenders[i].name] =
+            static_cast<double>(bytes) / autotune::median(times[i]) / 1e9;
+      }
+    }
+  }
+  return is_right;
+}
 
 }  // namespace leapfind::bench

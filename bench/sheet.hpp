@@ -1,5 +1,5 @@
-// A table of contests. Each cell is one Google Benchmark, in which the contenders take turns, so
-// that a busy moment on the machine slows them alike.
+// A table of contests. In each cell the contenders take turns, so that a busy moment on the machine
+// slows them alike.
 #pragma once
 
 #include <deque>
@@ -71,7 +71,7 @@ class Sheet {
 
  private:
   std::string name_;
-  std::deque<Cell> cells_;  // a deque, because the benchmarks point into it
+  std::deque<Cell> cells_;  // a deque, because the waiting contests point into it
 };
 
 // `figure` in the columns from `first` to `last`, which are numbers, and NaN in the others.
@@ -80,7 +80,9 @@ Figure in_columns(size_t first, size_t last, const Figure& figure);
 // Three significant digits, or a dash for NaN.
 std::string figure_text(double value);
 
-// Whether any contender has given a wrong result.
-bool any_wrong_result();
+// Holds the contests of all sheets. Google Benchmark would time one contender after the other, so
+// each is registered afterwards, as SHEET/ROW/COLUMN/CONTENDER with the time that it took. Only
+// those run that Google Benchmark's filter names. Returns whether every result was right.
+bool hold_contests(size_t repetitions);
 
 }  // namespace leapfind::bench

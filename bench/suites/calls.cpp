@@ -5,12 +5,13 @@
 #include <cmath>
 #include <cstring>
 
-#include "compile/access.hpp"
-#include "engine/one_shot.hpp"
+#include <leapfind/set.hpp>
+
+#include "call_source.hpp"
+#include "core/bytes.hpp"
 #include "peers.hpp"
 #include "stringzilla.hpp"
 #include "suite.hpp"
-#include "tuner/calls.hpp"
 
 namespace leapfind::bench {
 namespace {
@@ -28,24 +29,16 @@ auto each_call(const Batches& batches, Finds finds) {
   };
 }
 
-// A profile from tuning on `text` alone, through a file as a user's would come.
-Profile tuned_on(const Sample& text, const Settings& settings) {
-  const std::filesystem::path file = settings.out / ("calls-" + text.name + ".json");
-  std::filesystem::remove(file);
-  autotune::save_profile(autotune::tune({.samples = {text}, .budget_seconds = 4}).profile, file);
-  return Profile::load(file);
-}
-
-Contest contest_for(std::string_view text, size_t size, const Profile& profile, uint64_t seed) {
+Contest contest_for(std::string_view text, size_t size, uint64_t seed) {
   // So many calls that the branch predictor cannot learn them from one round to the next.
   constexpr size_t trials = 24;
   const size_t count = std::clamp<size_t>(detail::mib / size, 4, 1024);
   struct Kept {
-    std::vector<std::vector<autotune::Call>> calls;
+    std::vector<std::vector<Call>> calls;
     Batches batches;
   };
   const auto kept = std::make_shared<Kept>();
-  autotune::CallSource source(text, {}, seed);
+  CallSource source(text, seed);
   for (size_t trial = 0; trial < trials; ++trial) {
     std::vector<RawCall>& batch = kept->batches.emplace_back();
     for (const auto& [slice, pattern] : kept->calls.emplace_back(source.next(size, count)))
@@ -63,14 +56,8 @@ Contest contest_for(std::string_view text, size_t size, const Profile& profile, 
   const auto add = [&](const std::string& name, const std::function<size_t(size_t)>& run) {
     if (run) contest.contenders.push_back({name, run, expected});
   };
-  // The public `find` follows one profile for good, so these two stand in for it.
-  for (const auto& [name, tuning] :
-       {std::pair("leapfind", Profile()), std::pair("tuned", profile)}) {
-    const detail::OneShotSearch search(detail::Access::tuning(tuning));
-    add(name, each_call(batches, [search](View slice, View pattern) {
-          return search.find(slice, pattern) != npos;
-        }));
-  }
+  add("leapfind",
+      each_call(batches, [](View slice, View pattern) { return find(slice, pattern) != npos; }));
   add("Searcher", each_call(batches, [](View slice, View pattern) {
         return Searcher(pattern).find(slice) != npos;
       }));
@@ -97,15 +84,15 @@ Contest others_contest(std::string_view text, size_t size, uint64_t seed) {
   const auto all = std::make_shared<std::vector<Sought>>();
   std::vector<size_t> by_motif;
   std::vector<size_t> by_set;
-  autotune::CallSource source(text, {}, seed);
+  CallSource source(text, seed);
   for (size_t trial = 0; trial < trials; ++trial) {
-    const std::vector<autotune::Call> calls = source.next(size, 4);
+    const std::vector<Call> calls = source.next(size, 4);
     std::string hex;
     for (const char byte : calls[0].pattern)
       hex += fmt::format("{:02x}", static_cast<detail::Byte>(byte));
     hex[2] = hex[3] = '?';
     Sought& sought = all->emplace_back(Sought{calls[0].text, Motif::hex(hex), {}});
-    for (const autotune::Call& call : calls) sought.set.push_back(call.pattern);
+    for (const Call& call : calls) sought.set.push_back(call.pattern);
     by_motif.push_back(MotifSearcher(sought.motif, {.kernel = "shiftadd"}).count(sought.slice));
     by_set.push_back(SetSearcher(sought.set, {.kernel = "aho"}).count(sought.slice));
   }
@@ -123,19 +110,12 @@ Contest others_contest(std::string_view text, size_t size, uint64_t seed) {
 Report calls_suite(const Settings& settings) {
   const auto sheet = std::make_shared<Sheet>("calls");
   for (const Sample& text : settings.texts) {
-    // The first half is tuned on, and the second searched.
-    const size_t half = text.text.size() / 4 * 2;
-    const auto profile = std::make_shared<std::optional<Profile>>(settings.profile);
-    for (const size_t size : autotune::usual_call_sizes) {
-      sheet->add(text.name, std::to_string(size), [=, &text, &settings] {
-        if (!*profile) *profile = tuned_on({text.name, text.text.substr(0, half)}, settings);
-        return contest_for(std::string_view(text.text).substr(half), size, **profile,
-                           settings.seed);
-      });
-    }
+    for (const size_t size : usual_call_sizes)
+      sheet->add(text.name, std::to_string(size),
+                 [=, &text, &settings] { return contest_for(text.text, size, settings.seed); });
   }
   const auto others = std::make_shared<Sheet>("other_calls");
-  for (const size_t size : autotune::usual_call_sizes) {
+  for (const size_t size : usual_call_sizes) {
     const Sample& prose = settings.text("english");
     others->add(prose.name, std::to_string(size), [size, &prose, &settings] {
       return others_contest(prose.text, size, settings.seed);
@@ -149,9 +129,7 @@ Report calls_suite(const Settings& settings) {
     };
     const std::vector<std::pair<std::string, Figure>> figures = {
         {"one-shot over the best peer", over_peers("leapfind")},
-        {"one-shot, tuned, over the best peer", over_peers("tuned")},
-        {"a new Searcher over a new Finder", ratio_of("Searcher", "Finder")},
-        {"tuned over untuned", ratio_of("tuned", "leapfind")}};
+        {"a new Searcher over a new Finder", ratio_of("Searcher", "Finder")}};
     settings.show("Whole calls: one-shot, GB/s", sheet->matrix("text", speed_of("leapfind")));
     settings.show("Whole calls: a new Searcher, GB/s", sheet->matrix("text", speed_of("Searcher")));
     for (const auto& [title, figure] : figures)

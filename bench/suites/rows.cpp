@@ -9,11 +9,11 @@
 #include <leapfind/unicode.hpp>
 #include <leapfind/utf8.hpp>
 #include <random>
-#include <set>
 
 #include "field.hpp"
 #include "hardware/clock.hpp"
 #include "hyperscan.hpp"
+#include "row_lists.hpp"
 
 namespace leapfind::bench {
 namespace {
@@ -21,32 +21,6 @@ namespace {
 constexpr std::array<size_t, 5> call_sizes = {40, 100, 256, 600, 1400};
 // These stay in L2, as a batch of rows or packets does.
 constexpr size_t searched_bytes = 200'000;
-
-// What a text's first half has that a list might: its lines, or its stretches of `shortest` to 40
-// bytes between two separators. Those that the second half has more than once are left out, since a
-// host looks for what is rare.
-std::vector<std::string> list_from(std::string_view text, std::string_view searched,
-                                   size_t shortest) {
-  constexpr std::string_view separators("\n\t ,;()<>\"\0", 11);
-  std::vector<std::string> items;
-  text = text.substr(0, text.size() / 2);
-  for (size_t begin = 0; begin + 40 < text.size();) {
-    const size_t end = std::min(text.size(), text.find_first_of(separators, begin + shortest));
-    const std::string_view item = text.substr(begin, end - begin);
-    if (item.size() <= 40 && item.find_first_of(std::string_view("\n\0", 2)) == npos &&
-        separators.find(item[0]) == npos)
-      items.emplace_back(item);
-    begin = end + 1;
-  }
-  items = some_of(std::move(items), 4000, 1);
-  const std::vector<size_t> counts =
-      SetSearcher(items, {.kind = MatchKind::overlapping}).count_each(searched);
-  std::vector<std::string> rare;
-  for (size_t i = 0; i < items.size(); ++i) {
-    if (counts[i] <= 1) rare.push_back(std::move(items[i]));
-  }
-  return rare;
-}
 
 struct RowText {
   explicit RowText(const Sample& sample)
@@ -58,22 +32,6 @@ struct RowText {
   std::string searched;
   std::vector<std::string> list;
 };
-
-// Makes a call for each `size` bytes of the text, and sums the results.
-template <class Call>
-Search in_calls(size_t size, const Call& call) {
-  return [=](std::string_view text) {
-    Tally total;
-    for (size_t at = 0; at + size <= text.size(); at += size)
-      total.count += call(text.substr(at, size));
-    return total;
-  };
-}
-
-template <class AnySearcher>
-Search counting_in_calls(size_t size, const AnySearcher& searcher) {
-  return in_calls(size, [=](std::string_view row) { return searcher.count(row); });
-}
 
 struct RivalSets {
   // `compiled` keeps Hyperscan's database for the next cell with the same list.
@@ -110,17 +68,6 @@ Contest set_contest(const RowText& text, size_t patterns, size_t size, std::uint
     RivalSets(some_of(text.list, patterns, seed + trial), compiled).enter(lineup, size);
   }
   return lineup.contest(9);
-}
-
-// Stretches of 2 to 40 bytes from the first half of a text, as many of each length.
-std::vector<std::string> rules_from(std::string_view text, size_t count, std::uint64_t seed) {
-  std::mt19937_64 random(seed);
-  std::set<std::string> rules;
-  for (size_t tries = 0; rules.size() < count && tries < 10 * count; ++tries) {
-    const size_t length = 2 + random() % 39;
-    rules.emplace(text.substr(random() % (text.size() / 2), length));
-  }
-  return {rules.begin(), rules.end()};
 }
 
 // A third ignore case, and a fifth have windows.
