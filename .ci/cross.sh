@@ -10,13 +10,18 @@ system=${1:-}
 # Highway's AVX-512 targets need 512-bit registers allowed in the baseline.
 case $system in
   windows) triple='x86_64-windows-gnu -mcpu=baseline+evex512' name=Windows processor=AMD64 ;;
-  macos) triple=aarch64-macos name=Darwin processor=arm64 ;;
-  macos-x86) triple='x86_64-macos -mcpu=baseline+evex512' name=Darwin processor=x86_64 ;;
+  macos) triple=aarch64-macos.11.0 name=Darwin processor=arm64 ;;
+  macos-x86) triple='x86_64-macos.11.0 -mcpu=baseline+evex512' name=Darwin processor=x86_64 ;;
   *)
     echo "usage: $0 windows|macos|macos-x86 [CMAKE_OPTION...]" >&2
     exit 2
     ;;
 esac
+# MSVC's arrays and string views have iterators that are no pointers, and these give libc++ such too.
+triple+=' -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_ARRAY -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_STRING_VIEW'
+# Zig links a libc++ of its own, and so would let through what the system's lacks.
+[[ $name != Darwin ]] ||
+  triple+=' -U_LIBCPP_HAS_VENDOR_AVAILABILITY_ANNOTATIONS -D_LIBCPP_HAS_VENDOR_AVAILABILITY_ANNOTATIONS=1'
 cross=$PWD/build/cross
 prefix=$cross/$system
 
@@ -131,6 +136,11 @@ install_library zstd.tar.xz 0c092ef267edce57ba7f3f2645c861f72eaf5e76273c6c363286
   libz/libzstd/libzstd_1.5.7+dfsg.orig.tar.xz build/cmake -DZSTD_LEGACY_SUPPORT=OFF \
   -DZSTD_BUILD_{PROGRAMS,SHARED,TESTS,COMPRESSION,DICTBUILDER}=OFF
 
+if [[ $system == windows ]]; then
+  # A program's own build does not define NOMINMAX, so `min` and `max` are then macros.
+  printf '#include <%s>\n' windows.h include/leapfind/* | sed 's/<include\//</' >"$prefix/headers.cpp"
+  "$prefix/bin/c++" -std=c++20 -Iinclude -c "$prefix/headers.cpp" -o "$prefix/headers.o"
+fi
 configure . "build/$system" "-DLEAPFIND_ARCHIVES=$cross/archives" -DLEAPFIND_WERROR=ON \
   -DBUILD_SHARED_LIBS=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
   -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DLEAPFIND_WITH_{GZIP,BZIP2,LZ4,XZ,HWLOC}=OFF \

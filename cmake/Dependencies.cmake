@@ -20,8 +20,9 @@ endmacro()
 # The command takes archives, since each shared library would add to the start of every search.
 function(leapfind_find_library library header)
   find_path(LEAPFIND_${library}_h ${header})
-  find_library(LEAPFIND_SHARED_${library} ${library})
-  find_library(LEAPFIND_${library} NAMES lib${library}.a ${library})
+  # MSVC's archives have a suffix, since an import library has the plain name.
+  find_library(LEAPFIND_SHARED_${library} NAMES ${library} ${library}_static)
+  find_library(LEAPFIND_${library} NAMES lib${library}.a ${library}_static ${library})
   set(${library}_found FALSE PARENT_SCOPE)
   if(LEAPFIND_${library}_h AND LEAPFIND_${library})
     set(${library}_found TRUE PARENT_SCOPE)

@@ -37,7 +37,7 @@ char likeliest_separator(std::string_view text) {
   }
   // One column may still be exported with separators after it.
   const auto most = std::ranges::max_element(lines);
-  if (*most > 0) return cell_separators[static_cast<size_t>(most - lines.data())];
+  if (*most > 0) return cell_separators[static_cast<size_t>(most - lines.begin())];
   for (size_t at = 0; (at += repeat_length(text.substr(at))) < text.size(); ++at) {
     if (cell_separators.find(text[at], 1) != npos) return text[at];
   }

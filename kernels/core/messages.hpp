@@ -32,7 +32,7 @@ inline bool is_ascii(std::string_view text) {
   return all < 0x80;
 }
 
-// `value` with `digits` decimals, whatever the locale.
+// `value`, which is not negative, with `digits` decimals, whatever the locale.
 std::string decimal(double value, int digits);
 
 // "a, b, c", from `name(item)` of each item.

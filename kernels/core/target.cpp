@@ -59,7 +59,7 @@ std::span<const Target, target_count> known_targets() noexcept { return all_targ
 
 const Target* find_target(std::string_view name) noexcept {
   const auto found = std::ranges::find(all_targets, name, &Target::name);
-  return found == all_targets.end() ? nullptr : found;
+  return found == all_targets.end() ? nullptr : &*found;
 }
 
 std::span<const Target* const> usable_targets() noexcept {

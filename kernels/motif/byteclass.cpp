@@ -12,7 +12,7 @@ std::optional<ClassTables> two_nibble_tables(const ByteSet& members) {
   for (size_t high = 0; high < 16; ++high) {
     const uint64_t lows = members.words[high / 4] >> high % 4 * 16 & 0xFFFF;
     if (lows == 0) continue;
-    auto* const group =
+    const auto group =
         std::ranges::find_if(groups, [&](uint64_t it) { return it == lows || it == 0; });
     if (group == groups.end()) return {};
     *group = lows;

@@ -8,7 +8,7 @@ constexpr unsigned zen_generation(unsigned family, unsigned model) {
   // Server, desktop and laptop chips of one design have model numbers far apart.
   if (family == 23) return model < 0x30 ? 1 : 2;
   if (family == 25) return model / 16 == 1 || model >= 0x60 ? 4 : 3;
-  return family == 26 && model < 0x50 ? 5 : 0;
+  return family == 26 && (model < 0x50 || (model >= 0x60 && model < 0x80)) ? 5 : 0;
 }
 
 }  // namespace leapfind::detail
