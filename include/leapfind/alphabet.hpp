@@ -1,7 +1,7 @@
 // The digits in which a numeric search reads its windows.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <array>
 #include <cstddef>

@@ -1,6 +1,8 @@
 // The structures of Arrow's C data and stream interfaces, whose layout and names Arrow fixes.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <cstdint>
 
 // Every copy of these structures has these guards, so that a program may include several.

@@ -2,6 +2,8 @@
 // this.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <leapfind/arrow_abi.hpp>
 
 #include <list>

@@ -2,7 +2,8 @@
 // Link with leapfind::autotune.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/profile.hpp>
 #include <leapfind/profile_record.hpp>
 #include <leapfind/search.hpp>

@@ -1,7 +1,8 @@
 // Searches each of many strings that lie in one buffer, as query engines and data frames hold them.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/leapfind.hpp>
 
 #include <cstdint>

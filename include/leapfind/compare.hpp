@@ -1,7 +1,8 @@
 // Sets profiles from any CPUs side by side. Link with leapfind::autotune.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/profile_record.hpp>
 
 #include <cstddef>

@@ -1,7 +1,8 @@
 // Patterns with options of their own, and the searcher for any list of them.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/set.hpp>
 
 #include <stdexcept>

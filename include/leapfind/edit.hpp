@@ -1,7 +1,8 @@
 // Searches by edit distance, which allows insertions and deletions as well as substitutions.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
 

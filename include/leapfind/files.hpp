@@ -3,7 +3,7 @@
 // Nothing here prints, or installs a signal handler.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <cstdint>
 #include <filesystem>
@@ -71,7 +71,7 @@ struct FileOptions {
   Wanted wanted = Wanted::all;
   /// Only matches that start from `begin` and before `end`. For plain files.
   std::uint64_t begin = 0;
-  std::uint64_t end = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t end = UINT64_MAX;
   /// Leaves ASCII white space out of the text. The patterns should have none.
   bool ignore_space = false;
   /// Seeks literal or Unicode patterns at any offset, as strings lie in programs: in UTF-16LE, or

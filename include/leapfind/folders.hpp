@@ -1,7 +1,7 @@
 // Lists the files in folders. Link `leapfind::files`.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <array>
 #include <cstdint>

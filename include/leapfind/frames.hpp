@@ -1,6 +1,8 @@
 // The JLB rolling frame (Silva de Jesus, 2023), under a predicate of the caller's own.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <leapfind/alphabet.hpp>
 #include <leapfind/search.hpp>
 
@@ -21,6 +23,9 @@ using WideFrame = leapfind_widest_unsigned;
 
 namespace detail {
 
+// Throws from the library, so that this header compiles without exceptions.
+LEAPFIND_API void check_frame_width(const Alphabet& alphabet, std::size_t width, unsigned bits);
+
 inline constexpr unsigned wide_frame_bits = 8 * sizeof(WideFrame);
 
 template <class Result, class Frame>
@@ -29,7 +34,7 @@ constexpr unsigned argument_bits(const std::function<Result(Frame)>* /*signature
   if constexpr (sizeof(Value) >= sizeof(WideFrame) && !std::is_floating_point_v<Value>)
     return wide_frame_bits;
   if constexpr (std::is_arithmetic_v<Value>)
-    return std::min(std::numeric_limits<Value>::digits, 64);
+    return (std::min)(std::numeric_limits<Value>::digits, 64);
   return 64;
 }
 
@@ -104,12 +109,7 @@ class FrameSearcher {
         width_(width),
         wide_(width > alphabet_.widest_window(64)),
         predicate_(std::move(predicate)) {
-    const std::size_t widest = alphabet_.widest_window(bits);
-    if (width == 0 || width > widest) {
-      throw std::invalid_argument("a " + std::to_string(bits) + "-bit frame holds 1 to " +
-                                  std::to_string(widest) + " symbols of this alphabet (got " +
-                                  std::to_string(width) + ")");
-    }
+    detail::check_frame_width(alphabet_, width, bits);
     for (std::size_t i = 0; i < width; ++i) modulus_ *= alphabet_.size();
   }
 

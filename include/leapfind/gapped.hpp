@@ -1,7 +1,8 @@
 // Searches for a motif whose parts lie a varying distance apart.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>
 

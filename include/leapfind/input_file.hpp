@@ -1,7 +1,7 @@
 // Files, pipes and devices to read. Link `leapfind::files`.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <cstdint>
 #include <functional>

@@ -1,7 +1,8 @@
 // Exact search for one pattern in bytes.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/padded_text.hpp>
 #include <leapfind/profile.hpp>
 #include <leapfind/search.hpp>

@@ -1,6 +1,8 @@
 // SQL's LIKE, on a row or a column.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <leapfind/columns.hpp>
 
 namespace leapfind {
@@ -34,6 +36,8 @@ class LEAPFIND_API LikePattern {
   /// Allocates nothing. Throws `std::invalid_argument` for a string if the pattern is not UTF-8.
   /// Whether a malformed string matches is unspecified.
   bool matches(std::string_view row, RowType type = RowType::string) const;
+  /// `on_progress` is called now and then in a long row, and may throw to end the search.
+  bool matches(std::string_view row, RowType type, const std::function<void()>& on_progress) const;
 
   /// The same for each row, as in `ColumnSearcher::contains_each` and `search`.
   void match_each(const StringColumn& column, std::span<std::uint8_t> bits,

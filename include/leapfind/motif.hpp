@@ -1,7 +1,8 @@
 // Searches for a motif, which allows a set of bytes at each position, with up to k mismatches.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/leapfind.hpp>
 
 #include <array>

@@ -4,7 +4,8 @@
 // never matches. Every window counts, so matches may overlap.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/alphabet.hpp>
 #include <leapfind/frames.hpp>
 #include <leapfind/leapfind.hpp>

@@ -1,6 +1,8 @@
 // A text with room behind it for sentinels.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <cstddef>
 #include <span>
 #include <string>

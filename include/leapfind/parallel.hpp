@@ -1,7 +1,8 @@
 // Searches one text with several threads, with exactly the results of one.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/leapfind.hpp>
 
 #include <cstddef>

@@ -2,6 +2,8 @@
 // Windows, and the path's own bytes elsewhere.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <filesystem>
 #include <string>
 #include <string_view>

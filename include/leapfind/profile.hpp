@@ -1,7 +1,7 @@
 // The plans that `leapfind tune` chose for this CPU.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <filesystem>
 #include <memory>

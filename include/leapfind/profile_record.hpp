@@ -1,6 +1,8 @@
 // The contents of a profile file, as plain data. Speeds are in GB/s and sizes in bytes.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <array>
 #include <cstddef>
 #include <string>

@@ -1,7 +1,7 @@
 // A match, and the lazy ranges of offsets and of matches.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <array>
 #include <cstdint>

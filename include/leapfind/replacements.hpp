@@ -1,6 +1,8 @@
 // What to put in place of matches.
 #pragma once
 
+#include <leapfind/standard.hpp>
+
 #include <concepts>
 #include <initializer_list>
 #include <ranges>

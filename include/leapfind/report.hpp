@@ -2,7 +2,7 @@
 // may change. This header is for the command, and is not installed.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <leapfind/autotune.hpp>
 

@@ -5,7 +5,7 @@
 // `std::runtime_error`, such as `InputError` or `ProfileError`, is a fault of the surroundings.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <functional>
 #include <optional>
@@ -48,6 +48,9 @@ class LEAPFIND_API MatchSearch {
   std::optional<Match> find(const Range& text, std::size_t from = 0) const noexcept {
     return find(as_text(text), from);
   }
+
+  /// Whether there is a match. `on_progress` is as for `which`.
+  bool contains(std::string_view text, const std::function<void()>& on_progress = {}) const;
 
   /// The match that starts last, which may overlap another.
   std::optional<Match> rfind(std::string_view text) const noexcept;

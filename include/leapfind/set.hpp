@@ -1,7 +1,8 @@
 // Searches for many patterns in one pass.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/gapped.hpp>
 #include <leapfind/leapfind.hpp>
 #include <leapfind/motif.hpp>

@@ -1,7 +1,8 @@
 // Searches a text that arrives in chunks.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/leapfind.hpp>
 
 #include <concepts>

@@ -1,7 +1,7 @@
 // What a text may be: a string, or any contiguous range of bytes.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <concepts>
 #include <cstddef>

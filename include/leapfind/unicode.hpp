@@ -1,7 +1,8 @@
 // Searches UTF-8 for every spelling of a pattern. Link `leapfind::unicode`.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
+
 #include <leapfind/set.hpp>
 
 namespace leapfind {

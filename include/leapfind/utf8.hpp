@@ -1,7 +1,7 @@
 // UTF-8, for programs that show matches to people or count in characters.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <cstddef>
 #include <string>

@@ -3,7 +3,7 @@
 // Units are compared as numbers. Offsets count units, and no match straddles two.
 #pragma once
 
-#include <leapfind/export.h>
+#include <leapfind/standard.hpp>
 
 #include <optional>
 #include <string>

@@ -73,6 +73,11 @@ bool LikePattern::matches(std::string_view row, RowType type) const {
   return state_->rows_of(type).matches(row, type);
 }
 
+bool LikePattern::matches(std::string_view row, RowType type,
+                          const std::function<void()>& on_progress) const {
+  return state_->rows_of(type).matches(row, type, &on_progress);
+}
+
 bool like(std::string_view row, std::string_view pattern, const LikeOptions& options,
           RowType type) {
   detail::check_like(pattern, options);

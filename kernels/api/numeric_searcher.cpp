@@ -1,3 +1,4 @@
+#include <leapfind/frames.hpp>
 #include <leapfind/numeric.hpp>
 
 #include "compile/options.hpp"
@@ -46,6 +47,14 @@ void check_division(std::uint64_t divisor, std::uint64_t rest) {
 }
 
 }  // namespace
+
+void detail::check_frame_width(const Alphabet& alphabet, std::size_t width, unsigned bits) {
+  const std::size_t widest = alphabet.widest_window(bits);
+  if (width > 0 && width <= widest) return;
+  throw std::invalid_argument("a " + std::to_string(bits) + "-bit frame holds 1 to " +
+                              std::to_string(widest) + " symbols of this alphabet (got " +
+                              std::to_string(width) + ")");
+}
 
 std::shared_ptr<const detail::Engine> NumericSearcher::prepare(const Alphabet& alphabet,
                                                                const Condition& condition,

@@ -1,4 +1,4 @@
-// Which patterns occur in a text.
+// Whether any pattern occurs in a text, and which.
 
 #include "compile/access.hpp"
 #include "compile/rewrite.hpp"
@@ -34,6 +34,10 @@ void find_patterns(const Engine& engine, detail::Text text, std::size_t from,
 
 }  // namespace
 
+bool MatchSearch::contains(std::string_view text, const std::function<void()>& on_progress) const {
+  return first_offset(*engine_, text, 0, on_progress) != npos;
+}
+
 PatternIds::PatternIds(const MatchSearch& search)
     : search_(search),
       every_match_(search),
@@ -48,7 +52,7 @@ void MatchSearch::which(std::string_view text, PatternIds& ids,
     throw std::invalid_argument("these PatternIds were made for another searcher");
   ids.size_ = 0;
   if (ids.indices_.size() == 1) {
-    ids.size_ = first_offset(*engine_, text, 0, on_progress) != npos ? 1 : 0;
+    ids.size_ = contains(text, on_progress) ? 1 : 0;
     return;
   }
   const Engine& engine = *ids.every_match_.engine_;

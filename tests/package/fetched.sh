@@ -12,7 +12,7 @@ exported=$(nm --dynamic --defined-only --demangle --just-symbols "$library")
 expect "foreign symbols" "" "$(grep -vP '^(\w+ (name )?for )?leapfind(_|::)' <<<"$exported" || true)"
 # The public headers' inline code, and the Unicode and file libraries, need these.
 shared='start|refill|unicode_|compile_|Engine::(run|first|heeds_overlap)\(|PieceSearch::(search|deliver)\(|run_pieces'
-shared+='|r?find_units|UnitSearch::|checked_threads|with_other_patterns|rewritten|for_replacing|is_word_character|simply_folded|best_target|known_targets'
+shared+='|r?find_units|UnitSearch::|checked_threads|with_other_patterns|rewritten|for_replacing|check_frame_width|is_word_character|simply_folded|best_target|known_targets'
 expect "internal symbols" "" "$(grep -P "^leapfind::detail::(?!$shared)" <<<"$exported" || true)"
 expect ctypes 2 "$(python3 "$root/tests/package/through_ctypes.py" "$library" needle 'a needle')"
 expect ctypes -1 "$(python3 "$root/tests/package/through_ctypes.py" "$library" pin 'a needle')"

@@ -269,5 +269,13 @@ TEST(Searcher, DroppingOverlapsDoesNotCallInTheFallback) {
   }
 }
 
+TEST(Searcher, ContainsWhatItFindsAndCanBeStoppedInALongText) {
+  const std::string text = std::string(300'000, 'a') + "b";
+  EXPECT_TRUE(Searcher("ab").contains(text, [] {}));
+  EXPECT_FALSE(Searcher("ba").contains(text));
+  EXPECT_THROW(Searcher("ab").contains(text, [] { throw std::runtime_error("stop"); }),
+               std::runtime_error);
+}
+
 }  // namespace
 }  // namespace leapfind::test
