@@ -40,8 +40,20 @@ size_t characters_in(std::string_view utf8) noexcept {
 }
 
 bool is_utf8(std::string_view text) noexcept {
-  while (const size_t length = utf8_length(text)) text.remove_prefix(length);
-  return text.empty();
+  const Byte* const bytes = bytes_of(text);
+  for (size_t at = 0; at < text.size();) {
+    if (at + 8 <= text.size() &&
+        (detail::load<std::uint64_t>(bytes + at) & detail::in_every_byte(0x80)) == 0) {
+      at += 8;
+    } else if (bytes[at] < 0x80) {
+      ++at;
+    } else if (const size_t length = utf8_length(text.substr(at)); length > 0) {
+      at += length;
+    } else {
+      return false;
+    }
+  }
+  return true;
 }
 
 std::string printable(std::string_view text) {

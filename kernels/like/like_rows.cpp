@@ -82,6 +82,53 @@ void add_rows_with(const ShortPattern& query, ShortFilterLoop filter, std::strin
   }
 }
 
+// For a pattern whose only special character is the percent sign, and in which at most A-Z fold.
+// Its segments then need no masks, and reading them would take longer than searching a row does.
+bool has_segments_in_order(std::string_view row, std::string_view pattern, Folding folding) {
+  const auto are_equal = [&](std::string_view one, std::string_view other) {
+    if (folding == Folding::none) return one == other;
+    return std::ranges::equal(one, other, [](char a, char b) {
+      return a == b || ((a ^ b) == case_bit && is_letter(static_cast<Byte>(a)));
+    });
+  };
+  // The segments at the ends are mostly empty, which no call of `memchr` would be as quick to see.
+  const auto first = static_cast<size_t>(std::ranges::find(pattern, '%') - pattern.begin());
+  if (first == pattern.size()) return are_equal(row, pattern);
+  const std::string_view last = pattern.substr(pattern.rfind('%') + 1);
+  if (row.size() < first + last.size() ||
+      !are_equal(row.substr(0, first), pattern.substr(0, first)) ||
+      !are_equal(row.substr(row.size() - last.size()), last))
+    return false;
+  row = row.substr(first, row.size() - first - last.size());
+  pattern = pattern.substr(first + 1, pattern.size() - first - last.size() - 1);
+  while (!pattern.empty()) {
+    const std::string_view segment = pattern.substr(0, pattern.find('%'));
+    const size_t offset = find(row, segment, folding);
+    if (offset == npos) return false;
+    row.remove_prefix(offset + segment.size());
+    pattern.remove_prefix(segment.size() + 1);
+  }
+  return true;
+}
+
+// Not inlined, so that its room is not on the stack while a one-shot search plans.
+LEAPFIND_NOINLINE bool has_segments_with_masks(std::string_view bytes, std::string_view pattern,
+                                               const LikeOptions& options, RowType type) {
+  std::array<Byte, SegmentReader::room_for(max_like_length)> room;
+  SegmentReader reader(pattern, options, type, room.data());
+  LikeRow row(bytes, type);
+  size_t at = reader.next().end_from(row, 0);
+  while (at != npos && reader.has_more()) {
+    const Segment segment = reader.next();
+    if (!reader.has_more()) {
+      const size_t start = segment.start_of_last(row);
+      return start != npos && start >= at;
+    }
+    at = segment.find(row, at, bytes.size());
+  }
+  return at == bytes.size();
+}
+
 }  // namespace
 
 LikeRows::EdgeWord::EdgeWord(const Segment& segment, RowType type, bool at_end)
@@ -106,19 +153,15 @@ LikeRows::LikeRows(std::string_view pattern, const LikeOptions& options, RowType
 
 bool like_once(std::string_view bytes, std::string_view pattern, const LikeOptions& options,
                RowType type) {
-  std::array<Byte, SegmentReader::room_for(max_like_length)> room;
-  SegmentReader reader(pattern, options, type, room.data());
-  LikeRow row(bytes, type);
-  size_t at = reader.next().end_from(row, 0);
-  while (at != npos && reader.has_more()) {
-    const Segment segment = reader.next();
-    if (!reader.has_more()) {
-      const size_t start = segment.start_of_last(row);
-      return start != npos && start >= at;
-    }
-    at = segment.find(row, at, bytes.size());
-  }
-  return at == bytes.size();
+  const bool folds_beyond_ascii =
+      options.ignore_case && !options.ascii_only && type == RowType::string;
+  const char escape = options.escape.empty() ? '_' : options.escape[0];
+  // A caseless one-shot search would allocate for a segment of some KiB.
+  bool is_plain = !folds_beyond_ascii && pattern.size() <= kib;
+  for (const char byte : pattern) is_plain &= byte != '_' && byte != escape;
+  return is_plain ? has_segments_in_order(bytes, pattern,
+                                          options.ignore_case ? Folding::ascii : Folding::none)
+                  : has_segments_with_masks(bytes, pattern, options, type);
 }
 
 // A word may reach into a neighbouring row, but the mask leaves out what a row that is long enough
