@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fails if a folder includes from its own layer or a later one. That rules out any cycle.
-# The command and the Python module may include only their own headers and the public ones.
+# The command, the Python module and the hosts may include only their own headers and the public ones.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -36,7 +36,8 @@ layers+=(
   'autotune/report'
   'autotune/api'
   'cli/platform'
-  'cli python/native'
+  'cli python/native hosts'
+  'hosts/sqlite hosts/postgresql hosts/re2/leapfind'
 )
 declare -A layer_of
 for index in "${!layers[@]}"; do
@@ -48,13 +49,13 @@ while IFS=: read -r file _ header; do
   from=$(dirname "$file")
   header=${header#*[\"<]}
   header=${header%[\">]*}
-  for root in kernels/ autotune/ include/ ''; do
+  for root in kernels/ autotune/ include/ hosts/ ''; do
     [[ -f $root$header ]] || continue
     to=$(dirname "$root$header")
     if [[ -z ${layer_of[$from]:-} || -z ${layer_of[$to]:-} ]]; then
       echo "$file: $from or $to is in no layer; add it to $0" >&2
       status=1
-    elif [[ $from =~ ^(cli|python) && ! $to =~ ^(include|${from%%/*}) ]]; then
+    elif [[ $from =~ ^(cli|python|hosts) && ! $to =~ ^(include|${from%%/*}) ]]; then
       echo "$file: $header is not a public header" >&2
       status=1
     elif [[ $from != "$to" ]] && ((layer_of[$to] >= layer_of[$from])); then
@@ -62,5 +63,5 @@ while IFS=: read -r file _ header; do
       status=1
     fi
   done
-done < <(git grep -nE '^#include ["<]' -- include kernels files autotune cli python/native)
+done < <(git grep -nE '^#include ["<]' -- include kernels files autotune cli python/native hosts)
 exit $status

@@ -12,6 +12,7 @@ usage() {
   cat <<'END'
 usage: cmake/bootstrap.sh run [PATTERN FILE]   build, tune, and search a file
        cmake/bootstrap.sh test [-DOPTION...]   build, and run the tests
+       cmake/bootstrap.sh hosts                build the extensions for SQLite and PostgreSQL too
        cmake/bootstrap.sh build TARGET         build one CMake target, such as a test program
        cmake/bootstrap.sh fuzz [SECONDS]       run each fuzzer, by default for 300 seconds
        cmake/bootstrap.sh bench [SUITE...] [--texts FOLDER]
@@ -26,6 +27,10 @@ END
 need_to_build() {
   need g++ make cmake pkg-config libhwy-dev libhwloc-dev libcli11-dev libfmt-dev nlohmann-json3-dev \
     libisal-dev libzstd-dev liblzma-dev libbz2-dev liblz4-dev libutf8proc-dev "$@"
+}
+
+need_hosts() {
+  need libsqlite3-dev sqlite3 postgresql postgresql-server-dev-all libre2-dev "$@"
 }
 
 # build_target TARGET [CMAKE_OPTION...]
@@ -63,11 +68,12 @@ build_with_tests() {
 
 run_tests() {
   need unicode-data valgrind parallel zstd xz-utils bzip2 lz4 brotli ncompress pigz tabix
+  need_hosts uap-core libyaml-cpp-dev
   want yara seqkit bedtools bowtie-examples
   build_with_tests all "$@"
   ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error
   install_package test "$@"
-  "$build/venv/bin/pytest" --quiet "$root/python/tests" "$root/tests/interfaces"
+  "$build/venv/bin/pytest" --quiet "$root/python/tests" "$root/tests/interfaces" "$root/tests/hosts"
   # pandas 2 holds strings in other ways than the newest does.
   [[ -d $build/pandas2 ]] || "$build/venv/bin/pip" install --quiet --disable-pip-version-check \
     --no-deps --no-compile --target "$build/pandas2" 'pandas==2.*' pytz tzdata
@@ -110,14 +116,16 @@ bench() {
   want fortunes fortunes-ru fortunes-de abacas-examples pi theseus-examples installation-guide-amd64
   want libhyperscan-dev libpcre2-dev wamerican python3-jieba
   want ripgrep ugrep time zstd tabix seqkit yara
+  need_hosts uap-core libyaml-cpp-dev
   command -v cargo >/dev/null || want cargo
   "$root/bench/corpus.sh" "$build/bench/corpus"
   if [[ ${1:-} == python ]]; then
     install_package bench
+    build_target leapfind_hosts
     "$build/venv/bin/python" "$root/bench/python/main.py" "$build/bench/corpus/held-out" "${@:2}"
   else
     "$root/bench/peers.sh" "$build/bench/peers"
-    build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON
+    build_target leapfind_bench -DLEAPFIND_BUILD_BENCHMARKS=ON -DLEAPFIND_QUICK_BENCHMARKS=OFF
     "$build/bench/leapfind_bench" "$@"
   fi
 }
@@ -125,6 +133,7 @@ bench() {
 case "${1:-}:$#" in
   run:1 | run:3) run "${@:2}" ;;
   test:*) run_tests "${@:2}" ;;
+  hosts:1) need_hosts && build_target all ;;
   build:2) build_with_tests "$2" ;;
   fuzz:1 | fuzz:2) fuzz "${2:-300}" ;;
   bench:*) bench "${@:2}" ;;

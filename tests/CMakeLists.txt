@@ -80,6 +80,12 @@ if(TARGET leapfind_unicode)
   endif()
 endif()
 
+find_package(yaml-cpp CONFIG QUIET)
+if(TARGET leapfind_re2 AND yaml-cpp_FOUND AND EXISTS /usr/share/uap-core)
+  leapfind_add_test(re2_test SHARDS 1 SOURCES hosts/re2_test.cpp
+    LIBRARIES leapfind_re2 leapfind_unicode_internal ${YAML_CPP_LIBRARIES})
+endif()
+
 if(TARGET leapfind_files AND TARGET leapfind_unicode)
   leapfind_add_test(files_test SHARDS 3 LIBRARIES leapfind_files_internal leapfind_unicode_internal ICU::uc SOURCES
     files/mixed_test.cpp

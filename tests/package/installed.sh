@@ -26,6 +26,23 @@ c++ -std=c++20 examples/files.cpp "${flags[@]}" -o files
 expect "pkg-config for files" "$(out/files)" "$(LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./files)"
 cc -std=c99 -pedantic -Wall -Wextra -Werror -fsyntax-only -Iprefix/include prefix/include/leapfind/files.h
 
+if [[ -f prefix/include/leapfind/re2.hpp ]]; then
+  read -ra flags < <(pkg-config --cflags --libs leapfind-unicode re2)
+  c++ -std=c++20 examples/agents.cpp "${flags[@]}" -o agents
+  expect RE2 'Firefox 128' "$(LD_LIBRARY_PATH=$PKG_CONFIG_PATH/.. ./agents)"
+fi
+
+# A host may have no exceptions, or an older standard.
+headers=(prefix/include/leapfind/*.hpp)
+printf '#include "%s"\n' "${headers[@]}" >all.cpp
+echo 'auto first = leapfind::FrameSearcher(leapfind::Alphabet::dna(), 2, [](auto) { return true; }).find("AC");' >>all.cpp
+c++ -std=c++20 -fno-exceptions -fsyntax-only -Iprefix/include all.cpp
+for header in "${headers[@]}"; do
+  errors=$(echo "#include \"$header\"" | c++ -std=c++17 -fsyntax-only -Iprefix/include -x c++ - 2>&1 | grep error: || true)
+  expect "$header in C++17" '1 *<leapfind/leapfind.h>*' "$(wc -l <<<"$errors") $errors"
+done
+c++ -std=c++17 -fsyntax-only -Iprefix/include -x c++ prefix/include/leapfind/files.h
+
 # The manual's own examples.
 blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/\`\`\`/!p}" "${@:2}"; }
 expect "the README's C++" "" "$(diff <(blocks cpp "$root/README.md") examples/search.cpp)"
