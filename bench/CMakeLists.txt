@@ -32,10 +32,17 @@ add_executable(leapfind_bench
   suites/tuned.cpp
   suites/tuning.cpp
   suites/unicode.cpp
+  suites/user_agents.cpp
   suites/wide.cpp
 )
 leapfind_configure(leapfind_bench)
-leapfind_precompile(leapfind_bench <random> <fmt/format.h>)
+option(LEAPFIND_QUICK_BENCHMARKS "Build them unoptimised, only to check that they work" OFF)
+if(LEAPFIND_QUICK_BENCHMARKS)
+  target_compile_options(leapfind_bench PRIVATE -O0)
+  set_target_properties(leapfind_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+else()
+  leapfind_precompile(leapfind_bench <random> <fmt/format.h>)
+endif()
 target_include_directories(leapfind_bench PRIVATE .)
 target_link_libraries(leapfind_bench PRIVATE
   leapfind_extra_objects leapfind_autotune_internal leapfind_unicode_internal benchmark::benchmark)
@@ -54,6 +61,13 @@ pkg_check_modules(pcre2 QUIET IMPORTED_TARGET libpcre2-8)
 if(pcre2_FOUND)
   target_link_libraries(leapfind_bench PRIVATE PkgConfig::pcre2)
   target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_PCRE2)
+endif()
+
+find_package(yaml-cpp CONFIG QUIET)
+if(TARGET leapfind_re2 AND yaml-cpp_FOUND)
+  target_include_directories(leapfind_bench PRIVATE ../tests)
+  target_link_libraries(leapfind_bench PRIVATE leapfind_re2 ${YAML_CPP_LIBRARIES})
+  target_compile_definitions(leapfind_bench PRIVATE LEAPFIND_HAVE_RE2)
 endif()
 
 # peers.sh downloads these.

@@ -47,11 +47,14 @@ std::shared_ptr<hs_database_t> database_of(const std::vector<Expression>& patter
   return {database, hs_free_database};
 }
 
-Search scanning(const std::shared_ptr<hs_database_t>& database) {
+std::shared_ptr<hs_scratch_t> scratch_for(const std::shared_ptr<hs_database_t>& database) {
   hs_scratch_t* allocated = nullptr;
   if (hs_alloc_scratch(database.get(), &allocated) != HS_SUCCESS) throw std::bad_alloc();
-  const std::shared_ptr<hs_scratch_t> scratch(allocated, hs_free_scratch);
-  return [=](std::string_view text) {
+  return {allocated, hs_free_scratch};
+}
+
+Search scanning(const std::shared_ptr<hs_database_t>& database) {
+  return [database, scratch = scratch_for(database)](std::string_view text) {
     Tally ends;
     const auto on_match = [](unsigned /*id*/, auto /*from*/, auto end, unsigned /*flags*/,
                              void* tally) {
@@ -96,7 +99,27 @@ Search hyperscan_once_each(const std::vector<Pattern>& patterns) {
   }
   return scanning(database_of(expressions, false));
 }
+
+WhichOccur hyperscan_which_caseless(const std::vector<std::string>& literals) {
+  std::vector<Expression> expressions;
+  expressions.reserve(literals.size());
+  for (const std::string& literal : literals)
+    expressions.push_back({literal, HS_FLAG_CASELESS | HS_FLAG_SINGLEMATCH, {}});
+  const std::shared_ptr<hs_database_t> database = database_of(expressions, true);
+  return
+      [database, scratch = scratch_for(database)](std::string_view text, std::vector<int>& found) {
+        found.clear();
+        const auto on_match = [](unsigned id, auto /*from*/, auto /*end*/, unsigned /*flags*/,
+                                 void* ids) {
+          static_cast<std::vector<int>*>(ids)->push_back(static_cast<int>(id));
+          return 0;
+        };
+        hs_scan(database.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch.get(),
+                on_match, &found);
+      };
+}
 #else
+WhichOccur hyperscan_which_caseless(const std::vector<std::string>& /*literals*/) { return {}; }
 Search hyperscan_once_each(const std::vector<Pattern>& /*patterns*/) { return {}; }
 Search hyperscan(const std::vector<std::string>& /*patterns*/,
                  const HyperscanOptions& /*options*/) {

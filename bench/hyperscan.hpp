@@ -19,5 +19,8 @@ struct HyperscanOptions {
 Search hyperscan(const std::vector<std::string>& patterns, const HyperscanOptions& options);
 // For literals that may ignore case and have windows, each of which is reported once.
 Search hyperscan_once_each(const std::vector<Pattern>& patterns);
+// Puts into `found` the index of each literal that occurs, in any case.
+using WhichOccur = std::function<void(std::string_view text, std::vector<int>& found)>;
+WhichOccur hyperscan_which_caseless(const std::vector<std::string>& literals);
 
 }  // namespace leapfind::bench

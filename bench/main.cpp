@@ -56,6 +56,7 @@ constexpr auto suites = std::to_array<Suite>({
     {"replace", replace_suite},
     {"scale", scale_suite},
     {"sweep", sweep_suite},
+    {"user_agents", user_agents_suite},
     {"tuned", tuned_suite},
     {"tuning", tuning_suite},
 });

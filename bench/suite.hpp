@@ -72,6 +72,7 @@ Report files_suite(const Settings& settings);
 Report formats_suite(const Settings& settings);
 Report replace_suite(const Settings& settings);
 Report scale_suite(const Settings& settings);
+Report user_agents_suite(const Settings& settings);
 Report tuned_suite(const Settings& settings);
 Report tuning_suite(const Settings& settings);
 

@@ -23,6 +23,7 @@ from edits import race_edits
 from like import race_like
 from racing import race, summarise
 from rows import race_chinese, race_rows
+from sql_hosts import race_hosts
 
 import leapfind
 
@@ -163,6 +164,7 @@ def main(folder: Path, chosen: list[str]) -> None:
     suites: dict[str, Callable[[], None]] = {
         "rows": lambda: race_rows(language("english"), language("german")),
         "chinese": lambda: race_chinese(language("chinese")),
+        "hosts": lambda: race_hosts(language("english")),
         "columns": partial(race_contains, texts),
         "grid": partial(race_grid, texts),
         "str": partial(race_new_strings, folder / "languages"),
