@@ -28,15 +28,21 @@ size_t utf8_length(std::string_view text) noexcept {
 }
 
 size_t characters_in(std::string_view utf8) noexcept {
-  size_t count = 0;
-  // A sum that fits a byte can be taken a vector at a time.
-  for (size_t at = 0; at < utf8.size(); at += 240) {
-    Byte part = 0;
-    for (const char byte : utf8.substr(at, 240))
-      part = static_cast<Byte>(part + (static_cast<signed char>(byte) >= -0x40 ? 1 : 0));
-    count += part;
+  const Byte* const bytes = bytes_of(utf8);
+  size_t continuing = 0;
+  size_t at = 0;
+  // Sums that fit a byte are taken side by side. Words leave a row a shorter tail than vectors
+  // would.
+  while (at + 8 <= utf8.size()) {
+    std::uint64_t sums = 0;
+    for (const size_t end = std::min(at + 240, utf8.size() - 7); at < end; at += 8) {
+      const auto word = detail::load<std::uint64_t>(bytes + at);
+      sums += (word & ~(word << 1)) >> 7 & detail::in_every_byte(1);
+    }
+    continuing += sums * detail::in_every_byte(1) >> 56;
   }
-  return count;
+  for (; at < utf8.size(); ++at) continuing += bytes[at] / 64 == 2 ? 1U : 0U;
+  return utf8.size() - continuing;
 }
 
 bool is_utf8(std::string_view text) noexcept {
