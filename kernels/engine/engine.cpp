@@ -335,7 +335,8 @@ LEAPFIND_NOINLINE Match Engine::first_from(const Text& text, size_t start,
                                            bool is_near) const noexcept {
   const size_t end = starts(text);
   Cursor cursor(start);
-  if (is_near && end - start > short_starts() && prefilter_ != nullptr && prefilter_->decides()) {
+  if (is_near && end - start > std::max(short_starts(), near_starts) && prefilter_ != nullptr &&
+      prefilter_->decides()) {
     if (const Match match = first(text, start + near_starts, cursor); match.found()) return match;
   }
   return first(text, end, cursor);

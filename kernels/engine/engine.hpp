@@ -65,9 +65,8 @@ class Engine : public EntryPoints {
     const size_t end = starts(text);
     if (from >= end) return npos;
     if (prefilter_ == nullptr) return from;
-    if (end - from > short_starts())
-      return prefilter_->first_possible(text, from, from + near_starts);
-    const size_t start = prefilter_->first_possible(text, from, end);
+    const size_t stop = end - from > short_starts() ? std::min(end, from + near_starts) : end;
+    const size_t start = prefilter_->first_possible(text, from, stop);
     return start < end ? start : npos;
   }
   // The first match of a whole text from `from` on, and the last that starts before `end`.

@@ -10,6 +10,7 @@
 
 #include "plan/plan_syntax.hpp"
 #include "support/effort.hpp"
+#include "support/guard_pages.hpp"
 #include "support/oracle.hpp"
 #include "support/scratch.hpp"
 #include "tuner/candidates.hpp"
@@ -98,10 +99,10 @@ class TunedSearch : public testing::Test, public Scratch {
     return digests;
   }
 
-  static Offsets answers_of(const MatchSearch& search, std::string_view text) {
+  Offsets answers_of(const MatchSearch& search, std::string_view text) {
     Offsets answers;
-    for (const size_t size : {size_t{30}, size_t{300}, size_t{1100}, text.size()}) {
-      const std::string_view call = text.substr(490).substr(0, size);
+    for (const size_t size : {size_t{30}, size_t{60}, size_t{300}, size_t{1100}, text.size()}) {
+      const std::string_view call = pages_.place(text.substr(490).substr(0, size), Edge::back);
       answers.push_back(search.count(call));
       for (const Match match : search.find_all(call))
         answers.insert(answers.end(), {match.offset, match.length, match.pattern});
@@ -111,6 +112,7 @@ class TunedSearch : public testing::Test, public Scratch {
     return answers;
   }
 
+  GuardPages pages_{10'000};
   Random random_{36};
   std::string text_ = random_text(random_, "AAbCGdefhijklm ", 10'000);
 };
