@@ -52,6 +52,8 @@ class Prefilter {
     return first_possible(scan.text, begin, end);
   }
   virtual bool decides() const { return false; }
+  // If so, a plan may be faster on even the shortest text, where that is full of matches.
+  virtual bool is_slow_on_dense_text() const { return false; }
 
   // Nanoseconds for a cache line of text.
   double cost() const { return cost_; }

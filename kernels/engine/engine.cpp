@@ -176,8 +176,11 @@ void Engine::set_up_prefilter(const ShortSearchOptions& options) {
     return static_cast<size_t>(2 * static_cast<double>(candidates) * costs_.false_candidate *
                                cache_line / prefilter_->cost());
   };
-  call_race_ = std::make_unique<CallRace>(bytes_that_repay(candidates_to_start_a_plan), near_starts,
-                                          short_starts_);
+  const size_t surely_short =
+      std::max(near_starts, bytes_that_repay(candidates_to_start_a_plan) / 4);
+  call_race_ = std::make_unique<CallRace>(
+      prefilter_->is_slow_on_dense_text() ? near_starts / 2 : surely_short, 16 * surely_short,
+      short_starts_);
   if (prefilter_->decides()) delay.set(std::max(bytes_that_repay(candidates_to_plan), 4 * kib));
 }
 

@@ -16,19 +16,18 @@ namespace leapfind::detail {
 
 class CallRace {
  public:
-  // The two are estimated to break even at `even` starts. Up to `short_starts`, which this object
-  // sets and raises, the prefilter is to be used without a race.
-  CallRace(size_t even, size_t fewest, std::atomic<size_t>& short_starts)
-      : first_(std::max(fewest, even / 4)),
-        short_starts_(short_starts),
-        long_starts_(first_ << sizes) {
+  // Calls of over `least` starts are in doubt, up to about `most`. Up to `short_starts`, which this
+  // object sets and raises, the prefilter is to be used without a race.
+  CallRace(size_t least, size_t most, std::atomic<size_t>& short_starts)
+      : first_(least), short_starts_(short_starts), long_starts_(std::min(most, first_ << sizes)) {
     short_starts.store(first_, std::memory_order_relaxed);
   }
 
   // Before any search: the prefilter is known to win up to `least` starts, and to lose past `most`.
   void confine(size_t least, size_t most) {
     short_starts_.store(std::clamp(first_, least, most), std::memory_order_relaxed);
-    long_starts_.store(std::min(first_ << sizes, most), std::memory_order_relaxed);
+    long_starts_.store(std::min(long_starts_.load(std::memory_order_relaxed), most),
+                       std::memory_order_relaxed);
   }
 
   // For a call of more than `short_starts`. If not, the plan takes it.
@@ -48,7 +47,7 @@ class CallRace {
   }
 
  private:
-  static constexpr size_t sizes = 4;
+  static constexpr size_t sizes = 8;
   // With fewer, what the texts happen to contain would decide the `rows` suite's close duels.
   static constexpr size_t calls_in_a_run = 64;
 

@@ -87,6 +87,7 @@ class TriePrefilter final : public Prefilter {
     return scan.output.full() ? begin : scan_(scan, begin, end);
   }
   bool decides() const override { return true; }
+  bool is_slow_on_dense_text() const override { return true; }
 
  private:
   const EntryTrie& trie_;

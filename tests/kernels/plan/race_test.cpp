@@ -155,7 +155,7 @@ TEST(Planning, ForcesANumericKernelOrSaysWhyNot) {
 
 TEST(CallRace, GivesEachSizeOfCallToTheFasterWay) {
   std::atomic<std::size_t> short_starts = 0;
-  detail::CallRace race(1024, 64, short_starts);
+  detail::CallRace race(256, 4096, short_starts);
   ASSERT_EQ(short_starts, 256U);
   // The prefilter takes 2 ns for a start, and the plan 1 ns and 1200 ns for each call.
   for (std::size_t call = 0; call < 4000; ++call) {
