@@ -91,10 +91,7 @@ class AnchoredMotifs final : public MemberGroup {
   bool gather(const Scan& scan, BlockMatches& matches) const override {
     const size_t budget = members_.size() * (matches.end() - matches.begin() + 256);
     size_t work = 0;
-    Cursor cursor(matches.begin());
-    cursor.any_order = true;
-    cursor.size_hint = scan.cursor.size_hint;
-    cursor.buffer_size = scan.cursor.buffer_size;
+    Cursor cursor = LiteralSearch::cursor_within(scan, matches.begin());
     LiteralSearch::Found found;
     while (const size_t count =
                anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {

@@ -99,10 +99,7 @@ class PiecedEdits final : public MemberGroup {
     const size_t budget = members_.size() * (matches.end() - matches.begin() + furthest_ + 64);
     const FoundPatterns* const found_patterns = scan.cursor.found;
     size_t work = 0;
-    Cursor cursor(matches.begin());
-    cursor.any_order = true;
-    cursor.size_hint = scan.cursor.size_hint;
-    cursor.buffer_size = scan.cursor.buffer_size;
+    Cursor cursor = LiteralSearch::cursor_within(scan, matches.begin());
     LiteralSearch::Found found;
     while (const size_t count =
                search_.collect(scan.text, matches.end() + furthest_, cursor, found)) {
