@@ -44,9 +44,8 @@ void Trial::warm_up(const detail::Engine& engine, double seconds) {
 }
 
 void Trial::fit(const detail::Engine& engine, double seconds) {
-  const size_t least = lines_.empty() && call_size_ > longest_whole_call
-                           ? 16 * kib + 16 * engine.shape().longest
-                           : std::max(kib, call_size_);
+  const size_t least =
+      makes_whole_calls() ? std::max(kib, call_size_) : 16 * kib + 16 * engine.shape().longest;
   stretch_size_ = std::max(stretch_size_, least);
   begin_round();
   const double fitting = std::min(seconds / time(engine).seconds_per_byte, 1.0 * detail::mib);
@@ -54,9 +53,7 @@ void Trial::fit(const detail::Engine& engine, double seconds) {
 }
 
 void Trial::begin_round() {
-  untimed_ = next_stretch(
-      std::max(stretch_size_ / 4,
-               std::min(stretch_size_, call_size_ <= longest_whole_call ? call_size_ : 0)));
+  untimed_ = next_stretch(std::max(stretch_size_ / 4, makes_whole_calls() ? call_size_ : 0));
   timed_ = next_stretch(stretch_size_);
   if (shares_stretches()) plain_read(timed_);
 }
@@ -73,8 +70,7 @@ std::string_view Trial::next_stretch(size_t size) {
   // A random start moves the grid of a kernel with a stride, which would else meet only the cache
   // lines that it left warm.
   const size_t shift = random_() % std::min(4 * kib, part_.size() / 16);
-  size = std::min({size, part_.size() - shift,
-                   lines_.empty() && call_size_ > longest_whole_call ? call_size_ : npos});
+  size = std::min({size, part_.size() - shift, makes_whole_calls() ? npos : call_size_});
   if (position_ + shift + size > part_.size()) position_ = 0;
   const std::string_view stretch = part_.substr(position_ + shift, size);
   position_ += shift + size;
@@ -89,7 +85,7 @@ size_t Trial::count(const detail::Engine& engine, std::string_view stretch) cons
       matches += engine.count_all(*line, Overlap::no);
     return matches;
   }
-  if (call_size_ <= longest_whole_call) {
+  if (makes_whole_calls()) {
     for (size_t at = 0; at < stretch.size(); at += call_size_)
       matches += engine.count_all(stretch.substr(at, call_size_), Overlap::no);
     return matches;

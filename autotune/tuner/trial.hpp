@@ -49,9 +49,8 @@ class Trial {
   Lap time(const Count& count);
 
  private:
-  // Up to here, the calls are the ones that a program makes. Of a longer one, a stretch will do.
-  static constexpr std::size_t longest_whole_call = 64 * detail::kib;
-
+  // Short calls are made as a program makes them. Of a long one, a stretch will do.
+  bool makes_whole_calls() const { return !lines_.empty() || call_size_ <= 64 * detail::kib; }
   std::string_view next_stretch(std::size_t size);
   std::size_t count(const detail::Engine& engine, std::string_view stretch) const;
 

@@ -213,7 +213,10 @@ class Tuner {
       for (const size_t size : sizes)
         trials.emplace_back(text[part], text[part], size, Trial::Turns::on_one_stretch, clock_);
       std::ranges::sort(trials, {}, &Trial::call_size);
-      trials.erase(std::ranges::unique(trials, {}, &Trial::call_size).begin(), trials.end());
+      const auto have_one_size = [](const Trial& one, const Trial& other) {
+        return one.call_size() == other.call_size();
+      };
+      trials.erase(std::unique(trials.begin(), trials.end(), have_one_size), trials.end());
       return trials;
     };
   }

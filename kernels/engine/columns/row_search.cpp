@@ -118,13 +118,8 @@ class RowSearch::Batch final : RowFinder {
         row = row_of(match.offset, row);
         if (match.end() > begin_of(row + 1)) [[unlikely]] {
           if (!shape.uniform) decided = search_alone_under(match, row);
-        } else if constexpr (wanted == RowResult::matches) {
-          if (!drops_overlaps || overlaps.keep(match, shape.two_strands))
-            search_.matches_->add(answers_.numbers[answers_.first_row + row],
-                                  {match.offset - begin_of(row), match.extent});
-        } else if constexpr (wanted == RowResult::count) {
-          if (!drops_overlaps || overlaps.keep(match, shape.two_strands))
-            ++answers_.numbers[answers_.first_row + row];
+        } else if constexpr (wanted > RowResult::first) {
+          if (!drops_overlaps || overlaps.keep(match, shape.two_strands)) add<wanted>(row, match);
         } else {
           set_first(row, match.offset);
           // Setting a bit again costs less than a branch that is hard to predict.
@@ -200,6 +195,16 @@ class RowSearch::Batch final : RowFinder {
 
   size_t row_of(size_t offset, size_t row) const {
     return row_holding(offset, offsets_, rows_, row);
+  }
+
+  template <RowResult wanted>
+  void add(size_t row, const Match& match) const {
+    std::int64_t& answer = answers_.numbers[answers_.first_row + row];
+    if constexpr (wanted == RowResult::count) {
+      ++answer;
+    } else {
+      search_.matches_->add(answer, {match.offset - begin_of(row), match.extent});
+    }
   }
 
   void set_first(size_t row, size_t offset) const {
