@@ -24,9 +24,9 @@ at_most memmem 600000
 at_most search 1500000
 
 # The program has no kernel for sets, and still has to open a profile that names one.
-"$command" tune --budget 1 --output tuned.json >/dev/null 2>&1
-sed 's/"kernels":{/&"hashed":1.0,/' tuned.json >with_sets.json
-grep --quiet '"hashed"' with_sets.json
+"$command" tune --budget 0.3 --output with_sets.json >/dev/null 2>&1
+"$command" tune --budget 0.1 --output with_sets.json --kernels dfa -e ab -e cd >/dev/null 2>&1
+grep --quiet '"plan":"dfa' with_sets.json
 cat >profile.cpp <<'END'
 #include <cstdio>
 #include <leapfind/leapfind.hpp>
