@@ -48,8 +48,9 @@ void Trial::fit(const detail::Engine& engine, double seconds) {
       makes_whole_calls() ? std::max(kib, call_size_) : 16 * kib + 16 * engine.shape().longest;
   stretch_size_ = std::max(stretch_size_, least);
   begin_round();
-  const double fitting = std::min(seconds / time(engine).seconds_per_byte, 1.0 * detail::mib);
-  stretch_size_ = std::max(least, static_cast<size_t>(fitting));
+  const double fitting = std::min(1.0 * detail::mib, seconds / time(engine).seconds_per_byte);
+  // A budget that is used up leaves less than no time.
+  stretch_size_ = static_cast<size_t>(std::max(static_cast<double>(least), fitting));
 }
 
 void Trial::begin_round() {
