@@ -135,7 +135,7 @@ class Rolling final : public WindowMatcher {
 
     std::array<uint64_t, longest_numeric_run / 64> words;
     std::fill_n(words.begin(), run.words.size(), 0);
-    std::fill(passed.begin() + run.length, passed.begin() + 64 * run.words.size(), 0);
+    std::fill(passed.data() + run.length, passed.data() + 64 * run.words.size(), 0);
     loops_.mark_above(passed.data(), 0, std::span(words).first(run.words.size()));
     for (size_t i = 0; i < run.words.size(); ++i) run.words[i] &= words[i];
   }

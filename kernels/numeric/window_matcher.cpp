@@ -57,7 +57,7 @@ void WindowMatcher::decide(Scan& scan, size_t begin, size_t length, State& state
   alignas(64) std::array<Byte, longest_numeric_run + near + digit_slack> digits;
   const auto translate = [&](size_t from, size_t count) {
     loops_.translate(map_, text.data + from, count, digits.data());
-    std::fill_n(digits.begin() + count, digit_slack, biased(0));
+    std::fill_n(digits.data() + count, digit_slack, biased(0));
   };
   // Unless the windows' ends are near their starts, they need a translation of their own.
   if (m > near) {
