@@ -99,14 +99,6 @@ void add_pattern_options(CLI::App& app, PatternArguments& pattern) {
       ->excludes("--pattern", "--patterns");
 }
 
-// Where in a text a match may lie.
-void add_place_options(CLI::App& app, PatternArguments& pattern, SearchArguments& search) {
-  app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words");
-  add_optional(app, "--within", pattern.within, "START:END",
-               "Only matches that lie there, in each record or selected line");
-  app.add_flag("--whole-line", pattern.whole_line, "With --select, the match is all of the line");
-}
-
 // How the input is read, where that changes what the patterns mean.
 void add_reading_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("--overlap", search.overlap, "Include matches that start inside another");
@@ -114,6 +106,25 @@ void add_reading_options(CLI::App& app, SearchArguments& search) {
   app.add_flag("--fastq", search.fastq, "Search each read's sequence")->excludes("--fasta");
   app.add_flag_callback(
       "--raw", [&search] { search.encoding = "raw"; }, "Search the bytes as they stand");
+  add_optional(app, "--encoding", search.encoding, "NAME", "The files' encoding")
+      ->excludes("--raw");
+  app.add_flag("-s,--case-sensitive", search.case_sensitive, "Make case matter in records");
+  app.add_flag("--ignore-space", search.ignore_space, "Match across white space");
+}
+
+// Where in a text a match may lie. The pattern and reading options have been added.
+void add_place_options(CLI::App& app, PatternArguments& pattern, SearchArguments& search) {
+  app.add_flag("-w,--word", search.whole_words, "Only matches that are whole words")
+      ->excludes("--fasta", "--fastq", "--ignore-space");
+  add_optional(app, "--within", pattern.within, "START:END",
+               "Only matches that lie there, in each record or selected line");
+  app.add_flag("--whole-line", pattern.whole_line, "With --select, the match is all of the line");
+  app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE or --encoding, at any offset")
+      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--fasta", "--fastq",
+                 "--ignore-space", "--edits", "--within");
+  app.get_option("--leftmost-first")->excludes("--overlap");
+  for (const char* name : {"--unicode", "--ignore-accents"})
+    app.get_option(name)->excludes("--fasta", "--fastq");
 }
 
 void add_search_options(CLI::App& app, SearchArguments& search) {
@@ -135,13 +146,9 @@ void add_search_options(CLI::App& app, SearchArguments& search) {
   add_reading_options(app, search);
   app.add_flag("-z,--decompress", search.decompress,
                "Unpack the input also for hex, --wide, --raw and --range");
-  app.add_flag("-s,--case-sensitive", search.case_sensitive, "Make case matter in records");
-  app.add_flag("--ignore-space", search.ignore_space, "Match across white space");
   app.add_flag("-r,--recursive", search.recursive, "Search the files in folders, by default in .");
   app.add_flag("-R,--dereference-recursive", search.follow_links,
                "As -r, and follow symbolic links");
-  add_optional(app, "--encoding", search.encoding, "NAME", "The files' encoding")
-      ->excludes("--raw");
   add_optional(app, "--range", search.range, "START:END",
                "Only matches that start from START and before END")
       ->excludes("--fasta", "--fastq");
@@ -164,10 +171,6 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
   add_pattern_options(app, pattern);
   add_plan_options(app, pattern.plan);
   add_place_options(app, pattern, search);
-  app.get_option("--leftmost-first")->excludes("--overlap");
-  for (const char* name : {"--unicode", "--ignore-accents"})
-    app.get_option(name)->excludes("--fasta", "--fastq");
-  app.get_option("--word")->excludes("--fasta", "--fastq", "--ignore-space");
   app.add_flag("--count-each", search.count_each, "Print each pattern's number of matches")
       ->excludes("--count", "--first", "--last", "--show", "--files-with-matches", "--select",
                  "--replace");
@@ -179,9 +182,7 @@ void add_find_options(CLI::App& app, PatternArguments& pattern, SearchArguments&
   app.add_flag("--bed", search.bed, "Print BED6, for FASTA or FASTQ")
       ->excludes("--count", "--count-each", "--show", "--files-with-matches", "--json",
                  "--hex-offsets", "--select", "--which");
-  app.add_flag("--wide", pattern.wide, "The pattern in UTF-16LE or --encoding, at any offset")
-      ->excludes("--hex", "--iupac", "--classes", "--mismatches", "--fasta", "--fastq",
-                 "--ignore-space", "--edits", "--select", "--within");
+  app.get_option("--wide")->excludes("--select");
   app.get_option("--whole-line")->needs("--select");
 }
 
@@ -309,8 +310,8 @@ int run(std::vector<std::string> words) {
         return run_tune(tune, pattern, search, where);
       });
   add_pattern_options(tuning, pattern);
-  add_place_options(tuning, pattern, search);
   add_reading_options(tuning, search);
+  add_place_options(tuning, pattern, search);
   about_patterns = tuning.get_options();
   add_conditions(tuning, where);
   add_tune_options(tuning, tune);

@@ -37,8 +37,6 @@ std::string reason_for(const PatternError& error) {
                      reason.substr(reason.find(':')));
 }
 
-bool is_white(char byte) { return std::string_view(" \t\n\v\f\r").find(byte) != npos; }
-
 }  // namespace
 
 Query::Query(const PatternArguments& arguments, const SearchArguments& search)

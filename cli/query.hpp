@@ -8,6 +8,9 @@
 
 namespace leapfind::cli {
 
+// What `--ignore-space` leaves out.
+inline bool is_white(char byte) { return std::string_view(" \t\n\v\f\r").find(byte) != npos; }
+
 class Query {
  public:
   // Both outlive this object. Throws `std::invalid_argument` and `InputError`.

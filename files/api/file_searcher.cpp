@@ -65,6 +65,11 @@ class FileSearcher::State {
             findings.tied_records};
   }
 
+  MatchSearch search_for(File& file) const {
+    unpack_if_wanted(file);
+    return reading_of(file).search.search;
+  }
+
  private:
   // For the files that have one byte-order mark, or none.
   struct Variant {
@@ -220,6 +225,10 @@ FileSearcher::FileSearcher(const MatchSearch& search, FileOptions options)
 FileResult FileSearcher::search(InputFile& file, const FileSink& sink,
                                 const std::function<void(std::uint64_t)>& on_progress) const {
   return state_->search(*file.file_, sink, on_progress);
+}
+
+MatchSearch FileSearcher::search_for(InputFile& file) const {
+  return state_->search_for(*file.file_);
 }
 
 FileResult search_file(const MatchSearch& search, const std::filesystem::path& path,

@@ -193,6 +193,10 @@ class LEAPFIND_API FileSearcher {
   FileResult search(InputFile& file, const FileSink& sink = {},
                     const std::function<void(std::uint64_t)>& on_progress = {}) const;
 
+  /// The search that would run on `file`, with the patterns as its format and encoding need them.
+  /// That is the one to tune. It may be used while this object lasts. Throws `InputError`.
+  MatchSearch search_for(InputFile& file) const;
+
  private:
   class State;
   std::shared_ptr<const State> state_;

@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 
 #include <leapfind/autotune.hpp>
+#include <leapfind/files.hpp>
+#include <leapfind/paths.hpp>
 
 #include "exact/exact_problem.hpp"
 #include "hardware/bandwidth.hpp"
@@ -265,6 +267,31 @@ TEST_F(Tune, TakesTheOptionsOfFindAndGivesThatVerySearchItsPlan) {
   EXPECT_EQ(autotune::read_profile(folder() / "p").searches.size(), 5U);
   EXPECT_THAT(output("echo GGGGGGGG >> list; leapfind explain --profile p -f list a"),
               HasSubstr("why: the built-in plan"));
+}
+
+TEST_F(Tune, TunesTheSearchThatAFilesFormatAndEncodingCallFor) {
+  write("fasta", ">one\n" + contents_of(folder() / "a") + "\n");
+  const auto reason_after = [&](const std::string& flags, const char* name,
+                                const std::vector<std::string>& patterns,
+                                const FileOptions& options) {
+    EXPECT_EQ(run("rm -f p; leapfind tune --budget 0.1 --kernels aho -o p -e 'ACGT ACGT' " + flags +
+                  " " + name)
+                  .code,
+              0);
+    const FileSearcher files(SetSearcher(patterns, {.profile = Profile::load(folder() / "p")}),
+                             options);
+    InputFile file(from_path(folder() / name));
+    return files.search_for(file).explain().reason;
+  };
+  const auto is_tuned = StartsWith("tuned for this very search");
+  EXPECT_THAT(reason_after("-e CCGTA --wide", "a", {"ACGT ACGT", "CCGTA"}, {.wide = true}),
+              is_tuned);
+  EXPECT_THAT(reason_after("-e CCGTA", "a", {"ACGT ACGT", "CCGTA"}, {.wide = true}),
+              testing::Not(is_tuned));
+  EXPECT_THAT(reason_after("-e CCGUA --ignore-space", "fasta", {"ACGTACGT", "CCGUA"},
+                           {.ignore_space = true}),
+              is_tuned);
+  expect_refusal("leapfind tune --wide -e A - < a", "a regular file");
 }
 
 TEST_F(Tune, ReportsTheBestZAndWindowCountForEachSizeOfCall) {
