@@ -131,7 +131,9 @@ class LEAPFIND_API PatternIds {
   MatchSearch search_;
   MatchSearch every_match_;  // the same patterns, none of which hides another
   std::vector<std::size_t> indices_;
-  std::vector<std::uint64_t> bits_;  // one for each pattern; all are clear between searches
+  std::vector<std::uint64_t> bits_;    // one for each pattern; all are clear between searches
+  std::vector<std::uint16_t> stamps_;  // of the last search that was done with each spelling
+  std::uint16_t stamp_ = 0;
   std::size_t size_ = 0;
 };
 

@@ -10,10 +10,26 @@ namespace {
 using detail::Engine;
 using detail::FoundPatterns;
 
+class EveryMatchCounts final : public detail::PatternSink {
+ public:
+  explicit EveryMatchCounts(FoundPatterns& patterns)
+      : PatternSink(patterns, patterns.entries), patterns_(patterns) {}
+
+  bool take(std::size_t /*start*/, detail::Extent extent) const override {
+    patterns_.add(extent.pattern);
+    return true;
+  }
+
+ private:
+  FoundPatterns& patterns_;
+};
+
 void find_patterns(const Engine& engine, detail::Text text, std::size_t from,
                    const detail::OnProgress& on_progress, FoundPatterns& found) {
+  const EveryMatchCounts sink(found);
   detail::Cursor cursor(from);
   cursor.found = &found;
+  cursor.sink = &sink;
   detail::MatchBuffer<64> batch;
   const auto search_until = [&](std::size_t end) {
     while (cursor.next < end && !found.has_all()) {
@@ -42,7 +58,8 @@ PatternIds::PatternIds(const MatchSearch& search)
     : search_(search),
       every_match_(search),
       indices_(detail::Access::engine(search).problem().pattern_count()),
-      bits_((indices_.size() + 63) / 64) {
+      bits_((indices_.size() + 63) / 64),
+      stamps_(detail::SettledEntries::for_a_pattern * indices_.size()) {
   if (indices_.size() > 1) every_match_ = detail::with_every_match(search);
 }
 
@@ -58,7 +75,11 @@ void MatchSearch::which(std::string_view text, PatternIds& ids,
   const Engine& engine = *ids.every_match_.engine_;
   const std::size_t from = engine.first_possible(detail::Text(text), 0);
   if (from == npos) return;
-  FoundPatterns found{ids.bits_, ids.indices_};
+  if (++ids.stamp_ == 0) {
+    std::ranges::fill(ids.stamps_, 0);
+    ids.stamp_ = 1;
+  }
+  FoundPatterns found{ids.bits_, ids.indices_, {ids.stamps_, ids.stamp_}};
   try {
     find_patterns(engine, detail::Text(text), from, on_progress, found);
   } catch (...) {

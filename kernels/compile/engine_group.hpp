@@ -15,6 +15,8 @@ struct GroupParts {
   std::shared_ptr<const Engine> engine;  // of the overlapping kind
   // Whether the engine ignores case though some of the patterns, which are then literals, do not.
   bool mixes_cases = false;
+  // The patterns that the earlier groups have, on all strands.
+  size_t earlier_patterns = 0;
 };
 
 // An index that is `own` is one of the group's engine.
@@ -59,10 +61,13 @@ class EngineGroup : public MemberGroup {
     }
   }
 
-  // Adds a match, unless it lies where its pattern does not want it.
-  void add(const Scan& scan, size_t own, size_t start, size_t end, BlockMatches& matches) const;
+  // Adds a match, unless it lies where its pattern does not want it. If the search asks only which
+  // patterns occur, the result says whether later matches of this one can be left out.
+  bool add(const Scan& scan, size_t own, size_t start, size_t end, BlockMatches& matches) const;
 
  private:
+  class Sink;
+
   GroupParts parts_;
   // By own index, if some pattern has gaps and has to end its row.
   std::vector<const Problem*> problems_;

@@ -136,8 +136,13 @@ class Grouper {
                          "in a mixed set, a Unicode pattern does not go with FASTA or FASTQ");
     engine = Access::shared_engine(rewritten(Access::search(engine), letters_));
     PieceFilter filter = filter_for(draft);
-    GroupParts parts{given_, std::move(draft.patterns), options_.both_strands ? 2U : 1U,
-                     std::move(engine), draft.mixes_cases};
+    GroupParts parts{given_,
+                     std::move(draft.patterns),
+                     options_.both_strands ? 2U : 1U,
+                     std::move(engine),
+                     draft.mixes_cases,
+                     grouped_};
+    grouped_ += parts.patterns.size() * parts.strands;
     if (!draft.coder) return std::make_unique<const EngineGroup>(std::move(parts));
     return symbol_group(std::move(parts), std::move(*draft.coder), draft.key.placement,
                         std::move(filter));
@@ -147,6 +152,7 @@ class Grouper {
   CompileOptions options_;
   const Rewrite& letters_;
   bool literals_ignore_case_ = false;
+  size_t grouped_ = 0;  // patterns, on all strands
   std::vector<Draft> drafts_;
   std::map<GroupKey, size_t> open_drafts_;    // those that the next pattern may join
   std::vector<std::exception_ptr> refusals_;  // of the forced plan, one for each group at most

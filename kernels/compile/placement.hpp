@@ -32,6 +32,8 @@ struct Placement {
   bool at_start() const { return anchor == Anchor::start || anchor == Anchor::both; }
   bool at_end() const { return anchor == Anchor::end || anchor == Anchor::both; }
   bool is_anywhere() const { return *this == Placement(); }
+  // No match starts beyond this position.
+  size_t last_start() const { return at_start() ? 0 : minus_or_zero(max_end, 1); }
 
   bool admits(const PlacedRow& row, size_t start, size_t end) const {
     return end <= row.end && row.position_of(start) >= min_start &&

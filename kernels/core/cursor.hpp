@@ -68,6 +68,7 @@ struct Cursor {
   // If set, a kernel may leave out the matches of these patterns, and add to them in place of
   // reporting a match.
   FoundPatterns* found = nullptr;
+  const PatternSink* sink = nullptr;  // only an exact set of the overlapping kind may heed it
   // Whether the matches at one start may come in any order, as for a search within another.
   bool any_order = false;
   // The bytes that come before the text, in the whole text or in the row that it begins with.

@@ -1,6 +1,7 @@
 #include "set/anchors.hpp"
 
 #include "gapped/gapped_problem.hpp"
+#include "set/inner_cursor.hpp"
 #include "set/set_problem.hpp"
 
 namespace leapfind::detail {
@@ -91,7 +92,7 @@ class AnchoredMotifs final : public MemberGroup {
   bool gather(const Scan& scan, BlockMatches& matches) const override {
     const size_t budget = members_.size() * (matches.end() - matches.begin() + 256);
     size_t work = 0;
-    Cursor cursor = LiteralSearch::cursor_within(scan, matches.begin());
+    InnerCursor cursor(this, scan, matches.begin(), matches);
     LiteralSearch::Found found;
     while (const size_t count =
                anchors_.collect(scan.text, matches.end() + furthest_, cursor, found)) {

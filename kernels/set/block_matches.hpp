@@ -23,6 +23,16 @@ struct Ranking {
   bool by_length = false;
 };
 
+class MemberGroup;
+
+// A block is too short for a race of plans, so the first group that has an engine of its own
+// carries that engine's race on from block to block.
+struct InnerRace {
+  const MemberGroup* group = nullptr;
+  Slice slice;
+  decltype(Cursor::race) race;
+};
+
 // The room is bounded. When it runs out, the later matches are dropped and the block ends earlier.
 class BlockMatches {
  public:
@@ -51,8 +61,9 @@ class BlockMatches {
 
   // At the block's first start, the matches before `first_place` are left out.
   BlockMatches(const Ranking& ranking, const Scan& scan, size_t begin, size_t starts,
-               size_t first_place)
-      : ranking_(ranking),
+               size_t first_place, InnerRace& race)
+      : inner_race(race),
+        ranking_(ranking),
         scan_(scan),
         begin_(begin),
         first_{first_place},
@@ -108,6 +119,8 @@ class BlockMatches {
     }
     return {keys_.data(), size_};
   }
+
+  InnerRace& inner_race;
 
  private:
   bool comes_first(Key one, Key other) const {

@@ -97,8 +97,12 @@ inline size_t report_block(const Dictionary& dictionary, const Block& block, Sca
   if (plain && !dictionary.overlapping() && scan.cursor.overlap == Overlap::no)
     return report_leftmost(dictionary, block, scan.output);
   size_t next = block.begin;
-  if (plain && dictionary.overlapping() && scan.output.counting() &&
-      scan.cursor.next_pattern == 0) {
+  if (const PatternSink* const sink = dictionary.sink_of(scan.cursor)) {
+    each_mark(block, scan.output, [&, settled = sink->settled](size_t start, uint32_t entry) {
+      if (!settled.has(entry)) next = dictionary.report(entry, start, scan);
+    });
+  } else if (plain && dictionary.overlapping() && scan.output.counting() &&
+             scan.cursor.next_pattern == 0) {
     each_mark(block, scan.output, [&](size_t /*start*/, uint32_t entry) {
       scan.output.add_count(dictionary.matches_with(entry));
     });
@@ -120,7 +124,10 @@ size_t scan_blocks(const Dictionary& dictionary, size_t longest_entry, Scan& sca
   block.text = scan.text;
   block.any_marked = true;
   while (begin < end && !scan.output.full() && guard.allows(begin, longest_entry)) {
-    const size_t length = std::min(end - begin, sizer.length_for(scan.output, Block::longest));
+    const size_t length =
+        std::min(end - begin, dictionary.sink_of(scan.cursor) != nullptr
+                                  ? Block::longest
+                                  : sizer.length_for(scan.output, Block::longest));
     if (std::exchange(block.any_marked, false)) block.marked.fill(0);
     block.begin = begin;
     block.end = begin + length;

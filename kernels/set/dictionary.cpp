@@ -11,7 +11,6 @@ namespace leapfind::detail {
 Dictionary::Dictionary(const PatternList& patterns, MatchKind kind, bool ignore_case)
     : caseless_(ignore_case && std::ranges::any_of(patterns.bytes, is_letter)),
       overlapping_(kind == MatchKind::overlapping),
-      has_second_spellings_(patterns.count() != patterns.size()),
       kind_(kind) {
   std::string lowered(caseless_ ? patterns.bytes : "");
   for (char& byte : lowered) byte = static_cast<char>(folded(static_cast<Byte>(byte)));
@@ -102,15 +101,23 @@ size_t Dictionary::report_chosen(size_t entry, size_t start, Scan& scan) const {
   return choice_->report(entry, start, scan);
 }
 
-size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const {
-  if (FoundPatterns* const found = scan.cursor.found) {
-    for (size_t link = entry; link != no_entry; link = prefix_of(link)) {
-      // An entry was found together with all its prefixes, unless another spelling stood for it.
-      if (!has_second_spellings_ && found->has(indices_of(link)[0])) break;
-      for (const uint32_t index : indices_of(link)) found->add(index);
+size_t Dictionary::report_to_sink(size_t entry, size_t start, const Scan& scan) const {
+  const PatternSink& sink = *scan.cursor.sink;
+  LEAPFIND_ASSERT(size() <= sink.settled.stamps.size());
+  size_t longest_settled = entry;
+  size_t link = entry;
+  for (; link != no_entry && !sink.settled.has(link); link = prefix_of(link)) {
+    for (const uint32_t index : indices_of(link)) {
+      if (!sink.take(start, {static_cast<uint32_t>(length_of(link)), index}))
+        longest_settled = prefix_of(link);
     }
-    return start + 1;
   }
+  for (; longest_settled != link; longest_settled = prefix_of(longest_settled))
+    sink.settled.add(longest_settled);
+  return sink.found.has_all() ? scan.text.size : start + 1;
+}
+
+size_t Dictionary::report_several(size_t entry, size_t start, Scan& scan) const {
   if (scan.cursor.any_order && scan.cursor.next_pattern == 0 &&
       counts_[entry] <= scan.output.room()) {
     for (size_t link = entry; link != no_entry; link = prefix_of(link)) {

@@ -39,6 +39,10 @@ class Dictionary {
   void follow(const MatchRules& rules);
   // If so, only `report` knows the matches at a start.
   bool has_rules() const { return choice_ != nullptr; }
+  // What takes the matches in place of the output, if anything does.
+  const PatternSink* sink_of(const Cursor& cursor) const {
+    return overlapping_ && !has_rules() ? cursor.sink : nullptr;
+  }
   MatchKind kind() const { return kind_; }
 
   size_t size() const { return entries_.size() - 1; }
@@ -93,6 +97,7 @@ class Dictionary {
       scan.output.add(start, winners_[entry]);
       return start + (scan.cursor.overlap == Overlap::no ? winners_[entry].length : 1);
     }
+    if (scan.cursor.sink != nullptr) return report_to_sink(entry, start, scan);
     const size_t count = counts_[entry];
     if (scan.cursor.next_pattern != 0 || (count > 1 && !scan.output.counting()))
       return report_several(entry, start, scan);
@@ -132,10 +137,10 @@ class Dictionary {
   void link_prefixes();
   size_t report_chosen(size_t entry, size_t start, Scan& scan) const;
   size_t report_several(size_t entry, size_t start, Scan& scan) const;
+  size_t report_to_sink(size_t entry, size_t start, const Scan& scan) const;
 
   bool caseless_;
   bool overlapping_;
-  bool has_second_spellings_;
   MatchKind kind_;
   std::unique_ptr<const PrefixChoice> choice_;
   std::vector<Byte> bytes_;

@@ -37,7 +37,11 @@ class MergedGroups final : public Matcher {
       : set_(context.problem.as<GroupedSetProblem>()), ranking_(ranking_of(set_)) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
-    auto& sizer = scan.cursor.scratch.hints<BlockSizer>([] { return BlockSizer(); });
+    struct Hints {
+      BlockSizer sizer;
+      InnerRace inner_race;
+    };
+    auto& [sizer, inner_race] = scan.cursor.scratch.hints<Hints>([] { return Hints(); });
     // If matches overlap, the next key's place. Otherwise the number of matches that have been
     // reported at the next start.
     size_t& resume = scan.cursor.next_pattern;
@@ -51,7 +55,7 @@ class MergedGroups final : public Matcher {
               : sizer.length_for(std::min(scan.output.room(), BlockMatches::capacity / 2),
                                  BlockMatches::most_starts);
       BlockMatches matches(ranking_, scan, base, std::min(end - base, starts),
-                           ranking_.leftmost ? 0 : resume);
+                           ranking_.leftmost ? 0 : resume, inner_race);
       set_.gather(scan, matches);
       const std::span<const BlockMatches::Key> sorted = matches.in_output_order();
       size_t next = ranking_.leftmost ? resume : 0;

@@ -1,6 +1,7 @@
 #include "set/edit_pieces.hpp"
 
 #include "edit/edit_problem.hpp"
+#include "set/inner_cursor.hpp"
 
 namespace leapfind::detail {
 namespace {
@@ -99,7 +100,7 @@ class PiecedEdits final : public MemberGroup {
     const size_t budget = members_.size() * (matches.end() - matches.begin() + furthest_ + 64);
     const FoundPatterns* const found_patterns = scan.cursor.found;
     size_t work = 0;
-    Cursor cursor = LiteralSearch::cursor_within(scan, matches.begin());
+    InnerCursor cursor(this, scan, matches.begin(), matches);
     LiteralSearch::Found found;
     while (const size_t count =
                search_.collect(scan.text, matches.end() + furthest_, cursor, found)) {

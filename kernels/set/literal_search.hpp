@@ -9,15 +9,6 @@ namespace leapfind::detail {
 struct LiteralSearch {
   using Found = MatchBuffer<128>;
 
-  // For one block of the other search, whose text decides the plan.
-  static Cursor cursor_within(const Scan& scan, size_t begin) {
-    Cursor cursor(begin);
-    cursor.any_order = true;
-    cursor.size_hint = scan.cursor.size_hint;
-    cursor.buffer_size = scan.cursor.buffer_size;
-    return cursor;
-  }
-
   // As `Engine::collect` with `Overlap::yes`, for the starts before `end`, which may be too large.
   std::function<size_t(const Text& text, size_t end, Cursor& cursor, Found& found)> collect;
   const SetProblem* problem;  // lasts as long as `collect`

@@ -233,22 +233,50 @@ TEST(Which, BelongsToEverySearcher) {
   EXPECT_THROW(Searcher("a").which("a", ids), std::invalid_argument);
 }
 
-TEST(Which, ReportsNoPatternThatItHasFound) {
+TEST(Which, MeetsNoEntryAgainThatItIsDoneWith) {
+  // It wants every match of one pattern, and the first of the others.
+  class Counting final : public detail::PatternSink {
+   public:
+    Counting(const detail::FoundPatterns& patterns, size_t wanted)
+        : PatternSink(patterns, patterns.entries), wanted_(wanted) {}
+    bool take(size_t /*start*/, detail::Extent extent) const override {
+      ++taken;
+      return extent.pattern != wanted_;
+    }
+    mutable size_t taken = 0;
+
+   private:
+    size_t wanted_;
+  };
   std::vector<std::string> nested = {"b"};
   while (nested.size() <= 600) nested.emplace_back(nested.size(), 'a');
   const SetSearcher set(nested, {.kind = MatchKind::overlapping});
   const std::string text(20'000, 'a');
   EXPECT_EQ(which_occur(set, text).size(), 600U);
-  std::vector<std::uint64_t> bits(10);
-  std::vector<size_t> indices(601);
-  detail::FoundPatterns found{bits, indices};
-  detail::Cursor cursor;
-  cursor.found = &found;
-  detail::MatchBuffer<64> batch;
-  // Only the last start has a single match, which needs no look at the patterns' prefixes.
-  EXPECT_EQ(detail::Access::engine(set).collect(detail::Text(text), text.size(), cursor,
-                                                batch.offsets, batch.extents.data()),
-            1U);
+  for (const auto& [wanted, taken] : {std::pair(0U, 600U), std::pair(600U, 600U + 19'400U)}) {
+    std::vector<size_t> indices(601);
+    std::vector<std::uint16_t> stamps(601);
+    const detail::FoundPatterns found{{}, indices, {stamps, 1}};
+    const Counting sink(found, wanted);
+    detail::Cursor cursor;
+    cursor.sink = &sink;
+    detail::MatchBuffer<64> batch;
+    EXPECT_EQ(detail::Access::engine(set).collect(detail::Text(text), text.size(), cursor,
+                                                  batch.offsets, batch.extents.data()),
+              0U);
+    EXPECT_EQ(sink.taken, taken);
+  }
+}
+
+TEST(Which, ForgetsEachTextHoweverManyItHasSearched) {
+  const SetSearcher set = compile({{"ab"}, {.text = "cd", .min_start = 1}, {"never"}});
+  PatternIds ids(set);
+  set.which("ab cd", ids);
+  for (size_t call = 0; call < UINT16_MAX - 1; ++call) set.which("cd", ids);
+  for (size_t call = 0; call < 3; ++call) {
+    set.which("ab cd", ids);
+    EXPECT_THAT(std::vector(ids.begin(), ids.end()), ElementsAre(0, 1));
+  }
 }
 
 TEST(Compile, HasOneConstructorInC) {
