@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "core/byte_set.hpp"
-
 namespace leapfind::detail {
 namespace {
 
@@ -49,23 +47,9 @@ void fill_pair_slots(const Dictionary& dictionary, std::span<uint32_t> slots) {
   }
 }
 
-// Two high nibbles share each bit, so the tables are exact for ASCII.
-PairScreen::NibbleClass nibble_class_of(const ByteSet& bytes) {
-  PairScreen::NibbleClass tables;
-  bytes.for_each([&](Byte byte) {
-    const auto bit = static_cast<Byte>(1U << byte / 16 % 8);
-    tables.by_low[byte % 16] |= bit;
-    tables.by_high[byte / 16] = bit;
-  });
-  return tables;
-}
-
 // That a start in random bytes has a run of this class.
-double chance_of_run(const PairScreen::NibbleClass& tables, size_t length) {
-  double members = 0;
-  for (size_t byte = 0; byte < 256; ++byte)
-    members += (tables.by_low[byte % 16] & tables.by_high[byte / 16]) != 0 ? 1 : 0;
-  return std::pow(members / 256, length);
+double chance_of_run(const ByteSet& bytes, size_t length) {
+  return std::pow(static_cast<double>(bytes.size()) / 256, length);
 }
 
 }  // namespace
@@ -85,11 +69,14 @@ PairScreen::PairScreen(const Dictionary& dictionary, const autotune::Limits& lim
                     length < positions ? std::min<size_t>(length, 2) : positions);
     (length < positions ? in_short : in_long) |= ByteSet::of(head.view());
   }
-  short_entries = nibble_class_of(dictionary.caseless() ? in_short.with_both_cases() : in_short);
-  long_entries = nibble_class_of(dictionary.caseless() ? in_long.with_both_cases() : in_long);
-  // A start that passes costs about as much as the pairs of eight in a row.
-  looks_for_runs =
-      chance_of_run(short_entries, short_run) + chance_of_run(long_entries, positions) < 0.1;
+  if (dictionary.caseless()) {
+    in_short = in_short.with_both_cases();
+    in_long = in_long.with_both_cases();
+  }
+  short_entries = ByteClass(in_short).tables_for(ClassTest::bitmap);
+  long_entries = ByteClass(in_long).tables_for(ClassTest::bitmap);
+  // With more, the runs would be given up in most blocks.
+  looks_for_runs = chance_of_run(in_short, short_run) + chance_of_run(in_long, positions) < 0.16;
 }
 
 }  // namespace leapfind::detail

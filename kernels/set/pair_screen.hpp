@@ -4,24 +4,19 @@
 // are shared among eight buckets. A table tells, for a pair at each of a start's first four
 // positions, which buckets have no entry with that pair there.
 //
-// That takes a look-up for each byte. If the entries use few of the 256 byte values, as text does,
-// vectors first look for runs of those. In packed or encrypted data they leave so few starts that
-// the pairs are looked up only at those.
+// That takes a look-up for each byte. If the entries use few of the 256 byte values, as text or a
+// small set does, vectors first look for runs of those. In packed or encrypted data they leave so
+// few starts that the pairs are looked up only at those.
 #pragma once
 
 #include "core/costs.hpp"
+#include "motif/class_tests.hpp"
 #include "set/blocks.hpp"
 
 namespace leapfind::detail {
 
 struct PairScreen {
   static constexpr size_t positions = 4;
-
-  // A set of bytes, and a few more, as tables for their two nibbles.
-  struct NibbleClass {
-    alignas(16) std::array<Byte, 16> by_low{};
-    std::array<Byte, 16> by_high{};
-  };
 
   // The dictionary is not empty.
   PairScreen(const Dictionary& dictionary, const autotune::Limits& limits);
@@ -43,8 +38,8 @@ struct PairScreen {
   bool looks_for_runs = false;
   // An entry begins with `short_run` bytes of the first class, or with `positions` of the second.
   size_t short_run = 2;
-  NibbleClass short_entries;
-  NibbleClass long_entries;
+  ClassTables short_entries;
+  ClassTables long_entries;
 };
 
 // Starts that have passed a screen, in ascending order and counted from the first that it looked

@@ -79,24 +79,96 @@ HWY_INLINE uint64_t passed_by_pairs(const PairScreen& screen, Text text, size_t 
          });
 }
 
+// Adds the starts of the next block.
+HWY_INLINE void screen_by_pairs(const PairScreen& screen, Text text, size_t begin, size_t length,
+                                PassedStarts& passed) {
+  const size_t done = passed.screened;
+  const size_t step = std::min(length - done, block);
+  uint64_t bits = passed_by_pairs(screen, text, begin + done, step);
+  passed.screened += step;
+  if (bits == 0) return;
+  std::uint16_t* out = &passed.starts[passed.count];
+  passed.count += count_bits(bits);
+  // Whole bursts overshoot, but spare the branch predictor from guessing a count.
+  do {
+    LEAPFIND_UNROLL(6)
+    for (size_t i = 0; i < 6; ++i, bits &= bits - 1) {
+      size_t start = done + lowest_bit_if_any(bits);
+      LEAPFIND_OPAQUE(start);
+      *out++ = static_cast<std::uint16_t>(start);
+    }
+  } while (bits != 0);
+}
+
 #if !LEAPFIND_WORD_VECTORS
-// A bit for each start from `begin` on that has a run within the next 64 bytes. The text has 64.
-HWY_INLINE uint64_t passed_by_runs(const PairScreen& screen, Text text, size_t begin) {
-  const size_t base = std::min(begin, text.size - block);
-  const auto members_of =
-      [&](const PairScreen::NibbleClass& tables) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-        const uint64_t others =
-            bits_of_block<2>([&](size_t offset) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-              const Vector bytes = load_vector(text.data + base + offset);
-              return zeros(bit_and(by_low_nibble(table_vector(tables.by_low), bytes),
-                                   by_high_nibble(table_vector(tables.by_high), bytes)));
-            });
-        return ~others >> (begin - base);
-      };
+// A bit for each of a block's starts that has a run within the block.
+HWY_INLINE uint64_t passed_by_runs(const PairScreen& screen, const Byte* bytes) {
+  const auto members_of = [&](const ClassTables& tables) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    return bits_of_block<2>([&](size_t offset) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+      return in_bitmap(table_vector(tables.first), table_vector(tables.second),
+                       load_vector(bytes + offset));
+    });
+  };
   const uint64_t of_short = members_of(screen.short_entries);
   const uint64_t of_long = members_of(screen.long_entries);
   const uint64_t pairs = of_long & of_long >> 1;
   return (of_short & of_short >> (screen.short_run - 1)) | (pairs & pairs >> 2);
+}
+
+// Goes on until about `most` starts have had a run, and adds those that also pass the pairs.
+// Returns false at a block that has too many for that. The text has a whole block.
+//
+// The first loop notes the blocks that have a run, and the second takes all their starts in turn.
+// So neither has a branch that depends on the text.
+HWY_INLINE bool screen_by_runs(const PairScreen& screen, Text text, size_t begin, size_t length,
+                               size_t most, PassedStarts& passed) {
+  // A start that has a run costs about as much as the pairs of five in a row.
+  constexpr size_t most_in_a_block = block / 5;
+  constexpr size_t step = block - screen_lead;
+  std::array<uint64_t, Block::longest / step + 3> runs;
+  std::array<std::uint16_t, runs.size()> firsts;
+  size_t blocks = 0;
+  size_t starts = 0;
+  size_t done = passed.screened;
+  const auto note = [&](uint64_t bits, size_t decided) LEAPFIND_INLINE_LAMBDA {
+    if (count_bits(bits) > most_in_a_block) return false;
+    runs[blocks] = bits;
+    firsts[blocks] = static_cast<std::uint16_t>(done);
+    blocks += bits != 0 ? 1 : 0;
+    starts += count_bits(bits);
+    done += decided;
+    return true;
+  };
+  const size_t last_block = text.size - block;
+  const size_t whole_steps_end =
+      std::min(minus_or_zero(length, step), minus_or_zero(last_block, begin));
+  bool is_sparse = true;
+  while (is_sparse && done < whole_steps_end && starts < most)
+    is_sparse = note(passed_by_runs(screen, text.data + begin + done) & low_bits(step), step);
+  while (is_sparse && done < length && starts < most) {
+    // Only at the text's end are the last starts of a block decided by its own bytes.
+    const size_t base = std::min(begin + done, last_block);
+    const size_t decided = std::min(length - done, base < last_block ? step : block);
+    is_sparse =
+        note(passed_by_runs(screen, text.data + base) >> (begin + done - base) & low_bits(decided),
+             decided);
+  }
+  runs[blocks] = 0;
+  size_t count = passed.count;
+  uint64_t bits = runs[0];
+  for (size_t index = 0; starts > 0; --starts) {
+    const size_t start = firsts[index] + lowest_bit(bits);
+    passed.starts[count] = static_cast<std::uint16_t>(start);
+    count += screen.passes(padded_word(text, begin + start)) ? 1U : 0U;
+    bits &= bits - 1;
+    uint64_t is_last = bits == 0 ? 1 : 0;
+    LEAPFIND_OPAQUE(is_last);
+    bits |= runs[index + 1] & (0 - is_last);
+    index += is_last;
+  }
+  passed.count = count;
+  passed.screened = done;
+  return is_sparse;
 }
 #endif
 
@@ -105,47 +177,20 @@ HWY_INLINE uint64_t passed_by_runs(const PairScreen& screen, Text text, size_t b
 void screen_starts(const PairScreen& screen, Text text, size_t begin, size_t end, bool wants_first,
                    PassedStarts& passed) {
   const size_t length = std::min(end - begin, Block::longest);
-  size_t count = 0;
-  size_t done = 0;
-  bool all_by_pairs = true;
-  for (size_t enough = wants_first ? block : PassedStarts::batch;
-       done < length && count < enough;) {
-    bool by_pairs = true;
-    size_t step = 0;
-    uint64_t bits = 0;
+  const size_t enough = wants_first ? 1 : PassedStarts::batch;
+  passed.count = passed.screened = 0;
+  const auto goes_on = [&] { return passed.screened < length && passed.count < enough; };
+  while (goes_on()) {
 #if !LEAPFIND_WORD_VECTORS
-    if (screen.looks_for_runs && text.size >= block) {
-      // Only at the text's end are the last starts of a block decided by its own bytes.
-      step =
-          std::min(length - done, begin + done + block < text.size ? block - screen_lead : block);
-      bits = passed_by_runs(screen, text, begin + done) & low_bits(step);
-      by_pairs = count_bits(bits) > block / 5;
-      all_by_pairs = all_by_pairs && by_pairs;
-    }
+    if (screen.looks_for_runs && text.size >= block &&
+        screen_by_runs(screen, text, begin, length,
+                       wants_first ? block / 2 : PassedStarts::batch - passed.count, passed))
+      continue;
 #endif
-    if (by_pairs) {
-      step = std::min(length - done, block);
-      bits = passed_by_pairs(screen, text, begin + done, step);
-      if (wants_first && bits != 0) enough = 0;
-    }
-    std::uint16_t* out = &passed.starts[count];
-    count += count_bits(bits);
-    // Whole bursts overshoot, but spare the branch predictor from guessing a count.
-    for (bool more = bits != 0 || !by_pairs; more; more = bits != 0) {
-      LEAPFIND_UNROLL(6)
-      for (size_t i = 0; i < 6; ++i, bits &= bits - 1)
-        *out++ = static_cast<std::uint16_t>(done + lowest_bit_if_any(bits));
-    }
-    done += step;
+    // A dense block is mostly followed by others.
+    for (size_t blocks = 0; blocks < 4 && goes_on(); ++blocks)
+      screen_by_pairs(screen, text, begin, length, passed);
   }
-  if (!all_by_pairs) {
-    for (const std::uint16_t start : std::span(passed.starts).first(std::exchange(count, 0))) {
-      passed.starts[count] = start;
-      count += screen.passes(padded_word(text, begin + start)) ? 1U : 0U;
-    }
-  }
-  passed.count = count;
-  passed.screened = done;
 }
 
 }  // namespace leapfind::detail::HWY_NAMESPACE

@@ -106,7 +106,7 @@ double estimate_trie(const Plan& plan, const Context& context) {
   const bool by_runs =
       trie.screen().looks_for_runs && plan.target->vector_bytes >= 16 && alike < 0.4;
   const double walking =
-      PairScreen::cost(costs) * (by_runs ? 0.5 : 1) +
+      PairScreen::cost(costs) * (by_runs ? 0.35 : 1) +
       cache_line * trie.cost_of_a_walk(costs) * trie.share_in_own_text() * std::pow(alike, 3);
   // At worst it is about as slow as the table, and some blocks of any text are sparse.
   return context.time_per_byte(
