@@ -106,7 +106,7 @@ fuzz() {
   for corpus in "$root"/tests/fuzz/corpus/*; do
     name=${corpus##*/}
     mkdir -p "corpus/$name"
-    "tests/fuzz/${name}_fuzz" -max_total_time="$1" -timeout=20 "corpus/$name" "$corpus"
+    LEAPFIND_FUZZER=$name tests/fuzz/fuzzers -max_total_time="$1" -timeout=20 "corpus/$name" "$corpus"
   done
 }
 

@@ -1,14 +1,13 @@
+# One program has all the fuzzers, since each would take as long again to compile and to link.
+add_executable(fuzzers entry.cpp)
+leapfind_configure(fuzzers)
+target_include_directories(fuzzers PRIVATE ..)
+target_link_libraries(fuzzers PRIVATE
+  leapfind_extra_objects leapfind_autotune_internal leapfind_unicode_internal ICU::uc -fsanitize=fuzzer)
+
 foreach(name decompress edit fasta gapped like
     motif_syntax numeric plan plan_change profile search set table unicode)
-  add_executable(${name}_fuzz ${name}_fuzz.cpp)
-  leapfind_configure(${name}_fuzz)
-  target_include_directories(${name}_fuzz PRIVATE ..)
-  target_link_libraries(${name}_fuzz PRIVATE leapfind_autotune_internal leapfind_unicode_internal -fsanitize=fuzzer)
-  set(corpus ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
-  add_test(NAME ${name}_fuzz.replay COMMAND ${name}_fuzz -runs=0 ${corpus})
-  list(APPEND fuzzers ${name}_fuzz)
+  target_sources(fuzzers PRIVATE ${name}_fuzz.cpp)
+  add_test(NAME ${name}_fuzz.replay COMMAND fuzzers -runs=0 ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+  set_tests_properties(${name}_fuzz.replay PROPERTIES ENVIRONMENT LEAPFIND_FUZZER=${name})
 endforeach()
-target_link_libraries(like_fuzz PRIVATE leapfind_extra_objects)
-target_link_libraries(set_fuzz PRIVATE ICU::uc)
-target_link_libraries(unicode_fuzz PRIVATE ICU::uc)
-add_custom_target(fuzzers DEPENDS ${fuzzers})

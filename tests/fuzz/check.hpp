@@ -5,6 +5,7 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <map>
 
 #include <leapfind/leapfind.hpp>
 #include <leapfind/stream.hpp>
@@ -14,6 +15,15 @@
 #include "support/oracle.hpp"
 
 namespace leapfind::test {
+
+using FuzzBytes = std::span<const std::uint8_t>;
+
+// Makes a function known to the one program that has all the fuzzers, by the name of its corpus.
+struct Fuzzer {
+  Fuzzer(const char* name, void (*run)(FuzzBytes)) { all[name] = run; }
+
+  static inline std::map<std::string, void (*)(FuzzBytes)> all;
+};
 
 inline void require(bool holds, const char* what) {
   if (holds) return;

@@ -43,14 +43,14 @@ void look_at_format(std::string_view bytes) {
   require(!member || bytes.find(member->name) != npos, "the member's name");
 }
 
+void fuzz_decompress(FuzzBytes data) {
+  const std::string_view packed(reinterpret_cast<const char*>(data.data()), data.size());
+  look_at_format(packed);
+  const auto whole = contents_of(packed, data.size() + 1);
+  require(!whole || whole == contents_of(packed, 1 + data.size() % 7), "contents");
+}
+
+const Fuzzer decompress_fuzzer("decompress", fuzz_decompress);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace leapfind::test;  // NOLINT(google-build-using-namespace)
-  const std::string_view packed(reinterpret_cast<const char*>(data), size);
-  look_at_format(packed);
-  const auto whole = contents_of(packed, size + 1);
-  require(!whole || whole == contents_of(packed, 1 + size % 7), "contents");
-  return 0;
-}

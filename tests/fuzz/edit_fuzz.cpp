@@ -6,7 +6,8 @@
 namespace leapfind::test {
 namespace {
 
-void fuzz(FuzzedDataProvider input) {
+void fuzz_edit(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   const char* const kernel = input.PickValueInArray(
       {"", "blocked", "partition", "each", "myers:lane=1", "myers:lane=2,nibbles=1",
        "myers:lane=4,nibbles=2", "myers:lane=8", "bitsliced", "bitsliced:rarity=6,handover=0"});
@@ -33,10 +34,7 @@ void fuzz(FuzzedDataProvider input) {
             "the alignment");
 }
 
+const Fuzzer edit_fuzzer("edit", fuzz_edit);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

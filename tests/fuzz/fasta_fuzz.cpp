@@ -84,7 +84,8 @@ std::optional<Records> parsed(std::string_view file, std::size_t chunk,
   return records;
 }
 
-void fuzz(FuzzedDataProvider input) {
+void fuzz_fasta(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   const auto chunk = input.ConsumeIntegralInRange<std::size_t>(1, 1000);
   const files::SequenceSymbols symbols{false, {chunk % 2 == 0, chunk % 3 == 0}};
   const std::string file = input.ConsumeBytesAsString(60'000) + "\n";
@@ -105,10 +106,7 @@ void fuzz(FuzzedDataProvider input) {
           "FASTQ");
 }
 
+const Fuzzer fasta_fuzzer("fasta", fuzz_fasta);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

@@ -20,7 +20,7 @@ void compare_kernels(const GappedMotif& motif, std::string_view text) {
   require(driver.empty(), driver.c_str());
 }
 
-void fuzz(std::span<const std::uint8_t> input) {
+void fuzz_gapped(FuzzBytes input) {
   const std::string_view whole = as_text(input);
   const std::string_view source = whole.substr(0, whole.find('\n'));
   for (const auto read : {GappedMotif::hex, GappedMotif::iupac, GappedMotif::classes}) {
@@ -37,10 +37,7 @@ void fuzz(std::span<const std::uint8_t> input) {
   }
 }
 
+const Fuzzer gapped_fuzzer("gapped", fuzz_gapped);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

@@ -7,7 +7,7 @@
 namespace leapfind::test {
 namespace {
 
-void fuzz(std::span<const std::uint8_t> input) {
+void fuzz_like(FuzzBytes input) {
   std::vector<std::string> rows(1);
   for (const std::uint8_t byte : input.first(std::min<std::size_t>(input.size(), 2000)))
     byte == '\n' ? rows.emplace_back() : rows.back() += static_cast<char>(byte);
@@ -39,10 +39,7 @@ void fuzz(std::span<const std::uint8_t> input) {
   }
 }
 
+const Fuzzer like_fuzzer("like", fuzz_like);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

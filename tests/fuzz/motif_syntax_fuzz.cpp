@@ -31,7 +31,7 @@ void compare_with_regex(const std::string& source, const Motif& motif) {
   }
 }
 
-void fuzz(std::span<const std::uint8_t> input) {
+void fuzz_motif_syntax(FuzzBytes input) {
   const std::string source(input.begin(), input.end());
   require(plain_sequence(source).find_first_of(" \t\r\n") == npos, "a blank in a sequence");
   for (const auto read : {Motif::hex, Motif::iupac, Motif::classes}) {
@@ -48,10 +48,7 @@ void fuzz(std::span<const std::uint8_t> input) {
   }
 }
 
+const Fuzzer motif_syntax_fuzzer("motif_syntax", fuzz_motif_syntax);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

@@ -19,7 +19,8 @@ std::string written_in(std::string bytes, std::string_view symbols, unsigned for
   return bytes;
 }
 
-void fuzz(FuzzedDataProvider input) {
+void fuzz_numeric(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   const Cuts cuts(input);
   const auto targets = detail::usable_targets();
   const std::string_view target =
@@ -59,10 +60,7 @@ void fuzz(FuzzedDataProvider input) {
   check_drivers(searcher, windows.text(), cuts, all, all);
 }
 
+const Fuzzer numeric_fuzzer("numeric", fuzz_numeric);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

@@ -4,10 +4,11 @@
 #include "support/drivers.hpp"
 #include "support/random_plans.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace leapfind::test;  // NOLINT(google-build-using-namespace)
-  namespace detail = leapfind::detail;
-  FuzzedDataProvider input(data, size);
+namespace leapfind::test {
+namespace {
+
+void fuzz_plan_change(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   Random random(input.ConsumeIntegral<std::uint32_t>());
   const bool ignore_case = input.ConsumeBool();
   const detail::RaceRules rules = restless_rules(input.ConsumeIntegralInRange<std::size_t>(1, 500));
@@ -15,7 +16,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                  input.ConsumeIntegralInRange<std::size_t>(1, 40));
   pattern += input.ConsumeRandomLengthString(4);
   const std::string text = consume_text(input, pattern, 12'000);
-  if (pattern.empty() || text.empty()) return 0;
+  if (pattern.empty() || text.empty()) return;
 
   const std::array kinds = {pattern, text.substr(0, 1 + text.size() / 3),
                             text.substr(text.size() / 2)};
@@ -23,8 +24,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::vector<const detail::Kernel*> field = any_field(random);
   const detail::Engine engine(
       problem, {.tuning = any_tuning(random, kinds, pattern.size()), .field = field}, &rules);
-  const Offsets all = naive_matches(text, pattern, leapfind::Overlap::yes, ignore_case);
+  const Offsets all = naive_matches(text, pattern, Overlap::yes, ignore_case);
   const std::string wrong = wrong_driver(engine, text, with_length(all, pattern.size()), random);
   require(wrong.empty(), wrong.c_str());
-  return 0;
 }
+
+const Fuzzer plan_change_fuzzer("plan_change", fuzz_plan_change);
+
+}  // namespace
+}  // namespace leapfind::test

@@ -3,18 +3,24 @@
 #include "core/messages.hpp"
 #include "fuzz/check.hpp"
 
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using leapfind::test::require;
+namespace leapfind::test {
+namespace {
+
+void fuzz_plan(FuzzBytes data) {
   const std::string pattern = "a pattern that is 32 bytes long.";
-  std::optional<leapfind::Searcher> searcher;
+  std::optional<Searcher> searcher;
   try {
-    searcher.emplace(pattern, leapfind::Options{.kernel = std::string(data, data + size)});
+    searcher.emplace(pattern, Options{.kernel = std::string(data.begin(), data.end())});
   } catch (const std::invalid_argument& error) {
-    require(leapfind::printable(error.what()) == error.what(), "an unsafe message");
-    return 0;
+    require(printable(error.what()) == error.what(), "an unsafe message");
+    return;
   }
   const std::string plan = searcher->explain().plan;
-  require(leapfind::Searcher(pattern, {.kernel = plan}).explain().plan == plan, "the plan changed");
+  require(Searcher(pattern, {.kernel = plan}).explain().plan == plan, "the plan changed");
   require(searcher->find(std::string(2000, 'a') + pattern) == 2000, "find");
-  return 0;
 }
+
+const Fuzzer plan_fuzzer("plan", fuzz_plan);
+
+}  // namespace
+}  // namespace leapfind::test

@@ -9,7 +9,8 @@
 namespace leapfind::test {
 namespace {
 
-void fuzz(std::string_view json) {
+void fuzz_profile(FuzzBytes data) {
+  const std::string_view json(reinterpret_cast<const char*>(data.data()), data.size());
   autotune::ProfileRecord record;
   std::shared_ptr<const detail::Tuning> tuning;
   try {
@@ -33,10 +34,7 @@ void fuzz(std::string_view json) {
   }
 }
 
+const Fuzzer profile_fuzzer("profile", fuzz_profile);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({reinterpret_cast<const char*>(data), size});
-  return 0;
-}

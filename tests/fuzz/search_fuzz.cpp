@@ -21,7 +21,8 @@ std::string consume_plan(FuzzedDataProvider& input) {
   return to_string(plan);
 }
 
-void fuzz(FuzzedDataProvider input) {
+void fuzz_search(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   Options options{
       .ignore_case = input.ConsumeBool(), .kernel = consume_plan(input), .profile = Profile()};
   const Cuts cuts(input);
@@ -51,10 +52,7 @@ void fuzz(FuzzedDataProvider input) {
   check_drivers(*searcher, text, cuts, all, kept);
 }
 
+const Fuzzer search_fuzzer("search", fuzz_search);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

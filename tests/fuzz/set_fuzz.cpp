@@ -18,7 +18,8 @@ void fuzz_mixed_set(Random& random, FuzzedDataProvider& input) {
   require(wrong.empty(), wrong.c_str());
 }
 
-void fuzz(FuzzedDataProvider input) {
+void fuzz_set(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   const auto seed = input.ConsumeIntegral<std::uint16_t>();
   Random random(seed);
   if (seed % 4 == 3) return fuzz_mixed_set(random, input);
@@ -56,10 +57,7 @@ void fuzz(FuzzedDataProvider input) {
   require(wrong.empty(), wrong.c_str());
 }
 
+const Fuzzer set_fuzzer("set", fuzz_set);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}

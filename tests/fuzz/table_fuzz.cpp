@@ -23,12 +23,13 @@ void read_quoted(const std::string& name) {
   require(rows.size() == 2 && rows[0].cells == std::vector<std::string>{name, "ACGT"}, "the cells");
 }
 
+void fuzz_table(FuzzBytes data) {
+  const std::string text(data.begin(), data.end());
+  read_any(text);
+  read_quoted("<" + text + ">");
+}
+
+const Fuzzer table_fuzzer("table", fuzz_table);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const std::string text(data, data + size);
-  leapfind::test::read_any(text);
-  leapfind::test::read_quoted("<" + text + ">");
-  return 0;
-}

@@ -21,7 +21,8 @@ std::string spelt_out(std::string_view bytes) {
   return text;
 }
 
-void fuzz(FuzzedDataProvider input) {
+void fuzz_unicode(FuzzBytes data) {
+  FuzzedDataProvider input(data.data(), data.size());
   Random random(input.ConsumeIntegral<std::uint8_t>());
   UnicodeOptions options{
       .ignore_case = input.ConsumeBool(), .canonical = input.ConsumeBool(), .profile = Profile()};
@@ -46,10 +47,7 @@ void fuzz(FuzzedDataProvider input) {
   require(wrong.empty(), wrong.c_str());
 }
 
+const Fuzzer unicode_fuzzer("unicode", fuzz_unicode);
+
 }  // namespace
 }  // namespace leapfind::test
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  leapfind::test::fuzz({data, size});
-  return 0;
-}
