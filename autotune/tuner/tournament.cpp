@@ -15,8 +15,16 @@ using detail::Problem;
 using std::size_t;
 
 struct Entrant {
-  // A longer record beats a lucky short one.
-  double score() const { return gain.log_ratio() - 0.1 / static_cast<double>(gain.rounds()); }
+  // A longer record beats a lucky short one. Among many plans that are alike, some are sure to suit
+  // the sample by chance, so each choice that a plan takes from its kernel has to earn its place.
+  double score() const {
+    const Plan& plan = candidate.plan;
+    const auto choices =
+        std::ranges::count_if(plan.values, [](auto value) { return value.has_value(); }) +
+        (plan.target != nullptr ? 1 : 0);
+    return gain.log_ratio() - 0.1 / static_cast<double>(gain.rounds()) -
+           least_gain / 2 * static_cast<double>(choices);
+  }
 
   Candidate candidate;
   Candidate complete{};                 // as the first search has it
