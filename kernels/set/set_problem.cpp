@@ -112,7 +112,12 @@ void SetProblem::choose_split(size_t table_budget, std::optional<size_t> wanted)
          ++split)
       split_ = split;
   } else if (shortest < 5) {
-    split_ = 8;
+    // Where the short entries need a table anyway, it may as well take those that keep the stride
+    // of the rest short, as long as it stays small. The tuner finds that for most lists of rules.
+    constexpr size_t later = 12;
+    const bool has_room = shorter[8] > most_in_buckets && 2 * shorter[later] < dictionary_.size() &&
+                          TransitionTable::size_for(dictionary_, later) <= table_budget / 4;
+    split_ = has_room ? later : 8;
     lower_to_fit();
   }
   split_ = std::max(split_, shortest);
