@@ -218,6 +218,21 @@ TEST(Compile, NamesTheIndexOfABadPattern) {
   EXPECT_EQ(compile({}).count("a"), 0U);
 }
 
+TEST(Compile, LosesNoMatchWhileAGroupRacesItsPlans) {
+  Random random(34);
+  const std::string text = random_text(random, "abcdefgh", 1'500'000);
+  std::vector<Pattern> patterns;
+  size_t expected = 0;
+  for (size_t index = 0; index < 40; ++index) {
+    const std::string bytes = text.substr(random() % 1000 * 1000, 5 + index % 7);
+    patterns.push_back({.text = bytes, .min_start = index % 2 * 700'000});
+    for (size_t at = patterns.back().min_start; (at = text.find(bytes, at)) != npos; ++at)
+      ++expected;
+  }
+  const SetSearcher set = compile(patterns, {.kind = MatchKind::overlapping});
+  for (size_t pass = 0; pass < 3; ++pass) EXPECT_EQ(set.count(text), expected);
+}
+
 TEST(Which, BelongsToEverySearcher) {
   EXPECT_THAT(which_occur(Searcher("b"), "abc"), ElementsAre(0));
   EXPECT_THAT(which_occur(NumericSearcher(Alphabet::digits(), Condition::less("5")), "99"),
