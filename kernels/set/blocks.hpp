@@ -122,13 +122,16 @@ size_t scan_blocks(const Dictionary& dictionary, size_t longest_entry, Scan& sca
   WorkGuard& guard = scan.cursor.guard;
   Block block;
   block.text = scan.text;
-  block.any_marked = true;
+  block.any_marked = false;
+  // Clearing all the marks would take as long as filtering a short text.
+  size_t clear_words = 0;
   while (begin < end && !scan.output.full() && guard.allows(begin, longest_entry)) {
     const size_t length =
         std::min(end - begin, dictionary.sink_of(scan.cursor) != nullptr
                                   ? Block::longest
                                   : sizer.length_for(scan.output, Block::longest));
-    if (std::exchange(block.any_marked, false)) block.marked.fill(0);
+    if (std::exchange(block.any_marked, false)) clear_words = 0;
+    for (; 64 * clear_words < length; ++clear_words) block.marked[clear_words] = 0;
     block.begin = begin;
     block.end = begin + length;
     block.work = 0;

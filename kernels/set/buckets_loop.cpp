@@ -21,12 +21,13 @@ BucketLoop choose_bucket_loop() { return nullptr; }
 #else
 namespace {
 
-HWY_INLINE void verify_vector(const BucketTables& tables, Block& work, size_t base, size_t from,
-                              Vector ruled_out) {
-  uint64_t bits = ~to_bits(equals(ruled_out, splat(0xFF))) & low_bits(lane_count());
+template <class AnyTag>
+HWY_INLINE void verify_vector(AnyTag tag, const BucketTables& tables, Block& work, size_t base,
+                              size_t from, hn::Vec<AnyTag> ruled_out) {
+  uint64_t bits = ~mask_bits(tag, hn::Eq(ruled_out, hn::Set(tag, 0xFF))) & low_bits(hn::Lanes(tag));
   bits &= ~low_bits(minus_or_zero(from, base)) & low_bits(minus_or_zero(work.end, base));
   std::array<Byte, block> buckets;
-  store_vector(buckets.data(), hn::Not(ruled_out));
+  hn::StoreU(hn::Not(ruled_out), tag, buckets.data());
   for (; bits != 0 && !work.overspent(); bits &= bits - 1)
     tables.verify(work, base + lowest_bit(bits), buckets[lowest_bit(bits)]);
 }
@@ -67,24 +68,45 @@ size_t mark_groups(const BucketTables& tables, Block& work, size_t prefetch) {
                 [](Vector table, Vector bytes) HWY_ATTR { return by_high_nibble(table, bytes); });
     if (HWY_LIKELY(hn::AllTrue(Tag(), equals(bit_and(bit_and(a, b), bit_and(c, d)), splat(0xFF)))))
       continue;
-    verify_vector(tables, work, base, from, a);
-    verify_vector(tables, work, base + lanes, from, b);
-    verify_vector(tables, work, base + 2 * lanes, from, c);
-    verify_vector(tables, work, base + 3 * lanes, from, d);
+    verify_vector(Tag(), tables, work, base, from, a);
+    verify_vector(Tag(), tables, work, base + lanes, from, b);
+    verify_vector(Tag(), tables, work, base + 2 * lanes, from, c);
+    verify_vector(Tag(), tables, work, base + 3 * lanes, from, d);
   }
   return std::max(work.begin, end);
 }
 
-void mark_buckets(const BucketTables& tables, Block& work, size_t prefetch) {
-  size_t start = (tables.ascii ? mark_groups<true> : mark_groups<false>)(tables, work, prefetch);
-  // The vectors cannot check the last few starts, at which a short entry may still fit.
-  const size_t readable = work.text.starts(tables.reach + 1);
-  for (; start < work.end && !work.overspent(); ++start) {
-    if (start < readable)
-      start = std::min(readable,
-                       tables.short_loop(tables, work.text.data, work.text.size, start, work.end));
-    if (start < work.end) tables.verify(work, start, tables.buckets_at(work.text, start));
+// The starts from `from` on, at which some checks lie beyond the text but a short entry may still
+// fit. Such an entry passes those checks with any byte, so they read the last bytes over again.
+void mark_last_starts(const BucketTables& tables, Block& work, size_t from) {
+  static_assert(NibbleSets::positions <= narrow);
+  const hn::CappedTag<Byte, narrow> tag;
+  const size_t base = minus_or_zero(work.text.size, narrow);
+  std::array<Byte, narrow> bytes{};
+  if (work.text.size < narrow) std::memcpy(bytes.data(), work.text.data, work.text.size);
+  const auto last = hn::LoadU(tag, work.text.size < narrow ? bytes.data() : work.text.data + base);
+  const auto low_nibbles = hn::Set(tag, 0x0F);
+  auto ruled_out = hn::Zero(tag);
+  for (size_t i = 0; i < tables.checks; ++i) {
+    const auto nibbles =
+        i < tables.low_checks ? hn::And(last, low_nibbles) : hn::ShiftRight<4>(last);
+    const auto by_byte = hn::TableLookupBytes(hn::Load(tag, tables.tables[i].data()), nibbles);
+    const auto by_start = hn::And(hn::Iota(tag, tables.positions[i]), low_nibbles);
+    ruled_out = hn::Or(ruled_out, hn::TableLookupBytes(by_byte, by_start));
   }
+  verify_vector(tag, tables, work, base, from, ruled_out);
+}
+
+void mark_buckets(const BucketTables& tables, Block& work, size_t prefetch) {
+  const size_t readable = work.text.starts(tables.reach + 1);
+  const size_t end = std::min(work.end, readable);
+  size_t start = (tables.ascii ? mark_groups<true> : mark_groups<false>)(tables, work, prefetch);
+  for (; start < end && !work.overspent(); ++start) {
+    start = tables.short_loop(tables, work.text.data, work.text.size, start, end);
+    if (start >= end) break;
+    tables.verify(work, start, tables.buckets_at(work.text, start));
+  }
+  if (work.end > readable) mark_last_starts(tables, work, std::max(work.begin, readable));
 }
 
 }  // namespace

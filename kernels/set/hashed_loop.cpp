@@ -202,30 +202,54 @@ void look_up_points(const IndexTables& tables, Block& block, std::span<const Poi
   verify_candidates(tables, block, std::span(candidates).first(count));
 }
 
+// Without a fingerprint, which would be read past the text's end.
+HWY_NOINLINE void verify_gram(const IndexTables& tables, Block& block, size_t point,
+                              uint64_t hash) {
+  const uint32_t* const bucket = &tables.buckets[hash >> tables.bucket_shift];
+  for (size_t i = bucket[0]; i < bucket[1] && !block.overspent(); ++i, block.work += 2)
+    verify_posting(tables, block, point, tables.postings[i]);
+}
+
 template <bool packed, bool caseless>
 void mark_grams(const IndexTables& tables, Block& block, size_t prefetch) {
   const Byte* const text = block.text.data + block.begin;
   const size_t readable = block.text.size - block.begin;
+  const size_t stride = tables.stride;
   const size_t end =
       std::min(block.end - block.begin + tables.reach, minus_or_zero(readable + 1, tables.q));
-  // Whole rounds, as far as a fingerprint can be read at each point.
-  const size_t round = 8 * tables.stride;
-  const size_t rounds =
-      std::min(end + round - 1, minus_or_zero(readable, IndexTables::fingerprinted)) / round;
+  const size_t with_fingerprint = minus_or_zero(readable, IndexTables::fingerprinted);
   std::array<Point, most_points + burst> points;
-  const size_t count =
-      gather_points<packed, caseless>(tables, text, rounds, prefetch, points.data());
-  if (count > 0) look_up_points(tables, block, std::span(points).first(count));
-  for (size_t point = rounds * round; point < end; point += tables.stride) {
-    uint64_t word = 0;
-    if (point + 8 <= readable) word = load<uint64_t>(text + point);
-    if (point + 8 > readable) std::memcpy(&word, text + point, tables.q);
-    const uint64_t hash = tables.hash_of(word);
-    if (flag_at<packed>(tables.flags.data(), hash >> tables.flag_shift) == 0) continue;
-    const uint32_t* const bucket = &tables.buckets[hash >> tables.bucket_shift];
-    for (size_t i = bucket[0]; i < bucket[1] && !block.overspent(); ++i, block.work += 2)
-      verify_posting(tables, block, point, tables.postings[i]);
+  size_t count = 0;
+  size_t first_left = 0;
+  // Whole rounds, as far as a fingerprint can be read at each point. A few do not repay the stage.
+  if (const size_t round = 8 * stride; end > 4 * round) {
+    const size_t rounds = std::min(end + round - 1, with_fingerprint) / round;
+    count = gather_points<packed, caseless>(tables, text, rounds, prefetch, points.data());
+    first_left = rounds * round;
   }
+
+  // A word has a bit for each point that is left.
+  static_assert(IndexTables::fingerprinted + 8 <= 64);
+  const size_t last_word = minus_or_zero(block.text.size, sizeof(uint64_t));
+  std::array<Byte, sizeof(uint64_t)> padded{};
+  if (last_word == 0) std::memcpy(padded.data(), block.text.data, block.text.size);
+  const Byte* const bytes = last_word == 0 ? padded.data() : block.text.data;
+  const auto hash_at = [&, begin = block.begin](size_t point) {
+    const size_t from = std::min(begin + point, last_word);
+    return tables.hash_of(load<uint64_t>(bytes + from) >> 8 * (begin + point - from));
+  };
+  uint64_t flagged = 0;
+  for (size_t point = first_left, i = 0; point < end; point += stride, ++i)
+    flagged |= flag_at<packed>(tables.flags.data(), hash_at(point) >> tables.flag_shift) << i;
+  for (; flagged != 0; flagged &= flagged - 1) {
+    const size_t point = first_left + lowest_bit(flagged) * stride;
+    if (point < with_fingerprint) {
+      points[count++] = static_cast<Point>(point);
+    } else {
+      verify_gram(tables, block, point, hash_at(point));
+    }
+  }
+  if (count > 0) look_up_points(tables, block, std::span(points).first(count));
 }
 
 }  // namespace
