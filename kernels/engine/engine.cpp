@@ -230,13 +230,12 @@ bool Engine::heeds_overlap() const noexcept {
   return may_overlap_.load(std::memory_order_relaxed) == Answer::yes;
 }
 
-size_t Engine::run(const Text& text, size_t end, Cursor& cursor,
-                   MatchWriter output) const noexcept {
-  LEAPFIND_ASSERT(end <= starts(text));
+size_t Engine::run(Scan& scan, size_t end) const noexcept {
+  LEAPFIND_ASSERT(end <= starts(scan.text));
+  Cursor& cursor = scan.cursor;
   if (cursor.overlap == Overlap::no && !heeds_overlap())
     cursor.overlap = Overlap::yes;  // the same matches, with nothing to drop
-  LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !output.counting());
-  Scan scan{text, cursor, output};
+  LEAPFIND_ASSERT(cursor.overlap == Overlap::yes || !scan.output.counting());
   if (cursor.next >= end) return 0;
   const size_t starts = end - cursor.next;
   // The guard limits what many short calls on one text may verify.
@@ -310,7 +309,10 @@ void Engine::run_planned(Planning& planning, Scan& scan, size_t end) const noexc
 
 size_t Engine::count(const Text& text, size_t end, Cursor& cursor) const noexcept {
   const bool drops_overlaps = cursor.overlap == Overlap::no && heeds_overlap();
-  if (!drops_overlaps && shape_.context == 0) return run(text, end, cursor, MatchWriter());
+  if (!drops_overlaps && shape_.context == 0) {
+    Scan scan{text, cursor, MatchWriter()};
+    return run(scan, end);
+  }
   MatchBuffer<256> buffer;
   size_t total = 0;
   while (cursor.next < end && !(shape_.uniform && drops_overlaps))

@@ -82,7 +82,8 @@ class Engine : public EntryPoints {
   size_t collect(const Text& text, size_t end, Cursor& cursor, std::span<size_t> offsets,
                  Extent* extents = nullptr) const noexcept {
     LEAPFIND_ASSERT(shape_.uniform || extents != nullptr);
-    return run(text, end, cursor, MatchWriter(offsets, shape_.uniform ? nullptr : extents));
+    Scan scan{text, cursor, MatchWriter(offsets, shape_.uniform ? nullptr : extents)};
+    return run(scan, end);
   }
   // A match that `collect` has stored. `stored` is not read if the matches are uniform.
   Match match_at(size_t offset, const Extent& stored) const {
@@ -149,8 +150,7 @@ class Engine : public EntryPoints {
   // Ends the delay. Null while another thread is setting it up.
   Planning* planning() const noexcept;
 
-  LEAPFIND_API size_t run(const Text& text, size_t end, Cursor& cursor,
-                          MatchWriter output) const noexcept;
+  LEAPFIND_API size_t run(Scan& scan, size_t end) const noexcept;
   void run_in_race(Scan& scan, size_t end) const noexcept;
   void run_rest(Scan& scan, size_t end) const noexcept;
   void run_unplanned(Scan& scan, size_t end) const noexcept;

@@ -70,7 +70,7 @@ void Race::install(const PlanSource::Choice& choice, Tier tier, bool opens_round
   pause(tier, 0, true);
 }
 
-const PreparedPlan& Race::leader(Tier tier, Text seen) noexcept {
+const PreparedPlan& Race::leader(Tier tier, const Text& seen) noexcept {
   if (const PreparedPlan* const known =
           standings_[index_of(tier)].leader.load(std::memory_order_acquire))
     return *known;
@@ -89,6 +89,14 @@ void Race::begin_slice(const Text& text, size_t sure_end, Cursor& cursor) noexce
   // A text that comes in pieces is taken to go on for as long as its hint says.
   const size_t starts_left = std::max(text.starts(shortest_match_) - cursor.next, cursor.size_hint);
 
+  // A row or a packet is one slice, and too short to sample or to time.
+  if (search.phase == Phase::first_slice && cursor.size_hint == 0 &&
+      starts_left < rules_.shortest_timed_call) {
+    search.leader = &leader(tier);
+    search.length = starts_left;
+    cursor.slice = {search.leader, starts_left, 0};
+    return;
+  }
   if (search.phase <= Phase::steady_state) {
     // A sample is taken from what the search has read, or is about to.
     const size_t reach = std::max(sure_end, std::min(text.size, cursor.next + search.searched));

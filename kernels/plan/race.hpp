@@ -44,7 +44,7 @@ class Race {
   void end_slice(Cursor& cursor) noexcept;
 
   // The plan that a search would begin with. If it is still to be chosen, `seen` may help.
-  const PreparedPlan& leader(Tier tier, Text seen = {}) noexcept;
+  const PreparedPlan& leader(Tier tier, const Text& seen = {}) noexcept;
   bool finished_a_round(Tier tier) const {
     const Standings& standings = standings_[index_of(tier)];
     return standings.rounds > (standings.in_round ? 1 : 0);
