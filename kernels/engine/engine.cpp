@@ -178,13 +178,9 @@ void Engine::set_up_prefilter(const ShortSearchOptions& options) {
   };
   const size_t surely_short =
       std::max(near_starts, bytes_that_repay(candidates_to_start_a_plan) / 4);
-  // In dense text the plan reads large tables, which take thousands of calls to come into the
-  // caches. In a race it is up to twice as slow as it will be.
-  constexpr double handicap_for_cold_tables = 1.4;
-  const bool may_be_dense = prefilter_->is_slow_on_dense_text();
-  call_race_ =
-      std::make_unique<CallRace>(may_be_dense ? near_starts / 2 : surely_short, 16 * surely_short,
-                                 short_starts_, may_be_dense ? handicap_for_cold_tables : 1);
+  call_race_ = std::make_unique<CallRace>(
+      prefilter_->is_slow_on_dense_text() ? near_starts / 2 : surely_short, 16 * surely_short,
+      short_starts_);
   if (prefilter_->decides()) delay.set(std::max(bytes_that_repay(candidates_to_plan), 4 * kib));
 }
 

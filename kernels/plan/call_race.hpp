@@ -17,13 +17,9 @@ namespace leapfind::detail {
 class CallRace {
  public:
   // Calls of over `least` starts are in doubt, up to about `most`. Up to `short_starts`, which this
-  // object sets and raises, the prefilter is to be used without a race. Its times count
-  // `handicap` times.
-  CallRace(size_t least, size_t most, std::atomic<size_t>& short_starts, double handicap = 1)
-      : first_(least),
-        handicap_(handicap),
-        short_starts_(short_starts),
-        long_starts_(std::min(most, first_ << sizes)) {
+  // object sets and raises, the prefilter is to be used without a race.
+  CallRace(size_t least, size_t most, std::atomic<size_t>& short_starts)
+      : first_(least), short_starts_(short_starts), long_starts_(std::min(most, first_ << sizes)) {
     short_starts.store(first_, std::memory_order_relaxed);
   }
 
@@ -85,8 +81,7 @@ class CallRace {
       return;
     }
     // One interrupt can spoil a run, so no single loss may end the duel.
-    const Duel::Verdict verdict =
-        standing.duel.add(std::min(handicap_ * time / standing.time_of_plan, 1.0));
+    const Duel::Verdict verdict = standing.duel.add(std::min(time / standing.time_of_plan, 1.0));
     if (verdict == Duel::Verdict::won &&
         first_ << (size + 1) > short_starts_.load(std::memory_order_relaxed))
       short_starts_.store(first_ << (size + 1), std::memory_order_relaxed);
@@ -95,7 +90,6 @@ class CallRace {
   }
 
   size_t first_;
-  double handicap_;
   std::atomic<size_t>& short_starts_;
   std::atomic<size_t> long_starts_;
   std::atomic_flag recording_;

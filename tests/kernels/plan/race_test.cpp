@@ -168,17 +168,5 @@ TEST(CallRace, GivesEachSizeOfCallToTheFasterWay) {
   EXPECT_FALSE(race.is_open_for(1025));
 }
 
-TEST(CallRace, TakesTheHandicapIntoAccount) {
-  for (const auto& [handicap, expected] : {std::pair(1.0, 128U), std::pair(1.4, 64U)}) {
-    std::atomic<std::size_t> short_starts = 0;
-    detail::CallRace race(64, 4096, short_starts, handicap);
-    while (short_starts < 100 && race.is_open_for(100)) {
-      const bool by_prefilter = race.prefilter_is_next(100);
-      race.record(100, by_prefilter, 100, by_prefilter ? 1000 : 1200);
-    }
-    EXPECT_EQ(short_starts, expected);
-  }
-}
-
 }  // namespace
 }  // namespace leapfind::test
