@@ -52,8 +52,9 @@ class Prefilter {
     return first_possible(scan.text, begin, end);
   }
   virtual bool decides() const { return false; }
-  // If so, a plan may be faster on even the shortest text, where that is full of matches.
-  virtual bool is_slow_on_dense_text() const { return false; }
+  // If so, it first finds out whether a text is dense with candidates, and chooses its filter by
+  // that. A plan that does not ask may then be faster on even the shortest text.
+  virtual bool suits_any_text() const { return false; }
 
   // Nanoseconds for a cache line of text.
   double cost() const { return cost_; }

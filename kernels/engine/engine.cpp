@@ -162,6 +162,7 @@ LEAPFIND_COLD void Engine::set_up_as_tuned(const TunedSearch& tuned, const TextM
   if (shape_.context != 0) short_search = general;
   const size_t most = minus_or_zero(tuned.planned_calls, shape_.shortest);
   const size_t least = std::min(tuned.short_calls, most);
+  if (tuned.planned_calls != npos) longest_raced_call_ = npos;
   call_race_ != nullptr ? call_race_->confine(least, most)
                         : delay.confine_always_short(least, most);
 }
@@ -178,9 +179,10 @@ void Engine::set_up_prefilter(const ShortSearchOptions& options) {
   };
   const size_t surely_short =
       std::max(near_starts, bytes_that_repay(candidates_to_start_a_plan) / 4);
-  call_race_ = std::make_unique<CallRace>(
-      prefilter_->is_slow_on_dense_text() ? near_starts / 2 : surely_short, 16 * surely_short,
-      short_starts_);
+  call_race_ =
+      std::make_unique<CallRace>(prefilter_->suits_any_text() ? near_starts / 2 : surely_short,
+                                 16 * surely_short, short_starts_);
+  if (prefilter_->suits_any_text()) longest_raced_call_ = call_race_->longest_open();
   if (prefilter_->decides()) delay.set(std::max(bytes_that_repay(candidates_to_plan), 4 * kib));
 }
 
@@ -239,7 +241,8 @@ size_t Engine::run(Scan& scan, size_t end) const noexcept {
                              cursor.guard.allows(cursor.next, shape_.longest);
   // A longer call counts for its starts, its pattern and a KiB more. So many small calls also lead
   // to a plan, and do so before they have verified more than a bounded number of bytes.
-  if ((may_prefilter && starts <= short_starts()) ||
+  if ((may_prefilter &&
+       (starts <= short_starts() || is_unraced(std::max(scan.text.size, cursor.size_hint)))) ||
       (!delay.over() && delay.admits(std::max(starts, cursor.size_hint) + shape_.longest + kib))) {
     run_unplanned(scan, end);
   } else if (may_prefilter && call_race_->is_open_for(starts)) {

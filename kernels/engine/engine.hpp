@@ -139,6 +139,11 @@ class Engine : public EntryPoints {
 
   // Up to this many starts, the prefilter is known to be faster than a plan that is ready.
   size_t short_starts() const { return short_starts_.load(std::memory_order_relaxed); }
+  // On a text that is too long for the race of calls and too short for that of plans, the plan is
+  // only a guess. A prefilter that suits any text takes those.
+  bool is_unraced(size_t size) const {
+    return size > longest_raced_call_ && size < RaceRules().shortest_sampled_text();
+  }
   Match first_from(const Text& text, size_t start, bool is_near) const noexcept;
   static size_t scan_by_prefilter(const EntryPoints& entries, Scan& scan, size_t begin,
                                   size_t end) noexcept;
@@ -164,6 +169,7 @@ class Engine : public EntryPoints {
   OwnedPrefilter prefilter_;
   std::unique_ptr<CallRace> call_race_;  // null unless there is a prefilter
   mutable std::atomic<size_t> short_starts_ = 0;
+  size_t longest_raced_call_ = npos;  // if the prefilter suits any text
   PlanStorage storage_;
   // What a search learns changes no answer, so to its users the engine is immutable.
   mutable std::atomic<Planning*> planning_ = nullptr;

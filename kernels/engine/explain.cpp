@@ -46,7 +46,8 @@ void add_estimates(const PlanSource& source, const Context& context,
 std::string Engine::plan_in_use(size_t size) const {
   if (const Engine* const sole = problem_.sole_engine()) return sole->plan_in_use(size);
   Planning* const ready = planning();
-  if (ready == nullptr || size <= (prefilter_ != nullptr ? short_starts() : delay.always_short()))
+  if (ready == nullptr || is_unraced(size) ||
+      size <= (prefilter_ != nullptr ? short_starts() : delay.always_short()))
     return "short search";
   return to_string(ready->race.leader(costs_.tier_of(size)).plan);
 }

@@ -30,10 +30,9 @@ class CallRace {
                        std::memory_order_relaxed);
   }
 
+  size_t longest_open() const { return long_starts_.load(std::memory_order_relaxed); }
   // For a call of more than `short_starts`. If not, the plan takes it.
-  bool is_open_for(size_t starts) const {
-    return starts <= long_starts_.load(std::memory_order_relaxed);
-  }
+  bool is_open_for(size_t starts) const { return starts <= longest_open(); }
   bool prefilter_is_next(size_t starts) const {
     return standings_[size_of(starts)].prefilter_is_next.load(std::memory_order_relaxed);
   }

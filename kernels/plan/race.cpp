@@ -102,7 +102,8 @@ void Race::begin_slice(const Text& text, size_t sure_end, Cursor& cursor) noexce
     const size_t reach = std::max(sure_end, std::min(text.size, cursor.next + search.searched));
     const size_t from = std::min(cursor.next, minus_or_zero(reach, 4 * shortest_slice_));
     const Text near(text.data + from, std::min(reach - from, 16 * shortest_slice_));
-    const bool long_text = starts_left >= 16 * rules_.shortest_slice && source_.sample() == nullptr;
+    const bool long_text =
+        starts_left >= rules_.shortest_sampled_text() && source_.sample() == nullptr;
     search.leader =
         &leader(tier, long_text && near.size >= 4 * ByteModel::small_sample ? near : Text());
     const bool due = search.phase == Phase::steady_state &&

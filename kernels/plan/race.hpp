@@ -19,6 +19,9 @@ namespace leapfind::detail {
 
 // Tests shrink these to change plans at every turn.
 struct RaceRules {
+  // From this size on, a search chooses its first plan by a sample of its own text.
+  constexpr size_t shortest_sampled_text() const { return 16 * shortest_slice; }
+
   uint64_t (*clock)() noexcept = steady_nanoseconds;
   size_t shortest_slice = 16 * kib;
   size_t shortest_timed_call = 4 * kib;  // on less, reading the clock would cost too much

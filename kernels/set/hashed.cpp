@@ -8,8 +8,6 @@
 
 namespace leapfind::detail {
 
-extern constinit const Kernel hashed_kernel;
-
 namespace {
 
 enum HashedKey : size_t {
@@ -265,6 +263,13 @@ double estimate_hashed(const Plan& plan, const Context& context) {
 }
 
 const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& arena) {
+  const std::optional<SetFilters> filters = hashed_filters(plan, context, arena);
+  return filters ? arena.make<SetMatcher>(context.problem, *filters) : nullptr;
+}
+
+}  // namespace
+
+std::optional<SetFilters> hashed_filters(const Plan& plan, const Context& context, Arena& arena) {
   const auto& set = context.problem.as<SetProblem>();
   const IndexTables& tables = index_for(plan, context).tables();
   SetFilters filters{.index = &tables,
@@ -273,14 +278,12 @@ const Matcher* prepare_hashed(const Plan& plan, const Context& context, Arena& a
   if (cost_of_short_entries(context, *plan.target).second) {
     filters.buckets = arena.make<BucketTables>(context, *plan.target, set.split(), std::nullopt);
     filters.bucket_loop = bucket_loop(*plan.target);
-    if (filters.buckets == nullptr) return nullptr;
+    if (filters.buckets == nullptr) return std::nullopt;
   } else if (set.short_table()) {
     filters.table = &*set.short_table();
   }
-  return arena.make<SetMatcher>(set, filters);
+  return filters;
 }
-
-}  // namespace
 
 extern constinit const Kernel hashed_kernel = {
     .name = "hashed",

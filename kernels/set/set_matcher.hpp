@@ -11,6 +11,12 @@ namespace leapfind::detail {
 // Any of the filters may be missing. The table runs first, because it expects a block with no
 // marks.
 struct SetFilters {
+  void mark(Block& block) const {
+    if (table != nullptr) table->mark(block);
+    if (buckets != nullptr) bucket_loop(*buckets, block, prefetch);
+    if (index != nullptr) index_loop(*index, block, prefetch);
+  }
+
   const TransitionTable* table = nullptr;
   const BucketTables* buckets = nullptr;
   BucketLoop bucket_loop = nullptr;
@@ -26,13 +32,7 @@ class SetMatcher final : public Matcher {
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     return scan_blocks(set_.dictionary(), set_.shape().longest, scan, begin, end,
-                       [&](Block& block) {
-                         if (filters_.table != nullptr) filters_.table->mark(block);
-                         if (filters_.buckets != nullptr)
-                           filters_.bucket_loop(*filters_.buckets, block, filters_.prefetch);
-                         if (filters_.index != nullptr)
-                           filters_.index_loop(*filters_.index, block, filters_.prefetch);
-                       });
+                       [&](Block& block) { filters_.mark(block); });
   }
 
   std::vector<std::string> describe(Text /*text*/) const override {
@@ -59,6 +59,10 @@ class SetMatcher final : public Matcher {
   const SetProblem& set_;
   SetFilters filters_;
 };
+
+extern constinit const Kernel hashed_kernel;
+// For a complete plan of that kernel. Nothing if the arena has no room.
+std::optional<SetFilters> hashed_filters(const Plan& plan, const Context& context, Arena& arena);
 
 // Each of these kernels has `prefetch` second, if at all.
 inline constexpr size_t set_prefetch_key = 1;

@@ -1,22 +1,58 @@
 // The trie kernel, for large sets that have short entries: a screen of pairs, and then a walk from
-// each start that passes. Where so many pass that the set's transition table is faster, that takes
-// the block. The kernel needs no set-up, and so is also such a set's prefilter.
+// each start that passes. Where so many pass that `dfa` or `hashed` is faster, that takes the
+// block. The kernel suits any text, and so is also such a set's prefilter.
 
 #include <cmath>
+#include <limits>
 
 #include "set/set_matcher.hpp"
 
 namespace leapfind::detail {
 namespace {
 
+// The faster of `dfa` and `hashed`, in a text that is like the entries.
+class DenseChoice {
+ public:
+  DenseChoice(const SetProblem& set, const Costs& costs, const Target& target, Tier tier)
+      : text_(set.expected_text()), context_{set, text_, costs, tier} {
+    if (set.whole_table()) cost_ = context_.time_per_byte(cost_of_table(*set.whole_table(), costs));
+    if (set.indexes().empty()) return;
+    Plan plan{.kernel = &hashed_kernel, .target = &target};
+    hashed_kernel.complete(plan, context_);
+    if (const double cost = hashed_kernel.estimate(plan, context_); cost < cost_) {
+      cost_ = cost;
+      hashed_ = plan;
+    }
+  }
+
+  // Nanoseconds a byte, which are infinite if the set has neither.
+  double cost() const { return cost_; }
+  // Nothing if the arena has no room.
+  std::optional<SetFilters> filters(Arena& arena) const {
+    const std::optional<TransitionTable>& table = context_.problem.as<SetProblem>().whole_table();
+    return hashed_ ? hashed_filters(*hashed_, context_, arena)
+                   : SetFilters{.table = table ? &*table : nullptr};
+  }
+
+ private:
+  TextModel text_;
+  Context context_;
+  double cost_ = std::numeric_limits<double>::infinity();
+  std::optional<Plan> hashed_;
+};
+
 class TrieScan {
  public:
-  TrieScan(const SetProblem& set, const Costs& costs, const Target& target)
-      : set_(set),
-        loop_(screen_loop(target)),
-        densest_(set.whole_table() ? cost_of_table(*set.whole_table(), costs) / cache_line /
-                                         set.trie()->cost_of_a_walk(costs)
-                                   : 1) {}
+  TrieScan(const SetProblem& set, const Costs& costs, const Target& target, Tier tier, Arena& arena)
+      : set_(set), loop_(screen_loop(target)) {
+    const DenseChoice choice(set, costs, target, tier);
+    if (const std::optional<SetFilters> filters = choice.filters(arena)) {
+      for_dense_ = *filters;
+      // In a dense text the screen has no help from runs.
+      const double for_walks = choice.cost() - PairScreen::cost(costs) / cache_line;
+      densest_ = std::max(for_walks, choice.cost() / 8) / set.trie()->cost_of_a_walk(costs);
+    }
+  }
 
   const SetProblem& set() const { return set_; }
   ScreenLoop loop() const { return loop_; }
@@ -24,21 +60,21 @@ class TrieScan {
   size_t operator()(Scan& scan, size_t begin, size_t end) const {
     return scan_blocks(set_.dictionary(), set_.shape().longest, scan, begin, end,
                        [&](Block& block) {
-                         if (!set_.trie()->mark(block, loop_, densest_))
-                           set_.whole_table()->mark(block);
+                         if (!set_.trie()->mark(block, loop_, densest_)) for_dense_.mark(block);
                        });
   }
 
  private:
   const SetProblem& set_;
   ScreenLoop loop_;
-  double densest_;
+  SetFilters for_dense_;
+  double densest_ = 1;
 };
 
 class TrieMatcher final : public Matcher {
  public:
-  TrieMatcher(const Plan& plan, const Context& context)
-      : scan_(context.problem.as<SetProblem>(), context.costs, *plan.target) {}
+  TrieMatcher(const Plan& plan, const Context& context, Arena& arena)
+      : scan_(context.problem.as<SetProblem>(), context.costs, *plan.target, context.tier, arena) {}
 
   size_t scan(Scan& scan, size_t begin, size_t end) const noexcept override {
     return scan_(scan, begin, end);
@@ -57,7 +93,7 @@ class TriePrefilter final : public Prefilter {
   TriePrefilter(const SetProblem& set, const ShortSearchOptions& options)
       : Prefilter(PairScreen::cost(options.costs)),
         trie_(*set.trie()),
-        scan_(set, options.costs, options.target) {}
+        scan_(set, options.costs, options.target, Tier::core, arena_) {}
 
   size_t first_possible(const Text& text, size_t begin, size_t end) const noexcept override {
     PassedStarts passed;
@@ -87,10 +123,11 @@ class TriePrefilter final : public Prefilter {
     return scan.output.full() ? begin : scan_(scan, begin, end);
   }
   bool decides() const override { return true; }
-  bool is_slow_on_dense_text() const override { return true; }
+  bool suits_any_text() const override { return true; }
 
  private:
   const EntryTrie& trie_;
+  Arena arena_;
   TrieScan scan_;
 };
 
@@ -108,10 +145,9 @@ double estimate_trie(const Plan& plan, const Context& context) {
   const double walking =
       PairScreen::cost(costs) * (by_runs ? 0.35 : 1) +
       cache_line * trie.cost_of_a_walk(costs) * trie.share_in_own_text() * std::pow(alike, 3);
-  // At worst it is about as slow as the table, and some blocks of any text are sparse.
-  return context.time_per_byte(
-      set.whole_table() ? std::min(walking, 0.95 * cost_of_table(*set.whole_table(), costs))
-                        : walking);
+  // At worst it is a little slower than the kernel to which it hands its blocks.
+  return std::min(context.time_per_byte(walking),
+                  1.05 * DenseChoice(set, costs, *plan.target, context.tier).cost());
 }
 
 }  // namespace
@@ -132,7 +168,9 @@ extern constinit const Kernel trie_kernel = {
                                                         : "it takes sets whose trie fits 64 MiB";
     },
     .estimate = estimate_trie,
-    .prepare = prepare_in_arena<TrieMatcher>,
+    .prepare = [](const Plan& plan, const Context& context, Arena& arena) -> const Matcher* {
+      return arena.make<TrieMatcher>(plan, context, arena);
+    },
 };
 
 }  // namespace leapfind::detail

@@ -50,7 +50,7 @@ TEST(Trie, SetsAgreeWithTheNaiveLoopInEveryDriver) {
   const auto targets = detail::usable_targets();
   for (std::size_t trial = 0; trial < scaled(54); ++trial) {
     std::vector<std::string> rules = short_rules(random, 150 + random() % 100);
-    // With an entry this long there is no transition table, so dense text is walked too.
+    // With an entry this long there is no transition table, so dense text goes to `hashed`.
     if (trial % 5 < 3) rules.push_back(random_text(random, rule_symbols, 70));
     const SetOptions options{
         .kind = static_cast<MatchKind>(trial % 3),
@@ -72,6 +72,38 @@ TEST(Trie, SetsAgreeWithTheNaiveLoopInEveryDriver) {
       ASSERT_EQ(wrong_driver(engine, text, all, random), "") << trial << ", " << text.size();
     }
   }
+}
+
+TEST(Trie, WalksABlockThatIsFullOfCandidates) {
+  Random random(42);
+  GuardPages pages(detail::Block::longest);
+  for (const detail::Target* target : detail::usable_targets()) {
+    const SetSearcher set(short_rules(random, 200), {.ignore_case = random() % 2 == 0});
+    const auto& problem = detail::Access::engine(set).problem().as<detail::SetProblem>();
+    const detail::Text text(
+        pages.place(random_text(random, rule_symbols, detail::Block::longest), Edge::back));
+    detail::Block block{text, 0, text.size, 0, npos, false, {}, {}};
+    ASSERT_TRUE(problem.trie()->mark(block, detail::screen_loop(*target), 1));
+    for (std::size_t start = 0, steps = 0; start < text.size; ++start) {
+      const bool is_marked = (block.marked[start / 64] >> start % 64 & 1) != 0;
+      ASSERT_EQ(is_marked ? block.entries[start] : detail::no_entry,
+                problem.dictionary().longest_at(text, start, steps));
+    }
+  }
+}
+
+TEST(Trie, TakesTheCallsOnWhichNoPlanWouldRace) {
+  Random random(44);
+  const std::vector<std::string> rules = short_rules(random, 200);
+  const SetSearcher set(rules, {.kind = MatchKind::overlapping});
+  const std::string text = traffic_for(random, rules, 20'000);
+  std::size_t expected = 0;
+  for (const std::string& rule : rules) {
+    for (std::size_t at = text.find(rule); at != npos; at = text.find(rule, at + 1)) ++expected;
+  }
+  for (std::size_t call = 0; call < 30; ++call) ASSERT_EQ(set.count(text), expected);
+  EXPECT_EQ(detail::Access::engine(set).plan_in_use(text.size()), "short search");
+  EXPECT_NE(detail::Access::engine(set).plan_in_use(1'000'000), "short search");
 }
 
 TEST(Trie, DecidesAmongManyEntriesWithTheSameFirstBytes) {
