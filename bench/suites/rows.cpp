@@ -164,7 +164,7 @@ autotune::Table cost_of_making() {
 
 Report rule_sets(const Settings& settings, bool asks_which) {
   const std::string name = asks_which ? "which" : "rules";
-  constexpr std::array<size_t, 4> sizes = {64, 600, 1460, searched_bytes};
+  constexpr std::array<size_t, 5> sizes = {64, 600, 1460, 16'000, searched_bytes};
   const auto in_random = std::make_shared<Sheet>(name + "/random");
   const auto in_text = std::make_shared<Sheet>(name + "/text");
   const auto traffic = std::make_shared<const std::string>(random_traffic(settings.seed));
