@@ -19,7 +19,11 @@ class DenseChoice {
     if (set.indexes().empty()) return;
     Plan plan{.kernel = &hashed_kernel, .target = &target};
     hashed_kernel.complete(plan, context_);
-    if (const double cost = hashed_kernel.estimate(plan, context_); cost < cost_) {
+    // The words of a list share their grams, and so `hashed` slows as much as the walks do.
+    const double walking = PairScreen::cost(costs) / cache_line +
+                           set.trie()->cost_of_a_walk(costs) * set.trie()->share_in_own_text();
+    if (const double cost = hashed_kernel.estimate(plan, context_);
+        cost < std::min(cost_, walking)) {
       cost_ = cost;
       hashed_ = plan;
     }
@@ -27,6 +31,7 @@ class DenseChoice {
 
   // Nanoseconds a byte, which are infinite if the set has neither.
   double cost() const { return cost_; }
+  bool is_hashed() const { return hashed_.has_value(); }
   // Nothing if the arena has no room.
   std::optional<SetFilters> filters(Arena& arena) const {
     const std::optional<TransitionTable>& table = context_.problem.as<SetProblem>().whole_table();
@@ -145,9 +150,11 @@ double estimate_trie(const Plan& plan, const Context& context) {
   const double walking =
       PairScreen::cost(costs) * (by_runs ? 0.35 : 1) +
       cache_line * trie.cost_of_a_walk(costs) * trie.share_in_own_text() * std::pow(alike, 3);
-  // At worst it is a little slower than the kernel to which it hands its blocks.
-  return std::min(context.time_per_byte(walking),
-                  1.05 * DenseChoice(set, costs, *plan.target, context.tier).cost());
+  // At worst it is about as slow as the kernel to which it hands its blocks. Some blocks of any
+  // text are sparse, which makes up for the screen's time against the table, but not against
+  // `hashed`.
+  const DenseChoice dense(set, costs, *plan.target, context.tier);
+  return std::min(context.time_per_byte(walking), (dense.is_hashed() ? 1.05 : 0.95) * dense.cost());
 }
 
 }  // namespace
