@@ -55,9 +55,9 @@ void ResultColumn::clear() {
 void ResultColumn::reserve(size_t rows, size_t bytes) {
   // Later chunks are left to the containers' own growth, which is geometric.
   if (size_ > 0 || shape_ <= Shape::numbers) return;
-  ends_.reserve(rows + 1);
+  set_aside(ends_, rows + 1);
   expected_rows_ = rows;
-  if (shape_ == Shape::texts) bytes_.reserve(bytes + bytes / 4);
+  if (shape_ == Shape::texts) set_aside(bytes_, bytes + bytes / 4);
 }
 
 void ResultColumn::add_validity(size_t rows) {
@@ -80,10 +80,10 @@ void ResultColumn::make_room_for_items(size_t items) {
   constexpr size_t most_growth = 64;
   const size_t room =
       items * std::clamp<size_t>(5 * expected_rows_ / (4 * size_) + 1, 2, most_growth);
-  patterns_.reserve(room);
+  set_aside(patterns_, room);
   if (shape_ != Shape::matches) return;
-  offsets_.reserve(room);
-  lengths_.reserve(room);
+  set_aside(offsets_, room);
+  set_aside(lengths_, room);
 }
 
 void ResultColumn::add(std::string_view row, std::span<Match> matches) {

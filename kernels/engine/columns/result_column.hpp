@@ -3,6 +3,7 @@
 
 #include <leapfind/arrow_export.hpp>
 #include "engine/columns/row_search.hpp"
+#include "platform/huge_pages.hpp"
 
 namespace leapfind::detail {
 
@@ -41,6 +42,11 @@ class ResultColumn {
  private:
   enum class Shape { bits, numbers, patterns, matches, texts };
 
+  template <class Values>
+  static void set_aside(Values& values, size_t count) {
+    values.reserve(count);
+    prefer_huge_pages(values.data(), count * sizeof values[0]);
+  }
   void add_validity(size_t rows);
   void make_room_for_items(size_t items);
   void add_replaced(std::string_view row, std::span<const Match> matches);

@@ -36,6 +36,7 @@ void ResultColumn::export_texts(ArrowColumn& column) {
 // The bytes stay where they are. They count as several buffers if one would be too long.
 void ResultColumn::export_views(ArrowColumn& column) {
   constexpr size_t longest_inline = 12;
+  set_aside(views_, size_ + 1);
   views_.resize(size_ + 1);
   column.buffers.push_back(views_.data());
   std::vector<std::int64_t> starts = {0};
