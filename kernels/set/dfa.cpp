@@ -61,6 +61,16 @@ std::vector<TrieNode> trie_of_reversed(const Dictionary& dictionary, size_t limi
   return trie;
 }
 
+// A bit for each of 32 states. Each half of a word gathers every second one.
+uint64_t odd_states(const uint32_t* states) {
+  uint64_t halves = 0;
+  LEAPFIND_UNROLL(16)
+  for (size_t i = 32; i > 0; i -= 2)
+    halves =
+        4 * halves + (load<uint64_t>(reinterpret_cast<const Byte*>(states + i - 2)) & 0x100000001);
+  return (halves | halves >> 31) & UINT32_MAX;
+}
+
 }  // namespace
 
 size_t TransitionTable::size_for(const Dictionary& dictionary, size_t limit) {
@@ -105,8 +115,31 @@ TransitionTable::TransitionTable(const Dictionary& dictionary, size_t limit) {
   }
 }
 
+// Stores the state at each byte of the text's first `parts * part`. `states` has room for a block.
+LEAPFIND_NOINLINE void TransitionTable::read_parts(const Byte* text, size_t part,
+                                                   const PartStates& at_ends,
+                                                   uint32_t* states) const {
+  // At a fixed distance the parts share one pointer, which leaves the registers to their states.
+  constexpr size_t distance = Block::longest / parts;
+  std::array<Byte, Block::longest> spread;
+  for (size_t i = 0; i < parts; ++i) std::memcpy(&spread[i * distance], text + i * part, part);
+  PartStates current = at_ends;
+  const uint32_t* const rows = rows_.data();
+  LEAPFIND_UNROLL(1)
+  for (size_t at = part; at-- > 0;) {
+    // The hardware cannot foresee the next block, whose parts are first read at their ends.
+    prefetch_line(std::bit_cast<std::uintptr_t>(text) + parts * (part + at));
+    LEAPFIND_UNROLL(8)
+    for (size_t i = 0; i < parts; ++i) {
+      current[i] = rows[current[i] + symbol_of_[spread[i * distance + at]]];
+      states[i * distance + at] = static_cast<uint32_t>(current[i]);
+    }
+  }
+  for (size_t i = 1; i < parts && part < distance; ++i)
+    std::memmove(states + i * part, states + i * distance, part * sizeof(uint32_t));
+}
+
 void TransitionTable::mark(Block& block) const {
-  constexpr size_t parts = 8;
   const Byte* const text = block.text.data + block.begin;
   const size_t readable = block.text.size - block.begin;
   const size_t length = block.end - block.begin;
@@ -118,24 +151,18 @@ void TransitionTable::mark(Block& block) const {
       state = next(state, text[--at]);
     return state;
   };
-  std::array<uint32_t, parts> current{};
-  current.back() = state_after(length);
-  for (size_t at = length; at-- > parts * part;)
-    states[at] = current.back() = next(current.back(), text[at]);
-  for (size_t i = 0; i + 1 < parts && part > 0; ++i) current[i] = state_after((i + 1) * part);
-  const uint32_t* const rows = rows_.data();
-  for (size_t at = part; at-- > 0;) {
-    LEAPFIND_UNROLL(8)
-    for (size_t i = 0; i < parts; ++i)
-      states[i * part + at] = current[i] = rows[current[i] + symbol_of_[text[i * part + at]]];
+  if (part > 0) {
+    PartStates at_ends;
+    for (size_t i = 0; i < parts; ++i) at_ends[i] = state_after((i + 1) * part);
+    read_parts(text, part, at_ends, states);
   }
+  uint32_t state = length > parts * part ? state_after(length) : 0;
+  for (size_t at = length; at-- > parts * part;) states[at] = state = next(state, text[at]);
 
+  const uint32_t* const rows = rows_.data();
   std::fill(states + length, states + (length + 63) / 64 * 64, 0);
   for (size_t base = 0; base < length; base += 64) {
-    std::array<Byte, 64> odd;
-    for (size_t i = 0; i < odd.size(); ++i) odd[i] = states[base + i] % 2;
-    uint64_t bits = 0;
-    for (size_t i = 0; i < odd.size(); i += 8) bits |= bits_of_bytes(load<uint64_t>(&odd[i])) << i;
+    uint64_t bits = odd_states(states + base) | odd_states(states + base + 32) << 32;
     block.marked[base / 64] = bits;
     block.any_marked = block.any_marked || bits != 0;
     for (; bits != 0; bits &= bits - 1)

@@ -24,6 +24,10 @@ class TransitionTable {
   size_t size_in_bytes() const { return std::span(rows_).size_bytes(); }
 
  private:
+  static constexpr size_t parts = 8;
+  using PartStates = std::array<size_t, parts>;
+
+  void read_parts(const Byte* text, size_t part, const PartStates& at_ends, uint32_t* states) const;
   uint32_t next(uint32_t state, Byte byte) const { return rows_[state + symbol_of_[byte]]; }
 
   // A state is where its row begins: the entry, and then the next state for each symbol. It is odd
