@@ -12,20 +12,41 @@ auto* added_to(Values& values, size_t count) {
   return values.data() + values.size() - count;
 }
 
-// A few values are put in their places by counting the smaller ones, which takes no branch.
-void sort_distinct(std::span<std::int32_t> values) {
-  std::array<std::int32_t, 48> given;
-  if (values.size() > given.size()) {
-    std::ranges::sort(values);
-    return;
-  }
-  std::ranges::copy(values, given.begin());
-  const auto unsorted = std::span(given).first(values.size());
-  for (const std::int32_t value : unsorted) {
+std::int32_t pattern_of(const Match& match) {
+  return static_cast<std::int32_t>(match.extent.pattern);
+}
+
+// Puts each pattern in its place by counting the smaller ones. With a fixed number of those to
+// compare, that takes a few vectors and no branch.
+template <size_t most>
+void store_by_rank(std::span<const Match> matches, std::int32_t* sorted) {
+  std::array<std::int32_t, most> given;
+  given.fill(INT32_MAX);
+  std::ranges::transform(matches, given.begin(), pattern_of);
+  for (const std::int32_t pattern : std::span(given).first(matches.size())) {
     uint32_t smaller = 0;
-    for (const std::int32_t other : unsorted) smaller += other < value ? 1U : 0U;
-    values[smaller] = value;
+    LEAPFIND_UNROLL(1)
+    for (const std::int32_t other : given) smaller += other < pattern ? 1U : 0U;
+    sorted[smaller] = pattern;
   }
+}
+
+// No two of the matches have the same pattern.
+void store_sorted_patterns(std::span<const Match> matches, std::int32_t* sorted) {
+  if (matches.size() <= 16) return store_by_rank<16>(matches, sorted);
+  if (matches.size() <= 48) return store_by_rank<48>(matches, sorted);
+  std::sort(sorted, std::ranges::transform(matches, sorted, pattern_of).out);
+}
+
+// Between frequent matches, copies of one size are faster than one that has to look at its size.
+constexpr size_t copied_at_once = 32;
+
+// Reads and writes up to `copied_at_once` bytes more.
+void copy_with_excess(char* out, const char* in, size_t size) {
+  size_t done = 0;
+  do {
+    std::memcpy(out + done, in + done, copied_at_once);
+  } while ((done += copied_at_once) < size);
 }
 
 }  // namespace
@@ -95,13 +116,7 @@ void ResultColumn::add(std::string_view row, std::span<Match> matches) {
   if (patterns_.size() + count > patterns_.capacity())
     make_room_for_items(patterns_.size() + count);
   std::int32_t* const patterns = added_to(patterns_, count);
-  const auto pattern_of = [](const Match& match) {
-    return static_cast<std::int32_t>(match.extent.pattern);
-  };
-  if (shape_ == Shape::patterns) {
-    std::ranges::transform(matches, patterns, pattern_of);
-    return sort_distinct({patterns, count});
-  }
+  if (shape_ == Shape::patterns) return store_sorted_patterns(matches, patterns);
   std::int64_t* const offsets = added_to(offsets_, count);
   std::int64_t* const lengths = added_to(lengths_, count);
   for (size_t i = 0; i < count; ++i) {
@@ -137,23 +152,27 @@ void ResultColumn::add_replaced(std::string_view row, std::span<const Match> mat
     bytes_.append(row);
     return;
   }
-  // Between frequent matches, a copy of one size is faster than one that has to look at its size.
-  constexpr size_t fixed_copy = 32;
-  char* out = added_to(bytes_, size);
-  const char* const end = out + size;
-  size_t copied = 0;
-  for (const Match& match : matches) {
-    const size_t kept = match.offset - copied;
-    if (kept <= fixed_copy &&
-        std::min(row.size() - copied, static_cast<size_t>(end - out)) >= fixed_copy) {
-      std::memcpy(out, &row[copied], fixed_copy);
-    } else {
-      std::ranges::copy(row.substr(copied, kept), out);
+  char* out = added_to(bytes_, size + copied_at_once);
+  const auto put_together = [&](const char* in, const auto& copy) {
+    size_t copied = 0;
+    for (const Match& match : matches) {
+      const size_t kept = match.offset - copied;
+      copy(out, in + copied, kept);
+      const std::string_view replacement = replacements[match.extent.pattern];
+      std::memcpy(out + kept, replacement.data(), replacement.size());
+      out += kept + replacement.size();
+      copied = match.end();
     }
-    out = std::ranges::copy(replacements[match.extent.pattern], out + kept).out;
-    copied = match.end();
+    copy(out, in + copied, row.size() - copied);
+  };
+  if (std::array<char, 512> padded; row.size() + copied_at_once <= padded.size()) {
+    row.copy(padded.data(), npos);
+    put_together(padded.data(), copy_with_excess);
+  } else {
+    put_together(row.data(),
+                 [](char* to, const char* from, size_t bytes) { std::memcpy(to, from, bytes); });
   }
-  std::ranges::copy(row.substr(copied), out);
+  bytes_.resize(bytes_.size() - copied_at_once);
 }
 
 void ResultColumn::append(const ResultColumn& other, size_t first, size_t end) {

@@ -115,7 +115,9 @@ class RowSearch::Batch final : RowFinder {
       for (size_t i = 0; i < found; ++i) {
         const Match match = engine_.match_at(batch.offsets[i], batch.extents[i]);
         if (match.offset < decided) continue;
-        row = row_of(match.offset, row);
+        // A list branches on whether its row is new in any case, so this test costs it nothing.
+        if (wanted != RowResult::matches || match.offset >= begin_of(row + 1))
+          row = row_of(match.offset, row);
         if (match.end() > begin_of(row + 1)) [[unlikely]] {
           if (!shape.uniform) decided = search_alone_under(match, row);
         } else if constexpr (wanted > RowResult::first) {
