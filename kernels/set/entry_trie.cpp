@@ -7,21 +7,22 @@ EntryTrie::EntryTrie(const Dictionary& dictionary, std::vector<TrieCell> cells,
     : dictionary_(dictionary), cells_(std::move(cells)), screen_(dictionary, limits) {
   for (size_t byte = 0; byte < folded_.size(); ++byte)
     folded_[byte] = dictionary.folded(static_cast<Byte>(byte));
-  share_in_own_text_ = measure_share();
+  steps_in_own_text_ = measure_steps();
 }
 
 // The entries stand in for the text, from their second bytes on.
-double EntryTrie::measure_share() const {
+double EntryTrie::measure_steps() const {
   const size_t gap = dictionary_.size() / 32 + 1;
-  size_t passed = 0;
+  size_t steps = 0;
   size_t starts = 1;
   for (size_t entry = 0; entry < dictionary_.size(); entry += gap) {
     const Text bytes(dictionary_.bytes_of(entry),
                      std::min<size_t>(dictionary_.length_of(entry), 16));
-    for (size_t start = 1; start < bytes.size; ++start, ++starts)
-      passed += screen_.passes(load<uint64_t>(bytes.data + start)) ? 1U : 0U;
+    for (size_t start = 1; start < bytes.size; ++start, ++starts) {
+      if (screen_.passes(load<uint64_t>(bytes.data + start))) longest_at(bytes, start, steps);
+    }
   }
-  return static_cast<double>(passed) / static_cast<double>(starts);
+  return static_cast<double>(steps) / static_cast<double>(starts);
 }
 
 inline uint32_t EntryTrie::entry_of(uint32_t code, Text text, size_t start, size_t& work) const {

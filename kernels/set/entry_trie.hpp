@@ -43,11 +43,11 @@ class EntryTrie {
   size_t size_in_bytes() const { return std::span(cells_).size_bytes(); }
   // Nanoseconds for a start that has passed the screen. It takes about five steps, in the `rules`
   // suite.
-  double cost_of_a_walk(const Costs& costs) const {
-    return 5 * costs.look_up * (size_in_bytes() <= costs.limits.core_text ? 6 : 8);
+  double cost_of_a_walk(const Costs& costs) const { return 5 * cost_of_a_step(costs); }
+  // Nanoseconds of walking for each byte of a text that is like the entries.
+  double cost_in_own_text(const Costs& costs) const {
+    return steps_in_own_text_ * cost_of_a_step(costs);
   }
-  // The share of starts that pass the screen in a text that is like the entries.
-  double share_in_own_text() const { return share_in_own_text_; }
 
   // As `Dictionary::longest_at`.
   uint32_t longest_at(Text text, size_t start, size_t& steps) const;
@@ -64,13 +64,16 @@ class EntryTrie {
  private:
   uint32_t entry_of(uint32_t code, Text text, size_t start, size_t& work) const;
   uint32_t deepest_code(TrieCell cell, Text text, size_t at, size_t& steps) const;
-  double measure_share() const;
+  double measure_steps() const;
+  double cost_of_a_step(const Costs& costs) const {
+    return costs.look_up * (size_in_bytes() <= costs.limits.core_text ? 6 : 8);
+  }
 
   const Dictionary& dictionary_;
   std::vector<TrieCell> cells_;
   std::array<Byte, 256> folded_;
   PairScreen screen_;
-  double share_in_own_text_;
+  double steps_in_own_text_;  // for each byte
 };
 
 }  // namespace leapfind::detail

@@ -19,11 +19,12 @@ class DenseChoice {
     if (set.indexes().empty()) return;
     Plan plan{.kernel = &hashed_kernel, .target = &target};
     hashed_kernel.complete(plan, context_);
-    // The words of a list share their grams, and so `hashed` slows as much as the walks do.
-    const double walking = PairScreen::cost(costs) / cache_line +
-                           set.trie()->cost_of_a_walk(costs) * set.trie()->share_in_own_text();
+    // The words of a dictionary share more grams than the estimate of `hashed` allows for, so that
+    // has to lead the walks clearly.
+    const double walking =
+        PairScreen::cost(costs) / cache_line + set.trie()->cost_in_own_text(costs);
     if (const double cost = hashed_kernel.estimate(plan, context_);
-        cost < std::min(cost_, walking)) {
+        cost < std::min(cost_, walking / 1.5)) {
       cost_ = cost;
       hashed_ = plan;
     }
@@ -147,9 +148,8 @@ double estimate_trie(const Plan& plan, const Context& context) {
                       set.own_bytes().frequency(static_cast<Byte>(byte)));
   const bool by_runs =
       trie.screen().looks_for_runs && plan.target->vector_bytes >= 16 && alike < 0.4;
-  const double walking =
-      PairScreen::cost(costs) * (by_runs ? 0.35 : 1) +
-      cache_line * trie.cost_of_a_walk(costs) * trie.share_in_own_text() * std::pow(alike, 3);
+  const double walking = PairScreen::cost(costs) * (by_runs ? 0.35 : 1) +
+                         cache_line * trie.cost_in_own_text(costs) * std::pow(alike, 3);
   // At worst it is about as slow as the kernel to which it hands its blocks. Some blocks of any
   // text are sparse, which makes up for the screen's time against the table, but not against
   // `hashed`.
