@@ -135,9 +135,7 @@ class RowSearch::Batch final : RowFinder {
         cursor.seek(decided);
     }
     cursor.rows = nullptr;
-    for (row = 0; shape.looks_ahead && row < rows_; ++row) {
-      if (!engine_.problem().ends_cleanly(text_, begin_of(row + 1))) search_alone(row);
-    }
+    if (shape.looks_ahead) search_unclean_rows_alone();
     return total;
   }
 
@@ -225,6 +223,13 @@ class RowSearch::Batch final : RowFinder {
     size_t end = search_alone(row);
     while (++row < rows_ && begin_of(row + 1) < match.end()) end = search_alone(row);
     return end;
+  }
+
+  // In these, the bytes of the next row may have ruled out a match at the end.
+  void search_unclean_rows_alone() const {
+    for (size_t row = 0; row < rows_; ++row) {
+      if (!engine_.problem().ends_cleanly(text_, begin_of(row + 1))) search_alone(row);
+    }
   }
 
   // Returns where the row ends.
