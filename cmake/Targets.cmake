@@ -20,6 +20,11 @@ function(leapfind_configure target)
       $<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>
       # MinGW's g++ does not align the vectors that it spills to the stack.
       $<$<BOOL:${MINGW}>:-Wa,-muse-unaligned-vector-move>)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+      # With this optimisation, g++ 12 may leave `vzeroupper` out of a function that calls another
+      # of the same file. The caller's next SSE instruction then stalls.
+      target_compile_options(${target} PRIVATE -fno-ipa-ra)
+    endif()
   endif()
   if(WIN32)
     target_compile_definitions(${target} PRIVATE
