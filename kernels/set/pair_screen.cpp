@@ -20,8 +20,10 @@ size_t screen_bucket_of(const Dictionary& dictionary, size_t entry) {
   return screened_positions + entry * (screen_buckets - screened_positions) / dictionary.size();
 }
 
-void fill_pair_slots(const Dictionary& dictionary, std::span<uint32_t> slots) {
-  uint32_t tested = 0;
+void fill_pair_slots(const Dictionary& dictionary, bool has_single_bytes,
+                     std::span<uint32_t> slots) {
+  // An empty bucket must also fail a start whose first pair is not looked up.
+  uint32_t tested = has_single_bytes ? 0 : failure_bit(0, 1);
   for (size_t bucket = 0; bucket < screen_buckets; ++bucket) {
     for (size_t position = 0; position < std::min(bucket + 1, screened_positions); ++position)
       tested |= failure_bit(bucket, position);
@@ -52,6 +54,16 @@ double chance_of_run(const ByteSet& bytes, size_t length) {
   return std::pow(static_cast<double>(bytes.size()) / 256, length);
 }
 
+// That a start in random bytes passes alternate pairs. At an odd start, they test only the second
+// byte of an entry of two. Each of the four last buckets has to pass two pairs.
+double chance_of_alternate_pairs(const Dictionary& dictionary, size_t of_two_bytes, size_t slots) {
+  // A fifth of the byte values are letters, which fill a slot for each case.
+  const double cases = dictionary.caseless() ? 1.2 : 1;
+  const double filled =
+      cases * static_cast<double>(dictionary.size()) / 4 / static_cast<double>(slots);
+  return cases * static_cast<double>(of_two_bytes) / 256 / 2 + 4 * filled * filled;
+}
+
 }  // namespace
 
 // A slot depends on all of a pair's first byte, and on three to five bits of its second.
@@ -59,12 +71,13 @@ PairScreen::PairScreen(const Dictionary& dictionary, const autotune::Limits& lim
     : slots(std::clamp(
           std::bit_floor(std::min(limits.table / sizeof(uint32_t), 8 * dictionary.size())), 2 * kib,
           8 * kib)) {
-  fill_pair_slots(dictionary, slots);
+  size_t of_two_bytes = 0;
   ByteSet in_short;
   ByteSet in_long;
   for (size_t entry = 0; entry < dictionary.size(); ++entry) {
     const size_t length = dictionary.length_of(entry);
     short_run = std::min(short_run, length);
+    of_two_bytes += length == 2 ? 1 : 0;
     const Text head(dictionary.bytes_of(entry),
                     length < positions ? std::min<size_t>(length, 2) : positions);
     (length < positions ? in_short : in_long) |= ByteSet::of(head.view());
@@ -75,8 +88,20 @@ PairScreen::PairScreen(const Dictionary& dictionary, const autotune::Limits& lim
   }
   short_entries = ByteClass(in_short).tables_for(ClassTest::bitmap);
   long_entries = ByteClass(in_long).tables_for(ClassTest::bitmap);
-  // With more, the runs would be given up in most blocks.
-  looks_for_runs = chance_of_run(in_short, short_run) + chance_of_run(in_long, positions) < 0.16;
+  fill_pair_slots(dictionary, short_run == 1, slots);
+  // The shares are ratios of the loops' times on a Zen 3. A start that passes is then tested alone,
+  // which costs as much as seven in a row.
+  const auto consider = [&](FirstTest test, double own_share, double chance) {
+    const double share = own_share + 7 * chance;
+    if (share >= share_in_random_bytes) return;
+    first_test = test;
+    share_in_random_bytes = share;
+  };
+  consider(FirstTest::runs, 0.2,
+           chance_of_run(in_short, short_run) + chance_of_run(in_long, positions));
+  if (short_run > 1)
+    consider(FirstTest::alternate_pairs, 0.6,
+             chance_of_alternate_pairs(dictionary, of_two_bytes, slots.size()));
 }
 
 }  // namespace leapfind::detail

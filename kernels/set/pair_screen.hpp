@@ -4,9 +4,10 @@
 // are shared among eight buckets. A table tells, for a pair at each of a start's first four
 // positions, which buckets have no entry with that pair there.
 //
-// That takes a look-up for each byte. If the entries use few of the 256 byte values, as text or a
-// small set does, vectors first look for runs of those. In packed or encrypted data they leave so
-// few starts that the pairs are looked up only at those.
+// That takes a look-up for each byte, so a cheaper test goes first. If the entries use few of the
+// 256 byte values, as text does, vectors look for runs of those. Otherwise, if few entries are very
+// short, only every other pair is looked up. In packed or encrypted data either test leaves so few
+// starts that all the pairs are looked up only at those.
 #pragma once
 
 #include "core/costs.hpp"
@@ -35,7 +36,10 @@ struct PairScreen {
   // By the low bits of a pair. Byte 3 - p has a bit for each bucket that fails at position p.
   std::vector<uint32_t> slots;
 
-  bool looks_for_runs = false;
+  enum class FirstTest : Byte { none, runs, alternate_pairs };
+  FirstTest first_test = FirstTest::none;
+  // The screen's time in random bytes, as a share of that without a first test.
+  double share_in_random_bytes = 1;
   // An entry begins with `short_run` bytes of the first class, or with `positions` of the second.
   size_t short_run = 2;
   ClassTables short_entries;

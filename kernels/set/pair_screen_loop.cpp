@@ -31,6 +31,35 @@ HWY_INLINE uint64_t padded_word(Text text, size_t at) {
   return bytes;
 }
 
+// A byte for each start of a block, with a bit for each bucket that fails it.
+using Failures = std::array<uint64_t, block / 8>;
+
+// A bit for each start that some bucket passes.
+HWY_INLINE uint64_t passed_in(const Failures& failures) {
+#if HWY_ARCH_X86 && !LEAPFIND_WORD_VECTORS
+  // The words go into vectors from registers. A wide load of narrow stores would have to wait until
+  // those had reached the cache.
+  const hn::Full128<uint64_t> words;
+  const hn::Full128<Byte> bytes;
+  uint64_t failed = 0;
+  LEAPFIND_UNROLL(4)
+  for (size_t i = 0; i < failures.size(); i += 2) {
+    uint64_t first = failures[i];
+    uint64_t second = failures[i + 1];
+    LEAPFIND_OPAQUE(first);
+    LEAPFIND_OPAQUE(second);
+    const auto two = hn::BitCast(bytes, hn::InsertLane(hn::Set(words, first), 1, second));
+    failed |= mask_bits(bytes, hn::Eq(two, hn::Set(bytes, 0xFF))) << 8 * i;
+  }
+  return ~failed;
+#else
+  const auto* const bytes = reinterpret_cast<const Byte*>(failures.data());
+  return ~bits_of_block<1>([&](size_t offset) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
+    return equals(load_vector(bytes + offset), splat(0xFF));
+  });
+#endif
+}
+
 // A bit for each of `count` starts from `begin` on that some bucket passes. `count` is at most 64.
 HWY_INLINE uint64_t passed_by_pairs(const PairScreen& screen, Text text, size_t begin,
                                     size_t count) {
@@ -49,7 +78,7 @@ HWY_INLINE uint64_t passed_by_pairs(const PairScreen& screen, Text text, size_t 
   };
   // What the pairs so far say of the starts that are not yet decided.
   uint64_t carried = four_in(padded_word(text, begin) << 8) >> 32;
-  std::array<uint64_t, block / 8> failures;
+  Failures failures;
   uint64_t all = ~uint64_t{0};
   const auto add_eight = [&](size_t index, uint64_t earlier, uint64_t later)
                              LEAPFIND_INLINE_LAMBDA {
@@ -73,10 +102,7 @@ HWY_INLINE uint64_t passed_by_pairs(const PairScreen& screen, Text text, size_t 
     }
   }
   if (all == ~uint64_t{0}) return 0;
-  const auto* const bytes = reinterpret_cast<const Byte*>(failures.data());
-  return low_bits(count) & ~bits_of_block<1>([&](size_t offset) HWY_ATTR LEAPFIND_INLINE_LAMBDA {
-           return equals(load_vector(bytes + offset), splat(0xFF));
-         });
+  return low_bits(count) & passed_in(failures);
 }
 
 // Adds the starts of the next block.
@@ -115,24 +141,46 @@ HWY_INLINE uint64_t passed_by_runs(const PairScreen& screen, const Byte* bytes) 
   return (of_short & of_short >> (screen.short_run - 1)) | (pairs & pairs >> 2);
 }
 
-// Goes on until about `most` starts have had a run, and adds those that also pass the pairs.
-// Returns false at a block that has too many for that. The text has a whole block.
+// A bit for each of a block's starts that the block's pairs at even offsets do not rule out.
+HWY_INLINE uint64_t passed_by_alternate_pairs(const PairScreen& screen, const Byte* bytes) {
+  const uint32_t* const slots = screen.slots.data();
+  const size_t mask = screen.slots.size() - 1;
+  const auto two_at = [=](const Byte* at) LEAPFIND_INLINE_LAMBDA {
+    return slots[load<std::uint16_t>(at) & mask] |
+           uint64_t{slots[load<std::uint16_t>(at + 4) & mask]} << 32;
+  };
+  // These begin three starts before the block.
+  Failures failures;
+  uint64_t carried = 0;
+  LEAPFIND_UNROLL(8)
+  for (size_t i = 0; i < failures.size(); ++i) {
+    const uint64_t later = two_at(bytes + 8 * i + 2);
+    failures[i] = carried | two_at(bytes + 8 * i) | later << 16;
+    carried = later >> 48;
+  }
+  // The last starts are left undecided, and so pass.
+  return ~(~passed_in(failures) >> screen_lead);
+}
+
+// Goes on until about `most` starts have passed the first test, and adds those that also pass all
+// the pairs. Returns false at a block that has too many for that. The text has a whole block.
 //
-// The first loop notes the blocks that have a run, and the second takes all their starts in turn.
-// So neither has a branch that depends on the text.
-HWY_INLINE bool screen_by_runs(const PairScreen& screen, Text text, size_t begin, size_t length,
-                               size_t most, PassedStarts& passed) {
-  // A start that has a run costs about as much as the pairs of five in a row.
+// The first loop notes the blocks that have such a start, and the second takes all those starts in
+// turn. So neither has a branch that depends on the text.
+template <auto first_test>
+HWY_INLINE bool screen_after(const PairScreen& screen, Text text, size_t begin, size_t length,
+                             size_t most, PassedStarts& passed) {
+  // With more, looking up all the pairs is clearly faster.
   constexpr size_t most_in_a_block = block / 5;
   constexpr size_t step = block - screen_lead;
-  std::array<uint64_t, Block::longest / step + 3> runs;
-  std::array<std::uint16_t, runs.size()> firsts;
+  std::array<uint64_t, Block::longest / step + 3> left;
+  std::array<std::uint16_t, left.size()> firsts;
   size_t blocks = 0;
   size_t starts = 0;
   size_t done = passed.screened;
   const auto note = [&](uint64_t bits, size_t decided) LEAPFIND_INLINE_LAMBDA {
     if (count_bits(bits) > most_in_a_block) return false;
-    runs[blocks] = bits;
+    left[blocks] = bits;
     firsts[blocks] = static_cast<std::uint16_t>(done);
     blocks += bits != 0 ? 1 : 0;
     starts += count_bits(bits);
@@ -144,18 +192,17 @@ HWY_INLINE bool screen_by_runs(const PairScreen& screen, Text text, size_t begin
       std::min(minus_or_zero(length, step), minus_or_zero(last_block, begin));
   bool is_sparse = true;
   while (is_sparse && done < whole_steps_end && starts < most)
-    is_sparse = note(passed_by_runs(screen, text.data + begin + done) & low_bits(step), step);
+    is_sparse = note(first_test(screen, text.data + begin + done) & low_bits(step), step);
   while (is_sparse && done < length && starts < most) {
     // Only at the text's end are the last starts of a block decided by its own bytes.
     const size_t base = std::min(begin + done, last_block);
     const size_t decided = std::min(length - done, base < last_block ? step : block);
-    is_sparse =
-        note(passed_by_runs(screen, text.data + base) >> (begin + done - base) & low_bits(decided),
-             decided);
+    is_sparse = note(
+        first_test(screen, text.data + base) >> (begin + done - base) & low_bits(decided), decided);
   }
-  runs[blocks] = 0;
+  left[blocks] = 0;
   size_t count = passed.count;
-  uint64_t bits = runs[0];
+  uint64_t bits = left[0];
   for (size_t index = 0; starts > 0; --starts) {
     const size_t start = firsts[index] + lowest_bit(bits);
     passed.starts[count] = static_cast<std::uint16_t>(start);
@@ -163,7 +210,7 @@ HWY_INLINE bool screen_by_runs(const PairScreen& screen, Text text, size_t begin
     bits &= bits - 1;
     uint64_t is_last = bits == 0 ? 1 : 0;
     LEAPFIND_OPAQUE(is_last);
-    bits |= runs[index + 1] & (0 - is_last);
+    bits |= left[index + 1] & (0 - is_last);
     index += is_last;
   }
   passed.count = count;
@@ -182,10 +229,13 @@ void screen_starts(const PairScreen& screen, Text text, size_t begin, size_t end
   const auto goes_on = [&] { return passed.screened < length && passed.count < enough; };
   while (goes_on()) {
 #if !LEAPFIND_WORD_VECTORS
-    if (screen.looks_for_runs && text.size >= block &&
-        screen_by_runs(screen, text, begin, length,
-                       wants_first ? block / 2 : PassedStarts::batch - passed.count, passed))
-      continue;
+    if (text.size >= block && screen.first_test != PairScreen::FirstTest::none) {
+      const size_t most = wants_first ? block / 2 : PassedStarts::batch - passed.count;
+      if (screen.first_test == PairScreen::FirstTest::runs
+              ? screen_after<passed_by_runs>(screen, text, begin, length, most, passed)
+              : screen_after<passed_by_alternate_pairs>(screen, text, begin, length, most, passed))
+        continue;
+    }
 #endif
     // A dense block is mostly followed by others.
     for (size_t blocks = 0; blocks < 4 && goes_on(); ++blocks)

@@ -146,10 +146,10 @@ double estimate_trie(const Plan& plan, const Context& context) {
   for (unsigned byte = 0; byte < 256; ++byte)
     alike += std::min(context.text.bytes.frequency(static_cast<Byte>(byte)),
                       set.own_bytes().frequency(static_cast<Byte>(byte)));
-  const bool by_runs =
-      trie.screen().looks_for_runs && plan.target->vector_bytes >= 16 && alike < 0.4;
-  const double walking = PairScreen::cost(costs) * (by_runs ? 0.35 : 1) +
-                         cache_line * trie.cost_in_own_text(costs) * std::pow(alike, 3);
+  const bool by_first_test = plan.target->vector_bytes >= 16 && alike < 0.4;
+  const double walking =
+      PairScreen::cost(costs) * (by_first_test ? trie.screen().share_in_random_bytes : 1) +
+      cache_line * trie.cost_in_own_text(costs) * std::pow(alike, 3);
   // At worst it is about as slow as the kernel to which it hands its blocks. Some blocks of any
   // text are sparse, which makes up for the screen's time against the table, but not against
   // `hashed`.

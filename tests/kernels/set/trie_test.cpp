@@ -44,6 +44,23 @@ std::string traffic_for(Random& random, const std::vector<std::string>& rules, s
   return random() % 2 == 0 ? text.substr(0, size) : text.substr(text.size() - size);
 }
 
+// Names the first driver and size of text on which the engine differs from the naive loop.
+std::string wrong_in_traffic(const detail::Engine& engine, const std::vector<std::string>& rules,
+                             const SetOptions& options, GuardPages& pages, Random& random) {
+  std::vector<Allowed> allowed;
+  allowed.reserve(rules.size());
+  for (const std::string& rule : rules)
+    allowed.push_back(options.ignore_case ? in_either_case(literally(rule)) : literally(rule));
+  for (const std::size_t longest : {8U, 20U, 80U, 80U, 140U, 600U, 6000U}) {
+    const std::string_view text = pages.place(traffic_for(random, rules, random() % longest),
+                                              random() % 2 == 0 ? Edge::front : Edge::back);
+    const Found all = naive_set_matches(text, allowed, 0, options.kind.value());
+    if (const std::string wrong = wrong_driver(engine, text, all, random); !wrong.empty())
+      return wrong + ", on " + std::to_string(text.size()) + " bytes";
+  }
+  return {};
+}
+
 TEST(Trie, SetsAgreeWithTheNaiveLoopInEveryDriver) {
   Random random(41);
   GuardPages pages(6000);
@@ -61,16 +78,28 @@ TEST(Trie, SetsAgreeWithTheNaiveLoopInEveryDriver) {
     const SetSearcher set(rules, options);
     const detail::Engine& engine = detail::Access::engine(set);
     ASSERT_NE(engine.problem().as<detail::SetProblem>().trie(), nullptr);
-    std::vector<Allowed> allowed;
-    allowed.reserve(rules.size());
-    for (const std::string& rule : rules)
-      allowed.push_back(options.ignore_case ? in_either_case(literally(rule)) : literally(rule));
-    for (const std::size_t longest : {8U, 20U, 80U, 80U, 140U, 600U, 6000U}) {
-      const std::string_view text = pages.place(traffic_for(random, rules, random() % longest),
-                                                random() % 2 == 0 ? Edge::front : Edge::back);
-      const Found all = naive_set_matches(text, allowed, 0, *options.kind);
-      ASSERT_EQ(wrong_driver(engine, text, all, random), "") << trial << ", " << text.size();
-    }
+    ASSERT_EQ(wrong_in_traffic(engine, rules, options, pages, random), "") << trial;
+  }
+}
+
+TEST(Trie, AlternatePairsPassEveryMatch) {
+  Random random(45);
+  GuardPages pages(6000);
+  const auto targets = detail::usable_targets();
+  for (std::size_t trial = 0; trial < scaled(18); ++trial) {
+    // These use too many byte values for runs.
+    std::vector<std::string> rules(200);
+    for (std::size_t i = 0; i < rules.size(); ++i)
+      rules[i] = any_bytes(random, i % 16 == 0 ? 2 : 3 + random() % 4);
+    const SetOptions options{
+        .kind = MatchKind::overlapping,
+        .ignore_case = trial % 2 == 0,
+        .kernel = "trie@" + std::string(targets[trial / 2 % targets.size()]->name)};
+    const SetSearcher set(rules, options);
+    const detail::Engine& engine = detail::Access::engine(set);
+    ASSERT_EQ(engine.problem().as<detail::SetProblem>().trie()->screen().first_test,
+              detail::PairScreen::FirstTest::alternate_pairs);
+    ASSERT_EQ(wrong_in_traffic(engine, rules, options, pages, random), "") << trial;
   }
 }
 
