@@ -165,11 +165,13 @@ void GramIndex::choose_grams(const TextModel& text, bool may_shorten_stride) {
 void GramIndex::build(const autotune::Limits& limits, const IndexLayout& layout) {
   IndexTables& tables = tables_;
   const size_t count = chosen_.size() * tables.stride;
-  // Keep the bitmap within L1 while false positives stay rare, and within L2 while it fits.
+  // The bitmap stays within L1 while under one in 64 of its bits is set. It then grows to keep that
+  // share, and outgrows L2 only at one in 16.
   const size_t l1_size = std::bit_floor(std::max<size_t>(limits.table, kib));
   const size_t l2_size = std::bit_floor(std::max(limits.core_text / 2, l1_size));
   size_t size = std::min(l1_size, std::bit_ceil(1024 * count));
-  if (count * 4 > l1_size) size = std::max(l2_size, std::bit_ceil(2 * count));
+  if (8 * count > l1_size)
+    size = std::max(std::min(l2_size, std::bit_ceil(8 * count)), std::bit_ceil(2 * count));
   size = layout.flag_bytes.value_or(size);
   const bool bits = tables.packed = count * 64 > std::min(size, l1_size);
   tables.flags.resize(size);
