@@ -135,7 +135,7 @@ class RowSearch::Batch final : RowFinder {
         cursor.seek(decided);
     }
     cursor.rows = nullptr;
-    if (shape.looks_ahead) search_unclean_rows_alone();
+    search_unclean_rows_alone();
     return total;
   }
 
@@ -227,6 +227,7 @@ class RowSearch::Batch final : RowFinder {
 
   // In these, the bytes of the next row may have ruled out a match at the end.
   void search_unclean_rows_alone() const {
+    if (!engine_.shape().looks_ahead) return;
     for (size_t row = 0; row < rows_; ++row) {
       if (!engine_.problem().ends_cleanly(text_, begin_of(row + 1))) search_alone(row);
     }
