@@ -3,12 +3,20 @@
 
 #include "core/byte_model.hpp"
 #include "core/byte_set.hpp"
+#include "core/costs.hpp"
 
 namespace leapfind::detail {
 
 // From the cheapest to the one that is exact for every set.
 enum class ClassTest { byte, mask, nibble, bitmap };
 inline constexpr size_t class_test_count = 4;
+
+// Nanoseconds for a cache line.
+inline double cost_of_check(const VectorCosts& costs, ClassTest test) {
+  const std::array<double, class_test_count> extra = {0, costs.operation / 2, costs.shuffle / 3,
+                                                      3 * costs.shuffle + 4 * costs.operation};
+  return costs.split_load + extra[static_cast<size_t>(test)];
+}
 
 struct ClassTables {
   // By the low nibble: for `nibble`, 1 if no member below 0x80 has it. For `bitmap`, a bit for each

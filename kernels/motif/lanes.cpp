@@ -73,13 +73,6 @@ bool decides_alone(const MotifProblem& motif, const LaneRanking& ranking, ClassT
           }));
 }
 
-// Nanoseconds for a cache line.
-double cost_of_check(const VectorCosts& costs, ClassTest test) {
-  const std::array<double, class_test_count> extra = {0, costs.operation / 2, costs.shuffle / 3,
-                                                      3 * costs.shuffle + 4 * costs.operation};
-  return costs.split_load + extra[static_cast<size_t>(test)];
-}
-
 // The cost of a second look, not counting its checks. Unlike a false candidate, it does not
 // interrupt the screening.
 double cost_of_second_look(const Costs& costs) {
