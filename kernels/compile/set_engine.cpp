@@ -44,7 +44,7 @@ std::shared_ptr<const Engine> literal_set_engine(const PatternList& literals,
   });
   return engine_known_by<SetProblem>(set.digest, options, rules, literals, kind_of(options),
                                      options.ignore_case, Text(options.sample),
-                                     costs_of(tuning_of(options).get()).limits, set.plan);
+                                     costs_of(tuning_of(options).get()), set.plan);
 }
 
 Tokens tokens_of(const GappedMotif& motif, const SetOptions& options) {

@@ -2,9 +2,8 @@
 
 namespace leapfind::detail {
 
-EntryTrie::EntryTrie(const Dictionary& dictionary, std::vector<TrieCell> cells,
-                     const autotune::Limits& limits)
-    : dictionary_(dictionary), cells_(std::move(cells)), screen_(dictionary, limits) {
+EntryTrie::EntryTrie(const Dictionary& dictionary, std::vector<TrieCell> cells, const Costs& costs)
+    : dictionary_(dictionary), cells_(std::move(cells)), screen_(dictionary, costs) {
   for (size_t byte = 0; byte < folded_.size(); ++byte)
     folded_[byte] = dictionary.folded(static_cast<Byte>(byte));
   steps_in_own_text_ = measure_steps();

@@ -36,8 +36,7 @@ std::vector<TrieCell> trie_cells(const Dictionary& dictionary);
 class EntryTrie {
  public:
   // The dictionary outlives this object.
-  EntryTrie(const Dictionary& dictionary, std::vector<TrieCell> cells,
-            const autotune::Limits& limits);
+  EntryTrie(const Dictionary& dictionary, std::vector<TrieCell> cells, const Costs& costs);
 
   const PairScreen& screen() const { return screen_; }
   size_t size_in_bytes() const { return std::span(cells_).size_bytes(); }

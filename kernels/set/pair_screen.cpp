@@ -67,10 +67,10 @@ double chance_of_alternate_pairs(const Dictionary& dictionary, size_t of_two_byt
 }  // namespace
 
 // A slot depends on all of a pair's first byte, and on three to five bits of its second.
-PairScreen::PairScreen(const Dictionary& dictionary, const autotune::Limits& limits)
+PairScreen::PairScreen(const Dictionary& dictionary, const Costs& costs)
     : slots(std::clamp(
-          std::bit_floor(std::min(limits.table / sizeof(uint32_t), 8 * dictionary.size())), 2 * kib,
-          8 * kib)) {
+          std::bit_floor(std::min(costs.limits.table / sizeof(uint32_t), 8 * dictionary.size())),
+          2 * kib, 8 * kib)) {
   size_t of_two_bytes = 0;
   ByteSet in_short;
   ByteSet in_long;
@@ -89,18 +89,18 @@ PairScreen::PairScreen(const Dictionary& dictionary, const autotune::Limits& lim
   short_entries = ByteClass(in_short).tables_for(ClassTest::bitmap);
   long_entries = ByteClass(in_long).tables_for(ClassTest::bitmap);
   fill_pair_slots(dictionary, short_run == 1, slots);
-  // The shares are ratios of the loops' times on a Zen 3. A start that passes is then tested alone,
-  // which costs as much as seven in a row.
-  const auto consider = [&](FirstTest test, double own_share, double chance) {
-    const double share = own_share + 7 * chance;
+  // A start that passes the first test takes four look-ups, and about three more to be reached.
+  const auto consider = [&](FirstTest test, double own_cost, double chance) {
+    const double share = own_cost / cost(costs) + 7 * chance;
     if (share >= share_in_random_bytes) return;
     first_test = test;
     share_in_random_bytes = share;
   };
-  consider(FirstTest::runs, 0.2,
+  consider(FirstTest::runs, 2 * cost_of_check(costs.of(best_target()), ClassTest::bitmap),
            chance_of_run(in_short, short_run) + chance_of_run(in_long, positions));
+  // Alternate pairs take half the look-ups, and about six more to turn their results into bits.
   if (short_run > 1)
-    consider(FirstTest::alternate_pairs, 0.6,
+    consider(FirstTest::alternate_pairs, cost(costs) / 2 + 6 * costs.look_up,
              chance_of_alternate_pairs(dictionary, of_two_bytes, slots.size()));
 }
 

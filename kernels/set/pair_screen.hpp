@@ -20,7 +20,7 @@ struct PairScreen {
   static constexpr size_t positions = 4;
 
   // The dictionary is not empty.
-  PairScreen(const Dictionary& dictionary, const autotune::Limits& limits);
+  PairScreen(const Dictionary& dictionary, const Costs& costs);
 
   // Nanoseconds for a cache line that has no candidate.
   static double cost(const Costs& costs) { return cache_line * costs.look_up; }

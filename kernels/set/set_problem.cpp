@@ -55,7 +55,7 @@ TextModel text_like(Text sample, Text entries) {
 }
 
 SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
-                       const autotune::Limits& limits, const std::optional<Plan>& plan)
+                       const Costs& costs, const std::optional<Plan>& plan)
     : Problem(set_kind, shape_of_set(patterns, kind)),
       patterns_(patterns.count()),
       dictionary_(patterns, kind, ignore_case),
@@ -71,13 +71,13 @@ SetProblem::SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_
     whole_table_.emplace(dictionary_, npos);
   const IndexLayout layout = IndexLayout::in(plan);
   choose_split(table_budget, layout.split);
-  if (short_entries_ < dictionary_.size()) make_indexes(limits, layout);
+  if (short_entries_ < dictionary_.size()) make_indexes(costs.limits, layout);
   if (short_entries_ > 0 && !indexes_.empty()) short_table_.emplace(dictionary_, split_);
   const bool suits_a_trie = dictionary_.size() > BucketEntries::most && shape().shortest < 8 &&
                             text_.alphabet >= few_symbols;
   if (!suits_a_trie && !(plan && plan->kernel == &trie_kernel)) return;
   if (std::vector<TrieCell> cells = trie_cells(dictionary_); !cells.empty())
-    trie_ = std::make_unique<const EntryTrie>(dictionary_, std::move(cells), limits);
+    trie_ = std::make_unique<const EntryTrie>(dictionary_, std::move(cells), costs);
 }
 
 void SetProblem::choose_split(size_t table_budget, std::optional<size_t> wanted) {

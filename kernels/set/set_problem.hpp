@@ -20,7 +20,7 @@ class SetProblem final : public Problem {
  public:
   // `sample` may be empty. If `plan` is one for a set, the tables are made as that says.
   SetProblem(const PatternList& patterns, MatchKind kind, bool ignore_case, Text sample,
-             const autotune::Limits& limits, const std::optional<Plan>& plan = {});
+             const Costs& costs, const std::optional<Plan>& plan = {});
 
   const Dictionary& dictionary() const { return dictionary_; }
   // For all the entries, if that is small and some are short.
