@@ -21,7 +21,7 @@ function(leapfind_configure target)
       # MinGW's g++ does not align the vectors that it spills to the stack.
       $<$<BOOL:${MINGW}>:-Wa,-muse-unaligned-vector-move>)
     if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-      # With this optimisation, g++ 12 may leave `vzeroupper` out of a function that calls another
+      # With `-fipa-ra`, g++ 12 may leave `vzeroupper` out of a function that calls another
       # of the same file. The caller's next SSE instruction then stalls.
       target_compile_options(${target} PRIVATE -fno-ipa-ra)
     endif()

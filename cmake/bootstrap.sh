@@ -98,8 +98,8 @@ install_python_test_packages() {
   [[ -d $build/pandas2 ]] || pip_install --no-deps --no-compile --target "$build/pandas2" 'pandas==2.*' pytz tzdata
 }
 
-# install_module [-DOPTION...]. The module comes from the build here and not from pip, since that
-# build has compiled nearly all of it already.
+# install_module [-DOPTION...]. The module comes from build/ and not from pip, since nearly all of
+# its code has been compiled there already.
 install_module() {
   build_target _core -DLEAPFIND_BUILD_PYTHON=ON "-DPython_EXECUTABLE=$build/venv/bin/python" "$@"
   cmake --build "$build" --parallel "$jobs" --target leapfind_command

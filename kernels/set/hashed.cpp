@@ -165,8 +165,8 @@ void GramIndex::choose_grams(const TextModel& text, bool may_shorten_stride) {
 void GramIndex::build(const autotune::Limits& limits, const IndexLayout& layout) {
   IndexTables& tables = tables_;
   const size_t count = chosen_.size() * tables.stride;
-  // The bitmap stays within L1 while under one in 64 of its bits is set. It then grows to keep that
-  // share, and outgrows L2 only at one in 16.
+  // The bitmap stays within L1 while under one in 64 of its bits is set, and then grows to stay
+  // that sparse. It outgrows L2 only when one bit in 16 would be set.
   const size_t l1_size = std::bit_floor(std::max<size_t>(limits.table, kib));
   const size_t l2_size = std::bit_floor(std::max(limits.core_text / 2, l1_size));
   size_t size = std::min(l1_size, std::bit_ceil(1024 * count));

@@ -22,7 +22,8 @@ size_t screen_bucket_of(const Dictionary& dictionary, size_t entry) {
 
 void fill_pair_slots(const Dictionary& dictionary, bool has_single_bytes,
                      std::span<uint32_t> slots) {
-  // An empty bucket must also fail a start whose first pair is not looked up.
+  // Alternate pairs skip position 0 of every other start. So if the bucket of single bytes is
+  // empty, it has to fail at position 1 too.
   uint32_t tested = has_single_bytes ? 0 : failure_bit(0, 1);
   for (size_t bucket = 0; bucket < screen_buckets; ++bucket) {
     for (size_t position = 0; position < std::min(bucket + 1, screened_positions); ++position)
@@ -54,8 +55,8 @@ double chance_of_run(const ByteSet& bytes, size_t length) {
   return std::pow(static_cast<double>(bytes.size()) / 256, length);
 }
 
-// That a start in random bytes passes alternate pairs. At an odd start, they test only the second
-// byte of an entry of two. Each of the four last buckets has to pass two pairs.
+// The chance that a start in random bytes passes alternate pairs. An odd start passes if its second
+// byte ends any entry of two bytes. Each of the four buckets of long entries has to pass two pairs.
 double chance_of_alternate_pairs(const Dictionary& dictionary, size_t of_two_bytes, size_t slots) {
   // A fifth of the byte values are letters, which fill a slot for each case.
   const double cases = dictionary.caseless() ? 1.2 : 1;

@@ -38,7 +38,7 @@ struct PairScreen {
 
   enum class FirstTest : Byte { none, runs, alternate_pairs };
   FirstTest first_test = FirstTest::none;
-  // The screen's time in random bytes, as a share of that without a first test.
+  // The screen's time in random bytes, as a share of its time without a first test.
   double share_in_random_bytes = 1;
   // An entry begins with `short_run` bytes of the first class, or with `positions` of the second.
   size_t short_run = 2;

@@ -37,8 +37,8 @@ using Failures = std::array<uint64_t, block / 8>;
 // A bit for each start that some bucket passes.
 HWY_INLINE uint64_t passed_in(const Failures& failures) {
 #if HWY_ARCH_X86 && !LEAPFIND_WORD_VECTORS
-  // The words go into vectors from registers. A wide load of narrow stores would have to wait until
-  // those had reached the cache.
+  // The words go into vectors from registers. A wide load would have to wait until the narrow
+  // stores of the words had reached the cache.
   const hn::Full128<uint64_t> words;
   const hn::Full128<Byte> bytes;
   uint64_t failed = 0;
@@ -149,7 +149,7 @@ HWY_INLINE uint64_t passed_by_alternate_pairs(const PairScreen& screen, const By
     return slots[load<std::uint16_t>(at) & mask] |
            uint64_t{slots[load<std::uint16_t>(at + 4) & mask]} << 32;
   };
-  // These begin three starts before the block.
+  // The first byte of `failures` is for the start that lies three before the block.
   Failures failures;
   uint64_t carried = 0;
   LEAPFIND_UNROLL(8)
@@ -170,7 +170,7 @@ HWY_INLINE uint64_t passed_by_alternate_pairs(const PairScreen& screen, const By
 template <auto first_test>
 HWY_INLINE bool screen_after(const PairScreen& screen, Text text, size_t begin, size_t length,
                              size_t most, PassedStarts& passed) {
-  // With more, looking up all the pairs is clearly faster.
+  // If more of a block's starts pass, looking up all its pairs is faster.
   constexpr size_t most_in_a_block = block / 5;
   constexpr size_t step = block - screen_lead;
   std::array<uint64_t, Block::longest / step + 3> left;

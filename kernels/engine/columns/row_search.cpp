@@ -225,7 +225,7 @@ class RowSearch::Batch final : RowFinder {
     return end;
   }
 
-  // In these, the bytes of the next row may have ruled out a match at the end.
+  // A row is unclean if the next row's bytes may have ruled out a match at its end.
   void search_unclean_rows_alone() const {
     if (!engine_.shape().looks_ahead) return;
     for (size_t row = 0; row < rows_; ++row) {
